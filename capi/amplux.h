@@ -89,6 +89,26 @@ typedef struct amplux_array {
   int64_t strides[AMPLUX_MAX_RANK]; /**< Steps in bytes, of any sign, for AMPLUX_LAYOUT_STRIDED. */
 } amplux_array;
 
+/** @name MPI */
+
+/**
+ * The ranks that share a grid. Every call that makes such a grid, changes a simulation on it or
+ * runs one is collective: all ranks make it, in the same order, and all get the same status.
+ */
+typedef struct amplux_communicator amplux_communicator;
+
+/**
+ * Duplicates a communicator of the host, which has started MPI. Collective. Refused in a build
+ * without MPI.
+ * @param fortran_handle `MPI_Comm_c2f(comm)` in C, `comm%MPI_VAL` in Fortran.
+ * @param[out] communicator The new one; release it with amplux_communicator_destroy().
+ */
+AMPLUX_API amplux_status amplux_communicator_create(int64_t fortran_handle,
+                                                    amplux_communicator** communicator);
+
+/** Releases a communicator. Grids made with it stay valid. A null communicator is ignored. */
+AMPLUX_API amplux_status amplux_communicator_destroy(amplux_communicator* communicator);
+
 /** @name Grids */
 
 /** The geometry of the cells. It never changes once made. */
@@ -105,6 +125,121 @@ AMPLUX_API amplux_status amplux_grid_create_cartesian(const amplux_array* x_edge
                                                       const amplux_array* y_edges,
                                                       const amplux_array* z_edges,
                                                       amplux_grid** grid);
+
+/**
+ * Makes a spherical grid about the origin, with its pole along z. Cell arrays have an axis for each
+ * array of edges that is given. An inner hole and all that a wedge leaves out are empty space.
+ * @param r_edges Rising radii, from 0 or above.
+ * @param theta_edges Rising angles from the pole, between 0 and pi. May be null, for all.
+ * @param phi_edges Rising angles from x towards y, that span at most 2 pi. May be null, for all.
+ * @param[out] grid The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_create_spherical(const amplux_array* r_edges,
+                                                      const amplux_array* theta_edges,
+                                                      const amplux_array* phi_edges,
+                                                      amplux_grid** grid);
+
+/**
+ * Makes a cylindrical grid about the z axis. Cell arrays are indexed [r, z] or [r, z, phi]. An
+ * inner hole and all that a wedge leaves out are empty space.
+ * @param r_edges Rising distances from the axis, from 0 or above.
+ * @param z_edges Rising heights.
+ * @param phi_edges Rising angles from x towards y, that span at most 2 pi. May be null, for all.
+ * @param[out] grid The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_create_cylindrical(const amplux_array* r_edges,
+                                                        const amplux_array* z_edges,
+                                                        const amplux_array* phi_edges,
+                                                        amplux_grid** grid);
+
+/**
+ * Makes a grid of the leaf blocks of an adaptive mesh, at any levels and in any order. They must
+ * fill a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z]; their strides skip
+ * any ghost zones.
+ * @param lower The lower corner of each block, as [block, 3].
+ * @param upper The upper corners.
+ * @param cells_per_block Along x, y and z, without ghost zones.
+ * @param communicator May be null. With one, each rank gives only its own blocks, and its cell
+ * arrays hold only those.
+ * @param[out] grid The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_create_blocks(const amplux_array* lower,
+                                                   const amplux_array* upper,
+                                                   const int64_t cells_per_block[3],
+                                                   const amplux_communicator* communicator,
+                                                   amplux_grid** grid);
+
+/**
+ * Makes a grid of nested patches, in which the finest cell at each point wins. The coarsest must
+ * fill a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C order. A covered
+ * cell has no volume: its medium and its emission are not used, and its tallies are 0.
+ * @param lower The lower corner of each patch, as [patch, 3].
+ * @param upper The upper corners.
+ * @param cells The whole numbers of cells along x, y and z, as [patch, 3].
+ * @param communicator May be null. With one, each rank gives only its own patches.
+ * @param[out] grid The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_create_patches(const amplux_array* lower,
+                                                    const amplux_array* upper,
+                                                    const amplux_array* cells,
+                                                    const amplux_communicator* communicator,
+                                                    amplux_grid** grid);
+
+/**
+ * Makes a grid of the leaves of an octree, in any order. They must fill a box, with no gap or
+ * overlap. Cell arrays are indexed [leaf].
+ * @param centers As [leaf, 3].
+ * @param widths As [leaf] for cubes, or [leaf, 3].
+ * @param communicator May be null. With one, each rank gives only its own leaves.
+ * @param[out] grid The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_create_octree(const amplux_array* centers,
+                                                   const amplux_array* widths,
+                                                   const amplux_communicator* communicator,
+                                                   amplux_grid** grid);
+
+/**
+ * Makes an octree over the box of another grid, refined by a density on that grid.
+ * amplux_grid_resample() then carries the density over.
+ * @param density A cell array of `source`, not negative.
+ * @param max_mass_fraction A leaf with a larger share of the mass is split.
+ * @param max_level No leaf is split more often than this.
+ * @param[out] grid The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_create_octree_from_density(const amplux_grid* source,
+                                                                const amplux_array* density,
+                                                                double max_mass_fraction,
+                                                                int32_t max_level,
+                                                                amplux_grid** grid);
+
+/**
+ * Makes an octree over a box, refined where particles crowd.
+ * @param positions As [particle, 3]. Those outside the box do not count.
+ * @param max_particles A leaf with more is split.
+ * @param max_level No leaf is split more often than this.
+ * @param[out] grid The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_create_octree_from_particles(
+    const amplux_array* positions, const double lower[3], const double upper[3],
+    int64_t max_particles, int32_t max_level, amplux_grid** grid);
+
+/**
+ * Makes the Voronoi cells of sites in a box. Cell arrays are indexed [site].
+ * @param sites As [site, 3], each in the box and no two the same.
+ * @param[out] grid The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_create_voronoi(const amplux_array* sites,
+                                                    const double lower[3], const double upper[3],
+                                                    amplux_grid** grid);
+
+/**
+ * Shares the histories on a grid of any kind among ranks that each hold all of it. Every rank then
+ * gives the same cell arrays, and gets all the tallies. Collective.
+ * @param[out] replicated The new grid; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_grid_replicate(const amplux_grid* grid,
+                                               const amplux_communicator* communicator,
+                                               amplux_grid** replicated);
 
 /** Releases a grid. Simulations and results made from it stay valid. A null grid is ignored. */
 AMPLUX_API amplux_status amplux_grid_destroy(amplux_grid* grid);
@@ -123,6 +258,124 @@ AMPLUX_API amplux_status amplux_grid_volumes(const amplux_grid* grid, const ampl
 /** Writes the centre of each cell into `out`, a cell array with a last axis of 3. */
 AMPLUX_API amplux_status amplux_grid_centers(const amplux_grid* grid, const amplux_array* out);
 
+/** Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3]. */
+AMPLUX_API amplux_status amplux_grid_bounds(const amplux_grid* grid, const amplux_array* out);
+
+/** Writes the widths along x, y and z of an octree's leaves into `out`, as [leaf, 3]. */
+AMPLUX_API amplux_status amplux_grid_leaf_widths(const amplux_grid* grid, const amplux_array* out);
+
+/** @name Densities */
+
+/**
+ * Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the
+ * cells do not get is reported.
+ * @param positions As [particle, 3].
+ * @param masses By particle, or a scalar.
+ * @param smoothing_lengths By particle, or a scalar. The kernel reaches twice as far.
+ * @param out A cell array for the mass per unit volume.
+ * @param[out] mass_outside The mass that lies in no cell.
+ */
+AMPLUX_API amplux_status amplux_grid_deposit_particles(
+    const amplux_grid* grid, const amplux_array* positions, const amplux_array* masses,
+    const amplux_array* smoothing_lengths, const amplux_array* out, double* mass_outside);
+
+/**
+ * Carries a density over from another grid. No mass is lost: what the cells do not get is reported.
+ * @param density A cell array of `source`, not negative.
+ * @param out A cell array of `grid`.
+ * @param[out] mass_outside The mass that lies in no cell.
+ */
+AMPLUX_API amplux_status amplux_grid_resample(const amplux_grid* grid, const amplux_grid* source,
+                                              const amplux_array* density, const amplux_array* out,
+                                              double* mass_outside);
+
+/**
+ * The shape of a density about the origin, with its axis along z and lengths in the grid's unit.
+ * Below, r is the distance from the origin and R that from the axis.
+ */
+typedef struct amplux_geometry amplux_geometry;
+
+/**
+ * Makes a shell whose density goes as r^-power.
+ * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
+ */
+AMPLUX_API amplux_status amplux_geometry_create_shell(double inner_radius, double outer_radius,
+                                                      double power, amplux_geometry** geometry);
+
+/**
+ * Makes a disk between two cylinders, whose density goes as R^-power exp(-z^2 / 2h^2), with
+ * h = scale_height (R / reference_radius)^flaring.
+ * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
+ */
+AMPLUX_API amplux_status amplux_geometry_create_flared_disk(double inner_radius,
+                                                            double outer_radius, double power,
+                                                            double scale_height,
+                                                            double reference_radius, double flaring,
+                                                            amplux_geometry** geometry);
+
+/**
+ * Makes a torus between two spheres, whose density goes as r^-power exp(-polar_index |z| / r).
+ * @param half_angle It reaches this far from the equator, in radians.
+ * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
+ */
+AMPLUX_API amplux_status amplux_geometry_create_torus(double inner_radius, double outer_radius,
+                                                      double power, double polar_index,
+                                                      double half_angle,
+                                                      amplux_geometry** geometry);
+
+/**
+ * Makes a disk whose density goes as exp(-R / scale_length - |z| / scale_height), times
+ * 1 + arm_contrast cos(arms (phi - ln(R / scale_length) / tan(pitch_angle))).
+ * @param arms 0 for none.
+ * @param pitch_angle In radians.
+ * @param arm_contrast From 0 to 1.
+ * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
+ */
+AMPLUX_API amplux_status amplux_geometry_create_exponential_disk(double scale_length,
+                                                                 double scale_height, int32_t arms,
+                                                                 double pitch_angle,
+                                                                 double arm_contrast,
+                                                                 amplux_geometry** geometry);
+
+/**
+ * Makes the sphere that projects to Sersic's profile.
+ * @param effective_radius Half of the mass is seen within it.
+ * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
+ */
+AMPLUX_API amplux_status amplux_geometry_create_sersic(double effective_radius, double index,
+                                                       amplux_geometry** geometry);
+
+/**
+ * Makes Plummer's sphere, whose density goes as (1 + r^2 / scale_radius^2)^(-5/2).
+ * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
+ */
+AMPLUX_API amplux_status amplux_geometry_create_plummer(double scale_radius,
+                                                        amplux_geometry** geometry);
+
+/** Releases a geometry. A null geometry is ignored. */
+AMPLUX_API amplux_status amplux_geometry_destroy(amplux_geometry* geometry);
+
+/**
+ * Writes each cell's mean density, scaled so that the cells hold a mass.
+ * @param length_unit The metres in the grid's unit; the density is per cubic metre.
+ * @param out A cell array.
+ */
+AMPLUX_API amplux_status amplux_geometry_fill_by_mass(const amplux_geometry* geometry,
+                                                      const amplux_grid* grid, double mass,
+                                                      double length_unit, const amplux_array* out);
+
+/**
+ * Writes each cell's mean density, scaled so that the cells have an optical depth from the origin
+ * outwards.
+ * @param direction Along which the depth is measured.
+ * @param opacity The extinction per unit mass, in m^2/kg.
+ * @param length_unit The metres in the grid's unit; the density is in kg/m^3.
+ * @param out A cell array.
+ */
+AMPLUX_API amplux_status amplux_geometry_fill_by_optical_depth(
+    const amplux_geometry* geometry, const amplux_grid* grid, double optical_depth,
+    const double direction[3], double opacity, double length_unit, const amplux_array* out);
+
 /** @name Simulations */
 
 /** A grid with its medium, sources, cameras and settings. */
@@ -138,17 +391,63 @@ AMPLUX_API amplux_status amplux_simulation_create(const amplux_grid* grid,
 /** Releases a simulation. Its results stay valid. A null simulation is ignored. */
 AMPLUX_API amplux_status amplux_simulation_destroy(amplux_simulation* simulation);
 
+/**
+ * Replaces the grid, as after a regrid. Everything by cell goes: the medium, the dust and the
+ * volume sources. Other sources, cameras and settings stay, and so do earlier results.
+ */
+AMPLUX_API amplux_status amplux_set_grid(amplux_simulation* simulation, const amplux_grid* grid);
+
+/** What light meets at a face of the grid's box. */
+typedef enum amplux_boundary {
+  AMPLUX_BOUNDARY_OPEN = 0,     /**< It escapes. */
+  AMPLUX_BOUNDARY_PERIODIC = 1, /**< It comes back through the opposite face. */
+  AMPLUX_BOUNDARY_MIRROR = 2    /**< It is reflected. */
+} amplux_boundary;
+
+/**
+ * Sets the two faces across one axis, both open at first. The grid and its sources then stand for
+ * one part of a repeated or mirrored model: cameras see all of that, and the other tallies are of
+ * the one part. Spherical and cylindrical grids are always open.
+ * @param axis 0, 1 or 2 for x, y or z.
+ * @param lower If one face is periodic, so is the other.
+ */
+AMPLUX_API amplux_status amplux_set_boundaries(amplux_simulation* simulation, int32_t axis,
+                                               amplux_boundary lower, amplux_boundary upper);
+
+/**
+ * Lays a Lambert surface on the open lower z face. It reflects a share of the light from above,
+ * unpolarised; the rest counts as escaped. A camera below sees the light that arrives at it.
+ * @param albedo From 0, as at first, to 1.
+ */
+AMPLUX_API amplux_status amplux_set_floor_albedo(amplux_simulation* simulation, double albedo);
+
+/**
+ * Sets the metres in the grid's unit, 1 at first. Positions and the medium's coefficients stay in
+ * the grid's unit; dust, the light that falls in from outside, and all tallies are in SI units.
+ */
+AMPLUX_API amplux_status amplux_set_length_unit(amplux_simulation* simulation, double metres);
+
+/**
+ * Sets the bins of wavelength. Images, the mean intensity, the flux and the absorbed power gain a
+ * first axis, and are per metre of wavelength. Refused once there are sources or dust.
+ * @param edges Rising wavelengths in metres, at least two. May be null, for none, as at first.
+ */
+AMPLUX_API amplux_status amplux_set_wavelengths(amplux_simulation* simulation,
+                                                const amplux_array* edges);
+
 /** @name Medium */
 
 /** The law that turns a scattered packet. */
 typedef enum amplux_phase_function {
   AMPLUX_PHASE_HENYEY_GREENSTEIN = 0, /**< Henyey-Greenstein; isotropic without an asymmetry. */
   AMPLUX_PHASE_ISOTROPIC = 1,         /**< Every direction alike. */
-  AMPLUX_PHASE_TWO_STREAM = 2         /**< Straight on or straight back, half and half. */
+  AMPLUX_PHASE_TWO_STREAM = 2,        /**< Straight on or straight back, half and half. */
+  AMPLUX_PHASE_RAYLEIGH = 3           /**< The dipole law of Rayleigh and Thomson scattering. */
 } amplux_phase_function;
 
 /**
- * Copies a medium in, replacing the last one. Call it again at each step of the host.
+ * Copies a medium in, replacing the last one. Call it again at each step of the host. It is the
+ * same at every wavelength, and adds to any dust.
  * @param absorption By cell, per unit length, of any sign: negative absorption is gain.
  * @param scattering By cell, per unit length, not negative.
  * @param asymmetry Henyey-Greenstein's g by cell, between -1 and 1. May be null, for 0.
@@ -160,26 +459,227 @@ AMPLUX_API amplux_status amplux_set_medium(amplux_simulation* simulation,
                                            const amplux_array* asymmetry,
                                            amplux_phase_function phase_function);
 
+/**
+ * The same as amplux_set_medium(), with each coefficient a density times an opacity.
+ * @param density By cell, not negative.
+ * @param absorption Per unit mass: by cell, or a scalar.
+ * @param scattering Per unit mass: by cell, or a scalar.
+ * @param asymmetry May be null, for 0.
+ */
+AMPLUX_API amplux_status amplux_set_medium_from_density(amplux_simulation* simulation,
+                                                        const amplux_array* density,
+                                                        const amplux_array* absorption,
+                                                        const amplux_array* scattering,
+                                                        const amplux_array* asymmetry,
+                                                        amplux_phase_function phase_function);
+
+/** @name Dust */
+
+/**
+ * The optical properties of one kind of grain, by wavelength. It never changes once made. Between
+ * two wavelengths an opacity follows a power law, or a straight line where it is 0 or changes sign.
+ */
+typedef struct amplux_dust amplux_dust;
+
+/**
+ * Makes dust from a table of opacities.
+ * @param wavelengths In metres, rising or falling, at least two.
+ * @param absorption In m^2/kg, of any sign: by wavelength, or a scalar.
+ * @param scattering In m^2/kg, not negative: by wavelength, or a scalar.
+ * @param asymmetry Henyey-Greenstein's g: by wavelength, or a scalar. May be null, for 0.
+ * @param phase_function Any but two-stream. Only Henyey-Greenstein takes an asymmetry.
+ * @param[out] dust The new dust; release it with amplux_dust_destroy().
+ */
+AMPLUX_API amplux_status amplux_dust_create(
+    const amplux_array* wavelengths, const amplux_array* absorption, const amplux_array* scattering,
+    const amplux_array* asymmetry, amplux_phase_function phase_function, amplux_dust** dust);
+
+/**
+ * Makes dust that scatters by a tabulated Mueller matrix.
+ * @param angles Of scattering, rising from 0 to pi. The matrix is linear in their cosine.
+ * @param matrix S11, S12, S22, S33, S34 and S44 of Bohren & Huffman (1983), in any unit, as
+ * [wavelength, angle, 6]. For spheres it may be [wavelength, angle, 4]: S11, S12, S33 and S34.
+ * @param[out] dust The new dust; release it with amplux_dust_destroy().
+ */
+AMPLUX_API amplux_status amplux_dust_create_with_matrix(
+    const amplux_array* wavelengths, const amplux_array* absorption, const amplux_array* scattering,
+    const amplux_array* angles, const amplux_array* matrix, amplux_dust** dust);
+
+/**
+ * Makes dust of spheres by Mie theory, with their Mueller matrix.
+ * @param wavelengths In metres, rising or falling, at least two.
+ * @param n The real part of the refractive index: by wavelength, or a scalar.
+ * @param k Its imaginary part, positive for absorption: by wavelength, or a scalar.
+ * @param radii In metres: a scalar for one size, or rising values.
+ * @param size_distribution The number of grains per unit of radius at each of those, in any unit,
+ * and a power law between them. May be null for one size.
+ * @param bulk_density Of a grain, in kg/m^3.
+ * @param[out] dust The new dust; release it with amplux_dust_destroy().
+ */
+AMPLUX_API amplux_status amplux_dust_create_mie(const amplux_array* wavelengths,
+                                                const amplux_array* n, const amplux_array* k,
+                                                const amplux_array* radii,
+                                                const amplux_array* size_distribution,
+                                                double bulk_density, amplux_dust** dust);
+
+/** Releases dust. Simulations that have it stay valid. Null is ignored. */
+AMPLUX_API amplux_status amplux_dust_destroy(amplux_dust* dust);
+
+/** A property of dust. */
+typedef enum amplux_dust_property {
+  AMPLUX_DUST_WAVELENGTHS = 0, /**< Those of its table, rising. */
+  AMPLUX_DUST_ABSORPTION = 1,  /**< In m^2/kg, by wavelength. */
+  AMPLUX_DUST_SCATTERING = 2,  /**< In m^2/kg, by wavelength. */
+  AMPLUX_DUST_ASYMMETRY = 3,   /**< The mean cosine of scattering, by wavelength. */
+  AMPLUX_DUST_ANGLES = 4,      /**< Those of its Mueller matrix; none without one. */
+  AMPLUX_DUST_MATRIX = 5       /**< As [wavelength, angle, 6], with S11 per steradian. */
+} amplux_dust_property;
+
+/**
+ * The shape of a property of dust.
+ * @param[out] rank The number of axes.
+ * @param[out] shape The length of each; the rest are set to 0.
+ */
+AMPLUX_API amplux_status amplux_dust_shape(const amplux_dust* dust, amplux_dust_property property,
+                                           int32_t* rank, int64_t shape[AMPLUX_MAX_RANK]);
+
+/** Writes a property of dust into `out`, which has its shape. */
+AMPLUX_API amplux_status amplux_dust_fetch(const amplux_dust* dust, amplux_dust_property property,
+                                           const amplux_array* out);
+
+/**
+ * The opacities of dust at one wavelength within its table.
+ * @param[out] absorption In m^2/kg.
+ * @param[out] scattering In m^2/kg.
+ * @param[out] asymmetry The mean cosine of scattering.
+ */
+AMPLUX_API amplux_status amplux_dust_at(const amplux_dust* dust, double wavelength,
+                                        double* absorption, double* scattering, double* asymmetry);
+
+/**
+ * Adds dust to a simulation with wavelengths, which its table must cover. Each kind has its own
+ * density and temperature, and an index that counts from 0 in the order of adding.
+ * @param density By cell, in kg/m^3.
+ */
+AMPLUX_API amplux_status amplux_add_dust(amplux_simulation* simulation, const amplux_dust* dust,
+                                         const amplux_array* density);
+
+/** Removes all dust, with its temperatures and its heating. */
+AMPLUX_API amplux_status amplux_clear_dust(amplux_simulation* simulation);
+
+/**
+ * Replaces the density of one kind of dust, at a step of the host. Its temperatures stay.
+ * @param density By cell, in kg/m^3.
+ */
+AMPLUX_API amplux_status amplux_set_dust_density(amplux_simulation* simulation, int32_t index,
+                                                 const amplux_array* density);
+
+/**
+ * Sets the temperature at which one kind of dust emits in later runs, and from which
+ * amplux_solve_dust_temperature() starts.
+ * @param temperature By cell, in kelvin. May be null, for no emission, as at first.
+ */
+AMPLUX_API amplux_status amplux_set_dust_temperature(amplux_simulation* simulation, int32_t index,
+                                                     const amplux_array* temperature);
+
+/**
+ * Sets the heat that one kind of dust gets from the host, and radiates in equilibrium.
+ * @param power By cell, in watts, not negative. May be null, for none, as at first.
+ */
+AMPLUX_API amplux_status amplux_set_dust_heating(amplux_simulation* simulation, int32_t index,
+                                                 const amplux_array* power);
+
+/** @name Spectra */
+
+/**
+ * How a source's luminosity is spread over wavelength. The luminosity is that of the whole
+ * spectrum; a run follows the part within the simulation's wavelengths.
+ */
+typedef struct amplux_spectrum amplux_spectrum;
+
+/**
+ * Makes Planck's spectrum.
+ * @param temperature In kelvin.
+ * @param[out] spectrum The new spectrum; release it with amplux_spectrum_destroy().
+ */
+AMPLUX_API amplux_status amplux_spectrum_create_blackbody(double temperature,
+                                                          amplux_spectrum** spectrum);
+
+/**
+ * Makes a spectrum that is linear between the values of a table, and 0 outside it.
+ * @param wavelengths In metres, rising or falling, at least two.
+ * @param values The power per unit wavelength, in any unit, not negative.
+ * @param[out] spectrum The new spectrum; release it with amplux_spectrum_destroy().
+ */
+AMPLUX_API amplux_status amplux_spectrum_create_tabulated(const amplux_array* wavelengths,
+                                                          const amplux_array* values,
+                                                          amplux_spectrum** spectrum);
+
+/**
+ * Makes a spectrum of one wavelength.
+ * @param wavelength In metres.
+ * @param[out] spectrum The new spectrum; release it with amplux_spectrum_destroy().
+ */
+AMPLUX_API amplux_status amplux_spectrum_create_line(double wavelength, amplux_spectrum** spectrum);
+
+/** Releases a spectrum. Sources that have it stay valid. A null spectrum is ignored. */
+AMPLUX_API amplux_status amplux_spectrum_destroy(amplux_spectrum* spectrum);
+
 /** @name Sources and cameras */
 
-/** Adds an isotropic point source, inside the grid or outside. */
+/**
+ * Adds an isotropic point source, inside the grid or outside.
+ * @param spectrum May be null. Every source has one if, and only if, there are wavelengths.
+ */
 AMPLUX_API amplux_status amplux_add_point_source(amplux_simulation* simulation,
-                                                 const double position[3], double luminosity);
+                                                 const double position[3], double luminosity,
+                                                 const amplux_spectrum* spectrum);
+
+/**
+ * Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
+ * @param spectrum May be null.
+ */
+AMPLUX_API amplux_status amplux_add_star(amplux_simulation* simulation, const double position[3],
+                                         double radius, double luminosity,
+                                         const amplux_spectrum* spectrum);
 
 /**
  * Adds a pencil beam, starting inside the grid or outside. Cameras see only its scattered light.
  * @param direction Of any length but zero.
+ * @param spectrum May be null.
  */
 AMPLUX_API amplux_status amplux_add_beam_source(amplux_simulation* simulation,
                                                 const double position[3], const double direction[3],
-                                                double luminosity);
+                                                double luminosity, const amplux_spectrum* spectrum);
+
+/**
+ * Adds parallel light that falls on every open face of the grid's box that is turned to it. Cameras
+ * see only its scattered light.
+ * @param direction In which it travels; of any length but zero.
+ * @param flux Its power per unit area across that direction.
+ * @param spectrum May be null.
+ */
+AMPLUX_API amplux_status amplux_add_parallel_source(amplux_simulation* simulation,
+                                                    const double direction[3], double flux,
+                                                    const amplux_spectrum* spectrum);
+
+/**
+ * Adds isotropic light that falls on every open face of the grid's box. Cameras see it behind the
+ * grid, as direct light.
+ * @param intensity Its power per unit area and steradian.
+ * @param spectrum May be null.
+ */
+AMPLUX_API amplux_status amplux_add_background(amplux_simulation* simulation, double intensity,
+                                               const amplux_spectrum* spectrum);
 
 /**
  * Adds isotropic emission, uniform within each cell.
  * @param luminosity The power of each cell, not negative.
+ * @param spectrum May be null.
  */
 AMPLUX_API amplux_status amplux_add_volume_source(amplux_simulation* simulation,
-                                                  const amplux_array* luminosity);
+                                                  const amplux_array* luminosity,
+                                                  const amplux_spectrum* spectrum);
 
 /** Removes every source, so that a host can give new ones. */
 AMPLUX_API amplux_status amplux_clear_sources(amplux_simulation* simulation);
@@ -220,7 +720,7 @@ typedef enum amplux_forcing {
   AMPLUX_FORCING_NEVER = 2   /**< Free flights. */
 } amplux_forcing;
 
-/** Parts of the method that can be switched off. All are on at first, and all are unbiased. */
+/** Parts of the method that can be switched off, all on at first. Only the last has a bias. */
 typedef enum amplux_technique {
   /** Splitting of amplified packets. Without it the variance is infinite at high gain. */
   AMPLUX_TECHNIQUE_POPULATION_CONTROL = 0,
@@ -233,7 +733,11 @@ typedef enum amplux_technique {
       importance maps, several peel-offs in one flight, and direct light along lines of sight. */
   AMPLUX_TECHNIQUE_IMPORTANCE_SAMPLING = 3,
   /** The estimate of k before a run with gain. Without it such a run is never called converged. */
-  AMPLUX_TECHNIQUE_CRITICALITY_CHECK = 4
+  AMPLUX_TECHNIQUE_CRITICALITY_CHECK = 4,
+  /** Half of the launches are spread evenly over the bins of wavelength. */
+  AMPLUX_TECHNIQUE_WAVELENGTH_BIASING = 5,
+  /** The modified random walk through very thick cells, while dust temperatures are solved for. */
+  AMPLUX_TECHNIQUE_RANDOM_WALK = 6
 } amplux_technique;
 
 /** The instructions that transport runs on. Every choice gives the same histories. */
@@ -247,10 +751,19 @@ typedef enum amplux_lanes {
 
 /** The cell fields that a run keeps. One that is not kept costs nothing. */
 typedef enum amplux_fields {
-  AMPLUX_FIELDS_ALL = 0,            /**< Mean intensity, absorbed power and flux. */
-  AMPLUX_FIELDS_MEAN_INTENSITY = 1, /**< Mean intensity and absorbed power. */
-  AMPLUX_FIELDS_NONE = 2            /**< Cameras and the budget only. */
+  /** All, as at first; but only the integrated ones above 2^19 cells x bins of wavelength. */
+  AMPLUX_FIELDS_AUTO = 0,
+  AMPLUX_FIELDS_ALL = 1,            /**< Mean intensity, flux, absorbed power, heating and force. */
+  AMPLUX_FIELDS_MEAN_INTENSITY = 2, /**< Mean intensity, absorbed power and heating. */
+  AMPLUX_FIELDS_INTEGRATED = 3,     /**< Heating and force, which have no axis of wavelength. */
+  AMPLUX_FIELDS_NONE = 4            /**< Cameras and the budget only. */
 } amplux_fields;
+
+/** The axes that the flux and the force are resolved along. */
+typedef enum amplux_basis {
+  AMPLUX_BASIS_CARTESIAN = 0, /**< x, y and z. Around a ring or a shell, these cancel. */
+  AMPLUX_BASIS_GRID = 1       /**< r, theta and phi; or r, z and phi; or else x, y and z. */
+} amplux_basis;
 
 /** Sets the seed, 1 at first. One seed gives the same histories on any number of threads. */
 AMPLUX_API amplux_status amplux_set_seed(amplux_simulation* simulation, uint64_t seed);
@@ -279,8 +792,33 @@ AMPLUX_API amplux_status amplux_set_lanes(amplux_simulation* simulation, amplux_
  */
 AMPLUX_API amplux_status amplux_set_threads(amplux_simulation* simulation, int32_t threads);
 
-/** Sets the cell fields that later runs keep, all at first. */
+/** Sets the cell fields that later runs keep. */
 AMPLUX_API amplux_status amplux_set_fields(amplux_simulation* simulation, amplux_fields fields);
+
+/** Sets the axes of the flux and the force in later runs, Cartesian at first. */
+AMPLUX_API amplux_status amplux_set_basis(amplux_simulation* simulation, amplux_basis basis);
+
+/**
+ * Sets the speed that turns power into force in later runs, for a host with units of its own.
+ * @param speed 299792458 at first, which gives newtons for watts.
+ */
+AMPLUX_API amplux_status amplux_set_speed_of_light(amplux_simulation* simulation, double speed);
+
+/**
+ * Switches the following of Stokes Q, U and V on or off. Without it, as at first, every scattering
+ * takes the light to be unpolarised.
+ * @param enabled 1 or 0.
+ */
+AMPLUX_API amplux_status amplux_set_polarization(amplux_simulation* simulation, int32_t enabled);
+
+/**
+ * Sets when the search for dust temperatures ends.
+ * @param tolerance The relative change of temperature, beyond its noise, that counts as settled;
+ * 0.002 at first.
+ * @param max_iterations After so many, the result says that it has not converged; 100 at first.
+ */
+AMPLUX_API amplux_status amplux_set_iteration_limits(amplux_simulation* simulation,
+                                                     double tolerance, int64_t max_iterations);
 
 /**
  * Lets later runs stop before their count of histories, at whichever limit comes first.
@@ -352,6 +890,17 @@ AMPLUX_API amplux_status amplux_resume(amplux_simulation* simulation, const ampl
                                        int64_t histories, amplux_result** result);
 
 /**
+ * Finds the temperatures at which all dust emits what it absorbs, its own light included, and what
+ * the host heats it by. It starts from the present temperatures and leaves the new ones in the
+ * simulation, so later runs include the dust's emission. The result has the temperatures and the
+ * budget; amplux_result_converged() says whether they settled.
+ * @param histories Those behind the final estimate. Settling takes a sixteenth as many a time.
+ * @param[out] result The new result; release it with amplux_result_destroy().
+ */
+AMPLUX_API amplux_status amplux_solve_dust_temperature(amplux_simulation* simulation,
+                                                       int64_t histories, amplux_result** result);
+
+/**
  * Estimates k, the growth of the light from one order of scattering to the next. A steady state
  * exists only for k < 1. Succeeds for any k. Needs a source only with two-stream scattering, whose
  * light stays on the lines that the sources light.
@@ -378,15 +927,31 @@ typedef enum amplux_tally {
   AMPLUX_TALLY_FLUX = 1,            /**< By cell, with Cartesian components on a last axis of 3. */
   AMPLUX_TALLY_ABSORBED = 2,        /**< The net power that each cell takes up; negative in gain. */
   AMPLUX_TALLY_BUDGET_ABSORBED = 3, /**< The net power that the medium takes up; a scalar. */
-  AMPLUX_TALLY_BUDGET_ESCAPED = 4   /**< The power that reaches infinity; a scalar. */
+  AMPLUX_TALLY_BUDGET_ESCAPED = 4,  /**< The power that reaches infinity; a scalar. */
+  AMPLUX_TALLY_HEATING = 5,         /**< The absorbed power by cell, summed over wavelength. */
+  /** The momentum that each cell takes up in unit time, by absorption and scattering at all
+      wavelengths, with its components on a last axis of 3. */
+  AMPLUX_TALLY_FORCE = 6,
+  AMPLUX_TALLY_ESCAPED_SPECTRUM = 7, /**< The escaped power per metre, by bin of wavelength. */
+  /** In kelvin, by cell. With several kinds of dust it has a first axis for them. */
+  AMPLUX_TALLY_DUST_TEMPERATURE = 8
 } amplux_tally;
 
 /** The light that an image holds. */
 typedef enum amplux_component {
-  AMPLUX_COMPONENT_TOTAL = 0,    /**< All of it. */
-  AMPLUX_COMPONENT_DIRECT = 1,   /**< Light that never scattered. */
-  AMPLUX_COMPONENT_SCATTERED = 2 /**< Light that scattered at least once. */
+  AMPLUX_COMPONENT_TOTAL = 0,     /**< All of it: the sum of the other three. */
+  AMPLUX_COMPONENT_DIRECT = 1,    /**< Light of the sources that never scattered. */
+  AMPLUX_COMPONENT_SCATTERED = 2, /**< Light of the sources that scattered at least once. */
+  AMPLUX_COMPONENT_DUST = 3       /**< Light that dust emitted, scattered or not. */
 } amplux_component;
+
+/** A Stokes parameter, in the IAU's convention with north along up and east against right. */
+typedef enum amplux_stokes {
+  AMPLUX_STOKES_I = 0, /**< The intensity. */
+  AMPLUX_STOKES_Q = 1, /**< Positive for an electric field along north. */
+  AMPLUX_STOKES_U = 2, /**< Positive for one between north and east. */
+  AMPLUX_STOKES_V = 3  /**< Positive for one that turns from north to east. */
+} amplux_stokes;
 
 /** What to fetch of a tally. A bin that nothing reached holds 0 in all of them. */
 typedef enum amplux_statistic {
@@ -412,7 +977,8 @@ typedef enum amplux_counter {
   AMPLUX_COUNTER_ABANDONED = 1,     /**< Histories left out because they outlasted a stop. */
   AMPLUX_COUNTER_FLIGHTS = 2,       /**< The flights of all packets, without the pilot's. */
   AMPLUX_COUNTER_CELLS_CROSSED = 3, /**< The cells that all rays crossed, without the pilot's. */
-  AMPLUX_COUNTER_BATCHES = 4        /**< The batches behind the errors of the cell fields. */
+  AMPLUX_COUNTER_BATCHES = 4,       /**< The batches behind the errors of the cell fields. */
+  AMPLUX_COUNTER_ITERATIONS = 5     /**< Those of a search for dust temperatures. */
 } amplux_counter;
 
 /** Releases a result. A null result is ignored. */
@@ -431,7 +997,7 @@ AMPLUX_API amplux_status amplux_fetch_tally(const amplux_result* result, amplux_
                                             amplux_statistic statistic, const amplux_array* out);
 
 /**
- * The shape of a camera's images: rows, then columns.
+ * The shape of a camera's images: any bins of wavelength, then rows, then columns.
  * @param[out] rank The number of axes.
  * @param[out] shape The length of each; the rest are set to 0.
  */
@@ -443,12 +1009,22 @@ AMPLUX_API amplux_status amplux_result_image_shape(const amplux_result* result, 
  * brightness averaged over each pixel: for an unobscured source, sum x pixel area = L / 4 pi.
  */
 AMPLUX_API amplux_status amplux_fetch_image(const amplux_result* result, const char* camera,
-                                            amplux_component component, amplux_statistic statistic,
-                                            const amplux_array* out);
+                                            amplux_component component, amplux_stokes stokes,
+                                            amplux_statistic statistic, const amplux_array* out);
+
+/**
+ * Writes one statistic of the spectrum of all the light in a camera's field of view into `out`,
+ * by bin of wavelength. The value is the flux per metre of wavelength.
+ * @param distance Of the observer, in metres. 1 gives the power per steradian.
+ */
+AMPLUX_API amplux_status amplux_fetch_sed(const amplux_result* result, const char* camera,
+                                          amplux_component component, amplux_stokes stokes,
+                                          double distance, amplux_statistic statistic,
+                                          const amplux_array* out);
 
 /**
  * The power of all sources, which absorbed and escaped power add up to within their errors.
- * @param[out] power The sum of the luminosities.
+ * @param[out] power The luminosities of the sources and of the dust, within the wavelengths.
  */
 AMPLUX_API amplux_status amplux_result_emitted(const amplux_result* result, double* power);
 

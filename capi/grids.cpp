@@ -1,3 +1,4 @@
+#include "grid/cartesian_grid.hpp"
 #include "output.hpp"
 
 using amplux::Grid;
@@ -13,8 +14,8 @@ amplux_status amplux_grid_create_cartesian(const amplux_array* x_edges, const am
     const auto x = array_of("x_edges", x_edges);
     const auto y = array_of("y_edges", y_edges);
     const auto z = array_of("z_edges", z_edges);
-    out =
-        new amplux_grid{std::make_shared<const Grid>(std::array{x.array(), y.array(), z.array()})};
+    out = new amplux_grid{
+        std::make_shared<const amplux::CartesianGrid>(std::array{x.array(), y.array(), z.array()})};
   });
 }
 
@@ -44,6 +45,15 @@ amplux_status amplux_grid_centers(const amplux_grid* grid, const amplux_array* o
     const Grid& cells = *required("grid", grid).grid;
     write_output(out, cells.shape(), 3, 0, [&](std::int64_t cell, int axis) {
       return cells.frame().to_user(cells.center(cell))[axis];
+    });
+  });
+}
+
+amplux_status amplux_grid_bounds(const amplux_grid* grid, const amplux_array* out) {
+  return call([&] {
+    const Grid& cells = *required("grid", grid).grid;
+    write_output(out, {2}, 3, 0, [&](std::int64_t corner, int axis) {
+      return cells.frame().to_user(corner == 0 ? cells.bounds().lower : cells.bounds().upper)[axis];
     });
   });
 }

@@ -81,7 +81,8 @@ amplux_status amplux_set_threads(amplux_simulation* simulation, int32_t threads)
 
 amplux_status amplux_set_fields(amplux_simulation* simulation, amplux_fields fields) {
   return call(simulation, [&](Simulation& sim) {
-    constexpr std::array kComponents{amplux::kComponentsWithFlux, 1, 0};
+    constexpr std::array kComponents{amplux::kComponentsWithFlux, amplux::kComponentsWithFlux, 1,
+                                     amplux::kComponentsWithFlux, 0};
     sim.options().cell_components = kComponents[checked("fields", fields, AMPLUX_FIELDS_NONE)];
   });
 }

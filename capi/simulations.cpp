@@ -44,14 +44,15 @@ amplux_status amplux_set_medium(amplux_simulation* simulation, const amplux_arra
 }
 
 amplux_status amplux_add_point_source(amplux_simulation* simulation, const double position[3],
-                                      double luminosity) {
+                                      double luminosity, const amplux_spectrum* /*spectrum*/) {
   return call(simulation, [&](Simulation& sim) {
     sim.add_point_source(vector_of("position", position), luminosity);
   });
 }
 
 amplux_status amplux_add_beam_source(amplux_simulation* simulation, const double position[3],
-                                     const double direction[3], double luminosity) {
+                                     const double direction[3], double luminosity,
+                                     const amplux_spectrum* /*spectrum*/) {
   return call(simulation, [&](Simulation& sim) {
     const amplux::Vec3 start = vector_of("position", position);
     sim.add_beam_source(start, vector_of("direction", direction), luminosity);
@@ -59,7 +60,8 @@ amplux_status amplux_add_beam_source(amplux_simulation* simulation, const double
 }
 
 amplux_status amplux_add_volume_source(amplux_simulation* simulation,
-                                       const amplux_array* luminosity) {
+                                       const amplux_array* luminosity,
+                                       const amplux_spectrum* /*spectrum*/) {
   return call(simulation, [&](Simulation& sim) {
     sim.add_volume_source(array_of("luminosity", luminosity).array());
   });

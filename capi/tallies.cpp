@@ -120,8 +120,8 @@ amplux_status amplux_result_image_shape(const amplux_result* result, const char*
 }
 
 amplux_status amplux_fetch_image(const amplux_result* result, const char* camera,
-                                 amplux_component component, amplux_statistic statistic,
-                                 const amplux_array* out) {
+                                 amplux_component component, amplux_stokes /*stokes*/,
+                                 amplux_statistic statistic, const amplux_array* out) {
   return call(result, [&](const Result& r) {
     using amplux::Component;
     constexpr std::array kParts{Component::kTotal, Component::kDirect, Component::kScattered};

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "base/frame.hpp"
+#include "grid/walk.hpp"
 
 namespace amplux {
 
@@ -42,6 +43,14 @@ struct CartesianAxis {
   AMPLUX_INLINE double inside(std::int32_t i, double part) const {
     return edges[i] + part * width(i);
   }
+  AMPLUX_INLINE double clearance(std::int32_t i, double position) const {
+    return smaller(position - edges[i], edges[i + 1] - position);
+  }
+  // How far a ray goes before it leaves cell i.
+  AMPLUX_INLINE double exit(std::int32_t i, double position, double slope) const {
+    if (std::fabs(slope) < kLeastComponent) return kInfinity;
+    return (edges[slope > 0 ? i + 1 : i] - position) / slope;
+  }
 };
 
 struct CartesianIndex {
@@ -76,6 +85,59 @@ struct CartesianView {
   AMPLUX_INLINE double volume(std::int32_t cell) const {
     const CartesianIndex i = index(cell);
     return x.width(i.x) * y.width(i.y) * z.width(i.z);
+  }
+
+  AMPLUX_INLINE double clearance(std::int32_t cell, Vec3 p) const {
+    const CartesianIndex i = index(cell);
+    return smaller(x.clearance(i.x, p.x), smaller(y.clearance(i.y, p.y), z.clearance(i.z, p.z)));
+  }
+
+  // The walk of walk.hpp, for the host's own rays. The tracer has a faster rule on its lanes.
+  struct Walker {
+    struct Ray {
+      Vec3 start;
+      Direction direction;
+      CartesianIndex at;
+      double distance;
+      bool inside;
+    } rays[kMostLanes];
+  };
+
+  AMPLUX_INLINE void start(Walker& walker, int lane, Vec3 p, Direction direction,
+                           std::int32_t cell) const {
+    walker.rays[lane] = {p, direction, index(cell), 0, true};
+  }
+
+  AMPLUX_INLINE void advance(Walker& walker, int lanes, Steps& steps) const {
+    for (int lane = 0; lane < lanes; ++lane) {
+      Walker::Ray& ray = walker.rays[lane];
+      for (int step = 0; step < kStepsInBlock; ++step) {
+        const double entry = steps.entry[step][lane] = ray.distance;
+        steps.cell[step][lane] =
+            ray.inside ? ray.at.x * x.stride + ray.at.y * y.stride + ray.at.z : 0;
+        if (ray.inside) cross(ray);
+        steps.length[step][lane] = static_cast<float>(ray.distance - entry);
+        steps.gone[step][lane] = ray.inside ? 0 : -1;
+      }
+    }
+  }
+
+ private:
+  AMPLUX_INLINE void cross(Walker::Ray& ray) const {
+    const double by_x = x.exit(ray.at.x, ray.start.x, ray.direction.x);
+    const double by_y = y.exit(ray.at.y, ray.start.y, ray.direction.y);
+    const double by_z = z.exit(ray.at.z, ray.start.z, ray.direction.z);
+    const double first = smaller(by_x, smaller(by_y, by_z));
+    ray.distance = larger(ray.distance, first);
+    if (first == by_x) {
+      ray.at.x += ray.direction.x > 0 ? 1 : -1;
+    } else if (first == by_y) {
+      ray.at.y += ray.direction.y > 0 ? 1 : -1;
+    } else {
+      ray.at.z += ray.direction.z > 0 ? 1 : -1;
+    }
+    const CartesianIndex at = ray.at;
+    ray.inside = (at.x | at.y | at.z) >= 0 && at.x < x.cells && at.y < y.cells && at.z < z.cells;
   }
 };
 

@@ -1,48 +1,67 @@
 // The geometry of the cells.
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <functional>
 
 #include "base/array.hpp"
 #include "base/buffer.hpp"
 #include "base/frame.hpp"
-#include "grid/cartesian_view.hpp"
+#include "grid/grid_view.hpp"
 
 namespace amplux {
 
 // Lanes reach a cell's two opacities through a 32-bit index.
 inline constexpr std::int64_t kMostCells = std::int64_t{1} << 30U;
 
-using GridView = CartesianView;
-
 // Cells are numbered in the C order of shape(). Lengths are local unless a name says otherwise.
+// The frame of a spherical or cylindrical grid keeps its centre or axis at x = y = 0, and a
+// sphere's centre at z = 0.
 class Grid {
  public:
-  // A Cartesian grid, from its edges along x, y and z in the user's unit.
-  explicit Grid(const std::array<Array, 3>& edges);
+  Grid() = default;
+  virtual ~Grid() = default;
+  Grid(const Grid&) = delete;
+  Grid& operator=(const Grid&) = delete;
 
   const Shape& shape() const { return shape_; }
   std::int64_t cells() const { return element_count(shape_); }
   const Frame& frame() const { return frame_; }
+  // A box around all cells.
   const Box& bounds() const { return bounds_; }
   const GridView& view() const { return view_; }
-
-  double volume(std::int64_t cell) const {
-    if (view_.equal_cells) return view_.x.mean_width * view_.y.mean_width * view_.z.mean_width;
-    return view_.volume(static_cast<std::int32_t>(cell));
+  bool fills_its_box() const {
+    return view_.kind != GridKind::kSpherical && view_.kind != GridKind::kCylindrical;
   }
-  Vec3 center(std::int64_t cell) const {
-    return view_.point_in(static_cast<std::int32_t>(cell), {0.5, 0.5, 0.5});
+
+  // 0 for a cell that finer ones cover, which no ray meets.
+  virtual double volume(std::int64_t cell) const = 0;
+  virtual Vec3 center(std::int64_t cell) const = 0;
+
+  // Calls visit(cell, entry, length) for each cell that a ray meets, in order, on the host. It may
+  // start anywhere.
+  void walk(Vec3 start, Direction direction,
+            const std::function<void(std::int32_t, double, double)>& visit) const;
+
+ protected:
+  // Refuses more than kMostCells cells, or more than fit in memory.
+  void set_shape(const Shape& shape);
+  void set_space(const Frame& frame, const Box& bounds);
+  void set_view(const CartesianView& view);
+
+  // Keeps a copy of `view` where kernels can read it.
+  template <class View>
+  void set_view(GridKind kind, const View& view) {
+    other_view_ = Buffer<std::max_align_t>("the grid", 1 + sizeof(View) / sizeof(std::max_align_t));
+    view_ = {kind, {}, new (other_view_.data()) View(view), functions_of<View>()};
   }
 
  private:
   Shape shape_;
   Frame frame_;
   Box bounds_;
-  std::array<Buffer<double>, 3> edges_;
-  Buffer<float> widths_;
   GridView view_{};
+  Buffer<std::max_align_t> other_view_;
 };
 
 }  // namespace amplux

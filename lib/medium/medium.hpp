@@ -10,7 +10,7 @@
 
 namespace amplux {
 
-enum class PhaseFunction { kHenyeyGreenstein, kIsotropic, kTwoStream };
+enum class PhaseFunction { kHenyeyGreenstein, kIsotropic, kTwoStream, kRayleigh };
 
 // Per local unit of length. Side by side, so that a ray takes both from one cache line.
 struct Opacity {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <numeric>
 
 #include "base/parallel.hpp"
 
@@ -48,6 +49,14 @@ CellShare share_of(const std::vector<VolumeSource>& sources, double power, std::
   return share;
 }
 
+// Roughly, for a grid that is not Cartesian.
+double cells_along(const Grid& grid, int axis) {
+  const Shape& shape = grid.shape();
+  if (grid.view().kind == GridKind::kCartesian) return static_cast<double>(shape[axis]);
+  if (grid.fills_its_box()) return std::cbrt(static_cast<double>(grid.cells()));
+  return 0.5 * static_cast<double>(std::accumulate(shape.begin(), shape.end(), std::int64_t{0}));
+}
+
 double cost_of_line(const Grid& grid, const CameraView& camera) {
   const Vec3 size = grid.bounds().upper - grid.bounds().lower;
   double outline = 0;
@@ -55,7 +64,7 @@ double cost_of_line(const Grid& grid, const CameraView& camera) {
   for (int axis = 0; axis < 3; ++axis) {
     const double slope = std::fabs(camera.direction[axis]);
     outline += slope * size[(axis + 1) % 3] * size[(axis + 2) % 3];
-    cells_per_length += slope * static_cast<double>(grid.shape()[axis]) / size[axis];
+    cells_per_length += slope * cells_along(grid, axis) / size[axis];
   }
   const double field = camera.local_pixel_area() * camera.columns * camera.rows;
   const double mean_chord = size.x * size.y * size.z / std::max(outline, field);

@@ -8,7 +8,7 @@
 
 #include "base/array.hpp"
 #include "base/vec3.hpp"
-#include "grid/grid.hpp"
+#include "grid/cartesian_grid.hpp"
 
 namespace amplux::test {
 
@@ -24,11 +24,11 @@ inline Array array_of(std::vector<double>& values, Shape shape,
   return {name, reinterpret_cast<char*>(values.data()), false, std::move(shape), strides};
 }
 
-inline Grid grid_of(std::vector<double> x, std::vector<double> y, std::vector<double> z) {
+inline CartesianGrid grid_of(std::vector<double> x, std::vector<double> y, std::vector<double> z) {
   const auto axis = [](std::vector<double>& edges) {
     return array_of(edges, {static_cast<std::int64_t>(edges.size())}, "edges");
   };
-  return Grid({axis(x), axis(y), axis(z)});
+  return CartesianGrid({axis(x), axis(y), axis(z)});
 }
 
 // A seeded source of test cases, independent of the library's own streams.

@@ -19,8 +19,9 @@ AMPLUX_INLINE void start_along(const CartesianAxis& axis, std::int32_t index, do
 }
 
 template <bool kEqualCells>
-AMPLUX_STAGE void start_rays(const GridView& view, const RayBatch& rays, TracerScratch& scratch) {
-  const GridView grid = view;
+AMPLUX_STAGE void start_rays(const CartesianView& view, const RayBatch& rays,
+                             TracerScratch& scratch) {
+  const CartesianView grid = view;
   const int count = rays.count;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
@@ -55,8 +56,8 @@ AMPLUX_INLINE Slab slab_of(const CartesianAxis& axis, std::int32_t first, std::i
 // Moves each stopped ray to `last_length` beyond its entry into its last cell. The entry is found
 // afresh in double precision, so a stop keeps its depth in a thick cell far from the start.
 template <bool kEqualCells>
-AMPLUX_STAGE void move_rays(const GridView& view, RayBatch& rays, const float* last_length) {
-  const GridView grid = view;
+AMPLUX_STAGE void move_rays(const CartesianView& view, RayBatch& rays, const float* last_length) {
+  const CartesianView grid = view;
   const int count = rays.count;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {

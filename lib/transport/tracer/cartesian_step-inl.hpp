@@ -34,7 +34,7 @@ struct CartesianLanes {
 
   // Takes the lanes that are `inside` through the face at `length`, their chord(), and returns
   // those that are still inside. At an edge or a corner they cross one face at a time.
-  AMPLUX_LANES Mask cross(const GridView& grid, Floats length, Mask inside) {
+  AMPLUX_LANES Mask cross(const CartesianView& grid, Floats length, Mask inside) {
     const Mask by_x = both(inside, x.to_face == length);
     const Mask by_y_or_z = except(inside, by_x);
     const Mask by_y = both(by_y_or_z, y.to_face == length);

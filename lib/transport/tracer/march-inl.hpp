@@ -1,10 +1,6 @@
 // Walks a batch of rays, one a lane, and sums their optical depths. `Geometry` steps the lanes from
 // cell to cell. Part of kernels-inl.hpp.
 
-// Steps between two looks at which lanes have finished. The cells ahead do not depend on the
-// opacities, so the loads of a whole block are under way together.
-inline constexpr int kStepsInBlock = 4;
-
 // Idle lanes that are worth a refill.
 inline constexpr int kIdleLanesToRefill = (kLanes + 3) / 4;
 
@@ -101,7 +97,7 @@ struct Marcher {
     for (int step = 0; step < kStepsInBlock; ++step) {
       lengths[step] = geometry.chord();
       store(choose(inside[step], geometry.cell, splat(0)), cells[step]);
-      inside[step + 1] = geometry.cross(scene.grid, lengths[step], inside[step]);
+      inside[step + 1] = geometry.cross(scene.grid.cartesian, lengths[step], inside[step]);
     }
     alignas(sizeof(Floats)) Read read;
     keep_in_memory(cells);

@@ -41,7 +41,7 @@ template <bool kEqualCells>
 AMPLUX_STAGE std::int64_t trace_cartesian(const Scene& scene, const TraceMode& mode, RayBatch& rays,
                                           TracerScratch& scratch) {
   using Geometry = CartesianLanes<kEqualCells>;
-  start_rays<kEqualCells>(scene.grid, rays, scratch);
+  start_rays<kEqualCells>(scene.grid.cartesian, rays, scratch);
   prepare_deposit(mode.deposit, rays, scratch);
   const std::int64_t crossings =
       scene.extinction != nullptr && mode.absorption_share == 1 && !mode.move
@@ -56,7 +56,7 @@ AMPLUX_STAGE std::int64_t trace_cartesian(const Scene& scene, const TraceMode& m
   }
   if (mode.move) {
     end_stopped_rays(scene.medium.opacity, mode, rays, scratch.segments);
-    move_rays<kEqualCells>(scene.grid, rays, scratch.segments.length);
+    move_rays<kEqualCells>(scene.grid.cartesian, rays, scratch.segments.length);
     if (mode.deposit.is_wanted()) flush_segments(mode.deposit, scratch, rays.count);
   }
   return crossings;
@@ -64,13 +64,13 @@ AMPLUX_STAGE std::int64_t trace_cartesian(const Scene& scene, const TraceMode& m
 
 // Moves each ray to `length` beyond its entry into its end_cell, unless that is kLeftGrid.
 AMPLUX_STAGE void move_into_end_cells(const Scene& scene, RayBatch& rays, const float* length) {
-  scene.grid.equal_cells ? move_rays<true>(scene.grid, rays, length)
-                         : move_rays<false>(scene.grid, rays, length);
+  scene.grid.cartesian.equal_cells ? move_rays<true>(scene.grid.cartesian, rays, length)
+                                   : move_rays<false>(scene.grid.cartesian, rays, length);
 }
 
 AMPLUX_STAGE void trace(const Scene& scene, const TraceMode& mode, RayBatch& rays, Worker& worker) {
   worker.work.rays += rays.count;
-  worker.work.crossings += scene.grid.equal_cells
+  worker.work.crossings += scene.grid.cartesian.equal_cells
                                ? trace_cartesian<true>(scene, mode, rays, worker.tracer)
                                : trace_cartesian<false>(scene, mode, rays, worker.tracer);
 }

@@ -7,9 +7,9 @@ using namespace amplux;
 
 TEST_CASE("a point sampled in a cell is located in that cell") {
   test::Dice dice(4);
-  const Grid grid =
+  const CartesianGrid grid =
       test::grid_of({-3, -1e-9, 0, 1e-9, 5}, {1e6, 1e6 + 1, 1e6 + 2}, {0, 1, 3, 7, 8, 9});
-  CHECK_FALSE(grid.view().equal_cells);
+  CHECK_FALSE(grid.view().cartesian.equal_cells);
   double volume = 0;
   for (std::int32_t cell = 0; cell < grid.cells(); ++cell) {
     volume += grid.volume(cell) * std::pow(grid.frame().unit, 3);
@@ -20,8 +20,8 @@ TEST_CASE("a point sampled in a cell is located in that cell") {
 }
 
 TEST_CASE("a face belongs to the cell above it, and the outer boundary to the grid") {
-  const Grid grid = test::grid_of({0, 1, 2, 3}, {0, 1}, {0, 1});
-  CHECK(grid.view().equal_cells);
+  const CartesianGrid grid = test::grid_of({0, 1, 2, 3}, {0, 1}, {0, 1});
+  CHECK(grid.view().cartesian.equal_cells);
   const auto cell_at = [&](double x) {
     return grid.view().locate(grid.frame().to_local({x, 1, 0}));
   };

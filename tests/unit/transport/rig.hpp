@@ -23,7 +23,7 @@ inline Medium random_medium(const Grid& grid, Dice& dice, double least_absorptio
   start_runtime();
   std::vector<double> absorption;
   std::vector<double> scattering;
-  const GridView& view = grid.view();
+  const CartesianView& view = grid.view().cartesian;
   for (std::int32_t cell = 0; cell < grid.cells(); ++cell) {
     const CartesianIndex i = view.index(cell);
     const double side = std::min({view.x.width(i.x), view.y.width(i.y), view.z.width(i.z)});

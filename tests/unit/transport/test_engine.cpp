@@ -13,7 +13,7 @@ struct Totals {
 // A glowing, amplifying box seen by one camera, with splitting.
 Totals follow(int workers, bool shared) {
   test::Dice dice(12);
-  const Grid grid = test::grid_of({0, 1, 2, 3}, {0, 1, 2}, {0, 1, 3});
+  const CartesianGrid grid = test::grid_of({0, 1, 2, 3}, {0, 1, 2}, {0, 1, 3});
   const Medium medium = test::random_medium(grid, dice, -0.9, 0.4);
   std::vector<double> glow{1};
   Sources sources;

@@ -62,7 +62,7 @@ TEST_CASE("on every kind of lane, a ray's depth is the sum over its exact chords
   test::Dice dice(10);
   for (int trial = 0; trial < 12; ++trial) {
     const bool equal = trial % 2 == 0;
-    const Grid grid = test::grid_of(random_edges(dice, equal), random_edges(dice, equal),
+    const CartesianGrid grid = test::grid_of(random_edges(dice, equal), random_edges(dice, equal),
                                     random_edges(dice, equal));
     const Medium medium = test::random_medium(grid, dice, -0.5, 0.3);
     const Buffer<float> extinction = medium.extinction(1);
@@ -85,7 +85,7 @@ TEST_CASE("a flight stops on its ray and in its cell, with the same bits on ever
   test::Dice dice(11);
   for (int trial = 0; trial < 8; ++trial) {
     const bool equal = trial % 2 == 0;
-    const Grid grid = test::grid_of(random_edges(dice, equal), random_edges(dice, equal),
+    const CartesianGrid grid = test::grid_of(random_edges(dice, equal), random_edges(dice, equal),
                                     random_edges(dice, equal));
     const Medium medium = test::random_medium(grid, dice, trial < 4 ? -0.5 : 0, 0.5);
     const std::vector<Site> rays = random_rays(grid, dice, 700);

@@ -1,0 +1,93 @@
+// How the tracer walks rays through a grid that has no stepping rule on Highway's lanes.
+//
+// Such a grid has a view, which is plain data that kernels can read, with these members:
+//
+//   struct Walker;  // the state of kMostLanes rays; all bytes zero is a set of idle lanes
+//   std::int32_t locate(Vec3 p) const;
+//   Vec3 point_in(std::int32_t cell, Vec3 part) const;
+//   double clearance(std::int32_t cell, Vec3 p) const;
+//   void start(Walker& walker, int lane, Vec3 p, Direction direction, std::int32_t cell) const;
+//   void advance(Walker& walker, int lanes, Steps& steps) const;
+//
+// GridView says what the first three functions do. `start` trusts `cell`, even where rounding has
+// put `p` a little outside it; for kNoCell, `p` may be anywhere. `advance` takes each of the first
+// `lanes` rays through kStepsInBlock cells. It is also called on lanes that are idle or have left
+// the grid, and a lane's steps depend on no other lane. Distances are multiples of `direction`,
+// whose length is 1 only to single precision.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "base/vec3.hpp"
+
+namespace amplux {
+
+// The cell of a point in empty space: in a hole, beside a wedge, or in a corner of the grid's box.
+inline constexpr std::int32_t kNoCell = -1;
+
+inline constexpr int kMostLanes = kDeviceBuild ? 1 : 16;
+
+// Steps between two looks at which lanes have finished. The cells ahead do not depend on the
+// opacities, so the loads of a whole block are under way together.
+inline constexpr int kStepsInBlock = 4;
+
+// A step through empty space, or after the ray has left, has cell 0 and no length.
+struct alignas(kDeviceBuild ? 8 : 64) Steps {
+  std::int32_t cell[kStepsInBlock][kMostLanes];
+  float length[kStepsInBlock][kMostLanes];
+  std::int32_t gone[kStepsInBlock][kMostLanes];  // -1 once no cell lies beyond the step; else 0
+  double entry[kStepsInBlock][kMostLanes];       // the distance from the ray's start to the step
+};
+
+// Room for the Walker of any view.
+struct alignas(Steps) WalkerMemory {
+  unsigned char bytes[std::size_t{256} * kMostLanes];
+};
+
+// A view's functions for the host, where each kind of grid is compiled on its own.
+struct GridFunctions {
+  std::int32_t (*locate)(const void* view, Vec3 p);
+  Vec3 (*point_in)(const void* view, std::int32_t cell, Vec3 part);
+  double (*clearance)(const void* view, std::int32_t cell, Vec3 p);
+  void (*start)(const void* view, WalkerMemory& walker, int lane, Vec3 p, Direction direction,
+                std::int32_t cell);
+  void (*advance)(const void* view, WalkerMemory& walker, int lanes, Steps& steps);
+};
+
+template <class View>
+AMPLUX_INLINE typename View::Walker& walker_in(WalkerMemory& memory) {
+  static_assert(sizeof(typename View::Walker) <= sizeof(WalkerMemory));
+  return *reinterpret_cast<typename View::Walker*>(memory.bytes);
+}
+
+namespace detail {
+
+template <class View>
+AMPLUX_FOR_EACH_ISA void advance_view(const void* view, WalkerMemory& walker, int lanes,
+                                      Steps& steps) {
+  static_cast<const View*>(view)->advance(walker_in<View>(walker), lanes, steps);
+}
+
+}  // namespace detail
+
+template <class View>
+GridFunctions functions_of() {
+  return {[](const void* view, Vec3 p) { return static_cast<const View*>(view)->locate(p); },
+          [](const void* view, std::int32_t cell, Vec3 part) {
+            return static_cast<const View*>(view)->point_in(cell, part);
+          },
+          [](const void* view, std::int32_t cell, Vec3 p) {
+            return static_cast<const View*>(view)->clearance(cell, p);
+          },
+          [](const void* view, WalkerMemory& walker, int lane, Vec3 p, Direction direction,
+             std::int32_t cell) {
+            static_cast<const View*>(view)->start(walker_in<View>(walker), lane, p, direction,
+                                                  cell);
+          },
+          [](const void* view, WalkerMemory& walker, int lanes, Steps& steps) {
+            detail::advance_view<View>(view, walker, lanes, steps);
+          }};
+}
+
+}  // namespace amplux
