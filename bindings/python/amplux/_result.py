@@ -193,6 +193,6 @@ def _kept_tallies(handle: Handle) -> dict[str, Tally]:
 def _images(handle: Handle, camera: str) -> dict[str, Tally]:
     shape = handle.shape(_capi.amplux_result_image_shape, camera)
     return {
-        name: _tally(handle, shape, _capi.amplux_fetch_image, camera, code)
+        name: _tally(handle, shape, _capi.amplux_fetch_image, camera, code, _capi.AMPLUX_STOKES_I)
         for name, code in _COMPONENTS.items()
     }

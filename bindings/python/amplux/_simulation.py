@@ -109,6 +109,7 @@ class Simulation(Settings):
             _capi.amplux_add_point_source,
             _convert.vector("position", position),
             _convert.number("luminosity", luminosity),
+            None,
         )
 
     def add_beam_source(
@@ -120,11 +121,13 @@ class Simulation(Settings):
             _convert.vector("position", position),
             _convert.vector("direction", direction),
             _convert.number("luminosity", luminosity),
+            None,
         )
 
     def add_volume_source(self, luminosity: ArrayLike) -> None:
         """Adds isotropic emission, uniform within each cell, from the power of each cell."""
-        self._handle.call(_capi.amplux_add_volume_source, _convert.array("luminosity", luminosity))
+        power = _convert.array("luminosity", luminosity)
+        self._handle.call(_capi.amplux_add_volume_source, power, None)
 
     def clear_sources(self) -> None:
         """Removes every source."""

@@ -1,7 +1,10 @@
 /* Calls: each releases the GIL, a failed status raises, and what the C function writes through
  * pointers is returned: None, one value, or a tuple of them in the order of the parameters.
  */
-%include <stdint.i>
+/* Not stdint.i, whose int64_t is long long even where that of the platform is long. */
+%apply int { int32_t };
+%apply long long { int64_t };
+%apply unsigned long long { uint64_t };
 
 %{
 static void raise_status(amplux_status status) {
