@@ -13,6 +13,7 @@ RANKS = {
     "grid": 1,
     "medium": 1,
     "source": 1,
+    "model": 2,
     "tally": 2,
     "transport": 3,
     "solve": 4,
