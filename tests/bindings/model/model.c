@@ -29,9 +29,10 @@ static int set_up(amplux_simulation* sim) {
   return amplux_set_seed(sim, 7) || amplux_set_threads(sim, 1) ||
          amplux_set_medium(sim, CELLS(absorption), CELLS(scattering), CELLS(asymmetry),
                            AMPLUX_PHASE_HENYEY_GREENSTEIN) ||
-         amplux_add_point_source(sim, (double[]){0.25, 0.5, 1.5}, 2) ||
-         amplux_add_beam_source(sim, (double[]){-1, 0.125, 0.375}, (double[]){4, -1, 2}, 0.5) ||
-         amplux_add_volume_source(sim, CELLS(luminosity)) ||
+         amplux_add_point_source(sim, (double[]){0.25, 0.5, 1.5}, 2, NULL) ||
+         amplux_add_beam_source(sim, (double[]){-1, 0.125, 0.375}, (double[]){4, -1, 2}, 0.5,
+                                NULL) ||
+         amplux_add_volume_source(sim, CELLS(luminosity), NULL) ||
          amplux_add_camera(sim, "side", (double[]){1, 2, 3}, (double[]){0, 1, 0},
                            (double[]){1, 0, 1.25}, 2, 1.5, 4, 3);
 }
@@ -53,10 +54,11 @@ int main(void) {
   const amplux_array scalar = {.data = out};
   show("intensity", 60, amplux_fetch_tally(result, AMPLUX_TALLY_MEAN_INTENSITY, value, CELLS(out)));
   show("flux", 180, amplux_fetch_tally(result, AMPLUX_TALLY_FLUX, value, &vectors));
-  show("image", 12, amplux_fetch_image(result, "side", AMPLUX_COMPONENT_TOTAL, value, &image));
+  show("image", 12,
+       amplux_fetch_image(result, "side", AMPLUX_COMPONENT_TOTAL, AMPLUX_STOKES_I, value, &image));
   show("error", 12,
-       amplux_fetch_image(result, "side", AMPLUX_COMPONENT_SCATTERED, AMPLUX_STATISTIC_ERROR,
-                          &image));
+       amplux_fetch_image(result, "side", AMPLUX_COMPONENT_SCATTERED, AMPLUX_STOKES_I,
+                          AMPLUX_STATISTIC_ERROR, &image));
   show("escaped", 1, amplux_fetch_tally(result, AMPLUX_TALLY_BUDGET_ESCAPED, value, &scalar));
   show("k", 1, amplux_result_multiplication(result, &out[0], &out[1]));
 

@@ -37,7 +37,8 @@ TEST_CASE("edges that do not rise are refused by the name of their axis") {
 TEST_CASE("a direction that is zero or not finite is refused") {
   const auto bad = GENERATE(values<Vector>({{0, 0, 0}, {not_a_number, 0, 1}, {0, infinity, 0}}));
   const Model model;
-  check_refused(amplux_add_beam_source(model.get(), inside.data(), bad.data(), 1), {"direction"});
+  check_refused(amplux_add_beam_source(model.get(), inside.data(), bad.data(), 1, nullptr),
+                {"direction"});
   check_refused(model.add_camera("new", bad), {"direction"});
   check_refused(model.add_camera("new", along_x, bad), {"up"});
   check_unchanged(model);
@@ -46,8 +47,9 @@ TEST_CASE("a direction that is zero or not finite is refused") {
 TEST_CASE("a position that is not finite is refused") {
   const auto bad = GENERATE(values<Vector>({{0, not_a_number, 0}, {0, 0, -infinity}}));
   const Model model;
-  check_refused(amplux_add_point_source(model.get(), bad.data(), 1), {"position"});
-  check_refused(amplux_add_beam_source(model.get(), bad.data(), along_x.data(), 1), {"position"});
+  check_refused(amplux_add_point_source(model.get(), bad.data(), 1, nullptr), {"position"});
+  check_refused(amplux_add_beam_source(model.get(), bad.data(), along_x.data(), 1, nullptr),
+                {"position"});
   check_refused(
       amplux_add_camera(model.get(), "new", along_x.data(), along_z.data(), bad.data(), 1, 1, 1, 1),
       {"center"});
@@ -77,7 +79,7 @@ TEST_CASE("a run needs a source and at least one history") {
   must(amplux_clear_sources(model.get()));
   check_refused(amplux_run(model.get(), 10, &result), {"source"});
   CHECK(result == nullptr);
-  must(amplux_add_point_source(model.get(), inside.data(), 1));
+  must(amplux_add_point_source(model.get(), inside.data(), 1, nullptr));
   check_unchanged(model);
 }
 
@@ -88,7 +90,7 @@ TEST_CASE("an array of the wrong shape is refused with the shape that was expect
   Model model;
   model.scattering = Array(shape, 1);
   check_refused(model.set_medium(), {"scattering", "3, 4, 5"});
-  check_refused(amplux_add_volume_source(model.get(), model.scattering.get()),
+  check_refused(amplux_add_volume_source(model.get(), model.scattering.get(), nullptr),
                 {"luminosity", "3, 4, 5"});
   check_unchanged(model);
 }
@@ -144,7 +146,8 @@ TEST_CASE("a fetch of something that the result lacks is refused and writes noth
   check_refused(amplux_fetch_tally(result.get(), unknown<amplux_tally>(), value, field.get()),
                 {"tally"});
   const auto fetch_image = [&](const char* name, auto component, auto statistic) {
-    return amplux_fetch_image(result.get(), name, component, statistic, image.get());
+    return amplux_fetch_image(result.get(), name, component, AMPLUX_STOKES_I, statistic,
+                              image.get());
   };
   check_refused(fetch_image("top", AMPLUX_COMPONENT_TOTAL, value), {"top"});
   check_refused(fetch_image(camera, unknown<amplux_component>(), value), {"component"});

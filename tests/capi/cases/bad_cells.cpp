@@ -45,10 +45,11 @@ TEST_CASE("a bad luminosity is named with its cell and adds no source") {
   const Model model;
   Array luminosity = cells(1);
   luminosity.cell(2, 3, 4) = value;
-  check_refused(amplux_add_volume_source(model.get(), luminosity.get()),
+  check_refused(amplux_add_volume_source(model.get(), luminosity.get(), nullptr),
                 {"luminosity", "2, 3, 4", text});
-  check_refused(amplux_add_point_source(model.get(), inside.data(), value), {"luminosity", text});
-  check_refused(amplux_add_beam_source(model.get(), inside.data(), along_x.data(), value),
+  check_refused(amplux_add_point_source(model.get(), inside.data(), value, nullptr),
+                {"luminosity", text});
+  check_refused(amplux_add_beam_source(model.get(), inside.data(), along_x.data(), value, nullptr),
                 {"luminosity", text});
   check_unchanged(model);
 }

@@ -45,9 +45,9 @@ TEST_CASE("every null pointer to a call that sets up is refused and changes noth
   CHECK_EACH_NULL(amplux_simulation_create, model.grid.get(), &new_simulation);
   CHECK_EACH_NULL(amplux_set_medium, simulation, field.get(), field.get(), nullptr,
                   AMPLUX_PHASE_ISOTROPIC);
-  CHECK_EACH_NULL(amplux_add_point_source, simulation, point, 1.0);
-  CHECK_EACH_NULL(amplux_add_beam_source, simulation, point, x, 1.0);
-  CHECK_EACH_NULL(amplux_add_volume_source, simulation, field.get());
+  CHECK_EACH_NULL(amplux_add_point_source, simulation, point, 1.0, nullptr);
+  CHECK_EACH_NULL(amplux_add_beam_source, simulation, point, x, 1.0, nullptr);
+  CHECK_EACH_NULL(amplux_add_volume_source, simulation, field.get(), nullptr);
   CHECK_EACH_NULL(amplux_clear_sources, simulation);
   CHECK_EACH_NULL(amplux_add_camera, simulation, "new", x, z, point, 1.0, 1.0, 1, 1);
   CHECK_EACH_NULL(amplux_clear_cameras, simulation);
@@ -91,7 +91,8 @@ TEST_CASE("every null pointer to a call with outputs is refused and none of them
   CHECK_EACH_NULL(amplux_result_tally_shape, result, AMPLUX_TALLY_FLUX, &small, shape.data());
   CHECK_EACH_NULL(amplux_fetch_tally, result, AMPLUX_TALLY_ABSORBED, value, field.get());
   CHECK_EACH_NULL(amplux_result_image_shape, result, camera, &small, shape.data());
-  CHECK_EACH_NULL(amplux_fetch_image, result, camera, AMPLUX_COMPONENT_TOTAL, value, image.get());
+  CHECK_EACH_NULL(amplux_fetch_image, result, camera, AMPLUX_COMPONENT_TOTAL, AMPLUX_STOKES_I,
+                  value, image.get());
   CHECK_EACH_NULL(amplux_result_emitted, result, &number);
   CHECK_EACH_NULL(amplux_result_count, result, AMPLUX_COUNTER_PACKETS, shape.data());
   CHECK_EACH_NULL(amplux_result_seconds, result, &number);
@@ -133,7 +134,8 @@ TEST_CASE("a buffer that is too small is refused and not written") {
   check_refused(amplux_grid_centers(model.grid.get(), out.get()), {"out", "3, 4, 5, 3"});
   check_refused(amplux_fetch_tally(result.get(), AMPLUX_TALLY_ABSORBED, value, out.get()),
                 {"out", "3, 4, 5"});
-  check_refused(amplux_fetch_image(result.get(), camera, AMPLUX_COMPONENT_TOTAL, value, out.get()),
+  check_refused(amplux_fetch_image(result.get(), camera, AMPLUX_COMPONENT_TOTAL, AMPLUX_STOKES_I,
+                                   value, out.get()),
                 {"out", "2, 3"});
   CHECK(out.values == untouched);
 }

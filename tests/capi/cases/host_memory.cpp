@@ -44,7 +44,7 @@ TEST_CASE("1000 cycles of set medium and run and fetch do not grow the heap") {
           model.absorption = cells(step % 10 == 0 ? -0.1 : 0.001 * step);
           must(model.set_medium());
           must(amplux_clear_sources(model.get()));
-          must(amplux_add_volume_source(model.get(), model.scattering.get()));
+          must(amplux_add_volume_source(model.get(), model.scattering.get(), nullptr));
           model.answer(20);
         }) < allowance);
 }

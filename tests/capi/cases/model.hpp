@@ -94,7 +94,8 @@ struct Answer {
     const auto value = AMPLUX_STATISTIC_VALUE;
     must(amplux_fetch_tally(result, AMPLUX_TALLY_MEAN_INTENSITY, value, field.get()));
     must(amplux_fetch_tally(result, AMPLUX_TALLY_BUDGET_ESCAPED, value, escaped.get()));
-    must(amplux_fetch_image(result, camera, AMPLUX_COMPONENT_TOTAL, value, image.get()));
+    must(amplux_fetch_image(result, camera, AMPLUX_COMPONENT_TOTAL, AMPLUX_STOKES_I, value,
+                            image.get()));
     for (const Array* array : {&field, &image, &escaped}) {
       sums.insert(sums.end(), array->values.begin(), array->values.end());
     }
@@ -123,7 +124,7 @@ struct Model {
     must(amplux_simulation_create(new_grid, &new_simulation));
     simulation.reset(new_simulation);
     must(set_medium());
-    must(amplux_add_point_source(get(), inside.data(), 1));
+    must(amplux_add_point_source(get(), inside.data(), 1, nullptr));
     must(add_camera(camera));
   }
 

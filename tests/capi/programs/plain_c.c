@@ -38,7 +38,7 @@ int main(void) {
   EXPECT(!amplux_simulation_create(grid, &simulation));
   EXPECT(!amplux_set_medium(simulation, &absorption, &scattering, NULL, AMPLUX_PHASE_ISOTROPIC));
   EXPECT(amplux_run(simulation, 100, &result) == AMPLUX_ERROR_INVALID_INPUT);
-  EXPECT(!amplux_add_beam_source(simulation, start, along_x, 1));
+  EXPECT(!amplux_add_beam_source(simulation, start, along_x, 1, NULL));
   /* This camera sees nothing, which is worth a warning to a host that asks for a log. */
   EXPECT(!amplux_add_camera(simulation, "dark", along_x, faces, start, 1, 1, 2, 2));
   EXPECT(!amplux_run(simulation, 100, &result));
