@@ -5,10 +5,14 @@
 
 #include "amplux.h"
 #include "amplux/array.hpp"
+#include "amplux/dust.hpp"
 #include "amplux/error.hpp"
+#include "amplux/geometry.hpp"
 #include "amplux/grid.hpp"
+#include "amplux/grid_kinds.hpp"
 #include "amplux/result.hpp"
 #include "amplux/simulation.hpp"
+#include "amplux/spectrum.hpp"
 
 namespace amplux {
 inline namespace api {

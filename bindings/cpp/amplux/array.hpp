@@ -2,11 +2,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <numeric>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <vector>
 
@@ -18,6 +21,9 @@ inline namespace api {
 
 /// The length, or the stride, of each axis.
 using Shape = std::vector<std::int64_t>;
+
+/// A point or a direction.
+using Vector = std::array<double, 3>;
 
 /// Floats or doubles that the caller owns. `Void` is const for an input.
 template <class Void>
@@ -55,13 +61,27 @@ class View {
     array_.memory = memory;
   }
 
-  [[nodiscard]] const amplux_array* descriptor() const { return &array_; }
+  /// A Kokkos view or subview, of any layout, on the host or on the default device.
+  template <class Array, class Space = typename Array::memory_space>
+  View(const Array& view) : View(view.data(), Shape(Array::traits::rank), AMPLUX_LAYOUT_STRIDED) {
+    for (std::int32_t axis = 0; axis < array_.rank; ++axis) {
+      array_.shape[axis] = static_cast<std::int64_t>(view.extent(axis));
+      array_.strides[axis] = static_cast<std::int64_t>(view.stride(axis) * sizeof(*view.data()));
+    }
+    if (std::string_view(Space::name()) != "Host") array_.memory = AMPLUX_MEMORY_DEVICE;
+  }
+
+  /// No array, where one may be left out.
+  View(std::nullopt_t) : given_(false) {}
+
+  [[nodiscard]] const amplux_array* descriptor() const { return given_ ? &array_ : nullptr; }
 
  private:
   amplux_array array_{};
+  bool given_ = true;
 };
 
-/// Where the library writes: `{data, shape}` or `{data, shape, strides}`.
+/// Where the library writes: `{data, shape}`, `{data, shape, strides}` or a Kokkos view.
 using Output = View<void>;
 
 /// What the library reads: as Output, or a vector as one axis, or a number that fills the grid.

@@ -1,20 +1,42 @@
-// Grids: the geometry of the cells.
+// What all grids have: their cells, and densities on them.
 #pragma once
 
-#include <memory>
+#include <cstdint>
 #include <vector>
 
 #include "amplux.h"
 #include "amplux/array.hpp"
+#include "amplux/handle.hpp"
 
 namespace amplux {
 inline namespace api {
 
-/// A grid never changes, so its copies share it.
-class Grid {
+/// The ranks that share a grid. Calls on such a grid and on its simulations are collective.
+class Communicator : public detail::Shared<amplux_communicator, amplux_communicator_destroy> {
  public:
-  /// Takes over a grid from the C API.
-  explicit Grid(amplux_grid* grid) : handle_(grid, amplux_grid_destroy) {}
+  /// None: the process works alone.
+  Communicator() : Shared(nullptr) {}
+
+  /// Duplicates the host's communicator, given as `MPI_Comm_c2f(comm)`.
+  explicit Communicator(std::int64_t fortran_handle)
+      : Shared(make(amplux_communicator_create, fortran_handle)) {}
+};
+
+struct Box {
+  Vector lower{};
+  Vector upper{};
+};
+
+/// A density by cell, in C order, and the mass that lies in no cell.
+struct Deposit {
+  std::vector<double> density;
+  double mass_outside = 0;
+};
+
+/// A grid never changes, so its copies share it. Any kind can be assigned to a Grid.
+class Grid : public detail::Shared<amplux_grid, amplux_grid_destroy> {
+ public:
+  using Shared::Shared;
 
   /// The shape of a cell array.
   [[nodiscard]] Shape shape() const { return detail::output_shape(amplux_grid_shape, c_handle()); }
@@ -25,24 +47,48 @@ class Grid {
   }
 
   /// The centre of each cell, in C order with a last axis of 3.
-  [[nodiscard]] std::vector<double> centers() const {
-    Shape lengths = shape();
-    lengths.push_back(3);
-    return detail::output_array(lengths, amplux_grid_centers, c_handle());
+  [[nodiscard]] std::vector<double> centers() const { return vectors(amplux_grid_centers); }
+
+  /// A box around the whole grid.
+  [[nodiscard]] Box bounds() const {
+    const std::vector<double> x = detail::output_array({2, 3}, amplux_grid_bounds, c_handle());
+    return {{x[0], x[1], x[2]}, {x[3], x[4], x[5]}};
   }
 
-  [[nodiscard]] const amplux_grid* c_handle() const { return handle_.get(); }
+  /// The same cells, with the histories shared among ranks that each hold all of them.
+  [[nodiscard]] Grid replicate(const Communicator& comm) const {
+    return Grid(make(amplux_grid_replicate, c_handle(), comm.c_handle()));
+  }
+
+  /// Spreads SPH particles over the cells. Positions are [particle, 3].
+  [[nodiscard]] Deposit deposit(const Input& positions, const Input& masses,
+                                const Input& smoothing_lengths) const {
+    return fill(amplux_grid_deposit_particles, positions.descriptor(), masses.descriptor(),
+                smoothing_lengths.descriptor());
+  }
+
+  /// Carries a density over from another grid.
+  [[nodiscard]] Deposit resample(const Grid& source, const Input& density) const {
+    return fill(amplux_grid_resample, source.c_handle(), density.descriptor());
+  }
+
+ protected:
+  template <class Function>
+  [[nodiscard]] std::vector<double> vectors(Function function) const {
+    Shape lengths = shape();
+    lengths.push_back(3);
+    return detail::output_array(lengths, function, c_handle());
+  }
 
  private:
-  std::shared_ptr<amplux_grid> handle_;
-};
-
-/// A grid of any spacing, from the rising positions of its cell faces.
-class CartesianGrid : public Grid {
- public:
-  CartesianGrid(const Input& x_edges, const Input& y_edges, const Input& z_edges)
-      : Grid(detail::output<amplux_grid*>(amplux_grid_create_cartesian, x_edges.descriptor(),
-                                          y_edges.descriptor(), z_edges.descriptor())) {}
+  template <class Function, class... Arguments>
+  [[nodiscard]] Deposit fill(Function function, Arguments... arguments) const {
+    Deposit made;
+    made.density = detail::output_array(shape(), [&](const amplux_array* out) {
+      return function(c_handle(), arguments..., out, &made.mass_outside);
+    });
+    return made;
+  }
 };
 
 }  // namespace api

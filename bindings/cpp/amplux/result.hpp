@@ -3,12 +3,12 @@
 
 #include <cmath>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 
 #include "amplux.h"
 #include "amplux/array.hpp"
+#include "amplux/handle.hpp"
 #include "amplux/tally.hpp"
 
 namespace amplux {
@@ -22,27 +22,44 @@ struct Budget {
 };
 
 /// A result never changes, so its copies share it. It outlives its simulation.
-class Result {
+class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
  public:
-  /// Takes over a result from the C API.
-  explicit Result(amplux_result* result) : handle_(result, amplux_result_destroy) {}
+  using Shared::Shared;
 
   [[nodiscard]] Tally tally(amplux_tally which) const {
     return {detail::output_shape(amplux_result_tally_shape, c_handle(), which),
-            [owner = handle_, which](amplux_statistic statistic, const amplux_array* out) {
-              return amplux_fetch_tally(owner.get(), which, statistic, out);
+            [owner = *this, which](amplux_statistic statistic, const amplux_array* out) {
+              return amplux_fetch_tally(owner.c_handle(), which, statistic, out);
             }};
   }
   [[nodiscard]] Tally mean_intensity() const { return tally(AMPLUX_TALLY_MEAN_INTENSITY); }
   [[nodiscard]] Tally flux() const { return tally(AMPLUX_TALLY_FLUX); }
   [[nodiscard]] Tally absorbed() const { return tally(AMPLUX_TALLY_ABSORBED); }
+  [[nodiscard]] Tally heating() const { return tally(AMPLUX_TALLY_HEATING); }
+  [[nodiscard]] Tally force() const { return tally(AMPLUX_TALLY_FORCE); }
+  [[nodiscard]] Tally escaped_spectrum() const { return tally(AMPLUX_TALLY_ESCAPED_SPECTRUM); }
+  [[nodiscard]] Tally temperature() const { return tally(AMPLUX_TALLY_DUST_TEMPERATURE); }
 
-  /// A camera's surface brightness, indexed [row, column].
+  /// A camera's surface brightness, indexed [row, column] after any axis of wavelength.
   [[nodiscard]] Tally image(const std::string& camera,
-                            amplux_component component = AMPLUX_COMPONENT_TOTAL) const {
-    return {detail::output_shape(amplux_result_image_shape, c_handle(), camera.c_str()),
-            [=, owner = handle_](amplux_statistic statistic, const amplux_array* out) {
-              return amplux_fetch_image(owner.get(), camera.c_str(), component, statistic, out);
+                            amplux_component component = AMPLUX_COMPONENT_TOTAL,
+                            amplux_stokes stokes = AMPLUX_STOKES_I) const {
+    return {image_shape(camera),
+            [=, owner = *this](amplux_statistic statistic, const amplux_array* out) {
+              return amplux_fetch_image(owner.c_handle(), camera.c_str(), component, stokes,
+                                        statistic, out);
+            }};
+  }
+
+  /// The flux in a camera's field of view, by wavelength, at a distance in metres.
+  [[nodiscard]] Tally sed(const std::string& camera,
+                          amplux_component component = AMPLUX_COMPONENT_TOTAL,
+                          amplux_stokes stokes = AMPLUX_STOKES_I, double distance = 1) const {
+    const Shape cube = image_shape(camera);
+    return {Shape(cube.begin(), cube.end() - 2),
+            [=, owner = *this](amplux_statistic statistic, const amplux_array* out) {
+              return amplux_fetch_sed(owner.c_handle(), camera.c_str(), component, stokes, distance,
+                                      statistic, out);
             }};
   }
 
@@ -64,14 +81,13 @@ class Result {
     return detail::output<std::int64_t>(amplux_result_count, c_handle(), counter);
   }
   [[nodiscard]] std::int64_t packets() const { return count(AMPLUX_COUNTER_PACKETS); }
+  [[nodiscard]] std::int64_t iterations() const { return count(AMPLUX_COUNTER_ITERATIONS); }
   [[nodiscard]] double seconds() const { return get<double>(amplux_result_seconds); }
   [[nodiscard]] amplux_stop stop() const { return get<amplux_stop>(amplux_result_stop); }
   [[nodiscard]] amplux_lanes lanes() const { return get<amplux_lanes>(amplux_result_lanes); }
   [[nodiscard]] bool forced_scattering() const {
     return get<amplux_forcing>(amplux_result_forced_scattering) == AMPLUX_FORCING_ALWAYS;
   }
-
-  [[nodiscard]] const amplux_result* c_handle() const { return handle_.get(); }
 
  private:
   template <class Value>
@@ -84,7 +100,9 @@ class Result {
     return {power.value().at(0), power.error().at(0)};
   }
 
-  std::shared_ptr<amplux_result> handle_;
+  [[nodiscard]] Shape image_shape(const std::string& camera) const {
+    return detail::output_shape(amplux_result_image_shape, c_handle(), camera.c_str());
+  }
 };
 
 }  // namespace api

@@ -11,13 +11,13 @@
 #include "amplux.h"
 #include "amplux/array.hpp"
 #include "amplux/callbacks.hpp"
+#include "amplux/dust.hpp"
 #include "amplux/grid.hpp"
 #include "amplux/result.hpp"
+#include "amplux/spectrum.hpp"
 
 namespace amplux {
 inline namespace api {
-
-using Vector = std::array<double, 3>;
 
 /// A distant observer. Image rows run along `up`, and columns along up x direction.
 struct Camera {
@@ -32,9 +32,17 @@ struct Camera {
 struct RunOptions {
   double relative_error = 0;  ///< The target that ends the run early; 0 for none.
   double max_seconds = 0;     ///< The limit on wall time; 0 for none.
-  amplux_fields fields = AMPLUX_FIELDS_ALL;
+  amplux_fields fields = AMPLUX_FIELDS_AUTO;
   Progress progress;
   std::optional<Result> resume;  ///< An earlier result, whose histories the new one includes.
+};
+
+/// What holds for one search for dust temperatures.
+struct SolveOptions {
+  double tolerance = 0.002;  ///< The relative change, beyond its noise, that counts as settled.
+  std::int64_t max_iterations = 100;
+  double max_seconds = 0;  ///< The limit on wall time; 0 for none.
+  Progress progress;
 };
 
 /// A grid with its medium, sources, cameras and settings. It can be moved, but not copied.
@@ -46,6 +54,22 @@ class Simulation {
     call(amplux_set_progress_callback, detail::Listener::on_progress, listener_.get());
   }
 
+  /// Replaces the grid, as after a regrid. The medium, the dust and the volume sources go.
+  void set_grid(const Grid& grid) {
+    call(amplux_set_grid, grid.c_handle());
+    kinds_of_dust_ = 0;
+  }
+
+  /// Sets the faces across axis 0, 1 or 2. `upper` is by default the same as `lower`.
+  void set_boundaries(std::int32_t axis, amplux_boundary lower,
+                      std::optional<amplux_boundary> upper = std::nullopt) {
+    call(amplux_set_boundaries, axis, lower, upper.value_or(lower));
+  }
+  void set_floor_albedo(double albedo) { call(amplux_set_floor_albedo, albedo); }
+  void set_length_unit(double metres) { call(amplux_set_length_unit, metres); }
+  /// Takes the edges of the bins in metres, or std::nullopt for none.
+  void set_wavelengths(const Input& edges) { call(amplux_set_wavelengths, edges.descriptor()); }
+
   /// Copies a medium in, replacing the last one. Negative absorption is gain.
   void set_medium(const Input& absorption, const Input& scattering, const Input& asymmetry = 0.0,
                   amplux_phase_function phase_function = AMPLUX_PHASE_HENYEY_GREENSTEIN) {
@@ -53,15 +77,58 @@ class Simulation {
          asymmetry.descriptor(), phase_function);
   }
 
-  void add_point_source(const Vector& position, double luminosity = 1) {
-    call(amplux_add_point_source, position.data(), luminosity);
+  /// The same, with absorption and scattering per unit mass.
+  void set_medium_from_density(
+      const Input& density, const Input& absorption, const Input& scattering,
+      const Input& asymmetry = 0.0,
+      amplux_phase_function phase_function = AMPLUX_PHASE_HENYEY_GREENSTEIN) {
+    call(amplux_set_medium_from_density, density.descriptor(), absorption.descriptor(),
+         scattering.descriptor(), asymmetry.descriptor(), phase_function);
   }
-  void add_beam_source(const Vector& position, const Vector& direction, double luminosity = 1) {
-    call(amplux_add_beam_source, position.data(), direction.data(), luminosity);
+
+  /// Adds a kind of dust, and returns its index.
+  std::int32_t add_dust(const Dust& dust, const Input& density) {
+    call(amplux_add_dust, dust.c_handle(), density.descriptor());
+    return kinds_of_dust_++;
+  }
+  void clear_dust() {
+    call(amplux_clear_dust);
+    kinds_of_dust_ = 0;
+  }
+  void set_dust_density(const Input& density, std::int32_t index = 0) {
+    call(amplux_set_dust_density, index, density.descriptor());
+  }
+  /// Takes kelvin by cell, or std::nullopt for no emission.
+  void set_dust_temperature(const Input& temperature, std::int32_t index = 0) {
+    call(amplux_set_dust_temperature, index, temperature.descriptor());
+  }
+  /// Takes watts by cell, or std::nullopt for none.
+  void set_dust_heating(const Input& power, std::int32_t index = 0) {
+    call(amplux_set_dust_heating, index, power.descriptor());
+  }
+
+  void add_point_source(const Vector& position, double luminosity = 1,
+                        const Spectrum& spectrum = {}) {
+    call(amplux_add_point_source, position.data(), luminosity, spectrum.c_handle());
+  }
+  void add_star(const Vector& position, double radius, double luminosity,
+                const Spectrum& spectrum = {}) {
+    call(amplux_add_star, position.data(), radius, luminosity, spectrum.c_handle());
+  }
+  void add_beam_source(const Vector& position, const Vector& direction, double luminosity = 1,
+                       const Spectrum& spectrum = {}) {
+    call(amplux_add_beam_source, position.data(), direction.data(), luminosity,
+         spectrum.c_handle());
+  }
+  void add_parallel_source(const Vector& direction, double flux, const Spectrum& spectrum = {}) {
+    call(amplux_add_parallel_source, direction.data(), flux, spectrum.c_handle());
+  }
+  void add_background(double intensity, const Spectrum& spectrum = {}) {
+    call(amplux_add_background, intensity, spectrum.c_handle());
   }
   /// Takes the power of each cell.
-  void add_volume_source(const Input& luminosity) {
-    call(amplux_add_volume_source, luminosity.descriptor());
+  void add_volume_source(const Input& luminosity, const Spectrum& spectrum = {}) {
+    call(amplux_add_volume_source, luminosity.descriptor(), spectrum.c_handle());
   }
   void clear_sources() { call(amplux_clear_sources); }
 
@@ -82,6 +149,9 @@ class Simulation {
   }
   void set_lanes(amplux_lanes lanes) { call(amplux_set_lanes, lanes); }
   void set_threads(std::int32_t threads) { call(amplux_set_threads, threads); }
+  void set_basis(amplux_basis basis) { call(amplux_set_basis, basis); }
+  void set_speed_of_light(double speed) { call(amplux_set_speed_of_light, speed); }
+  void set_polarization(bool enabled) { call(amplux_set_polarization, enabled ? 1 : 0); }
 
   /// Sends messages from `level` up to `logger`. An empty one makes the library silent again.
   void set_log_callback(Logger logger, amplux_log_level level = AMPLUX_LOG_INFO) {
@@ -94,14 +164,16 @@ class Simulation {
   Result run(std::int64_t histories, const RunOptions& options = {}) {
     call(amplux_set_fields, options.fields);
     call(amplux_set_limits, options.relative_error, options.max_seconds);
-    Result result(nullptr);
-    listener().listen(options.progress, [&] {
-      result = Result(options.resume
-                          ? detail::output<amplux_result*>(amplux_resume, c_handle(),
-                                                           options.resume->c_handle(), histories)
-                          : detail::output<amplux_result*>(amplux_run, c_handle(), histories));
-    });
-    return result;
+    return options.resume
+               ? follow(options.progress, amplux_resume, options.resume->c_handle(), histories)
+               : follow(options.progress, amplux_run, histories);
+  }
+
+  /// Finds the temperatures of all dust in equilibrium, and leaves them in the simulation.
+  Result solve_dust_temperature(std::int64_t histories, const SolveOptions& options = {}) {
+    call(amplux_set_iteration_limits, options.tolerance, options.max_iterations);
+    call(amplux_set_limits, 0.0, options.max_seconds);
+    return follow(options.progress, amplux_solve_dust_temperature, histories);
   }
 
   /// Estimates k. A steady state exists only for k < 1.
@@ -127,6 +199,15 @@ class Simulation {
     listener().listen({}, [&] { check(function(c_handle(), arguments...)); });
   }
 
+  template <class Function, class... Arguments>
+  Result follow(const Progress& progress, Function function, Arguments... arguments) {
+    Result result(nullptr);
+    listener().listen(progress, [&] {
+      result = Result(detail::output<amplux_result*>(function, c_handle(), arguments...));
+    });
+    return result;
+  }
+
   template <class Function>
   Estimate estimate(Function function, const Progress& progress) {
     Estimate found;
@@ -137,6 +218,7 @@ class Simulation {
   // On the heap, because the library keeps its address while the simulation may move.
   std::unique_ptr<detail::Listener> listener_ = std::make_unique<detail::Listener>();
   std::unique_ptr<amplux_simulation, amplux_status (*)(amplux_simulation*)> handle_;
+  std::int32_t kinds_of_dust_ = 0;
 };
 
 }  // namespace api
