@@ -8,9 +8,15 @@ set(sources
     amplux_arrays.f90
     amplux_handles.f90
     amplux_callbacks.f90
+    amplux_ranks.f90
+    amplux_cells.f90
     amplux_grids.f90
+    amplux_geometries.f90
+    amplux_spectra.f90
+    amplux_dusts.f90
     amplux_results.f90
     amplux_settings.f90
+    amplux_media.f90
     amplux_scenes.f90
     amplux_simulations.f90
     amplux.f90)
@@ -38,10 +44,13 @@ foreach(source IN LISTS sources)
   file(READ "${source}" text)
   string(APPEND all_text "${text}\n")
 endforeach()
-file(READ amplux_view.inc text)
-string(REPLACE "    include \"amplux_view.inc\"\n" "${text}" all_text "${all_text}")
+file(GLOB includes RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.inc kinds/*.inc)
+foreach(name IN LISTS includes)
+  file(READ "${name}" text)
+  string(REPLACE "include \"${name}\"\n" "${text}" all_text "${all_text}")
+endforeach()
 file(WRITE "${single_source}" "${all_text}")
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources} amplux_view.inc)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources} ${includes})
 
 install(TARGETS amplux_fortran EXPORT amplux-targets)
 install(DIRECTORY "${module_folder}/" DESTINATION "${installed_module_folder}")

@@ -3,9 +3,13 @@ module amplux
   use amplux_constants
   use amplux_arrays, only: amplux_view
   use amplux_callbacks, only: amplux_logger, amplux_progress
+  use amplux_c, only: amplux_array
+  use amplux_dusts, only: amplux_dust
+  use amplux_geometries, only: amplux_geometry
   use amplux_grids, only: amplux_grid
   use amplux_results, only: amplux_result
   use amplux_simulations, only: amplux_simulation
+  use amplux_spectra, only: amplux_spectrum
   implicit none
   private :: loaded_version
 

@@ -33,10 +33,24 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_MEMORY_HOST = 0
   integer(c_int), parameter :: AMPLUX_MEMORY_DEVICE = 1
 
+  ! What light meets at a face of the grid's box.
+  integer(c_int), parameter :: AMPLUX_BOUNDARY_OPEN = 0
+  integer(c_int), parameter :: AMPLUX_BOUNDARY_PERIODIC = 1
+  integer(c_int), parameter :: AMPLUX_BOUNDARY_MIRROR = 2
+
   ! The law that turns a scattered packet.
   integer(c_int), parameter :: AMPLUX_PHASE_HENYEY_GREENSTEIN = 0
   integer(c_int), parameter :: AMPLUX_PHASE_ISOTROPIC = 1
   integer(c_int), parameter :: AMPLUX_PHASE_TWO_STREAM = 2
+  integer(c_int), parameter :: AMPLUX_PHASE_RAYLEIGH = 3
+
+  ! A property of dust.
+  integer(c_int), parameter :: AMPLUX_DUST_WAVELENGTHS = 0
+  integer(c_int), parameter :: AMPLUX_DUST_ABSORPTION = 1
+  integer(c_int), parameter :: AMPLUX_DUST_SCATTERING = 2
+  integer(c_int), parameter :: AMPLUX_DUST_ASYMMETRY = 3
+  integer(c_int), parameter :: AMPLUX_DUST_ANGLES = 4
+  integer(c_int), parameter :: AMPLUX_DUST_MATRIX = 5
 
   ! How a packet meets absorption.
   integer(c_int), parameter :: AMPLUX_LIFE_CYCLE_EXPLICIT = 0
@@ -48,12 +62,14 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_FORCING_ALWAYS = 1
   integer(c_int), parameter :: AMPLUX_FORCING_NEVER = 2
 
-  ! Parts of the method that can be switched off. All are on at first, and all are unbiased.
+  ! Parts of the method that can be switched off, all on at first. Only the last has a bias.
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_POPULATION_CONTROL = 0
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_ROULETTE = 1
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_PATH_STRETCHING = 2
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_IMPORTANCE_SAMPLING = 3
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_CRITICALITY_CHECK = 4
+  integer(c_int), parameter :: AMPLUX_TECHNIQUE_WAVELENGTH_BIASING = 5
+  integer(c_int), parameter :: AMPLUX_TECHNIQUE_RANDOM_WALK = 6
 
   ! The instructions that transport runs on. Every choice gives the same histories.
   integer(c_int), parameter :: AMPLUX_LANES_AUTO = 0
@@ -63,9 +79,15 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_LANES_NEON = 4
 
   ! The cell fields that a run keeps. One that is not kept costs nothing.
-  integer(c_int), parameter :: AMPLUX_FIELDS_ALL = 0
-  integer(c_int), parameter :: AMPLUX_FIELDS_MEAN_INTENSITY = 1
-  integer(c_int), parameter :: AMPLUX_FIELDS_NONE = 2
+  integer(c_int), parameter :: AMPLUX_FIELDS_AUTO = 0
+  integer(c_int), parameter :: AMPLUX_FIELDS_ALL = 1
+  integer(c_int), parameter :: AMPLUX_FIELDS_MEAN_INTENSITY = 2
+  integer(c_int), parameter :: AMPLUX_FIELDS_INTEGRATED = 3
+  integer(c_int), parameter :: AMPLUX_FIELDS_NONE = 4
+
+  ! The axes that the flux and the force are resolved along.
+  integer(c_int), parameter :: AMPLUX_BASIS_CARTESIAN = 0
+  integer(c_int), parameter :: AMPLUX_BASIS_GRID = 1
 
   ! The weight of a log message.
   integer(c_int), parameter :: AMPLUX_LOG_DEBUG = 0
@@ -78,11 +100,22 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_TALLY_ABSORBED = 2
   integer(c_int), parameter :: AMPLUX_TALLY_BUDGET_ABSORBED = 3
   integer(c_int), parameter :: AMPLUX_TALLY_BUDGET_ESCAPED = 4
+  integer(c_int), parameter :: AMPLUX_TALLY_HEATING = 5
+  integer(c_int), parameter :: AMPLUX_TALLY_FORCE = 6
+  integer(c_int), parameter :: AMPLUX_TALLY_ESCAPED_SPECTRUM = 7
+  integer(c_int), parameter :: AMPLUX_TALLY_DUST_TEMPERATURE = 8
 
   ! The light that an image holds.
   integer(c_int), parameter :: AMPLUX_COMPONENT_TOTAL = 0
   integer(c_int), parameter :: AMPLUX_COMPONENT_DIRECT = 1
   integer(c_int), parameter :: AMPLUX_COMPONENT_SCATTERED = 2
+  integer(c_int), parameter :: AMPLUX_COMPONENT_DUST = 3
+
+  ! A Stokes parameter, in the IAU's convention with north along up and east against right.
+  integer(c_int), parameter :: AMPLUX_STOKES_I = 0
+  integer(c_int), parameter :: AMPLUX_STOKES_Q = 1
+  integer(c_int), parameter :: AMPLUX_STOKES_U = 2
+  integer(c_int), parameter :: AMPLUX_STOKES_V = 3
 
   ! What to fetch of a tally. A bin that nothing reached holds 0 in all of them.
   integer(c_int), parameter :: AMPLUX_STATISTIC_VALUE = 0
@@ -104,6 +137,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_COUNTER_FLIGHTS = 2
   integer(c_int), parameter :: AMPLUX_COUNTER_CELLS_CROSSED = 3
   integer(c_int), parameter :: AMPLUX_COUNTER_BATCHES = 4
+  integer(c_int), parameter :: AMPLUX_COUNTER_ITERATIONS = 5
 end module amplux_constants
 
 !> The structs, callback types and functions of amplux.h, as C has them.
@@ -163,6 +197,23 @@ module amplux_c
       type(c_ptr) :: amplux_version
     end function amplux_version
 
+    !> Duplicates a communicator of the host, which has started MPI. Collective. Refused in a build
+    !> without MPI.
+    function amplux_communicator_create(fortran_handle, communicator) bind(C, &
+        name="amplux_communicator_create")
+      import
+      integer(c_int64_t), value :: fortran_handle
+      type(c_ptr), intent(inout) :: communicator
+      integer(c_int) :: amplux_communicator_create
+    end function amplux_communicator_create
+
+    !> Releases a communicator. Grids made with it stay valid. A null communicator is ignored.
+    function amplux_communicator_destroy(communicator) bind(C, name="amplux_communicator_destroy")
+      import
+      type(c_ptr), value :: communicator
+      integer(c_int) :: amplux_communicator_destroy
+    end function amplux_communicator_destroy
+
     !> Makes a Cartesian grid of any spacing.
     function amplux_grid_create_cartesian(x_edges, y_edges, z_edges, grid) bind(C, &
         name="amplux_grid_create_cartesian")
@@ -173,6 +224,119 @@ module amplux_c
       type(c_ptr), intent(inout) :: grid
       integer(c_int) :: amplux_grid_create_cartesian
     end function amplux_grid_create_cartesian
+
+    !> Makes a spherical grid about the origin, with its pole along z. Cell arrays have an axis for
+    !> each array of edges that is given. An inner hole and all that a wedge leaves out are empty
+    !> space.
+    function amplux_grid_create_spherical(r_edges, theta_edges, phi_edges, grid) bind(C, &
+        name="amplux_grid_create_spherical")
+      import
+      type(amplux_array), intent(in), optional :: r_edges
+      type(amplux_array), intent(in), optional :: theta_edges
+      type(amplux_array), intent(in), optional :: phi_edges
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_grid_create_spherical
+    end function amplux_grid_create_spherical
+
+    !> Makes a cylindrical grid about the z axis. Cell arrays are indexed [r, z] or [r, z, phi]. An
+    !> inner hole and all that a wedge leaves out are empty space.
+    function amplux_grid_create_cylindrical(r_edges, z_edges, phi_edges, grid) bind(C, &
+        name="amplux_grid_create_cylindrical")
+      import
+      type(amplux_array), intent(in), optional :: r_edges
+      type(amplux_array), intent(in), optional :: z_edges
+      type(amplux_array), intent(in), optional :: phi_edges
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_grid_create_cylindrical
+    end function amplux_grid_create_cylindrical
+
+    !> Makes a grid of the leaf blocks of an adaptive mesh, at any levels and in any order. They
+    !> must fill a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z]; their
+    !> strides skip any ghost zones.
+    function amplux_grid_create_blocks(lower, upper, cells_per_block, communicator, grid) bind(C, &
+        name="amplux_grid_create_blocks")
+      import
+      type(amplux_array), intent(in), optional :: lower
+      type(amplux_array), intent(in), optional :: upper
+      integer(c_int64_t), intent(in) :: cells_per_block(3)
+      type(c_ptr), value :: communicator
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_grid_create_blocks
+    end function amplux_grid_create_blocks
+
+    !> Makes a grid of nested patches, in which the finest cell at each point wins. The coarsest
+    !> must fill a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C order. A
+    !> covered cell has no volume: its medium and its emission are not used, and its tallies are 0.
+    function amplux_grid_create_patches(lower, upper, cells, communicator, grid) bind(C, &
+        name="amplux_grid_create_patches")
+      import
+      type(amplux_array), intent(in), optional :: lower
+      type(amplux_array), intent(in), optional :: upper
+      type(amplux_array), intent(in), optional :: cells
+      type(c_ptr), value :: communicator
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_grid_create_patches
+    end function amplux_grid_create_patches
+
+    !> Makes a grid of the leaves of an octree, in any order. They must fill a box, with no gap or
+    !> overlap. Cell arrays are indexed [leaf].
+    function amplux_grid_create_octree(centers, widths, communicator, grid) bind(C, &
+        name="amplux_grid_create_octree")
+      import
+      type(amplux_array), intent(in), optional :: centers
+      type(amplux_array), intent(in), optional :: widths
+      type(c_ptr), value :: communicator
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_grid_create_octree
+    end function amplux_grid_create_octree
+
+    !> Makes an octree over the box of another grid, refined by a density on that grid.
+    !> amplux_grid_resample() then carries the density over.
+    function amplux_grid_create_octree_from_density(source, density, max_mass_fraction, max_level, &
+        grid) bind(C, name="amplux_grid_create_octree_from_density")
+      import
+      type(c_ptr), value :: source
+      type(amplux_array), intent(in), optional :: density
+      real(c_double), value :: max_mass_fraction
+      integer(c_int32_t), value :: max_level
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_grid_create_octree_from_density
+    end function amplux_grid_create_octree_from_density
+
+    !> Makes an octree over a box, refined where particles crowd.
+    function amplux_grid_create_octree_from_particles(positions, lower, upper, max_particles, &
+        max_level, grid) bind(C, name="amplux_grid_create_octree_from_particles")
+      import
+      type(amplux_array), intent(in), optional :: positions
+      real(c_double), intent(in) :: lower(3)
+      real(c_double), intent(in) :: upper(3)
+      integer(c_int64_t), value :: max_particles
+      integer(c_int32_t), value :: max_level
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_grid_create_octree_from_particles
+    end function amplux_grid_create_octree_from_particles
+
+    !> Makes the Voronoi cells of sites in a box. Cell arrays are indexed [site].
+    function amplux_grid_create_voronoi(sites, lower, upper, grid) bind(C, &
+        name="amplux_grid_create_voronoi")
+      import
+      type(amplux_array), intent(in), optional :: sites
+      real(c_double), intent(in) :: lower(3)
+      real(c_double), intent(in) :: upper(3)
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_grid_create_voronoi
+    end function amplux_grid_create_voronoi
+
+    !> Shares the histories on a grid of any kind among ranks that each hold all of it. Every rank
+    !> then gives the same cell arrays, and gets all the tallies. Collective.
+    function amplux_grid_replicate(grid, communicator, replicated) bind(C, &
+        name="amplux_grid_replicate")
+      import
+      type(c_ptr), value :: grid
+      type(c_ptr), value :: communicator
+      type(c_ptr), intent(inout) :: replicated
+      integer(c_int) :: amplux_grid_replicate
+    end function amplux_grid_replicate
 
     !> Releases a grid. Simulations and results made from it stay valid. A null grid is ignored.
     function amplux_grid_destroy(grid) bind(C, name="amplux_grid_destroy")
@@ -206,6 +370,156 @@ module amplux_c
       integer(c_int) :: amplux_grid_centers
     end function amplux_grid_centers
 
+    !> Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3].
+    function amplux_grid_bounds(grid, out) bind(C, name="amplux_grid_bounds")
+      import
+      type(c_ptr), value :: grid
+      type(amplux_array), intent(in), optional :: out
+      integer(c_int) :: amplux_grid_bounds
+    end function amplux_grid_bounds
+
+    !> Writes the widths along x, y and z of an octree's leaves into `out`, as [leaf, 3].
+    function amplux_grid_leaf_widths(grid, out) bind(C, name="amplux_grid_leaf_widths")
+      import
+      type(c_ptr), value :: grid
+      type(amplux_array), intent(in), optional :: out
+      integer(c_int) :: amplux_grid_leaf_widths
+    end function amplux_grid_leaf_widths
+
+    !> Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the
+    !> cells do not get is reported.
+    function amplux_grid_deposit_particles(grid, positions, masses, smoothing_lengths, out, &
+        mass_outside) bind(C, name="amplux_grid_deposit_particles")
+      import
+      type(c_ptr), value :: grid
+      type(amplux_array), intent(in), optional :: positions
+      type(amplux_array), intent(in), optional :: masses
+      type(amplux_array), intent(in), optional :: smoothing_lengths
+      type(amplux_array), intent(in), optional :: out
+      real(c_double), intent(inout) :: mass_outside
+      integer(c_int) :: amplux_grid_deposit_particles
+    end function amplux_grid_deposit_particles
+
+    !> Carries a density over from another grid. No mass is lost: what the cells do not get is
+    !> reported.
+    function amplux_grid_resample(grid, source, density, out, mass_outside) bind(C, &
+        name="amplux_grid_resample")
+      import
+      type(c_ptr), value :: grid
+      type(c_ptr), value :: source
+      type(amplux_array), intent(in), optional :: density
+      type(amplux_array), intent(in), optional :: out
+      real(c_double), intent(inout) :: mass_outside
+      integer(c_int) :: amplux_grid_resample
+    end function amplux_grid_resample
+
+    !> Makes a shell whose density goes as r^-power.
+    function amplux_geometry_create_shell(inner_radius, outer_radius, power, geometry) bind(C, &
+        name="amplux_geometry_create_shell")
+      import
+      real(c_double), value :: inner_radius
+      real(c_double), value :: outer_radius
+      real(c_double), value :: power
+      type(c_ptr), intent(inout) :: geometry
+      integer(c_int) :: amplux_geometry_create_shell
+    end function amplux_geometry_create_shell
+
+    !> Makes a disk between two cylinders, whose density goes as R^-power exp(-z^2 / 2h^2), with h =
+    !> scale_height (R / reference_radius)^flaring.
+    function amplux_geometry_create_flared_disk(inner_radius, outer_radius, power, scale_height, &
+        reference_radius, flaring, geometry) bind(C, name="amplux_geometry_create_flared_disk")
+      import
+      real(c_double), value :: inner_radius
+      real(c_double), value :: outer_radius
+      real(c_double), value :: power
+      real(c_double), value :: scale_height
+      real(c_double), value :: reference_radius
+      real(c_double), value :: flaring
+      type(c_ptr), intent(inout) :: geometry
+      integer(c_int) :: amplux_geometry_create_flared_disk
+    end function amplux_geometry_create_flared_disk
+
+    !> Makes a torus between two spheres, whose density goes as r^-power exp(-polar_index |z| / r).
+    function amplux_geometry_create_torus(inner_radius, outer_radius, power, polar_index, &
+        half_angle, geometry) bind(C, name="amplux_geometry_create_torus")
+      import
+      real(c_double), value :: inner_radius
+      real(c_double), value :: outer_radius
+      real(c_double), value :: power
+      real(c_double), value :: polar_index
+      real(c_double), value :: half_angle
+      type(c_ptr), intent(inout) :: geometry
+      integer(c_int) :: amplux_geometry_create_torus
+    end function amplux_geometry_create_torus
+
+    !> Makes a disk whose density goes as exp(-R / scale_length - |z| / scale_height), times 1 +
+    !> arm_contrast cos(arms (phi - ln(R / scale_length) / tan(pitch_angle))).
+    function amplux_geometry_create_exponential_disk(scale_length, scale_height, arms, &
+        pitch_angle, arm_contrast, geometry) bind(C, &
+        name="amplux_geometry_create_exponential_disk")
+      import
+      real(c_double), value :: scale_length
+      real(c_double), value :: scale_height
+      integer(c_int32_t), value :: arms
+      real(c_double), value :: pitch_angle
+      real(c_double), value :: arm_contrast
+      type(c_ptr), intent(inout) :: geometry
+      integer(c_int) :: amplux_geometry_create_exponential_disk
+    end function amplux_geometry_create_exponential_disk
+
+    !> Makes the sphere that projects to Sersic's profile.
+    function amplux_geometry_create_sersic(effective_radius, index, geometry) bind(C, &
+        name="amplux_geometry_create_sersic")
+      import
+      real(c_double), value :: effective_radius
+      real(c_double), value :: index
+      type(c_ptr), intent(inout) :: geometry
+      integer(c_int) :: amplux_geometry_create_sersic
+    end function amplux_geometry_create_sersic
+
+    !> Makes Plummer's sphere, whose density goes as (1 + r^2 / scale_radius^2)^(-5/2).
+    function amplux_geometry_create_plummer(scale_radius, geometry) bind(C, &
+        name="amplux_geometry_create_plummer")
+      import
+      real(c_double), value :: scale_radius
+      type(c_ptr), intent(inout) :: geometry
+      integer(c_int) :: amplux_geometry_create_plummer
+    end function amplux_geometry_create_plummer
+
+    !> Releases a geometry. A null geometry is ignored.
+    function amplux_geometry_destroy(geometry) bind(C, name="amplux_geometry_destroy")
+      import
+      type(c_ptr), value :: geometry
+      integer(c_int) :: amplux_geometry_destroy
+    end function amplux_geometry_destroy
+
+    !> Writes each cell's mean density, scaled so that the cells hold a mass.
+    function amplux_geometry_fill_by_mass(geometry, grid, mass, length_unit, out) bind(C, &
+        name="amplux_geometry_fill_by_mass")
+      import
+      type(c_ptr), value :: geometry
+      type(c_ptr), value :: grid
+      real(c_double), value :: mass
+      real(c_double), value :: length_unit
+      type(amplux_array), intent(in), optional :: out
+      integer(c_int) :: amplux_geometry_fill_by_mass
+    end function amplux_geometry_fill_by_mass
+
+    !> Writes each cell's mean density, scaled so that the cells have an optical depth from the
+    !> origin outwards.
+    function amplux_geometry_fill_by_optical_depth(geometry, grid, optical_depth, direction, &
+        opacity, length_unit, out) bind(C, name="amplux_geometry_fill_by_optical_depth")
+      import
+      type(c_ptr), value :: geometry
+      type(c_ptr), value :: grid
+      real(c_double), value :: optical_depth
+      real(c_double), intent(in) :: direction(3)
+      real(c_double), value :: opacity
+      real(c_double), value :: length_unit
+      type(amplux_array), intent(in), optional :: out
+      integer(c_int) :: amplux_geometry_fill_by_optical_depth
+    end function amplux_geometry_fill_by_optical_depth
+
     !> Makes a simulation with an empty medium, no source and no camera.
     function amplux_simulation_create(grid, simulation) bind(C, name="amplux_simulation_create")
       import
@@ -221,7 +535,58 @@ module amplux_c
       integer(c_int) :: amplux_simulation_destroy
     end function amplux_simulation_destroy
 
-    !> Copies a medium in, replacing the last one. Call it again at each step of the host.
+    !> Replaces the grid, as after a regrid. Everything by cell goes: the medium, the dust and the
+    !> volume sources. Other sources, cameras and settings stay, and so do earlier results.
+    function amplux_set_grid(simulation, grid) bind(C, name="amplux_set_grid")
+      import
+      type(c_ptr), value :: simulation
+      type(c_ptr), value :: grid
+      integer(c_int) :: amplux_set_grid
+    end function amplux_set_grid
+
+    !> Sets the two faces across one axis, both open at first. The grid and its sources then stand
+    !> for one part of a repeated or mirrored model: cameras see all of that, and the other tallies
+    !> are of the one part. Spherical and cylindrical grids are always open.
+    function amplux_set_boundaries(simulation, axis, lower, upper) bind(C, &
+        name="amplux_set_boundaries")
+      import
+      type(c_ptr), value :: simulation
+      integer(c_int32_t), value :: axis
+      integer(c_int), value :: lower
+      integer(c_int), value :: upper
+      integer(c_int) :: amplux_set_boundaries
+    end function amplux_set_boundaries
+
+    !> Lays a Lambert surface on the open lower z face. It reflects a share of the light from above,
+    !> unpolarised; the rest counts as escaped. A camera below sees the light that arrives at it.
+    function amplux_set_floor_albedo(simulation, albedo) bind(C, name="amplux_set_floor_albedo")
+      import
+      type(c_ptr), value :: simulation
+      real(c_double), value :: albedo
+      integer(c_int) :: amplux_set_floor_albedo
+    end function amplux_set_floor_albedo
+
+    !> Sets the metres in the grid's unit, 1 at first. Positions and the medium's coefficients stay
+    !> in the grid's unit; dust, the light that falls in from outside, and all tallies are in SI
+    !> units.
+    function amplux_set_length_unit(simulation, metres) bind(C, name="amplux_set_length_unit")
+      import
+      type(c_ptr), value :: simulation
+      real(c_double), value :: metres
+      integer(c_int) :: amplux_set_length_unit
+    end function amplux_set_length_unit
+
+    !> Sets the bins of wavelength. Images, the mean intensity, the flux and the absorbed power gain
+    !> a first axis, and are per metre of wavelength. Refused once there are sources or dust.
+    function amplux_set_wavelengths(simulation, edges) bind(C, name="amplux_set_wavelengths")
+      import
+      type(c_ptr), value :: simulation
+      type(amplux_array), intent(in), optional :: edges
+      integer(c_int) :: amplux_set_wavelengths
+    end function amplux_set_wavelengths
+
+    !> Copies a medium in, replacing the last one. Call it again at each step of the host. It is the
+    !> same at every wavelength, and adds to any dust.
     function amplux_set_medium(simulation, absorption, scattering, asymmetry, phase_function) &
         bind(C, name="amplux_set_medium")
       import
@@ -233,34 +598,246 @@ module amplux_c
       integer(c_int) :: amplux_set_medium
     end function amplux_set_medium
 
+    !> The same as amplux_set_medium(), with each coefficient a density times an opacity.
+    function amplux_set_medium_from_density(simulation, density, absorption, scattering, &
+        asymmetry, phase_function) bind(C, name="amplux_set_medium_from_density")
+      import
+      type(c_ptr), value :: simulation
+      type(amplux_array), intent(in), optional :: density
+      type(amplux_array), intent(in), optional :: absorption
+      type(amplux_array), intent(in), optional :: scattering
+      type(amplux_array), intent(in), optional :: asymmetry
+      integer(c_int), value :: phase_function
+      integer(c_int) :: amplux_set_medium_from_density
+    end function amplux_set_medium_from_density
+
+    !> Makes dust from a table of opacities.
+    function amplux_dust_create(wavelengths, absorption, scattering, asymmetry, phase_function, &
+        dust) bind(C, name="amplux_dust_create")
+      import
+      type(amplux_array), intent(in), optional :: wavelengths
+      type(amplux_array), intent(in), optional :: absorption
+      type(amplux_array), intent(in), optional :: scattering
+      type(amplux_array), intent(in), optional :: asymmetry
+      integer(c_int), value :: phase_function
+      type(c_ptr), intent(inout) :: dust
+      integer(c_int) :: amplux_dust_create
+    end function amplux_dust_create
+
+    !> Makes dust that scatters by a tabulated Mueller matrix.
+    function amplux_dust_create_with_matrix(wavelengths, absorption, scattering, angles, matrix, &
+        dust) bind(C, name="amplux_dust_create_with_matrix")
+      import
+      type(amplux_array), intent(in), optional :: wavelengths
+      type(amplux_array), intent(in), optional :: absorption
+      type(amplux_array), intent(in), optional :: scattering
+      type(amplux_array), intent(in), optional :: angles
+      type(amplux_array), intent(in), optional :: matrix
+      type(c_ptr), intent(inout) :: dust
+      integer(c_int) :: amplux_dust_create_with_matrix
+    end function amplux_dust_create_with_matrix
+
+    !> Makes dust of spheres by Mie theory, with their Mueller matrix.
+    function amplux_dust_create_mie(wavelengths, n, k, radii, size_distribution, bulk_density, &
+        dust) bind(C, name="amplux_dust_create_mie")
+      import
+      type(amplux_array), intent(in), optional :: wavelengths
+      type(amplux_array), intent(in), optional :: n
+      type(amplux_array), intent(in), optional :: k
+      type(amplux_array), intent(in), optional :: radii
+      type(amplux_array), intent(in), optional :: size_distribution
+      real(c_double), value :: bulk_density
+      type(c_ptr), intent(inout) :: dust
+      integer(c_int) :: amplux_dust_create_mie
+    end function amplux_dust_create_mie
+
+    !> Releases dust. Simulations that have it stay valid. Null is ignored.
+    function amplux_dust_destroy(dust) bind(C, name="amplux_dust_destroy")
+      import
+      type(c_ptr), value :: dust
+      integer(c_int) :: amplux_dust_destroy
+    end function amplux_dust_destroy
+
+    !> The shape of a property of dust.
+    function amplux_dust_shape(dust, property, rank, shape) bind(C, name="amplux_dust_shape")
+      import
+      type(c_ptr), value :: dust
+      integer(c_int), value :: property
+      integer(c_int32_t), intent(inout) :: rank
+      integer(c_int64_t), intent(inout) :: shape(8)
+      integer(c_int) :: amplux_dust_shape
+    end function amplux_dust_shape
+
+    !> Writes a property of dust into `out`, which has its shape.
+    function amplux_dust_fetch(dust, property, out) bind(C, name="amplux_dust_fetch")
+      import
+      type(c_ptr), value :: dust
+      integer(c_int), value :: property
+      type(amplux_array), intent(in), optional :: out
+      integer(c_int) :: amplux_dust_fetch
+    end function amplux_dust_fetch
+
+    !> The opacities of dust at one wavelength within its table.
+    function amplux_dust_at(dust, wavelength, absorption, scattering, asymmetry) bind(C, &
+        name="amplux_dust_at")
+      import
+      type(c_ptr), value :: dust
+      real(c_double), value :: wavelength
+      real(c_double), intent(inout) :: absorption
+      real(c_double), intent(inout) :: scattering
+      real(c_double), intent(inout) :: asymmetry
+      integer(c_int) :: amplux_dust_at
+    end function amplux_dust_at
+
+    !> Adds dust to a simulation with wavelengths, which its table must cover. Each kind has its own
+    !> density and temperature, and an index that counts from 0 in the order of adding.
+    function amplux_add_dust(simulation, dust, density) bind(C, name="amplux_add_dust")
+      import
+      type(c_ptr), value :: simulation
+      type(c_ptr), value :: dust
+      type(amplux_array), intent(in), optional :: density
+      integer(c_int) :: amplux_add_dust
+    end function amplux_add_dust
+
+    !> Removes all dust, with its temperatures and its heating.
+    function amplux_clear_dust(simulation) bind(C, name="amplux_clear_dust")
+      import
+      type(c_ptr), value :: simulation
+      integer(c_int) :: amplux_clear_dust
+    end function amplux_clear_dust
+
+    !> Replaces the density of one kind of dust, at a step of the host. Its temperatures stay.
+    function amplux_set_dust_density(simulation, index, density) bind(C, &
+        name="amplux_set_dust_density")
+      import
+      type(c_ptr), value :: simulation
+      integer(c_int32_t), value :: index
+      type(amplux_array), intent(in), optional :: density
+      integer(c_int) :: amplux_set_dust_density
+    end function amplux_set_dust_density
+
+    !> Sets the temperature at which one kind of dust emits in later runs, and from which
+    !> amplux_solve_dust_temperature() starts.
+    function amplux_set_dust_temperature(simulation, index, temperature) bind(C, &
+        name="amplux_set_dust_temperature")
+      import
+      type(c_ptr), value :: simulation
+      integer(c_int32_t), value :: index
+      type(amplux_array), intent(in), optional :: temperature
+      integer(c_int) :: amplux_set_dust_temperature
+    end function amplux_set_dust_temperature
+
+    !> Sets the heat that one kind of dust gets from the host, and radiates in equilibrium.
+    function amplux_set_dust_heating(simulation, index, power) bind(C, &
+        name="amplux_set_dust_heating")
+      import
+      type(c_ptr), value :: simulation
+      integer(c_int32_t), value :: index
+      type(amplux_array), intent(in), optional :: power
+      integer(c_int) :: amplux_set_dust_heating
+    end function amplux_set_dust_heating
+
+    !> Makes Planck's spectrum.
+    function amplux_spectrum_create_blackbody(temperature, spectrum) bind(C, &
+        name="amplux_spectrum_create_blackbody")
+      import
+      real(c_double), value :: temperature
+      type(c_ptr), intent(inout) :: spectrum
+      integer(c_int) :: amplux_spectrum_create_blackbody
+    end function amplux_spectrum_create_blackbody
+
+    !> Makes a spectrum that is linear between the values of a table, and 0 outside it.
+    function amplux_spectrum_create_tabulated(wavelengths, values, spectrum) bind(C, &
+        name="amplux_spectrum_create_tabulated")
+      import
+      type(amplux_array), intent(in), optional :: wavelengths
+      type(amplux_array), intent(in), optional :: values
+      type(c_ptr), intent(inout) :: spectrum
+      integer(c_int) :: amplux_spectrum_create_tabulated
+    end function amplux_spectrum_create_tabulated
+
+    !> Makes a spectrum of one wavelength.
+    function amplux_spectrum_create_line(wavelength, spectrum) bind(C, &
+        name="amplux_spectrum_create_line")
+      import
+      real(c_double), value :: wavelength
+      type(c_ptr), intent(inout) :: spectrum
+      integer(c_int) :: amplux_spectrum_create_line
+    end function amplux_spectrum_create_line
+
+    !> Releases a spectrum. Sources that have it stay valid. A null spectrum is ignored.
+    function amplux_spectrum_destroy(spectrum) bind(C, name="amplux_spectrum_destroy")
+      import
+      type(c_ptr), value :: spectrum
+      integer(c_int) :: amplux_spectrum_destroy
+    end function amplux_spectrum_destroy
+
     !> Adds an isotropic point source, inside the grid or outside.
-    function amplux_add_point_source(simulation, position, luminosity) bind(C, &
+    function amplux_add_point_source(simulation, position, luminosity, spectrum) bind(C, &
         name="amplux_add_point_source")
       import
       type(c_ptr), value :: simulation
       real(c_double), intent(in) :: position(3)
       real(c_double), value :: luminosity
+      type(c_ptr), value :: spectrum
       integer(c_int) :: amplux_add_point_source
     end function amplux_add_point_source
 
+    !> Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
+    function amplux_add_star(simulation, position, radius, luminosity, spectrum) bind(C, &
+        name="amplux_add_star")
+      import
+      type(c_ptr), value :: simulation
+      real(c_double), intent(in) :: position(3)
+      real(c_double), value :: radius
+      real(c_double), value :: luminosity
+      type(c_ptr), value :: spectrum
+      integer(c_int) :: amplux_add_star
+    end function amplux_add_star
+
     !> Adds a pencil beam, starting inside the grid or outside. Cameras see only its scattered
     !> light.
-    function amplux_add_beam_source(simulation, position, direction, luminosity) bind(C, &
+    function amplux_add_beam_source(simulation, position, direction, luminosity, spectrum) bind(C, &
         name="amplux_add_beam_source")
       import
       type(c_ptr), value :: simulation
       real(c_double), intent(in) :: position(3)
       real(c_double), intent(in) :: direction(3)
       real(c_double), value :: luminosity
+      type(c_ptr), value :: spectrum
       integer(c_int) :: amplux_add_beam_source
     end function amplux_add_beam_source
 
+    !> Adds parallel light that falls on every open face of the grid's box that is turned to it.
+    !> Cameras see only its scattered light.
+    function amplux_add_parallel_source(simulation, direction, flux, spectrum) bind(C, &
+        name="amplux_add_parallel_source")
+      import
+      type(c_ptr), value :: simulation
+      real(c_double), intent(in) :: direction(3)
+      real(c_double), value :: flux
+      type(c_ptr), value :: spectrum
+      integer(c_int) :: amplux_add_parallel_source
+    end function amplux_add_parallel_source
+
+    !> Adds isotropic light that falls on every open face of the grid's box. Cameras see it behind
+    !> the grid, as direct light.
+    function amplux_add_background(simulation, intensity, spectrum) bind(C, &
+        name="amplux_add_background")
+      import
+      type(c_ptr), value :: simulation
+      real(c_double), value :: intensity
+      type(c_ptr), value :: spectrum
+      integer(c_int) :: amplux_add_background
+    end function amplux_add_background
+
     !> Adds isotropic emission, uniform within each cell.
-    function amplux_add_volume_source(simulation, luminosity) bind(C, &
+    function amplux_add_volume_source(simulation, luminosity, spectrum) bind(C, &
         name="amplux_add_volume_source")
       import
       type(c_ptr), value :: simulation
       type(amplux_array), intent(in), optional :: luminosity
+      type(c_ptr), value :: spectrum
       integer(c_int) :: amplux_add_volume_source
     end function amplux_add_volume_source
 
@@ -346,13 +923,49 @@ module amplux_c
       integer(c_int) :: amplux_set_threads
     end function amplux_set_threads
 
-    !> Sets the cell fields that later runs keep, all at first.
+    !> Sets the cell fields that later runs keep.
     function amplux_set_fields(simulation, fields) bind(C, name="amplux_set_fields")
       import
       type(c_ptr), value :: simulation
       integer(c_int), value :: fields
       integer(c_int) :: amplux_set_fields
     end function amplux_set_fields
+
+    !> Sets the axes of the flux and the force in later runs, Cartesian at first.
+    function amplux_set_basis(simulation, basis) bind(C, name="amplux_set_basis")
+      import
+      type(c_ptr), value :: simulation
+      integer(c_int), value :: basis
+      integer(c_int) :: amplux_set_basis
+    end function amplux_set_basis
+
+    !> Sets the speed that turns power into force in later runs, for a host with units of its own.
+    function amplux_set_speed_of_light(simulation, speed) bind(C, &
+        name="amplux_set_speed_of_light")
+      import
+      type(c_ptr), value :: simulation
+      real(c_double), value :: speed
+      integer(c_int) :: amplux_set_speed_of_light
+    end function amplux_set_speed_of_light
+
+    !> Switches the following of Stokes Q, U and V on or off. Without it, as at first, every
+    !> scattering takes the light to be unpolarised.
+    function amplux_set_polarization(simulation, enabled) bind(C, name="amplux_set_polarization")
+      import
+      type(c_ptr), value :: simulation
+      integer(c_int32_t), value :: enabled
+      integer(c_int) :: amplux_set_polarization
+    end function amplux_set_polarization
+
+    !> Sets when the search for dust temperatures ends.
+    function amplux_set_iteration_limits(simulation, tolerance, max_iterations) bind(C, &
+        name="amplux_set_iteration_limits")
+      import
+      type(c_ptr), value :: simulation
+      real(c_double), value :: tolerance
+      integer(c_int64_t), value :: max_iterations
+      integer(c_int) :: amplux_set_iteration_limits
+    end function amplux_set_iteration_limits
 
     !> Lets later runs stop before their count of histories, at whichever limit comes first.
     function amplux_set_limits(simulation, relative_error, max_seconds) bind(C, &
@@ -408,6 +1021,19 @@ module amplux_c
       integer(c_int) :: amplux_resume
     end function amplux_resume
 
+    !> Finds the temperatures at which all dust emits what it absorbs, its own light included, and
+    !> what the host heats it by. It starts from the present temperatures and leaves the new ones in
+    !> the simulation, so later runs include the dust's emission. The result has the temperatures
+    !> and the budget; amplux_result_converged() says whether they settled.
+    function amplux_solve_dust_temperature(simulation, histories, result) bind(C, &
+        name="amplux_solve_dust_temperature")
+      import
+      type(c_ptr), value :: simulation
+      integer(c_int64_t), value :: histories
+      type(c_ptr), intent(inout) :: result
+      integer(c_int) :: amplux_solve_dust_temperature
+    end function amplux_solve_dust_temperature
+
     !> Estimates k, the growth of the light from one order of scattering to the next. A steady state
     !> exists only for k < 1. Succeeds for any k. Needs a source only with two-stream scattering,
     !> whose light stays on the lines that the sources light.
@@ -459,7 +1085,7 @@ module amplux_c
       integer(c_int) :: amplux_fetch_tally
     end function amplux_fetch_tally
 
-    !> The shape of a camera's images: rows, then columns.
+    !> The shape of a camera's images: any bins of wavelength, then rows, then columns.
     function amplux_result_image_shape(result, camera, rank, shape) bind(C, &
         name="amplux_result_image_shape")
       import
@@ -472,16 +1098,32 @@ module amplux_c
 
     !> Writes one statistic of an image into `out`, indexed [row, column]. The value is the surface
     !> brightness averaged over each pixel: for an unobscured source, sum x pixel area = L / 4 pi.
-    function amplux_fetch_image(result, camera, component, statistic, out) bind(C, &
+    function amplux_fetch_image(result, camera, component, stokes, statistic, out) bind(C, &
         name="amplux_fetch_image")
       import
       type(c_ptr), value :: result
       character(kind=c_char), intent(in) :: camera(*)
       integer(c_int), value :: component
+      integer(c_int), value :: stokes
       integer(c_int), value :: statistic
       type(amplux_array), intent(in), optional :: out
       integer(c_int) :: amplux_fetch_image
     end function amplux_fetch_image
+
+    !> Writes one statistic of the spectrum of all the light in a camera's field of view into `out`,
+    !> by bin of wavelength. The value is the flux per metre of wavelength.
+    function amplux_fetch_sed(result, camera, component, stokes, distance, statistic, out) bind(C, &
+        name="amplux_fetch_sed")
+      import
+      type(c_ptr), value :: result
+      character(kind=c_char), intent(in) :: camera(*)
+      integer(c_int), value :: component
+      integer(c_int), value :: stokes
+      real(c_double), value :: distance
+      integer(c_int), value :: statistic
+      type(amplux_array), intent(in), optional :: out
+      integer(c_int) :: amplux_fetch_sed
+    end function amplux_fetch_sed
 
     !> The power of all sources, which absorbed and escaped power add up to within their errors.
     function amplux_result_emitted(result, power) bind(C, name="amplux_result_emitted")

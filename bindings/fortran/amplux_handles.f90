@@ -7,7 +7,7 @@ module amplux_handles
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: amplux_handle, adopt
+  public :: amplux_handle, adopt, handle_notes, notes_of, set_notes
 
   abstract interface
     function destructor(object) bind(C)
@@ -17,13 +17,21 @@ module amplux_handles
     end function destructor
   end interface
 
+  !> What this module knows of an object, and the library does not tell.
+  type :: handle_notes
+    logical :: block_last = .false.  !< Whether cell arrays are (x, y, z, block).
+    integer :: kinds_of_dust = 0
+    integer, allocatable :: patch_cells(:, :)
+  end type handle_notes
+
   type :: shared_object
     type(c_ptr) :: address
     procedure(destructor), pointer, nopass :: destroy
     integer :: owners
+    type(handle_notes) :: notes
   end type shared_object
 
-  !> What grids, simulations and results have in common.
+  !> What grids, simulations, results and the other objects have in common.
   type :: amplux_handle
     private
     type(shared_object), pointer :: shared => null()
@@ -39,19 +47,38 @@ module amplux_handles
 
 contains
 
-  !> Makes `self` the first owner of a new object, and lets go of what it held.
-  subroutine adopt(self, address, release)
+  !> Makes `self` the first owner of a new object, and lets go of what it held. A null address, as
+  !> from a failed call, leaves it as it was.
+  subroutine adopt(self, address, release, notes)
     class(amplux_handle), intent(inout), target :: self
     type(c_ptr), intent(in) :: address
     procedure(destructor) :: release
+    type(handle_notes), intent(in), optional :: notes
 
+    if (.not. c_associated(address)) return
     call self%destroy()
     allocate (self%shared)
     self%shared%address = address
     self%shared%destroy => release
     self%shared%owners = 1
+    if (present(notes)) self%shared%notes = notes
     self%home = location(self)
   end subroutine adopt
+
+  function notes_of(self) result(notes)
+    class(amplux_handle), intent(in) :: self
+    type(handle_notes) :: notes
+
+    notes = handle_notes()
+    if (self%exists()) notes = self%shared%notes
+  end function notes_of
+
+  subroutine set_notes(self, notes)
+    class(amplux_handle), intent(inout) :: self
+    type(handle_notes), intent(in) :: notes
+
+    self%shared%notes = notes
+  end subroutine set_notes
 
   !> The pointer that the functions of `amplux_c` take; null if there is no object.
   pure type(c_ptr) function c_handle(self)

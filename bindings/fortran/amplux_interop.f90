@@ -1,11 +1,15 @@
 !> Converts between the manners of C and of Fortran: statuses, strings and defaults.
 module amplux_interop
   use, intrinsic :: iso_c_binding
-  use amplux_constants, only: AMPLUX_OK
+  use amplux_constants, only: AMPLUX_ERROR_INVALID_INPUT, AMPLUX_OK
   use amplux_c, only: amplux_last_error
   implicit none
   private
-  public :: report, from_c, to_c, or_default
+  public :: report, refuse, from_c, to_c, or_default
+
+  interface or_default
+    module procedure integer_or_default, real_or_default, logical_or_default
+  end interface or_default
 
   interface
     pure function strlen(text) bind(C, name="strlen")
@@ -29,11 +33,29 @@ contains
       if (present(stat)) stat = AMPLUX_OK
     else
       call from_c(amplux_last_error(first_index=1_c_int32_t), message)
-      if (.not. present(stat)) error stop "amplux: "//message
-      stat = status
-      if (present(errmsg)) errmsg = message
+      call fail(status, message, stat, errmsg)
     end if
   end subroutine report
+
+  !> The same for bad input that never reaches the library.
+  subroutine refuse(message, stat, errmsg)
+    character(*), intent(in) :: message
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call fail(AMPLUX_ERROR_INVALID_INPUT, message, stat, errmsg)
+  end subroutine refuse
+
+  subroutine fail(status, message, stat, errmsg)
+    integer(c_int), intent(in) :: status
+    character(*), intent(in) :: message
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    if (.not. present(stat)) error stop "amplux: "//message
+    stat = status
+    if (present(errmsg)) errmsg = message
+  end subroutine fail
 
   !> A subroutine, because gfortran keeps the length of a function's string in a static variable,
   !> which threads would share.
@@ -57,11 +79,27 @@ contains
     to_c = trim(text)//c_null_char
   end function to_c
 
-  pure integer function or_default(choice, default)
+  pure integer function integer_or_default(choice, default) result(chosen)
     integer, intent(in), optional :: choice
     integer, intent(in) :: default
 
-    or_default = default
-    if (present(choice)) or_default = choice
-  end function or_default
+    chosen = default
+    if (present(choice)) chosen = choice
+  end function integer_or_default
+
+  pure real(c_double) function real_or_default(choice, default) result(chosen)
+    real(c_double), intent(in), optional :: choice
+    real(c_double), intent(in) :: default
+
+    chosen = default
+    if (present(choice)) chosen = choice
+  end function real_or_default
+
+  pure logical function logical_or_default(choice, default) result(chosen)
+    logical, intent(in), optional :: choice
+    logical, intent(in) :: default
+
+    chosen = default
+    if (present(choice)) chosen = choice
+  end function logical_or_default
 end module amplux_interop

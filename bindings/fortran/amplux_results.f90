@@ -3,6 +3,7 @@ module amplux_results
   use, intrinsic :: iso_c_binding
   use amplux_c
   use amplux_arrays, only: amplux_view
+  use amplux_cells, only: by_cell, host_shape
   use amplux_interop, only: or_default, report, to_c
   use amplux_handles, only: amplux_handle
   implicit none
@@ -11,76 +12,70 @@ module amplux_results
   type, public, extends(amplux_handle) :: amplux_result
   contains
     procedure :: tally_shape, image_shape, multiplication
-    procedure :: emitted, packets, seconds, converged, forced_scattering, lanes
+    procedure :: emitted, packets, iterations, seconds, converged, forced_scattering, lanes
     procedure :: count => work_count
     procedure :: stop => stop_cause
-    procedure, private :: fetch_64, fetch_32, image_64, image_32
-    !> Writes one statistic of a tally, by default its value, into the host's array.
-    generic :: fetch => fetch_64, fetch_32
-    !> The same for a camera's image, indexed (row, column).
-    generic :: image => image_64, image_32
+    procedure, private :: fetch_view, fetch_64, fetch_32
+    generic :: fetch => fetch_view, fetch_64, fetch_32
+    procedure, private :: image_view, image_64, image_32
+    generic :: image => image_view, image_64, image_32
+    procedure, private :: sed_view, sed_64, sed_32
+    generic :: sed => sed_view, sed_64, sed_32
   end type amplux_result
 
 contains
 
-  subroutine fetch_64(self, tally, out, statistic, stat, errmsg)
+  !> Writes one statistic of a tally, by default its value, into the host's array.
+  subroutine fetch_view(self, tally, out, statistic, stat, errmsg)
     class(amplux_result), intent(in) :: self
     integer, intent(in) :: tally
-    real(c_double), intent(inout), target :: out(..)
+    type(amplux_array), intent(in) :: out
     integer, intent(in), optional :: statistic
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
     call report(amplux_fetch_tally(self%c_handle(), tally, &
                                    or_default(statistic, AMPLUX_STATISTIC_VALUE), &
-                                   amplux_view(out)), stat, errmsg)
-  end subroutine fetch_64
+                                   by_cell(self, out, is_vector(tally))), stat, errmsg)
+  end subroutine fetch_view
 
-  subroutine fetch_32(self, tally, out, statistic, stat, errmsg)
-    class(amplux_result), intent(in) :: self
-    integer, intent(in) :: tally
-    real(c_float), intent(inout), target :: out(..)
-    integer, intent(in), optional :: statistic
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_fetch_tally(self%c_handle(), tally, &
-                                   or_default(statistic, AMPLUX_STATISTIC_VALUE), &
-                                   amplux_view(out)), stat, errmsg)
-  end subroutine fetch_32
-
-  subroutine image_64(self, camera, out, component, statistic, stat, errmsg)
-    class(amplux_result), intent(in) :: self
-    character(*), intent(in) :: camera
-    real(c_double), intent(inout), target :: out(..)
-    integer, intent(in), optional :: component, statistic
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(fetch_image(self, camera, amplux_view(out), component, statistic), stat, errmsg)
-  end subroutine image_64
-
-  subroutine image_32(self, camera, out, component, statistic, stat, errmsg)
-    class(amplux_result), intent(in) :: self
-    character(*), intent(in) :: camera
-    real(c_float), intent(inout), target :: out(..)
-    integer, intent(in), optional :: component, statistic
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(fetch_image(self, camera, amplux_view(out), component, statistic), stat, errmsg)
-  end subroutine image_32
-
-  integer(c_int) function fetch_image(self, camera, out, component, statistic)
+  !> The same for a camera's image, indexed (row, column) after any axis of wavelength.
+  subroutine image_view(self, camera, out, component, stokes, statistic, stat, errmsg)
     class(amplux_result), intent(in) :: self
     character(*), intent(in) :: camera
     type(amplux_array), intent(in) :: out
-    integer, intent(in), optional :: component, statistic
+    integer, intent(in), optional :: component, stokes, statistic
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
 
-    fetch_image = amplux_fetch_image(self%c_handle(), to_c(camera), &
-                                     or_default(component, AMPLUX_COMPONENT_TOTAL), &
-                                     or_default(statistic, AMPLUX_STATISTIC_VALUE), out)
-  end function fetch_image
+    call report(amplux_fetch_image(self%c_handle(), to_c(camera), &
+                                   or_default(component, AMPLUX_COMPONENT_TOTAL), &
+                                   or_default(stokes, AMPLUX_STOKES_I), &
+                                   or_default(statistic, AMPLUX_STATISTIC_VALUE), out), stat, &
+                                   errmsg)
+  end subroutine image_view
+
+  !> The same for the flux in a camera's field of view, by wavelength, at a distance in metres.
+  subroutine sed_view(self, camera, out, component, stokes, distance, statistic, stat, errmsg)
+    class(amplux_result), intent(in) :: self
+    character(*), intent(in) :: camera
+    type(amplux_array), intent(in) :: out
+    integer, intent(in), optional :: component, stokes, statistic
+    real(c_double), intent(in), optional :: distance
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_fetch_sed(self%c_handle(), to_c(camera), &
+                                 or_default(component, AMPLUX_COMPONENT_TOTAL), &
+                                 or_default(stokes, AMPLUX_STOKES_I), or_default(distance, 1d0), &
+                                 or_default(statistic, AMPLUX_STATISTIC_VALUE), out), stat, errmsg)
+  end subroutine sed_view
+
+  pure logical function is_vector(tally)
+    integer, intent(in) :: tally
+
+    is_vector = tally == AMPLUX_TALLY_FLUX .or. tally == AMPLUX_TALLY_FORCE
+  end function is_vector
 
   !> The shape that `fetch` expects; empty after an error.
   function tally_shape(self, tally, stat, errmsg) result(lengths)
@@ -94,7 +89,7 @@ contains
 
     axes = 0
     call report(amplux_result_tally_shape(self%c_handle(), tally, axes, padded), stat, errmsg)
-    lengths = padded(:axes)
+    lengths = host_shape(self, padded(:axes), is_vector(tally))
   end function tally_shape
 
   !> The shape that `image` expects; empty after an error.
@@ -137,6 +132,13 @@ contains
 
     packets = self%count(AMPLUX_COUNTER_PACKETS)
   end function packets
+
+  !> Those of a search for dust temperatures.
+  integer(c_int64_t) function iterations(self)
+    class(amplux_result), intent(in) :: self
+
+    iterations = self%count(AMPLUX_COUNTER_ITERATIONS)
+  end function iterations
 
   !> Whether the errors can be believed.
   logical function converged(self)
@@ -183,4 +185,6 @@ contains
 
     call report(amplux_result_lanes(self%c_handle(), lanes))
   end function lanes
+
+  include "kinds/amplux_results.inc"
 end module amplux_results

@@ -1,101 +1,98 @@
-!> The medium, sources and cameras of a simulation. `amplux_simulation` inherits them.
+!> The sources and cameras of a simulation. `amplux_simulation` inherits them. A source has a
+!> spectrum if, and only if, the simulation has wavelengths.
 module amplux_scenes
   use, intrinsic :: iso_c_binding
   use amplux_c
   use amplux_arrays, only: amplux_view
-  use amplux_interop, only: or_default, report, to_c
-  use amplux_settings, only: with_settings
+  use amplux_cells, only: by_cell
+  use amplux_interop, only: report, to_c
+  use amplux_media, only: with_medium
+  use amplux_spectra, only: amplux_spectrum, handle_if_any
   implicit none
   private
 
-  type, public, abstract, extends(with_settings) :: with_scene
+  type, public, abstract, extends(with_medium) :: with_scene
   contains
-    procedure :: add_point_source, add_beam_source, clear_sources, add_camera, clear_cameras
-    procedure, private :: set_medium_64, set_medium_32, add_volume_source_64, add_volume_source_32
-    !> Copies a medium in, from cell arrays or scalars of one real kind.
-    generic :: set_medium => set_medium_64, set_medium_32
-    !> Adds isotropic emission, given as the power of each cell.
-    generic :: add_volume_source => add_volume_source_64, add_volume_source_32
+    procedure :: add_point_source, add_star, add_beam_source, add_parallel_source, add_background
+    procedure :: clear_sources, add_camera, clear_cameras
+    procedure, private :: add_volume_source_view, add_volume_source_64, add_volume_source_32
+    generic :: add_volume_source => add_volume_source_view, add_volume_source_64, &
+      add_volume_source_32
   end type with_scene
 
 contains
 
-  integer(c_int) function set_medium(self, absorption, scattering, asymmetry, phase_function)
-    class(with_scene), intent(in) :: self
-    type(amplux_array), intent(in) :: absorption, scattering
-    type(amplux_array), intent(in), optional :: asymmetry
-    integer, intent(in), optional :: phase_function
-
-    set_medium = amplux_set_medium(self%c_handle(), absorption, scattering, asymmetry, &
-                                   or_default(phase_function, AMPLUX_PHASE_HENYEY_GREENSTEIN))
-  end function set_medium
-
-  subroutine set_medium_64(self, absorption, scattering, asymmetry, phase_function, stat, errmsg)
-    class(with_scene), intent(inout) :: self
-    real(c_double), intent(in), target :: absorption(..), scattering(..)
-    real(c_double), intent(in), target, optional :: asymmetry(..)
-    integer, intent(in), optional :: phase_function
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(amplux_array), allocatable :: g
-
-    if (present(asymmetry)) g = amplux_view(asymmetry)
-    call report(set_medium(self, amplux_view(absorption), amplux_view(scattering), g, &
-                           phase_function), stat, errmsg)
-  end subroutine set_medium_64
-
-  subroutine set_medium_32(self, absorption, scattering, asymmetry, phase_function, stat, errmsg)
-    class(with_scene), intent(inout) :: self
-    real(c_float), intent(in), target :: absorption(..), scattering(..)
-    real(c_float), intent(in), target, optional :: asymmetry(..)
-    integer, intent(in), optional :: phase_function
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(amplux_array), allocatable :: g
-
-    if (present(asymmetry)) g = amplux_view(asymmetry)
-    call report(set_medium(self, amplux_view(absorption), amplux_view(scattering), g, &
-                           phase_function), stat, errmsg)
-  end subroutine set_medium_32
-
   !> Adds an isotropic point source.
-  subroutine add_point_source(self, position, luminosity, stat, errmsg)
+  subroutine add_point_source(self, position, luminosity, spectrum, stat, errmsg)
     class(with_scene), intent(inout) :: self
     real(c_double), intent(in) :: position(3), luminosity
+    type(amplux_spectrum), intent(in), optional :: spectrum
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
-    call report(amplux_add_point_source(self%c_handle(), position, luminosity), stat, errmsg)
+    call report(amplux_add_point_source(self%c_handle(), position, luminosity, &
+                                        handle_if_any(spectrum)), stat, errmsg)
   end subroutine add_point_source
 
+  !> Adds a sphere of even surface brightness.
+  subroutine add_star(self, position, radius, luminosity, spectrum, stat, errmsg)
+    class(with_scene), intent(inout) :: self
+    real(c_double), intent(in) :: position(3), radius, luminosity
+    type(amplux_spectrum), intent(in), optional :: spectrum
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_add_star(self%c_handle(), position, radius, luminosity, &
+                                handle_if_any(spectrum)), stat, errmsg)
+  end subroutine add_star
+
   !> Adds a pencil beam.
-  subroutine add_beam_source(self, position, direction, luminosity, stat, errmsg)
+  subroutine add_beam_source(self, position, direction, luminosity, spectrum, stat, errmsg)
     class(with_scene), intent(inout) :: self
     real(c_double), intent(in) :: position(3), direction(3), luminosity
+    type(amplux_spectrum), intent(in), optional :: spectrum
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
-    call report(amplux_add_beam_source(self%c_handle(), position, direction, luminosity), &
-                stat, errmsg)
+    call report(amplux_add_beam_source(self%c_handle(), position, direction, luminosity, &
+                                       handle_if_any(spectrum)), stat, errmsg)
   end subroutine add_beam_source
 
-  subroutine add_volume_source_64(self, luminosity, stat, errmsg)
+  !> Adds parallel light that falls on the grid's box.
+  subroutine add_parallel_source(self, direction, flux, spectrum, stat, errmsg)
     class(with_scene), intent(inout) :: self
-    real(c_double), intent(in), target :: luminosity(..)
+    real(c_double), intent(in) :: direction(3), flux
+    type(amplux_spectrum), intent(in), optional :: spectrum
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
-    call report(amplux_add_volume_source(self%c_handle(), amplux_view(luminosity)), stat, errmsg)
-  end subroutine add_volume_source_64
+    call report(amplux_add_parallel_source(self%c_handle(), direction, flux, &
+                                           handle_if_any(spectrum)), stat, errmsg)
+  end subroutine add_parallel_source
 
-  subroutine add_volume_source_32(self, luminosity, stat, errmsg)
+  !> Adds isotropic light that falls on the grid's box.
+  subroutine add_background(self, intensity, spectrum, stat, errmsg)
     class(with_scene), intent(inout) :: self
-    real(c_float), intent(in), target :: luminosity(..)
+    real(c_double), intent(in) :: intensity
+    type(amplux_spectrum), intent(in), optional :: spectrum
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
-    call report(amplux_add_volume_source(self%c_handle(), amplux_view(luminosity)), stat, errmsg)
-  end subroutine add_volume_source_32
+    call report(amplux_add_background(self%c_handle(), intensity, handle_if_any(spectrum)), stat, &
+                                      errmsg)
+  end subroutine add_background
+
+  !> Adds isotropic emission, given as the power of each cell.
+  subroutine add_volume_source_view(self, luminosity, spectrum, stat, errmsg)
+    class(with_scene), intent(inout) :: self
+    type(amplux_array), intent(in) :: luminosity
+    type(amplux_spectrum), intent(in), optional :: spectrum
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_add_volume_source(self%c_handle(), by_cell(self, luminosity), &
+                                         handle_if_any(spectrum)), stat, errmsg)
+  end subroutine add_volume_source_view
 
   !> Removes every source.
   subroutine clear_sources(self, stat, errmsg)
@@ -128,4 +125,6 @@ contains
 
     call report(amplux_clear_cameras(self%c_handle()), stat, errmsg)
   end subroutine clear_cameras
+
+  include "kinds/amplux_scenes.inc"
 end module amplux_scenes

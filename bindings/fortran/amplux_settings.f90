@@ -2,6 +2,7 @@
 module amplux_settings
   use, intrinsic :: iso_c_binding
   use amplux_c
+  use amplux_arrays, only: amplux_view
   use amplux_callbacks, only: amplux_logger, install_logger
   use amplux_interop, only: or_default, report
   use amplux_handles, only: amplux_handle
@@ -11,7 +12,10 @@ module amplux_settings
   type, public, abstract, extends(amplux_handle) :: with_settings
   contains
     procedure :: set_life_cycle, set_forced_scattering, set_technique, set_lanes, set_threads
-    procedure :: set_log_callback
+    procedure :: set_boundaries, set_floor_albedo, set_length_unit, set_basis, set_speed_of_light
+    procedure :: set_polarization, set_log_callback
+    procedure, private :: set_wavelengths_view, set_wavelengths_64, set_wavelengths_32
+    generic :: set_wavelengths => set_wavelengths_view, set_wavelengths_64, set_wavelengths_32
     procedure, private :: set_seed_64, set_seed_32
     !> Sets the seed, 1 at first. A negative one stands for its 64 bits, read without a sign.
     generic :: set_seed => set_seed_64, set_seed_32
@@ -89,6 +93,78 @@ contains
     call report(amplux_set_threads(self%c_handle(), threads), stat, errmsg)
   end subroutine set_threads
 
+  !> Takes AMPLUX_BOUNDARY_* for the faces across axis 1, 2 or 3. `upper` is by default `lower`.
+  subroutine set_boundaries(self, axis, lower, upper, stat, errmsg)
+    class(with_settings), intent(inout) :: self
+    integer, intent(in) :: axis, lower
+    integer, intent(in), optional :: upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_set_boundaries(self%c_handle(), axis - 1, lower, or_default(upper, lower)), &
+                                      stat, errmsg)
+  end subroutine set_boundaries
+
+  !> Lays a Lambert surface on the open lower z face.
+  subroutine set_floor_albedo(self, albedo, stat, errmsg)
+    class(with_settings), intent(inout) :: self
+    real(c_double), intent(in) :: albedo
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_set_floor_albedo(self%c_handle(), albedo), stat, errmsg)
+  end subroutine set_floor_albedo
+
+  !> Sets the metres in the grid's unit, 1 at first.
+  subroutine set_length_unit(self, metres, stat, errmsg)
+    class(with_settings), intent(inout) :: self
+    real(c_double), intent(in) :: metres
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_set_length_unit(self%c_handle(), metres), stat, errmsg)
+  end subroutine set_length_unit
+
+  !> Sets the edges of the bins of wavelength, in metres; none if not given.
+  subroutine set_wavelengths_view(self, edges, stat, errmsg)
+    class(with_settings), intent(inout) :: self
+    type(amplux_array), intent(in), optional :: edges
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_set_wavelengths(self%c_handle(), edges), stat, errmsg)
+  end subroutine set_wavelengths_view
+
+  !> Takes one of AMPLUX_BASIS_*, for the flux and the force; Cartesian at first.
+  subroutine set_basis(self, basis, stat, errmsg)
+    class(with_settings), intent(inout) :: self
+    integer, intent(in) :: basis
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_set_basis(self%c_handle(), basis), stat, errmsg)
+  end subroutine set_basis
+
+  !> Sets the speed that turns power into force, for a host with units of its own.
+  subroutine set_speed_of_light(self, speed, stat, errmsg)
+    class(with_settings), intent(inout) :: self
+    real(c_double), intent(in) :: speed
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_set_speed_of_light(self%c_handle(), speed), stat, errmsg)
+  end subroutine set_speed_of_light
+
+  !> Switches the following of Stokes Q, U and V on or off; off at first.
+  subroutine set_polarization(self, enabled, stat, errmsg)
+    class(with_settings), intent(inout) :: self
+    logical, intent(in) :: enabled
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_set_polarization(self%c_handle(), merge(1, 0, enabled)), stat, errmsg)
+  end subroutine set_polarization
+
   !> Sends messages from `level` up, by default AMPLUX_LOG_INFO, to `callback`, which must stay
   !> callable. Without a callback the library is silent.
   subroutine set_log_callback(self, callback, level, stat, errmsg)
@@ -101,4 +177,6 @@ contains
     call report(install_logger(self%c_handle(), callback, or_default(level, AMPLUX_LOG_INFO)), &
                 stat, errmsg)
   end subroutine set_log_callback
+
+  include "kinds/amplux_settings.inc"
 end module amplux_settings

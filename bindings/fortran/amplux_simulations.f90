@@ -5,7 +5,7 @@ module amplux_simulations
   use amplux_callbacks, only: amplux_progress, install_progress
   use amplux_interop, only: or_default, report
   use amplux_grids, only: amplux_grid
-  use amplux_handles, only: adopt
+  use amplux_handles, only: adopt, handle_notes, notes_of, set_notes
   use amplux_results, only: amplux_result
   use amplux_scenes, only: with_scene
   implicit none
@@ -13,11 +13,13 @@ module amplux_simulations
 
   type, public, extends(with_scene) :: amplux_simulation
   contains
-    procedure :: create, estimate_multiplication, estimate_critical_gain
-    procedure, private :: run_64, run_32
+    procedure :: create, set_grid, estimate_multiplication, estimate_critical_gain
+    procedure, private :: run_64, run_32, solve_64, solve_32
     !> Follows histories and puts their tallies in `result`. With `resume=.true.` it adds them to
     !> those that `result` holds. The limits, `fields` and `progress` hold for this call alone.
     generic :: run => run_64, run_32
+    !> Finds the temperatures of all dust in equilibrium, and leaves them in the simulation.
+    generic :: solve_dust_temperature => solve_64, solve_32
   end type amplux_simulation
 
 contains
@@ -32,8 +34,30 @@ contains
 
     made = c_null_ptr
     call report(amplux_simulation_create(grid%c_handle(), made), stat, errmsg)
-    if (c_associated(made)) call adopt(self, made, amplux_simulation_destroy)
+    call adopt(self, made, amplux_simulation_destroy, axes_of(grid))
   end subroutine create
+
+  !> Replaces the grid, as after a regrid. The medium, the dust and the volume sources go.
+  subroutine set_grid(self, grid, stat, errmsg)
+    class(amplux_simulation), intent(inout) :: self
+    type(amplux_grid), intent(in) :: grid
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int) :: status
+
+    status = amplux_set_grid(self%c_handle(), grid%c_handle())
+    call report(status, stat, errmsg)
+    if (status == AMPLUX_OK) call set_notes(self, axes_of(grid))
+  end subroutine set_grid
+
+  !> The notes that a simulation takes from its grid.
+  function axes_of(grid) result(notes)
+    type(amplux_grid), intent(in) :: grid
+    type(handle_notes) :: notes
+
+    notes = notes_of(grid)
+    notes = handle_notes(block_last=notes%block_last)
+  end function axes_of
 
   subroutine run_64(self, histories, result, relative_error, max_seconds, fields, progress, &
                     resume, stat, errmsg)
@@ -47,30 +71,21 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(c_ptr) :: simulation, made
-    real(c_double) :: limits(2)
     integer(c_int) :: status
-    logical :: resuming
-
-    resuming = .false.
-    if (present(resume)) resuming = resume
-    limits = 0
-    if (present(relative_error)) limits(1) = relative_error
-    if (present(max_seconds)) limits(2) = max_seconds
 
     simulation = self%c_handle()
     made = c_null_ptr
-    status = amplux_set_fields(simulation, or_default(fields, AMPLUX_FIELDS_ALL))
-    if (status == AMPLUX_OK) status = amplux_set_limits(simulation, limits(1), limits(2))
-    if (status == AMPLUX_OK) status = install_progress(simulation, progress)
+    status = amplux_set_fields(simulation, or_default(fields, AMPLUX_FIELDS_AUTO))
+    if (status == AMPLUX_OK) status = begin(simulation, relative_error, max_seconds, progress)
     if (status == AMPLUX_OK) then
-      if (resuming) then
+      if (or_default(resume, .false.)) then
         status = amplux_resume(simulation, result%c_handle(), histories, made)
       else
         status = amplux_run(simulation, histories, made)
       end if
     end if
     call finish(self, status, stat, errmsg)
-    if (c_associated(made)) call adopt(result, made, amplux_result_destroy)
+    call adopt(result, made, amplux_result_destroy, notes_of(self))
   end subroutine run_64
 
   subroutine run_32(self, histories, result, relative_error, max_seconds, fields, progress, &
@@ -88,6 +103,44 @@ contains
     call self%run(int(histories, c_int64_t), result, relative_error, max_seconds, fields, &
                   progress, resume, stat, errmsg)
   end subroutine run_32
+
+  subroutine solve_64(self, histories, result, tolerance, max_iterations, max_seconds, progress, &
+                      stat, errmsg)
+    class(amplux_simulation), intent(inout) :: self
+    integer(c_int64_t), intent(in) :: histories
+    type(amplux_result), intent(inout) :: result
+    real(c_double), intent(in), optional :: tolerance, max_seconds
+    integer, intent(in), optional :: max_iterations
+    procedure(amplux_progress), optional :: progress
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(c_ptr) :: simulation, made
+    integer(c_int) :: status
+
+    simulation = self%c_handle()
+    made = c_null_ptr
+    status = amplux_set_iteration_limits(simulation, or_default(tolerance, 2d-3), &
+                                         int(or_default(max_iterations, 100), c_int64_t))
+    if (status == AMPLUX_OK) status = begin(simulation, 0d0, max_seconds, progress)
+    if (status == AMPLUX_OK) status = amplux_solve_dust_temperature(simulation, histories, made)
+    call finish(self, status, stat, errmsg)
+    call adopt(result, made, amplux_result_destroy, notes_of(self))
+  end subroutine solve_64
+
+  subroutine solve_32(self, histories, result, tolerance, max_iterations, max_seconds, progress, &
+                      stat, errmsg)
+    class(amplux_simulation), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: histories
+    type(amplux_result), intent(inout) :: result
+    real(c_double), intent(in), optional :: tolerance, max_seconds
+    integer, intent(in), optional :: max_iterations
+    procedure(amplux_progress), optional :: progress
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call solve_64(self, int(histories, c_int64_t), result, tolerance, max_iterations, max_seconds, &
+                  progress, stat, errmsg)
+  end subroutine solve_32
 
   !> Estimates k and its standard error. A steady state exists only for k < 1.
   subroutine estimate_multiplication(self, k, error, progress, stat, errmsg)
@@ -116,6 +169,17 @@ contains
     if (status == AMPLUX_OK) status = amplux_estimate_critical_gain(self%c_handle(), factor, error)
     call finish(self, status, stat, errmsg)
   end subroutine estimate_critical_gain
+
+  !> Sets what holds for one long call.
+  integer(c_int) function begin(simulation, relative_error, max_seconds, progress) result(status)
+    type(c_ptr), intent(in) :: simulation
+    real(c_double), intent(in), optional :: relative_error, max_seconds
+    procedure(amplux_progress), optional :: progress
+
+    status = amplux_set_limits(simulation, or_default(relative_error, 0d0), &
+                               or_default(max_seconds, 0d0))
+    if (status == AMPLUX_OK) status = install_progress(simulation, progress)
+  end function begin
 
   !> Reports the outcome of a long call, and forgets its `progress`, which may not outlive it.
   subroutine finish(self, status, stat, errmsg)

@@ -103,6 +103,29 @@ struct amplux_array
 end
 
 """
+The ranks that share a grid. Every call that makes such a grid, changes a simulation on it or runs
+one is collective: all ranks make it, in the same order, and all get the same status.
+"""
+abstract type amplux_communicator end
+
+"""
+Duplicates a communicator of the host, which has started MPI. Collective. Refused in a build without
+MPI.
+"""
+function amplux_communicator_create(fortran_handle, communicator)
+    ccall(entry(:amplux_communicator_create), amplux_status, (Int64, Ptr{Ptr{amplux_communicator}}),
+          fortran_handle, communicator)
+end
+
+"""
+Releases a communicator. Grids made with it stay valid. A null communicator is ignored.
+"""
+function amplux_communicator_destroy(communicator)
+    ccall(entry(:amplux_communicator_destroy), amplux_status, (Ptr{amplux_communicator},),
+          communicator)
+end
+
+"""
 The geometry of the cells. It never changes once made.
 """
 abstract type amplux_grid end
@@ -114,6 +137,94 @@ function amplux_grid_create_cartesian(x_edges, y_edges, z_edges, grid)
     ccall(entry(:amplux_grid_create_cartesian), amplux_status, (Ptr{amplux_array},
           Ptr{amplux_array}, Ptr{amplux_array}, Ptr{Ptr{amplux_grid}}), x_edges, y_edges, z_edges,
           grid)
+end
+
+"""
+Makes a spherical grid about the origin, with its pole along z. Cell arrays have an axis for each
+array of edges that is given. An inner hole and all that a wedge leaves out are empty space.
+"""
+function amplux_grid_create_spherical(r_edges, theta_edges, phi_edges, grid)
+    ccall(entry(:amplux_grid_create_spherical), amplux_status, (Ptr{amplux_array},
+          Ptr{amplux_array}, Ptr{amplux_array}, Ptr{Ptr{amplux_grid}}), r_edges, theta_edges,
+          phi_edges, grid)
+end
+
+"""
+Makes a cylindrical grid about the z axis. Cell arrays are indexed [r, z] or [r, z, phi]. An inner
+hole and all that a wedge leaves out are empty space.
+"""
+function amplux_grid_create_cylindrical(r_edges, z_edges, phi_edges, grid)
+    ccall(entry(:amplux_grid_create_cylindrical), amplux_status, (Ptr{amplux_array},
+          Ptr{amplux_array}, Ptr{amplux_array}, Ptr{Ptr{amplux_grid}}), r_edges, z_edges, phi_edges,
+          grid)
+end
+
+"""
+Makes a grid of the leaf blocks of an adaptive mesh, at any levels and in any order. They must fill
+a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z]; their strides skip any
+ghost zones.
+"""
+function amplux_grid_create_blocks(lower, upper, cells_per_block, communicator, grid)
+    ccall(entry(:amplux_grid_create_blocks), amplux_status, (Ptr{amplux_array}, Ptr{amplux_array},
+          Ptr{Int64}, Ptr{amplux_communicator}, Ptr{Ptr{amplux_grid}}), lower, upper,
+          cells_per_block, communicator, grid)
+end
+
+"""
+Makes a grid of nested patches, in which the finest cell at each point wins. The coarsest must fill
+a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C order. A covered cell has
+no volume: its medium and its emission are not used, and its tallies are 0.
+"""
+function amplux_grid_create_patches(lower, upper, cells, communicator, grid)
+    ccall(entry(:amplux_grid_create_patches), amplux_status, (Ptr{amplux_array}, Ptr{amplux_array},
+          Ptr{amplux_array}, Ptr{amplux_communicator}, Ptr{Ptr{amplux_grid}}), lower, upper, cells,
+          communicator, grid)
+end
+
+"""
+Makes a grid of the leaves of an octree, in any order. They must fill a box, with no gap or overlap.
+Cell arrays are indexed [leaf].
+"""
+function amplux_grid_create_octree(centers, widths, communicator, grid)
+    ccall(entry(:amplux_grid_create_octree), amplux_status, (Ptr{amplux_array}, Ptr{amplux_array},
+          Ptr{amplux_communicator}, Ptr{Ptr{amplux_grid}}), centers, widths, communicator, grid)
+end
+
+"""
+Makes an octree over the box of another grid, refined by a density on that grid.
+amplux_grid_resample() then carries the density over.
+"""
+function amplux_grid_create_octree_from_density(source, density, max_mass_fraction, max_level, grid)
+    ccall(entry(:amplux_grid_create_octree_from_density), amplux_status, (Ptr{amplux_grid},
+          Ptr{amplux_array}, Float64, Int32, Ptr{Ptr{amplux_grid}}), source, density,
+          max_mass_fraction, max_level, grid)
+end
+
+"""
+Makes an octree over a box, refined where particles crowd.
+"""
+function amplux_grid_create_octree_from_particles(positions, lower, upper, max_particles, max_level,
+        grid)
+    ccall(entry(:amplux_grid_create_octree_from_particles), amplux_status, (Ptr{amplux_array},
+          Ptr{Float64}, Ptr{Float64}, Int64, Int32, Ptr{Ptr{amplux_grid}}), positions, lower, upper,
+          max_particles, max_level, grid)
+end
+
+"""
+Makes the Voronoi cells of sites in a box. Cell arrays are indexed [site].
+"""
+function amplux_grid_create_voronoi(sites, lower, upper, grid)
+    ccall(entry(:amplux_grid_create_voronoi), amplux_status, (Ptr{amplux_array}, Ptr{Float64},
+          Ptr{Float64}, Ptr{Ptr{amplux_grid}}), sites, lower, upper, grid)
+end
+
+"""
+Shares the histories on a grid of any kind among ranks that each hold all of it. Every rank then
+gives the same cell arrays, and gets all the tallies. Collective.
+"""
+function amplux_grid_replicate(grid, communicator, replicated)
+    ccall(entry(:amplux_grid_replicate), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_communicator},
+          Ptr{Ptr{amplux_grid}}), grid, communicator, replicated)
 end
 
 """
@@ -148,6 +259,131 @@ function amplux_grid_centers(grid, out)
 end
 
 """
+Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3].
+"""
+function amplux_grid_bounds(grid, out)
+    ccall(entry(:amplux_grid_bounds), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_array}), grid,
+          out)
+end
+
+"""
+Writes the widths along x, y and z of an octree's leaves into `out`, as [leaf, 3].
+"""
+function amplux_grid_leaf_widths(grid, out)
+    ccall(entry(:amplux_grid_leaf_widths), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_array}),
+          grid, out)
+end
+
+"""
+Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the cells
+do not get is reported.
+"""
+function amplux_grid_deposit_particles(grid, positions, masses, smoothing_lengths, out,
+        mass_outside)
+    ccall(entry(:amplux_grid_deposit_particles), amplux_status, (Ptr{amplux_grid},
+          Ptr{amplux_array}, Ptr{amplux_array}, Ptr{amplux_array}, Ptr{amplux_array}, Ptr{Float64}),
+          grid, positions, masses, smoothing_lengths, out, mass_outside)
+end
+
+"""
+Carries a density over from another grid. No mass is lost: what the cells do not get is reported.
+"""
+function amplux_grid_resample(grid, source, density, out, mass_outside)
+    ccall(entry(:amplux_grid_resample), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_grid},
+          Ptr{amplux_array}, Ptr{amplux_array}, Ptr{Float64}), grid, source, density, out,
+          mass_outside)
+end
+
+"""
+The shape of a density about the origin, with its axis along z and lengths in the grid's unit.
+Below, r is the distance from the origin and R that from the axis.
+"""
+abstract type amplux_geometry end
+
+"""
+Makes a shell whose density goes as r^-power.
+"""
+function amplux_geometry_create_shell(inner_radius, outer_radius, power, geometry)
+    ccall(entry(:amplux_geometry_create_shell), amplux_status, (Float64, Float64, Float64,
+          Ptr{Ptr{amplux_geometry}}), inner_radius, outer_radius, power, geometry)
+end
+
+"""
+Makes a disk between two cylinders, whose density goes as R^-power exp(-z^2 / 2h^2), with h =
+scale_height (R / reference_radius)^flaring.
+"""
+function amplux_geometry_create_flared_disk(inner_radius, outer_radius, power, scale_height,
+        reference_radius, flaring, geometry)
+    ccall(entry(:amplux_geometry_create_flared_disk), amplux_status, (Float64, Float64, Float64,
+          Float64, Float64, Float64, Ptr{Ptr{amplux_geometry}}), inner_radius, outer_radius, power,
+          scale_height, reference_radius, flaring, geometry)
+end
+
+"""
+Makes a torus between two spheres, whose density goes as r^-power exp(-polar_index |z| / r).
+"""
+function amplux_geometry_create_torus(inner_radius, outer_radius, power, polar_index, half_angle,
+        geometry)
+    ccall(entry(:amplux_geometry_create_torus), amplux_status, (Float64, Float64, Float64, Float64,
+          Float64, Ptr{Ptr{amplux_geometry}}), inner_radius, outer_radius, power, polar_index,
+          half_angle, geometry)
+end
+
+"""
+Makes a disk whose density goes as exp(-R / scale_length - |z| / scale_height), times 1 +
+arm_contrast cos(arms (phi - ln(R / scale_length) / tan(pitch_angle))).
+"""
+function amplux_geometry_create_exponential_disk(scale_length, scale_height, arms, pitch_angle,
+        arm_contrast, geometry)
+    ccall(entry(:amplux_geometry_create_exponential_disk), amplux_status, (Float64, Float64, Int32,
+          Float64, Float64, Ptr{Ptr{amplux_geometry}}), scale_length, scale_height, arms,
+          pitch_angle, arm_contrast, geometry)
+end
+
+"""
+Makes the sphere that projects to Sersic's profile.
+"""
+function amplux_geometry_create_sersic(effective_radius, index, geometry)
+    ccall(entry(:amplux_geometry_create_sersic), amplux_status, (Float64, Float64,
+          Ptr{Ptr{amplux_geometry}}), effective_radius, index, geometry)
+end
+
+"""
+Makes Plummer's sphere, whose density goes as (1 + r^2 / scale_radius^2)^(-5/2).
+"""
+function amplux_geometry_create_plummer(scale_radius, geometry)
+    ccall(entry(:amplux_geometry_create_plummer), amplux_status, (Float64,
+          Ptr{Ptr{amplux_geometry}}), scale_radius, geometry)
+end
+
+"""
+Releases a geometry. A null geometry is ignored.
+"""
+function amplux_geometry_destroy(geometry)
+    ccall(entry(:amplux_geometry_destroy), amplux_status, (Ptr{amplux_geometry},), geometry)
+end
+
+"""
+Writes each cell's mean density, scaled so that the cells hold a mass.
+"""
+function amplux_geometry_fill_by_mass(geometry, grid, mass, length_unit, out)
+    ccall(entry(:amplux_geometry_fill_by_mass), amplux_status, (Ptr{amplux_geometry},
+          Ptr{amplux_grid}, Float64, Float64, Ptr{amplux_array}), geometry, grid, mass, length_unit,
+          out)
+end
+
+"""
+Writes each cell's mean density, scaled so that the cells have an optical depth from the origin
+outwards.
+"""
+function amplux_geometry_fill_by_optical_depth(geometry, grid, optical_depth, direction, opacity,
+        length_unit, out)
+    ccall(entry(:amplux_geometry_fill_by_optical_depth), amplux_status, (Ptr{amplux_geometry},
+          Ptr{amplux_grid}, Float64, Ptr{Float64}, Float64, Float64, Ptr{amplux_array}), geometry,
+          grid, optical_depth, direction, opacity, length_unit, out)
+end
+
+"""
 A grid with its medium, sources, cameras and settings.
 """
 abstract type amplux_simulation end
@@ -168,21 +404,84 @@ function amplux_simulation_destroy(simulation)
 end
 
 """
+Replaces the grid, as after a regrid. Everything by cell goes: the medium, the dust and the volume
+sources. Other sources, cameras and settings stay, and so do earlier results.
+"""
+function amplux_set_grid(simulation, grid)
+    ccall(entry(:amplux_set_grid), amplux_status, (Ptr{amplux_simulation}, Ptr{amplux_grid}),
+          simulation, grid)
+end
+
+"""
+What light meets at a face of the grid's box.
+"""
+@enum amplux_boundary::Cint begin
+    AMPLUX_BOUNDARY_OPEN = 0
+    AMPLUX_BOUNDARY_PERIODIC = 1
+    AMPLUX_BOUNDARY_MIRROR = 2
+end
+labels(::Type{amplux_boundary}) = (
+    :open => AMPLUX_BOUNDARY_OPEN,
+    :periodic => AMPLUX_BOUNDARY_PERIODIC,
+    :mirror => AMPLUX_BOUNDARY_MIRROR,
+)
+
+"""
+Sets the two faces across one axis, both open at first. The grid and its sources then stand for one
+part of a repeated or mirrored model: cameras see all of that, and the other tallies are of the one
+part. Spherical and cylindrical grids are always open.
+"""
+function amplux_set_boundaries(simulation, axis, lower, upper)
+    ccall(entry(:amplux_set_boundaries), amplux_status, (Ptr{amplux_simulation}, Int32,
+          amplux_boundary, amplux_boundary), simulation, axis, lower, upper)
+end
+
+"""
+Lays a Lambert surface on the open lower z face. It reflects a share of the light from above,
+unpolarised; the rest counts as escaped. A camera below sees the light that arrives at it.
+"""
+function amplux_set_floor_albedo(simulation, albedo)
+    ccall(entry(:amplux_set_floor_albedo), amplux_status, (Ptr{amplux_simulation}, Float64),
+          simulation, albedo)
+end
+
+"""
+Sets the metres in the grid's unit, 1 at first. Positions and the medium's coefficients stay in the
+grid's unit; dust, the light that falls in from outside, and all tallies are in SI units.
+"""
+function amplux_set_length_unit(simulation, metres)
+    ccall(entry(:amplux_set_length_unit), amplux_status, (Ptr{amplux_simulation}, Float64),
+          simulation, metres)
+end
+
+"""
+Sets the bins of wavelength. Images, the mean intensity, the flux and the absorbed power gain a
+first axis, and are per metre of wavelength. Refused once there are sources or dust.
+"""
+function amplux_set_wavelengths(simulation, edges)
+    ccall(entry(:amplux_set_wavelengths), amplux_status, (Ptr{amplux_simulation},
+          Ptr{amplux_array}), simulation, edges)
+end
+
+"""
 The law that turns a scattered packet.
 """
 @enum amplux_phase_function::Cint begin
     AMPLUX_PHASE_HENYEY_GREENSTEIN = 0
     AMPLUX_PHASE_ISOTROPIC = 1
     AMPLUX_PHASE_TWO_STREAM = 2
+    AMPLUX_PHASE_RAYLEIGH = 3
 end
 labels(::Type{amplux_phase_function}) = (
     :henyey_greenstein => AMPLUX_PHASE_HENYEY_GREENSTEIN,
     :isotropic => AMPLUX_PHASE_ISOTROPIC,
     :two_stream => AMPLUX_PHASE_TWO_STREAM,
+    :rayleigh => AMPLUX_PHASE_RAYLEIGH,
 )
 
 """
-Copies a medium in, replacing the last one. Call it again at each step of the host.
+Copies a medium in, replacing the last one. Call it again at each step of the host. It is the same
+at every wavelength, and adds to any dust.
 """
 function amplux_set_medium(simulation, absorption, scattering, asymmetry, phase_function)
     ccall(entry(:amplux_set_medium), amplux_status, (Ptr{amplux_simulation}, Ptr{amplux_array},
@@ -191,27 +490,227 @@ function amplux_set_medium(simulation, absorption, scattering, asymmetry, phase_
 end
 
 """
+The same as amplux_set_medium(), with each coefficient a density times an opacity.
+"""
+function amplux_set_medium_from_density(simulation, density, absorption, scattering, asymmetry,
+        phase_function)
+    ccall(entry(:amplux_set_medium_from_density), amplux_status, (Ptr{amplux_simulation},
+          Ptr{amplux_array}, Ptr{amplux_array}, Ptr{amplux_array}, Ptr{amplux_array},
+          amplux_phase_function), simulation, density, absorption, scattering, asymmetry,
+          phase_function)
+end
+
+"""
+The optical properties of one kind of grain, by wavelength. It never changes once made. Between two
+wavelengths an opacity follows a power law, or a straight line where it is 0 or changes sign.
+"""
+abstract type amplux_dust end
+
+"""
+Makes dust from a table of opacities.
+"""
+function amplux_dust_create(wavelengths, absorption, scattering, asymmetry, phase_function, dust)
+    ccall(entry(:amplux_dust_create), amplux_status, (Ptr{amplux_array}, Ptr{amplux_array},
+          Ptr{amplux_array}, Ptr{amplux_array}, amplux_phase_function, Ptr{Ptr{amplux_dust}}),
+          wavelengths, absorption, scattering, asymmetry, phase_function, dust)
+end
+
+"""
+Makes dust that scatters by a tabulated Mueller matrix.
+"""
+function amplux_dust_create_with_matrix(wavelengths, absorption, scattering, angles, matrix, dust)
+    ccall(entry(:amplux_dust_create_with_matrix), amplux_status, (Ptr{amplux_array},
+          Ptr{amplux_array}, Ptr{amplux_array}, Ptr{amplux_array}, Ptr{amplux_array},
+          Ptr{Ptr{amplux_dust}}), wavelengths, absorption, scattering, angles, matrix, dust)
+end
+
+"""
+Makes dust of spheres by Mie theory, with their Mueller matrix.
+"""
+function amplux_dust_create_mie(wavelengths, n, k, radii, size_distribution, bulk_density, dust)
+    ccall(entry(:amplux_dust_create_mie), amplux_status, (Ptr{amplux_array}, Ptr{amplux_array},
+          Ptr{amplux_array}, Ptr{amplux_array}, Ptr{amplux_array}, Float64, Ptr{Ptr{amplux_dust}}),
+          wavelengths, n, k, radii, size_distribution, bulk_density, dust)
+end
+
+"""
+Releases dust. Simulations that have it stay valid. Null is ignored.
+"""
+function amplux_dust_destroy(dust)
+    ccall(entry(:amplux_dust_destroy), amplux_status, (Ptr{amplux_dust},), dust)
+end
+
+"""
+A property of dust.
+"""
+@enum amplux_dust_property::Cint begin
+    AMPLUX_DUST_WAVELENGTHS = 0
+    AMPLUX_DUST_ABSORPTION = 1
+    AMPLUX_DUST_SCATTERING = 2
+    AMPLUX_DUST_ASYMMETRY = 3
+    AMPLUX_DUST_ANGLES = 4
+    AMPLUX_DUST_MATRIX = 5
+end
+labels(::Type{amplux_dust_property}) = (
+    :wavelengths => AMPLUX_DUST_WAVELENGTHS,
+    :absorption => AMPLUX_DUST_ABSORPTION,
+    :scattering => AMPLUX_DUST_SCATTERING,
+    :asymmetry => AMPLUX_DUST_ASYMMETRY,
+    :angles => AMPLUX_DUST_ANGLES,
+    :matrix => AMPLUX_DUST_MATRIX,
+)
+
+"""
+The shape of a property of dust.
+"""
+function amplux_dust_shape(dust, property, rank, shape)
+    ccall(entry(:amplux_dust_shape), amplux_status, (Ptr{amplux_dust}, amplux_dust_property,
+          Ptr{Int32}, Ptr{Int64}), dust, property, rank, shape)
+end
+
+"""
+Writes a property of dust into `out`, which has its shape.
+"""
+function amplux_dust_fetch(dust, property, out)
+    ccall(entry(:amplux_dust_fetch), amplux_status, (Ptr{amplux_dust}, amplux_dust_property,
+          Ptr{amplux_array}), dust, property, out)
+end
+
+"""
+The opacities of dust at one wavelength within its table.
+"""
+function amplux_dust_at(dust, wavelength, absorption, scattering, asymmetry)
+    ccall(entry(:amplux_dust_at), amplux_status, (Ptr{amplux_dust}, Float64, Ptr{Float64},
+          Ptr{Float64}, Ptr{Float64}), dust, wavelength, absorption, scattering, asymmetry)
+end
+
+"""
+Adds dust to a simulation with wavelengths, which its table must cover. Each kind has its own
+density and temperature, and an index that counts from 0 in the order of adding.
+"""
+function amplux_add_dust(simulation, dust, density)
+    ccall(entry(:amplux_add_dust), amplux_status, (Ptr{amplux_simulation}, Ptr{amplux_dust},
+          Ptr{amplux_array}), simulation, dust, density)
+end
+
+"""
+Removes all dust, with its temperatures and its heating.
+"""
+function amplux_clear_dust(simulation)
+    ccall(entry(:amplux_clear_dust), amplux_status, (Ptr{amplux_simulation},), simulation)
+end
+
+"""
+Replaces the density of one kind of dust, at a step of the host. Its temperatures stay.
+"""
+function amplux_set_dust_density(simulation, index, density)
+    ccall(entry(:amplux_set_dust_density), amplux_status, (Ptr{amplux_simulation}, Int32,
+          Ptr{amplux_array}), simulation, index, density)
+end
+
+"""
+Sets the temperature at which one kind of dust emits in later runs, and from which
+amplux_solve_dust_temperature() starts.
+"""
+function amplux_set_dust_temperature(simulation, index, temperature)
+    ccall(entry(:amplux_set_dust_temperature), amplux_status, (Ptr{amplux_simulation}, Int32,
+          Ptr{amplux_array}), simulation, index, temperature)
+end
+
+"""
+Sets the heat that one kind of dust gets from the host, and radiates in equilibrium.
+"""
+function amplux_set_dust_heating(simulation, index, power)
+    ccall(entry(:amplux_set_dust_heating), amplux_status, (Ptr{amplux_simulation}, Int32,
+          Ptr{amplux_array}), simulation, index, power)
+end
+
+"""
+How a source's luminosity is spread over wavelength. The luminosity is that of the whole spectrum; a
+run follows the part within the simulation's wavelengths.
+"""
+abstract type amplux_spectrum end
+
+"""
+Makes Planck's spectrum.
+"""
+function amplux_spectrum_create_blackbody(temperature, spectrum)
+    ccall(entry(:amplux_spectrum_create_blackbody), amplux_status, (Float64,
+          Ptr{Ptr{amplux_spectrum}}), temperature, spectrum)
+end
+
+"""
+Makes a spectrum that is linear between the values of a table, and 0 outside it.
+"""
+function amplux_spectrum_create_tabulated(wavelengths, values, spectrum)
+    ccall(entry(:amplux_spectrum_create_tabulated), amplux_status, (Ptr{amplux_array},
+          Ptr{amplux_array}, Ptr{Ptr{amplux_spectrum}}), wavelengths, values, spectrum)
+end
+
+"""
+Makes a spectrum of one wavelength.
+"""
+function amplux_spectrum_create_line(wavelength, spectrum)
+    ccall(entry(:amplux_spectrum_create_line), amplux_status, (Float64, Ptr{Ptr{amplux_spectrum}}),
+          wavelength, spectrum)
+end
+
+"""
+Releases a spectrum. Sources that have it stay valid. A null spectrum is ignored.
+"""
+function amplux_spectrum_destroy(spectrum)
+    ccall(entry(:amplux_spectrum_destroy), amplux_status, (Ptr{amplux_spectrum},), spectrum)
+end
+
+"""
 Adds an isotropic point source, inside the grid or outside.
 """
-function amplux_add_point_source(simulation, position, luminosity)
+function amplux_add_point_source(simulation, position, luminosity, spectrum)
     ccall(entry(:amplux_add_point_source), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64},
-          Float64), simulation, position, luminosity)
+          Float64, Ptr{amplux_spectrum}), simulation, position, luminosity, spectrum)
+end
+
+"""
+Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
+"""
+function amplux_add_star(simulation, position, radius, luminosity, spectrum)
+    ccall(entry(:amplux_add_star), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64}, Float64,
+          Float64, Ptr{amplux_spectrum}), simulation, position, radius, luminosity, spectrum)
 end
 
 """
 Adds a pencil beam, starting inside the grid or outside. Cameras see only its scattered light.
 """
-function amplux_add_beam_source(simulation, position, direction, luminosity)
+function amplux_add_beam_source(simulation, position, direction, luminosity, spectrum)
     ccall(entry(:amplux_add_beam_source), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64},
-          Ptr{Float64}, Float64), simulation, position, direction, luminosity)
+          Ptr{Float64}, Float64, Ptr{amplux_spectrum}), simulation, position, direction, luminosity,
+          spectrum)
+end
+
+"""
+Adds parallel light that falls on every open face of the grid's box that is turned to it. Cameras
+see only its scattered light.
+"""
+function amplux_add_parallel_source(simulation, direction, flux, spectrum)
+    ccall(entry(:amplux_add_parallel_source), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64},
+          Float64, Ptr{amplux_spectrum}), simulation, direction, flux, spectrum)
+end
+
+"""
+Adds isotropic light that falls on every open face of the grid's box. Cameras see it behind the
+grid, as direct light.
+"""
+function amplux_add_background(simulation, intensity, spectrum)
+    ccall(entry(:amplux_add_background), amplux_status, (Ptr{amplux_simulation}, Float64,
+          Ptr{amplux_spectrum}), simulation, intensity, spectrum)
 end
 
 """
 Adds isotropic emission, uniform within each cell.
 """
-function amplux_add_volume_source(simulation, luminosity)
+function amplux_add_volume_source(simulation, luminosity, spectrum)
     ccall(entry(:amplux_add_volume_source), amplux_status, (Ptr{amplux_simulation},
-          Ptr{amplux_array}), simulation, luminosity)
+          Ptr{amplux_array}, Ptr{amplux_spectrum}), simulation, luminosity, spectrum)
 end
 
 """
@@ -267,7 +766,7 @@ labels(::Type{amplux_forcing}) = (
 )
 
 """
-Parts of the method that can be switched off. All are on at first, and all are unbiased.
+Parts of the method that can be switched off, all on at first. Only the last has a bias.
 """
 @enum amplux_technique::Cint begin
     AMPLUX_TECHNIQUE_POPULATION_CONTROL = 0
@@ -275,6 +774,8 @@ Parts of the method that can be switched off. All are on at first, and all are u
     AMPLUX_TECHNIQUE_PATH_STRETCHING = 2
     AMPLUX_TECHNIQUE_IMPORTANCE_SAMPLING = 3
     AMPLUX_TECHNIQUE_CRITICALITY_CHECK = 4
+    AMPLUX_TECHNIQUE_WAVELENGTH_BIASING = 5
+    AMPLUX_TECHNIQUE_RANDOM_WALK = 6
 end
 labels(::Type{amplux_technique}) = (
     :population_control => AMPLUX_TECHNIQUE_POPULATION_CONTROL,
@@ -282,6 +783,8 @@ labels(::Type{amplux_technique}) = (
     :path_stretching => AMPLUX_TECHNIQUE_PATH_STRETCHING,
     :importance_sampling => AMPLUX_TECHNIQUE_IMPORTANCE_SAMPLING,
     :criticality_check => AMPLUX_TECHNIQUE_CRITICALITY_CHECK,
+    :wavelength_biasing => AMPLUX_TECHNIQUE_WAVELENGTH_BIASING,
+    :random_walk => AMPLUX_TECHNIQUE_RANDOM_WALK,
 )
 
 """
@@ -306,14 +809,30 @@ labels(::Type{amplux_lanes}) = (
 The cell fields that a run keeps. One that is not kept costs nothing.
 """
 @enum amplux_fields::Cint begin
-    AMPLUX_FIELDS_ALL = 0
-    AMPLUX_FIELDS_MEAN_INTENSITY = 1
-    AMPLUX_FIELDS_NONE = 2
+    AMPLUX_FIELDS_AUTO = 0
+    AMPLUX_FIELDS_ALL = 1
+    AMPLUX_FIELDS_MEAN_INTENSITY = 2
+    AMPLUX_FIELDS_INTEGRATED = 3
+    AMPLUX_FIELDS_NONE = 4
 end
 labels(::Type{amplux_fields}) = (
+    :auto => AMPLUX_FIELDS_AUTO,
     :all => AMPLUX_FIELDS_ALL,
     :mean_intensity => AMPLUX_FIELDS_MEAN_INTENSITY,
+    :integrated => AMPLUX_FIELDS_INTEGRATED,
     :none => AMPLUX_FIELDS_NONE,
+)
+
+"""
+The axes that the flux and the force are resolved along.
+"""
+@enum amplux_basis::Cint begin
+    AMPLUX_BASIS_CARTESIAN = 0
+    AMPLUX_BASIS_GRID = 1
+end
+labels(::Type{amplux_basis}) = (
+    :cartesian => AMPLUX_BASIS_CARTESIAN,
+    :grid => AMPLUX_BASIS_GRID,
 )
 
 """
@@ -365,11 +884,44 @@ function amplux_set_threads(simulation, threads)
 end
 
 """
-Sets the cell fields that later runs keep, all at first.
+Sets the cell fields that later runs keep.
 """
 function amplux_set_fields(simulation, fields)
     ccall(entry(:amplux_set_fields), amplux_status, (Ptr{amplux_simulation}, amplux_fields),
           simulation, fields)
+end
+
+"""
+Sets the axes of the flux and the force in later runs, Cartesian at first.
+"""
+function amplux_set_basis(simulation, basis)
+    ccall(entry(:amplux_set_basis), amplux_status, (Ptr{amplux_simulation}, amplux_basis),
+          simulation, basis)
+end
+
+"""
+Sets the speed that turns power into force in later runs, for a host with units of its own.
+"""
+function amplux_set_speed_of_light(simulation, speed)
+    ccall(entry(:amplux_set_speed_of_light), amplux_status, (Ptr{amplux_simulation}, Float64),
+          simulation, speed)
+end
+
+"""
+Switches the following of Stokes Q, U and V on or off. Without it, as at first, every scattering
+takes the light to be unpolarised.
+"""
+function amplux_set_polarization(simulation, enabled)
+    ccall(entry(:amplux_set_polarization), amplux_status, (Ptr{amplux_simulation}, Int32),
+          simulation, enabled)
+end
+
+"""
+Sets when the search for dust temperatures ends.
+"""
+function amplux_set_iteration_limits(simulation, tolerance, max_iterations)
+    ccall(entry(:amplux_set_iteration_limits), amplux_status, (Ptr{amplux_simulation}, Float64,
+          Int64), simulation, tolerance, max_iterations)
 end
 
 """
@@ -450,6 +1002,17 @@ function amplux_resume(simulation, earlier, histories, result)
 end
 
 """
+Finds the temperatures at which all dust emits what it absorbs, its own light included, and what the
+host heats it by. It starts from the present temperatures and leaves the new ones in the simulation,
+so later runs include the dust's emission. The result has the temperatures and the budget;
+amplux_result_converged() says whether they settled.
+"""
+function amplux_solve_dust_temperature(simulation, histories, result)
+    ccall(entry(:amplux_solve_dust_temperature), amplux_status, (Ptr{amplux_simulation}, Int64,
+          Ptr{Ptr{amplux_result}}), simulation, histories, result)
+end
+
+"""
 Estimates k, the growth of the light from one order of scattering to the next. A steady state exists
 only for k < 1. Succeeds for any k. Needs a source only with two-stream scattering, whose light
 stays on the lines that the sources light.
@@ -477,6 +1040,10 @@ A tally other than an image.
     AMPLUX_TALLY_ABSORBED = 2
     AMPLUX_TALLY_BUDGET_ABSORBED = 3
     AMPLUX_TALLY_BUDGET_ESCAPED = 4
+    AMPLUX_TALLY_HEATING = 5
+    AMPLUX_TALLY_FORCE = 6
+    AMPLUX_TALLY_ESCAPED_SPECTRUM = 7
+    AMPLUX_TALLY_DUST_TEMPERATURE = 8
 end
 labels(::Type{amplux_tally}) = (
     :mean_intensity => AMPLUX_TALLY_MEAN_INTENSITY,
@@ -484,6 +1051,10 @@ labels(::Type{amplux_tally}) = (
     :absorbed => AMPLUX_TALLY_ABSORBED,
     :budget_absorbed => AMPLUX_TALLY_BUDGET_ABSORBED,
     :budget_escaped => AMPLUX_TALLY_BUDGET_ESCAPED,
+    :heating => AMPLUX_TALLY_HEATING,
+    :force => AMPLUX_TALLY_FORCE,
+    :escaped_spectrum => AMPLUX_TALLY_ESCAPED_SPECTRUM,
+    :dust_temperature => AMPLUX_TALLY_DUST_TEMPERATURE,
 )
 
 """
@@ -493,11 +1064,29 @@ The light that an image holds.
     AMPLUX_COMPONENT_TOTAL = 0
     AMPLUX_COMPONENT_DIRECT = 1
     AMPLUX_COMPONENT_SCATTERED = 2
+    AMPLUX_COMPONENT_DUST = 3
 end
 labels(::Type{amplux_component}) = (
     :total => AMPLUX_COMPONENT_TOTAL,
     :direct => AMPLUX_COMPONENT_DIRECT,
     :scattered => AMPLUX_COMPONENT_SCATTERED,
+    :dust => AMPLUX_COMPONENT_DUST,
+)
+
+"""
+A Stokes parameter, in the IAU's convention with north along up and east against right.
+"""
+@enum amplux_stokes::Cint begin
+    AMPLUX_STOKES_I = 0
+    AMPLUX_STOKES_Q = 1
+    AMPLUX_STOKES_U = 2
+    AMPLUX_STOKES_V = 3
+end
+labels(::Type{amplux_stokes}) = (
+    :i => AMPLUX_STOKES_I,
+    :q => AMPLUX_STOKES_Q,
+    :u => AMPLUX_STOKES_U,
+    :v => AMPLUX_STOKES_V,
 )
 
 """
@@ -545,6 +1134,7 @@ A count of the work in a result.
     AMPLUX_COUNTER_FLIGHTS = 2
     AMPLUX_COUNTER_CELLS_CROSSED = 3
     AMPLUX_COUNTER_BATCHES = 4
+    AMPLUX_COUNTER_ITERATIONS = 5
 end
 labels(::Type{amplux_counter}) = (
     :packets => AMPLUX_COUNTER_PACKETS,
@@ -552,6 +1142,7 @@ labels(::Type{amplux_counter}) = (
     :flights => AMPLUX_COUNTER_FLIGHTS,
     :cells_crossed => AMPLUX_COUNTER_CELLS_CROSSED,
     :batches => AMPLUX_COUNTER_BATCHES,
+    :iterations => AMPLUX_COUNTER_ITERATIONS,
 )
 
 """
@@ -578,7 +1169,7 @@ function amplux_fetch_tally(result, tally, statistic, out)
 end
 
 """
-The shape of a camera's images: rows, then columns.
+The shape of a camera's images: any bins of wavelength, then rows, then columns.
 """
 function amplux_result_image_shape(result, camera, rank, shape)
     ccall(entry(:amplux_result_image_shape), amplux_status, (Ptr{amplux_result}, Cstring,
@@ -589,9 +1180,20 @@ end
 Writes one statistic of an image into `out`, indexed [row, column]. The value is the surface
 brightness averaged over each pixel: for an unobscured source, sum x pixel area = L / 4 pi.
 """
-function amplux_fetch_image(result, camera, component, statistic, out)
+function amplux_fetch_image(result, camera, component, stokes, statistic, out)
     ccall(entry(:amplux_fetch_image), amplux_status, (Ptr{amplux_result}, Cstring, amplux_component,
-          amplux_statistic, Ptr{amplux_array}), result, camera, component, statistic, out)
+          amplux_stokes, amplux_statistic, Ptr{amplux_array}), result, camera, component, stokes,
+          statistic, out)
+end
+
+"""
+Writes one statistic of the spectrum of all the light in a camera's field of view into `out`, by bin
+of wavelength. The value is the flux per metre of wavelength.
+"""
+function amplux_fetch_sed(result, camera, component, stokes, distance, statistic, out)
+    ccall(entry(:amplux_fetch_sed), amplux_status, (Ptr{amplux_result}, Cstring, amplux_component,
+          amplux_stokes, Float64, amplux_statistic, Ptr{amplux_array}), result, camera, component,
+          stokes, distance, statistic, out)
 end
 
 """

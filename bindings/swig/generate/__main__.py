@@ -6,7 +6,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import fortran, julia, markdown
+from . import fortran, julia, kinds, markdown
 from .model import GeneratorError
 from .parse import read_api
 
@@ -32,6 +32,9 @@ def main() -> int:
     except GeneratorError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
+    for source in sorted((project / "bindings" / "fortran").glob("*.f90")):
+        if text := kinds.render(source.name, source.read_text(encoding="utf-8")):
+            texts[f"bindings/fortran/kinds/{source.stem}.inc"] = text
 
     status = 0
     for name, text in texts.items():
