@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "base/array.hpp"
 #include "medium/medium.hpp"
 
 namespace amplux {
@@ -34,5 +36,19 @@ struct Dust {
   // where it is 0 or changes sign, as the asymmetry always does. Refuses one outside the table.
   DustOpacity at(double wavelength) const;
 };
+
+// The makers copy a user's arrays, and refuse the first bad element. Wavelengths may rise or fall,
+// and a scalar stands for the same value at all of them.
+
+Dust dust_from_table(const Array& wavelengths, const Array& absorption, const Array& scattering,
+                     const std::optional<Array>& asymmetry, PhaseFunction phase_function);
+
+// `matrix` is [wavelength, angle, 6], or [wavelength, angle, 4] for spheres, in any unit.
+Dust dust_from_matrix(const Array& wavelengths, const Array& absorption, const Array& scattering,
+                      const Array& angles, const Array& matrix);
+
+// Spheres of refractive index n + i k. `size_distribution` is dN/da at `radii`.
+Dust dust_from_mie(const Array& wavelengths, const Array& n, const Array& k, const Array& radii,
+                   const std::optional<Array>& size_distribution, double bulk_density);
 
 }  // namespace amplux
