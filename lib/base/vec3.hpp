@@ -34,6 +34,8 @@ AMPLUX_INLINE Direction to_direction(Vec3 unit) {
   return {static_cast<float>(unit.x), static_cast<float>(unit.y), static_cast<float>(unit.z)};
 }
 
+AMPLUX_INLINE Vec3 to_vector(Direction d) { return {d.x, d.y, d.z}; }
+
 // A ray whose direction has a smaller component than this runs along that axis' faces.
 inline constexpr double kLeastComponent = 1e-20;
 

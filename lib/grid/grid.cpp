@@ -27,7 +27,7 @@ void Grid::set_view(const CartesianView& view) {
 
 void Grid::walk(Vec3 start, Direction direction,
                 const std::function<void(std::int32_t, double, double)>& visit) const {
-  const Vec3 along{direction.x, direction.y, direction.z};
+  const Vec3 along = to_vector(direction);
   Vec3 entry = start;
   if (!bounds_.enter(entry, along)) return;
   const double before = norm(entry - start) / norm(along);

@@ -7,6 +7,7 @@
 
 #include "base/array.hpp"
 #include "base/buffer.hpp"
+#include "base/portability.hpp"
 
 namespace amplux {
 
@@ -22,6 +23,10 @@ struct MediumView {
   const float* asymmetry;  // null when one value serves every cell
   float common_asymmetry;
   bool two_stream;
+
+  AMPLUX_INLINE float asymmetry_at(std::int32_t cell) const {
+    return asymmetry == nullptr ? common_asymmetry : asymmetry[cell];
+  }
 };
 
 // What some cell of a medium has.

@@ -36,7 +36,7 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
   job.scene.emissivity = emissivity.by_cell.data();
   job.scene.peels_off_launches = emissivity.leaves_cells_to_launches;
   job.pixels = pixels.sink();
-  job.cells = cells.sink();
+  job.fields.light = cells.sink();
 
   const Schedule schedule(histories, strategy.cost_per_history,
                           call.grid.cells() * result.cells.components(), call.cameras.bins(),

@@ -3,11 +3,13 @@
 
 #include <cstdint>
 
+#include "base/boundaries.hpp"
 #include "grid/grid.hpp"
-#include "medium/medium.hpp"
+#include "medium/mixture_view.hpp"
 #include "source/emitters.hpp"
 #include "tally/camera.hpp"
-#include "tally/cell_tally.hpp"
+#include "tally/field_sinks.hpp"
+#include "tally/image_layout.hpp"
 #include "tally/pixel_tally.hpp"
 #include "transport/plan.hpp"
 #include "transport/site.hpp"
@@ -30,6 +32,15 @@ struct Scene {
   // other, which is peeled off at its launch.
   const float* emissivity;
   bool peels_off_launches;
+
+  Boundaries boundaries{};
+  MixtureView dust{};
+  const std::int32_t* bin_of_group = nullptr;  // null without wavelengths
+  ImageLayout images{};
+
+  AMPLUX_INLINE Opacity opacity_at(std::int32_t cell, std::int32_t group) const {
+    return dust.kind_count > 0 ? dust.at(cell, group) : medium.opacity[cell];
+  }
 };
 
 // The histories of a batch, which workers take in order as they have room.
@@ -59,7 +70,7 @@ struct Job {
   std::uint64_t seed;
   std::uint64_t streams;  // added to a history's or an item's number
   PixelSink pixels;
-  CellSink cells;
+  FieldSinks fields;
 
   HistoryQueue* queue;
   int pool_size;

@@ -7,11 +7,16 @@
 // multiply-add and no library function is used, so every kind of lane gives the same bits.
 
 // clang-format off
+#include "transport/tracer/fields-inl.hpp"
 #include "transport/tracer/deposit-inl.hpp"
+#include "transport/tracer/geometry-inl.hpp"
+#include "transport/tracer/read-inl.hpp"
 #include "transport/tracer/march-inl.hpp"
-#include "transport/tracer/cartesian_step-inl.hpp"
 #include "transport/tracer/cartesian_ends-inl.hpp"
+#include "transport/tracer/cartesian_step-inl.hpp"
+#include "transport/tracer/walker_step-inl.hpp"
 #include "transport/tracer/trace-inl.hpp"
+#include "transport/tracer/legs-inl.hpp"
 
 #include "transport/stages/draw-inl.hpp"
 #include "transport/stages/scatter-inl.hpp"

@@ -6,8 +6,7 @@
 
 #include "base/portability.hpp"
 #include "base/vec3.hpp"
-#include "medium/medium.hpp"
-#include "tally/cell_tally.hpp"
+#include "tally/field_sinks.hpp"
 
 namespace amplux {
 
@@ -32,6 +31,7 @@ struct alignas(kDeviceBuild ? 8 : 64) RayBatch {
   Column<float> ux, uy, uz;
   Column<std::int32_t> cell;
   Column<float> target;
+  Column<std::int32_t> group;  // of its wavelength, if there are any
 
   // Out: the cell where the ray stopped, or kLeftGrid; the depth of a ray that left; and the
   // absorption depth up to either end, unless the ray measures extinction and does not move.
@@ -72,26 +72,53 @@ struct SegmentPick {
   std::int32_t cell;
   float length, start,
       change;  // the weight is e^-start at its start, and e^-change that at its end
+  double entry;
+
+  // The start of the segment's leg, if that is not the ray's first.
+  bool on_later_leg;
+  std::int32_t leg_cell;
+  Vec3 leg_position;
+  Direction leg_direction;
 };
 
 // What a ray does in the cells on its way, with a weight that falls as
 // exp(-by_depth * depth - by_absorption * absorption depth).
 struct Deposit {
   // It adds its track to them,
-  CellSink cells;
+  FieldSinks fields;
   const double* weight = nullptr;  // by ray
   float by_depth = 0;
   float by_absorption = 0;
+  const std::uint32_t* random = nullptr;  // by ray
   // gathers their emission,
   const float* emissivity = nullptr;
   double* gathered = nullptr;  // by ray
   // or picks one of them.
-  const Opacity* opacity = nullptr;
   SegmentPick* picks = nullptr;  // by ray
 
+  // The tracer's own: which ray each of its later legs belongs to, and the exponent at its start.
+  const std::int32_t* origin = nullptr;
+  const float* offset = nullptr;
+
   AMPLUX_INLINE bool is_wanted() const {
-    return cells.components > 0 || emissivity != nullptr || picks != nullptr;
+    return fields.any() || emissivity != nullptr || picks != nullptr;
   }
+  AMPLUX_INLINE std::int32_t origin_of(std::int32_t ray) const {
+    return origin == nullptr ? ray : origin[ray];
+  }
+};
+
+// A flight might never leave a model that repeats, so it pauses after this many legs.
+inline constexpr int kLegsInFlight = 32;
+
+enum class Ending : std::int32_t { kNone, kPaused, kFloor };
+
+// Where a ray ended that neither stopped nor escaped. To the tracer it has left the grid.
+struct RayEnd {
+  Ending ending;
+  std::int32_t cell;
+  Vec3 position;
+  Direction direction;
 };
 
 struct TraceMode {
@@ -100,6 +127,8 @@ struct TraceMode {
   // Moves each ray that stops to its stop. Otherwise a stopped ray gives only its end_cell.
   bool move;
   Deposit deposit;
+  bool pauses = false;
+  RayEnd* ends = nullptr;  // by ray; filled unless the boundaries are plain
 };
 
 }  // namespace amplux

@@ -148,7 +148,7 @@ struct Worker {
   Arena<WaitingCopies> waiting;
 
   PixelSink pixels;
-  CellSink cells;
+  FieldSinks fields;
   Work work;
   Outcome outcome;
   Lessons* lessons = nullptr;

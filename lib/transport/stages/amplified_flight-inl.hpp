@@ -34,12 +34,13 @@ AMPLUX_STAGE void fly_amplified(const Job& job, Worker& worker) {
   survey_path(job, worker, flight.picks);
   for (int i = 0; i < pool.rays.count; ++i) {
     const SegmentPick& pick = flight.picks[i];
-    // Within the segment, from its bright end.
     const float u = uniform(worker.draws.depth[i]);
-    const float size = larger(std::fabs(pick.change), 1e-10F);
-    const float from_bright = smaller(minus_log_of_one_minus(u * one_minus_exp(size)) / size, 1.0F);
-    const float part =
-        pick.by == PickBy::kDepth ? u : (pick.change < 0 ? 1 - from_bright : from_bright);
+    const float part = pick.by == PickBy::kDepth ? u : part_by_weight(pick.change, u);
+    if (pick.on_later_leg) {
+      pool.rays.place(i, pick.leg_position, pick.leg_cell);
+      pool.rays.point(i, pick.leg_direction);
+    }
+    worker.tracer.entry[i] = pick.entry;
     pool.rays.end_cell[i] = pick.cell;
     flight.depth[i] = part * pick.length;
 
@@ -52,7 +53,7 @@ AMPLUX_STAGE void fly_amplified(const Job& job, Worker& worker) {
     flight.collision[i] = pick.cell == kLeftGrid ? 0.0 : pool.weight[i] / density;
     pool.absorbed[i] += pool.weight[i] * (flight.path_chance[i] - pick.sums[1]);
   }
-  move_into_end_cells(job.scene, pool.rays, flight.depth);
+  move_into_end_cells(job.scene, pool.rays, worker.tracer, flight.depth);
   collide(job, worker, 0);
   for (int i = 0; i < pool.rays.count; ++i) pool.weight[i] = flight.collision[i];
 }

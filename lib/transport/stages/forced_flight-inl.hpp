@@ -15,8 +15,7 @@ AMPLUX_STAGE void survey_path(const Job& job, Worker& worker, SegmentPick* picks
   const float first_stretch = job.plan.first_stretch;
   const float later_stretch = job.plan.later_stretch;
   for (int i = 0; i < count; ++i) rays.target[i] = kNoTarget;
-  Deposit deposit{worker.cells, pool.weight, 1, on_path};
-  deposit.opacity = job.scene.medium.opacity;
+  Deposit deposit{worker.fields, pool.weight, 1, on_path, worker.draws.spare};
   deposit.picks = picks;
   trace(job.scene, {1 - on_path, false, deposit}, rays, worker);
   AMPLUX_VECTOR_LOOP

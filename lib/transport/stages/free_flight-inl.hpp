@@ -9,7 +9,9 @@ AMPLUX_STAGE void fly_freely(const Job& job, Worker& worker) {
   for (int i = 0; i < count; ++i) {
     rays.target[i] = std::fabs(fast_log(fine_uniform(worker.draws.depth[i])));
   }
-  trace(job.scene, {1 - on_path, true, {worker.cells, pool.weight, 0, on_path}}, rays, worker);
+  trace(job.scene,
+        {1 - on_path, true, {worker.fields, pool.weight, 0, on_path, worker.draws.spare}}, rays,
+        worker);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const Attenuation attenuation = attenuate(0, on_path * rays.absorption[i]);

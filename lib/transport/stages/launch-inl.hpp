@@ -65,7 +65,7 @@ AMPLUX_STAGE bool launch(const Job& job, Worker& worker) {
   if (job.scene.peels_off_launches) {
     const float* const by_lines = job.scene.emissivity;
     for (int i = begin; by_lines != nullptr && i < pool.rays.count; ++i) {
-      worker.flight.collision[i] *= by_lines[pool.rays.cell[i]] == 0 ? 1 : 0;
+      worker.flight.collision[i] *= by_lines[larger(pool.rays.cell[i], 0)] == 0 ? 1 : 0;
     }
     peel_off(job, worker, begin, 0, Light::kDirect);
     flush_peel_offs(job, worker, Light::kDirect);

@@ -8,7 +8,7 @@ AMPLUX_STAGE void look_up_asymmetry(const MediumView& medium, Worker& worker) {
   if (medium.asymmetry == nullptr) {
     for (int i = 0; i < count; ++i) out[i] = common;
   } else {
-    for (int i = 0; i < count; ++i) out[i] = medium.asymmetry[rays.cell[i]];
+    for (int i = 0; i < count; ++i) out[i] = medium.asymmetry[larger(rays.cell[i], 0)];
   }
 }
 

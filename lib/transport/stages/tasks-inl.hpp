@@ -63,7 +63,7 @@ AMPLUX_STAGE void run_sites(Task task, const Job& job, Worker& worker, std::int6
 // Worker `index` of `workers` does its share of a task.
 AMPLUX_STAGE void run_task(Task task, const Job& job, Worker& worker, int index, int workers) {
   worker.pixels = job.pixels.for_worker(index);
-  worker.cells = job.cells.for_worker(index);
+  worker.fields = job.fields.for_worker(index);
   if (task == Task::kFollowHistories) {
     follow_histories(job, worker);
     return;

@@ -20,20 +20,38 @@ struct AxisLanes {
 
 template <bool kEqualCells>
 struct CartesianLanes {
+  static constexpr bool kNotesEntries = false;
   AxisLanes x, y, z;
   Ints cell;
 
-  AMPLUX_LANES void take(const RayBatch& rays, const TracerScratch& scratch, const Refill& refill) {
+  AMPLUX_LANES static void start(const Scene& scene, const RayBatch& rays, TracerScratch& scratch) {
+    start_rays<kEqualCells>(scene.grid.cartesian, rays, scratch);
+  }
+
+  AMPLUX_LANES static void move(const Scene& scene, RayBatch& rays,
+                                const TracerScratch& /*scratch*/, const float* last_length) {
+    move_rays<kEqualCells>(scene.grid.cartesian, rays, last_length);
+  }
+
+  AMPLUX_LANES void take(const Scene& /*scene*/, const RayBatch& rays, const TracerScratch& scratch,
+                         const Refill& refill) {
     x.take(scratch.x, refill);
     y.take(scratch.y, refill);
     z.take(scratch.z, refill);
     cell = refill.merge(cell, rays.cell);
   }
 
-  AMPLUX_LANES Floats chord() const { return least(least(x.to_face, y.to_face), z.to_face); }
+  AMPLUX_LANES void advance(const Scene& scene, TracerScratch& /*scratch*/, Block& block) {
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      block.lengths[step] = least(least(x.to_face, y.to_face), z.to_face);
+      store(choose(block.inside[step], cell, splat(0)), block.cells[step]);
+      block.inside[step + 1] = cross(scene.grid.cartesian, block.lengths[step], block.inside[step]);
+    }
+  }
 
-  // Takes the lanes that are `inside` through the face at `length`, their chord(), and returns
-  // those that are still inside. At an edge or a corner they cross one face at a time.
+ private:
+  // Takes the lanes that are `inside` through their nearest face, at `length`, and returns those
+  // that are still inside. At an edge or a corner they cross one face at a time.
   AMPLUX_LANES Mask cross(const CartesianView& grid, Floats length, Mask inside) {
     const Mask by_x = both(inside, x.to_face == length);
     const Mask by_y_or_z = except(inside, by_x);
@@ -56,7 +74,6 @@ struct CartesianLanes {
     }
   }
 
- private:
   AMPLUX_LANES void count_down(AxisLanes& axis, Mask crossing) {
     cell = choose(crossing, cell + axis.stride, cell);
     axis.left = choose(crossing, axis.left - splat(1), axis.left);

@@ -2,13 +2,14 @@
 
 AMPLUX_STAGE void prepare_deposit(const Deposit& deposit, const RayBatch& rays,
                                   TracerScratch& scratch) {
-  if (deposit.cells.components != kComponentsWithFlux) return;
+  if (deposit.fields.light.components != kComponentsWithFlux) return;
   for (int i = 0; i < rays.count; ++i) {
-    const double weight = deposit.weight[i];
-    scratch.moments[i][0] = weight;
-    scratch.moments[i][1] = weight * rays.ux[i];
-    scratch.moments[i][2] = weight * rays.uy[i];
-    scratch.moments[i][3] = weight * rays.uz[i];
+    const std::int32_t origin = deposit.origin_of(i);
+    const double weight = deposit.weight[origin];
+    scratch.moments[origin][0] = weight;
+    scratch.moments[origin][1] = weight * rays.ux[i];
+    scratch.moments[origin][2] = weight * rays.uy[i];
+    scratch.moments[origin][3] = weight * rays.uz[i];
   }
 }
 
@@ -54,11 +55,14 @@ AMPLUX_STAGE void gather_emission(const Deposit& deposit, Segments& segments, in
 
 // Weighted sampling in one pass. A pick made at the sum C lasts until C' with the chance C /
 // C', so one random number says when it will be replaced.
-AMPLUX_STAGE void pick_segments(const Deposit& deposit, const Segments& segments, int count) {
+AMPLUX_STAGE void pick_segments(const Scene& scene, const Deposit& deposit, const RayBatch& rays,
+                                const Segments& segments, int count) {
   for (int i = 0; i < count; ++i) {
-    const double scattering = deposit.opacity[segments.cell[i]].scattering;
-    if (scattering * segments.length[i] == 0) continue;
-    SegmentPick& pick = deposit.picks[segments.ray[i]];
+    if (segments.length[i] == 0) continue;
+    const std::int32_t ray = segments.ray[i];
+    const double scattering = scene.opacity_at(segments.cell[i], rays.group[ray]).scattering;
+    if (scattering == 0) continue;
+    SegmentPick& pick = deposit.picks[deposit.origin_of(ray)];
     const double light = scattering * segments.track[i];
     pick.sums[0] += scattering * segments.length[i];
     pick.sums[1] += light;
@@ -70,22 +74,43 @@ AMPLUX_STAGE void pick_segments(const Deposit& deposit, const Segments& segments
     pick.length = segments.length[i];
     pick.start = segments.start[i];
     pick.change = segments.change[i];
+    pick.entry = segments.entry[i];
+    if (deposit.origin == nullptr) continue;
+    pick.on_later_leg = true;
+    pick.leg_cell = rays.cell[ray];
+    pick.leg_position = rays.position(ray);
+    pick.leg_direction = rays.direction(ray);
   }
 }
 
-AMPLUX_STAGE void flush_segments(const Deposit& deposit, TracerScratch& scratch, int count) {
+AMPLUX_STAGE void flush_segments(const Scene& scene, const Deposit& deposit, const RayBatch& rays,
+                                 TracerScratch& scratch, int count) {
   Segments& segments = scratch.segments;
+  const FieldSinks& fields = deposit.fields;
+  const bool later_leg = deposit.origin != nullptr;
+  for (int i = 0; later_leg && i < count; ++i) {
+    segments.start[i] += segments.length[i] > 0 ? deposit.offset[segments.ray[i]] : 0.0F;
+  }
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     segments.track[i] =
         attenuated_length(segments.length[i], segments.start[i], segments.change[i]);
   }
-  if (deposit.picks != nullptr) pick_segments(deposit, segments, count);
+  if (deposit.picks != nullptr) pick_segments(scene, deposit, rays, segments, count);
+  if (fields.dust_heating.components > 0) {
+    heat_dust(scene.dust, deposit, rays, segments, count);
+    return;
+  }
+  if (fields.any() && (scene.bin_of_group != nullptr || fields.curved_basis)) {
+    add_to_fields(scene, deposit, rays, segments, count);
+    return;
+  }
+  for (int i = 0; later_leg && i < count; ++i) segments.ray[i] = deposit.origin[segments.ray[i]];
   if (deposit.emissivity != nullptr) {
     gather_emission(deposit, segments, count);
-  } else if (deposit.cells.components == 1) {
-    add_tracks<1>(deposit.cells, deposit.weight, segments, count);
-  } else if (deposit.cells.components == kComponentsWithFlux) {
-    add_tracks<kComponentsWithFlux>(deposit.cells, &scratch.moments[0][0], segments, count);
+  } else if (fields.light.components == 1) {
+    add_tracks<1>(fields.light, deposit.weight, segments, count);
+  } else if (fields.light.components == kComponentsWithFlux) {
+    add_tracks<kComponentsWithFlux>(fields.light, &scratch.moments[0][0], segments, count);
   }
 }

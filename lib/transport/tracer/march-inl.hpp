@@ -22,39 +22,18 @@ struct LaneSum {
   }
 };
 
-// The two ways to read a block's absorption, and the opacity that its depth is measured in. The
-// second serves where only extinction matters, and gives the same bits. Both use plain loads:
-// gather instructions are slower on many processors, and faster on none by much.
-struct ReadBoth {
-  Opacity values[kStepsInBlock][kLanes];
-
-  AMPLUX_LANES void fetch(const Scene& scene, const std::int32_t* cells, int step) {
-    for (int i = 0; i < kLanes; ++i) values[step][i] = scene.medium.opacity[cells[i]];
-  }
-  AMPLUX_LANES OpacityLanes at(int step, float absorption_share) const {
-    const OpacityLanes k = load_opacity(values[step]);
-    return {k.absorption, k.scattering + splat(absorption_share) * k.absorption};
-  }
-};
-struct ReadExtinction {
-  float values[kStepsInBlock][kLanes];
-
-  AMPLUX_LANES void fetch(const Scene& scene, const std::int32_t* cells, int step) {
-    for (int i = 0; i < kLanes; ++i) values[step][i] = scene.extinction[cells[i]];
-  }
-  AMPLUX_LANES OpacityLanes at(int step, float /*absorption_share*/) const {
-    return {splat(0.0F), load(values[step])};
-  }
-};
+// Whether the march logs its segments for a deposit.
+enum class Logging { kNever, kAlways, kIfWanted };
 
 // An aggregate that starts as zeros: an implicit constructor would lack the instruction set.
-template <class Geometry, class Read, bool kDeposit>
+template <class Geometry, class Read>
 struct Marcher {
   Geometry geometry;
   LaneSum depth, absorption;
   Floats target;
   Floats room;  // the depth still to go to the target
   Ints ray;
+  Ints group;
   Ints end_cell;
   Mask occupied;
   Mask live;
@@ -74,9 +53,10 @@ struct Marcher {
     occupied = live;
   }
 
-  AMPLUX_LANES void refill(const RayBatch& rays, const TracerScratch& scratch) {
+  AMPLUX_LANES void refill(const Scene& scene, const RayBatch& rays, TracerScratch& scratch) {
     const Refill fresh(live, taken, rays.count);
-    geometry.take(rays, scratch, fresh);
+    geometry.take(scene, rays, scratch, fresh);
+    if constexpr (Read::kByGroup) group = fresh.merge(group, rays.group);
     target = fresh.merge(target, rays.target);
     ray = choose(fresh.lanes, fresh.rays(), ray);
     end_cell = choose(fresh.lanes, splat(kLeftGrid), end_cell);
@@ -87,26 +67,37 @@ struct Marcher {
     live = except(occupied, splat(0.0F) > target);
   }
 
-  AMPLUX_LANES void march_block(const Scene& scene, const TraceMode& mode, Segments& segments) {
+  // `stop_step` is negative on the lanes that did not stop in this block.
+  AMPLUX_LANES void note_entries(Ints stop_step, TracerScratch& scratch) const {
+    const Mask stopped = except(occupied, is_negative(stop_step));
+    if (count_of(stopped) == 0) return;
+    std::int32_t steps[kLanes];
+    std::int32_t rays[kLanes];
+    store(stop_step, steps);
+    store(ray, rays);
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if (steps[lane] >= 0) scratch.entry[rays[lane]] = scratch.steps.entry[steps[lane]][lane];
+    }
+  }
+
+  AMPLUX_LANES void march_block(const Scene& scene, const TraceMode& mode, bool logs,
+                                TracerScratch& scratch) {
+    Segments& segments = scratch.segments;
     const Floats zero = splat(0.0F);
     Floats more_depth = zero;
     Floats more_absorption = zero;
-    alignas(sizeof(Ints)) std::int32_t cells[kStepsInBlock][kLanes];
-    Floats lengths[kStepsInBlock];
-    Mask inside[kStepsInBlock + 1] = {live};
-    for (int step = 0; step < kStepsInBlock; ++step) {
-      lengths[step] = geometry.chord();
-      store(choose(inside[step], geometry.cell, splat(0)), cells[step]);
-      inside[step + 1] = geometry.cross(scene.grid.cartesian, lengths[step], inside[step]);
-    }
+    Ints stop_step = splat(-1);
+    Block block;
+    block.inside[0] = live;
+    geometry.advance(scene, scratch, block);
     alignas(sizeof(Floats)) Read read;
-    keep_in_memory(cells);
-    for (int step = 0; step < kStepsInBlock; ++step) read.fetch(scene, cells[step], step);
+    keep_in_memory(block.cells);
+    read.fetch(scene, block, group);
 
     room = choose(live, greatest(target - depth.value(), zero), room);
     for (int step = 0; step < kStepsInBlock; ++step) {
-      const Floats length = lengths[step];
-      const Ints cell = load(cells[step]);
+      const Floats length = block.lengths[step];
+      const Ints cell = load(block.cells[step]);
       const auto [absorbing, measured] = read.at(step, mode.absorption_share);
       const Floats gained = measured * length;
       const Floats absorbed = absorbing * length;
@@ -114,7 +105,8 @@ struct Marcher {
       const Mask stops = both(live, gained > room);
       end_cell = choose(stops, cell, end_cell);
       live = except(live, stops);
-      if constexpr (kDeposit) {
+      if constexpr (Geometry::kNotesEntries) stop_step = choose(stops, splat(step), stop_step);
+      if (logs) {
         const Floats by_depth = splat(mode.deposit.by_depth);
         const Floats by_absorption = splat(mode.deposit.by_absorption);
         const Floats start = by_depth * (depth.sum + more_depth) +
@@ -125,38 +117,44 @@ struct Marcher {
         store(choose(live, start, zero), segments.start + logged);
         store(choose(live, by_depth * gained + by_absorption * absorbed, zero),
               segments.change + logged);
+        for (int lane = 0; Geometry::kNotesEntries && lane < kLanes; ++lane) {
+          segments.entry[logged + lane] = scratch.steps.entry[step][lane];
+        }
         logged += kLanes;
       }
       room = choose(live, room - gained, room);
       more_depth = choose(live, more_depth + gained, more_depth);
       more_absorption = choose(live, more_absorption + absorbed, more_absorption);
-      live = both(live, inside[step + 1]);
+      live = both(live, block.inside[step + 1]);
     }
     depth.add(more_depth);
     absorption.add(more_absorption);
+    if constexpr (Geometry::kNotesEntries) note_entries(stop_step, scratch);
   }
 };
 
 // Fills scratch.finished, and returns the number of cells crossed.
-template <class Geometry, class Read, bool kDeposit>
+template <class Geometry, class Read, Logging kLogging>
 AMPLUX_STAGE std::int64_t march(const Scene& scene, const TraceMode& given, const RayBatch& rays,
                                 TracerScratch& scratch) {
   const TraceMode mode = given;
-  Marcher<Geometry, Read, kDeposit> lanes{};
+  const bool logs =
+      kLogging == Logging::kIfWanted ? mode.deposit.is_wanted() : kLogging == Logging::kAlways;
+  Marcher<Geometry, Read> lanes{};
   while (true) {
     const int idle = kLanes - count_of(lanes.live);
     const bool more = lanes.taken < rays.count;
     if (idle >= (more ? kIdleLanesToRefill : kLanes)) {
       lanes.retire(scratch.finished);
       if (!more) break;
-      lanes.refill(rays, scratch);
+      lanes.refill(scene, rays, scratch);
     }
-    lanes.march_block(scene, mode, scratch.segments);
-    if (kDeposit && lanes.logged > Segments::kCapacity - kStepsInBlock * kLanes) {
-      flush_segments(given.deposit, scratch, lanes.logged);
+    lanes.march_block(scene, mode, logs, scratch);
+    if (logs && lanes.logged > Segments::kCapacity - kStepsInBlock * kLanes) {
+      flush_segments(scene, given.deposit, rays, scratch, lanes.logged);
       lanes.logged = 0;
     }
   }
-  if (kDeposit) flush_segments(given.deposit, scratch, lanes.logged);
+  if (logs) flush_segments(scene, given.deposit, rays, scratch, lanes.logged);
   return lanes.crossings;
 }

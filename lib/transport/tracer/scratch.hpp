@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "grid/walk.hpp"
 #include "transport/rays.hpp"
 
 namespace amplux {
@@ -32,13 +33,28 @@ struct Segments {
   float start[kCapacity + kPadding];
   float change[kCapacity + kPadding];
   double track[kCapacity + kPadding];
+  double entry[kCapacity + kPadding];  // only from a geometry that notes them
 };
 
-struct alignas(RayBatch) TracerScratch {
+// The rays that go on beyond a periodic or a mirror face.
+struct Legs {
+  RayBatch rays;
+  Column<std::int32_t> origin;
+  Column<float> offset;
+  int next;                          // the rays gathered for the next leg
+  Column<double> depth, absorption;  // by origin, over the legs so far
+};
+
+struct TracerScratch {
   AxisStarts x, y, z;
   FinishedRays finished;
   double moments[kBatch][kComponentsWithFlux];  // each ray's weight, and that times its direction
   Segments segments;
+
+  WalkerMemory walker;
+  Steps steps;
+  Column<double> entry;  // the distance from each ray's start to its last cell
+  Legs legs;
 };
 
 }  // namespace amplux

@@ -1,8 +1,9 @@
-// The tracer: starts a batch of rays, marches them, and ends them. Part of kernels-inl.hpp.
+// The tracer: starts a batch of rays, marches them across the box, and ends them. Part of
+// kernels-inl.hpp.
 
 // Adds the part of its last cell that each stopped ray crossed, and leaves that part in the first
 // rays.count segments. A ray that left the grid gets a segment of no length.
-AMPLUX_STAGE void end_stopped_rays(const Opacity* opacity, const TraceMode& mode, RayBatch& rays,
+AMPLUX_STAGE void end_stopped_rays(const Scene& scene, const TraceMode& mode, RayBatch& rays,
                                    Segments& segments) {
   const int count = rays.count;
   const float share = mode.absorption_share;
@@ -10,9 +11,10 @@ AMPLUX_STAGE void end_stopped_rays(const Opacity* opacity, const TraceMode& mode
   const float by_absorption = mode.deposit.by_absorption;
   for (int i = 0; i < count; ++i) {
     const std::int32_t cell = larger(rays.end_cell[i], 0);
+    const Opacity opacity = scene.opacity_at(cell, rays.group[i]);
     segments.cell[i] = cell;
-    segments.start[i] = opacity[cell].absorption;
-    segments.change[i] = opacity[cell].scattering;
+    segments.start[i] = opacity.absorption;
+    segments.change[i] = opacity.scattering;
   }
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
@@ -30,23 +32,32 @@ AMPLUX_STAGE void end_stopped_rays(const Opacity* opacity, const TraceMode& mode
   }
 }
 
-template <class Geometry, class Read>
-AMPLUX_INLINE std::int64_t march_with(const Scene& scene, const TraceMode& mode,
-                                      const RayBatch& rays, TracerScratch& scratch) {
-  return mode.deposit.is_wanted() ? march<Geometry, Read, true>(scene, mode, rays, scratch)
-                                  : march<Geometry, Read, false>(scene, mode, rays, scratch);
+// Each form of the march costs time to compile, so only the fastest geometries get every one.
+template <class Geometry>
+AMPLUX_INLINE std::int64_t march_through(const Scene& scene, const TraceMode& mode,
+                                         const RayBatch& rays, TracerScratch& scratch) {
+  if (scene.dust.kind_count > 0) {
+    return march<Geometry, ReadMixture, Logging::kIfWanted>(scene, mode, rays, scratch);
+  }
+  if constexpr (Geometry::kNotesEntries) {
+    return march<Geometry, ReadBoth, Logging::kIfWanted>(scene, mode, rays, scratch);
+  } else {
+    const bool logs = mode.deposit.is_wanted();
+    if (scene.extinction != nullptr && mode.absorption_share == 1 && !mode.move) {
+      return logs ? march<Geometry, ReadExtinction, Logging::kAlways>(scene, mode, rays, scratch)
+                  : march<Geometry, ReadExtinction, Logging::kNever>(scene, mode, rays, scratch);
+    }
+    return logs ? march<Geometry, ReadBoth, Logging::kAlways>(scene, mode, rays, scratch)
+                : march<Geometry, ReadBoth, Logging::kNever>(scene, mode, rays, scratch);
+  }
 }
 
-template <bool kEqualCells>
-AMPLUX_STAGE std::int64_t trace_cartesian(const Scene& scene, const TraceMode& mode, RayBatch& rays,
-                                          TracerScratch& scratch) {
-  using Geometry = CartesianLanes<kEqualCells>;
-  start_rays<kEqualCells>(scene.grid.cartesian, rays, scratch);
+template <class Geometry>
+AMPLUX_STAGE std::int64_t trace_through(const Scene& scene, const TraceMode& mode, RayBatch& rays,
+                                        TracerScratch& scratch) {
+  Geometry::start(scene, rays, scratch);
   prepare_deposit(mode.deposit, rays, scratch);
-  const std::int64_t crossings =
-      scene.extinction != nullptr && mode.absorption_share == 1 && !mode.move
-          ? march_with<Geometry, ReadExtinction>(scene, mode, rays, scratch)
-          : march_with<Geometry, ReadBoth>(scene, mode, rays, scratch);
+  const std::int64_t crossings = march_through<Geometry>(scene, mode, rays, scratch);
   const FinishedRays& finished = scratch.finished;
   for (int i = 0; i < rays.count; ++i) {
     const std::int32_t ray = finished.ray[i];
@@ -54,23 +65,61 @@ AMPLUX_STAGE std::int64_t trace_cartesian(const Scene& scene, const TraceMode& m
     rays.depth[ray] = finished.depth[i];
     rays.absorption[ray] = finished.absorption[i];
   }
-  if (mode.move) {
-    end_stopped_rays(scene.medium.opacity, mode, rays, scratch.segments);
-    move_rays<kEqualCells>(scene.grid.cartesian, rays, scratch.segments.length);
-    if (mode.deposit.is_wanted()) flush_segments(mode.deposit, scratch, rays.count);
+  if (!mode.move) return crossings;
+  Segments& last = scratch.segments;
+  end_stopped_rays(scene, mode, rays, last);
+  if (mode.deposit.is_wanted()) {
+    for (int i = 0; Geometry::kNotesEntries && i < rays.count; ++i) {
+      last.entry[i] = scratch.entry[i];
+    }
+    flush_segments(scene, mode.deposit, rays, scratch, rays.count);
   }
+  Geometry::move(scene, rays, scratch, last.length);
   return crossings;
 }
 
-// Moves each ray to `length` beyond its entry into its end_cell, unless that is kLeftGrid.
-AMPLUX_STAGE void move_into_end_cells(const Scene& scene, RayBatch& rays, const float* length) {
-  scene.grid.cartesian.equal_cells ? move_rays<true>(scene.grid.cartesian, rays, length)
-                                   : move_rays<false>(scene.grid.cartesian, rays, length);
+// The two things that can be done with the grid's geometry. They are not lambdas, which would
+// lack the instruction set.
+struct TraceWith {
+  const TraceMode& mode;
+  Worker& worker;
+
+  template <class Geometry>
+  AMPLUX_LANES void in(const Scene& scene, RayBatch& rays) const {
+    worker.work.crossings += trace_through<Geometry>(scene, mode, rays, worker.tracer);
+  }
+};
+
+struct MoveWith {
+  const TracerScratch& scratch;
+  const float* length;
+
+  template <class Geometry>
+  AMPLUX_LANES void in(const Scene& scene, RayBatch& rays) const {
+    Geometry::move(scene, rays, scratch, length);
+  }
+};
+
+template <class Action>
+AMPLUX_LANES void with_geometry(const Scene& scene, RayBatch& rays, const Action& action) {
+  if (scene.grid.kind != GridKind::kCartesian) {
+    action.template in<WalkerLanes>(scene, rays);
+  } else if (scene.grid.cartesian.equal_cells) {
+    action.template in<CartesianLanes<true>>(scene, rays);
+  } else {
+    action.template in<CartesianLanes<false>>(scene, rays);
+  }
 }
 
-AMPLUX_STAGE void trace(const Scene& scene, const TraceMode& mode, RayBatch& rays, Worker& worker) {
+// Moves each ray to `length` beyond its entry into its end_cell, unless that is kLeftGrid.
+// scratch.entry has the entries of the segments that were picked.
+AMPLUX_STAGE void move_into_end_cells(const Scene& scene, RayBatch& rays,
+                                      const TracerScratch& scratch, const float* length) {
+  with_geometry(scene, rays, MoveWith{scratch, length});
+}
+
+AMPLUX_STAGE void trace_leg(const Scene& scene, const TraceMode& mode, RayBatch& rays,
+                            Worker& worker) {
   worker.work.rays += rays.count;
-  worker.work.crossings += scene.grid.cartesian.equal_cells
-                               ? trace_cartesian<true>(scene, mode, rays, worker.tracer)
-                               : trace_cartesian<false>(scene, mode, rays, worker.tracer);
+  with_geometry(scene, rays, TraceWith{mode, worker});
 }

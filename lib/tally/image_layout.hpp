@@ -1,0 +1,32 @@
+// The bins whose moments are taken over whole histories.
+#pragma once
+
+#include <cstdint>
+
+#include "base/portability.hpp"
+
+namespace amplux {
+
+// They are numbered [Stokes parameter, band, slot]. A band is a bin of wavelength. The slots are
+// the pixels of all cameras and, with wavelengths, one for each camera's sum and one for the
+// escaped power.
+struct ImageLayout {
+  std::int32_t pixels = 0;
+  std::int32_t cameras = 0;
+  bool spectral = false;
+  std::int32_t bands = 1;
+  std::int32_t stokes = 1;
+
+  AMPLUX_INLINE std::int32_t sum_slot(std::int32_t camera) const { return pixels + camera; }
+  AMPLUX_INLINE std::int32_t escaped_slot() const { return pixels + cameras; }
+  AMPLUX_INLINE std::int32_t slots() const { return spectral ? escaped_slot() + 1 : pixels; }
+  AMPLUX_INLINE std::int32_t bin(std::int32_t parameter, std::int32_t band,
+                                 std::int32_t slot) const {
+    return (parameter * bands + band) * slots() + slot;
+  }
+  // The most bins that one peel-off ray scores in.
+  AMPLUX_INLINE std::int32_t bins_per_ray() const { return stokes * (spectral ? 2 : 1); }
+  std::int64_t bins() const { return std::int64_t{stokes} * bands * slots(); }
+};
+
+}  // namespace amplux

@@ -1,0 +1,76 @@
+// Takes rays through periodic and mirror faces. Each crossing of the box is a leg, traced like any
+// ray, so no grid needs to know of them. Part of kernels-inl.hpp.
+
+// What becomes of ray i of `from` after a leg that took it out of the box. If it goes on, it gets
+// the next place in `legs`, which is never beyond i.
+AMPLUX_STAGE void end_leg(const Scene& scene, const TraceMode& mode, const RayBatch& from, int i,
+                          std::int32_t origin, bool last, Legs& legs) {
+  const Boundaries& boundaries = scene.boundaries;
+  Vec3 direction = to_vector(from.direction(i));
+  Exit exit = exit_from(scene.bounds, from.position(i), direction);
+  const bool open = boundaries.is_open(exit.axis, exit.side);
+  const bool floor = open && exit.axis == 2 && exit.side == 0 && boundaries.floor_albedo > 0;
+  if (open && !floor) return;
+  if (!open) boundaries.pass(scene.bounds, exit, direction);
+  if (floor || last) {
+    if (mode.ends == nullptr) return;
+    mode.ends[origin] = {floor ? Ending::kFloor : Ending::kPaused, scene.grid.locate(exit.position),
+                         exit.position, to_direction(direction)};
+    return;
+  }
+  const int next = legs.next++;
+  legs.rays.target[next] = larger(from.target[i] - from.depth[i], 0.0F);
+  legs.rays.group[next] = from.group[i];
+  legs.rays.place(next, exit.position, scene.grid.locate(exit.position));
+  legs.rays.point(next, to_direction(direction));
+  legs.origin[next] = origin;
+  legs.offset[next] = static_cast<float>(mode.deposit.by_depth * legs.depth[origin] +
+                                         mode.deposit.by_absorption * legs.absorption[origin]);
+}
+
+// Adds the last leg to the totals of its rays, and gathers those that go on.
+AMPLUX_STAGE void collect_leg(const Scene& scene, const TraceMode& mode, RayBatch& rays, bool last,
+                              Legs& legs) {
+  const RayBatch& leg = legs.rays;
+  for (int i = 0; i < leg.count; ++i) {
+    const std::int32_t origin = legs.origin[i];
+    legs.absorption[origin] += leg.absorption[i];
+    legs.depth[origin] += leg.depth[i];
+    rays.absorption[origin] = static_cast<float>(legs.absorption[origin]);
+    rays.depth[origin] = static_cast<float>(legs.depth[origin]);
+    rays.end_cell[origin] = leg.end_cell[i];
+    if (leg.end_cell[i] == kLeftGrid) {
+      end_leg(scene, mode, leg, i, origin, last, legs);
+    } else if (mode.move) {
+      rays.place(origin, leg.position(i), leg.cell[i]);
+      rays.point(origin, leg.direction(i));
+    }
+  }
+}
+
+// Goes on with the rays that their first leg took out of the box.
+AMPLUX_STAGE void trace_later_legs(const Scene& scene, TraceMode mode, RayBatch& rays,
+                                   Worker& worker) {
+  Legs& legs = worker.tracer.legs;
+  legs.next = 0;
+  for (int i = 0; i < rays.count; ++i) {
+    if (mode.ends != nullptr) mode.ends[i].ending = Ending::kNone;
+    if (rays.end_cell[i] != kLeftGrid || rays.target[i] < 0) continue;
+    legs.depth[i] = rays.depth[i];
+    legs.absorption[i] = rays.absorption[i];
+    end_leg(scene, mode, rays, i, i, false, legs);
+  }
+  mode.deposit.origin = legs.origin;
+  mode.deposit.offset = legs.offset;
+  for (std::int64_t done = 2; legs.next > 0; ++done) {
+    legs.rays.count = legs.next;
+    legs.next = 0;
+    trace_leg(scene, mode, legs.rays, worker);
+    collect_leg(scene, mode, rays, mode.pauses && done == kLegsInFlight, legs);
+  }
+}
+
+AMPLUX_STAGE void trace(const Scene& scene, const TraceMode& mode, RayBatch& rays, Worker& worker) {
+  trace_leg(scene, mode, rays, worker);
+  if (!scene.boundaries.are_plain()) trace_later_legs(scene, mode, rays, worker);
+}

@@ -1,0 +1,77 @@
+// The ways to read a block's absorption, and the opacity that its depth is measured in. All use
+// plain loads: gather instructions are slower on many processors, and faster on none by much. Part
+// of kernels-inl.hpp.
+
+// Where the opacities of a block's cells are kept.
+struct OpacityBlock {
+  Opacity values[kStepsInBlock][kLanes];
+
+  AMPLUX_LANES OpacityLanes at(int step, float absorption_share) const {
+    const OpacityLanes k = load_opacity(values[step]);
+    return {k.absorption, k.scattering + splat(absorption_share) * k.absorption};
+  }
+};
+
+struct ReadBoth : OpacityBlock {
+  static constexpr bool kByGroup = false;
+
+  AMPLUX_LANES void fetch(const Scene& scene, const Block& block, Ints /*group*/) {
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      for (int i = 0; i < kLanes; ++i) values[step][i] = scene.medium.opacity[block.cells[step][i]];
+    }
+  }
+};
+
+// This serves where only extinction matters, and gives the same bits.
+struct ReadExtinction {
+  static constexpr bool kByGroup = false;
+  float values[kStepsInBlock][kLanes];
+
+  AMPLUX_LANES void fetch(const Scene& scene, const Block& block, Ints /*group*/) {
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      for (int i = 0; i < kLanes; ++i) values[step][i] = scene.extinction[block.cells[step][i]];
+    }
+  }
+  AMPLUX_LANES OpacityLanes at(int step, float /*absorption_share*/) const {
+    return {splat(0.0F), load(values[step])};
+  }
+};
+
+// MixtureView::at() for a block, with the same bits.
+struct ReadMixture {
+  static constexpr bool kByGroup = true;
+  Floats absorption[kStepsInBlock], scattering[kStepsInBlock];
+
+  AMPLUX_LANES void fetch(const Scene& scene, const Block& block, Ints group) {
+    const MixtureView& dust = scene.dust;
+    alignas(sizeof(Floats)) Opacity pairs[kLanes] = {};
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      for (int i = 0; dust.grey != nullptr && i < kLanes; ++i) {
+        pairs[i] = dust.grey[block.cells[step][i]];
+      }
+      const OpacityLanes grey = load_opacity(pairs);
+      absorption[step] = grey.absorption;
+      scattering[step] = grey.scattering;
+    }
+    std::int32_t groups[kLanes];
+    store(group, groups);
+    for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
+      const float* const by_cell = dust.kinds[kind].column;
+      alignas(sizeof(Floats)) float columns[kStepsInBlock][kLanes];
+      for (int i = 0; i < kLanes; ++i) {
+        pairs[i] = dust.opacity[std::int64_t{groups[i]} * dust.kind_count + kind];
+      }
+      for (int step = 0; step < kStepsInBlock; ++step) {
+        for (int i = 0; i < kLanes; ++i) columns[step][i] = by_cell[block.cells[step][i]];
+      }
+      const OpacityLanes k = load_opacity(pairs);
+      for (int step = 0; step < kStepsInBlock; ++step) {
+        absorption[step] = absorption[step] + load(columns[step]) * k.absorption;
+        scattering[step] = scattering[step] + load(columns[step]) * k.scattering;
+      }
+    }
+  }
+  AMPLUX_LANES OpacityLanes at(int step, float absorption_share) const {
+    return {absorption[step], scattering[step] + splat(absorption_share) * absorption[step]};
+  }
+};
