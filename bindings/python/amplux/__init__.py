@@ -13,9 +13,12 @@ The library logs to the logger "amplux", which is silent until `logging` is conf
 """
 
 from . import _capi
+from ._amr import BlockGrid, OctreeGrid, PatchGrid
 from ._camera import Camera
+from ._dust import Dust, Opacities
 from ._errors import (
     AmpluxError,
+    AmpluxWarning,
     CancelledError,
     InvalidInputError,
     OutOfMemoryError,
@@ -23,26 +26,49 @@ from ._errors import (
     SupercriticalError,
 )
 from ._estimate import Estimate
-from ._grid import CartesianGrid, Grid
+from ._geometry import ExponentialDisk, FlaredDisk, Geometry, Plummer, Sersic, Shell, Torus
+from ._grid import Grid
+from ._grid_kinds import CartesianGrid, CylindricalGrid, SphericalGrid, VoronoiGrid
 from ._result import Budget, Result
 from ._simulation import Simulation
+from ._spectrum import Blackbody, Line, Spectrum, TabulatedSpectrum
 from ._tally import Tally
 
 __version__: str = _capi.amplux_version()
 
 __all__ = [
     "AmpluxError",
+    "AmpluxWarning",
+    "Blackbody",
+    "BlockGrid",
     "Budget",
     "Camera",
     "CancelledError",
     "CartesianGrid",
+    "CylindricalGrid",
+    "Dust",
     "Estimate",
+    "ExponentialDisk",
+    "FlaredDisk",
+    "Geometry",
     "Grid",
     "InvalidInputError",
+    "Line",
+    "OctreeGrid",
+    "Opacities",
     "OutOfMemoryError",
+    "PatchGrid",
+    "Plummer",
     "RangeError",
     "Result",
+    "Sersic",
+    "Shell",
     "Simulation",
+    "Spectrum",
+    "SphericalGrid",
     "SupercriticalError",
+    "TabulatedSpectrum",
     "Tally",
+    "Torus",
+    "VoronoiGrid",
 ]

@@ -5,17 +5,17 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _convert
 from ._convert import Vector
 from ._grid import Grid
+from ._units import Dimension
 
 
 @dataclass(frozen=True)
 class Camera:
-    """A camera as `Simulation.add_camera` made it, with the defaults filled in."""
+    """A camera as `Simulation.add_camera` made it, in the grid's unit and with the defaults."""
 
     direction: Vector
     up: Vector
@@ -32,6 +32,7 @@ class Camera:
 
 def describe_camera(
     grid: Grid,
+    length: Dimension,
     direction: ArrayLike,
     up: ArrayLike | None,
     center: ArrayLike,
@@ -39,19 +40,17 @@ def describe_camera(
     pixels: ArrayLike,
 ) -> Camera:
     """Converts the arguments of `Simulation.add_camera`."""
-    x, y, z = _convert.vector("direction", direction)
-    middle = _convert.vector("center", center)
+    x, y, z = _convert.direction("direction", direction)
+    middle = _convert.vector("center", center, length)
     if up is None:
         up = (0, 0, 1) if math.hypot(x, y) > 1e-5 * abs(z) else (0, 1, 0)
     if field_of_view is None:
-        field_of_view = 2 * math.hypot(*np.abs(grid.bounds - middle).max(axis=0))
-    _convert.pair("pixels", pixels)
-    counts = np.broadcast_to(np.array(pixels, dtype=object), 2)
-    columns, rows = (_convert.whole(f"pixels[{i}]", count) for i, count in enumerate(counts))
+        field_of_view = 2 * grid._reach(middle)
+    columns, rows = _convert.counts("pixels", pixels, 2)
     return Camera(
         direction=(x, y, z),
-        up=_convert.vector("up", up),
+        up=_convert.direction("up", up),
         center=middle,
-        field_of_view=_convert.pair("field_of_view", field_of_view),
+        field_of_view=_convert.pair("field_of_view", field_of_view, length),
         pixels=(columns, rows),
     )

@@ -1,6 +1,7 @@
 """From what a user passes to what the C interface takes.
 
-Only what C cannot express is checked here, such as types and lengths. The library checks values.
+Only what C cannot express is checked here, such as types, lengths and units.
+The library checks values.
 """
 
 from __future__ import annotations
@@ -14,13 +15,16 @@ from typing import Any, TypeVar, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _capi
+from . import _capi, _units
 from ._errors import InvalidInputError
+from ._units import NUMBER, Dimension
 
 T = TypeVar("T")
 Array = NDArray[np.float64]
 Vector = tuple[float, float, float]
 Count = Union[int, float, "np.integer[Any]"]
+# A number or a quantity; the quantities of astropy and unyt are arrays.
+Scalar = Union[float, "np.number[Any]", NDArray[Any]]
 
 
 def refusal(name: str, value: object, expected: str) -> InvalidInputError:
@@ -28,10 +32,13 @@ def refusal(name: str, value: object, expected: str) -> InvalidInputError:
     return InvalidInputError(f"{name} is {reprlib.repr(value)}; expected {expected}")
 
 
-def array(name: str, value: object) -> NDArray[Any]:
-    """Native float32 or float64 of any strides as it is; other real numbers as a float64 copy."""
-    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
-        raise InvalidInputError(f"{name} has masked elements; give them a value with .filled()")
+def array(name: str, value: object, dimension: Dimension | None = NUMBER) -> NDArray[Any]:
+    """Native float32 or float64 of any strides as it is; other real numbers as a float64 copy.
+
+    A quantity must have the dimension, and is converted to its unit. With None, any unit will do.
+    """
+    _units.refuse_masked(name, value)
+    value = _units.plain(name, value, dimension)
     try:
         result = np.asarray(value)
         if result.dtype == object and all(isinstance(x, numbers.Real) for x in result.flat):
@@ -49,22 +56,55 @@ def array(name: str, value: object) -> NDArray[Any]:
     return result.astype(np.float64)
 
 
+def optional(name: str, value: object, dimension: Dimension | None = NUMBER) -> NDArray[Any] | None:
+    """An array or None."""
+    return None if value is None else array(name, value, dimension)
+
+
+def frozen(values: Array) -> Array:
+    """The same array, made read-only."""
+    values.flags.writeable = False
+    return values
+
+
+def kept(name: str, value: object, dimension: Dimension = NUMBER) -> Array:
+    """A read-only copy in double precision, for an object to keep."""
+    return frozen(array(name, value, dimension).astype(np.float64))
+
+
+def output(out: object, shape: tuple[int, ...]) -> NDArray[Any]:
+    """The caller's array for the library to write into, or a new one for None."""
+    if out is None:
+        return np.empty(shape)
+    if not isinstance(out, np.ndarray):
+        raise refusal("out", out, "a NumPy array")
+    if (unit := _units.unit_of(out)) is not None:
+        raise InvalidInputError(f"out is in {unit}; expected a plain array, for values in SI units")
+    if out.dtype not in (np.float32, np.float64):
+        raise InvalidInputError(f"out has the dtype {out.dtype}; expected float32 or float64")
+    if out.shape != shape:
+        raise InvalidInputError(f"out has the shape {out.shape}; expected {shape}")
+    if not (out.flags.writeable and out.flags.aligned):
+        raise InvalidInputError("out is read-only or not aligned; expected an array to write into")
+    return out
+
+
 def is_flag(value: object) -> bool:
     """Whether the value is a bool of Python's or NumPy's."""
     return isinstance(value, (bool, np.bool_))
 
 
-def number(name: str, value: object) -> float:
+def number(name: str, value: object, dimension: Dimension = NUMBER) -> float:
     """One real number."""
-    result = array(name, value)
+    result = array(name, value, dimension)
     if result.ndim or is_flag(value):
         raise refusal(name, value, "one number")
     return float(result)
 
 
-def limit(name: str, value: object) -> float:
+def limit(name: str, value: object, dimension: Dimension = NUMBER) -> float:
     """A positive number or None, as a limit of the C interface, where 0 stands for none."""
-    result = math.inf if value is None else number(name, value)
+    result = math.inf if value is None else number(name, value, dimension)
     if not result > 0:
         raise refusal(name, value, "a positive number or None")
     return 0.0 if result == math.inf else result
@@ -81,17 +121,31 @@ def whole(name: str, value: object, least: int = 1, bits: int = 63) -> int:
     raise refusal(name, value, f"a whole number of at least {least}, below 2**{bits}")
 
 
-def vector(name: str, value: object) -> Vector:
+def counts(name: str, value: object, length: int) -> tuple[int, ...]:
+    """So many whole numbers, or one for all."""
+    if array(name, value).shape not in ((), (length,)):
+        raise refusal(name, value, f"{length} whole numbers, or one for all")
+    items = np.broadcast_to(np.array(_units.plain(name, value, NUMBER), dtype=object), length)
+    return tuple(whole(f"{name}[{i}]", item) for i, item in enumerate(items))
+
+
+def vector(name: str, value: object, dimension: Dimension = NUMBER) -> Vector:
     """Three real numbers."""
-    result = array(name, value)
+    result = array(name, value, dimension)
     if result.shape != (3,):
         raise refusal(name, value, "three numbers: x, y and z")
     return float(result[0]), float(result[1]), float(result[2])
 
 
-def pair(name: str, value: object) -> tuple[float, float]:
+def direction(name: str, value: object) -> Vector:
+    """Three pure numbers, or three lengths such as the difference of two positions."""
+    is_length = _units.measures(_units.unit_of(value), "m")
+    return vector(name, value, _units.LENGTH if is_length else NUMBER)
+
+
+def pair(name: str, value: object, dimension: Dimension = NUMBER) -> tuple[float, float]:
     """Two real numbers, or one for both."""
-    result = array(name, value)
+    result = array(name, value, dimension)
     if result.shape not in ((), (2,)):
         raise refusal(name, value, "two numbers, or one for both")
     return float(result.flat[0]), float(result.flat[-1])
@@ -110,6 +164,11 @@ def choice(name: str, value: object, options: Mapping[Any, T]) -> T:
         return options[value]
     except (KeyError, TypeError):
         raise refusal(name, value, "one of " + ", ".join(map(repr, options))) from None
+
+
+def describe_wavelengths(wavelengths: Array) -> str:
+    """For the repr of a table."""
+    return f"{wavelengths.size} wavelengths from {wavelengths.min():g} to {wavelengths.max():g} m"
 
 
 def enumeration(prefix: str) -> dict[str, int]:

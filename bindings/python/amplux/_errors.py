@@ -45,6 +45,12 @@ class CancelledError(AmpluxError):
     __module__ = "amplux"
 
 
+class AmpluxWarning(UserWarning):
+    """A result lacks something: mass that lies in no cell, or temperatures that have settled."""
+
+    __module__ = "amplux"
+
+
 _BY_STATUS: dict[int, type[AmpluxError]] = {
     _capi.AMPLUX_ERROR_INVALID_INPUT: InvalidInputError,
     _capi.AMPLUX_ERROR_SUPERCRITICAL: SupercriticalError,

@@ -1,20 +1,26 @@
-"""The geometry of the cells."""
+"""What every kind of grid has."""
 
 from __future__ import annotations
 
+import math
+import warnings
+from collections.abc import Callable
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from . import _capi, _convert
-from ._convert import Array
+from . import _capi, _convert, _units
+from ._convert import Array, Scalar, Vector, frozen
+from ._errors import AmpluxWarning, InvalidInputError
 from ._handle import Handle
+from ._ranks import Ranks
 
+G = TypeVar("G", bound="Grid")
 
-def _frozen(values: Array) -> Array:
-    values.flags.writeable = False
-    return values
+# A share of the mass that rounding in a sum over many cells can account for.
+_ROUNDING = 1e-9
 
 
 class Grid:
@@ -26,20 +32,126 @@ class Grid:
     bounds: Array
     """The lower and the upper corner of a box around the grid, as [2, 3]."""
 
-    def __init__(self, handle: Handle, bounds: ArrayLike) -> None:
-        self._handle = handle
-        self.shape = handle.shape(_capi.amplux_grid_shape)
-        self.bounds = _frozen(np.array(bounds, dtype=float))
+    length_unit: float | None
+    """The metres in the grid's unit: 1 if it was made from quantities, and the dataset's if it came
+    from yt. None if it was made from plain numbers, whose unit the simulation gives."""
+
+    _ranks: Ranks | None = None
+    _is_whole = True
+
+    def __init__(self, pointer: object, measured: bool) -> None:
+        self._handle = Handle(pointer, _capi.amplux_grid_destroy)
+        self.shape = self._handle.shape(_capi.amplux_grid_shape)
+        self.bounds = frozen(self._handle.fetch((2, 3), _capi.amplux_grid_bounds))
+        self.length_unit = 1.0 if measured else None
 
     @cached_property
     def volumes(self) -> Array:
-        """The volume of each cell. Read-only."""
-        return _frozen(self._handle.fetch(self.shape, _capi.amplux_grid_volumes))
+        """The volume of each cell, in the grid's unit. Read-only."""
+        return frozen(self._handle.fetch(self.shape, _capi.amplux_grid_volumes))
 
     @cached_property
     def centers(self) -> Array:
         """The centre of each cell, with x, y and z on a last axis. Read-only."""
-        return _frozen(self._handle.fetch((*self.shape, 3), _capi.amplux_grid_centers))
+        return frozen(self._handle.fetch((*self.shape, 3), _capi.amplux_grid_centers))
+
+    def replicate(self: G, comm: Any) -> G:
+        """The same grid, with its histories shared among the ranks of an mpi4py communicator.
+
+        Every rank then gives the same cell arrays, and gets all the tallies. Collective.
+        """
+        ranks = Ranks(comm)
+        pointer = self._handle.call(_capi.amplux_grid_replicate, ranks.handle)
+        shared = object.__new__(type(self))
+        handle = Handle(pointer, _capi.amplux_grid_destroy)
+        vars(shared).update(vars(self), _handle=handle, _ranks=ranks)
+        return shared
+
+    def deposit(
+        self,
+        positions: ArrayLike,
+        masses: ArrayLike,
+        smoothing_lengths: ArrayLike,
+        *,
+        length_unit: Scalar | None = None,
+        out: NDArray[Any] | None = None,
+    ) -> Array:
+        """The density of SPH particles, spread over the cells with the cubic spline kernel.
+
+        Mass is conserved. If some lies in no cell, an `AmpluxWarning` says how much.
+
+        Args:
+            positions: As [particle, 3].
+            masses: By particle, or one for all.
+            smoothing_lengths: By particle, or one for all. The kernel reaches twice as far.
+            length_unit: The metres in the grid's unit; the density is per cubic metre.
+            out: A cell array to write into, in place of a new one.
+        """
+        metres = self._metres(length_unit)
+        length = _units.LENGTH.in_units_of(metres)
+        places = _convert.array("positions", positions, length)
+        weights = _convert.array("masses", masses, _units.MASS)
+        sizes = _convert.array("smoothing_lengths", smoothing_lengths, length)
+        density = _convert.output(out, self.shape)
+        outside = self._handle.call(
+            _capi.amplux_grid_deposit_particles, places, weights, sizes, density
+        )
+        _warn_of_mass(outside, float(np.broadcast_to(weights, len(places)).sum(dtype=float)))
+        if metres != 1:
+            density *= np.float64(metres) ** -3
+        return density
+
+    def resample(
+        self, source_grid: Grid, density: ArrayLike, *, out: NDArray[Any] | None = None
+    ) -> Array:
+        """A density on another grid with the same unit of length, carried over to this one.
+
+        Mass is conserved. If some lies in no cell, an `AmpluxWarning` says how much.
+
+        Args:
+            source_grid: The grid that the density is on.
+            density: A cell array of that grid, not negative.
+            out: A cell array to write into, in place of a new one.
+        """
+        source = checked_grid("source_grid", source_grid)
+        if source.length_unit is not None:
+            self._metres(source.length_unit, "the length_unit of source_grid")
+        given = _convert.array("density", density, _units.DENSITY)
+        carried = _convert.output(out, self.shape)
+        outside = self._handle.call(_capi.amplux_grid_resample, source._handle, given, carried)
+        if outside:
+            _warn_of_mass(outside, float((given * source.volumes).sum()))
+        return carried
+
+    def _metres(self, length_unit: object, name: str = "length_unit") -> float:
+        """The unit of length that a call works with: the one given, the grid's own, or 1."""
+        if length_unit is None:
+            return self.length_unit or 1.0
+        metres = _convert.number(name, length_unit, _units.LENGTH)
+        if not 0 < metres < math.inf:
+            raise _convert.refusal(name, length_unit, "a positive, finite length")
+        if self.length_unit and not math.isclose(metres, self.length_unit):
+            raise InvalidInputError(
+                f"{name} is {metres:.10g} m; expected the grid's own unit of "
+                f"{self.length_unit:.10g} m (a grid made from quantities is in metres)"
+            )
+        return metres
+
+    def _reach(self, point: Vector) -> float:
+        """The radius of a sphere about the point that holds the grid."""
+        return math.hypot(*np.abs(self.bounds - point).max(axis=0))
+
+    def _arguments(self) -> tuple[object, ...]:
+        """Those with which the constructor makes this grid again."""
+        raise NotImplementedError
+
+    def __reduce__(self) -> tuple[Callable[..., Grid], tuple[object, ...], dict[str, object]]:
+        if not self._is_whole:
+            raise TypeError(
+                "a grid of which each rank holds a part cannot be pickled, nor can its results; "
+                "their tallies can"
+            )
+        return type(self), self._arguments(), {"length_unit": self.length_unit}
 
     def __repr__(self) -> str:
         cells = " x ".join(map(str, self.shape))
@@ -47,24 +159,20 @@ class Grid:
         return f"<{type(self).__name__}: {cells} cells in {box}>"
 
 
-class CartesianGrid(Grid):
-    """A box of cells with any spacing. Its cell arrays are indexed [x, y, z].
+def checked_grid(name: str, value: object) -> Grid:
+    """Refuses anything but a grid."""
+    if not isinstance(value, Grid):
+        raise _convert.refusal(name, value, "a grid, such as amplux.CartesianGrid")
+    return value
 
-    Args:
-        x_edges: Rising positions of the cell faces along x; at least two.
-        y_edges: The same along y.
-        z_edges: The same along z.
-    """
 
-    edges: tuple[Array, ...]
-    """The positions of the cell faces along x, y and z. Read-only."""
+def lengths(**given: object) -> tuple[list[Array], bool]:
+    """Read-only copies of the lengths that make a grid, and whether they were quantities."""
+    arrays = [_convert.kept(name, value, _units.LENGTH) for name, value in given.items()]
+    return arrays, _units.all_or_none(**given)
 
-    def __init__(self, x_edges: ArrayLike, y_edges: ArrayLike, z_edges: ArrayLike) -> None:
-        given = {"x_edges": x_edges, "y_edges": y_edges, "z_edges": z_edges}
-        edges = [_convert.array(name, value) for name, value in given.items()]
-        handle = Handle(_capi.amplux_grid_create_cartesian(*edges), _capi.amplux_grid_destroy)
-        super().__init__(handle, [[axis[end] for axis in edges] for end in (0, -1)])
-        self.edges = tuple(_frozen(axis.astype(np.float64)) for axis in edges)
 
-    def __reduce__(self) -> tuple[type[CartesianGrid], tuple[Array, ...]]:
-        return type(self), self.edges
+def _warn_of_mass(outside: float, total: float) -> None:
+    if outside > _ROUNDING * total:
+        message = f"{100 * outside / total:.3g}% of the mass lies in no cell, and is left out"
+        warnings.warn(message, AmpluxWarning, stacklevel=3)

@@ -7,6 +7,7 @@ import os
 import threading
 import weakref
 from collections.abc import Callable
+from contextlib import ExitStack
 from typing import Any, NoReturn
 
 import numpy as np
@@ -31,8 +32,16 @@ class Handle:
         weakref.finalize(self, _release, id(self), destroy, pointer).atexit = False
 
     def call(self, function: Callable[..., Any], *arguments: object) -> Any:
-        """Calls a function of the C interface, with this handle as its first argument."""
-        with self.lock:
+        """Calls a function of the C interface, with this handle as its first argument.
+
+        Other arguments may be handles too.
+        """
+        others = [argument for argument in arguments if isinstance(argument, Handle)]
+        pointers = [a.pointer if isinstance(a, Handle) else a for a in arguments]
+        with ExitStack() as stack:
+            # In one order, so that two threads never wait for each other.
+            for handle in sorted([self, *others], key=id):
+                stack.enter_context(handle.lock)
             end_thread_at_exit()
             if self._in_call:
                 raise InvalidInputError(
@@ -41,7 +50,7 @@ class Handle:
                 )
             try:
                 self._in_call = True
-                return function(self.pointer, *arguments)
+                return function(self.pointer, *pointers)
             finally:
                 self._in_call = False
 
@@ -59,7 +68,7 @@ class Handle:
     def __reduce__(self) -> NoReturn:
         raise TypeError(
             "a Simulation cannot be pickled or copied; make one in each process. "
-            "Grids, results and tallies can be pickled."
+            "Grids, dust, spectra, results and tallies can be pickled."
         )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from . import _convert
 from ._convert import Array
 from ._errors import InvalidInputError
-from ._grid import CartesianGrid
+from ._grid_kinds import CartesianGrid
 from ._tally import STATISTICS, Tally
 
 try:

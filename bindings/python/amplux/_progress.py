@@ -67,14 +67,18 @@ class Bar:
             print("\r" + padded, end=end, file=self._stream, flush=True)
 
 
+def check_progress(progress: object) -> None:
+    """Refuses what `reporter` cannot take."""
+    if not (progress is None or callable(progress) or _convert.is_flag(progress)):
+        raise _convert.refusal("progress", progress, "None, True, False or a function")
+
+
 @contextmanager
 def reporter(progress: Progress, max_seconds: float) -> Iterator[Callback | None]:
     """The callback that the argument `progress` asks for, for the length of one run."""
     if callable(progress):
         yield progress
         return
-    if progress is not None and not _convert.is_flag(progress):
-        raise _convert.refusal("progress", progress, "None, True, False or a function")
     if not (_is_terminal(sys.stderr) if progress is None else progress):
         yield None
         return

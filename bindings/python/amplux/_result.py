@@ -3,27 +3,33 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from . import _capi, _convert
+from . import _capi, _convert, _units
 from ._camera import Camera
+from ._convert import Array, Scalar
 from ._errors import InvalidInputError
 from ._estimate import Estimate
-from ._grid import Grid
 from ._handle import Handle
-from ._settings import LANES
-from ._tally import Tally
+from ._settings import LANES, Settings
+from ._tally import STATISTICS, Tally
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _TALLIES = _convert.enumeration("TALLY")
 _COMPONENTS = _convert.enumeration("COMPONENT")
+_STOKES = {name.upper(): code for name, code in _convert.enumeration("STOKES").items()}
 _STOPS = _convert.enumeration("STOP")
+
+# A camera, and the codes of a component and a Stokes parameter.
+_View = tuple[str, int, int]
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,7 @@ class Budget:
     """Where the power went: emitted = absorbed + escaped, within the errors."""
 
     emitted: float
-    """The sum of the luminosities."""
+    """The luminosities of the sources and of the dust, within the simulation's wavelengths."""
 
     absorbed: Tally
     """The net power that the medium takes up; negative if it amplifies on the whole."""
@@ -43,15 +49,23 @@ class Budget:
 class Result:
     """The tallies of a run. A result never changes, outlives its simulation, and can be pickled.
 
+    With wavelengths, images, `mean_intensity`, `flux` and `absorbed` have a first axis of bins, and
+    are per metre of wavelength.
+
     Attributes:
         grid: The grid that the cell fields are on.
         cameras: The cameras of the run, by name.
+        wavelengths: The edges of the bins of wavelength, in metres; or None.
+        length_unit: The metres in the grid's unit.
+        polarization: Whether the run followed Stokes Q, U and V.
+        basis: The axes of the flux and the force.
         budget: The emitted, absorbed and escaped power.
         packets: The histories in the tallies.
         seconds: The wall time, summed over resumed runs.
         converged: Whether the errors can be believed: R and VOV are below 0.1 on average in every
             image, in the mean intensity and in the escaped power, every camera saw light, and
-            the scores have no tail too heavy for a variance.
+            the scores have no tail too heavy for a variance. For dust temperatures, whether they
+            settled.
         multiplication: The growth k per order of scattering; None for a medium without gain.
         stop: Why the run ended: "histories", "relative_error", "time" or "cancelled".
         forced_scattering: Whether the run forced scattering.
@@ -60,14 +74,21 @@ class Result:
         flights: The flights of all packets.
         cells_crossed: The cells that all rays crossed.
         batches: The batches behind the errors of the cell fields.
+        iterations: Those of the search for dust temperatures; 0 for any other run.
     """
 
-    def __init__(self, handle: Handle, grid: Grid, cameras: dict[str, Camera]) -> None:
+    def __init__(self, handle: Handle, settings: Settings, cameras: dict[str, Camera]) -> None:
         self._handle: Handle | None = handle
-        self.grid = grid
-        self.cameras = cameras
+        self.grid = settings._grid
+        self.wavelengths: Array | None = settings.wavelengths
+        self.length_unit = settings.length_unit
+        self.polarization = settings.polarization
+        self.basis = settings.basis
         self._tallies = _kept_tallies(handle)
-        self._images = {name: _images(handle, name) for name in cameras}
+        self._image_shapes = _image_shapes(handle, cameras)
+        self.cameras = {name: cameras[name] for name in self._image_shapes}
+        self._images: dict[_View, Tally] = {}
+        self._seds: dict[_View, Tally] = {}
         self.budget = Budget(
             handle.call(_capi.amplux_result_emitted),
             self._tallies["budget_absorbed"],
@@ -79,6 +100,9 @@ class Result:
         self.flights: int = count(_capi.AMPLUX_COUNTER_FLIGHTS)
         self.cells_crossed: int = count(_capi.AMPLUX_COUNTER_CELLS_CROSSED)
         self.batches: int = count(_capi.AMPLUX_COUNTER_BATCHES)
+        self.iterations: int = 0
+        if "dust_temperature" in self._tallies:
+            self.iterations = count(_capi.AMPLUX_COUNTER_ITERATIONS)
         self.seconds: float = handle.call(_capi.amplux_result_seconds)
         self.converged = bool(handle.call(_capi.amplux_result_converged))
         k = Estimate(*handle.call(_capi.amplux_result_multiplication))
@@ -95,7 +119,7 @@ class Result:
 
     @property
     def flux(self) -> Tally:
-        """The flux averaged over each cell, with Cartesian components on a last axis of 3."""
+        """The flux averaged over each cell, with components along the basis on a last axis of 3."""
         return self._field("flux")
 
     @property
@@ -103,19 +127,62 @@ class Result:
         """The net power that each cell takes up; negative where it amplifies."""
         return self._field("absorbed")
 
-    def image(self, camera: str, component: str = "total") -> Tally:
+    @property
+    def heating(self) -> Tally:
+        """The net power that each cell takes up at all wavelengths."""
+        return self._field("heating")
+
+    @property
+    def force(self) -> Tally:
+        """The radiation force on each cell, with components along the basis on a last axis of 3."""
+        return self._field("force")
+
+    @property
+    def escaped_spectrum(self) -> Tally:
+        """The power that escapes in all directions, per metre of wavelength."""
+        self._bins("escaped_spectrum")
+        return self._kept("escaped_spectrum", "it comes from Simulation.run")
+
+    @property
+    def temperature(self) -> Tally:
+        """Of the dust by cell, in kelvin. Several kinds of dust add a first axis."""
+        return self._kept("dust_temperature", "it comes from Simulation.solve_dust_temperature")
+
+    def image(self, camera: str, component: str = "total", stokes: str = "I") -> Tally:
         """A camera's surface brightness, averaged over each pixel and indexed [row, column].
 
         For an unobscured source, the sum times the area of a pixel is L / 4 pi.
 
         Args:
             camera: The name given to `Simulation.add_camera`.
-            component: "total", "direct" or "scattered".
+            component: "total", or its parts: the "direct" and the "scattered" light of the
+                sources, and what the "dust" emitted.
+            stokes: "I", "Q", "U" or "V", in the IAU's convention with north along up.
         """
-        if not self._images:
-            raise InvalidInputError(f"camera is {camera!r}, but the run had no camera")
-        images = _convert.choice("camera", camera, self._images)
-        return _convert.choice("component", component, images)
+        view = self._view(camera, component, stokes)
+        if view not in self._images:
+            shape = self._image_shapes[camera]
+            self._images[view] = _tally(self._live(), shape, _capi.amplux_fetch_image, *view)
+        return self._images[view]
+
+    def sed(
+        self, camera: str, component: str = "total", stokes: str = "I", distance: Scalar = 1.0
+    ) -> Tally:
+        """The flux per metre of wavelength of all the light in a camera's field of view.
+
+        Args:
+            camera: The name given to `Simulation.add_camera`.
+            component: As for `image`.
+            stokes: As for `image`.
+            distance: Of the observer, in metres. 1 gives the power per steradian.
+        """
+        view, shape = self._view(camera, component, stokes), (self._bins("sed"),)
+        metres = _convert.number("distance", distance, _units.LENGTH)
+        if not 0 < metres < math.inf:
+            raise _convert.refusal("distance", distance, "a positive, finite length")
+        if view in self._seds:
+            return Tally(shape, partial(_write_dimmed, self._seds[view], metres))
+        return _tally(self._live(), shape, _capi.amplux_fetch_sed, *view, metres)
 
     def plot(
         self,
@@ -151,13 +218,43 @@ class Result:
 
         return plot(self, what, statistic, component, axis, position, log, ax, style)
 
-    def _field(self, name: str) -> Tally:
+    def _kept(self, name: str, advice: str) -> Tally:
         if name not in self._tallies:
-            raise InvalidInputError(f"the run did not keep {name}; run with fields=True")
+            raise InvalidInputError(f"the run did not keep {name}; {advice}")
         return self._tallies[name]
 
+    def _field(self, name: str) -> Tally:
+        return self._kept(name, "run with fields=True")
+
+    def _bins(self, name: str) -> int:
+        if self.wavelengths is None:
+            raise InvalidInputError(f"{name} needs a simulation with wavelengths")
+        return len(self.wavelengths) - 1
+
+    def _view(self, camera: str, component: str, stokes: str) -> _View:
+        if not self.cameras:
+            raise InvalidInputError(f"camera is {camera!r}, but the run had no camera")
+        _convert.choice("camera", camera, self.cameras)
+        part = _convert.choice("component", component, _COMPONENTS)
+        parameter = _convert.choice("stokes", stokes, _STOKES)
+        if stokes != "I" and not self.polarization:
+            raise _convert.refusal("stokes", stokes, "'I', or a simulation with polarization=True")
+        return camera, part, parameter
+
+    def _live(self) -> Handle:
+        if self._handle is None:
+            raise InvalidInputError("the run did not keep that component")
+        return self._handle
+
     def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "_handle": None}
+        if self._handle is None:
+            return vars(self)
+        images, seds = {}, {}
+        for names in product(self.cameras, _COMPONENTS, _STOKES):
+            with suppress(InvalidInputError):
+                images[self._view(*names)] = copy(self.image(*names))
+                seds[self._view(*names)] = copy(self.sed(*names))
+        return {**vars(self), "_handle": None, "_images": images, "_seds": seds}
 
     def __repr__(self) -> str:
         parts = [
@@ -178,7 +275,7 @@ def _name(enumeration: Mapping[str, int], code: int) -> str:
 def _tally(
     handle: Handle, shape: tuple[int, ...], fetch: Callable[..., None], *keys: object
 ) -> Tally:
-    return Tally(shape, partial(handle.fetch, shape, fetch, *keys))
+    return Tally(shape, partial(handle.call, fetch, *keys))
 
 
 def _kept_tallies(handle: Handle) -> dict[str, Tally]:
@@ -190,9 +287,17 @@ def _kept_tallies(handle: Handle) -> dict[str, Tally]:
     return tallies
 
 
-def _images(handle: Handle, camera: str) -> dict[str, Tally]:
-    shape = handle.shape(_capi.amplux_result_image_shape, camera)
-    return {
-        name: _tally(handle, shape, _capi.amplux_fetch_image, camera, code, _capi.AMPLUX_STOKES_I)
-        for name, code in _COMPONENTS.items()
-    }
+def _image_shapes(handle: Handle, cameras: Iterable[str]) -> dict[str, tuple[int, ...]]:
+    """A search for dust temperatures takes no pictures."""
+    shapes = {}
+    for name in cameras:
+        with suppress(InvalidInputError):
+            shapes[name] = handle.shape(_capi.amplux_result_image_shape, name)
+    return shapes
+
+
+def _write_dimmed(at_one_metre: Tally, distance: float, statistic: int, out: Array) -> None:
+    """For a pickled result, which the library no longer holds."""
+    name = _name(STATISTICS, statistic)
+    dilution = distance * distance if name in ("value", "error") else 1
+    out[...] = at_one_metre.fetch(name) / dilution

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import Any, Generic, TypeVar, overload
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import Any, Generic, TypeVar, Union, overload
 
-from . import _capi, _convert
+from . import _capi, _convert, _units
+from ._convert import Array, Scalar
+from ._errors import AmpluxError
+from ._grid import Grid
+from ._ranks import together
 from ._simulation_handle import SimulationHandle
 
 T = TypeVar("T")
+Boundaries = Union[str, Mapping[str, Union[str, Sequence[str]]], None]
 
 # From a setting's name and a user's value to the value to remember and the C setter's arguments.
-Converter = Callable[[str, object], tuple[T, tuple[int, ...]]]
+Converter = Callable[[str, object], tuple[T, tuple[object, ...]]]
 
 
 class Setting(Generic[T]):
@@ -32,8 +38,9 @@ class Setting(Generic[T]):
     def __get__(self, settings: Settings | None, owner: type) -> Any:
         return self if settings is None else settings._values[self._name]
 
-    def __set__(self, settings: Settings, value: T) -> None:
-        kept, arguments = self._convert(self._name, value)
+    def __set__(self, settings: Settings, value: object) -> None:
+        with settings._together():
+            kept, arguments = self._convert(self._name, value)
         with settings._handle.lock:
             settings._handle.call(self._setter, *arguments)
             settings._values[self._name] = kept
@@ -58,6 +65,42 @@ def _threads(name: str, value: object) -> tuple[int | None, tuple[int, ...]]:
     return threads, (threads or 0,)
 
 
+def _number(dimension: _units.Dimension) -> Converter[float]:
+    def convert(name: str, value: object) -> tuple[float, tuple[object, ...]]:
+        number = _convert.number(name, value, dimension)
+        return number, (number,)
+
+    return convert
+
+
+def _wavelengths(name: str, value: object) -> tuple[Array | None, tuple[object, ...]]:
+    edges = None if value is None else _convert.kept(name, value, _units.LENGTH)
+    return edges, (edges,)
+
+
+def _faces(boundaries: object) -> dict[str, tuple[str, str]]:
+    """Spells out the lower and the upper face across each axis."""
+    if boundaries is None or isinstance(boundaries, str):
+        kind = "open" if boundaries is None else boundaries
+        _convert.choice("boundaries", kind, _BOUNDARIES)
+        return dict.fromkeys(AXES, (kind, kind))
+    if not isinstance(boundaries, Mapping):
+        raise _convert.refusal("boundaries", boundaries, 'a name, or a dict like {"x": "periodic"}')
+    faces = _faces(None)
+    for axis, given in boundaries.items():
+        _convert.choice("a key of boundaries", axis, AXES)
+        name = f"boundaries[{axis!r}]"
+        kinds = given if isinstance(given, (tuple, list)) else (given, given)
+        if len(kinds) != 2:
+            raise _convert.refusal(name, given, "a name, or two for the lower and the upper face")
+        for kind in kinds:
+            _convert.choice(name, kind, _BOUNDARIES)
+        faces[axis] = kinds[0], kinds[1]
+    return faces
+
+
+AXES = {"x": 0, "y": 1, "z": 2}
+_BOUNDARIES = _convert.enumeration("BOUNDARY")
 FORCING: dict[bool | None, int] = {
     None: _capi.AMPLUX_FORCING_AUTO,
     True: _capi.AMPLUX_FORCING_ALWAYS,
@@ -69,10 +112,89 @@ LANES = _convert.enumeration("LANES")
 class Settings:
     """The part of a `Simulation` that says how it runs."""
 
-    def __init__(self, handle: SimulationHandle) -> None:
-        self._handle = handle
-        self._values: dict[str, Any] = {}
+    def __init__(self, grid: Grid) -> None:
+        self._handle = SimulationHandle(grid._handle)
+        self._grid = grid
+        self._values: dict[str, Any] = {"boundaries": _faces(None)}
 
+    def _together(self) -> AbstractContextManager[None]:
+        return together(self._grid._ranks)
+
+    @property
+    def _length(self) -> _units.Dimension:
+        return _units.LENGTH.in_units_of(self.length_unit)
+
+    @property
+    def length_unit(self) -> float:
+        """The metres in the grid's unit; by default the grid's own, or 1.
+
+        Plain positions and the medium's coefficients are in the grid's unit, and those already set
+        keep their numbers if it changes. Dust, light from outside and all tallies are in SI units.
+        """
+        return float(self._values["length_unit"])
+
+    @length_unit.setter
+    def length_unit(self, value: Scalar | None) -> None:
+        with self._together():
+            metres = self._grid._metres(value)
+        with self._handle.lock:
+            if metres != self._values.get("length_unit", 1.0):
+                self._handle.call(_capi.amplux_set_length_unit, metres)
+            self._values["length_unit"] = metres
+
+    @property
+    def boundaries(self) -> dict[str, tuple[str, str]]:
+        """What light meets at the lower and upper faces of the grid's box, by axis.
+
+        Set it to "open", "periodic" or "mirror" for all faces, or to a dict such as
+        `{"x": "periodic", "z": ("mirror", "open")}`, whose missing axes are open.
+        """
+        return dict(self._values["boundaries"])
+
+    @boundaries.setter
+    def boundaries(self, value: Boundaries) -> None:
+        with self._together():
+            faces = _faces(value)
+        with self._handle.lock:
+            before = self.boundaries
+            try:
+                self._set_faces(faces)
+            except AmpluxError:
+                self._set_faces(before)
+                raise
+
+    def _set_faces(self, faces: dict[str, tuple[str, str]]) -> None:
+        for axis, kinds in faces.items():
+            if kinds != self._values["boundaries"][axis]:
+                codes = (_BOUNDARIES[kind] for kind in kinds)
+                self._handle.call(_capi.amplux_set_boundaries, AXES[axis], *codes)
+                self._values["boundaries"][axis] = kinds
+
+    wavelengths = Setting(
+        _capi.amplux_set_wavelengths,
+        _wavelengths,
+        "The rising edges of the bins of wavelength, in metres. Set them before sources and dust.",
+    )
+    floor_albedo = Setting(
+        _capi.amplux_set_floor_albedo,
+        _number(_units.NUMBER),
+        "The share of the light that a Lambert surface on the open lower z face reflects.",
+    )
+    polarization = Setting(
+        _capi.amplux_set_polarization,
+        _one_of({True: 1, False: 0}),
+        "Whether Stokes Q, U and V are followed; if not, light always scatters as if unpolarised.",
+    )
+    basis = Setting(
+        _capi.amplux_set_basis,
+        _one_of(_convert.enumeration("BASIS")),
+        'The axes of the flux and the force: "cartesian", or "grid" for (r, theta, phi) and so on.',
+    )
+    speed_of_light = Setting(
+        _capi.amplux_set_speed_of_light,
+        _number(_units.SPEED),
+        "The speed that turns power into force, for a host with units of its own.",
+    )
     seed = Setting(
         _capi.amplux_set_seed,
         _seed,
@@ -105,6 +227,14 @@ class Settings:
     criticality_check = _technique(
         _capi.AMPLUX_TECHNIQUE_CRITICALITY_CHECK,
         "The estimate of k before a run with gain. Without it such a run is never converged.",
+    )
+    wavelength_biasing = _technique(
+        _capi.AMPLUX_TECHNIQUE_WAVELENGTH_BIASING,
+        "Half of the launches are spread evenly over the bins of wavelength.",
+    )
+    random_walk = _technique(
+        _capi.AMPLUX_TECHNIQUE_RANDOM_WALK,
+        "The modified random walk through very thick cells, while temperatures are solved for.",
     )
     lanes = Setting(
         _capi.amplux_set_lanes,

@@ -2,35 +2,40 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack, suppress
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
 
 from numpy.typing import ArrayLike
 
-from . import _capi, _convert
+from . import _capi, _convert, _units
 from ._camera import Camera, describe_camera
-from ._convert import Count
-from ._errors import AmpluxError, InvalidInputError, SupercriticalError
+from ._convert import Count, Scalar
+from ._errors import AmpluxError, AmpluxWarning, InvalidInputError, SupercriticalError
 from ._estimate import Estimate
-from ._grid import Grid
+from ._grid import Grid, checked_grid
 from ._handle import Handle
-from ._progress import Progress, reporter
+from ._matter import Matter
+from ._progress import Progress, check_progress, reporter
 from ._result import Result
-from ._settings import Settings
-from ._simulation_handle import SimulationHandle
+from ._settings import Boundaries
+from ._sources import Sources
 
-_PHASE_FUNCTIONS = _convert.enumeration("PHASE")
 _FIELDS = {
+    None: _capi.AMPLUX_FIELDS_AUTO,
     True: _capi.AMPLUX_FIELDS_ALL,
     False: _capi.AMPLUX_FIELDS_NONE,
     "mean_intensity": _capi.AMPLUX_FIELDS_MEAN_INTENSITY,
+    "integrated": _capi.AMPLUX_FIELDS_INTEGRATED,
 }
 
 
-class Simulation(Settings):
-    """A grid with its medium, sources, cameras and settings. It starts empty.
+class Simulation(Matter, Sources):
+    """A grid with its medium, dust, sources, cameras and settings. It starts empty.
 
     Each argument after the grid is also a property, with its own description. A call that fails
-    changes nothing. Threads that share a simulation take turns.
+    changes nothing. Threads that share a simulation take turns. On a grid that MPI ranks share,
+    every call is collective.
     """
 
     interrupted_result: Result | None
@@ -43,18 +48,24 @@ class Simulation(Settings):
         life_cycle: str = "explicit",
         forced_scattering: bool | None = None,
         *,
+        wavelengths: ArrayLike | None = None,
+        length_unit: Scalar | None = None,
+        boundaries: Boundaries = None,
+        floor_albedo: Scalar = 0.0,
+        polarization: bool = False,
+        basis: str = "cartesian",
+        speed_of_light: Scalar = 299792458.0,
         population_control: bool = True,
         roulette: bool = True,
         path_stretching: bool = True,
         importance_sampling: bool = True,
         criticality_check: bool = True,
+        wavelength_biasing: bool = True,
+        random_walk: bool = True,
         lanes: str = "auto",
         threads: int | None = None,
     ) -> None:
-        if not isinstance(grid, Grid):
-            raise _convert.refusal("grid", grid, "a grid, such as amplux.CartesianGrid")
-        super().__init__(SimulationHandle(grid._handle))
-        self._grid = grid
+        super().__init__(checked_grid("grid", grid))
         self._cameras: dict[str, Camera] = {}
         self.interrupted_result = None
         self.seed = seed
@@ -67,71 +78,42 @@ class Simulation(Settings):
         self.criticality_check = criticality_check
         self.lanes = lanes
         self.threads = threads
+        self.length_unit = length_unit
+        self.boundaries = boundaries
+        for name, value, start in (
+            ("wavelengths", wavelengths, None),
+            ("floor_albedo", floor_albedo, 0.0),
+            ("polarization", polarization, False),
+            ("basis", basis, "cartesian"),
+            ("speed_of_light", speed_of_light, 299792458.0),
+            ("wavelength_biasing", wavelength_biasing, True),
+            ("random_walk", random_walk, True),
+        ):
+            self._values[name] = start
+            if type(value) is not type(start) or value != start:
+                setattr(self, name, value)
 
     @property
     def grid(self) -> Grid:
-        """The geometry of the cells."""
+        """The geometry of the cells. Set it after a regrid.
+
+        Everything by cell then goes: the medium, the dust and the volume sources. Other sources,
+        the cameras and the settings stay.
+        """
         return self._grid
+
+    @grid.setter
+    def grid(self, grid: Grid) -> None:
+        with self._together():
+            checked_grid("grid", grid)._metres(self.length_unit, "the simulation's length_unit")
+        with self._handle.lock:
+            self._handle.call(_capi.amplux_set_grid, grid._handle)
+            self._grid, self._dust = grid, ()
 
     @property
     def cameras(self) -> dict[str, Camera]:
         """The cameras, by name."""
         return dict(self._cameras)
-
-    def set_medium(
-        self,
-        absorption: ArrayLike = 0.0,
-        scattering: ArrayLike = 0.0,
-        asymmetry: ArrayLike | None = 0.0,
-        phase_function: str = "henyey_greenstein",
-    ) -> None:
-        """Replaces the medium. Each array has the grid's shape, or is a scalar that fills it.
-
-        The library keeps its own copy, so later changes to the arrays need another call.
-
-        Args:
-            absorption: Per unit length, of any sign: negative absorption is gain.
-            scattering: Per unit length, not negative.
-            asymmetry: Henyey-Greenstein's g, between -1 and 1.
-            phase_function: "henyey_greenstein", "isotropic" or "two_stream".
-        """
-        self._handle.call(
-            _capi.amplux_set_medium,
-            _convert.array("absorption", absorption),
-            _convert.array("scattering", scattering),
-            None if asymmetry is None else _convert.array("asymmetry", asymmetry),
-            _convert.choice("phase_function", phase_function, _PHASE_FUNCTIONS),
-        )
-
-    def add_point_source(self, position: ArrayLike, luminosity: float = 1.0) -> None:
-        """Adds an isotropic point source, inside the grid or outside."""
-        self._handle.call(
-            _capi.amplux_add_point_source,
-            _convert.vector("position", position),
-            _convert.number("luminosity", luminosity),
-            None,
-        )
-
-    def add_beam_source(
-        self, position: ArrayLike, direction: ArrayLike, luminosity: float = 1.0
-    ) -> None:
-        """Adds a pencil beam, inside the grid or outside. Cameras see only its scattered light."""
-        self._handle.call(
-            _capi.amplux_add_beam_source,
-            _convert.vector("position", position),
-            _convert.vector("direction", direction),
-            _convert.number("luminosity", luminosity),
-            None,
-        )
-
-    def add_volume_source(self, luminosity: ArrayLike) -> None:
-        """Adds isotropic emission, uniform within each cell, from the power of each cell."""
-        power = _convert.array("luminosity", luminosity)
-        self._handle.call(_capi.amplux_add_volume_source, power, None)
-
-    def clear_sources(self) -> None:
-        """Removes every source."""
-        self._handle.call(_capi.amplux_clear_sources)
 
     def add_camera(
         self,
@@ -152,8 +134,10 @@ class Simulation(Settings):
             field_of_view: Width and height, or one for both. By default the whole grid fits.
             pixels: Columns and rows, or one number for both.
         """
-        name = _convert.text("name", name)
-        camera = describe_camera(self._grid, direction, up, center, field_of_view, pixels)
+        with self._together():
+            name = _convert.text("name", name)
+            view = direction, up, center, field_of_view, pixels
+            camera = describe_camera(self._grid, self._length, *view)
         pose = camera.direction, camera.up, camera.center
         with self._handle.lock:
             self._handle.call(
@@ -171,9 +155,9 @@ class Simulation(Settings):
         self,
         histories: Count,
         *,
-        relative_error: float | None = None,
-        max_seconds: float | None = None,
-        fields: bool | str = True,
+        relative_error: Scalar | None = None,
+        max_seconds: Scalar | None = None,
+        fields: bool | str | None = None,
         progress: Progress = None,
         resume: Result | None = None,
     ) -> Result:
@@ -187,8 +171,9 @@ class Simulation(Settings):
             relative_error: The target for the mean relative error over the lit bins of every
                 image, of the mean intensity if it is kept, and of the escaped power.
             max_seconds: The limit on wall time.
-            fields: The cell fields to keep: True for all, False for none, or "mean_intensity"
-                for that and the absorbed power.
+            fields: The cell fields to keep: True for all, False for none, "mean_intensity" for
+                that with the absorbed power and the heating, or "integrated" for the heating and
+                the force. None keeps all, or only those two above 2**19 cells x wavelengths.
             progress: None for a bar on a terminal, True or False to insist, or a function of
                 `(done, total, seconds)` that cancels the run by returning True.
             resume: An earlier result of this simulation, to which the histories are added. The
@@ -199,29 +184,61 @@ class Simulation(Settings):
             SupercriticalError: The medium has no steady state.
             RangeError: A result lies beyond double precision.
         """
-        count = _convert.whole("histories", histories)
-        target = _convert.limit("relative_error", relative_error)
-        seconds = _convert.limit("max_seconds", max_seconds)
-        kept = _convert.choice("fields", fields, _FIELDS)
-        with self._handle.lock, reporter(progress, seconds) as callback, ExitStack() as stack:
-            if resume is None:
-                call: tuple[object, ...] = (count,)
-            else:
-                earlier = _resumable(resume)
-                stack.enter_context(earlier.lock)
-                call = (earlier.pointer, count)
-            self._handle.call(_capi.amplux_set_limits, target, seconds)
+        with self._together():
+            count = _convert.whole("histories", histories)
+            target = _convert.limit("relative_error", relative_error)
+            seconds = _convert.limit("max_seconds", max_seconds, _units.TIME)
+            kept = _convert.choice("fields", fields, _FIELDS)
+            check_progress(progress)
+            call = (count,) if resume is None else (_resumable(resume), count)
+        function = _capi.amplux_run if resume is None else _capi.amplux_resume
+        with self._handle.lock:
             self._handle.call(_capi.amplux_set_fields, kept)
-            self.interrupted_result = None
-            function = _capi.amplux_run if resume is None else _capi.amplux_resume
-            try:
-                self._handle.call(function, *call, callback=callback, keep=self._keep)
-            except SupercriticalError as error:
-                with suppress(AmpluxError):
-                    error.multiplication = self.estimate_multiplication()
-                raise
-            result, self.interrupted_result = self.interrupted_result, None
-        assert result is not None
+            return self._follow(function, call, target, seconds, progress)
+
+    def solve_dust_temperature(
+        self,
+        histories: Count,
+        *,
+        tolerance: Scalar = 0.002,
+        max_iterations: Count = 100,
+        max_seconds: Scalar | None = None,
+        progress: Progress = None,
+    ) -> Result:
+        """Finds the temperatures at which all dust emits what it absorbs, its own light included.
+
+        The search starts from the present temperatures and leaves the new ones in the simulation,
+        so later runs include the dust's emission. If they do not settle, the result's `converged`
+        is False and an `AmpluxWarning` says so. Ctrl-C acts as in `run`.
+
+        Args:
+            histories: Those behind the final estimate. Settling takes a sixteenth as many a time.
+            tolerance: The relative change of temperature, beyond its noise, that counts as settled.
+            max_iterations: The limit on iterations.
+            max_seconds: The limit on wall time.
+            progress: As for `run`.
+
+        Returns:
+            A result with `temperature`, `budget`, `iterations` and `converged`.
+        """
+        with self._together():
+            count = _convert.whole("histories", histories)
+            change = _convert.number("tolerance", tolerance)
+            iterations = _convert.whole("max_iterations", max_iterations)
+            seconds = _convert.limit("max_seconds", max_seconds, _units.TIME)
+            check_progress(progress)
+        with self._handle.lock:
+            self._handle.call(_capi.amplux_set_iteration_limits, change, iterations)
+            self._handle.call(_capi.amplux_set_fields, _capi.AMPLUX_FIELDS_AUTO)
+            solve = _capi.amplux_solve_dust_temperature
+            result = self._follow(solve, (count,), 0.0, seconds, progress)
+        if not result.converged:
+            warnings.warn(
+                f"the dust temperatures have not converged (iterations={result.iterations}, "
+                f"stop={result.stop!r}); another call goes on from them",
+                AmpluxWarning,
+                stacklevel=2,
+            )
         return result
 
     def estimate_multiplication(self) -> Estimate:
@@ -236,9 +253,31 @@ class Simulation(Settings):
         """Estimates the factor on every negative absorption that would make k equal 1."""
         return Estimate(*self._handle.call(_capi.amplux_estimate_critical_gain))
 
+    def _follow(
+        self,
+        function: Callable[..., object],
+        arguments: tuple[object, ...],
+        relative_error: float,
+        max_seconds: float,
+        progress: Progress,
+    ) -> Result:
+        """Makes a call that follows packets. The caller holds the lock."""
+        self._handle.call(_capi.amplux_set_limits, relative_error, max_seconds)
+        self.interrupted_result = None
+        with reporter(progress, max_seconds) as callback:
+            try:
+                self._handle.call(function, *arguments, callback=callback, keep=self._keep)
+            except SupercriticalError as error:
+                with suppress(AmpluxError):
+                    error.multiplication = self.estimate_multiplication()
+                raise
+        result, self.interrupted_result = self.interrupted_result, None
+        assert result is not None
+        return result
+
     def _keep(self, pointer: object) -> None:
         handle = Handle(pointer, _capi.amplux_result_destroy)
-        self.interrupted_result = Result(handle, self._grid, self.cameras)
+        self.interrupted_result = Result(handle, self, self.cameras)
 
     def __repr__(self) -> str:
         return (

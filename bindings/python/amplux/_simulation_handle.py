@@ -31,10 +31,11 @@ class SimulationHandle(Handle):
         super().__init__(grid.call(_capi.amplux_simulation_create), _capi.amplux_simulation_destroy)
         self.failure: BaseException | None = None
         self._callback: Callback | None = None
-        self.call(
-            _capi.amplux_set_log_callback, _capi.AMPLUX_CALL_LOG, _capi.AMPLUX_LOG_DEBUG, self
+        # Not through `call`, which would pass this object's pointer in its place.
+        _capi.amplux_set_log_callback(
+            self.pointer, _capi.AMPLUX_CALL_LOG, _capi.AMPLUX_LOG_DEBUG, self
         )
-        self.call(_capi.amplux_set_progress_callback, _capi.AMPLUX_CALL_PROGRESS, self)
+        _capi.amplux_set_progress_callback(self.pointer, _capi.AMPLUX_CALL_PROGRESS, self)
 
     def call(
         self,
@@ -59,7 +60,9 @@ class SimulationHandle(Handle):
                 self._callback = None
                 self._raise_failure()
 
-        return super().call(listened, *arguments)
+        # Before the locks of the arguments, as in the methods that hold it over several calls.
+        with self.lock:
+            return super().call(listened, *arguments)
 
     def log(self, level: int, message: str) -> None:
         """Called by the extension."""

@@ -13,9 +13,12 @@ from ._convert import Array
 
 STATISTICS = _convert.enumeration("STATISTIC")
 
+# Writes a statistic, given by its code, into an array.
+Writer = Callable[[int, NDArray[Any]], None]
+
 
 class Tally:
-    """An image, a cell field or a total, with its errors.
+    """An image, a spectrum, a cell field or a total, with its errors.
 
     Each array is fetched when first asked for, and is an ordinary NumPy array that outlives the
     result. A total has NumPy scalars instead. A bin that nothing reached holds 0 in all of them.
@@ -24,9 +27,9 @@ class Tally:
     shape: tuple[int, ...]
     """The shape of every array of this tally."""
 
-    def __init__(self, shape: tuple[int, ...], fetch: Callable[[int], Array]) -> None:
+    def __init__(self, shape: tuple[int, ...], write: Writer) -> None:
         self.shape = shape
-        self._fetch = fetch
+        self._write: Writer | None = write
         self._arrays: dict[str, Any] = {}
 
     @property
@@ -59,9 +62,25 @@ class Tally:
         """True where R and VOV are below 0.1 and can be trusted."""
         return self._statistic("converged")
 
+    def fetch(self, statistic: str = "value", *, out: NDArray[Any] | None = None) -> NDArray[Any]:
+        """Writes a statistic straight into an array, and keeps no copy.
+
+        Args:
+            statistic: The name of one of the properties. "converged" gives ones and zeros.
+            out: Float32 or float64 of the tally's shape and of any strides, such as the inner
+                cells of a host's state. By default a new array.
+        """
+        code = _convert.choice("statistic", statistic, STATISTICS)
+        values = _convert.output(out, self.shape)
+        if self._write is None:
+            values[...] = self._arrays[statistic]
+        else:
+            self._write(code, values)
+        return values
+
     def _statistic(self, name: str) -> NDArray[Any]:
         if name not in self._arrays:
-            values: NDArray[Any] = self._fetch(STATISTICS[name])
+            values: NDArray[Any] = self.fetch(name)
             if name == "converged":
                 values = values.astype(bool)
             self._arrays[name] = values if self.shape else values[()]
@@ -75,7 +94,8 @@ class Tally:
         return float(self.value)
 
     def __getstate__(self) -> dict[str, object]:
-        return {"shape": self.shape, "_arrays": {key: self._statistic(key) for key in STATISTICS}}
+        arrays = {key: self._statistic(key) for key in STATISTICS}
+        return {"shape": self.shape, "_write": None, "_arrays": arrays}
 
     def __repr__(self) -> str:
         if not self.shape:

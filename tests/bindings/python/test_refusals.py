@@ -45,7 +45,7 @@ CALLS = [
     ("run", {}, "histories", BAD_COUNTS),
     ("run", {"histories": 1}, "relative_error", [0, -1, NAN, "1", [1, 2]]),
     ("run", {"histories": 1}, "max_seconds", [0, -1, NAN, "1", True]),
-    ("run", {"histories": 1}, "fields", BAD_NAMES),
+    ("run", {"histories": 1}, "fields", ["bad", 7, ["integrated"], np.ones(2)]),
     ("run", {"histories": 1}, "progress", ["yes", 0.5]),
     ("run", {"histories": 1}, "resume", [True, "result"]),
 ]

@@ -1,0 +1,172 @@
+"""The optical properties of dust."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _capi, _convert, _units
+from ._convert import Array, Scalar, frozen
+from ._errors import InvalidInputError
+from ._handle import Handle
+
+PHASE_FUNCTIONS = _convert.enumeration("PHASE")
+
+
+class Opacities(NamedTuple):
+    """What dust does to light of one wavelength."""
+
+    absorption: float
+    """In m^2/kg."""
+
+    scattering: float
+    """In m^2/kg."""
+
+    asymmetry: float
+    """The mean cosine of scattering."""
+
+    @property
+    def extinction(self) -> float:
+        """Absorption plus scattering."""
+        return self.absorption + self.scattering
+
+
+class Dust:
+    """The optical properties of one kind of grain. They never change, and can be pickled.
+
+    Between two wavelengths an opacity follows a power law, or a straight line where it is 0 or
+    changes sign. Nothing is extrapolated.
+
+    Args:
+        wavelength: In metres, rising or falling; at least two.
+        absorption: In m^2/kg, of any sign: by wavelength, or a scalar.
+        scattering: In m^2/kg, not negative: by wavelength, or a scalar.
+        asymmetry: Henyey-Greenstein's g: by wavelength, or a scalar.
+        phase_function: "henyey_greenstein", "isotropic" or "rayleigh".
+        angles: Of scattering, rising from 0 to pi, at which `matrix` is given.
+        matrix: A Mueller matrix on any scale, in place of the asymmetry and the phase function:
+            S11, S12, S22, S33, S34 and S44 of Bohren & Huffman (1983), as [wavelength, angle, 6].
+            For spheres it may be [wavelength, angle, 4]: S11, S12, S33 and S34.
+    """
+
+    def __init__(
+        self,
+        wavelength: ArrayLike,
+        absorption: ArrayLike,
+        scattering: ArrayLike,
+        asymmetry: ArrayLike | None = 0.0,
+        *,
+        phase_function: str = "henyey_greenstein",
+        angles: ArrayLike | None = None,
+        matrix: ArrayLike | None = None,
+    ) -> None:
+        table = (
+            _convert.array("wavelength", wavelength, _units.LENGTH),
+            _convert.array("absorption", absorption, _units.OPACITY),
+            _convert.array("scattering", scattering, _units.OPACITY),
+        )
+        g = _convert.optional("asymmetry", asymmetry)
+        law = _convert.choice("phase_function", phase_function, PHASE_FUNCTIONS)
+        if angles is None and matrix is None:
+            self._adopt(_capi.amplux_dust_create(*table, g, law), phase_function)
+            return
+        if g is not None and g.any():
+            raise _convert.refusal("asymmetry", asymmetry, "0, since the matrix gives it")
+        if law != _capi.AMPLUX_PHASE_HENYEY_GREENSTEIN:
+            raise _convert.refusal("phase_function", phase_function, "none beside a matrix")
+        if angles is None or matrix is None:
+            raise InvalidInputError("only one of angles and matrix is given; expected both")
+        mueller = (
+            _convert.array("angles", angles, _units.ANGLE),
+            _convert.array("matrix", matrix, None),
+        )
+        self._adopt(_capi.amplux_dust_create_with_matrix(*table, *mueller), None)
+
+    @classmethod
+    def from_mie(
+        cls,
+        wavelength: ArrayLike,
+        n: ArrayLike,
+        k: ArrayLike,
+        radii: ArrayLike,
+        bulk_density: Scalar,
+        size_distribution: ArrayLike | None = None,
+    ) -> Dust:
+        """Dust of spheres by Mie theory, with their Mueller matrix.
+
+        Args:
+            wavelength: In metres, rising or falling; at least two.
+            n: The real part of the refractive index: by wavelength, or a scalar.
+            k: Its imaginary part, positive for absorption: by wavelength, or a scalar.
+            radii: In metres: a scalar for one size, or rising values.
+            bulk_density: Of a grain, in kg/m^3.
+            size_distribution: The number of grains per unit of radius at each of the radii, on any
+                scale. It is a power law between them, so two radii do for `radii**-3.5`.
+        """
+        pointer = _capi.amplux_dust_create_mie(
+            _convert.array("wavelength", wavelength, _units.LENGTH),
+            _convert.array("n", n),
+            _convert.array("k", k),
+            _convert.array("radii", radii, _units.LENGTH),
+            _convert.optional("size_distribution", size_distribution, None),
+            _convert.number("bulk_density", bulk_density, _units.DENSITY),
+        )
+        dust = object.__new__(cls)
+        dust._adopt(pointer, None)
+        return dust
+
+    @cached_property
+    def wavelength(self) -> Array:
+        """Those of the table, rising, in metres. Read-only, like the other arrays."""
+        return self._property(_capi.AMPLUX_DUST_WAVELENGTHS)
+
+    @cached_property
+    def absorption(self) -> Array:
+        """In m^2/kg, by wavelength."""
+        return self._property(_capi.AMPLUX_DUST_ABSORPTION)
+
+    @cached_property
+    def scattering(self) -> Array:
+        """In m^2/kg, by wavelength."""
+        return self._property(_capi.AMPLUX_DUST_SCATTERING)
+
+    @cached_property
+    def asymmetry(self) -> Array:
+        """The mean cosine of scattering, by wavelength."""
+        return self._property(_capi.AMPLUX_DUST_ASYMMETRY)
+
+    @cached_property
+    def angles(self) -> Array | None:
+        """Those of the Mueller matrix, in radians; None without one."""
+        return None if self._phase_function else self._property(_capi.AMPLUX_DUST_ANGLES)
+
+    @cached_property
+    def matrix(self) -> Array | None:
+        """The Mueller matrix as [wavelength, angle, 6], with S11 per steradian; or None."""
+        return None if self._phase_function else self._property(_capi.AMPLUX_DUST_MATRIX)
+
+    def at(self, wavelength: Scalar) -> Opacities:
+        """The absorption, scattering and asymmetry at one wavelength within the table."""
+        metres = _convert.number("wavelength", wavelength, _units.LENGTH)
+        return Opacities(*self._handle.call(_capi.amplux_dust_at, metres))
+
+    def _adopt(self, pointer: object, phase_function: str | None) -> None:
+        self._handle = Handle(pointer, _capi.amplux_dust_destroy)
+        self._phase_function = phase_function
+
+    def _property(self, code: int) -> Array:
+        shape = self._handle.shape(_capi.amplux_dust_shape, code)
+        return frozen(self._handle.fetch(shape, _capi.amplux_dust_fetch, code))
+
+    def __reduce__(self) -> tuple[Callable[..., Dust], tuple[object, ...]]:
+        table = self.wavelength, self.absorption, self.scattering
+        if self._phase_function is None:
+            return partial(type(self), angles=self.angles, matrix=self.matrix), table
+        return partial(type(self), phase_function=self._phase_function), (*table, self.asymmetry)
+
+    def __repr__(self) -> str:
+        law = self._phase_function or "a Mueller matrix"
+        return f"<Dust: {_convert.describe_wavelengths(self.wavelength)}, scattering by {law}>"

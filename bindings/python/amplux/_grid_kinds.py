@@ -1,0 +1,121 @@
+"""Grids that are given by the edges of their cells, or by sites."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _capi, _convert, _units
+from ._convert import Array, Vector
+from ._grid import Grid, lengths
+
+
+def _angles(name: str, edges: ArrayLike | None) -> Array | None:
+    return None if edges is None else _convert.kept(name, edges, _units.ANGLE)
+
+
+class CartesianGrid(Grid):
+    """A box of cells with any spacing. Its cell arrays are indexed [x, y, z].
+
+    Args:
+        x_edges: Rising positions of the cell faces along x; at least two.
+        y_edges: The same along y.
+        z_edges: The same along z.
+    """
+
+    edges: tuple[Array, ...]
+    """The positions of the cell faces along x, y and z. Read-only."""
+
+    def __init__(self, x_edges: ArrayLike, y_edges: ArrayLike, z_edges: ArrayLike) -> None:
+        edges, measured = lengths(x_edges=x_edges, y_edges=y_edges, z_edges=z_edges)
+        super().__init__(_capi.amplux_grid_create_cartesian(*edges), measured)
+        self.edges = tuple(edges)
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self.edges
+
+
+class SphericalGrid(Grid):
+    """Cells in r, theta and phi about the origin, with the pole along z.
+
+    Cell arrays have an axis for each array of edges that is given. An inner hole and all that a
+    wedge leaves out are empty space.
+
+    Args:
+        r_edges: Rising radii, from 0 or above.
+        theta_edges: Rising angles from the pole, between 0 and pi. By default all.
+        phi_edges: Rising angles from x towards y, that span at most 2 pi. By default all.
+    """
+
+    edges: tuple[Array, ...]
+    """The edges along each axis of a cell array. Read-only."""
+
+    def __init__(
+        self,
+        r_edges: ArrayLike,
+        theta_edges: ArrayLike | None = None,
+        phi_edges: ArrayLike | None = None,
+    ) -> None:
+        (r,), measured = lengths(r_edges=r_edges)
+        self._given = r, _angles("theta_edges", theta_edges), _angles("phi_edges", phi_edges)
+        super().__init__(_capi.amplux_grid_create_spherical(*self._given), measured)
+        self.edges = tuple(edges for edges in self._given if edges is not None)
+
+    def _reach(self, point: Vector) -> float:
+        return float(self.edges[0][-1]) + math.hypot(*point)
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._given
+
+
+class CylindricalGrid(Grid):
+    """Cells in r, z and phi about the z axis. Cell arrays are indexed [r, z] or [r, z, phi].
+
+    An inner hole and all that a wedge leaves out are empty space.
+
+    Args:
+        r_edges: Rising distances from the axis, from 0 or above.
+        z_edges: Rising heights.
+        phi_edges: Rising angles from x towards y, that span at most 2 pi. By default all.
+    """
+
+    edges: tuple[Array, ...]
+    """The edges along each axis of a cell array. Read-only."""
+
+    def __init__(
+        self, r_edges: ArrayLike, z_edges: ArrayLike, phi_edges: ArrayLike | None = None
+    ) -> None:
+        (r, z), measured = lengths(r_edges=r_edges, z_edges=z_edges)
+        phi = _angles("phi_edges", phi_edges)
+        super().__init__(_capi.amplux_grid_create_cylindrical(r, z, phi), measured)
+        self.edges = (r, z) if phi is None else (r, z, phi)
+
+    def _reach(self, point: Vector) -> float:
+        r, z = self.edges[:2]
+        return math.hypot(r[-1] + math.hypot(*point[:2]), np.abs(z - point[2]).max())
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self.edges
+
+
+class VoronoiGrid(Grid):
+    """The Voronoi cells of sites in a box. Its cell arrays are indexed [site].
+
+    Args:
+        sites: As [site, 3], each in the box and no two the same.
+        lower: The lower corner of the box.
+        upper: The upper corner.
+    """
+
+    sites: Array
+    """The sites, as [site, 3]. Read-only."""
+
+    def __init__(self, sites: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        (self.sites, low, high), measured = lengths(sites=sites, lower=lower, upper=upper)
+        self._box = _convert.vector("lower", low), _convert.vector("upper", high)
+        super().__init__(_capi.amplux_grid_create_voronoi(self.sites, *self._box), measured)
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self.sites, *self._box
