@@ -1,0 +1,44 @@
+#include "grid/octree.hpp"
+#include "output.hpp"
+
+using amplux::Grid;
+using amplux::capi::array_of;
+using amplux::capi::call;
+using amplux::capi::required;
+using amplux::capi::vector_of;
+
+amplux_status amplux_grid_create_octree_from_density(const amplux_grid* source,
+                                                     const amplux_array* density,
+                                                     double max_mass_fraction, int32_t max_level,
+                                                     amplux_grid** grid) {
+  return call([&] {
+    amplux_grid*& out = required("grid", grid);
+    const Grid& cells = *required("source", source).grid;
+    const auto values = array_of("density", density);
+    out = new amplux_grid{
+        amplux::make_octree_from_density(cells, values.array(), max_mass_fraction, max_level)};
+  });
+}
+
+amplux_status amplux_grid_create_octree_from_particles(const amplux_array* positions,
+                                                       const double lower[3], const double upper[3],
+                                                       int64_t max_particles, int32_t max_level,
+                                                       amplux_grid** grid) {
+  return call([&] {
+    amplux_grid*& out = required("grid", grid);
+    const auto points = array_of("positions", positions);
+    const amplux::Box box{vector_of("lower", lower), vector_of("upper", upper)};
+    out = new amplux_grid{
+        amplux::make_octree_from_particles(points.array(), box, max_particles, max_level)};
+  });
+}
+
+amplux_status amplux_grid_leaf_widths(const amplux_grid* grid, const amplux_array* out) {
+  return call([&] {
+    const Grid& leaves = *required("grid", grid).grid;
+    if (!amplux::is_octree(leaves)) amplux::refuse("grid is not an octree, so it has no leaves");
+    amplux::capi::write_output(out, leaves.shape(), 3, 0, [&](std::int64_t leaf, int axis) {
+      return amplux::cell_widths(leaves, leaf)[axis] * leaves.frame().unit;
+    });
+  });
+}
