@@ -51,6 +51,7 @@ find_package(Threads REQUIRED)
 include(cmake/AmpluxHeaderLibraries.cmake)
 include(cmake/AmpluxKokkos.cmake)
 include(cmake/AmpluxLibrary.cmake)
+include(cmake/AmpluxVoro.cmake)
 include(cmake/AmpluxStatic.cmake)
 
 if(AMPLUX_FORTRAN)
