@@ -1,0 +1,122 @@
+// All that a ray needs of one Voronoi cell, in one run of memory.
+//
+// The face towards a site at n from the cell's own is the plane q . x = 1, with q = 2 n / |n|^2 and
+// x measured from the cell's site. A record keeps q in single precision. Its answers come with a
+// bound on their rounding, and where that leaves a doubt the view asks the sites themselves.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+#include "base/math.hpp"
+#include "base/vec3.hpp"
+
+namespace amplux {
+
+// The size of the terms of a scalar product, which sets its rounding.
+AMPLUX_INLINE double unsigned_dot(Vec3 a, Vec3 b) {
+  return std::fabs(a.x * b.x) + std::fabs(a.y * b.y) + std::fabs(a.z * b.z);
+}
+
+struct VoronoiRecord {
+  // The words of a record: these, then q's x, y and z for all faces, then the places of the
+  // records beyond the faces. The walls of the box are not among the faces.
+  enum Word : int { kSite = 0, kCell = 6, kFaces, kBlur, kHeader = 12 };
+  static constexpr int kWordsInPlace = 4;
+  // The faces that `exit` takes at once. It may read as many words past a record's end.
+  static constexpr int kSlots = 24;
+  // The rounding of q . x is below this times |q| |x|. A record's blur is it times its largest |q|.
+  static constexpr double kRounding = 0x1p-21;
+  static constexpr int kNoFace = -1;
+  static constexpr int kInDoubt = -2;
+
+  const std::uint32_t* words;
+
+  AMPLUX_INLINE Vec3 site() const { return {real(kSite), real(kSite + 2), real(kSite + 4)}; }
+  AMPLUX_INLINE std::int32_t cell() const { return static_cast<std::int32_t>(words[kCell]); }
+  AMPLUX_INLINE int faces() const { return static_cast<int>(words[kFaces]); }
+  AMPLUX_INLINE float blur() const { return bit_cast<float>(words[kBlur]); }
+  AMPLUX_INLINE std::uint32_t beyond(int face) const { return column(3)[face]; }
+  AMPLUX_INLINE Vec3 plane(int face) const {
+    return {bit_cast<float>(column(0)[face]), bit_cast<float>(column(1)[face]),
+            bit_cast<float>(column(2)[face])};
+  }
+
+  // A face that `x` lies beyond, or kNoFace, or kInDoubt.
+  AMPLUX_INLINE int face_before(Vec3 x) const {
+    double most = 0;
+    int found = kNoFace;
+    for (int face = 0; face < faces(); ++face) {
+      const double height = dot(plane(face), x);
+      found = height > most ? face : found;
+      most = larger(height, most);
+    }
+    const double doubt = blur() * (std::fabs(x.x) + std::fabs(x.y) + std::fabs(x.z));
+    if (most < 1 - doubt) return kNoFace;
+    return most > 1 + doubt ? found : kInDoubt;
+  }
+
+  struct Exit {
+    float length;
+    int face;  // or kNoFace, or kInDoubt
+  };
+
+  // Where a ray from `from` leaves, if it does within `limit`. The face is certain when the ray
+  // clearly crosses it, and then lies clearly within all others.
+  AMPLUX_INLINE Exit exit(Vec3 from, Direction d, float limit) const {
+    // Beyond these a chord would lose too many digits: across a thin cell, or grazing a face.
+    constexpr float kMostDoubt = 0x1p-14F;
+    constexpr float kLeastSlant = 0x1p13F;
+    constexpr int kOneFace = 1024;
+    const auto x = static_cast<float>(from.x);
+    const auto y = static_cast<float>(from.y);
+    const auto z = static_cast<float>(from.z);
+    const int count = faces();
+    const float least_rate = blur();
+    float gap[kSlots];
+    float rate[kSlots];
+    // Positive floats are ordered as their bits, and a least integer can be found on lanes.
+    auto first = bit_cast<std::int32_t>(limit);
+    for (int i = 0; i < kSlots; ++i) {
+      const std::uint32_t used = i < count ? ~0U : 0U;
+      const auto qx = bit_cast<float>(column(0)[i] & used);
+      const auto qy = bit_cast<float>(column(1)[i] & used);
+      const auto qz = bit_cast<float>(column(2)[i] & used);
+      gap[i] = (1 - qx * x) - (qy * y + qz * z);
+      rate[i] = qx * d.x + qy * d.y + qz * d.z;
+      const float length = gap[i] / rate[i];
+      first = smaller(first, bit_cast<std::int32_t>(rate[i] > least_rate ? length : limit));
+    }
+    const auto length = bit_cast<float>(first);
+    const float doubt = least_rate * (std::fabs(x) + std::fabs(y) + std::fabs(z) + length);
+    int near = 0;
+    for (int i = 0; i < kSlots; ++i) near += gap[i] - length * rate[i] < doubt ? kOneFace + i : 0;
+    if (!(count <= kSlots && length > 0 && doubt < kMostDoubt)) return {0, kInDoubt};
+    if (length == limit) return {length, near == 0 ? kNoFace : kInDoubt};
+    const int face = near - kOneFace;
+    const bool certain = face < kSlots && gap[face] > 4 * doubt &&
+                         rate[face] > kLeastSlant * least_rate &&
+                         limit * rate[face] > gap[face] + doubt;
+    return {length, certain ? face : kInDoubt};
+  }
+
+  // Asks for as much as a usual record takes.
+  AMPLUX_INLINE void fetch() const {
+    constexpr std::ptrdiff_t kWordsInLine = 16;
+    for (int line = 0; line < 6; ++line) prefetch(words + line * kWordsInLine);
+  }
+
+ private:
+  AMPLUX_INLINE const std::uint32_t* column(std::ptrdiff_t which) const {
+    return words + kHeader + which * faces();
+  }
+  AMPLUX_INLINE double real(int word) const {
+    double value = 0;
+    std::memcpy(&value, words + word, sizeof(value));
+    return value;
+  }
+};
+
+}  // namespace amplux
