@@ -1,14 +1,20 @@
 """
 Monte Carlo radiative transfer with absorption of any sign.
 
-Make a [`CartesianGrid`](@ref) and a [`Simulation`](@ref), call [`set_medium!`](@ref), add sources
-and cameras, and `run` it.
+Make a grid, such as a [`CartesianGrid`](@ref), and a [`Simulation`](@ref). Call
+[`set_medium!`](@ref), add sources and cameras, and `run` it.
 """
 module Amplux
 
-export CartesianGrid, Simulation, Result, Tally, Estimate
-export set_medium!, add_point_source!, add_beam_source!, add_volume_source!, clear_sources!
-export add_camera!, clear_cameras!, estimate_multiplication, estimate_critical_gain, image, fetch!
+export CartesianGrid, SphericalGrid, CylindricalGrid, BlockGrid, PatchGrid, OctreeGrid, VoronoiGrid
+export octree_from_density, octree_from_particles, replicate, deposit, resample
+export Shell, FlaredDisk, Torus, ExponentialDisk, Sersic, Plummer, density
+export Blackbody, Line, TabulatedSpectrum, Dust, dust_from_mie, dust_at
+export Simulation, Result, Tally, Estimate, set_medium!
+export add_dust!, clear_dust!, set_dust_density!, set_dust_temperature!, set_dust_heating!
+export add_point_source!, add_star!, add_beam_source!, add_parallel_source!, add_background!
+export add_volume_source!, clear_sources!, add_camera!, clear_cameras!
+export solve_dust_temperature!, estimate_multiplication, estimate_critical_gain, image, sed, fetch!
 export AmpluxError, InvalidInputError, SupercriticalError, RangeError
 
 "Every function, enum and struct of `amplux.h`, under its C name."
@@ -23,10 +29,16 @@ include("convert.jl")
 include("arrays.jl")
 include("handle.jl")
 include("grid.jl")
+include("grid_kinds.jl")
+include("geometry.jl")
+include("spectrum.jl")
+include("dust.jl")
 include("tally.jl")
 include("result.jl")
 include("callbacks.jl")
 include("simulation.jl")
+include("settings.jl")
+include("medium.jl")
 include("scene.jl")
 include("run.jl")
 

@@ -41,6 +41,12 @@ input(name, value::Real) = borrow(fill(Float64(value)))
 input(name, values::Tuple) = input(name, collect(values))
 input(name, value) = refuse(name, value, "a real number or an array of them")
 
+"What `input` takes."
+const Values = Union{Real,Tuple,AbstractArray}
+
+"The same for an argument that may be `nothing`."
+optional(name, value) = value === nothing ? C_NULL : input(name, value)
+
 "Has `write(descriptor)` fill `out`, through a copy only if C cannot write it in place."
 function fill_from(write, out::AbstractArray)
     borrowed = borrow(out)

@@ -1,36 +1,78 @@
-"The geometry of the cells. It has `size(grid)`, `grid.volumes` and `grid.centers`."
+"""
+The geometry of the cells. It has `size(grid)`, `grid.volumes`, `grid.centers` and `grid.bounds`.
+
+Where a grid takes `comm`, that is the Fortran handle of an MPI communicator, from `MPI_Comm_c2f`.
+Calls on such a grid and on its simulations are collective.
+"""
 abstract type Grid <: Object end
-
-"""
-    CartesianGrid(x_edges, y_edges, z_edges)
-
-A grid of any spacing, from the rising positions of its cell faces. Cell arrays are `[x, y, z]`.
-"""
-struct CartesianGrid <: Grid
-    handle::Handle{CAPI.amplux_grid}
-end
-
-function CartesianGrid(x_edges, y_edges, z_edges)
-    edges = input("x_edges", x_edges), input("y_edges", y_edges), input("z_edges", z_edges)
-    pointer = output(Ptr{CAPI.amplux_grid}, CAPI.amplux_grid_create_cartesian, edges...)
-    CartesianGrid(Handle(pointer, CAPI.amplux_grid_destroy))
-end
 
 Base.size(grid::Grid) = output_shape(CAPI.amplux_grid_shape, grid)
 
-Base.propertynames(::Grid) = (:volumes, :centers)
+"The function that writes each property, and the shape of what it writes."
+const GRID_PROPERTIES = Dict{Symbol,Tuple{Function,Function}}(
+    :volumes => (CAPI.amplux_grid_volumes, size),
+    :centers => (CAPI.amplux_grid_centers, grid -> (size(grid)..., 3)),
+    :bounds => (CAPI.amplux_grid_bounds, _ -> (2, 3)),
+    :widths => (CAPI.amplux_grid_leaf_widths, grid -> (size(grid)..., 3)),
+)
+
+Base.propertynames(::Grid) = (:volumes, :centers, :bounds)
 
 function Base.getproperty(grid::Grid, name::Symbol)
-    if name === :volumes
-        fill_from(out -> CAPI.amplux_grid_volumes(grid, out), zeros(size(grid)))
-    elseif name === :centers
-        fill_from(out -> CAPI.amplux_grid_centers(grid, out), zeros(size(grid)..., 3))
-    else
-        getfield(grid, name)
-    end
+    haskey(GRID_PROPERTIES, name) || return getfield(grid, name)
+    write, shape = GRID_PROPERTIES[name]
+    fill_from(out -> write(grid, out), zeros(shape(grid)))
 end
 
 function Base.show(io::IO, grid::Grid)
     cells = isopen(grid) ? join(size(grid), "×") * " cells" : "closed"
     print(io, nameof(typeof(grid)), "(", cells, ")")
 end
+
+new_grid(f, arguments...) = create(CAPI.amplux_grid, CAPI.amplux_grid_destroy, f, arguments...)
+
+"The same for a function whose last argument is a communicator."
+function shared_grid(comm, f, arguments...)
+    comm === nothing && return new_grid(f, arguments..., C_NULL)
+    ranks = create(CAPI.amplux_communicator, CAPI.amplux_communicator_destroy,
+                   CAPI.amplux_communicator_create, whole(Int64, "comm", comm))
+    try
+        new_grid(f, arguments..., ranks)
+    finally
+        finalize(ranks)
+    end
+end
+
+"""
+    replicate(grid, comm)
+
+The same cells, with the histories shared among ranks that each hold all of them.
+"""
+function replicate(grid::G, comm::Integer) where {G<:Grid}
+    others = (getfield(grid, name) for name in fieldnames(G)[2:end])
+    G(shared_grid(comm, CAPI.amplux_grid_replicate, grid), others...)
+end
+
+function conserving(f, grid::Grid, arguments...)
+    outside = Ref(0.0)
+    values = fill_from(out -> f(grid, arguments..., out, outside), zeros(size(grid)))
+    outside[] > 0 && @warn "a mass of $(outside[]) lies outside the grid" _file = nothing
+    values
+end
+
+"""
+    deposit(grid, positions, masses, smoothing_lengths)
+
+The density by cell of SPH particles, with positions as `[particle, 3]`. Warns of mass outside.
+"""
+deposit(grid::Grid, positions, masses, smoothing_lengths) =
+    conserving(CAPI.amplux_grid_deposit_particles, grid, input("positions", positions),
+               input("masses", masses), input("smoothing_lengths", smoothing_lengths))
+
+"""
+    resample(grid, source_grid, density)
+
+A density on `source_grid`, carried over to `grid`. Warns of mass outside.
+"""
+resample(grid::Grid, source::Grid, density) =
+    conserving(CAPI.amplux_grid_resample, grid, source, input("density", density))

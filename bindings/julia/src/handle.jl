@@ -10,12 +10,16 @@ function Handle(pointer::Ptr{T}, destroy) where {T}
     end
 end
 
+"Calls a function of the library whose last argument is a new object of type `T`."
+create(::Type{T}, destroy, f, arguments...) where {T} =
+    Handle(output(Ptr{T}, f, arguments...), destroy)
+
 Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointer
 
 # A second Handle would be left with a dangling pointer once the first is collected.
 Base.deepcopy_internal(handle::Handle, ::IdDict) = handle
 
-"A grid, a simulation or a result. Each can be passed to the functions of `Amplux.CAPI`."
+"A grid, a simulation, a result or the like. Each can be passed to the functions of `Amplux.CAPI`."
 abstract type Object end
 
 Base.unsafe_convert(P::Type{<:Ptr}, object::Object) =
@@ -24,7 +28,7 @@ Base.unsafe_convert(P::Type{<:Ptr}, object::Object) =
 Base.broadcastable(object::Object) = Ref(object)
 
 """
-    close(grid_or_simulation_or_result)
+    close(object)
 
 Releases the library's memory now. The garbage collector does so too, but cannot see its size.
 """

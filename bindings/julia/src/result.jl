@@ -1,20 +1,21 @@
 """
 The tallies of a run. A result never changes, and outlives its simulation.
 
-- `mean_intensity`, `flux`, `absorbed`: a [`Tally`](@ref) by cell. See also [`image`](@ref).
+- `mean_intensity`, `flux`, `absorbed`, `heating`, `force`, `temperature`: a [`Tally`](@ref) by
+  cell. See also [`image`](@ref) and [`sed`](@ref).
+- `escaped_spectrum`: a tally by bin of wavelength; `wavelengths` has the edges of the bins.
 - `budget`: the number `emitted`, and the tallies `absorbed` and `escaped`.
 - `converged`: whether the errors can be believed.
 - `multiplication`: an [`Estimate`](@ref) of k, or `nothing` where the run made none.
 - `stop`: `:histories`, `:relative_error`, `:time` or `:cancelled`.
-- `seconds`, `packets`, `abandoned`, `flights`, `cells_crossed`, `batches`: the work done.
+- `seconds`, `packets`, `abandoned`, `flights`, `cells_crossed`, `batches`, `iterations`: the work.
 - `forced_scattering`, `lanes`: what the library chose.
 """
 struct Result <: Object
     handle::Handle{CAPI.amplux_result}
+    wavelengths::Union{Vector{Float64},Nothing}
     tallies::Dict{Any,Tally}
 end
-
-Result(pointer::Ptr) = Result(Handle(pointer, CAPI.amplux_result_destroy), Dict{Any,Tally}())
 
 function tally(result::Result, which::CAPI.amplux_tally)
     get!(getfield(result, :tallies), which) do
@@ -25,17 +26,33 @@ function tally(result::Result, which::CAPI.amplux_tally)
 end
 
 """
-    image(result, camera; component=:total)
+    image(result, camera; component=:total, stokes=:I)
 
-A camera's surface brightness, as a [`Tally`](@ref) indexed `[row, column]`. The other components
-are `:direct` and `:scattered`.
+A camera's surface brightness, as a [`Tally`](@ref) indexed `[row, column]` after any axis of
+wavelength. The other components are `:direct`, `:scattered` and `:dust`, and the other Stokes
+parameters `:Q`, `:U` and `:V`.
 """
-function image(result::Result, camera::AbstractString; component=:total)
-    light = choice("component", component, CAPI.amplux_component)
-    get!(getfield(result, :tallies), (camera, light)) do
-        Tally(output_shape(CAPI.amplux_result_image_shape, result, camera)) do statistic, out
-            CAPI.amplux_fetch_image(result, camera, light, statistic, out)
-        end
+image(result::Result, camera::AbstractString; component=:total, stokes=:I) =
+    seen(CAPI.amplux_fetch_image, identity, result, camera, component, stokes)
+
+"""
+    sed(result, camera; component=:total, stokes=:I, distance=1)
+
+The flux in a camera's field of view at a distance in metres, as a [`Tally`](@ref) by wavelength.
+"""
+sed(result::Result, camera::AbstractString; component=:total, stokes=:I, distance::Real=1) =
+    seen(CAPI.amplux_fetch_sed, cube -> cube[1:end-2], result, camera, component, stokes, distance)
+
+const STOKES = map(CAPI.labels(CAPI.amplux_stokes)) do (name, parameter)
+    Symbol(uppercase(string(name))) => parameter
+end
+
+function seen(write, shape_from, result, camera, component, stokes, more...)
+    light = (camera, choice("component", component, CAPI.amplux_component),
+             choice("stokes", stokes, STOKES), more...)
+    get!(getfield(result, :tallies), light) do
+        shape = shape_from(output_shape(CAPI.amplux_result_image_shape, result, camera))
+        Tally((statistic, out) -> write(result, light..., statistic, out), shape)
     end
 end
 
@@ -51,6 +68,8 @@ budget(result) = (emitted=output(Float64, CAPI.amplux_result_emitted, result),
 "The function that gives each property. Tallies and counts take their names from the header."
 const RESULT_PROPERTIES = Dict{Symbol,Function}(
     :budget => budget,
+    :temperature => r -> tally(r, CAPI.AMPLUX_TALLY_DUST_TEMPERATURE),
+    :wavelengths => r -> getfield(r, :wavelengths),
     :multiplication => multiplication,
     :seconds => r -> output(Float64, CAPI.amplux_result_seconds, r),
     :converged => r -> output(Int32, CAPI.amplux_result_converged, r) != 0,
@@ -61,7 +80,7 @@ const RESULT_PROPERTIES = Dict{Symbol,Function}(
     (name => r -> output(Int64, CAPI.amplux_result_count, r, counter)
      for (name, counter) in CAPI.labels(CAPI.amplux_counter))...,
     (name => r -> tally(r, which) for (name, which) in CAPI.labels(CAPI.amplux_tally)
-     if !startswith(string(name), "budget_"))...,
+     if !occursin(r"^(budget|dust)_", string(name)))...,
 )
 
 Base.propertynames(::Result) = Tuple(sort!(collect(keys(RESULT_PROPERTIES))))

@@ -1,4 +1,5 @@
-const FIELDS = (true => CAPI.AMPLUX_FIELDS_ALL, false => CAPI.AMPLUX_FIELDS_NONE,
+const FIELDS = (nothing => CAPI.AMPLUX_FIELDS_AUTO, true => CAPI.AMPLUX_FIELDS_ALL,
+                false => CAPI.AMPLUX_FIELDS_NONE, :integrated => CAPI.AMPLUX_FIELDS_INTEGRATED,
                 :mean_intensity => CAPI.AMPLUX_FIELDS_MEAN_INTENSITY)
 
 "C writes 0 for no limit, so a limit of 0 would silently mean the opposite."
@@ -6,27 +7,49 @@ limit(name, value) =
     value === nothing ? 0.0 : value > 0 ? value : refuse(name, value, "a positive number")
 
 """
-    run(simulation, histories; relative_error=nothing, max_seconds=nothing, fields=true,
+    run(simulation, histories; relative_error=nothing, max_seconds=nothing, fields=nothing,
         progress=nothing, resume=nothing)
 
 Follows packets until the count, the target error or the time limit is reached, and returns a
 [`Result`](@ref). Ctrl-C stops it, and leaves the simulation usable.
 
-- `fields`: the cell fields to keep: `true`, `false`, or `:mean_intensity` to leave out the flux.
+- `fields`: the cell fields to keep: `true`, `false`, `:mean_intensity` to leave out the flux and
+  the force, `:integrated` for heating and force alone, or `nothing` for the library's choice.
 - `progress`: a function of `(done, total, seconds)`, which cancels the run by returning `true`.
 - `resume`: an earlier result of this simulation, whose histories the new one includes.
 """
 function Base.run(simulation::Simulation, histories; relative_error=nothing, max_seconds=nothing,
-                  fields=true, progress=nothing, resume::Union{Result,Nothing}=nothing)
+                  fields=nothing, progress=nothing, resume::Union{Result,Nothing}=nothing)
     count = whole(Int64, "histories", histories)
     check(CAPI.amplux_set_fields(simulation, choice("fields", fields, FIELDS)))
     check(CAPI.amplux_set_limits(simulation, limit("relative_error", relative_error),
                                  limit("max_seconds", max_seconds)))
-    call = resume === nothing ? (CAPI.amplux_run, simulation) :
-           (CAPI.amplux_resume, simulation, resume)
+    resume === nothing ? follow(CAPI.amplux_run, simulation, progress, count) :
+                         follow(CAPI.amplux_resume, simulation, progress, resume, count)
+end
+
+"""
+    solve_dust_temperature!(simulation, histories; tolerance=0.002, max_iterations=100,
+                            max_seconds=nothing, progress=nothing)
+
+Finds the temperatures of all dust in equilibrium, and leaves them in the simulation, so that later
+runs include the dust's light. The [`Result`](@ref) has `temperature`, `converged` and `iterations`.
+"""
+function solve_dust_temperature!(simulation::Simulation, histories; tolerance::Real=0.002,
+                                 max_iterations=100, max_seconds=nothing, progress=nothing)
+    count = whole(Int64, "histories", histories)
+    check(CAPI.amplux_set_iteration_limits(simulation, tolerance,
+                                           whole(Int64, "max_iterations", max_iterations)))
+    check(CAPI.amplux_set_limits(simulation, 0, limit("max_seconds", max_seconds)))
+    follow(CAPI.amplux_solve_dust_temperature, simulation, progress, count)
+end
+
+function follow(f, simulation::Simulation, progress, arguments...)
     try
         listening(simulation.listener, progress) do
-            Result(output(Ptr{CAPI.amplux_result}, call..., count))
+            handle = create(CAPI.amplux_result, CAPI.amplux_result_destroy, f, simulation,
+                            arguments...)
+            Result(handle, deepcopy(simulation.wavelengths), Dict{Any,Tally}())
         end
     catch error
         error isa SupercriticalError || rethrow()

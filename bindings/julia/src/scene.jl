@@ -1,49 +1,62 @@
-# The medium, the sources and the cameras. Each function returns its simulation.
+# The sources and the cameras. Each function returns its simulation. A source has a spectrum if,
+# and only if, the simulation has wavelengths.
 
-function change!(f, simulation::Simulation, arguments...)
-    listening(() -> check(f(simulation, arguments...)), simulation.listener, nothing)
-    simulation
-end
-
-"""
-    set_medium!(simulation; absorption=0, scattering=0, asymmetry=0,
-                phase_function=:henyey_greenstein)
-
-Replaces the medium. Each array has the grid's size, or is a number that fills it. Absorption and
-scattering are per unit length, and negative absorption is gain. The other phase functions are
-`:isotropic` and `:two_stream`. The library keeps its own copy.
-"""
-function set_medium!(simulation::Simulation; absorption=0, scattering=0, asymmetry=0,
-                     phase_function=:henyey_greenstein)
-    change!(CAPI.amplux_set_medium, simulation, input("absorption", absorption),
-            input("scattering", scattering), input("asymmetry", asymmetry),
-            choice("phase_function", phase_function, CAPI.amplux_phase_function))
-end
+add_source!(f, simulation::Simulation, spectrum::Union{Spectrum,Nothing}, arguments...) =
+    change!(f, simulation, arguments..., something(spectrum, C_NULL))
 
 """
-    add_point_source!(simulation, position; luminosity=1)
+    add_point_source!(simulation, position; luminosity=1, spectrum=nothing)
 
 Adds an isotropic point source, inside the grid or outside.
 """
-add_point_source!(simulation::Simulation, position; luminosity::Real=1) =
-    change!(CAPI.amplux_add_point_source, simulation, numbers("position", position, 3), luminosity)
+add_point_source!(simulation::Simulation, position; luminosity::Real=1, spectrum=nothing) =
+    add_source!(CAPI.amplux_add_point_source, simulation, spectrum,
+                numbers("position", position, 3), luminosity)
 
 """
-    add_beam_source!(simulation, position, direction; luminosity=1)
+    add_star!(simulation, position, radius; luminosity=1, spectrum=nothing)
+
+Adds a sphere of even surface brightness, which casts no shadow.
+"""
+add_star!(simulation::Simulation, position, radius::Real; luminosity::Real=1, spectrum=nothing) =
+    add_source!(CAPI.amplux_add_star, simulation, spectrum, numbers("position", position, 3),
+                radius, luminosity)
+
+"""
+    add_beam_source!(simulation, position, direction; luminosity=1, spectrum=nothing)
 
 Adds a pencil beam, inside the grid or outside. Cameras see only its scattered light.
 """
-add_beam_source!(simulation::Simulation, position, direction; luminosity::Real=1) =
-    change!(CAPI.amplux_add_beam_source, simulation, numbers("position", position, 3),
-            numbers("direction", direction, 3), luminosity)
+add_beam_source!(simulation::Simulation, position, direction; luminosity::Real=1,
+                 spectrum=nothing) =
+    add_source!(CAPI.amplux_add_beam_source, simulation, spectrum,
+                numbers("position", position, 3), numbers("direction", direction, 3), luminosity)
 
 """
-    add_volume_source!(simulation, luminosity)
+    add_parallel_source!(simulation, direction, flux; spectrum=nothing)
+
+Adds parallel light that falls on the open faces of the grid's box.
+"""
+add_parallel_source!(simulation::Simulation, direction, flux::Real; spectrum=nothing) =
+    add_source!(CAPI.amplux_add_parallel_source, simulation, spectrum,
+                numbers("direction", direction, 3), flux)
+
+"""
+    add_background!(simulation, intensity; spectrum=nothing)
+
+Adds isotropic light that falls on the open faces of the grid's box.
+"""
+add_background!(simulation::Simulation, intensity::Real; spectrum=nothing) =
+    add_source!(CAPI.amplux_add_background, simulation, spectrum, intensity)
+
+"""
+    add_volume_source!(simulation, luminosity; spectrum=nothing)
 
 Adds isotropic emission, uniform within each cell, from the power of each cell.
 """
-add_volume_source!(simulation::Simulation, luminosity) =
-    change!(CAPI.amplux_add_volume_source, simulation, input("luminosity", luminosity))
+add_volume_source!(simulation::Simulation, luminosity; spectrum=nothing) =
+    add_source!(CAPI.amplux_add_volume_source, simulation, spectrum,
+                input("luminosity", luminosity))
 
 "Removes every source."
 clear_sources!(simulation::Simulation) = change!(CAPI.amplux_clear_sources, simulation)

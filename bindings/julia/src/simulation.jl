@@ -4,67 +4,43 @@
 A grid with its medium, sources and cameras. It starts empty, and one task at a time may use it.
 Each setting is also a property, as in `simulation.seed = 2`:
 
+- `grid`: a new one, as after a regrid, takes the medium, the dust and the volume sources away
+- `wavelengths=nothing`, or the edges of bins in metres
+- `length_unit=1`: the metres in the grid's unit
+- `boundaries=:open`, or `:periodic` or `:mirror`; or by axis, `(x=:periodic, z=(:mirror, :open))`
+- `floor_albedo=0`, `polarization=false`
+- `basis=:cartesian`, or `:grid`, for the flux and the force; `speed_of_light=299792458`
 - `seed=1`
 - `life_cycle=:explicit`, or `:split` or `:analog`
 - `forced_scattering=nothing` for the library's choice, or `true` or `false`
 - `population_control`, `roulette`, `path_stretching`, `importance_sampling`,
-  `criticality_check`: all `true`
+  `criticality_check`, `wavelength_biasing`, `random_walk`: all `true`
 - `lanes=:auto`, or `:scalar`, `:avx2`, `:avx512` or `:neon`
 - `threads=nothing` for as many as OpenMP gives, or a count
 - `log_level=:warning`, or `:info`, `:debug` or `nothing`: what reaches Julia's logger
 """
 struct Simulation <: Object
     handle::Handle{CAPI.amplux_simulation}
-    grid::Grid
+    dusts::Vector{Dust}
     listener::Listener
     settings::Dict{Symbol,Any}
 end
 
 function Simulation(grid::Grid; settings...)
-    pointer = output(Ptr{CAPI.amplux_simulation}, CAPI.amplux_simulation_create, grid)
-    handle = Handle(pointer, CAPI.amplux_simulation_destroy)
-    simulation = Simulation(handle, grid, Listener(), Dict{Symbol,Any}())
+    handle = create(CAPI.amplux_simulation, CAPI.amplux_simulation_destroy,
+                    CAPI.amplux_simulation_create, grid)
+    simulation = Simulation(handle, Dust[], Listener(), Dict{Symbol,Any}(:grid => grid))
     install_progress(simulation, simulation.listener)
-    for (name, value) in (DEFAULTS..., settings...)
+    for (name, value) in Iterators.flatten((DEFAULTS, settings))
         setproperty!(simulation, name, value)
     end
     simulation
 end
 
-const DEFAULTS = (
-    :seed => 1,
-    :life_cycle => :explicit,
-    :forced_scattering => nothing,
-    (name => true for (name, _) in CAPI.labels(CAPI.amplux_technique))...,
-    :lanes => :auto,
-    :threads => nothing,
-    :log_level => :warning,
-)
-
-const FORCING = (nothing => CAPI.AMPLUX_FORCING_AUTO, true => CAPI.AMPLUX_FORCING_ALWAYS,
-                 false => CAPI.AMPLUX_FORCING_NEVER)
-
-function Base.setproperty!(simulation::Simulation, name::Symbol, value)
-    technique = lookup(CAPI.labels(CAPI.amplux_technique), name)
-    if technique !== nothing
-        enabled = choice(name, value, (true => 1, false => 0))
-        check(CAPI.amplux_set_technique(simulation, technique, enabled))
-    elseif name === :seed
-        check(CAPI.amplux_set_seed(simulation, whole(UInt64, name, value)))
-    elseif name === :life_cycle
-        check(CAPI.amplux_set_life_cycle(simulation, choice(name, value, CAPI.amplux_life_cycle)))
-    elseif name === :forced_scattering
-        check(CAPI.amplux_set_forced_scattering(simulation, choice(name, value, FORCING)))
-    elseif name === :lanes
-        check(CAPI.amplux_set_lanes(simulation, choice(name, value, CAPI.amplux_lanes)))
-    elseif name === :threads
-        check(CAPI.amplux_set_threads(simulation, whole(Int32, name, something(value, 0))))
-    elseif name === :log_level
-        install_log(simulation, simulation.listener, value)
-    else
-        refuse("the setting", name, "one of " * join(map(first, DEFAULTS), ", "))
-    end
-    simulation.settings[name] = value
+"Calls a function of the library that changes the simulation, and returns that."
+function change!(f, simulation::Simulation, arguments...)
+    listening(() -> check(f(simulation, arguments...)), simulation.listener, nothing)
+    simulation
 end
 
 Base.propertynames(::Simulation) = (:grid, map(first, DEFAULTS)...)

@@ -1,0 +1,22 @@
+"How a source's luminosity is spread over wavelength, in metres."
+struct Spectrum <: Object
+    handle::Handle{CAPI.amplux_spectrum}
+end
+
+Spectrum(f::Function, arguments...) =
+    Spectrum(create(CAPI.amplux_spectrum, CAPI.amplux_spectrum_destroy, f, arguments...))
+
+"Planck's spectrum at a temperature in kelvin."
+Blackbody(temperature::Real) = Spectrum(CAPI.amplux_spectrum_create_blackbody, temperature)
+
+"A spectrum of one wavelength."
+Line(wavelength::Real) = Spectrum(CAPI.amplux_spectrum_create_line, wavelength)
+
+"""
+    TabulatedSpectrum(wavelengths, values)
+
+The power per unit wavelength, in any unit. It is linear between the values, and 0 outside them.
+"""
+TabulatedSpectrum(wavelengths, values) =
+    Spectrum(CAPI.amplux_spectrum_create_tabulated, input("wavelengths", wavelengths),
+             input("values", values))
