@@ -8,10 +8,11 @@ from tests.bindings.toolchain import build, execute, installed, run
 
 PROGRAMS = Path(__file__).parent / "fortran"
 SUPPORT = PROGRAMS / "support.f90"
+NAMES = ["arrays", "handles", "calls", "meshes"]
 
 
 @pytest.mark.parametrize("optimization", ["-O0", "-O2"])
-@pytest.mark.parametrize("name", ["arrays", "handles", "calls"])
+@pytest.mark.parametrize("name", NAMES)
 def test_the_module_keeps_its_promises_about(name, optimization, tmp_path):
     done = run(PROGRAMS / f"{name}.f90", tmp_path, "-std=f2018", optimization, SUPPORT)
     assert done.stdout.strip() == "passed"
@@ -20,7 +21,7 @@ def test_the_module_keeps_its_promises_about(name, optimization, tmp_path):
 def test_the_installed_source_is_standard_fortran_that_passes_runtime_checks(tmp_path):
     flags = ["-std=f2018", "-Wall", "-Wextra", "-Werror", "-fcheck=bounds,do,mem,pointer"]
     execute(["gfortran", *flags, "-c", installed("amplux.f90"), "-o", "module.o"], tmp_path)
-    for name in ("arrays", "handles", "calls"):
+    for name in NAMES:
         program = build(PROGRAMS / f"{name}.f90", tmp_path, "module.o", SUPPORT, package="amplux")
         assert execute([program], tmp_path).stdout.strip() == "passed"
 

@@ -1,7 +1,10 @@
-"""One amplifying model, asymmetric in x, y and z, gives the same outcome in every language.
+"""The same two programs give the same outcome in every language.
+
+`model` is an amplifying box, asymmetric in x, y and z. `tour` lights every other kind of grid, and
+then finds the temperatures and the polarised light of two kinds of dust.
 
 Each program in model/ holds its arrays in its language's own order, and prints them in C's. Their
-inputs are exact binary fractions, and they run on one thread, so the numbers agree to the bit.
+inputs round alike, and they run on one thread, so the numbers agree to the bit.
 """
 
 import functools
@@ -14,13 +17,19 @@ import pytest
 from tests.bindings.toolchain import run
 
 SIZES = {"intensity": 60, "flux": 180, "image": 12, "error": 12, "escaped": 1, "k": 1}
+GRIDS = ["blocks", "spherical", "cylindrical", "patches", "voronoi", "octree", "refined"]
+STOPS = [
+    *(f"{grid}_{field}" for grid in [*GRIDS, "particles"] for field in ("heating", "force")),
+    *("opacities", "asymmetry", "temperature", "flux", "spectrum", "stokes_u", "sed"),
+]
+FIRST_INDEX = {"c": 0, "cpp": 0, "py": 0, "f90": 1, "jl": 1}
 
 
 @pytest.fixture(scope="module")
 def output(tmp_path_factory):
     @functools.cache
-    def lines(language):
-        source = Path(__file__).parent / "model" / f"model.{language}"
+    def lines(language, program):
+        source = Path(__file__).parent / "model" / f"{program}.{language}"
         printed = run(source, tmp_path_factory.mktemp(language)).stdout
         return dict(line.split(maxsplit=1) for line in printed.splitlines())
 
@@ -32,26 +41,37 @@ def numbers(lines, name):
 
 
 def test_the_model_amplifies_and_no_two_cells_or_pixels_are_alike(output):
-    assert 0 < numbers(output("c"), "k")[0] < 1
+    assert 0 < numbers(output("c", "model"), "k")[0] < 1
     for name, size in SIZES.items():
-        assert len(set(numbers(output("c"), name))) == size
+        assert len(set(numbers(output("c", "model"), name))) == size
 
 
+def test_every_stop_of_the_tour_has_numbers_that_differ(output):
+    for name in STOPS:
+        values = numbers(output("c", "tour"), name)
+        assert np.isfinite(values).all(), name
+        assert len(set(values)) > 2, name
+
+
+@pytest.mark.parametrize(("program", "names"), [("model", SIZES), ("tour", STOPS)])
 @pytest.mark.parametrize("language", ["cpp", "f90", "py", "jl"])
-def test_every_language_gives_the_numbers_of_c(output, language):
-    for name in SIZES:
-        expected = numbers(output("c"), name)
-        np.testing.assert_array_equal(numbers(output(language), name), expected, err_msg=name)
+def test_every_language_gives_the_numbers_of_c(output, language, program, names):
+    for name in names:
+        actual, expected = (numbers(output(each, program), name) for each in (language, "c"))
+        np.testing.assert_array_equal(actual, expected, err_msg=name)
 
 
-@pytest.mark.parametrize(
-    ("language", "first_index"), [("c", 0), ("cpp", 0), ("py", 0), ("f90", 1), ("jl", 1)]
-)
+@pytest.mark.parametrize(("language", "first_index"), FIRST_INDEX.items())
+def test_missing_dust_is_refused_with_that_languages_index(output, language, first_index):
+    assert f"index is {6 + first_index}" in output(language, "tour")["refused"]
+
+
+@pytest.mark.parametrize(("language", "first_index"), FIRST_INDEX.items())
 def test_a_bad_cell_is_that_languages_error_with_its_own_indices(output, language, first_index):
     # A program prints this line only on its language's form of invalid input.
-    message = output(language)["refused"].strip()
+    message = output(language, "model")["refused"].strip()
     index = re.compile(r"(\d+), ?(\d+), ?(\d+)")
     assert [int(i) - first_index for i in index.search(message).groups()] == [2, 1, 3]
     assert "scattering" in message
     assert "-1.5" in message
-    assert index.sub("", message) == index.sub("", output("c")["refused"].strip())
+    assert index.sub("", message) == index.sub("", output("c", "model")["refused"].strip())

@@ -82,7 +82,7 @@ def julia(arguments, folder, **variables):
         "AMPLUX_LIBRARY": None,
         "PKG_CONFIG_PATH": None,
     }
-    command = [tool(os.environ.get("JULIA", "julia")), "--startup-file=no", *arguments]
+    command = [tool(os.environ.get("JULIA", "julia")), "--startup-file=no", "-O0", *arguments]
     return execute(command, folder, **(defaults | variables))
 
 

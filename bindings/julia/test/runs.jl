@@ -24,8 +24,11 @@ end
 
 @testset "a result has every property that it lists" begin
     result = run(lamp(), 1000)
+    spectral = (:escaped_spectrum, :temperature)
     @test all(name -> getproperty(result, name) isa Union{Number,Symbol,Tally,NamedTuple,Nothing},
-              propertynames(result))
+              setdiff(propertynames(result), spectral))
+    @test spectral ⊆ propertynames(result)
+    @test_throws InvalidInputError result.temperature
     @test result.flights >= result.packets == 1000
     @test size(result.flux.vov) == (2, 3, 4, 3)
     @test count(>(0), image(result, "top", component=:direct).value) == 1

@@ -15,5 +15,6 @@ end
 @testset "Amplux" begin
     include("arrays.jl")
     include("runs.jl")
+    include("meshes.jl")
     include("lifetimes.jl")
 end

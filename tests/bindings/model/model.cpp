@@ -1,7 +1,8 @@
 // The model of test_languages.py, in C++.
 #include <amplux.hpp>
-#include <cstdio>
 #include <vector>
+
+#include "show.hpp"
 
 namespace {
 
@@ -12,15 +13,7 @@ std::vector<double> cells(Formula formula) {
   return values;
 }
 
-void show(const char* name, const std::vector<double>& values) {
-  std::printf("%s", name);
-  for (const double value : values) std::printf(" %.17g", value);
-  std::printf("\n");
-}
-
-}  // namespace
-
-int main() try {
+void run_model() {
   const auto absorption = cells([](int i, int j, int k) { return (i - 2 * j + k - 1) / 16.0; });
   auto scattering = cells([](int i, int j, int k) { return (4 + i + j * k) / 16.0; });
   const auto asymmetry = cells([](int i, int j, int k) { return (i - j + k) / 16.0; });
@@ -50,9 +43,8 @@ int main() try {
 
   scattering[(2 * 4 + 1) * 5 + 3] = -1.5;
   sim.set_medium({absorption.data(), shape}, {scattering.data(), shape});
-} catch (const amplux::InvalidInputError& error) {
-  std::printf("refused %s\n", error.what());
-} catch (const std::exception& error) {
-  std::fputs(error.what(), stderr);
-  return 1;
 }
+
+}  // namespace
+
+int main() { return report_errors(run_model); }

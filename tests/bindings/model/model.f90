@@ -37,7 +37,7 @@ program model
   print line, "flux", (((flux(i, j, k, :), k=1, 5), j=1, 4), i=1, 3)
   call result%image("side", image)
   print line, "image", transpose(image)
-  call result%image("side", image, AMPLUX_COMPONENT_SCATTERED, AMPLUX_STATISTIC_ERROR)
+  call result%image("side", image, AMPLUX_COMPONENT_SCATTERED, statistic=AMPLUX_STATISTIC_ERROR)
   print line, "error", transpose(image)
   call result%fetch(AMPLUX_TALLY_BUDGET_ESCAPED, number)
   print line, "escaped", number
