@@ -53,6 +53,8 @@ include(cmake/AmpluxKokkos.cmake)
 include(cmake/AmpluxLibrary.cmake)
 include(cmake/AmpluxVoro.cmake)
 include(cmake/AmpluxStatic.cmake)
+include(cmake/AmpluxBatches.cmake)
+amplux_batch(amplux_core)
 
 if(AMPLUX_FORTRAN)
   enable_language(Fortran)

@@ -1,10 +1,22 @@
 # Each target installs or builds what it lacks. All that it makes goes under build/.
 .PHONY: help demo test lint format portability bench validate bindings abi-baseline clean
 .PHONY: compiler test-tools python-package configure-all build-all julia
+
+# .ci/run makes its targets side by side, and gives the time at which it began. The linters and the
+# other builds then take only the processor time that the tests leave.
+ifdef OVERLAP_SINCE
+lint portability: private SHELL := nice
+lint portability: private .SHELLFLAGS := -n 19 /bin/sh -c
+portability: | configure-all
+ended = @echo "make $@ ended after $$(($$(date +%s) - $(OVERLAP_SINCE))) s"
+else
 .NOTPARALLEL:
+endif
 
 PYTHON ?= python3
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+# The tests that run at once. Each may use every core.
+WORKERS ?= 2
 
 release := build/release
 venv := $(CURDIR)/build/venv
@@ -19,6 +31,12 @@ export CMAKE_BUILD_PARALLEL_LEVEL ?= $(JOBS)
 export CCACHE_BASEDIR := $(CURDIR)
 export CCACHE_SLOPPINESS := locale
 run := PYTHONPATH="$(CURDIR)/$(release)/python:$(CURDIR)" "$(python)"
+# Tests run side by side, so a thread with nothing to do must sleep.
+sharing := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1
+ctest := $(sharing) ctest --output-on-failure --no-tests=error --parallel $(WORKERS) --test-dir
+# Builds a folder whose sources are in batches, or file by file if they do not compile together.
+build_batched = cmake --build $(1) -- -k 0 || \
+  { echo "Trying again, file by file"; cmake -S . -B $(1) -DAMPLUX_BATCHED= && cmake --build $(1); }
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1:\2/p' Makefile | awk -F: '{printf "%-14s%s\n", $$1, $$2}'
@@ -27,11 +45,13 @@ demo: build/venv/demo.group python-package ## Draw the two-stream problem and th
 	$(run) -m examples.python.demo build/demo
 
 test: build/venv/test.group build-all julia ## Run CTest, then pytest against a moved installation
-	ctest --test-dir $(release) --output-on-failure --no-tests=error
+	$(ctest) $(release)
 	rm -rf build/unmoved "$(prefix)"
 	cmake --install $(release) --prefix "$(CURDIR)/build/unmoved" >/dev/null
 	mv build/unmoved "$(prefix)"
-	AMPLUX_PREFIX="$(prefix)" $(run) -m pytest -m "not validation" $(ARGS)
+	AMPLUX_PREFIX="$(prefix)" $(sharing) $(run) -m pytest -m "not validation" \
+	  --numprocesses $(WORKERS) --dist loadfile $(ARGS)
+	$(ended)
 
 lint: build/venv/lint.group configure-all ## Run the formatters' checks, the linters and mypy
 	@$(packages) clang-format clang-tidy libomp-dev shellcheck
@@ -41,6 +61,7 @@ lint: build/venv/lint.group configure-all ## Run the formatters' checks, the lin
 	shellcheck .ci/run cmake/*.sh scripts/*.sh
 	clang-format --dry-run --Werror $(c_sources)
 	"$(python)" scripts/tidy.py $(release)
+	$(ended)
 
 format: build/venv/lint.group ## Format the C, C++ and Python sources
 	@$(packages) clang-format
@@ -49,10 +70,12 @@ format: build/venv/lint.group ## Format the C, C++ and Python sources
 
 portability: test-tools ## Test a Serial-only build, and compile for Kokkos 5 and CUDA
 	$(configure) -B build/serial -DCMAKE_DISABLE_FIND_PACKAGE_Kokkos=ON -DAMPLUX_OPENMP=OFF \
-	  -DAMPLUX_TESTS=ON -DAMPLUX_FORTRAN=OFF -DAMPLUX_WERROR=ON -DCMAKE_CXX_FLAGS_RELEASE=-O1
-	cmake --build build/serial -- -k 0
-	ctest --test-dir build/serial --output-on-failure --no-tests=error --parallel $(JOBS)
+	  -DAMPLUX_TESTS=ON -DAMPLUX_FORTRAN=OFF -DAMPLUX_WERROR=ON -DCMAKE_CXX_FLAGS_RELEASE=-O1 \
+	  -DAMPLUX_BATCHED="amplux_core;unit_tests;capi_tests"
+	$(call build_batched,build/serial)
+	$(ctest) build/serial
 	scripts/check-device-code.sh build/tools/kokkos-5
+	$(ended)
 
 bench: build/venv/bench.group python-package ## Measure speed and memory
 	$(run) -m bench $(ARGS)
@@ -91,8 +114,11 @@ build/venv/ready: | compiler
 	@touch $@
 
 build/venv/%.group: pyproject.toml build/venv/ready
-	"$(python)" -m pip install --quiet --group $*
+	"$(python)" -m pip install --quiet --no-compile --group $*
 	@touch $@
+
+# One pip at a time.
+build/venv/lint.group: | build/venv/test.group
 
 python-package: build/venv/ready
 	$(configure) -B $(release) -DAMPLUX_PYTHON=ON -DPython_EXECUTABLE="$(python)"
@@ -100,7 +126,9 @@ python-package: build/venv/ready
 
 configure-all: build/venv/ready test-tools
 	$(configure) -B $(release) -DAMPLUX_PYTHON=ON -DPython_EXECUTABLE="$(python)" \
-	  -DAMPLUX_TESTS=ON -DAMPLUX_FORTRAN=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+	  -DAMPLUX_TESTS=ON -DAMPLUX_FORTRAN=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
+	  -DAMPLUX_BATCHED="unit_tests;capi_tests"
 
 build-all: configure-all
-	cmake --build $(release)
+	$(call build_batched,$(release))
+	$(ended)

@@ -44,16 +44,11 @@ for_cuda="nvcc $flags -x cu -arch=sm_80 --extended-lambda --expt-relaxed-constex
 compile_users_of() {
   header=$1
   shift
-  grep -l "/$header" "$work"/*.d | xargs sed -s -n 1p >"$work/sources"
-  xargs -n 1 -P "$(getconf _NPROCESSORS_ONLN)" "$@" <"$work/sources"
-  echo "$1 compiled the $(wc -l <"$work/sources") sources that use $header against Kokkos 5."
+  # shellcheck disable=SC2046
+  python3 scripts/batches.py compile "$header" $(find lib capi -name '*.cpp') -- "$@"
 }
 
-find lib capi -name '*.cpp' | while read -r source; do
-  # shellcheck disable=SC2086
-  { echo "$source" && g++ $flags -fopenmp -I"$host" -M "$source"; } >"$work/$(echo "$source" | tr / _).d"
-done
-
+echo "Against the headers of Kokkos 5:"
 # shellcheck disable=SC2086
 compile_users_of Kokkos_Core.hpp $for_host
 

@@ -9,6 +9,10 @@ if ! command -v apt-get >/dev/null; then
   exit 0
 fi
 
+# One at a time, since apt does not wait for the lock on its lists.
+exec 9<"$0"
+flock 9
+
 missing=
 for package in "$@"; do
   status=$(dpkg-query --show --showformat='${db:Status-Status} ' "$package" 2>/dev/null || true)

@@ -62,6 +62,7 @@ class Workshop:
         self.variables = {
             "CXX": os.environ.get("CXX", "c++"),
             "CMAKE_CXX_COMPILER_LAUNCHER": shutil.which("ccache") or "",
+            "CMAKE_C_COMPILER_LAUNCHER": shutil.which("ccache") or "",
             "CCACHE_BASEDIR": folder,
             # Python changes the locale that its children see.
             "CCACHE_SLOPPINESS": "locale",
