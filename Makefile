@@ -101,7 +101,7 @@ compiler:
 	  libspdlog-dev libfmt-dev libhwy-dev librandom123-dev voro++-dev swig python3-dev python3-venv
 
 test-tools: compiler
-	@$(packages) catch2 gfortran pkgconf abigail-tools git
+	@$(packages) catch2 gfortran pkgconf abigail-tools git libopenmpi-dev openmpi-bin
 
 # Without Julia its tests are skipped, which in CI is a failure.
 julia:

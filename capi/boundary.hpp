@@ -6,6 +6,7 @@
 #include <cstring>
 #include <memory>
 #include <type_traits>
+#include <utility>
 
 #include "amplux.h"
 #include "base/float_mode.hpp"
@@ -13,12 +14,17 @@
 #include "base/runtime.hpp"
 #include "solve/simulation.hpp"
 
+struct amplux_communicator {
+  amplux::Ranks ranks;
+};
+
 struct amplux_grid {
   std::shared_ptr<const amplux::Grid> grid;
+  amplux::Deal deal{grid->shape()};  // its shape is that of the host's cell arrays
 };
 
 struct amplux_simulation {
-  explicit amplux_simulation(const amplux_grid& grid) : simulation(grid.grid) {}
+  explicit amplux_simulation(const amplux_grid& grid) : simulation(grid.grid, grid.deal) {}
 
   amplux::Simulation simulation;
   std::atomic<bool> busy{false};
@@ -73,13 +79,33 @@ class Claim {
   amplux_simulation& handle_;
 };
 
+// A call that concerns this rank alone.
 template <class Body>
-amplux_status call(amplux_simulation* handle, const Body& body) noexcept {
+amplux_status call_alone(amplux_simulation* handle, const Body& body) noexcept {
   return guarded([&](const ScopedFloatMode& mode) {
     const Claim claim(required("simulation", handle));
     handle->host_mode = &mode.saved();
     body(handle->simulation);
   });
+}
+
+// Runs `body` on all ranks of a simulation, and undoes it if it fails on any.
+void together(Simulation& simulation, const char* name, const std::function<void()>& body);
+
+// A collective call.
+template <class Body>
+amplux_status call(amplux_simulation* handle, const Body& body,
+                   const char* name = __builtin_FUNCTION()) noexcept {
+  return call_alone(handle, [&](Simulation& sim) { together(sim, name, [&] { body(sim); }); });
+}
+
+// The last step of a collective call: sets *out to a new handle, once every rank has made its own.
+template <class Handle, class Make>
+void create_together(const Ranks& ranks, const char* name, Handle** out, const Make& make) {
+  required(name, out);
+  auto handle = std::make_unique<Handle>(make());
+  ranks.meet();
+  *out = handle.release();
 }
 
 template <class Body>

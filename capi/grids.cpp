@@ -5,6 +5,7 @@ using amplux::Grid;
 using amplux::capi::array_of;
 using amplux::capi::call;
 using amplux::capi::required;
+using amplux::capi::write_cells;
 using amplux::capi::write_output;
 
 amplux_status amplux_grid_create_cartesian(const amplux_array* x_edges, const amplux_array* y_edges,
@@ -26,15 +27,14 @@ amplux_status amplux_grid_destroy(amplux_grid* grid) {
 
 amplux_status amplux_grid_shape(const amplux_grid* grid, int32_t* rank,
                                 int64_t shape[AMPLUX_MAX_RANK]) {
-  return call(
-      [&] { amplux::capi::write_shape(required("grid", grid).grid->shape(), rank, shape); });
+  return call([&] { amplux::capi::write_shape(required("grid", grid).deal.shape(), rank, shape); });
 }
 
 amplux_status amplux_grid_volumes(const amplux_grid* grid, const amplux_array* out) {
   return call([&] {
     const Grid& cells = *required("grid", grid).grid;
     const double unit = cells.frame().unit;
-    write_output(out, cells.shape(), 0, 0, [&](std::int64_t cell, int /*component*/) {
+    write_cells(out, grid->deal, 0, 0, [&](std::int64_t cell, int /*component*/) {
       return cells.volume(cell) * unit * unit * unit;
     });
   });
@@ -43,7 +43,7 @@ amplux_status amplux_grid_volumes(const amplux_grid* grid, const amplux_array* o
 amplux_status amplux_grid_centers(const amplux_grid* grid, const amplux_array* out) {
   return call([&] {
     const Grid& cells = *required("grid", grid).grid;
-    write_output(out, cells.shape(), 3, 0, [&](std::int64_t cell, int axis) {
+    write_cells(out, grid->deal, 3, 0, [&](std::int64_t cell, int axis) {
       return cells.frame().to_user(cells.center(cell))[axis];
     });
   });

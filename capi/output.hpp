@@ -44,4 +44,13 @@ void write_output(const amplux_array* descriptor, const Shape& bins, int compone
   out.copy_back();
 }
 
+// A cell array, of this rank's cells. value_at takes their numbers in the whole grid.
+template <class ValueAt>
+void write_cells(const amplux_array* descriptor, const Deal& deal, int components, int threads,
+                 const ValueAt& value_at) {
+  write_output(
+      descriptor, deal.shape(), components, threads,
+      [&, first = deal.own().begin](std::int64_t i, int c) { return value_at(first + i, c); });
+}
+
 }  // namespace amplux::capi

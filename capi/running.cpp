@@ -2,35 +2,42 @@
 
 using amplux::Simulation;
 using amplux::capi::call;
+using amplux::capi::create_together;
 using amplux::capi::required;
 
 namespace {
 
 amplux_status measure(amplux_simulation* simulation, amplux::Measurement (Simulation::*estimate)(),
-                      const char* name, double* value, double* error) {
-  return call(simulation, [&](Simulation& sim) {
-    required(name, value);
-    required("error", error);
-    const amplux::Measurement found = (sim.*estimate)();
-    *value = found.value;
-    *error = found.error;
-  });
+                      const char* name, double* value, double* error,
+                      const char* caller = __builtin_FUNCTION()) {
+  return call(
+      simulation,
+      [&](Simulation& sim) {
+        required(name, value);
+        required("error", error);
+        const amplux::Measurement found = (sim.*estimate)();
+        sim.ranks().meet();
+        *value = found.value;
+        *error = found.error;
+      },
+      caller);
 }
 
 }  // namespace
 
 amplux_status amplux_run(amplux_simulation* simulation, int64_t histories, amplux_result** result) {
   return call(simulation, [&](Simulation& sim) {
-    amplux_result*& out = required("result", result);
-    out = new amplux_result{sim.run(histories)};
+    create_together(sim.ranks(), "result", result,
+                    [&] { return amplux_result{sim.run(histories)}; });
   });
 }
 
 amplux_status amplux_resume(amplux_simulation* simulation, const amplux_result* earlier,
                             int64_t histories, amplux_result** result) {
   return call(simulation, [&](Simulation& sim) {
-    amplux_result*& out = required("result", result);
-    out = new amplux_result{sim.resume(required("earlier", earlier).result, histories)};
+    create_together(sim.ranks(), "result", result, [&] {
+      return amplux_result{sim.resume(required("earlier", earlier).result, histories)};
+    });
   });
 }
 

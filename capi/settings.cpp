@@ -10,17 +10,22 @@ using amplux::refuse;
 using amplux::ScopedFloatMode;
 using amplux::Simulation;
 using amplux::capi::call;
+using amplux::capi::call_alone;
 using amplux::capi::checked;
 
 namespace {
 
 template <class Change>
-amplux_status change_method(amplux_simulation* simulation, const Change& change) {
-  return call(simulation, [&](Simulation& sim) {
-    Method method = sim.method();
-    change(method);
-    sim.set_method(method);
-  });
+amplux_status change_method(amplux_simulation* simulation, const Change& change,
+                            const char* name = __builtin_FUNCTION()) {
+  return call(
+      simulation,
+      [&](Simulation& sim) {
+        Method method = sim.method();
+        change(method);
+        sim.set_method(method);
+      },
+      name);
 }
 
 void check_limit(const char* name, double limit) {
@@ -60,7 +65,7 @@ amplux_status amplux_set_technique(amplux_simulation* simulation, amplux_techniq
 }
 
 amplux_status amplux_set_lanes(amplux_simulation* simulation, amplux_lanes lanes) {
-  return call(simulation, [&](Simulation& sim) {
+  return call_alone(simulation, [&](Simulation& sim) {
     const std::array choices{amplux::widest_lanes(), Lanes::kScalar, Lanes::kAvx2, Lanes::kAvx512,
                              Lanes::kNeon};
     const Lanes choice = choices[checked("lanes", lanes, AMPLUX_LANES_NEON)];
@@ -73,7 +78,7 @@ amplux_status amplux_set_lanes(amplux_simulation* simulation, amplux_lanes lanes
 }
 
 amplux_status amplux_set_threads(amplux_simulation* simulation, int32_t threads) {
-  return call(simulation, [&](Simulation& sim) {
+  return call_alone(simulation, [&](Simulation& sim) {
     check_limit("threads", threads);
     sim.options().threads = threads;
   });
@@ -84,6 +89,15 @@ amplux_status amplux_set_fields(amplux_simulation* simulation, amplux_fields fie
     constexpr std::array kComponents{amplux::kComponentsWithFlux, amplux::kComponentsWithFlux, 1,
                                      amplux::kComponentsWithFlux, 0};
     sim.options().cell_components = kComponents[checked("fields", fields, AMPLUX_FIELDS_NONE)];
+  });
+}
+
+amplux_status amplux_set_speed_of_light(amplux_simulation* simulation, double speed) {
+  return call(simulation, [&](Simulation& sim) {
+    if (!(speed >= 1e-100 && speed <= 1e100)) {
+      refuse("speed is ", speed, "; expected a positive number, from 1e-100 to 1e100");
+    }
+    sim.options().speed_of_light = speed;
   });
 }
 
@@ -99,7 +113,7 @@ amplux_status amplux_set_limits(amplux_simulation* simulation, double relative_e
 
 amplux_status amplux_set_log_callback(amplux_simulation* simulation, amplux_log_callback callback,
                                       amplux_log_level level, void* user_data) {
-  return call(simulation, [&](Simulation& sim) {
+  return call_alone(simulation, [&](Simulation& sim) {
     const auto lightest =
         static_cast<amplux::LogLevel>(checked("level", level, AMPLUX_LOG_WARNING));
     const auto sink = [=](amplux::LogLevel weight, const std::string& message) {
@@ -112,7 +126,7 @@ amplux_status amplux_set_log_callback(amplux_simulation* simulation, amplux_log_
 
 amplux_status amplux_set_progress_callback(amplux_simulation* simulation,
                                            amplux_progress_callback callback, void* user_data) {
-  return call(simulation, [&](Simulation& sim) {
+  return call_alone(simulation, [&](Simulation& sim) {
     const auto progress = [=](std::int64_t done, std::int64_t total, double seconds) {
       const ScopedFloatMode hosts(simulation->host_mode);
       return callback(done, total, seconds, user_data) != 0;

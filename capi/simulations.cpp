@@ -11,6 +11,25 @@ using amplux::capi::checked;
 using amplux::capi::required;
 using amplux::capi::vector_of;
 
+namespace {
+
+void set_medium(Simulation& sim, const std::optional<amplux::Array>& density,
+                const amplux_array* absorption, const amplux_array* scattering,
+                const amplux_array* asymmetry, const amplux_phase_function& phase_function) {
+  constexpr std::array kLaws{PhaseFunction::kHenyeyGreenstein, PhaseFunction::kIsotropic,
+                             PhaseFunction::kTwoStream};
+  const auto law = kLaws[checked("phase_function", phase_function, AMPLUX_PHASE_TWO_STREAM)];
+  const auto a = array_of("absorption", absorption);
+  const auto s = array_of("scattering", scattering);
+  if (asymmetry == nullptr) {
+    sim.set_medium(a.array(), s.array(), std::nullopt, law, density);
+  } else {
+    sim.set_medium(a.array(), s.array(), array_of("asymmetry", asymmetry).array(), law, density);
+  }
+}
+
+}  // namespace
+
 amplux_status amplux_simulation_create(const amplux_grid* grid, amplux_simulation** simulation) {
   return call([&] {
     amplux_simulation*& out = required("simulation", simulation);
@@ -21,25 +40,35 @@ amplux_status amplux_simulation_create(const amplux_grid* grid, amplux_simulatio
 amplux_status amplux_simulation_destroy(amplux_simulation* simulation) {
   if (simulation == nullptr) return AMPLUX_OK;
   // This fails while another call is using the simulation.
-  const amplux_status status = call(simulation, [](Simulation& /*unused*/) {});
+  const amplux_status status = amplux::capi::call_alone(simulation, [](Simulation& /*unused*/) {});
   if (status == AMPLUX_OK) delete simulation;
   return status;
+}
+
+amplux_status amplux_set_grid(amplux_simulation* simulation, const amplux_grid* grid) {
+  return call(simulation, [&](Simulation& sim) {
+    const amplux_grid& given = required("grid", grid);
+    sim.set_grid(given.grid, given.deal);
+  });
 }
 
 amplux_status amplux_set_medium(amplux_simulation* simulation, const amplux_array* absorption,
                                 const amplux_array* scattering, const amplux_array* asymmetry,
                                 amplux_phase_function phase_function) {
   return call(simulation, [&](Simulation& sim) {
-    constexpr std::array kLaws{PhaseFunction::kHenyeyGreenstein, PhaseFunction::kIsotropic,
-                               PhaseFunction::kTwoStream};
-    const auto law = kLaws[checked("phase_function", phase_function, AMPLUX_PHASE_TWO_STREAM)];
-    const auto a = array_of("absorption", absorption);
-    const auto s = array_of("scattering", scattering);
-    if (asymmetry == nullptr) {
-      sim.set_medium(a.array(), s.array(), std::nullopt, law);
-    } else {
-      sim.set_medium(a.array(), s.array(), array_of("asymmetry", asymmetry).array(), law);
-    }
+    set_medium(sim, std::nullopt, absorption, scattering, asymmetry, phase_function);
+  });
+}
+
+amplux_status amplux_set_medium_from_density(amplux_simulation* simulation,
+                                             const amplux_array* density,
+                                             const amplux_array* absorption,
+                                             const amplux_array* scattering,
+                                             const amplux_array* asymmetry,
+                                             amplux_phase_function phase_function) {
+  return call(simulation, [&](Simulation& sim) {
+    set_medium(sim, array_of("density", density).array(), absorption, scattering, asymmetry,
+               phase_function);
   });
 }
 

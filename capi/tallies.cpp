@@ -51,27 +51,36 @@ struct Request {
   // The flux has three components, which follow that of the other fields.
   template <class FactorAt>
   void write_field(int components, const FactorAt& factor_at) const {
-    const Shape& shape = result.setup->grid->shape();
+    const amplux::Deal& deal = result.setup->deal;
     const amplux::CellTally& cells = result.cells;
     const int first = components > 0 ? 1 : 0;
     if (statistic == AMPLUX_STATISTIC_VALUE) {
       // What a host fetches at every step, with no work on the errors.
-      amplux::capi::write_output(
-          out, shape, components, result.threads,
-          [&](std::int64_t i, int c) { return factor_at(i).of(cells.mean(i, first + c)); });
+      amplux::capi::write_cells(out, deal, components, result.threads, [&](std::int64_t i, int c) {
+        return factor_at(i).of(cells.mean(i, first + c));
+      });
     } else {
-      write(shape, components, result.cells_are_trusted(),
-            [&](std::int64_t i, int c) { return factor_at(i).of(cells.estimate(i, first + c)); });
+      write(deal.shape(), components, result.cells_are_trusted(), [&](std::int64_t i, int c) {
+        const std::int64_t cell = deal.own().begin + i;
+        return factor_at(cell).of(cells.estimate(cell, first + c));
+      });
     }
   }
 };
 
+bool is_by_cell(int tally) {
+  return tally != AMPLUX_TALLY_BUDGET_ABSORBED && tally != AMPLUX_TALLY_BUDGET_ESCAPED;
+}
+bool is_vector(int tally) { return tally == AMPLUX_TALLY_FLUX || tally == AMPLUX_TALLY_FORCE; }
+
 // Refuses a field that the run did not keep.
 int checked_tally(const Result& result, const amplux_tally& tally) {
-  const int which = checked("tally", tally, AMPLUX_TALLY_BUDGET_ESCAPED);
-  constexpr std::array kNames{"the mean intensity", "the flux", "the absorbed power by cell"};
-  const int needed = which == AMPLUX_TALLY_FLUX ? amplux::kComponentsWithFlux : 1;
-  if (which <= AMPLUX_TALLY_ABSORBED && result.cells.components() < needed) {
+  const int which = checked("tally", tally, AMPLUX_TALLY_FORCE);
+  constexpr std::array kNames{
+      "the mean intensity", "the flux", "the absorbed power by cell", "", "",
+      "the heating",        "the force"};
+  const int needed = is_vector(which) ? amplux::kComponentsWithFlux : 1;
+  if (is_by_cell(which) && result.cells.components() < needed) {
     refuse("the run did not keep ", kNames[which], "; ask for it in the run's fields");
   }
   return which;
@@ -87,8 +96,8 @@ amplux_status amplux_result_tally_shape(const amplux_result* result, amplux_tall
                                         int32_t* rank, int64_t shape[AMPLUX_MAX_RANK]) {
   return call(result, [&](const Result& r) {
     const int which = checked_tally(r, tally);
-    Shape lengths = which <= AMPLUX_TALLY_ABSORBED ? r.setup->grid->shape() : Shape{};
-    if (which == AMPLUX_TALLY_FLUX) lengths.push_back(3);
+    Shape lengths = is_by_cell(which) ? r.setup->deal.shape() : Shape{};
+    if (is_vector(which)) lengths.push_back(3);
     write_shape(lengths, rank, shape);
   });
 }
@@ -102,7 +111,9 @@ amplux_status amplux_fetch_tally(const amplux_result* result, amplux_tally tally
       request.write_field(0, [&](std::int64_t cell) { return r.to_mean_intensity(cell); });
     } else if (which == AMPLUX_TALLY_FLUX) {
       request.write_field(3, [&](std::int64_t cell) { return r.to_flux(cell); });
-    } else if (which == AMPLUX_TALLY_ABSORBED) {
+    } else if (which == AMPLUX_TALLY_FORCE) {
+      request.write_field(3, [&](std::int64_t cell) { return r.to_force(cell); });
+    } else if (which == AMPLUX_TALLY_ABSORBED || which == AMPLUX_TALLY_HEATING) {
       request.write_field(0, [&](std::int64_t cell) { return r.to_absorbed(cell); });
     } else {
       const Estimate total = which == AMPLUX_TALLY_BUDGET_ESCAPED ? r.escaped() : r.absorbed();

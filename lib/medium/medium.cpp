@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/math.hpp"
@@ -58,112 +59,160 @@ bool store_asymmetry(const double* g, double bound, std::int64_t count, float* o
   return bad == 0;
 }
 
-void refuse_first_bad_opacity(const Array& array, double unit, bool signed_values) {
-  const std::int64_t count = element_count(array.shape);
-  for (std::int64_t cell = 0; cell < count; ++cell) {
-    const double value = array.at(cell);
-    if (!is_finite(value)) array.refuse_element(cell, "a finite number");
-    if (!signed_values && value < 0) array.refuse_element(cell, "a number that is not negative");
-    if (!is_in_range(static_cast<float>(value * unit))) {
-      array.refuse_element(cell, text("at most ", kLargestOpacity / unit, " in a grid this size"));
+// Multiplies a tile of opacities by its densities. A bad factor leaves NaN, even times 0.
+void weigh(const Tile& tile, const Tile::Values& density, bool signed_values,
+           Tile::Values& values) {
+  const double least = signed_values ? -kInfinity : 0;
+  for (std::int64_t row = 0; row < tile.rows; ++row) {
+    for (std::int64_t i = 0; i < tile.columns; ++i) {
+      const bool good = std::min(density[row][i], values[row][i] - least) >= 0;
+      values[row][i] = good ? values[row][i] * density[row][i] : std::nan("");
     }
+  }
+}
+
+void refuse_first_bad_number(const Deal& deal, const Array& array, bool signed_values) {
+  for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+    if (!deal.uses(i)) continue;
+    const double value = array.at(i);
+    if (!is_finite(value)) array.refuse_element(i, "a finite number");
+    if (!signed_values && value < 0) array.refuse_element(i, "a number that is not negative");
+  }
+}
+
+void refuse_first_bad_opacity(const Deal& deal, const Array& array,
+                              const std::optional<Array>& density, double unit,
+                              bool signed_values) {
+  refuse_first_bad_number(deal, array, signed_values);
+  for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+    const double mass = density ? density->at(i) : 1;
+    if (!deal.uses(i) || is_in_range(static_cast<float>(array.at(i) * mass * unit))) continue;
+    array.refuse_element(
+        i,
+        text("at most ", kLargestOpacity / unit / mass, " in a grid this size",
+             density ? text(", where density", index_text(density->shape, i), " is ", mass) : ""));
   }
 }
 
 }  // namespace
 
-Medium::Medium(const Shape& shape, double unit, int threads)
-    : shape_(shape),
+Medium::Medium(Deal deal, double unit, int threads)
+    : deal_(std::move(deal)),
       unit_(unit),
-      opacity_(Buffer<Opacity>::zeros("the medium", element_count(shape), threads)) {}
+      opacity_(deal_.ranks().zeros<Opacity>("the medium", deal_.cells(), threads)) {}
 
-Medium::Medium(const Shape& shape, double unit, const Array& absorption, const Array& scattering,
-               const std::optional<Array>& asymmetry, PhaseFunction phase_function, int threads)
-    : shape_(shape), unit_(unit), two_stream_(phase_function == PhaseFunction::kTwoStream) {
-  copy_opacities(absorption, scattering, threads);
-  if (asymmetry) copy_asymmetry(*asymmetry, phase_function, threads);
+Medium::Medium(Deal deal, double unit, const Array& absorption, const Array& scattering,
+               const std::optional<Array>& asymmetry, PhaseFunction phase_function, int threads,
+               const std::optional<Array>& density)
+    : deal_(std::move(deal)),
+      unit_(unit),
+      two_stream_(phase_function == PhaseFunction::kTwoStream) {
+  deal_.ranks().require_same({{"phase_function", text(static_cast<int>(phase_function))}});
+  copy_opacities(absorption, scattering, density, threads);
+  copy_asymmetry(asymmetry, phase_function, threads);
 }
 
-void Medium::copy_opacities(const Array& absorption, const Array& scattering, int threads) {
-  const Array all_absorption = absorption.filling(shape_);
-  const Array all_scattering = scattering.filling(shape_);
-  opacity_ = Buffer<Opacity>("the medium", element_count(shape_));
+void Medium::copy_opacities(const Array& absorption, const Array& scattering,
+                            const std::optional<Array>& density, int threads) {
+  const Array all_density = density ? density->filling(deal_.shape()) : Array{};
+  const Array all_absorption = absorption.filling(deal_.shape());
+  const Array all_scattering = scattering.filling(deal_.shape());
   std::atomic<std::uint32_t> traits{0};
-  for_each_tile("amplux::set_medium", shape_, threads, [&](const Tile& tile) {
-    Tile::Values a;
-    Tile::Values s;
-    tile.load(all_absorption, a);
-    tile.load(all_scattering, s);
-    std::uint32_t found = 0;
-    for (std::int64_t row = 0; row < tile.rows; ++row) {
-      found |=
-          store_row(a[row].data(), s[row].data(), unit_, tile.columns, &opacity_[tile.flat(row)]);
-    }
-    if ((found & ~traits.load(std::memory_order_relaxed)) != 0) traits |= found;
-  });
-  if ((traits & kBadCell) != 0) {
-    refuse_first_bad_opacity(absorption, unit_, true);
-    refuse_first_bad_opacity(scattering, unit_, false);
+  opacity_ = deal_.gather<Opacity>("the medium", [&](Opacity* out) {
+    for_each_tile("amplux::set_medium", deal_.shape(), threads, [&](const Tile& tile) {
+      Tile::Values a;
+      Tile::Values s;
+      deal_.load(tile, all_absorption, a);
+      deal_.load(tile, all_scattering, s);
+      if (density) {
+        Tile::Values mass;
+        deal_.load(tile, all_density, mass);
+        weigh(tile, mass, true, a);
+        weigh(tile, mass, false, s);
+      }
+      std::uint32_t found = 0;
+      for (std::int64_t row = 0; row < tile.rows; ++row) {
+        found |= store_row(a[row].data(), s[row].data(), unit_, tile.columns, out + tile.flat(row));
+      }
+      if ((found & ~traits.load(std::memory_order_relaxed)) != 0) traits |= found;
+    });
+    if ((traits & kBadCell) == 0) return;
+    if (density) refuse_first_bad_number(deal_, *density, false);
+    refuse_first_bad_opacity(deal_, absorption, density, unit_, true);
+    refuse_first_bad_opacity(deal_, scattering, density, unit_, false);
     refuse("absorption or scattering changed while it was being copied");
-  }
-  traits_ = traits;
+  });
+  traits_ = deal_.ranks().any_bits(traits);
 }
 
-void Medium::copy_asymmetry(const Array& asymmetry, PhaseFunction phase_function, int threads) {
-  const Array all = asymmetry.filling(shape_);
+void Medium::copy_asymmetry(const std::optional<Array>& asymmetry, PhaseFunction phase_function,
+                            int threads) {
+  double zero = 0;
+  const Array given = asymmetry.value_or(Array{"", reinterpret_cast<char*>(&zero), false, {}, {}});
+  const Array all = given.filling(deal_.shape());
   const bool any_value = phase_function == PhaseFunction::kHenyeyGreenstein;
   const double bound = any_value ? 1 : 1e-300;
-  std::atomic<bool> good{true};
-  if (asymmetry.shape.empty()) {
-    const double g = asymmetry.at(0);
-    good = store_asymmetry(&g, bound, 1, &common_asymmetry_);
-  } else {
-    asymmetry_ = Buffer<float>("the medium's asymmetry", element_count(shape_));
-    for_each_tile("amplux::set_asymmetry", shape_, threads, [&](const Tile& tile) {
+  const auto check = [&](std::int64_t i) {
+    if (std::fabs(given.at(i)) < bound) return;
+    given.refuse_element(i, any_value ? "a number above -1 and below 1"
+                                      : "0, since only Henyey-Greenstein scattering has one");
+  };
+  if (given.shape.empty()) {
+    check(0);
+    const double g = given.at(0);
+    store_asymmetry(&g, bound, 1, &common_asymmetry_);
+  }
+  // Each rank's scalar fills its own cells.
+  const Ranks& ranks = deal_.ranks();
+  if (!ranks.any(!given.shape.empty()) && ranks.all_same(Digest().add(common_asymmetry_).value())) {
+    return;
+  }
+  asymmetry_ = deal_.gather<float>("the medium's asymmetry", [&](float* out) {
+    std::atomic<bool> good{true};
+    for_each_tile("amplux::set_asymmetry", deal_.shape(), threads, [&](const Tile& tile) {
       Tile::Values g;
-      tile.load(all, g);
+      deal_.load(tile, all, g);
       for (std::int64_t row = 0; row < tile.rows; ++row) {
-        float* const out = &asymmetry_[tile.flat(row)];
-        if (!store_asymmetry(g[row].data(), bound, tile.columns, out)) good = false;
+        if (!store_asymmetry(g[row].data(), bound, tile.columns, out + tile.flat(row)))
+          good = false;
       }
     });
-  }
-  for (std::int64_t cell = 0; !good && cell < element_count(asymmetry.shape); ++cell) {
-    if (std::fabs(asymmetry.at(cell)) < bound) continue;
-    asymmetry.refuse_element(cell, any_value
-                                       ? "a number above -1 and below 1"
-                                       : "0, since only Henyey-Greenstein scattering has one");
-  }
+    for (std::int64_t i = 0; !good && i < deal_.own().size(); ++i) {
+      if (deal_.uses(i)) check(i);
+    }
+  });
 }
 
-Medium Medium::with_gain_times(double factor, int threads) const {
-  Medium scaled(shape_, unit_, threads);
-  scaled.asymmetry_ = asymmetry_.clone(threads);
-  scaled.common_asymmetry_ = common_asymmetry_;
-  scaled.two_stream_ = two_stream_;
-  for (std::int64_t cell = 0; cell < opacity_.size(); ++cell) {
-    Opacity opacity = opacity_[cell];
-    if (opacity.absorption < 0)
-      opacity.absorption = static_cast<float>(factor * opacity.absorption);
-    if (!is_in_range(opacity.absorption)) {
-      throw Error(Fault::kRange, text("the gain times ", factor, " is beyond the medium's range"));
+Medium Medium::with_gain_times(double factor) const {
+  Medium scaled = *this;
+  std::uint32_t traits = 0;
+  const auto fill = [&](Opacity* out, Range cells) {
+    for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
+      Opacity opacity = opacity_[cell];
+      if (opacity.absorption < 0)
+        opacity.absorption = static_cast<float>(factor * opacity.absorption);
+      if (!is_in_range(opacity.absorption)) {
+        throw Error(Fault::kRange,
+                    text("the gain times ", factor, " is beyond the medium's range"));
+      }
+      out[cell] = opacity;
+      traits |= traits_of(opacity.absorption, opacity.scattering);
     }
-    scaled.opacity_[cell] = opacity;
-    scaled.traits_ |= traits_of(opacity.absorption, opacity.scattering);
-  }
+  };
+  scaled.opacity_ = deal_.ranks().build<Opacity>("the medium", opacity_.size(), fill);
+  scaled.traits_ = deal_.ranks().any_bits(traits);
   return scaled;
 }
 
-Buffer<float> Medium::extinction(int threads) const {
-  Buffer<float> sums("the extinction", opacity_.size());
-  for_each_range("amplux::extinction", sums.size(), threads,
-                 [&](std::int64_t begin, std::int64_t end) {
-                   const Opacity* const opacity = opacity_.data();
-                   float* const out = sums.data();
-                   for (std::int64_t i = begin; i < end; ++i)
-                     out[i] = opacity[i].scattering + opacity[i].absorption;
-                 });
-  return sums;
+NodeBuffer<float> Medium::extinction(int threads) const {
+  return deal_.ranks().build<float>(
+      "the extinction", opacity_.size(), [&](float* all, Range cells) {
+        for_each_in("amplux::extinction", cells, threads, [&](Range part) {
+          const Opacity* const opacity = opacity_.data();
+          for (std::int64_t i = part.begin; i < part.end; ++i)
+            all[i] = opacity[i].scattering + opacity[i].absorption;
+        });
+      });
 }
 
 MediumView Medium::view() const {
@@ -174,7 +223,7 @@ std::string Medium::first_cell_with(Trait trait) const {
   for (std::int64_t cell = 0; cell < opacity_.size(); ++cell) {
     const Opacity& o = opacity_[cell];
     if ((traits_of(o.absorption, o.scattering) & static_cast<std::uint32_t>(trait)) != 0) {
-      return text("cell ", index_text(shape_, cell), " has absorption ", o.absorption / unit_,
+      return text("cell ", deal_.name_of(cell), " has absorption ", o.absorption / unit_,
                   " and scattering ", o.scattering / unit_);
     }
   }

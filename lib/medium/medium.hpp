@@ -6,7 +6,7 @@
 #include <string>
 
 #include "base/array.hpp"
-#include "base/buffer.hpp"
+#include "base/deal.hpp"
 #include "base/portability.hpp"
 
 namespace amplux {
@@ -38,34 +38,43 @@ enum class Trait : std::uint32_t {
   kNoCollisions = 1U << 4U,  // negative extinction, or scattering with no extinction
 };
 
+// Of the whole grid, in one copy a node. Whatever makes an array is collective.
 class Medium {
  public:
   // Empty space. `unit` is the local unit of length.
-  Medium(const Shape& shape, double unit, int threads);
-  // Copies a user's arrays, and refuses the first bad cell.
-  Medium(const Shape& shape, double unit, const Array& absorption, const Array& scattering,
-         const std::optional<Array>& asymmetry, PhaseFunction phase_function, int threads);
+  Medium(Deal deal, double unit, int threads);
+  // Copies a user's arrays, and refuses the first bad cell. With a density, the two coefficients
+  // are per unit mass.
+  Medium(Deal deal, double unit, const Array& absorption, const Array& scattering,
+         const std::optional<Array>& asymmetry, PhaseFunction phase_function, int threads,
+         const std::optional<Array>& density = std::nullopt);
 
   // The same medium with every negative absorption multiplied by `factor`.
-  Medium with_gain_times(double factor, int threads) const;
+  Medium with_gain_times(double factor) const;
 
   // Absorption plus scattering, by cell.
-  Buffer<float> extinction(int threads) const;
+  NodeBuffer<float> extinction(int threads) const;
 
   MediumView view() const;
   const Opacity& opacity(std::int64_t cell) const { return opacity_[cell]; }
+  // The mean cosine of scattering.
+  float asymmetry(std::int64_t cell) const {
+    return asymmetry_.size() > 0 ? asymmetry_[cell] : common_asymmetry_;
+  }
   bool has(Trait trait) const { return (traits_ & static_cast<std::uint32_t>(trait)) != 0; }
   // The index and opacities of the first cell with a trait that the medium has, for a message.
   std::string first_cell_with(Trait trait) const;
 
  private:
-  void copy_opacities(const Array& absorption, const Array& scattering, int threads);
-  void copy_asymmetry(const Array& asymmetry, PhaseFunction phase_function, int threads);
+  void copy_opacities(const Array& absorption, const Array& scattering,
+                      const std::optional<Array>& density, int threads);
+  void copy_asymmetry(const std::optional<Array>& asymmetry, PhaseFunction phase_function,
+                      int threads);
 
-  Shape shape_;
+  Deal deal_;
   double unit_;
-  Buffer<Opacity> opacity_;
-  Buffer<float> asymmetry_;
+  NodeBuffer<Opacity> opacity_;
+  NodeBuffer<float> asymmetry_;
   float common_asymmetry_ = 0;
   bool two_stream_ = false;
   std::uint32_t traits_ = 0;

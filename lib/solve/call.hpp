@@ -9,8 +9,15 @@
 
 namespace amplux {
 
+// What all ranks did of a batch.
+struct SharedBatch : BatchReport {
+  // The first history of the next. After a stop, several ranks leave some numbers unused.
+  std::int64_t next;
+};
+
 struct Call {
   const Grid& grid;
+  const Deal& deal;
   const Medium& medium;
   const Sources& sources;
   const Emitters& emitters;
@@ -22,6 +29,12 @@ struct Call {
   Engine& engine;
   const Buffer<CameraView>& camera_views;
   std::optional<Multiplication>& known_multiplication;  // kept from call to call
+
+  const Ranks& ranks() const { return deal.ranks(); }
+  // As the engine's, with the histories shared among the ranks. Collective.
+  SharedBatch follow(const Job& job, std::int64_t first, std::int64_t count,
+                     std::int64_t done) const;
+  Lessons lessons() const;
 
   // A job with no tallies.
   Job job(const Plan& plan, std::uint64_t streams) const { return job(plan, streams, medium); }

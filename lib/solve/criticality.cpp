@@ -34,11 +34,11 @@ std::string describe(const Call& call, const Multiplication& found) {
   return text("its light grows by ", k,
               " with each order of scattering, and the growth is centred near ",
               call.grid.frame().to_user(found.center.position), ", in cell ",
-              index_text(call.grid.shape(), found.center.cell));
+              call.deal.name_of(found.center.cell));
 }
 
 Multiplication with_gain_times(const Call& call, double factor, const IterationGoal& goal) {
-  const Medium scaled = call.medium.with_gain_times(factor, call.options.threads);
+  const Medium scaled = call.medium.with_gain_times(factor);
   return uninterrupted(multiplication(call, scaled, goal));
 }
 

@@ -43,12 +43,11 @@ std::vector<Site> first_sites(const Call& call, const Medium& medium, std::int64
   if (!medium.has(Trait::kScattering)) return {};
   if (medium.view().two_stream) return sites_from_sources(call, count);
 
-  const std::int64_t cells = call.grid.cells();
   Measures spacing{};
-  for (std::int64_t cell = 0; cell < cells; ++cell) {
+  call.deal.in_order([&](std::int64_t cell) {
     const Measures measures = measures_of(call.grid, medium, cell);
     for (std::size_t m = 0; m < kMeasures; ++m) spacing[m] += measures[m];
-  }
+  });
   Measures to_next{};
   for (std::size_t m = 0; m < kMeasures; ++m) {
     spacing[m] *= kMeasures / static_cast<double>(count);
@@ -56,7 +55,8 @@ std::vector<Site> first_sites(const Call& call, const Medium& medium, std::int64
   }
 
   std::vector<Site> sites;
-  for (std::int32_t cell = 0; cell < cells; ++cell) {
+  call.deal.in_order([&](std::int64_t number) {
+    const auto cell = static_cast<std::int32_t>(number);
     const Measures measures = measures_of(call.grid, medium, cell);
     for (std::size_t m = 0; m < kMeasures; ++m) {
       to_next[m] -= measures[m];
@@ -68,7 +68,7 @@ std::vector<Site> first_sites(const Call& call, const Medium& medium, std::int64
             {call.grid.view().point_in(cell, part), {0, 0, 1}, cell, Heading::kIsotropic, 1});
       }
     }
-  }
+  });
   return sites;
 }
 

@@ -199,16 +199,17 @@ class Pilot {
     Trial trial;
     trial.pixels =
         PixelTally(with_cameras ? call_.cameras.bins() : 0, false, call_.options.threads);
-    PixelBatch batch(trial.pixels, workers, call_.options.threads);
+    PixelBatch batch(trial.pixels, workers, call_.options.threads, call_.ranks());
     job.pixels = batch.sink();
     if (call_.monitor.stop()) return trial;
-    const BatchReport report = call_.engine.follow(job, flown_, histories, call_.monitor, 0);
+    const SharedBatch report = call_.follow(job, flown_, histories, 0);
     flown_ += histories;
     if (report.abandoned > 0) return trial;
     batch.commit(trial.pixels, workers);
+    batch.settle(trial.pixels);
     trial.histories = report.work.histories;
     trial.work = report.work;
-    trial.lessons = call_.engine.lessons();
+    trial.lessons = call_.lessons();
     return trial;
   }
 

@@ -7,19 +7,22 @@
 namespace amplux {
 namespace {
 
-// Sums add(summary, bin) over the bins, in parallel.
+// Sums add(summary, bin) over the bins that each rank has a `share` of, in parallel.
 template <class Add>
-Summary summarise(std::int64_t bins, int threads, const Add& add) {
+Summary summarise(const Ranks& ranks, Range share, int threads, const Add& add) {
+  const std::int64_t bins = share.size();
   const int tasks = tasks_for(bins, host_threads(threads));
   std::vector<Summary> parts(static_cast<std::size_t>(tasks));
   run_on_host("amplux::summarise", tasks, [&](int task) {
     Summary part;
     const std::int64_t end = share_begin(bins, task + 1, tasks);
-    for (std::int64_t bin = share_begin(bins, task, tasks); bin < end; ++bin) add(part, bin);
+    for (std::int64_t bin = share_begin(bins, task, tasks); bin < end; ++bin)
+      add(part, share.begin + bin);
     parts[task] = part;
   });
   Summary total;
   for (const Summary& part : parts) total.add(part);
+  ranks.merge(&total);
   return total;
 }
 
@@ -33,6 +36,7 @@ Result Result::clone(int with_threads) const {
   copy.cells = cells.clone(with_threads);
   copy.outcome = outcome;
   copy.work = work;
+  copy.next_history = next_history;
   copy.abandoned = abandoned;
   copy.seconds = seconds;
   return copy;
@@ -64,6 +68,7 @@ bool Result::has_sound_sample() const {
 }
 
 Quality Result::quality(double target_error) const {
+  const Ranks& ranks = setup->deal.ranks();
   Quality quality;
   const auto judge = [&](const Summary& summary, bool must_be_lit) {
     quality.finite = quality.finite && summary.finite;
@@ -78,7 +83,7 @@ Quality Result::quality(double target_error) const {
 
   for (const Camera& camera : setup->cameras.all()) {
     judge(
-        summarise(camera.pixels(), threads,
+        summarise(ranks, ranks.share(camera.pixels()), threads,
                   [&](Summary& summary, std::int64_t index) {
                     summary.add(pixel(camera, static_cast<std::int32_t>(index), Component::kTotal));
                   }),
@@ -92,10 +97,11 @@ Quality Result::quality(double target_error) const {
     if (judged) summary.add(cells.estimate(cell, 0));
     // No component of the flux exceeds the first of these.
     const double track = cells.mean(cell, 0);
-    if (!is_finite(to_flux(cell).of(track)) || !is_finite(to_absorbed(cell).of(track)))
+    if (!is_finite(to_flux(cell).of(track)) || !is_finite(to_absorbed(cell).of(track)) ||
+        !is_finite(to_force(cell).of(track)))
       summary.finite = false;
   };
-  judge(summarise(setup->grid->cells(), threads, add_cell), false);
+  judge(summarise(ranks, setup->deal.share(), threads, add_cell), false);
   return quality;
 }
 

@@ -16,11 +16,13 @@ struct RunSetup {
   std::shared_ptr<const void> model;  // stands for one state of one simulation
   Method method;
   std::shared_ptr<const Grid> grid;
+  Deal deal;
   std::shared_ptr<const Medium> medium;  // only if the cell fields need it
   Cameras cameras;
 
   double emitted = 0, launched = 0, missing = 0;
   double launched_per_area = 0;  // over the square of the local unit of length
+  double speed_of_light = 1;
   ExactImage direct;
   std::optional<Measurement> multiplication;
   std::string doubt;  // about the errors, from theory
@@ -42,6 +44,7 @@ struct Result {
   CellTally cells;
   Outcome outcome;
   Work work;
+  std::int64_t next_history = 0;
   std::int64_t abandoned = 0;
   double seconds = 0;
   Stop stop = Stop::kHistories;
@@ -63,14 +66,24 @@ struct Result {
     double of(double mean) const { return mean * local * power; }
     Estimate of(const Estimate& mean) const { return mean.times(local).times(power); }
   };
-  Factor to_flux(std::int64_t cell) const {
-    return {1 / setup->grid->volume(cell), setup->launched_per_area};
+  // 0 for a cell that finer ones cover.
+  double per_volume(std::int64_t cell) const {
+    const double volume = setup->grid->volume(cell);
+    return volume > 0 ? 1 / volume : 0;
   }
+  Factor to_flux(std::int64_t cell) const { return {per_volume(cell), setup->launched_per_area}; }
   Factor to_mean_intensity(std::int64_t cell) const {
-    return {0.25 / kPi / setup->grid->volume(cell), setup->launched_per_area};
+    return {0.25 / kPi * per_volume(cell), setup->launched_per_area};
   }
   Factor to_absorbed(std::int64_t cell) const {
     return {setup->medium->opacity(cell).absorption, setup->launched};
+  }
+  // Scattering takes the share 1 - g of a packet's momentum.
+  Factor to_force(std::int64_t cell) const {
+    const Opacity opacity = setup->medium->opacity(cell);
+    const double drag =
+        opacity.absorption + (1.0 - setup->medium->asymmetry(cell)) * opacity.scattering;
+    return {drag / setup->speed_of_light, setup->launched};
   }
 
   // Whether the samples are enough, whole, and free of a heavy tail.
@@ -79,6 +92,7 @@ struct Result {
   bool is_trusted() const { return setup->doubt.empty() && has_sound_sample(); }
   bool cells_are_trusted() const { return is_trusted() && cells.batches() >= kFewestSamples; }
 
+  // Collective.
   Quality quality(double target_error) const;
 };
 

@@ -24,11 +24,11 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
     result.pixels = PixelTally(bins, emissivity.leaves_cells_to_launches, options.threads);
     if (emissivity.by_cell.size() > 0) result.lines = SightLines(bins, options.threads);
   }
-  PixelBatch pixels(result.pixels, workers, options.threads);
+  PixelBatch pixels(result.pixels, workers, options.threads, call.ranks());
   CellBatch cells(result.cells, workers, options.threads);
   call.monitor.poll(0);
   Job job = call.job(strategy.plan, kRunStreams);
-  Buffer<float> extinction;
+  NodeBuffer<float> extinction;
   if (!call.cameras.all().empty() && histories > call.grid.cells() / 64) {
     extinction = call.medium.extinction(options.threads);
   }
@@ -40,17 +40,21 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
 
   const Schedule schedule(histories, strategy.cost_per_history,
                           call.grid.cells() * result.cells.components(), call.cameras.bins(),
-                          options.relative_error > 0 || options.max_seconds > 0);
+                          options.relative_error > 0 || options.max_seconds > 0,
+                          call.ranks().size());
   Work work;
   const auto sweep = [&] {
     result.work.add(result.lines.catch_up(call, job, strategy.sweeps, emissivity.unit,
                                           result.work.histories, work.histories));
   };
+  const auto settle = [&] {
+    pixels.settle(result.pixels);
+    result.lines.settle(call.ranks());
+  };
   sweep();
-  while (work.histories < histories && !call.monitor.poll(work.histories)) {
-    const BatchReport batch =
-        call.engine.follow(job, result.work.histories, schedule.next(work.histories, work.cost()),
-                           call.monitor, work.histories);
+  while (work.histories < histories && !call.monitor.agree(work.histories)) {
+    const SharedBatch batch = call.follow(
+        job, result.next_history, schedule.next(work.histories, work.cost()), work.histories);
     if (batch.outcome.overflow) refuse_overflow();
     result.abandoned = batch.abandoned;
     if (batch.abandoned > 0 || batch.work.histories == 0) break;
@@ -58,6 +62,7 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
     pixels.commit(result.pixels, workers);
     call.monitor.poll(work.histories + batch.work.histories);
     cells.commit(result.cells, batch.work.histories, workers);
+    result.next_history = batch.next;
     result.outcome.add(batch.outcome);
     result.work.add(batch.work);
     work.add(batch.work);
@@ -65,12 +70,14 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
 
     // Never on the first few batches, whose errors may be small by luck.
     if (options.relative_error > 0 && work.histories < histories &&
-        result.cells.batches() >= kFewestSamples && result.has_sound_sample() &&
-        result.quality(options.relative_error).meets_target) {
+        result.cells.batches() >= kFewestSamples && result.has_sound_sample()) {
+      settle();
+      if (!result.quality(options.relative_error).meets_target) continue;
       result.stop = Stop::kRelativeError;
       return;
     }
   }
+  settle();
   if (work.histories < histories) result.stop = call.monitor.stop().value_or(Stop::kCancelled);
 }
 
@@ -97,11 +104,17 @@ void prepare_run(const Call& call, std::int64_t histories, RunSetup& setup) {
   setup.emitted = call.sources.luminosity();
   setup.launched = call.emitters.launched_power();
   setup.launched_per_area = setup.launched / std::pow(call.grid.frame().unit, 2);
+  setup.speed_of_light = call.options.speed_of_light;
   setup.missing = call.emitters.missing_power();
   const bool gain = call.medium.has(Trait::kGain);
   if (gain && call.method.criticality_check) {
     setup.multiplication = require_subcritical(call);
-    if (!setup.multiplication) return;
+    // Every rank works this out for itself, and a stop may reach only some of them in time.
+    if (call.ranks().any(!setup.multiplication)) {
+      setup.multiplication.reset();
+      call.monitor.agree(0);
+      return;
+    }
   }
   setup.direct = direct_light(call);
   setup.strategy = choose_strategy(call, histories, setup.multiplication);
@@ -112,7 +125,7 @@ void prepare_run(const Call& call, std::int64_t histories, RunSetup& setup) {
   if (gain && call.medium.has(Trait::kScattering)) {
     setup.doubt = doubt_about(call, plan, setup.multiplication);
   }
-  setup.complete = !call.monitor.stop();
+  setup.complete = !call.monitor.agree(0);
 }
 
 void add_histories(const Call& call, std::int64_t histories, Result& result) {
@@ -133,7 +146,7 @@ void add_histories(const Call& call, std::int64_t histories, Result& result) {
   const bool in_batches = result.cells.components() > 0 && !call.emitters.empty();
   result.converged = quality.meets_target && quality.all_lit && result.work.histories > 0 &&
                      (in_batches ? result.cells_are_trusted() : result.is_trusted());
-  result.seconds += call.monitor.seconds();
+  result.seconds += call.ranks().largest(call.monitor.seconds());
   call.monitor.report(result.work.histories - before);
   log_outcome(call.log, result);
 }

@@ -11,13 +11,14 @@ class Schedule {
  public:
   // `cell_sums` is cells x components. A run that is `open_ended` may stop long before its count.
   Schedule(std::int64_t histories, double cost_guess, std::int64_t cell_sums, std::int64_t pixels,
-           bool open_ended)
+           bool open_ended, int ranks = 1)
       : histories_(histories),
         cost_guess_(std::max(cost_guess, 1.0)),
         commit_work_(kCommitCost * static_cast<double>(cell_sums + (open_ended ? 2 : 0) * pixels) +
                      static_cast<double>(pixels)),
         has_cells_(cell_sums > 0),
-        open_ended_(open_ended) {}
+        open_ended_(open_ended),
+        breadth_(std::max(1.0, ranks / kRanksWithSameBatches)) {}
 
   // After `done` histories that cost `work`.
   std::int64_t next(std::int64_t done, double work) const {
@@ -25,9 +26,9 @@ class Schedule {
     const auto total = static_cast<double>(histories_);
 
     // Batches start short and grow, so that a run has several whenever it is stopped.
-    const double first = open_ended_ ? std::max(commit_work_, kShortBatch / 64)
-                                     : std::max(12 * commit_work_, kShortBatch);
-    const double longest = std::max(16 * commit_work_, kLongBatch);
+    const double first = breadth_ * (open_ended_ ? std::max(commit_work_, kShortBatch / 64)
+                                                 : std::max(12 * commit_work_, kShortBatch));
+    const double longest = breadth_ * std::max(16 * commit_work_, kLongBatch);
     double size = std::clamp(work / (open_ended_ ? 12 : 6), first, longest) / cost;
     if (has_cells_) {
       const double affordable =
@@ -53,12 +54,15 @@ class Schedule {
   // also what a stop may have to give up, so it should not be long.
   static constexpr double kShortBatch = 2e7;
   static constexpr double kLongBatch = 5e8;
+  // More ranks than this get longer batches, so that each has enough to do in one.
+  static constexpr double kRanksWithSameBatches = 4;
 
   std::int64_t histories_;
   double cost_guess_;
   double commit_work_;
   bool has_cells_;
   bool open_ended_;
+  double breadth_;
 };
 
 }  // namespace amplux

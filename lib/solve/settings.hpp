@@ -36,6 +36,7 @@ struct RunOptions {
   int cell_components = 4;
   double relative_error = 0;
   double max_seconds = 0;
+  double speed_of_light = 299792458;
 };
 
 }  // namespace amplux

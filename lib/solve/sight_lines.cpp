@@ -26,6 +26,9 @@ constexpr double kCellCost = 3;
 // The work of one kernel, after which the host is heard.
 constexpr double kWorkPerKernel = 4e7;
 
+// Ranks take turns at runs of pixels, since the lines of some rows miss the grid.
+constexpr int kRunsPerRank = 16;
+
 // Floats hold emissivities down to this share of the mean.
 constexpr double kFaintest = 1e-30;
 
@@ -108,14 +111,12 @@ Emissivity::Emissivity(const Call& call, const SweepPlan& plan)
   const double volume = size.x * size.y * size.z;
   unit = power / volume;
 
-  const std::int64_t cells = call.grid.cells();
-  by_cell = Buffer<float>("the emissivity", cells);
   std::atomic<bool> any_by_lines{false};
   std::atomic<bool> any_by_launches{false};
-  const auto fill = [&](std::int64_t begin, std::int64_t end) {
+  const auto fill = [&](float* out, Range cells) {
     bool by_lines = false;
     bool by_launches = false;
-    for (std::int64_t cell = begin; cell < end; ++cell) {
+    for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
       const CellShare share = share_of(sources, power, cell);
       const double cell_volume = call.grid.volume(cell);
       const double density = share.power * volume / cell_volume;
@@ -123,16 +124,20 @@ Emissivity::Emissivity(const Call& call, const SweepPlan& plan)
       const double outline = share.launches / (kWorthOfLine * plan.lines_per_area);
       const bool taken = outline * outline * outline < cell_volume * cell_volume &&
                          density > kFaintest && density < 1 / kFaintest;
-      by_cell[cell] = taken ? static_cast<float>(density) : 0.0F;
+      out[cell] = taken ? static_cast<float>(density) : 0.0F;
       by_lines = by_lines || taken;
       by_launches = by_launches || (share.launches > 0 && !taken);
     }
     if (by_lines) any_by_lines = true;
     if (by_launches) any_by_launches = true;
   };
-  for_each_range("amplux::emissivity", cells, call.options.threads, fill);
-  leaves_cells_to_launches = any_by_launches;
-  if (!any_by_lines) by_cell = {};
+  const Ranks& ranks = call.ranks();
+  by_cell = ranks.build<float>("the emissivity", call.grid.cells(), [&](float* out, Range cells) {
+    for_each_in("amplux::emissivity", cells, call.options.threads,
+                [&](Range part) { fill(out, part); });
+  });
+  leaves_cells_to_launches = ranks.any(any_by_launches);
+  if (!ranks.any(any_by_lines)) by_cell = {};
 }
 
 SightLines::SightLines(std::int64_t bins, int threads)
@@ -156,22 +161,33 @@ Work SightLines::catch_up(const Call& call, Job job, const SweepPlan& plan, doub
   const double due = std::ceil(static_cast<double>(histories) / plan.histories_per_sweep - 1e-6);
   const std::int64_t goal = std::max(kFewestSamples, static_cast<std::int64_t>(due)) * bins;
   const std::vector<Camera>& cameras = call.cameras.all();
-  while (samples_ < goal && !call.monitor.poll(done)) {
+  const Ranks& ranks = call.ranks();
+  Moments* const moments = own_.stand_in_for(moments_, ranks);
+  const int runs = ranks.size() == 1 ? 1 : kRunsPerRank * ranks.size();
+  while (samples_ < goal && !call.monitor.agree(done)) {
     const auto bin = static_cast<std::int32_t>(samples_ % bins);
     const auto camera = std::partition_point(
         cameras.begin(), cameras.end(),
         [bin](const Camera& c) { return c.view.first_bin + c.pixels() <= bin; });
     const std::int32_t lines = plan.lines_per_pixel[camera - cameras.begin()];
-    const double affordable = 1 + kWorkPerKernel / (lines * cost_of_line(call.grid, camera->view));
+    const double affordable =
+        1 + kWorkPerKernel * ranks.size() / (lines * cost_of_line(call.grid, camera->view));
     const std::int32_t first = bin - camera->view.first_bin;
     const auto count =
         static_cast<std::int32_t>(std::min<double>(camera->pixels() - first, affordable));
     lines_[camera->view.first_bin] = lines;
-    job.streams = kSightStreams + static_cast<std::uint64_t>(samples_);
-    job.sweep = {camera->view, first, lines, &moments_[bin]};
-    work.add(call.engine.sweep(job, count));
+    for (int turn = 0; turn * ranks.size() < runs; ++turn) {
+      // Back and forth, since the work changes steadily from row to row.
+      const int run =
+          turn * ranks.size() + (turn % 2 == 0 ? ranks.rank() : ranks.size() - 1 - ranks.rank());
+      const auto begin = static_cast<std::int32_t>(share_begin(count, run, runs));
+      job.streams = kSightStreams + static_cast<std::uint64_t>(samples_ + begin);
+      job.sweep = {camera->view, first + begin, lines, moments + bin + begin};
+      work.add(call.engine.sweep(job, share_begin(count, run + 1, runs) - begin));
+    }
     samples_ += count;
   }
+  ranks.merge(&work);
   return work;
 }
 

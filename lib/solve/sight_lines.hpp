@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "solve/call.hpp"
-#include "tally/moments.hpp"
+#include "tally/own_moments.hpp"
 
 namespace amplux {
 
@@ -27,7 +27,7 @@ SweepPlan plan_sweeps(const Call& call, double histories, double cost_per_histor
 
 // The emission that is left to the lines, per unit of volume.
 struct Emissivity {
-  Buffer<float> by_cell;  // in `unit`; 0 where the launches peel off, empty if they all do
+  NodeBuffer<float> by_cell;  // in `unit`; 0 where the launches peel off, empty if they all do
   double unit = 0;
   bool leaves_cells_to_launches = false;
 
@@ -44,6 +44,8 @@ class SightLines {
   // job has the emissivity, in `unit`. `done` is what the monitor is told.
   Work catch_up(const Call& call, Job job, const SweepPlan& plan, double unit,
                 std::int64_t histories, std::int64_t done);
+  // Each rank has followed its share of the lines; estimate() needs them all. Both are collective.
+  void settle(const Ranks& ranks) { own_.settle(moments_, ranks); }
 
   // Power per steradian.
   Estimate estimate(const CameraView& camera, std::int32_t pixel) const;
@@ -53,6 +55,7 @@ class SightLines {
   std::int64_t samples_of(std::int64_t bin) const;
 
   Buffer<Moments> moments_;
+  OwnMoments own_;
   std::map<std::int32_t, std::int32_t> lines_;  // in a sample, by the first bin of its camera
   std::int64_t samples_ = 0;                    // of all bins together, taken in turn
   double unit_ = 0;

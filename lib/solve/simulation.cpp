@@ -1,5 +1,6 @@
 #include "solve/simulation.hpp"
 
+#include <iomanip>
 #include <utility>
 #include <vector>
 
@@ -26,9 +27,29 @@ void check_life_cycle(LifeCycle life_cycle, const Medium& medium) {
   }
 }
 
+// So that the next push_back cannot fail.
+template <class T>
+void make_room_for_one(std::vector<T>& list) {
+  if (list.size() == list.capacity()) list.reserve(2 * list.size() + 1);
+}
+
 }  // namespace
 
-Simulation::Simulation(std::shared_ptr<const Grid> grid) : grid_(std::move(grid)) {}
+Simulation::Simulation(std::shared_ptr<const Grid> grid, Deal deal)
+    : grid_(std::move(grid)), deal_(std::move(deal)) {}
+
+void Simulation::set_grid(std::shared_ptr<const Grid> grid, Deal deal) {
+  Sources sources;
+  for (const Placement& placement : placements_) placement(sources, grid->frame());
+  Cameras cameras;
+  for (const CameraRequest& request : camera_requests_) cameras.add(grid->frame(), request);
+  grid_ = std::move(grid);
+  deal_ = std::move(deal);
+  sources_ = std::move(sources);
+  cameras_ = std::move(cameras);
+  medium_.reset();
+  forget_model();
+}
 
 void Simulation::forget_model() {
   model_.reset();
@@ -36,42 +57,58 @@ void Simulation::forget_model() {
 }
 
 void Simulation::set_medium(const Array& absorption, const Array& scattering,
-                            const std::optional<Array>& asymmetry, PhaseFunction phase_function) {
+                            const std::optional<Array>& asymmetry, PhaseFunction phase_function,
+                            const std::optional<Array>& density) {
   auto medium =
-      std::make_shared<const Medium>(grid_->shape(), grid_->frame().unit, absorption, scattering,
-                                     asymmetry, phase_function, options_.threads);
+      std::make_shared<const Medium>(deal_, grid_->frame().unit, absorption, scattering, asymmetry,
+                                     phase_function, options_.threads, density);
   check_life_cycle(method_.life_cycle, *medium);
   medium_ = std::move(medium);
   forget_model();
 }
 
-void Simulation::add_point_source(Vec3 position, double luminosity) {
-  sources_.add_point(grid_->frame(), position, luminosity);
+void Simulation::place(const Digest& digest, Placement placement) {
+  make_room_for_one(placements_);
+  placement(sources_, grid_->frame());
+  placements_.push_back(std::move(placement));
+  placements_digest_.add(digest);
   forget_model();
+}
+
+void Simulation::add_point_source(Vec3 position, double luminosity) {
+  place(Digest().add(position, luminosity), [=](Sources& sources, const Frame& frame) {
+    sources.add_point(frame, position, luminosity);
+  });
 }
 
 void Simulation::add_beam_source(Vec3 position, Vec3 direction, double luminosity) {
-  sources_.add_beam(grid_->frame(), position, direction, luminosity);
-  forget_model();
+  place(Digest().add(position, direction, luminosity), [=](Sources& sources, const Frame& frame) {
+    sources.add_beam(frame, position, direction, luminosity);
+  });
 }
 
 void Simulation::add_volume_source(const Array& luminosity) {
-  sources_.add_volume(VolumeSource(grid_->shape(), luminosity, options_.threads));
+  sources_.add_volume(VolumeSource(deal_, luminosity, options_.threads));
   forget_model();
 }
 
 void Simulation::clear_sources() {
   sources_ = {};
+  placements_.clear();
+  placements_digest_ = {};
   forget_model();
 }
 
-void Simulation::add_camera(const CameraRequest& request) {
+void Simulation::add_camera(CameraRequest request) {
+  make_room_for_one(camera_requests_);
   cameras_.add(grid_->frame(), request);
+  camera_requests_.push_back(std::move(request));
   forget_model();
 }
 
 void Simulation::clear_cameras() {
   cameras_ = {};
+  camera_requests_.clear();
   forget_model();
 }
 
@@ -81,12 +118,40 @@ void Simulation::set_method(const Method& method) {
   method_ = method;
 }
 
+void Simulation::require_agreement(std::int64_t histories) const {
+  if (ranks().size() == 1) return;
+  Digest cameras;
+  for (const CameraRequest& c : camera_requests_) {
+    cameras.add(c.name, c.direction, c.up, c.center, c.width, c.height, c.columns, c.rows);
+  }
+  const auto shown = [](auto value) { return text(std::setprecision(17), value); };
+  ranks().require_same({
+      {"the grid", deal_.layout().digest.shown()},
+      {"the sources", placements_digest_.shown()},
+      {"the cameras", cameras.shown()},
+      {"histories", shown(histories)},
+      {"the seed", shown(method_.seed)},
+      {"the life cycle", shown(static_cast<int>(method_.life_cycle))},
+      {"forced scattering", method_.forced ? (*method_.forced ? "always" : "never") : "automatic"},
+      {"population control", shown(method_.population_control)},
+      {"roulette", shown(method_.roulette)},
+      {"path stretching", shown(method_.path_stretching)},
+      {"importance sampling", shown(method_.importance_sampling)},
+      {"the criticality check", shown(method_.criticality_check)},
+      {"the fields", text(options_.cell_components, " components")},
+      {"relative_error", shown(options_.relative_error)},
+      {"max_seconds", shown(options_.max_seconds)},
+      {"the speed of light", shown(options_.speed_of_light)},
+  });
+}
+
 template <class Action>
 auto Simulation::with_call(std::int64_t histories, double max_seconds, const Action& action) {
-  Monitor monitor(progress_, histories, max_seconds);
+  require_agreement(histories);
+  Monitor monitor(progress_, histories, max_seconds, ranks());
   monitor.report(0);
   if (!medium_) {
-    medium_ = std::make_shared<const Medium>(grid_->shape(), grid_->frame().unit, options_.threads);
+    medium_ = std::make_shared<const Medium>(deal_, grid_->frame().unit, options_.threads);
   }
   if (current_dispatch() == Dispatch::kInline) log_.debug("no threads can be started from here");
   const Emitters emitters(sources_, grid_->bounds(), method_.importance_sampling);
@@ -94,7 +159,7 @@ auto Simulation::with_call(std::int64_t histories, double max_seconds, const Act
   for (const Camera& camera : cameras_.all()) views.push_back(camera.view);
   const Buffer<CameraView> camera_views("the cameras", views);
   Engine engine(options_.lanes, kernel_workers(options_.threads));
-  return action(Call{*grid_, *medium_, sources_, emitters, cameras_, method_, options_, log_,
+  return action(Call{*grid_, deal_, *medium_, sources_, emitters, cameras_, method_, options_, log_,
                      monitor, engine, camera_views, multiplication_});
 }
 
@@ -122,6 +187,7 @@ std::shared_ptr<const RunSetup> Simulation::prepare(const Call& call, std::int64
   setup->model = model_;
   setup->method = method_;
   setup->grid = grid_;
+  setup->deal = deal_;
   if (cell_components > 0) setup->medium = medium_;
   setup->cameras = cameras_;
   prepare_run(call, histories, *setup);
@@ -134,7 +200,7 @@ Result Simulation::run(std::int64_t histories) {
   return with_call(histories, options_.max_seconds, [&](const Call& call) {
     Result result;
     result.setup = prepare(call, histories, options_.cell_components);
-    result.cells = CellTally(grid_->cells(), options_.cell_components, options_.threads);
+    result.cells = CellTally(deal_, options_.cell_components, options_.threads);
     add_histories(call, histories, result);
     return result;
   });
@@ -151,7 +217,9 @@ Result Simulation::resume(const Result& earlier, std::int64_t histories) {
         "the seed or the method has changed since the earlier result; expected the same, to add "
         "histories to it");
   }
-  check_ready(histories, earlier.work.histories, earlier.cells.components());
+  check_ready(histories, std::max(earlier.work.histories, earlier.next_history),
+              earlier.cells.components());
+  ranks().require_same({{"the earlier result", text(earlier.work.histories, " histories")}});
   return with_call(histories, options_.max_seconds, [&](const Call& call) {
     Result result = earlier.clone(options_.threads);
     if (!earlier.setup->complete)

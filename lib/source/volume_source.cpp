@@ -8,25 +8,35 @@
 
 namespace amplux {
 
-VolumeSource::VolumeSource(const Shape& cells, const Array& luminosity, int threads) {
-  std::vector<double> shares = read_array(luminosity.filling(cells), threads);
-  const std::int64_t count = element_count(cells);
-  for (std::int64_t cell = 0; cell < count; ++cell) {
-    if (!is_finite(shares[cell]) || shares[cell] < 0) {
-      luminosity.refuse_element(cell, "a finite number that is not negative");
-    }
-    luminosity_ += shares[cell];
-    glowing_ += shares[cell] > 0 ? 1 : 0;
-  }
+VolumeSource::VolumeSource(const Deal& deal, const Array& luminosity, int threads)
+    : VolumeSource(deal, deal.gather_amounts("a volume source", luminosity, threads)) {}
+
+VolumeSource::VolumeSource(const Deal& deal, NodeBuffer<double> power) {
+  deal.in_order([&](std::int64_t cell) {
+    luminosity_ += power[cell];
+    glowing_ += power[cell] > 0 ? 1 : 0;
+  });
   if (!is_finite(luminosity_)) refuse("luminosity adds up to more than double precision can hold");
   if (glowing_ == 0) return;
 
-  shares_ = Buffer<double>("a volume source", count);
-  for (std::int64_t cell = 0; cell < count; ++cell) {
-    shares_[cell] = shares[cell] / luminosity_;
-    if (shares[cell] > 0) shares[cell] = launch_share(shares_[cell], glowing_);
+  const Ranks& ranks = deal.ranks();
+  const char* const label = "a source's table";
+  shares_ = std::move(power);
+  entries_ = ranks.zeros<AliasEntry>(label, deal.cells(), 1);
+  if (!deal.layout().order.empty()) cells_ = ranks.zeros<std::int32_t>(label, deal.cells(), 1);
+  // The others have met this rank since they last read the powers.
+  if (ranks.node_rank() == 0) {
+    std::vector<double> launches;
+    launches.reserve(static_cast<std::size_t>(deal.cells()));
+    deal.in_order([&](std::int64_t cell) {
+      if (cells_.size() > 0) cells_.data()[launches.size()] = static_cast<std::int32_t>(cell);
+      const bool glows = shares_[cell] > 0;
+      shares_[cell] /= luminosity_;
+      launches.push_back(glows ? launch_share(shares_[cell], glowing_) : 0);
+    });
+    fill_alias_entries(std::move(launches), entries_.data());
   }
-  cells_ = AliasTable(std::move(shares));
+  ranks.meet();
 }
 
 }  // namespace amplux

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/array.hpp"
-#include "base/buffer.hpp"
+#include "base/deal.hpp"
 #include "source/alias_table.hpp"
 
 namespace amplux {
@@ -15,19 +15,24 @@ AMPLUX_INLINE double launch_share(double power_share, double emitters) {
 
 class VolumeSource {
  public:
-  // `luminosity` is the power of each cell of a grid of shape `cells`.
-  VolumeSource(const Shape& cells, const Array& luminosity, int threads);
+  // `luminosity` is a host's array of the power of each cell. Collective.
+  VolumeSource(const Deal& deal, const Array& luminosity, int threads);
+  // Takes over the powers of all cells, as Deal::gather() gives them. Collective.
+  VolumeSource(const Deal& deal, NodeBuffer<double> power);
 
   double luminosity() const { return luminosity_; }
-  AliasView cells() const { return cells_.view(); }
+  AliasView cells() const {
+    return {entries_.data(), static_cast<std::int32_t>(entries_.size()), cells_.data()};
+  }
   // Each cell's share of the power, and the number of cells that have any.
   const double* shares() const { return shares_.data(); }
   double glowing() const { return glowing_; }
 
  private:
   double luminosity_ = 0;
-  AliasTable cells_;
-  Buffer<double> shares_;
+  NodeBuffer<AliasEntry> entries_;  // in the deal's order
+  NodeBuffer<std::int32_t> cells_;  // the cell of each entry, unless that is its index
+  NodeBuffer<double> shares_;
   double glowing_ = 0;
 };
 

@@ -1,5 +1,8 @@
 #include "tally/cell_tally.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/parallel.hpp"
 #include "tally/copies.hpp"
 
@@ -15,7 +18,8 @@ int copies_of(std::int64_t cells, int components, int workers) {
 struct Commit {
   static constexpr int kBlock = kDeviceBuild ? 1 : 256;
 
-  CellSink sink;
+  CellSink sink;       // from the tally's first cell on
+  std::int64_t cells;  // of the tally
   double* sums;
   float* spreads;
   double size_ratio;  // n / N; 0 for the first batch
@@ -51,9 +55,9 @@ struct Commit {
       shrink[i] = static_cast<float>(old_over_new * old_over_new);
     }
     for (int c = 0; c < sink.components; ++c) {
-      double* const sum = sums + c * sink.cells + first;
-      float* const second = spreads + c * sink.cells + first;
-      float* const fourth = second + sink.components * sink.cells;
+      double* const sum = sums + c * cells + first;
+      float* const second = spreads + c * cells + first;
+      float* const fourth = second + sink.components * cells;
       AMPLUX_VECTOR_LOOP
       for (int i = 0; i < count; ++i) {
         const auto z = static_cast<float>((x[c][i] - size_ratio * sum[i]) * scale[i] * weight);
@@ -73,22 +77,30 @@ AMPLUX_FOR_EACH_ISA void commit_cells(Commit commit, std::int64_t begin, std::in
 
 }  // namespace
 
-CellTally::CellTally(std::int64_t cells, int components, int threads)
-    : cells_(cells),
-      components_(components),
-      sums_(Buffer<double>::zeros("the cell fields", cells * components, threads)),
-      spreads_(
-          Buffer<float>::zeros("the errors of the cell fields", 2 * cells * components, threads)) {}
+CellTally::CellTally(const Deal& deal, int components, int threads, std::int64_t bins)
+    : ranks_(deal.ranks()),
+      holders_(deal.is_distributed() ? Ranks() : ranks_),
+      all_cells_(deal.cells() * bins),
+      first_(deal.own().begin * bins),
+      cells_(deal.own().size() * bins),
+      components_(components) {
+  allocate(threads);
+}
+
+void CellTally::allocate(int threads) {
+  sums_ = holders_.zeros<double>("the cell fields", cells_ * components_, threads);
+  spreads_ = holders_.zeros<float>("the errors of the cell fields", 2 * sums_.size(), threads);
+}
 
 CellTally CellTally::clone(int threads) const {
-  CellTally copy;
-  copy.cells_ = cells_;
-  copy.components_ = components_;
-  copy.histories_ = histories_;
-  copy.per_history_ = per_history_;
-  copy.batches_ = batches_;
-  copy.sums_ = sums_.clone(threads);
-  copy.spreads_ = spreads_.clone(threads);
+  CellTally copy = *this;
+  copy.allocate(threads);
+  for_each_in("amplux::clone_cells", holders_.node_share(sums_.size()), threads, [&](Range part) {
+    std::copy_n(sums_.data() + part.begin, part.size(), copy.sums_.data() + part.begin);
+    std::copy_n(spreads_.data() + 2 * part.begin, 2 * part.size(),
+                copy.spreads_.data() + 2 * part.begin);
+  });
+  holders_.meet();
   return copy;
 }
 
@@ -99,10 +111,29 @@ double CellTally::bytes(std::int64_t cells, int components, int workers) {
 }
 
 CellBatch::CellBatch(const CellTally& tally, int workers, int threads) {
-  const int copies = copies_of(tally.cells_, tally.components_, workers);
-  sums_ = Buffer<double>::zeros("a batch of the cell fields",
-                                tally.cells_ * tally.components_ * copies, threads);
-  sink_ = {sums_.data(), tally.cells_, tally.components_, copies, copies < workers};
+  const Ranks& ranks = tally.ranks_;
+  const int on_node = ranks.largest(workers) * ranks.node_size();
+  const int affordable = copies_of(tally.all_cells_, tally.components_, on_node);
+  // The ranks take turns at sets of copies.
+  const int in_set = std::max(1, affordable / ranks.node_size());
+  const int sets = std::min(ranks.node_size(), affordable);
+  const std::int64_t each = tally.all_cells_ * tally.components_;
+  copies_ = sets * in_set;
+  sums_ = ranks.zeros<double>("a batch of the cell fields", each * copies_, threads);
+  sink_ = {sums_.data() + each * in_set * (ranks.node_rank() % sets), tally.all_cells_,
+           tally.components_, in_set, copies_ < on_node};
+}
+
+// Leaves the sums of all copies on all nodes in the first copy.
+void CellBatch::add_nodes(const Ranks& ranks, int threads) const {
+  const std::int64_t each = sink_.cells * sink_.components;
+  double* const sums = sums_.data();
+  for_each_in("amplux::add_copies", ranks.node_share(each), threads, [&](Range part) {
+    for (double* copy = sums + each; copy < sums + each * copies_; copy += each) {
+      for (std::int64_t i = part.begin; i < part.end; ++i) sums[i] += std::exchange(copy[i], 0);
+    }
+  });
+  ranks.add_nodes(sums, each);
 }
 
 void CellBatch::commit(CellTally& tally, std::int64_t histories, int workers) {
@@ -110,14 +141,31 @@ void CellBatch::commit(CellTally& tally, std::int64_t histories, int workers) {
   const auto before = static_cast<double>(tally.histories_);
   const double ratio = before > 0 ? n / before : 0;
   const double weight = before > 0 ? (before + n) / std::sqrt(n * (1 + ratio)) : 0;
-  const int tasks = tasks_for(sink_.cells, workers);
-  const Commit commit{sink_, tally.sums_.data(), tally.spreads_.data(), ratio, weight};
   if (sink_.components > 0) {
+    const Ranks& ranks = tally.ranks_;
+    const bool one_node = ranks.node_size() == ranks.size();
+    ranks.meet();
+    if (!one_node) add_nodes(ranks, workers);
+    const CellSink all{sums_.data() + tally.first_ * sink_.components, sink_.cells,
+                       sink_.components, one_node ? copies_ : 1, false};
+    const Commit commit{all,   tally.cells_, tally.sums_.data(), tally.spreads_.data(),
+                        ratio, weight};
+    const Range part = tally.holders_.node_share(tally.cells_);
+    const std::int64_t first = part.begin;
+    const std::int64_t count = part.size();
+    const int tasks = tasks_for(count, workers);
     run_kernel(
         "amplux::commit_cells", tasks, KOKKOS_LAMBDA(int task) {
-          commit_cells(commit, share_begin(commit.sink.cells, task, tasks),
-                       share_begin(commit.sink.cells, task + 1, tasks));
+          commit_cells(commit, first + share_begin(count, task, tasks),
+                       first + share_begin(count, task + 1, tasks));
         });
+    ranks.meet();
+    if (!one_node) {
+      // No rank here has taken the cells of other nodes.
+      const Range rest = ranks.node_share(sink_.cells * sink_.components);
+      std::fill_n(sums_.data() + rest.begin, rest.size(), 0.0);
+      ranks.meet();
+    }
   }
   tally.histories_ += histories;
   tally.per_history_ = 1 / (before + n);

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "base/buffer.hpp"
+#include "base/deal.hpp"
 #include "base/portability.hpp"
 #include "tally/estimate.hpp"
 
@@ -32,17 +32,21 @@ struct CellSink {
 // Whatever the sizes of the batches, these residuals are uncorrelated and each has the variance of
 // one history (Helmert's transformation). Their powers are kept relative to the cell's mean of
 // component 0, so that floats hold them at any gain.
+//
+// A rank can read the cells that the deal gives it, by their numbers in the whole grid. Making a
+// tally or a batch, cloning and committing are collective.
 class CellTally {
  public:
   CellTally() = default;
-  CellTally(std::int64_t cells, int components, int threads);
+  // With `bins` for each cell, a "cell" here and in the sink is the grid's cell * bins + bin.
+  CellTally(const Deal& deal, int components, int threads, std::int64_t bins = 1);
   CellTally clone(int threads) const;
 
   int components() const { return components_; }
   std::int64_t batches() const { return batches_; }
   // The mean sum of a history.
   double mean(std::int64_t cell, int component) const {
-    return sums_[component * cells_ + cell] * per_history_;
+    return sums_[component * cells_ + cell - first_] * per_history_;
   }
   Estimate estimate(std::int64_t cell, int component) const;
   // The memory of the tally and of its batch.
@@ -51,43 +55,52 @@ class CellTally {
  private:
   friend class CellBatch;
 
-  std::int64_t cells_ = 0;
+  void allocate(int threads);
+
+  Ranks ranks_;
+  Ranks holders_;  // those that have the same cells, of which each node keeps one copy
+  std::int64_t all_cells_ = 0;
+  std::int64_t first_ = 0, cells_ = 0;
   int components_ = 0;
   std::int64_t histories_ = 0;
   double per_history_ = 0;
   std::int64_t batches_ = 0;
-  Buffer<double> sums_;    // [component, cell]
-  Buffer<float> spreads_;  // [the sum of z^2 or of z^4, component, cell]
+  NodeBuffer<double> sums_;    // [component, cell]
+  NodeBuffer<float> spreads_;  // [the sum of z^2 or of z^4, component, cell]
 };
 
-// The sums of the batch under way.
+// The sums of the batch under way. The ranks of a node share its copies, as their threads do.
 class CellBatch {
  public:
   CellBatch(const CellTally& tally, int workers, int threads);
 
   const CellSink& sink() const { return sink_; }
-  // Moves the sums, of `histories` histories, into the tally as one batch.
+  // Moves the sums, of `histories` histories on all ranks, into the tally as one batch.
   void commit(CellTally& tally, std::int64_t histories, int workers);
 
  private:
-  Buffer<double> sums_;
+  void add_nodes(const Ranks& ranks, int threads) const;
+
+  NodeBuffer<double> sums_;
   CellSink sink_;
+  int copies_ = 1;  // on this node
 };
 
 inline Estimate CellTally::estimate(std::int64_t cell, int component) const {
-  const double level = sums_[cell];
+  const std::int64_t own = cell - first_;
+  const double level = sums_[own];
   if (level == 0) return {};
   const auto n = static_cast<double>(histories_);
   const auto residuals = static_cast<double>(batches_ - 1);
   const double value = mean(cell, component);
   if (batches_ == 1) return {value, kInfinity, 0};
-  const double z2 = spreads_[component * cells_ + cell];
+  const double z2 = spreads_[component * cells_ + own];
   const double spread = std::sqrt(z2 / (residuals * n));
   if (spread <= kRoundingSpread) return {value, 0, 0};
   // Normal residuals give this ratio the mean 3 / (residuals + 2). What exceeds that is the VOV of
   // the histories themselves.
   const double vov =
-      spreads_[(components_ + component) * cells_ + cell] / (z2 * z2) - 3 / (residuals + 2);
+      spreads_[(components_ + component) * cells_ + own] / (z2 * z2) - 3 / (residuals + 2);
   return {value, spread * (level / n), larger(vov, 0.0) + 2 / n};
 }
 

@@ -1,5 +1,7 @@
 #include "tally/pixel_tally.hpp"
 
+#include <utility>
+
 #include "base/parallel.hpp"
 #include "tally/copies.hpp"
 
@@ -42,7 +44,8 @@ double PixelTally::bytes(std::int64_t bins, bool direct_scores, int workers) {
   return bytes_of(bins, components) * (1 + copies_of(bins, components, workers));
 }
 
-PixelBatch::PixelBatch(const PixelTally& tally, int workers, int threads) {
+PixelBatch::PixelBatch(const PixelTally& tally, int workers, int threads, Ranks ranks)
+    : ranks_(std::move(ranks)) {
   const int copies = copies_of(tally.bins_, tally.components_, workers);
   const std::int64_t bins = tally.bins_ * copies;
   moments_ = Buffer<Moments>::zeros("a batch of the images", bins * tally.components_, threads);
@@ -53,7 +56,7 @@ PixelBatch::PixelBatch(const PixelTally& tally, int workers, int threads) {
 
 void PixelBatch::commit(PixelTally& tally, int workers) {
   const PixelSink sink = sink_;
-  Moments* const total = tally.moments_.data();
+  Moments* const total = accepted_.stand_in_for(tally.moments_, ranks_);
   const int tasks = tasks_for(sink.bins, workers);
   run_kernel(
       "amplux::commit_pixels", tasks, KOKKOS_LAMBDA(int task) {

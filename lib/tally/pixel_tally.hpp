@@ -5,6 +5,7 @@
 
 #include "base/buffer.hpp"
 #include "tally/moments.hpp"
+#include "tally/own_moments.hpp"
 
 namespace amplux {
 
@@ -65,13 +66,17 @@ class PixelTally {
 // The scores of the batch under way, kept apart so that a batch can be given up.
 class PixelBatch {
  public:
-  PixelBatch(const PixelTally& tally, int workers, int threads);
+  PixelBatch(const PixelTally& tally, int workers, int threads, Ranks ranks = {});
 
   const PixelSink& sink() const { return sink_; }
-  // Moves the scores into the tally.
+  // Accepts the scores. With several ranks, the tally has them only after settle().
   void commit(PixelTally& tally, int workers);
+  // Collective.
+  void settle(PixelTally& tally) { accepted_.settle(tally.moments_, ranks_); }
 
  private:
+  Ranks ranks_;
+  OwnMoments accepted_;
   Buffer<Moments> moments_;
   Buffer<std::uint8_t> touched_;
   Buffer<std::int32_t> locks_;

@@ -8,6 +8,8 @@
 #include <optional>
 #include <utility>
 
+#include "base/ranks.hpp"
+
 namespace amplux {
 
 enum class Stop { kHistories, kRelativeError, kTime, kCancelled };
@@ -18,22 +20,39 @@ using Progress = std::function<bool(std::int64_t, std::int64_t, double)>;
 class Monitor {
  public:
   // `max_seconds` is 0 for no limit.
-  Monitor(Progress progress, std::int64_t total, double max_seconds)
-      : progress_(std::move(progress)), total_(total), max_seconds_(max_seconds) {}
+  Monitor(Progress progress, std::int64_t total, double max_seconds, Ranks ranks = {})
+      : progress_(std::move(progress)),
+        total_(total),
+        max_seconds_(max_seconds),
+        ranks_(std::move(ranks)) {}
 
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-  const std::optional<Stop>& stop() const { return stop_; }
+  // The same on all ranks: with several, it is that of the last agree().
+  const std::optional<Stop>& stop() const { return ranks_.size() > 1 ? agreed_ : stop_; }
 
-  // Reports if a report is due, and says whether to stop.
+  // Reports if a report is due, and says whether this rank should stop. It waits for no other, and
+  // they hear of a stop a little later; so no collective step may depend on the answer.
   bool poll(std::int64_t done) {
-    const double now = seconds();
-    if (now >= next_report_) report(done);
-    if (max_seconds_ > 0 && now >= max_seconds_) request(Stop::kTime);
+    if (const auto news = ranks_.gossip(look(done))) hear(*news);
     return stop_.has_value();
   }
 
+  // The same, but collective and with one answer for all ranks. `done` is that of them all.
+  bool agree(std::int64_t done) {
+    done_before_ = done_by_all_ = done;
+    wait_for_others(done);
+    return stop().has_value();
+  }
+
+  // Collective. The host is heard meanwhile.
+  void wait_for_others(std::int64_t done) {
+    const News all = ranks_.meet([&] { return look(done); }, [&](const News& news) { hear(news); });
+    if (all.cancelled || all.out_of_time) agreed_ = all.cancelled ? Stop::kCancelled : Stop::kTime;
+  }
+
   void report(std::int64_t done) {
-    if (progress_ && stop_ != Stop::kCancelled && progress_(done, total_, seconds())) {
+    if (progress_ && stop_ != Stop::kCancelled &&
+        progress_(ranks_.size() > 1 ? std::max(done, done_by_all_) : done, total_, seconds())) {
       stop_.reset();
       request(Stop::kCancelled);
     }
@@ -49,6 +68,20 @@ class Monitor {
   static constexpr double kReportInterval = 0.04;
   static constexpr double kLeastPatience = 0.4;
 
+  News look(std::int64_t done) {
+    const double now = seconds();
+    if (now >= next_report_) report(done);
+    if (max_seconds_ > 0 && now >= max_seconds_) request(Stop::kTime);
+    return {stop_ == Stop::kTime, stop_ == Stop::kCancelled,
+            std::max<std::int64_t>(done - done_before_, 0)};
+  }
+
+  void hear(const News& news) {
+    done_by_all_ = done_before_ + news.done;
+    if (news.cancelled || news.out_of_time)
+      request(news.cancelled ? Stop::kCancelled : Stop::kTime);
+  }
+
   void request(Stop stop) {
     if (stop_) return;
     stop_ = stop;
@@ -59,9 +92,11 @@ class Monitor {
   Progress progress_;
   std::int64_t total_;
   double max_seconds_;
+  Ranks ranks_;
+  std::int64_t done_before_ = 0, done_by_all_ = 0;  // at the last agree(), and as last heard
   Clock::time_point start_ = Clock::now();
   double next_report_ = 0;
-  std::optional<Stop> stop_;
+  std::optional<Stop> stop_, agreed_;
   double give_up_at_ = 0;
 };
 

@@ -60,7 +60,7 @@ TEST_CASE("equal scores have no error, and a single one has no known error") {
 TEST_CASE("batches of unequal sizes give the weighted variance of their means") {
   test::Dice dice(8);
   for (const double scale : {1.0, 1e200}) {
-    CellTally tally(1, kComponentsWithFlux, 1);
+    CellTally tally(Shape{1}, kComponentsWithFlux, 1);
     CellBatch batch(tally, 2, 1);
     std::vector<double> sizes;
     std::vector<double> fluxes;

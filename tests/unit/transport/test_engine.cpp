@@ -23,7 +23,7 @@ Totals follow(int workers, bool shared) {
   cameras.add(grid.frame(), {"c", {1, 2, 3}, {0, 0, 1}, {1.5, 1, 1.5}, 4, 4, 2, 2});
 
   PixelTally pixels(cameras.bins(), true, 1);
-  CellTally cells(grid.cells(), kComponentsWithFlux, 1);
+  CellTally cells(grid.shape(), kComponentsWithFlux, 1);
   PixelBatch pixel_batch(pixels, shared ? 1 : workers, 1);
   CellBatch cell_batch(cells, shared ? 1 : workers, 1);
   const auto locks = Buffer<std::int32_t>::zeros("locks", cameras.bins(), 1);

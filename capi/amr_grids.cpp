@@ -1,0 +1,57 @@
+#include "boundary.hpp"
+#include "grid/dealt_grid.hpp"
+
+using amplux::DealtGrid;
+using amplux::Ranks;
+using amplux::capi::array_of;
+using amplux::capi::required;
+
+namespace {
+
+template <class Make>
+amplux_status create(const amplux_communicator* communicator, amplux_grid** grid, const Make& make,
+                     const char* name = __builtin_FUNCTION()) {
+  return amplux::capi::call([&] {
+    const Ranks ranks = communicator != nullptr ? communicator->ranks : Ranks();
+    ranks.together(name, [&] {
+      amplux::capi::create_together(ranks, "grid", grid, [&] {
+        const DealtGrid made = make(ranks);
+        return amplux_grid{made.grid, made.deal};
+      });
+    });
+  });
+}
+
+}  // namespace
+
+amplux_status amplux_grid_create_blocks(const amplux_array* lower, const amplux_array* upper,
+                                        const int64_t cells_per_block[3],
+                                        const amplux_communicator* communicator,
+                                        amplux_grid** grid) {
+  return create(communicator, grid, [&](const Ranks& ranks) {
+    const auto low = array_of("lower", lower);
+    const auto high = array_of("upper", upper);
+    const std::int64_t* const cells = &required("cells_per_block", cells_per_block);
+    return deal_blocks(ranks, low.array(), high.array(), {cells[0], cells[1], cells[2]});
+  });
+}
+
+amplux_status amplux_grid_create_patches(const amplux_array* lower, const amplux_array* upper,
+                                         const amplux_array* cells,
+                                         const amplux_communicator* communicator,
+                                         amplux_grid** grid) {
+  return create(communicator, grid, [&](const Ranks& ranks) {
+    const auto low = array_of("lower", lower);
+    const auto high = array_of("upper", upper);
+    return deal_patches(ranks, low.array(), high.array(), array_of("cells", cells).array());
+  });
+}
+
+amplux_status amplux_grid_create_octree(const amplux_array* centers, const amplux_array* widths,
+                                        const amplux_communicator* communicator,
+                                        amplux_grid** grid) {
+  return create(communicator, grid, [&](const Ranks& ranks) {
+    const auto middles = array_of("centers", centers);
+    return deal_leaves(ranks, middles.array(), array_of("widths", widths).array());
+  });
+}

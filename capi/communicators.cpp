@@ -1,0 +1,53 @@
+#include <optional>
+
+#include "boundary.hpp"
+#include "grid/dealt_grid.hpp"
+
+using amplux::capi::call;
+using amplux::capi::create_together;
+using amplux::capi::required;
+
+void amplux::capi::together(Simulation& simulation, const char* name,
+                            const std::function<void()>& body) {
+  if (simulation.ranks().size() == 1) return body();
+  std::optional<Simulation> before;
+  try {
+    simulation.ranks().together(name, [&] {
+      before = simulation;
+      body();
+    });
+  } catch (...) {
+    if (before) simulation = std::move(*before);
+    throw;
+  }
+}
+
+amplux_status amplux_communicator_create(int64_t fortran_handle,
+                                         amplux_communicator** communicator) {
+  return call([&] {
+    const amplux::Ranks ranks(fortran_handle);
+    ranks.together("amplux_communicator_create", [&] {
+      create_together(ranks, "communicator", communicator,
+                      [&] { return amplux_communicator{ranks}; });
+    });
+  });
+}
+
+amplux_status amplux_communicator_destroy(amplux_communicator* communicator) {
+  delete communicator;
+  return AMPLUX_OK;
+}
+
+amplux_status amplux_grid_replicate(const amplux_grid* grid,
+                                    const amplux_communicator* communicator,
+                                    amplux_grid** replicated) {
+  return call([&] {
+    const amplux::Ranks& ranks = required("communicator", communicator).ranks;
+    ranks.together("amplux_grid_replicate", [&] {
+      create_together(ranks, "replicated", replicated, [&] {
+        const amplux_grid& given = required("grid", grid);
+        return amplux_grid{given.grid, amplux::replicated_deal(*given.grid, given.deal, ranks)};
+      });
+    });
+  });
+}

@@ -1,0 +1,53 @@
+// The few messages that pass between ranks. Only Ranks uses them.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+namespace amplux {
+
+// What all ranks add up, round after round, until each has arrived at the same step or failed.
+struct Round {
+  std::uint64_t arrived, failed;
+  std::uint64_t step;  // the digest of its name, or of a failure's message
+  std::uint64_t out_of_time, cancelled, done;
+};
+
+class Link {
+ public:
+  // All ranks, those of this node, or the first rank of each node.
+  enum class Group { kAll, kNode, kLeaders };
+  enum class Operation { kOrOfBytes, kSumOfDoubles, kLeastInteger };
+
+  // The link over a communicator of the host, which keeps it for later calls. Collective.
+  static std::shared_ptr<Link> over(std::int64_t fortran_handle);
+
+  Link() = default;
+  virtual ~Link() = default;
+  Link(const Link&) = delete;
+  Link& operator=(const Link&) = delete;
+
+  // Refuses if MPI has been finalised, or belongs to the process that this one was forked from.
+  virtual void require_running() const = 0;
+  // Adds up `round` over all ranks in place, while the caller goes on.
+  virtual void start_round() = 0;
+  virtual bool round_is_over() = 0;
+
+  // These wait for the other ranks.
+  virtual void reduce(Group group, Operation operation, void* data, std::size_t bytes) = 0;
+  virtual void broadcast(Group group, int root, void* data, std::size_t bytes) = 0;
+  virtual void send(int to, const void* data, std::size_t bytes) = 0;
+  virtual void receive(int from, void* data, std::size_t bytes) = 0;
+
+  int rank = 0, size = 1;
+  int node_rank = 0, node_size = 1;
+
+  Round round{};
+  bool round_is_open = false;
+  std::atomic<const char*> call{nullptr};  // the name of the one under way
+  bool all_know_of_failure = false;
+};
+
+}  // namespace amplux

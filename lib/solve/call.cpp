@@ -1,0 +1,38 @@
+#include "solve/call.hpp"
+
+#include <algorithm>
+
+namespace amplux {
+
+SharedBatch Call::follow(const Job& job, std::int64_t first, std::int64_t count,
+                         std::int64_t done) const {
+  const Range own = ranks().share(count);
+  SharedBatch batch{engine.follow(job, first + own.begin, own.size(), monitor, done), 0};
+  if (ranks().size() == 1) {
+    batch.next = first + batch.work.histories;
+    return batch;
+  }
+  const bool counted = job.streams == kRunStreams;
+  monitor.wait_for_others(done + (counted ? batch.work.histories : 0));
+  std::int64_t launched = std::max(batch.abandoned, batch.work.histories);
+  ranks().merge(&launched, 1, [](std::int64_t& sum, std::int64_t other) { sum += other; });
+  ranks().merge(&batch, 1, [](SharedBatch& sum, const SharedBatch& other) {
+    sum.work.add(other.work);
+    sum.outcome.add(other.outcome);
+    sum.abandoned += other.abandoned;
+  });
+  if (batch.abandoned > 0) batch.abandoned = launched;
+  batch.next = first + count;
+  monitor.agree(done + (counted ? batch.work.histories : 0));
+  return batch;
+}
+
+Lessons Call::lessons() const {
+  Lessons lessons = engine.lessons();
+  static_assert(sizeof(Lessons) % sizeof(double) == 0);
+  ranks().merge(reinterpret_cast<double*>(&lessons), sizeof(Lessons) / sizeof(double),
+                [](double& sum, double other) { sum += other; });
+  return lessons;
+}
+
+}  // namespace amplux

@@ -1,0 +1,32 @@
+// Moments that each rank adds to on its own, and that come together only when they are needed.
+#pragma once
+
+#include <cstdint>
+
+#include "base/ranks.hpp"
+#include "tally/moments.hpp"
+
+namespace amplux {
+
+class OwnMoments {
+ public:
+  // Where this rank adds what is meant for `total`. For one rank, that is `total` itself.
+  Moments* stand_in_for(const Buffer<Moments>& total, const Ranks& ranks) {
+    if (ranks.size() == 1) return total.data();
+    if (own_.size() == 0) own_ = Buffer<Moments>::zeros("a rank's images", total.size(), 1);
+    return own_.data();
+  }
+
+  // Moves what all ranks have added into `total`, on each of them. Collective.
+  void settle(const Buffer<Moments>& total, const Ranks& ranks) {
+    if (ranks.size() == 1) return;
+    ranks.merge(stand_in_for(total, ranks), total.size());
+    for (std::int64_t i = 0; i < total.size(); ++i) total[i].add(own_[i]);
+    own_.zero(1);
+  }
+
+ private:
+  Buffer<Moments> own_;
+};
+
+}  // namespace amplux
