@@ -53,13 +53,14 @@ class Sizes {
   // Panels that follow the interference of a sphere, whose period in x is about pi, up to x = 100.
   // Beyond it they widen again, since their cost grows as the interference fades.
   std::vector<Panel> panels(double wavenumber) const {
-    const double widest = smaller(0.1, std::log(largest() / smallest()) / 16);
+    const double widest = smaller(0.3, std::log(largest() / smallest()) / 16);
     std::vector<Panel> result;
     for (std::size_t i = 0; i + 1 < radii_.size(); ++i) {
       const double span = std::log(radii_[i + 1] / radii_[i]);
       for (double done = 0; done < span && numbers_[i] + numbers_[i + 1] > 0;) {
         const double x = wavenumber * radii_[i] * std::exp(done);
-        const double next = smaller(done + smaller(widest, larger(1 / x, 1e-4 * x)), span);
+        const double next =
+            smaller(done + smaller(widest, x < 100 ? 1 / (10 + x) : 1e-4 * x), span);
         result.push_back({done, next, i});
         done = next;
       }
