@@ -1,0 +1,1 @@
+"""Dusty models that Amplux and SKIRT can both run."""

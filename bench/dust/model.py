@@ -1,0 +1,139 @@
+"""A black-body star in dust, and the spectra that it gives. Everything is in SI units."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import amplux
+from bench.dust.shapes import Shape
+from bench.models import Array
+
+MICRON, AU, PARSEC = 1e-6, 1.495978707e11, 3.0856775814913673e16
+SOLAR_RADIUS, SOLAR_MASS = 6.96e8, 1.989e30
+LIGHT_SPEED, STEFAN_BOLTZMANN, SECOND_RADIATION = 299792458.0, 5.670374419e-8, 1.438776877e-2
+HALF_WIDTH = 1e-4  # of a bin that stands for one wavelength
+FAINTEST = 1e-3  # spectra are compared where they exceed this share of their peak
+
+
+@dataclass(frozen=True)
+class Star:
+    """A black body, which is a point unless it has a radius."""
+
+    temperature: float
+    luminosity: float
+    position: tuple[float, float, float] = (0, 0, 0)
+    radius: float = 0
+
+    def spectrum(self, wavelengths: Array) -> Array:
+        """Its λ L_λ."""
+        x = SECOND_RADIATION / (wavelengths * self.temperature)
+        return np.asarray(self.luminosity * 15 / np.pi**4 * x**4 / np.expm1(x))
+
+
+def surface_power(temperature: float, radius: float) -> float:
+    """The luminosity of a black sphere."""
+    return 4 * np.pi * radius**2 * STEFAN_BOLTZMANN * temperature**4
+
+
+@dataclass(frozen=True)
+class Bins:
+    """Bins that touch each other, or narrow ones that each stand for a wavelength."""
+
+    centers: Array
+    narrow: bool
+
+    @property
+    def edges(self) -> Array:
+        """The edges of the bins, and of any gaps. Bins that touch are even in ln λ."""
+        if self.narrow:
+            return np.outer(self.centers, [1 - HALF_WIDTH, 1 + HALF_WIDTH]).ravel()
+        half = np.sqrt(self.centers[1] / self.centers[0])
+        return np.append(self.centers / half, self.centers[-1] * half)
+
+    def pick(self, per_metre: Array) -> Array:
+        """Turns a flux at unit distance, in every bin and gap, into 4π λ F_λ."""
+        return 4 * np.pi * self.centers * per_metre[:: 2 if self.narrow else 1]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a code found. Spectra are 4π d² λ F_λ, indexed [view, bin]."""
+
+    total: Array
+    error: Array  # of the total, for the temperatures as they are
+    direct: Array
+    temperature: Array
+    temperature_error: Array  # 0 if the code gives none
+    converged: bool
+    seconds: float
+
+
+def camera_axes(inclination: float) -> dict[str, Any]:
+    """The direction and north of a view in the xz plane, at an angle in degrees from z."""
+    sine, cosine = np.round([f(np.radians(inclination)) for f in (np.sin, np.cos)], 15)
+    return {"direction": (sine, 0, cosine), "up": (-cosine, 0, sine), "center": (0, 0, 0)}
+
+
+@dataclass(frozen=True)
+class DustModel:
+    """A model, seen from `inclinations` in degrees."""
+
+    shape: Shape
+    dust: amplux.Dust
+    star: Star
+    inclinations: tuple[float, ...]
+    bins: Bins
+
+    def simulation(self, spectrum: Any, **options: Any) -> amplux.Simulation:
+        """The dust and the star, without cameras."""
+        sim = amplux.Simulation(self.shape.grid(), wavelengths=self.bins.edges, **options)
+        sim.add_dust(self.dust, density=self.shape.density())
+        star = self.star
+        if star.radius:
+            sim.add_star(star.position, star.radius, star.luminosity, spectrum=spectrum)
+        else:
+            sim.add_point_source(star.position, star.luminosity, spectrum=spectrum)
+        return sim
+
+    def solve(self, heating: float, spectra: float, **options: Any) -> Outcome:
+        """Finds the temperatures and then the spectra, each from its count of histories."""
+        sim = self.simulation(amplux.Blackbody(self.star.temperature), **options)
+        width = 4 * float(np.abs([*sim.grid.bounds, self.star.position]).max())
+        names = [f"{inclination:g}" for inclination in self.inclinations]
+        for name, inclination in zip(names, self.inclinations):
+            sim.add_camera(name, **camera_axes(inclination), field_of_view=width, pixels=(1, 1))
+        start = time.perf_counter()
+        heated = sim.solve_dust_temperature(round(heating), progress=False)
+        result = sim.run(round(spectra), fields=False, progress=False)
+        seconds = time.perf_counter() - start
+
+        def gather(component: Any, statistic: str) -> Array:
+            seds = (getattr(result.sed(name, component), statistic) for name in names)
+            return np.array([self.bins.pick(sed) for sed in seds])
+
+        return Outcome(
+            gather("total", "value"),
+            gather("total", "error"),
+            gather("direct", "value"),
+            np.array(heated.temperature.value),
+            np.array(heated.temperature.error),
+            heated.converged,
+            seconds,
+        )
+
+
+def bright(spectra: Array) -> NDArray[np.bool_]:
+    """Where spectra are bright enough to compare."""
+    return np.asarray(spectra > FAINTEST * spectra.max(axis=-1, keepdims=True))
+
+
+def power_law(x: Any, known_x: Array, known_y: Array) -> Array:
+    """Interpolates in log-log, and continues the power laws of the two ends."""
+    u, v, at = np.log(known_x), np.log(known_y), np.log(x)
+    i = np.clip(np.searchsorted(u, at) - 1, 0, len(u) - 2)
+    return np.asarray(np.exp(v[i] + (v[i + 1] - v[i]) * (at - u[i]) / (u[i + 1] - u[i])))

@@ -1,0 +1,148 @@
+"""The time to a spectrum of the same noise, temperatures included, against SKIRT at its best.
+
+Noise is the scatter between seeds, since no stated error includes that of the temperatures.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from bench.dust import cases
+from bench.dust.model import Bins, DustModel, Outcome, bright
+from bench.models import Array
+from bench.report import Report, Table, judged, number, say, verdict
+from bench.settings import Settings
+from bench.skirt import dust as skirt
+from bench.skirt.dust_parameters import Options
+
+GOAL = 5
+BINS = 50
+SEEDS = 4  # for each repeat
+AGREEMENT = 0.02  # beyond the noise; SKIRT heats its dust from a field in bins
+
+
+@dataclass(frozen=True)
+class Race:
+    """A model, with the histories that each code gets for a setting of one second."""
+
+    name: str
+    build: Callable[[Path], DustModel]
+    heating: float
+    spectra: float
+    packets: float
+    iterations: int  # the fewest with which SKIRT's spectra have settled
+
+
+RACES = [
+    Race("Pascucci, τ = 100", lambda data: cases.pascucci(data, 100), 1e5, 2e5, 1e5, 3),
+    Race("TRUST, τ = 1", lambda data: cases.trust(data, 1), 2e5, 2e5, 2e5, 0),
+]
+
+
+@dataclass(frozen=True)
+class Series:
+    """One code's runs with different seeds, in the bins that are compared."""
+
+    mean: Array
+    scatter: Array
+    seeds: int
+    seconds: float  # of the quickest run
+
+    @classmethod
+    def of(cls, runs: Sequence[Outcome], like: Outcome) -> Series:
+        """Keeps the bins in which `like` is bright."""
+        totals = np.array([run.total[bright(like.total)] for run in runs])
+        seconds = min(run.seconds for run in runs)
+        return cls(totals.mean(axis=0), totals.std(axis=0, ddof=1), len(runs), seconds)
+
+    @property
+    def noise(self) -> float:
+        """The mean relative scatter of one run."""
+        return float(np.mean(self.scatter / self.mean))
+
+    def seconds_to(self, noise: float) -> float:
+        """The time to reach another noise, if all of the time goes with the histories."""
+        return self.seconds * (self.noise / noise) ** 2
+
+
+def with_wide_bins(model: DustModel) -> DustModel:
+    """The model with bins that touch, from end to end of its dust's table."""
+    first, last = model.dust.wavelength[[0, -1]] * [1 + 1e-9, 1 - 1e-9]
+    return replace(model, bins=Bins(np.geomspace(first, last, 2 * BINS + 1)[1::2], narrow=False))
+
+
+def best_options(run: Callable[[Options], Outcome], like: Outcome, iterations: int) -> Options:
+    """Tries SKIRT's options one after another, and keeps each change that its errors favour."""
+    keep = bright(like.total)
+
+    def cost(options: Options) -> float:
+        outcome = run(options)
+        return float(outcome.seconds * np.mean(outcome.error[keep] / like.total[keep]) ** 2)
+
+    best = Options(iterations=iterations, samples=10)
+    least = cost(best)
+    changes: list[Callable[[Options], Options]] = [
+        lambda options: replace(options, explicit=True),
+        lambda options: replace(options, stretching=0),
+        lambda options: replace(options, emitted=0.4),
+        lambda options: replace(options, emitted=2.5),
+    ]
+    for change in changes:
+        if (found := cost(change(best))) < least:
+            best, least = change(best), found
+    return replace(best, samples=Options().samples)
+
+
+def compete(
+    race: Race, data: Path, program: str, settings: Settings
+) -> tuple[Series, Series, Options]:
+    """Runs the two codes in turns."""
+    model, threads = with_wide_bins(race.build(data)), settings.threads
+    heating, spectra, packets = settings.seconds * np.array(
+        [race.heating, race.spectra, race.packets]
+    )
+    like = model.solve(heating, spectra, threads=threads)
+    options = best_options(
+        lambda options: skirt.solve(program, model, packets / 2, options, threads),
+        like,
+        race.iterations,
+    )
+    ours, theirs = [], []
+    for seed in range(2, 2 + SEEDS * settings.repeats):
+        ours.append(model.solve(heating, spectra, seed=seed, threads=threads))
+        theirs.append(skirt.solve(program, model, packets, options, threads, seed, details=False))
+    if not all(run.converged for run in ours):
+        raise RuntimeError(f"the temperatures of {race.name} did not settle")
+    return Series.of(ours, like), Series.of(theirs, like), options
+
+
+def run(settings: Settings) -> Report:
+    """Races both models, and checks that the codes find the same spectra."""
+    data = os.environ.get("AMPLUX_REFERENCE_DATA")
+    if not data or settings.skirt is None:
+        raise ValueError("set SKIRT to SKIRT's executable, and AMPLUX_REFERENCE_DATA to the data")
+    times, checks, figures = [], [], {}
+    for race in RACES:
+        say(f"dust: {race.name}")
+        ours, theirs, options = compete(race, Path(data), settings.skirt, settings)
+        misses = np.abs(ours.mean / theirs.mean - 1)
+        error = np.hypot(ours.scatter, theirs.scatter) / np.sqrt(ours.seeds) / theirs.mean
+        same = bool(np.all(misses < AGREEMENT + 5 * error))
+        needed = theirs.seconds_to(ours.noise)
+        figures[race.name] = {"amplux": ours.seconds, "skirt": needed, "noise": ours.noise}
+        cells = [number(x) for one in (ours, theirs) for x in (one.seconds, 100 * one.noise)]
+        times.append([race.name, *cells, *judged(needed / ours.seconds, least=GOAL, sure=same)])
+        shares = np.median(misses), misses.max(), np.median(error)
+        checks.append([race.name, str(options), *(number(100 * x) for x in shares), verdict(same)])
+    header = ["Model", "Amplux (s)", "Noise (%)", "SKIRT (s)", "Noise (%)"]
+    caption = "One run of each code, and how many times sooner Amplux reaches its noise:"
+    speed = Table(caption, [*header, "Times sooner", "Target", "Verdict"], times)
+    header = ["Model", "SKIRT's best", "Median (%)", "Largest (%)", "Median error (%)", "Verdict"]
+    return Report(
+        [speed, Table("The differences between the mean spectra:", header, checks)], figures
+    )
