@@ -58,17 +58,9 @@ struct VoronoiRecord {
     return most > 1 + doubt ? found : kInDoubt;
   }
 
-  struct Exit {
-    float length;
-    int face;  // or kNoFace, or kInDoubt
-  };
-
-  // Where a ray from `from` leaves, if it does within `limit`. The face is certain when the ray
-  // clearly crosses it, and then lies clearly within all others.
-  AMPLUX_INLINE Exit exit(Vec3 from, Direction d, float limit) const {
-    // Beyond these a chord would lose too many digits: across a thin cell, or grazing a face.
-    constexpr float kMostDoubt = 0x1p-14F;
-    constexpr float kLeastSlant = 0x1p13F;
+  // The face by which a ray from `from` leaves within `limit`, or kNoFace, or kInDoubt. The face is
+  // certain when the ray then lies clearly within all others.
+  AMPLUX_INLINE int exit(Vec3 from, Direction d, float limit) const {
     constexpr int kOneFace = 1024;
     const auto x = static_cast<float>(from.x);
     const auto y = static_cast<float>(from.y);
@@ -93,13 +85,9 @@ struct VoronoiRecord {
     const float doubt = least_rate * (std::fabs(x) + std::fabs(y) + std::fabs(z) + length);
     int near = 0;
     for (int i = 0; i < kSlots; ++i) near += gap[i] - length * rate[i] < doubt ? kOneFace + i : 0;
-    if (!(count <= kSlots && length > 0 && doubt < kMostDoubt)) return {0, kInDoubt};
-    if (length == limit) return {length, near == 0 ? kNoFace : kInDoubt};
-    const int face = near - kOneFace;
-    const bool certain = face < kSlots && gap[face] > 4 * doubt &&
-                         rate[face] > kLeastSlant * least_rate &&
-                         limit * rate[face] > gap[face] + doubt;
-    return {length, certain ? face : kInDoubt};
+    if (!(count <= kSlots && length > 0 && doubt < 1)) return kInDoubt;
+    if (length == limit) return near == 0 ? kNoFace : kInDoubt;
+    return near < 2 * kOneFace ? near - kOneFace : kInDoubt;
   }
 
   // Asks for as much as a usual record takes.

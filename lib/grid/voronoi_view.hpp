@@ -87,8 +87,12 @@ struct VoronoiView {
       double distance;  // from there, as are the next two
       double end;       // where the ray leaves the box
       double checked;   // where its cell was last checked
+      Vec3 site;        // of its cell
       Direction direction;
-      std::uint32_t place;
+      std::int32_t cell;
+      std::uint32_t next;  // the place of the next cell; of the first, until the ray is aimed
+      bool aimed;
+      bool last;  // no cell lies beyond this one
       bool inside;
     } rays[kMostLanes];
   };
@@ -97,15 +101,15 @@ struct VoronoiView {
                            std::int32_t cell) const {
     const Vec3 d{direction.x, direction.y, direction.z};
     Walker::Ray& ray = walker.rays[lane];
-    ray = {p, 0, 0, kInfinity, 0, direction, 0, true};
+    ray = {p, 0, 0, kInfinity, 0, {}, direction, 0, 0, false, false, true};
     if (cell == kNoCell) {
       ray.inside = box.enter(ray.start, d);
       if (!ray.inside) return;
       ray.before = norm(ray.start - p) / norm(d);
       cell = locate(ray.start);
     }
-    ray.place = places[cell];
-    record(ray.place).fetch();
+    ray.next = places[cell];
+    record(ray.next).fetch();
     for (int axis = 0; axis < 3; ++axis) {
       if (std::fabs(d[axis]) < kLeastComponent) continue;
       const double wall = d[axis] > 0 ? box.upper[axis] : box.lower[axis];
@@ -115,11 +119,17 @@ struct VoronoiView {
 
   // The lanes take turns, so that a record arrives from memory while the others step.
   AMPLUX_INLINE void advance(Walker& walker, int lanes, Steps& steps) const {
+    for (int lane = 0; lane < lanes; ++lane) {
+      Walker::Ray& ray = walker.rays[lane];
+      if (ray.inside && !ray.aimed) aim(ray);
+      ray.aimed = true;
+    }
     for (int step = 0; step < kStepsInBlock; ++step) {
       for (int lane = 0; lane < lanes; ++lane) {
         Walker::Ray& ray = walker.rays[lane];
         const double entry = ray.distance;
-        steps.cell[step][lane] = ray.inside ? cross(ray) : 0;
+        steps.cell[step][lane] = ray.inside ? ray.cell : 0;
+        if (ray.inside) cross(ray);
         steps.entry[step][lane] = ray.before + entry;
         steps.length[step][lane] = static_cast<float>(ray.distance - entry);
         steps.gone[step][lane] = ray.inside ? 0 : -1;
@@ -152,30 +162,43 @@ struct VoronoiView {
     return found;
   }
 
-  // Takes a ray through its cell, and returns that cell. Each face that it crosses leads to a site
-  // that certainly lies further along its direction, so it cannot go round in a circle.
-  AMPLUX_INLINE std::int32_t cross(Walker::Ray& ray) const {
-    const Vec3 d{ray.direction.x, ray.direction.y, ray.direction.z};
-    const Vec3 p = ray.start + ray.distance * d;
-    VoronoiRecord here = record(ray.place);
-    const VoronoiRecord::Exit exit =
-        here.exit(p - here.site(), ray.direction, static_cast<float>(ray.end - ray.distance));
-    int face = exit.face;
+  // How far a ray goes from its start to the face between a site and the one at `n` from it.
+  AMPLUX_INLINE static double to_face(const Walker::Ray& ray, Vec3 n) {
+    return dot(n, 0.5 * n - (ray.start - ray.site)) / dot(n, along(ray));
+  }
+
+  AMPLUX_INLINE static Vec3 along(const Walker::Ray& ray) {
+    return {ray.direction.x, ray.direction.y, ray.direction.z};
+  }
+
+  AMPLUX_INLINE void cross(Walker::Ray& ray) const {
+    if (ray.last) {
+      ray.distance = ray.end;
+      ray.inside = false;
+      return;
+    }
+    ray.distance = within(to_face(ray, record(ray.next).site() - ray.site), ray.distance, ray.end);
+    aim(ray);
+  }
+
+  // Puts a ray in its next cell, and finds the one after. That one's site certainly lies further
+  // along the ray's direction, so the ray cannot go round in a circle.
+  AMPLUX_INLINE void aim(Walker::Ray& ray) const {
+    const Vec3 p = ray.start + ray.distance * along(ray);
+    VoronoiRecord here = record(ray.next);
+    ray.site = here.site();
+    int face = here.exit(p - ray.site, ray.direction, static_cast<float>(ray.end - ray.distance));
     if (face == VoronoiRecord::kInDoubt) {
       if (ray.distance > ray.checked) here = settle(here, p);
       ray.checked = ray.distance;
-      face = cross_precisely(here, ray, d);
-    } else {
-      ray.distance += exit.length;
+      ray.site = here.site();
+      face = precise_exit(here, ray);
     }
-    if (face == VoronoiRecord::kNoFace) {
-      ray.distance = ray.end;
-      ray.inside = false;
-    } else {
-      ray.place = here.beyond(face);
-      record(ray.place).fetch();
-    }
-    return here.cell();
+    ray.cell = here.cell();
+    ray.last = face == VoronoiRecord::kNoFace;
+    if (ray.last) return;
+    ray.next = here.beyond(face);
+    record(ray.next).fetch();
   }
 
   // From afar, the faces towards two sites that almost coincide cannot be told apart, so a ray may
@@ -188,20 +211,16 @@ struct VoronoiView {
     }
   }
 
-  AMPLUX_INLINE int cross_precisely(VoronoiRecord here, Walker::Ray& ray, Vec3 d) const {
-    const Vec3 x = ray.start - here.site();
+  AMPLUX_INLINE int precise_exit(VoronoiRecord here, const Walker::Ray& ray) const {
     double first = ray.end;
     int found = VoronoiRecord::kNoFace;
     for (int face = 0; face < here.faces(); ++face) {
-      const Vec3 n = record(here.beyond(face)).site() - here.site();
-      const double rate = dot(n, d);
-      const double distance = dot(n, 0.5 * n - x) / rate;
-      if (rate > kDoubleRounding * unsigned_dot(n, d) && distance < first) {
-        first = distance;
-        found = face;
-      }
+      const Vec3 n = record(here.beyond(face)).site() - ray.site;
+      const bool ahead = dot(n, along(ray)) > kDoubleRounding * unsigned_dot(n, along(ray));
+      const double distance = ahead ? to_face(ray, n) : kInfinity;
+      found = distance < first ? face : found;
+      first = smaller(distance, first);
     }
-    ray.distance = larger(ray.distance, first);
     return found;
   }
 };
