@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 
 #include "base/math.hpp"
 #include "base/vec3.hpp"
@@ -15,6 +16,17 @@ namespace amplux {
 
 // A ray through the axis is taken to miss it by this, which no chord in single precision can show.
 inline constexpr double kLeastMiss = 1e-60;
+
+// `condition ? a : b` in a form that the compiler cannot turn into branches. It would move the
+// work that follows into them, and then fail to put the loop on vector lanes.
+AMPLUX_INLINE double pick(bool condition, double a, double b) {
+  const auto other = bit_cast<std::uint64_t>(b);
+  const std::uint64_t mask = -static_cast<std::uint64_t>(condition);
+  return bit_cast<double>(other ^ ((other ^ bit_cast<std::uint64_t>(a)) & mask));
+}
+AMPLUX_INLINE double at_least(double least, double value) {
+  return pick(value > least, value, least);
+}
 
 // A ray's line. A place on it is counted in multiples of its direction, from a point near the
 // centre, so that small cells there keep their chords however far away the ray starts.
@@ -34,7 +46,7 @@ struct Crossing {
 
 // x dy - y dx, in size, kept from vanishing.
 AMPLUX_INLINE double moment_about_axis(Vec3 p, Vec3 d) {
-  return larger(std::fabs(p.x * d.y - p.y * d.x), kLeastMiss * (std::fabs(d.x) + std::fabs(d.y)));
+  return at_least(kLeastMiss * (std::fabs(d.x) + std::fabs(d.y)), std::fabs(p.x * d.y - p.y * d.x));
 }
 
 // The x and y of the ray from `p` along `d`, at `past` multiples of `d` from its place abeam.
@@ -44,6 +56,11 @@ AMPLUX_INLINE Vec3 level_point(Vec3 p, Vec3 d, double past) {
   const double aside = (p.x * d.y - p.y * d.x) / level;
   return {past * d.x + aside * d.y, past * d.y - aside * d.x, 0};
 }
+
+// The walls on either side of a zone.
+struct Span {
+  double lower, upper;
+};
 
 // Rising values that part an axis into zones. Zone i lies between at[i] and at[i + 1]. Zones 1 to
 // `cells` are the cells; the first and the last are the empty space on either side.
@@ -60,6 +77,12 @@ struct Walls {
     return value == at[cells + 1] ? cells : zone;
   }
 
+  AMPLUX_INLINE Span span(double zone) const {
+    Span walls;
+    std::memcpy(&walls, at + static_cast<std::int64_t>(zone), sizeof(walls));
+    return walls;
+  }
+
   AMPLUX_INLINE bool is_cell(double zone) const { return (zone > 0) & (zone <= cells); }
 };
 
@@ -68,13 +91,12 @@ struct Rings {
   const double* edges;
   Walls squares;
 
-  AMPLUX_INLINE Crossing next(double zone, double reached, const Course& course) const {
-    const auto i = static_cast<std::int32_t>(zone);
-    const double inner = squares.at[i] - course.miss_squared;
-    const double outer = squares.at[i + 1] - course.miss_squared;
+  AMPLUX_INLINE static Crossing next(Span walls, double reached, const Course& course) {
+    const double inner = walls.lower - course.miss_squared;
+    const double outer = walls.upper - course.miss_squared;
     const bool inward = (reached < course.nearest) & (inner > 0);
-    const double step = inward ? -1.0 : 1.0;
-    const double half_chord = std::sqrt(larger(inward ? inner : outer, 0.0) * course.slowness);
+    const double step = pick(inward, -1, 1);
+    const double half_chord = std::sqrt(at_least(0, pick(inward, inner, outer)) * course.slowness);
     return {course.nearest + step * half_chord, step};
   }
 
@@ -147,18 +169,17 @@ struct Sectors {
     return (moment != 0 ? moment : side) > 0 ? 1 : -1;
   }
 
-  AMPLUX_INLINE Crossing next(double sector, double spin, Vec3 d, const Course& course) const {
-    const double* pairs = &walls->x;
-    const auto i = static_cast<std::int32_t>(2 * sector + (spin > 0 ? 2.0 : 0.0));
-    const Bearing wall{pairs[i], pairs[i + 1]};
+  // `wall` is the sector's last if `spin` is 1, else its first.
+  AMPLUX_INLINE Crossing next(double sector, double spin, Bearing wall, Vec3 d,
+                              const Course& course) const {
     // In proportion to the cosine and the sine of the wall's azimuth from the place abeam.
     const double cosine = spin * wall.across(d);
     const double sine = wall.along(d);
     const double met = course.abeam + course.swing * (sine / cosine);
-    const double missed = sine < cosine ? -kInfinity : kInfinity;
+    const double missed = pick(sine < cosine, -kInfinity, kInfinity);
     const double last = keys.cells - 1.0;
-    const double wraps_at = spin > 0 ? last : 0.0;
-    return {cosine > 0 ? met : missed, sector == wraps_at ? -spin * last : spin};
+    const double wraps_at = pick(spin > 0, last, 0);
+    return {pick(cosine > 0, met, missed), pick(sector == wraps_at, -spin * last, spin)};
   }
 
   // `radius` is the distance of `p` from the axis.

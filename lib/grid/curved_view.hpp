@@ -5,11 +5,36 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #include "grid/curved_axes.hpp"
 #include "grid/walk.hpp"
 
 namespace amplux {
+
+// A record of doubles for each lane, held field by field.
+template <class Record>
+class OnLanes {
+ public:
+  AMPLUX_INLINE void set(int lane, const Record& record) { set(lane, record, Fields{}); }
+  AMPLUX_INLINE Record get(int lane) const { return get(lane, Fields{}); }
+
+ private:
+  static constexpr std::size_t kFields = sizeof(Record) / sizeof(double);
+  using Fields = std::make_index_sequence<kFields>;
+
+  template <std::size_t... kField>
+  AMPLUX_INLINE void set(int lane, const Record& record, std::index_sequence<kField...> /*all*/) {
+    const auto* bytes = reinterpret_cast<const char*>(&record);
+    (std::memcpy(&fields_[kField][lane], bytes + kField * sizeof(double), sizeof(double)), ...);
+  }
+  template <std::size_t... kField>
+  AMPLUX_INLINE Record get(int lane, std::index_sequence<kField...> /*all*/) const {
+    return {fields_[kField][lane]...};
+  }
+
+  alignas(Steps) double fields_[kFields][kMostLanes];
+};
 
 struct CurvedIndex {
   std::int32_t ring, band, sector;
@@ -94,10 +119,15 @@ struct CurvedView {
   }
 
   AMPLUX_INLINE void advance(Walker& walker, int lanes, Steps& steps) const {
-    const double outside = rings.squares.cells + 1;
-    for (int lane = 0; lane < lanes; ++lane) {
-      const double ring = walker.ring[lane];
-      if (ring * (outside - ring) == 0 && walker.live[lane] != 0) skip_to_rings(walker, lane);
+    const auto is_astray = [&](int lane) {
+      return (walker.live[lane] != 0) & !rings.squares.is_cell(walker.ring[lane]);
+    };
+    std::int64_t astray = 0;
+    for (int lane = 0; lane < lanes; ++lane) astray += is_astray(lane) ? 1 : 0;
+    for (int lane = 0; astray > 0; ++lane) {
+      if (!is_astray(lane)) continue;
+      skip_to_rings(walker, lane);
+      --astray;
     }
     if constexpr (Bands::kOptional) {
       if (!bands.has_walls && !sectors.has_walls) return march<false, false>(walker, lanes, steps);
@@ -108,7 +138,7 @@ struct CurvedView {
 
  private:
   AMPLUX_INLINE static Vec3 heading(const Walker& walker, int lane) {
-    const auto kept = [](double part) { return std::fabs(part) < kLeastComponent ? 0.0 : part; };
+    const auto kept = [](double part) { return pick(std::fabs(part) < kLeastComponent, 0, part); };
     const Vec3 d = walker.direction(lane);
     return {kept(d.x), kept(d.y), kept(d.z)};
   }
@@ -130,7 +160,8 @@ struct CurvedView {
   AMPLUX_INLINE void skip_to_rings(Walker& walker, int lane) const {
     const typename Bands::Line line = Bands::line_of(walker.origin(lane), heading(walker, lane));
     const double reached = larger(walker.reached[lane], line.course.start);
-    const Crossing crossing = rings.next(walker.ring[lane], reached, line.course);
+    const Crossing crossing =
+        Rings::next(rings.squares.span(walker.ring[lane]), reached, line.course);
     if (!(crossing.place < kInfinity)) {
       walker.live[lane] = 0;
       return;
@@ -140,55 +171,77 @@ struct CurvedView {
     find_angles(walker, lane, Bands::point_at(line, walker.reached[lane]));
   }
 
+  // What the rays of a block need besides the walker.
+  struct Block {
+    OnLanes<typename Bands::Line> lines;
+    Span rings[kMostLanes], bands[kMostLanes];
+    Bearing sector_walls[kMostLanes];
+    double columns[kMostLanes];
+  };
+
+  // The look-ups have a loop of their own: the compiler's gathers are slower.
   template <bool kBands, bool kSectors>
   AMPLUX_INLINE void march(Walker& walker, int lanes, Steps& steps) const {
     const CurvedView view = *this;  // which no store can change
+    Block block;
     AMPLUX_VECTOR_LOOP
     for (int lane = 0; lane < lanes; ++lane) {
-      const Vec3 d = heading(walker, lane);
-      const typename Bands::Line line = Bands::line_of(walker.origin(lane), d);
-      walker.reached[lane] = larger(walker.reached[lane], line.course.start);
-      static_assert(kStepsInBlock == 4);
-      view.template cross<kBands, kSectors>(walker, lane, d, line, steps, 0);
-      view.template cross<kBands, kSectors>(walker, lane, d, line, steps, 1);
-      view.template cross<kBands, kSectors>(walker, lane, d, line, steps, 2);
-      view.template cross<kBands, kSectors>(walker, lane, d, line, steps, 3);
+      const typename Bands::Line line = Bands::line_of(walker.origin(lane), heading(walker, lane));
+      block.lines.set(lane, line);
+      walker.reached[lane] = at_least(line.course.start, walker.reached[lane]);
+    }
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      for (int lane = 0; lane < lanes; ++lane) {
+        block.rings[lane] = view.rings.squares.span(walker.ring[lane]);
+        if constexpr (kBands) block.bands[lane] = view.bands.walls.span(walker.band[lane]);
+        if constexpr (kSectors) {
+          const auto sector = static_cast<std::int64_t>(walker.sector[lane]);
+          block.sector_walls[lane] = view.sectors.walls[sector + (walker.spin[lane] > 0 ? 1 : 0)];
+          block.columns[lane] = view.sectors.cell[sector];
+        }
+      }
+      AMPLUX_VECTOR_LOOP
+      for (int lane = 0; lane < lanes; ++lane) {
+        view.template cross<kBands, kSectors>(walker, lane, block, steps, step);
+      }
     }
   }
 
   // One step of one ray, to the nearest of the axes' next walls.
   template <bool kBands, bool kSectors>
-  AMPLUX_INLINE void cross(Walker& walker, int lane, Vec3 d, const typename Bands::Line& line,
-                           Steps& steps, int step) const {
+  AMPLUX_INLINE void cross(Walker& walker, int lane, const Block& block, Steps& steps,
+                           int step) const {
+    const typename Bands::Line line = block.lines.get(lane);
     const double reached = walker.reached[lane];
     const double ring = walker.ring[lane];
-    const Crossing radial = rings.next(ring, reached, line.course);
+    const Crossing radial = Rings::next(block.rings[lane], reached, line.course);
     double place = radial.place;
     double live = walker.live[lane];
-    double filled = rings.squares.is_cell(ring) ? 1.0 : 0.0;
+    double filled = pick(ring > 0, 1, 0);
     double cell = ring - 1;
     Crossing across{kInfinity, 0};
     Crossing around{kInfinity, 0};
     // A ray in the empty zone of an axis is gone if it meets no more of that axis' walls.
     const auto join = [&](const Crossing& crossing, bool is_cell) {
-      filled = is_cell ? filled : 0.0;
-      live = (is_cell | (crossing.place < kInfinity)) ? live : 0.0;
-      place = smaller(crossing.place, place);
+      filled = pick(is_cell, filled, 0);
+      live = pick(is_cell | (crossing.place < kInfinity), live, 0);
+      place = pick(crossing.place < place, crossing.place, place);
     };
     if constexpr (kBands) {
       const double band = walker.band[lane];
-      across = bands.next(band, reached, line, walker.turned[lane]);
+      across = Bands::next(block.bands[lane], reached, line, walker.turned[lane]);
       join(across, bands.walls.is_cell(band));
       cell = cell * bands.walls.cells + (band - 1);
     }
     if constexpr (kSectors) {
       const double sector = walker.sector[lane];
-      const double column = sectors.cell[static_cast<std::int32_t>(sector)];
-      around = sectors.next(sector, walker.spin[lane], d, line.course);
+      const double column = block.columns[lane];
+      around = sectors.next(sector, walker.spin[lane], block.sector_walls[lane], line.direction,
+                            line.course);
       join(around, column >= 0);
       cell = cell * sectors.cells + column;
     }
-    const double end = live != 0 ? larger(place, reached) : reached;
+    const double end = pick((live != 0) & (place > reached), place, reached);
     filled *= live;
     steps.entry[step][lane] = reached - line.course.start;
     steps.cell[step][lane] = static_cast<std::int32_t>(filled * cell);
@@ -198,14 +251,14 @@ struct CurvedView {
     // Exactly one index moves.
     double unmoved = live;
     const auto move = [&](const Crossing& crossing, double& index) {
-      const double moves = crossing.place < radial.place && crossing.place == place ? unmoved : 0.0;
+      const double moves = pick(crossing.place == place, unmoved, 0);
       index += moves * crossing.step;
       unmoved -= moves;
     };
     if constexpr (kBands) move(across, walker.band[lane]);
     if constexpr (kSectors) move(around, walker.sector[lane]);
     walker.ring[lane] = ring + unmoved * radial.step;
-    live = walker.ring[lane] > rings.squares.cells ? 0.0 : live;
+    live = pick(walker.ring[lane] > rings.squares.cells, 0, live);
     walker.live[lane] = live;
     steps.gone[step][lane] = static_cast<std::int32_t>(live - 1);
   }

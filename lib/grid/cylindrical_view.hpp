@@ -27,10 +27,10 @@ struct Planes {
   AMPLUX_INLINE static Line line_of(Vec3 p, Vec3 d) {
     constexpr double kFarthest = 4;
     const double level = radius_squared(d);
-    const double slowness = 1 / (level > 0 ? level : 1.0);
+    const double slowness = 1 / pick(level > 0, level, 1);
     const double ahead = -(p.x * d.x + p.y * d.y) * slowness;
-    const double start = -within(ahead, 0.0, kFarthest);
-    const double abeam = level > 0 ? ahead + start : kInfinity;
+    const double start = -pick(ahead < kFarthest, at_least(0, ahead), kFarthest);
+    const double abeam = pick(level > 0, ahead + start, kInfinity);
     const double moment = moment_about_axis(p, d);
     const double swing = moment * slowness;
     return {{start, abeam, moment * swing, slowness, abeam, swing}, p, d, 1 / d.z};
@@ -44,12 +44,12 @@ struct Planes {
   AMPLUX_INLINE std::int32_t zone_of(Vec3 p) const { return walls.zone_of(p.z); }
   AMPLUX_INLINE std::int32_t zone_ahead(Vec3 p, Vec3 /*d*/) const { return zone_of(p); }
 
-  AMPLUX_INLINE Crossing next(double zone, double /*reached*/, const Line& line,
-                              double& /*turned*/) const {
+  AMPLUX_INLINE static Crossing next(Span planes, double /*reached*/, const Line& line,
+                                     double& /*turned*/) {
     const double dz = line.direction.z;
-    const double wall = walls.at[static_cast<std::int32_t>(zone + (dz > 0 ? 1.0 : 0.0))];
+    const double wall = pick(dz > 0, planes.upper, planes.lower);
     const double place = line.course.start + (wall - line.origin.z) * line.per_height;
-    return {dz != 0 ? place : kInfinity, dz > 0 ? 1.0 : -1.0};
+    return {pick(dz != 0, place, kInfinity), pick(dz > 0, 1, -1)};
   }
 
   // Maps part.x and part.y evenly onto a cell's section with the half plane of azimuth 0.

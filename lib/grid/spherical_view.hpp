@@ -35,7 +35,7 @@ struct Cones {
   AMPLUX_INLINE static Line line_of(Vec3 p, Vec3 direction) {
     constexpr double kLeastTilt = 1e-40;  // gives a vertical ray a vertical plane
     const bool vertical = std::fabs(direction.x) + std::fabs(direction.y) == 0;
-    const Vec3 d{vertical ? kLeastTilt : direction.x, direction.y, direction.z};
+    const Vec3 d{pick(vertical, kLeastTilt, direction.x), direction.y, direction.z};
     const double level = d.x * d.x + d.y * d.y;
     const double square = level + d.z * d.z;
     const double inverse = 1 / (level * square);
@@ -75,13 +75,12 @@ struct Cones {
   //   (dz b^2 k - height w) / (lift k + dz w),   w^2 = lift height + dz^2 b^2 - L^2 k^2,
   // where w > 0 while it climbs. A denominator that is not positive puts the crossing beyond the
   // line's ends.
-  AMPLUX_INLINE Crossing next(double zone, double reached, const Line& line, double& turned) const {
-    const auto j = static_cast<std::int32_t>(zone);
-    const double north = -walls.at[j];
-    const double south = -walls.at[j + 1];
-    const double mirror = line.lift < 0 ? -1.0 : 1.0;
-    const double above = line.lift < 0 ? -south : north;
-    const double below = line.lift < 0 ? -north : south;
+  AMPLUX_INLINE static Crossing next(Span cones, double reached, const Line& line, double& turned) {
+    const double north = -cones.lower;
+    const double south = -cones.upper;
+    const double mirror = pick(line.lift < 0, -1, 1);
+    const double above = pick(line.lift < 0, -south, north);
+    const double below = pick(line.lift < 0, -north, south);
     const double lift = std::fabs(line.lift);
     const double height = std::fabs(line.height);
     const double dz = mirror * line.direction.z;
@@ -91,13 +90,13 @@ struct Cones {
 
     const bool meets_above = (above < 0) | (tilt > moment_squared * (above * above));
     const bool climbs = (turned == 0) & (rise > lift * reached) & meets_above;
-    turned = climbs ? 0.0 : 1.0;
-    const double sense = climbs ? 1.0 : -1.0;
-    const double k = climbs ? above : below;
-    const double w = sense * std::sqrt(larger(tilt - moment_squared * (k * k), 0.0));
+    turned = pick(climbs, 0, 1);
+    const double sense = pick(climbs, 1, -1);
+    const double k = pick(climbs, above, below);
+    const double w = sense * std::sqrt(at_least(0, tilt - moment_squared * (k * k)));
     const double denominator = lift * k + dz * w;
     const double place = (rise * k - height * w) / denominator;
-    return {denominator > 0 ? place : -sense * kInfinity, -sense * mirror};
+    return {pick(denominator > 0, place, -sense * kInfinity), -sense * mirror};
   }
 
   // Maps part.x and part.y evenly onto a cell's section with the half plane of azimuth 0.
