@@ -33,6 +33,7 @@ from ._result import Budget, Result
 from ._simulation import Simulation
 from ._spectrum import Blackbody, Line, Spectrum, TabulatedSpectrum
 from ._tally import Tally
+from ._yt import Snapshot, from_yt
 
 __version__: str = _capi.amplux_version()
 
@@ -64,6 +65,7 @@ __all__ = [
     "Sersic",
     "Shell",
     "Simulation",
+    "Snapshot",
     "Spectrum",
     "SphericalGrid",
     "SupercriticalError",
@@ -71,4 +73,5 @@ __all__ = [
     "Tally",
     "Torus",
     "VoronoiGrid",
+    "from_yt",
 ]

@@ -62,9 +62,8 @@ class Grid:
         """
         ranks = Ranks(comm)
         pointer = self._handle.call(_capi.amplux_grid_replicate, ranks.handle)
-        shared = object.__new__(type(self))
-        handle = Handle(pointer, _capi.amplux_grid_destroy)
-        vars(shared).update(vars(self), _handle=handle, _ranks=ranks)
+        shared = self._copy()
+        shared._handle, shared._ranks = Handle(pointer, _capi.amplux_grid_destroy), ranks
         return shared
 
     def deposit(
@@ -93,10 +92,8 @@ class Grid:
         weights = _convert.array("masses", masses, _units.MASS)
         sizes = _convert.array("smoothing_lengths", smoothing_lengths, length)
         density = _convert.output(out, self.shape)
-        outside = self._handle.call(
-            _capi.amplux_grid_deposit_particles, places, weights, sizes, density
-        )
-        _warn_of_mass(outside, float(np.broadcast_to(weights, len(places)).sum(dtype=float)))
+        outside = self._deposit(places, weights, sizes, density)
+        warn_of_mass(outside, float(np.broadcast_to(weights, len(places)).sum(dtype=float)))
         if metres != 1:
             density *= np.float64(metres) ** -3
         return density
@@ -120,8 +117,16 @@ class Grid:
         carried = _convert.output(out, self.shape)
         outside = self._handle.call(_capi.amplux_grid_resample, source._handle, given, carried)
         if outside:
-            _warn_of_mass(outside, float((given * source.volumes).sum()))
+            warn_of_mass(outside, float((given * source.volumes).sum()))
         return carried
+
+    def _copy(self: G) -> G:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def _deposit(self, *arrays: NDArray[Any]) -> float:
+        return float(self._handle.call(_capi.amplux_grid_deposit_particles, *arrays))
 
     def _metres(self, length_unit: object, name: str = "length_unit") -> float:
         """The unit of length that a call works with: the one given, the grid's own, or 1."""
@@ -172,7 +177,8 @@ def lengths(**given: object) -> tuple[list[Array], bool]:
     return arrays, _units.all_or_none(**given)
 
 
-def _warn_of_mass(outside: float, total: float) -> None:
+def warn_of_mass(outside: float, total: float) -> None:
+    """Tells the user of mass that a grid did not get."""
     if outside > _ROUNDING * total:
         message = f"{100 * outside / total:.3g}% of the mass lies in no cell, and is left out"
         warnings.warn(message, AmpluxWarning, stacklevel=3)
