@@ -2,147 +2,192 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from . import _convert
-from ._convert import Array
-from ._errors import InvalidInputError
-from ._grid_kinds import CartesianGrid
+from . import _canvas, _convert, _slices, _units
+from ._canvas import Panel
+from ._convert import Array, Scalar
+from ._grid_kinds import CylindricalGrid, SphericalGrid
 from ._tally import STATISTICS, Tally
-
-try:
-    from matplotlib import colormaps, colors, pyplot
-except ImportError as error:
-    raise ImportError("Result.plot needs matplotlib: pip install matplotlib") from error
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from ._result import Result
 
-_FIELDS = {"mean_intensity": "mean intensity", "absorbed": "absorbed power", "flux": "flux"}
-_AXES = {"x": 0, "y": 1, "z": 2}
-_LONGEST_TRUE_ASPECT = 8
-
-
-@dataclass
-class Panel:
-    """Values indexed [row, column], with the edges of the columns and rows, and their names."""
-
-    values: Array
-    edges: tuple[Array, Array]
-    labels: tuple[str, str]
-    quantity: str
-    title: str
+_FIELDS = {
+    "mean_intensity": "mean intensity",
+    "absorbed": "absorbed power",
+    "flux": "flux",
+    "heating": "heating",
+    "force": "force",
+    "temperature": "temperature (K)",
+}
+_SPECTRAL = ("mean_intensity", "absorbed", "flux")
+_VECTORS = ("flux", "force")
+MICRON = 1e-6
 
 
 def plot(
     result: Result,
-    what: str | None,
-    statistic: str,
-    component: str,
-    axis: str,
-    position: float | None,
-    log: bool | None,
-    ax: Axes | None,
-    style: dict[str, Any],
+    what: str | None = None,
+    statistic: str = "value",
+    *,
+    component: str = "total",
+    stokes: str = "I",
+    wavelength: Scalar | None = None,
+    index: int = 0,
+    axis: str | None = None,
+    position: Scalar | None = None,
+    extent: ArrayLike | None = None,
+    log: bool | None = None,
+    ax: Axes | None = None,
+    **style: Any,
 ) -> Axes:
-    """See `Result.plot`."""
+    """Draws an image, or a slice of a cell field, with a colour bar. Needs matplotlib.
+
+    On a spherical grid of one axis a field is drawn against the radius, unless a cut is asked for.
+
+    Args:
+        what: A camera's name, or a cell field such as "mean_intensity", "heating", "force" or
+            "temperature". By default the temperature, the first camera or the first field kept.
+        statistic: "value", or for a map of the errors "error", "relative_error", "vov", "fom" or
+            "converged".
+        component: Of an image, as for `image`. Of the flux or the force, "total" for its size, or
+            an axis of the basis, such as "x" or "r".
+        stokes: Of an image, "I", "Q", "U" or "V".
+        wavelength: One within the bin to draw. By default values are summed over all bins.
+        index: Of the dust whose temperature is drawn.
+        axis: The axis across the slice; by default z, or y on a spherical or cylindrical grid.
+        position: Where the slice cuts that axis; by default in the middle.
+        extent: Left, right, bottom and top of the slice; by default the whole grid.
+        log: Whether the scale is logarithmic; by default, if the values span two decades.
+        ax: Where to draw; by default in a new figure.
+        **style: Goes to `pcolormesh` (`cmap`, `vmin`, `vmax`, `norm`), or for a profile `stairs`.
+
+    Returns:
+        The axes drawn in.
+    """
     _convert.choice("statistic", statistic, STATISTICS)
-    names = dict.fromkeys([*result.cameras, *_FIELDS])
-    what = next(iter(names)) if what is None else what
-    _convert.choice("what", what, names)
-    if what in result.cameras:
-        panel = _image(result, what, statistic, component)
+    what = _default(result) if what is None else what
+    _convert.choice("what", what, dict.fromkeys([*result.cameras, *_FIELDS]))
+    is_image = what in result.cameras
+    if not is_image and stokes != "I":
+        raise _convert.refusal("stokes", stokes, "'I', since only images are polarised")
+    tally = result.image(what, component, stokes) if is_image else getattr(result, what)
+    values, band = _statistic(tally, statistic), ""
+    if is_image or what in _SPECTRAL:
+        values, band = in_band(result, values, wavelength, summable=statistic == "value")
+    elif wavelength is not None:
+        raise _convert.refusal("wavelength", wavelength, f"None, since {what} has no bins")
+    if is_image:
+        quantity = "surface brightness" if stokes == "I" else f"Stokes {stokes}"
     else:
-        panel = _slice(result, what, statistic, component, axis, position)
+        values, quantity = _by_cell(result, what, values, statistic, component, index)
     if statistic != "value":
         name = statistic.upper() if statistic in ("vov", "fom") else statistic.replace("_", " ")
-        panel.quantity += f": {name}"
-    if ax is None:
-        _, ax = pyplot.subplots(layout="constrained")
-    _draw(ax, panel, log, "inferno" if statistic == "value" else "viridis", style)
+        quantity += f": {name}"
+
+    grid = result.grid
+    is_uncut = axis is None and position is None and extent is None
+    if is_image:
+        panel = image_panel(result, what, component, values)
+    elif isinstance(grid, SphericalGrid) and len(grid.shape) == 1 and is_uncut:
+        ax = _profile(_canvas.axes(ax), grid.edges[0], values, log, style)
+        ax.set(xlabel="r", ylabel=quantity, title=band.lstrip(", "))
+        return ax
+    else:
+        length = _units.LENGTH.in_units_of(result.length_unit)
+        panel = _slices.cut(grid, values, length, axis, position, extent)
+    panel.title += band
+    ax = _canvas.axes(ax)
+    _canvas.draw(ax, panel, quantity, log, statistic == "value", style)
     return ax
 
 
-def _values(tally: Tally, statistic: str) -> Array:
+def in_band(
+    result: Result, values: Array, wavelength: Scalar | None, summable: bool = True
+) -> tuple[Array, str]:
+    """The bin that holds a wavelength, or the integral over all; and words for the title."""
+    edges = result.wavelengths
+    if edges is None:
+        if wavelength is not None:
+            raise _convert.refusal("wavelength", wavelength, "None, since the run had no bins")
+        return values, ""
+    expected = f"one from {edges[0]:g} to {edges[-1]:g} m"
+    if wavelength is None and len(edges) > 2:
+        # The library gives the errors of the bins, not of their sum.
+        if not summable:
+            raise _convert.refusal("wavelength", None, expected + ", for a map of the errors")
+        return np.tensordot(np.diff(edges), values, 1), ", all wavelengths"
+    given = edges[0] if wavelength is None else wavelength
+    metres = _convert.number("wavelength", given, _units.LENGTH)
+    if not edges[0] <= metres <= edges[-1]:
+        raise _convert.refusal("wavelength", wavelength, expected)
+    chosen = int(np.searchsorted(edges[1:-1], metres, side="right"))
+    return values[chosen], f", {edges[chosen] / MICRON:.4g} to {edges[chosen + 1] / MICRON:.4g} µm"
+
+
+def image_panel(result: Result, camera: str, component: str, values: Array) -> Panel:
+    """Places an image's pixels."""
+    left, right, bottom, top = result.cameras[camera].extent
+    rows, columns = values.shape
+    edges = np.linspace(left, right, columns + 1), np.linspace(bottom, top, rows + 1)
+    title = camera if component == "total" else f"{camera}, {component} light"
+    return Panel(values, edges, ("right", "up"), title)
+
+
+def _default(result: Result) -> str:
+    if "dust_temperature" in result._tallies:
+        return "temperature"
+    kept = (name for name in _FIELDS if name in result._tallies)
+    return next(iter([*result.cameras, *kept, *_FIELDS]))
+
+
+def _statistic(tally: Tally, statistic: str) -> Array:
     """A bin that nothing reached has an error of 0, which a map must not show as a good one."""
     values = np.asarray(getattr(tally, statistic), dtype=float)
     return values if statistic == "value" else np.where(tally.value == 0, np.nan, values)
 
 
-def _image(result: Result, name: str, statistic: str, component: str) -> Panel:
-    left, right, bottom, top = result.cameras[name].extent
-    values = _values(result.image(name, component), statistic)
-    rows, columns = values.shape
-    edges = np.linspace(left, right, columns + 1), np.linspace(bottom, top, rows + 1)
-    title = name if component == "total" else f"{name}, {component} light"
-    return Panel(values, edges, ("right", "up"), "surface brightness", title)
+def _basis(result: Result) -> tuple[str, str, str]:
+    if result.basis == "grid" and isinstance(result.grid, SphericalGrid):
+        return "r", "theta", "phi"
+    if result.basis == "grid" and isinstance(result.grid, CylindricalGrid):
+        return "r", "z", "phi"
+    return "x", "y", "z"
 
 
-def _slice(
-    result: Result, name: str, statistic: str, component: str, axis: str, position: float | None
-) -> Panel:
-    if not isinstance(result.grid, CartesianGrid):
-        raise InvalidInputError("slices can be drawn only of a CartesianGrid")
-    normal = _convert.choice("axis", axis, _AXES)
-    faces = result.grid.edges[normal]
-    where = (faces[0] + faces[-1]) / 2 if position is None else position
-    if not faces[0] <= _convert.number("position", where) <= faces[-1]:
-        raise _convert.refusal("position", where, f"{axis} from {faces[0]:g} to {faces[-1]:g}")
-    layer = int(np.searchsorted(faces[1:-1], where, side="right"))
-    values = np.moveaxis(_values(getattr(result, name), statistic), normal, 0)[layer]
-
-    # The library gives the errors of the flux's components, not of its size.
-    options: dict[str, int | None] = {**_AXES} if name == "flux" else {}
-    if name != "flux" or statistic == "value":
+def _by_cell(
+    result: Result, name: str, values: Array, statistic: str, component: str, index: int
+) -> tuple[Array, str]:
+    """One number for each cell, and what it is."""
+    if name == "temperature":
+        kinds = values.reshape(-1, *result.grid.shape)
+        values = kinds[_convert.choice("index", index, {i: i for i in range(len(kinds))})]
+    options: dict[str, int | None] = {}
+    if name in _VECTORS:
+        options.update({axis: i for i, axis in enumerate(_basis(result))})
+    # The library gives the errors of a vector's components, not of its size.
+    if name not in _VECTORS or statistic == "value":
         options["total"] = None
-    index = _convert.choice("component", component, options)
-    quantity = _FIELDS[name]
-    if index is not None:
-        values, quantity = values[..., index], f"flux along {component}"
-    elif name == "flux":
-        values = np.hypot.reduce(values, axis=-1)
-
-    across, along = (other for other in _AXES if other != axis)
-    edges = result.grid.edges[_AXES[across]], result.grid.edges[_AXES[along]]
-    title = f"{faces[layer]:.3g} < {axis} < {faces[layer + 1]:.3g}"
-    return Panel(values.T, edges, (across, along), quantity, title)
+    along = _convert.choice("component", component, options)
+    if along is not None:
+        return values[..., along], f"{name} along {component}"
+    return np.hypot.reduce(values, axis=-1) if name in _VECTORS else values, _FIELDS[name]
 
 
-def _norm(values: Array, log: bool | None, vmin: float | None, vmax: float | None) -> Any:
-    """Signed values get a scale that is symmetric about zero."""
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    if not sizes.size:
-        return colors.Normalize(vmin or 0, vmax or 1)
-    # A few barely lit bins must not take up the scale.
-    faint, bright = float(np.quantile(sizes, 0.05)), float(sizes.max())
+def _profile(ax: Axes, radii: Array, values: Array, log: bool | None, style: Any) -> Axes:
+    style.setdefault("baseline", None)
+    ax.stairs(values, radii, **style)
+    lit = values[values > 0]
     if log is None:
-        log = bright > 100 * faint
-    if (values < 0).any():
-        vmin, vmax = -bright if vmin is None else vmin, bright if vmax is None else vmax
-        if log:
-            linear = 10 ** np.floor(np.log10(max(faint, 1e-4 * bright)))
-            return colors.SymLogNorm(linear, vmin=vmin, vmax=vmax)
-    elif log:
-        return colors.LogNorm(vmin or faint, vmax or bright)
-    return colors.Normalize(vmin or 0, bright if vmax is None else vmax)
-
-
-def _draw(ax: Axes, panel: Panel, log: bool | None, palette: str, style: dict[str, Any]) -> None:
-    limits = style.pop("vmin", None), style.pop("vmax", None)
-    if "norm" not in style:
-        style["norm"] = _norm(panel.values, log, *limits)
-    if "cmap" not in style:
-        cmap = colormaps["RdBu_r" if (panel.values < 0).any() else palette]
-        # Logarithmic scales mask zeros, which are dark bins rather than missing ones.
-        style["cmap"] = cmap.with_extremes(bad=cmap(0.0) if palette == "inferno" else "0.85")
-    mesh = ax.pcolormesh(*panel.edges, panel.values, **style)
-    width, height = (edges[-1] - edges[0] for edges in panel.edges)
-    if max(width / height, height / width) <= _LONGEST_TRUE_ASPECT:
-        ax.set_aspect("equal")
-    ax.set(xlabel=panel.labels[0], ylabel=panel.labels[1], title=panel.title)
-    ax.figure.colorbar(mesh, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label=panel.quantity)
+        log = bool(lit.size and not (values < 0).any() and lit.max() > 100 * lit.min())
+    if log:
+        ax.set_yscale("log")
+    if radii[0] > 0 and radii[-1] > 20 * radii[0]:
+        ax.set_xscale("log")
+    return ax

@@ -9,9 +9,8 @@ from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
-from typing import TYPE_CHECKING, Any
 
-from . import _capi, _convert, _units
+from . import _capi, _convert, _plot, _plot_light, _units
 from ._camera import Camera
 from ._convert import Array, Scalar
 from ._errors import InvalidInputError
@@ -19,9 +18,6 @@ from ._estimate import Estimate
 from ._handle import Handle
 from ._settings import LANES, Settings
 from ._tally import STATISTICS, Tally
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _TALLIES = _convert.enumeration("TALLY")
 _COMPONENTS = _convert.enumeration("COMPONENT")
@@ -184,39 +180,9 @@ class Result:
             return Tally(shape, partial(_write_dimmed, self._seds[view], metres))
         return _tally(self._live(), shape, _capi.amplux_fetch_sed, *view, metres)
 
-    def plot(
-        self,
-        what: str | None = None,
-        statistic: str = "value",
-        *,
-        component: str = "total",
-        axis: str = "z",
-        position: float | None = None,
-        log: bool | None = None,
-        ax: Axes | None = None,
-        **style: Any,
-    ) -> Axes:
-        """Draws an image, or a slice of a cell field, with a colour bar. Needs matplotlib.
-
-        Args:
-            what: A camera's name, "mean_intensity", "absorbed" or "flux". By default the first
-                camera, or the mean intensity if there is none.
-            statistic: "value", or for a map of the errors "error", "relative_error", "vov",
-                "fom" or "converged".
-            component: Of an image, "total", "direct" or "scattered". Of the flux, "x", "y",
-                "z", or "total" for its size.
-            axis: The axis across the slice.
-            position: Where the slice cuts that axis; by default in the middle.
-            log: Whether the colours are logarithmic; by default, if the values span two decades.
-            ax: Where to draw; by default in a new figure.
-            **style: Goes to `pcolormesh`: `cmap`, `vmin`, `vmax`, `norm` and so on.
-
-        Returns:
-            The axes drawn in.
-        """
-        from ._plot import plot
-
-        return plot(self, what, statistic, component, axis, position, log, ax, style)
+    plot = _plot.plot
+    plot_sed = _plot_light.plot_sed
+    plot_polarization = _plot_light.plot_polarization
 
     def _kept(self, name: str, advice: str) -> Tally:
         if name not in self._tallies:
