@@ -15,6 +15,7 @@ from bench.settings import Settings
 from bench.skirt.runner import executable
 
 SECTIONS = ["lanes", "peer", "choice", "figure", "scale", "gain"]
+SECTIONS += ["blocks", "setup", "octree", "spherical", "voronoi"]
 EXTRA_SECTIONS = ["skirt"]
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bench import models
+from bench.meshes import Shells
 from bench.models import Camera, Model
 
 Mask = NDArray[np.bool_]
@@ -65,6 +66,8 @@ def counted_pixels(model: Model, camera: Camera) -> Mask:
     with np.errstate(divide="ignore"):
         faces = np.stack([model.lo - centres, model.hi - centres]) / direction
     counted: Mask = faces.min(axis=0).max(axis=-1) < faces.max(axis=0).min(axis=-1)
+    if isinstance(model.mesh, Shells):
+        counted &= np.hypot(x, y) < model.mesh.radii[-1]
     if model.lamp is not None:
         reach = size * (0.5 + 1e-6)
         counted &= (abs(x - right @ model.lamp) > reach[0]) | (abs(y - up @ model.lamp) > reach[1])

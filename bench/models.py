@@ -1,18 +1,19 @@
 """The comparison models as plain arrays, so that every code gets the same cells.
 
-Arrays are indexed [x, y, z]. Opacities are per unit length. The luminosity sums to 1.
+Arrays are indexed [x, y, z], or as their mesh is. Opacities are per unit length.
+The luminosity sums to 1.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    import amplux
+import amplux
+from bench.meshes import Mesh
 
 Array = NDArray[np.float64]
 Vector = tuple[float, float, float]
@@ -50,7 +51,7 @@ class Camera:
 
 @dataclass
 class Model:
-    """A box of equal cells, lit by its cells (`luminosity`) or by one point source (`lamp`)."""
+    """A box of cells, lit by its cells (`luminosity`) or by one point source (`lamp`)."""
 
     lo: Vector
     hi: Vector
@@ -60,6 +61,7 @@ class Model:
     luminosity: Array | None  # emitted uniformly and isotropically within each cell
     cameras: dict[str, Camera]
     lamp: Vector | None = None
+    mesh: Mesh | None = None  # the cells, unless they are equal
 
     @property
     def edges(self) -> list[Array]:
@@ -69,10 +71,8 @@ class Model:
 
     def simulation(self, **options: Any) -> amplux.Simulation:
         """Returns a simulation that is ready to run; `options` go to `amplux.Simulation`."""
-        # Imported here, so that a peer code can be given the arrays without Amplux installed.
-        import amplux
-
-        simulation = amplux.Simulation(amplux.CartesianGrid(*self.edges), **options)
+        grid = self.mesh.grid() if self.mesh else amplux.CartesianGrid(*self.edges)
+        simulation = amplux.Simulation(grid, **options)
         simulation.set_medium(
             absorption=self.absorption, scattering=self.scattering, asymmetry=self.asymmetry
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import asdict, dataclass
+from typing import Any
 
 from bench import plots
 from bench.cases import Bins, Case
@@ -24,6 +25,7 @@ from bench.timing import FIELDS, Job, measure
 
 CAMERAS, FIELD, ALL_FIELDS = FIELDS
 SCATTER_LIMIT = 1.25  # on the scatter between seeds over the stated error
+NO_SKIRT = "no comparison, because SKIRT is not set"
 LONGEST = 2  # the most effort that our runs take; a shorter run is harder on us, through its pilot
 
 
@@ -76,16 +78,21 @@ def compare(case: Case, settings: Settings, theirs: Figures | None) -> Outcome:
     return Outcome(case, ours, scatter(samples), sound, theirs, *checks)
 
 
+def judged_ratio(group: list[Outcome], mode: str, least: float) -> list[str]:
+    """The cells Measured, Target and Verdict for the geometric mean of some ratios."""
+    # Too few scores in SKIRT's bins only make the ratio too low.
+    sure = all(o.ours[mode].believed for o in group)
+    cells = judged(geometric_mean([o.ratio(mode) for o in group]), least=least, sure=sure)
+    cells[0] += max(o.doubt(mode) for o in group)
+    return cells
+
+
 def targets(outcomes: list[Outcome]) -> Table:
     """The ratios that the project sets itself."""
     rows = []
 
     def add(label: str, group: list[Outcome], mode: str, least: float) -> None:
-        # Too few scores in SKIRT's bins only make the ratio too low.
-        sure = all(o.ours[mode].believed for o in group)
-        cells = judged(geometric_mean([o.ratio(mode) for o in group]), least=least, sure=sure)
-        cells[0] += max(o.doubt(mode) for o in group)
-        rows.append([f"{label}, {mode}", *cells])
+        rows.append([f"{label}, {mode}", *judged_ratio(group, mode, least)])
 
     slabs = [o for o in outcomes if o.case.slab]
     if slabs:
@@ -140,6 +147,21 @@ def checks(outcomes: list[Outcome], alone: bool) -> Table:
     return Table(caption, [*header, "Verdict"], rows)
 
 
+def to_json(outcomes: list[Outcome], settings: Settings) -> dict[str, Any]:
+    """Both codes' figures as plain data."""
+    cases = {
+        o.case.name: {
+            **{mode: {**asdict(e), "fom": e.fom} for mode, e in o.ours.items()},
+            "scatter": o.scatter,
+            "agreement": asdict(o.agreement) if o.agreement else None,
+            "ratios": {mode: o.ratio(mode) for mode in FIELDS} if o.theirs else None,
+        }
+        for o in outcomes
+    }
+    theirs = {o.case.name: o.theirs for o in outcomes if o.theirs}
+    return {"amplux": cases, **skirt.to_json(theirs, settings)}
+
+
 def run(settings: Settings) -> Report:
     """Compares the codes case by case, so that both meet the same state of the machine."""
     reused = skirt.load(settings)
@@ -156,21 +178,11 @@ def run(settings: Settings) -> Report:
         if theirs:
             points = {o.case.name: o.rival(mode) for o in outcomes}
             curves.append(plots.Curve(f"SKIRT's best, {mode}", colour, True, points))
-    cases = {
-        o.case.name: {
-            **{mode: {**asdict(e), "fom": e.fom} for mode, e in o.ours.items()},
-            "scatter": o.scatter,
-            "agreement": asdict(o.agreement) if o.agreement else None,
-            "ratios": {mode: o.ratio(mode) for mode in FIELDS} if o.theirs else None,
-        }
-        for o in outcomes
-    }
-    data = {"amplux": cases, **skirt.to_json(theirs, settings)}
-    report = Report(tables, data, plots.slab_panels(settings.cases, curves))
+    report = Report(tables, to_json(outcomes, settings), plots.slab_panels(settings.cases, curves))
     if theirs:
         report.tables.insert(0, targets(outcomes))
     else:
-        report.shortcuts.append("no comparison, because SKIRT is not set")
+        report.shortcuts.append(NO_SKIRT)
     if reused:
         report.shortcuts.append("SKIRT's figures are reused from an earlier run")
     return report

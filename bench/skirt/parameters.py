@@ -9,6 +9,7 @@ import numpy as np
 
 from bench.models import Camera, Model
 from bench.skirt import tables
+from bench.skirt.cells import Cells, box, child, describe
 
 WAVELENGTH = "0.55 micron"
 DEFAULT_CUTOFF = 1e4
@@ -32,19 +33,7 @@ def variants(model: Model) -> list[Variant]:
     return [Variant(explicit, forced) for forced in (True, False) for explicit in cycles]
 
 
-def child(role: str, kind: str, content: str) -> str:
-    """Wraps elements as the property `role` of their parent."""
-    return f'<{role} type="{kind}">{content}</{role}>\n'
-
-
-def box(model: Model) -> str:
-    """The attributes that give the model's extent."""
-    return " ".join(
-        f'min{a}="{lo} m" max{a}="{hi} m"' for a, lo, hi in zip("XYZ", model.lo, model.hi)
-    )
-
-
-def source(model: Model, folder: Path) -> str:
+def source(model: Model, cells: Cells, folder: Path) -> str:
     """The lamp, or the glowing cells, which it writes into `folder`."""
     if model.lamp is not None:
         position = " ".join(f'position{a}="{x} m"' for a, x in zip("XYZ", model.lamp))
@@ -55,13 +44,12 @@ def source(model: Model, folder: Path) -> str:
             {child("normalization", "LuminosityNormalization", luminosity)}</PointSource>"""
     if model.luminosity is None:
         raise ValueError("the model has no source")
-    tables.write_cells(folder / "source.scol", model.edges, "index", "1", model.luminosity)
     tables.write_flat_spectra(folder / "flat.stab")
     family = child("sedFamily", "SEDFamily", '<FileIndexedSEDFamily filename="flat.stab"/>')
-    return f'<CellSource filename="source.scol">{family}</CellSource>'
+    return cells.imported("Source", folder / "source.scol", "1", model.luminosity, family)
 
 
-def medium(model: Model, folder: Path) -> str:
+def medium(model: Model, cells: Cells, folder: Path) -> str:
     """One material whose number density is the scattering opacity: SKIRT's fastest kind."""
     ratio = float(model.absorption.sum() / model.scattering.sum())
     if not np.allclose(model.absorption, ratio * model.scattering, atol=0):
@@ -70,21 +58,14 @@ def medium(model: Model, folder: Path) -> str:
         asymmetryParameter="{model.asymmetry}"/>"""
     mix = child("materialMix", "MaterialMix", mix)
     if np.ptp(model.scattering) > 0:
-        tables.write_cells(folder / "medium.scol", model.edges, "density", "1/m3", model.scattering)
-        return f'<CellMedium filename="medium.scol" massType="NumberDensity">{mix}</CellMedium>'
+        path, kind = folder / "medium.scol", 'massType="NumberDensity"'
+        return cells.imported("Medium", path, "1/m3", model.scattering, mix, kind)
     # Equal cells need no import; SKIRT samples the box on the same grid and crosses every cell.
     number = float(model.scattering.flat[0] * np.prod(np.subtract(model.hi, model.lo)))
     amount = f'<NumberMaterialNormalization number="{number}"/>'
     amount = child("normalization", "MaterialNormalization", amount)
     geometry = child("geometry", "Geometry", f"<UniformBoxGeometry {box(model)}/>")
     return f"<GeometricMedium>{geometry}{mix}{amount}</GeometricMedium>"
-
-
-def grid(model: Model) -> str:
-    """The model's cells."""
-    counts = zip("XYZ", model.scattering.shape)
-    meshes = "".join(child(f"mesh{a}", "Mesh", f'<LinMesh numBins="{n}"/>') for a, n in counts)
-    return f"<CartesianSpatialGrid {box(model)}>{meshes}</CartesianSpatialGrid>"
 
 
 def instrument(name: str, camera: Camera) -> str:
@@ -103,9 +84,10 @@ class Parameters:
 
     def __init__(self, model: Model, folder: Path) -> None:
         """Writes the model's cells into `folder`, once for all its runs."""
-        self.source = child("sources", "Source", source(model, folder))
-        self.medium = child("media", "Medium", medium(model, folder))
-        self.grid = child("grid", "SpatialGrid", grid(model))
+        cells = describe(model, folder)
+        self.source = child("sources", "Source", source(model, cells, folder))
+        self.medium = child("media", "Medium", medium(model, cells, folder))
+        self.grid = child("grid", "SpatialGrid", cells.grid)
         frames = "".join(instrument(name, camera) for name, camera in model.cameras.items())
         self.instruments = child("instruments", "Instrument", frames)
 

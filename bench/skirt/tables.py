@@ -26,16 +26,9 @@ def pack(*items: str | int | Array) -> bytes:
     return b"".join(map(encode, items))
 
 
-def write_cells(path: Path, edges: Sequence[Array], name: str, unit: str, values: Array) -> None:
-    """Writes a row for each cell: its lower corner, its upper corner and its value."""
-    corners = [
-        corner.ravel()
-        for side in (slice(-1), slice(1, None))
-        for corner in np.meshgrid(*(e[side] for e in edges), indexing="ij")
-    ]
-    names = [axis + side for side in ("min", "max") for axis in "xyz"]
-    rows = np.column_stack([*corners, values.ravel()])
-    header = pack(*TAGS, 0, *rows.shape, *names, name, *["m"] * 6, unit)
+def write_columns(path: Path, units: Sequence[str], rows: Array) -> None:
+    """Writes a table whose columns are in the order that SKIRT expects, so need no names."""
+    header = pack(*TAGS, 0, *rows.shape, *(f"column{i}" for i in range(len(units))), *units)
     path.write_bytes(header + pack(rows, "SCOLEND\n"))
 
 

@@ -7,8 +7,9 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from bench import models
-from bench.skirt import race, runner, tables
+from bench import meshes, models
+from bench.skirt import race, runner
+from bench.skirt.cells import Cells
 from bench.skirt.parameters import Parameters, Variant, variants
 from bench.statistics import Efficiency
 
@@ -40,7 +41,8 @@ def test_skirts_own_scale_drops_out_of_the_sums():
 
 def test_a_row_holds_a_cells_corners_and_its_value(tmp_path):
     edges = [np.array([0.0, 1, 2]), np.array([0.0, 5]), np.array([0.0, 10, 20, 30])]
-    tables.write_cells(tmp_path / "c", edges, "density", "1/m3", np.arange(6.0).reshape(2, 1, 3))
+    cells = Cells("", np.hstack(meshes.corners(edges)))
+    cells.imported("Medium", tmp_path / "c", "1/m3", np.arange(6.0).reshape(2, 1, 3), "")
     data = (tmp_path / "c").read_bytes()
     assert struct.unpack("<8s4Q", data[:40]) == (b"SKIRT X\n", 0x010203040A0BFEFF, 0, 6, 7)
     assert data[-8:] == b"SCOLEND\n"
