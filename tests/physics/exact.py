@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy import linalg, optimize, sparse
+from scipy import linalg, optimize, sparse, special
 from scipy.sparse.linalg import spsolve
 
 
@@ -102,3 +102,33 @@ def layered_slab(edges, absorption, scattering, asymmetry, emission, streams=24,
     in_steps = ((intensity[:-1] + intensity[1:]) / 2).reshape(layers, steps, streams)
     means = np.einsum("lsm,s->lm", in_steps, shares)
     return means @ weights / 2, 2 * np.pi * means @ (mu * weights), up, intensity[-1, : len(up)]
+
+
+def glowing_ball(absorption, scattering, field, pixels, nodes):
+    """The escaped power, and the direct and the scattered image, of an even ball of unit radius.
+
+    It emits a unit power and scatters isotropically. Peierls' equation for r J is that of a slab
+    with an odd source, whose kernel E1 is integrated exactly over each shell.
+    """
+    extinction, emissivity = absorption + scattering, 3 / (4 * np.pi) ** 2
+    edges = np.sin(np.linspace(0, np.pi / 2, nodes + 1))  # finer at the surface
+    r = (edges[:-1] + edges[1:]) / 2
+
+    def shells(x):
+        return np.diff(np.sign(x) * (1 - special.expn(2, extinction * np.abs(x))), axis=1)
+
+    kernel = (shells(edges - r[:, None]) - shells(edges + r[:, None])) / (2 * extinction)
+    j = linalg.solve(np.eye(nodes) - scattering * kernel, kernel @ (emissivity * r)) / r
+    escaped = 1 - absorption * (4 * np.pi) ** 2 * (j * r**2) @ np.diff(edges)
+
+    cosines, weights = legendre.leggauss(64)
+    half = np.linspace(0, 1, nodes)[:, None]  # of the chord of each line of sight
+    dimming = weights * half * np.exp(-extinction * half * (1 - cosines))
+    on_line = np.interp(np.sqrt(1 - half**2 * (1 - cosines**2)), r, j)
+    x = field * ((np.arange(pixels * nodes) + 0.5) / (pixels * nodes) - 0.5)
+    chord = np.sqrt(np.maximum(1 - x**2 - x[:, None] ** 2, 0))
+    images = (
+        np.interp(chord, half[:, 0], (dimming * source).sum(axis=1))
+        for source in (emissivity, scattering * on_line)
+    )
+    return escaped, *(image.reshape(pixels, nodes, pixels, nodes).mean((1, 3)) for image in images)

@@ -3,7 +3,7 @@
 import exact
 import numpy as np
 import pytest
-from agreement import assert_agrees, assert_budget_closes, assert_tally
+from agreement import assert_agrees, assert_budget_closes, assert_tally, every_tally
 
 import amplux
 
@@ -74,3 +74,26 @@ def cloud(gain=True, scale=1.0, shift=0.0, lamp=None, **options):
         sim.add_point_source(place(lamp))
     sim.add_camera("side", (1, -2, 0.7), (0, 0, 1), place((0.07, 0.03, 0.02)), 1.8 * scale, (3, 2))
     return sim
+
+
+def assert_scales(moved, model, scale, within):
+    """A run of a model that was scaled, and perhaps moved, agrees with one of the model itself."""
+    for (ours, batches), (theirs, _) in zip(every_tally(moved), every_tally(model), strict=True):
+        per_area = scale**2 if ours.shape else 1
+        error = np.hypot(per_area * ours.error, theirs.error)
+        assert_agrees(per_area * ours.value, error, theirs.value, batches=batches, within=within)
+
+
+def assert_stops(endless, stop):
+    """A run whose histories never end reports progress, and stops by "time" or "cancelled"."""
+    seen = []
+
+    def watch(done, total, seconds):
+        seen.append(seconds)
+        return stop == "cancelled" and len(seen) > 3
+
+    result = endless.run(1e6, max_seconds=1 if stop == "time" else None, progress=watch)
+    assert result.stop == stop
+    assert len(seen) > 3
+    assert not result.converged
+    assert np.isfinite(result.mean_intensity.value).all()

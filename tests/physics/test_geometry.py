@@ -3,10 +3,10 @@
 import exact
 import numpy as np
 import pytest
-from agreement import ROUNDING, assert_agrees, assert_same_physics, assert_tally, every_tally
+from agreement import ROUNDING, assert_same_physics, assert_tally
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from setups import cloud
+from setups import assert_scales, cloud
 
 import amplux
 
@@ -115,8 +115,4 @@ def test_a_distant_source_follows_the_inverse_square_and_wastes_no_packets(dista
     ("scale", "shift"), [(1e-10, 0), (3e7, 0), (1e20, 0), (1, 2e6), (1e20, -2e6)]
 )
 def test_a_scaled_or_moved_model_gives_the_same_answers(scale, shift):
-    model, moved = cloud().run(1e5), cloud(scale=scale, shift=shift).run(1e5)
-    for (ours, batches), (theirs, _) in zip(every_tally(moved), every_tally(model), strict=True):
-        per_area = scale**2 if ours.shape else 1
-        error = np.hypot(per_area * ours.error, theirs.error)
-        assert_agrees(per_area * ours.value, error, theirs.value, batches=batches, within=0.03)
+    assert_scales(cloud(scale=scale, shift=shift).run(1e5), cloud().run(1e5), scale, within=0.03)

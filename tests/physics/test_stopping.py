@@ -4,7 +4,7 @@ import exact
 import numpy as np
 import pytest
 from agreement import assert_agrees, assert_same_histories, assert_tally, every_tally
-from setups import assert_solves_column, cloud, column
+from setups import assert_solves_column, assert_stops, cloud, column
 
 import amplux
 
@@ -61,17 +61,7 @@ def test_progress_rises_to_the_total():
 
 @pytest.mark.parametrize("stop", ["time", "cancelled"])
 def test_a_cell_of_depth_1e6_reports_progress_and_can_be_stopped(stop):
-    seen = []
-
-    def watch(done, total, seconds):
-        seen.append(seconds)
-        return stop == "cancelled" and len(seen) > 5
-
-    result = opaque_cell().run(1e6, max_seconds=1 if stop == "time" else None, progress=watch)
-    assert result.stop == stop
-    assert len(seen) > 3
-    assert not result.converged
-    assert np.isfinite(result.mean_intensity.value).all()
+    assert_stops(opaque_cell(), stop)
 
 
 @pytest.mark.parametrize("limit", ["cancel", "time"])
