@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "base/runtime.hpp"
 #include "grid/voronoi_grid.hpp"
 #include "helpers.hpp"
 
@@ -40,6 +41,7 @@ inline std::vector<double> coordinates_of(const Sites& sites) {
 }
 
 inline std::shared_ptr<const Grid> voronoi_of(const Sites& sites, const Box& box = kUnitBox) {
+  start_runtime();
   std::vector<double> values = coordinates_of(sites);
   return std::make_shared<const VoronoiGrid>(
       array_of(values, {static_cast<std::int64_t>(sites.size()), 3}, "sites"), box);
