@@ -1,6 +1,7 @@
 #include "solve/call.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace amplux {
 
@@ -25,6 +26,18 @@ SharedBatch Call::follow(const Job& job, std::int64_t first, std::int64_t count,
   batch.next = first + count;
   monitor.agree(done + (counted ? batch.work.histories : 0));
   return batch;
+}
+
+Work Call::fly_sites(Job job, const Buffer<Site>& sites) const {
+  const Range own = ranks().share(sites.size());
+  job.streams += static_cast<std::uint64_t>(own.begin);
+  Work work = engine.run_sites(Task::kFlySites, job, sites.data() + own.begin, own.size());
+  std::memset(static_cast<void*>(sites.data()), 0, own.begin * sizeof(Site));
+  std::memset(static_cast<void*>(sites.data() + own.end), 0,
+              (sites.size() - own.end) * sizeof(Site));
+  ranks().unite(sites.data(), sites.size() * sizeof(Site));
+  ranks().merge(&work);
+  return work;
 }
 
 Lessons Call::lessons() const {

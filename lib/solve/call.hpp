@@ -35,6 +35,7 @@ struct Call {
   SharedBatch follow(const Job& job, std::int64_t first, std::int64_t count,
                      std::int64_t done) const;
   Lessons lessons() const;
+  Work fly_sites(Job job, const Buffer<Site>& sites) const;
 
   // A job with no tallies.
   Job job(const Plan& plan, std::uint64_t streams) const { return job(plan, streams, medium); }

@@ -23,6 +23,10 @@ constexpr std::size_t kGenerationsOfSearch = 64;
 constexpr double kCombCost = 30;
 constexpr double kEvenShare = 0.2;
 
+// Each rank flies all of a generation with less work than this, rather than wait for the others.
+constexpr double kWorthSharing = 4e5;
+constexpr double kWorkBetweenPolls = 4e6;
+
 // k differs from 1 when ln k is this many errors from 0.
 constexpr double kSignificance = 4;
 
@@ -85,8 +89,11 @@ class Population {
 
   // Growth of 0 or infinity ends the iteration.
   Generation fly() {
-    work_ += call_.engine.run_sites(Task::kFlySites, job_, sites_.data(), sites_.size()).cost();
-    work_ += kCombCost * static_cast<double>(sites_.size());
+    last_cost_ =
+        last_cost_ < kWorthSharing
+            ? call_.engine.run_sites(Task::kFlySites, job_, sites_.data(), sites_.size()).cost()
+            : call_.fly_sites(job_, sites_).cost();
+    work_ += last_cost_ + kCombCost * static_cast<double>(sites_.size());
     job_.streams += static_cast<std::uint64_t>(sites_.size());
     double largest = 0;
     for (std::int64_t i = 0; i < sites_.size(); ++i) {
@@ -141,7 +148,7 @@ class Population {
   int power_;
   Buffer<Site> sites_, spare_;
   std::vector<double> before_;  // the weights that the sites set out with
-  double work_ = 0;
+  double work_ = 0, last_cost_ = 0;
   std::uint64_t combs_ = 0;
 };
 
@@ -169,7 +176,12 @@ Multiplication iterate_power(const Call& call, const Medium& medium, const Plan&
   std::vector<Generation> generations;
   std::size_t next_look = 16;
   double relative_variance = 0;
-  while (!call.monitor.poll(0)) {
+  double next_poll = 0;
+  while (true) {
+    if (population.work() >= next_poll) {
+      if (call.monitor.agree(0)) return {0, 0, Verdict::kInterrupted, {}};
+      next_poll = population.work() + kWorkBetweenPolls;
+    }
     const Generation generation = population.fly();
     if (generation.log_growth == -kInfinity) return {};
     if (generation.log_growth == kInfinity) {
@@ -197,7 +209,6 @@ Multiplication iterate_power(const Call& call, const Medium& medium, const Plan&
     const Verdict side = log_k < 0 ? Verdict::kSubcritical : Verdict::kSupercritical;
     return {k, k * error, decided ? side : Verdict::kUndecided, middle_of(population.sites())};
   }
-  return {0, 0, Verdict::kInterrupted, {}};
 }
 
 }  // namespace amplux

@@ -109,12 +109,7 @@ void prepare_run(const Call& call, std::int64_t histories, RunSetup& setup) {
   const bool gain = call.medium.has(Trait::kGain);
   if (gain && call.method.criticality_check) {
     setup.multiplication = require_subcritical(call);
-    // Every rank works this out for itself, and a stop may reach only some of them in time.
-    if (call.ranks().any(!setup.multiplication)) {
-      setup.multiplication.reset();
-      call.monitor.agree(0);
-      return;
-    }
+    if (!setup.multiplication) return;
   }
   setup.direct = direct_light(call);
   setup.strategy = choose_strategy(call, histories, setup.multiplication);
