@@ -62,10 +62,10 @@ set(AMPLUX_VORO_OBJECT "")
 set(AMPLUX_VORO_SHARED "")
 if(voro_library MATCHES "\\.a$")
   set(AMPLUX_VORO_OBJECT "${PROJECT_BINARY_DIR}/voro.o")
-  # Only the members that define its single cells.
+  # Asking for the constructor of a single cell takes only the members that we use.
   add_custom_command(OUTPUT "${AMPLUX_VORO_OBJECT}"
     COMMAND "${CMAKE_CXX_COMPILER}" -r -nostdlib -o "${AMPLUX_VORO_OBJECT}"
-      -u _ZN4voro20voronoicell_neighborC1Ev "${voro_library}"
+      -u "$<$<PLATFORM_ID:Darwin>:_>_ZN4voro20voronoicell_neighborC1Ev" "${voro_library}"
     DEPENDS "${voro_library}" VERBATIM)
 else()
   set(AMPLUX_VORO_SHARED "${voro_library}")

@@ -26,7 +26,7 @@ struct VoronoiRecord {
   enum Word : int { kSite = 0, kCell = 6, kFaces, kBlur, kHeader = 12 };
   static constexpr int kWordsInPlace = 4;
   // The faces that `exit` takes at once. It may read as many words past a record's end.
-  static constexpr int kSlots = 24;
+  static constexpr int kSlots = 32;
   // The rounding of q . x is below this times |q| |x|. A record's blur is it times its largest |q|.
   static constexpr double kRounding = 0x1p-21;
   static constexpr int kNoFace = -1;
@@ -58,13 +58,10 @@ struct VoronoiRecord {
     return most > 1 + doubt ? found : kInDoubt;
   }
 
-  // The face by which a ray from `from` leaves within `limit`, or kNoFace, or kInDoubt. The face is
-  // certain when the ray then lies clearly within all others.
-  AMPLUX_INLINE int exit(Vec3 from, Direction d, float limit) const {
+  // The face by which a ray from (x, y, z) leaves within `limit`, or kNoFace, or kInDoubt. The face
+  // is certain when the ray then lies clearly within all others.
+  AMPLUX_INLINE int exit(float x, float y, float z, Direction d, float limit) const {
     constexpr int kOneFace = 1024;
-    const auto x = static_cast<float>(from.x);
-    const auto y = static_cast<float>(from.y);
-    const auto z = static_cast<float>(from.z);
     const int count = faces();
     const float least_rate = blur();
     float gap[kSlots];

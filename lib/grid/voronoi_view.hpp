@@ -81,58 +81,97 @@ struct VoronoiView {
   }
 
   struct Walker {
-    struct Ray {
-      Vec3 start;       // in the box
-      double before;    // the distance to there
-      double distance;  // from there, as are the next two
-      double end;       // where the ray leaves the box
-      double checked;   // where its cell was last checked
-      Vec3 site;        // of its cell
-      Direction direction;
-      std::int32_t cell;
-      std::uint32_t next;  // the place of the next cell; of the first, until the ray is aimed
-      bool aimed;
-      bool last;  // no cell lies beyond this one
-      bool inside;
-    } rays[kMostLanes];
+    // Vectors, lane by lane.
+    struct Points {
+      double x[kMostLanes], y[kMostLanes], z[kMostLanes];
+
+      AMPLUX_INLINE Vec3 operator[](int lane) const { return {x[lane], y[lane], z[lane]}; }
+      AMPLUX_INLINE void set(int lane, Vec3 v) {
+        x[lane] = v.x;
+        y[lane] = v.y;
+        z[lane] = v.z;
+      }
+    };
+    enum State : std::int32_t { kGone, kStarted, kInLastCell, kBeforeFace };
+
+    Points start;  // in the box
+    Points along;
+    Points site;                  // of the ray's cell
+    double before[kMostLanes];    // the distance to `start`
+    double distance[kMostLanes];  // from there, as are the next two
+    double end[kMostLanes];       // where the ray leaves the box
+    double checked[kMostLanes];   // where its cell was last checked
+    Direction direction[kMostLanes];
+    std::int32_t cell[kMostLanes];
+    std::uint32_t next[kMostLanes];  // the place of the next cell; at the start, of the first
+    std::int32_t state[kMostLanes];
   };
 
-  AMPLUX_INLINE void start(Walker& walker, int lane, Vec3 p, Direction direction,
+  AMPLUX_INLINE void start(Walker& rays, int lane, Vec3 p, Direction direction,
                            std::int32_t cell) const {
     const Vec3 d{direction.x, direction.y, direction.z};
-    Walker::Ray& ray = walker.rays[lane];
-    ray = {p, 0, 0, kInfinity, 0, {}, direction, 0, 0, false, false, true};
+    rays.state[lane] = Walker::kGone;
+    rays.before[lane] = 0;
     if (cell == kNoCell) {
-      ray.inside = box.enter(ray.start, d);
-      if (!ray.inside) return;
-      ray.before = norm(ray.start - p) / norm(d);
-      cell = locate(ray.start);
+      const Vec3 outside = p;
+      if (!box.enter(p, d)) return;
+      rays.before[lane] = norm(p - outside) / norm(d);
+      cell = locate(p);
     }
-    ray.next = places[cell];
-    record(ray.next).fetch();
+    rays.next[lane] = places[cell];
+    record(rays.next[lane]).fetch();
+    double end = kInfinity;
     for (int axis = 0; axis < 3; ++axis) {
-      if (std::fabs(d[axis]) < kLeastComponent) continue;
-      const double wall = d[axis] > 0 ? box.upper[axis] : box.lower[axis];
-      ray.end = smaller(ray.end, larger((wall - ray.start[axis]) / d[axis], 0.0));
+      const double way = ((d[axis] > 0 ? box.upper[axis] : box.lower[axis]) - p[axis]) / d[axis];
+      end = smaller(end, std::fabs(d[axis]) < kLeastComponent ? kInfinity : way);
     }
+    rays.start.set(lane, p);
+    rays.along.set(lane, d);
+    rays.direction[lane] = direction;
+    rays.distance[lane] = rays.checked[lane] = 0;
+    rays.end[lane] = larger(end, 0.0);
+    rays.state[lane] = Walker::kStarted;
   }
 
-  // The lanes take turns, so that a record arrives from memory while the others step.
-  AMPLUX_INLINE void advance(Walker& walker, int lanes, Steps& steps) const {
+  // A ray knows its next cell one step ahead, so that the record arrives from memory while the
+  // other lanes step. Distances are found on the lanes, and faces on a lane for each face.
+  AMPLUX_INLINE void advance(Walker& rays, int lanes, Steps& steps) const {
     for (int lane = 0; lane < lanes; ++lane) {
-      Walker::Ray& ray = walker.rays[lane];
-      if (ray.inside && !ray.aimed) aim(ray);
-      ray.aimed = true;
+      if (rays.state[lane] != Walker::kStarted) continue;
+      rays.site.set(lane, record(rays.next[lane]).site());
+      const Direction x = to_direction(rays.start[lane] - rays.site[lane]);
+      aim(rays, lane, x.x, x.y, x.z, static_cast<float>(rays.end[lane]));
     }
     for (int step = 0; step < kStepsInBlock; ++step) {
+      Walker::Points ahead;
+      float x[kMostLanes], y[kMostLanes], z[kMostLanes], limit[kMostLanes];
+      for (int lane = 0; lane < lanes; ++lane) ahead.set(lane, record(rays.next[lane]).site());
+      keep_in_memory(ahead);
+      AMPLUX_VECTOR_LOOP
       for (int lane = 0; lane < lanes; ++lane) {
-        Walker::Ray& ray = walker.rays[lane];
-        const double entry = ray.distance;
-        steps.cell[step][lane] = ray.inside ? ray.cell : 0;
-        if (ray.inside) cross(ray);
-        steps.entry[step][lane] = ray.before + entry;
-        steps.length[step][lane] = static_cast<float>(ray.distance - entry);
-        steps.gone[step][lane] = ray.inside ? 0 : -1;
+        const std::int32_t state = rays.state[lane];
+        const double entry = rays.distance[lane];
+        const double end = rays.end[lane];
+        const double face = to_face(rays, lane, ahead[lane] - rays.site[lane]);
+        const double wall = state == Walker::kGone ? entry : end;
+        const double exit = state == Walker::kBeforeFace ? within(face, entry, end) : wall;
+        const std::int32_t cell = rays.cell[lane];
+        steps.cell[step][lane] = state == Walker::kGone ? 0 : cell;
+        steps.entry[step][lane] = rays.before[lane] + entry;
+        steps.length[step][lane] = static_cast<float>(exit - entry);
+        steps.gone[step][lane] = state == Walker::kBeforeFace ? 0 : -1;
+        rays.state[lane] = state == Walker::kBeforeFace ? state : Walker::kGone;
+        rays.distance[lane] = exit;
+        rays.site.set(lane, ahead[lane]);
+        const Vec3 from_site = (rays.start[lane] - ahead[lane]) + exit * rays.along[lane];
+        x[lane] = static_cast<float>(from_site.x);
+        y[lane] = static_cast<float>(from_site.y);
+        z[lane] = static_cast<float>(from_site.z);
+        limit[lane] = static_cast<float>(end - exit);
+      }
+      for (int lane = 0; lane < lanes; ++lane) {
+        if (rays.state[lane] != Walker::kGone)
+          aim(rays, lane, x[lane], y[lane], z[lane], limit[lane]);
       }
     }
   }
@@ -162,43 +201,30 @@ struct VoronoiView {
     return found;
   }
 
-  // How far a ray goes from its start to the face between a site and the one at `n` from it.
-  AMPLUX_INLINE static double to_face(const Walker::Ray& ray, Vec3 n) {
-    return dot(n, 0.5 * n - (ray.start - ray.site)) / dot(n, along(ray));
+  // How far a ray goes from its start to the face between its site and the one at `n` from that.
+  AMPLUX_INLINE static double to_face(const Walker& rays, int lane, Vec3 n) {
+    return dot(n, 0.5 * n - (rays.start[lane] - rays.site[lane])) / dot(n, rays.along[lane]);
   }
 
-  AMPLUX_INLINE static Vec3 along(const Walker::Ray& ray) {
-    return {ray.direction.x, ray.direction.y, ray.direction.z};
-  }
-
-  AMPLUX_INLINE void cross(Walker::Ray& ray) const {
-    if (ray.last) {
-      ray.distance = ray.end;
-      ray.inside = false;
-      return;
-    }
-    ray.distance = within(to_face(ray, record(ray.next).site() - ray.site), ray.distance, ray.end);
-    aim(ray);
-  }
-
-  // Puts a ray in its next cell, and finds the one after. That one's site certainly lies further
-  // along the ray's direction, so the ray cannot go round in a circle.
-  AMPLUX_INLINE void aim(Walker::Ray& ray) const {
-    const Vec3 p = ray.start + ray.distance * along(ray);
-    VoronoiRecord here = record(ray.next);
-    ray.site = here.site();
-    int face = here.exit(p - ray.site, ray.direction, static_cast<float>(ray.end - ray.distance));
+  // Puts a ray in its next cell, at (x, y, z) from the site, and finds the cell after. That one's
+  // site certainly lies further along the ray's direction, so the ray cannot go round in a circle.
+  AMPLUX_INLINE void aim(Walker& rays, int lane, float x, float y, float z, float limit) const {
+    VoronoiRecord here = record(rays.next[lane]);
+    int face = here.exit(x, y, z, rays.direction[lane], limit);
     if (face == VoronoiRecord::kInDoubt) {
-      if (ray.distance > ray.checked) here = settle(here, p);
-      ray.checked = ray.distance;
-      ray.site = here.site();
-      face = precise_exit(here, ray);
+      const double distance = rays.distance[lane];
+      if (distance > rays.checked[lane]) {
+        here = settle(here, rays.start[lane] + distance * rays.along[lane]);
+      }
+      rays.checked[lane] = distance;
+      rays.site.set(lane, here.site());
+      face = precise_exit(here, rays, lane);
     }
-    ray.cell = here.cell();
-    ray.last = face == VoronoiRecord::kNoFace;
-    if (ray.last) return;
-    ray.next = here.beyond(face);
-    record(ray.next).fetch();
+    rays.cell[lane] = here.cell();
+    rays.state[lane] = face < 0 ? Walker::kInLastCell : Walker::kBeforeFace;
+    if (face < 0) return;
+    rays.next[lane] = here.beyond(face);
+    record(rays.next[lane]).fetch();
   }
 
   // From afar, the faces towards two sites that almost coincide cannot be told apart, so a ray may
@@ -211,13 +237,14 @@ struct VoronoiView {
     }
   }
 
-  AMPLUX_INLINE int precise_exit(VoronoiRecord here, const Walker::Ray& ray) const {
-    double first = ray.end;
+  AMPLUX_INLINE int precise_exit(VoronoiRecord here, const Walker& rays, int lane) const {
+    const Vec3 d = rays.along[lane];
+    double first = rays.end[lane];
     int found = VoronoiRecord::kNoFace;
     for (int face = 0; face < here.faces(); ++face) {
-      const Vec3 n = record(here.beyond(face)).site() - ray.site;
-      const bool ahead = dot(n, along(ray)) > kDoubleRounding * unsigned_dot(n, along(ray));
-      const double distance = ahead ? to_face(ray, n) : kInfinity;
+      const Vec3 n = record(here.beyond(face)).site() - here.site();
+      const bool ahead = dot(n, d) > kDoubleRounding * unsigned_dot(n, d);
+      const double distance = ahead ? to_face(rays, lane, n) : kInfinity;
       found = distance < first ? face : found;
       first = smaller(distance, first);
     }
