@@ -36,21 +36,16 @@ class Matter(Settings):
         copy, so later changes to the arrays need another call.
 
         Args:
-            absorption: Per unit length, of any sign: negative absorption is gain.
-            scattering: Per unit length, not negative.
+            absorption: Per unit of the grid's length, of any sign: negative absorption is gain.
+            scattering: In the same unit, not negative.
             asymmetry: Henyey-Greenstein's g, between -1 and 1.
             phase_function: "henyey_greenstein", "isotropic", "rayleigh" or "two_stream".
-            density: With this, the absorption and the scattering are per unit mass, and their
-                products with it are per unit of the grid's length. If one of the three is a
-                quantity, plain numbers beside it are in SI units.
+            density: In kg/m^3. With this, the absorption and the scattering are in m^2/kg.
         """
         with self._together():
-            dimension = _units.PER_LENGTH.in_units_of(1 / self.length_unit)
             rho = _convert.optional("density", density, _units.DENSITY)
-            if rho is not None:
-                dimension = _units.OPACITY
-                if _units.unit_of([density, absorption, scattering]) is not None:
-                    rho = rho.astype(float) * self.length_unit
+            per_length = _units.PER_LENGTH.in_units_of(1 / self.length_unit)
+            dimension = per_length if rho is None else _units.OPACITY
             medium = (
                 _convert.array("absorption", absorption, dimension),
                 _convert.array("scattering", scattering, dimension),
@@ -81,7 +76,7 @@ class Matter(Settings):
     def clear_dust(self) -> None:
         """Removes all dust, with its temperatures and its heating."""
         with self._handle.lock:
-            self._handle.call(_capi.amplux_clear_dust)
+            self._call(_capi.amplux_clear_dust)
             self._dust = ()
 
     def set_dust_density(self, density: ArrayLike, index: int = 0) -> None:

@@ -120,6 +120,12 @@ class Settings:
     def _together(self) -> AbstractContextManager[None]:
         return together(self._grid._ranks)
 
+    def _call(self, function: Callable[..., Any]) -> Any:
+        """A call without arguments. The ranks meet first, as they do for every other call."""
+        with self._together():
+            pass
+        return self._handle.call(function)
+
     @property
     def _length(self) -> _units.Dimension:
         return _units.LENGTH.in_units_of(self.length_unit)

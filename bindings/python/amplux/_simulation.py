@@ -148,7 +148,7 @@ class Simulation(Matter, Sources):
     def clear_cameras(self) -> None:
         """Removes every camera."""
         with self._handle.lock:
-            self._handle.call(_capi.amplux_clear_cameras)
+            self._call(_capi.amplux_clear_cameras)
             self._cameras.clear()
 
     def run(
@@ -247,11 +247,11 @@ class Simulation(Matter, Sources):
         A steady state exists only for k < 1. This succeeds for any k, and needs a source only with
         two-stream scattering.
         """
-        return Estimate(*self._handle.call(_capi.amplux_estimate_multiplication))
+        return Estimate(*self._call(_capi.amplux_estimate_multiplication))
 
     def estimate_critical_gain(self) -> Estimate:
         """Estimates the factor on every negative absorption that would make k equal 1."""
-        return Estimate(*self._handle.call(_capi.amplux_estimate_critical_gain))
+        return Estimate(*self._call(_capi.amplux_estimate_critical_gain))
 
     def _follow(
         self,
