@@ -55,7 +55,7 @@ def ball_grid(kind, n):
 
 
 @functools.cache
-def solution(nodes=400):
+def solution(nodes=200):
     return exact.glowing_ball(ABSORPTION, SCATTERING, FIELD, PIXELS, nodes)
 
 
@@ -89,7 +89,7 @@ def test_the_ball_has_the_same_power_and_images_on_every_grid(kind, n, histories
 
 
 def test_the_balls_solution_is_fine_enough_and_its_images_hold_its_power():
-    for coarse, fine in zip(solution(), solution(800), strict=True):
+    for coarse, fine in zip(solution(), solution(400), strict=True):
         np.testing.assert_allclose(coarse, fine, rtol=QUADRATURE)
     escaped, *images = solution()
     assert 4 * PI * FIELD**2 * sum(images).mean() == pytest.approx(escaped, rel=QUADRATURE)

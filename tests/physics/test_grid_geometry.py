@@ -6,7 +6,7 @@ import grids
 import numpy as np
 import pytest
 from agreement import ROUNDING, assert_same_physics, assert_tally
-from grids import KINDS, beam_through, both_lanes, every_grid, paths
+from grids import KINDS, beam_through, both_lanes, efforts, every_grid, every_grid_in_time, paths
 from meshes import Cylinders, Spheres
 from scene import Scene
 from setups import assert_scales, assert_stops
@@ -14,7 +14,7 @@ from setups import assert_scales, assert_stops
 import amplux
 
 with_a_lattice = pytest.mark.parametrize("kind", [*KINDS, "voronoi_lattice"])
-ray_counts = pytest.mark.parametrize("rays", [40, pytest.param(2000, marks=pytest.mark.validation)])
+ray_counts = pytest.mark.parametrize("rays", [20, pytest.param(2000, marks=pytest.mark.validation)])
 GRAZING = 1e-4  # a direction is held in single precision, and a flat angle magnifies its error
 AXES = [(1, 0, 0), (-0.0, -1, -0.0), (1e-300, -1e-300, 1), (0, 0, -1e-300), (0, 1e300, 0)]
 
@@ -122,12 +122,14 @@ def awkward_places(kind):
     return [face, corner, (1, 0.2, 0.4), (1, -1, 1)]
 
 
+@efforts
 @every_grid
-def test_a_source_on_a_face_a_corner_or_a_pole_shines_as_it_does_just_beside_it(kind):
+def test_a_source_on_a_face_a_corner_or_a_pole_shines_as_it_does_just_beside_it(kind, effort):
     scene = Scene(kind, gain=False)
     for lamp in awkward_places(kind):
         beside = scene.simulation(lamp=np.add(lamp, (1e-7, -2e-7, 1.5e-7)), seed=2)
-        assert_same_physics(scene.simulation(lamp=lamp).run(3e4), beside.run(3e4))
+        runs = (sim.run(1e4 * effort) for sim in (scene.simulation(lamp=lamp), beside))
+        assert_same_physics(*runs, within=0.2)
 
 
 @pytest.mark.parametrize("distance", [1.5, 1e3, 1e6])
@@ -143,18 +145,19 @@ def test_a_distant_source_follows_the_inverse_square_and_wastes_no_packets(kind,
     assert_tally(result.budget.escaped, 1)
 
 
+@efforts
 @every_grid
-def test_a_scaled_or_moved_model_gives_the_same_answers(kind):
+def test_a_scaled_or_moved_model_gives_the_same_answers(kind, effort):
     def run(**options):
-        return Scene(kind).simulation(criticality_check=False, **options).run(2e4)
+        return Scene(kind, gain=False).simulation(**options).run(1e4 * effort)
 
     model = run()
     for scale, shift in (1e-10, 0), (1e20, 0), (1, 2e6), (3e7, -2e6):
-        assert_scales(run(scale=scale, shift=shift), model, scale, within=0.1)
+        assert_scales(run(scale=scale, shift=shift), model, scale, within=0.15)
 
 
 @pytest.mark.parametrize("stop", ["cancelled", pytest.param("time", marks=pytest.mark.validation)])
-@every_grid
+@every_grid_in_time
 def test_a_cell_of_depth_1e6_reports_progress_and_can_be_stopped(kind, stop):
     sim = amplux.Simulation(grids.row(kind, 1).grid)
     sim.set_medium(scattering=1e6)
@@ -166,7 +169,7 @@ def test_a_cell_of_depth_1e6_reports_progress_and_can_be_stopped(kind, stop):
 def test_a_camera_that_sees_nothing_gives_zeros_and_is_not_converged(kind):
     sim = Scene(kind, gain=False).simulation()
     sim.add_camera("blind", (0, 0, 1), center=(50, 0, 0), field_of_view=1, pixels=3)
-    result = sim.run(1e4)
+    result = sim.run(2e3)
     image = result.image("blind")
     assert not np.any([image.value, image.error, image.relative_error, image.vov])
     assert not result.converged

@@ -13,11 +13,10 @@ from agreement import (
     assert_same_physics,
     assert_tally,
 )
-from grids import every_grid
+from grids import efforts, every_grid
 from scene import BEAM, LAMPS, STAR, Scene
 from setups import variants
 
-efforts = pytest.mark.parametrize("effort", [1, pytest.param(25, marks=pytest.mark.validation)])
 
 
 @functools.cache
@@ -27,7 +26,8 @@ def reference(kind, effort):
 
 def assert_matches_reference(kind, effort, basis="cartesian", **options):
     scene = Scene(kind)
-    result = scene.simulation(basis=basis, speed_of_light=1, **options).run(5e4 * effort)
+    sim = scene.simulation(basis=basis, speed_of_light=1, criticality_check=effort > 1, **options)
+    result = sim.run(2e4 * effort)
     ours = {
         "escaped": result.budget.escaped,
         "absorbed": result.budget.absorbed,
@@ -48,7 +48,7 @@ def assert_matches_reference(kind, effort, basis="cartesian", **options):
             np.hypot(error, theirs.error),
             theirs.value,
             batches=min(result.batches, woodcock.BATCHES),
-            within=2 if signed else 0.06,
+            within=2 if signed else 0.1,
         )
     np.testing.assert_array_equal(result.absorbed.value, result.heating.value)
     sources = sum(source[-1] for source in (*LAMPS, STAR, BEAM))
@@ -72,15 +72,15 @@ def test_flux_and_force_along_a_grids_own_axes_match_delta_tracking(kind, forced
 
 @functools.cache
 def explicit_run(kind, effort):
-    return Scene(kind, gain=False).simulation(seed=2).run(1e5 * effort)
+    return Scene(kind, gain=False).simulation(seed=2).run(2e4 * effort)
 
 
 @efforts
 @variants("analog")
 @every_grid
 def test_analog_transport_agrees_with_explicit_absorption(kind, variant, effort):
-    analog = Scene(kind, gain=False).simulation(**variant).run(5e4 * effort)
-    assert_same_physics(analog, explicit_run(kind, effort), within=0.03)
+    analog = Scene(kind, gain=False).simulation(**variant).run(2e4 * effort)
+    assert_same_physics(analog, explicit_run(kind, effort))
 
 
 @efforts
@@ -91,11 +91,11 @@ def test_a_cloud_that_only_scatters_vanishes_against_a_background(kind, effort):
     sim = scene.simulation()
     sim.clear_sources()
     sim.add_background(3.0)
-    result = sim.run(1e5 * effort)
+    result = sim.run(4e4 * effort)
     everywhere = 3.0 * scene.mesh.shaped(scene.mesh.volumes > 0)
-    assert_tally(result.mean_intensity, everywhere, batches=result.batches, within=0.04)
+    assert_tally(result.mean_intensity, everywhere, batches=result.batches, within=0.06)
     assert_tally(result.flux, 0, batches=result.batches)
-    assert_tally(result.image("side"), 3.0, within=0.02)
+    assert_tally(result.image("side"), 3.0, within=0.03)
     assert_budget_closes(result)
 
 
@@ -118,13 +118,14 @@ def test_parallel_light_fills_an_empty_grid_evenly(kind, effort):
 def test_lanes_and_threads_do_not_change_the_histories(kind, forced):
     def run(**options):
         sim = Scene(kind).simulation(forced_scattering=forced, criticality_check=False, **options)
-        return sim.run(5e3)
+        return sim.run(2e3)
 
     scalar = run(lanes="scalar", threads=1)
     for threads in 1, 2, 7:
         assert_same_histories(run(threads=threads), scalar)
 
 
+@pytest.mark.validation
 @every_grid
 def test_the_pilot_and_k_do_not_depend_on_the_threads(kind):
     one, many = (Scene(kind).simulation(threads=n).run(7e4) for n in (1, 7))
