@@ -41,6 +41,14 @@ amplux_status amplux_resume(amplux_simulation* simulation, const amplux_result* 
   });
 }
 
+amplux_status amplux_solve_dust_temperature(amplux_simulation* simulation, int64_t histories,
+                                            amplux_result** result) {
+  return call(simulation, [&](Simulation& sim) {
+    create_together(sim.ranks(), "result", result,
+                    [&] { return amplux_result{sim.solve_dust_temperature(histories)}; });
+  });
+}
+
 amplux_status amplux_estimate_multiplication(amplux_simulation* simulation, double* k,
                                              double* error) {
   return measure(simulation, &Simulation::multiplication, "k", k, error);

@@ -28,6 +28,11 @@ amplux_status change_method(amplux_simulation* simulation, const Change& change,
       name);
 }
 
+bool is_on(int32_t enabled) {
+  if (enabled != 0 && enabled != 1) refuse("enabled is ", enabled, "; expected 1 or 0");
+  return enabled == 1;
+}
+
 void check_limit(const char* name, double limit) {
   if (!(limit >= 0)) refuse(name, " is ", limit, "; expected a positive number, or 0 for no limit");
 }
@@ -56,12 +61,16 @@ amplux_status amplux_set_technique(amplux_simulation* simulation, amplux_techniq
                                    int32_t enabled) {
   return change_method(simulation, [&](Method& method) {
     constexpr std::array kSwitches{&Method::population_control, &Method::roulette,
-                                   &Method::path_stretching, &Method::importance_sampling,
-                                   &Method::criticality_check};
-    const int which = checked("technique", technique, AMPLUX_TECHNIQUE_CRITICALITY_CHECK);
-    if (enabled != 0 && enabled != 1) refuse("enabled is ", enabled, "; expected 1 or 0");
-    method.*kSwitches[which] = enabled == 1;
+                                   &Method::path_stretching,    &Method::importance_sampling,
+                                   &Method::criticality_check,  &Method::wavelength_biasing,
+                                   &Method::random_walk};
+    const int which = checked("technique", technique, AMPLUX_TECHNIQUE_RANDOM_WALK);
+    method.*kSwitches[which] = is_on(enabled);
   });
+}
+
+amplux_status amplux_set_polarization(amplux_simulation* simulation, int32_t enabled) {
+  return change_method(simulation, [&](Method& method) { method.polarization = is_on(enabled); });
 }
 
 amplux_status amplux_set_lanes(amplux_simulation* simulation, amplux_lanes lanes) {
@@ -86,9 +95,25 @@ amplux_status amplux_set_threads(amplux_simulation* simulation, int32_t threads)
 
 amplux_status amplux_set_fields(amplux_simulation* simulation, amplux_fields fields) {
   return call(simulation, [&](Simulation& sim) {
-    constexpr std::array kComponents{amplux::kComponentsWithFlux, amplux::kComponentsWithFlux, 1,
-                                     amplux::kComponentsWithFlux, 0};
-    sim.options().cell_components = kComponents[checked("fields", fields, AMPLUX_FIELDS_NONE)];
+    sim.options().fields =
+        static_cast<amplux::Fields>(checked("fields", fields, AMPLUX_FIELDS_NONE));
+  });
+}
+
+amplux_status amplux_set_basis(amplux_simulation* simulation, amplux_basis basis) {
+  return call(simulation, [&](Simulation& sim) {
+    sim.options().grid_basis = checked("basis", basis, AMPLUX_BASIS_GRID) == AMPLUX_BASIS_GRID;
+  });
+}
+
+amplux_status amplux_set_iteration_limits(amplux_simulation* simulation, double tolerance,
+                                          int64_t max_iterations) {
+  return call(simulation, [&](Simulation& sim) {
+    if (!(tolerance >= 0 && tolerance < 1))
+      refuse("tolerance is ", tolerance, "; expected from 0 to below 1");
+    if (max_iterations < 1) refuse("max_iterations is ", max_iterations, "; expected at least 1");
+    sim.options().tolerance = tolerance;
+    sim.options().max_iterations = max_iterations;
   });
 }
 

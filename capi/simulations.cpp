@@ -2,6 +2,7 @@
 #include <optional>
 
 #include "boundary.hpp"
+#include "dust_handle.hpp"
 
 using amplux::PhaseFunction;
 using amplux::Simulation;
@@ -13,19 +14,23 @@ using amplux::capi::vector_of;
 
 namespace {
 
+// Calls use(array), or use(nothing) for a null descriptor.
+template <class Use>
+void with_optional(const char* name, const amplux_array* descriptor, const Use& use) {
+  descriptor == nullptr ? use(std::nullopt) : use(array_of(name, descriptor).array());
+}
+
 void set_medium(Simulation& sim, const std::optional<amplux::Array>& density,
                 const amplux_array* absorption, const amplux_array* scattering,
                 const amplux_array* asymmetry, const amplux_phase_function& phase_function) {
   constexpr std::array kLaws{PhaseFunction::kHenyeyGreenstein, PhaseFunction::kIsotropic,
-                             PhaseFunction::kTwoStream};
-  const auto law = kLaws[checked("phase_function", phase_function, AMPLUX_PHASE_TWO_STREAM)];
+                             PhaseFunction::kTwoStream, PhaseFunction::kRayleigh};
+  const auto law = kLaws[checked("phase_function", phase_function, AMPLUX_PHASE_RAYLEIGH)];
   const auto a = array_of("absorption", absorption);
   const auto s = array_of("scattering", scattering);
-  if (asymmetry == nullptr) {
-    sim.set_medium(a.array(), s.array(), std::nullopt, law, density);
-  } else {
-    sim.set_medium(a.array(), s.array(), array_of("asymmetry", asymmetry).array(), law, density);
-  }
+  with_optional("asymmetry", asymmetry, [&](const std::optional<amplux::Array>& g) {
+    sim.set_medium(a.array(), s.array(), g, law, density);
+  });
 }
 
 }  // namespace
@@ -52,6 +57,33 @@ amplux_status amplux_set_grid(amplux_simulation* simulation, const amplux_grid* 
   });
 }
 
+amplux_status amplux_set_boundaries(amplux_simulation* simulation, int32_t axis,
+                                    amplux_boundary lower, amplux_boundary upper) {
+  return call(simulation, [&](Simulation& sim) {
+    const auto below =
+        static_cast<amplux::Boundary>(checked("lower", lower, AMPLUX_BOUNDARY_MIRROR));
+    sim.set_boundaries(
+        axis, below,
+        static_cast<amplux::Boundary>(checked("upper", upper, AMPLUX_BOUNDARY_MIRROR)));
+  });
+}
+
+amplux_status amplux_set_floor_albedo(amplux_simulation* simulation, double albedo) {
+  return call(simulation, [&](Simulation& sim) { sim.set_floor_albedo(albedo); });
+}
+
+amplux_status amplux_set_length_unit(amplux_simulation* simulation, double metres) {
+  return call(simulation, [&](Simulation& sim) { sim.set_length_unit(metres); });
+}
+
+amplux_status amplux_set_wavelengths(amplux_simulation* simulation, const amplux_array* edges) {
+  return call(simulation, [&](Simulation& sim) {
+    with_optional("edges", edges, [&](const std::optional<amplux::Array>& given) {
+      sim.set_wavelengths(given ? amplux::checked_bin_edges(*given) : std::vector<double>());
+    });
+  });
+}
+
 amplux_status amplux_set_medium(amplux_simulation* simulation, const amplux_array* absorption,
                                 const amplux_array* scattering, const amplux_array* asymmetry,
                                 amplux_phase_function phase_function) {
@@ -72,32 +104,40 @@ amplux_status amplux_set_medium_from_density(amplux_simulation* simulation,
   });
 }
 
-amplux_status amplux_add_point_source(amplux_simulation* simulation, const double position[3],
-                                      double luminosity, const amplux_spectrum* /*spectrum*/) {
+amplux_status amplux_add_dust(amplux_simulation* simulation, const amplux_dust* dust,
+                              const amplux_array* density) {
   return call(simulation, [&](Simulation& sim) {
-    sim.add_point_source(vector_of("position", position), luminosity);
+    sim.add_dust(required("dust", dust).dust, array_of("density", density).array());
   });
 }
 
-amplux_status amplux_add_beam_source(amplux_simulation* simulation, const double position[3],
-                                     const double direction[3], double luminosity,
-                                     const amplux_spectrum* /*spectrum*/) {
+amplux_status amplux_clear_dust(amplux_simulation* simulation) {
+  return call(simulation, [](Simulation& sim) { sim.clear_dust(); });
+}
+
+amplux_status amplux_set_dust_density(amplux_simulation* simulation, int32_t index,
+                                      const amplux_array* density) {
   return call(simulation, [&](Simulation& sim) {
-    const amplux::Vec3 start = vector_of("position", position);
-    sim.add_beam_source(start, vector_of("direction", direction), luminosity);
+    sim.set_dust_density(index, array_of("density", density).array());
   });
 }
 
-amplux_status amplux_add_volume_source(amplux_simulation* simulation,
-                                       const amplux_array* luminosity,
-                                       const amplux_spectrum* /*spectrum*/) {
+amplux_status amplux_set_dust_temperature(amplux_simulation* simulation, int32_t index,
+                                          const amplux_array* temperature) {
   return call(simulation, [&](Simulation& sim) {
-    sim.add_volume_source(array_of("luminosity", luminosity).array());
+    with_optional("temperature", temperature, [&](const std::optional<amplux::Array>& given) {
+      sim.set_dust_temperature(index, given);
+    });
   });
 }
 
-amplux_status amplux_clear_sources(amplux_simulation* simulation) {
-  return call(simulation, [](Simulation& sim) { sim.clear_sources(); });
+amplux_status amplux_set_dust_heating(amplux_simulation* simulation, int32_t index,
+                                      const amplux_array* power) {
+  return call(simulation, [&](Simulation& sim) {
+    with_optional("power", power, [&](const std::optional<amplux::Array>& given) {
+      sim.set_dust_heating(index, given);
+    });
+  });
 }
 
 amplux_status amplux_add_camera(amplux_simulation* simulation, const char* name,

@@ -1,7 +1,10 @@
 #include <array>
+#include <optional>
 
 #include "output.hpp"
+#include "solve/cell_fields.hpp"
 
+using amplux::CellField;
 using amplux::Estimate;
 using amplux::refuse;
 using amplux::Result;
@@ -48,46 +51,92 @@ struct Request {
     });
   }
 
-  // The flux has three components, which follow that of the other fields.
-  template <class FactorAt>
-  void write_field(int components, const FactorAt& factor_at) const {
-    const amplux::Deal& deal = result.setup->deal;
-    const amplux::CellTally& cells = result.cells;
-    const int first = components > 0 ? 1 : 0;
-    if (statistic == AMPLUX_STATISTIC_VALUE) {
+  // `bins` is the shape of the cells, behind any axis of wavelength.
+  void write_field(const CellField& field, const Shape& bins) const {
+    const amplux::Range own = result.setup->deal.own();
+    const int components = field.is_vector() ? 3 : 0;
+    if (statistic == AMPLUX_STATISTIC_VALUE && !field.by_wavelength()) {
       // What a host fetches at every step, with no work on the errors.
-      amplux::capi::write_cells(out, deal, components, result.threads, [&](std::int64_t i, int c) {
-        return factor_at(i).of(cells.mean(i, first + c));
-      });
-    } else {
-      write(deal.shape(), components, result.cells_are_trusted(), [&](std::int64_t i, int c) {
-        const std::int64_t cell = deal.own().begin + i;
-        return factor_at(cell).of(cells.estimate(cell, first + c));
-      });
+      amplux::capi::write_cells(out, result.setup->deal, components, result.threads,
+                                [&](std::int64_t cell, int c) { return field.value(cell, 0, c); });
+      return;
     }
+    write(bins, components, result.cells_are_trusted(), [&](std::int64_t i, int c) {
+      return field.estimate(own.begin + i % own.size(), i / own.size(), c);
+    });
   }
 };
 
-bool is_by_cell(int tally) {
-  return tally != AMPLUX_TALLY_BUDGET_ABSORBED && tally != AMPLUX_TALLY_BUDGET_ESCAPED;
-}
-bool is_vector(int tally) { return tally == AMPLUX_TALLY_FLUX || tally == AMPLUX_TALLY_FORCE; }
-
-// Refuses a field that the run did not keep.
-int checked_tally(const Result& result, const amplux_tally& tally) {
-  const int which = checked("tally", tally, AMPLUX_TALLY_FORCE);
-  constexpr std::array kNames{
-      "the mean intensity", "the flux", "the absorbed power by cell", "", "",
-      "the heating",        "the force"};
-  const int needed = is_vector(which) ? amplux::kComponentsWithFlux : 1;
-  if (is_by_cell(which) && result.cells.components() < needed) {
-    refuse("the run did not keep ", kNames[which], "; ask for it in the run's fields");
+// Refuses a field that the run did not keep. Nothing for a tally that is no field.
+std::optional<CellField> field_of(const Result& result, int tally) {
+  using amplux::Field;
+  struct Named {
+    int tally;
+    Field field;
+    const char* name;
+  };
+  constexpr std::array<Named, 5> kFields{{
+      {AMPLUX_TALLY_MEAN_INTENSITY, Field::kMeanIntensity, "the mean intensity"},
+      {AMPLUX_TALLY_FLUX, Field::kFlux, "the flux"},
+      {AMPLUX_TALLY_ABSORBED, Field::kAbsorbed, "the absorbed power by cell"},
+      {AMPLUX_TALLY_HEATING, Field::kHeating, "the heating"},
+      {AMPLUX_TALLY_FORCE, Field::kForce, "the force"},
+  }};
+  for (const Named& named : kFields) {
+    if (named.tally != tally) continue;
+    const CellField field(result, named.field);
+    if (field.is_kept()) return field;
+    if (result.is_of_temperatures())
+      refuse("the result is of dust temperatures, and lacks ", named.name, "; a run gives it");
+    refuse("the run did not keep ", named.name, "; ask for it in the run's fields");
   }
-  return which;
+  return std::nullopt;
+}
+
+void require_wavelengths(const Result& result, const char* what) {
+  if (!result.setup->images.spectral) refuse("the result has no wavelengths, so it has no ", what);
+}
+
+// Without the last axis of a vector.
+Shape bins_of(const Result& result, int tally) {
+  const amplux::RunSetup& setup = *result.setup;
+  Shape shape = setup.deal.shape();
+  if (const std::optional<CellField> field = field_of(result, tally)) {
+    if (field->by_wavelength()) shape.insert(shape.begin(), setup.images.bands);
+    return shape;
+  }
+  if (tally == AMPLUX_TALLY_DUST_TEMPERATURE) {
+    if (!result.is_of_temperatures())
+      refuse("the result is of a run; only a solution for the dust temperatures has them");
+    if (setup.dust_kinds > 1) shape.insert(shape.begin(), setup.dust_kinds);
+    return shape;
+  }
+  if (tally != AMPLUX_TALLY_ESCAPED_SPECTRUM) return {};
+  require_wavelengths(result, "escaped spectrum");
+  return {setup.images.bands};
 }
 
 const amplux::Camera& camera_of(const Result& result, const char* name) {
   return result.setup->cameras.find(&required("camera", name));
+}
+
+Shape image_shape(const Result& result, const amplux::Camera& camera) {
+  const amplux::ImageLayout& images = result.setup->images;
+  if (images.spectral) return {images.bands, camera.view.rows, camera.view.columns};
+  return {camera.view.rows, camera.view.columns};
+}
+
+Result::Light light_of(const Result& result, const amplux_component& component,
+                       const amplux_stokes& stokes) {
+  using amplux::Component;
+  constexpr std::array kParts{Component::kTotal, Component::kDirect, Component::kScattered,
+                              Component::kDust};
+  const Component part = kParts[checked("component", component, AMPLUX_COMPONENT_DUST)];
+  const int parameter = checked("stokes", stokes, AMPLUX_STOKES_V);
+  if (parameter >= result.setup->images.stokes) {
+    refuse("the run did not follow Stokes ", "IQUV"[parameter], "; switch polarization on");
+  }
+  return {part, parameter};
 }
 
 }  // namespace
@@ -95,9 +144,9 @@ const amplux::Camera& camera_of(const Result& result, const char* name) {
 amplux_status amplux_result_tally_shape(const amplux_result* result, amplux_tally tally,
                                         int32_t* rank, int64_t shape[AMPLUX_MAX_RANK]) {
   return call(result, [&](const Result& r) {
-    const int which = checked_tally(r, tally);
-    Shape lengths = is_by_cell(which) ? r.setup->deal.shape() : Shape{};
-    if (is_vector(which)) lengths.push_back(3);
+    const int which = checked("tally", tally, AMPLUX_TALLY_DUST_TEMPERATURE);
+    Shape lengths = bins_of(r, which);
+    if (which == AMPLUX_TALLY_FLUX || which == AMPLUX_TALLY_FORCE) lengths.push_back(3);
     write_shape(lengths, rank, shape);
   });
 }
@@ -105,16 +154,20 @@ amplux_status amplux_result_tally_shape(const amplux_result* result, amplux_tall
 amplux_status amplux_fetch_tally(const amplux_result* result, amplux_tally tally,
                                  amplux_statistic statistic, const amplux_array* out) {
   return call(result, [&](const Result& r) {
-    const int which = checked_tally(r, tally);
+    const int which = checked("tally", tally, AMPLUX_TALLY_DUST_TEMPERATURE);
+    const Shape bins = bins_of(r, which);
     const Request request(r, statistic, out);
-    if (which == AMPLUX_TALLY_MEAN_INTENSITY) {
-      request.write_field(0, [&](std::int64_t cell) { return r.to_mean_intensity(cell); });
-    } else if (which == AMPLUX_TALLY_FLUX) {
-      request.write_field(3, [&](std::int64_t cell) { return r.to_flux(cell); });
-    } else if (which == AMPLUX_TALLY_FORCE) {
-      request.write_field(3, [&](std::int64_t cell) { return r.to_force(cell); });
-    } else if (which == AMPLUX_TALLY_ABSORBED || which == AMPLUX_TALLY_HEATING) {
-      request.write_field(0, [&](std::int64_t cell) { return r.to_absorbed(cell); });
+    if (const std::optional<CellField> field = field_of(r, which)) {
+      request.write_field(*field, bins);
+    } else if (which == AMPLUX_TALLY_DUST_TEMPERATURE) {
+      const std::int64_t cells = r.setup->deal.own().size();
+      request.write(bins, 0, r.converged, [&](std::int64_t i, int) {
+        return r.temperatures[i % cells * r.setup->dust_kinds + i / cells];
+      });
+    } else if (which == AMPLUX_TALLY_ESCAPED_SPECTRUM) {
+      request.write(bins, 0, r.is_trusted(), [&](std::int64_t band, int) {
+        return r.escaped_spectrum(static_cast<std::int32_t>(band));
+      });
     } else {
       const Estimate total = which == AMPLUX_TALLY_BUDGET_ESCAPED ? r.escaped() : r.absorbed();
       request.write({}, 0, r.is_trusted(), [&](std::int64_t, int) { return total; });
@@ -125,23 +178,38 @@ amplux_status amplux_fetch_tally(const amplux_result* result, amplux_tally tally
 amplux_status amplux_result_image_shape(const amplux_result* result, const char* camera,
                                         int32_t* rank, int64_t shape[AMPLUX_MAX_RANK]) {
   return call(result, [&](const Result& r) {
-    const amplux::CameraView& view = camera_of(r, camera).view;
-    write_shape({view.rows, view.columns}, rank, shape);
+    write_shape(image_shape(r, camera_of(r, camera)), rank, shape);
   });
 }
 
 amplux_status amplux_fetch_image(const amplux_result* result, const char* camera,
-                                 amplux_component component, amplux_stokes /*stokes*/,
+                                 amplux_component component, amplux_stokes stokes,
                                  amplux_statistic statistic, const amplux_array* out) {
   return call(result, [&](const Result& r) {
-    using amplux::Component;
-    constexpr std::array kParts{Component::kTotal, Component::kDirect, Component::kScattered};
     const amplux::Camera& seen_by = camera_of(r, camera);
-    const Component part = kParts[checked("component", component, AMPLUX_COMPONENT_SCATTERED)];
+    const Result::Light light = light_of(r, component, stokes);
     Request(r, statistic, out)
-        .write({seen_by.view.rows, seen_by.view.columns}, 0, r.is_trusted(),
-               [&](std::int64_t i, int) {
-                 return r.pixel(seen_by, static_cast<std::int32_t>(i), part);
-               });
+        .write(image_shape(r, seen_by), 0, r.is_trusted(), [&](std::int64_t i, int) {
+          const auto bin = static_cast<std::int32_t>(i);
+          return r.pixel(seen_by, bin / seen_by.pixels(), bin % seen_by.pixels(), light);
+        });
+  });
+}
+
+amplux_status amplux_fetch_sed(const amplux_result* result, const char* camera,
+                               amplux_component component, amplux_stokes stokes, double distance,
+                               amplux_statistic statistic, const amplux_array* out) {
+  return call(result, [&](const Result& r) {
+    const amplux::Camera& seen_by = camera_of(r, camera);
+    const Result::Light light = light_of(r, component, stokes);
+    require_wavelengths(r, "SED");
+    if (!(distance >= 1e-100 && distance <= 1e100)) {
+      refuse("distance is ", distance, "; expected a positive number, from 1e-100 to 1e100 m");
+    }
+    Request(r, statistic, out)
+        .write({r.setup->images.bands}, 0, r.is_trusted(), [&](std::int64_t band, int) {
+          return r.sed(seen_by, static_cast<std::int32_t>(band), light)
+              .times(1 / (distance * distance));
+        });
   });
 }

@@ -28,11 +28,24 @@ struct Boundaries {
   AMPLUX_INLINE int repeating_axes() const {
     return (repeats(0) ? 1 : 0) + (repeats(1) ? 1 : 0) + (repeats(2) ? 1 : 0);
   }
-  // Whether all light that reaches a face escapes.
-  AMPLUX_INLINE bool are_plain() const {
-    bool open = floor_albedo == 0;
+  AMPLUX_INLINE bool are_open() const {
+    bool open = true;
     for (int axis = 0; axis < 3; ++axis) open = open && is_open(axis, 0) && is_open(axis, 1);
     return open;
+  }
+  // Whether all light that reaches a face escapes.
+  AMPLUX_INLINE bool are_plain() const { return floor_albedo == 0 && are_open(); }
+
+  // The box with all its images.
+  AMPLUX_INLINE Box unfolded(const Box& box) const {
+    Box whole = box;
+    for (int axis = 0; axis < 3; ++axis) {
+      double reach = box.upper[axis] - box.lower[axis];
+      if (repeats(axis)) reach = kInfinity;
+      if (!is_open(axis, 0)) whole.lower[axis] -= reach;
+      if (!is_open(axis, 1)) whole.upper[axis] += reach;
+    }
+    return whole;
   }
 
   // The length after which the model repeats along an axis that does.
@@ -52,13 +65,7 @@ struct Boundaries {
   // Moves a ray to its first point in the box or in an image of it, and then into the box itself.
   // False if it misses.
   AMPLUX_INLINE bool enter(const Box& box, Vec3& p, Vec3& direction) const {
-    Box whole = box;
-    for (int axis = 0; axis < 3; ++axis) {
-      const double size = box.upper[axis] - box.lower[axis];
-      if (!is_open(axis, 0)) whole.lower[axis] -= repeats(axis) ? kInfinity : size;
-      if (!is_open(axis, 1)) whole.upper[axis] += repeats(axis) ? kInfinity : size;
-    }
-    if (!whole.enter(p, direction)) return false;
+    if (!unfolded(box).enter(p, direction)) return false;
     for (int axis = 0; axis < 3; ++axis) fold(box, axis, p[axis], direction[axis]);
     return true;
   }

@@ -11,23 +11,7 @@
 namespace amplux {
 namespace {
 
-// Optical depths across the grid must fit in a float.
-constexpr float kLargestOpacity = 1e30F;
-constexpr float kLargestAsymmetry = 1 - 0x1p-24F;
 constexpr std::uint32_t kBadCell = 1U << 31U;
-
-constexpr std::uint32_t bit_if(bool condition, Trait trait) {
-  return condition ? static_cast<std::uint32_t>(trait) : 0U;
-}
-
-inline std::uint32_t traits_of(float absorption, float scattering) {
-  const float extinction = absorption + scattering;
-  return bit_if(scattering > 0, Trait::kScattering) | bit_if(absorption < 0, Trait::kGain) |
-         bit_if(-4 * absorption > scattering, Trait::kStrongGain) |
-         bit_if(extinction < 0, Trait::kNegativeExtinction) |
-         (bit_if(extinction <= 0, Trait::kNoCollisions) &
-          bit_if(absorption < 0, Trait::kNoCollisions));
-}
 
 inline std::uint32_t bad_unless(bool good) { return good ? 0U : kBadCell; }
 inline bool is_in_range(float opacity) { return std::fabs(opacity) <= kLargestOpacity; }
@@ -104,9 +88,7 @@ Medium::Medium(Deal deal, double unit, int threads)
 Medium::Medium(Deal deal, double unit, const Array& absorption, const Array& scattering,
                const std::optional<Array>& asymmetry, PhaseFunction phase_function, int threads,
                const std::optional<Array>& density)
-    : deal_(std::move(deal)),
-      unit_(unit),
-      two_stream_(phase_function == PhaseFunction::kTwoStream) {
+    : deal_(std::move(deal)), unit_(unit), phase_function_(phase_function) {
   deal_.ranks().require_same({{"phase_function", text(static_cast<int>(phase_function))}});
   copy_opacities(absorption, scattering, density, threads);
   copy_asymmetry(asymmetry, phase_function, threads);
@@ -216,7 +198,9 @@ NodeBuffer<float> Medium::extinction(int threads) const {
 }
 
 MediumView Medium::view() const {
-  return {opacity_.data(), asymmetry_.data(), common_asymmetry_, two_stream_};
+  return {opacity_.data(), asymmetry_.data(), common_asymmetry_,
+          phase_function_ == PhaseFunction::kTwoStream,
+          phase_function_ == PhaseFunction::kRayleigh};
 }
 
 std::string Medium::first_cell_with(Trait trait) const {

@@ -23,6 +23,7 @@ struct MediumView {
   const float* asymmetry;  // null when one value serves every cell
   float common_asymmetry;
   bool two_stream;
+  bool rayleigh = false;
 
   AMPLUX_INLINE float asymmetry_at(std::int32_t cell) const {
     return asymmetry == nullptr ? common_asymmetry : asymmetry[cell];
@@ -36,7 +37,26 @@ enum class Trait : std::uint32_t {
   kStrongGain = 1U << 2U,  // above a quarter of the cell's scattering
   kNegativeExtinction = 1U << 3U,
   kNoCollisions = 1U << 4U,  // negative extinction, or scattering with no extinction
+  kLoss = 1U << 5U,
 };
+
+// Optical depths across the grid must fit in a float.
+inline constexpr float kLargestOpacity = 1e30F;
+inline constexpr float kLargestAsymmetry = 1 - 0x1p-24F;
+
+constexpr std::uint32_t bit_if(bool condition, Trait trait) {
+  return condition ? static_cast<std::uint32_t>(trait) : 0U;
+}
+
+inline std::uint32_t traits_of(float absorption, float scattering) {
+  const float extinction = absorption + scattering;
+  return bit_if(scattering > 0, Trait::kScattering) | bit_if(absorption < 0, Trait::kGain) |
+         bit_if(absorption > 0, Trait::kLoss) |
+         bit_if(-4 * absorption > scattering, Trait::kStrongGain) |
+         bit_if(extinction < 0, Trait::kNegativeExtinction) |
+         (bit_if(extinction <= 0, Trait::kNoCollisions) &
+          bit_if(absorption < 0, Trait::kNoCollisions));
+}
 
 // Of the whole grid, in one copy a node. Whatever makes an array is collective.
 class Medium {
@@ -61,6 +81,8 @@ class Medium {
   float asymmetry(std::int64_t cell) const {
     return asymmetry_.size() > 0 ? asymmetry_[cell] : common_asymmetry_;
   }
+  // 0 for empty space.
+  std::uint32_t traits() const { return traits_; }
   bool has(Trait trait) const { return (traits_ & static_cast<std::uint32_t>(trait)) != 0; }
   // The index and opacities of the first cell with a trait that the medium has, for a message.
   std::string first_cell_with(Trait trait) const;
@@ -76,7 +98,7 @@ class Medium {
   NodeBuffer<Opacity> opacity_;
   NodeBuffer<float> asymmetry_;
   float common_asymmetry_ = 0;
-  bool two_stream_ = false;
+  PhaseFunction phase_function_ = PhaseFunction::kIsotropic;
   std::uint32_t traits_ = 0;
 };
 

@@ -19,7 +19,8 @@ struct MatrixView {
 };
 
 struct KindView {
-  const float* column;  // by cell: the density times the local unit of length, in kg/m^2
+  const float* density;  // by cell, over the greatest
+  double column;         // the greatest times the local unit of length, in kg/m^2
   PhaseFunction phase_function;
   MatrixView matrix;  // it has no angles if the phase function serves
 };
@@ -36,7 +37,8 @@ struct MixtureView {
   std::int32_t kind_count = 0;
   const KindView* kinds = nullptr;
   const GroupOptics* optics = nullptr;  // [group, kind]
-  // What the tracer sees, likewise. Where absorbed light is emitted again, it counts as scattered.
+  // What the tracer sees in the densest cell, likewise. Where absorbed light is emitted again, it
+  // counts as scattered.
   const Opacity* opacity = nullptr;
   const Opacity* grey = nullptr;  // by cell, or null: the medium that the dust adds to
 
@@ -44,13 +46,16 @@ struct MixtureView {
     Opacity sum = grey == nullptr ? Opacity{0, 0} : grey[cell];
     const Opacity* const by_kind = opacity + std::int64_t{group} * kind_count;
     for (std::int32_t kind = 0; kind < kind_count; ++kind) {
-      const float column = kinds[kind].column[cell];
-      sum.absorption += column * by_kind[kind].absorption;
-      sum.scattering += column * by_kind[kind].scattering;
+      const float density = kinds[kind].density[cell];
+      sum.absorption += density * by_kind[kind].absorption;
+      sum.scattering += density * by_kind[kind].scattering;
     }
     return sum;
   }
 
+  AMPLUX_INLINE double column_at(std::int32_t kind, std::int64_t cell) const {
+    return kinds[kind].column * kinds[kind].density[cell];
+  }
   AMPLUX_INLINE const GroupOptics& optics_of(std::int32_t kind, std::int32_t group) const {
     return optics[std::int64_t{group} * kind_count + kind];
   }

@@ -3,8 +3,7 @@
 
 #include <cmath>
 
-#include "base/math.hpp"
-#include "base/vec3.hpp"
+#include "base/directions.hpp"
 
 namespace amplux {
 
@@ -32,21 +31,7 @@ AMPLUX_INLINE Direction sample_henyey_greenstein(float g, Direction in, float u,
   const float scale = 1 / (above + below);
   const float mu = (above - below) * scale;
   const float sine = 2 * std::sqrt(above * below) * scale;
-
-  // Two axes across `in`, with no special case at the poles (Duff et al. 2017).
-  const float sense = in.z < 0 ? -1.0F : 1.0F;
-  const float a = -1 / (sense + in.z);
-  const float b = in.x * in.y * a;
-  const UnitCircle azimuth = on_unit_circle(turn);
-  const float p = sine * azimuth.cos;
-  const float q = sine * azimuth.sin;
-  const float x = mu * in.x + p * (1 + sense * in.x * in.x * a) + q * b;
-  const float y = mu * in.y + p * sense * b + q * (sense + in.y * in.y * a);
-  const float z = mu * in.z - p * sense * in.x - q * in.y;
-
-  // One Newton step towards unit length keeps rounding from building up over many scatterings.
-  const float shrink = 1.5F - 0.5F * (x * x + y * y + z * z);
-  return {shrink * x, shrink * y, shrink * z};
+  return deflected(in, mu, sine, turn);
 }
 
 }  // namespace amplux

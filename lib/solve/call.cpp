@@ -48,4 +48,42 @@ Lessons Call::lessons() const {
   return lessons;
 }
 
+ImageLayout Call::images() const {
+  return {cameras.bins(),
+          static_cast<std::int32_t>(cameras.all().size()),
+          !scenery.groups.empty(),
+          std::max(scenery.groups.bins(), 1),
+          method.polarization && cameras.bins() > 0 ? 4 : 1,
+          method.polarization};
+}
+
+ImageParts Call::image_parts() const {
+  if (!scenery.glows.empty()) return ImageParts::kWithDust;
+  const EmittersView view = emitters.view();
+  return view.has_volumes || view.has_extended ? ImageParts::kWithDirect : ImageParts::kScattered;
+}
+
+Job Call::job(const Plan& plan, std::uint64_t streams, const Matter& through) const {
+  Job result{};
+  result.scene = {grid.view(),
+                  grid.bounds(),
+                  Regions::over(grid.bounds()),
+                  through.grey().view(),
+                  through.has(Trait::kGain),
+                  through.has(Trait::kNegativeExtinction),
+                  emitters.view(),
+                  scenery.camera_views.data(),
+                  static_cast<int>(scenery.camera_views.size()),
+                  nullptr,
+                  nullptr,
+                  image_parts() != ImageParts::kScattered,
+                  model.boundaries,
+                  through.dust(),
+                  scenery.bin_of_group.data()};
+  result.plan = plan;
+  result.seed = method.seed;
+  result.streams = streams;
+  return result;
+}
+
 }  // namespace amplux

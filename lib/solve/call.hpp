@@ -4,7 +4,8 @@
 #include "base/buffer.hpp"
 #include "base/log.hpp"
 #include "solve/multiplication.hpp"
-#include "solve/settings.hpp"
+#include "solve/scenery.hpp"
+#include "tally/field_tallies.hpp"
 #include "transport/engine.hpp"
 
 namespace amplux {
@@ -16,19 +17,21 @@ struct SharedBatch : BatchReport {
 };
 
 struct Call {
-  const Grid& grid;
-  const Deal& deal;
-  const Medium& medium;
-  const Sources& sources;
-  const Emitters& emitters;
-  const Cameras& cameras;
+  const Model& model;
+  const Scenery& scenery;
   const Method& method;
   const RunOptions& options;
   const Log& log;
   Monitor& monitor;
   Engine& engine;
-  const Buffer<CameraView>& camera_views;
   std::optional<Multiplication>& known_multiplication;  // kept from call to call
+
+  const Grid& grid = *model.grid;
+  const Deal& deal = model.deal;
+  const Sources& sources = model.sources;
+  const Cameras& cameras = model.cameras;
+  const Matter& matter = scenery.matter;
+  const Emitters& emitters = scenery.emitters;
 
   const Ranks& ranks() const { return deal.ranks(); }
   // As the engine's, with the histories shared among the ranks. Collective.
@@ -37,28 +40,13 @@ struct Call {
   Lessons lessons() const;
   Work fly_sites(Job job, const Buffer<Site>& sites) const;
 
-  // A job with no tallies.
-  Job job(const Plan& plan, std::uint64_t streams) const { return job(plan, streams, medium); }
+  // The bins of a run's images, and the most that they may have to keep apart.
+  ImageLayout images() const;
+  ImageParts image_parts() const;
 
-  Job job(const Plan& plan, std::uint64_t streams, const Medium& through) const {
-    Job result{};
-    result.scene = {grid.view(),
-                    grid.bounds(),
-                    Regions::over(grid.bounds()),
-                    through.view(),
-                    through.has(Trait::kGain),
-                    through.has(Trait::kNegativeExtinction),
-                    emitters.view(),
-                    camera_views.data(),
-                    static_cast<int>(camera_views.size()),
-                    nullptr,
-                    nullptr,
-                    emitters.view().has_volumes};
-    result.plan = plan;
-    result.seed = method.seed;
-    result.streams = streams;
-    return result;
-  }
+  // A job with no tallies, whose light is unpolarised.
+  Job job(const Plan& plan, std::uint64_t streams) const { return job(plan, streams, matter); }
+  Job job(const Plan& plan, std::uint64_t streams, const Matter& through) const;
 };
 
 }  // namespace amplux

@@ -14,11 +14,11 @@ constexpr IterationGoal kRough{0.01, 5e7};
 
 // Forced flights find the rare scatterings that gain makes up for. Where gain rivals scattering,
 // the far part of a path matters too.
-Multiplication multiplication(const Call& call, const Medium& medium, const IterationGoal& goal) {
+Multiplication multiplication(const Call& call, const Matter& matter, const IterationGoal& goal) {
   Plan plan;
   plan.forced = true;
-  plan.later_stretch = medium.has(Trait::kStrongGain) ? 0.125F : 0.0F;
-  return iterate_power(call, medium, plan, goal);
+  plan.later_stretch = matter.has(Trait::kStrongGain) ? 0.125F : 0.0F;
+  return iterate_power(call, matter, plan, goal);
 }
 
 Multiplication uninterrupted(const Multiplication& found) {
@@ -28,17 +28,20 @@ Multiplication uninterrupted(const Multiplication& found) {
 }
 
 std::string describe(const Call& call, const Multiplication& found) {
+  const WavelengthGroups& groups = call.scenery.groups;
   const std::string k = is_finite(found.k) ? text("k = ", std::setprecision(6), found.k, " +/- ",
                                                   std::setprecision(2), found.error)
                                            : "k = inf, beyond double precision";
-  return text("its light grows by ", k,
-              " with each order of scattering, and the growth is centred near ",
-              call.grid.frame().to_user(found.center.position), ", in cell ",
-              call.deal.name_of(found.center.cell));
+  return text(
+      "its light grows by ", k, " with each order of scattering, and the growth is centred near ",
+      call.grid.frame().to_user(found.center.position), ", in cell ",
+      call.deal.name_of(std::max(found.center.cell, 0)),
+      groups.empty() ? ""
+                     : text(", at a wavelength near ", groups[found.center.group].middle(), " m"));
 }
 
 Multiplication with_gain_times(const Call& call, double factor, const IterationGoal& goal) {
-  const Medium scaled = call.medium.with_gain_times(factor);
+  const Matter scaled = call.matter.with_gain_times(factor);
   return uninterrupted(multiplication(call, scaled, goal));
 }
 
@@ -59,17 +62,17 @@ double rough_critical_gain(const Call& call) {
   return factor;
 }
 
-const Multiplication& remembered_multiplication(const Call& call) {
+const Multiplication& remembered_multiplication(const Call& call, const Matter& matter) {
   std::optional<Multiplication>& known = call.known_multiplication;
   if (!known || known->verdict == Verdict::kInterrupted)
-    known = multiplication(call, call.medium, kFull);
+    known = multiplication(call, matter, kFull);
   return *known;
 }
 
 }  // namespace
 
-std::optional<Measurement> require_subcritical(const Call& call) {
-  const Multiplication found = remembered_multiplication(call);
+std::optional<Measurement> require_subcritical(const Call& call, const Matter& matter) {
+  const Multiplication found = remembered_multiplication(call, matter);
   if (found.verdict == Verdict::kInterrupted) return std::nullopt;
   if (found.verdict == Verdict::kSupercritical) {
     throw Error(Fault::kSupercritical,
@@ -91,14 +94,14 @@ std::string doubt_about(const Call& call, const Plan& plan, const std::optional<
   if (!call.method.population_control) {
     IterationGoal goal = kRough;
     goal.power = 2;
-    const Multiplication squares = iterate_power(call, call.medium, plan, goal);
+    const Multiplication squares = iterate_power(call, call.matter, plan, goal);
     if (squares.verdict != Verdict::kSubcritical) {
       return text("the squared weights grow by ", squares.k, " with each order of scattering, so ",
                   "the variance may be infinite; switch population control on");
     }
   }
-  if (!plan.forced && call.medium.has(Trait::kNegativeExtinction)) {
-    const Multiplication seen = iterate_power(call, call.medium, plan, kRough);
+  if (!plan.forced && call.matter.has(Trait::kNegativeExtinction)) {
+    const Multiplication seen = iterate_power(call, call.matter, plan, kRough);
     if (k->value - seen.k > std::max(0.02, 4 * std::hypot(k->error, seen.error))) {
       return text("free flights find k = ", seen.k, " where it is ", k->value,
                   ", so they miss rare scatterings that matter; force scattering");
@@ -108,13 +111,13 @@ std::string doubt_about(const Call& call, const Plan& plan, const std::optional<
 }
 
 Measurement estimate_multiplication(const Call& call) {
-  const Multiplication found = uninterrupted(remembered_multiplication(call));
+  const Multiplication found = uninterrupted(remembered_multiplication(call, call.matter));
   return {found.k, found.error};
 }
 
 Measurement estimate_critical_gain(const Call& call) {
-  if (!call.medium.has(Trait::kGain) || !call.medium.has(Trait::kScattering)) {
-    refuse("the medium has no ", call.medium.has(Trait::kGain) ? "scattering" : "gain",
+  if (!call.matter.has(Trait::kGain) || !call.matter.has(Trait::kScattering)) {
+    refuse("the medium has no ", call.matter.has(Trait::kGain) ? "scattering" : "gain",
            ", so no factor on the gain makes it critical");
   }
   // ln k is nearly straight over this step on either side; its bend moves the root by about the

@@ -13,7 +13,7 @@ struct Measurement {
 };
 
 // The test before a run. Refuses a medium unless k is clearly below 1. Empty if interrupted.
-std::optional<Measurement> require_subcritical(const Call& call);
+std::optional<Measurement> require_subcritical(const Call& call, const Matter& matter);
 
 // Why the errors of a run with this plan, in a medium with gain and scattering, could not be
 // trusted whatever its scores show. Empty if there is no such reason.

@@ -1,5 +1,6 @@
 #include "solve/first_sites.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -11,8 +12,8 @@ namespace {
 constexpr std::size_t kMeasures = 4;
 using Measures = std::array<double, kMeasures>;
 
-Measures measures_of(const Grid& grid, const Medium& medium, std::int64_t cell) {
-  const Opacity opacity = medium.opacity(cell);
+Measures measures_of(const Grid& grid, const Matter& matter, std::int64_t cell) {
+  const Opacity opacity = matter.boldest(cell);
   const double scatters = opacity.scattering > 0 ? 1 : 0;
   if (!(opacity.absorption < 0)) return {scatters, 0, 0, 0};
   const double gain = -opacity.absorption;
@@ -30,22 +31,47 @@ RandomBlock random_for(const Call& call, std::size_t site, std::uint64_t block) 
 std::vector<Site> sites_from_sources(const Call& call, std::int64_t count) {
   std::vector<Site> sites;
   for (std::int64_t i = 0; i < count && !call.emitters.empty(); ++i) {
-    const Emission emission = emit(call.emitters.view(), call.grid.bounds(), random_for(call, i, 0),
-                                   random_for(call, i, 1));
+    const RandomBlock third = random_for(call, i, 2);
+    std::uint64_t random = (std::uint64_t{third.a} << 32U) | third.b;
+    const Emission emission = emit(call.emitters.view(), call.grid.bounds(), call.model.boundaries,
+                                   random_for(call, i, 0), random_for(call, i, 1), random);
     if (emission.enters) sites.push_back(site_of(emission, call.grid.view()));
   }
   return sites;
 }
 
+// The fastest wavelength takes over as the fastest place does. Half of the sites are spread evenly
+// over those with gain, or over all if none has any, and half crowd where it is strongest.
+void spread_over_groups(const Call& call, const Matter& matter, std::vector<Site>& sites) {
+  std::vector<double> shares = matter.growth_by_group();
+  if (shares.empty()) return;
+  const double fastest = *std::max_element(shares.begin(), shares.end());
+  double amplifying = 0;
+  double crowding = 0;
+  for (double& share : shares) {
+    share = fastest > 0 ? share / fastest : 1;
+    amplifying += share > 0 ? 1 : 0;
+    crowding += std::pow(share, 8);
+  }
+  for (double& share : shares)
+    share = share > 0 ? 1 / amplifying + std::pow(share, 8) / crowding : 0;
+  const AliasTable choice(shares);
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    const RandomBlock random = random_for(call, i, 1);
+    sites[i].group = choice.view().draw(wide_uniform(random.a, random.b));
+  }
+}
+
 }  // namespace
 
-std::vector<Site> first_sites(const Call& call, const Medium& medium, std::int64_t count) {
-  if (!medium.has(Trait::kScattering)) return {};
-  if (medium.view().two_stream) return sites_from_sources(call, count);
+std::vector<Site> first_sites(const Call& call, const Matter& matter, std::int64_t count) {
+  // A boundary can turn light back as scattering does.
+  if (!matter.has(Trait::kScattering) && call.model.boundaries.are_plain()) return {};
+  if (matter.grey().view().two_stream) return sites_from_sources(call, count);
 
   Measures spacing{};
   call.deal.in_order([&](std::int64_t cell) {
-    const Measures measures = measures_of(call.grid, medium, cell);
+    const Measures measures = measures_of(call.grid, matter, cell);
     for (std::size_t m = 0; m < kMeasures; ++m) spacing[m] += measures[m];
   });
   Measures to_next{};
@@ -57,7 +83,7 @@ std::vector<Site> first_sites(const Call& call, const Medium& medium, std::int64
   std::vector<Site> sites;
   call.deal.in_order([&](std::int64_t number) {
     const auto cell = static_cast<std::int32_t>(number);
-    const Measures measures = measures_of(call.grid, medium, cell);
+    const Measures measures = measures_of(call.grid, matter, cell);
     for (std::size_t m = 0; m < kMeasures; ++m) {
       to_next[m] -= measures[m];
       while (to_next[m] < 0) {
@@ -69,6 +95,7 @@ std::vector<Site> first_sites(const Call& call, const Medium& medium, std::int64
       }
     }
   });
+  spread_over_groups(call, matter, sites);
   return sites;
 }
 

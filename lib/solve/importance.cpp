@@ -87,6 +87,8 @@ double least_typical_score_near(const Zones& zones, std::int32_t zone) {
   return zones[zone].first > 0 && is_finite(least) ? least : 0;
 }
 
+double inverse_of(double faint) { return faint > 1e-300 ? coarsened(1 / faint) : 1e300; }
+
 }  // namespace
 
 double coarsened(double value) {
@@ -125,8 +127,26 @@ Buffer<double> inverse_faint_scores(const Cameras& cameras, const PixelTally& pi
   for (const Camera& camera : cameras.all()) {
     const Zones zones = zones_of(camera.view, pixels, Component::kScattered, histories);
     for (std::int32_t zone = 0; zone < CameraView::kZones; ++zone) {
-      const double faint = kFaintShare * least_typical_score_near(zones, zone);
-      map.push_back(faint > 1e-300 ? coarsened(1 / faint) : 1e300);
+      map.push_back(inverse_of(kFaintShare * least_typical_score_near(zones, zone)));
+    }
+  }
+  return {"the map of faint scores", map};
+}
+
+Buffer<double> inverse_faint_scores_by_band(const Cameras& cameras, const ImageLayout& images,
+                                            const PixelTally& sums, std::int64_t histories) {
+  // The sums say nothing of an image's faint parts.
+  constexpr double kFaintPixel = 1e-3;
+  std::vector<double> map;
+  for (const Camera& camera : cameras.all()) {
+    for (std::int32_t band = 0; band < images.bands; ++band) {
+      for (const Component component : {Component::kScattered, Component::kDust}) {
+        const Estimate e = sums.estimate(images.bin(0, band, images.sum_slot(camera.view.index)),
+                                         component, histories);
+        const double typical =
+            e.value * (1 + std::pow(e.relative_error(), 2) * static_cast<double>(histories));
+        map.push_back(inverse_of(typical * (camera.pixels() > 1 ? kFaintPixel : kFaintShare)));
+      }
     }
   }
   return {"the map of faint scores", map};

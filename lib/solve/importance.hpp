@@ -23,6 +23,10 @@ Buffer<double> typical_weights(const Lessons& lessons, double extra_collisions);
 Buffer<double> inverse_faint_scores(const Cameras& cameras, const PixelTally& pixels,
                                     std::int64_t histories);
 
+// The same with wavelengths, from each camera's sums: by camera, band, and whether dust emitted it.
+Buffer<double> inverse_faint_scores_by_band(const Cameras& cameras, const ImageLayout& images,
+                                            const PixelTally& sums, std::int64_t histories);
+
 // The variance of one history's scores relative to their squared mean, averaged over the images as
 // the paper averages R. A zone that a pilot left dark counts as one with a single score.
 double image_variance(const Cameras& cameras, const PixelTally& pixels, std::int64_t histories,

@@ -55,7 +55,11 @@ struct Trial {
 class Pilot {
  public:
   Pilot(const Call& call, const std::optional<Measurement>& k)
-      : call_(call), method_(call.method), gain_(call.medium.has(Trait::kGain)), k_(k) {
+      : call_(call),
+        method_(call.method),
+        gain_(call.matter.has(Trait::kGain)),
+        spectral_(!call.scenery.groups.empty()),
+        k_(k) {
     Plan plan = plain_plan(true);
     plan.last_order = kGlanceOrders;
     plan.first_stretch = plan.later_stretch = 0;
@@ -74,14 +78,14 @@ class Pilot {
 
   // The paper's rule of thumb: force scattering, unless scattering dominates a thick medium.
   bool rule_of_thumb() const {
-    return call_.medium.has(Trait::kNegativeExtinction) || scattering_chance_ < 0.7 ||
+    return call_.matter.has(Trait::kNegativeExtinction) || scattering_chance_ < 0.7 ||
            (albedo_ < 0.5 && scattering_chance_ < 0.97);
   }
 
   // Whether the other variant could be the better one. With gain a pilot cannot tell, since it
   // misses the rare large weights.
   bool is_open_question() const {
-    return !gain_ && !call_.cameras.all().empty() && scattering_chance_ > 0.15 &&
+    return !gain_ && !spectral_ && !call_.cameras.all().empty() && scattering_chance_ > 0.15 &&
            scattering_chance_ < 0.995;
   }
 
@@ -92,7 +96,8 @@ class Pilot {
     const double work = limit > 0 ? std::min(kMostPilotWork, limit * kWorkPerSecond / kRunOverPilot)
                                   : kMostPilotWork;
     const auto affordable = static_cast<std::int64_t>(work / cost_guess());
-    const std::int64_t size = std::min({histories / kRunOverPilot, kMostPilot, affordable});
+    const std::int64_t size =
+        std::min({histories / kRunOverPilot, (spectral_ ? 4 : 1) * kMostPilot, affordable});
     return size < kLeastPilot ? 0 : size;
   }
 
@@ -119,21 +124,13 @@ class Pilot {
     strategy.cost_per_history = trial.cost();
     if (!method_.roulette) return strategy;
 
-    const bool spreads = !gain_ && !call_.cameras.all().empty();
-    strategy.typical_weight = typical_weights(trial.lessons, spreads ? kExtraCollisions : 0);
-    plan.typical_weight = strategy.typical_weight.data();
-    // Far from critical, a history is a few flights long, and the map serves as it does without
-    // gain.
-    const bool long_histories = gain_ && !(k_ && k_->value < kShortHistories);
-    plan.level_is_at_most_first = long_histories;
-    // A packet is worth its next flight if the collision after that has a typical weight.
-    if (!long_histories && plan.typical_weight != nullptr) {
-      plan.roulette_below = std::min(4.0, (forced ? 1 : 0.5) / albedo_);
-      plan.splits_by_map = spreads;
-    }
+    if (!spectral_) map_weights(trial, strategy);
     // With negative extinction a ray may brighten again, so none can be given up on its way.
-    if (!call_.medium.has(Trait::kNegativeExtinction)) {
-      strategy.inverse_faint_score = inverse_faint_scores(call_.cameras, trial.pixels, size);
+    if (!call_.matter.has(Trait::kNegativeExtinction)) {
+      strategy.inverse_faint_score =
+          spectral_
+              ? inverse_faint_scores_by_band(call_.cameras, trial_images(), trial.pixels, size)
+              : inverse_faint_scores(call_.cameras, trial.pixels, size);
       for (double& inverse : strategy.inverse_faint_score) inverse *= plan.stops;
       plan.inverse_faint_score = strategy.inverse_faint_score.data();
     }
@@ -164,7 +161,7 @@ class Pilot {
   }
 
   double cost_guess() const {
-    const double cameras = static_cast<double>(call_.cameras.all().size());
+    const double cameras = static_cast<double>(call_.scenery.camera_views.size());
     return flight_cost_ * (1 + cameras / 2) * std::min(30.0, 1 + 2 / (1 - albedo_));
   }
 
@@ -180,9 +177,34 @@ class Pilot {
     return plan;
   }
 
+  void map_weights(const Trial& trial, Strategy& strategy) const {
+    Plan& plan = strategy.plan;
+    const bool spreads = !gain_ && !call_.cameras.all().empty();
+    strategy.typical_weight = typical_weights(trial.lessons, spreads ? kExtraCollisions : 0);
+    plan.typical_weight = strategy.typical_weight.data();
+    // Far from critical, a history is a few flights long, and the map serves as it does without
+    // gain.
+    const bool long_histories = gain_ && !(k_ && k_->value < kShortHistories);
+    plan.level_is_at_most_first = long_histories;
+    // A packet is worth its next flight if the collision after that has a typical weight.
+    if (!long_histories && plan.typical_weight != nullptr) {
+      plan.roulette_below = std::min(4.0, (plan.forced ? 1 : 0.5) / albedo_);
+      plan.splits_by_map = spreads;
+    }
+  }
+
+  // With wavelengths, a pilot keeps only each camera's sums.
+  ImageLayout trial_images() const {
+    ImageLayout images = call_.images();
+    images.stokes = 1;
+    images.polarized = false;
+    if (spectral_) images.pixels = 0;
+    return images;
+  }
+
   // As many as together cost what the flight itself does.
   int stops_for(const Work& work) const {
-    if (call_.cameras.all().empty() || call_.medium.has(Trait::kNegativeExtinction)) return 1;
+    if (call_.cameras.all().empty() || call_.matter.has(Trait::kNegativeExtinction)) return 1;
     const auto flights = static_cast<double>(std::max<std::int64_t>(work.flights, 1));
     const double each = std::max(work.cost() / flights - flight_cost_, 0.0) + 40;
     return std::clamp(static_cast<int>(std::lround(flight_cost_ / each)), 1, kMostStops);
@@ -193,12 +215,15 @@ class Pilot {
     plan.last_order = std::min(plan.last_order, gain_ ? kPilotOrdersWithGain : kPilotOrders);
     Job job = call_.job(plan, kPilotStreams);
     if (!with_cameras) job.scene.camera_count = 0;
-    // No choice changes the direct light.
-    job.scene.peels_off_launches = false;
+    if (with_cameras) job.scene.images = trial_images();
+    // No choice changes the direct light. That of dust tells which of its rays matter.
+    const bool dust = with_cameras && call_.image_parts() == ImageParts::kWithDust;
+    job.scene.peels_off_launches = dust;
     const int workers = call_.engine.workers();
     Trial trial;
     trial.pixels =
-        PixelTally(with_cameras ? call_.cameras.bins() : 0, false, call_.options.threads);
+        PixelTally(job.scene.images.bins(), dust ? ImageParts::kWithDust : ImageParts::kScattered,
+                   call_.options.threads);
     PixelBatch batch(trial.pixels, workers, call_.options.threads, call_.ranks());
     job.pixels = batch.sink();
     if (call_.monitor.stop()) return trial;
@@ -216,6 +241,7 @@ class Pilot {
   const Call& call_;
   const Method& method_;
   bool gain_;
+  bool spectral_;  // one map of the weights, and one trial of the images, would not suit all bins
   std::optional<Measurement> k_;
   std::int64_t flown_ = 0;
   double scattering_chance_ = 0;

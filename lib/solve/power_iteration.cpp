@@ -165,11 +165,11 @@ std::int64_t next_size(double relative_variance, std::size_t generations) {
 
 }  // namespace
 
-Multiplication iterate_power(const Call& call, const Medium& medium, const Plan& plan,
+Multiplication iterate_power(const Call& call, const Matter& matter, const Plan& plan,
                              const IterationGoal& goal) {
-  const std::vector<Site> first = first_sites(call, medium, kFirstPopulation);
+  const std::vector<Site> first = first_sites(call, matter, kFirstPopulation);
   if (first.empty()) return {};
-  Job job = call.job(plan, kCriticalityStreams, medium);
+  Job job = call.job(plan, kCriticalityStreams, matter);
   job.scene.camera_count = 0;
   Population population(call, job, first, goal.power);
 

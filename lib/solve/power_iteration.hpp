@@ -16,7 +16,7 @@ struct IterationGoal {
 };
 
 // `plan` says how a site flies.
-Multiplication iterate_power(const Call& call, const Medium& medium, const Plan& plan,
+Multiplication iterate_power(const Call& call, const Matter& matter, const Plan& plan,
                              const IterationGoal& goal);
 
 }  // namespace amplux

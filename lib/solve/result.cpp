@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "solve/cell_fields.hpp"
 
 namespace amplux {
 namespace {
@@ -26,6 +27,21 @@ Summary summarise(const Ranks& ranks, Range share, int threads, const Add& add) 
   return total;
 }
 
+bool has_direct(Component component) {
+  return component == Component::kDirect || component == Component::kTotal;
+}
+
+// Power per steradian, from the histories and the point sources.
+Estimate intensity_in(const Result& result, std::int32_t band, std::int32_t slot,
+                      Result::Light light) {
+  const RunSetup& setup = *result.setup;
+  const std::int32_t bin = setup.images.bin(light.stokes, band, slot);
+  const Estimate sampled =
+      result.pixels.estimate(bin, light.component, result.work.histories).times(setup.launched);
+  const auto exact = has_direct(light.component) ? setup.direct.find(bin) : setup.direct.end();
+  return exact == setup.direct.end() ? sampled : sampled.plus(exact->second);
+}
+
 }  // namespace
 
 Result Result::clone(int with_threads) const {
@@ -33,7 +49,7 @@ Result Result::clone(int with_threads) const {
   copy.setup = setup;
   copy.pixels = pixels.clone(with_threads);
   copy.lines = lines.clone(with_threads);
-  copy.cells = cells.clone(with_threads);
+  copy.fields = fields.clone(with_threads);
   copy.outcome = outcome;
   copy.work = work;
   copy.next_history = next_history;
@@ -50,15 +66,28 @@ Estimate Result::absorbed() const {
   return outcome.absorbed.estimate(work.histories).times(setup->launched);
 }
 
-Estimate Result::pixel(const Camera& camera, std::int32_t index, Component component) const {
-  const std::int32_t bin = camera.view.first_bin + index;
-  Estimate intensity = pixels.estimate(bin, component, work.histories).times(setup->launched);
-  if (component != Component::kScattered) {
+Estimate Result::escaped_spectrum(std::int32_t band) const {
+  const ImageLayout& images = setup->images;
+  return pixels
+      .estimate(images.bin(0, band, images.escaped_slot()), Component::kScattered, work.histories)
+      .times(setup->launched)
+      .plus(setup->missing_by_bin[band])
+      .times(per_wavelength(band));
+}
+
+Estimate Result::pixel(const Camera& camera, std::int32_t band, std::int32_t index,
+                       Light light) const {
+  Estimate intensity = intensity_in(*this, band, camera.view.first_bin + index, light);
+  if (light.stokes == 0 && has_direct(light.component)) {
     intensity = intensity.plus(lines.estimate(camera.view, index));
-    const auto exact = setup->direct.find(bin);
-    if (exact != setup->direct.end()) intensity = intensity.plus(exact->second);
   }
-  return intensity.times(1 / camera.pixel_area);
+  return intensity.times(1 / camera.pixel_area)
+      .times(per_wavelength(band) / std::pow(setup->length_unit, 2));
+}
+
+Estimate Result::sed(const Camera& camera, std::int32_t band, Light light) const {
+  return intensity_in(*this, band, setup->images.sum_slot(camera.view.index), light)
+      .times(per_wavelength(band));
 }
 
 bool Result::has_sound_sample() const {
@@ -82,24 +111,33 @@ Quality Result::quality(double target_error) const {
   judge(budget, false);
 
   for (const Camera& camera : setup->cameras.all()) {
-    judge(
-        summarise(ranks, ranks.share(camera.pixels()), threads,
-                  [&](Summary& summary, std::int64_t index) {
-                    summary.add(pixel(camera, static_cast<std::int32_t>(index), Component::kTotal));
-                  }),
-        true);
+    const std::int32_t count = camera.pixels();
+    judge(summarise(ranks, ranks.share(std::int64_t{count} * setup->images.bands), threads,
+                    [&](Summary& summary, std::int64_t bin) {
+                      const auto place = static_cast<std::int32_t>(bin);
+                      summary.add(pixel(camera, place / count, place % count, {}));
+                    }),
+          true);
   }
 
-  if (cells.components() == 0) return quality;
+  if (fields.choice.sums_per_cell() == 0) return quality;
   // Too few batches cannot converge, whatever their errors say.
-  const bool judged = cells.batches() >= kFewestSamples;
+  const bool judged = fields.batches() >= kFewestSamples;
+  const CellTally& leading = fields.choice.light > 0 ? fields.light : fields.exchange;
+  const std::int64_t bands = fields.choice.bands;
+  std::vector<CellField> largest;
+  for (const Field field : {Field::kFlux, Field::kAbsorbed, Field::kHeating, Field::kForce}) {
+    const CellField values(*this, field);
+    if (values.has_bound() && (setup->images.spectral || field != Field::kHeating))
+      largest.push_back(values);
+  }
   const auto add_cell = [&](Summary& summary, std::int64_t cell) {
-    if (judged) summary.add(cells.estimate(cell, 0));
-    // No component of the flux exceeds the first of these.
-    const double track = cells.mean(cell, 0);
-    if (!is_finite(to_flux(cell).of(track)) || !is_finite(to_absorbed(cell).of(track)) ||
-        !is_finite(to_force(cell).of(track)))
-      summary.finite = false;
+    for (std::int64_t band = 0; band < bands; ++band) {
+      if (judged) summary.add(leading.estimate(cell * bands + band, 0));
+      for (const CellField& field : largest) {
+        if (!is_finite(field.bound(cell, field.by_wavelength() ? band : 0))) summary.finite = false;
+      }
+    }
   };
   judge(summarise(ranks, setup->deal.share(), threads, add_cell), false);
   return quality;

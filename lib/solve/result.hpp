@@ -13,15 +13,20 @@ namespace amplux {
 
 // What the histories of a result depend on, and what was worked out before the first of them.
 struct RunSetup {
-  std::shared_ptr<const void> model;  // stands for one state of one simulation
+  std::shared_ptr<const void> state;  // stands for one state of one simulation
   Method method;
   std::shared_ptr<const Grid> grid;
   Deal deal;
-  std::shared_ptr<const Medium> medium;  // only if the cell fields need it
+  std::optional<Medium> medium;  // only if the cell fields need it
   Cameras cameras;
+  std::vector<double> wavelengths;
+  ImageLayout images;
+  double length_unit = 1;
+  std::int64_t dust_kinds = 0;  // whose temperatures were solved for
 
   double emitted = 0, launched = 0, missing = 0;
-  double launched_per_area = 0;  // over the square of the local unit of length
+  std::vector<double> missing_by_bin;
+  double launched_per_area = 0;  // over the square of the local unit of length, in metres
   double speed_of_light = 1;
   ExactImage direct;
   std::optional<Measurement> multiplication;
@@ -41,7 +46,9 @@ struct Result {
   std::shared_ptr<const RunSetup> setup;
   PixelTally pixels;
   SightLines lines;
-  CellTally cells;
+  FieldTallies fields;
+  std::vector<Estimate> temperatures;  // of this rank's cells, by [cell, kind]
+  std::int64_t iterations = 0;
   Outcome outcome;
   Work work;
   std::int64_t next_history = 0;
@@ -56,41 +63,29 @@ struct Result {
 
   Estimate escaped() const;
   Estimate absorbed() const;
-  Estimate pixel(const Camera& camera, std::int32_t index, Component component) const;
+  bool is_of_temperatures() const { return setup->dust_kinds > 0; }
 
-  // A cell's estimate is that of a component of `cells` times one of these. It comes in two parts,
-  // which together might overflow where the estimate does not.
-  struct Factor {
-    double local, power;
+  // 1 over the width of a bin of wavelength; or 1 without any.
+  double per_wavelength(std::int64_t band) const {
+    const std::vector<double>& edges = setup->wavelengths;
+    return edges.empty() ? 1 : 1 / (edges[band + 1] - edges[band]);
+  }
+  Estimate escaped_spectrum(std::int32_t band) const;
 
-    double of(double mean) const { return mean * local * power; }
-    Estimate of(const Estimate& mean) const { return mean.times(local).times(power); }
+  // Which of a camera's light is meant.
+  struct Light {
+    Component component = Component::kTotal;
+    std::int32_t stokes = 0;
   };
-  // 0 for a cell that finer ones cover.
-  double per_volume(std::int64_t cell) const {
-    const double volume = setup->grid->volume(cell);
-    return volume > 0 ? 1 / volume : 0;
-  }
-  Factor to_flux(std::int64_t cell) const { return {per_volume(cell), setup->launched_per_area}; }
-  Factor to_mean_intensity(std::int64_t cell) const {
-    return {0.25 / kPi * per_volume(cell), setup->launched_per_area};
-  }
-  Factor to_absorbed(std::int64_t cell) const {
-    return {setup->medium->opacity(cell).absorption, setup->launched};
-  }
-  // Scattering takes the share 1 - g of a packet's momentum.
-  Factor to_force(std::int64_t cell) const {
-    const Opacity opacity = setup->medium->opacity(cell);
-    const double drag =
-        opacity.absorption + (1.0 - setup->medium->asymmetry(cell)) * opacity.scattering;
-    return {drag / setup->speed_of_light, setup->launched};
-  }
+  // A surface brightness; and with wavelengths, the power per steradian of all pixels together.
+  Estimate pixel(const Camera& camera, std::int32_t band, std::int32_t index, Light light) const;
+  Estimate sed(const Camera& camera, std::int32_t band, Light light) const;
 
   // Whether the samples are enough, whole, and free of a heavy tail.
   bool has_sound_sample() const;
   // Whether the stated errors of the histories' tallies, or of the cell fields, can be believed.
   bool is_trusted() const { return setup->doubt.empty() && has_sound_sample(); }
-  bool cells_are_trusted() const { return is_trusted() && cells.batches() >= kFewestSamples; }
+  bool cells_are_trusted() const { return is_trusted() && fields.batches() >= kFewestSamples; }
 
   // Collective.
   Quality quality(double target_error) const;

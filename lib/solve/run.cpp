@@ -5,13 +5,6 @@
 namespace amplux {
 namespace {
 
-[[noreturn]] void refuse_overflow() {
-  throw Error(
-      Fault::kRange,
-      "the light is beyond the range of double precision, about 1.8e308 or e^709; lower the "
-      "gain or the luminosity");
-}
-
 void follow_batches(const Call& call, std::int64_t histories, Result& result) {
   const RunOptions& options = call.options;
   const int workers = call.engine.workers();
@@ -19,27 +12,33 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
   const Emissivity emissivity(call, strategy.sweeps);
   // On a large grid each of these steps takes a while, so the host is heard between them.
   call.monitor.poll(0);
+  const ImageLayout& images = result.setup->images;
+  const bool peels_off_launches =
+      emissivity.leaves_cells_to_launches || call.emitters.view().has_extended;
   if (result.pixels.empty()) {
-    const std::int64_t bins = call.cameras.bins();
-    result.pixels = PixelTally(bins, emissivity.leaves_cells_to_launches, options.threads);
-    if (emissivity.by_cell.size() > 0) result.lines = SightLines(bins, options.threads);
+    result.pixels =
+        PixelTally(images.bins(), peels_off_launches ? call.image_parts() : ImageParts::kScattered,
+                   options.threads);
+    if (emissivity.by_cell.size() > 0) result.lines = SightLines(images.pixels, options.threads);
   }
   PixelBatch pixels(result.pixels, workers, options.threads, call.ranks());
-  CellBatch cells(result.cells, workers, options.threads);
+  FieldBatch fields(result.fields, workers, options.threads);
   call.monitor.poll(0);
   Job job = call.job(strategy.plan, kRunStreams);
   NodeBuffer<float> extinction;
-  if (!call.cameras.all().empty() && histories > call.grid.cells() / 64) {
-    extinction = call.medium.extinction(options.threads);
+  if (!call.cameras.all().empty() && call.matter.clouds().empty() &&
+      histories > call.grid.cells() / 64) {
+    extinction = call.matter.grey().extinction(options.threads);
   }
   job.scene.extinction = extinction.data();
   job.scene.emissivity = emissivity.by_cell.data();
-  job.scene.peels_off_launches = emissivity.leaves_cells_to_launches;
+  job.scene.peels_off_launches = peels_off_launches;
+  job.scene.images = images;
   job.pixels = pixels.sink();
-  job.fields.light = cells.sink();
+  job.fields = fields.sinks();
 
   const Schedule schedule(histories, strategy.cost_per_history,
-                          call.grid.cells() * result.cells.components(), call.cameras.bins(),
+                          call.grid.cells() * result.fields.choice.sums_per_cell(), images.bins(),
                           options.relative_error > 0 || options.max_seconds > 0,
                           call.ranks().size());
   Work work;
@@ -61,7 +60,7 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
 
     pixels.commit(result.pixels, workers);
     call.monitor.poll(work.histories + batch.work.histories);
-    cells.commit(result.cells, batch.work.histories, workers);
+    fields.commit(result.fields, batch.work.histories, workers);
     result.next_history = batch.next;
     result.outcome.add(batch.outcome);
     result.work.add(batch.work);
@@ -70,7 +69,7 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
 
     // Never on the first few batches, whose errors may be small by luck.
     if (options.relative_error > 0 && work.histories < histories &&
-        result.cells.batches() >= kFewestSamples && result.has_sound_sample()) {
+        result.fields.batches() >= kFewestSamples && result.has_sound_sample()) {
       settle();
       if (!result.quality(options.relative_error).meets_target) continue;
       result.stop = Stop::kRelativeError;
@@ -100,15 +99,17 @@ void log_outcome(const Log& log, const Result& result) {
 
 }  // namespace
 
+void refuse_overflow() {
+  throw Error(
+      Fault::kRange,
+      "the light is beyond the range of double precision, about 1.8e308 or e^709; lower the "
+      "gain or the luminosity");
+}
+
 void prepare_run(const Call& call, std::int64_t histories, RunSetup& setup) {
-  setup.emitted = call.sources.luminosity();
-  setup.launched = call.emitters.launched_power();
-  setup.launched_per_area = setup.launched / std::pow(call.grid.frame().unit, 2);
-  setup.speed_of_light = call.options.speed_of_light;
-  setup.missing = call.emitters.missing_power();
-  const bool gain = call.medium.has(Trait::kGain);
+  const bool gain = call.matter.has(Trait::kGain);
   if (gain && call.method.criticality_check) {
-    setup.multiplication = require_subcritical(call);
+    setup.multiplication = require_subcritical(call, call.matter);
     if (!setup.multiplication) return;
   }
   setup.direct = direct_light(call);
@@ -117,7 +118,7 @@ void prepare_run(const Call& call, std::int64_t histories, RunSetup& setup) {
   call.log.debug("forced scattering ", plan.forced ? "on" : "off", ", stops in a flight ",
                  plan.stops, ", roulette below ", plan.roulette_below, " of the level, ",
                  plan.typical_weight == nullptr ? "no " : "an ", "importance map");
-  if (gain && call.medium.has(Trait::kScattering)) {
+  if (gain && call.matter.has(Trait::kScattering)) {
     setup.doubt = doubt_about(call, plan, setup.multiplication);
   }
   setup.complete = !call.monitor.agree(0);
@@ -138,7 +139,7 @@ void add_histories(const Call& call, std::int64_t histories, Result& result) {
 
   const Quality quality = result.quality(kConvergenceLimit);
   if (!quality.finite) refuse_overflow();
-  const bool in_batches = result.cells.components() > 0 && !call.emitters.empty();
+  const bool in_batches = result.fields.choice.sums_per_cell() > 0 && !call.emitters.empty();
   result.converged = quality.meets_target && quality.all_lit && result.work.histories > 0 &&
                      (in_batches ? result.cells_are_trusted() : result.is_trusted());
   result.seconds += call.ranks().largest(call.monitor.seconds());

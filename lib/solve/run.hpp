@@ -7,6 +7,8 @@
 
 namespace amplux {
 
+[[noreturn]] void refuse_overflow();
+
 // Fills in the direct light, the multiplication and the strategy.
 void prepare_run(const Call& call, std::int64_t histories, RunSetup& setup);
 

@@ -40,7 +40,7 @@ struct CellShare {
   double power = 0, launches = 0;
 };
 
-CellShare share_of(const std::vector<VolumeSource>& sources, double power, std::int64_t cell) {
+CellShare share_of(const std::vector<GlowingSource>& sources, double power, std::int64_t cell) {
   CellShare share;
   for (const VolumeSource& source : sources) {
     if (source.luminosity() == 0 || source.shares()[cell] == 0) continue;
@@ -79,6 +79,7 @@ double cost_of_line(const Grid& grid, const CameraView& camera) {
 SweepPlan plan_sweeps(const Call& call, double histories, double cost_per_history) {
   const std::vector<Camera>& cameras = call.cameras.all();
   const double budget = kShareOfWork * histories * cost_per_history;
+  if (!call.scenery.groups.empty() || !call.model.boundaries.are_open()) return {};
   if (!call.method.importance_sampling || !call.emitters.view().has_volumes || cameras.empty() ||
       budget < 20 * static_cast<double>(call.grid.cells())) {
     return {};
@@ -104,7 +105,7 @@ SweepPlan plan_sweeps(const Call& call, double histories, double cost_per_histor
 Emissivity::Emissivity(const Call& call, const SweepPlan& plan)
     : leaves_cells_to_launches(call.emitters.view().has_volumes) {
   if (plan.lines_per_pixel.empty()) return;
-  const std::vector<VolumeSource>& sources = call.sources.volumes();
+  const std::vector<GlowingSource>& sources = call.sources.volumes();
   double power = 0;
   for (const VolumeSource& source : sources) power += source.luminosity();
   const Vec3 size = call.grid.bounds().upper - call.grid.bounds().lower;

@@ -1,31 +1,13 @@
+// The calls that change a simulation. Those that follow its light are in simulation_runs.cpp.
 #include "solve/simulation.hpp"
 
-#include <iomanip>
+#include <algorithm>
 #include <utility>
-#include <vector>
 
-#include "base/runtime.hpp"
-#include "solve/run.hpp"
+#include "solve/readiness.hpp"
 
 namespace amplux {
 namespace {
-
-// The top bits of a stream's number tell its use.
-constexpr std::int64_t kMostHistories = std::int64_t{1} << 61U;
-
-void check_life_cycle(LifeCycle life_cycle, const Medium& medium) {
-  const bool needs_explicit = medium.has(Trait::kNoCollisions);
-  if (life_cycle == LifeCycle::kAnalog && medium.has(Trait::kGain)) {
-    refuse(medium.first_cell_with(Trait::kGain),
-           "; the analog life cycle takes no negative absorption: use the explicit life cycle",
-           needs_explicit ? "" : " or the split one");
-  }
-  if (life_cycle == LifeCycle::kSplit && needs_explicit) {
-    refuse(medium.first_cell_with(Trait::kNoCollisions),
-           "; the split life cycle needs a positive extinction where there is gain: use the "
-           "explicit life cycle");
-  }
-}
 
 // So that the next push_back cannot fail.
 template <class T>
@@ -33,218 +15,236 @@ void make_room_for_one(std::vector<T>& list) {
   if (list.size() == list.capacity()) list.reserve(2 * list.size() + 1);
 }
 
+void check_grey_life_cycle(LifeCycle life_cycle, const Medium& medium) {
+  const WavelengthGroups none;
+  check_life_cycle(life_cycle, Matter(medium, {}, none, 1, false));
+}
+
+void check_boundaries(const Boundaries& boundaries, const Grid& grid) {
+  if (!grid.fills_its_box() && !boundaries.are_plain()) {
+    refuse("the grid is spherical or cylindrical; expected open boundaries and no floor");
+  }
+  if (boundaries.floor_albedo > 0 && !boundaries.is_open(2, 0)) {
+    refuse("the lower z face has a floor, and is not open; expected one or the other");
+  }
+}
+
 }  // namespace
 
 Simulation::Simulation(std::shared_ptr<const Grid> grid, Deal deal)
-    : grid_(std::move(grid)), deal_(std::move(deal)) {}
+    : model_{std::move(grid), std::move(deal)} {}
 
-void Simulation::set_grid(std::shared_ptr<const Grid> grid, Deal deal) {
-  Sources sources;
-  for (const Placement& placement : placements_) placement(sources, grid->frame());
-  Cameras cameras;
-  for (const CameraRequest& request : camera_requests_) cameras.add(grid->frame(), request);
-  grid_ = std::move(grid);
-  deal_ = std::move(deal);
-  sources_ = std::move(sources);
-  cameras_ = std::move(cameras);
-  medium_.reset();
-  forget_model();
+void Simulation::forget_state() {
+  state_.reset();
+  multiplication_.reset();
 }
 
-void Simulation::forget_model() {
-  model_.reset();
-  multiplication_.reset();
+void Simulation::set_grid(std::shared_ptr<const Grid> grid, Deal deal) {
+  Model model{std::move(grid), std::move(deal), model_.boundaries, model_.length_unit,
+              model_.wavelengths};
+  check_boundaries(model.boundaries, *model.grid);
+  const Frame& frame = model.grid->frame();
+  for (const Placement& placement : placements_) placement(model.sources, frame);
+  for (const CameraRequest& request : camera_requests_) model.cameras.add(frame, request);
+  model_ = std::move(model);
+  forget_state();
+}
+
+void Simulation::set_boundaries(int axis, Boundary lower, Boundary upper) {
+  if (axis < 0 || axis > 2) {
+    refuse("axis is ", marked_index(axis), "; expected from ", marked_index(0), " to ",
+           marked_index(2), ", for x, y or z");
+  }
+  if ((lower == Boundary::kPeriodic) != (upper == Boundary::kPeriodic)) {
+    refuse("one face across ", "xyz"[axis],
+           " is periodic and the other is not; expected both or neither");
+  }
+  Boundaries boundaries = model_.boundaries;
+  boundaries.faces[axis][0] = lower;
+  boundaries.faces[axis][1] = upper;
+  check_boundaries(boundaries, *model_.grid);
+  model_.boundaries = boundaries;
+  forget_state();
+}
+
+void Simulation::set_floor_albedo(double albedo) {
+  if (!(albedo >= 0 && albedo <= 1)) refuse("albedo is ", albedo, "; expected from 0 to 1");
+  Boundaries boundaries = model_.boundaries;
+  boundaries.floor_albedo = albedo;
+  check_boundaries(boundaries, *model_.grid);
+  model_.boundaries = boundaries;
+  forget_state();
+}
+
+void Simulation::set_length_unit(double metres) {
+  constexpr double kRange = 1e40;
+  if (!(metres >= 1 / kRange && metres <= kRange)) {
+    refuse("the length unit is ", metres, " metres; expected a positive number, from ", 1 / kRange,
+           " to ", kRange);
+  }
+  model_.length_unit = metres;
+  forget_state();
+}
+
+void Simulation::set_wavelengths(std::vector<double> edges) {
+  if (!model_.sources.empty() || !model_.dust.empty()) {
+    refuse("the simulation has sources or dust; set the wavelengths before them, or clear them");
+  }
+  model_.wavelengths = std::move(edges);
+  forget_state();
 }
 
 void Simulation::set_medium(const Array& absorption, const Array& scattering,
                             const std::optional<Array>& asymmetry, PhaseFunction phase_function,
                             const std::optional<Array>& density) {
-  auto medium =
-      std::make_shared<const Medium>(deal_, grid_->frame().unit, absorption, scattering, asymmetry,
-                                     phase_function, options_.threads, density);
-  check_life_cycle(method_.life_cycle, *medium);
-  medium_ = std::move(medium);
-  forget_model();
+  Medium medium(model_.deal, density ? model_.metres() : model_.grid->frame().unit, absorption,
+                scattering, asymmetry, phase_function, options_.threads, density);
+  check_grey_life_cycle(method_.life_cycle, medium);
+  model_.medium = std::move(medium);
+  forget_state();
 }
 
-void Simulation::place(const Digest& digest, Placement placement) {
+void Simulation::add_dust(std::shared_ptr<const Dust> dust, const Array& density) {
+  const std::vector<double>& edges = model_.wavelengths;
+  const std::vector<double>& table = dust->wavelengths;
+  if (edges.empty()) refuse("the simulation has no wavelengths; set them before adding dust");
+  // An edge that is meant to be the table's end may have come through another unit.
+  constexpr double kRounding = 1e-12;
+  const bool too_short = edges.front() < table.front() * (1 - kRounding);
+  if (too_short || edges.back() > table.back() * (1 + kRounding)) {
+    refuse("the wavelength ", too_short ? edges.front() : edges.back(),
+           " m is outside the opacity table of ",
+           dust_name(static_cast<std::int64_t>(model_.dust.size())), ", which covers ",
+           table.front(), " to ", table.back(), " m; nothing is extrapolated");
+  }
+  const auto grains = std::make_shared<const Grains>(std::move(dust));
+  if (ranks().size() > 1) ranks().require_same({{"the dust", grains->digest().shown()}});
+  model_.dust.push_back({DustCloud(grains, model_.deal, density, options_.threads), {}, {}});
+  forget_state();
+}
+
+void Simulation::clear_dust() {
+  model_.dust.clear();
+  forget_state();
+}
+
+DustState& Simulation::dust_at(std::int32_t index) {
+  const auto kinds = static_cast<std::int64_t>(model_.dust.size());
+  if (kinds == 0) refuse("index is ", marked_index(index), ", and the simulation has no dust");
+  if (index < 0 || index >= kinds) {
+    refuse("index is ", marked_index(index), "; expected that of a kind of dust, from ",
+           marked_index(0), " to ", marked_index(kinds - 1));
+  }
+  ranks().require_same({{"index", marked_index(index)}});
+  return model_.dust[index];
+}
+
+void Simulation::set_dust_density(std::int32_t index, const Array& density) {
+  DustCloud& cloud = dust_at(index).cloud;
+  cloud = DustCloud(cloud.grains, model_.deal, density, options_.threads);
+  forget_state();
+}
+
+void Simulation::set_dust_temperature(std::int32_t index, const std::optional<Array>& temperature) {
+  constexpr double kHottest = 1e12;
+  DustState& dust = dust_at(index);
+  ranks().require_same({{"temperature", temperature ? "given" : "null"}});
+  NodeBuffer<float> kept;
+  if (temperature) {
+    const Deal& deal = model_.deal;
+    const NodeBuffer<double> given =
+        deal.gather_amounts("the temperatures", *temperature, options_.threads);
+    kept = deal.gather<float>("the temperatures", [&](float* out) {
+      for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+        const double value = given[deal.own().begin + i];
+        if (value > kHottest) temperature->refuse_element(i, text("at most ", kHottest, " K"));
+        out[i] = static_cast<float>(value);
+      }
+    });
+  }
+  dust.temperature = kept;
+  forget_state();
+}
+
+void Simulation::set_dust_heating(std::int32_t index, const std::optional<Array>& power) {
+  DustState& dust = dust_at(index);
+  ranks().require_same({{"power", power ? "given" : "null"}});
+  dust.heating =
+      power ? std::optional(VolumeSource(model_.deal, *power, options_.threads)) : std::nullopt;
+}
+
+Digest Simulation::checked_spectrum(const SharedSpectrum& spectrum) const {
+  const std::vector<double>& edges = model_.wavelengths;
+  if (!spectrum && edges.empty()) return {};
+  if (!spectrum) refuse("spectrum is missing; expected one, since the simulation has wavelengths");
+  if (edges.empty())
+    refuse("spectrum is given, and the simulation has no wavelengths; set them first");
+  if (!(spectrum->share(edges.front(), edges.back()) > 1e-200)) {
+    refuse("spectrum is ", spectrum->description(),
+           ", which has no power in the range of wavelengths, ", edges.front(), " to ",
+           edges.back(), " m");
+  }
+  if (ranks().size() == 1) return {};
+  const std::vector<double> numbers = spectrum->numbers();
+  return Digest().add_items(numbers.data(), numbers.size());
+}
+
+template <class Source>
+void Simulation::place(const Source& source, Digest digest) {
+  digest.add(checked_spectrum(source.spectrum));
+  Placement placement = [source](Sources& sources, const Frame& frame) {
+    sources.add(frame, source);
+  };
   make_room_for_one(placements_);
-  placement(sources_, grid_->frame());
+  placement(model_.sources, model_.grid->frame());
   placements_.push_back(std::move(placement));
-  placements_digest_.add(digest);
-  forget_model();
+  sources_digest_.add(digest);
+  forget_state();
 }
 
-void Simulation::add_point_source(Vec3 position, double luminosity) {
-  place(Digest().add(position, luminosity), [=](Sources& sources, const Frame& frame) {
-    sources.add_point(frame, position, luminosity);
-  });
+void Simulation::add_source(const PointSource& source) {
+  place(source, Digest().add(source.position, source.radius, source.luminosity));
 }
 
-void Simulation::add_beam_source(Vec3 position, Vec3 direction, double luminosity) {
-  place(Digest().add(position, direction, luminosity), [=](Sources& sources, const Frame& frame) {
-    sources.add_beam(frame, position, direction, luminosity);
-  });
+void Simulation::add_source(const BeamSource& source) {
+  place(source, Digest().add(source.position, source.direction, source.luminosity));
 }
 
-void Simulation::add_volume_source(const Array& luminosity) {
-  sources_.add_volume(VolumeSource(deal_, luminosity, options_.threads));
-  forget_model();
+void Simulation::add_source(const DistantSource& source) {
+  place(source, Digest().add(source.direction.value_or(Vec3{}), source.strength));
+}
+
+void Simulation::add_volume_source(const Array& luminosity, const SharedSpectrum& spectrum) {
+  const Digest digest = checked_spectrum(spectrum);
+  model_.sources.add({VolumeSource(model_.deal, luminosity, options_.threads), spectrum});
+  sources_digest_.add(digest);
+  forget_state();
 }
 
 void Simulation::clear_sources() {
-  sources_ = {};
+  model_.sources = {};
   placements_.clear();
-  placements_digest_ = {};
-  forget_model();
+  sources_digest_ = {};
+  forget_state();
 }
 
 void Simulation::add_camera(CameraRequest request) {
   make_room_for_one(camera_requests_);
-  cameras_.add(grid_->frame(), request);
+  model_.cameras.add(model_.grid->frame(), request);
   camera_requests_.push_back(std::move(request));
-  forget_model();
+  forget_state();
 }
 
 void Simulation::clear_cameras() {
-  cameras_ = {};
+  model_.cameras = {};
   camera_requests_.clear();
-  forget_model();
+  forget_state();
 }
 
 void Simulation::set_method(const Method& method) {
-  if (medium_) check_life_cycle(method.life_cycle, *medium_);
+  if (model_.medium) check_grey_life_cycle(method.life_cycle, *model_.medium);
   if (!(method == method_)) multiplication_.reset();
   method_ = method;
-}
-
-void Simulation::require_agreement(std::int64_t histories) const {
-  if (ranks().size() == 1) return;
-  Digest cameras;
-  for (const CameraRequest& c : camera_requests_) {
-    cameras.add(c.name, c.direction, c.up, c.center, c.width, c.height, c.columns, c.rows);
-  }
-  const auto shown = [](auto value) { return text(std::setprecision(17), value); };
-  ranks().require_same({
-      {"the grid", deal_.layout().digest.shown()},
-      {"the sources", placements_digest_.shown()},
-      {"the cameras", cameras.shown()},
-      {"histories", shown(histories)},
-      {"the seed", shown(method_.seed)},
-      {"the life cycle", shown(static_cast<int>(method_.life_cycle))},
-      {"forced scattering", method_.forced ? (*method_.forced ? "always" : "never") : "automatic"},
-      {"population control", shown(method_.population_control)},
-      {"roulette", shown(method_.roulette)},
-      {"path stretching", shown(method_.path_stretching)},
-      {"importance sampling", shown(method_.importance_sampling)},
-      {"the criticality check", shown(method_.criticality_check)},
-      {"the fields", text(options_.cell_components, " components")},
-      {"relative_error", shown(options_.relative_error)},
-      {"max_seconds", shown(options_.max_seconds)},
-      {"the speed of light", shown(options_.speed_of_light)},
-  });
-}
-
-template <class Action>
-auto Simulation::with_call(std::int64_t histories, double max_seconds, const Action& action) {
-  require_agreement(histories);
-  Monitor monitor(progress_, histories, max_seconds, ranks());
-  monitor.report(0);
-  if (!medium_) {
-    medium_ = std::make_shared<const Medium>(deal_, grid_->frame().unit, options_.threads);
-  }
-  if (current_dispatch() == Dispatch::kInline) log_.debug("no threads can be started from here");
-  const Emitters emitters(sources_, grid_->bounds(), method_.importance_sampling);
-  std::vector<CameraView> views;
-  for (const Camera& camera : cameras_.all()) views.push_back(camera.view);
-  const Buffer<CameraView> camera_views("the cameras", views);
-  Engine engine(options_.lanes, kernel_workers(options_.threads));
-  return action(Call{*grid_, deal_, *medium_, sources_, emitters, cameras_, method_, options_, log_,
-                     monitor, engine, camera_views, multiplication_});
-}
-
-void Simulation::check_ready(std::int64_t histories, std::int64_t earlier,
-                             int cell_components) const {
-  if (histories < 1 || histories > kMostHistories - earlier) {
-    refuse("histories is ", histories, "; expected from 1 to ", kMostHistories - earlier);
-  }
-  if (sources_.empty()) refuse("the simulation has no source; add one before running");
-  const bool two_stream = medium_ && medium_->view().two_stream && medium_->has(Trait::kScattering);
-  if (two_stream && !cameras_.all().empty() &&
-      !(sources_.points().empty() && sources_.volumes().empty())) {
-    refuse("phase_function is two-stream, whose scattered light cannot be peeled off to camera ",
-           in_quotes(cameras_.all().front().name), "; remove the cameras, or use beams alone");
-  }
-  const int workers = kernel_workers(options_.threads);
-  require_memory(text("the tallies of ", grid_->cells(), " cells and ", cameras_.bins(), " pixels"),
-                 CellTally::bytes(grid_->cells(), cell_components, workers) +
-                     PixelTally::bytes(cameras_.bins(), !sources_.volumes().empty(), workers));
-}
-
-std::shared_ptr<const RunSetup> Simulation::prepare(const Call& call, std::int64_t histories,
-                                                    int cell_components) const {
-  auto setup = std::make_shared<RunSetup>();
-  setup->model = model_;
-  setup->method = method_;
-  setup->grid = grid_;
-  setup->deal = deal_;
-  if (cell_components > 0) setup->medium = medium_;
-  setup->cameras = cameras_;
-  prepare_run(call, histories, *setup);
-  return setup;
-}
-
-Result Simulation::run(std::int64_t histories) {
-  check_ready(histories, 0, options_.cell_components);
-  if (!model_) model_ = std::make_shared<const char>();
-  return with_call(histories, options_.max_seconds, [&](const Call& call) {
-    Result result;
-    result.setup = prepare(call, histories, options_.cell_components);
-    result.cells = CellTally(deal_, options_.cell_components, options_.threads);
-    add_histories(call, histories, result);
-    return result;
-  });
-}
-
-Result Simulation::resume(const Result& earlier, std::int64_t histories) {
-  if (earlier.setup->model != model_) {
-    refuse(
-        "the earlier result is of another simulation, or the medium, sources or cameras have "
-        "changed since; expected the same, to add histories to it");
-  }
-  if (!(earlier.setup->method == method_)) {
-    refuse(
-        "the seed or the method has changed since the earlier result; expected the same, to add "
-        "histories to it");
-  }
-  check_ready(histories, std::max(earlier.work.histories, earlier.next_history),
-              earlier.cells.components());
-  ranks().require_same({{"the earlier result", text(earlier.work.histories, " histories")}});
-  return with_call(histories, options_.max_seconds, [&](const Call& call) {
-    Result result = earlier.clone(options_.threads);
-    if (!earlier.setup->complete)
-      result.setup = prepare(call, histories, result.cells.components());
-    add_histories(call, histories, result);
-    return result;
-  });
-}
-
-void Simulation::require_lines_of_flight() const {
-  if (medium_ && medium_->view().two_stream && sources_.empty()) {
-    refuse(
-        "the simulation has no source; two-stream light stays on its line, so k depends on the "
-        "lines that the sources light");
-  }
-}
-
-Measurement Simulation::multiplication() {
-  require_lines_of_flight();
-  return with_call(0, 0, estimate_multiplication);
-}
-
-Measurement Simulation::critical_gain() {
-  require_lines_of_flight();
-  return with_call(0, 0, estimate_critical_gain);
 }
 
 }  // namespace amplux

@@ -1,6 +1,6 @@
-// A grid with its medium, sources, cameras and settings. A call that fails changes nothing.
-// A copy shares its arrays with the original. With several ranks, every call that takes a cell
-// array or follows packets is collective.
+// A model with its settings. A call that fails changes nothing. A copy shares its arrays with the
+// original. With several ranks, every call that takes a cell array or follows packets is
+// collective.
 #pragma once
 
 #include <cstdint>
@@ -18,16 +18,29 @@ class Simulation {
  public:
   Simulation(std::shared_ptr<const Grid> grid, Deal deal);
 
-  const Ranks& ranks() const { return deal_.ranks(); }
+  const Ranks& ranks() const { return model_.deal.ranks(); }
   // Drops everything that is given by cell.
   void set_grid(std::shared_ptr<const Grid> grid, Deal deal);
+  void set_boundaries(int axis, Boundary lower, Boundary upper);
+  void set_floor_albedo(double albedo);
+  void set_length_unit(double metres);
+  void set_wavelengths(std::vector<double> edges);
 
   void set_medium(const Array& absorption, const Array& scattering,
                   const std::optional<Array>& asymmetry, PhaseFunction phase_function,
                   const std::optional<Array>& density);
-  void add_point_source(Vec3 position, double luminosity);
-  void add_beam_source(Vec3 position, Vec3 direction, double luminosity);
-  void add_volume_source(const Array& luminosity);
+
+  void add_dust(std::shared_ptr<const Dust> dust, const Array& density);
+  void clear_dust();
+  void set_dust_density(std::int32_t index, const Array& density);
+  void set_dust_temperature(std::int32_t index, const std::optional<Array>& temperature);
+  void set_dust_heating(std::int32_t index, const std::optional<Array>& power);
+
+  // In the user's coordinates.
+  void add_source(const PointSource& source);
+  void add_source(const BeamSource& source);
+  void add_source(const DistantSource& source);
+  void add_volume_source(const Array& luminosity, const SharedSpectrum& spectrum);
   void clear_sources();
   void add_camera(CameraRequest request);
   void clear_cameras();
@@ -40,6 +53,7 @@ class Simulation {
 
   Result run(std::int64_t histories);
   Result resume(const Result& earlier, std::int64_t histories);
+  Result solve_dust_temperature(std::int64_t histories);
   Measurement multiplication();
   Measurement critical_gain();
 
@@ -47,32 +61,34 @@ class Simulation {
   // Adds a source that outlasts the grid, from the user's coordinates.
   using Placement = std::function<void(Sources&, const Frame&)>;
 
-  // `digest` is that of its arguments.
-  void place(const Digest& digest, Placement placement);
-  void require_agreement(std::int64_t histories) const;
-  template <class Action>
-  auto with_call(std::int64_t histories, double max_seconds, const Action& action);
-  void forget_model();
-  void check_ready(std::int64_t histories, std::int64_t earlier, int cell_components) const;
-  std::shared_ptr<const RunSetup> prepare(const Call& call, std::int64_t histories,
-                                          int cell_components) const;
-  void require_lines_of_flight() const;
+  // `digest` is that of its numbers.
+  template <class Source>
+  void place(const Source& source, Digest digest);
+  // Refuses a spectrum that does not go with the wavelengths, and returns its digest.
+  Digest checked_spectrum(const SharedSpectrum& spectrum) const;
+  DustState& dust_at(std::int32_t index);
+  void forget_state();
 
-  std::shared_ptr<const Grid> grid_;
-  Deal deal_;
-  std::shared_ptr<const Medium> medium_;  // null stands for empty space, until a run needs it
-  Sources sources_;
+  void require_agreement(std::int64_t histories) const;
+  void require_light(std::int64_t histories, std::int64_t earlier, Purpose purpose) const;
+  void require_lines_of_flight() const;
+  template <class Action>
+  auto with_call(Purpose purpose, std::int64_t histories, double max_seconds, const Action& action);
+  std::shared_ptr<RunSetup> new_setup(const Call& call) const;
+  std::shared_ptr<const RunSetup> prepare(const Call& call, std::int64_t histories,
+                                          const FieldChoice& fields) const;
+
+  Model model_;
   std::vector<Placement> placements_;
-  Digest placements_digest_;
-  Cameras cameras_;
+  Digest sources_digest_;
   std::vector<CameraRequest> camera_requests_;
   Method method_;
   RunOptions options_;
   Log log_;
   Progress progress_;
 
-  // Shared with the results of the present medium, sources and cameras; dropped at any change.
-  std::shared_ptr<const void> model_;
+  // Shared with the results of the present model; dropped at any change.
+  std::shared_ptr<const void> state_;
   std::optional<Multiplication> multiplication_;
 };
 

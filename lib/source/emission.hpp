@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "base/directions.hpp"
 #include "base/random.hpp"
 #include "source/emitters.hpp"
 
@@ -17,6 +18,8 @@ struct Emission {
   Direction direction;  // any unit vector, if the packet is still to be turned isotropically
   double weight;
   bool enters;
+  std::int32_t group;
+  const Emitter* emitter;
 
   AMPLUX_INLINE bool is_isotropic() const {
     return kind == EmitterKind::kInnerPoint || kind == EmitterKind::kVolume;
@@ -37,32 +40,75 @@ AMPLUX_INLINE void prefetch_emission(const EmittersView& sources, RandomBlock wh
   prefetch(emitter.cell_shares + column);
 }
 
-AMPLUX_INLINE Emission emit(const EmittersView& sources, const Box& bounds, RandomBlock which,
-                            RandomBlock where) {
+// `along`, turned by the angle with the cosine 1 - `turn` towards a random azimuth. It has the
+// precision of a double, so that it hits a grid from a million sizes away.
+AMPLUX_INLINE Vec3 tilted(Vec3 along, double turn, std::uint64_t& random) {
+  Vec3 across = cross(along, std::fabs(along.z) < 0.5 ? Vec3{0, 0, 1} : Vec3{1, 0, 0});
+  across = (1 / norm(across)) * across;
+  const UnitCircle azimuth = on_unit_circle(static_cast<float>(next_uniform(random)));
+  const Vec3 side = azimuth.cos * across + azimuth.sin * cross(along, across);
+  return (1 - turn) * along + std::sqrt(larger(turn * (2 - turn), 0.0) / dot(side, side)) * side;
+}
+
+// A sphere of even brightness looks like an even disk from every side.
+AMPLUX_INLINE Vec3 point_on_star(const Emitter& star, Vec3 seen_from, std::uint64_t& random) {
+  if (star.radius == 0) return star.position;
+  const double turn = 1 - std::sqrt(next_uniform(random));
+  return star.position + star.radius * tilted(seen_from, turn, random);
+}
+
+AMPLUX_INLINE void emit_from_cell(const Emitter& emitter, RandomBlock which, std::uint64_t& random,
+                                  Emission& emission) {
+  const std::int32_t cell = emission.cell = emitter.cells.draw(wide_uniform(which.c, which.d));
+  const double share = emitter.cell_shares[cell];
+  const double chance = launch_share(share, emitter.glowing_cells);
+  if (emitter.cell_masses != nullptr) {
+    const GroupDraw drawn = emitter.thermal->draw_exactly(cell, random);
+    emission.group = drawn.group;
+    emission.weight *= emitter.cell_masses[cell] * drawn.weight / chance;
+    return;
+  }
+  emission.weight *= share / chance;
+  if (!emitter.is_dust()) return;
+  emission.group = emitter.thermal->draw_group(emitter.thermal->draw_rung(cell, random), random);
+}
+
+// `random` is a state for next_uniform(). It is used only with spectra.
+AMPLUX_INLINE Emission emit(const EmittersView& sources, const Box& bounds,
+                            const Boundaries& boundaries, RandomBlock which, RandomBlock where,
+                            std::uint64_t& random) {
   const Emitter& emitter = emitter_for(sources, which);
-  Emission emission{emitter.kind, 0, emitter.position, {0, 0, 1}, emitter.weight, true};
+  Emission emission{emitter.kind, 0, emitter.position, {0, 0, 1}, emitter.weight,
+                    true,         0, &emitter};
+  if (emitter.spectrum.draws != nullptr) {
+    const GroupDraw drawn =
+        emitter.spectrum.draws[emitter.spectrum.choice.draw(1 - next_uniform(random))];
+    emission.group = drawn.group;
+    emission.weight *= drawn.weight;
+  }
   const Vec3 part{uniform(where.a), uniform(where.b), uniform(where.c)};
   if (emitter.kind == EmitterKind::kVolume) {
-    emission.cell = emitter.cells.draw(wide_uniform(which.c, which.d));
     emission.position = part;
-    const double share = emitter.cell_shares[emission.cell];
-    emission.weight *= share / launch_share(share, emitter.glowing_cells);
-  } else if (emitter.kind == EmitterKind::kPatch) {
+    emit_from_cell(emitter, which, random, emission);
+  } else if (emitter.kind == EmitterKind::kCone) {
+    std::uint64_t own = (std::uint64_t{where.a} << 32U) | where.b;
+    Vec3 direction = tilted(emitter.along, emitter.cap * wide_uniform(which.c, which.d), own);
+    emission.position = point_on_star(emitter, direction, own);
+    emission.enters = boundaries.enter(bounds, emission.position, direction);
+    emission.direction = to_direction(direction);
+    if (!emission.enters) emission.position = bounds.lower;
+  } else if (emitter.kind != EmitterKind::kInnerPoint) {
     const Vec3 span = emitter.span;
     emission.position = emitter.corner + Vec3{part.x * span.x, part.y * span.y, part.z * span.z};
+    emission.direction = to_direction(emitter.along);
+  }
+  if (emitter.kind == EmitterKind::kPatch) {
     const Vec3 line = emission.position - emitter.position;
     const double inverse = 1 / norm(line);
     emission.direction = to_direction(inverse * line);
     emission.weight *= inverse * inverse * inverse;
-  } else if (emitter.kind == EmitterKind::kBeam) {
-    emission.direction = to_direction(emitter.span);
-  } else if (emitter.kind == EmitterKind::kOuterPoint) {
-    const double mu = 2 * wide_uniform(which.c, which.d) - 1;
-    const double sine = std::sqrt((1 - mu) * (1 + mu));
-    const double azimuth = 2 * kPi * wide_uniform(where.a, where.b);
-    const Vec3 direction{sine * std::cos(azimuth), sine * std::sin(azimuth), mu};
-    emission.direction = to_direction(direction);
-    emission.enters = bounds.enter(emission.position, direction);
+  } else if (emitter.kind == EmitterKind::kSky) {
+    emission.direction = sample_lambert(emission.direction, uniform(which.c), uniform(which.d));
   }
   return emission;
 }

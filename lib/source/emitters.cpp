@@ -1,117 +1,97 @@
 #include "source/emitters.hpp"
 
 #include <utility>
-#include <vector>
 
-#include "source/aim.hpp"
+#include "source/source_parts.hpp"
 
 namespace amplux {
-namespace {
-
-// A source this near the grid, in grid sizes, stands on its boundary as far as doubles can tell.
-constexpr double kTouching = 1e-13;
 
 // The emitters of all sources, before the launches are shared out.
-struct Draft {
-  std::vector<Emitter> emitters;
-  std::vector<double> source_power;  // what each emitter's source sends into the grid
-  std::vector<double> part;          // each emitter's part of that
-  double sources = 0;
-  double launched = 0;
-  double missing = 0;
+class Emitters::Draft {
+ public:
+  Draft(Emitters& owner, const Lighting& lighting) : owner_(owner), lighting_(lighting) {}
 
-  void count_source(double power) {
-    sources += 1;
-    launched += power;
+  template <class Source>
+  void add_all(const std::vector<Source>& sources) {
+    for (const Source& source : sources) add(parts_of(source, lighting_), source.spectrum.get());
   }
 
-  void add(const Emitter& emitter, double power, double part_of_source) {
-    emitters.push_back(emitter);
-    source_power.push_back(power);
-    part.push_back(part_of_source);
+  void add(SourceParts parts, const Spectrum* spectrum) {
+    if (parts.luminosity == 0) return;
+    const GroupSampler* const sampler = sampler_for(spectrum);
+    const double emitted = parts.luminosity * (sampler == nullptr ? 1 : sampler->in_range());
+    const double power = emitted * parts.entering;
+    owner_.emitted_power_ += emitted;
+    owner_.missing_power_ += emitted - power;
+    if (sampler != nullptr && emitted > power) missing_[sampler] += emitted - power;
+    if (power == 0) return;
+    sources_ += 1;
+    owner_.launched_power_ += power;
+    for (std::size_t i = 0; i < parts.emitters.size(); ++i) {
+      Emitter& emitter = emitters_.emplace_back(parts.emitters[i]);
+      if (sampler != nullptr) emitter.spectrum = sampler->view();
+      owner_.has_volumes_ |= emitter.kind == EmitterKind::kVolume;
+      owner_.has_extended_ |= emitter.direct > 0;
+      source_power_.push_back(power);
+      shares_.push_back(parts.shares[i]);
+    }
   }
 
-  void add_whole(const Emitter& emitter, double power) {
-    count_source(power);
-    add(emitter, power, 1);
+  void finish() {
+    if (!is_finite(owner_.emitted_power_)) {
+      throw Error(Fault::kRange, "the power of all sources is beyond double precision");
+    }
+    const WavelengthGroups& groups = *lighting_.groups;
+    owner_.has_spectra_ = !groups.empty();
+    owner_.missing_by_bin_.resize(static_cast<std::size_t>(groups.bins()));
+    for (const auto& [sampler, power] : missing_) {
+      std::int32_t group = sampler->first();
+      for (const double share : sampler->shares()) {
+        owner_.missing_by_bin_[groups[group++].bin] += power * share;
+      }
+    }
+    if (emitters_.empty()) return;
+    for (std::size_t i = 0; i < emitters_.size(); ++i) {
+      const double power_share = source_power_[i] / owner_.launched_power_;
+      const double share = launch_share(power_share, sources_);
+      emitters_[i].weight *= power_share / share;
+      shares_[i] *= share;
+    }
+    owner_.emitters_ = Buffer<Emitter>("the sources", emitters_);
+    owner_.choice_ = AliasTable(std::move(shares_));
   }
+
+ private:
+  const GroupSampler* sampler_for(const Spectrum* spectrum) {
+    if (spectrum == nullptr) return nullptr;
+    return &owner_.samplers_.try_emplace(spectrum, *spectrum, *lighting_.groups, lighting_.biased)
+                .first->second;
+  }
+
+  Emitters& owner_;
+  const Lighting& lighting_;
+  std::vector<Emitter> emitters_;
+  std::vector<double> source_power_;  // what each emitter's source sends into the grid
+  std::vector<double> shares_;        // each emitter's part of that
+  std::map<const GroupSampler*, double> missing_;
+  double sources_ = 0;
 };
 
-Emitter emitter_at(EmitterKind kind, Vec3 position, Vec3 span = {}) {
-  return {kind, 1, position, {}, span, {}, nullptr, 0};
-}
-
-void add_aimed(Draft& draft, const PointSource& source, const Box& bounds) {
-  const std::vector<Patch> patches = visible_patches(bounds, source.position);
-  double seen = 0;
-  for (const Patch& patch : patches) seen += patch.solid_angle;
-  const double power = source.luminosity * (seen / (4 * kPi));
-  draft.missing += source.luminosity - power;
-  if (power == 0) return;
-  draft.count_source(power);
-  for (const Patch& patch : patches) {
-    if (patch.solid_angle == 0) continue;
-    const Vec3 span = patch.extent.upper - patch.extent.lower;
-    Emitter emitter = emitter_at(EmitterKind::kPatch, source.position, span);
-    emitter.corner = patch.extent.lower;
-    // An area dA at the height h and the distance r fills the solid angle h dA / r^3.
-    const double height = std::fabs(emitter.corner[patch.axis] - source.position[patch.axis]);
-    const double area = span[(patch.axis + 1) % 3] * span[(patch.axis + 2) % 3];
-    emitter.weight = height * area / patch.solid_angle;
-    draft.add(emitter, power, patch.solid_angle / seen);
+Emitters::Emitters(const Sources& sources, const std::vector<Glow>& glows,
+                   const Lighting& lighting) {
+  Draft draft(*this, lighting);
+  draft.add_all(sources.points());
+  draft.add_all(sources.beams());
+  draft.add_all(sources.distant());
+  draft.add_all(sources.volumes());
+  for (const Glow& glow : glows) {
+    SourceParts parts = parts_of(glow.cells, lighting);
+    parts.luminosity = glow.luminosity;
+    parts.emitters.front().thermal = glow.thermal;
+    parts.emitters.front().cell_masses = glow.masses.data();
+    draft.add(std::move(parts), nullptr);
   }
-}
-
-void add_point(Draft& draft, const PointSource& source, const Box& bounds, bool aimed) {
-  const Vec3 nearest = bounds.nearest(source.position);
-  if (norm(nearest - source.position) <= kTouching) {
-    draft.add_whole(emitter_at(EmitterKind::kInnerPoint, nearest), source.luminosity);
-  } else if (aimed) {
-    add_aimed(draft, source, bounds);
-  } else {
-    draft.add_whole(emitter_at(EmitterKind::kOuterPoint, source.position), source.luminosity);
-  }
-}
-
-void add_beam(Draft& draft, const BeamSource& source, const Box& bounds) {
-  Vec3 entry = source.position;
-  if (bounds.enter(entry, source.direction)) {
-    draft.add_whole(emitter_at(EmitterKind::kBeam, entry, source.direction), source.luminosity);
-  } else {
-    draft.missing += source.luminosity;
-  }
-}
-
-}  // namespace
-
-Emitters::Emitters(const Sources& sources, const Box& bounds, bool aimed) {
-  Draft draft;
-  for (const PointSource& source : sources.points()) {
-    if (source.luminosity > 0) add_point(draft, source, bounds, aimed);
-  }
-  for (const BeamSource& source : sources.beams()) {
-    if (source.luminosity > 0) add_beam(draft, source, bounds);
-  }
-  for (const VolumeSource& source : sources.volumes()) {
-    if (source.luminosity() == 0) continue;
-    draft.add_whole(
-        {EmitterKind::kVolume, 1, {}, {}, {}, source.cells(), source.shares(), source.glowing()},
-        source.luminosity());
-    has_volumes_ = true;
-  }
-  launched_power_ = draft.launched;
-  missing_power_ = draft.missing;
-  if (draft.emitters.empty()) return;
-
-  std::vector<double> shares(draft.emitters.size());
-  for (std::size_t i = 0; i < shares.size(); ++i) {
-    const double power_share = draft.source_power[i] / draft.launched;
-    const double share = launch_share(power_share, draft.sources);
-    draft.emitters[i].weight *= power_share / share;
-    shares[i] = share * draft.part[i];
-  }
-  emitters_ = Buffer<Emitter>("the sources", draft.emitters);
-  choice_ = AliasTable(std::move(shares));
+  draft.finish();
 }
 
 }  // namespace amplux

@@ -2,56 +2,107 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <vector>
 
+#include "base/boundaries.hpp"
 #include "base/buffer.hpp"
-#include "base/frame.hpp"
-#include "source/alias_table.hpp"
+#include "source/group_sampler.hpp"
 #include "source/sources.hpp"
+#include "source/thermal_spectra.hpp"
 
 namespace amplux {
 
 enum class EmitterKind : std::int32_t {
   kInnerPoint,  // isotropic, from `position`
-  kOuterPoint,  // the same from outside the grid, not aimed
+  kCone,        // from a sphere of `radius` at `position`, within `cap` of the direction `along`
   kPatch,       // from `position` towards a point of the rectangle at `corner` of size `span`
-  kBeam,        // from `position`, where it enters, along `span`
+  kBeam,        // from a point of that rectangle, which may have no size, along `along`
+  kSky,         // from a point of that rectangle, by Lambert's law about `along`
   kVolume,      // from one of `cells`
 };
 
 struct Emitter {
   EmitterKind kind;
   // For a patch, this over the cube of the distance to the point aimed at is the weight.
-  double weight;
-  Vec3 position, corner, span;
-  AliasView cells;
-  const double* cell_shares;
-  double glowing_cells;
+  double weight = 1;
+  Vec3 position{}, corner{}, span{}, along{};
+  double radius = 0;
+  double cap = 0;  // 1 - cos of the cone's half angle
+  // What a launch sends straight to a camera, per steradian and unit of weight, if that comes from
+  // a fresh point of the source. For the sky it is also per local unit of area.
+  double direct = 0;
+
+  AliasView cells{};
+  const double* cell_shares = nullptr;
+  double glowing_cells = 0;
+
+  GroupSamplerView spectrum{};
+  const ThermalView* thermal = nullptr;
+  const double* cell_masses = nullptr;  // as Glow has them
+
+  AMPLUX_INLINE bool is_dust() const { return thermal != nullptr; }
 };
 
 struct EmittersView {
   const Emitter* emitters;
   AliasView choice;
   bool has_volumes;
+  bool has_extended;  // some emitter has a `direct`
+  bool has_spectra;
+};
+
+// Light with the spectrum of dust at each cell's temperature.
+struct Glow {
+  VolumeSource cells;  // says where to launch
+  double luminosity;
+  const ThermalView* thermal;
+  // Each cell's mass of dust over the luminosity. If empty, `cells` has the cells' luminosities.
+  NodeBuffer<double> masses;
+};
+
+// What the sources shine into.
+struct Lighting {
+  Box bounds;
+  Boundaries boundaries;
+  double metres;  // in the local unit of length
+  bool aimed;
+  bool biased;  // in wavelength
+  const WavelengthGroups* groups;
 };
 
 // The mean weight of a launch is 1, and stands for launched_power().
 class Emitters {
  public:
-  // Borrows the tables of the volume sources.
-  Emitters(const Sources& sources, const Box& bounds, bool aimed);
+  // Borrows the tables of the volume sources and of the glows.
+  Emitters(const Sources& sources, const std::vector<Glow>& glows, const Lighting& lighting);
 
-  EmittersView view() const { return {emitters_.data(), choice_.view(), has_volumes_}; }
+  EmittersView view() const {
+    return {emitters_.data(), choice_.view(), has_volumes_, has_extended_, has_spectra_};
+  }
   bool empty() const { return emitters_.size() == 0; }
+  // Within the groups of wavelength, as are the next two.
+  double emitted_power() const { return emitted_power_; }
   double launched_power() const { return launched_power_; }
-  // The power that is known to miss the grid, and is never launched.
+  // The power that is known to miss the grid, and is never launched; also by bin of wavelength.
   double missing_power() const { return missing_power_; }
+  const std::vector<double>& missing_by_bin() const { return missing_by_bin_; }
+  // By the spectrum of a source.
+  const std::map<const Spectrum*, GroupSampler>& samplers() const { return samplers_; }
 
  private:
+  class Draft;
+
   Buffer<Emitter> emitters_;
   AliasTable choice_;
+  std::map<const Spectrum*, GroupSampler> samplers_;
+  double emitted_power_ = 0;
   double launched_power_ = 0;
   double missing_power_ = 0;
+  std::vector<double> missing_by_bin_;
   bool has_volumes_ = false;
+  bool has_extended_ = false;
+  bool has_spectra_ = false;
 };
 
 }  // namespace amplux

@@ -1,5 +1,6 @@
 #include "source/sources.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/error.hpp"
@@ -31,23 +32,53 @@ double Sources::checked_total(double added) const {
   return luminosity_ + added;
 }
 
-void Sources::add_point(const Frame& frame, Vec3 position, double luminosity) {
-  const double total = checked_total(luminosity);
-  points_.push_back({checked_position(frame, position), luminosity});
+void Sources::add(const Frame& frame, PointSource source) {
+  const double total = checked_total(source.luminosity);
+  source.position = checked_position(frame, source.position);
+  if (!(source.radius >= 0 && source.radius / frame.unit <= kFarthestSource)) {
+    refuse("radius is ", source.radius, "; expected from 0 to ", kFarthestSource, " grid sizes");
+  }
+  source.radius /= frame.unit;
+  points_.push_back(std::move(source));
   luminosity_ = total;
 }
 
-void Sources::add_beam(const Frame& frame, Vec3 position, Vec3 direction, double luminosity) {
-  const double total = checked_total(luminosity);
-  beams_.push_back(
-      {checked_position(frame, position), checked_direction("direction", direction), luminosity});
+void Sources::add(const Frame& frame, BeamSource source) {
+  const double total = checked_total(source.luminosity);
+  source.position = checked_position(frame, source.position);
+  source.direction = checked_direction("direction", source.direction);
+  beams_.push_back(std::move(source));
   luminosity_ = total;
 }
 
-void Sources::add_volume(VolumeSource source) {
+void Sources::add(const Frame& /*frame*/, DistantSource source) {
+  if (source.direction) source.direction = checked_direction("direction", *source.direction);
+  if (!is_finite(source.strength) || source.strength < 0) {
+    refuse(source.direction ? "flux" : "intensity", " is ", source.strength,
+           "; expected a finite number that is not negative");
+  }
+  distant_.push_back(std::move(source));
+}
+
+void Sources::add(GlowingSource source) {
   const double total = checked_total(source.luminosity());
   volumes_.push_back(std::move(source));
   luminosity_ = total;
+}
+
+std::vector<double> Sources::lines() const {
+  std::vector<double> found;
+  const auto look_through = [&](const auto& sources) {
+    for (const auto& source : sources) {
+      if (source.spectrum) found.push_back(source.spectrum->line_wavelength());
+    }
+  };
+  look_through(points_);
+  look_through(beams_);
+  look_through(distant_);
+  look_through(volumes_);
+  found.erase(std::remove(found.begin(), found.end(), 0.0), found.end());
+  return found;
 }
 
 }  // namespace amplux

@@ -1,42 +1,68 @@
 // The sources of a simulation, in local coordinates.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "base/frame.hpp"
+#include "source/spectrum.hpp"
 #include "source/volume_source.hpp"
 
 namespace amplux {
 
+// Null in a simulation without wavelengths.
+using SharedSpectrum = std::shared_ptr<const Spectrum>;
+
+// A star, if it has a radius.
 struct PointSource {
   Vec3 position;
-  double luminosity;
+  double radius, luminosity;
+  SharedSpectrum spectrum;
 };
 
 struct BeamSource {
   Vec3 position, direction;
   double luminosity;
+  SharedSpectrum spectrum;
+};
+
+// Light from infinity: a flux along a direction, or else an intensity from all sides.
+struct DistantSource {
+  std::optional<Vec3> direction;
+  double strength;
+  SharedSpectrum spectrum;
+};
+
+struct GlowingSource : VolumeSource {
+  SharedSpectrum spectrum;
 };
 
 class Sources {
  public:
   // Each takes the user's coordinates, and refuses bad input.
-  void add_point(const Frame& frame, Vec3 position, double luminosity);
-  void add_beam(const Frame& frame, Vec3 position, Vec3 direction, double luminosity);
-  void add_volume(VolumeSource source);
+  void add(const Frame& frame, PointSource source);
+  void add(const Frame& frame, BeamSource source);
+  void add(const Frame& frame, DistantSource source);
+  void add(GlowingSource source);
 
   const std::vector<PointSource>& points() const { return points_; }
   const std::vector<BeamSource>& beams() const { return beams_; }
-  const std::vector<VolumeSource>& volumes() const { return volumes_; }
-  bool empty() const { return points_.empty() && beams_.empty() && volumes_.empty(); }
-  double luminosity() const { return luminosity_; }
+  const std::vector<DistantSource>& distant() const { return distant_; }
+  const std::vector<GlowingSource>& volumes() const { return volumes_; }
+  bool empty() const {
+    return points_.empty() && beams_.empty() && distant_.empty() && volumes_.empty();
+  }
+  // The wavelengths of those that are lines.
+  std::vector<double> lines() const;
 
  private:
   double checked_total(double added) const;
 
   std::vector<PointSource> points_;
   std::vector<BeamSource> beams_;
-  std::vector<VolumeSource> volumes_;
+  std::vector<DistantSource> distant_;
+  std::vector<GlowingSource> volumes_;
   double luminosity_ = 0;
 };
 

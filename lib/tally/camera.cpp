@@ -9,8 +9,6 @@
 namespace amplux {
 namespace {
 
-constexpr std::int64_t kMostPixels = std::int64_t{1} << 30U;
-
 // The sine of the angle below which up and direction leave right to rounding.
 constexpr double kParallel = 1e-9;
 
@@ -81,7 +79,8 @@ void Cameras::add(const Frame& frame, const CameraRequest& request) {
                         static_cast<std::int32_t>(request.rows),
                         bins_,
                         zones_per_pixel(request.columns),
-                        zones_per_pixel(request.rows)};
+                        zones_per_pixel(request.rows),
+                        static_cast<std::int32_t>(cameras_.size())};
   cameras_.push_back({request.name, view, pixel_width * pixel_height});
   try {
     places_.emplace(request.name, cameras_.size() - 1);

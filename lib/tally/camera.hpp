@@ -7,8 +7,12 @@
 #include <vector>
 
 #include "base/frame.hpp"
+#include "tally/replicas.hpp"
 
 namespace amplux {
+
+// In all images together.
+inline constexpr std::int64_t kMostPixels = std::int64_t{1} << 30U;
 
 // A camera as kernels see it. The pixels of all cameras share one run of bin numbers.
 struct CameraView {
@@ -22,19 +26,35 @@ struct CameraView {
   std::int32_t columns, rows;
   std::int32_t first_bin;
   float zones_per_column, zones_per_row;
+  std::int32_t index;  // of its camera
+
+  // For the mirror image of a camera, and for a model that repeats.
+  bool is_mirrored = false;
+  double handedness = 1;
+  Replicas replicas{};
 
   struct Pixel {
     std::int32_t column, row;  // the nearest, for a point outside the image
     std::int32_t miss;         // 0 for a point inside it
   };
 
-  // Where a point appears. A pixel owns its lower edges.
-  AMPLUX_INLINE Pixel project(Vec3 point) const {
+  AMPLUX_INLINE ImagePoint size() const { return {1.0 * columns, 1.0 * rows}; }
+
+  // Where a point appears, and a point that appears there.
+  AMPLUX_INLINE ImagePoint place(Vec3 point) const {
     const Vec3 offset = point - center;
-    const double u = dot(offset, right) + 0.5 * columns;
-    const double v = dot(offset, up) + 0.5 * rows;
-    const auto column = static_cast<std::int32_t>(within(u + 1, 0.0, columns + 1.0)) - 1;
-    const auto row = static_cast<std::int32_t>(within(v + 1, 0.0, rows + 1.0)) - 1;
+    return {dot(offset, right) + 0.5 * columns, dot(offset, up) + 0.5 * rows};
+  }
+  AMPLUX_INLINE Vec3 point_at(ImagePoint at) const {
+    return center + (at.u - 0.5 * columns) / dot(right, right) * right +
+           (at.v - 0.5 * rows) / dot(up, up) * up;
+  }
+  AMPLUX_INLINE Pixel project(Vec3 point) const { return pixel_at(place(point)); }
+
+  // A pixel owns its lower edges.
+  AMPLUX_INLINE Pixel pixel_at(ImagePoint at) const {
+    const auto column = static_cast<std::int32_t>(within(at.u + 1, 0.0, columns + 1.0)) - 1;
+    const auto row = static_cast<std::int32_t>(within(at.v + 1, 0.0, rows + 1.0)) - 1;
     const std::int32_t seen_column = within(column, 0, columns - 1);
     const std::int32_t seen_row = within(row, 0, rows - 1);
     return {seen_column, seen_row, (seen_column ^ column) | (seen_row ^ row)};

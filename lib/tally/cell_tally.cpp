@@ -5,6 +5,7 @@
 
 #include "base/parallel.hpp"
 #include "tally/copies.hpp"
+#include "tally/field_sinks.hpp"
 
 namespace amplux {
 namespace {
@@ -42,9 +43,12 @@ struct Commit {
   }
 
   AMPLUX_INLINE void add_block(std::int64_t first, int count) const {
-    double x[kComponentsWithFlux][kBlock];
-    sink.components == 1 ? collect<1>(first, count, x)
-                         : collect<kComponentsWithFlux>(first, count, x);
+    double x[kComponentsWithMomentum][kBlock];
+    if (sink.components == 1) collect<1>(first, count, x);
+    if (sink.components == kComponentsWithEnergy) collect<kComponentsWithEnergy>(first, count, x);
+    if (sink.components == kComponentsWithFlux) collect<kComponentsWithFlux>(first, count, x);
+    if (sink.components == kComponentsWithMomentum)
+      collect<kComponentsWithMomentum>(first, count, x);
     double scale[kBlock];
     float shrink[kBlock];
     for (int i = 0; i < count; ++i) {

@@ -16,6 +16,7 @@ struct ImageLayout {
   bool spectral = false;
   std::int32_t bands = 1;
   std::int32_t stokes = 1;
+  bool polarized = false;  // also without a camera, since it changes the scattering
 
   AMPLUX_INLINE std::int32_t sum_slot(std::int32_t camera) const { return pixels + camera; }
   AMPLUX_INLINE std::int32_t escaped_slot() const { return pixels + cameras; }

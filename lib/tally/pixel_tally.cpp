@@ -18,9 +18,9 @@ int copies_of(std::int64_t bins, int components, int workers) {
 
 }  // namespace
 
-PixelTally::PixelTally(std::int64_t bins, bool direct_scores, int threads)
+PixelTally::PixelTally(std::int64_t bins, ImageParts parts, int threads)
     : bins_(bins),
-      components_(direct_scores ? 3 : 1),
+      components_(static_cast<int>(parts)),
       moments_(Buffer<Moments>::zeros("the images", bins * components_, threads)) {}
 
 PixelTally PixelTally::clone(int threads) const {
@@ -33,14 +33,13 @@ PixelTally PixelTally::clone(int threads) const {
 
 Estimate PixelTally::estimate(std::int64_t bin, Component component, std::int64_t histories) const {
   if (empty()) return {};
-  if (components_ == 1) {
-    return component == Component::kDirect ? Estimate{} : moments_[bin].estimate(histories);
-  }
-  return moments_[bin * components_ + static_cast<int>(component)].estimate(histories);
+  const int place =
+      components_ == 1 && component == Component::kTotal ? 0 : static_cast<int>(component);
+  return place < components_ ? moments_[bin * components_ + place].estimate(histories) : Estimate{};
 }
 
-double PixelTally::bytes(std::int64_t bins, bool direct_scores, int workers) {
-  const int components = direct_scores ? 3 : 1;
+double PixelTally::bytes(std::int64_t bins, ImageParts parts, int workers) {
+  const int components = static_cast<int>(parts);
   return bytes_of(bins, components) * (1 + copies_of(bins, components, workers));
 }
 

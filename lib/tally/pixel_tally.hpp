@@ -9,7 +9,10 @@
 
 namespace amplux {
 
-enum class Component { kScattered, kDirect, kTotal };
+enum class Component { kScattered, kDirect, kTotal, kDust };
+
+// What the histories bring to the images, as the number of components that this takes.
+enum class ImageParts { kScattered = 1, kWithDirect = 3, kWithDust = 4 };
 
 // Where a kernel puts the scores of finished histories.
 struct PixelSink {
@@ -32,12 +35,16 @@ struct PixelSink {
   }
 
   // If there are locks, the caller holds that of the bin.
-  AMPLUX_INLINE void add(std::int64_t bin, double direct, double scattered) const {
+  AMPLUX_INLINE void add(std::int64_t bin, double direct, double scattered, bool from_dust) const {
     Moments* pixel = moments + bin * components;
     touched[bin] = 1;
-    pixel[static_cast<int>(Component::kScattered)].add(scattered);
-    if (components == 1) return;
-    pixel[static_cast<int>(Component::kDirect)].add(direct);
+    if (from_dust) {
+      pixel[static_cast<int>(Component::kDust)].add(direct + scattered);
+    } else {
+      pixel[static_cast<int>(Component::kScattered)].add(scattered);
+      if (components == 1) return;
+      pixel[static_cast<int>(Component::kDirect)].add(direct);
+    }
     pixel[static_cast<int>(Component::kTotal)].add(direct + scattered);
   }
 };
@@ -45,15 +52,14 @@ struct PixelSink {
 class PixelTally {
  public:
   PixelTally() = default;
-  // Without `direct_scores`, histories bring only scattered light, and one component serves.
-  PixelTally(std::int64_t bins, bool direct_scores, int threads);
+  PixelTally(std::int64_t bins, ImageParts parts, int threads);
   PixelTally clone(int threads) const;
 
   bool empty() const { return bins_ == 0; }
   // The mean score of a history.
   Estimate estimate(std::int64_t bin, Component component, std::int64_t histories) const;
   // The memory of the tally and of its batch.
-  static double bytes(std::int64_t bins, bool direct_scores, int workers);
+  static double bytes(std::int64_t bins, ImageParts parts, int workers);
 
  private:
   friend class PixelBatch;

@@ -22,8 +22,7 @@ int workers_for(std::int64_t packets, int available) {
 }
 
 int pool_size_for(const Job& job, std::int64_t histories, int workers) {
-  const std::int64_t scores = std::int64_t{job.scene.camera_count} * (job.plan.stops + 1);
-  const std::int64_t by_scores = std::max(kLeastPool, kMostScoresPerPass / (scores + 1));
+  const std::int64_t by_scores = std::max(kLeastPool, kMostScoresPerPass / (scores_per_row(job) + 1));
   return static_cast<int>(
       std::min({std::int64_t{kBatch}, (histories + workers - 1) / workers, by_scores}));
 }

@@ -33,7 +33,7 @@ class Engine {
   // What the last batch of a learning plan measured.
   Lessons lessons() const;
 
-  // Runs kFlySites or kTransmitSites on `count` sites.
+  // Runs a task of sites on `count` sites.
   Work run_sites(Task task, Job job, Site* sites, std::int64_t count);
 
   // Adds a sample to the first `pixels` pixels of job.sweep.

@@ -24,7 +24,7 @@ struct Scene {
   bool has_gain, has_negative_extinction;
   EmittersView sources;
   const CameraView* cameras;
-  int camera_count;
+  int camera_count;  // with their mirror images
 
   // Absorption plus scattering, or null. Rays that need no more read half the memory through it.
   const float* extinction;
@@ -38,9 +38,27 @@ struct Scene {
   const std::int32_t* bin_of_group = nullptr;  // null without wavelengths
   ImageLayout images{};
 
+  AMPLUX_INLINE bool is_polarized() const { return images.polarized; }
+  // Whether every stage can run on lanes.
+  AMPLUX_INLINE bool is_simple() const {
+    return !sources.has_spectra && !sources.has_extended && dust.kind_count == 0 &&
+           !medium.rayleigh && !is_polarized() && boundaries.are_plain();
+  }
   AMPLUX_INLINE Opacity opacity_at(std::int32_t cell, std::int32_t group) const {
     return dust.kind_count > 0 ? dust.at(cell, group) : medium.opacity[cell];
   }
+};
+
+// The least depth of a random walk's jump. A smaller sphere would leak light of long wavelengths.
+inline constexpr double kLeastJumpDepth = 10;
+
+// Dust in radiative equilibrium emits what it absorbs at once, where it absorbed it (Lucy 1999).
+struct Equilibrium {
+  const ThermalView* spectra = nullptr;  // by kind; null for dust that only absorbs
+  // For the random walk, or null: by cell, the extinction that sets the pace of diffusion, or 0
+  // where none is taken; and by [cell, kind], the mean absorption that the walk meets, in m^2/kg.
+  const float* diffusion = nullptr;
+  const float* planck_opacity = nullptr;
 };
 
 // The histories of a batch, which workers take in order as they have room.
@@ -61,12 +79,14 @@ enum class Task {
   kFollowHistories,  // from the queue, until it is empty or a worker yields
   kFlySites,         // one flight each; a site's weight becomes that of its collision
   kTransmitSites,    // a site's weight becomes e^-tau along its direction
+  kMeasureSites,     // a site's weight is a limit on tau, and becomes tau or that limit
   kSweepPixels,
 };
 
 struct Job {
   Scene scene;
   Plan plan;
+  Equilibrium equilibrium;
   std::uint64_t seed;
   std::uint64_t streams;  // added to a history's or an item's number
   PixelSink pixels;

@@ -52,13 +52,16 @@ struct Plan {
   double roulette_below = 0;
   const double* typical_weight = nullptr;  // by region
   bool level_is_at_most_first = false;     // near criticality, the map may only lower the level
+  // Or, by cell, the level falls with this towards the depths, where few packets come.
+  const float* depth_share = nullptr;
 
   // The most packets of its level that one history's weight is split into; 0 for no splitting.
   double population = 0;
   // Without gain, a packet that is heavy for its region is split a few ways.
   bool splits_by_map = false;
 
-  // A peel-off ray plays roulette as its score times this falls below 1. By camera and zone.
+  // A peel-off ray plays roulette as its score times this falls below 1. By camera and
+  // zone; with wavelengths, by camera, bin and whether dust emitted the light.
   const double* inverse_faint_score = nullptr;
 
   // A pilot run measures the typical weights, and ends packets at this order of scattering.

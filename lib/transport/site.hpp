@@ -9,7 +9,7 @@
 namespace amplux {
 
 // How a packet gets the direction of its next flight.
-enum class Heading : std::int32_t { kScatter, kIsotropic, kKeep };
+enum class Heading : std::int32_t { kScatter, kIsotropic, kKeep, kFloor };
 
 struct Site {
   Vec3 position;
@@ -17,16 +17,17 @@ struct Site {
   std::int32_t cell;
   Heading heading;
   double weight;
+  std::int32_t group = 0;
 };
 
 AMPLUX_INLINE Site site_of(const Emission& emission, const GridView& grid) {
   const Heading heading = emission.is_isotropic() ? Heading::kIsotropic : Heading::kKeep;
   if (emission.kind == EmitterKind::kVolume) {
     return {grid.point_in(emission.cell, emission.position), emission.direction, emission.cell,
-            heading, emission.weight};
+            heading, emission.weight, emission.group};
   }
   return {emission.position, emission.direction, grid.locate(emission.position), heading,
-          emission.weight};
+          emission.weight, emission.group};
 }
 
 }  // namespace amplux

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "base/arena.hpp"
+#include "medium/matrix_law.hpp"
 #include "tally/history_scores.hpp"
 #include "tally/moments.hpp"
 #include "tally/top_scores.hpp"
@@ -30,7 +31,12 @@ struct Pool {
   Column<double> escaped, absorbed;
   Column<std::int32_t> first_waiting, first_score;
 
-  AMPLUX_INLINE void move_row(int from, int to) {
+  // Only in a scene that is not simple, as is rays.group.
+  Column<std::int32_t> from_dust;  // 1 or 0
+  Column<float> first_depth_share;
+  Column<Polarization> polarization;
+
+  AMPLUX_INLINE void move_row(int from, int to, bool simple) {
     rays.place(to, rays.position(from), rays.cell[from]);
     rays.point(to, rays.direction(from));
     weight[to] = weight[from];
@@ -45,6 +51,11 @@ struct Pool {
     absorbed[to] = absorbed[from];
     first_waiting[to] = first_waiting[from];
     first_score[to] = first_score[from];
+    if (simple) return;
+    rays.group[to] = rays.group[from];
+    from_dust[to] = from_dust[from];
+    first_depth_share[to] = first_depth_share[from];
+    polarization[to] = polarization[from];
   }
 };
 
@@ -56,11 +67,22 @@ struct WaitingCopies {
   Vec3 position;
   Direction direction;
   double weight;
+  Heading heading;
+  std::int32_t group;
+  Polarization polarization;
 };
 
 // The random words of one pass through the stages, by row. A launch borrows them.
 struct Draws {
   Column<std::uint32_t> polar, azimuth, depth, roulette, peel_off, pick, albedo, spare;
+};
+
+// How a packet leaves a place.
+enum class Law : std::int32_t {
+  kSmooth,  // by Henyey & Greenstein's law, unpolarised
+  kMatrix,
+  kEmission,  // isotropically, at a new wavelength
+  kFloor,
 };
 
 // What the stages of one pass hand to each other, by row.
@@ -69,6 +91,14 @@ struct Flight {
   Column<float> asymmetry;
   Column<std::int32_t> rows;  // a list of some of them
   Column<double> level;
+  Column<double> leaving;  // the weight that the flight takes to the grid's boundary
+
+  // Only in a scene that is not simple.
+  Column<std::uint64_t> random;  // for next_uniform()
+  Column<Law> law;
+  Column<MatrixLaw> matrix;
+  Column<RayEnd> ends;
+  Column<const Emitter*> emitter;
 
   // A forced flight's whole path, its stops, and the stop that the packet will go on from.
   Column<float> path_depth, path_chance, stretch;
@@ -76,7 +106,23 @@ struct Flight {
   Column<float> depth, absorption;
   Column<double> scattered, pick, x, y, z;
   Column<std::int32_t> cell;
+  Column<Direction> direction;  // which only a mirror changes on the way
   Column<SegmentPick> picks;
+
+  AMPLUX_INLINE void keep(int i, Vec3 position, Direction heading, std::int32_t in_cell) {
+    x[i] = position.x;
+    y[i] = position.y;
+    z[i] = position.z;
+    direction[i] = heading;
+    cell[i] = in_cell;
+  }
+  AMPLUX_INLINE void keep(int i, const RayBatch& rays) {
+    keep(i, rays.position(i), rays.direction(i), rays.cell[i]);
+  }
+  AMPLUX_INLINE void go_to_kept(int i, RayBatch& rays) const {
+    rays.place(i, {x[i], y[i], z[i]}, cell[i]);
+    rays.point(i, direction[i]);
+  }
 };
 
 // Peel-off rays, gathered until there are enough to fill the lanes.
@@ -85,14 +131,16 @@ struct PeelOffs {
     Column<std::int32_t> bin;
     Column<double> score;      // before extinction
     Column<float> importance;  // the score over that at which roulette starts
+    Column<Stokes> stokes;
   };
 
   RayBatch rays;
   Values queued;
-  Column<std::int32_t> row;
+  Column<std::int32_t> row, camera;
 
   // One camera's candidates, by row of the pool.
   Values sighted;
+  Column<std::int32_t> zone;
   Column<float> target;
 };
 
@@ -154,9 +202,14 @@ struct Worker {
   Lessons* lessons = nullptr;
 };
 
-// The nodes that one pass through the stages can take.
+// The nodes that one pass through the stages can take: at a launch, the stops and the floor.
+AMPLUX_INLINE std::int64_t scores_per_row(const Job& job) {
+  const Scene& scene = job.scene;
+  const int places = job.plan.stops + (scene.boundaries.floor_albedo > 0 ? 2 : 1);
+  return std::int64_t{scene.camera_count} * places * scene.images.bins_per_ray();
+}
 AMPLUX_INLINE std::int64_t scores_per_pass(const Job& job) {
-  return std::int64_t{job.pool_size} * job.scene.camera_count * (job.plan.stops + 1);
+  return std::int64_t{job.pool_size} * scores_per_row(job);
 }
 AMPLUX_INLINE std::int64_t splits_per_pass(const Job& job) {
   return job.plan.population > 0 || job.plan.splits_by_map ? job.pool_size : 0;

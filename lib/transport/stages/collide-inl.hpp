@@ -26,7 +26,7 @@ AMPLUX_STAGE void absorb_at_collision(const Job& job, Worker& worker, int stop) 
   for (int i = 0; i < pool.rays.count; ++i) {
     double& weight = worker.flight.collision[i];
     if (weight == 0) continue;
-    const Opacity opacity = job.scene.medium.opacity[pool.rays.cell[i]];
+    const Opacity opacity = job.scene.opacity_at(pool.rays.cell[i], pool.rays.group[i]);
     const double extinction = double{opacity.absorption} + double{opacity.scattering};
     double scattered = opacity.scattering / extinction;
     double absorbed = opacity.absorption / extinction;
@@ -45,6 +45,6 @@ AMPLUX_STAGE void collide(const Job& job, Worker& worker, int stop) {
   if (job.plan.life_cycle != LifeCycle::kExplicit) absorb_at_collision(job, worker, stop);
   // Two-stream light stays on its line, where no distant camera is.
   if (job.scene.camera_count == 0 || job.scene.medium.two_stream) return;
-  look_up_asymmetry(job.scene.medium, worker);
+  find_scatterers(job, worker, worker.flight.collision);
   peel_off(job, worker, 0, stop, Light::kScattered);
 }

@@ -1,4 +1,4 @@
-// Takes the next two blocks of each row's random stream. Part of kernels-inl.hpp.
+// Takes the next blocks of each row's random stream. Part of kernels-inl.hpp.
 
 AMPLUX_STAGE void draw(const Job& job, Worker& worker, int begin, int end) {
   Pool& pool = worker.pool;
@@ -17,5 +17,12 @@ AMPLUX_STAGE void draw(const Job& job, Worker& worker, int begin, int end) {
     draws.pick[i] = second.b;
     draws.albedo[i] = second.c;
     draws.spare[i] = second.d;
+  }
+  if (job.scene.is_simple()) return;
+  AMPLUX_VECTOR_LOOP
+  for (int i = begin; i < end; ++i) {
+    const RandomBlock third = random_block(seed, pool.stream[i], pool.draws[i]);
+    pool.draws[i] += 1;
+    worker.flight.random[i] = (std::uint64_t{third.a} << 32U) | third.b;
   }
 }

@@ -17,11 +17,11 @@ AMPLUX_STAGE void survey_path(const Job& job, Worker& worker, SegmentPick* picks
   for (int i = 0; i < count; ++i) rays.target[i] = kNoTarget;
   Deposit deposit{worker.fields, pool.weight, 1, on_path, worker.draws.spare};
   deposit.picks = picks;
-  trace(job.scene, {1 - on_path, false, deposit}, rays, worker);
+  trace(job.scene, {1 - on_path, false, deposit, true, flight.ends}, rays, worker);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const Attenuation attenuation = attenuate(rays.depth[i], on_path * rays.absorption[i]);
-    pool.escaped[i] += pool.weight[i] * attenuation.left;
+    flight.leaving[i] = pool.weight[i] * attenuation.left;
     pool.absorbed[i] += pool.weight[i] * attenuation.taken;
     flight.path_depth[i] = rays.depth[i];
     flight.path_chance[i] = one_minus_exp(rays.depth[i]);
@@ -80,7 +80,7 @@ AMPLUX_STAGE void walk_to_stop(const Job& job, Worker& worker, int stop) {
     const float further = stop_depth[i] - flight.depth[i];
     rays.target[i] = flight.path_depth[i] > 0 ? further : kSkipRay;
   }
-  trace(job.scene, {1 - on_path, true, {}}, rays, worker);
+  trace(job.scene, {1 - on_path, true, {}, true}, rays, worker);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const float depth = stop_depth[i];
@@ -106,10 +106,11 @@ AMPLUX_STAGE void walk_to_stop(const Job& job, Worker& worker, int stop) {
 
 // Keeps this stop with the chance of its share of the weight so far. The uniform number is
 // stretched back over (0, 1) after each use.
-AMPLUX_STAGE void pick_stop(Worker& worker, int stop) {
+AMPLUX_STAGE void pick_stop(const Job& job, Worker& worker, int stop) {
   const RayBatch& rays = worker.pool.rays;
   Flight& flight = worker.flight;
   const int count = rays.count;
+  std::int32_t* const kept_now = flight.rows;
   const double least_chance = stop == 0 ? 1 : 0;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
@@ -127,6 +128,11 @@ AMPLUX_STAGE void pick_stop(Worker& worker, int stop) {
     flight.y[i] = keep ? here.y : kept.y;
     flight.z[i] = keep ? here.z : kept.z;
     flight.cell[i] = static_cast<std::int32_t>(keep ? cell_here : cell_kept);
+    kept_now[i] = static_cast<std::int32_t>(keep ? 1.0 : 0.0);
+  }
+  if (job.scene.boundaries.are_plain()) return;
+  for (int i = 0; i < count; ++i) {
+    if (kept_now[i] != 0) flight.direction[i] = rays.direction(i);
   }
 }
 
@@ -136,7 +142,7 @@ AMPLUX_STAGE void fly_forced(const Job& job, Worker& worker) {
   for (int stop = 0; stop < job.plan.stops; ++stop) {
     walk_to_stop(job, worker, stop);
     collide(job, worker, stop);
-    pick_stop(worker, stop);
+    pick_stop(job, worker, stop);
   }
   Pool& pool = worker.pool;
   const Flight& flight = worker.flight;
@@ -146,4 +152,6 @@ AMPLUX_STAGE void fly_forced(const Job& job, Worker& worker) {
     pool.rays.place(i, {flight.x[i], flight.y[i], flight.z[i]}, flight.cell[i]);
     pool.weight[i] = flight.scattered[i];
   }
+  if (job.scene.boundaries.are_plain()) return;
+  for (int i = 0; i < count; ++i) pool.rays.point(i, flight.direction[i]);
 }

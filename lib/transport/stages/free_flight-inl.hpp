@@ -9,16 +9,15 @@ AMPLUX_STAGE void fly_freely(const Job& job, Worker& worker) {
   for (int i = 0; i < count; ++i) {
     rays.target[i] = std::fabs(fast_log(fine_uniform(worker.draws.depth[i])));
   }
-  trace(job.scene,
-        {1 - on_path, true, {worker.fields, pool.weight, 0, on_path, worker.draws.spare}}, rays,
-        worker);
+  const Deposit deposit{worker.fields, pool.weight, 0, on_path, worker.draws.spare};
+  trace(job.scene, {1 - on_path, true, deposit, true, worker.flight.ends}, rays, worker);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const Attenuation attenuation = attenuate(0, on_path * rays.absorption[i]);
     const double weight = pool.weight[i] * attenuation.left;
     const double end_cell = rays.end_cell[i];
     pool.absorbed[i] += pool.weight[i] * attenuation.taken;
-    pool.escaped[i] += end_cell < 0 ? weight : 0.0;
+    worker.flight.leaving[i] = end_cell < 0 ? weight : 0.0;
     worker.flight.collision[i] = end_cell < 0 ? 0.0 : weight;
   }
   collide(job, worker, 0);

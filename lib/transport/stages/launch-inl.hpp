@@ -16,38 +16,39 @@ AMPLUX_STAGE void open_rows(Pool& pool, int begin, int end, std::uint64_t first_
   }
 }
 
-// Fills rows from `begin` on, and returns their end. A packet that misses the grid takes no row.
-AMPLUX_STAGE int emit_packets(const Job& job, Worker& worker, int begin, int end) {
+// A packet that misses the grid has no weight left, and ends with its first flight.
+AMPLUX_STAGE void emit_packets(const Job& job, Worker& worker, int begin, int end) {
   const Scene& scene = job.scene;
   Pool& pool = worker.pool;
-  Draws& draws = worker.draws;
+  Flight& flight = worker.flight;
+  const Draws& draws = worker.draws;
+  const bool simple = scene.is_simple();
   for (int i = begin; scene.sources.has_volumes && i < end; ++i) {
     prefetch_emission(scene.sources,
                       {draws.polar[i], draws.azimuth[i], draws.depth[i], draws.roulette[i]});
   }
-  int row = begin;
   for (int i = begin; i < end; ++i) {
     const Emission emission =
-        emit(scene.sources, scene.bounds,
+        emit(scene.sources, scene.bounds, scene.boundaries,
              {draws.polar[i], draws.azimuth[i], draws.depth[i], draws.roulette[i]},
-             {draws.pick[i], draws.albedo[i], draws.spare[i], 0});
-    if (!emission.enters) {
-      add_to_budget(job, worker, emission.weight, 0);
-      continue;
-    }
+             {draws.pick[i], draws.albedo[i], draws.spare[i], 0}, flight.random[i]);
     const Site site = site_of(emission, scene.grid);
-    pool.rays.place(row, site.position, site.cell);
-    pool.rays.point(row, site.direction);
-    pool.heading[row] = site.heading;
-    pool.weight[row] = pool.reference[row] = site.weight;
-    pool.stream[row] = pool.stream[i];
-    draws.peel_off[row] = draws.peel_off[i];
+    pool.rays.place(i, site.position, site.cell);
+    pool.rays.point(i, site.direction);
+    pool.heading[i] = site.heading;
+    pool.reference[i] = site.weight;
+    pool.weight[i] = emission.enters ? site.weight : 0;
+    pool.escaped[i] = emission.enters ? 0 : site.weight;
     // The direct light of a point source is one exact ray, traced apart from the histories.
-    worker.flight.collision[row] = emission.kind == EmitterKind::kVolume ? site.weight : 0;
-    worker.flight.asymmetry[row] = 0;
-    ++row;
+    flight.collision[i] = emission.kind == EmitterKind::kVolume ? site.weight : 0;
+    flight.asymmetry[i] = 0;
+    if (simple) continue;
+    pool.rays.group[i] = site.group;
+    pool.from_dust[i] = emission.emitter->is_dust() ? 1 : 0;
+    pool.polarization[i] = {};
+    flight.law[i] = Law::kSmooth;
+    flight.emitter[i] = emission.emitter;
   }
-  return row;
 }
 
 // Returns false once the queue is empty.
@@ -61,13 +62,15 @@ AMPLUX_STAGE bool launch(const Job& job, Worker& worker) {
   const int end = begin + static_cast<int>(smaller(room, job.queue->end - first));
   open_rows(pool, begin, end, job.streams + static_cast<std::uint64_t>(first));
   draw(job, worker, begin, end);
-  pool.rays.count = emit_packets(job, worker, begin, end);
+  emit_packets(job, worker, begin, end);
+  pool.rays.count = end;
   if (job.scene.peels_off_launches) {
     const float* const by_lines = job.scene.emissivity;
     for (int i = begin; by_lines != nullptr && i < pool.rays.count; ++i) {
       worker.flight.collision[i] *= by_lines[larger(pool.rays.cell[i], 0)] == 0 ? 1 : 0;
     }
-    peel_off(job, worker, begin, 0, Light::kDirect);
+    if (job.scene.sources.has_volumes) peel_off(job, worker, begin, 0, Light::kDirect);
+    if (job.scene.sources.has_extended) peel_off_extended(job, worker, begin);
     flush_peel_offs(job, worker, Light::kDirect);
   }
   return true;

@@ -14,6 +14,31 @@ AMPLUX_INLINE float least_peel_off_chance(const Plan& plan) {
   return plan.inverse_faint_score == nullptr ? 1.0F : kLeastPeelOffChance;
 }
 
+AMPLUX_INLINE void add_score(Worker& worker, int row, std::int32_t bin, Light light, double score) {
+  Pool& pool = worker.pool;
+  PixelScore& entry =
+      worker.scores.entry(static_cast<std::uint32_t>(pool.stream[row]), bin, pool.first_score[row]);
+  (light == Light::kDirect ? entry.direct : entry.scattered) += score;
+}
+
+// Queued ray i, in each Stokes parameter, in its pixel and in its camera's sum.
+AMPLUX_INLINE void add_all_scores(const Scene& scene, Worker& worker, int i, Light light) {
+  const PeelOffs& peel = worker.peel_offs;
+  const ImageLayout& images = scene.images;
+  const std::int32_t band = images.spectral ? scene.bin_of_group[peel.rays.group[i]] : 0;
+  const Stokes stokes = peel.queued.stokes[i];
+  const double shares[] = {1, stokes.q, stokes.u, stokes.v};
+  for (std::int32_t parameter = 0; parameter < images.stokes; ++parameter) {
+    const double score = peel.queued.score[i] * shares[parameter];
+    if (score == 0) continue;
+    const std::int32_t pixel = images.bin(parameter, band, peel.queued.bin[i]);
+    if (images.pixels > 0) add_score(worker, peel.row[i], pixel, light, score);
+    if (!images.spectral) continue;
+    const std::int32_t sum = images.bin(parameter, band, images.sum_slot(peel.camera[i]));
+    add_score(worker, peel.row[i], sum, light, score);
+  }
+}
+
 // Traces the queued rays and adds their scores to their histories.
 AMPLUX_STAGE void flush_peel_offs(const Job& job, Worker& worker, Light light) {
   PeelOffs& peel = worker.peel_offs;
@@ -28,58 +53,47 @@ AMPLUX_STAGE void flush_peel_offs(const Job& job, Worker& worker, Light light) {
     const double chance = within(peel.queued.importance[i] * transmission, least_chance, 1.0);
     peel.queued.score[i] *= transmission / chance;
   }
-  Pool& pool = worker.pool;
+  const bool one_bin = job.scene.images.bins_per_ray() == 1;
   for (int i = 0; i < count; ++i) {
     if (peel.queued.score[i] == 0) continue;
-    const std::int32_t row = peel.row[i];
-    PixelScore& entry = worker.scores.entry(static_cast<std::uint32_t>(pool.stream[row]),
-                                            peel.queued.bin[i], pool.first_score[row]);
-    (light == Light::kDirect ? entry.direct : entry.scattered) += peel.queued.score[i];
+    if (one_bin) {
+      add_score(worker, peel.row[i], peel.queued.bin[i], light, peel.queued.score[i]);
+    } else {
+      add_all_scores(job.scene, worker, i, light);
+    }
   }
   peel.rays.count = 0;
 }
 
-// Finds the pixel and the score of each row. One that sends no ray gets a negative target.
+// Finds the depth at which each sighted ray is given up. One with no score gets a negative target.
 template <bool kRoulette>
-AMPLUX_STAGE void sight(const Job& job, Worker& worker, int camera_index, int begin,
-                        std::uint32_t turn) {
-  const CameraView camera = job.scene.cameras[camera_index];
-  const Direction towards = to_direction(camera.direction);
-  const double* const inverse_faint =
-      kRoulette ? job.plan.inverse_faint_score + std::int64_t{camera_index} * CameraView::kZones
-                : nullptr;
-  const RayBatch& packets = worker.pool.rays;
+AMPLUX_STAGE void set_targets(const double* inverse_faint, Worker& worker, int begin,
+                              std::uint32_t turn) {
   PeelOffs& peel = worker.peel_offs;
-  const int end = packets.count;
+  const int end = worker.pool.rays.count;
   AMPLUX_VECTOR_LOOP
   for (int i = begin; i < end; ++i) {
-    const CameraView::Pixel pixel = camera.project(packets.position(i));
-    const float phase =
-        henyey_greenstein(worker.flight.asymmetry[i], packets.direction(i), towards);
-    const double score = worker.flight.collision[i] * phase;
+    const double score = peel.sighted.score[i];
     float importance = 1;
     float target = kNoTarget;
     if constexpr (kRoulette) {
       const float u = fine_uniform(turned(worker.draws.peel_off[i], turn));
-      importance =
-          static_cast<float>(within(score * inverse_faint[camera.zone(pixel)], 1e-9, 1e25));
+      importance = static_cast<float>(within(score * inverse_faint[peel.zone[i]], 1e-9, 1e25));
       const float limit = fast_log(importance / u);
       if (u >= kLeastPeelOffChance) target = limit;
     }
     const float present = static_cast<float>(score > 0 ? 1.0 : -1.0);
-    const float lit_target = present > 0 ? target : kSkipRay;
-    peel.sighted.bin[i] = camera.bin(pixel);
-    peel.sighted.score[i] = score;
     peel.sighted.importance[i] = importance;
-    peel.target[i] = pixel.miss == 0 ? lit_target : kSkipRay;
+    peel.target[i] = present > 0 ? target : kSkipRay;
   }
-  worker.work.sightings += end - begin;
 }
 
-AMPLUX_STAGE void queue_sighted(const Job& job, Worker& worker, Direction towards, int begin,
+AMPLUX_STAGE void queue_sighted(const Job& job, Worker& worker, const CameraView& camera, int begin,
                                 Light light) {
   PeelOffs& peel = worker.peel_offs;
   const RayBatch& packets = worker.pool.rays;
+  const Direction towards = to_direction(camera.direction);
+  const bool simple = job.scene.is_simple();
   std::int32_t* const rows = worker.flight.rows;
   const int end = packets.count;
   int senders = 0;
@@ -100,6 +114,11 @@ AMPLUX_STAGE void queue_sighted(const Job& job, Worker& worker, Direction toward
       peel.queued.importance[to] = peel.sighted.importance[from];
       peel.row[to] = from;
     }
+    for (int to = first; !simple && to < first + count; ++to) {
+      peel.rays.group[to] = packets.group[peel.row[to]];
+      peel.queued.stokes[to] = peel.sighted.stokes[peel.row[to]];
+      peel.camera[to] = camera.index;
+    }
     for (int to = first; to < first + count; ++to) peel.rays.point(to, towards);
     peel.rays.count += count;
     done += count;
@@ -107,16 +126,23 @@ AMPLUX_STAGE void queue_sighted(const Job& job, Worker& worker, Direction toward
   }
 }
 
-// Queues the weights in flight.collision of the rows from `begin` on, with flight.asymmetry. The
+// Queues the weights in flight.collision of the rows from `begin` on, by the laws in `flight`. The
 // queue must be flushed before any row moves.
 AMPLUX_STAGE void peel_off(const Job& job, Worker& worker, int begin, int stop, Light light) {
-  for (int camera = 0; camera < job.scene.camera_count; ++camera) {
-    const auto turn = static_cast<std::uint32_t>(camera * kMostStops + stop);
-    if (job.plan.inverse_faint_score == nullptr) {
-      sight<false>(job, worker, camera, begin, turn);
+  const Scene& scene = job.scene;
+  const double* const inverse_faint = job.plan.inverse_faint_score;
+  for (int view = 0; view < scene.camera_count; ++view) {
+    const CameraView& camera = scene.cameras[view];
+    scene.is_simple() ? sight(camera, worker, begin)
+                      : sight_one_by_one(scene, camera, worker, begin);
+    worker.work.sightings += worker.pool.rays.count - begin;
+    const auto turn = static_cast<std::uint32_t>(view * kMostStops + stop);
+    if (inverse_faint == nullptr) {
+      set_targets<false>(nullptr, worker, begin, turn);
     } else {
-      sight<true>(job, worker, camera, begin, turn);
+      const std::int64_t zones = scene.images.spectral ? 0 : CameraView::kZones;
+      set_targets<true>(inverse_faint + camera.index * zones, worker, begin, turn);
     }
-    queue_sighted(job, worker, to_direction(job.scene.cameras[camera].direction), begin, light);
+    queue_sighted(job, worker, camera, begin, light);
   }
 }

@@ -9,6 +9,9 @@ AMPLUX_INLINE void take_waiting_copy(Worker& worker, int row) {
   pool.rays.point(row, waiting.direction);
   pool.weight[row] = waiting.weight;
   pool.order[row] = waiting.order;
+  pool.heading[row] = waiting.heading;
+  pool.rays.group[row] = waiting.group;
+  pool.polarization[row] = waiting.polarization;
   pool.waiting_weight[row] -= waiting.weight;
   if (--waiting.copies > 0) return;
   pool.first_waiting[row] = waiting.next;
@@ -16,11 +19,12 @@ AMPLUX_INLINE void take_waiting_copy(Worker& worker, int row) {
   worker.waiting.give_back(node);
 }
 
-AMPLUX_INLINE void add_to_image(const PixelSink& pixels, const PixelScore& score) {
+AMPLUX_INLINE void add_to_image(const PixelSink& pixels, std::int32_t bin, double direct,
+                                double scattered, bool from_dust) {
   const bool shared = pixels.locks != nullptr;
-  if (shared) acquire(pixels.locks[score.bin]);
-  pixels.add(score.bin, score.direct, score.scattered);
-  if (shared) release(pixels.locks[score.bin]);
+  if (shared) acquire(pixels.locks[bin]);
+  pixels.add(bin, direct, scattered, from_dust);
+  if (shared) release(pixels.locks[bin]);
 }
 
 AMPLUX_INLINE void add_to_budget(const Job& job, Worker& worker, double escaped, double absorbed) {
@@ -36,6 +40,8 @@ AMPLUX_INLINE void add_to_budget(const Job& job, Worker& worker, double escaped,
 AMPLUX_STAGE void retire(const Job& job, Worker& worker) {
   Pool& pool = worker.pool;
   std::int32_t* const rows = worker.flight.rows;
+  const ImageLayout& images = job.scene.images;
+  const bool simple = job.scene.is_simple();
   int count = pool.rays.count;
   int ended = 0;
   for (int i = 0; i < count; ++i) {
@@ -49,11 +55,18 @@ AMPLUX_STAGE void retire(const Job& job, Worker& worker) {
       take_waiting_copy(worker, row);
       continue;
     }
+    const bool from_dust = !simple && pool.from_dust[row] != 0;
     while (pool.first_score[row] != kNoNode) {
-      add_to_image(worker.pixels, worker.scores.pop(pool.first_score[row]));
+      const PixelScore score = worker.scores.pop(pool.first_score[row]);
+      add_to_image(worker.pixels, score.bin, score.direct, score.scattered, from_dust);
+    }
+    if (images.spectral) {
+      const std::int32_t band = job.scene.bin_of_group[pool.rays.group[row]];
+      add_to_image(worker.pixels, images.bin(0, band, images.escaped_slot()), 0, pool.escaped[row],
+                   false);
     }
     add_to_budget(job, worker, pool.escaped[row], pool.absorbed[row]);
-    pool.move_row(--count, row);
+    pool.move_row(--count, row, simple);
   }
   pool.rays.count = count;
 }

@@ -17,10 +17,7 @@ AMPLUX_INLINE Vec3 point_of_pixel(const Sweep& sweep, std::int32_t pixel, std::i
   const double u = std::fabs((shift.a + k * spacing + 0.5) * 0x1p-31 - 1);
   const double v = std::fabs((turned(shift.b, k) + 0.5) * 0x1p-31 - 1);
   const std::int32_t row = pixel / camera.columns;
-  const double across = (pixel - row * camera.columns) + u - 0.5 * camera.columns;
-  const double along = row + v - 0.5 * camera.rows;
-  return camera.center + across / dot(camera.right, camera.right) * camera.right +
-         along / dot(camera.up, camera.up) * camera.up;
+  return camera.point_at({(pixel - row * camera.columns) + u, row + v});
 }
 
 // The lines of one pixel may span batches, so its sum is carried along.

@@ -6,6 +6,7 @@ inline constexpr double kWorkPerSlice = 2e7;
 AMPLUX_STAGE void scatter_and_fly(const Job& job, Worker& worker) {
   draw(job, worker, 0, worker.pool.rays.count);
   scatter(job, worker);
+  if (job.equilibrium.diffusion != nullptr) walk_randomly(job, worker);
   if (!job.plan.forced) {
     fly_freely(job, worker);
   } else if (job.scene.has_negative_extinction) {
@@ -13,6 +14,7 @@ AMPLUX_STAGE void scatter_and_fly(const Job& job, Worker& worker) {
   } else {
     fly_forced(job, worker);
   }
+  leave_grid(job, worker);
   flush_peel_offs(job, worker, Light::kScattered);
   worker.work.flights += worker.pool.rays.count;
 }
@@ -41,7 +43,8 @@ AMPLUX_STAGE void run_sites(Task task, const Job& job, Worker& worker, std::int6
   for (int i = 0; i < count; ++i) {
     pool.rays.place(i, sites[i].position, sites[i].cell);
     pool.rays.point(i, sites[i].direction);
-    pool.rays.target[i] = kNoTarget;
+    pool.rays.target[i] = task == Task::kMeasureSites ? static_cast<float>(sites[i].weight) : kNoTarget;
+    pool.rays.group[i] = sites[i].group;
     pool.heading[i] = sites[i].heading;
     pool.weight[i] = 1;
     pool.order[i] = 1;
@@ -51,11 +54,14 @@ AMPLUX_STAGE void run_sites(Task task, const Job& job, Worker& worker, std::int6
     scatter_and_fly(job, worker);
   } else {
     trace(job.scene, {1, false, {}}, pool.rays, worker);
-    for (int i = 0; i < count; ++i) pool.weight[i] = wide_exp(-pool.rays.depth[i]);
+    for (int i = 0; i < count; ++i) {
+      const float depth = pool.rays.end_cell[i] == kLeftGrid ? pool.rays.depth[i] : pool.rays.target[i];
+      pool.weight[i] = task == Task::kMeasureSites ? depth : wide_exp(-depth);
+    }
   }
   for (int i = 0; i < count; ++i) {
-    sites[i] = {pool.rays.position(i), pool.rays.direction(i), pool.rays.cell[i], Heading::kScatter,
-                pool.weight[i]};
+    sites[i] = {pool.rays.position(i), pool.rays.direction(i), pool.rays.cell[i],
+                pool.heading[i],       pool.weight[i],         pool.rays.group[i]};
   }
   pool.rays.count = 0;
 }

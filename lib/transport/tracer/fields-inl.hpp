@@ -64,7 +64,7 @@ AMPLUX_INLINE Uptake uptake_at(const Scene& scene, std::int32_t cell, std::int32
   Uptake uptake{};
   uptake.add(grey.absorption, grey.scattering, scene.medium.asymmetry_at(cell));
   for (std::int32_t kind = 0; kind < scene.dust.kind_count; ++kind) {
-    const double column = scene.dust.kinds[kind].column[cell];
+    const double column = scene.dust.column_at(kind, cell);
     const GroupOptics& optics = scene.dust.optics_of(kind, group);
     uptake.add(column * optics.absorption, column * optics.scattering, optics.asymmetry);
   }

@@ -56,18 +56,18 @@ struct ReadMixture {
     std::int32_t groups[kLanes];
     store(group, groups);
     for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
-      const float* const by_cell = dust.kinds[kind].column;
-      alignas(sizeof(Floats)) float columns[kStepsInBlock][kLanes];
+      const float* const by_cell = dust.kinds[kind].density;
+      alignas(sizeof(Floats)) float densities[kStepsInBlock][kLanes];
       for (int i = 0; i < kLanes; ++i) {
         pairs[i] = dust.opacity[std::int64_t{groups[i]} * dust.kind_count + kind];
       }
       for (int step = 0; step < kStepsInBlock; ++step) {
-        for (int i = 0; i < kLanes; ++i) columns[step][i] = by_cell[block.cells[step][i]];
+        for (int i = 0; i < kLanes; ++i) densities[step][i] = by_cell[block.cells[step][i]];
       }
       const OpacityLanes k = load_opacity(pairs);
       for (int step = 0; step < kStepsInBlock; ++step) {
-        absorption[step] = absorption[step] + load(columns[step]) * k.absorption;
-        scattering[step] = scattering[step] + load(columns[step]) * k.scattering;
+        absorption[step] = absorption[step] + load(densities[step]) * k.absorption;
+        scattering[step] = scattering[step] + load(densities[step]) * k.scattering;
       }
     }
   }

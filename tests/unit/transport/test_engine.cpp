@@ -17,12 +17,13 @@ Totals follow(int workers, bool shared) {
   const Medium medium = test::random_medium(grid, dice, -0.9, 0.4);
   std::vector<double> glow{1};
   Sources sources;
-  sources.add_volume(VolumeSource(grid.shape(), test::array_of(glow, {}), 1));
-  const Emitters emitters(sources, grid.bounds(), true);
+  sources.add({VolumeSource(grid.shape(), test::array_of(glow, {}), 1), nullptr});
+  const WavelengthGroups no_groups;
+  const Emitters emitters(sources, {}, {grid.bounds(), {}, 1, true, false, &no_groups});
   Cameras cameras;
   cameras.add(grid.frame(), {"c", {1, 2, 3}, {0, 0, 1}, {1.5, 1, 1.5}, 4, 4, 2, 2});
 
-  PixelTally pixels(cameras.bins(), true, 1);
+  PixelTally pixels(cameras.bins(), ImageParts::kWithDirect, 1);
   CellTally cells(grid.shape(), kComponentsWithFlux, 1);
   PixelBatch pixel_batch(pixels, shared ? 1 : workers, 1);
   CellBatch cell_batch(cells, shared ? 1 : workers, 1);

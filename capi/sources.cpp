@@ -1,0 +1,102 @@
+#include <memory>
+
+#include "boundary.hpp"
+
+using amplux::Simulation;
+using amplux::Spectrum;
+using amplux::capi::array_of;
+using amplux::capi::call;
+using amplux::capi::required;
+using amplux::capi::vector_of;
+
+struct amplux_spectrum {
+  amplux::SharedSpectrum spectrum;
+};
+
+namespace {
+
+template <class Make>
+amplux_status create_spectrum(amplux_spectrum** spectrum, const Make& make) {
+  return call([&] {
+    amplux_spectrum*& out = required("spectrum", spectrum);
+    out = new amplux_spectrum{std::make_shared<const Spectrum>(make())};
+  });
+}
+
+amplux::SharedSpectrum shared_spectrum(const amplux_spectrum* handle) {
+  return handle == nullptr ? nullptr : handle->spectrum;
+}
+
+}  // namespace
+
+amplux_status amplux_spectrum_create_blackbody(double temperature, amplux_spectrum** spectrum) {
+  return create_spectrum(spectrum, [&] { return Spectrum::blackbody(temperature); });
+}
+
+amplux_status amplux_spectrum_create_tabulated(const amplux_array* wavelengths,
+                                               const amplux_array* values,
+                                               amplux_spectrum** spectrum) {
+  return create_spectrum(spectrum, [&] {
+    const auto at = array_of("wavelengths", wavelengths);
+    return Spectrum::tabulated(at.array(), array_of("values", values).array());
+  });
+}
+
+amplux_status amplux_spectrum_create_line(double wavelength, amplux_spectrum** spectrum) {
+  return create_spectrum(spectrum, [&] { return Spectrum::line(wavelength); });
+}
+
+amplux_status amplux_spectrum_destroy(amplux_spectrum* spectrum) {
+  delete spectrum;
+  return AMPLUX_OK;
+}
+
+amplux_status amplux_add_point_source(amplux_simulation* simulation, const double position[3],
+                                      double luminosity, const amplux_spectrum* spectrum) {
+  return amplux_add_star(simulation, position, 0, luminosity, spectrum);
+}
+
+amplux_status amplux_add_star(amplux_simulation* simulation, const double position[3],
+                              double radius, double luminosity, const amplux_spectrum* spectrum) {
+  return call(simulation, [&](Simulation& sim) {
+    sim.add_source(amplux::PointSource{vector_of("position", position), radius, luminosity,
+                                       shared_spectrum(spectrum)});
+  });
+}
+
+amplux_status amplux_add_beam_source(amplux_simulation* simulation, const double position[3],
+                                     const double direction[3], double luminosity,
+                                     const amplux_spectrum* spectrum) {
+  return call(simulation, [&](Simulation& sim) {
+    sim.add_source(amplux::BeamSource{vector_of("position", position),
+                                      vector_of("direction", direction), luminosity,
+                                      shared_spectrum(spectrum)});
+  });
+}
+
+amplux_status amplux_add_parallel_source(amplux_simulation* simulation, const double direction[3],
+                                         double flux, const amplux_spectrum* spectrum) {
+  return call(simulation, [&](Simulation& sim) {
+    sim.add_source(
+        amplux::DistantSource{vector_of("direction", direction), flux, shared_spectrum(spectrum)});
+  });
+}
+
+amplux_status amplux_add_background(amplux_simulation* simulation, double intensity,
+                                    const amplux_spectrum* spectrum) {
+  return call(simulation, [&](Simulation& sim) {
+    sim.add_source(amplux::DistantSource{std::nullopt, intensity, shared_spectrum(spectrum)});
+  });
+}
+
+amplux_status amplux_add_volume_source(amplux_simulation* simulation,
+                                       const amplux_array* luminosity,
+                                       const amplux_spectrum* spectrum) {
+  return call(simulation, [&](Simulation& sim) {
+    sim.add_volume_source(array_of("luminosity", luminosity).array(), shared_spectrum(spectrum));
+  });
+}
+
+amplux_status amplux_clear_sources(amplux_simulation* simulation) {
+  return call(simulation, [](Simulation& sim) { sim.clear_sources(); });
+}

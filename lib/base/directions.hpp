@@ -1,0 +1,34 @@
+// Turns directions.
+#pragma once
+
+#include <cmath>
+
+#include "base/math.hpp"
+#include "base/vec3.hpp"
+
+namespace amplux {
+
+// `in`, turned by the angle with the cosine `mu` towards an azimuth of `turn` whole turns.
+AMPLUX_INLINE Direction deflected(Direction in, float mu, float sine, float turn) {
+  // Two axes across `in`, with no special case at the poles (Duff et al. 2017).
+  const float sense = in.z < 0 ? -1.0F : 1.0F;
+  const float a = -1 / (sense + in.z);
+  const float b = in.x * in.y * a;
+  const UnitCircle azimuth = on_unit_circle(turn);
+  const float p = sine * azimuth.cos;
+  const float q = sine * azimuth.sin;
+  const float x = mu * in.x + p * (1 + sense * in.x * in.x * a) + q * b;
+  const float y = mu * in.y + p * sense * b + q * (sense + in.y * in.y * a);
+  const float z = mu * in.z - p * sense * in.x - q * in.y;
+
+  // One Newton step towards unit length keeps rounding from building up over many scatterings.
+  const float shrink = 1.5F - 0.5F * (x * x + y * y + z * z);
+  return {shrink * x, shrink * y, shrink * z};
+}
+
+// A direction drawn from Lambert's law about `normal`.
+AMPLUX_INLINE Direction sample_lambert(Direction normal, float u, float turn) {
+  return deflected(normal, std::sqrt(u), std::sqrt(1 - u), turn);
+}
+
+}  // namespace amplux

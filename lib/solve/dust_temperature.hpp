@@ -1,0 +1,18 @@
+// Radiative equilibrium by Lucy's (1999) iteration. Packets are emitted again where they are
+// absorbed, so every iteration conserves the flux, and the temperatures of the last one decide only
+// the spectrum of that emission. A few iterations then do at any optical depth.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solve/result.hpp"
+
+namespace amplux {
+
+// Fills in the temperatures and the budget of a result that has its set-up, and returns those of
+// the whole grid, by kind. The call is for an equilibrium. Collective.
+std::vector<NodeBuffer<float>> solve_temperatures(const Call& call, std::int64_t histories,
+                                                  Result& result);
+
+}  // namespace amplux

@@ -1,0 +1,41 @@
+// What a simulation is of. A copy shares its arrays with the original.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "base/boundaries.hpp"
+#include "grid/grid.hpp"
+#include "medium/dust_cloud.hpp"
+#include "source/sources.hpp"
+#include "tally/camera.hpp"
+
+namespace amplux {
+
+struct DustState {
+  DustCloud cloud;
+  NodeBuffer<float> temperature;        // empty for dust that does not emit
+  std::optional<VolumeSource> heating;  // by the host
+};
+
+struct Model {
+  std::shared_ptr<const Grid> grid;
+  Deal deal;
+  Boundaries boundaries{};
+  double length_unit = 1;             // in metres
+  std::vector<double> wavelengths{};  // the edges of the bins, if there are any
+  std::optional<Medium> medium{};     // none stands for empty space, until a run needs it
+  std::vector<DustState> dust{};
+  Sources sources{};
+  Cameras cameras{};
+
+  // In the local unit of length.
+  double metres() const { return grid->frame().unit * length_unit; }
+  // In kg.
+  double dust_mass(std::size_t kind, std::int64_t cell) const {
+    return dust[kind].cloud.density(cell) * metres() * metres() * (metres() * grid->volume(cell));
+  }
+};
+
+}  // namespace amplux

@@ -1,0 +1,37 @@
+// A model made ready for the kernels of one call.
+#pragma once
+
+#include <vector>
+
+#include "medium/matter.hpp"
+#include "solve/model.hpp"
+#include "solve/settings.hpp"
+#include "source/emitters.hpp"
+
+namespace amplux {
+
+enum class Purpose {
+  kLight,        // within the bins of wavelength, with dust that emits at its temperature
+  kEquilibrium,  // over all that the tables of dust have in common, and with no cameras
+};
+
+class Scenery {
+ public:
+  // The model has a medium. Collective.
+  Scenery(const Model& model, const Method& method, int threads, Purpose purpose);
+  Scenery(const Scenery&) = delete;
+  Scenery& operator=(const Scenery&) = delete;
+  ~Scenery() = default;
+
+  // In the order of their making.
+  WavelengthGroups groups;
+  Buffer<std::int32_t> bin_of_group;
+  Matter matter;
+  std::vector<ThermalSpectra> spectra;  // by kind of dust
+  Buffer<ThermalView> thermal;          // likewise
+  std::vector<Glow> glows;
+  Emitters emitters;
+  Buffer<CameraView> camera_views;
+};
+
+}  // namespace amplux

@@ -1,0 +1,221 @@
+// The calls that follow a simulation's light.
+#include <algorithm>
+#include <iomanip>
+#include <utility>
+
+#include "base/runtime.hpp"
+#include "solve/dust_temperature.hpp"
+#include "solve/readiness.hpp"
+#include "solve/run.hpp"
+#include "solve/simulation.hpp"
+
+namespace amplux {
+namespace {
+
+// The top bits of a stream's number tell its use.
+constexpr std::int64_t kMostHistories = std::int64_t{1} << 60U;
+
+// Cells times bins of wavelength, beyond which fields by wavelength must be asked for.
+constexpr std::int64_t kMostUnaskedEntries = 1 << 19;
+
+FieldChoice fields_for(const Model& model, const RunOptions& options) {
+  Fields fields = options.fields;
+  if (fields == Fields::kNone) return {};
+  const bool vectors = fields != Fields::kMeanIntensity;
+  FieldChoice choice;
+  choice.curved_basis = vectors && options.grid_basis && !model.grid->fills_its_box();
+  choice.light = vectors ? kComponentsWithFlux : 1;
+  if (model.wavelengths.empty()) return choice;
+  const auto bands = static_cast<std::int64_t>(model.wavelengths.size()) - 1;
+  choice.exchange = vectors ? kComponentsWithMomentum : kComponentsWithEnergy;
+  if (fields == Fields::kAuto && bands * model.grid->cells() > kMostUnaskedEntries) {
+    fields = Fields::kIntegrated;
+  }
+  if (fields == Fields::kIntegrated) {
+    choice.light = 0;
+  } else {
+    choice.absorbed = kComponentsWithEnergy;
+    choice.bands = bands;
+  }
+  return choice;
+}
+
+}  // namespace
+
+void Simulation::require_agreement(std::int64_t histories) const {
+  if (ranks().size() == 1) return;
+  Digest cameras;
+  for (const CameraRequest& c : camera_requests_) {
+    cameras.add(c.name, c.direction, c.up, c.center, c.width, c.height, c.columns, c.rows);
+  }
+  const std::vector<double>& edges = model_.wavelengths;
+  const auto shown = [](auto value) { return text(std::setprecision(17), value); };
+  ranks().require_same({
+      {"the grid", model_.deal.layout().digest.shown()},
+      {"the sources", sources_digest_.shown()},
+      {"the cameras", cameras.shown()},
+      {"histories", shown(histories)},
+      {"the seed", shown(method_.seed)},
+      {"the life cycle", shown(static_cast<int>(method_.life_cycle))},
+      {"forced scattering", method_.forced ? (*method_.forced ? "always" : "never") : "automatic"},
+      {"population control", shown(method_.population_control)},
+      {"roulette", shown(method_.roulette)},
+      {"path stretching", shown(method_.path_stretching)},
+      {"importance sampling", shown(method_.importance_sampling)},
+      {"the criticality check", shown(method_.criticality_check)},
+      {"wavelength biasing", shown(method_.wavelength_biasing)},
+      {"the random walk", shown(method_.random_walk)},
+      {"polarization", shown(method_.polarization)},
+      {"the boundaries", Digest().add_items(&model_.boundaries, 1).shown()},
+      {"the length unit", shown(model_.length_unit)},
+      {"the wavelengths", Digest().add_items(edges.data(), edges.size()).shown()},
+      {"the fields", shown(static_cast<int>(options_.fields))},
+      {"the basis", shown(options_.grid_basis)},
+      {"tolerance", shown(options_.tolerance)},
+      {"max_iterations", shown(options_.max_iterations)},
+      {"relative_error", shown(options_.relative_error)},
+      {"max_seconds", shown(options_.max_seconds)},
+      {"the speed of light", shown(options_.speed_of_light)},
+  });
+}
+
+template <class Action>
+auto Simulation::with_call(Purpose purpose, std::int64_t histories, double max_seconds,
+                           const Action& action) {
+  require_agreement(histories);
+  Monitor monitor(progress_, histories, max_seconds, ranks());
+  monitor.report(0);
+  if (!model_.medium)
+    model_.medium.emplace(model_.deal, model_.grid->frame().unit, options_.threads);
+  if (current_dispatch() == Dispatch::kInline) log_.debug("no threads can be started from here");
+  const Scenery scenery(model_, method_, options_.threads, purpose);
+  check_life_cycle(method_.life_cycle, scenery.matter);
+  Engine engine(options_.lanes, kernel_workers(options_.threads));
+  // An equilibrium has other wavelengths, and so another k.
+  std::optional<Multiplication> of_equilibrium;
+  return action(Call{model_, scenery, method_, options_, log_, monitor, engine,
+                     purpose == Purpose::kLight ? multiplication_ : of_equilibrium});
+}
+
+void Simulation::require_light(std::int64_t histories, std::int64_t earlier,
+                               Purpose purpose) const {
+  if (histories < 1 || histories > kMostHistories - earlier) {
+    refuse("histories is ", histories, "; expected from 1 to ", kMostHistories - earlier);
+  }
+  const bool glows =
+      std::any_of(model_.dust.begin(), model_.dust.end(), [&](const DustState& dust) {
+        return purpose == Purpose::kLight ? dust.temperature.size() > 0 : dust.heating.has_value();
+      });
+  if (model_.sources.empty() && !glows)
+    refuse("the simulation has no source; add one before running");
+}
+
+std::shared_ptr<RunSetup> Simulation::new_setup(const Call& call) const {
+  auto setup = std::make_shared<RunSetup>();
+  setup->state = state_;
+  setup->method = method_;
+  setup->grid = model_.grid;
+  setup->deal = model_.deal;
+  setup->length_unit = model_.length_unit;
+  setup->emitted = call.emitters.emitted_power();
+  setup->launched = call.emitters.launched_power();
+  setup->launched_per_area = setup->launched / std::pow(model_.metres(), 2);
+  setup->missing = call.emitters.missing_power();
+  setup->speed_of_light = options_.speed_of_light;
+  return setup;
+}
+
+std::shared_ptr<const RunSetup> Simulation::prepare(const Call& call, std::int64_t histories,
+                                                    const FieldChoice& fields) const {
+  const std::shared_ptr<RunSetup> setup = new_setup(call);
+  if (fields.light > 0 && model_.wavelengths.empty()) setup->medium = model_.medium;
+  setup->cameras = model_.cameras;
+  setup->wavelengths = model_.wavelengths;
+  setup->images = call.images();
+  setup->missing_by_bin = call.emitters.missing_by_bin();
+  prepare_run(call, histories, *setup);
+  return setup;
+}
+
+Result Simulation::run(std::int64_t histories) {
+  require_light(histories, 0, Purpose::kLight);
+  if (!state_) state_ = std::make_shared<const char>();
+  return with_call(Purpose::kLight, histories, options_.max_seconds, [&](const Call& call) {
+    const FieldChoice fields = fields_for(model_, options_);
+    require_an_end(call);
+    require_room_for_tallies(call, fields);
+    Result result;
+    result.setup = prepare(call, histories, fields);
+    result.fields = FieldTallies(model_.deal, fields, options_.threads);
+    add_histories(call, histories, result);
+    return result;
+  });
+}
+
+Result Simulation::resume(const Result& earlier, std::int64_t histories) {
+  if (earlier.is_of_temperatures()) {
+    refuse(
+        "the earlier result is of dust temperatures; expected that of a run. Solve again instead, "
+        "which starts from them");
+  }
+  if (earlier.setup->state != state_) {
+    refuse(
+        "the earlier result is of another simulation, or the medium, sources or cameras have "
+        "changed since; expected the same, to add histories to it");
+  }
+  if (!(earlier.setup->method == method_)) {
+    refuse(
+        "the seed or the method has changed since the earlier result; expected the same, to add "
+        "histories to it");
+  }
+  require_light(histories, std::max(earlier.work.histories, earlier.next_history), Purpose::kLight);
+  ranks().require_same({{"the earlier result", text(earlier.work.histories, " histories")}});
+  return with_call(Purpose::kLight, histories, options_.max_seconds, [&](const Call& call) {
+    require_room_for_tallies(call, earlier.fields.choice);
+    Result result = earlier.clone(options_.threads);
+    if (!earlier.setup->complete) result.setup = prepare(call, histories, result.fields.choice);
+    add_histories(call, histories, result);
+    return result;
+  });
+}
+
+Result Simulation::solve_dust_temperature(std::int64_t histories) {
+  if (model_.dust.empty()) refuse("the simulation has no dust; add some before solving");
+  require_light(histories, 0, Purpose::kEquilibrium);
+  Result result;
+  const std::vector<NodeBuffer<float>> found =
+      with_call(Purpose::kEquilibrium, histories, options_.max_seconds, [&](const Call& call) {
+        require_an_end(call);
+        const std::shared_ptr<RunSetup> setup = new_setup(call);
+        setup->dust_kinds = static_cast<std::int64_t>(model_.dust.size());
+        if (call.matter.has(Trait::kGain) && method_.criticality_check) {
+          setup->multiplication = require_subcritical(call, call.matter.out_of_equilibrium());
+        }
+        result.setup = setup;
+        return solve_temperatures(call, histories, result);
+      });
+  for (std::size_t kind = 0; kind < found.size(); ++kind)
+    model_.dust[kind].temperature = found[kind];
+  state_.reset();
+  return result;
+}
+
+void Simulation::require_lines_of_flight() const {
+  if (model_.medium && model_.medium->view().two_stream && model_.sources.empty()) {
+    refuse(
+        "the simulation has no source; two-stream light stays on its line, so k depends on the "
+        "lines that the sources light");
+  }
+}
+
+Measurement Simulation::multiplication() {
+  require_lines_of_flight();
+  return with_call(Purpose::kLight, 0, 0, estimate_multiplication);
+}
+
+Measurement Simulation::critical_gain() {
+  require_lines_of_flight();
+  return with_call(Purpose::kLight, 0, 0, estimate_critical_gain);
+}
+
+}  // namespace amplux

@@ -1,0 +1,227 @@
+#include "solve/thick_cells.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+#include "base/constants.hpp"
+#include "solve/importance.hpp"
+
+namespace amplux {
+namespace {
+
+constexpr double kRungsPerLog = 20;
+
+// Light gets to this depth without help.
+constexpr double kShallow = 30;
+
+double transport_of(const GroupOptics& optics) {
+  return optics.absorption + (1.0 - optics.asymmetry) * optics.scattering;
+}
+
+// The diagonals and the axes, but none along which the model has no end.
+std::vector<Direction> ways_out(const Boundaries& boundaries) {
+  std::vector<Direction> ways;
+  for (int way = 0; way < 14; ++way) {
+    Vec3 along;
+    bool ends = false;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int up = way < 6 ? way % 2 : ((way - 6) >> axis) % 2;
+      along[axis] = way >= 6 || 2 - way / 2 == axis ? 1 - 2 * up : 0;
+      ends = ends || (along[axis] != 0 && !boundaries.repeats(axis));
+    }
+    if (ends) ways.push_back(to_direction((1 / norm(along)) * along));
+  }
+  return ways;
+}
+
+template <class T, class Set>
+NodeBuffer<T> by_cell(const Call& call, std::int64_t each, const Set& set) {
+  return call.ranks().build<T>("the thick cells", call.grid.cells() * each, [&](T* out, Range all) {
+    for_each_in("amplux::thick_cells", all, call.options.threads, [&](Range part) {
+      for (std::int64_t i = part.begin; i < part.end; ++i) out[i] = set(i);
+    });
+  });
+}
+
+}  // namespace
+
+ThickCells::ThickCells(const Call& call)
+    : call_(call), dust_(call.matter.dust()), groups_(call.scenery.groups.continuum()) {
+  const WavelengthGroups& groups = call.scenery.groups;
+  lowest_ = kSecondRadiationConstant / groups[groups_ - 1].upper / 40;
+  const double highest = kSecondRadiationConstant / groups[0].lower;
+  rungs_ = static_cast<std::int64_t>(kRungsPerLog * std::log(highest / lowest_)) + 2;
+  planck_.resize(static_cast<std::size_t>(rungs_ * groups_));
+  means_.resize(static_cast<std::size_t>(rungs_ * dust_.kind_count));
+  amplifies_.resize(static_cast<std::size_t>(dust_.kind_count));
+  std::vector<double> shares(static_cast<std::size_t>(groups_));
+  for (std::int64_t rung = 0; rung < rungs_; ++rung) {
+    const double temperature = lowest_ * std::exp(static_cast<double>(rung) / kRungsPerLog);
+    double total = 0;
+    for (std::int32_t g = 0; g < groups_; ++g) {
+      const double x = kSecondRadiationConstant / (groups[g].middle() * temperature);
+      const double width = (groups[g].upper - groups[g].lower) / groups[g].middle();
+      total += shares[g] = x < 100 ? x * x * x * x * width / std::expm1(x) : 0;
+    }
+    for (std::int32_t g = 0; g < groups_; ++g) {
+      const double share = planck_[rung * groups_ + g] = static_cast<float>(shares[g] / total);
+      for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
+        const GroupOptics& optics = dust_.optics_of(kind, g);
+        if (optics.absorption < 0) amplifies_[kind] = true;
+        if (share == 0) continue;
+        Means& mean = means_[rung * dust_.kind_count + kind];
+        mean.absorption += share * optics.absorption;
+        // A wavelength that the dust neither emits nor stops would make the free path endless.
+        mean.free_path += share / std::max(transport_of(optics), 0.0);
+      }
+    }
+  }
+  reach_ = by_cell<float>(call, 1, [&](std::int64_t cell) {
+    if (call.grid.volume(cell) == 0) return 0.0F;
+    return static_cast<float>(
+        call.grid.view().clearance(static_cast<std::int32_t>(cell), call.grid.center(cell)));
+  });
+}
+
+ThickCells::Rung ThickCells::rung_of(double temperature) const {
+  const double height = std::min(kRungsPerLog * std::log(std::max(temperature / lowest_, 1.0)),
+                                 static_cast<double>(rungs_) - 1.5);
+  return {static_cast<std::int64_t>(height), height - std::floor(height)};
+}
+
+ThickCells::Means ThickCells::means(std::int32_t kind, Rung rung) const {
+  const Means a = means_[rung.below * dust_.kind_count + kind];
+  const Means b = means_[(rung.below + 1) * dust_.kind_count + kind];
+  const double far = std::max(rung.beyond, 1e-9);
+  return {(1 - far) * a.absorption + far * b.absorption,
+          (1 - far) * a.free_path + far * b.free_path};
+}
+
+// Light that is trapped in a cell has the temperature of the dust that absorbs most of it.
+ThickCells::Rung ThickCells::rung_in(std::int64_t cell,
+                                     const std::vector<NodeBuffer<float>>& temperatures) const {
+  Rung chosen{};
+  double most = -kInfinity;
+  for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
+    const Rung rung = rung_of(temperatures[kind][cell]);
+    const double absorbed = dust_.column_at(kind, cell) * means(kind, rung).absorption;
+    if (absorbed > most) chosen = rung;
+    most = std::max(most, absorbed);
+  }
+  return chosen;
+}
+
+double ThickCells::grey_transport(std::int64_t cell) const {
+  const Medium& grey = call_.matter.grey();
+  return (1.0 - grey.asymmetry(cell)) * grey.opacity(cell).scattering;
+}
+
+// Exact for one medium, and too low for several whose opacities differ in shape.
+double ThickCells::rough_extinction(std::int64_t cell, Rung rung) const {
+  double sum = grey_transport(cell);
+  for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
+    sum += dust_.column_at(kind, cell) / means(kind, rung).free_path;
+  }
+  return sum;
+}
+
+// 0 for a cell that is thin, or in which a walk would gain or lose light.
+double ThickCells::walk_extinction(std::int64_t cell, Rung rung, double rough) const {
+  if (rough * reach_[cell] < kLeastJumpDepth || call_.matter.grey().opacity(cell).absorption != 0) {
+    return 0;
+  }
+  const double grey = grey_transport(cell);
+  int media = grey > 0 ? 1 : 0;
+  for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
+    if (dust_.column_at(kind, cell) == 0) continue;
+    if (amplifies_[kind]) return 0;
+    ++media;
+  }
+  if (media == 1) return rough;
+  const float* const below = &planck_[rung.below * groups_];
+  double free_path = 0;
+  for (std::int32_t g = 0; g < groups_; ++g) {
+    const double share = (1 - rung.beyond) * below[g] + rung.beyond * below[groups_ + g];
+    double transport = grey;
+    for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
+      transport += dust_.column_at(kind, cell) * transport_of(dust_.optics_of(kind, g));
+    }
+    if (share > 0) free_path += share / transport;
+  }
+  return 1 / free_path;
+}
+
+Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatures) const {
+  Diffusion found;
+  found.extinction = by_cell<Opacity>(call_, 1, [&](std::int64_t cell) {
+    return Opacity{0, static_cast<float>(rough_extinction(cell, rung_in(cell, temperatures)))};
+  });
+  if (!call_.method.random_walk) return found;
+  std::atomic<bool> any{false};
+  const NodeBuffer<float> for_walk = by_cell<float>(call_, 1, [&](std::int64_t cell) {
+    const double rough = found.extinction[cell].scattering;
+    if (rough * reach_[cell] < kLeastJumpDepth) return 0.0F;
+    any.store(true, std::memory_order_relaxed);
+    return static_cast<float>(walk_extinction(cell, rung_in(cell, temperatures), rough));
+  });
+  if (!call_.ranks().any(any)) return found;
+  found.for_walk = for_walk;
+  found.planck_opacity = by_cell<float>(call_, dust_.kind_count, [&](std::int64_t entry) {
+    const std::int64_t cell = entry / dust_.kind_count;
+    if (for_walk[cell] == 0) return 0.0F;
+    const auto kind = static_cast<std::int32_t>(entry % dust_.kind_count);
+    return static_cast<float>(std::max(means(kind, rung_in(cell, temperatures)).absorption, 0.0));
+  });
+  return found;
+}
+
+// Light that enters a thick layer gets to the depth tau with a chance of about 1 / tau. A cell's
+// depth is the least from its wall to the outside.
+NodeBuffer<float> ThickCells::depth_shares(const Diffusion& diffusion) const {
+  constexpr std::int64_t kCellsAtOnce = 1 << 16;
+  Job job = call_.job({}, kPilotStreams);
+  job.scene.dust = {};
+  job.scene.medium.opacity = diffusion.extinction.data();
+  const std::vector<Direction> ways = ways_out(call_.model.boundaries);
+  const auto own_depth = [&](std::int64_t cell) {
+    return double{diffusion.extinction[cell].scattering} * reach_[cell];
+  };
+  bool deep = false;
+  const auto fill = [&](float* out, Range cells) {
+    const Buffer<Site> sites("the thick cells", std::min(kCellsAtOnce, cells.size()));
+    for (std::int64_t first = cells.begin; first < cells.end; first += kCellsAtOnce) {
+      std::int64_t count = 0;
+      for (std::int64_t cell = first; cell < std::min(first + kCellsAtOnce, cells.end); ++cell) {
+        out[cell] = 1;
+        if (ways.empty() || call_.grid.volume(cell) == 0) continue;
+        const auto number = static_cast<std::int32_t>(cell);
+        sites[count++] = {call_.grid.view().point_in(number, {0.5, 0.5, 0.5}),
+                          {},
+                          number,
+                          Heading::kKeep,
+                          kInfinity};
+      }
+      for (const Direction way : ways) {
+        for (std::int64_t i = 0; i < count; ++i) sites[i].direction = way;
+        call_.engine.run_sites(Task::kMeasureSites, job, sites.data(), count);
+        count = std::remove_if(sites.begin(), sites.begin() + count,
+                               [&](const Site& site) {
+                                 return site.weight - own_depth(site.cell) <= kShallow;
+                               }) -
+                sites.begin();
+      }
+      for (std::int64_t i = 0; i < count; ++i) {
+        const std::int32_t cell = sites[i].cell;
+        out[cell] = static_cast<float>(coarsened(kShallow / (sites[i].weight - own_depth(cell))));
+      }
+      deep = deep || count > 0;
+      call_.monitor.poll(0);
+    }
+  };
+  NodeBuffer<float> shares =
+      call_.ranks().build<float>("the thick cells", call_.grid.cells(), fill);
+  return call_.ranks().any(deep) ? shares : NodeBuffer<float>();
+}
+
+}  // namespace amplux

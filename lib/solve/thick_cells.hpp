@@ -1,0 +1,56 @@
+// What speeds an equilibrium up where dust is thick to its own light. Both parts are collective.
+#pragma once
+
+#include <vector>
+
+#include "solve/call.hpp"
+
+namespace amplux {
+
+// How each cell's own light diffuses, at the present temperatures.
+struct Diffusion {
+  // The inverse of the Planck mean of the transport mean free path, as a scattering coefficient.
+  NodeBuffer<Opacity> extinction;
+  // As Equilibrium has them; both are empty if no cell can take a random walk.
+  NodeBuffer<float> for_walk, planck_opacity;
+};
+
+class ThickCells {
+ public:
+  explicit ThickCells(const Call& call);
+
+  Diffusion diffusion(const std::vector<NodeBuffer<float>>& temperatures) const;
+
+  // By cell, about the share of the light at the surface that diffuses down to it; or empty if no
+  // cell lies deep. For Plan::depth_share.
+  NodeBuffer<float> depth_shares(const Diffusion& diffusion) const;
+
+ private:
+  // A temperature's place on the ladder.
+  struct Rung {
+    std::int64_t below;
+    double beyond;
+  };
+  struct Means {
+    double absorption, free_path;  // in m^2/kg and its inverse
+  };
+
+  Rung rung_of(double temperature) const;
+  Means means(std::int32_t kind, Rung rung) const;
+  Rung rung_in(std::int64_t cell, const std::vector<NodeBuffer<float>>& temperatures) const;
+  double rough_extinction(std::int64_t cell, Rung rung) const;
+  double walk_extinction(std::int64_t cell, Rung rung, double rough) const;
+  double grey_transport(std::int64_t cell) const;
+
+  const Call& call_;
+  MixtureView dust_;
+  std::int32_t groups_;
+  double lowest_ = kInfinity;
+  std::int64_t rungs_ = 0;
+  std::vector<float> planck_;    // [rung, group]: the group's share of B
+  std::vector<Means> means_;     // [rung, kind]
+  std::vector<bool> amplifies_;  // by kind
+  NodeBuffer<float> reach_;      // by cell, the clearance at its centre
+};
+
+}  // namespace amplux

@@ -1,0 +1,116 @@
+#include "source/spectrum.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/constants.hpp"
+#include "base/error.hpp"
+#include "base/math.hpp"
+#include "base/wavelength_groups.hpp"
+
+namespace amplux {
+namespace {
+
+// Planck's law in ln(x), x = h c / (wavelength k T), by Gauss' rule of three points on short steps.
+double planck_share(double temperature, double lower, double upper) {
+  constexpr double kStep = 0.02;
+  constexpr double kLastX = 700;
+  const double first = kSecondRadiationConstant / (upper * temperature);
+  if (first >= kLastX) return 0;
+  const double span = std::min(std::log1p((upper - lower) / lower), std::log(kLastX / first));
+  const auto steps = static_cast<int>(span / kStep) + 1;
+  const double offset = std::sqrt(0.15);
+  double sum = 0;
+  for (int step = 0; step < steps; ++step) {
+    for (const int point : {-1, 0, 1}) {
+      const double x = first * std::exp(span * (step + 0.5 + point * offset) / steps);
+      sum += (point == 0 ? 8 : 5) * x * x * x * (x / std::expm1(x));
+    }
+  }
+  return 15 / std::pow(kPi, 4) * sum * span / (18 * steps);
+}
+
+}  // namespace
+
+Spectrum Spectrum::blackbody(double temperature) {
+  constexpr double kRange = 1e30;
+  if (!(temperature >= 1 / kRange && temperature <= kRange)) {
+    refuse("temperature is ", temperature, "; expected a positive number, from ", 1 / kRange, " to ",
+           kRange, " K");
+  }
+  Spectrum spectrum;
+  spectrum.temperature_ = temperature;
+  return spectrum;
+}
+
+Spectrum Spectrum::line(double wavelength) {
+  Spectrum spectrum;
+  spectrum.line_ = checked_wavelength("wavelength", wavelength);
+  return spectrum;
+}
+
+Spectrum Spectrum::tabulated(const Array& wavelengths, const Array& values) {
+  if (wavelengths.shape.size() != 1 || wavelengths.shape[0] < 2) {
+    refuse(wavelengths.name, " has shape ", shape_text(wavelengths.shape),
+           "; expected one axis with at least 2 wavelengths");
+  }
+  values.require_shape(wavelengths.shape);
+  Spectrum spectrum;
+  std::vector<double>& at = spectrum.wavelengths_ = read_array(wavelengths, 1);
+  std::vector<double>& power = spectrum.values_ = read_array(values, 1);
+  const bool falling = at.back() < at.front();
+  for (std::int64_t i = 0; i < wavelengths.shape[0]; ++i) {
+    checked_wavelength(wavelengths.name + index_text(wavelengths.shape, i), at[i]);
+    if (i > 0 && !(falling ? at[i] < at[i - 1] : at[i] > at[i - 1])) {
+      wavelengths.refuse_element(
+          i, text("wavelengths that all rise or all fall, and the one before is ", at[i - 1]));
+    }
+    if (!is_finite(power[i]) || power[i] < 0) {
+      values.refuse_element(i, "a finite number that is not negative");
+    }
+  }
+  if (falling) {
+    std::reverse(at.begin(), at.end());
+    std::reverse(power.begin(), power.end());
+  }
+  const double largest = *std::max_element(power.begin(), power.end());
+  if (largest == 0) refuse(values.name, " are all 0; expected a spectrum with some power");
+  for (double& value : power) value /= largest;
+  const double total = spectrum.integral_of_table(at.front(), at.back());
+  for (double& value : power) value /= total;
+  return spectrum;
+}
+
+double Spectrum::integral_of_table(double lower, double upper) const {
+  const std::vector<double>& at = wavelengths_;
+  double sum = 0;
+  auto i = static_cast<std::size_t>(std::upper_bound(at.begin() + 1, at.end(), lower) - at.begin());
+  for (; i < at.size() && at[i - 1] < upper; ++i) {
+    const double from = std::max(lower, at[i - 1]);
+    const double to = std::min(upper, at[i]);
+    const double far = (0.5 * (from + to) - at[i - 1]) / (at[i] - at[i - 1]);
+    sum += (to - from) * ((1 - far) * values_[i - 1] + far * values_[i]);
+  }
+  return sum;
+}
+
+double Spectrum::share(double lower, double upper) const {
+  if (line_ > 0) return line_ >= lower && line_ <= upper ? 1 : 0;
+  return temperature_ > 0 ? planck_share(temperature_, lower, upper)
+                          : integral_of_table(lower, upper);
+}
+
+std::string Spectrum::description() const {
+  if (line_ > 0) return text("a line at ", line_, " m");
+  if (temperature_ > 0) return text("a black body of ", temperature_, " K");
+  return text("a table from ", wavelengths_.front(), " to ", wavelengths_.back(), " m");
+}
+
+std::vector<double> Spectrum::numbers() const {
+  std::vector<double> all{temperature_, line_};
+  all.insert(all.end(), wavelengths_.begin(), wavelengths_.end());
+  all.insert(all.end(), values_.begin(), values_.end());
+  return all;
+}
+
+}  // namespace amplux

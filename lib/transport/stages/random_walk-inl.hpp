@@ -1,0 +1,37 @@
+// The modified random walk (Fleck & Canfield 1984; Min et al. 2009). Part of kernels-inl.hpp.
+//
+// Light that dust has just emitted deep inside a thick cell diffuses. It leaves a sphere of radius
+// R about it at a uniform point, after a mean track of R^2 chi / 2, where 1 / chi is the Planck
+// mean of the transport mean free path. Only that mean enters the heating, so no time is drawn.
+
+AMPLUX_STAGE void walk_randomly(const Job& job, Worker& worker) {
+  const Equilibrium& equilibrium = job.equilibrium;
+  const std::int32_t kinds = job.scene.dust.kind_count;
+  RayBatch& rays = worker.pool.rays;
+  for (int i = 0; i < rays.count; ++i) {
+    if (worker.flight.law[i] != Law::kEmission) continue;
+    const std::int32_t cell = rays.cell[i];
+    const double extinction = equilibrium.diffusion[cell];
+    if (extinction == 0) continue;
+    std::uint64_t& random = worker.flight.random[i];
+    Vec3 position = rays.position(i);
+    double track = 0;
+    while (true) {
+      // Directions have a float's length, and must not carry a jump through the wall.
+      const double radius = (1 - 1e-6) * job.scene.grid.clearance(cell, position);
+      if (radius * extinction < kLeastJumpDepth) break;
+      const auto u = static_cast<float>(next_uniform(random));
+      const auto turn = static_cast<float>(next_uniform(random));
+      position = position + radius * to_vector(sample_henyey_greenstein(0, {0, 0, 1}, u, turn));
+      track += 0.5 * radius * radius * extinction;
+      ++worker.work.rays;
+    }
+    if (track == 0) continue;
+    rays.place(i, position, cell);
+    for (std::int64_t entry = std::int64_t{cell} * kinds; entry < (cell + std::int64_t{1}) * kinds;
+         ++entry) {
+      add_to_entry(worker.fields.dust_heating, entry,
+                   {worker.pool.weight[i] * track * equilibrium.planck_opacity[entry]});
+    }
+  }
+}

@@ -1,0 +1,69 @@
+// Finds what scatters each packet. Where several media share a cell, one is drawn in proportion to
+// its scattering. Part of kernels-inl.hpp.
+
+// -1 for the grey medium.
+AMPLUX_INLINE std::int32_t draw_kind(const MixtureView& dust, std::int32_t cell, std::int32_t group,
+                                     std::uint64_t& random) {
+  if (dust.kind_count == 1 && dust.grey == nullptr) return 0;
+  double left = next_uniform(random) * dust.at(cell, group).scattering;
+  std::int32_t last = -1;
+  for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
+    const float share = dust.kinds[kind].density[cell] *
+                        dust.opacity[std::int64_t{group} * dust.kind_count + kind].scattering;
+    left -= share;
+    if (share > 0) last = kind;
+    if (left <= 0) return last;
+  }
+  return dust.grey != nullptr && dust.grey[cell].scattering > 0 ? -1 : last;
+}
+
+AMPLUX_INLINE void scatter_on_dust(const Job& job, Worker& worker, int i) {
+  const MixtureView& dust = job.scene.dust;
+  Flight& flight = worker.flight;
+  std::uint64_t& random = flight.random[i];
+  const std::int32_t cell = worker.pool.rays.cell[i];
+  std::int32_t& group = worker.pool.rays.group[i];
+  const std::int32_t kind = draw_kind(dust, cell, group, random);
+  if (kind < 0) return;
+  const GroupOptics& optics = dust.optics_of(kind, group);
+  if (job.equilibrium.spectra != nullptr &&
+      next_uniform(random) * (optics.absorption + optics.scattering) <= optics.absorption) {
+    const ThermalView& spectra = job.equilibrium.spectra[kind];
+    group = spectra.draw_group(spectra.draw_rung(cell, random), random);
+    flight.law[i] = Law::kEmission;
+    flight.asymmetry[i] = 0;
+    return;
+  }
+  const KindView& grains = dust.kinds[kind];
+  flight.asymmetry[i] = optics.asymmetry;
+  if (grains.matrix.angles > 0) {
+    flight.law[i] = Law::kMatrix;
+    flight.matrix[i] = {&grains.matrix,
+                        optics.row + (next_uniform(random) <= optics.beyond ? 1 : 0)};
+  } else {
+    flight.law[i] = grains.phase_function == PhaseFunction::kRayleigh ? Law::kMatrix : Law::kSmooth;
+    flight.matrix[i] = {};
+  }
+}
+
+// Fills flight.asymmetry and, in a scene that is not simple, flight.law. Only a row that is at a
+// collision and has a `weight` looks at the dust.
+AMPLUX_STAGE void find_scatterers(const Job& job, Worker& worker, const double* weight) {
+  const MediumView& medium = job.scene.medium;
+  const RayBatch& rays = worker.pool.rays;
+  Flight& flight = worker.flight;
+  const int count = rays.count;
+  const float common = medium.common_asymmetry;
+  if (medium.asymmetry == nullptr) {
+    for (int i = 0; i < count; ++i) flight.asymmetry[i] = common;
+  } else {
+    for (int i = 0; i < count; ++i) flight.asymmetry[i] = medium.asymmetry[larger(rays.cell[i], 0)];
+  }
+  if (job.scene.is_simple()) return;
+  for (int i = 0; i < count; ++i) {
+    const bool scatters = worker.pool.heading[i] == Heading::kScatter && weight[i] > 0;
+    flight.law[i] = scatters && medium.rayleigh ? Law::kMatrix : Law::kSmooth;
+    flight.matrix[i] = {};
+    if (scatters && job.scene.dust.kind_count > 0) scatter_on_dust(job, worker, i);
+  }
+}
