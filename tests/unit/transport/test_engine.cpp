@@ -38,9 +38,9 @@ Totals follow(int workers, bool shared) {
   job.plan.population = 256;
   job.plan.roulette_below = 0.5;
   job.pixels = pixel_batch.sink();
-  job.cells = cell_batch.sink();
+  job.fields.light = cell_batch.sink();
   job.pixels.locks = shared ? locks.data() : nullptr;
-  job.cells.shared = shared;
+  job.fields.light.shared = shared;
 
   constexpr std::int64_t kHistories = 40000;
   Monitor monitor({}, kHistories, 0);
