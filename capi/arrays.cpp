@@ -64,7 +64,7 @@ HostMirror array_of(const char* name, const amplux_array* descriptor) {
 HostMirror output_of(const amplux_array* descriptor, const Shape& shape) {
   HostMirror out = array_of("out", descriptor);
   out.array().require_shape(shape);
-  for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+  for (std::size_t axis = 0; axis < shape.size() && element_count(shape) > 0; ++axis) {
     if (shape[axis] > 1 && out.array().strides[axis] == 0) {
       refuse("out has a stride of 0; expected a place of its own for each element");
     }

@@ -33,6 +33,15 @@ amplux_status amplux_communicator_create(int64_t fortran_handle,
   });
 }
 
+amplux_status amplux_communicator_fail(const amplux_communicator* communicator,
+                                       const char* message) {
+  return call([&] {
+    required("communicator", communicator).ranks.together("amplux_communicator_fail", [&] {
+      amplux::refuse(&required("message", message));
+    });
+  });
+}
+
 amplux_status amplux_communicator_destroy(amplux_communicator* communicator) {
   delete communicator;
   return AMPLUX_OK;
