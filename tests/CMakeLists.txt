@@ -58,3 +58,5 @@ foreach(order IN ITEMS
     host_starts_first host_finalizes_first handle_lives_until_exit amplux_starts_first)
   amplux_add_silent_test("one Kokkos serves both if ${order}" kokkos_host ${order})
 endforeach()
+
+add_subdirectory(hosts)

@@ -1,0 +1,277 @@
+"""Facts about runs on several ranks: `mpirun -n N python -m mpi4py -m tests.mpi.facts [NAME...]`.
+
+Every rank checks each function whose name starts with `fact_`. Its reference is its own run of the
+whole model, without a communicator.
+"""
+
+import functools
+import gc
+import os
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from mpi4py import MPI
+
+import amplux
+from tests.mpi.meshes import PARTS, blocks, density, leaves, model, patches, places_in, two_levels
+
+WORLD = MPI.COMM_WORLD
+RANK, SIZE = WORLD.rank, WORLD.size
+LAST = SIZE - 1
+HISTORIES = 20_000
+ALL = slice(None)
+
+
+@functools.cache
+def nodes_of(ranks):
+    """A communicator whose ranks pretend to be on nodes of this many."""
+    comm = WORLD.Dup()
+    os.environ["AMPLUX_RANKS_PER_NODE"] = str(ranks)
+    blocks(dealt(blocks), comm)
+    del os.environ["AMPLUX_RANKS_PER_NODE"]
+    return comm
+
+
+def dealt(mesh, holders=SIZE):
+    """This rank's parts of a shuffled mesh. Only the last `holders` ranks get any."""
+    order = np.random.default_rng(SIZE).permutation(PARTS[mesh])
+    return order[LAST - RANK :: holders] if holders > LAST - RANK else order[:0]
+
+
+def close(actual, expected):
+    scale = np.max(np.abs(expected), initial=0)
+    np.testing.assert_allclose(actual, expected, rtol=1e-9, atol=1e-11 * scale)
+
+
+def same_cells(tally, reference, places, first=0):
+    """The axes of the cells begin at `first`. Errors are kept in single precision."""
+    for name, tolerance in ("value", 1e-9), ("error", 1e-4):
+        whole = getattr(reference, name)
+        flat = whole.reshape(*whole.shape[:first], -1, *whole.shape[first + places.ndim :])
+        expected = np.take(flat, places, first)
+        np.testing.assert_allclose(getattr(tally, name), expected, tolerance, 1e-11 * whole.max())
+
+
+def same_result(result, reference):
+    places = places_in(reference.grid, result.grid)
+    for name in "packets", "flights", "cells_crossed", "converged", "stop":
+        assert getattr(result, name) == getattr(reference, name), name
+    for name in "mean_intensity", "flux", "heating", "force":
+        same_cells(getattr(result, name), getattr(reference, name), places)
+    for statistic in "value", "error":
+        for part in "direct", "scattered":
+            close(*(getattr(r.image("eye", part), statistic) for r in (result, reference)))
+        close(*(getattr(r.budget.escaped, statistic) for r in (result, reference)))
+
+
+def everywhere_the_same(value):
+    assert WORLD.allgather(value) == [value] * SIZE
+
+
+@contextmanager
+def refused(*phrases, kind=amplux.InvalidInputError):
+    try:
+        yield
+    except kind as error:
+        assert all(phrase in str(error) for phrase in phrases), error
+    else:
+        raise AssertionError(f"expected an error with {phrases}")
+
+
+def fact_every_deal_of_every_mesh_gives_the_same_histories():
+    for mesh in blocks, leaves, patches:
+        reference = model(mesh(ALL)).run(HISTORIES)
+        for holders in {SIZE, max(1, SIZE - 1)}:
+            same_result(model(mesh(dealt(mesh, holders), WORLD)).run(HISTORIES), reference)
+
+
+def fact_several_nodes_give_the_same_as_one():
+    reference = model(blocks(ALL)).run(HISTORIES)
+    for comm in map(nodes_of, range(1, SIZE)):
+        for grid in blocks(dealt(blocks), comm), blocks(ALL).replicate(comm):
+            same_result(model(grid).run(HISTORIES), reference)
+
+
+def fact_a_replicated_grid_gives_every_rank_all_tallies():
+    grid = amplux.SphericalGrid(np.linspace(0, 1, 4), np.linspace(0, np.pi, 3), [0, 2, 4, 6])
+    same_result(model(grid.replicate(WORLD)).run(HISTORIES), model(grid).run(HISTORIES))
+
+
+def fact_the_pilot_and_the_target_error_stop_at_the_same_history():
+    runs = (
+        model(grid).run(1e9, relative_error=0.03)
+        for grid in (blocks(dealt(blocks), WORLD), blocks(ALL))
+    )
+    result, reference = runs
+    assert result.stop == "relative_error"
+    same_result(result, reference)
+
+
+def fact_a_resumed_run_adds_the_same_histories():
+    def twice(grid):
+        simulation = model(grid)
+        return simulation.run(5000, resume=simulation.run(5000))
+
+    reference = twice(blocks(ALL))
+    for grid in blocks(dealt(blocks), WORLD), blocks(ALL).replicate(WORLD):
+        same_result(twice(grid), reference)
+
+
+def fact_gain_has_the_same_multiplication():
+    simulations = [model(grid, -0.1) for grid in (leaves(dealt(leaves), WORLD), leaves(ALL))]
+    result, reference = (simulation.run(5000) for simulation in simulations)
+    assert result.multiplication == reference.multiplication
+    same_result(result, reference)
+
+
+def fact_a_supercritical_medium_is_refused_on_every_rank():
+    with refused("supercritical", "of rank" * (SIZE > 1), kind=amplux.SupercriticalError):
+        model(blocks(dealt(blocks), WORLD), -8.0).run(10)
+
+
+def fact_a_regrid_keeps_the_lamp_and_the_camera():
+    def regridded(first, second):
+        simulation = model(first)
+        simulation.grid = second
+        simulation.set_medium(0.3, density(second))
+        return simulation.run(5000)
+
+    result = regridded(leaves(dealt(leaves), WORLD), blocks(dealt(blocks), WORLD))
+    same_result(result, regridded(blocks(ALL), blocks(ALL)))
+
+
+def fact_a_scalar_fills_only_the_blocks_of_its_own_rank():
+    grid, whole = blocks(dealt(blocks), WORLD), blocks(ALL)
+    owner = np.zeros(whole.shape)
+    for rank, rows in enumerate(WORLD.allgather(dealt(blocks))):
+        owner[rows] = rank
+    simulations = model(grid), model(whole)
+    for simulation, rank in zip(simulations, (RANK, owner)):
+        simulation.set_medium(0.5 + rank, 1.0, asymmetry=rank / 4)
+    same_result(*(simulation.run(5000) for simulation in simulations))
+
+
+def fact_one_rank_cancels_all_and_the_run_can_go_on():
+    simulation = model(blocks(dealt(blocks), WORLD))
+    heard = []
+
+    def progress(done, total, seconds):
+        heard.append(done)
+        return RANK == LAST and done > 0
+
+    result = simulation.run(1e12, progress=progress)
+    assert result.stop == "cancelled"
+    assert heard == sorted(heard) or result.abandoned
+    everywhere_the_same((result.packets, result.seconds, float(result.budget.escaped.value)))
+    longer = simulation.run(HISTORIES, resume=result)
+    assert longer.packets == result.packets + HISTORIES
+    budget = longer.budget
+    heating = WORLD.allreduce(longer.heating.value.sum())
+    assert abs(heating - budget.absorbed.value) < 4 * budget.absorbed.error
+
+
+def fact_histories_that_never_end_do_not_outlast_a_stop():
+    simulation = model(blocks(dealt(blocks), WORLD))
+    simulation.set_medium(0.0, 1e6)
+    assert simulation.run(1e6, max_seconds=0.05).stop == "time"
+    result = simulation.run(1e6, progress=lambda done, total, seconds: RANK == 0 and seconds > 0.1)
+    assert result.stop == "cancelled"
+    everywhere_the_same((result.packets, result.abandoned))
+
+
+def fact_bad_input_on_one_rank_fails_on_all_and_changes_nothing():
+    grid = blocks(dealt(blocks), WORLD)
+    simulation = model(grid)
+    before = simulation.run(2000)
+    culprit = f"rank {LAST}" * (SIZE > 1)
+    bad = density(grid)
+    bad[1, 0, 2, 3] = np.nan if RANK == LAST else 1
+    with refused(culprit, "scattering[1, 0, 2, 3] is nan"):
+        simulation.set_medium(1.0, bad)
+    with refused(culprit, "luminosity[1, 0, 2, 3] is nan"):
+        simulation.add_volume_source(bad)
+    with refused(culprit, "shape"):
+        simulation.set_medium(np.ones(7) if RANK == LAST else 1.0, 1.0)
+    with refused(culprit, "luminosity is -1"):
+        simulation.add_point_source((0, 0, 0), -1.0 if RANK == LAST else 1.0)
+    with refused(culprit, "histories"):
+        simulation.run(2**62 if RANK == LAST else 10)
+    same_result(simulation.run(2000), before)
+
+
+def fact_a_fault_of_the_mesh_names_the_block_and_its_rank():
+    lower, widths = two_levels()
+    rows = np.arange(15)[RANK::SIZE]
+    of_last = f" of rank {LAST}" * (SIZE > 1)
+    with refused(f"block {len(range(LAST, 15, SIZE))}{of_last} repeats block 0"):
+        blocks(np.append(rows, 0) if RANK == LAST else rows, WORLD)
+    with refused("gap"):
+        blocks(rows[rows != 9], WORLD)
+    upper = (lower + widths[:, None])[rows]
+    upper[1, 2] += np.inf if RANK == LAST else 0
+    with refused(f"upper[1, 2]{of_last} is inf"):
+        amplux.BlockGrid(lower[rows], upper, 2, comm=WORLD)
+
+
+def fact_ranks_that_disagree_are_refused_by_name():
+    if SIZE == 1:
+        return
+    odd = int(RANK == LAST)
+    grid = blocks(dealt(blocks), WORLD)
+    changes = {
+        f"the seed: rank 0 has 1 and rank {LAST} has 2": lambda s: setattr(s, "seed", 1 + odd),
+        "the sources": lambda s: s.add_point_source((0, 0, odd)),
+        "the cameras": lambda s: s.add_camera("other", (1, 0, odd)),
+        "roulette": lambda s: setattr(s, "roulette", bool(odd)),
+        "the grid": lambda s, other=leaves(dealt(leaves), WORLD): setattr(
+            s, "grid", other if odd else grid
+        ),
+    }
+    for name, change in changes.items():
+        simulation = model(grid)
+        change(simulation)
+        with refused("disagree", name):
+            simulation.run(10)
+    simulation = model(grid)
+    with refused("histories: rank 0 has 10"):
+        simulation.run(10 + odd)
+    with refused("max_seconds"):
+        simulation.run(10, max_seconds=1 + odd)
+    with refused("out of step", "amplux_clear_cameras", "amplux_clear_sources"):
+        simulation.clear_cameras() if odd else simulation.clear_sources()
+    with refused("cells_per_block"):
+        amplux.BlockGrid([], [], 2 + odd, comm=WORLD)
+    with refused("disagree about the grid"):
+        amplux.CartesianGrid([0, 1 + odd, 3], [0, 1], [0, 1]).replicate(WORLD)
+    with refused("disagree about the medium"):
+        amplux.Simulation(blocks(ALL).replicate(WORLD)).set_medium(odd, 1.0)
+
+
+def shared_segments():
+    """The files behind this process's shared memory, by their inodes."""
+    lines = Path("/proc/self/maps").read_text().splitlines()
+    return {line.split()[4]: line for line in lines if "/amplux-" in line and " rw-s " in line}
+
+
+def fact_the_ranks_of_a_node_map_one_nameless_copy_of_the_medium():
+    gc.collect()
+    for comm, sharing in (WORLD, SIZE), (nodes_of(2), 2 if RANK < 2 <= SIZE else 1):
+        assert not shared_segments()
+        simulation = amplux.Simulation(blocks(dealt(blocks), comm))
+        simulation.set_medium(1.0, 1.0)
+        segments = shared_segments()
+        assert len(segments) == (sharing > 1)
+        assert all(line.endswith("(deleted)") for line in segments.values())
+        assert WORLD.allgather(list(segments)).count(list(segments)) == sharing
+        del simulation
+        gc.collect()
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or [name for name in list(globals()) if name.startswith("fact_")]:
+        globals()[name]()
+        WORLD.Barrier()
+        if RANK == 0:
+            print(name, "holds", flush=True)
