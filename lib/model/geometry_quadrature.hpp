@@ -1,0 +1,103 @@
+// Adaptive integration in one dimension, by the rules of Gauss and Kronrod.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+#include "base/math.hpp"
+
+namespace amplux {
+
+struct Interval {
+  double lower, upper;
+
+  double width() const { return upper - lower; }
+  double at(double part) const { return lower + part * width(); }
+  bool is_empty() const { return !(upper > lower); }
+  bool surrounds(double value) const { return lower < value && value < upper; }
+  bool holds(Interval other) const { return lower <= other.lower && other.upper <= upper; }
+  Interval within(Interval other) const {
+    return {larger(lower, other.lower), smaller(upper, other.upper)};
+  }
+  Interval mirrored() const { return {-upper, -lower}; }
+  // Of the absolute value.
+  Interval sizes() const { return {std::max({lower, -upper, 0.0}), larger(-lower, upper)}; }
+  void include(double value) { *this = {smaller(lower, value), larger(upper, value)}; }
+};
+
+inline constexpr Interval kNothing{kInfinity, -kInfinity};
+inline constexpr Interval kEverything{-kInfinity, kInfinity};
+
+// A node on either side of the middle of [-1, 1], with its weight in each rule. The last is at 0.
+struct Node {
+  double at, kronrod, gauss;
+};
+
+inline constexpr std::array<Node, 4> kSevenPoints{
+    {{0.9604912687080203, 0.1046562260264673, 0},
+     {0.7745966692414834, 0.2684880898683334, 5.0 / 9},
+     {0.4342437493468026, 0.4013974147759622, 0},
+     {0, 0.4509165386584741, 8.0 / 9}}};
+
+inline constexpr std::array<Node, 8> kFifteenPoints{
+    {{0.9914553711208126, 0.0229353220105292, 0},
+     {0.9491079123427585, 0.0630920926299786, 0.1294849661688697},
+     {0.8648644233597691, 0.1047900103222502, 0},
+     {0.7415311855993944, 0.1406532597155259, 0.2797053914892767},
+     {0.5860872354676911, 0.1690047266392679, 0},
+     {0.4058451513773972, 0.1903505780647854, 0.3818300505051189},
+     {0.2077849550078985, 0.2044329400752989, 0},
+     {0, 0.2094821410847278, 0.4179591836734694}}};
+
+struct Integral {
+  double value = 0;
+  double doubt = 0;  // the difference of the two rules: far above the error, where all is smooth
+};
+
+// The integral of f, which is not negative, over [0, panels]. It may have kinks at whole numbers.
+// The piece most in doubt is halved until the doubt is within `tolerance` of the value, or there
+// is no room for more.
+template <std::size_t kNodes, class F>
+Integral integrate(const std::array<Node, kNodes>& rule, int panels, double tolerance, const F& f) {
+  constexpr int kMostPieces = 200;
+  struct Piece {
+    Interval range;
+    double value, doubt;
+  };
+  const auto piece_of = [&](Interval range) {
+    const double middle = range.at(0.5);
+    const double half = range.width() / 2;
+    double kronrod = 0;
+    double gauss = 0;
+    for (const Node& node : rule) {
+      const double pair =
+          f(middle + half * node.at) + (node.at > 0 ? f(middle - half * node.at) : 0);
+      kronrod += node.kronrod * pair;
+      gauss += node.gauss * pair;
+    }
+    return Piece{range, half * kronrod, half * std::fabs(kronrod - gauss)};
+  };
+  std::array<Piece, kMostPieces> pieces;
+  int count = 0;
+  // Panels beyond the room for them share pieces.
+  const double width = std::ceil(2.0 * panels / kMostPieces);
+  for (; count * width < panels; ++count) {
+    pieces[count] = piece_of({count * width, smaller((count + 1) * width, 1.0 * panels)});
+  }
+  while (true) {
+    Integral sum;
+    int worst = 0;
+    for (int i = 0; i < count; ++i) {
+      sum = {sum.value + pieces[i].value, sum.doubt + pieces[i].doubt};
+      if (pieces[i].doubt > pieces[worst].doubt) worst = i;
+    }
+    if (!(sum.doubt > tolerance * sum.value) || count == kMostPieces) return sum;
+    const Interval range = pieces[worst].range;
+    pieces[worst] = piece_of({range.lower, range.at(0.5)});
+    pieces[count++] = piece_of({range.at(0.5), range.upper});
+  }
+}
+
+}  // namespace amplux
