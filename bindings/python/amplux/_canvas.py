@@ -71,6 +71,9 @@ def draw(
         cmap = colormaps["RdBu_r" if is_signed else "inferno" if is_value else "viridis"]
         # Logarithmic scales mask zeros, which are dark bins rather than missing ones.
         style["cmap"] = cmap.with_extremes(bad=cmap(0.0) if is_value and not is_signed else "0.85")
+    if is_value and np.isnan(panel.values).any():
+        style.setdefault("alpha", np.isfinite(panel.values).astype(float))  # no cell is there
+    style.setdefault("rasterized", True)
     mesh = ax.pcolormesh(*panel.edges, panel.values, **style)
     width, height = (edges[-1] - edges[0] for edges in panel.edges)
     if max(width / height, height / width) <= _LONGEST_TRUE_ASPECT:

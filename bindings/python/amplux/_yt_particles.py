@@ -74,8 +74,10 @@ class Particles:
             # A grid that reaches past the box would get the mass there twice.
             overhang = ((self.grid.bounds - box) * [[-1], [1]]).max(axis=0)
             periodic &= overhang <= 1e-9 * (box[1] - box[0])
+            fills_box = np.isclose(self.grid.volumes.sum(), np.prod(box[1] - box[0]), 1e-9, 0)
+            self._holds_all = mesh == "octree" or bool(periodic.all() and fills_box)
             self._owners, self._positions = _with_images(positions, reach, box, periodic)
-            self._smoothing_lengths = reach[self._owners] / 2
+            self._half_reach = reach[self._owners] / 2
         self.grid.length_unit = self.grid.length_unit or metres
 
     def __call__(self, key: Key) -> Array:
@@ -93,8 +95,9 @@ class Particles:
             return self._per_volume(values * (self._masses / in_si(self._stored("density"))))
         if self._are_sites:
             return values
-        weighted = self._per_volume(values * self._masses)
-        return np.divide(weighted, self._density, out=weighted, where=self._density > 0)
+        plus, minus = map(self._deposit, _signed(values * self._masses))
+        weighted = plus - minus
+        return np.divide(weighted, self._weights, out=weighted, where=self._weights > 0)
 
     def _stored(self, name: str) -> Any:
         if (self._kind, name) not in self._dataset.derived_field_list:
@@ -110,24 +113,39 @@ class Particles:
         return self.grid.volumes * self.grid._metres(None) ** 3
 
     @cached_property
+    def _weights(self) -> Array:
+        return self._deposit(self._masses)
+
+    @cached_property
     def _density(self) -> Array:
-        density = self._per_volume(self._masses)
-        total = float(self._masses.sum())
+        if self._are_sites:
+            return self._masses / self._volumes
+        density, total = self._restored(self._weights, self._masses), float(self._masses.sum())
         warn_of_mass(total - float((density * self._volumes).sum()), total)
         return density
 
     def _per_volume(self, amounts: Array) -> Array:
-        """Spreads an amount that each particle carries, of either sign."""
+        """Shares out an amount that each particle carries, of either sign."""
         if self._are_sites:
             return amounts / self._volumes
-        total = np.zeros(self.grid.shape)
-        for sign in (1, -1):
-            part = np.maximum(sign * amounts, 0)[self._owners]
-            if part.any():
-                density = np.empty(self.grid.shape)
-                self.grid._deposit(self._positions, part, self._smoothing_lengths, density)
-                total += sign * density
-        return total / self.grid._metres(None) ** 3
+        plus, minus = (self._restored(self._deposit(part), part) for part in _signed(amounts))
+        return plus - minus
+
+    def _deposit(self, amounts: Array) -> Array:
+        density = np.zeros(self.grid.shape)
+        if amounts.any():
+            self.grid._deposit(self._positions, amounts[self._owners], self._half_reach, density)
+        return density / self.grid._metres(None) ** 3
+
+    def _restored(self, density: Array, amounts: Array) -> Array:
+        """A kernel's share beyond a face is sampled, so its images add up to 1 only roughly."""
+        held = float((density * self._volumes).sum())
+        return density * (float(amounts.sum()) / held) if self._holds_all and held else density
+
+
+def _signed(amounts: Array) -> tuple[Array, Array]:
+    """The positive and the negative part. What is not a number stays, to be refused."""
+    return np.maximum(amounts, 0), np.maximum(-amounts, 0)
 
 
 def _around_kernels(positions: Array, reach: Array, box: Array) -> Array:
