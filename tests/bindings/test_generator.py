@@ -139,3 +139,9 @@ def test_what_a_language_cannot_express_is_refused_by_name(tmp_path, addition, c
     assert done.returncode == 2
     assert complaint in done.stderr
     assert not (tmp_path / "docs").exists()
+
+
+def test_every_function_is_tried_by_the_tests_of_the_c_interface():
+    text = "".join(path.read_text() for path in (PROJECT / "tests/capi").glob("*/*.[ch]*"))
+    words = set(re.findall(r"\w+", text))
+    assert [function for function in FUNCTIONS if function not in words] == []

@@ -1,24 +1,9 @@
-#include <cstring>
 #include <string>
 #include <vector>
 
 #include "refusal.hpp"
 
 using namespace capi_test;
-
-namespace {
-
-/// What a C caller can pass for an enumeration: a number that is none of its values.
-template <class Enumeration>
-Enumeration unknown() {
-  const int number = 77;
-  Enumeration value{};
-  static_assert(sizeof value == sizeof number);
-  std::memcpy(&value, &number, sizeof value);
-  return value;
-}
-
-}  // namespace
 
 TEST_CASE("edges that do not rise are refused by the name of their axis") {
   const auto values_of_edges = GENERATE(values<std::vector<double>>(
@@ -39,6 +24,7 @@ TEST_CASE("a direction that is zero or not finite is refused") {
   const Model model;
   check_refused(amplux_add_beam_source(model.get(), inside.data(), bad.data(), 1, nullptr),
                 {"direction"});
+  check_refused(amplux_add_parallel_source(model.get(), bad.data(), 1, nullptr), {"direction"});
   check_refused(model.add_camera("new", bad), {"direction"});
   check_refused(model.add_camera("new", along_x, bad), {"up"});
   check_unchanged(model);
@@ -50,6 +36,7 @@ TEST_CASE("a position that is not finite is refused") {
   check_refused(amplux_add_point_source(model.get(), bad.data(), 1, nullptr), {"position"});
   check_refused(amplux_add_beam_source(model.get(), bad.data(), along_x.data(), 1, nullptr),
                 {"position"});
+  check_refused(amplux_add_star(model.get(), bad.data(), 1, 1, nullptr), {"position"});
   check_refused(
       amplux_add_camera(model.get(), "new", along_x.data(), along_z.data(), bad.data(), 1, 1, 1, 1),
       {"center"});
@@ -135,6 +122,47 @@ TEST_CASE("a setting out of range is refused by name and changes nothing") {
   check_unchanged(model);
 }
 
+TEST_CASE("a boundary or a unit out of range is refused by name and changes nothing") {
+  const Model model;
+  amplux_simulation* simulation = model.get();
+  const auto open = AMPLUX_BOUNDARY_OPEN, mirror = AMPLUX_BOUNDARY_MIRROR;
+  check_refused(amplux_set_boundaries(simulation, 3, mirror, open), {"axis", "3"});
+  check_refused(amplux_set_boundaries(simulation, -1, mirror, open), {"axis", "-1"});
+  check_refused(amplux_set_boundaries(simulation, 0, unknown<amplux_boundary>(), open), {"lower"});
+  check_refused(amplux_set_boundaries(simulation, 0, mirror, unknown<amplux_boundary>()),
+                {"upper"});
+  check_refused(amplux_set_boundaries(simulation, 0, AMPLUX_BOUNDARY_PERIODIC, open), {"periodic"});
+  check_refused(amplux_set_basis(simulation, unknown<amplux_basis>()), {"basis"});
+  check_refused(amplux_set_polarization(simulation, 2), {"enabled", "2"});
+  check_refused(amplux_set_floor_albedo(simulation, 1.5), {"albedo", "1.5"});
+  check_refused(amplux_set_iteration_limits(simulation, 0.1, 0), {"max_iterations"});
+  check_refused(amplux_set_length_unit(simulation, 0), {"expected"});
+  check_refused(amplux_set_speed_of_light(simulation, 0), {"speed"});
+  check_refused(amplux_set_wavelengths(simulation, list({1, 2}).get()), {"source"});
+  check_unchanged(model);
+}
+
+TEST_CASE("a number that is negative or not finite is refused wherever it is a size") {
+  const double bad = GENERATE(-1.0, not_a_number, infinity);
+  CAPTURE(bad);
+  Model model;
+  amplux_simulation* simulation = model.get();
+  check_refused(amplux_set_floor_albedo(simulation, bad), {"albedo"});
+  check_refused(amplux_set_length_unit(simulation, bad), {"expected"});
+  check_refused(amplux_set_speed_of_light(simulation, bad), {"speed"});
+  check_refused(amplux_set_iteration_limits(simulation, bad, 5), {"tolerance"});
+  check_refused(amplux_add_star(simulation, inside.data(), bad, 1, nullptr), {"radius"});
+  check_refused(amplux_add_star(simulation, inside.data(), 0.1, bad, nullptr), {"luminosity"});
+  check_refused(amplux_add_parallel_source(simulation, along_x.data(), bad, nullptr), {"flux"});
+  check_refused(amplux_add_background(simulation, bad, nullptr), {"intensity"});
+  Array density = cells(1);
+  density.cell(2, 1, 3) = bad;
+  check_refused(amplux_set_medium_from_density(simulation, density.get(), scalar(1).get(),
+                                               scalar(0).get(), nullptr, AMPLUX_PHASE_ISOTROPIC),
+                {"density[2, 1, 3]"});
+  check_unchanged(model);
+}
+
 TEST_CASE("a fetch of something that the result lacks is refused and writes nothing") {
   const Model model;
   must(amplux_set_fields(model.get(), AMPLUX_FIELDS_NONE));
@@ -153,6 +181,18 @@ TEST_CASE("a fetch of something that the result lacks is refused and writes noth
   check_refused(fetch_image(camera, unknown<amplux_component>(), value), {"component"});
   check_refused(fetch_image(camera, AMPLUX_COMPONENT_TOTAL, unknown<amplux_statistic>()),
                 {"statistic"});
+  check_refused(amplux_fetch_image(result.get(), camera, AMPLUX_COMPONENT_TOTAL,
+                                   unknown<amplux_stokes>(), value, image.get()),
+                {"stokes"});
+  check_refused(amplux_fetch_image(result.get(), camera, AMPLUX_COMPONENT_TOTAL, AMPLUX_STOKES_Q,
+                                   value, image.get()),
+                {"polari"});
+  check_refused(amplux_fetch_tally(result.get(), AMPLUX_TALLY_HEATING, value, field.get()),
+                {"fields"});
+  check_refused(amplux_fetch_tally(result.get(), AMPLUX_TALLY_DUST_TEMPERATURE, value, field.get()),
+                {"temperature"});
+  check_refused(amplux_fetch_tally(result.get(), AMPLUX_TALLY_ESCAPED_SPECTRUM, value, field.get()),
+                {"wavelength"});
   CHECK(field.values == cells(7).values);
   CHECK(image.values == std::vector<double>(rows * columns, 7));
 }

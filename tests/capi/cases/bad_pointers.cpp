@@ -1,37 +1,9 @@
-#include <cstddef>
-#include <tuple>
-#include <type_traits>
-#include <utility>
+#include <cstdint>
+#include <vector>
 
 #include "refusal.hpp"
 
 using namespace capi_test;
-
-namespace {
-
-/// Calls a function once for each of its pointer arguments, with that one null.
-template <class... Parameters, class... Arguments>
-void check_each_null(const char* name, amplux_status (*function)(Parameters...),
-                     Arguments... arguments) {
-  std::tuple<Parameters...> call(arguments...);
-  int position = 0;
-  const auto make_null = [&](auto& argument) {
-    ++position;
-    if constexpr (std::is_pointer_v<std::remove_reference_t<decltype(argument)>>) {
-      // An argument that is null already is optional.
-      if (argument == nullptr) return;
-      CAPTURE(name, position);
-      const auto good = std::exchange(argument, nullptr);
-      check_refused(std::apply(function, call), {"null"});
-      argument = good;
-    }
-  };
-  std::apply([&](auto&... each) { (make_null(each), ...); }, call);
-}
-
-#define CHECK_EACH_NULL(function, ...) check_each_null(#function, function, __VA_ARGS__)
-
-}  // namespace
 
 TEST_CASE("every null pointer to a call that sets up is refused and changes nothing") {
   Model model;
@@ -48,6 +20,21 @@ TEST_CASE("every null pointer to a call that sets up is refused and changes noth
   CHECK_EACH_NULL(amplux_add_point_source, simulation, point, 1.0, nullptr);
   CHECK_EACH_NULL(amplux_add_beam_source, simulation, point, x, 1.0, nullptr);
   CHECK_EACH_NULL(amplux_add_volume_source, simulation, field.get(), nullptr);
+  CHECK_EACH_NULL(amplux_add_star, simulation, point, 0.1, 1.0, nullptr);
+  CHECK_EACH_NULL(amplux_add_parallel_source, simulation, x, 1.0, nullptr);
+  CHECK_EACH_NULL(amplux_add_background, simulation, 1.0, nullptr);
+  CHECK_EACH_NULL(amplux_set_medium_from_density, simulation, field.get(), field.get(), field.get(),
+                  nullptr, AMPLUX_PHASE_RAYLEIGH);
+  CHECK_EACH_NULL(amplux_set_grid, simulation, model.grid.get());
+  CHECK_EACH_NULL(amplux_set_boundaries, simulation, 0, AMPLUX_BOUNDARY_MIRROR,
+                  AMPLUX_BOUNDARY_OPEN);
+  CHECK_EACH_NULL(amplux_set_floor_albedo, simulation, 0.5);
+  CHECK_EACH_NULL(amplux_set_length_unit, simulation, 2.0);
+  CHECK_EACH_NULL(amplux_set_wavelengths, simulation, nullptr);
+  CHECK_EACH_NULL(amplux_set_basis, simulation, AMPLUX_BASIS_GRID);
+  CHECK_EACH_NULL(amplux_set_speed_of_light, simulation, 1.0);
+  CHECK_EACH_NULL(amplux_set_polarization, simulation, 1);
+  CHECK_EACH_NULL(amplux_set_iteration_limits, simulation, 0.1, 5);
   CHECK_EACH_NULL(amplux_clear_sources, simulation);
   CHECK_EACH_NULL(amplux_add_camera, simulation, "new", x, z, point, 1.0, 1.0, 1, 1);
   CHECK_EACH_NULL(amplux_clear_cameras, simulation);
@@ -118,6 +105,10 @@ TEST_CASE("destroying a null handle does nothing") {
   CHECK(amplux_grid_destroy(nullptr) == AMPLUX_OK);
   CHECK(amplux_simulation_destroy(nullptr) == AMPLUX_OK);
   CHECK(amplux_result_destroy(nullptr) == AMPLUX_OK);
+  CHECK(amplux_communicator_destroy(nullptr) == AMPLUX_OK);
+  CHECK(amplux_geometry_destroy(nullptr) == AMPLUX_OK);
+  CHECK(amplux_spectrum_destroy(nullptr) == AMPLUX_OK);
+  CHECK(amplux_dust_destroy(nullptr) == AMPLUX_OK);
 }
 
 TEST_CASE("a buffer that is too small is refused and not written") {

@@ -19,6 +19,9 @@ struct Destroy {
   void operator()(amplux_grid* grid) const { amplux_grid_destroy(grid); }
   void operator()(amplux_simulation* simulation) const { amplux_simulation_destroy(simulation); }
   void operator()(amplux_result* result) const { amplux_result_destroy(result); }
+  void operator()(amplux_geometry* geometry) const { amplux_geometry_destroy(geometry); }
+  void operator()(amplux_spectrum* spectrum) const { amplux_spectrum_destroy(spectrum); }
+  void operator()(amplux_dust* dust) const { amplux_dust_destroy(dust); }
 };
 using Grid = std::unique_ptr<amplux_grid, Destroy>;
 using Simulation = std::unique_ptr<amplux_simulation, Destroy>;
@@ -32,6 +35,14 @@ constexpr const char* camera = "side";
 
 inline void must(amplux_status status) {
   if (status != AMPLUX_OK) throw std::runtime_error(amplux_last_error(0));
+}
+
+/// Owns what a function makes in its last argument.
+template <class Object, class Function, class... Arguments>
+std::unique_ptr<Object, Destroy> make(Function function, Arguments... arguments) {
+  Object* object = nullptr;
+  must(function(arguments..., &object));
+  return std::unique_ptr<Object, Destroy>(object);
 }
 
 /// Doubles in C order, with their descriptor.
@@ -62,6 +73,15 @@ class Array {
 
 inline Array scalar(double value) { return {{}, value}; }
 inline Array cells(double value) { return {{nx, ny, nz}, value}; }
+
+/// Values along one axis, or in rows of 3.
+inline Array list(const std::vector<double>& values, bool in_rows = false) {
+  const auto count = static_cast<std::int64_t>(values.size());
+  Array array(in_rows ? Shape{count / 3, 3} : Shape{count}, 0);
+  array.values = values;
+  return array;
+}
+inline Array points(const std::vector<double>& values) { return list(values, true); }
 
 /// Differs in every cell, and is exact in single precision.
 inline Array ramp(double first, double step = 1.0 / 256) {

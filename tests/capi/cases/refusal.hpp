@@ -1,8 +1,12 @@
 #pragma once
 
+#include <cstring>
 #include <initializer_list>
 #include <limits>
 #include <string>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 
 #include "catch.hpp"
 #include "model.hpp"
@@ -25,6 +29,38 @@ inline void check_refused(amplux_status status, std::initializer_list<std::strin
 inline void check_unchanged(const Model& model) {
   static const Answer expected = Model().answer();
   CHECK(model.answer() == expected);
+}
+
+/// Calls a function once for each of its pointer arguments, with that one null.
+template <class... Parameters, class... Arguments>
+void check_each_null(const char* name, amplux_status (*function)(Parameters...),
+                     Arguments... arguments) {
+  std::tuple<Parameters...> call(arguments...);
+  int position = 0;
+  const auto make_null = [&](auto& argument) {
+    ++position;
+    if constexpr (std::is_pointer_v<std::remove_reference_t<decltype(argument)>>) {
+      // An argument that is null already is optional.
+      if (argument == nullptr) return;
+      CAPTURE(name, position);
+      const auto good = std::exchange(argument, nullptr);
+      check_refused(std::apply(function, call), {"null"});
+      argument = good;
+    }
+  };
+  std::apply([&](auto&... each) { (make_null(each), ...); }, call);
+}
+
+#define CHECK_EACH_NULL(function, ...) check_each_null(#function, function, __VA_ARGS__)
+
+/// What a C caller can pass for an enumeration: a number that is none of its values.
+template <class Enumeration>
+Enumeration unknown() {
+  const int number = 77;
+  Enumeration value{};
+  static_assert(sizeof value == sizeof number);
+  std::memcpy(&value, &number, sizeof value);
+  return value;
 }
 
 }  // namespace capi_test
