@@ -68,7 +68,7 @@ format: build/venv/lint.group ## Format the C, C++ and Python sources
 	"$(python)" -m ruff format
 	clang-format -i $(c_sources)
 
-portability: test-tools ## Test a Serial-only build, and compile for Kokkos 5 and CUDA
+portability: test-tools ## Test a Serial-only build without MPI, and compile for Kokkos 5 and CUDA
 	$(configure) -B build/serial -DCMAKE_DISABLE_FIND_PACKAGE_Kokkos=ON -DAMPLUX_OPENMP=OFF \
 	  -DAMPLUX_TESTS=ON -DAMPLUX_FORTRAN=OFF -DAMPLUX_WERROR=ON -DCMAKE_CXX_FLAGS_RELEASE=-O1 \
 	  -DAMPLUX_MPI=OFF -DAMPLUX_BATCHED="amplux_core;unit_tests;capi_tests"

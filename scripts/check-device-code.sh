@@ -36,6 +36,9 @@ fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 flags="-std=c++20 -Ilib -Icapi -DFMT_HEADER_ONLY=1 -DSPDLOG_FMT_EXTERNAL=1"
+if command -v mpicc >/dev/null && mpi=$(mpicc --showme:compile 2>/dev/null); then
+  flags="$flags -DAMPLUX_MPI $mpi"
+fi
 for_host="g++ $flags -fopenmp -isystem $host -fsyntax-only"
 for_cuda="nvcc $flags -x cu -arch=sm_80 --extended-lambda --expt-relaxed-constexpr -Xcompiler -fopenmp
   -Werror cross-execution-space-call -isystem $cuda --cubin -o $work/unused.cubin"
