@@ -94,6 +94,7 @@ typedef struct amplux_array {
 /**
  * The ranks that share a grid. Every call that makes such a grid, changes a simulation on it or
  * runs one is collective: all ranks make it, in the same order, and all get the same status.
+ * Setting callbacks, threads or lanes, fetching and releasing concern one rank alone.
  */
 typedef struct amplux_communicator amplux_communicator;
 
@@ -105,6 +106,13 @@ typedef struct amplux_communicator amplux_communicator;
  */
 AMPLUX_API amplux_status amplux_communicator_create(int64_t fortran_handle,
                                                     amplux_communicator** communicator);
+
+/**
+ * Takes the place of a collective call on a rank that cannot make it. That call then fails on the
+ * other ranks with this message, so none waits for ever. Always returns an error.
+ */
+AMPLUX_API amplux_status amplux_communicator_fail(const amplux_communicator* communicator,
+                                                  const char* message);
 
 /** Releases a communicator. Grids made with it stay valid. A null communicator is ignored. */
 AMPLUX_API amplux_status amplux_communicator_destroy(amplux_communicator* communicator);
@@ -460,7 +468,8 @@ AMPLUX_API amplux_status amplux_set_medium(amplux_simulation* simulation,
                                            amplux_phase_function phase_function);
 
 /**
- * The same as amplux_set_medium(), with each coefficient a density times an opacity.
+ * The same as amplux_set_medium(), with each coefficient a density times an opacity. That product
+ * is per metre, and is brought to the grid's unit by the length unit at the time of this call.
  * @param density By cell, not negative.
  * @param absorption Per unit mass: by cell, or a scalar.
  * @param scattering Per unit mass: by cell, or a scalar.
@@ -924,7 +933,7 @@ AMPLUX_API amplux_status amplux_estimate_critical_gain(amplux_simulation* simula
 /** A tally other than an image. */
 typedef enum amplux_tally {
   AMPLUX_TALLY_MEAN_INTENSITY = 0,  /**< J, averaged over each cell. */
-  AMPLUX_TALLY_FLUX = 1,            /**< By cell, with Cartesian components on a last axis of 3. */
+  AMPLUX_TALLY_FLUX = 1,            /**< By cell, with its components on a last axis of 3. */
   AMPLUX_TALLY_ABSORBED = 2,        /**< The net power that each cell takes up; negative in gain. */
   AMPLUX_TALLY_BUDGET_ABSORBED = 3, /**< The net power that the medium takes up; a scalar. */
   AMPLUX_TALLY_BUDGET_ESCAPED = 4,  /**< The power that reaches infinity; a scalar. */
@@ -1014,7 +1023,7 @@ AMPLUX_API amplux_status amplux_fetch_image(const amplux_result* result, const c
 
 /**
  * Writes one statistic of the spectrum of all the light in a camera's field of view into `out`,
- * by bin of wavelength. The value is the flux per metre of wavelength.
+ * by bin of wavelength. The value is the flux per metre of wavelength. Refused without wavelengths.
  * @param distance Of the observer, in metres. 1 gives the power per steradian.
  */
 AMPLUX_API amplux_status amplux_fetch_sed(const amplux_result* result, const char* camera,

@@ -7,6 +7,7 @@ module amplux
   use amplux_dusts, only: amplux_dust
   use amplux_geometries, only: amplux_geometry
   use amplux_grids, only: amplux_grid
+  use amplux_ranks, only: amplux_communicator
   use amplux_results, only: amplux_result
   use amplux_simulations, only: amplux_simulation
   use amplux_spectra, only: amplux_spectrum

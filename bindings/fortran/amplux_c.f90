@@ -207,6 +207,16 @@ module amplux_c
       integer(c_int) :: amplux_communicator_create
     end function amplux_communicator_create
 
+    !> Takes the place of a collective call on a rank that cannot make it. That call then fails on
+    !> the other ranks with this message, so none waits for ever. Always returns an error.
+    function amplux_communicator_fail(communicator, message) bind(C, &
+        name="amplux_communicator_fail")
+      import
+      type(c_ptr), value :: communicator
+      character(kind=c_char), intent(in) :: message(*)
+      integer(c_int) :: amplux_communicator_fail
+    end function amplux_communicator_fail
+
     !> Releases a communicator. Grids made with it stay valid. A null communicator is ignored.
     function amplux_communicator_destroy(communicator) bind(C, name="amplux_communicator_destroy")
       import
@@ -598,7 +608,9 @@ module amplux_c
       integer(c_int) :: amplux_set_medium
     end function amplux_set_medium
 
-    !> The same as amplux_set_medium(), with each coefficient a density times an opacity.
+    !> The same as amplux_set_medium(), with each coefficient a density times an opacity. That
+    !> product is per metre, and is brought to the grid's unit by the length unit at the time of
+    !> this call.
     function amplux_set_medium_from_density(simulation, density, absorption, scattering, &
         asymmetry, phase_function) bind(C, name="amplux_set_medium_from_density")
       import
@@ -1111,7 +1123,8 @@ module amplux_c
     end function amplux_fetch_image
 
     !> Writes one statistic of the spectrum of all the light in a camera's field of view into `out`,
-    !> by bin of wavelength. The value is the flux per metre of wavelength.
+    !> by bin of wavelength. The value is the flux per metre of wavelength. Refused without
+    !> wavelengths.
     function amplux_fetch_sed(result, camera, component, stokes, distance, statistic, out) bind(C, &
         name="amplux_fetch_sed")
       import

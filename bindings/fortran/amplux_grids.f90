@@ -6,7 +6,7 @@ module amplux_grids
   use amplux_cells, only: by_cell, with_cells
   use amplux_interop, only: or_default, report
   use amplux_handles, only: adopt, handle_notes, notes_of
-  use amplux_ranks, only: joined, leave
+  use amplux_ranks, only: amplux_communicator, joined
   implicit none
   private
 
@@ -91,13 +91,13 @@ contains
     class(*), intent(in), optional :: comm
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: made, ranks
+    type(amplux_communicator) :: ranks
+    type(c_ptr) :: made
 
     if (.not. joined(comm, ranks, stat, errmsg)) return
     made = c_null_ptr
-    call report(amplux_grid_create_blocks(lower, upper, int(cells_per_block, c_int64_t), ranks, &
-                                          made), stat, errmsg)
-    call leave(ranks)
+    call report(amplux_grid_create_blocks(lower, upper, int(cells_per_block, c_int64_t), &
+                                          ranks%c_handle(), made), stat, errmsg)
     call adopt(self, made, amplux_grid_destroy, handle_notes(or_default(block_last, .false.)))
   end subroutine create_blocks_view
 
@@ -109,7 +109,8 @@ contains
     class(*), intent(in), optional :: comm
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: made, ranks
+    type(amplux_communicator) :: ranks
+    type(c_ptr) :: made
     real(c_double), allocatable, target :: counts(:, :)
     type(handle_notes) :: notes
 
@@ -117,9 +118,8 @@ contains
     allocate (counts, source=real(cells, c_double))
     allocate (notes%patch_cells, source=cells)
     made = c_null_ptr
-    call report(amplux_grid_create_patches(lower, upper, amplux_view(counts), ranks, made), stat, &
-                                           errmsg)
-    call leave(ranks)
+    call report(amplux_grid_create_patches(lower, upper, amplux_view(counts), ranks%c_handle(), &
+                                           made), stat, errmsg)
     call adopt(self, made, amplux_grid_destroy, notes)
   end subroutine create_patches_view
 
@@ -130,12 +130,12 @@ contains
     class(*), intent(in), optional :: comm
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: made, ranks
+    type(amplux_communicator) :: ranks
+    type(c_ptr) :: made
 
     if (.not. joined(comm, ranks, stat, errmsg)) return
     made = c_null_ptr
-    call report(amplux_grid_create_octree(centers, widths, ranks, made), stat, errmsg)
-    call leave(ranks)
+    call report(amplux_grid_create_octree(centers, widths, ranks%c_handle(), made), stat, errmsg)
     call adopt(self, made, amplux_grid_destroy)
   end subroutine create_octree_view
 
@@ -200,12 +200,12 @@ contains
     class(*), intent(in) :: comm
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: made, ranks
+    type(amplux_communicator) :: ranks
+    type(c_ptr) :: made
 
     if (.not. joined(comm, ranks, stat, errmsg)) return
     made = c_null_ptr
-    call report(amplux_grid_replicate(self%c_handle(), ranks, made), stat, errmsg)
-    call leave(ranks)
+    call report(amplux_grid_replicate(self%c_handle(), ranks%c_handle(), made), stat, errmsg)
     call adopt(self, made, amplux_grid_destroy, notes_of(self))
   end subroutine replicate
 

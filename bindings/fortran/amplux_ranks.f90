@@ -2,39 +2,57 @@
 module amplux_ranks
   use, intrinsic :: iso_c_binding
   use amplux_c
-  use amplux_interop, only: refuse, report
+  use amplux_handles, only: adopt, amplux_handle
+  use amplux_interop, only: refuse, report, to_c
   implicit none
   private
-  public :: joined, leave
+  public :: joined
+
+  !> The library's duplicate of a communicator. A host needs one only to call `fail`.
+  type, public, extends(amplux_handle) :: amplux_communicator
+  contains
+    procedure :: create, fail
+  end type amplux_communicator
 
 contains
+
+  subroutine create(self, comm, stat, errmsg)
+    class(amplux_communicator), intent(inout) :: self
+    class(*), intent(in) :: comm
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: handle
+    type(c_ptr) :: made
+
+    made = c_null_ptr
+    if (is_communicator(comm, handle)) then
+      call report(amplux_communicator_create(handle, made), stat, errmsg)
+    else
+      call refuse("comm is of another type; expected an integer or a type(MPI_Comm)", stat, errmsg)
+    end if
+    call adopt(self, made, amplux_communicator_destroy)
+  end subroutine create
+
+  !> Takes the place of a collective call that this rank cannot make. It fails on all ranks.
+  subroutine fail(self, message, stat, errmsg)
+    class(amplux_communicator), intent(in) :: self
+    character(*), intent(in) :: message
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(amplux_communicator_fail(self%c_handle(), to_c(message)), stat, errmsg)
+  end subroutine fail
 
   !> Duplicates `comm`, if it is present, and tells whether the call can go on.
   logical function joined(comm, ranks, stat, errmsg)
     class(*), intent(in), optional :: comm
-    type(c_ptr), intent(out) :: ranks
+    type(amplux_communicator), intent(inout) :: ranks
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: handle
 
-    ranks = c_null_ptr
-    joined = .not. present(comm)
-    if (joined) return
-
-    if (is_communicator(comm, handle)) then
-      call report(amplux_communicator_create(handle, ranks), stat, errmsg)
-    else
-      call refuse("comm is of another type; expected an integer or a type(MPI_Comm)", stat, errmsg)
-    end if
-    joined = c_associated(ranks)
+    if (present(comm)) call ranks%create(comm, stat, errmsg)
+    joined = ranks%exists() .or. .not. present(comm)
   end function joined
-
-  !> Releases the duplicate. A grid that was made with it keeps what it needs.
-  subroutine leave(ranks)
-    type(c_ptr), intent(in) :: ranks
-
-    call report(amplux_communicator_destroy(ranks))
-  end subroutine leave
 
   logical function is_communicator(comm, handle)
     class(*), intent(in) :: comm

@@ -64,6 +64,14 @@ def test_a_kokkos_host_adds_amplux_as_a_subdirectory_and_shares_its_kokkos(works
         assert run(build / "user", order) == ""
 
 
+def test_the_kokkos_example_gives_a_cloud_the_energy_and_momentum_of_its_light(
+    workshop, kokkos_root
+):
+    options = [f"-DKokkos_ROOT={kokkos_root}", "-DCMAKE_BUILD_TYPE=Release"]
+    build = workshop.build("in-situ", *options, source=workshop.source / "examples/in_situ/kokkos")
+    assert "momentum" in run(build / "cloud")
+
+
 def test_a_fortran_host_adds_amplux_as_a_subdirectory_and_installs_only_itself(workshop):
     source = ROOT / "examples/fortran/first.f90"
     options = ["-DLANGUAGES=Fortran", f"-DSOURCE={source}", "-DLIBRARY=amplux::fortran"]

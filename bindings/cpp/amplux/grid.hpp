@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "amplux.h"
@@ -20,6 +21,11 @@ class Communicator : public detail::Shared<amplux_communicator, amplux_communica
   /// Duplicates the host's communicator, given as `MPI_Comm_c2f(comm)`.
   explicit Communicator(std::int64_t fortran_handle)
       : Shared(make(amplux_communicator_create, fortran_handle)) {}
+
+  /// Takes the place of a collective call that this rank cannot make. All ranks then throw.
+  void fail(const std::string& message) const {
+    check(amplux_communicator_fail(c_handle(), message.c_str()));
+  }
 };
 
 struct Box {

@@ -104,7 +104,8 @@ end
 
 """
 The ranks that share a grid. Every call that makes such a grid, changes a simulation on it or runs
-one is collective: all ranks make it, in the same order, and all get the same status.
+one is collective: all ranks make it, in the same order, and all get the same status. Setting
+callbacks, threads or lanes, fetching and releasing concern one rank alone.
 """
 abstract type amplux_communicator end
 
@@ -115,6 +116,15 @@ MPI.
 function amplux_communicator_create(fortran_handle, communicator)
     ccall(entry(:amplux_communicator_create), amplux_status, (Int64, Ptr{Ptr{amplux_communicator}}),
           fortran_handle, communicator)
+end
+
+"""
+Takes the place of a collective call on a rank that cannot make it. That call then fails on the
+other ranks with this message, so none waits for ever. Always returns an error.
+"""
+function amplux_communicator_fail(communicator, message)
+    ccall(entry(:amplux_communicator_fail), amplux_status, (Ptr{amplux_communicator}, Cstring),
+          communicator, message)
 end
 
 """
@@ -490,7 +500,8 @@ function amplux_set_medium(simulation, absorption, scattering, asymmetry, phase_
 end
 
 """
-The same as amplux_set_medium(), with each coefficient a density times an opacity.
+The same as amplux_set_medium(), with each coefficient a density times an opacity. That product is
+per metre, and is brought to the grid's unit by the length unit at the time of this call.
 """
 function amplux_set_medium_from_density(simulation, density, absorption, scattering, asymmetry,
         phase_function)
@@ -1188,7 +1199,7 @@ end
 
 """
 Writes one statistic of the spectrum of all the light in a camera's field of view into `out`, by bin
-of wavelength. The value is the flux per metre of wavelength.
+of wavelength. The value is the flux per metre of wavelength. Refused without wavelengths.
 """
 function amplux_fetch_sed(result, camera, component, stokes, distance, statistic, out)
     ccall(entry(:amplux_fetch_sed), amplux_status, (Ptr{amplux_result}, Cstring, amplux_component,

@@ -34,12 +34,11 @@ new_grid(f, arguments...) = create(CAPI.amplux_grid, CAPI.amplux_grid_destroy, f
 "The same for a function whose last argument is a communicator."
 function shared_grid(comm, f, arguments...)
     comm === nothing && return new_grid(f, arguments..., C_NULL)
-    ranks = create(CAPI.amplux_communicator, CAPI.amplux_communicator_destroy,
-                   CAPI.amplux_communicator_create, whole(Int64, "comm", comm))
+    ranks = Communicator(comm)
     try
         new_grid(f, arguments..., ranks)
     finally
-        finalize(ranks)
+        close(ranks)
     end
 end
 

@@ -61,6 +61,7 @@ TEST_CASE("a communicator is refused until the host has started MPI") {
   amplux_communicator* communicator = nullptr;
   check_refused(amplux_communicator_create(0, &communicator), {"MPI"});
   CHECK(communicator == nullptr);
+  check_refused(amplux_communicator_fail(nullptr, "no data"), {"communicator", "null"});
   CHECK(amplux_communicator_create(0, nullptr) == AMPLUX_ERROR_INVALID_INPUT);
 }
 
