@@ -145,7 +145,8 @@ CellDensity deposit_particles(const Grid& grid, const Array& positions, const Ar
     if (probes[i].in_one_cell) {
       cells.give(probes[i].cells[0], mass[i]);
     } else {
-      spread.push_back({particles[i], widest_for(grid, particles[i], probes[i], lattices)});
+      spread.push_back({particles[i], widest_for(grid, particles[i], probes[i], lattices),
+                        static_cast<std::uint32_t>(spread.size())});
       spread_mass.push_back(mass[i]);
     }
   }

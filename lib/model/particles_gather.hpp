@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "base/chunks.hpp"
@@ -30,6 +31,7 @@ struct CellLattice {
 struct Gathered {
   Particle particle;
   float widest;
+  std::uint32_t index;  // among those that are gathered
 };
 
 // Halves a batch of the cells' points again and again, keeping the particles that reach each half,
@@ -64,7 +66,8 @@ class Gatherer {
   }
 
  private:
-  static constexpr int kGroup = 32;
+  static constexpr int kGroup = 64;
+  static constexpr std::size_t kPiece = 1024;
 
   struct Point {
     Vec3 position;
@@ -72,7 +75,8 @@ class Gatherer {
     float spacing;
     std::int32_t cell;
   };
-  // A range of points, and the range of `near_` that may reach them.
+  // A range of points, and the range of `near_` that may reach them. An empty one stands for all
+  // particles.
   struct Part {
     Point *begin, *end;
     std::size_t near_begin, near_end;
@@ -96,9 +100,7 @@ class Gatherer {
 
   void divide_all() {
     if (points_.empty()) return;
-    near_.resize(particles_.size());
-    for (std::size_t i = 0; i < near_.size(); ++i) near_[i] = static_cast<std::uint32_t>(i);
-    std::vector<Part> parts{{points_.data(), points_.data() + points_.size(), 0, near_.size()}};
+    std::vector<Part> parts{{points_.data(), points_.data() + points_.size(), 0, 0}};
     while (!parts.empty()) {
       Part part = parts.back();
       parts.pop_back();
@@ -135,14 +137,26 @@ class Gatherer {
              {larger(p.x, box.upper.x), larger(p.y, box.upper.y), larger(p.z, box.upper.z)}};
       finest = smaller(finest, point->spacing);
     }
-    near_.resize(larger(near_.size(), 2 * part.near_end - part.near_begin));
+    const Vec3 middle = 0.5 * (box.lower + box.upper);
+    const Vec3 half = 0.5 * (box.upper - box.lower);
+    const bool all = part.near_begin == part.near_end;
+    const std::size_t count = all ? particles_.size() : part.near_end - part.near_begin;
     std::size_t kept = part.near_end;
-    for (std::size_t i = part.near_begin; i < part.near_end; ++i) {
-      const auto& [particle, widest] = particles_[near_[i]];
-      const Vec3 way = box.nearest(particle.position) - particle.position;
-      const double reach = kKernelReach * particle.h;
-      near_[kept] = near_[i];
-      kept += static_cast<int>(dot(way, way) < reach * reach) & static_cast<int>(finest <= widest);
+    // In pieces, since few of all particles are kept. The loop has no branch, which would be
+    // random.
+    for (std::size_t first = 0; first < count; first += kPiece) {
+      near_.resize(larger(near_.size(), kept + kPiece));
+      Gathered* const to = near_.data();
+      const Gathered* const from = all ? particles_.data() : to + part.near_begin;
+      for (std::size_t i = first; i < smaller(first + kPiece, count); ++i) {
+        const Vec3 p = from[i].particle.position - middle;
+        const Vec3 gap{std::fabs(p.x) - half.x, std::fabs(p.y) - half.y, std::fabs(p.z) - half.z};
+        const Vec3 twice = gap + Vec3{std::fabs(gap.x), std::fabs(gap.y), std::fabs(gap.z)};
+        const double diameter = 2 * kKernelReach * from[i].particle.h;
+        to[kept] = from[i];
+        kept += static_cast<int>(dot(twice, twice) < diameter * diameter) &
+                static_cast<int>(finest <= from[i].widest);
+      }
     }
     part.near_begin = part.near_end;
     part.near_end = kept;
@@ -162,7 +176,7 @@ class Gatherer {
       volume[i] = part.begin[i].volume;
     }
     for (std::size_t n = part.near_begin; n < part.near_end; ++n) {
-      const auto& [particle, widest] = particles_[near_[n]];
+      const auto [particle, widest, index] = near_[n];
       const double inverse = 1 / particle.h;
       const auto scale = static_cast<float>(inverse);
       const Direction center = to_direction(inverse * (particle.position - origin));
@@ -175,14 +189,15 @@ class Gatherer {
             volume[i] * (spacing[i] <= widest ? value : 0.0F) * (inverse * inverse * inverse);
       }
       if (masses_ != nullptr) {
-        const double mass = masses_[near_[n]];
+        const double mass = masses_[index];
         for (int i = 0; i < kGroup; ++i) taken[i] += mass * values[i];
       } else {
+        // Eight sums, so that they can be made on lanes.
         std::array<double, 8> sum{};
-        for (int i = 0; i < 8; ++i)
-          sum[i] = values[i] + values[i + 8] + values[i + 16] + values[i + 24];
-        sums_.add(near_[n], ((sum[0] + sum[4]) + (sum[1] + sum[5])) +
-                                ((sum[2] + sum[6]) + (sum[3] + sum[7])));
+        for (int i = 0; i < kGroup; i += 8) {
+          for (int j = 0; j < 8; ++j) sum[j] += values[i + j];
+        }
+        sums_.add(index, std::accumulate(sum.begin(), sum.end(), 0.0));
       }
     }
     for (int i = 0; masses_ != nullptr && i < part.end - part.begin; ++i) {
@@ -194,7 +209,7 @@ class Gatherer {
   const double* masses_;
   SharedSums& sums_;
   std::vector<Point> points_;
-  std::vector<std::uint32_t> near_;  // a stack of lists of particles
+  std::vector<Gathered> near_;  // a stack of lists of particles
 };
 
 }  // namespace amplux
