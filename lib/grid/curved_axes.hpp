@@ -11,22 +11,12 @@
 
 #include "base/math.hpp"
 #include "base/vec3.hpp"
+#include "grid/curved_lanes.hpp"
 
 namespace amplux {
 
 // A ray through the axis is taken to miss it by this, which no chord in single precision can show.
 inline constexpr double kLeastMiss = 1e-60;
-
-// `condition ? a : b` in a form that the compiler cannot turn into branches. It would move the
-// work that follows into them, and then fail to put the loop on vector lanes.
-AMPLUX_INLINE double pick(bool condition, double a, double b) {
-  const auto other = bit_cast<std::uint64_t>(b);
-  const std::uint64_t mask = -static_cast<std::uint64_t>(condition);
-  return bit_cast<double>(other ^ ((other ^ bit_cast<std::uint64_t>(a)) & mask));
-}
-AMPLUX_INLINE double at_least(double least, double value) {
-  return pick(value > least, value, least);
-}
 
 // A ray's line. A place on it is counted in multiples of its direction, from a point near the
 // centre, so that small cells there keep their chords however far away the ray starts.
@@ -114,7 +104,7 @@ struct Bearing {
 
   // By an angle from 0 to 2 pi, to double precision and with the same bits everywhere.
   AMPLUX_INLINE Bearing turned(double angle) const {
-    const auto quarters = static_cast<std::int32_t>(angle * (2 / kPi) + 0.5);
+    const auto quarters = static_cast<std::int32_t>((angle + kPi / 4) * (2 / kPi));
     const double rest = angle - quarters * (kPi / 2);
     double sine = 1;
     for (int n = 16; n > 0; n -= 2) sine = 1 - sine * (rest * rest * (1.0 / (n * (n + 1))));

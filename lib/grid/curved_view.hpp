@@ -5,36 +5,12 @@
 #pragma once
 
 #include <cstdint>
-#include <utility>
 
 #include "grid/curved_axes.hpp"
+#include "grid/curved_lanes.hpp"
 #include "grid/walk.hpp"
 
 namespace amplux {
-
-// A record of doubles for each lane, held field by field.
-template <class Record>
-class OnLanes {
- public:
-  AMPLUX_INLINE void set(int lane, const Record& record) { set(lane, record, Fields{}); }
-  AMPLUX_INLINE Record get(int lane) const { return get(lane, Fields{}); }
-
- private:
-  static constexpr std::size_t kFields = sizeof(Record) / sizeof(double);
-  using Fields = std::make_index_sequence<kFields>;
-
-  template <std::size_t... kField>
-  AMPLUX_INLINE void set(int lane, const Record& record, std::index_sequence<kField...> /*all*/) {
-    const auto* bytes = reinterpret_cast<const char*>(&record);
-    (std::memcpy(&fields_[kField][lane], bytes + kField * sizeof(double), sizeof(double)), ...);
-  }
-  template <std::size_t... kField>
-  AMPLUX_INLINE Record get(int lane, std::index_sequence<kField...> /*all*/) const {
-    return {fields_[kField][lane]...};
-  }
-
-  alignas(Steps) double fields_[kFields][kMostLanes];
-};
 
 struct CurvedIndex {
   std::int32_t ring, band, sector;
