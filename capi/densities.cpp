@@ -6,15 +6,9 @@ using amplux::capi::array_of;
 using amplux::capi::call;
 using amplux::capi::required;
 using amplux::capi::vector_of;
+using amplux::capi::whole;
 
 namespace {
-
-const amplux::Grid& whole(const char* name, const amplux_grid* handle) {
-  if (required(name, handle).deal.is_distributed()) {
-    amplux::refuse(name, " is distributed among ranks; expected a grid that each rank holds whole");
-  }
-  return *handle->grid;
-}
 
 // Checks the outputs first, since make() may take a while.
 template <class Make>

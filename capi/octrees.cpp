@@ -13,7 +13,7 @@ amplux_status amplux_grid_create_octree_from_density(const amplux_grid* source,
                                                      amplux_grid** grid) {
   return call([&] {
     amplux_grid*& out = required("grid", grid);
-    const Grid& cells = *required("source", source).grid;
+    const Grid& cells = amplux::capi::whole("source", source);
     const auto values = array_of("density", density);
     out = new amplux_grid{
         amplux::make_octree_from_density(cells, values.array(), max_mass_fraction, max_level)};

@@ -8,6 +8,14 @@
 
 namespace amplux::capi {
 
+// The grid of a handle, for a call that needs all of its cells on this rank.
+inline const Grid& whole(const char* name, const amplux_grid* handle) {
+  if (required(name, handle).deal.is_distributed()) {
+    refuse(name, " is distributed among ranks; expected a grid that each rank holds whole");
+  }
+  return *handle->grid;
+}
+
 // Refuses finite values that a float array would turn into infinity.
 template <class ValueAt>
 void require_float_range(const Shape& shape, int threads, const ValueAt& value_at) {

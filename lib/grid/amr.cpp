@@ -9,6 +9,9 @@
 namespace amplux {
 namespace {
 
+// In smaller bricks the lanes would spend most steps waiting at a face.
+constexpr std::int64_t kLeastCellsForLanes = 8;
+
 class AmrGrid final : public Grid {
  public:
   explicit AmrGrid(Mesh mesh) {
@@ -43,7 +46,7 @@ class AmrGrid final : public Grid {
     nodes_ = Buffer<TreeNode>("the grid's tree", tree.nodes);
     amr_.nodes = nodes_.data();
     amr_.root = tree.root;
-    if (!amr_.single_cells) mark_twins();
+    if (cells() >= kLeastCellsForLanes * count) make_lane_tables();
     set_view(GridKind::kAmr, amr_);
   }
 
@@ -84,7 +87,7 @@ class AmrGrid final : public Grid {
   [[noreturn]] void refuse_gap(const Mesh& mesh, const Box& gap) const {
     std::int32_t finest = -1;
     for (std::int32_t i = 0; i < uncovered_; ++i) {
-      if (touches(box_of(i), gap) && (finest < 0 || cell_volume(i) < cell_volume(finest))) {
+      if (boxes_touch(box_of(i), gap) && (finest < 0 || cell_volume(i) < cell_volume(finest))) {
         finest = i;
       }
     }
@@ -110,15 +113,35 @@ class AmrGrid final : public Grid {
     return std::fabs(amr_.cell_width(a, across) / amr_.cell_width(b, across) - 1) < kEqualWidths;
   }
 
-  void mark_twins() {
-    for (std::int32_t i = 0; i < uncovered_; ++i) {
+  Passage passage_through(const Brick& brick, int face) const {
+    const TreeLink link = brick.beyond[face];
+    const int axis = face / 2;
+    if (link == kOutside) return {kOutside, 0};
+    if (link < kOutside || !are_twins(brick, bricks_[link], axis)) return {Passage::kNoTwin, 0};
+    const BrickLayout& layout = layouts_[brick.layout];
+    const std::int32_t across = layout.cells[axis] * layout.stride[axis];
+    return {link, bricks_[link].first_cell - brick.first_cell + (face % 2 == 0 ? across : -across)};
+  }
+
+  void make_lane_tables() {
+    spans_ = Buffer<BrickSpans>("the grid's bricks", bricks_.size());
+    passages_ = Buffer<Passage>("the grid's bricks", 6 * bricks_.size());
+    for (std::int64_t i = 0; i < bricks_.size(); ++i) {
+      const Brick& brick = bricks_[i];
+      const BrickLayout& layout = layouts_[brick.layout];
+      spans_[i].first_cell = brick.first_cell;
+      for (int axis = 0; axis < 3; ++axis) {
+        const double width = amr_.cell_width(brick, axis);
+        spans_[i].axes[axis] = {amr_.lower(brick, axis), amr_.upper(brick, axis), width, 1 / width,
+                                layout.cells[axis] - 1,  layout.stride[axis]};
+      }
       for (int face = 0; face < 6; ++face) {
-        const Link link = bricks_[i].beyond[face];
-        if (link > kOutside && are_twins(bricks_[i], bricks_[link], face / 2)) {
-          bricks_[i].twins |= 1U << face;
-        }
+        passages_[6 * i + face] =
+            i < uncovered_ ? passage_through(brick, face) : Passage{kOutside, 0};
       }
     }
+    amr_.spans = spans_.data();
+    amr_.passages = passages_.data();
   }
 
   Buffer<double> planes_;
@@ -126,6 +149,8 @@ class AmrGrid final : public Grid {
   Buffer<BrickLayout> layouts_;
   Buffer<TreeNode> nodes_;
   Buffer<std::int32_t> brick_by_cell_;
+  Buffer<BrickSpans> spans_;
+  Buffer<Passage> passages_;
   std::int32_t uncovered_ = 0;
   AmrView amr_{};
 };

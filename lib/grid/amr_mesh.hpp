@@ -28,7 +28,7 @@ bool fits_floats(const Array& array);
 // Refuses more cells than a grid can have, or than fit in memory.
 void require_cell_count(const std::string& what, double cells);
 
-inline bool touches(const Box& a, const Box& b) {
+inline bool boxes_touch(const Box& a, const Box& b) {
   for (int axis = 0; axis < 3; ++axis) {
     if (a.lower[axis] > b.upper[axis] || b.lower[axis] > a.upper[axis]) return false;
   }

@@ -46,7 +46,7 @@ class Builder {
  public:
   Builder(const double* planes, BrickTree& tree) : planes_(planes), tree_(tree) {}
 
-  Link build(Items items, const Faces& box) {
+  TreeLink build(Items items, const Faces& box) {
     if (tree_.overlap) return kOutside;
     if (items.first == items.last) {
       if (!tree_.gap) {
@@ -124,7 +124,7 @@ class Builder {
   }
 
   // Each of the items covers the whole node.
-  Link sole_brick(Items items) {
+  TreeLink sole_brick(Items items) {
     if (items.last - items.first > 1) {
       std::sort(items.first, items.last,
                 [](const Item& a, const Item& b) { return a.brick < b.brick; });
@@ -138,7 +138,7 @@ class Builder {
               int child) {
     while (axis < 3 && splits[axis] == kNoSplit) ++axis;
     if (axis == 3) {
-      const Link link = build(items, box);
+      const TreeLink link = build(items, box);
       tree_.nodes[node].child[child] = link;
       return;
     }
@@ -167,7 +167,7 @@ class Builder {
 };
 
 // Goes down from the root for as long as all that touches the face lies in one child.
-Link link_beyond(const BrickTree& tree, const double* planes, const Faces& faces, int face) {
+TreeLink link_beyond(const BrickTree& tree, const double* planes, const Faces& faces, int face) {
   // The lower planes of the first and the last slab that the region spans, along each axis.
   double lower[3];
   double upper[3];
@@ -178,7 +178,7 @@ Link link_beyond(const BrickTree& tree, const double* planes, const Faces& faces
     lower[axis] = planes[first];
     upper[axis] = planes[across ? first : faces[low + 1] - 1];
   }
-  Link link = tree.root;
+  TreeLink link = tree.root;
   while (link < kOutside) {
     const TreeNode& node = tree.nodes[node_of(link)];
     int first = 0;

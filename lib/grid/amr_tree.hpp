@@ -13,19 +13,18 @@
 namespace amplux {
 
 // The number of a brick, kOutside, or below that a node of the tree.
-using Link = std::int32_t;
-inline constexpr Link kOutside = -1;
+using TreeLink = std::int32_t;
+inline constexpr TreeLink kOutside = -1;
 
-AMPLUX_INLINE Link link_to_node(std::int32_t node) { return -2 - node; }
-AMPLUX_INLINE std::int32_t node_of(Link link) { return -2 - link; }
+AMPLUX_INLINE TreeLink link_to_node(std::int32_t node) { return -2 - node; }
+AMPLUX_INLINE std::int32_t node_of(TreeLink link) { return -2 - link; }
 
 // One cache line. Face 2 * axis is the lower one across that axis, and the next is the upper one.
 struct alignas(64) Brick {
   std::int32_t plane[6];  // of each face, in the table of planes
-  Link beyond[6];         // the least part of the tree that holds all that touches the face
+  TreeLink beyond[6];     // the least part of the tree that holds all that touches the face
   std::int32_t first_cell;
   std::int32_t layout;
-  std::uint32_t twins;  // a bit for each face that it shares whole with a brick of the same shape
 };
 
 // The cells of a brick.
@@ -40,12 +39,12 @@ struct BrickLayout {
 // axis that the node does not split.
 struct alignas(64) TreeNode {
   double split[3];
-  Link child[8];
+  TreeLink child[8];
 };
 
 struct BrickTree {
   std::vector<TreeNode> nodes;
-  Link root = 0;
+  TreeLink root = 0;
   // Where the bricks fail to fill their box, if they do. The tree is then of no use.
   std::optional<std::pair<std::int32_t, std::int32_t>> overlap;
   std::optional<Box> gap;

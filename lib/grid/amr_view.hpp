@@ -1,63 +1,33 @@
 // Blocks, patches and octrees as kernels see them, in local coordinates.
-//
-// A ray is beyond a plane once it has gone as far as AmrRay::distance_to that plane. No position is
-// ever rounded on the way, and the distance only grows. So the answers for one plane agree between
-// all the bricks and nodes that share it, and a ray cannot return to a brick that it has left.
 #pragma once
 
 #include <cstdint>
 
-#include "grid/amr_tree.hpp"
+#include "grid/amr_ray.hpp"
+#include "grid/block_tables.hpp"
 #include "grid/walk.hpp"
 
 namespace amplux {
-
-// A ray's way from brick to brick.
-struct AmrRay {
-  // Along an axis that the ray does not move on, it counts as rising this slowly.
-  static constexpr double kStill = 0x1p300;
-
-  double start[3];
-  double per_width[3];
-  double distance;
-  std::int32_t rising[3];  // 1 or 0
-  Link brick;
-
-  AMPLUX_INLINE double distance_to(int axis, double plane) const {
-    return (plane - start[axis]) * per_width[axis];
-  }
-  AMPLUX_INLINE int face_ahead(int axis) const { return 2 * axis + rising[axis]; }
-};
-
-// A ray's way through the cells of a brick, along one axis.
-struct BrickAxis {
-  double to_last;     // the distance from the ray's start to the brick's far face
-  double per_cell;    // from face to face; 0 if the ray never gets there
-  std::int32_t left;  // cells ahead
-  std::int32_t stride;
-
-  AMPLUX_INLINE double to_next() const { return to_last - left * per_cell; }
-};
-
-struct BrickWalk {
-  BrickAxis axes[3];
-  std::int32_t cell;
-};
 
 struct AmrView {
   const double* planes;
   const Brick* bricks;
   const BrickLayout* layouts;
   const TreeNode* nodes;
-  Link root;
+  TreeLink root;
   // A cell's brick comes from this table, or without one from its number.
   const std::int32_t* brick_by_cell;
   double inverse_cells_per_brick;
   bool single_cells;  // every brick is one cell, of the same number
+  // By brick, and by brick and face. Null where bricks have too few cells for the tracer's lanes.
+  const BrickSpans* spans;
+  const Passage* passages;
 
-  AMPLUX_INLINE std::int32_t brick_of(std::int32_t cell) const {
-    if (brick_by_cell != nullptr) return brick_by_cell[cell];
+  AMPLUX_INLINE std::int32_t brick_by_number(std::int32_t cell) const {
     return static_cast<std::int32_t>((cell + 0.5) * inverse_cells_per_brick);
+  }
+  AMPLUX_INLINE std::int32_t brick_of(std::int32_t cell) const {
+    return brick_by_cell != nullptr ? brick_by_cell[cell] : brick_by_number(cell);
   }
 
   AMPLUX_INLINE double lower(const Brick& brick, int axis) const {
@@ -94,7 +64,7 @@ struct AmrView {
 
   // A point on a face belongs to the cell above it; one beyond the box, to the nearest cell.
   AMPLUX_INLINE std::int32_t locate(Vec3 p) const {
-    Link link = root;
+    TreeLink link = root;
     while (link < kOutside) {
       const TreeNode& node = nodes[node_of(link)];
       link = node.child[(p.x >= node.split[0] ? 1 : 0) + (p.y >= node.split[1] ? 2 : 0) +
@@ -129,49 +99,107 @@ struct AmrView {
                    smaller(below.z, above.z));
   }
 
-  // Starts a ray in a cell, even if `p` lies a little outside it.
-  AMPLUX_INLINE void launch(Vec3 p, Direction direction, std::int32_t cell, AmrRay& ray,
-                            BrickWalk& walk) const {
+  // Takes a ray out of its brick, and into the next or kOutside.
+  AMPLUX_INLINE void leave_brick(AmrRay& ray) const {
+    pass_face(ray);
+    while (ray.brick < kOutside) descend(ray);
+  }
+
+  // The walk of walk.hpp. The tracer has a faster rule on its lanes for bricks of many cells.
+  struct Walker {
+    struct Lane {
+      AmrRay ray;
+      BrickWalk walk;
+      bool inside;
+    } lanes[kMostLanes];
+  };
+
+  AMPLUX_INLINE void start(Walker& walker, int lane, Vec3 p, Direction direction,
+                           std::int32_t cell) const {
+    auto& [ray, walk, inside] = walker.lanes[lane];
+    inside = true;
+    walk.cell = cell == kNoCell ? locate(p) : cell;
     ray.distance = 0;
-    ray.brick = brick_of(cell);
-    walk.cell = cell;
+    ray.brick = brick_of(walk.cell);
     const Brick& brick = bricks[ray.brick];
-    std::int32_t index[3];
-    index_in(brick, cell, index);
-    const double slopes[3] = {direction.x, direction.y, direction.z};
+    const Vec3 slopes = to_vector(direction);
     for (int axis = 0; axis < 3; ++axis) {
-      const bool still = std::fabs(slopes[axis]) < kLeastComponent;
-      const double top = upper(brick, axis);
-      // A ray along the upper face stays just below it.
-      const double margin = still ? std::fabs(top) * 0x1p-52 + 1e-40 : 0.0;
-      ray.start[axis] = within(p[axis], lower(brick, axis), top - margin);
-      ray.per_width[axis] = still ? AmrRay::kStill : 1 / slopes[axis];
+      ray.start[axis] =
+          AmrRay::start_between(lower(brick, axis), upper(brick, axis), p[axis], slopes[axis]);
+      ray.per_width[axis] = AmrRay::per_width_of(slopes[axis]);
       ray.rising[axis] = ray.per_width[axis] > 0 ? 1 : 0;
-      const std::int32_t last = layouts[brick.layout].cells[axis] - 1;
-      walk.axes[axis] =
-          along(ray, brick, axis, ray.rising[axis] != 0 ? last - index[axis] : index[axis]);
+    }
+    if (single_cells) return;
+    std::int32_t index[3];
+    index_in(brick, walk.cell, index);
+    for (int axis = 0; axis < 3; ++axis) {
+      const std::int32_t above = layouts[brick.layout].cells[axis] - 1 - index[axis];
+      walk.axes[axis] = along(ray, brick, axis, ray.rising[axis] != 0 ? above : index[axis]);
     }
   }
 
-  // Takes a ray out of its brick, and into the next or kOutside.
-  AMPLUX_INLINE void leave_brick(AmrRay& ray) const {
+  // The lanes take turns, and those that must go down the tree do so together. So nodes and bricks
+  // have time to come from memory, and few branches are hard to predict.
+  AMPLUX_INLINE void advance(Walker& walker, int lanes, Steps& steps) const {
+    const AmrView grid = *this;
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      int in_tree[kMostLanes];
+      int count = 0;
+      for (int lane = 0; lane < lanes; ++lane) {
+        Walker::Lane& state = walker.lanes[lane];
+        const double entry = steps.entry[step][lane] = state.ray.distance;
+        const std::int32_t cell = grid.single_cells ? state.ray.brick : state.walk.cell;
+        steps.cell[step][lane] = state.inside ? cell : 0;
+        if (state.inside) grid.cross(state);
+        steps.length[step][lane] = static_cast<float>(state.ray.distance - entry);
+        steps.gone[step][lane] = state.inside ? 0 : -1;
+        in_tree[count] = lane;
+        count += state.ray.brick < kOutside ? 1 : 0;
+      }
+      while (count > 0) {
+        const int before = count;
+        count = 0;
+        for (int i = 0; i < before; ++i) {
+          AmrRay& ray = walker.lanes[in_tree[i]].ray;
+          grid.descend(ray);
+          in_tree[count] = in_tree[i];
+          count += ray.brick < kOutside ? 1 : 0;
+        }
+      }
+    }
+  }
+
+ private:
+  // The axis of the least of three distances, without a branch.
+  AMPLUX_INLINE static int first_of(double x, double y, double z) {
+    const int by_z = z < smaller(x, y) ? 1 : 0;
+    return ((y < x ? 1 : 0) | by_z) + by_z;
+  }
+
+  AMPLUX_INLINE void follow(AmrRay& ray, TreeLink link) const {
+    ray.brick = link;
+    prefetch(bricks + larger(link, 0));
+    prefetch(nodes + larger(node_of(link), 0));
+  }
+
+  // Takes a ray to what lies beyond its brick, which may be a node.
+  AMPLUX_INLINE void pass_face(AmrRay& ray) const {
     const Brick& brick = bricks[ray.brick];
     const double by_x = ray.distance_to(0, planes[brick.plane[ray.face_ahead(0)]]);
     const double by_y = ray.distance_to(1, planes[brick.plane[ray.face_ahead(1)]]);
     const double by_z = ray.distance_to(2, planes[brick.plane[ray.face_ahead(2)]]);
-    const double distance = larger(ray.distance, smaller(smaller(by_x, by_y), by_z));
-    Link link = brick.beyond[ray.face_ahead(first_of(by_x, by_y, by_z))];
-    while (link < kOutside) {
-      const TreeNode& node = nodes[node_of(link)];
-      int child = 0;
-      for (int axis = 0; axis < 3; ++axis) {
-        const int ahead = ray.distance_to(axis, node.split[axis]) > distance ? 1 : 0;
-        child += (ahead ^ ray.rising[axis]) << axis;
-      }
-      link = node.child[child];
+    ray.distance = larger(ray.distance, smaller(smaller(by_x, by_y), by_z));
+    follow(ray, brick.beyond[ray.face_ahead(first_of(by_x, by_y, by_z))]);
+  }
+
+  AMPLUX_INLINE void descend(AmrRay& ray) const {
+    const TreeNode& node = nodes[node_of(ray.brick)];
+    int child = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int ahead = ray.distance_to(axis, node.split[axis]) > ray.distance ? 1 : 0;
+      child += (ahead ^ ray.rising[axis]) << axis;
     }
-    ray.distance = distance;
-    ray.brick = link;
+    follow(ray, node.child[child]);
   }
 
   // Finds the cell of a ray that has just come into its brick.
@@ -190,43 +218,6 @@ struct AmrView {
     }
   }
 
-  // The walk of walk.hpp. The tracer has a faster rule on its lanes for bricks of many cells.
-  struct Walker {
-    struct Lane {
-      AmrRay ray;
-      BrickWalk walk;
-      bool inside;
-    } lanes[kMostLanes];
-  };
-
-  AMPLUX_INLINE void start(Walker& walker, int lane, Vec3 p, Direction direction,
-                           std::int32_t cell) const {
-    Walker::Lane& state = walker.lanes[lane];
-    launch(p, direction, cell == kNoCell ? locate(p) : cell, state.ray, state.walk);
-    state.inside = true;
-  }
-
-  // The lanes take turns, so that a brick has time to come from memory.
-  AMPLUX_INLINE void advance(Walker& walker, int lanes, Steps& steps) const {
-    for (int step = 0; step < kStepsInBlock; ++step) {
-      for (int lane = 0; lane < lanes; ++lane) {
-        Walker::Lane& state = walker.lanes[lane];
-        const double entry = steps.entry[step][lane] = state.ray.distance;
-        steps.cell[step][lane] = state.inside ? state.walk.cell : 0;
-        if (state.inside) cross(state);
-        steps.length[step][lane] = static_cast<float>(state.ray.distance - entry);
-        steps.gone[step][lane] = state.inside ? 0 : -1;
-      }
-    }
-  }
-
- private:
-  // The axis of the least of three distances, without a branch.
-  AMPLUX_INLINE static int first_of(double x, double y, double z) {
-    const int by_z = z < smaller(x, y) ? 1 : 0;
-    return ((y < x ? 1 : 0) | by_z) + by_z;
-  }
-
   AMPLUX_INLINE BrickAxis along(const AmrRay& ray, const Brick& brick, int axis,
                                 std::int32_t left) const {
     const double per_width = std::fabs(ray.per_width[axis]);
@@ -235,26 +226,25 @@ struct AmrView {
             (2 * ray.rising[axis] - 1) * layouts[brick.layout].stride[axis]};
   }
 
+  // A ray among single cells may be left at a node.
   AMPLUX_INLINE void cross(Walker::Lane& state) const {
-    BrickWalk& walk = state.walk;
-    if (!single_cells) {
-      BrickAxis& axis = walk.axes[first_of(walk.axes[0].to_next(), walk.axes[1].to_next(),
-                                           walk.axes[2].to_next())];
-      if (axis.left > 0) {
-        state.ray.distance = larger(state.ray.distance, axis.to_next());
-        --axis.left;
-        walk.cell += axis.stride;
-        return;
-      }
-    }
-    leave_brick(state.ray);
-    state.inside = state.ray.brick != kOutside;
+    auto& [ray, walk, inside] = state;
     if (single_cells) {
-      walk.cell = state.ray.brick;
-      prefetch(bricks + larger(walk.cell, 0));
-    } else if (state.inside) {
-      enter_brick(state.ray, walk);
+      pass_face(ray);
+      inside = ray.brick != kOutside;
+      return;
     }
+    BrickAxis& axis =
+        walk.axes[first_of(walk.axes[0].to_next(), walk.axes[1].to_next(), walk.axes[2].to_next())];
+    if (axis.left > 0) {
+      ray.distance = larger(ray.distance, axis.to_next());
+      --axis.left;
+      walk.cell += axis.stride;
+      return;
+    }
+    leave_brick(ray);
+    inside = ray.brick != kOutside;
+    if (inside) enter_brick(ray, walk);
   }
 };
 

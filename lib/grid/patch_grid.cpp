@@ -21,7 +21,7 @@ struct CellRange {
   CellCounts lower, upper;
 };
 
-struct Patch {
+struct MeshPatch {
   Box box;
   CellCounts cells;
   std::int32_t first_cell;
@@ -85,7 +85,7 @@ struct Patch {
   }
 };
 
-std::vector<Patch> checked_patches(const std::vector<Box>& boxes, const Array& cells) {
+std::vector<MeshPatch> checked_patches(const std::vector<Box>& boxes, const Array& cells) {
   const auto count = static_cast<std::int64_t>(boxes.size());
   cells.require_shape({count, 3});
   const std::vector<double> counts = read_array(cells, 0);
@@ -97,7 +97,7 @@ std::vector<Patch> checked_patches(const std::vector<Box>& boxes, const Array& c
     if (i % 3 == 2) total += counts[i - 2] * counts[i - 1] * counts[i];
   }
   require_cell_count("the grid of patches", total);
-  std::vector<Patch> patches;
+  std::vector<MeshPatch> patches;
   std::int32_t first_cell = 0;
   for (std::int64_t i = 0; i < count; ++i) {
     CellCounts shape{};
@@ -148,8 +148,8 @@ class BoxFinder {
   void search(const Box& box, std::int32_t first, std::int32_t last,
               std::vector<std::int32_t>& found) const {
     const std::int32_t middle = first + (last - first) / 2;
-    if (first == last || !touches(around_[middle], box)) return;
-    if (touches(boxes_[order_[middle]], box)) found.push_back(order_[middle]);
+    if (first == last || !boxes_touch(around_[middle], box)) return;
+    if (boxes_touch(boxes_[order_[middle]], box)) found.push_back(order_[middle]);
     search(box, first, middle, found);
     search(box, middle + 1, last, found);
   }
@@ -160,19 +160,19 @@ class BoxFinder {
 };
 
 // Marks the cells that finer patches reach into. One that they do not fill shows later, as a gap.
-void mark_covered(const std::vector<Patch>& patches, const std::vector<Box>& boxes, bool single,
+void mark_covered(const std::vector<MeshPatch>& patches, const std::vector<Box>& boxes, bool single,
                   std::int32_t* table) {
   double coarsest = 0;
-  for (const Patch& patch : patches) coarsest = std::max(coarsest, patch.cell_volume());
+  for (const MeshPatch& patch : patches) coarsest = std::max(coarsest, patch.cell_volume());
   std::vector<Box> base;
-  for (const Patch& patch : patches) {
+  for (const MeshPatch& patch : patches) {
     if (patch.cell_volume() * kLevelFactor >= coarsest) base.push_back(patch.box);
   }
   const Box whole = box_around(base);
   const SnapTolerance tolerance(whole, single);
   const BoxFinder finder(boxes);
   for (std::int32_t i = 0; i < static_cast<std::int32_t>(patches.size()); ++i) {
-    const Patch& patch = patches[i];
+    const MeshPatch& patch = patches[i];
     Box core = patch.box;
     for (int axis = 0; axis < 3; ++axis) {
       core.lower[axis] += tolerance.along(axis, patch.width(axis));
@@ -183,7 +183,7 @@ void mark_covered(const std::vector<Patch>& patches, const std::vector<Box>& box
              "; expected it to lie within the coarsest patches, ", box_text(whole));
     }
     for (const std::int32_t j : finder.touching(core)) {
-      const Patch& other = patches[j];
+      const MeshPatch& other = patches[j];
       if (other.cell_volume() > patch.cell_volume() * kLevelFactor) {
         other.fill(other.cells_under(core), table, kCovered);
       } else if (j != i && other.cell_volume() * kLevelFactor >= patch.cell_volume()) {
@@ -196,10 +196,10 @@ void mark_covered(const std::vector<Patch>& patches, const std::vector<Box>& box
 }
 
 // Makes bricks of all cells with this mark.
-void add_bricks(const std::vector<Patch>& patches, std::int32_t mark, Mesh& mesh) {
+void add_bricks(const std::vector<MeshPatch>& patches, std::int32_t mark, Mesh& mesh) {
   std::int32_t* const table = mesh.brick_by_cell.data();
   for (std::int32_t owner = 0; owner < static_cast<std::int32_t>(patches.size()); ++owner) {
-    const Patch& patch = patches[owner];
+    const MeshPatch& patch = patches[owner];
     const CellCounts& shape = patch.cells;
     for (std::int32_t i = 0; i < shape[0] * shape[1] * shape[2]; ++i) {
       if (table[patch.first_cell + i] != mark) continue;
@@ -228,8 +228,8 @@ std::shared_ptr<const Grid> make_patch_grid(const Array& lower, const Array& upp
   Mesh mesh;
   mesh.what = "patch";
   const std::vector<Box> boxes = checked_boxes(lower, upper, mesh.what);
-  const std::vector<Patch> patches = checked_patches(boxes, cells);
-  const Patch& last = patches.back();
+  const std::vector<MeshPatch> patches = checked_patches(boxes, cells);
+  const MeshPatch& last = patches.back();
   mesh.shape = {last.cell({last.cells[0], 0, 0})};
   mesh.single = fits_floats(lower) && fits_floats(upper);
   mesh.brick_by_cell = Buffer<std::int32_t>("the bricks of the grid's cells", mesh.shape[0]);

@@ -14,6 +14,8 @@
 #include "transport/tracer/march-inl.hpp"
 #include "transport/tracer/cartesian_ends-inl.hpp"
 #include "transport/tracer/cartesian_step-inl.hpp"
+#include "transport/tracer/block_ends-inl.hpp"
+#include "transport/tracer/block_step-inl.hpp"
 #include "transport/tracer/walker_step-inl.hpp"
 #include "transport/tracer/trace-inl.hpp"
 #include "transport/tracer/legs-inl.hpp"

@@ -42,6 +42,22 @@ AMPLUX_LANES Mask both(Mask a, Mask b) { return hn::And(a, b); }
 AMPLUX_LANES Mask either(Mask a, Mask b) { return hn::Or(a, b); }
 AMPLUX_LANES Mask except(Mask a, Mask b) { return hn::AndNot(b, a); }
 AMPLUX_LANES int count_of(Mask mask) { return static_cast<int>(hn::CountTrue(FloatTag(), mask)); }
+AMPLUX_LANES std::uint32_t bits_of(Mask mask) {
+  std::uint8_t bytes[8] = {};
+  hn::StoreMaskBits(FloatTag(), mask, bytes);
+  return bytes[0] + 256U * bytes[1];
+}
+AMPLUX_LANES int first_lane(std::uint32_t bits) { return __builtin_ctz(bits); }
+
+struct PassageLanes {
+  Ints twin, jump;
+};
+
+AMPLUX_LANES PassageLanes load_passages(const Passage* passages) {
+  const Ints low = load(&passages[0].twin);
+  const Ints high = load(&passages[kLanes / 2].twin);
+  return {hn::ConcatEven(IntTag(), high, low), hn::ConcatOdd(IntTag(), high, low)};
+}
 
 struct OpacityLanes {
   Floats absorption, scattering;

@@ -41,6 +41,11 @@ AMPLUX_LANES Mask both(Mask a, Mask b) { return a && b; }
 AMPLUX_LANES Mask either(Mask a, Mask b) { return a || b; }
 AMPLUX_LANES Mask except(Mask a, Mask b) { return a && !b; }
 AMPLUX_LANES int count_of(Mask mask) { return mask ? 1 : 0; }
+// A bit for each lane, and the lowest lane among such bits.
+AMPLUX_LANES std::uint32_t bits_of(Mask mask) { return mask ? 1 : 0; }
+AMPLUX_LANES int first_lane(std::uint32_t /*bits*/) { return 0; }
+
+AMPLUX_LANES Passage load_passages(const Passage* passages) { return *passages; }
 
 using OpacityLanes = Opacity;
 AMPLUX_LANES OpacityLanes load_opacity(const Opacity* cells) { return *cells; }

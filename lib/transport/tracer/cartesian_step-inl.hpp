@@ -21,6 +21,7 @@ struct AxisLanes {
 template <bool kEqualCells>
 struct CartesianLanes {
   static constexpr bool kNotesEntries = false;
+  static constexpr bool kWaits = false;
   AxisLanes x, y, z;
   Ints cell;
 
@@ -49,7 +50,6 @@ struct CartesianLanes {
     }
   }
 
- private:
   // Takes the lanes that are `inside` through their nearest face, at `length`, and returns those
   // that are still inside. At an edge or a corner they cross one face at a time.
   AMPLUX_LANES Mask cross(const CartesianView& grid, Floats length, Mask inside) {
@@ -74,6 +74,7 @@ struct CartesianLanes {
     }
   }
 
+ private:
   AMPLUX_LANES void count_down(AxisLanes& axis, Mask crossing) {
     cell = choose(crossing, cell + axis.stride, cell);
     axis.left = choose(crossing, axis.left - splat(1), axis.left);

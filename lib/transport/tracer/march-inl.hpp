@@ -101,7 +101,7 @@ struct Marcher {
       const auto [absorbing, measured] = read.at(step, mode.absorption_share);
       const Floats gained = measured * length;
       const Floats absorbed = absorbing * length;
-      crossings += count_of(live);
+      crossings += count_of(Geometry::kWaits ? both(live, block.moving[step]) : live);
       const Mask stops = both(live, gained > room);
       end_cell = choose(stops, cell, end_cell);
       live = except(live, stops);

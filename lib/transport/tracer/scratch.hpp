@@ -5,6 +5,7 @@
 
 #include "grid/walk.hpp"
 #include "transport/rays.hpp"
+#include "transport/tracer/block_scratch.hpp"
 
 namespace amplux {
 
@@ -51,6 +52,7 @@ struct TracerScratch {
   double moments[kBatch][kComponentsWithFlux];  // each ray's weight, and that times its direction
   Segments segments;
 
+  BlockScratch blocks;
   WalkerMemory walker;
   Steps steps;
   Column<double> entry;  // the distance from each ray's start to its last cell

@@ -91,7 +91,7 @@ struct TraceWith {
 };
 
 struct MoveWith {
-  const TracerScratch& scratch;
+  TracerScratch& scratch;
   const float* length;
 
   template <class Geometry>
@@ -102,7 +102,9 @@ struct MoveWith {
 
 template <class Action>
 AMPLUX_LANES void with_geometry(const Scene& scene, RayBatch& rays, const Action& action) {
-  if (scene.grid.kind != GridKind::kCartesian) {
+  if (scene.grid.kind == GridKind::kAmr && amr_of(scene).spans != nullptr) {
+    action.template in<BlockLanes>(scene, rays);
+  } else if (scene.grid.kind != GridKind::kCartesian) {
     action.template in<WalkerLanes>(scene, rays);
   } else if (scene.grid.cartesian.equal_cells) {
     action.template in<CartesianLanes<true>>(scene, rays);
@@ -113,8 +115,8 @@ AMPLUX_LANES void with_geometry(const Scene& scene, RayBatch& rays, const Action
 
 // Moves each ray to `length` beyond its entry into its end_cell, unless that is kLeftGrid.
 // scratch.entry has the entries of the segments that were picked.
-AMPLUX_STAGE void move_into_end_cells(const Scene& scene, RayBatch& rays,
-                                      const TracerScratch& scratch, const float* length) {
+AMPLUX_STAGE void move_into_end_cells(const Scene& scene, RayBatch& rays, TracerScratch& scratch,
+                                      const float* length) {
   with_geometry(scene, rays, MoveWith{scratch, length});
 }
 

@@ -4,6 +4,7 @@
 struct WalkerLanes {
   // A ray may meet a cell twice, so the march notes how far it had come.
   static constexpr bool kNotesEntries = true;
+  static constexpr bool kWaits = false;
 
   AMPLUX_LANES static void start(const Scene& /*scene*/, const RayBatch& /*rays*/,
                                  TracerScratch& scratch) {
