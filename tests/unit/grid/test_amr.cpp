@@ -8,17 +8,13 @@
 
 using namespace amplux;
 using test::Boxes;
+using test::check_refusal;
 using test::Counts;
+using test::kOddBox;
 using test::kUnitBox;
+using test::volume_of;
 
 namespace {
-
-constexpr Box kOddBox{{-0.3, 0.1, -7}, {0.8, 1.0, -5.7}};
-
-double volume_of(const Box& box) {
-  const Vec3 size = box.upper - box.lower;
-  return size.x * size.y * size.z;
-}
 
 // Holds a grid to the boxes that its cells should have, in the user's coordinates.
 void check_cells(const Grid& grid, const Boxes& cells, test::Dice& dice, double margin = 1e-13) {
@@ -59,18 +55,6 @@ void check_blocks(const Boxes& blocks, test::Dice& dice, double margin = 1e-13) 
   const Counts shape{1 + dice.below(4), 1 + dice.below(4), 1 + dice.below(4)};
   check_cells(*test::block_grid(blocks, shape), cells_of(blocks, {shape}), dice, margin);
   check_cells(*test::octree_grid(blocks), blocks, dice, margin);
-}
-
-template <class Make>
-void check_refusal(const Make& make, const std::string& part) {
-  std::string message;
-  try {
-    make();
-  } catch (const Error& error) {
-    message = with_first_index(error.what(), 0);
-  }
-  CAPTURE(message, part);
-  CHECK(message.find(part) != std::string::npos);
 }
 
 }  // namespace

@@ -5,7 +5,9 @@
 #include <array>
 #include <vector>
 
+#include "base/error.hpp"
 #include "base/runtime.hpp"
+#include "catch.hpp"
 #include "grid/amr.hpp"
 #include "helpers.hpp"
 
@@ -15,6 +17,12 @@ using Counts = std::array<std::int64_t, 3>;
 using Boxes = std::vector<Box>;
 
 inline constexpr Box kUnitBox{{0, 0, 0}, {1, 1, 1}};
+inline constexpr Box kOddBox{{-0.3, 0.1, -7}, {0.8, 1.0, -5.7}};
+
+inline double volume_of(const Box& box) {
+  const Vec3 size = box.upper - box.lower;
+  return size.x * size.y * size.z;
+}
 
 // Part `flat`, in C order, of a box that is cut into equal parts.
 inline Box part_of(const Box& box, const Counts& parts, std::int64_t flat) {
@@ -158,6 +166,18 @@ inline Patches random_patches(Dice& dice, Box region, int levels) {
     for (int axis = 0; axis < 3; ++axis) cells[axis] = (last[axis] - first[axis] + 1) * ratio;
   }
   return patches;
+}
+
+template <class Make>
+void check_refusal(const Make& make, const std::string& part) {
+  std::string message;
+  try {
+    make();
+  } catch (const Error& error) {
+    message = with_first_index(error.what(), 0);
+  }
+  CAPTURE(message, part);
+  CHECK(message.find(part) != std::string::npos);
 }
 
 }  // namespace amplux::test
