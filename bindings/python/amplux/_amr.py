@@ -13,7 +13,7 @@ from . import _capi, _convert, _units
 from ._convert import Array, Count, Scalar, frozen
 from ._errors import InvalidInputError
 from ._grid import Grid, checked_grid, lengths
-from ._ranks import Ranks, together
+from ._ranks import communicator, together
 from ._tally import Tally
 
 
@@ -22,11 +22,11 @@ class _AdaptiveGrid(Grid):
 
     def _share(self, comm: Any) -> None:
         if comm is not None:
-            self._ranks, self._is_whole = Ranks(comm), False
+            self._ranks, self._is_whole = communicator(comm), False
 
     def _create(self, function: Callable[..., object], measured: bool, *arguments: object) -> None:
-        communicator = self._ranks.handle.pointer if self._ranks else None
-        super().__init__(function(*arguments, communicator), measured)
+        ranks = self._ranks.pointer if self._ranks else None
+        super().__init__(function(*arguments, ranks), measured)
 
 
 def _rows(values: Array) -> Array:

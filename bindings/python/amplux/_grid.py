@@ -15,7 +15,7 @@ from . import _capi, _convert, _units
 from ._convert import Array, Scalar, Vector, frozen
 from ._errors import AmpluxWarning, InvalidInputError
 from ._handle import Handle
-from ._ranks import Ranks
+from ._ranks import communicator
 
 G = TypeVar("G", bound="Grid")
 
@@ -36,7 +36,7 @@ class Grid:
     """The metres in the grid's unit: 1 if it was made from quantities, and the dataset's if it came
     from yt. None if it was made from plain numbers, whose unit the simulation gives."""
 
-    _ranks: Ranks | None = None
+    _ranks: Handle | None = None
     _is_whole = True
 
     def __init__(self, pointer: object, measured: bool) -> None:
@@ -60,8 +60,8 @@ class Grid:
 
         Every rank then gives the same cell arrays, and gets all the tallies. Collective.
         """
-        ranks = Ranks(comm)
-        pointer = self._handle.call(_capi.amplux_grid_replicate, ranks.handle)
+        ranks = communicator(comm)
+        pointer = self._handle.call(_capi.amplux_grid_replicate, ranks)
         shared = self._copy()
         shared._handle, shared._ranks = Handle(pointer, _capi.amplux_grid_destroy), ranks
         return shared

@@ -76,7 +76,7 @@ class Matter(Settings):
     def clear_dust(self) -> None:
         """Removes all dust, with its temperatures and its heating."""
         with self._handle.lock:
-            self._call(_capi.amplux_clear_dust)
+            self._handle.call(_capi.amplux_clear_dust)
             self._dust = ()
 
     def set_dust_density(self, density: ArrayLike, index: int = 0) -> None:

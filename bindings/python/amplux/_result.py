@@ -96,9 +96,7 @@ class Result:
         self.flights: int = count(_capi.AMPLUX_COUNTER_FLIGHTS)
         self.cells_crossed: int = count(_capi.AMPLUX_COUNTER_CELLS_CROSSED)
         self.batches: int = count(_capi.AMPLUX_COUNTER_BATCHES)
-        self.iterations: int = 0
-        if "dust_temperature" in self._tallies:
-            self.iterations = count(_capi.AMPLUX_COUNTER_ITERATIONS)
+        self.iterations: int = count(_capi.AMPLUX_COUNTER_ITERATIONS)
         self.seconds: float = handle.call(_capi.amplux_result_seconds)
         self.converged = bool(handle.call(_capi.amplux_result_converged))
         k = Estimate(*handle.call(_capi.amplux_result_multiplication))

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar, Union, overload
 
 from . import _capi, _convert, _units
 from ._convert import Array, Scalar
-from ._errors import AmpluxError
+from ._errors import AmpluxError, InvalidInputError
 from ._grid import Grid
 from ._ranks import together
 from ._simulation_handle import SimulationHandle
@@ -42,7 +42,13 @@ class Setting(Generic[T]):
         with settings._together():
             kept, arguments = self._convert(self._name, value)
         with settings._handle.lock:
-            settings._handle.call(self._setter, *arguments)
+            try:
+                settings._handle.call(self._setter, *arguments)
+            except InvalidInputError as error:
+                # The library names the argument of its setter, such as "edges".
+                if self._name not in str(error):
+                    error.args = (f"{self._name}: {error}",)
+                raise
             settings._values[self._name] = kept
 
 
@@ -120,12 +126,6 @@ class Settings:
     def _together(self) -> AbstractContextManager[None]:
         return together(self._grid._ranks)
 
-    def _call(self, function: Callable[..., Any]) -> Any:
-        """A call without arguments. The ranks meet first, as they do for every other call."""
-        with self._together():
-            pass
-        return self._handle.call(function)
-
     @property
     def _length(self) -> _units.Dimension:
         return _units.LENGTH.in_units_of(self.length_unit)
@@ -144,8 +144,7 @@ class Settings:
         with self._together():
             metres = self._grid._metres(value)
         with self._handle.lock:
-            if metres != self._values.get("length_unit", 1.0):
-                self._handle.call(_capi.amplux_set_length_unit, metres)
+            self._handle.call(_capi.amplux_set_length_unit, metres)
             self._values["length_unit"] = metres
 
     @property
@@ -171,10 +170,9 @@ class Settings:
 
     def _set_faces(self, faces: dict[str, tuple[str, str]]) -> None:
         for axis, kinds in faces.items():
-            if kinds != self._values["boundaries"][axis]:
-                codes = (_BOUNDARIES[kind] for kind in kinds)
-                self._handle.call(_capi.amplux_set_boundaries, AXES[axis], *codes)
-                self._values["boundaries"][axis] = kinds
+            codes = (_BOUNDARIES[kind] for kind in kinds)
+            self._handle.call(_capi.amplux_set_boundaries, AXES[axis], *codes)
+        self._values["boundaries"] = faces
 
     wavelengths = Setting(
         _capi.amplux_set_wavelengths,

@@ -80,18 +80,13 @@ class Simulation(Matter, Sources):
         self.threads = threads
         self.length_unit = length_unit
         self.boundaries = boundaries
-        for name, value, start in (
-            ("wavelengths", wavelengths, None),
-            ("floor_albedo", floor_albedo, 0.0),
-            ("polarization", polarization, False),
-            ("basis", basis, "cartesian"),
-            ("speed_of_light", speed_of_light, 299792458.0),
-            ("wavelength_biasing", wavelength_biasing, True),
-            ("random_walk", random_walk, True),
-        ):
-            self._values[name] = start
-            if type(value) is not type(start) or value != start:
-                setattr(self, name, value)
+        self.wavelengths = wavelengths
+        self.floor_albedo = floor_albedo
+        self.polarization = polarization
+        self.basis = basis
+        self.speed_of_light = speed_of_light
+        self.wavelength_biasing = wavelength_biasing
+        self.random_walk = random_walk
 
     @property
     def grid(self) -> Grid:
@@ -148,7 +143,7 @@ class Simulation(Matter, Sources):
     def clear_cameras(self) -> None:
         """Removes every camera."""
         with self._handle.lock:
-            self._call(_capi.amplux_clear_cameras)
+            self._handle.call(_capi.amplux_clear_cameras)
             self._cameras.clear()
 
     def run(
@@ -247,11 +242,11 @@ class Simulation(Matter, Sources):
         A steady state exists only for k < 1. This succeeds for any k, and needs a source only with
         two-stream scattering.
         """
-        return Estimate(*self._call(_capi.amplux_estimate_multiplication))
+        return Estimate(*self._handle.call(_capi.amplux_estimate_multiplication))
 
     def estimate_critical_gain(self) -> Estimate:
         """Estimates the factor on every negative absorption that would make k equal 1."""
-        return Estimate(*self._call(_capi.amplux_estimate_critical_gain))
+        return Estimate(*self._handle.call(_capi.amplux_estimate_critical_gain))
 
     def _follow(
         self,

@@ -86,7 +86,7 @@ class Sources(Settings):
 
     def clear_sources(self) -> None:
         """Removes every source."""
-        self._call(_capi.amplux_clear_sources)
+        self._handle.call(_capi.amplux_clear_sources)
 
 
 def _light(luminosity: Scalar, spectrum: Spectrum | None) -> tuple[object, ...]:
