@@ -16,6 +16,8 @@
 namespace amplux {
 namespace {
 
+constexpr std::size_t kHugePage = std::size_t{1} << 21U;
+
 class Segment {
  public:
   Segment(const char* label, std::size_t bytes) : label_(label), bytes_(bytes) {}
@@ -47,22 +49,47 @@ class Segment {
     if (std::exchange(named_, false)) shm_unlink(name_.c_str());
   }
 
-  // A page that is found missing only when it is touched would kill the process.
-  void reserve([[maybe_unused]] Range part) const {
-#ifdef __linux__
-    constexpr std::int64_t kStep = 1 << 22;
-    while (part.size() > 0) {
-      const int status = posix_fallocate(file_, part.begin, std::min(part.size(), kStep));
-      if (status != 0 && status != EINTR) fail(status);
-      if (status == 0) part.begin += kStep;
+  // On a boundary of huge pages.
+  std::shared_ptr<void> map() const {
+    const std::size_t span = bytes_ + kHugePage;
+    void* const room = mmap(nullptr, span, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED) fail(errno);
+    const std::shared_ptr<void> owner(room, [span](void* mapped) { munmap(mapped, span); });
+    void* data = room;
+    std::size_t left = span;
+    std::align(kHugePage, bytes_, data, left);
+    if (mmap(data, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED, file_, 0) ==
+        MAP_FAILED) {
+      fail(errno);
     }
-#endif
+    return {owner, data};
   }
 
-  std::shared_ptr<void> map() const {
-    void* const data = mmap(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, file_, 0);
-    if (data == MAP_FAILED) fail(errno);
-    return {data, [bytes = bytes_](void* mapped) { munmap(mapped, bytes); }};
+  std::int64_t huge_pages() const {
+    return static_cast<std::int64_t>((bytes_ + kHugePage - 1) / kHugePage);
+  }
+
+  // A page that is found missing only when it is touched would kill the process.
+  void reserve([[maybe_unused]] void* data, [[maybe_unused]] std::int64_t huge_page) const {
+#ifdef __linux__
+    const std::size_t first = static_cast<std::size_t>(huge_page) * kHugePage;
+    const std::size_t length = std::min(kHugePage, bytes_ - first);
+    const auto allocate = [&](std::size_t bytes) {
+      int status = EINTR;
+      while (status == EINTR) {
+        status = posix_fallocate(file_, static_cast<off_t>(first), static_cast<off_t>(bytes));
+      }
+      if (status != 0) fail(status);
+    };
+    // Rays reach cells at random, and shared memory ignores the usual request for huge pages. From
+    // Linux 6.1 on, MADV_COLLAPSE makes one around a small page; before, it fails and does no harm.
+    constexpr int kCollapse = 25;
+    if (length == kHugePage) {
+      allocate(1);
+      madvise(static_cast<char*>(data) + first, length, kCollapse);
+    }
+    allocate(length);
+#endif
   }
 
  private:
@@ -99,8 +126,10 @@ std::shared_ptr<void> Ranks::node_memory(const char* label, std::int64_t count,
   meet();
   segment.forget_name();
   if (node_size_ > 1) {
-    segment.reserve(node_share(static_cast<std::int64_t>(bytes)));
     memory = segment.map();
+    const Range pages = node_share(segment.huge_pages());
+    for (std::int64_t page = pages.begin; page < pages.end; ++page)
+      segment.reserve(memory.get(), page);
   }
   meet();
   return memory;

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+import pytest
 from mpi4py import MPI
 
 import amplux
@@ -72,12 +73,9 @@ def everywhere_the_same(value):
 
 @contextmanager
 def refused(*phrases, kind=amplux.InvalidInputError):
-    try:
+    with pytest.raises(kind) as caught:
         yield
-    except kind as error:
-        assert all(phrase in str(error) for phrase in phrases), error
-    else:
-        raise AssertionError(f"expected an error with {phrases}")
+    assert all(phrase in str(caught.value) for phrase in phrases), caught.value
 
 
 def fact_every_deal_of_every_mesh_gives_the_same_histories():
@@ -220,14 +218,13 @@ def fact_ranks_that_disagree_are_refused_by_name():
         return
     odd = int(RANK == LAST)
     grid = blocks(dealt(blocks), WORLD)
+    other = leaves(dealt(leaves), WORLD)
     changes = {
         f"the seed: rank 0 has 1 and rank {LAST} has 2": lambda s: setattr(s, "seed", 1 + odd),
         "the sources": lambda s: s.add_point_source((0, 0, odd)),
         "the cameras": lambda s: s.add_camera("other", (1, 0, odd)),
         "roulette": lambda s: setattr(s, "roulette", bool(odd)),
-        "the grid": lambda s, other=leaves(dealt(leaves), WORLD): setattr(
-            s, "grid", other if odd else grid
-        ),
+        "the grid": lambda s: setattr(s, "grid", other if odd else grid),
     }
     for name, change in changes.items():
         simulation = model(grid)
