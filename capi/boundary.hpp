@@ -4,7 +4,9 @@
 #include <atomic>
 #include <cfenv>
 #include <cstring>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <type_traits>
 #include <utility>
 
@@ -27,6 +29,7 @@ struct amplux_simulation {
   explicit amplux_simulation(const amplux_grid& grid) : simulation(grid.grid, grid.deal) {}
 
   amplux::Simulation simulation;
+  std::optional<amplux::Simulation> twin;  // see call_to_add()
   std::atomic<bool> busy{false};
   const std::fenv_t* host_mode = nullptr;  // for the callbacks of the call under way
 };
@@ -85,19 +88,30 @@ amplux_status call_alone(amplux_simulation* handle, const Body& body) noexcept {
   return guarded([&](const ScopedFloatMode& mode) {
     const Claim claim(required("simulation", handle));
     handle->host_mode = &mode.saved();
+    handle->twin.reset();
     body(handle->simulation);
   });
 }
 
-// Runs `body` on all ranks of a simulation, and undoes it if it fails on any.
-void together(Simulation& simulation, const char* name, const std::function<void()>& body);
+// Runs `body` on all ranks of a simulation, and undoes it if it fails on any. `before` is a copy of
+// the simulation, or empty.
+void together(Simulation& simulation, std::optional<Simulation>& before, const char* name,
+              const std::function<void()>& body);
 
 // A collective call.
 template <class Body>
 amplux_status call(amplux_simulation* handle, const Body& body,
                    const char* name = __builtin_FUNCTION()) noexcept {
-  return call_alone(handle, [&](Simulation& sim) { together(sim, name, [&] { body(sim); }); });
+  return call_alone(handle, [&](Simulation& sim) {
+    std::optional<Simulation> before;
+    together(sim, before, name, [&] { body(sim); });
+  });
 }
+
+// The same for a call that comes in long series and sends nothing, such as the adding of a star.
+// The copy that undoes it is kept up to date through the series, which would otherwise cost n^2.
+amplux_status call_to_add(amplux_simulation* handle, const std::function<void(Simulation&)>& body,
+                          const char* name = __builtin_FUNCTION()) noexcept;
 
 // The last step of a collective call: sets *out to a new handle, once every rank has made its own.
 template <class Handle, class Make>

@@ -7,19 +7,33 @@ using amplux::capi::call;
 using amplux::capi::create_together;
 using amplux::capi::required;
 
-void amplux::capi::together(Simulation& simulation, const char* name,
-                            const std::function<void()>& body) {
+void amplux::capi::together(Simulation& simulation, std::optional<Simulation>& before,
+                            const char* name, const std::function<void()>& body) {
   if (simulation.ranks().size() == 1) return body();
-  std::optional<Simulation> before;
   try {
     simulation.ranks().together(name, [&] {
-      before = simulation;
+      if (!before) before = simulation;
       body();
     });
   } catch (...) {
     if (before) simulation = std::move(*before);
+    before.reset();
     throw;
   }
+}
+
+amplux_status amplux::capi::call_to_add(amplux_simulation* handle,
+                                        const std::function<void(Simulation&)>& body,
+                                        const char* name) noexcept {
+  return call([&] {
+    const Claim claim(required("simulation", handle));
+    together(handle->simulation, handle->twin, name, [&] { body(handle->simulation); });
+    try {
+      if (handle->twin) body(*handle->twin);
+    } catch (const std::exception&) {
+      handle->twin.reset();
+    }
+  });
 }
 
 amplux_status amplux_communicator_create(int64_t fortran_handle,

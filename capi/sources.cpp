@@ -6,6 +6,7 @@ using amplux::Simulation;
 using amplux::Spectrum;
 using amplux::capi::array_of;
 using amplux::capi::call;
+using amplux::capi::call_to_add;
 using amplux::capi::required;
 using amplux::capi::vector_of;
 
@@ -58,7 +59,7 @@ amplux_status amplux_add_point_source(amplux_simulation* simulation, const doubl
 
 amplux_status amplux_add_star(amplux_simulation* simulation, const double position[3],
                               double radius, double luminosity, const amplux_spectrum* spectrum) {
-  return call(simulation, [&](Simulation& sim) {
+  return call_to_add(simulation, [&](Simulation& sim) {
     sim.add_source(amplux::PointSource{vector_of("position", position), radius, luminosity,
                                        shared_spectrum(spectrum)});
   });
@@ -67,7 +68,7 @@ amplux_status amplux_add_star(amplux_simulation* simulation, const double positi
 amplux_status amplux_add_beam_source(amplux_simulation* simulation, const double position[3],
                                      const double direction[3], double luminosity,
                                      const amplux_spectrum* spectrum) {
-  return call(simulation, [&](Simulation& sim) {
+  return call_to_add(simulation, [&](Simulation& sim) {
     sim.add_source(amplux::BeamSource{vector_of("position", position),
                                       vector_of("direction", direction), luminosity,
                                       shared_spectrum(spectrum)});
@@ -76,7 +77,7 @@ amplux_status amplux_add_beam_source(amplux_simulation* simulation, const double
 
 amplux_status amplux_add_parallel_source(amplux_simulation* simulation, const double direction[3],
                                          double flux, const amplux_spectrum* spectrum) {
-  return call(simulation, [&](Simulation& sim) {
+  return call_to_add(simulation, [&](Simulation& sim) {
     sim.add_source(
         amplux::DistantSource{vector_of("direction", direction), flux, shared_spectrum(spectrum)});
   });
@@ -84,7 +85,7 @@ amplux_status amplux_add_parallel_source(amplux_simulation* simulation, const do
 
 amplux_status amplux_add_background(amplux_simulation* simulation, double intensity,
                                     const amplux_spectrum* spectrum) {
-  return call(simulation, [&](Simulation& sim) {
+  return call_to_add(simulation, [&](Simulation& sim) {
     sim.add_source(amplux::DistantSource{std::nullopt, intensity, shared_spectrum(spectrum)});
   });
 }
