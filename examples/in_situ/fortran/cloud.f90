@@ -8,7 +8,7 @@ program cloud
   use gas
   implicit none
   ! In the host's units. Light is slow here, so that its push shows.
-  real(dp), parameter :: opacity = 2, flux = 1, speed_of_light = 2, distance = 1e6_dp
+  real(dp), parameter :: opacity = 2, flux = 1, speed_of_light = 2
   type(amplux_simulation) :: sim
   type(amplux_grid) :: grid
   type(amplux_result) :: light
@@ -24,7 +24,7 @@ program cloud
   call describe_mesh()
   call sim%create(grid)
   call sim%set_speed_of_light(speed_of_light)
-  call sim%add_point_source([-distance, 0.5_dp, 0.5_dp], 16*atan(1.0_dp)*distance**2*flux)
+  call sim%add_parallel_source([1.0_dp, 0.0_dp, 0.0_dp], flux)
 
   do step = 1, 20
     if (step == 6) then

@@ -20,8 +20,7 @@ bool evolve() {
   for (int i = 0; i <= gas::n; ++i) edges.push_back(static_cast<double>(i) / gas::n);
   amplux::Simulation sim(amplux::CartesianGrid(edges, edges, edges));
   sim.set_speed_of_light(speed_of_light);
-  constexpr double distance = 1e6;
-  sim.add_point_source({-distance, 0.5, 0.5}, 4 * M_PI * distance * distance * flux);
+  sim.add_parallel_source({1, 0, 0}, flux);
 
   const gas::State u = gas::cloud();
   const auto inside = [&](auto variables) {
