@@ -181,9 +181,14 @@ def fact_histories_that_never_end_do_not_outlast_a_stop():
 
 def fact_bad_input_on_one_rank_fails_on_all_and_changes_nothing():
     grid = blocks(dealt(blocks), WORLD)
-    simulation = model(grid)
-    before = simulation.run(2000)
+    simulation, spared = model(grid), model(grid)
     culprit = f"rank {LAST}" * (SIZE > 1)
+    for x in 0.1, 0.2:
+        for each in simulation, spared:
+            each.add_point_source((x, 0, 0))
+            each.add_beam_source((x, 0, 0), (0, 1, 0))
+        with refused(culprit, "luminosity is -1"):
+            simulation.add_point_source((0, 0, 0), -1.0 if RANK == LAST else 1.0)
     bad = density(grid)
     bad[1, 0, 2, 3] = np.nan if RANK == LAST else 1
     with refused(culprit, "scattering[1, 0, 2, 3] is nan"):
@@ -192,11 +197,11 @@ def fact_bad_input_on_one_rank_fails_on_all_and_changes_nothing():
         simulation.add_volume_source(bad)
     with refused(culprit, "shape"):
         simulation.set_medium(np.ones(7) if RANK == LAST else 1.0, 1.0)
-    with refused(culprit, "luminosity is -1"):
-        simulation.add_point_source((0, 0, 0), -1.0 if RANK == LAST else 1.0)
     with refused(culprit, "histories"):
         simulation.run(2**62 if RANK == LAST else 10)
-    same_result(simulation.run(2000), before)
+    with refused(culprit * (RANK != LAST), "histories"):
+        simulation.run("many" if RANK == LAST else 10)
+    same_result(simulation.run(2000), spared.run(2000))
 
 
 def fact_a_fault_of_the_mesh_names_the_block_and_its_rank():
@@ -244,6 +249,41 @@ def fact_ranks_that_disagree_are_refused_by_name():
         amplux.CartesianGrid([0, 1 + odd, 3], [0, 1], [0, 1]).replicate(WORLD)
     with refused("disagree about the medium"):
         amplux.Simulation(blocks(ALL).replicate(WORLD)).set_medium(odd, 1.0)
+
+
+def dusty(grid):
+    """Two kinds of dust, one with heat from the host, around a star."""
+    edges = np.geomspace(1e-7, 1e-3, 7)
+    simulation = amplux.Simulation(grid, wavelengths=edges, polarization=True)
+    rho = density(grid)
+    falling = np.sqrt(1e-6 / edges)
+    simulation.add_dust(amplux.Dust(edges, falling, falling, 0.3), density=rho)
+    simulation.add_dust(amplux.Dust(edges, 0.2, 0.1, phase_function="rayleigh"), density=2 - rho)
+    simulation.set_dust_heating(100 * rho * grid.volumes, index=1)
+    simulation.add_star((0.1, 0.2, 0.3), 0.05, 1e4, spectrum=amplux.Blackbody(3000))
+    simulation.add_camera("eye", (1, 2, 3), pixels=3)
+    return simulation
+
+
+def fact_dust_gets_the_same_temperatures_and_gives_the_same_light():
+    def solved(grid):
+        simulation = dusty(grid)
+        return simulation.solve_dust_temperature(HISTORIES, tolerance=0.02), simulation.run(5000)
+
+    whole = blocks(ALL)
+    expected, expected_light = solved(whole)
+    for grid in blocks(dealt(blocks, min(2, SIZE)), WORLD), whole.replicate(nodes_of(2)):
+        found, light = solved(grid)
+        places = places_in(whole, grid)
+        assert found.converged
+        assert (found.iterations, light.flights) == (expected.iterations, expected_light.flights)
+        same_cells(found.temperature, expected.temperature, places, first=1)
+        same_cells(light.mean_intensity, expected_light.mean_intensity, places, first=1)
+        same_cells(light.force, expected_light.force, places)
+        close(light.escaped_spectrum.value, expected_light.escaped_spectrum.value)
+        for part, stokes in ("dust", "I"), ("direct", "I"), ("total", "Q"):
+            close(*(r.image("eye", part, stokes).value for r in (light, expected_light)))
+            close(*(r.sed("eye", part, stokes).value for r in (light, expected_light)))
 
 
 def shared_segments():
