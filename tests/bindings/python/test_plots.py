@@ -10,10 +10,15 @@ import amplux
 mpl.use("Agg")
 
 
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    pyplot.close("all")
+
+
 @pytest.fixture
 def result(sim):
-    yield sim.run(3000)
-    pyplot.close("all")
+    return sim.run(3000)
 
 
 def drawn(ax):
@@ -87,3 +92,81 @@ def test_only_plotting_needs_matplotlib(run_python):
             print(error)
     """)
     assert output.splitlines() == ["False", "Result.plot needs matplotlib: pip install matplotlib"]
+
+
+def test_a_slice_of_any_grid_shows_the_cell_that_a_source_there_would_light(any_grid):
+    """In an opaque medium a point source heats its own cell."""
+    sim = amplux.Simulation(any_grid)
+    sim.set_medium(absorption=1e4)
+    for x, axis in [(-0.61, "x"), (0.61, "y"), (0.17, "z")]:
+        point = {"x": x, "y": 0.83, "z": 0.71}
+        sim.clear_sources()
+        sim.add_point_source(list(point.values()))
+        result = sim.run(20)
+        plane = [
+            value + step for name, value in point.items() if name != axis for step in (0, 0.01)
+        ]
+        shown = drawn_middle(result.plot("heating", axis=axis, position=point[axis], extent=plane))
+        is_in_a_cell = result.budget.absorbed.value > 0.999
+        assert shown == pytest.approx(1 if is_in_a_cell else np.nan, abs=1e-3, nan_ok=True)
+
+
+def drawn_middle(ax):
+    return np.ma.filled(ax.collections[0].get_array(), np.nan).reshape(512, 512)[256, 256]
+
+
+def test_a_field_on_shells_is_drawn_against_the_radius():
+    sim = amplux.Simulation(amplux.SphericalGrid([1, 2, 50]), basis="grid")
+    sim.add_point_source((0, 0, 0))
+    result = sim.run(100)
+    ax = result.plot("flux", component="r")
+    values, edges, _ = ax.patches[0].get_data()
+    assert (values.tolist(), edges.tolist()) == (result.flux.value[:, 0].tolist(), [1, 2, 50])
+    assert (ax.get_xscale(), ax.get_ylabel()) == ("log", "flux along r")
+
+
+def test_a_cube_is_drawn_in_one_bin_or_summed_over_all(dusty):
+    result = dusty.run(500)
+    cube = result.image("side", stokes="Q")
+    np.testing.assert_array_equal(drawn(result.plot(stokes="Q", wavelength=2e-6)), cube.value[1])
+    summed = drawn(result.plot("absorbed", axis="y"))
+    np.testing.assert_allclose(summed, result.heating.value[:, 0].T, rtol=1e-5)
+    for bad in ({"wavelength": 1.0}, {"statistic": "error"}, {"what": "force", "wavelength": 2e-6}):
+        with pytest.raises(amplux.InvalidInputError, match="wavelength"):
+            result.plot(**bad)
+
+
+def test_a_search_for_temperatures_draws_them_by_default(dusty):
+    solved = dusty.solve_dust_temperature(2e4)
+    np.testing.assert_array_equal(drawn(solved.plot(axis="y")), solved.temperature.value[:, 0].T)
+
+
+def test_an_sed_is_drawn_as_wavelength_times_flux_without_its_dark_components(dusty):
+    result = dusty.run(500)
+    ax = result.plot_sed(distance=10, linestyle="-")
+    labels = [line.get_label() for line in ax.lines]
+    assert labels == ["side, total", "side, direct", "side, scattered"]
+    microns, values = ax.lines[1].get_data()
+    np.testing.assert_allclose(microns, [0.1**0.5, 10**0.5, 100])
+    np.testing.assert_allclose(values, 1e-6 * microns * result.sed("side", "direct").value / 100)
+    dusty.clear_cameras()
+    assert [line.get_label() for line in dusty.run(100).plot_sed().lines] == ["escaped"]
+
+
+def test_the_bars_of_polarisation_circle_a_star_in_a_thin_cloud():
+    sim = amplux.Simulation(amplux.CartesianGrid([-1, 1], [-1, 1], [-0.1, 0.1]), polarization=True)
+    sim.set_medium(scattering=0.01, phase_function="rayleigh")
+    sim.add_point_source((0, 0, 0))
+    sim.add_camera("top", (0, 0, 1), field_of_view=2, pixels=16)
+    bars = sim.run(5e4).plot_polarization(component="scattered", bars=8).collections[1]
+    radial = (bars.X * bars.U + bars.Y * bars.V) / np.hypot(bars.X, bars.Y)
+    assert len(radial) > 40
+    assert np.abs(radial).max() < 0.3
+    assert np.median(np.hypot(bars.U, bars.V)) > 0.9
+
+
+def test_a_plot_of_what_the_run_lacks_is_refused(result):
+    with pytest.raises(amplux.InvalidInputError, match="wavelengths"):
+        result.plot_sed()
+    with pytest.raises(amplux.InvalidInputError, match="polarization=True"):
+        result.plot_polarization()

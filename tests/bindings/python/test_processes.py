@@ -1,13 +1,16 @@
-"""Threads, forks and the end of the interpreter."""
+"""Threads, forks, ranks and the end of the interpreter."""
 
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import amplux
+from tests.mpi.launch import launch
 
 
 def test_other_threads_go_on_during_a_run(sim):
@@ -126,3 +129,8 @@ def test_a_thousand_cycles_leave_memory_flat(run_python):
         print(peak_after(1000) / before)
     """
     assert float(run_python(code)) < 1.1
+
+
+def test_ranks_of_mpi4py_share_a_run_and_their_errors(tmp_path):
+    program = [sys.executable, "-m", "mpi4py", Path(__file__).with_name("on_two_ranks.py")]
+    assert launch(2, program, tmp_path).stdout.count("done") == 2

@@ -55,6 +55,14 @@ SETTINGS = {
     "forced_scattering": ["no", 2],
     "roulette": ["no", None],
     "lanes": BAD_NAMES,
+    "wavelengths": [[1e-6], [2e-6, 1e-6], [0, 1], [1, NAN], "V", 1e-6],
+    "length_unit": [0, -1, NAN, INF, "au", [1, 2]],
+    "boundaries": ["closed", 1, {"w": "open"}, {"x": "shut"}, {"x": ("open",) * 3}, ["open"]],
+    "floor_albedo": [-0.1, 1.1, NAN, None],
+    "polarization": ["yes", None],
+    "basis": BAD_NAMES,
+    "speed_of_light": [0, -1, NAN, None],
+    "random_walk": ["no", None],
     "threads": [0, -1, 1.5, "2", 2**31],
 }
 
