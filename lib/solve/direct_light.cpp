@@ -41,22 +41,6 @@ std::vector<std::int32_t> pixels_showing(const Call& call, const CameraView& vie
   return pixels;
 }
 
-// By ray: the depth of the grey medium, and then for each kind of dust the length that would have
-// its column at the greatest density. One ray so serves every wavelength.
-std::vector<std::vector<double>> measure(const Call& call, const std::vector<Site>& rays) {
-  Job job = call.job({}, kRunStreams);
-  const MixtureView dust = std::exchange(job.scene.dust, {});
-  const Buffer<Opacity> unit("a unit opacity", std::vector<Opacity>{{0, 1}});
-  std::vector<std::vector<double>> depths(rays.size());
-  for (std::int32_t kind = -1; kind < dust.kind_count && !rays.empty(); ++kind) {
-    if (kind >= 0) job.scene.dust = {1, dust.kinds + kind, nullptr, unit.data(), nullptr};
-    const Buffer<Site> sites("the rays of direct light", rays);
-    call.engine.run_sites(Task::kMeasureSites, job, sites.data(), sites.size());
-    for (std::int64_t i = 0; i < sites.size(); ++i) depths[i].push_back(sites[i].weight);
-  }
-  return depths;
-}
-
 // By band, the share of a source's luminosity that gets through.
 std::map<std::int32_t, double> transmitted(const Call& call, const PointSource& source,
                                            const std::vector<double>& depths) {
@@ -96,12 +80,15 @@ void add_view(const Call& call, const CameraView& view, ExactImage& image) {
     sightings.push_back(std::move(sighting));
   }
 
-  const std::vector<std::vector<double>> depths = measure(call, rays);
-  const std::vector<double> unobscured;
+  Work uncounted;
+  const Columns columns = measure_columns(call, rays, uncounted);
   const ImageLayout layout = call.images();
   for (const Sighting& seen : sightings) {
-    for (const auto& [band, share] :
-         transmitted(call, *seen.source, seen.ray < 0 ? unobscured : depths[seen.ray])) {
+    std::vector<double> depths;
+    for (std::size_t i = 0; seen.ray >= 0 && i < columns.size(); ++i) {
+      depths.push_back(columns[i][seen.ray]);
+    }
+    for (const auto& [band, share] : transmitted(call, *seen.source, depths)) {
       const double intensity = seen.source->luminosity / (4 * kPi) * share;
       for (const std::int32_t pixel : seen.pixels) {
         image[layout.bin(0, band, pixel)] += intensity;
@@ -112,6 +99,23 @@ void add_view(const Call& call, const CameraView& view, ExactImage& image) {
 }
 
 }  // namespace
+
+Columns measure_columns(const Call& call, const std::vector<Site>& rays, Work& work) {
+  Job job = call.job({}, kRunStreams);
+  const MixtureView dust = std::exchange(job.scene.dust, {});
+  const Buffer<Opacity> unit("a unit opacity", std::vector<Opacity>{{0, 1}});
+  Columns columns(dust.kind_count + 1, std::vector<float>(rays.size()));
+  const bool has_grey = dust.kind_count == 0 || dust.grey != nullptr;
+  for (std::int32_t kind = has_grey ? -1 : 0; kind < dust.kind_count && !rays.empty(); ++kind) {
+    if (kind >= 0) job.scene.dust = {1, dust.kinds + kind, nullptr, unit.data(), nullptr};
+    const Buffer<Site> sites("the rays of direct light", rays);
+    work.add(call.engine.run_sites(Task::kMeasureSites, job, sites.data(), sites.size()));
+    for (std::int64_t i = 0; i < sites.size(); ++i) {
+      columns[kind + 1][i] = static_cast<float>(sites[i].weight);
+    }
+  }
+  return columns;
+}
 
 ExactImage direct_light(const Call& call) {
   ExactImage image;

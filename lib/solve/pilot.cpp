@@ -275,7 +275,9 @@ Strategy choose_strategy(const Call& call, std::int64_t histories,
   if (call.emitters.empty()) return {};
   Strategy strategy = life_cycle_for(call, histories, k);
   const double cost = std::max(strategy.cost_per_history, 1.0);
-  strategy.sweeps = plan_sweeps(call, likely_histories(call.options, histories, cost), cost);
+  const double likely = likely_histories(call.options, histories, cost);
+  strategy.sweeps = plan_sweeps(call, likely, cost);
+  strategy.dust_sweeps = plan_dust_sweeps(call, likely, cost);
   return strategy;
 }
 

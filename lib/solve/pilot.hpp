@@ -7,6 +7,7 @@
 
 #include "solve/call.hpp"
 #include "solve/criticality.hpp"
+#include "solve/dust_light.hpp"
 #include "solve/sight_lines.hpp"
 
 namespace amplux {
@@ -17,6 +18,7 @@ struct Strategy {
   Buffer<double> typical_weight, inverse_faint_score;
   double cost_per_history = 0;  // a first guess, in the units of Work::cost()
   SweepPlan sweeps;
+  DustSweepPlan dust_sweeps{};
 };
 
 // For a run of at most `histories`, in a medium of multiplication `k` if that is known.

@@ -31,13 +31,15 @@ bool has_direct(Component component) {
   return component == Component::kDirect || component == Component::kTotal;
 }
 
-// Power per steradian, from the histories and the point sources.
+// Power per steradian, from the histories, the dust and the point sources.
 Estimate intensity_in(const Result& result, std::int32_t band, std::int32_t slot,
                       Result::Light light) {
   const RunSetup& setup = *result.setup;
   const std::int32_t bin = setup.images.bin(light.stokes, band, slot);
-  const Estimate sampled =
+  Estimate sampled =
       result.pixels.estimate(bin, light.component, result.work.histories).times(setup.launched);
+  const bool has_dust = light.component == Component::kDust || light.component == Component::kTotal;
+  if (has_dust && light.stokes == 0) sampled = sampled.plus(result.dust_light.estimate(bin));
   const auto exact = has_direct(light.component) ? setup.direct.find(bin) : setup.direct.end();
   return exact == setup.direct.end() ? sampled : sampled.plus(exact->second);
 }
@@ -49,6 +51,7 @@ Result Result::clone(int with_threads) const {
   copy.setup = setup;
   copy.pixels = pixels.clone(with_threads);
   copy.lines = lines.clone(with_threads);
+  copy.dust_light = dust_light.clone(with_threads);
   copy.fields = fields.clone(with_threads);
   copy.outcome = outcome;
   copy.work = work;
@@ -92,8 +95,8 @@ Estimate Result::sed(const Camera& camera, std::int32_t band, Light light) const
 
 bool Result::has_sound_sample() const {
   const bool sampled = work.histories >= kFewestSamples || setup->launched == 0;
-  return sampled && lines.has_enough_samples() && abandoned == 0 &&
-         !outcome.top.has_heavy_tail(work.histories);
+  return sampled && lines.has_enough_samples() && dust_light.has_enough_samples() &&
+         abandoned == 0 && !outcome.top.has_heavy_tail(work.histories);
 }
 
 Quality Result::quality(double target_error) const {

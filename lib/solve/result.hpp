@@ -46,6 +46,7 @@ struct Result {
   std::shared_ptr<const RunSetup> setup;
   PixelTally pixels;
   SightLines lines;
+  DustLight dust_light;
   FieldTallies fields;
   std::vector<Estimate> temperatures;  // of this rank's cells, by [cell, kind]
   std::int64_t iterations = 0;

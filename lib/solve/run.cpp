@@ -33,6 +33,9 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
   job.scene.extinction = extinction.data();
   job.scene.emissivity = emissivity.by_cell.data();
   job.scene.peels_off_launches = peels_off_launches;
+  const std::vector<DustSpread> spreads = spread_dust(call, strategy.dust_sweeps);
+  // Dust is then the only volume source, and its launches need not peel off.
+  if (!spreads.empty()) job.scene.sources.has_volumes = false;
   job.scene.images = images;
   job.pixels = pixels.sink();
   job.fields = fields.sinks();
@@ -45,6 +48,8 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
   const auto sweep = [&] {
     result.work.add(result.lines.catch_up(call, job, strategy.sweeps, emissivity.unit,
                                           result.work.histories, work.histories));
+    result.work.add(result.dust_light.catch_up(call, strategy.dust_sweeps, spreads,
+                                               result.work.histories, work.histories));
   };
   const auto settle = [&] {
     pixels.settle(result.pixels);

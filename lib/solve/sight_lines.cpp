@@ -52,14 +52,6 @@ CellShare share_of(const std::vector<GlowingSource>& sources, double power, std:
   return share;
 }
 
-// Roughly, for a grid that is not Cartesian.
-double cells_along(const Grid& grid, int axis) {
-  const Shape& shape = grid.shape();
-  if (grid.view().kind == GridKind::kCartesian) return static_cast<double>(shape[axis]);
-  if (grid.fills_its_box()) return std::cbrt(static_cast<double>(grid.cells()));
-  return 0.5 * static_cast<double>(std::accumulate(shape.begin(), shape.end(), std::int64_t{0}));
-}
-
 double cost_of_line(const Grid& grid, const CameraView& camera) {
   const Vec3 size = grid.bounds().upper - grid.bounds().lower;
   double outline = 0;
@@ -75,6 +67,13 @@ double cost_of_line(const Grid& grid, const CameraView& camera) {
 }
 
 }  // namespace
+
+double cells_along(const Grid& grid, int axis) {
+  const Shape& shape = grid.shape();
+  if (grid.view().kind == GridKind::kCartesian) return static_cast<double>(shape[axis]);
+  if (grid.fills_its_box()) return std::cbrt(static_cast<double>(grid.cells()));
+  return 0.5 * static_cast<double>(std::accumulate(shape.begin(), shape.end(), std::int64_t{0}));
+}
 
 SweepPlan plan_sweeps(const Call& call, double histories, double cost_per_history) {
   const std::vector<Camera>& cameras = call.cameras.all();

@@ -22,6 +22,9 @@ struct SweepPlan {
   double lines_per_area = 0;  // for each history, in the camera that has the fewest
 };
 
+// The cells that a line along an axis crosses; roughly, for a grid that is not Cartesian.
+double cells_along(const Grid& grid, int axis);
+
 // Gives the lines a fixed share of the work of a run of about `histories`.
 SweepPlan plan_sweeps(const Call& call, double histories, double cost_per_history);
 
