@@ -745,7 +745,8 @@ typedef enum amplux_technique {
   AMPLUX_TECHNIQUE_CRITICALITY_CHECK = 4,
   /** Half of the launches are spread evenly over the bins of wavelength. */
   AMPLUX_TECHNIQUE_WAVELENGTH_BIASING = 5,
-  /** The modified random walk through very thick cells, while dust temperatures are solved for. */
+  /** What speeds up the temperatures of thick dust: the modified random walk, thinning at depth,
+      and diffusion where few packets come. */
   AMPLUX_TECHNIQUE_RANDOM_WALK = 6
 } amplux_technique;
 

@@ -1,6 +1,7 @@
 // The geometry of the cells.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 
@@ -52,7 +53,8 @@ class Grid {
   // Keeps a copy of `view` where kernels can read it.
   template <class View>
   void set_view(GridKind kind, const View& view) {
-    other_view_ = Buffer<std::max_align_t>("the grid", 1 + sizeof(View) / sizeof(std::max_align_t));
+    static_assert(alignof(View) <= alignof(std::max_align_t));
+    other_view_ = Buffer<std::byte>("the grid", sizeof(View));
     view_ = {kind, {}, new (other_view_.data()) View(view), functions_of<View>()};
   }
 
@@ -61,7 +63,7 @@ class Grid {
   Frame frame_;
   Box bounds_;
   GridView view_{};
-  Buffer<std::max_align_t> other_view_;
+  Buffer<std::byte> other_view_;
 };
 
 }  // namespace amplux

@@ -31,21 +31,27 @@ Grains::Grains(std::shared_ptr<const Dust> dust) : dust_(std::move(dust)) {
   for (std::int64_t i = 0; i < angles; ++i) {
     turns_[i] = static_cast<float>(2 * std::pow(std::sin(0.5 * dust_->angles[i]), 2));
   }
-  cumulative_ = Buffer<float>(label, elements_.size());
-  std::vector<double> sums(static_cast<std::size_t>(angles));
-  for (std::int64_t row = 0; row < elements_.size(); row += angles) {
-    for (std::int64_t i = 1; i < angles; ++i) {
-      const double height = double{elements_[row + i - 1].s11} + elements_[row + i].s11;
-      sums[i] = sums[i - 1] + height * (turns_[i] - turns_[i - 1]);
+  const std::int64_t intervals = angles - 1;
+  columns_ = Buffer<AngleColumn>(label, elements_.size() / angles * intervals);
+  std::vector<double> shares(static_cast<std::size_t>(intervals));
+  std::vector<float> slopes(shares.size());
+  std::vector<AliasEntry> entries(shares.size());
+  for (std::int64_t row = 0; row < elements_.size() / angles; ++row) {
+    for (std::int64_t i = 0; i < intervals; ++i) {
+      const double near = elements_[row * angles + i].s11;
+      const double far = elements_[row * angles + i + 1].s11;
+      shares[i] = (near + far) * (turns_[i + 1] - turns_[i]);
+      slopes[i] = near + far > 0 ? static_cast<float>((far - near) / (near + far)) : 0.0F;
     }
-    for (std::int64_t i = 0; i < angles; ++i) {
-      cumulative_[row + i] = static_cast<float>(sums[i] / sums.back());
+    fill_alias_entries(shares, entries.data());
+    for (std::int64_t i = 0; i < intervals; ++i) {
+      columns_[row * intervals + i] = {entries[i], slopes[i], slopes[entries[i].alias]};
     }
   }
 }
 
 MatrixView Grains::matrix() const {
-  return {turns_.data(), elements_.data(), cumulative_.data(),
+  return {turns_.data(), elements_.data(), columns_.data(),
           static_cast<std::int32_t>(turns_.size())};
 }
 

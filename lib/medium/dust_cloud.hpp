@@ -23,7 +23,8 @@ class Grains {
 
  private:
   std::shared_ptr<const Dust> dust_;
-  Buffer<float> turns_, cumulative_;
+  Buffer<float> turns_;
+  Buffer<AngleColumn> columns_;
   Buffer<Mueller> elements_;
 };
 

@@ -53,14 +53,16 @@ struct MatrixLaw {
       const double mu = 2 * next_uniform(random) - 1;
       if (2 * next_uniform(random) <= 1 + mu * mu) return static_cast<float>(1 - mu);
     }
-    const float* const cumulative = table->cumulative + std::int64_t{row} * table->angles;
-    const auto share = static_cast<float>(next_uniform(random) * (1 - 0x1p-24));
-    const std::int32_t i = interval_of(cumulative, table->angles, share);
-    // The inverse of a linear density from a to b.
-    const double a = elements()[i].s11;
-    const double b = elements()[i + 1].s11;
+    const std::int32_t intervals = table->angles - 1;
+    const double place = (1 - next_uniform(random)) * intervals;
+    const auto first = static_cast<std::int32_t>(place);
+    const AngleColumn column = table->columns[std::int64_t{row} * intervals + first];
+    const bool own = place - first < column.entry.keep;
+    const std::int32_t i = own ? first : column.entry.alias;
+    // The inverse of a linear density.
+    const double slope = own ? column.own_slope : column.alias_slope;
     const double u = next_uniform(random);
-    const double part = a + b > 0 ? u * (a + b) / (a + std::sqrt(a * a + u * (b * b - a * a))) : u;
+    const double part = 2 * u / (1 - slope + std::sqrt((1 - slope) * (1 - slope) + 4 * slope * u));
     return table->turns[i] + static_cast<float>(part) * (table->turns[i + 1] - table->turns[i]);
   }
 
@@ -73,7 +75,8 @@ struct MatrixLaw {
       const Direction out = deflected(in, 1 - turn, sine, static_cast<float>(next_uniform(random)));
       if (light == nullptr) return out;
       const Scattered result = scatter_by(m, *light, in, out);
-      const double most = m.s11 + std::fabs(m.s12) * std::sqrt(light->q * light->q + light->u * light->u);
+      const double most =
+          m.s11 + std::fabs(m.s12) * std::sqrt(light->q * light->q + light->u * light->u);
       if (result.intensity < most * next_uniform(random)) continue;
       *light = result.polarization;
       return out;

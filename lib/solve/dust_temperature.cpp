@@ -4,10 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "solve/heat_balance.hpp"
+#include "solve/guide.hpp"
 #include "solve/run.hpp"
 #include "solve/settling.hpp"
-#include "solve/thick_cells.hpp"
 
 namespace amplux {
 namespace {
@@ -21,48 +20,51 @@ constexpr std::int64_t kFirstHistory = std::int64_t{1} << 60U;
 // The most that cells without a temperature may hold of the mass, in a result that is converged.
 constexpr double kMostDarkMass = 0.01;
 
-// Rounded to 0.1%: the last bits of a sum depend on the number of threads, and must not reach the
-// histories.
-float coarse(double temperature) {
-  return static_cast<float>(std::exp(std::round(1024 * std::log(temperature)) / 1024));
+// Once the changes are lost in the noise, iterations go on until this share of them is left.
+constexpr double kLeftOfChange = 0.3;
+
+// What a batch adds to a mean over `before` histories, which became one over `now`.
+Powers latest(Powers mean, const Powers& earlier, std::int64_t before, std::int64_t now) {
+  const double lever = static_cast<double>(before) / static_cast<double>(now - before);
+  for (std::size_t i = 0; i < earlier.size(); ++i) {
+    mean[i].value = std::max(mean[i].value + lever * (mean[i].value - earlier[i].value), 0.0);
+  }
+  return mean;
 }
 
 class Iteration {
  public:
-  Iteration(const Call& call, Result& result)
-      : call_(call), result_(result), balance_(call), thick_(call), kinds_(call.model.dust.size()) {
-    found_ = balance_.temperatures(CellTally());
-    guides_.resize(kinds_);
-    const Range own = call.deal.own();
-    for (std::size_t kind = 0; kind < kinds_; ++kind) {
-      const NodeBuffer<float>& given = call.model.dust[kind].temperature;
-      for (std::int64_t cell = own.begin; given.size() > 0 && cell < own.end; ++cell) {
-        if (given[cell] > 0)
-          found_[(cell - own.begin) * kinds_ + kind] = {given[cell], kInfinity, 0};
-      }
-    }
-  }
+  Iteration(const Call& call, std::int64_t histories, Result& result)
+      : call_(call),
+        histories_(histories),
+        result_(result),
+        balance_(call),
+        guide_(call, balance_),
+        found_(guide_.powers()) {}
 
   // True if the temperatures settled within the limits.
-  bool run(std::int64_t histories) {
+  bool run() {
     if (call_.emitters.empty()) {
-      found_ = balance_.temperatures(CellTally());
-      result_.work.histories = histories;
+      found_ = balance_.powers(CellTally());
+      result_.work.histories = histories_;
       return true;
     }
-    const double tolerance = call_.options.tolerance;
     const std::int64_t most = call_.options.max_iterations;
     bool settled = false;
-    while (!settled && result_.iterations + 1 < most) {
-      const Temperatures before = found_;
-      if (!iterate(std::max<std::int64_t>(histories / kBatches, 2), 2)) return false;
-      settled = has_settled(call_, before, found_, tolerance);
+    double left = 1;
+    while (left > kLeftOfChange && result_.iterations + 1 < most) {
+      const Powers before = found_;
+      if (!iterate(false)) return false;
+      if (!settled && !has_settled(call_, before, found_)) continue;
+      // A start that was right from the first needs no more.
+      left *= result_.iterations == 1 ? 0 : guide_.strongest_feedback();
+      settled = true;
     }
     while (true) {
-      const Temperatures before = found_;
-      if (!iterate(histories, kBatches)) return false;
-      settled = settled || has_settled(call_, before, found_, tolerance);
-      if (settled && !has_drifted(call_, halfway_, found_, tolerance)) return true;
+      const Powers before = found_;
+      if (!iterate(true)) return false;
+      settled = settled || has_settled(call_, before, found_);
+      if (settled && !has_drifted(call_, halfway_, found_)) return true;
       if (result_.iterations == most) return false;
     }
   }
@@ -71,101 +73,62 @@ class Iteration {
     if (result_.work.histories == 0) {
       throw Error(Fault::kCancelled, "stopped before there was any estimate of the temperatures");
     }
-    balance_.hold_to_tables(found_);
-    return std::move(found_);
+    Temperatures temperatures = guide_.conclude(found_);
+    balance_.hold_to_tables(temperatures);
+    return temperatures;
   }
 
  private:
-  // Lets the latest temperatures say what is emitted. A cell that they missed keeps its own.
-  void guide(bool map_depths) {
-    const Range own = call_.deal.own();
-    for (std::size_t kind = 0; kind < kinds_; ++kind) {
-      const NodeBuffer<float> old = guides_[kind];
-      guides_[kind] = call_.deal.gather<float>("the temperatures", [&](float* out) {
-        for_each_in("amplux::guide", {0, own.size()}, call_.options.threads, [&](Range part) {
-          for (std::int64_t i = part.begin; i < part.end; ++i) {
-            const double value = std::min(found_[i * kinds_ + kind].value, balance_.limit(kind));
-            out[i] = value > 0 ? coarse(value) : (old.size() > 0 ? old[own.begin + i] : 0.0F);
-          }
-        });
-      });
-      call_.scenery.thermal[static_cast<std::int64_t>(kind)].temperature = guides_[kind].data();
-    }
-    diffusion_ = thick_.diffusion(guides_);
-    if (map_depths) depth_shares_ = thick_.depth_shares(diffusion_);
-  }
-
-  Job job(std::uint64_t streams) const {
-    const Method& method = call_.method;
-    Plan plan;
-    plan.life_cycle = method.life_cycle;
-    plan.roulette_below = method.roulette ? 0.5 : 0;
-    plan.depth_share = depth_shares_.data();
-    plan.splits_by_map = plan.depth_share != nullptr;
-    if (call_.matter.has(Trait::kGain) && method.population_control) plan.population = 0x1p12;
-    Job result = call_.job(plan, streams);
-    result.scene.camera_count = 0;
-    result.scene.peels_off_launches = false;
-    result.equilibrium = {call_.scenery.thermal.data(), diffusion_.for_walk.data(),
-                          diffusion_.planck_opacity.data()};
-    return result;
-  }
-
-  // False if it was stopped. The estimate is then the last that was whole, or that of its batches.
-  bool iterate(std::int64_t histories, std::int64_t batches) {
-    const bool final = batches == kBatches;
-    const int workers = call_.engine.workers();
-    const Method& method = call_.method;
+  // The `final` estimate moves the guide after each batch; another, only at its end. False if it
+  // was stopped: the estimate is then the one with the most histories.
+  bool iterate(bool final) {
+    const std::int64_t histories =
+        final ? histories_ : std::max<std::int64_t>(histories_ / kBatches, 2);
+    const std::int64_t batches = std::min<std::int64_t>(final ? kBatches : 2, histories);
     const std::int64_t number = ++result_.iterations;
-    // The map costs a few rays a cell, and follows the temperatures only while they change much.
-    guide(method.importance_sampling && method.roulette && !call_.matter.has(Trait::kGain) &&
-          (final || (number & (number - 1)) == 0) &&
-          histories * (final ? 1 : kBatches) > call_.grid.cells());
-    CellTally absorbed(call_.deal, 1, call_.options.threads, static_cast<std::int64_t>(kinds_));
+    if (final || number <= 4 || number % 4 == 0) guide_.map_depths(histories_ > call_.grid.cells());
+    const int workers = call_.engine.workers();
+    CellTally absorbed(call_.deal, 1, call_.options.threads,
+                       static_cast<std::int64_t>(call_.model.dust.size()));
     CellBatch batch(absorbed, workers, call_.options.threads);
     Work work;
     Outcome outcome;
-    batches = std::min(batches, histories);
+    Powers mean;
     halfway_.clear();
-    for (std::int64_t done = 1; done <= batches && !call_.monitor.agree(final ? work.histories : 0);
-         ++done) {
-      Job flight = job(final ? kRunStreams : kPilotStreams);
-      flight.fields.dust_heating = batch.sink();
-      const std::int64_t count = (histories - work.histories) / (batches - done + 1);
+    for (std::int64_t done = 0; done < batches; ++done) {
+      const std::int64_t shown = final ? work.histories : 0;
+      if (call_.monitor.agree(shown)) break;
+      Job job = guide_.job(final ? kRunStreams : kPilotStreams);
+      job.fields.dust_heating = batch.sink();
       const SharedBatch report =
-          call_.follow(flight, next_history_, count, final ? work.histories : 0);
+          call_.follow(job, next_history_, (histories - work.histories) / (batches - done), shown);
       if (report.outcome.overflow) refuse_overflow();
       if (report.abandoned > 0 || report.work.histories == 0) break;
       next_history_ = report.next;
       batch.commit(absorbed, report.work.histories, workers);
       work.add(report.work);
       outcome.add(report.outcome);
-      if (!final || done == batches || done < 2 || (done & (done - 1)) != 0) continue;
-      halfway_ = found_ = balance_.temperatures(absorbed);
-      result_.work = work;
-      result_.outcome = outcome;
-      guide(false);
-    }
-    if (work.histories > 0 &&
-        work.histories >= (work.histories < histories ? result_.work.histories : 0)) {
-      found_ = balance_.temperatures(absorbed);
-      result_.work = work;
-      result_.outcome = outcome;
+      const Powers earlier = std::exchange(mean, balance_.powers(absorbed));
+      if (final) guide_.follow(latest(mean, earlier, shown, work.histories), 0.5, mean, done + 1);
+      if (done + 1 == kBatches / 2) halfway_ = mean;
     }
     call_.log.debug("iteration ", number, " followed ", work.histories, " histories in ",
                     work.flights, " flights, after ", call_.monitor.seconds(), " s");
-    return work.histories == histories;
+    const bool whole = work.histories == histories;
+    if (!whole && work.histories <= result_.work.histories) return false;
+    if (!final) guide_.follow(mean, 1, mean, absorbed.batches());
+    found_ = std::move(mean);
+    result_.work = work;
+    result_.outcome = outcome;
+    return whole;
   }
 
   const Call& call_;
+  std::int64_t histories_;
   Result& result_;
   HeatBalance balance_;
-  ThickCells thick_;
-  std::size_t kinds_;
-  Temperatures found_, halfway_;
-  std::vector<NodeBuffer<float>> guides_;
-  Diffusion diffusion_;
-  NodeBuffer<float> depth_shares_;
+  Guide guide_;
+  Powers found_, halfway_;
   std::int64_t next_history_ = kFirstHistory;
 };
 
@@ -207,8 +170,8 @@ bool is_well_sampled(const Call& call, const Temperatures& found) {
 
 std::vector<NodeBuffer<float>> solve_temperatures(const Call& call, std::int64_t histories,
                                                   Result& result) {
-  Iteration iteration(call, result);
-  const bool settled = iteration.run(histories);
+  Iteration iteration(call, histories, result);
+  const bool settled = iteration.run();
   result.temperatures = iteration.finish();
   result.stop = call.monitor.stop().value_or(Stop::kHistories);
   result.lanes = call.options.lanes;

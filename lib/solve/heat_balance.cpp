@@ -66,38 +66,41 @@ double HeatBalance::host_heating(std::size_t kind, std::int64_t cell) const {
   return heating && heating->luminosity() > 0 ? heating->luminosity() * heating->shares()[cell] : 0;
 }
 
-Temperatures HeatBalance::temperatures(const CellTally& absorbed) const {
+Powers HeatBalance::powers(const CellTally& absorbed) const {
   const auto kinds = static_cast<std::int64_t>(limits_.size());
-  const Range own = call_.deal.own();
+  const Range own{call_.deal.own().begin * kinds, call_.deal.own().end * kinds};
   const double per_area = call_.emitters.launched_power() / std::pow(call_.model.metres(), 2);
-  const double dark_error = call_.emitters.empty() ? 0 : kInfinity;
-  Temperatures found(static_cast<std::size_t>(own.size() * kinds));
-  for_each_in("amplux::temperatures", {own.begin * kinds, own.end * kinds}, call_.options.threads,
-              [&](Range part) {
-                for (std::int64_t entry = part.begin; entry < part.end; ++entry) {
-                  const std::int64_t cell = entry / kinds;
-                  const auto kind = static_cast<std::size_t>(entry % kinds);
-                  const double volume = call_.grid.volume(cell);
-                  if (volume == 0) continue;
-                  Estimate power = absorbed.batches() > 0
-                                       ? absorbed.estimate(entry, 0).times(per_area / volume)
-                                       : Estimate{};
-                  const double heating = host_heating(kind, cell);
-                  if (heating > 0) power.value += heating / call_.model.dust_mass(kind, cell);
-                  Estimate& out = found[entry - own.begin * kinds];
-                  if (power.value == 0) {
-                    out = {0, dark_error, 0};
-                    continue;
-                  }
-                  constexpr double kStep = 0.01;
-                  const ThermalSpectra& spectra = call_.scenery.spectra[kind];
-                  const double value = spectra.temperature(power.value);
-                  const double slope =
-                      (value - spectra.temperature((1 - kStep) * power.value)) / kStep;
-                  out = {value, is_finite(value) ? slope * power.relative_error() : 0, power.vov};
-                }
-              });
+  Powers found(static_cast<std::size_t>(own.size()));
+  for_each_in("amplux::dust_heating", own, call_.options.threads, [&](Range part) {
+    for (std::int64_t entry = part.begin; entry < part.end; ++entry) {
+      const std::int64_t cell = entry / kinds;
+      const auto kind = static_cast<std::size_t>(entry % kinds);
+      const double volume = call_.grid.volume(cell);
+      if (volume == 0) continue;
+      Estimate& power = found[entry - own.begin];
+      if (absorbed.batches() > 0) power = absorbed.estimate(entry, 0).times(per_area / volume);
+      const double heating = host_heating(kind, cell);
+      if (heating > 0) power.value += heating / call_.model.dust_mass(kind, cell);
+      if (power.value == 0 && !call_.emitters.empty()) power.error = kInfinity;
+    }
+  });
   return found;
+}
+
+Temperatures HeatBalance::temperatures(Powers powers) const {
+  const Range all{0, static_cast<std::int64_t>(powers.size())};
+  for_each_in("amplux::temperatures", all, call_.options.threads, [&](Range part) {
+    for (std::int64_t entry = part.begin; entry < part.end; ++entry) {
+      constexpr double kStep = 0.01;
+      const Estimate power = powers[entry];
+      if (power.value == 0) continue;
+      const ThermalSpectra& spectra = call_.scenery.spectra[entry % limits_.size()];
+      const double value = spectra.temperature(power.value);
+      const double slope = (value - spectra.temperature((1 - kStep) * power.value)) / kStep;
+      powers[entry] = {value, is_finite(value) ? slope * power.relative_error() : 0, power.vov};
+    }
+  });
+  return powers;
 }
 
 void HeatBalance::hold_to_tables(Temperatures& found) const {

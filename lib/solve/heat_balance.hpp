@@ -10,6 +10,8 @@ namespace amplux {
 // Of this rank's cells, by [cell, kind]. A cell that no light reached has 0, with an infinite
 // error.
 using Temperatures = std::vector<Estimate>;
+// The same for what heats a unit of mass, in W/kg.
+using Powers = std::vector<Estimate>;
 
 class HeatBalance {
  public:
@@ -17,10 +19,13 @@ class HeatBalance {
   // beyond the tables.
   explicit HeatBalance(const Call& call);
 
-  // `absorbed` has the sums of FieldSinks::dust_heating, or no batch at all. A temperature beyond
-  // the ladder is infinite.
-  Temperatures temperatures(const CellTally& absorbed) const;
+  // `absorbed` has the sums of FieldSinks::dust_heating, or no batch at all.
+  Powers powers(const CellTally& absorbed) const;
+  // A temperature beyond the ladder is infinite.
+  Temperatures temperatures(Powers powers) const;
 
+  // In watts.
+  double host_heating(std::size_t kind, std::int64_t cell) const;
   // The hottest that a kind may be.
   double limit(std::size_t kind) const { return limits_[kind]; }
 
@@ -30,7 +35,6 @@ class HeatBalance {
 
  private:
   void check_sources() const;
-  double host_heating(std::size_t kind, std::int64_t cell) const;
 
   const Call& call_;
   std::vector<double> limits_;

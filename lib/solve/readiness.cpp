@@ -65,7 +65,7 @@ void require_room_for_tallies(const Call& call, const FieldChoice& fields) {
   const Sources& sources = call.sources;
   const Medium& grey = call.matter.grey();
   const bool beams_alone = sources.points().empty() && sources.distant().empty() &&
-                           !call.emitters.view().has_volumes && call.matter.clouds().empty() &&
+                           !call.emitters.view().has_volumes &&
                            call.model.boundaries.floor_albedo == 0;
   if (grey.view().two_stream && grey.has(Trait::kScattering) && !cameras.empty() && !beams_alone) {
     refuse("phase_function is two-stream, whose scattered light cannot be peeled off to camera ",

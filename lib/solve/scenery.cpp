@@ -70,9 +70,8 @@ Buffer<ThermalView> views_of(const Model& model, const std::vector<ThermalSpectr
 // A thick cell absorbs most of its own light again, so its launches follow what could get out: a
 // black body's emission from its surface, which is its own over the Planck mean of its depth.
 double escaping_share(const Model& model, std::size_t kind, std::int64_t cell, double power) {
-  constexpr double kFourSigma = 4 * 5.670374419e-8;
   const double squared = std::pow(model.dust[kind].temperature[cell], 2);
-  const double per_length = power / (kFourSigma * squared * squared) *
+  const double per_length = power / (4 * kStefanBoltzmann * squared * squared) *
                             model.dust[kind].cloud.density(cell) * model.metres();
   if (per_length < 1) return 1;
   const Grid& grid = *model.grid;

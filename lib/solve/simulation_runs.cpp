@@ -88,6 +88,9 @@ auto Simulation::with_call(Purpose purpose, std::int64_t histories, double max_s
   if (!model_.medium)
     model_.medium.emplace(model_.deal, model_.grid->frame().unit, options_.threads);
   if (current_dispatch() == Dispatch::kInline) log_.debug("no threads can be started from here");
+  if (model_.medium->view().two_stream && !model_.dust.empty()) {
+    refuse("phase_function is two-stream, and the simulation has dust; expected one or the other");
+  }
   const Scenery scenery(model_, method_, options_.threads, purpose);
   check_life_cycle(method_.life_cycle, scenery.matter);
   Engine engine(options_.lanes, kernel_workers(options_.threads));

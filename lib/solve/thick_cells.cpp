@@ -12,8 +12,14 @@ namespace {
 
 constexpr double kRungsPerLog = 20;
 
-// Light gets to this depth without help.
+// Dust is thinned beyond this depth. At less, light of long wavelengths would leak out of it.
 constexpr double kShallow = 30;
+
+// Beyond this depth, light diffuses.
+constexpr double kDiffusive = 5;
+
+// Dust at less depth hardly meets its own light again.
+constexpr double kThin = 0.1;
 
 double transport_of(const GroupOptics& optics) {
   return optics.absorption + (1.0 - optics.asymmetry) * optics.scattering;
@@ -126,17 +132,38 @@ double ThickCells::rough_extinction(std::int64_t cell, Rung rung) const {
   return sum;
 }
 
-// 0 for a cell that is thin, or in which a walk would gain or lose light.
-double ThickCells::walk_extinction(std::int64_t cell, Rung rung, double rough) const {
-  if (rough * reach_[cell] < kLeastJumpDepth || call_.matter.grey().opacity(cell).absorption != 0) {
-    return 0;
+bool ThickCells::conserves(std::int64_t cell) const {
+  for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
+    if (amplifies_[kind] && dust_.column_at(kind, cell) > 0) return false;
   }
+  return call_.matter.grey().opacity(cell).absorption == 0;
+}
+
+// Its inverse is the slope of T^4 over the other mean, against T^4.
+double ThickCells::rosseland(std::int64_t cell, double temperature) const {
+  constexpr double kStep = 1.05;
+  const double own = rough_extinction(cell, rung_of(temperature));
+  const double change = std::log(own / rough_extinction(cell, rung_of(kStep * temperature)));
+  return own > 0 ? own / std::max(1 + change / (4 * std::log(kStep)), 0.1) : 0;
+}
+
+std::vector<bool> ThickCells::diffusive(const Diffusion& diffusion,
+                                        const NodeBuffer<float>& depths) const {
+  std::vector<bool> found;
+  for (std::int64_t cell = call_.deal.own().begin; cell < call_.deal.own().end; ++cell) {
+    const double own = diffusion.extinction[cell].scattering;
+    found.push_back(own > 0 && depths[cell] - own * reach_[cell] > kDiffusive && conserves(cell));
+  }
+  return found;
+}
+
+// 0 for a cell in which a walk would gain or lose light.
+double ThickCells::walk_extinction(std::int64_t cell, Rung rung, double rough) const {
+  if (!conserves(cell)) return 0;
   const double grey = grey_transport(cell);
   int media = grey > 0 ? 1 : 0;
   for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
-    if (dust_.column_at(kind, cell) == 0) continue;
-    if (amplifies_[kind]) return 0;
-    ++media;
+    media += dust_.column_at(kind, cell) > 0 ? 1 : 0;
   }
   if (media == 1) return rough;
   const float* const below = &planck_[rung.below * groups_];
@@ -176,52 +203,61 @@ Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatur
   return found;
 }
 
-// Light that enters a thick layer gets to the depth tau with a chance of about 1 / tau. A cell's
-// depth is the least from its wall to the outside.
-NodeBuffer<float> ThickCells::depth_shares(const Diffusion& diffusion) const {
+NodeBuffer<float> ThickCells::depths(const Diffusion& diffusion, bool rays) const {
   constexpr std::int64_t kCellsAtOnce = 1 << 16;
   Job job = call_.job({}, kPilotStreams);
   job.scene.dust = {};
   job.scene.medium.opacity = diffusion.extinction.data();
   const std::vector<Direction> ways = ways_out(call_.model.boundaries);
-  const auto own_depth = [&](std::int64_t cell) {
-    return double{diffusion.extinction[cell].scattering} * reach_[cell];
-  };
-  bool deep = false;
   const auto fill = [&](float* out, Range cells) {
     const Buffer<Site> sites("the thick cells", std::min(kCellsAtOnce, cells.size()));
     for (std::int64_t first = cells.begin; first < cells.end; first += kCellsAtOnce) {
       std::int64_t count = 0;
       for (std::int64_t cell = first; cell < std::min(first + kCellsAtOnce, cells.end); ++cell) {
-        out[cell] = 1;
-        if (ways.empty() || call_.grid.volume(cell) == 0) continue;
+        out[cell] = diffusion.extinction[cell].scattering * reach_[cell];
+        if (!rays || ways.empty() || call_.grid.volume(cell) == 0) continue;
         const auto number = static_cast<std::int32_t>(cell);
-        sites[count++] = {call_.grid.view().point_in(number, {0.5, 0.5, 0.5}),
-                          {},
-                          number,
-                          Heading::kKeep,
-                          kInfinity};
+        const Vec3 middle = call_.grid.view().point_in(number, {0.5, 0.5, 0.5});
+        sites[count++] = {middle, {}, number, Heading::kKeep, kInfinity};
       }
       for (const Direction way : ways) {
         for (std::int64_t i = 0; i < count; ++i) sites[i].direction = way;
         call_.engine.run_sites(Task::kMeasureSites, job, sites.data(), count);
-        count = std::remove_if(sites.begin(), sites.begin() + count,
-                               [&](const Site& site) {
-                                 return site.weight - own_depth(site.cell) <= kShallow;
-                               }) -
-                sites.begin();
+        for (std::int64_t i = 0; i < count; ++i)
+          out[sites[i].cell] = static_cast<float>(sites[i].weight);
+        const auto is_thin = [](const Site& site) { return site.weight < kThin; };
+        count = std::remove_if(sites.begin(), sites.begin() + count, is_thin) - sites.begin();
       }
-      for (std::int64_t i = 0; i < count; ++i) {
-        const std::int32_t cell = sites[i].cell;
-        out[cell] = static_cast<float>(coarsened(kShallow / (sites[i].weight - own_depth(cell))));
-      }
-      deep = deep || count > 0;
       call_.monitor.poll(0);
     }
   };
-  NodeBuffer<float> shares =
-      call_.ranks().build<float>("the thick cells", call_.grid.cells(), fill);
-  return call_.ranks().any(deep) ? shares : NodeBuffer<float>();
+  return call_.ranks().build<float>("the thick cells", call_.grid.cells(), fill);
+}
+
+// In proportion to the depth of a cell's wall, where packets come in.
+NodeBuffer<float> ThickCells::thinning(const Diffusion& diffusion,
+                                       const NodeBuffer<float>& depths) const {
+  std::atomic<bool> deep{false};
+  const NodeBuffer<float> density = by_cell<float>(call_, 1, [&](std::int64_t cell) {
+    const double depth = depths[cell] - diffusion.extinction[cell].scattering * reach_[cell];
+    if (depth <= kShallow) return 1.0F;
+    deep.store(true, std::memory_order_relaxed);
+    return static_cast<float>(coarsened(kShallow / depth));
+  });
+  return call_.ranks().any(deep) ? density : NodeBuffer<float>();
+}
+
+// Deep down, the flux fixes the light's energy over the extinction chi. So the heating goes as
+// kappa chi at the temperature that was assumed, and the emission as kappa T^4 at the new one.
+double ThickCells::feedback(std::int32_t kind, double temperature, double depth) const {
+  constexpr double kMostFeedback = 0.75;
+  const std::int64_t rung = rung_of(temperature).below;
+  const Means cold = means_[rung * dust_.kind_count + kind];
+  const Means warm = means_[(rung + 1) * dust_.kind_count + kind];
+  const double absorbing = kRungsPerLog * std::log(warm.absorption / cold.absorption);
+  const double trapping = kRungsPerLog * std::log(cold.free_path / warm.free_path);
+  const double deep = (absorbing + trapping) / (4 + absorbing);
+  return deep > 0 ? std::min(deep, kMostFeedback) * depth / (1 + depth) : 0;
 }
 
 }  // namespace amplux

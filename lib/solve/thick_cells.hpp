@@ -1,4 +1,5 @@
-// What speeds an equilibrium up where dust is thick to its own light. Both parts are collective.
+// What speeds an equilibrium up where dust is thick to its own light. What makes an array is
+// collective.
 #pragma once
 
 #include <vector>
@@ -21,9 +22,20 @@ class ThickCells {
 
   Diffusion diffusion(const std::vector<NodeBuffer<float>>& temperatures) const;
 
-  // By cell, about the share of the light at the surface that diffuses down to it; or empty if no
-  // cell lies deep. For Plan::depth_share.
-  NodeBuffer<float> depth_shares(const Diffusion& diffusion) const;
+  // By cell, the least depth in that extinction from its centre to the outside; or without `rays`,
+  // to its own wall. It is only a bound where it is far below 1.
+  NodeBuffer<float> depths(const Diffusion& diffusion, bool rays) const;
+
+  // For MixtureView::thinning. Empty if no cell lies deep.
+  NodeBuffer<float> thinning(const Diffusion& diffusion, const NodeBuffer<float>& depths) const;
+
+  // By cell of this rank, whether light diffuses there and is neither lost nor gained.
+  std::vector<bool> diffusive(const Diffusion& diffusion, const NodeBuffer<float>& depths) const;
+  // Rosseland's mean of a cell's extinction, at any temperature.
+  double rosseland(std::int64_t cell, double temperature) const;
+
+  // The share of an error in the temperatures around a cell that the next iteration keeps.
+  double feedback(std::int32_t kind, double temperature, double depth) const;
 
  private:
   // A temperature's place on the ladder.
@@ -40,6 +52,7 @@ class ThickCells {
   Rung rung_in(std::int64_t cell, const std::vector<NodeBuffer<float>>& temperatures) const;
   double rough_extinction(std::int64_t cell, Rung rung) const;
   double walk_extinction(std::int64_t cell, Rung rung, double rough) const;
+  bool conserves(std::int64_t cell) const;
   double grey_transport(std::int64_t cell) const;
 
   const Call& call_;

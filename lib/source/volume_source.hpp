@@ -1,9 +1,9 @@
 // Emission that is uniform and isotropic within each cell.
 #pragma once
 
+#include "base/alias_table.hpp"
 #include "base/array.hpp"
 #include "base/deal.hpp"
-#include "source/alias_table.hpp"
 
 namespace amplux {
 

@@ -22,7 +22,8 @@ int workers_for(std::int64_t packets, int available) {
 }
 
 int pool_size_for(const Job& job, std::int64_t histories, int workers) {
-  const std::int64_t by_scores = std::max(kLeastPool, kMostScoresPerPass / (scores_per_row(job) + 1));
+  const std::int64_t by_scores =
+      std::max(kLeastPool, kMostScoresPerPass / (scores_per_row(job) + 1));
   return static_cast<int>(
       std::min({std::int64_t{kBatch}, (histories + workers - 1) / workers, by_scores}));
 }
@@ -127,7 +128,7 @@ Work Engine::run_items(const char* label, Task task, const Job& job, std::int64_
 Work Engine::run_sites(Task task, Job job, Site* sites, std::int64_t count) {
   job.sites = sites;
   job.items = count;
-  return run_items(task == Task::kFlySites ? "amplux::fly_sites" : "amplux::transmit_sites", task,
+  return run_items(task == Task::kFlySites ? "amplux::fly_sites" : "amplux::measure_sites", task,
                    job, count);
 }
 

@@ -78,7 +78,6 @@ struct Sweep {
 enum class Task {
   kFollowHistories,  // from the queue, until it is empty or a worker yields
   kFlySites,         // one flight each; a site's weight becomes that of its collision
-  kTransmitSites,    // a site's weight becomes e^-tau along its direction
   kMeasureSites,     // a site's weight is a limit on tau, and becomes tau or that limit
   kSweepPixels,
 };

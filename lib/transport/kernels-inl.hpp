@@ -29,6 +29,7 @@
 #include "transport/stages/extended_light-inl.hpp"
 #include "transport/stages/collide-inl.hpp"
 #include "transport/stages/free_flight-inl.hpp"
+#include "transport/stages/thinned_flight-inl.hpp"
 #include "transport/stages/forced_flight-inl.hpp"
 #include "transport/stages/amplified_flight-inl.hpp"
 #include "transport/stages/boundary-inl.hpp"

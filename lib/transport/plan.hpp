@@ -52,8 +52,6 @@ struct Plan {
   double roulette_below = 0;
   const double* typical_weight = nullptr;  // by region
   bool level_is_at_most_first = false;     // near criticality, the map may only lower the level
-  // Or, by cell, the level falls with this towards the depths, where few packets come.
-  const float* depth_share = nullptr;
 
   // The most packets of its level that one history's weight is split into; 0 for no splitting.
   double population = 0;

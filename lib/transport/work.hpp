@@ -14,11 +14,12 @@ struct Work {
   std::int64_t rays = 0;
   std::int64_t crossings = 0;
   std::int64_t sightings = 0;  // tests of whether a camera sees a packet
+  std::int64_t surcharge = 0;  // the cost of slower grids and laws, beyond that of the fastest
 
   // Roughly in nanoseconds of one core. Only ratios of it matter to a choice.
   AMPLUX_INLINE double cost() const {
     return static_cast<double>(40 * histories + 20 * flights + 25 * rays + 2 * crossings +
-                               3 * sightings);
+                               3 * sightings + surcharge);
   }
 
   void add(const Work& other) {
@@ -27,6 +28,7 @@ struct Work {
     rays += other.rays;
     crossings += other.crossings;
     sightings += other.sightings;
+    surcharge += other.surcharge;
   }
 };
 

@@ -33,7 +33,6 @@ struct Pool {
 
   // Only in a scene that is not simple, as is rays.group.
   Column<std::int32_t> from_dust;  // 1 or 0
-  Column<float> first_depth_share;
   Column<Polarization> polarization;
 
   AMPLUX_INLINE void move_row(int from, int to, bool simple) {
@@ -54,7 +53,6 @@ struct Pool {
     if (simple) return;
     rays.group[to] = rays.group[from];
     from_dust[to] = from_dust[from];
-    first_depth_share[to] = first_depth_share[from];
     polarization[to] = polarization[from];
   }
 };

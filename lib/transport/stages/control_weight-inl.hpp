@@ -42,11 +42,6 @@ AMPLUX_STAGE void find_levels(const Job& job, Worker& worker) {
     level[i] = pool.reference[i] = order == 0 ? first : reference;
     pool.order[i] = smaller(pool.order[i], std::int32_t{1} << 30U) + 1;
   }
-  for (int i = 0; job.plan.depth_share != nullptr && i < count; ++i) {
-    const float share = job.plan.depth_share[larger(pool.rays.cell[i], 0)];
-    if (pool.order[i] == 1) pool.first_depth_share[i] = share;
-    level[i] *= smaller(share / pool.first_depth_share[i], 1.0F);
-  }
   const double* const map = job.plan.typical_weight;
   if (map == nullptr) return;
   const Regions regions = job.scene.regions;
@@ -83,9 +78,16 @@ AMPLUX_INLINE void split_row(Worker& worker, int i, double ratio) {
   if (copies < 2) return;
   const double each = pool.weight[i] / copies;
   const std::int32_t node = worker.waiting.take();
-  worker.waiting.nodes[node] = {
-      pool.first_waiting[i],  copies - 1, pool.rays.cell[i], pool.order[i], pool.rays.position(i),
-      pool.rays.direction(i), each, pool.heading[i], pool.rays.group[i], pool.polarization[i]};
+  worker.waiting.nodes[node] = {pool.first_waiting[i],
+                                copies - 1,
+                                pool.rays.cell[i],
+                                pool.order[i],
+                                pool.rays.position(i),
+                                pool.rays.direction(i),
+                                each,
+                                pool.heading[i],
+                                pool.rays.group[i],
+                                pool.polarization[i]};
   pool.first_waiting[i] = node;
   pool.waiting_weight[i] = larger(pool.waiting_weight[i], 0.0) + (pool.weight[i] - each);
   pool.weight[i] = each;

@@ -1,6 +1,7 @@
 // A flight to a depth drawn from e^-depth, or out of the grid. Part of kernels-inl.hpp.
 
-AMPLUX_STAGE void fly_freely(const Job& job, Worker& worker) {
+// `counted` is the weight of each packet's track.
+AMPLUX_STAGE void fly_freely(const Job& job, Worker& worker, const double* counted) {
   Pool& pool = worker.pool;
   RayBatch& rays = pool.rays;
   const int count = rays.count;
@@ -9,7 +10,7 @@ AMPLUX_STAGE void fly_freely(const Job& job, Worker& worker) {
   for (int i = 0; i < count; ++i) {
     rays.target[i] = std::fabs(fast_log(fine_uniform(worker.draws.depth[i])));
   }
-  const Deposit deposit{worker.fields, pool.weight, 0, on_path, worker.draws.spare};
+  const Deposit deposit{worker.fields, counted, 0, on_path, worker.draws.spare};
   trace(job.scene, {1 - on_path, true, deposit, true, worker.flight.ends}, rays, worker);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {

@@ -11,7 +11,8 @@ AMPLUX_STAGE void walk_randomly(const Job& job, Worker& worker) {
   for (int i = 0; i < rays.count; ++i) {
     if (worker.flight.law[i] != Law::kEmission) continue;
     const std::int32_t cell = rays.cell[i];
-    const double extinction = equilibrium.diffusion[cell];
+    const double real_extinction = equilibrium.diffusion[cell];
+    const double extinction = real_extinction * job.scene.dust.thinning_at(cell, rays.group[i]);
     if (extinction == 0) continue;
     std::uint64_t& random = worker.flight.random[i];
     Vec3 position = rays.position(i);
@@ -23,7 +24,7 @@ AMPLUX_STAGE void walk_randomly(const Job& job, Worker& worker) {
       const auto u = static_cast<float>(next_uniform(random));
       const auto turn = static_cast<float>(next_uniform(random));
       position = position + radius * to_vector(sample_henyey_greenstein(0, {0, 0, 1}, u, turn));
-      track += 0.5 * radius * radius * extinction;
+      track += 0.5 * radius * radius * real_extinction;
       ++worker.work.rays;
     }
     if (track == 0) continue;

@@ -23,13 +23,14 @@ AMPLUX_INLINE void scatter_on_dust(const Job& job, Worker& worker, int i) {
   std::uint64_t& random = flight.random[i];
   const std::int32_t cell = worker.pool.rays.cell[i];
   std::int32_t& group = worker.pool.rays.group[i];
-  const std::int32_t kind = draw_kind(dust, cell, group, random);
+  const std::int32_t kind = draw_kind(dust, cell, plain_group(group), random);
   if (kind < 0) return;
   const GroupOptics& optics = dust.optics_of(kind, group);
   if (job.equilibrium.spectra != nullptr &&
       next_uniform(random) * (optics.absorption + optics.scattering) <= optics.absorption) {
     const ThermalView& spectra = job.equilibrium.spectra[kind];
     group = spectra.draw_group(spectra.draw_rung(cell, random), random);
+    if (dust.thinning != nullptr) group += kThinnedLight;
     flight.law[i] = Law::kEmission;
     flight.asymmetry[i] = 0;
     return;

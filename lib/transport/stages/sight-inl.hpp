@@ -58,6 +58,7 @@ AMPLUX_STAGE void sight_one_by_one(const Scene& scene, const CameraView& camera,
     sighted.score[i] = 0;
     worker.peel_offs.zone[i] = 0;
     if (flight.collision[i] == 0) continue;
+    worker.work.surcharge += std::int64_t{15} * scene.images.bins_per_ray();
     const Direction in = pool.rays.direction(i);
     double phase = 0;
     Stokes stokes{};

@@ -7,8 +7,10 @@ AMPLUX_STAGE void scatter_and_fly(const Job& job, Worker& worker) {
   draw(job, worker, 0, worker.pool.rays.count);
   scatter(job, worker);
   if (job.equilibrium.diffusion != nullptr) walk_randomly(job, worker);
-  if (!job.plan.forced) {
-    fly_freely(job, worker);
+  if (job.scene.dust.thinning != nullptr) {
+    fly_thinned(job, worker);
+  } else if (!job.plan.forced) {
+    fly_freely(job, worker, worker.pool.weight);
   } else if (job.scene.has_negative_extinction) {
     fly_amplified(job, worker);
   } else {
@@ -17,6 +19,7 @@ AMPLUX_STAGE void scatter_and_fly(const Job& job, Worker& worker) {
   leave_grid(job, worker);
   flush_peel_offs(job, worker, Light::kScattered);
   worker.work.flights += worker.pool.rays.count;
+  if (!job.scene.is_simple()) worker.work.surcharge += std::int64_t{30} * worker.pool.rays.count;
 }
 
 // The life cycle.
@@ -43,7 +46,7 @@ AMPLUX_STAGE void run_sites(Task task, const Job& job, Worker& worker, std::int6
   for (int i = 0; i < count; ++i) {
     pool.rays.place(i, sites[i].position, sites[i].cell);
     pool.rays.point(i, sites[i].direction);
-    pool.rays.target[i] = task == Task::kMeasureSites ? static_cast<float>(sites[i].weight) : kNoTarget;
+    pool.rays.target[i] = static_cast<float>(sites[i].weight);
     pool.rays.group[i] = sites[i].group;
     pool.heading[i] = sites[i].heading;
     pool.weight[i] = 1;
@@ -55,8 +58,8 @@ AMPLUX_STAGE void run_sites(Task task, const Job& job, Worker& worker, std::int6
   } else {
     trace(job.scene, {1, false, {}}, pool.rays, worker);
     for (int i = 0; i < count; ++i) {
-      const float depth = pool.rays.end_cell[i] == kLeftGrid ? pool.rays.depth[i] : pool.rays.target[i];
-      pool.weight[i] = task == Task::kMeasureSites ? depth : wide_exp(-depth);
+      pool.weight[i] =
+          pool.rays.end_cell[i] == kLeftGrid ? pool.rays.depth[i] : pool.rays.target[i];
     }
   }
   for (int i = 0; i < count; ++i) {

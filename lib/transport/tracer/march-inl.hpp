@@ -80,9 +80,35 @@ struct Marcher {
     }
   }
 
+  AMPLUX_LANES void log(TracerScratch& scratch, int step, Ints cell, Floats length, Floats start,
+                        Floats change, bool packs) {
+    Segments& segments = scratch.segments;
+    if (packs) {
+      store_packed(cell, live, segments.cell + logged);
+      store_packed(ray, live, segments.ray + logged);
+      store_packed(length, live, segments.length + logged);
+      store_packed(start, live, segments.start + logged);
+      store_packed(change, live, segments.change + logged);
+      logged += count_of(live);
+      return;
+    }
+    const Floats zero = splat(0.0F);
+    store(cell, segments.cell + logged);
+    store(ray, segments.ray + logged);
+    store(choose(live, length, zero), segments.length + logged);
+    store(choose(live, start, zero), segments.start + logged);
+    store(choose(live, change, zero), segments.change + logged);
+    for (int lane = 0; Geometry::kNotesEntries && lane < kLanes; ++lane) {
+      segments.entry[logged + lane] = scratch.steps.entry[step][lane];
+    }
+    logged += kLanes;
+  }
+
   AMPLUX_LANES void march_block(const Scene& scene, const TraceMode& mode, bool logs,
                                 TracerScratch& scratch) {
-    Segments& segments = scratch.segments;
+    // The segments of dust are added one by one, so the empty ones are worth leaving out.
+    const bool packs =
+        Read::kByGroup && mode.deposit.picks == nullptr && !mode.deposit.fields.curved_basis;
     const Floats zero = splat(0.0F);
     Floats more_depth = zero;
     Floats more_absorption = zero;
@@ -111,16 +137,8 @@ struct Marcher {
         const Floats by_absorption = splat(mode.deposit.by_absorption);
         const Floats start = by_depth * (depth.sum + more_depth) +
                              by_absorption * (absorption.sum + more_absorption);
-        store(cell, segments.cell + logged);
-        store(ray, segments.ray + logged);
-        store(choose(live, length, zero), segments.length + logged);
-        store(choose(live, start, zero), segments.start + logged);
-        store(choose(live, by_depth * gained + by_absorption * absorbed, zero),
-              segments.change + logged);
-        for (int lane = 0; Geometry::kNotesEntries && lane < kLanes; ++lane) {
-          segments.entry[logged + lane] = scratch.steps.entry[step][lane];
-        }
-        logged += kLanes;
+        log(scratch, step, cell, length, start, by_depth * gained + by_absorption * absorbed,
+            packs);
       }
       room = choose(live, room - gained, room);
       more_depth = choose(live, more_depth + gained, more_depth);

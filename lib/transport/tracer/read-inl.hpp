@@ -59,7 +59,7 @@ struct ReadMixture {
       const float* const by_cell = dust.kinds[kind].density;
       alignas(sizeof(Floats)) float densities[kStepsInBlock][kLanes];
       for (int i = 0; i < kLanes; ++i) {
-        pairs[i] = dust.opacity[std::int64_t{groups[i]} * dust.kind_count + kind];
+        pairs[i] = dust.opacity[std::int64_t{plain_group(groups[i])} * dust.kind_count + kind];
       }
       for (int step = 0; step < kStepsInBlock; ++step) {
         for (int i = 0; i < kLanes; ++i) densities[step][i] = by_cell[block.cells[step][i]];
@@ -69,6 +69,15 @@ struct ReadMixture {
         absorption[step] = absorption[step] + load(densities[step]) * k.absorption;
         scattering[step] = scattering[step] + load(densities[step]) * k.scattering;
       }
+    }
+    if (dust.thinning == nullptr) return;
+    const Mask plain = is_negative(group - splat(kThinnedLight));
+    alignas(sizeof(Floats)) float factors[kStepsInBlock][kLanes];
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      for (int i = 0; i < kLanes; ++i) factors[step][i] = dust.thinning[block.cells[step][i]];
+    }
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      scattering[step] = scattering[step] * choose(plain, splat(1.0F), load(factors[step]));
     }
   }
   AMPLUX_LANES OpacityLanes at(int step, float absorption_share) const {

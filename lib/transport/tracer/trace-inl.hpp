@@ -86,7 +86,11 @@ struct TraceWith {
 
   template <class Geometry>
   AMPLUX_LANES void in(const Scene& scene, RayBatch& rays) const {
-    worker.work.crossings += trace_through<Geometry>(scene, mode, rays, worker.tracer);
+    const std::int64_t crossings = trace_through<Geometry>(scene, mode, rays, worker.tracer);
+    worker.work.crossings += crossings;
+    worker.work.surcharge += crossings * scene.dust.kind_count;
+    if (Geometry::kNotesEntries)
+      worker.work.surcharge += 8 * crossings + std::int64_t{30} * rays.count;
   }
 };
 

@@ -43,7 +43,7 @@ std::vector<Site> sites_in(const Grid& grid, test::Dice& dice, bool on_faces) {
     site.direction = ray.direction;
     site.cell = grid.view().locate(site.position);
     site.heading = Heading::kKeep;
-    site.weight = 1;
+    site.weight = kInfinity;
   }
   return sites;
 }
@@ -98,12 +98,12 @@ TEST_CASE("blocks give the walker's depths, with the same bits on every kind of 
     const BothRules rules(*grid, medium);
     // Among faces that carry rounding, either cell beside a ray is right.
     const std::vector<Site> rays = sites_in(*grid, dice, false);
-    const std::vector<Site> found = on_all_lanes(Task::kTransmitSites, rules.lanes, rays);
-    const std::vector<Site> walked = on_all_lanes(Task::kTransmitSites, rules.walker, rays);
+    const std::vector<Site> found = on_all_lanes(Task::kMeasureSites, rules.lanes, rays);
+    const std::vector<Site> walked = on_all_lanes(Task::kMeasureSites, rules.walker, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       CAPTURE(trial, rays[i].position, to_vector(rays[i].direction));
-      const double depth = -std::log(walked[i].weight);
-      REQUIRE_THAT(-std::log(found[i].weight), WithinAbs(depth, 1e-5 * (1 + depth)));
+      const double depth = walked[i].weight;
+      REQUIRE_THAT(found[i].weight, WithinAbs(depth, 1e-5 * (1 + depth)));
     }
   }
 }
@@ -118,11 +118,11 @@ TEST_CASE("on the lanes a ray along the faces and edges of blocks has the exact 
                         PhaseFunction::kIsotropic, 1);
     const std::vector<Site> rays = sites_in(*grid, dice, true);
     const std::vector<Site> found =
-        on_all_lanes(Task::kTransmitSites, BothRules(*grid, medium).lanes, rays);
+        on_all_lanes(Task::kMeasureSites, BothRules(*grid, medium).lanes, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       const test::Ray ray{rays[i].position, rays[i].direction};
       CAPTURE(trial, ray.start, ray.along());
-      const double length = -std::log(found[i].weight);
+      const double length = found[i].weight;
       REQUIRE(length > test::length_in_box(grid->bounds(), ray, -1e-15) - 3e-6);
       REQUIRE(length < test::length_in_box(grid->bounds(), ray, 1e-15) + 3e-6);
     }

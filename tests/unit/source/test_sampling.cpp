@@ -1,10 +1,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/alias_table.hpp"
 #include "catch.hpp"
 #include "helpers.hpp"
 #include "source/aim.hpp"
-#include "source/alias_table.hpp"
 
 using namespace amplux;
 

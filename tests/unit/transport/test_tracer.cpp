@@ -45,7 +45,8 @@ std::vector<Site> random_rays(const Grid& grid, test::Dice& dice, int count) {
     Vec3 direction = dice.direction();
     if (i % 3 == 0) direction[dice.below(3)] = i % 2 == 0 ? 0.0 : -0.0;
     rays.push_back({grid.view().point_in(cell, part),
-                    to_direction((1 / norm(direction)) * direction), cell, Heading::kKeep, 1});
+                    to_direction((1 / norm(direction)) * direction), cell, Heading::kKeep,
+                    kInfinity});
   }
   return rays;
 }
@@ -63,19 +64,19 @@ TEST_CASE("on every kind of lane, a ray's depth is the sum over its exact chords
   for (int trial = 0; trial < 12; ++trial) {
     const bool equal = trial % 2 == 0;
     const CartesianGrid grid = test::grid_of(random_edges(dice, equal), random_edges(dice, equal),
-                                    random_edges(dice, equal));
+                                             random_edges(dice, equal));
     const Medium medium = test::random_medium(grid, dice, -0.5, 0.3);
     const Buffer<float> extinction = medium.extinction(1);
     const std::vector<Site> rays = random_rays(grid, dice, 1 + dice.below(1300));
     Job job = test::job_on(grid, medium);
-    const std::vector<Site> scalar = after(Task::kTransmitSites, Lanes::kScalar, job, rays);
+    const std::vector<Site> scalar = after(Task::kMeasureSites, Lanes::kScalar, job, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       const double exact = depth_by_clipping(grid, medium, rays[i]);
-      REQUIRE_THAT(-std::log(scalar[i].weight), WithinAbs(exact, 1e-5));
+      REQUIRE_THAT(scalar[i].weight, WithinAbs(exact, 1e-5));
     }
     for (const Lanes lanes : test::available_lanes()) {
       job.scene.extinction = trial % 4 < 2 ? extinction.data() : nullptr;
-      const std::vector<Site> found = after(Task::kTransmitSites, lanes, job, rays);
+      const std::vector<Site> found = after(Task::kMeasureSites, lanes, job, rays);
       for (std::size_t i = 0; i < rays.size(); ++i) REQUIRE(found[i].weight == scalar[i].weight);
     }
   }
@@ -86,7 +87,7 @@ TEST_CASE("a flight stops on its ray and in its cell, with the same bits on ever
   for (int trial = 0; trial < 8; ++trial) {
     const bool equal = trial % 2 == 0;
     const CartesianGrid grid = test::grid_of(random_edges(dice, equal), random_edges(dice, equal),
-                                    random_edges(dice, equal));
+                                             random_edges(dice, equal));
     const Medium medium = test::random_medium(grid, dice, trial < 4 ? -0.5 : 0, 0.5);
     const std::vector<Site> rays = random_rays(grid, dice, 700);
     Job job = test::job_on(grid, medium);

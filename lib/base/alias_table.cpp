@@ -1,4 +1,4 @@
-#include "source/alias_table.hpp"
+#include "base/alias_table.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,0 +1,77 @@
+#include "grid/faces.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "base/directions.hpp"
+
+namespace amplux {
+namespace {
+
+constexpr int kLines = 192;
+
+struct Way {
+  double length;
+  std::int32_t next;
+};
+
+// The first two cells of a lane's steps.
+Way way_out(const Steps& steps, int lane, std::int32_t cell) {
+  Way way{0, kNoCell};
+  for (int step = 0; step < kStepsInBlock; ++step) {
+    if (steps.length[step][lane] == 0) continue;
+    if (steps.entry[step][lane] > (1 + 1e-5) * way.length) break;
+    if (steps.cell[step][lane] != cell) return {way.length, steps.cell[step][lane]};
+    way.length += steps.length[step][lane];
+  }
+  return way;
+}
+
+// Point n of Roberts' (2018) additive sequence in five dimensions.
+std::array<double, 5> spread_evenly(int n) {
+  constexpr double kRoot = 1.1347241384015194;  // of x^6 = x + 1
+  std::array<double, 5> point{};
+  double step = 1;
+  for (double& part : point) {
+    step /= kRoot;
+    part = 0.5 + n * step - std::floor(0.5 + n * step);
+  }
+  return point;
+}
+
+}  // namespace
+
+std::vector<Face> faces_of(const Grid& grid, std::int32_t cell) {
+  const GridView& view = grid.view();
+  std::vector<Face> faces;
+  std::array<Way, std::size_t{2} * kLines> ways{};
+  WalkerMemory walker{};
+  Steps steps{};
+  for (int first = 0; first < 2 * kLines; first += kMostLanes) {
+    for (int lane = 0; lane < kMostLanes; ++lane) {
+      const std::array<double, 5> u = spread_evenly((first + lane) / 2 + 1);
+      const double mu = 2 * u[0] - 1;
+      const Direction along =
+          deflected({0, 0, 1}, static_cast<float>(mu), static_cast<float>(std::sqrt(1 - mu * mu)),
+                    static_cast<float>(u[1]));
+      const double sense = (first + lane) % 2 == 0 ? 1 : -1;
+      view.start(walker, lane, view.point_in(cell, {u[2], u[3], u[4]}),
+                 to_direction(sense * to_vector(along)), cell);
+    }
+    view.advance(walker, kMostLanes, steps);
+    for (int lane = 0; lane < kMostLanes; ++lane) ways[first + lane] = way_out(steps, lane, cell);
+  }
+  const double volume = grid.volume(cell);
+  for (std::size_t i = 0; i < ways.size(); ++i) {
+    const double chord = ways[i].length + ways[i ^ 1U].length;
+    if (ways[i].next == kNoCell || chord == 0) continue;
+    auto face = std::find_if(faces.begin(), faces.end(),
+                             [&](const Face& f) { return f.neighbor == ways[i].next; });
+    if (face == faces.end()) face = faces.insert(face, {ways[i].next, 0});
+    face->area += 4 * volume / (chord * static_cast<double>(ways.size()));
+  }
+  return faces;
+}
+
+}  // namespace amplux

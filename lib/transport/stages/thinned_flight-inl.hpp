@@ -1,0 +1,29 @@
+// A free flight through dust that is thinned at depth. Part of kernels-inl.hpp.
+//
+// Deep down, light diffuses, and the flux is the gradient of its energy u over the extinction chi.
+// So dust of t times the density carries the same flux with t times the energy, in t^2 times as
+// many collisions. Light that dust has emitted flies through such dust, and its tracks count 1 / t
+// times. A flight from t to a smaller t' is undone with the chance 1 - t' / t (Metropolis et al.
+// 1953). That keeps the packets' energy at t u exactly wherever u is even, on any grid.
+
+AMPLUX_STAGE void fly_thinned(const Job& job, Worker& worker) {
+  Pool& pool = worker.pool;
+  RayBatch& rays = pool.rays;
+  Flight& flight = worker.flight;
+  const MixtureView& dust = job.scene.dust;
+  double* const counted = flight.scattered;
+  for (int i = 0; i < rays.count; ++i) {
+    flight.keep(i, rays);
+    counted[i] = pool.weight[i] / dust.thinning_at(rays.cell[i], rays.group[i]);
+  }
+  fly_freely(job, worker, counted);
+  for (int i = 0; i < rays.count; ++i) {
+    if (rays.end_cell[i] == kLeftGrid) continue;
+    const float before = dust.thinning_at(flight.cell[i], rays.group[i]);
+    const float after = dust.thinning_at(rays.cell[i], rays.group[i]);
+    if (after >= before || next_uniform(flight.random[i]) * before <= after) continue;
+    const Direction out = flight.direction[i];
+    flight.direction[i] = {-out.x, -out.y, -out.z};
+    flight.go_to_kept(i, rays);
+  }
+}
