@@ -27,6 +27,7 @@ _FIELDS = {
     "temperature": "temperature (K)",
 }
 _SPECTRAL = ("mean_intensity", "absorbed", "flux")
+_AMOUNTS = ("absorbed", "heating", "force")
 _VECTORS = ("flux", "force")
 MICRON = 1e-6
 
@@ -40,6 +41,7 @@ def plot(
     stokes: str = "I",
     wavelength: Scalar | None = None,
     index: int = 0,
+    per_volume: bool = False,
     axis: str | None = None,
     position: Scalar | None = None,
     extent: ArrayLike | None = None,
@@ -61,6 +63,8 @@ def plot(
         stokes: Of an image, "I", "Q", "U" or "V".
         wavelength: One within the bin to draw. By default values are summed over all bins.
         index: Of the dust whose temperature is drawn.
+        per_volume: Whether the absorbed power, the heating or the force is divided by each cell's
+            volume in m^3, so that cells of different sizes compare.
         axis: The axis across the slice; by default z, or y on a spherical or cylindrical grid.
         position: Where the slice cuts that axis; by default in the middle.
         extent: Left, right, bottom and top of the slice; by default the whole grid.
@@ -87,6 +91,13 @@ def plot(
         quantity = "surface brightness" if stokes == "I" else f"Stokes {stokes}"
     else:
         values, quantity = _by_cell(result, what, values, statistic, component, index)
+    if per_volume:
+        if is_image or what not in _AMOUNTS:
+            raise _convert.refusal("per_volume", per_volume, f"False, except for {_AMOUNTS}")
+        if statistic in ("value", "error"):
+            volumes = result.grid.volumes * result.length_unit**3
+            values = values / np.where(volumes > 0, volumes, np.inf)
+        quantity += " per m³"
     if statistic != "value":
         name = statistic.upper() if statistic in ("vov", "fom") else statistic.replace("_", " ")
         quantity += f": {name}"

@@ -174,4 +174,4 @@ def _bars(ax: Axes, x: Array, y: Array, q: Array, u: Array, spacing: float) -> N
         edgecolor="black",
         linewidth=0.3,
     )
-    ax.quiverkey(bars, 0.86, 0.04, longest, f"{100 * longest:.3g}%", labelpos="E", labelcolor="w")
+    ax.quiverkey(bars, 0.78, 0.04, longest, f"{100 * longest:.3g}%", labelpos="E", labelcolor="w")

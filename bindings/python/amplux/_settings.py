@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
-from typing import Any, Generic, TypeVar, Union, overload
+from typing import Any, Generic, TypeVar, overload
 
 from . import _capi, _convert, _units
+from ._boundaries import AXES, CODES, Boundaries, faces_of
 from ._convert import Array, Scalar
 from ._errors import AmpluxError, InvalidInputError
 from ._grid import Grid
@@ -14,7 +15,6 @@ from ._ranks import together
 from ._simulation_handle import SimulationHandle
 
 T = TypeVar("T")
-Boundaries = Union[str, Mapping[str, Union[str, Sequence[str]]], None]
 
 # From a setting's name and a user's value to the value to remember and the C setter's arguments.
 Converter = Callable[[str, object], tuple[T, tuple[object, ...]]]
@@ -84,29 +84,6 @@ def _wavelengths(name: str, value: object) -> tuple[Array | None, tuple[object, 
     return edges, (edges,)
 
 
-def _faces(boundaries: object) -> dict[str, tuple[str, str]]:
-    """Spells out the lower and the upper face across each axis."""
-    if boundaries is None or isinstance(boundaries, str):
-        kind = "open" if boundaries is None else boundaries
-        _convert.choice("boundaries", kind, _BOUNDARIES)
-        return dict.fromkeys(AXES, (kind, kind))
-    if not isinstance(boundaries, Mapping):
-        raise _convert.refusal("boundaries", boundaries, 'a name, or a dict like {"x": "periodic"}')
-    faces = _faces(None)
-    for axis, given in boundaries.items():
-        _convert.choice("a key of boundaries", axis, AXES)
-        name = f"boundaries[{axis!r}]"
-        kinds = given if isinstance(given, (tuple, list)) else (given, given)
-        if len(kinds) != 2:
-            raise _convert.refusal(name, given, "a name, or two for the lower and the upper face")
-        for kind in kinds:
-            _convert.choice(name, kind, _BOUNDARIES)
-        faces[axis] = kinds[0], kinds[1]
-    return faces
-
-
-AXES = {"x": 0, "y": 1, "z": 2}
-_BOUNDARIES = _convert.enumeration("BOUNDARY")
 FORCING: dict[bool | None, int] = {
     None: _capi.AMPLUX_FORCING_AUTO,
     True: _capi.AMPLUX_FORCING_ALWAYS,
@@ -121,7 +98,7 @@ class Settings:
     def __init__(self, grid: Grid) -> None:
         self._handle = SimulationHandle(grid._handle)
         self._grid = grid
-        self._values: dict[str, Any] = {"boundaries": _faces(None)}
+        self._values: dict[str, Any] = {"boundaries": faces_of(None)}
 
     def _together(self) -> AbstractContextManager[None]:
         return together(self._grid._ranks)
@@ -159,7 +136,7 @@ class Settings:
     @boundaries.setter
     def boundaries(self, value: Boundaries) -> None:
         with self._together():
-            faces = _faces(value)
+            faces = faces_of(value)
         with self._handle.lock:
             before = self.boundaries
             try:
@@ -170,7 +147,7 @@ class Settings:
 
     def _set_faces(self, faces: dict[str, tuple[str, str]]) -> None:
         for axis, kinds in faces.items():
-            codes = (_BOUNDARIES[kind] for kind in kinds)
+            codes = (CODES[kind] for kind in kinds)
             self._handle.call(_capi.amplux_set_boundaries, AXES[axis], *codes)
         self._values["boundaries"] = faces
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from numpy.typing import ArrayLike
 
 from . import _capi, _convert, _units
+from ._boundaries import Boundaries
 from ._camera import Camera, describe_camera
 from ._convert import Count, Scalar
 from ._errors import AmpluxError, AmpluxWarning, InvalidInputError, SupercriticalError
@@ -18,7 +19,6 @@ from ._handle import Handle
 from ._matter import Matter
 from ._progress import Progress, check_progress, reporter
 from ._result import Result
-from ._settings import Boundaries
 from ._sources import Sources
 
 _FIELDS = {

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _convert
 from ._amr import BlockGrid, OctreeGrid, PatchGrid
+from ._boundaries import AXES
 from ._canvas import Panel
 from ._convert import Array, Scalar
 from ._grid import Grid
 from ._grid_kinds import CartesianGrid, CylindricalGrid, SphericalGrid, VoronoiGrid
-from ._settings import AXES
 from ._units import Dimension
 
 Cells = NDArray[np.intp]
