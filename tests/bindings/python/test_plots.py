@@ -51,6 +51,13 @@ def test_a_slice_cuts_the_cells_at_the_position(result):
     assert (ax.get_xlabel(), ax.get_ylabel(), ax.get_title()) == ("x", "z", "2 < y < 3")
 
 
+def test_power_can_be_drawn_per_volume(result):
+    expected = (result.heating.value / result.grid.volumes)[:, :, 0].T
+    np.testing.assert_allclose(drawn(result.plot("heating", per_volume=True, position=0)), expected)
+    with pytest.raises(amplux.InvalidInputError, match="per_volume"):
+        result.plot("mean_intensity", per_volume=True)
+
+
 def test_the_flux_is_drawn_as_its_size_or_a_signed_component(result):
     flux = result.flux.value[:, :, 3]
     size = drawn(result.plot("flux", position=3))
