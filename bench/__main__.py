@@ -16,7 +16,7 @@ from bench.skirt.runner import executable
 
 SECTIONS = ["lanes", "peer", "choice", "figure", "scale", "gain"]
 SECTIONS += ["blocks", "setup", "octree", "spherical", "voronoi"]
-EXTRA_SECTIONS = ["skirt"]
+EXTRA_SECTIONS = ["ranks", "dust", "skirt"]  # these need more than Amplux
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 
@@ -28,12 +28,13 @@ def parser() -> argparse.ArgumentParser:
         description="Measures Amplux, beside SKIRT if the variable SKIRT names its executable.",
     )
     add = result.add_argument
-    add("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all); or skirt")
+    names = f"any of {', '.join(SECTIONS)} (default: all); or {', '.join(EXTRA_SECTIONS)}"
+    add("sections", nargs="*", help=names)
     add("--cases", default="*", help="names or patterns, as in 'slab-w0.9-*,lamp' (default: all)")
     add("--seconds", type=float, default=usual.seconds, help="of a run in peer; the rest follow")
     add("--repeats", type=int, default=usual.repeats, help="runs of each kind (default: 2)")
     add("--threads", type=int, default=usual.threads, help="for both codes (default: OpenMP's)")
-    add("--small", action="store_true", help="small sizes in scale, to try the harness")
+    add("--small", action="store_true", help="small grids, to try the harness")
     add("--reuse-skirt", type=Path, metavar="JSON", help="an earlier peer.json or skirt.json")
     add("--output", type=Path, default=Path("build/bench"), help="default: build/bench")
     add("--update-docs", action="store_true", help="run nothing; copy the last results to the docs")
@@ -44,7 +45,8 @@ def settings_from(options: argparse.Namespace) -> Settings:
     """Checks the options, before anything slow starts."""
     for name in options.sections:
         if name not in SECTIONS + EXTRA_SECTIONS:
-            raise ValueError(f"no section is called {name!r}; choose from {', '.join(SECTIONS)}")
+            known = ", ".join(SECTIONS + EXTRA_SECTIONS)
+            raise ValueError(f"no section is called {name!r}; choose from {known}")
     for name in "seconds", "repeats", "threads":
         if not 0 < getattr(options, name) < math.inf:
             raise ValueError(f"--{name} must be positive, not {getattr(options, name)}")

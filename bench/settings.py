@@ -27,7 +27,7 @@ class Settings:
     seconds: float = DEFAULT_SECONDS  # the length of one run on a slab; all others follow it
     repeats: int = 2  # the runs of each kind; sections with short runs take a multiple
     threads: int = field(default_factory=default_threads)
-    small: bool = False  # small grids and few histories in `scale`, to try the harness
+    small: bool = False  # small grids and few histories, to try the harness
     skirt: str | None = None  # the executable
     reuse: Path | None = None  # an earlier JSON file with SKIRT's figures
 

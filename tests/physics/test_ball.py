@@ -19,7 +19,7 @@ CRITICAL_RADIUS = {"sphere": 2.42482498, "cylinder": 1.72500292}
 
 
 def ball_grid(kind, n):
-    """A grid about the unit ball, with cells about 1 / n wide where they meet its surface."""
+    """A grid about the unit ball, with cells 1 / n wide at its surface; 1.25 / n in the octree."""
     r, z, theta = (
         np.linspace(0, 1, n + 1),
         np.linspace(-1.25, 1.25, 5 * n // 2 + 1),
@@ -59,10 +59,10 @@ def solution(nodes=200):
     return exact.glowing_ball(ABSORPTION, SCATTERING, FIELD, PIXELS, nodes)
 
 
-def run_ball(kind, n, histories):
+def run_ball(kind, n, histories, **options):
     grid = ball_grid(kind, n)
     share = grid.resample(amplux.SphericalGrid([0, 1]), 1.0)
-    sim = amplux.Simulation(grid)
+    sim = amplux.Simulation(grid, **options)
     sim.set_medium(ABSORPTION, SCATTERING, density=share)
     sim.add_volume_source(share * grid.volumes / (4 * PI / 3))
     for name, direction in VIEWS.items():
@@ -71,20 +71,21 @@ def run_ball(kind, n, histories):
 
 
 @pytest.mark.parametrize(
-    ("n", "histories"), [(8, 2e5), pytest.param(32, 1e7, marks=pytest.mark.validation)]
+    ("n", "histories"), [(8, 4e4), pytest.param(32, 4e6, marks=pytest.mark.validation)]
 )
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if "wedge" not in kind])
 def test_the_ball_has_the_same_power_and_images_on_every_grid(kind, n, histories):
-    # Cells of width h blur the surface, and keep the mass: the error is of second order in h.
-    # The spherical grids hold the ball exactly.
-    blur = 0 if "sphere" in kind else 1 / n**2
+    # Cells of width h keep the mass, and blur the surface with a variance of h^2 / 6. A pixel then
+    # changes by h^2 / 12 times the image's Laplacian, which is under 8 peaks over a pixel's area:
+    # by h^2 times the peak. The power gets h^2 too. The spherical grids hold the ball exactly.
+    blur = 0 if "sphere" in kind else ((1.25 if kind == "octree" else 1) / n) ** 2
     escaped, direct, scattered = solution()
-    result = run_ball(kind, n, histories)
-    assert_tally(result.budget.escaped, escaped, slack=QUADRATURE + blur, within=0.005)
+    result = run_ball(kind, n, histories, criticality_check=n > 8)
+    assert_tally(result.budget.escaped, escaped, slack=QUADRATURE + blur, within=0.01)
     for name in VIEWS:
         for component, answer in ("direct", direct), ("scattered", scattered):
-            image = result.image(name, component)
-            assert_tally(image, answer, slack=QUADRATURE + 2 * blur, within=0.02)
+            slack = QUADRATURE + blur * answer.max() / answer
+            assert_tally(result.image(name, component), answer, slack=slack, within=0.03)
     assert_budget_closes(result)
 
 

@@ -74,7 +74,10 @@ def test_the_idefix_disc_scatters_like_the_even_ring_that_it_nearly_is(idefix):
     assert_same_tally(*(run.image("tilted", "scattered") for run in (disc, ring)), slack=1e-3)
 
 
-@pytest.mark.parametrize(("species", "mass"), [(1, 0.05), (7, 0.0005)], ids=["gas", "dust"])
+@pytest.mark.parametrize(
+    ("species", "mass"),
+    [pytest.param(1, 0.05, id="gas"), pytest.param(7, 5e-4, id="dust", marks=pytest.mark.validation)],
+)
 @pytest.mark.parametrize("kind", ["octree", "voronoi"])
 def test_the_phantom_disc_keeps_its_mass_on_a_grid_of_its_own(kind, species, mass, reference_data):
     with h5py.File(reference_data / "snapshots/phantom_disc/dustseparate_00000.h5") as file:
