@@ -117,7 +117,9 @@ def test_van_de_hulsts_slab_reflects_and_transmits_as_published(kind, walls, for
 @efforts
 @walls_and_flights
 @every_box
-def test_an_endless_amplifying_slab_is_as_bright_as_discrete_ordinates_say(kind, walls, forced, effort):
+def test_an_endless_amplifying_slab_is_as_bright_as_discrete_ordinates_say(
+    kind, walls, forced, effort
+):
     j, _, mu, intensity = exact.layered_slab([-1, 1], [-0.15], [0.6], [0.4], [1])
     sim = slab(kind, walls, forced_scattering=forced, criticality_check=effort > 1)
     sim.set_medium(-0.15, 0.6, 0.4)

@@ -18,7 +18,6 @@ from scene import BEAM, LAMPS, STAR, Scene
 from setups import variants
 
 
-
 @functools.cache
 def reference(kind, effort):
     return woodcock.solve(Scene(kind), effort)

@@ -76,7 +76,10 @@ def test_the_idefix_disc_scatters_like_the_even_ring_that_it_nearly_is(idefix):
 
 @pytest.mark.parametrize(
     ("species", "mass"),
-    [pytest.param(1, 0.05, id="gas"), pytest.param(7, 5e-4, id="dust", marks=pytest.mark.validation)],
+    [
+        pytest.param(1, 0.05, id="gas"),
+        pytest.param(7, 5e-4, id="dust", marks=pytest.mark.validation),
+    ],
 )
 @pytest.mark.parametrize("kind", ["octree", "voronoi"])
 def test_the_phantom_disc_keeps_its_mass_on_a_grid_of_its_own(kind, species, mass, reference_data):
