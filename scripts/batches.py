@@ -98,8 +98,10 @@ def joined(files: list[Path]) -> Iterator[Path]:
         yield source
 
 
-def halves(files: list[Path]) -> tuple[list[Path], list[Path]]:
-    print(f"Halving the batch of {len(files)} from {files[0].name}", file=sys.stderr)
+def halves(files: list[Path], output: str) -> tuple[list[Path], list[Path]]:
+    """Splits a batch that did not compile, and says why, since that costs time."""
+    cause = next((line for line in output.splitlines() if "error" in line), "")
+    print(f"Halving the batch of {len(files)} from {files[0].name}: {cause}", file=sys.stderr)
     return files[: len(files) // 2], files[len(files) // 2 :]
 
 
@@ -111,7 +113,7 @@ def first_error(command: list[str], files: list[Path]) -> str:
         return ""
     if len(files) == 1:
         return f"{command[0]} failed on {files[0]}\n{done.stdout}{done.stderr}"
-    first, second = halves(files)
+    first, second = halves(files, done.stdout + done.stderr)
     return first_error(command, first) or first_error(command, second)
 
 

@@ -55,7 +55,7 @@ def findings(files: list[Path], flags: Flags) -> str:
         tidy = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(source)]
         done = subprocess.run([*tidy, "--", *flags, *COMMON_FLAGS], capture_output=True, text=True)
     if len(files) > 1 and "[clang-diagnostic-error]" in done.stdout:
-        return "".join(findings(half, flags) for half in halves(files))
+        return "".join(findings(half, flags) for half in halves(files, done.stdout))
     if done.returncode == 0:
         return ""
     return done.stdout or f"clang-tidy failed on {files[0]}\n{done.stderr}"
