@@ -86,7 +86,7 @@ class Iteration {
         final ? histories_ : std::max<std::int64_t>(histories_ / kBatches, 2);
     const std::int64_t batches = std::min<std::int64_t>(final ? kBatches : 2, histories);
     const std::int64_t number = ++result_.iterations;
-    if (final || number <= 4 || number % 4 == 0) guide_.map_depths(histories_ > call_.grid.cells());
+    if (final || number <= 4 || number % 4 == 0) guide_.map_depths();
     const int workers = call_.engine.workers();
     CellTally absorbed(call_.deal, 1, call_.options.threads,
                        static_cast<std::int64_t>(call_.model.dust.size()));

@@ -99,8 +99,8 @@ void Guide::publish() {
   diffusion_ = thick_.diffusion(by_kind_);
 }
 
-void Guide::map_depths(bool rays) {
-  depths_ = thick_.depths(diffusion_, rays);
+void Guide::map_depths() {
+  depths_ = thick_.depths(diffusion_);
   if (!call_.method.random_walk) return;
   diffusive_ = thick_.diffusive(diffusion_, depths_);
   // Light that is lost or gained on its way does not scale so.

@@ -19,8 +19,8 @@ class Guide {
   // Moves the share `gain` of the way to the `latest` powers. With all of it, a cell that they
   // missed stays as it is. Deep cells whose `mean` is noisy take what diffusion gives.
   void follow(const Powers& latest, double gain, const Powers& mean, std::int64_t batches);
-  // Measures how deep each cell lies, which takes a few rays a cell if `rays` are affordable.
-  void map_depths(bool rays);
+  // Measures how deep each cell lies, which takes a few rays a cell.
+  void map_depths();
 
   // The temperatures that are reported: with diffusion where it serves, and with their true errors.
   Temperatures conclude(const Powers& powers);

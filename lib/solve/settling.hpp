@@ -63,7 +63,7 @@ inline bool has_settled(const Call& call, const Powers& before, const Powers& no
 // For an estimate from 16 batches and that from its first half. Their difference has the error of
 // the whole, and is at most 3.9 of those; noise alone makes 0.2% of the cells outliers.
 inline bool has_drifted(const Call& call, const Powers& halfway, const Powers& whole) {
-  if (halfway.empty()) return false;
+  if (!call.ranks().any(!halfway.empty())) return false;
   const Changes found(call, halfway, whole, 2.75, [](const Estimate& part, const Estimate& all) {
     return Change{std::fabs(all.value - part.value) / all.value, all.relative_error()};
   });

@@ -203,19 +203,23 @@ Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatur
   return found;
 }
 
-NodeBuffer<float> ThickCells::depths(const Diffusion& diffusion, bool rays) const {
+NodeBuffer<float> ThickCells::depths(const Diffusion& diffusion) const {
   constexpr std::int64_t kCellsAtOnce = 1 << 16;
   Job job = call_.job({}, kPilotStreams);
   job.scene.dust = {};
   job.scene.medium.opacity = diffusion.extinction.data();
   const std::vector<Direction> ways = ways_out(call_.model.boundaries);
+  const Opacity* const first_cell = diffusion.extinction.data();
+  const double size = norm(call_.grid.bounds().upper - call_.grid.bounds().lower);
+  const bool is_clear = std::all_of(first_cell, first_cell + call_.grid.cells(),
+                                    [=](Opacity cell) { return cell.scattering * size < kThin; });
   const auto fill = [&](float* out, Range cells) {
     const Buffer<Site> sites("the thick cells", std::min(kCellsAtOnce, cells.size()));
     for (std::int64_t first = cells.begin; first < cells.end; first += kCellsAtOnce) {
       std::int64_t count = 0;
       for (std::int64_t cell = first; cell < std::min(first + kCellsAtOnce, cells.end); ++cell) {
         out[cell] = diffusion.extinction[cell].scattering * reach_[cell];
-        if (!rays || ways.empty() || call_.grid.volume(cell) == 0) continue;
+        if (is_clear || ways.empty() || call_.grid.volume(cell) == 0) continue;
         const auto number = static_cast<std::int32_t>(cell);
         const Vec3 middle = call_.grid.view().point_in(number, {0.5, 0.5, 0.5});
         sites[count++] = {middle, {}, number, Heading::kKeep, kInfinity};

@@ -1,5 +1,8 @@
 """Radiative equilibrium. The published benchmarks are in tests/benchmarks."""
 
+import re
+import warnings
+
 import numpy as np
 import pytest
 from agreement import assert_agrees, assert_coverage, assert_tally
@@ -28,10 +31,14 @@ def test_thin_dust_has_the_temperature_of_diluted_starlight(slope):
     edges = np.geomspace(1, 100, 5)
     sim = amplux.Simulation(amplux.SphericalGrid(edges), wavelengths=BINS, length_unit=1e3)
     sim.add_dust(power_law(slope), density=[1e-30, 0, 1e-30, 1e-30])
-    sim.add_point_source((0, 0, 0), 4 * np.pi * 100**2 * SIGMA * 3000**4, spectrum=amplux.Blackbody(3000))
+    sim.add_point_source(
+        (0, 0, 0), 4 * np.pi * 100**2 * SIGMA * 3000**4, spectrum=amplux.Blackbody(3000)
+    )
     result = sim.solve_dust_temperature(1e5)
     dilution = 0.01 / 4 * 3 * np.diff(edges) / np.diff(edges**3)
-    assert_tally(result.temperature, 3000 * dilution ** (1 / (4 + slope)), batches=BATCHES, slack=LADDER)
+    assert_tally(
+        result.temperature, 3000 * dilution ** (1 / (4 + slope)), batches=BATCHES, slack=LADDER
+    )
     assert result.converged
 
 
@@ -78,24 +85,58 @@ def test_deep_grey_dust_follows_the_diffusion_equation(depth, histories):
 def test_diffusion_gives_a_temperature_to_cells_that_no_packet_reaches(kind):
     grid = {
         "octree": lambda: amplux.OctreeGrid(cube(8).centers.reshape(-1, 3), np.full(512, 0.25)),
-        "voronoi": lambda: amplux.VoronoiGrid(cube(8).centers.reshape(-1, 3) + np.random.RandomState(1).uniform(-0.02, 0.02, (512, 3)), *cube().bounds),
-        "sphere3d": lambda: amplux.SphericalGrid(np.linspace(0, 1, 9), [0, 1, 2, np.pi], [0, 2, 4, 2 * np.pi]),
+        "voronoi": lambda: amplux.VoronoiGrid(
+            cube(8).centers.reshape(-1, 3)
+            + np.random.RandomState(1).uniform(-0.02, 0.02, (512, 3)),
+            *cube().bounds,
+        ),
+        "sphere3d": lambda: amplux.SphericalGrid(
+            np.linspace(0, 1, 9), [0, 1, 2, np.pi], [0, 2, 4, 2 * np.pi]
+        ),
         "cylinder2d": lambda: amplux.CylindricalGrid(np.linspace(0, 1, 9), np.linspace(-1, 1, 17)),
     }[kind]()
     x = grid.centers
     inner = np.linalg.norm(x, axis=-1) < 0.72
-    result = bath(grid, [(power_law(0), np.where(inner, 3e3, 1e-3))]).solve_dust_temperature(5e3)
+    result = bath(grid, [(power_law(0), np.where(inner, 3e3, 1e-3))]).solve_dust_temperature(2e4)
     found = result.temperature
     assert found.value.min() > 0
     core = np.linalg.norm(x, axis=-1) < 0.3
-    assert_agrees(found.value[core], found.error[core], 300, batches=BATCHES, slack=THICK, within=0.2)
+    assert_agrees(
+        found.value[core], found.error[core], 300, batches=BATCHES, slack=THICK, within=0.2
+    )
+
+
+@pytest.mark.parametrize("voronoi", [False, True])
+def test_diffusion_carries_the_hosts_heat_out_of_a_cube(voronoi, caplog):
+    grid = cube(11)
+    if voronoi:
+        grid = amplux.VoronoiGrid(grid.centers.reshape(-1, 3), *grid.bounds)
+    sim = amplux.Simulation(grid, wavelengths=BINS)
+    sim.add_dust(power_law(0), density=60)
+    sim.set_dust_heating(grid.volumes)
+    with caplog.at_level("INFO", "amplux"), warnings.catch_warnings():
+        warnings.simplefilter("ignore", amplux.AmpluxWarning)  # so few packets may not converge
+        found = sim.solve_dust_temperature(500).temperature
+    assert int(re.search(r"(\d+) deep cells have", caplog.text)[1]) > 0.9 * 9**3
+    # Poisson's equation in a cube, whose walls lie Milne's 0.71 mean free paths further out.
+    odd = np.arange(1, 200, 2)
+    i, j, k = np.meshgrid(odd, odd, odd, sparse=True)
+    series = np.sum((-1.0) ** ((i + j + k - 3) // 2) / (i * j * k * (i * i + j * j + k * k)))
+    level = 64 / np.pi**5 * series * (2 + 1.42 / 60) ** 2
+    exact = (3 * 60 / (4 * SIGMA) * level) ** 0.25
+    assert_agrees(found.value.flat[665], found.error.flat[665], exact, slack=THICK, within=0.03)
 
 
 def test_the_acceleration_saves_flights_and_can_be_switched_off():
-    fast, plain = (heated_ball(150, 0, 3, random_walk=on)[0].solve_dust_temperature(400) for on in (True, False))
+    fast, plain = (
+        heated_ball(150, 0, 3, random_walk=on)[0].solve_dust_temperature(400)
+        for on in (True, False)
+    )
     assert fast.flights < plain.flights / 2
     error = np.hypot(fast.temperature.error, plain.temperature.error)
-    assert_agrees(fast.temperature.value, error, plain.temperature.value, batches=BATCHES, slack=THICK)
+    assert_agrees(
+        fast.temperature.value, error, plain.temperature.value, batches=BATCHES, slack=THICK
+    )
 
 
 def shell(**options):
@@ -160,7 +201,9 @@ def test_what_the_opacity_table_cannot_hold_is_refused_by_name():
 
     with pytest.raises(amplux.InvalidInputError, match=r"dust 0 in cell \[0, 0, 0\] is hotter"):
         lit(amplux.Line(2 * MICRON), 1e8).solve_dust_temperature(100)
-    with pytest.raises(amplux.InvalidInputError, match=r"black body of 3000 K.* outside the opacity"):
+    with pytest.raises(
+        amplux.InvalidInputError, match=r"black body of 3000 K.* outside the opacity"
+    ):
         lit(amplux.Blackbody(3000), 1).solve_dust_temperature(100)
     empty = lit(amplux.Line(2 * MICRON), 1)
     empty.set_dust_density(0)

@@ -34,7 +34,9 @@ def cloud(matrix, octant=False, **options):
     edges = [0, 1] if octant else [-1, 1]
     boundaries = dict.fromkeys("xyz", ("mirror", "open")) if octant else None
     grid = amplux.CartesianGrid(edges, edges, 0.4 * np.array(edges))
-    sim = amplux.Simulation(grid, wavelengths=TABLE, boundaries=boundaries, polarization=True, **options)
+    sim = amplux.Simulation(
+        grid, wavelengths=TABLE, boundaries=boundaries, polarization=True, **options
+    )
     if matrix is None:
         sim.set_medium(0.1, 2.0, phase_function="rayleigh")
     else:
@@ -56,7 +58,9 @@ def test_a_tabulated_dipole_matrix_is_rayleigh_scattering():
 
 
 # A dipole whose two amplitudes are out of phase, which turns linear light into circular.
-RETARDER = np.stack([1 + MU**2, MU**2 - 1, 2 * MU * np.cos(1 - MU**2), 2 * MU * np.sin(1 - MU**2)], -1)
+RETARDER = np.stack(
+    [1 + MU**2, MU**2 - 1, 2 * MU * np.cos(1 - MU**2), 2 * MU * np.sin(1 - MU**2)], -1
+)
 
 
 def test_mirrors_turn_the_polarisation_as_the_whole_model_would():
@@ -66,7 +70,7 @@ def test_mirrors_turn_the_polarisation_as_the_whole_model_would():
         for signs in [(1, 1, 1)] if octant else itertools.product((1, -1), repeat=3):
             start = np.multiply(signs, (0, 0.5, 0.2))
             sim.add_beam_source(start, (signs[0], 0, 0), spectrum=amplux.Line(2e-6))
-        return sim.run(1e5, fields=False)
+        return sim.run(4e5, fields=False)
 
     whole = beams(False, 1)
     assert whole.image("a", stokes="V").relative_error.min() < 0.1

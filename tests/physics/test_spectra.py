@@ -29,7 +29,9 @@ def test_a_bare_star_has_plancks_spectrum_at_any_distance():
 
 
 @pytest.mark.parametrize(("absorption", "albedo"), [(0.2, 0.5), (-0.3, 0)])
-def test_direct_light_is_dimmed_or_amplified_by_every_medium_at_its_own_wavelength(absorption, albedo):
+def test_direct_light_is_dimmed_or_amplified_by_every_medium_at_its_own_wavelength(
+    absorption, albedo
+):
     sim = lamp(amplux.Blackbody(3000))
     sim.set_medium(0.25, 0)
     sim.add_dust(power_law(1, absorption), density=1.0)
@@ -79,7 +81,10 @@ def scattering_ball(grid, line, **options):
 @pytest.mark.parametrize(
     ("kind", "options"),
     [(kind, {}) for kind in FULLEST]
-    + [("cartesian", {"life_cycle": c, "forced_scattering": c == "split"}) for c in ("split", "analog")],
+    + [
+        ("cartesian", {"life_cycle": c, "forced_scattering": c == "split"})
+        for c in ("split", "analog")
+    ],
 )
 def test_a_line_in_several_media_is_monochromatic_light_in_their_sum(kind, options):
     grid = mesh(kind).grid
@@ -89,7 +94,9 @@ def test_a_line_in_several_media_is_monochromatic_light_in_their_sum(kind, optio
     for name, width in [("mean_intensity", 2e-6), ("absorbed", 2e-6), ("heating", 1), ("force", 1)]:
         ours, theirs = getattr(line, name), getattr(grey, name)
         # A cell that few packets crossed has no error to go by.
-        known = np.broadcast_to((grid.volumes > 0.01).reshape(grid.shape + (1,) * (name == "force")), theirs.value.shape)
+        known = np.broadcast_to(
+            (grid.volumes > 0.01).reshape(grid.shape + (1,) * (name == "force")), theirs.value.shape
+        )
         value, error = (width * x.reshape(known.shape)[known] for x in (ours.value, ours.error))
         error = np.hypot(error, theirs.error[known])
         assert_agrees(value, error, theirs.value[known], batches=batches, within=0.5)
@@ -137,7 +144,9 @@ def test_dust_in_a_bath_of_its_own_temperature_cannot_be_seen():
     result = sim.run(1e5)
     exact = mean_over_bins(lambda w: planck(w, 100), BINS[4:])
     assert_tally(result.image("a"), exact[:, None, None], slack=GROUPS)
-    assert_tally(result.mean_intensity, exact[:, None, None, None], batches=result.batches, slack=GROUPS)
+    assert_tally(
+        result.mean_intensity, exact[:, None, None, None], batches=result.batches, slack=GROUPS
+    )
     parts = sum(result.image("a", part).value for part in ("direct", "scattered", "dust"))
     np.testing.assert_allclose(parts, result.image("a").value, rtol=1e-9)
 
@@ -173,8 +182,14 @@ def test_fields_by_wavelength_are_kept_on_a_large_grid_only_if_asked_for():
 @pytest.mark.parametrize(
     ("act", "message"),
     [
-        (lambda s: s.add_dust(amplux.Dust([1e-6, 1], 1, 0), density=1), "1e-07 m is outside .* dust 0"),
-        (lambda s: s.add_point_source((0, 0, 0), spectrum=amplux.Line(1)), "line at 1 m.* no power"),
+        (
+            lambda s: s.add_dust(amplux.Dust([1e-6, 1], 1, 0), density=1),
+            "1e-07 m is outside .* dust 0",
+        ),
+        (
+            lambda s: s.add_point_source((0, 0, 0), spectrum=amplux.Line(1)),
+            "line at 1 m.* no power",
+        ),
         (lambda s: s.add_background(1, spectrum=amplux.Blackbody(1e-3)), "0.001 K.* no power"),
         (lambda s: s.add_point_source((0, 0, 0)), "spectrum is missing"),
         (lambda s: s.set_dust_temperature(10), "no dust"),
