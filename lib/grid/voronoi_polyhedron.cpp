@@ -70,11 +70,11 @@ double Polyhedron::clear_level(Vec3 n) {
   while (true) {
     int lowest = -1;
     int in_the_way = -1;
-    double least = kInfinity;
+    double least = kLargestDouble;
     for (int v = 0; v < cell_->p; ++v) {
       const double above = heights_[v] - level;
       if (std::fabs(above) <= widest && std::fabs(above) <= clearance(v)) in_the_way = v;
-      const double candidate = above > 0 ? above : kInfinity;
+      const double candidate = above > 0 ? above : kLargestDouble;
       lowest = candidate < least ? v : lowest;
       least = smaller(candidate, least);
     }

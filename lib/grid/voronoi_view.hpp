@@ -123,7 +123,7 @@ struct VoronoiView {
     double end = kInfinity;
     for (int axis = 0; axis < 3; ++axis) {
       const double way = ((d[axis] > 0 ? box.upper[axis] : box.lower[axis]) - p[axis]) / d[axis];
-      end = smaller(end, std::fabs(d[axis]) < kLeastComponent ? kInfinity : way);
+      end = smaller(end, std::fabs(d[axis]) < kLeastComponent ? kLargestDouble : way);
     }
     rays.start.set(lane, p);
     rays.along.set(lane, d);
@@ -244,7 +244,7 @@ struct VoronoiView {
     for (int face = 0; face < here.faces(); ++face) {
       const Vec3 n = record(here.beyond(face)).site() - here.site();
       const bool ahead = dot(n, d) > kDoubleRounding * unsigned_dot(n, d);
-      const double distance = ahead ? to_face(rays, lane, n) : kInfinity;
+      const double distance = ahead ? to_face(rays, lane, n) : kLargestDouble;
       found = distance < first ? face : found;
       first = smaller(distance, first);
     }
