@@ -40,10 +40,13 @@ def built_flags(build: Path) -> dict[Path, Flags]:
 
 def batches(files: list[Path], built: dict[Path, Flags]) -> Iterator[tuple[list[Path], Flags]]:
     groups: dict[Flags, list[Path]] = defaultdict(list)
+    # An example sees only what a user's program sees: the interface, and Kokkos and MPI.
+    theirs = {
+        f for flags in built.values() for f in flags if f.startswith(("-isystem", "-fopenmp"))
+    }
+    user_flags = (f"-I{ROOT}/capi", f"-I{ROOT}/bindings/cpp", *sorted(theirs))
     for file in sorted(files):
-        # An example sees only what a user's program sees.
-        user_flags = (STANDARDS[file.suffix], f"-I{ROOT}/capi", f"-I{ROOT}/bindings/cpp")
-        groups[built.get(file, user_flags)].append(file)
+        groups[built.get(file, (STANDARDS[file.suffix], *user_flags))].append(file)
     for flags, alike in groups.items():
         for batch in group(alike):
             yield batch, flags
