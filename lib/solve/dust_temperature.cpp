@@ -39,7 +39,10 @@ class Iteration {
         histories_(histories),
         result_(result),
         balance_(call),
-        guide_(call, balance_),
+        guide_(call, balance_,
+               [this] {
+                 return call_.monitor.poll(shown_) && call_.monitor.stop() == Stop::kCancelled;
+               }),
         found_(guide_.powers()) {}
 
   // True if the temperatures settled within the limits.
@@ -96,7 +99,7 @@ class Iteration {
     Powers mean;
     halfway_.clear();
     for (std::int64_t done = 0; done < batches; ++done) {
-      const std::int64_t shown = final ? work.histories : 0;
+      const std::int64_t shown = shown_ = final ? work.histories : 0;
       if (call_.monitor.agree(shown)) break;
       Job job = guide_.job(final ? kRunStreams : kPilotStreams);
       job.fields.dust_heating = batch.sink();
@@ -108,6 +111,7 @@ class Iteration {
       batch.commit(absorbed, report.work.histories, workers);
       work.add(report.work);
       outcome.add(report.outcome);
+      shown_ = final ? work.histories : 0;
       const Powers earlier = std::exchange(mean, balance_.powers(absorbed));
       if (final) guide_.follow(latest(mean, earlier, shown, work.histories), 0.5, mean, done + 1);
       if (done + 1 == kBatches / 2) halfway_ = mean;
@@ -129,6 +133,7 @@ class Iteration {
   HeatBalance balance_;
   Guide guide_;
   Powers found_, halfway_;
+  std::int64_t shown_ = 0;  // to the host, as progress
   std::int64_t next_history_ = kFirstHistory;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace amplux {
 namespace {
@@ -14,11 +15,11 @@ float rounded_temperature(double value) {
 
 }  // namespace
 
-Guide::Guide(const Call& call, const HeatBalance& balance)
+Guide::Guide(const Call& call, const HeatBalance& balance, std::function<bool()> cancelled)
     : call_(call),
       balance_(balance),
       thick_(call),
-      partial_(call, balance, thick_),
+      partial_(call, balance, thick_, std::move(cancelled)),
       kinds_(call.model.dust.size()),
       by_kind_(kinds_) {
   for (const Estimate& power : balance.powers(CellTally())) powers_.push_back(power.value);
@@ -42,10 +43,10 @@ Powers Guide::powers() const {
 }
 
 void Guide::follow(const Powers& latest, double gain, const Powers& mean, std::int64_t batches) {
-  if (batches > 1 && call_.method.random_walk) {
+  if (batches > 1 && (batches & (batches - 1)) == 0 && call_.method.random_walk) {
     Temperatures found = balance_.temperatures(mean);
     std::fill(diffused_.begin(), diffused_.end(), false);
-    for (const std::int64_t cell : partial_.fill(diffusive_, mean, found)) {
+    for (const std::int64_t cell : partial_.fill(diffusive_, mean, found, false)) {
       for (std::size_t kind = 0; kind < kinds_; ++kind) {
         const std::size_t entry = (cell - call_.deal.own().begin) * kinds_ + kind;
         diffused_[entry] = true;
@@ -67,7 +68,7 @@ Temperatures Guide::conclude(const Powers& powers) {
   if (depths_.size() == 0) return found;
   for (std::size_t i = 0; i < found.size(); ++i) found[i].error /= 1 - feedback(i, found[i].value);
   if (call_.method.random_walk) {
-    const std::size_t filled = partial_.fill(diffusive_, powers, found).size();
+    const std::size_t filled = partial_.fill(diffusive_, powers, found, true).size();
     if (filled > 0) call_.log.info(filled, " deep cells have their temperature from diffusion");
   }
   return found;

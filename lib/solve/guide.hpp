@@ -11,13 +11,14 @@ namespace amplux {
 class Guide {
  public:
   // From the temperatures that the dust has, or else from the host's heating alone.
-  Guide(const Call& call, const HeatBalance& balance);
+  Guide(const Call& call, const HeatBalance& balance, std::function<bool()> cancelled);
 
   // With no errors.
   Powers powers() const;
 
   // Moves the share `gain` of the way to the `latest` powers. With all of it, a cell that they
-  // missed stays as it is. Deep cells whose `mean` is noisy take what diffusion gives.
+  // missed stays as it is. Deep cells whose `mean` is noisy take what diffusion gives,
+  // which is found again whenever the `batches` in that mean have doubled.
   void follow(const Powers& latest, double gain, const Powers& mean, std::int64_t batches);
   // Measures how deep each cell lies, which takes a few rays a cell.
   void map_depths();

@@ -10,7 +10,8 @@ namespace {
 
 // The shares of a source's light, or of the emission of dust, that may lie beyond the tables. The
 // temperature errs by about a fifth of the share.
-constexpr double kShareToRefuse = 0.01;
+constexpr double kHotShareToRefuse = 0.01;
+constexpr double kSourceShareToRefuse = 0.1;
 constexpr double kSourceShareToWarnOf = 0.001;
 constexpr double kColdShareToWarnOf = 0.05;
 
@@ -19,7 +20,7 @@ double hottest_allowed(const ThermalSpectra& spectra, double shortest) {
   double above = kSecondRadiationConstant / (2 * shortest);
   for (int step = 0; step < 30; ++step) {
     const double middle = 0.5 * (below + above);
-    (spectra.share_beyond(middle, true) > kShareToRefuse ? above : below) = middle;
+    (spectra.share_beyond(middle, true) > kHotShareToRefuse ? above : below) = middle;
   }
   return below;
 }
@@ -56,7 +57,8 @@ void HeatBalance::check_sources() const {
         text("a source's spectrum, ", spectrum->description(), ", has ", 100 * beyond,
              "% of its power outside the opacity tables of the dust, which cover ",
              table_range(call_.scenery.groups));
-    if (beyond > kShareToRefuse) refuse(message, "; expected at most ", 100 * kShareToRefuse, "%");
+    if (beyond > kSourceShareToRefuse)
+      refuse(message, "; expected at most ", 100 * kSourceShareToRefuse, "%");
     call_.log.warning(message, "; that part heats nothing");
   }
 }
@@ -120,7 +122,7 @@ void HeatBalance::hold_to_tables(Temperatures& found) const {
                " is hotter than its opacity table allows: ",
                is_finite(temperature.value) ? text("it would have ", temperature.value, " K, and ")
                                             : "",
-               "above ", limits_[kind], " K over ", 100 * kShareToRefuse,
+               "above ", limits_[kind], " K over ", 100 * kHotShareToRefuse,
                "% of its emission lies below the table's shortest wavelength, ",
                call_.scenery.groups[0].lower, " m; extend the table, or take the dust out there");
       }

@@ -1,9 +1,9 @@
 // A steady flow through a network of conductances.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <numeric>
 #include <vector>
 
@@ -19,8 +19,10 @@ struct Network {
   std::vector<double> leaks;  // by node, its conductance to the level 0
 
   // Brings `levels` to where each node passes on its `inflow`, by conjugate gradients. Levels may
-  // span many decades, so each node's own balance decides when to stop. False if they never do.
-  bool settle(const std::vector<double>& inflow, std::vector<double>& levels) const {
+  // span many decades, so each node's own balance decides when to stop. False if they never do, or
+  // if the host has `cancelled`.
+  bool settle(const std::vector<double>& inflow, std::vector<double>& levels,
+              const std::function<bool()>& cancelled) const {
     constexpr double kBalance = 1e-9;
     const std::size_t nodes = leaks.size();
     std::vector<double> total = leaks;
@@ -32,7 +34,7 @@ struct Network {
     for (std::size_t i = 0; i < nodes; ++i) excess[i] = inflow[i] - excess[i];
     std::vector<double> search(nodes);
     double last = 1;
-    for (std::size_t step = 0; step < 1000 + 4 * nodes; ++step) {
+    for (std::size_t step = 0; step < 1000 + 4 * nodes && !cancelled(); ++step) {
       double size = 0;
       bool balanced = true;
       for (std::size_t i = 0; i < nodes; ++i) {

@@ -15,18 +15,20 @@ namespace {
 // A cell whose heating has a larger relative error is left to diffusion.
 constexpr double kNoisy = 0.1;
 
-// The conductances depend on the temperatures, and are found again this often.
-constexpr int kRounds = 4;
+// The conductances depend on the temperatures, and are found again until those change less than
+// this.
+constexpr double kSteady = 0.01;
+constexpr int kMostRounds = 12;
+
+double fourth_power(double x) { return (x * x) * (x * x); }
+
+}  // namespace
 
 // The temperature of a cell's first kind of dust. At depth, all kinds have the same.
 struct CellState {
   double temperature, error;
   double is_unknown;
 };
-
-double fourth_power(double x) { return (x * x) * (x * x); }
-
-}  // namespace
 
 // The unknown cells that known ones can be reached from. A level is T^4 over the largest known.
 class PartialDiffusion::Zone {
@@ -51,18 +53,26 @@ class PartialDiffusion::Zone {
   }
 
   // False if there is nothing to go by.
-  bool solve() {
+  bool solve(bool with_errors) {
     if (hottest_ == 0) return false;
-    levels_.assign(cells_.size(), fourth_power(0.1));
+    for (const std::int32_t cell : cells_) {
+      const auto last = owner_.last_.find(cell);
+      levels_.push_back(fourth_power(last == owner_.last_.end() ? 0.1 : last->second / hottest_));
+    }
     errors_.assign(cells_.size(), 0);
     Network network;
     std::vector<double> inflow;
     std::vector<double> noise;
-    for (int round = 0; round < kRounds; ++round) {
+    bool steady = false;
+    for (int round = 0; round < kMostRounds && !steady; ++round) {
+      const std::vector<double> before = levels_;
       connect(network, inflow, noise);
-      if (!network.settle(inflow, levels_)) return false;
+      if (!network.settle(inflow, levels_, owner_.cancelled_)) return false;
+      steady = std::equal(
+          before.begin(), before.end(), levels_.begin(),
+          [](double old, double now) { return std::fabs(now - old) <= 4 * kSteady * now; });
     }
-    return network.settle(noise, errors_);
+    return !with_errors || network.settle(noise, errors_, owner_.cancelled_);
   }
 
   const std::vector<std::int32_t>& cells() const { return cells_; }
@@ -129,28 +139,34 @@ class PartialDiffusion::Zone {
   std::vector<double> levels_, errors_;
 };
 
-void PartialDiffusion::find_faces(const std::vector<std::int32_t>& cells) {
-  std::vector<std::pair<std::int32_t, std::vector<Face>*>> missing;
-  for (const std::int32_t cell : cells) {
-    const auto [place, fresh] = faces_.try_emplace(cell);
-    if (fresh) missing.emplace_back(cell, &place->second);
-  }
+bool PartialDiffusion::find_faces(const std::vector<std::int32_t>& cells) {
+  constexpr std::size_t kCellsAtOnce = 1024;
   const int tasks = host_threads(call_.options.threads);
-  std::atomic<bool> failed{false};
-  run_on_host("amplux::faces", tasks, [&](int task) {
-    try {
-      for (std::size_t i = task; i < missing.size(); i += tasks) {
-        *missing[i].second = faces_of(call_.grid, missing[i].first);
-      }
-    } catch (const std::exception&) {
-      failed = true;
+  for (auto next = cells.begin(); next != cells.end();) {
+    if (cancelled_()) return false;
+    std::vector<std::pair<std::int32_t, std::vector<Face>*>> missing;
+    for (; next != cells.end() && missing.size() < kCellsAtOnce; ++next) {
+      const auto [place, fresh] = faces_.try_emplace(*next);
+      if (fresh) missing.emplace_back(*next, &place->second);
     }
-  });
-  if (failed) throw Error(Fault::kOutOfMemory, "no memory for the faces of the thick cells");
+    std::atomic<bool> failed{false};
+    run_on_host("amplux::faces", tasks, [&](int task) {
+      try {
+        for (std::size_t i = task; i < missing.size(); i += tasks) {
+          *missing[i].second = faces_of(call_.grid, missing[i].first);
+        }
+      } catch (const std::exception&) {
+        failed = true;
+      }
+    });
+    if (failed) throw Error(Fault::kOutOfMemory, "no memory for the faces of the thick cells");
+  }
+  return true;
 }
 
 std::vector<std::int64_t> PartialDiffusion::fill(const std::vector<bool>& deep,
-                                                 const Powers& powers, Temperatures& temperatures) {
+                                                 const Powers& powers, Temperatures& temperatures,
+                                                 bool with_errors) {
   const std::size_t kinds = call_.model.dust.size();
   const Range own = call_.deal.own();
   const auto is_unknown = [&](std::int64_t i) {
@@ -169,13 +185,14 @@ std::vector<std::int64_t> PartialDiffusion::fill(const std::vector<bool>& deep,
   call_.deal.in_order([&](std::int64_t cell) {
     if (states[cell].is_unknown != 0) unknown.push_back(static_cast<std::int32_t>(cell));
   });
-  find_faces(unknown);
+  if (call_.ranks().any(!find_faces(unknown))) return {};
 
   Zone zone(*this, states, unknown);
   std::vector<std::int64_t> filled;
-  if (!zone.solve()) return filled;
+  if (call_.ranks().any(!zone.solve(with_errors))) return filled;
   for (std::size_t node = 0; node < zone.cells().size(); ++node) {
     const std::int64_t cell = zone.cells()[node];
+    last_[zone.cells()[node]] = zone.temperature(node).value;
     if (cell < own.begin || cell >= own.end) continue;
     std::fill_n(&temperatures[(cell - own.begin) * kinds], kinds, zone.temperature(node));
     filled.push_back(cell);

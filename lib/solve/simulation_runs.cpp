@@ -136,6 +136,11 @@ std::shared_ptr<const RunSetup> Simulation::prepare(const Call& call, std::int64
   setup->wavelengths = model_.wavelengths;
   setup->images = call.images();
   setup->missing_by_bin = call.emitters.missing_by_bin();
+  for (const auto& [spectrum, sampler] : call.emitters.samplers()) {
+    if (sampler.in_range() > 0.999) continue;
+    log_.info("the wavelengths hold ", 100 * sampler.in_range(), "% of the power of ",
+              spectrum->description());
+  }
   prepare_run(call, histories, *setup);
   return setup;
 }
