@@ -5,6 +5,7 @@ module counting
   use support
   implicit none
   integer :: live = 0
+  integer(c_int), target :: stand_in
 
 contains
 
@@ -13,13 +14,13 @@ contains
     type(amplux_result), intent(inout) :: handle
 
     live = live + 1
-    call adopt(handle, c_null_ptr, release)
+    call adopt(handle, c_loc(stand_in), release)
   end subroutine make
 
   integer(c_int) function release(object) bind(C)
     type(c_ptr), value :: object
 
-    call expect(live > 0 .and. .not. c_associated(object), "no object is released twice")
+    call expect(live > 0 .and. c_associated(object, c_loc(stand_in)), "no object is released twice")
     live = live - 1
     release = AMPLUX_OK
   end function release
