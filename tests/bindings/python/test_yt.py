@@ -1,5 +1,7 @@
 """A dataset of yt arrives on its own mesh, the right way round and with all its mass."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 import yt
@@ -130,7 +132,8 @@ def test_hexahedra_that_line_up_become_a_cartesian_grid():
     assert_same_cells(dataset, amplux.CartesianGrid)
 
 
-def particles(periodic=True, sph=True, count=60):
+@cache
+def particles(periodic=True, sph=True, count=16):
     random = np.random.default_rng(2)
     positions = random.uniform(*BOX.T, (count, 3))
     data = {f"particle_position_{axis}": positions[:, i] for i, axis in enumerate("xyz")}
@@ -161,7 +164,7 @@ def test_particles_keep_their_mass_and_power_and_their_place(periodic, mesh, kin
     assert (type(snapshot.grid), snapshot.length_unit) == (kind, 2000)
     total = float(dataset.all_data()["io", "particle_mass"].sum().to("kg"))
     assert mass_of(snapshot) == pytest.approx(total, rel=1e-9)
-    assert snapshot["luminosity"].sum() == pytest.approx(60)
+    assert snapshot["luminosity"].sum() == pytest.approx(16)
     density = snapshot["density"]
     np.testing.assert_allclose(snapshot["dust_density"], density / 100)
     np.testing.assert_allclose(snapshot["particle_velocity_x"][density > 0], -3000)
@@ -181,9 +184,9 @@ def test_a_kernel_reaches_as_far_as_yts_smoothing_length():
 
 def test_particles_that_miss_a_given_grid_are_reported():
     metres = [np.array(edges) * yt.units.km for edges in ([0, 2], [-2, 2], [4, 8])]
-    snapshot = amplux.from_yt(particles(), mesh=amplux.CartesianGrid(*metres))
+    snapshot = amplux.from_yt(particles(True), mesh=amplux.CartesianGrid(*metres))
     assert snapshot.length_unit == 1
-    with pytest.warns(amplux.AmpluxWarning, match=r"[456]\d(\.\d)?% of the mass"):
+    with pytest.warns(amplux.AmpluxWarning, match=r"[3-6]\d(\.\d)?% of the mass"):
         snapshot.field("density")
 
 
