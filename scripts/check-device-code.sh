@@ -41,7 +41,7 @@ if command -v mpicc >/dev/null && mpi=$(mpicc --showme:compile 2>/dev/null); the
 fi
 for_host="g++ $flags -fopenmp -isystem $host -fsyntax-only"
 for_cuda="nvcc $flags -x cu -arch=sm_80 --extended-lambda --expt-relaxed-constexpr -Xcompiler -fopenmp
-  -Werror cross-execution-space-call -isystem $cuda --cubin -o $work/unused.cubin"
+  -Xptxas -O0 -Werror cross-execution-space-call -isystem $cuda --cubin -o $work/unused.cubin"
 
 # Runs a compiler on each source that reaches a header.
 compile_users_of() {

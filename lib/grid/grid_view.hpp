@@ -55,9 +55,9 @@ struct GridView {
   }
 
 #if AMPLUX_DEVICE_BUILD
-  // A device cannot call through the host's pointers.
-  template <class Action>
-  AMPLUX_INLINE auto visit(const Action& action) const -> decltype(action(cartesian)) {
+  // A device cannot call through the host's pointers. Inlined, this would swell every stage.
+  template <class Act>
+  [[gnu::noinline]] KOKKOS_FUNCTION auto visit(Act action) const -> decltype(action(cartesian)) {
     if (kind == GridKind::kCartesian) return action(cartesian);
     if (kind == GridKind::kAmr) return action(*static_cast<const AmrView*>(other));
     if (kind == GridKind::kSpherical) return action(*static_cast<const SphericalView*>(other));
