@@ -63,7 +63,9 @@ class Builder {
     const auto node = static_cast<std::int32_t>(tree_.nodes.size());
     tree_.nodes.emplace_back();
     for (int axis = 0; axis < 3; ++axis) {
-      tree_.nodes[node].split[axis] = splits[axis] == kNoSplit ? kInfinity : planes_[splits[axis]];
+      double& split = tree_.nodes[node].split[axis];
+      split = kInfinity;
+      if (splits[axis] != kNoSplit) split = planes_[splits[axis]];
     }
     divide(items, box, splits, node, 0, 0);
     return link_to_node(node);
