@@ -2,13 +2,14 @@
 // from a fresh point of what that camera sees of it. Part of kernels-inl.hpp.
 
 // Gives row i its score, and returns where its ray starts.
-AMPLUX_INLINE Vec3 sight_emitter(const Scene& scene, const CameraView& camera, Worker& worker, int i,
-                                 const Emitter& emitter) {
+AMPLUX_INLINE Vec3 sight_emitter(const Scene& scene, const CameraView& camera, Worker& worker,
+                                 int i, const Emitter& emitter) {
   std::uint64_t& random = worker.flight.random[i];
   const double score = worker.pool.weight[i] + worker.pool.escaped[i];
   if (emitter.kind == EmitterKind::kCone) {
     const Vec3 start = point_on_star(emitter, camera.direction, random);
-    sight_at(scene, camera, worker, i, camera.place(start), camera.replicas, score * emitter.direct);
+    sight_at(scene, camera, worker, i, camera.place(start), camera.replicas,
+             score * emitter.direct);
     return start;
   }
   const ImagePoint size = camera.size();
@@ -42,7 +43,8 @@ AMPLUX_STAGE void peel_off_extended(const Job& job, Worker& worker, int begin) {
       const int to = peel.rays.count++;
       peel.rays.place(to, start, scene.grid.locate(start));
       peel.rays.point(to, to_direction(direction));
-      peel.rays.target[to] = enters ? kNoTarget : kSkipRay;
+      peel.rays.target[to] = kNoTarget;
+      if (!enters) peel.rays.target[to] = kSkipRay;
       peel.rays.group[to] = worker.pool.rays.group[i];
       peel.queued.bin[to] = peel.sighted.bin[i];
       peel.queued.score[to] = peel.sighted.score[i];
