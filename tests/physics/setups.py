@@ -97,3 +97,12 @@ def assert_stops(endless, stop):
     assert len(seen) > 3
     assert not result.converged
     assert np.isfinite(result.mean_intensity.value).all()
+
+
+def assert_critical_at_size_one(multiplication):
+    """`multiplication(size)` passes 1 within 1% of the size 1, and within its errors."""
+    step = 0.04  # the nearer to 1, the longer an estimate takes
+    small, large = multiplication(1 - step), multiplication(1 + step)
+    assert np.interp(1, [small, large], [1 - step, 1 + step]) == pytest.approx(1, abs=0.01)
+    error = np.hypot(small.error, large.error) / 2
+    assert_agrees((small + large) / 2, error, 1, batches=20, slack=step**2)

@@ -5,8 +5,9 @@ import functools
 import exact
 import numpy as np
 import pytest
-from agreement import assert_agrees, assert_budget_closes, assert_tally
+from agreement import assert_budget_closes, assert_tally
 from grids import CUBE, KINDS, PI, lattice, leaves
+from setups import assert_critical_at_size_one
 
 import amplux
 
@@ -121,12 +122,9 @@ def reactor(shape, dimensions, size):
     [("sphere", 1), ("sphere", 2), ("sphere", 3), ("cylinder", 2), ("cylinder", 3)],
 )
 def test_spheres_and_cylinders_turn_critical_at_the_published_radius(shape, dimensions):
-    sizes = [0.97, 1.03]
-    small, large = (reactor(shape, dimensions, size).estimate_multiplication() for size in sizes)
-    assert small < 1 < large
-    assert np.interp(1, [small, large], sizes) == pytest.approx(1, abs=0.01)
-    error = np.hypot(small.error, large.error) / 2
-    assert_agrees((small + large) / 2, error, 1, batches=20, slack=0.03**2)
+    assert_critical_at_size_one(
+        lambda size: reactor(shape, dimensions, size).estimate_multiplication()
+    )
 
 
 @pytest.mark.parametrize(

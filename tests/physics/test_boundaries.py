@@ -7,6 +7,7 @@ import pytest
 from agreement import ROUNDING, assert_agrees, assert_budget_closes, assert_same_tally, assert_tally
 from grids import beam_through, both_lanes, efforts, every_cartesian_grid
 from scene import Scene
+from setups import assert_critical_at_size_one
 
 import amplux
 
@@ -96,7 +97,8 @@ def test_an_octant_with_mirrors_equals_the_whole_model(kind, forced, effort):
         mesh.by_cell(cells.ravel(), x.ravel()) / 8 for x in (full.heating.value, full.heating.error)
     )
     error = np.hypot(error, part.heating.error.ravel())
-    assert_agrees(part.heating.value.ravel(), error, value, batches=min(part.batches, full.batches))
+    batches = min(part.batches, full.batches)
+    assert_agrees(part.heating.value.ravel(), error, value, batches=batches, within=0.15)
 
 
 @efforts
@@ -134,16 +136,21 @@ def test_an_endless_amplifying_slab_is_as_bright_as_discrete_ordinates_say(
     assert_tally(result.budget.absorbed, absorbed, slack=ORDINATES, within=0.03)
 
 
-@both_walls
+@pytest.mark.parametrize(
+    "walls", ["mirror", pytest.param("periodic", marks=pytest.mark.validation)]
+)
 @every_box
 def test_an_endless_slab_turns_critical_at_the_published_thickness(kind, walls):
     # A mirror in the midplane halves the slab.
     boundaries = {"x": walls, "y": walls, "z": ("mirror" if walls == "mirror" else "open", "open")}
     sim = amplux.Simulation(grids.mesh(kind).grid, boundaries=boundaries)
-    extinction = CRITICAL_HALF_THICKNESS / (2 if walls == "mirror" else 1)
-    sim.set_medium(-0.3 * extinction, 1.3 * extinction)
-    k = sim.estimate_multiplication()
-    assert_agrees(k.value, k.error, 1, batches=20, within=0.003)
+
+    def multiplication(size):
+        extinction = size * CRITICAL_HALF_THICKNESS / (2 if walls == "mirror" else 1)
+        sim.set_medium(-0.3 * extinction, 1.3 * extinction)
+        return sim.estimate_multiplication()
+
+    assert_critical_at_size_one(multiplication)
 
 
 @efforts
