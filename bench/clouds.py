@@ -75,7 +75,7 @@ def cloud(kind: str, source: str, cells: int = CELLS) -> Model:
         ALBEDO * extinction,
         ASYMMETRY,
         mass / mass.sum() if source == "glow" else None,
-        {"a": Camera(63, 25, field, (15, 15)), "b": Camera(118, 200, field, (15, 15))},
+        {"a": Camera(63, 25, field, (9, 9)), "b": Camera(118, 200, field, (9, 9))},
         LAMP if source == "lamp" else None,
         cells_of_cloud,
     )

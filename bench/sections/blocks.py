@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from bench.cases import Mask
+from bench.clouds import LAMP
 from bench.meshes import Blocks, Mesh, Octree
 from bench.models import UNIT_BOX, Array, Model, oblique_cameras
 from bench.report import Report, Table, judged, number, say
@@ -32,21 +36,38 @@ def blocks(side: int, refined: bool) -> Blocks:
     return Blocks(Octree.refined(split))
 
 
+def nested() -> Blocks:
+    """About 96^3 cells at four levels, each half as wide as the last and about the centre."""
+
+    def split(centres: Array, width: float) -> Mask:
+        return (width > 1 / 4) | (np.abs(centres).max(axis=1) < width) & (width > 1 / 32)
+
+    return Blocks(Octree.refined(split))
+
+
+def trials(small: bool) -> Iterator[tuple[int, dict[str, Model]]]:
+    """The side of a plain grid, and its model followed by those on blocks."""
+    for side in (32,) if small else (64, 128):
+        meshes = {"plain": None, "one level": blocks(side, False), "refined": blocks(side, True)}
+        yield side, {name: glowing(mesh, side) for name, mesh in meshes.items()}
+    both = {"plain": glowing(None, 96), "nested about a lamp": glowing(nested(), 96)}
+    yield 96, {name: replace(m, luminosity=None, lamp=LAMP) for name, m in both.items()}
+
+
 def run(settings: Settings) -> Report:
     """Runs the same flights, peel-offs and tallies on each mesh, on one thread."""
     rows, data = [], {}
-    for side in (32,) if settings.small else (64, 128):
+    for side, models in trials(settings.small):
         say(f"blocks: {side}")
-        meshes = {"plain": None, "one level": blocks(side, False), "refined": blocks(side, True)}
         options = {"forced_scattering": True, "importance_sampling": False, "threads": 1}
-        simulations = {k: glowing(m, side).simulation(**options) for k, m in meshes.items()}
+        simulations = {name: model.simulation(**options) for name, model in models.items()}
         for mode in CAMERAS, FIELD:
             plain = Job(simulations["plain"], FIELDS[mode]).lasting(0.4 * settings.seconds)
             jobs = {k: Job(s, plain.fields, plain.histories) for k, s in simulations.items()}
             seconds = least_times(jobs, 3 * settings.repeats)
             ns = {key: 1e9 * seconds[key] / job.cells_crossed for key, job in jobs.items()}
             data[f"{side}, {mode}"] = ns
-            for key in "one level", "refined":
+            for key in list(models)[1:]:
                 label = f"{simulations[key].grid.shape[0]}, {key}"
                 times = [number(ns[key]), f"{side}³", number(ns["plain"])]
                 rows.append([label, mode, *times, *judged(ns[key] / ns["plain"], most=MOST)])
