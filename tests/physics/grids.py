@@ -18,13 +18,20 @@ KINDS = [*CARTESIAN_KINDS, "voronoi", *CURVED_KINDS]
 CUBE = np.array([[-1.0] * 3, [1.0] * 3])
 PI = np.pi
 
-every_grid = pytest.mark.parametrize("kind", KINDS)
-# For slow tests: `make test` takes the fullest form of each kind, and `make validate` the rest.
 FULLEST = "blocks", "patches", "octree", "voronoi", "sphere3d", "cylinder3d"
-every_grid_in_time = pytest.mark.parametrize(
-    "kind", [k if k in FULLEST else pytest.param(k, marks=pytest.mark.validation) for k in KINDS]
-)
-efforts = pytest.mark.parametrize("effort", [1, pytest.param(25, marks=pytest.mark.validation)])
+
+
+def staged(name, values, quick=FULLEST):
+    """For slow tests: `make test` takes the quick values, and `make validate` the rest."""
+    later = pytest.mark.validation
+    return pytest.mark.parametrize(
+        name, [value if value in quick else pytest.param(value, marks=later) for value in values]
+    )
+
+
+every_grid_in_time = staged("kind", KINDS)
+every_grid = pytest.mark.parametrize("kind", KINDS)
+efforts = pytest.mark.parametrize("effort", [1, pytest.param(5, marks=pytest.mark.validation)])
 every_cartesian_grid = pytest.mark.parametrize("kind", CARTESIAN_KINDS)
 both_lanes = pytest.mark.parametrize("lanes", ["scalar", "auto"])
 

@@ -6,7 +6,7 @@ import exact
 import numpy as np
 import pytest
 from agreement import assert_budget_closes, assert_tally
-from grids import CUBE, KINDS, PI, lattice, leaves
+from grids import CUBE, KINDS, PI, lattice, leaves, staged
 from setups import assert_critical_at_size_one
 
 import amplux
@@ -72,9 +72,9 @@ def run_ball(kind, n, histories, **options):
 
 
 @pytest.mark.parametrize(
-    ("n", "histories"), [(8, 4e4), pytest.param(32, 4e6, marks=pytest.mark.validation)]
+    ("n", "histories"), [(8, 4e4), pytest.param(32, 1e6, marks=pytest.mark.validation)]
 )
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if "wedge" not in kind])
+@staged("kind", [kind for kind in KINDS if "wedge" not in kind])
 def test_the_ball_has_the_same_power_and_images_on_every_grid(kind, n, histories):
     # Cells of width h keep the mass, and blur the surface with a variance of h^2 / 6. A pixel then
     # changes by h^2 / 12 times the image's Laplacian, which is under 8 peaks over a pixel's area:

@@ -12,7 +12,8 @@ from setups import assert_critical_at_size_one
 import amplux
 
 both_walls = pytest.mark.parametrize("walls", ["periodic", "mirror"])
-every_box = pytest.mark.parametrize("kind", [*grids.CARTESIAN_KINDS, "voronoi_lattice"])
+BOXES = [*grids.CARTESIAN_KINDS, "voronoi_lattice"]
+every_box = pytest.mark.parametrize("kind", BOXES)
 walls_and_flights = pytest.mark.parametrize(
     ("walls", "forced"),
     [
@@ -136,10 +137,8 @@ def test_an_endless_amplifying_slab_is_as_bright_as_discrete_ordinates_say(
     assert_tally(result.budget.absorbed, absorbed, slack=ORDINATES, within=0.03)
 
 
-@pytest.mark.parametrize(
-    "walls", ["mirror", pytest.param("periodic", marks=pytest.mark.validation)]
-)
-@every_box
+@grids.staged("walls", ["mirror", "periodic"], ["mirror"])
+@grids.staged("kind", BOXES, ["blocks"])
 def test_an_endless_slab_turns_critical_at_the_published_thickness(kind, walls):
     # A mirror in the midplane halves the slab.
     boundaries = {"x": walls, "y": walls, "z": ("mirror" if walls == "mirror" else "open", "open")}
@@ -154,7 +153,7 @@ def test_an_endless_slab_turns_critical_at_the_published_thickness(kind, walls):
 
 
 @efforts
-@pytest.mark.parametrize("life_cycle", ["explicit", "split", "analog"])
+@grids.staged("life_cycle", ["explicit", "split", "analog"], ["explicit"])
 @walls_and_flights
 @every_box
 def test_a_closed_box_absorbs_all_and_has_the_exact_j(kind, walls, forced, life_cycle, effort):
@@ -164,7 +163,7 @@ def test_a_closed_box_absorbs_all_and_has_the_exact_j(kind, walls, forced, life_
     sim = amplux.Simulation(mesh.grid, 1, life_cycle, forced, boundaries=walls)
     sim.set_medium(*map(mesh.shaped, (absorption, scene.scattering, scene.asymmetry)))
     sim.add_volume_source(mesh.shaped(4 * np.pi * absorption * mesh.volumes))
-    result = sim.run(4e3 * effort)
+    result = sim.run(8e3 * effort)
     assert result.budget.escaped.value == 0
     assert_tally(result.budget.absorbed, result.budget.emitted, within=0.02)
     answer = 1.0 * mesh.shaped(mesh.volumes > 0)

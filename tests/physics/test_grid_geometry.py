@@ -123,7 +123,7 @@ def awkward_places(kind):
 
 
 @efforts
-@every_grid
+@every_grid_in_time
 def test_a_source_on_a_face_a_corner_or_a_pole_shines_as_it_does_just_beside_it(kind, effort):
     scene = Scene(kind, gain=False)
     for lamp in awkward_places(kind):
@@ -146,7 +146,7 @@ def test_a_distant_source_follows_the_inverse_square_and_wastes_no_packets(kind,
 
 
 @efforts
-@every_grid
+@every_grid_in_time
 def test_a_scaled_or_moved_model_gives_the_same_answers(kind, effort):
     def run(**options):
         return Scene(kind, gain=False).simulation(**options).run(1e4 * effort)
@@ -156,7 +156,7 @@ def test_a_scaled_or_moved_model_gives_the_same_answers(kind, effort):
         assert_scales(run(scale=scale, shift=shift), model, scale, within=0.15)
 
 
-@pytest.mark.parametrize("stop", ["cancelled", pytest.param("time", marks=pytest.mark.validation)])
+@grids.staged("stop", ["cancelled", "time"], ["cancelled"])
 @every_grid_in_time
 def test_a_cell_of_depth_1e6_reports_progress_and_can_be_stopped(kind, stop):
     sim = amplux.Simulation(grids.row(kind, 1).grid)

@@ -13,7 +13,7 @@ from agreement import (
     assert_same_physics,
     assert_tally,
 )
-from grids import efforts, every_grid
+from grids import efforts, every_grid, every_grid_in_time
 from scene import BEAM, LAMPS, STAR, Scene
 from setups import variants
 
@@ -57,14 +57,14 @@ def assert_matches_reference(kind, effort, basis="cartesian", **options):
 
 @efforts
 @variants("explicit", "split")
-@every_grid
+@every_grid_in_time
 def test_all_tallies_of_an_amplifying_cloud_match_delta_tracking(kind, variant, effort):
     assert_matches_reference(kind, effort, **variant)
 
 
 @efforts
 @pytest.mark.parametrize("forced", [False, True])
-@pytest.mark.parametrize("kind", grids.CURVED_KINDS)
+@grids.staged("kind", grids.CURVED_KINDS)
 def test_flux_and_force_along_a_grids_own_axes_match_delta_tracking(kind, forced, effort):
     assert_matches_reference(kind, effort, "grid", forced_scattering=forced)
 
@@ -76,7 +76,7 @@ def explicit_run(kind, effort):
 
 @efforts
 @variants("analog")
-@every_grid
+@every_grid_in_time
 def test_analog_transport_agrees_with_explicit_absorption(kind, variant, effort):
     analog = Scene(kind, gain=False).simulation(**variant).run(2e4 * effort)
     assert_same_physics(analog, explicit_run(kind, effort))
