@@ -117,14 +117,13 @@ def reactor(shape, dimensions, size):
     return sim
 
 
-@pytest.mark.parametrize(
-    ("shape", "dimensions"),
+@staged(
+    "body",
     [("sphere", 1), ("sphere", 2), ("sphere", 3), ("cylinder", 2), ("cylinder", 3)],
+    quick=[("sphere", 1), ("cylinder", 2)],
 )
-def test_spheres_and_cylinders_turn_critical_at_the_published_radius(shape, dimensions):
-    assert_critical_at_size_one(
-        lambda size: reactor(shape, dimensions, size).estimate_multiplication()
-    )
+def test_spheres_and_cylinders_turn_critical_at_the_published_radius(body):
+    assert_critical_at_size_one(lambda size: reactor(*body, size).estimate_multiplication())
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ import amplux
 both_walls = pytest.mark.parametrize("walls", ["periodic", "mirror"])
 BOXES = [*grids.CARTESIAN_KINDS, "voronoi_lattice"]
 every_box = pytest.mark.parametrize("kind", BOXES)
+every_box_in_time = grids.staged("kind", BOXES, ["cartesian", "blocks"])
 walls_and_flights = pytest.mark.parametrize(
     ("walls", "forced"),
     [
@@ -60,7 +61,7 @@ def test_a_beam_leaves_its_heat_where_the_walls_send_it(kind, walls, lanes):
 
 
 @efforts
-@pytest.mark.parametrize("forced", [False, True])
+@grids.staged("forced", [False, True], [True])
 @every_cartesian_grid
 def test_an_octant_with_mirrors_equals_the_whole_model(kind, forced, effort):
     scene = Scene(kind)
@@ -104,7 +105,7 @@ def test_an_octant_with_mirrors_equals_the_whole_model(kind, forced, effort):
 
 @efforts
 @walls_and_flights
-@every_box
+@every_box_in_time
 def test_van_de_hulsts_slab_reflects_and_transmits_as_published(kind, walls, forced, effort):
     sim = slab(kind, walls, forced_scattering=forced)
     below = sim.grid.centers[..., 2] < 0
@@ -119,7 +120,7 @@ def test_van_de_hulsts_slab_reflects_and_transmits_as_published(kind, walls, for
 
 @efforts
 @walls_and_flights
-@every_box
+@every_box_in_time
 def test_an_endless_amplifying_slab_is_as_bright_as_discrete_ordinates_say(
     kind, walls, forced, effort
 ):
@@ -137,8 +138,9 @@ def test_an_endless_amplifying_slab_is_as_bright_as_discrete_ordinates_say(
     assert_tally(result.budget.absorbed, absorbed, slack=ORDINATES, within=0.03)
 
 
-@grids.staged("walls", ["mirror", "periodic"], ["mirror"])
-@grids.staged("kind", BOXES, ["blocks"])
+@pytest.mark.validation
+@both_walls
+@every_box
 def test_an_endless_slab_turns_critical_at_the_published_thickness(kind, walls):
     # A mirror in the midplane halves the slab.
     boundaries = {"x": walls, "y": walls, "z": ("mirror" if walls == "mirror" else "open", "open")}
@@ -155,7 +157,7 @@ def test_an_endless_slab_turns_critical_at_the_published_thickness(kind, walls):
 @efforts
 @grids.staged("life_cycle", ["explicit", "split", "analog"], ["explicit"])
 @walls_and_flights
-@every_box
+@every_box_in_time
 def test_a_closed_box_absorbs_all_and_has_the_exact_j(kind, walls, forced, life_cycle, effort):
     # Where every cell emits in proportion to its absorption, the light is even and isotropic.
     scene = Scene(kind, gain=False)

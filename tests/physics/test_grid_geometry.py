@@ -133,7 +133,7 @@ def test_a_source_on_a_face_a_corner_or_a_pole_shines_as_it_does_just_beside_it(
 
 
 @pytest.mark.parametrize("distance", [1.5, 1e3, 1e6])
-@every_grid
+@every_grid_in_time
 def test_a_distant_source_follows_the_inverse_square_and_wastes_no_packets(kind, distance):
     mesh, position = grids.mesh(kind), 2.4 * distance * np.array([0.48, -0.6, 0.64])
     sim = amplux.Simulation(mesh.grid)
@@ -146,7 +146,7 @@ def test_a_distant_source_follows_the_inverse_square_and_wastes_no_packets(kind,
 
 
 @efforts
-@every_grid_in_time
+@grids.staged("kind", KINDS, ["blocks", "voronoi", "cylinder3d"])
 def test_a_scaled_or_moved_model_gives_the_same_answers(kind, effort):
     def run(**options):
         return Scene(kind, gain=False).simulation(**options).run(1e4 * effort)

@@ -76,14 +76,14 @@ def explicit_run(kind, effort):
 
 @efforts
 @variants("analog")
-@every_grid_in_time
+@grids.staged("kind", grids.KINDS, ["octree", "sphere3d"])
 def test_analog_transport_agrees_with_explicit_absorption(kind, variant, effort):
     analog = Scene(kind, gain=False).simulation(**variant).run(2e4 * effort)
     assert_same_physics(analog, explicit_run(kind, effort))
 
 
 @efforts
-@every_grid
+@every_grid_in_time
 def test_a_cloud_that_only_scatters_vanishes_against_a_background(kind, effort):
     scene = Scene(kind)
     scene.absorption *= 0
@@ -113,7 +113,7 @@ def test_parallel_light_fills_an_empty_grid_evenly(kind, effort):
 
 
 @pytest.mark.parametrize("forced", [False, True])
-@every_grid
+@every_grid_in_time
 def test_lanes_and_threads_do_not_change_the_histories(kind, forced):
     def run(**options):
         sim = Scene(kind).simulation(forced_scattering=forced, criticality_check=False, **options)

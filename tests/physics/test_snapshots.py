@@ -8,6 +8,7 @@ import h5py
 import numpy as np
 import pytest
 from agreement import assert_agrees, assert_budget_closes, assert_same_tally, assert_tally
+from grids import staged
 
 import amplux
 
@@ -81,7 +82,7 @@ def test_the_idefix_disc_scatters_like_the_even_ring_that_it_nearly_is(idefix):
         pytest.param(7, 5e-4, id="dust", marks=pytest.mark.validation),
     ],
 )
-@pytest.mark.parametrize("kind", ["octree", "voronoi"])
+@staged("kind", ["octree", "voronoi"], ["octree"])
 def test_the_phantom_disc_keeps_its_mass_on_a_grid_of_its_own(kind, species, mass, reference_data):
     with h5py.File(reference_data / "snapshots/phantom_disc/dustseparate_00000.h5") as file:
         chosen = file["particles/itype"][:] == species
