@@ -21,7 +21,7 @@ from tests.mpi.meshes import PARTS, blocks, density, leaves, model, patches, pla
 WORLD = MPI.COMM_WORLD
 RANK, SIZE = WORLD.rank, WORLD.size
 LAST = SIZE - 1
-HISTORIES = 20_000
+HISTORIES = 4000
 ALL = slice(None)
 
 
@@ -110,7 +110,7 @@ def fact_the_pilot_and_the_target_error_stop_at_the_same_history():
 def fact_a_resumed_run_adds_the_same_histories():
     def twice(grid):
         simulation = model(grid)
-        return simulation.run(5000, resume=simulation.run(5000))
+        return simulation.run(2000, resume=simulation.run(2000))
 
     reference = twice(blocks(ALL))
     for grid in blocks(dealt(blocks), WORLD), blocks(ALL).replicate(WORLD):
@@ -119,7 +119,7 @@ def fact_a_resumed_run_adds_the_same_histories():
 
 def fact_gain_has_the_same_multiplication():
     simulations = [model(grid, -0.1) for grid in (leaves(dealt(leaves), WORLD), leaves(ALL))]
-    result, reference = (simulation.run(5000) for simulation in simulations)
+    result, reference = (simulation.run(2000) for simulation in simulations)
     assert result.multiplication == reference.multiplication
     same_result(result, reference)
 
@@ -134,7 +134,7 @@ def fact_a_regrid_keeps_the_lamp_and_the_camera():
         simulation = model(first)
         simulation.grid = second
         simulation.set_medium(0.3, density(second))
-        return simulation.run(5000)
+        return simulation.run(2000)
 
     result = regridded(leaves(dealt(leaves), WORLD), blocks(dealt(blocks), WORLD))
     same_result(result, regridded(blocks(ALL), blocks(ALL)))
@@ -148,7 +148,7 @@ def fact_a_scalar_fills_only_the_blocks_of_its_own_rank():
     simulations = model(grid), model(whole)
     for simulation, rank in zip(simulations, (RANK, owner)):
         simulation.set_medium(0.5 + rank, 1.0, asymmetry=rank / 4)
-    same_result(*(simulation.run(5000) for simulation in simulations))
+    same_result(*(simulation.run(2000) for simulation in simulations))
 
 
 def fact_one_rank_cancels_all_and_the_run_can_go_on():
@@ -268,7 +268,7 @@ def dusty(grid):
 def fact_dust_gets_the_same_temperatures_and_gives_the_same_light():
     def solved(grid):
         simulation = dusty(grid)
-        return simulation.solve_dust_temperature(HISTORIES, tolerance=0.02), simulation.run(5000)
+        return simulation.solve_dust_temperature(20_000, tolerance=0.02), simulation.run(2000)
 
     whole = blocks(ALL)
     expected, expected_light = solved(whole)

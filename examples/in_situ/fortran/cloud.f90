@@ -34,7 +34,7 @@ program cloud
     end if
     call sim%set_seed(step)  ! So that the noise of the steps averages out.
     call sim%set_medium(opacity, 0.0_dp, density=u(1:nx, 1:n, 1:n, :, density))
-    call sim%run(50000, light)
+    call sim%run(20000, light)
     call light%fetch(AMPLUX_TALLY_HEATING, u(1:nx, 1:n, 1:n, :, heating))
     call light%fetch(AMPLUX_TALLY_FORCE, u(1:nx, 1:n, 1:n, :, force:))
 

@@ -34,7 +34,7 @@ bool evolve() {
     Kokkos::fence();
     sim.set_seed(step);  // So that the noise of the steps averages out.
     sim.set_medium_from_density(inside(int{gas::density}), opacity, 0.0);
-    const amplux::Result light = sim.run(50'000);
+    const amplux::Result light = sim.run(20'000);
     light.heating().fetch(inside(int{gas::heating}));
     light.force().fetch(inside(std::pair<int, int>(gas::force, gas::force + 3)));
 

@@ -104,7 +104,7 @@ inline double total(const State& u, int variable) {
 inline double absorbed_share(const State& u, double opacity) {
   double sum = 0;
   Kokkos::parallel_reduce(
-      "columns", n * n,
+      "columns", std::size_t{n} * n,
       KOKKOS_LAMBDA(int line, double& part) {
         double column = 0;
         for (int i = 1; i <= n; ++i) column += u(i, 1 + line / n, 1 + line % n, density) * dx;
