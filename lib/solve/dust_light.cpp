@@ -36,6 +36,19 @@ struct Points {
   Columns columns;                  // of the rays [view, point]
 };
 
+// The cell in whose interval `u` lies, and the length of that. The intervals follow the deal's
+// order.
+std::pair<std::int32_t, double> cell_at(const Deal& deal, const double* below, double u) {
+  const std::vector<Range>& runs = deal.layout().order;
+  const auto run = std::partition_point(runs.begin(), runs.end(),
+                                        [&](Range cells) { return below[cells.end - 1] <= u; });
+  const Range cells = runs.empty() ? Range{0, deal.cells()} : *run;
+  const double* const found = std::upper_bound(below + cells.begin, below + cells.end, u);
+  const double before_run = run == runs.begin() ? 0 : below[(run - 1)->end - 1];
+  return {static_cast<std::int32_t>(found - below),
+          *found - (found > below + cells.begin ? found[-1] : before_run)};
+}
+
 Points place_points(const Call& call, const DustSpread& spread, const std::array<double, 4>& shift,
                     Range range, std::int64_t total, Work& work) {
   const Buffer<CameraView>& views = call.scenery.camera_views;
@@ -54,9 +67,7 @@ Points place_points(const Call& call, const DustSpread& spread, const std::array
       for (std::size_t axis = 0; axis < u.size(); ++axis) {
         u[axis] = std::fmod(shift[axis] + static_cast<double>(range.begin + i) * kSteps[axis], 1);
       }
-      const auto cell = static_cast<std::int32_t>(
-          std::upper_bound(below, below + spread.below.size(), u[0]) - below);
-      const double chance = below[cell] - (cell > 0 ? below[cell - 1] : 0);
+      const auto [cell, chance] = cell_at(call.deal, below, u[0]);
       points.mass[i] =
           call.model.dust_mass(spread.kind, cell) / (4 * kPi * chance * static_cast<double>(total));
       points.inverse_temperature[i] = 1 / call.model.dust[spread.kind].temperature[cell];
@@ -202,12 +213,12 @@ std::vector<DustSpread> spread_dust(const Call& call, const DustSweepPlan& plan)
     const auto fill = [&](double* below, Range /*part*/) {
       if (call.ranks().node_rank() > 0) return;
       double mass = 0;
-      for (std::int64_t i = 0; i < cells; ++i) mass += shares[i] > 0 ? glow.masses[i] : 0;
+      call.deal.in_order([&](std::int64_t i) { mass += shares[i] > 0 ? glow.masses[i] : 0; });
       double sum = 0;
-      for (std::int64_t i = 0; i < cells; ++i) {
+      call.deal.in_order([&](std::int64_t i) {
         if (shares[i] > 0) sum += shares[i] + glow.masses[i] / mass + 1 / glow.cells.glowing();
         below[i] = sum;
-      }
+      });
       for (std::int64_t i = 0; i < cells; ++i) below[i] /= sum;
     };
     spreads.push_back({kind, call.ranks().build<double>("the points of dust", cells, fill)});
