@@ -53,14 +53,11 @@ Note note_from(Link& link, int root, Note own) {
   return own;
 }
 
-// A rank that waits long leaves its core to those that are still at work.
+// A rank that waits long leaves its core to those that are still at work. A short wait does not
+// yield: any other process, however low its priority, would then keep the core for milliseconds.
 void pause(std::chrono::steady_clock::duration waited) {
   using std::chrono::microseconds;
-  if (waited > microseconds(2000)) {
-    std::this_thread::sleep_for(microseconds(50));
-  } else if (waited > microseconds(50)) {
-    std::this_thread::yield();
-  }
+  if (waited > microseconds(500)) std::this_thread::sleep_for(microseconds(50));
 }
 
 void wait_for_all(Link& link, bool failed, std::uint64_t step, const std::function<News()>& own,
