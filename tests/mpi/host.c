@@ -20,14 +20,14 @@ static void expect(int holds, const char* fact) {
   exit(1);
 }
 #define MUST(call) expect((call) == AMPLUX_OK, #call)
-#define FAILS(call, status, words)                                                       \
-  expect((call) == (status) && strstr(amplux_last_error(0), words) != NULL, #call " to " \
-                                                                                  "say " words)
+#define FAILS(call, status, words) expect((call) == (status) && says(words), "to fail: " #call)
+
+static int says(const char* words) { return strstr(amplux_last_error(0), words) != NULL; }
 
 static void expect_last_rank_is_named(void) {
   char name[32];
   snprintf(name, sizeof(name), "rank %d: ", ranks - 1);
-  expect(ranks == 1 || strstr(amplux_last_error(0), name) != NULL, "the culprit's rank");
+  expect(ranks == 1 || says(name), "the culprit's rank");
 }
 
 /* This rank's share of eight blocks, as u[block][variable][z][y][x]. */
