@@ -12,6 +12,8 @@
 
 namespace amplux::test {
 
+inline constexpr Box kUnitBox{{0, 0, 0}, {1, 1, 1}};
+
 // Doubles in C order.
 inline Array array_of(std::vector<double>& values, Shape shape,
                       const std::string& name = "values") {

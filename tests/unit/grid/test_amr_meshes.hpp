@@ -16,7 +16,6 @@ namespace amplux::test {
 using Counts = std::array<std::int64_t, 3>;
 using Boxes = std::vector<Box>;
 
-inline constexpr Box kUnitBox{{0, 0, 0}, {1, 1, 1}};
 inline constexpr Box kOddBox{{-0.3, 0.1, -7}, {0.8, 1.0, -5.7}};
 
 inline double volume_of(const Box& box) {

@@ -12,8 +12,6 @@ namespace amplux::test {
 
 using Sites = std::vector<Vec3>;
 
-inline constexpr Box kUnitBox{{0, 0, 0}, {1, 1, 1}};
-
 template <class Draw>
 Sites sites_from(int count, const Draw& draw) {
   Sites sites(count);

@@ -66,7 +66,7 @@ TEST_CASE("on every kind of lane, a ray's depth is the sum over its exact chords
     const CartesianGrid grid = test::grid_of(random_edges(dice, equal), random_edges(dice, equal),
                                              random_edges(dice, equal));
     const Medium medium = test::random_medium(grid, dice, -0.5, 0.3);
-    const Buffer<float> extinction = medium.extinction(1);
+    const NodeBuffer<float> extinction = medium.extinction(1);
     const std::vector<Site> rays = random_rays(grid, dice, 1 + dice.below(1300));
     Job job = test::job_on(grid, medium);
     const std::vector<Site> scalar = after(Task::kMeasureSites, Lanes::kScalar, job, rays);
