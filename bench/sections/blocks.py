@@ -40,7 +40,8 @@ def nested() -> Blocks:
     """About 96^3 cells at four levels, each half as wide as the last and about the centre."""
 
     def split(centres: Array, width: float) -> Mask:
-        return (width > 1 / 4) | (np.abs(centres).max(axis=1) < width) & (width > 1 / 32)
+        central: Mask = np.abs(centres).max(axis=1) < width
+        return central & (width > 1 / 32) | (width > 1 / 4)
 
     return Blocks(Octree.refined(split))
 

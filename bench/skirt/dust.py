@@ -14,7 +14,7 @@ import numpy as np
 from bench.dust.model import PARSEC, DustModel, Outcome
 from bench.models import Array
 from bench.skirt import dust_parameters as ski
-from bench.skirt.parameters import child
+from bench.skirt.cells import child
 from bench.skirt.tables import TAGS, pack
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from bench.dust.model import HALF_WIDTH, Bins, DustModel
 from bench.dust.shapes import Shape, Shell, Slab
 from bench.models import Array
-from bench.skirt.parameters import child
+from bench.skirt.cells import child
 
 BINS_PER_DECADE = 20  # of the radiation field; the dust's emission has twice as many
 ENDS = ("min", 0), ("max", -1)
