@@ -18,7 +18,8 @@ void sort_once(std::vector<double>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
-void add_groups(double lower, double upper, std::int32_t bin, std::vector<WavelengthGroup>& groups) {
+void add_groups(double lower, double upper, std::int32_t bin,
+                std::vector<WavelengthGroup>& groups) {
   const double span = std::log(upper / lower);
   const auto pieces = static_cast<int>(span / WavelengthGroups::kWidest) + 1;
   double from = lower;
@@ -74,8 +75,8 @@ double checked_wavelength(const std::string& name, double wavelength) {
 
 std::vector<double> checked_bin_edges(const Array& edges) {
   if (edges.shape.size() != 1 || edges.shape[0] < 2 || edges.shape[0] > kMostBins) {
-    refuse(edges.name, " has shape ", shape_text(edges.shape), "; expected one axis with from 2 to ",
-           kMostBins, " edges");
+    refuse(edges.name, " has shape ", shape_text(edges.shape),
+           "; expected one axis with from 2 to ", kMostBins, " edges");
   }
   std::vector<double> values = read_array(edges, 1);
   for (std::int64_t i = 0; i < edges.shape[0]; ++i) {

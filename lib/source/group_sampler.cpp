@@ -11,7 +11,8 @@ std::vector<double> group_chances(const WavelengthGroups& groups, std::int32_t f
   if (!biased) return shares;
   const auto count = static_cast<std::int32_t>(shares.size());
   const std::int32_t first_bin = groups[first].bin;
-  std::vector<double> by_bin(static_cast<std::size_t>(groups[first + count - 1].bin - first_bin) + 1);
+  std::vector<double> by_bin(static_cast<std::size_t>(groups[first + count - 1].bin - first_bin) +
+                             1);
   for (std::int32_t i = 0; i < count; ++i) by_bin[groups[first + i].bin - first_bin] += shares[i];
   double bins = 0;
   for (const double share : by_bin) bins += share / std::max(share, faintest);

@@ -35,8 +35,8 @@ double planck_share(double temperature, double lower, double upper) {
 Spectrum Spectrum::blackbody(double temperature) {
   constexpr double kRange = 1e30;
   if (!(temperature >= 1 / kRange && temperature <= kRange)) {
-    refuse("temperature is ", temperature, "; expected a positive number, from ", 1 / kRange, " to ",
-           kRange, " K");
+    refuse("temperature is ", temperature, "; expected a positive number, from ", 1 / kRange,
+           " to ", kRange, " K");
   }
   Spectrum spectrum;
   spectrum.temperature_ = temperature;

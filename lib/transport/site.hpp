@@ -23,11 +23,15 @@ struct Site {
 AMPLUX_INLINE Site site_of(const Emission& emission, const GridView& grid) {
   const Heading heading = emission.is_isotropic() ? Heading::kIsotropic : Heading::kKeep;
   if (emission.kind == EmitterKind::kVolume) {
-    return {grid.point_in(emission.cell, emission.position), emission.direction, emission.cell,
-            heading, emission.weight, emission.group};
+    return {grid.point_in(emission.cell, emission.position),
+            emission.direction,
+            emission.cell,
+            heading,
+            emission.weight,
+            emission.group};
   }
-  return {emission.position, emission.direction, grid.locate(emission.position), heading,
-          emission.weight, emission.group};
+  return {emission.position, emission.direction, grid.locate(emission.position),
+          heading,           emission.weight,    emission.group};
 }
 
 }  // namespace amplux

@@ -1,7 +1,6 @@
 // What becomes of light that a flight takes to the floor, or to a pause. Both are one more place
 // that the packet may go on from. Part of kernels-inl.hpp.
 
-
 AMPLUX_STAGE void meet_boundaries(const Job& job, Worker& worker) {
   Pool& pool = worker.pool;
   RayBatch& rays = pool.rays;
