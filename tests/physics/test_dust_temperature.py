@@ -14,7 +14,7 @@ import amplux
 
 BATCHES = 16
 LADDER = 2e-4  # what the groups of wavelength and the ladder of temperatures may cost
-THICK = 0.02  # what the acceleration of thick dust may cost; docs/methods.md has the measurements
+THICK = 0.02  # what the acceleration of thick dust may cost; docs/dust.md has the measurements
 WIEN = constants.h * constants.c / constants.k
 
 
