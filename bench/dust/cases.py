@@ -34,7 +34,7 @@ def pascucci(data: Path, depth: float) -> DustModel:
     opacity = float(power_law(0.55, microns, extinction)) / grain
     disk = Disk(
         radii=AU * graded(1, 1400, first=min(0.5 / depth, 0.05), growth=1.15, relative=0.1),
-        angles=about_equator(graded(0, np.pi / 2, first=0.02, growth=1.08, relative=np.inf)),
+        angles=about_equator(np.radians(12.5), below=20, even=32),
         walls=(AU, 1000 * AU),
         rho=depth / (opacity * 500 * AU * np.log(1000)),
         radius=500 * AU,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -100,31 +100,53 @@ class DustModel:
             sim.add_point_source(star.position, star.luminosity, spectrum=spectrum)
         return sim
 
-    def solve(self, heating: float, spectra: float, **options: Any) -> Outcome:
-        """Finds the temperatures and then the spectra, each from its count of histories."""
+    def with_cameras(self, **options: Any) -> amplux.Simulation:
+        """The whole model, with a camera of one pixel for each view."""
         sim = self.simulation(amplux.Blackbody(self.star.temperature), **options)
         width = 4 * float(np.abs([*sim.grid.bounds, self.star.position]).max())
-        names = [f"{inclination:g}" for inclination in self.inclinations]
-        for name, inclination in zip(names, self.inclinations):
-            sim.add_camera(name, **camera_axes(inclination), field_of_view=width, pixels=(1, 1))
+        for angle in self.inclinations:
+            sim.add_camera(str(angle), **camera_axes(angle), field_of_view=width, pixels=(1, 1))
+        return sim
+
+    def spectra(self, result: amplux.Result) -> list[Array]:
+        """The total, its error and the direct light, as an Outcome has them."""
+        parts = ("total", "value"), ("total", "error"), ("direct", "value")
+        return [
+            np.array(
+                [self.bins.pick(getattr(result.sed(name, part), what)) for name in result.cameras]
+            )
+            for part, what in parts
+        ]
+
+    def solve(self, heating: float, histories: float, **options: Any) -> Outcome:
+        """Finds the temperatures and then the spectra, each from its count of histories."""
+        sim = self.with_cameras(**options)
         start = time.perf_counter()
         heated = sim.solve_dust_temperature(round(heating), progress=False)
-        result = sim.run(round(spectra), fields=False, progress=False)
+        result = sim.run(round(histories), fields=False, progress=False)
         seconds = time.perf_counter() - start
+        total, error, direct = self.spectra(result)
+        temperatures = np.array(heated.temperature.value), np.array(heated.temperature.error)
+        return Outcome(total, error, direct, *temperatures, heated.converged, seconds)
 
-        def gather(component: Any, statistic: str) -> Array:
-            seds = (getattr(result.sed(name, component), statistic) for name in names)
-            return np.array([self.bins.pick(sed) for sed in seds])
+    def refine(self, outcome: Outcome, noise: float, most: float) -> Outcome:
+        """Follows each noisy narrow bin on its own, to a relative error or to `most` histories.
 
-        return Outcome(
-            gather("total", "value"),
-            gather("total", "error"),
-            gather("direct", "value"),
-            np.array(heated.temperature.value),
-            np.array(heated.temperature.error),
-            heated.converged,
-            seconds,
-        )
+        Only the few bins of faint scattered light need many histories, and a run of all bins
+        would spend most of its own on the gaps.
+        """
+        found = np.array([outcome.total, outcome.error, outcome.direct])
+        noisy = (outcome.error > noise * outcome.total) & bright(outcome.total).any(axis=0)
+        start = time.perf_counter()
+        for i in np.flatnonzero(noisy.any(axis=0)):
+            views = tuple(np.compress(noisy[:, i], self.inclinations))
+            one = replace(self, inclinations=views, bins=Bins(self.bins.centers[[i]], narrow=True))
+            sim = one.with_cameras(seed=2 + int(i))
+            sim.set_dust_temperature(outcome.temperature)
+            result = sim.run(round(most), relative_error=noise, fields=False, progress=False)
+            found[:, noisy[:, i], i] = np.array(one.spectra(result))[..., 0]
+        seconds = outcome.seconds + time.perf_counter() - start
+        return replace(outcome, total=found[0], error=found[1], direct=found[2], seconds=seconds)
 
 
 def bright(spectra: Array) -> NDArray[np.bool_]:

@@ -24,8 +24,15 @@ def graded(
     return np.array([*edges, stop])
 
 
-def about_equator(latitudes: Array) -> Array:
-    """Polar angles for both hemispheres, from latitudes that rise from 0 to π/2."""
+def about_equator(sight: float, below: int, even: int) -> Array:
+    """Polar angles: `even` equal cells on each side of the equator, and then ever wider ones.
+
+    The latitude `sight` is the middle of a cell, with `below` cells under it. The star's light
+    stays in that cell all the way out, so off its middle it would meet the wrong optical depth.
+    """
+    step = sight / (below + 0.5)
+    wider = graded(even * step, np.pi / 2, step, growth=1.3, relative=np.inf)
+    latitudes = np.append(step * np.arange(even), wider)
     return np.pi / 2 + np.concatenate([-latitudes[:0:-1], latitudes])
 
 

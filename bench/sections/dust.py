@@ -19,11 +19,11 @@ from bench.report import Report, Table, judged, number, say, verdict
 from bench.settings import Settings
 from bench.skirt import dust as skirt
 from bench.skirt.dust_parameters import Options
+from bench.statistics import Agreement
 
 GOAL = 5
 BINS = 50
 SEEDS = 4  # for each repeat
-AGREEMENT = 0.02  # beyond the noise; SKIRT heats its dust from a field in bins
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,8 @@ class Race:
 
 
 RACES = [
-    Race("Pascucci, τ = 100", lambda data: cases.pascucci(data, 100), 1e5, 2e5, 1e5, 3),
-    Race("TRUST, τ = 1", lambda data: cases.trust(data, 1), 2e5, 2e5, 2e5, 0),
+    Race("Pascucci, τ = 100", lambda data: cases.pascucci(data, 100), 5e4, 1e5, 4e4, 3),
+    Race("TRUST, τ = 1", lambda data: cases.trust(data, 1), 1e5, 1e5, 2e5, 0),
 ]
 
 
@@ -64,6 +64,10 @@ class Series:
     def noise(self) -> float:
         """The mean relative scatter of one run."""
         return float(np.mean(self.scatter / self.mean))
+
+    def over(self, unit: Array) -> tuple[Array, Array]:
+        """The mean and its error, in a unit for each bin."""
+        return self.mean / unit, self.scatter / np.sqrt(self.seeds) / unit
 
     def seconds_to(self, noise: float) -> float:
         """The time to reach another noise, if all of the time goes with the histories."""
@@ -108,7 +112,7 @@ def compete(
     )
     like = model.solve(heating, spectra, threads=threads)
     options = best_options(
-        lambda options: skirt.solve(program, model, packets / 2, options, threads),
+        lambda options: skirt.solve(program, model, packets / 3, options, threads),
         like,
         race.iterations,
     )
@@ -130,19 +134,18 @@ def run(settings: Settings) -> Report:
     for race in RACES:
         say(f"dust: {race.name}")
         ours, theirs, options = compete(race, Path(data), settings.skirt, settings)
-        misses = np.abs(ours.mean / theirs.mean - 1)
-        error = np.hypot(ours.scatter, theirs.scatter) / np.sqrt(ours.seeds) / theirs.mean
-        same = bool(np.all(misses < AGREEMENT + 5 * error))
+        agreement = Agreement.of(ours.over(ours.mean), theirs.over(ours.mean))
+        same = agreement.holds
         needed = theirs.seconds_to(ours.noise)
         figures[race.name] = {"amplux": ours.seconds, "skirt": needed, "noise": ours.noise}
         cells = [number(x) for one in (ours, theirs) for x in (one.seconds, 100 * one.noise)]
         times.append([race.name, *cells, *judged(needed / ours.seconds, least=GOAL, sure=same)])
-        shares = np.median(misses), misses.max(), np.median(error)
-        checks.append([race.name, str(options), *(number(100 * x) for x in shares), verdict(same)])
+        ratio = f"{agreement.ratio:.4f} ± {agreement.error:.4f}"
+        checks.append([race.name, str(options), ratio, number(agreement.deviation), verdict(same)])
     header = ["Model", "Amplux (s)", "Noise (%)", "SKIRT (s)", "Noise (%)"]
     caption = "One run of each code, and how many times sooner Amplux reaches its noise:"
     speed = Table(caption, [*header, "Times sooner", "Target", "Verdict"], times)
-    header = ["Model", "SKIRT's best", "Median (%)", "Largest (%)", "Median error (%)", "Verdict"]
+    header = ["Model", "SKIRT's best", "Mean ratio", "Rms difference (σ)", "Verdict"]
     return Report(
-        [speed, Table("The differences between the mean spectra:", header, checks)], figures
+        [speed, Table("Amplux's spectra against SKIRT's, over all seeds:", header, checks)], figures
     )

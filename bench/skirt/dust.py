@@ -53,16 +53,19 @@ def solve(
 
         def columns(kind: str) -> Array:
             views = range(len(model.inclinations))
-            return np.array([np.loadtxt(folder / f"m_v{i}_{kind}.dat") for i in views]).transpose(
-                2, 0, 1
-            )
+            return np.array(
+                [np.loadtxt(folder / f"m_v{i}_{kind}.dat", ndmin=2) for i in views]
+            ).transpose(2, 0, 1)
 
         sed = columns("sed") * 4 * np.pi * (1e6 * PARSEC) ** 2 * model.bins.centers
         error = direct = temperature = np.zeros(0)
         if details:
             sums, squares = columns("sedstats")[2:4]
             error = sed[1] * np.sqrt(squares) / np.where(sums > 0, sums, 1)
-            direct = sed[3]
+            # Over the dust-free light, which takes out the noise of the launches' wavelengths.
+            direct = (
+                model.star.spectrum(model.bins.centers) * sed[3] / np.where(sed[2] > 0, sed[2], 1)
+            )
             temperature = np.loadtxt(folder / "m_p_dust_T.dat")[:, 1].reshape(
                 model.shape.density().shape
             )
@@ -146,7 +149,7 @@ def polarised_maps(
         {frame} recordComponents="true" recordPolarization="true" recordStatistics="true"/>"""
         for i, inclination in enumerate(model.inclinations)
     )
-    cycle = ski.part("PhotonPacketOptions", minWeightReduction=1e6, pathLengthBias=0)
+    cycle = ski.part("PhotonPacketOptions", pathLengthBias=0)
     content = (
         ski.part("SourceSystem", ski.star(model, luminosity), wavelengths=wavelength)
         + ski.medium_system(model.shape, mix, ski.Options().samples, cycle)
