@@ -44,11 +44,19 @@ struct Commit {
 
   AMPLUX_INLINE void add_block(std::int64_t first, int count) const {
     double x[kComponentsWithMomentum][kBlock];
-    if (sink.components == 1) collect<1>(first, count, x);
-    if (sink.components == kComponentsWithEnergy) collect<kComponentsWithEnergy>(first, count, x);
-    if (sink.components == kComponentsWithFlux) collect<kComponentsWithFlux>(first, count, x);
-    if (sink.components == kComponentsWithMomentum)
-      collect<kComponentsWithMomentum>(first, count, x);
+    switch (sink.components) {
+      case 1:
+        collect<1>(first, count, x);
+        break;
+      case kComponentsWithEnergy:
+        collect<kComponentsWithEnergy>(first, count, x);
+        break;
+      case kComponentsWithFlux:
+        collect<kComponentsWithFlux>(first, count, x);
+        break;
+      default:
+        collect<kComponentsWithMomentum>(first, count, x);
+    }
     double scale[kBlock];
     float shrink[kBlock];
     for (int i = 0; i < count; ++i) {
