@@ -95,11 +95,11 @@ contains
     cells = 0
     cells(2, 2, 2) = bad
     call sim%set_medium(cells, 0d0, stat=stats(1))
-    call sim%add_volume_source(cells, stats(2))
-    call sim%add_point_source([bad, 0d0, 0d0], 1d0, stats(3))
-    call sim%add_beam_source([0d0, 0d0, 0d0], [0d0, 0d0, 0d0], 1d0, stats(4))
+    call sim%add_volume_source(cells, stat=stats(2))
+    call sim%add_point_source([bad, 0d0, 0d0], 1d0, stat=stats(3))
+    call sim%add_beam_source([0d0, 0d0, 0d0], [0d0, 0d0, 0d0], 1d0, stat=stats(4))
     call sim%run(100, result, max_seconds=bad, stat=stats(5))
-    call grid%create_cartesian([0d0, bad], [0d0, 1d0], [0d0, 1d0], stats(6))
+    call grid%create_cartesian([0d0, bad], [0d0, 1d0], [0d0, 1d0], stat=stats(6))
     call expect(all(stats == AMPLUX_ERROR_INVALID_INPUT), "NaN and a zero direction are refused")
   end subroutine expect_refusals
 end program traps
