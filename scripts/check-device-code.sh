@@ -1,6 +1,7 @@
 #!/bin/sh
 # Compiles the core against Kokkos 5's headers: for the host with g++, and for CUDA with nvcc, which
-# rejects a kernel that calls the host. Nothing is linked or run.
+# rejects a kernel that calls the host. It stops at PTX, since assembling that takes minutes and
+# gigabytes. Nothing is linked or run.
 #
 #   check-device-code.sh FOLDER    where the headers are kept
 #
@@ -41,7 +42,7 @@ if command -v mpicc >/dev/null && mpi=$(mpicc --showme:compile 2>/dev/null); the
 fi
 for_host="g++ $flags -fopenmp -isystem $host -fsyntax-only"
 for_cuda="nvcc $flags -x cu -arch=sm_80 --extended-lambda --expt-relaxed-constexpr -Xcompiler -fopenmp
-  -Xptxas -O0 -Werror cross-execution-space-call -isystem $cuda --cubin -o $work/unused.cubin"
+  -Werror cross-execution-space-call -isystem $cuda --ptx -o $work/unused.ptx"
 
 # Runs a compiler on each source that reaches a header.
 compile_users_of() {
