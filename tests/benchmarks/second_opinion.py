@@ -30,7 +30,7 @@ def rows(case, unit, ours, value, error, bound):
     return [
         [
             case,
-            f"{ours.x[i]:.3g} {unit}",
+            f"{ours.x[i]:.4g} {unit}",
             *(f"{100 * (x[i] / reference[i] - 1):+.1f}%" for x in (ours.value, value)),
             f"{100 * error[i] / value[i]:.1f}%" if error[i] else "",
             verdict(agree[i]),

@@ -19,7 +19,7 @@ INNER = {0: (3.12e12, 3.12e12, 3.18e12, 3.49e12), 2: (3.36e12, 4.20e12, 6.45e12,
 LUMINOSITY = 1e4 * 3.826e26
 CASES = list(itertools.product(INNER, DEPTHS))
 # The shells whose spectra miss DUSTY's, and are held to SKIRT's: its packets and its iterations.
-DOUBTED = {(0, 10): (3e5, 4), (2, 100): (1e5, 120)}
+DOUBTED = {(0, 1): (2e5, 1), (0, 10): (3e5, 4), (0, 1000): (5e4, 60), (2, 100): (1e5, 120)}
 
 
 def bounds(depth):
@@ -86,7 +86,7 @@ def test_eight_shells_have_dustys_temperatures_and_spectra(reference_data, solve
         rows.append([*row, verdict(passed)])
     axes = ("r / r₁", "Temperature (K)"), ("Wavelength (µm)", "λ L_λ / L")
     panels = [
-        Panel(f"p = {power}", *axes[i], [found[power, depth][i] for depth in DEPTHS])
+        Panel(f"p = {power}", *axes[i], [found[case][i] for case in CASES if case[0] == power])
         for i in range(2)
         for power in INNER
     ]

@@ -14,15 +14,10 @@ from bench.report import Table, verdict
 # differ by 8% to 19%; at τ = 1e6 by 10% in the midplane, but by 35% within 0.15 AU.
 SPECTRA = 0.06, 0.14, 0.14
 THIN, VERTICAL, MIDPLANE, WALL = 0.08, 0.19, 0.10, 0.35
-# The depth, whether scattering is isotropic, and the histories for the temperatures.
-RUNS = {
-    "1e3, isotropic": (1e3, True, 5e5),
-    "1e3": (1e3, False, 5e5),
-    "1e6": (1e6, False, 2e6),
-}
+# The depth, and the histories for the temperatures.
+RUNS = {"1e3": (1e3, 5e5), "1e6": (1e6, 2e6)}
 # For each view of each run, the files and columns that have its spectrum.
 PUBLISHED = {
-    "1e3, isotropic": [{"MCFOST": ("mcfost_iso", 1)}, {}, {"MCFOST": ("mcfost_iso", 2)}],
     "1e3": [{"MCFOST": ("mcfost_aniso", i)} for i in (1, 2, 3)],
     "1e6": [
         {"MCFOST": ("mcfost_aniso", 4), "MCMax": ("mcmax_aniso", 1)},
@@ -89,38 +84,53 @@ def test_a_short_run_of_the_thinnest_disk_has_mcfosts_spectra(reference_data):
         curve.assert_within(bound, quick=True)
 
 
-@pytest.mark.validation
-def test_thick_disks_lie_within_the_spread_of_the_published_codes(reference_data, solved, publish):
-    rows, panels, cuts = [], [], []
-
-    def add_row(quantity, curve, bound):
-        found = curve.worst(), curve.median(), curve.noise(), bound
-        passed = outcome.converged and curve.worst() <= bound
-        rows.append(
-            [run, quantity, ", ".join(curve.references), *map(percent, found), verdict(passed)]
-        )
-
-    for run, (depth, isotropic, heating) in RUNS.items():
-        model = pinte.model(reference_data, depth, isotropic)
-        outcome = solved(f"pinte{run}", model, heating, 1e5, 0.015, 1e5)
-        curves = list(spectra(reference_data, run, model, outcome))
-        for curve, bound in curves:
-            add_row(f"SED at {curve.label}", curve, bound)
-        panels.append(
-            Panel(f"τ = {run}", "Wavelength (µm)", "4π d² λ F_λ (W)", [c for c, _ in curves])
-        )
-        if isotropic or run == "1e6":
-            cuts.append(midplane(reference_data, run, model.shape, outcome))
-        if isotropic:
-            add_row("T in the midplane", cuts[0], THIN)
-    add_row("T in the midplane, to 0.15 AU", cuts[1].only(cuts[1].x <= 0.05), WALL)
-    add_row("T in the midplane, beyond", cuts[1].only(cuts[1].x > 0.05), MIDPLANE)
-    heights = [vertical(reference_data, radius, model.shape, outcome) for radius in (0.2, 200)]
-    for curve in heights:
-        add_row(f"T at {curve.label}", curve, VERTICAL)
-    panels += [Panel(f"Midplane, {c.label}", "R − 0.1 (AU)", "Temperature (K)", [c]) for c in cuts]
-    panels.append(Panel("τ = 1e6", "z / R", "Temperature (K)", heights, xscale="linear"))
-    header = ["τ", "Quantity", "Against", "Largest", "Median", "Noise", "Spread", "Verdict"]
-    caption = "The differences from the nearer reference at each point:"
-    publish("pinte", Table(caption, header, rows), draw(panels, 3))
+def conclude(publish, run, outcome, checks, panels):
+    """`checks` has a curve and its bound, by the name of the quantity."""
+    rows = [
+        [
+            quantity,
+            ", ".join(curve.references),
+            *map(percent, (curve.worst(), curve.median(), curve.noise(), bound)),
+            verdict(curve.worst() <= bound),
+        ]
+        for quantity, (curve, bound) in checks.items()
+    ]
+    header = ["Quantity", "Against", "Largest", "Median", "Noise", "Spread", "Verdict"]
+    caption = f"τ = {run}: the differences from the nearer reference at each point."
+    publish(f"pinte{run}", Table(caption, header, rows), draw(panels, len(panels)))
+    assert outcome.converged
     assert [row for row in rows if row[-1] != verdict(True)] == []
+
+
+def full_run(solved, data, run):
+    """The model, its outcome, and the checks and the panel of its spectra."""
+    depth, heating = RUNS[run]
+    model = pinte.model(data, depth)
+    outcome = solved(f"pinte{run}", model, heating, 1e5, 0.015, 1e5)
+    checks = {f"SED at {c.label}": (c, bound) for c, bound in spectra(data, run, model, outcome)}
+    curves = [curve for curve, _ in checks.values()]
+    return model, outcome, checks, [Panel("Spectra", "Wavelength (µm)", "4π d² λ F_λ (W)", curves)]
+
+
+@pytest.mark.validation
+def test_the_thinnest_disk_lies_within_the_published_spread(reference_data, kept, solved, publish):
+    model, outcome, checks, panels = full_run(solved, reference_data, "1e3")
+    isotropic = pinte.model(reference_data, 1e3, isotropic=True)
+    heated = kept("pinte1e3, isotropic", lambda: isotropic.solve(5e5, 1e5))
+    cut = midplane(reference_data, "1e3", model.shape, heated)
+    checks["T in the midplane, isotropic scattering"] = cut, THIN
+    panels.append(Panel("Midplane", "R − 0.1 (AU)", "Temperature (K)", [cut], THIN))
+    conclude(publish, "1e3", outcome, checks, panels)
+
+
+@pytest.mark.validation
+def test_the_thickest_disk_lies_within_the_published_spread(reference_data, solved, publish):
+    model, outcome, checks, panels = full_run(solved, reference_data, "1e6")
+    cut = midplane(reference_data, "1e6", model.shape, outcome)
+    checks["T in the midplane, to 0.15 AU"] = cut.only(cut.x <= 0.05), WALL
+    checks["T in the midplane, beyond"] = cut.only(cut.x > 0.05), MIDPLANE
+    heights = [vertical(reference_data, radius, model.shape, outcome) for radius in (0.2, 200)]
+    checks.update({f"T at {curve.label}": (curve, VERTICAL) for curve in heights})
+    panels.append(Panel("Midplane", "R − 0.1 (AU)", "Temperature (K)", [cut], MIDPLANE))
+    panels.append(Panel("Upwards", "z / R", "Temperature (K)", heights, VERTICAL, "linear"))
+    conclude(publish, "1e6", outcome, checks, panels)

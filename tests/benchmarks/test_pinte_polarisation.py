@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pinte
 import pytest
-from agreement import threshold
+from agreement import FALSE_ALARM, threshold
 from comparison import new_figure, percent
+from scipy import stats
 
 import amplux
 from bench.dust.model import AU, MICRON, Bins, camera_axes
@@ -14,8 +15,9 @@ from bench.report import Table, verdict
 from bench.settings import default_threads
 from bench.skirt.dust import Maps, polarised_maps
 
-WIDTH, PIXELS = 900 * AU, 25
+WIDTH, PIXELS, BLOCK = 900 * AU, 25, 5
 TRUSTED = 0.1  # a relative error of I above this is no error bar
+DRAWN = 0.5
 
 
 def one_micron(data):
@@ -38,15 +40,26 @@ def our_maps(model, histories):
     return Maps(value / star, error / star)
 
 
-def draw(model, ours, theirs, trusted):
+def in_blocks(maps):
+    """Sums over blocks of pixels, since few single pixels have enough light to compare."""
+    shape = (*maps.value.shape[:2], PIXELS // BLOCK, BLOCK, PIXELS // BLOCK, BLOCK)
+    value, variance = (x.reshape(shape).sum(axis=(3, 5)) for x in (maps.value, maps.error**2))
+    return Maps(value, np.sqrt(variance))
+
+
+def known_to(maps, share):
+    return maps.error[:, 0] < share * maps.value[:, 0]
+
+
+def draw(model, ours, theirs):
     figure = new_figure(12, 5.6)
     axes = figure.subplots(2, 4, sharex=True, sharey=True)
     x = (np.arange(PIXELS) - PIXELS // 2) * WIDTH / PIXELS / AU
     for view, inclination in enumerate(model.inclinations):
         for code, (name, maps) in enumerate({"Amplux": ours, "SKIRT": theirs}.items()):
-            i, q, u = np.where(trusted[view], maps.value[view], np.nan)
+            i, q, u = np.where(known_to(maps, DRAWN)[view], maps.value[view], np.nan)
             bright, polarised = axes[view, code], axes[view, 2 + code]
-            light = bright.pcolormesh(x, x, np.log10(i), vmin=-8, vmax=-3, cmap="magma")
+            light = bright.pcolormesh(x, x, np.log10(i), vmin=-7, vmax=-3, cmap="magma")
             degree = polarised.pcolormesh(x, x, 100 * np.hypot(q, u) / i, vmin=0, vmax=50)
             angle = np.arctan2(u, q) / 2  # from north towards east, which is to the left
             bars = {"pivot": "middle", "headwidth": 0, "headlength": 0, "headaxislength": 0}
@@ -66,9 +79,9 @@ def test_the_polarisation_map_at_one_micron_is_skirts(reference_data, skirt_prog
     ours = kept("polarisation", lambda: our_maps(model, 1e6))
     arguments = skirt_program, model, WIDTH, PIXELS, 4e5, default_threads()
     theirs = kept("polarisation-skirt", lambda: polarised_maps(*arguments))
-    trusted = (ours.error < TRUSTED * ours.value)[:, 0] & (theirs.error < TRUSTED * theirs.value)[
-        :, 0
-    ]
+    figure = draw(model, ours, theirs)
+    ours, theirs = in_blocks(ours), in_blocks(theirs)
+    trusted = known_to(ours, TRUSTED) & known_to(theirs, TRUSTED)
     rows = []
     for view, keep in enumerate(trusted):
         a, b = ours.value[view][:, keep], theirs.value[view][:, keep]
@@ -77,6 +90,7 @@ def test_the_polarisation_map_at_one_micron_is_skirts(reference_data, skirt_prog
         scores = (a - b) / (our_error * np.hypot(1, their_error[0] / our_error[0]))
         degrees = [np.hypot(*one[1:]) / one[0] for one in (a, b)]
         spread = np.sqrt(np.mean(scores**2, axis=1))
+        widest = np.sqrt(stats.chi2.isf(FALSE_ALARM / 6, keep.sum()) / keep.sum())
         rows.append(
             [
                 f"{model.inclinations[view]}°",
@@ -85,11 +99,17 @@ def test_the_polarisation_map_at_one_micron_is_skirts(reference_data, skirt_prog
                 *(f"{100 * degree.mean():.1f}%" for degree in degrees),
                 percent(np.median(np.abs(degrees[0] - degrees[1]))),
                 ", ".join(f"{x:.2f}σ" for x in spread),
-                verdict(np.abs(scores).max() < threshold(3 * trusted.sum()) and spread.max() < 1.3),
+                verdict(
+                    np.abs(scores).max() < threshold(3 * trusted.sum()) and spread.max() < widest
+                ),
             ]
         )
-    header = ["View", "Pixels", "Flux over SKIRT's", "Mean degree", "SKIRT's", "Median difference"]
+    header = ["View", "Blocks", "Flux over SKIRT's", "Mean degree", "SKIRT's", "Median difference"]
     header += ["Rms miss in I, Q, U", "Verdict"]
-    table = Table("The pixels that both codes know to 10%:", header, rows)
-    publish("polarisation", table, draw(model, ours, theirs, trusted))
+    table = Table(
+        "The blocks of 180 AU that both codes know to 10%; the maps show the pixels known to 50%:",
+        header,
+        rows,
+    )
+    publish("polarisation", table, figure)
     assert [row for row in rows if row[-1] != verdict(True)] == []
