@@ -33,7 +33,7 @@ def about_equator(sight: float, below: int, even: int) -> Array:
     step = sight / (below + 0.5)
     wider = graded(even * step, np.pi / 2, step, growth=1.3, relative=np.inf)
     latitudes = np.append(step * np.arange(even), wider)
-    return np.pi / 2 + np.concatenate([-latitudes[:0:-1], latitudes])
+    return np.asarray(np.pi / 2 + np.concatenate([-latitudes[:0:-1], latitudes]))
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,8 @@ def solve(
             ).transpose(2, 0, 1)
 
         sed = columns("sed") * 4 * np.pi * (1e6 * PARSEC) ** 2 * model.bins.centers
-        error = direct = temperature = np.zeros(0)
+        temperature: Array = np.zeros(0)
+        error = direct = temperature
         if details:
             sums, squares = columns("sedstats")[2:4]
             error = sed[1] * np.sqrt(squares) / np.where(sums > 0, sums, 1)
@@ -107,6 +108,8 @@ def with_own_dust(program: str, model: DustModel, folder: Path) -> Path:
     resources.mkdir(parents=True)
     shutil.copy(program, copy)
     dust, atom = model.dust, 1e-29
+    if dust.matrix is None or dust.angles is None:
+        raise ValueError("the dust has no Mueller matrix to give to SKIRT")
     opacities = {
         "sigmaabs m2/H": dust.absorption * atom,
         "sigmasca m2/H": dust.scattering * atom,
