@@ -64,12 +64,8 @@ def wait_asleep(comm: Any) -> None:
         time.sleep(1e-3)
 
 
-def speeds(comm: Any, n: int, seconds: float, rounds: int) -> dict[str, list[float]]:
-    """The speed of both ranks over that of the first alone, by mode. They take turns.
-
-    The second figure is what the machine allows: each rank follows half as many histories on a
-    grid of its own, and they exchange nothing.
-    """
+def speeds(comm: Any, n: int, seconds: float, rounds: int) -> dict[str, float]:
+    """The speed of both ranks over that of the first alone, by mode. They take turns."""
     model = models.turbulent(n)
     alone, shared = cloud(model, None), cloud(model, comm)
 
@@ -78,18 +74,13 @@ def speeds(comm: Any, n: int, seconds: float, rounds: int) -> dict[str, list[flo
             job()
         wait_asleep(comm)
 
-    def apart(job: Job) -> None:
-        job()
-        wait_asleep(comm)
-
     found = {}
     for mode, fields in FIELDS.items():
         one = Job(alone, fields)
         one.histories = comm.bcast(one.lasting(seconds).histories if comm.rank == 0 else None)
         two = Job(shared, fields, one.histories)
-        half = Job(alone, fields, one.histories // 2)
-        times = in_turns({1: partial(on_first_rank, one), 2: two, 3: partial(apart, half)}, rounds)
-        found[mode] = [min(times[1]) / min(times[way]) for way in (2, 3)]
+        times = in_turns({1: partial(on_first_rank, one), 2: two}, rounds)
+        found[mode] = min(times[1]) / min(times[2])
     return found
 
 
@@ -140,10 +131,7 @@ def run(settings: Settings) -> Report:
         raise RuntimeError(f"mpirun failed:\n{done.stderr}")
     figures = json.loads(done.stdout)
     label = f"Speed of two ranks over one, turbulent {figures['cells']}³ in blocks of {BLOCK}³"
-    rows = []
-    for mode, (shared, apart) in figures["speeds"].items():
-        rows.append([f"{label}, {mode}", *judged(shared, least=1.8)])
-        rows.append(["The same for two processes that exchange nothing", *judged(apart)])
+    rows = [[f"{label}, {mode}", *judged(x, least=1.8)] for mode, x in figures["speeds"].items()]
     memory = "Bytes a cell of the medium, on both ranks together (one copy is 8)"
     rows.append([memory, *judged(figures["medium"], most=9)])
     return Report([Table("MPI:", TARGET_HEADER, rows)], figures)
