@@ -103,7 +103,8 @@ c_sources = $(shell find lib capi bindings examples tests bench \
 
 compiler:
 	@$(packages) g++ cmake ninja-build ccache ca-certificates debian-archive-keyring \
-	  libspdlog-dev libfmt-dev libhwy-dev librandom123-dev voro++-dev swig python3-dev python3-venv
+	  libspdlog-dev libfmt-dev libhwy-dev librandom123-dev voro++-dev libhdf5-dev swig \
+	  python3-dev python3-venv
 
 test-tools: compiler
 	@$(packages) catch2 gfortran pkgconf abigail-tools git libopenmpi-dev openmpi-bin
