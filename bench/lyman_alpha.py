@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 WAVELENGTH = 1215.67e-10
 EINSTEIN_A = 6.265e8
-LIGHT_SPEED = 299792458.0
+SPEED_OF_LIGHT = 299792458.0
 BOLTZMANN = 1.380649e-23
 ATOM_MASS = 1.6735577e-27
 RADIUS = 1e16  # in metres
@@ -67,7 +67,7 @@ class Sphere:
     @property
     def wavelengths(self) -> Array:
         """The same edges as rising wavelengths."""
-        return WAVELENGTH / (1 + self.edges[::-1] * self.thermal_speed / LIGHT_SPEED)
+        return WAVELENGTH / (1 + self.edges[::-1] * self.thermal_speed / SPEED_OF_LIGHT)
 
     def filled(self) -> Array:
         """1 in each cube whose centre is in the sphere, and 0 in the rest."""

@@ -641,7 +641,7 @@ AMPLUX_API amplux_status amplux_set_velocity(amplux_simulation* simulation,
                                              const amplux_array* velocity, amplux_basis basis);
 
 /** The speed of light, in m/s. */
-#define AMPLUX_LIGHT_SPEED 299792458.0
+#define AMPLUX_SPEED_OF_LIGHT 299792458.0
 
 /** The wavelength of Lyman-alpha, in metres. */
 #define AMPLUX_LYMAN_ALPHA 1215.67e-10
@@ -1038,8 +1038,8 @@ AMPLUX_API amplux_status amplux_set_iteration_limits(amplux_simulation* simulati
  * intensity if it is kept, and of the escaped power. 0 for none, as at first.
  * @param max_seconds The limit on wall time. 0 for none, as at first.
  */
-AMPLUX_API amplux_status amplux_set_limits(amplux_simulation* simulation, double relative_error,
-                                           double max_seconds);
+AMPLUX_API amplux_status amplux_set_run_limits(amplux_simulation* simulation, double relative_error,
+                                               double max_seconds);
 
 /** @name Callbacks */
 
@@ -1115,8 +1115,8 @@ AMPLUX_API amplux_status amplux_solve_dust_temperature(amplux_simulation* simula
 /**
  * Finds the populations at which all molecules are in statistical equilibrium with their collision
  * partners and with the light in all their lines, whatever the bins. It starts from the present
- * populations and leaves the new ones in the simulation. amplux_fetch_molecule() reads the result,
- * and amplux_result_converged() says whether they settled.
+ * populations and leaves the new ones in the simulation. amplux_fetch_molecule_tally() reads the
+ * result, and amplux_result_converged() says whether they settled.
  * @param rays Those of one iteration, in all cells together.
  * @param[out] result The new result; release it with amplux_result_destroy().
  */
@@ -1285,13 +1285,13 @@ AMPLUX_API amplux_status amplux_fetch_moment_map(const amplux_result* result, co
 
 /** A tally of one kind of molecule. Each has a first axis of levels or lines, then the cells. */
 typedef enum amplux_molecule_tally {
-  AMPLUX_MOLECULE_POPULATIONS = 0,    /**< The share of each level. */
-  AMPLUX_MOLECULE_MEAN_INTENSITY = 1, /**< J per metre, averaged over each line's profile. */
+  AMPLUX_MOLECULE_TALLY_POPULATIONS = 0,    /**< The share of each level. */
+  AMPLUX_MOLECULE_TALLY_MEAN_INTENSITY = 1, /**< J per metre, averaged over each line's profile. */
   /** At the centre of each line, per unit length in the grid's unit; negative in a maser. */
-  AMPLUX_MOLECULE_ABSORPTION = 2,
+  AMPLUX_MOLECULE_TALLY_ABSORPTION = 2,
   /** The inversion that each line would have without its own light over the one that it has, less
       1; 0 for a line that is not inverted. */
-  AMPLUX_MOLECULE_SATURATION = 3
+  AMPLUX_MOLECULE_TALLY_SATURATION = 3
 } amplux_molecule_tally;
 
 /**
@@ -1299,14 +1299,17 @@ typedef enum amplux_molecule_tally {
  * @param[out] rank The number of axes.
  * @param[out] shape The length of each; the rest are set to 0.
  */
-AMPLUX_API amplux_status amplux_result_molecule_shape(const amplux_result* result, int32_t index,
-                                                      amplux_molecule_tally tally, int32_t* rank,
-                                                      int64_t shape[AMPLUX_MAX_RANK]);
+AMPLUX_API amplux_status amplux_result_molecule_tally_shape(const amplux_result* result,
+                                                            int32_t index,
+                                                            amplux_molecule_tally tally,
+                                                            int32_t* rank,
+                                                            int64_t shape[AMPLUX_MAX_RANK]);
 
 /** Writes one statistic of a tally of one kind of molecule into `out`, which has its shape. */
-AMPLUX_API amplux_status amplux_fetch_molecule(const amplux_result* result, int32_t index,
-                                               amplux_molecule_tally tally,
-                                               amplux_statistic statistic, const amplux_array* out);
+AMPLUX_API amplux_status amplux_fetch_molecule_tally(const amplux_result* result, int32_t index,
+                                                     amplux_molecule_tally tally,
+                                                     amplux_statistic statistic,
+                                                     const amplux_array* out);
 
 /**
  * The power of all sources, which absorbed and escaped power add up to within their errors.

@@ -126,8 +126,8 @@ amplux_status amplux_set_speed_of_light(amplux_simulation* simulation, double sp
   });
 }
 
-amplux_status amplux_set_limits(amplux_simulation* simulation, double relative_error,
-                                double max_seconds) {
+amplux_status amplux_set_run_limits(amplux_simulation* simulation, double relative_error,
+                                    double max_seconds) {
   return call(simulation, [&](Simulation& sim) {
     check_limit("relative_error", relative_error);
     check_limit("max_seconds", max_seconds);

@@ -75,7 +75,7 @@ struct MoleculeChoice {
   Shape shape;
 
   MoleculeChoice(const Result& result, std::int32_t index, const amplux_molecule_tally& wanted)
-      : tally(amplux::MoleculeTally{checked("tally", wanted, AMPLUX_MOLECULE_SATURATION)}),
+      : tally(amplux::MoleculeTally{checked("tally", wanted, AMPLUX_MOLECULE_TALLY_SATURATION)}),
         shape(result.setup->deal.shape()) {
     if (result.molecules.empty()) {
       refuse("the result has no molecules; only a solution for their populations has them");
@@ -126,17 +126,17 @@ amplux_status amplux_fetch_tally(const amplux_result* result, amplux_tally tally
   });
 }
 
-amplux_status amplux_result_molecule_shape(const amplux_result* result, int32_t index,
-                                           amplux_molecule_tally tally, int32_t* rank,
-                                           int64_t shape[AMPLUX_MAX_RANK]) {
+amplux_status amplux_result_molecule_tally_shape(const amplux_result* result, int32_t index,
+                                                 amplux_molecule_tally tally, int32_t* rank,
+                                                 int64_t shape[AMPLUX_MAX_RANK]) {
   return call(result, [&](const Result& r) {
     write_shape(MoleculeChoice(r, index, tally).shape, rank, shape);
   });
 }
 
-amplux_status amplux_fetch_molecule(const amplux_result* result, int32_t index,
-                                    amplux_molecule_tally tally, amplux_statistic statistic,
-                                    const amplux_array* out) {
+amplux_status amplux_fetch_molecule_tally(const amplux_result* result, int32_t index,
+                                          amplux_molecule_tally tally, amplux_statistic statistic,
+                                          const amplux_array* out) {
   return call(result, [&](const Result& r) {
     const MoleculeChoice choice(r, index, tally);
     const amplux::MoleculeTallies& found = *choice.of;

@@ -15,7 +15,7 @@ from bench.models import Array
 
 MICRON, AU, PARSEC = 1e-6, 1.495978707e11, 3.0856775814913673e16
 SOLAR_RADIUS, SOLAR_MASS = 6.96e8, 1.989e30
-LIGHT_SPEED, STEFAN_BOLTZMANN, SECOND_RADIATION = 299792458.0, 5.670374419e-8, 1.438776877e-2
+SPEED_OF_LIGHT, STEFAN_BOLTZMANN, SECOND_RADIATION = 299792458.0, 5.670374419e-8, 1.438776877e-2
 HALF_WIDTH = 1e-4  # of a bin that stands for one wavelength
 FAINTEST = 1e-3  # spectra are compared where they exceed this share of their peak
 

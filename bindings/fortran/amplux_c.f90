@@ -10,7 +10,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_VERSION_MINOR = 1
   integer(c_int), parameter :: AMPLUX_VERSION_PATCH = 0
   integer(c_int), parameter :: AMPLUX_MAX_RANK = 8
-  real(c_double), parameter :: AMPLUX_LIGHT_SPEED = 299792458.0_c_double
+  real(c_double), parameter :: AMPLUX_SPEED_OF_LIGHT = 299792458.0_c_double
   real(c_double), parameter :: AMPLUX_LYMAN_ALPHA = 1.21567e-07_c_double
   real(c_double), parameter :: AMPLUX_COSMIC_TEMPERATURE = 2.725_c_double
   real(c_double), parameter :: AMPLUX_DEFAULT_TOLERANCE = 0.002_c_double
@@ -167,10 +167,10 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_COUNTER_ITERATIONS = 5
 
   ! A tally of one kind of molecule. Each has a first axis of levels or lines, then the cells.
-  integer(c_int), parameter :: AMPLUX_MOLECULE_POPULATIONS = 0
-  integer(c_int), parameter :: AMPLUX_MOLECULE_MEAN_INTENSITY = 1
-  integer(c_int), parameter :: AMPLUX_MOLECULE_ABSORPTION = 2
-  integer(c_int), parameter :: AMPLUX_MOLECULE_SATURATION = 3
+  integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_POPULATIONS = 0
+  integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_MEAN_INTENSITY = 1
+  integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_ABSORPTION = 2
+  integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_SATURATION = 3
 end module amplux_constants
 
 !> The structs, callback types and functions of amplux.h, as C has them.
@@ -1199,14 +1199,14 @@ module amplux_c
     end function amplux_set_iteration_limits
 
     !> Lets later runs stop before their count of histories, at whichever limit comes first.
-    function amplux_set_limits(simulation, relative_error, max_seconds) bind(C, &
-        name="amplux_set_limits")
+    function amplux_set_run_limits(simulation, relative_error, max_seconds) bind(C, &
+        name="amplux_set_run_limits")
       import
       type(c_ptr), value :: simulation
       real(c_double), value :: relative_error
       real(c_double), value :: max_seconds
-      integer(c_int) :: amplux_set_limits
-    end function amplux_set_limits
+      integer(c_int) :: amplux_set_run_limits
+    end function amplux_set_run_limits
 
     !> Sends the simulation's log to the host. Without a callback the library is silent. The
     !> callback runs on the thread that called into the library, and must not change the simulation.
@@ -1267,8 +1267,9 @@ module amplux_c
 
     !> Finds the populations at which all molecules are in statistical equilibrium with their
     !> collision partners and with the light in all their lines, whatever the bins. It starts from
-    !> the present populations and leaves the new ones in the simulation. amplux_fetch_molecule()
-    !> reads the result, and amplux_result_converged() says whether they settled.
+    !> the present populations and leaves the new ones in the simulation.
+    !> amplux_fetch_molecule_tally() reads the result, and amplux_result_converged() says whether
+    !> they settled.
     function amplux_solve_populations(simulation, rays, result) bind(C, &
         name="amplux_solve_populations")
       import
@@ -1417,28 +1418,28 @@ module amplux_c
     end function amplux_fetch_moment_map
 
     !> The shape of a tally of a result of amplux_solve_populations().
-    function amplux_result_molecule_shape(result, index, tally, rank, shape) bind(C, &
-        name="amplux_result_molecule_shape")
+    function amplux_result_molecule_tally_shape(result, index, tally, rank, shape) bind(C, &
+        name="amplux_result_molecule_tally_shape")
       import
       type(c_ptr), value :: result
       integer(c_int32_t), value :: index
       integer(c_int), value :: tally
       integer(c_int32_t), intent(inout) :: rank
       integer(c_int64_t), intent(inout) :: shape(8)
-      integer(c_int) :: amplux_result_molecule_shape
-    end function amplux_result_molecule_shape
+      integer(c_int) :: amplux_result_molecule_tally_shape
+    end function amplux_result_molecule_tally_shape
 
     !> Writes one statistic of a tally of one kind of molecule into `out`, which has its shape.
-    function amplux_fetch_molecule(result, index, tally, statistic, out) bind(C, &
-        name="amplux_fetch_molecule")
+    function amplux_fetch_molecule_tally(result, index, tally, statistic, out) bind(C, &
+        name="amplux_fetch_molecule_tally")
       import
       type(c_ptr), value :: result
       integer(c_int32_t), value :: index
       integer(c_int), value :: tally
       integer(c_int), value :: statistic
       type(amplux_array), intent(in), optional :: out
-      integer(c_int) :: amplux_fetch_molecule
-    end function amplux_fetch_molecule
+      integer(c_int) :: amplux_fetch_molecule_tally
+    end function amplux_fetch_molecule_tally
 
     !> The power of all sources, which absorbed and escaped power add up to within their errors.
     function amplux_result_emitted(result, power) bind(C, name="amplux_result_emitted")

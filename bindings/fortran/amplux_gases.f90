@@ -36,7 +36,7 @@ contains
     real(c_double), intent(in) :: rest_wavelength, velocity_edges(:)
     real(c_double) :: edges(size(velocity_edges))
 
-    edges = rest_wavelength*(1 + velocity_edges/AMPLUX_LIGHT_SPEED)
+    edges = rest_wavelength*(1 + velocity_edges/AMPLUX_SPEED_OF_LIGHT)
   end function amplux_velocity_bins
 
   !> Sets the velocity of all matter: by cell with a last axis of 3, or 3 values for all cells; rest

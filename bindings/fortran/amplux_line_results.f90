@@ -66,7 +66,7 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
-    call report(amplux_fetch_molecule(self%c_handle(), from_zero(index), tally, &
+    call report(amplux_fetch_molecule_tally(self%c_handle(), from_zero(index), tally, &
                                       or_default(statistic, AMPLUX_STATISTIC_VALUE), &
                                       by_cell(self, out)), stat, errmsg)
   end subroutine molecule_view
@@ -83,7 +83,7 @@ contains
     integer(c_int32_t) :: axes
 
     axes = 0
-    call report(amplux_result_molecule_shape(self%c_handle(), from_zero(index), tally, axes, &
+    call report(amplux_result_molecule_tally_shape(self%c_handle(), from_zero(index), tally, axes, &
                                              padded), stat, errmsg)
     lengths = host_shape(self, padded(:axes))
   end function molecule_shape

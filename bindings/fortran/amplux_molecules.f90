@@ -94,7 +94,7 @@ contains
     class(amplux_molecule), intent(in) :: self
     real(c_double), allocatable :: frequencies(:)
 
-    frequencies = AMPLUX_LIGHT_SPEED/self%wavelengths()
+    frequencies = AMPLUX_SPEED_OF_LIGHT/self%wavelengths()
   end function frequencies
 
   !> One of AMPLUX_PARTNER_* for each table of collision rates.

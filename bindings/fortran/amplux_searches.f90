@@ -175,7 +175,7 @@ contains
 
     status = amplux_set_fields(simulation, or_default(fields, AMPLUX_FIELDS_AUTO))
     if (status /= AMPLUX_OK) return
-    status = amplux_set_limits(simulation, or_default(relative_error, 0d0), &
+    status = amplux_set_run_limits(simulation, or_default(relative_error, 0d0), &
                                or_default(max_seconds, 0d0))
     if (status == AMPLUX_OK) status = install_progress(simulation, progress)
   end function begin

@@ -51,7 +51,7 @@ Estimate intensity_in(const Result& result, std::int32_t band, std::int32_t slot
   const bool has_dust = light.component == Component::kDust || light.component == Component::kTotal;
   if (has_dust && light.stokes == 0) sampled = sampled.plus(result.dust_light.estimate(bin));
   if (has_direct(light.component) && light.stokes == 0) {
-    sampled = sampled.plus(result.star_light.estimate(bin));
+    sampled = sampled.plus(result.source_light.estimate(bin));
   }
   if (has_dust && light.inherits)
     sampled = with_inherited_noise(result, sampled, bin, light.stokes == 0);
@@ -83,7 +83,7 @@ Result Result::clone(int with_threads) const {
   copy.pixels = pixels.clone(with_threads);
   copy.lines = lines.clone(with_threads);
   copy.dust_light = dust_light.clone(with_threads);
-  copy.star_light = star_light.clone(with_threads);
+  copy.source_light = source_light.clone(with_threads);
   copy.fields = fields.clone(with_threads);
   copy.outcome = outcome;
   copy.work = work;
@@ -138,7 +138,7 @@ Estimate Result::sed(const Camera& camera, std::int32_t band, Light light) const
 bool Result::has_sound_sample() const {
   const bool sampled = work.histories >= kFewestSamples || setup->launched == 0;
   return sampled && lines.has_enough_samples() && dust_light.has_enough_samples() &&
-         star_light.has_enough_samples() && abandoned == 0 &&
+         source_light.has_enough_samples() && abandoned == 0 &&
          !outcome.top.has_heavy_tail(work.histories);
 }
 

@@ -50,7 +50,7 @@ struct Result {
   std::shared_ptr<const RunSetup> setup;
   PixelTally pixels;
   SightLines lines;
-  SweptLight dust_light, star_light;
+  SweptLight dust_light, source_light;
   FieldTallies fields;
   std::vector<Estimate> temperatures;      // of this rank's cells, by [cell, kind]
   std::vector<MoleculeTallies> molecules;  // by kind, if their populations were solved for

@@ -51,9 +51,9 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
                                           result.work.histories, work.histories));
     result.work.add(sweep_dust(call, strategy.dust_sweeps, spreads, result.dust_light,
                                result.work.histories, work.histories));
-    result.work.add(sweep_stars(call, strategy.star_sweeps, result.star_light,
+    result.work.add(sweep_stars(call, strategy.star_sweeps, result.source_light,
                                 result.work.histories, work.histories));
-    result.work.add(sweep_lines(call, strategy.line_sweeps, result.star_light,
+    result.work.add(sweep_lines(call, strategy.line_sweeps, result.source_light,
                                 result.work.histories, work.histories));
   };
   const auto settle = [&] {

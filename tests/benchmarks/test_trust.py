@@ -6,7 +6,7 @@ import second_opinion
 from comparison import Panel, draw, percent, spectrum
 
 from bench.dust.cases import trust
-from bench.dust.model import LIGHT_SPEED, PARSEC
+from bench.dust.model import PARSEC, SPEED_OF_LIGHT
 from bench.report import Table, verdict
 from bench.skirt.dust_parameters import Options
 
@@ -22,7 +22,7 @@ def dirty(data, model, depth):
     """
     stem = f"trust/dirty2015/DIRTY_bm1_effgrain_tau_{depth:06.2f}_theta"
     tables = np.array([np.loadtxt(data / f"{stem}_{i:03d}_SED.dat") for i in model.inclinations])
-    to_watts = 1e-26 * 4 * np.pi * (1e4 * PARSEC) ** 2 * LIGHT_SPEED / model.bins.centers
+    to_watts = 1e-26 * 4 * np.pi * (1e4 * PARSEC) ** 2 * SPEED_OF_LIGHT / model.bins.centers
     direct, scattered, emitted, star = tables.transpose(2, 0, 1)[2:] * to_watts
     scale = model.star.spectrum(model.bins.centers) / star
     return (direct + scattered) * scale + emitted, direct * scale

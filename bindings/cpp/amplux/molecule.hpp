@@ -35,7 +35,7 @@ class Molecule : public detail::Shared<amplux_molecule, amplux_molecule_destroy>
   [[nodiscard]] std::vector<double> wavelengths() const { return get(AMPLUX_MOLECULE_WAVELENGTHS); }
   [[nodiscard]] std::vector<double> frequencies() const {
     std::vector<double> values = wavelengths();
-    for (double& value : values) value = AMPLUX_LIGHT_SPEED / value;
+    for (double& value : values) value = AMPLUX_SPEED_OF_LIGHT / value;
     return values;
   }
   [[nodiscard]] std::vector<amplux_partner> partners() const {

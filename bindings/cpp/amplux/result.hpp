@@ -79,13 +79,14 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
   /// What a search for populations found of one kind of molecule.
   [[nodiscard]] MoleculeTallies molecule(std::int32_t index = 0) const {
     const auto of = [&](amplux_molecule_tally which) {
-      return keyed(detail::output_shape(amplux_result_molecule_shape, c_handle(), index, which),
-                   amplux_fetch_molecule, index, which);
+      return keyed(
+          detail::output_shape(amplux_result_molecule_tally_shape, c_handle(), index, which),
+          amplux_fetch_molecule_tally, index, which);
     };
-    const Tally populations = of(AMPLUX_MOLECULE_POPULATIONS);
-    const Tally mean_intensity = of(AMPLUX_MOLECULE_MEAN_INTENSITY);
-    const Tally absorption = of(AMPLUX_MOLECULE_ABSORPTION);
-    const Tally saturation = of(AMPLUX_MOLECULE_SATURATION);
+    const Tally populations = of(AMPLUX_MOLECULE_TALLY_POPULATIONS);
+    const Tally mean_intensity = of(AMPLUX_MOLECULE_TALLY_MEAN_INTENSITY);
+    const Tally absorption = of(AMPLUX_MOLECULE_TALLY_ABSORPTION);
+    const Tally saturation = of(AMPLUX_MOLECULE_TALLY_SATURATION);
     return {populations, mean_intensity, absorption, saturation};
   }
 

@@ -182,7 +182,7 @@ class Simulation {
   /// Follows packets until the count, the target error or the time limit is reached.
   Result run(std::int64_t histories, const RunOptions& options = {}) {
     call(amplux_set_fields, options.fields);
-    call(amplux_set_limits, options.relative_error, options.max_seconds);
+    call(amplux_set_run_limits, options.relative_error, options.max_seconds);
     return options.resume
                ? follow(options.progress, amplux_resume, options.resume->c_handle(), histories)
                : follow(options.progress, amplux_run, histories);
@@ -243,7 +243,7 @@ class Simulation {
                 Arguments... arguments) {
     call(amplux_set_iteration_limits, options.tolerance, options.max_iterations);
     call(amplux_set_fields, fields);
-    call(amplux_set_limits, 0.0, options.max_seconds);
+    call(amplux_set_run_limits, 0.0, options.max_seconds);
     return follow(options.progress, function, arguments...);
   }
 

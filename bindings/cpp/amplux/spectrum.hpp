@@ -61,7 +61,7 @@ class TabulatedSpectrum : public Spectrum {
 
 /// The edges of wavelength of channels about a line, from their edges in m/s away from the camera.
 inline std::vector<double> velocity_bins(double rest_wavelength, std::vector<double> edges) {
-  for (double& edge : edges) edge = rest_wavelength * (1 + edge / AMPLUX_LIGHT_SPEED);
+  for (double& edge : edges) edge = rest_wavelength * (1 + edge / AMPLUX_SPEED_OF_LIGHT);
   return edges;
 }
 

@@ -678,7 +678,7 @@ end
 """
 The speed of light, in m/s.
 """
-const AMPLUX_LIGHT_SPEED = 299792458.0
+const AMPLUX_SPEED_OF_LIGHT = 299792458.0
 
 """
 The wavelength of Lyman-alpha, in metres.
@@ -1171,8 +1171,8 @@ end
 """
 Lets later runs stop before their count of histories, at whichever limit comes first.
 """
-function amplux_set_limits(simulation, relative_error, max_seconds)
-    ccall(entry(:amplux_set_limits), amplux_status, (Ptr{amplux_simulation}, Float64, Float64),
+function amplux_set_run_limits(simulation, relative_error, max_seconds)
+    ccall(entry(:amplux_set_run_limits), amplux_status, (Ptr{amplux_simulation}, Float64, Float64),
           simulation, relative_error, max_seconds)
 end
 
@@ -1259,8 +1259,8 @@ end
 """
 Finds the populations at which all molecules are in statistical equilibrium with their collision
 partners and with the light in all their lines, whatever the bins. It starts from the present
-populations and leaves the new ones in the simulation. amplux_fetch_molecule() reads the result, and
-amplux_result_converged() says whether they settled.
+populations and leaves the new ones in the simulation. amplux_fetch_molecule_tally() reads the
+result, and amplux_result_converged() says whether they settled.
 """
 function amplux_solve_populations(simulation, rays, result)
     ccall(entry(:amplux_solve_populations), amplux_status, (Ptr{amplux_simulation}, Int64,
@@ -1490,31 +1490,31 @@ end
 A tally of one kind of molecule. Each has a first axis of levels or lines, then the cells.
 """
 @enum amplux_molecule_tally::Cint begin
-    AMPLUX_MOLECULE_POPULATIONS = 0
-    AMPLUX_MOLECULE_MEAN_INTENSITY = 1
-    AMPLUX_MOLECULE_ABSORPTION = 2
-    AMPLUX_MOLECULE_SATURATION = 3
+    AMPLUX_MOLECULE_TALLY_POPULATIONS = 0
+    AMPLUX_MOLECULE_TALLY_MEAN_INTENSITY = 1
+    AMPLUX_MOLECULE_TALLY_ABSORPTION = 2
+    AMPLUX_MOLECULE_TALLY_SATURATION = 3
 end
 labels(::Type{amplux_molecule_tally}) = (
-    :populations => AMPLUX_MOLECULE_POPULATIONS,
-    :mean_intensity => AMPLUX_MOLECULE_MEAN_INTENSITY,
-    :absorption => AMPLUX_MOLECULE_ABSORPTION,
-    :saturation => AMPLUX_MOLECULE_SATURATION,
+    :populations => AMPLUX_MOLECULE_TALLY_POPULATIONS,
+    :mean_intensity => AMPLUX_MOLECULE_TALLY_MEAN_INTENSITY,
+    :absorption => AMPLUX_MOLECULE_TALLY_ABSORPTION,
+    :saturation => AMPLUX_MOLECULE_TALLY_SATURATION,
 )
 
 """
 The shape of a tally of a result of amplux_solve_populations().
 """
-function amplux_result_molecule_shape(result, index, tally, rank, shape)
-    ccall(entry(:amplux_result_molecule_shape), amplux_status, (Ptr{amplux_result}, Int32,
+function amplux_result_molecule_tally_shape(result, index, tally, rank, shape)
+    ccall(entry(:amplux_result_molecule_tally_shape), amplux_status, (Ptr{amplux_result}, Int32,
           amplux_molecule_tally, Ptr{Int32}, Ptr{Int64}), result, index, tally, rank, shape)
 end
 
 """
 Writes one statistic of a tally of one kind of molecule into `out`, which has its shape.
 """
-function amplux_fetch_molecule(result, index, tally, statistic, out)
-    ccall(entry(:amplux_fetch_molecule), amplux_status, (Ptr{amplux_result}, Int32,
+function amplux_fetch_molecule_tally(result, index, tally, statistic, out)
+    ccall(entry(:amplux_fetch_molecule_tally), amplux_status, (Ptr{amplux_result}, Int32,
           amplux_molecule_tally, amplux_statistic, Ptr{amplux_array}), result, index, tally,
           statistic, out)
 end

@@ -9,7 +9,7 @@ const LYMAN_ALPHA = CAPI.AMPLUX_LYMAN_ALPHA
 The edges of wavelength of channels about a line, from their edges in m/s away from the camera.
 """
 velocity_bins(rest_wavelength::Real, velocity_edges) =
-    [rest_wavelength * (1 + speed / CAPI.AMPLUX_LIGHT_SPEED) for speed in velocity_edges]
+    [rest_wavelength * (1 + speed / CAPI.AMPLUX_SPEED_OF_LIGHT) for speed in velocity_edges]
 
 """
     set_velocity!(simulation, velocity; basis=:cartesian)

@@ -31,8 +31,8 @@ and `saturation` of its lines by line and cell, after [`solve_populations!`](@re
 function molecule_tallies(result::Result, index=1)
     kind = from_zero(index)
     tallies = map(CAPI.labels(CAPI.amplux_molecule_tally)) do (name, which)
-        name => kept(CAPI.amplux_fetch_molecule, result, kind, which) do
-            output_shape(CAPI.amplux_result_molecule_shape, result, kind, which)
+        name => kept(CAPI.amplux_fetch_molecule_tally, result, kind, which) do
+            output_shape(CAPI.amplux_result_molecule_tally_shape, result, kind, which)
         end
     end
     (; tallies...)

@@ -27,7 +27,8 @@ const MOLECULE_PROPERTIES = (
     :lower => (CAPI.AMPLUX_MOLECULE_LOWER_LEVELS, from_one),
     :einstein_a => (CAPI.AMPLUX_MOLECULE_EINSTEIN_A, identity),
     :wavelengths => (CAPI.AMPLUX_MOLECULE_WAVELENGTHS, identity),
-    :frequencies => (CAPI.AMPLUX_MOLECULE_WAVELENGTHS, metres -> CAPI.AMPLUX_LIGHT_SPEED ./ metres),
+    :frequencies => (CAPI.AMPLUX_MOLECULE_WAVELENGTHS,
+                     metres -> CAPI.AMPLUX_SPEED_OF_LIGHT ./ metres),
     :partners => (CAPI.AMPLUX_MOLECULE_PARTNERS, partner_names),
 )
 

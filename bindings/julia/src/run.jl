@@ -22,7 +22,7 @@ function Base.run(simulation::Simulation, histories; relative_error=nothing, max
                   fields=nothing, progress=nothing, resume::Union{Result,Nothing}=nothing)
     count = whole(Int64, "histories", histories)
     check(CAPI.amplux_set_fields(simulation, choice("fields", fields, FIELDS)))
-    check(CAPI.amplux_set_limits(simulation, limit("relative_error", relative_error),
+    check(CAPI.amplux_set_run_limits(simulation, limit("relative_error", relative_error),
                                  limit("max_seconds", max_seconds)))
     resume === nothing ? follow(CAPI.amplux_run, simulation, progress, count) :
                          follow(CAPI.amplux_resume, simulation, progress, resume, count)
@@ -71,7 +71,7 @@ function search(f, simulation::Simulation, fields, arguments...;
     check(CAPI.amplux_set_iteration_limits(simulation, tolerance,
                                            whole(Int64, "max_iterations", max_iterations)))
     check(CAPI.amplux_set_fields(simulation, choice("fields", fields, FIELDS)))
-    check(CAPI.amplux_set_limits(simulation, 0, limit("max_seconds", max_seconds)))
+    check(CAPI.amplux_set_run_limits(simulation, 0, limit("max_seconds", max_seconds)))
     follow(f, simulation, progress, arguments...)
 end
 

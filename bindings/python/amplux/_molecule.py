@@ -88,7 +88,7 @@ class Molecule:
     @property
     def frequencies(self) -> Array:
         """In hertz, by line."""
-        hertz: Array = _capi.AMPLUX_LIGHT_SPEED / self.wavelengths
+        hertz: Array = _capi.AMPLUX_SPEED_OF_LIGHT / self.wavelengths
         return frozen(hertz)
 
     @property

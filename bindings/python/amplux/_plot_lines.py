@@ -9,7 +9,7 @@ import numpy as np
 from . import _canvas, _convert
 from ._convert import Scalar
 from ._plot import image_panel
-from ._velocities import LIGHT_SPEED, rest_metres
+from ._velocities import SPEED_OF_LIGHT, rest_metres
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,7 +50,7 @@ def plot_line(
         tally, quantity = result.escaped_spectrum, "escaped power (W per km/s)"
     else:
         raise _convert.refusal("distance", distance, "None, since no camera is named")
-    metres_per_speed = rest / LIGHT_SPEED * _KILOMETRE
+    metres_per_speed = rest / SPEED_OF_LIGHT * _KILOMETRE
     edges = (np.asarray(result.wavelengths) - rest) / metres_per_speed
     value, error = tally.value * metres_per_speed, tally.error * metres_per_speed
 

@@ -20,12 +20,12 @@ from ._handle import Handle
 from ._molecule import MoleculeTallies
 from ._settings import LANES, SWITCH
 from ._tally import STATISTICS, Tally
-from ._velocities import LIGHT_SPEED, rest_metres
+from ._velocities import SPEED_OF_LIGHT, rest_metres
 
 _TALLIES = _convert.enumeration("TALLY")
 _COMPONENTS = _convert.enumeration("COMPONENT")
 _STOKES = {name.upper(): code for name, code in _convert.enumeration("STOKES").items()}
-_OF_MOLECULES = _convert.enumeration("MOLECULE")
+_OF_MOLECULES = _convert.enumeration("MOLECULE_TALLY")
 _STOPS = _convert.enumeration("STOP")
 
 # A camera, and the codes of a component and a Stokes parameter.
@@ -210,7 +210,7 @@ class Result:
         self._bins("velocity_cube")
         image, rest = self.image(camera), rest_metres(rest_wavelength)
         if self._handle is None:
-            return Tally(image.shape, partial(_write_scaled, image, rest / LIGHT_SPEED))
+            return Tally(image.shape, partial(_write_scaled, image, rest / SPEED_OF_LIGHT))
         return _tally(self._handle, image.shape, _capi.amplux_fetch_velocity_cube, camera, rest)
 
     def moment_map(
@@ -322,8 +322,8 @@ def _molecule_tallies(handle: Handle, kinds: int) -> list[MoleculeTallies]:
 
     def tally(index: int, name: str) -> Tally:
         keys = index, _OF_MOLECULES[name]
-        shape = handle.shape(_capi.amplux_result_molecule_shape, *keys)
-        return _tally(handle, shape, _capi.amplux_fetch_molecule, *keys)
+        shape = handle.shape(_capi.amplux_result_molecule_tally_shape, *keys)
+        return _tally(handle, shape, _capi.amplux_fetch_molecule_tally, *keys)
 
     names = [field.name for field in fields(MoleculeTallies)]
     with suppress(InvalidInputError):

@@ -103,7 +103,7 @@ class Running(Gas):
         progress: Progress,
     ) -> Result:
         """Makes a call that follows packets. The caller holds the lock."""
-        self._handle.call(_capi.amplux_set_limits, relative_error, max_seconds)
+        self._handle.call(_capi.amplux_set_run_limits, relative_error, max_seconds)
         self.interrupted_result = None
         with reporter(progress, max_seconds) as callback:
             try:

@@ -35,7 +35,7 @@ class Simulation(Matter, Sources, SteadyStates):
         floor_albedo: Scalar = 0.0,
         polarization: bool = False,
         basis: str = "cartesian",
-        speed_of_light: Scalar = _capi.AMPLUX_LIGHT_SPEED,
+        speed_of_light: Scalar = _capi.AMPLUX_SPEED_OF_LIGHT,
         population_control: bool = True,
         roulette: bool = True,
         path_stretching: bool = True,

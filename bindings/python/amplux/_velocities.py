@@ -13,7 +13,7 @@ from ._convert import Array, Scalar
 LYMAN_ALPHA: float = _capi.AMPLUX_LYMAN_ALPHA
 """The wavelength of Lyman-alpha, in metres."""
 
-LIGHT_SPEED: float = _capi.AMPLUX_LIGHT_SPEED
+SPEED_OF_LIGHT: float = _capi.AMPLUX_SPEED_OF_LIGHT
 
 
 def rest_metres(rest_wavelength: Scalar) -> float:
@@ -32,9 +32,9 @@ def velocity_bins(rest_wavelength: Scalar, velocity_edges: ArrayLike) -> Array:
     speeds = _convert.kept("velocity_edges", velocity_edges, _units.SPEED)
     if speeds.ndim != 1 or speeds.size < 2:
         raise _convert.refusal("velocity_edges", velocity_edges, "one axis of at least 2 speeds")
-    before = np.append(-LIGHT_SPEED, speeds[:-1])
+    before = np.append(-SPEED_OF_LIGHT, speeds[:-1])
     if (wrong := np.flatnonzero(~((speeds > before) & (speeds < math.inf)))).size:
         i = wrong[0]
         expected = f"finite speeds that rise from above -c, so more than {before[i]:g} m/s"
         raise _convert.refusal(f"velocity_edges[{i}]", float(speeds[i]), expected)
-    return rest * (1 + speeds / LIGHT_SPEED)
+    return rest * (1 + speeds / SPEED_OF_LIGHT)

@@ -166,9 +166,9 @@ contains
     call sim%set_collision_partner(AMPLUX_PARTNER_H2, 1d12*cells)
     call sim%solve_populations(1000, result, max_iterations=3, progress=watch)
     do statistic = AMPLUX_STATISTIC_VALUE, AMPLUX_STATISTIC_CONVERGED
-      call result%molecule(AMPLUX_MOLECULE_SATURATION, by_line, statistic=statistic)
+      call result%molecule(AMPLUX_MOLECULE_TALLY_SATURATION, by_line, statistic=statistic)
     end do
-    call result%molecule(AMPLUX_MOLECULE_ABSORPTION, by_line)
+    call result%molecule(AMPLUX_MOLECULE_TALLY_ABSORPTION, by_line)
     call expect(all(by_line(2, 1, :, :) < 0), "the second line amplifies")
     call sim%run(200, result)
     call fetch_moments(wavelengths(2))

@@ -34,7 +34,7 @@ static void start_blocks(void) {
 
 static void start_channels(double rest, double speed, amplux_technique without) {
   double edges[] = {-8, -3, -1, 0, 2, 4, 8};
-  for (int i = 0; i < 7; ++i) edges[i] = rest * (1 + speed * edges[i] / AMPLUX_LIGHT_SPEED);
+  for (int i = 0; i < 7; ++i) edges[i] = rest * (1 + speed * edges[i] / AMPLUX_SPEED_OF_LIGHT);
   start_blocks();
   must(amplux_set_wavelengths(sim, &(amplux_array){.data = edges, .rank = 1, .shape = {7}}));
   must(amplux_set_length_unit(sim, 1e12));
@@ -119,8 +119,8 @@ static void pump(const amplux_molecule* molecule) {
   amplux_array out = {.rank = 1, .shape = {6}};
   allocate(&out);
   show("", "colours",
-       *LIST(wavelengths[0], wavelengths[1], AMPLUX_LIGHT_SPEED / wavelengths[0],
-             AMPLUX_LIGHT_SPEED / wavelengths[1]));
+       *LIST(wavelengths[0], wavelengths[1], AMPLUX_SPEED_OF_LIGHT / wavelengths[0],
+             AMPLUX_SPEED_OF_LIGHT / wavelengths[1]));
   start_channels(wavelengths[1], 250, AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS);
   must(amplux_set_velocity(sim, ramp(1, 3, VALUES(256, -512, 128)), AMPLUX_BASIS_GRID));
   must(amplux_add_cosmic_background(sim, AMPLUX_COSMIC_TEMPERATURE));
@@ -135,10 +135,10 @@ static void pump(const amplux_molecule* molecule) {
   show("", "maser", out);
 
   must(amplux_solve_populations(sim, 2000, &result));
-  for (amplux_molecule_tally tally = 0; tally <= AMPLUX_MOLECULE_SATURATION; ++tally) {
-    must(amplux_result_molecule_shape(result, 1, tally, &out.rank, out.shape));
+  for (amplux_molecule_tally tally = 0; tally <= AMPLUX_MOLECULE_TALLY_SATURATION; ++tally) {
+    must(amplux_result_molecule_tally_shape(result, 1, tally, &out.rank, out.shape));
     allocate(&out);
-    must(amplux_fetch_molecule(result, 1, tally, AMPLUX_STATISTIC_VALUE, &out));
+    must(amplux_fetch_molecule_tally(result, 1, tally, AMPLUX_STATISTIC_VALUE, &out));
     show("", names[tally], out);
   }
 }

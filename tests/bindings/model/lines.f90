@@ -136,10 +136,10 @@ contains
     print line, "maser", sed
 
     call sim%solve_populations(2000, result, tolerance=0.05d0, max_iterations=3)
-    call show_molecule("populations", AMPLUX_MOLECULE_POPULATIONS, second)
-    call show_molecule("mean_intensity", AMPLUX_MOLECULE_MEAN_INTENSITY, second)
-    call show_molecule("absorption", AMPLUX_MOLECULE_ABSORPTION, second)
-    call show_molecule("saturation", AMPLUX_MOLECULE_SATURATION, second)
+    call show_molecule("populations", AMPLUX_MOLECULE_TALLY_POPULATIONS, second)
+    call show_molecule("mean_intensity", AMPLUX_MOLECULE_TALLY_MEAN_INTENSITY, second)
+    call show_molecule("absorption", AMPLUX_MOLECULE_TALLY_ABSORPTION, second)
+    call show_molecule("saturation", AMPLUX_MOLECULE_TALLY_SATURATION, second)
     call sim%set_populations(index=second + 5, stat=stat, errmsg=errmsg)
     if (stat == AMPLUX_ERROR_INVALID_INPUT) print "(2a)", "refused ", trim(errmsg)
   end subroutine pump

@@ -111,8 +111,8 @@ TEST_CASE("a setting out of range is refused by name and changes nothing") {
   check_refused(amplux_set_lanes(simulation, unknown<amplux_lanes>()), {"lanes"});
   check_refused(amplux_set_fields(simulation, unknown<amplux_fields>()), {"fields"});
   check_refused(amplux_set_threads(simulation, -1), {"threads", "-1"});
-  check_refused(amplux_set_limits(simulation, -0.5, 0), {"relative_error", "-0.5"});
-  check_refused(amplux_set_limits(simulation, 0.9, not_a_number), {"max_seconds"});
+  check_refused(amplux_set_run_limits(simulation, -0.5, 0), {"relative_error", "-0.5"});
+  check_refused(amplux_set_run_limits(simulation, 0.9, not_a_number), {"max_seconds"});
   check_refused(amplux_set_medium(simulation, model.absorption.get(), model.scattering.get(),
                                   nullptr, unknown<amplux_phase_function>()),
                 {"phase_function"});

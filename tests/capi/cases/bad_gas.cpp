@@ -107,9 +107,9 @@ TEST_CASE_METHOD(Gassy, "every null pointer to a call about gas or lines is refu
   check_nothing_changed();
 
   const Result solved = solve();
-  const auto tally = AMPLUX_MOLECULE_POPULATIONS;
-  CHECK_EACH_NULL(amplux_result_molecule_shape, solved.get(), 0, tally, &rank, shape.data());
-  CHECK_EACH_NULL(amplux_fetch_molecule, solved.get(), 0, tally, value, shares.get());
+  const auto tally = AMPLUX_MOLECULE_TALLY_POPULATIONS;
+  CHECK_EACH_NULL(amplux_result_molecule_tally_shape, solved.get(), 0, tally, &rank, shape.data());
+  CHECK_EACH_NULL(amplux_fetch_molecule_tally, solved.get(), 0, tally, value, shares.get());
   CHECK((rank == 7 && levels.values[0] == 7 && shares.values[0] == 7));
 }
 
@@ -168,7 +168,7 @@ TEST_CASE_METHOD(Gassy, "an amount of gas that is negative or not finite is refu
 }
 
 TEST_CASE_METHOD(Gassy, "a speed near light's or not finite is refused by its cell") {
-  const double bad = GENERATE(-0.1 * AMPLUX_LIGHT_SPEED, not_a_number, infinity);
+  const double bad = GENERATE(-0.1 * AMPLUX_SPEED_OF_LIGHT, not_a_number, infinity);
   CAPTURE(bad);
   Array velocity({nx, ny, nz, 3}, 0);
   velocity.values[3 * ((2 * ny + 1) * nz + 3) + 1] = bad;
@@ -182,7 +182,7 @@ TEST_CASE_METHOD(Gassy, "a speed near light's or not finite is refused by its ce
 
 TEST_CASE_METHOD(Gassy, "an unknown constant or index or shape about lines is refused by name") {
   const auto value = AMPLUX_STATISTIC_VALUE;
-  const auto tally = AMPLUX_MOLECULE_POPULATIONS;
+  const auto tally = AMPLUX_MOLECULE_TALLY_POPULATIONS;
   const Result light = model.run(200);
   const auto moment = [&](const char* name, int order, int subtract, Array& out) {
     return amplux_fetch_moment_map(light.get(), name, rest, order, subtract, value, out.get());
@@ -204,17 +204,18 @@ TEST_CASE_METHOD(Gassy, "an unknown constant or index or shape about lines is re
   check_refused(amplux_set_populations(simulation, 0, list({0.5, 0.25, 0.25}).get()), {"(2)"});
   check_refused(amplux_set_populations(simulation, 0, list({0.5, 0.25}).get()), {"0.75"});
   check_refused(amplux_solve_populations(simulation, 0, &none), {"rays"});
-  check_refused(amplux_result_molecule_shape(light.get(), 0, tally, &rank, shape.data()),
+  check_refused(amplux_result_molecule_tally_shape(light.get(), 0, tally, &rank, shape.data()),
                 {"populations"});
   check_nothing_changed();
 
   const Result solved = solve();
-  check_refused(
-      amplux_fetch_molecule(solved.get(), 0, unknown<amplux_molecule_tally>(), value, map.get()),
-      {"tally"});
+  check_refused(amplux_fetch_molecule_tally(solved.get(), 0, unknown<amplux_molecule_tally>(),
+                                            value, map.get()),
+                {"tally"});
   for (const std::int32_t index : {-1, 1}) {
     check_refused(amplux_set_populations(simulation, index, nullptr), {"index"});
-    check_refused(amplux_fetch_molecule(solved.get(), index, tally, value, map.get()), {"index"});
+    check_refused(amplux_fetch_molecule_tally(solved.get(), index, tally, value, map.get()),
+                  {"index"});
   }
 }
 

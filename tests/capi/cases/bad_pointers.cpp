@@ -45,7 +45,7 @@ TEST_CASE("every null pointer to a call that sets up is refused and changes noth
   CHECK_EACH_NULL(amplux_set_lanes, simulation, AMPLUX_LANES_SCALAR);
   CHECK_EACH_NULL(amplux_set_threads, simulation, 1);
   CHECK_EACH_NULL(amplux_set_fields, simulation, AMPLUX_FIELDS_NONE);
-  CHECK_EACH_NULL(amplux_set_limits, simulation, 0.1, 1.0);
+  CHECK_EACH_NULL(amplux_set_run_limits, simulation, 0.1, 1.0);
   CHECK_EACH_NULL(amplux_set_log_callback, simulation, nullptr, AMPLUX_LOG_INFO, nullptr);
   CHECK_EACH_NULL(amplux_set_progress_callback, simulation, nullptr, nullptr);
 
