@@ -1,4 +1,4 @@
-// A parallel loop on the host for work that is uneven, and that may throw.
+// A parallel loop on the host for work that is uneven.
 #pragma once
 
 #include <atomic>

@@ -24,6 +24,8 @@ class Error : public std::runtime_error {
 template <class... Parts>
 std::string text(const Parts&... parts) {
   std::ostringstream stream;
+  // Or a failed allocation would cut the text short in silence.
+  stream.exceptions(std::ios::badbit);
   stream.imbue(std::locale::classic());
   (stream << ... << parts);
   return stream.str();

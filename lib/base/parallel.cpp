@@ -1,5 +1,8 @@
 #include "base/parallel.hpp"
 
+#include <exception>
+#include <mutex>
+
 #include "base/float_mode.hpp"
 #include "base/kokkos.hpp"
 
@@ -10,13 +13,24 @@
 namespace amplux {
 
 void run_on_host(const char* label, int tasks, const std::function<void(int)>& task) {
-  const auto guarded = [&task](int i) {
+  std::mutex mutex;
+  std::exception_ptr failure;
+  int failed_task = tasks;
+  const auto guarded = [&](int i) {
     const ScopedFloatMode mode;
 #ifdef __SSE__
     // One subnormal result would slow a whole vector a hundredfold.
     _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
 #endif
-    task(i);
+    // An exception that left a parallel region would end the process.
+    try {
+      task(i);
+    } catch (...) {
+      const std::lock_guard<std::mutex> lock(mutex);
+      if (i > failed_task) return;
+      failed_task = i;
+      failure = std::current_exception();
+    }
   };
   const Dispatch dispatch = tasks > 1 ? current_dispatch() : Dispatch::kInline;
   if (dispatch == Dispatch::kKokkos) {
@@ -31,6 +45,7 @@ void run_on_host(const char* label, int tasks, const std::function<void(int)>& t
   } else {
     for (int i = 0; i < tasks; ++i) guarded(i);
   }
+  if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace amplux

@@ -14,10 +14,11 @@
 
 namespace amplux {
 
-// Calls task(i) for i in [0, tasks) on the host, one task a thread. A task must not throw.
+// Calls task(i) for i in [0, tasks) on the host, one task a thread. Once all have ended, it
+// rethrows what the lowest task to fail threw.
 void run_on_host(const char* label, int tasks, const std::function<void(int)>& task);
 
-// The same for device code, on the default execution space.
+// The same for device code, on the default execution space. A task must not throw.
 template <class Task>
 void run_kernel(const char* label, int tasks, const Task& task) {
 #if AMPLUX_DEVICE_BUILD

@@ -1,13 +1,11 @@
 // Dust of spheres: Mie theory summed over sizes, with a matrix on angles that resolve its peak.
 #include <algorithm>
-#include <atomic>
 #include <cmath>
-#include <exception>
 #include <functional>
 
 #include "base/buffer.hpp"
+#include "base/chunks.hpp"
 #include "base/math.hpp"
-#include "base/parallel.hpp"
 #include "medium/mie.hpp"
 
 namespace amplux {
@@ -253,21 +251,10 @@ Dust dust_from_mie(const Array& wavelengths, const Array& n, const Array& k, con
   dust.matrix.resize(entries);
 
   // The shortest wavelengths cost most, and are taken first.
-  std::atomic<std::int64_t> next{0};
-  std::vector<std::exception_ptr> faults(axis.size());
-  run_on_host("amplux::mie", host_threads(0), [&](int /*task*/) {
-    for (std::int64_t row = next++; row < axis.size(); row = next++) {
-      try {
-        fill_row(dust, row, sizes, {real[row], imaginary[row]}, bulk_density);
-      } catch (...) {
-        faults[row] = std::current_exception();
-        next = axis.size();
-      }
-    }
-  });
-  for (const std::exception_ptr& fault : faults) {
-    if (fault) std::rethrow_exception(fault);
-  }
+  for_each_chunk("amplux::mie", axis.size(), 1, host_threads(0),
+                 [&](int /*task*/, std::int64_t row, std::int64_t /*end*/) {
+                   fill_row(dust, row, sizes, {real[row], imaginary[row]}, bulk_density);
+                 });
   return dust;
 }
 

@@ -1,7 +1,6 @@
 #include "solve/partial_diffusion.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <utility>
 
@@ -149,17 +148,11 @@ bool PartialDiffusion::find_faces(const std::vector<std::int32_t>& cells) {
       const auto [place, fresh] = faces_.try_emplace(*next);
       if (fresh) missing.emplace_back(*next, &place->second);
     }
-    std::atomic<bool> failed{false};
     run_on_host("amplux::faces", tasks, [&](int task) {
-      try {
-        for (std::size_t i = task; i < missing.size(); i += tasks) {
-          *missing[i].second = faces_of(call_.grid, missing[i].first);
-        }
-      } catch (const std::exception&) {
-        failed = true;
+      for (std::size_t i = task; i < missing.size(); i += tasks) {
+        *missing[i].second = faces_of(call_.grid, missing[i].first);
       }
     });
-    if (failed) throw Error(Fault::kOutOfMemory, "no memory for the faces of the thick cells");
   }
   return true;
 }

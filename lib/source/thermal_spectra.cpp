@@ -1,7 +1,6 @@
 #include "source/thermal_spectra.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <numeric>
 
@@ -54,15 +53,9 @@ ThermalSpectra::ThermalSpectra(const WavelengthGroups& groups,
   entries_ = Buffer<AliasEntry>("the emission of dust", std::int64_t{rungs} * count);
   chances_ = Buffer<float>("the emission of dust", entries_.size());
   const int tasks = tasks_for(entries_.size(), host_threads(threads));
-  std::atomic<bool> failed{false};
   run_on_host("amplux::thermal_spectra", tasks, [&](int task) {
-    try {
-      for (std::int32_t rung = task; rung < rungs; rung += tasks) fill_rung(groups, rung, biased);
-    } catch (const std::exception&) {
-      failed = true;
-    }
+    for (std::int32_t rung = task; rung < rungs; rung += tasks) fill_rung(groups, rung, biased);
   });
-  if (failed) throw Error(Fault::kOutOfMemory, "no memory for the emission of dust");
 }
 
 void ThermalSpectra::fill_rung(const WavelengthGroups& groups, std::int32_t rung, bool biased) {
