@@ -26,7 +26,7 @@ Allocation allocate(const char* label, std::int64_t count, std::size_t item_byte
 void copy_or_zero(void* to, const void* from, std::size_t bytes, int threads);
 }  // namespace detail
 
-// A labelled array in Kokkos' memory space, not initialised. It stands in for a Kokkos::View
+// A labelled array that kernels can reach, not initialised. It stands in for a Kokkos::View
 // because a handle may be destroyed after the host has finalised Kokkos, which a view forbids.
 template <class T>
 class Buffer {
