@@ -9,7 +9,7 @@ void start_runtime();
 // How a parallel loop can run from the calling thread.
 enum class Dispatch {
   kKokkos,
-  kOpenMp,  // Kokkos does not serve this thread, or the host has finalised it.
+  kOpenMp,  // Kokkos does not serve this thread or is finalised, or OpenMP's teams may shrink.
   kInline   // In a forked child OpenMP's threads are gone; in a parallel region they are taken.
 };
 Dispatch current_dispatch();

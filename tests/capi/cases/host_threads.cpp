@@ -86,6 +86,19 @@ TEST_CASE("calls from inside the host's OpenMP region give the right answers") {
   }
 }
 
+TEST_CASE("a host that lets OpenMP give it fewer threads gets the right answer") {
+  const Answer expected = answer_with_seed(1);
+  const int levels = omp_get_max_active_levels();
+  omp_set_max_active_levels(0);
+  CHECK(answer_with_seed(1) == expected);
+  omp_set_max_active_levels(levels);
+  // GCC's OpenMP then gives no more threads than there are idle cores, nor than were asked for.
+  omp_set_dynamic(1);
+  omp_set_num_threads(2);
+  CHECK(answer_with_seed(1) == expected);
+  omp_set_dynamic(0);
+}
+
 TEST_CASE("a forked child gets the right answer after its parent has run on threads") {
   const Model model;
   const Answer expected = model.answer(histories);
