@@ -817,28 +817,21 @@ AMPLUX_API amplux_status amplux_spectrum_destroy(amplux_spectrum* spectrum);
 /**
  * Adds an isotropic point source, inside the grid or outside.
  * @param spectrum May be null. Every source has one if, and only if, there are wavelengths.
+ * @param velocity In m/s; the spectrum is that of the source's own frame. May be null, for rest.
  */
 AMPLUX_API amplux_status amplux_add_point_source(amplux_simulation* simulation,
                                                  const double position[3], double luminosity,
-                                                 const amplux_spectrum* spectrum);
+                                                 const amplux_spectrum* spectrum,
+                                                 const double velocity[3]);
 
 /**
  * Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
  * @param spectrum May be null.
+ * @param velocity As for a point source. May be null.
  */
 AMPLUX_API amplux_status amplux_add_star(amplux_simulation* simulation, const double position[3],
                                          double radius, double luminosity,
-                                         const amplux_spectrum* spectrum);
-
-/**
- * Adds a star that moves, or with a radius of 0 a point source that does. Its spectrum is that of
- * its own frame.
- * @param velocity In m/s.
- */
-AMPLUX_API amplux_status amplux_add_moving_star(amplux_simulation* simulation,
-                                                const double position[3], double radius,
-                                                double luminosity, const amplux_spectrum* spectrum,
-                                                const double velocity[3]);
+                                         const amplux_spectrum* spectrum, const double velocity[3]);
 
 /**
  * Adds a pencil beam, starting inside the grid or outside. Cameras see only its scattered light.

@@ -81,25 +81,21 @@ amplux_status amplux_spectrum_destroy(amplux_spectrum* spectrum) {
 }
 
 amplux_status amplux_add_point_source(amplux_simulation* simulation, const double position[3],
-                                      double luminosity, const amplux_spectrum* spectrum) {
-  return amplux_add_star(simulation, position, 0, luminosity, spectrum);
+                                      double luminosity, const amplux_spectrum* spectrum,
+                                      const double velocity[3]) {
+  return amplux_add_star(simulation, position, 0, luminosity, spectrum, velocity);
 }
 
 amplux_status amplux_add_star(amplux_simulation* simulation, const double position[3],
-                              double radius, double luminosity, const amplux_spectrum* spectrum) {
+                              double radius, double luminosity, const amplux_spectrum* spectrum,
+                              const double velocity[3]) {
   return call_to_add(simulation, [&](Simulation& sim) {
-    sim.add_source(amplux::PointSource{vector_of("position", position), radius, luminosity,
-                                       shared_spectrum(spectrum)});
-  });
-}
-
-amplux_status amplux_add_moving_star(amplux_simulation* simulation, const double position[3],
-                                     double radius, double luminosity,
-                                     const amplux_spectrum* spectrum, const double velocity[3]) {
-  return call_to_add(simulation, [&](Simulation& sim) {
-    sim.add_source(amplux::PointSource{
-        vector_of("position", position), radius, luminosity, shared_spectrum(spectrum),
-        amplux::checked_velocity("velocity", vector_of("velocity", velocity))});
+    amplux::PointSource star{vector_of("position", position), radius, luminosity,
+                             shared_spectrum(spectrum)};
+    if (velocity != nullptr) {
+      star.velocity = amplux::checked_velocity("velocity", vector_of("velocity", velocity));
+    }
+    sim.add_source(star);
   });
 }
 

@@ -301,7 +301,7 @@ module amplux_c
       import
       type(amplux_array), intent(in), optional :: lower
       type(amplux_array), intent(in), optional :: upper
-      integer(c_int64_t), intent(in) :: cells_per_block(3)
+      integer(c_int64_t), intent(in), optional :: cells_per_block(3)
       type(c_ptr), value :: communicator
       type(c_ptr), intent(inout) :: grid
       integer(c_int) :: amplux_grid_create_blocks
@@ -351,8 +351,8 @@ module amplux_c
         max_level, grid) bind(C, name="amplux_grid_create_octree_from_particles")
       import
       type(amplux_array), intent(in), optional :: positions
-      real(c_double), intent(in) :: lower(3)
-      real(c_double), intent(in) :: upper(3)
+      real(c_double), intent(in), optional :: lower(3)
+      real(c_double), intent(in), optional :: upper(3)
       integer(c_int64_t), value :: max_particles
       integer(c_int32_t), value :: max_level
       type(c_ptr), intent(inout) :: grid
@@ -364,8 +364,8 @@ module amplux_c
         name="amplux_grid_create_voronoi")
       import
       type(amplux_array), intent(in), optional :: sites
-      real(c_double), intent(in) :: lower(3)
-      real(c_double), intent(in) :: upper(3)
+      real(c_double), intent(in), optional :: lower(3)
+      real(c_double), intent(in), optional :: upper(3)
       type(c_ptr), intent(inout) :: grid
       integer(c_int) :: amplux_grid_create_voronoi
     end function amplux_grid_create_voronoi
@@ -556,7 +556,7 @@ module amplux_c
       type(c_ptr), value :: geometry
       type(c_ptr), value :: grid
       real(c_double), value :: optical_depth
-      real(c_double), intent(in) :: direction(3)
+      real(c_double), intent(in), optional :: direction(3)
       real(c_double), value :: opacity
       real(c_double), value :: length_unit
       type(amplux_array), intent(in), optional :: out
@@ -981,41 +981,29 @@ module amplux_c
     end function amplux_spectrum_destroy
 
     !> Adds an isotropic point source, inside the grid or outside.
-    function amplux_add_point_source(simulation, position, luminosity, spectrum) bind(C, &
+    function amplux_add_point_source(simulation, position, luminosity, spectrum, velocity) bind(C, &
         name="amplux_add_point_source")
       import
       type(c_ptr), value :: simulation
-      real(c_double), intent(in) :: position(3)
+      real(c_double), intent(in), optional :: position(3)
       real(c_double), value :: luminosity
       type(c_ptr), value :: spectrum
+      real(c_double), intent(in), optional :: velocity(3)
       integer(c_int) :: amplux_add_point_source
     end function amplux_add_point_source
 
     !> Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
-    function amplux_add_star(simulation, position, radius, luminosity, spectrum) bind(C, &
+    function amplux_add_star(simulation, position, radius, luminosity, spectrum, velocity) bind(C, &
         name="amplux_add_star")
       import
       type(c_ptr), value :: simulation
-      real(c_double), intent(in) :: position(3)
+      real(c_double), intent(in), optional :: position(3)
       real(c_double), value :: radius
       real(c_double), value :: luminosity
       type(c_ptr), value :: spectrum
+      real(c_double), intent(in), optional :: velocity(3)
       integer(c_int) :: amplux_add_star
     end function amplux_add_star
-
-    !> Adds a star that moves, or with a radius of 0 a point source that does. Its spectrum is that
-    !> of its own frame.
-    function amplux_add_moving_star(simulation, position, radius, luminosity, spectrum, velocity) &
-        bind(C, name="amplux_add_moving_star")
-      import
-      type(c_ptr), value :: simulation
-      real(c_double), intent(in) :: position(3)
-      real(c_double), value :: radius
-      real(c_double), value :: luminosity
-      type(c_ptr), value :: spectrum
-      real(c_double), intent(in) :: velocity(3)
-      integer(c_int) :: amplux_add_moving_star
-    end function amplux_add_moving_star
 
     !> Adds a pencil beam, starting inside the grid or outside. Cameras see only its scattered
     !> light.
@@ -1023,8 +1011,8 @@ module amplux_c
         name="amplux_add_beam_source")
       import
       type(c_ptr), value :: simulation
-      real(c_double), intent(in) :: position(3)
-      real(c_double), intent(in) :: direction(3)
+      real(c_double), intent(in), optional :: position(3)
+      real(c_double), intent(in), optional :: direction(3)
       real(c_double), value :: luminosity
       type(c_ptr), value :: spectrum
       integer(c_int) :: amplux_add_beam_source
@@ -1036,7 +1024,7 @@ module amplux_c
         name="amplux_add_parallel_source")
       import
       type(c_ptr), value :: simulation
-      real(c_double), intent(in) :: direction(3)
+      real(c_double), intent(in), optional :: direction(3)
       real(c_double), value :: flux
       type(c_ptr), value :: spectrum
       integer(c_int) :: amplux_add_parallel_source
@@ -1086,9 +1074,9 @@ module amplux_c
       import
       type(c_ptr), value :: simulation
       character(kind=c_char), intent(in) :: name(*)
-      real(c_double), intent(in) :: direction(3)
-      real(c_double), intent(in) :: up(3)
-      real(c_double), intent(in) :: center(3)
+      real(c_double), intent(in), optional :: direction(3)
+      real(c_double), intent(in), optional :: up(3)
+      real(c_double), intent(in), optional :: center(3)
       real(c_double), value :: width
       real(c_double), value :: height
       integer(c_int64_t), value :: columns

@@ -31,12 +31,8 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
-    if (present(velocity)) then
-      call self%add_star(position, 0d0, luminosity, spectrum, velocity, stat, errmsg)
-    else
-      call report(amplux_add_point_source(self%c_handle(), position, luminosity, &
-                                          handle_if_any(spectrum)), stat, errmsg)
-    end if
+    call report(amplux_add_point_source(self%c_handle(), position, luminosity, &
+                                        handle_if_any(spectrum), velocity), stat, errmsg)
   end subroutine add_point_source
 
   !> The same for a sphere of even surface brightness.
@@ -48,13 +44,8 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
-    if (present(velocity)) then
-      call report(amplux_add_moving_star(self%c_handle(), position, radius, luminosity, &
-                                         handle_if_any(spectrum), velocity), stat, errmsg)
-    else
-      call report(amplux_add_star(self%c_handle(), position, radius, luminosity, &
-                                  handle_if_any(spectrum)), stat, errmsg)
-    end if
+    call report(amplux_add_star(self%c_handle(), position, radius, luminosity, &
+                                handle_if_any(spectrum), velocity), stat, errmsg)
   end subroutine add_star
 
   !> Adds a pencil beam.

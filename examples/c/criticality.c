@@ -27,7 +27,7 @@ int main(void) {
 
   /* Past that gain there is no steady state, and a run says so. */
   if (!status) status = set_gain(sim, 1.5 * gain * factor);
-  if (!status) status = amplux_add_point_source(sim, (double[]){0, 0, 0}, 1.0, NULL);
+  if (!status) status = amplux_add_point_source(sim, (double[]){0, 0, 0}, 1.0, NULL, NULL);
   if (!status) status = amplux_run(sim, 10000, &result);
   printf("refused: %s\n", amplux_last_error(0));
 

@@ -21,7 +21,7 @@ int main(void) {
   const amplux_array absorption = {.data = &(double){-0.3}}; /* Negative absorption is gain. */
   const amplux_array scattering = {.data = &(double){1.0}};
   check(amplux_set_medium(sim, &absorption, &scattering, NULL, AMPLUX_PHASE_ISOTROPIC));
-  check(amplux_add_point_source(sim, (double[]){0, 0, 0}, 1.0, NULL));
+  check(amplux_add_point_source(sim, (double[]){0, 0, 0}, 1.0, NULL, NULL));
 
   amplux_result* result = NULL;
   double escaped = 0;

@@ -67,7 +67,7 @@ int main(void) {
   amplux_status status = amplux_grid_create_cartesian(&edges, &edges, &edges, &grid);
   if (!status) status = amplux_simulation_create(grid, &sim);
   if (!status) status = amplux_set_fields(sim, AMPLUX_FIELDS_MEAN_INTENSITY);
-  if (!status) status = amplux_add_point_source(sim, (double[]){4, 4, 4}, 100.0, NULL);
+  if (!status) status = amplux_add_point_source(sim, (double[]){4, 4, 4}, 100.0, NULL, NULL);
 
   advance(0);
   for (int step = 1; step <= 5 && !status; ++step) {

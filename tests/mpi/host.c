@@ -72,7 +72,7 @@ static amplux_simulation* lit(amplux_grid* grid) {
   amplux_simulation* sim = NULL;
   MUST(amplux_simulation_create(grid, &sim));
   MUST(amplux_grid_destroy(grid));
-  MUST(amplux_add_point_source(sim, (double[]){3.3, 4.1, 5.2}, 1, NULL));
+  MUST(amplux_add_point_source(sim, (double[]){3.3, 4.1, 5.2}, 1, NULL, NULL));
   return sim;
 }
 

@@ -113,22 +113,15 @@ class Simulation {
     kinds_of_molecule_ = 0;
   }
 
+  /// With a velocity in m/s, the spectrum is that of the source's own frame.
   void add_point_source(const Vector& position, double luminosity = 1,
-                        const Spectrum& spectrum = {}) {
-    call(amplux_add_point_source, position.data(), luminosity, spectrum.c_handle());
+                        const Spectrum& spectrum = {}, const Vector& velocity = {}) {
+    call(amplux_add_point_source, position.data(), luminosity, spectrum.c_handle(),
+         velocity.data());
   }
   void add_star(const Vector& position, double radius, double luminosity,
-                const Spectrum& spectrum = {}) {
-    call(amplux_add_star, position.data(), radius, luminosity, spectrum.c_handle());
-  }
-  /// These two move, at a velocity in m/s. The spectrum is that of their own frame.
-  void add_point_source(const Vector& position, double luminosity, const Spectrum& spectrum,
-                        const Vector& velocity) {
-    add_star(position, 0, luminosity, spectrum, velocity);
-  }
-  void add_star(const Vector& position, double radius, double luminosity, const Spectrum& spectrum,
-                const Vector& velocity) {
-    call(amplux_add_moving_star, position.data(), radius, luminosity, spectrum.c_handle(),
+                const Spectrum& spectrum = {}, const Vector& velocity = {}) {
+    call(amplux_add_star, position.data(), radius, luminosity, spectrum.c_handle(),
          velocity.data());
   }
   void add_beam_source(const Vector& position, const Vector& direction, double luminosity = 1,

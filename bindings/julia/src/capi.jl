@@ -884,27 +884,19 @@ end
 """
 Adds an isotropic point source, inside the grid or outside.
 """
-function amplux_add_point_source(simulation, position, luminosity, spectrum)
+function amplux_add_point_source(simulation, position, luminosity, spectrum, velocity)
     ccall(entry(:amplux_add_point_source), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64},
-          Float64, Ptr{amplux_spectrum}), simulation, position, luminosity, spectrum)
+          Float64, Ptr{amplux_spectrum}, Ptr{Float64}), simulation, position, luminosity, spectrum,
+          velocity)
 end
 
 """
 Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
 """
-function amplux_add_star(simulation, position, radius, luminosity, spectrum)
+function amplux_add_star(simulation, position, radius, luminosity, spectrum, velocity)
     ccall(entry(:amplux_add_star), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64}, Float64,
-          Float64, Ptr{amplux_spectrum}), simulation, position, radius, luminosity, spectrum)
-end
-
-"""
-Adds a star that moves, or with a radius of 0 a point source that does. Its spectrum is that of its
-own frame.
-"""
-function amplux_add_moving_star(simulation, position, radius, luminosity, spectrum, velocity)
-    ccall(entry(:amplux_add_moving_star), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64},
-          Float64, Float64, Ptr{amplux_spectrum}, Ptr{Float64}), simulation, position, radius,
-          luminosity, spectrum, velocity)
+          Float64, Ptr{amplux_spectrum}, Ptr{Float64}), simulation, position, radius, luminosity,
+          spectrum, velocity)
 end
 
 """

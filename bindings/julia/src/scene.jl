@@ -9,13 +9,8 @@ add_source!(f, simulation::Simulation, spectrum::Union{Spectrum,Nothing}, argume
 
 Adds an isotropic point source, inside the grid or outside: a star of radius 0.
 """
-function add_point_source!(simulation::Simulation, position; luminosity::Real=1, spectrum=nothing,
-                           velocity=nothing)
-    velocity === nothing ||
-        return add_star!(simulation, position, 0; luminosity, spectrum, velocity)
-    add_source!(CAPI.amplux_add_point_source, simulation, spectrum,
-                numbers("position", position, 3), luminosity)
-end
+add_point_source!(simulation::Simulation, position; options...) =
+    add_star!(simulation, position, 0; options...)
 
 """
     add_star!(simulation, position, radius; luminosity=1, spectrum=nothing, velocity=nothing)
@@ -25,9 +20,9 @@ spectrum is that of its own frame.
 """
 function add_star!(simulation::Simulation, position, radius::Real; luminosity::Real=1,
                    spectrum::Union{Spectrum,Nothing}=nothing, velocity=nothing)
-    star = (numbers("position", position, 3), radius, luminosity, something(spectrum, C_NULL))
-    velocity === nothing && return change!(CAPI.amplux_add_star, simulation, star...)
-    change!(CAPI.amplux_add_moving_star, simulation, star..., numbers("velocity", velocity, 3))
+    change!(CAPI.amplux_add_star, simulation, numbers("position", position, 3), radius, luminosity,
+            something(spectrum, C_NULL),
+            velocity === nothing ? C_NULL : numbers("velocity", velocity, 3))
 end
 
 """

@@ -22,12 +22,9 @@ class Sources(Settings):
         velocity: ArrayLike | None = None,
     ) -> None:
         """Adds an isotropic point source, inside the grid or outside: a star of radius 0."""
-        if velocity is not None:
-            self.add_star(position, 0.0, luminosity, spectrum, velocity=velocity)
-            return
         with self._together():
             place = _convert.vector("position", position, self._length)
-            light = _light(luminosity, spectrum)
+            light = *_light(luminosity, spectrum), _motion(velocity)
         self._handle.call(_capi.amplux_add_point_source, place, *light)
 
     def add_star(
@@ -46,11 +43,8 @@ class Sources(Settings):
         with self._together():
             place = _convert.vector("position", position, self._length)
             size = _convert.number("radius", radius, self._length)
-            star = place, size, *_light(luminosity, spectrum)
-            if velocity is not None:
-                star += (_convert.vector("velocity", velocity, _units.SPEED),)
-        add = _capi.amplux_add_star if velocity is None else _capi.amplux_add_moving_star
-        self._handle.call(add, *star)
+            light = *_light(luminosity, spectrum), _motion(velocity)
+        self._handle.call(_capi.amplux_add_star, place, size, *light)
 
     def add_beam_source(
         self,
@@ -113,3 +107,7 @@ class Sources(Settings):
 
 def _light(luminosity: Scalar, spectrum: Spectrum | None) -> tuple[object, ...]:
     return _convert.number("luminosity", luminosity, _units.POWER), handle_of(spectrum)
+
+
+def _motion(velocity: ArrayLike | None) -> _convert.Vector:
+    return _convert.vector("velocity", (0, 0, 0) if velocity is None else velocity, _units.SPEED)

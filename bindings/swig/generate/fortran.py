@@ -94,18 +94,22 @@ def _member(member: model.Variable) -> str:
 
 
 def _dummy(parameter: model.Variable) -> str:
-    """One dummy argument. An output is `inout`, because a failed call leaves it as it was."""
+    """One dummy argument. An absent one is a null pointer.
+
+    An output is `inout`, because a failed call leaves it as it was.
+    """
     name, type_ = parameter.name, parameter.type
     intent = "intent(in)" if type_.const else "intent(inout)"
     if type_.length is not None:
-        return f"{_value_type(type_)}, {intent} :: {name}({type_.length or '*'})"
+        optional = ", optional" if type_.const else ""
+        return f"{_value_type(type_)}, {intent}{optional} :: {name}({type_.length or '*'})"
     if type_.pointers > 1:
         return f"type(c_ptr), intent(inout) :: {name}"
     if type_.pointers == 0 or type_.kind in (Kind.VOID, Kind.HANDLE):
         return f"{_value_type(type_)}, value :: {name}"
     target = _value_type(Type(type_.base, type_.kind))
     if type_.kind is Kind.STRUCT:
-        return f"{target}, {intent}, optional :: {name}"  # An absent argument is a null pointer.
+        return f"{target}, {intent}, optional :: {name}"
     is_sequence = type_.const or type_.base == "char"
     return f"{target}, {intent} :: {name}{'(*)' if is_sequence else ''}"
 

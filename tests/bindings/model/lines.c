@@ -91,9 +91,8 @@ static void scatter_lyman_alpha(void) {
   must(amplux_add_lyman_alpha(sim, RAMP(1e6), SCALAR(1e4), RAMP(4e3), 0));
   must(amplux_add_electrons(sim, RAMP(1e15), SCALAR(10)));
   must(amplux_spectrum_create_line(rest, &line));
-  must(amplux_add_moving_star(sim, VALUES(0.25, 0.5, 0.125), 0.0625, 3, line,
-                              VALUES(1e4, 2e4, -3e4)));
-  must(amplux_add_moving_star(sim, VALUES(-0.5, 0, 2), 0, 2, line, VALUES(0, 0, 2e4)));
+  must(amplux_add_star(sim, VALUES(0.25, 0.5, 0.125), 0.0625, 3, line, VALUES(1e4, 2e4, -3e4)));
+  must(amplux_add_point_source(sim, VALUES(-0.5, 0, 2), 2, line, VALUES(0, 0, 2e4)));
   must(amplux_run(sim, 400, &result));
   show_tally("", "escaped", AMPLUX_TALLY_ESCAPED_SPECTRUM);
   must(amplux_fetch_velocity_cube(result, "side", rest, AMPLUX_STATISTIC_VALUE, &cube));
@@ -107,7 +106,7 @@ static void scatter_lyman_alpha(void) {
 static void saturate(void) {
   start_blocks();
   must(amplux_set_medium(sim, RAMP(-1), SCALAR(0.125), NULL, AMPLUX_PHASE_HENYEY_GREENSTEIN));
-  must(amplux_add_point_source(sim, VALUES(0.25, 0.5, 0.125), 2, NULL));
+  must(amplux_add_point_source(sim, VALUES(0.25, 0.5, 0.125), 2, NULL, NULL));
   must(amplux_solve_saturation(sim, RAMP(1.0 / 64), 1000, &result));
   show_tally("", "saturated", AMPLUX_TALLY_SATURATION);
 }

@@ -29,7 +29,7 @@ static int set_up(amplux_simulation* sim) {
   return amplux_set_seed(sim, 7) || amplux_set_threads(sim, 1) ||
          amplux_set_medium(sim, CELLS(absorption), CELLS(scattering), CELLS(asymmetry),
                            AMPLUX_PHASE_HENYEY_GREENSTEIN) ||
-         amplux_add_point_source(sim, (double[]){0.25, 0.5, 1.5}, 2, NULL) ||
+         amplux_add_point_source(sim, (double[]){0.25, 0.5, 1.5}, 2, NULL, NULL) ||
          amplux_add_beam_source(sim, (double[]){-1, 0.125, 0.375}, (double[]){4, -1, 2}, 0.5,
                                 NULL) ||
          amplux_add_volume_source(sim, CELLS(luminosity), NULL) ||

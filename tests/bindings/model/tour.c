@@ -39,7 +39,7 @@ static void tour_grids(const amplux_grid* blocks, const amplux_array* density) {
   must(amplux_set_basis(sim, AMPLUX_BASIS_GRID));
   must(amplux_set_speed_of_light(sim, 4));
   must(amplux_set_fields(sim, AMPLUX_FIELDS_INTEGRATED));
-  must(amplux_add_point_source(sim, VALUES(0.25, 0.5, 0.125), 2, NULL));
+  must(amplux_add_point_source(sim, VALUES(0.25, 0.5, 0.125), 2, NULL, NULL));
   light("blocks", blocks, density);
 
   must(amplux_grid_create_spherical(LIST(0.25, 1, 2), LIST(0, 1, 2, 3), NULL, &grid));
@@ -106,7 +106,7 @@ static void tour_dust(const amplux_grid* blocks, const amplux_array* density) {
   must(amplux_set_polarization(sim, 1));
   add_dusts(density);
   must(amplux_spectrum_create_blackbody(4000, &spectrum));
-  must(amplux_add_star(sim, VALUES(0.25, 0.5, 0.125), 0.0625, 4e26, spectrum));
+  must(amplux_add_star(sim, VALUES(0.25, 0.5, 0.125), 0.0625, 4e26, spectrum, NULL));
   must(amplux_spectrum_create_line(5e-7, &spectrum));
   must(amplux_add_parallel_source(sim, VALUES(1, -1, -2), 2, spectrum));
   must(amplux_spectrum_create_tabulated(TABLE, LIST(1, 2, 0.5, 0), &spectrum));

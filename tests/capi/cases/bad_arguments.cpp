@@ -33,10 +33,11 @@ TEST_CASE("a direction that is zero or not finite is refused") {
 TEST_CASE("a position that is not finite is refused") {
   const auto bad = GENERATE(values<Vector>({{0, not_a_number, 0}, {0, 0, -infinity}}));
   const Model model;
-  check_refused(amplux_add_point_source(model.get(), bad.data(), 1, nullptr), {"position"});
+  check_refused(amplux_add_point_source(model.get(), bad.data(), 1, nullptr, nullptr),
+                {"position"});
   check_refused(amplux_add_beam_source(model.get(), bad.data(), along_x.data(), 1, nullptr),
                 {"position"});
-  check_refused(amplux_add_star(model.get(), bad.data(), 1, 1, nullptr), {"position"});
+  check_refused(amplux_add_star(model.get(), bad.data(), 1, 1, nullptr, nullptr), {"position"});
   check_refused(
       amplux_add_camera(model.get(), "new", along_x.data(), along_z.data(), bad.data(), 1, 1, 1, 1),
       {"center"});
@@ -66,7 +67,7 @@ TEST_CASE("a run needs a source and at least one history") {
   must(amplux_clear_sources(model.get()));
   check_refused(amplux_run(model.get(), 10, &result), {"source"});
   CHECK(result == nullptr);
-  must(amplux_add_point_source(model.get(), inside.data(), 1, nullptr));
+  must(amplux_add_point_source(model.get(), inside.data(), 1, nullptr, nullptr));
   check_unchanged(model);
 }
 
@@ -151,8 +152,9 @@ TEST_CASE("a number that is negative or not finite is refused wherever it is a s
   check_refused(amplux_set_length_unit(simulation, bad), {"expected"});
   check_refused(amplux_set_speed_of_light(simulation, bad), {"speed"});
   check_refused(amplux_set_iteration_limits(simulation, bad, 5), {"tolerance"});
-  check_refused(amplux_add_star(simulation, inside.data(), bad, 1, nullptr), {"radius"});
-  check_refused(amplux_add_star(simulation, inside.data(), 0.1, bad, nullptr), {"luminosity"});
+  check_refused(amplux_add_star(simulation, inside.data(), bad, 1, nullptr, nullptr), {"radius"});
+  check_refused(amplux_add_star(simulation, inside.data(), 0.1, bad, nullptr, nullptr),
+                {"luminosity"});
   check_refused(amplux_add_parallel_source(simulation, along_x.data(), bad, nullptr), {"flux"});
   check_refused(amplux_add_background(simulation, bad, nullptr), {"intensity"});
   Array density = cells(1);

@@ -47,7 +47,7 @@ TEST_CASE("a bad luminosity is named with its cell and adds no source") {
   luminosity.cell(2, 3, 4) = value;
   check_refused(amplux_add_volume_source(model.get(), luminosity.get(), nullptr),
                 {"luminosity", "2, 3, 4", text});
-  check_refused(amplux_add_point_source(model.get(), inside.data(), value, nullptr),
+  check_refused(amplux_add_point_source(model.get(), inside.data(), value, nullptr, nullptr),
                 {"luminosity", text});
   check_refused(amplux_add_beam_source(model.get(), inside.data(), along_x.data(), value, nullptr),
                 {"luminosity", text});

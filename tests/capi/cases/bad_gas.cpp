@@ -58,7 +58,7 @@ struct Gassy {
     must(amplux_clear_sources(simulation));
     must(amplux_set_wavelengths(simulation,
                                 list({0.99999e-3, 0.999999e-3, 1.000001e-3, 1.00001e-3}).get()));
-    must(amplux_add_point_source(simulation, inside.data(), 1, line.get()));
+    must(amplux_add_point_source(simulation, inside.data(), 1, line.get(), nullptr));
     must(amplux_add_molecule(simulation, molecule.get(), field.get(), warm.get(), nullptr));
     must(amplux_set_collision_partner(simulation, AMPLUX_PARTNER_H2, field.get()));
     must(amplux_set_iteration_limits(simulation, 0.1, 2));
@@ -97,8 +97,6 @@ TEST_CASE_METHOD(Gassy, "every null pointer to a call about gas or lines is refu
                   nullptr);
   CHECK_EACH_NULL(amplux_set_populations, simulation, 0, nullptr);
   CHECK_EACH_NULL(amplux_set_collision_partner, simulation, AMPLUX_PARTNER_H2, nullptr);
-  CHECK_EACH_NULL(amplux_add_moving_star, simulation, inside.data(), 0.0, 1.0, nullptr,
-                  along_x.data());
   CHECK_EACH_NULL(amplux_add_cosmic_background, simulation, 3.0);
   CHECK_EACH_NULL(amplux_solve_populations, simulation, 960, &none);
   CHECK_EACH_NULL(amplux_solve_saturation, simulation, field.get(), 100, &none);
@@ -175,7 +173,7 @@ TEST_CASE_METHOD(Gassy, "a speed near light's or not finite is refused by its ce
   const Vector motion{0, bad, 0};
   check_refused(amplux_set_velocity(simulation, velocity.get(), AMPLUX_BASIS_CARTESIAN),
                 {"velocity[2, 1, 3"});
-  check_refused(amplux_add_moving_star(simulation, inside.data(), 0, 1, line.get(), motion.data()),
+  check_refused(amplux_add_star(simulation, inside.data(), 0, 1, line.get(), motion.data()),
                 {"velocity"});
   check_nothing_changed();
 }

@@ -17,10 +17,10 @@ TEST_CASE("every null pointer to a call that sets up is refused and changes noth
   CHECK_EACH_NULL(amplux_simulation_create, model.grid.get(), &new_simulation);
   CHECK_EACH_NULL(amplux_set_medium, simulation, field.get(), field.get(), nullptr,
                   AMPLUX_PHASE_ISOTROPIC);
-  CHECK_EACH_NULL(amplux_add_point_source, simulation, point, 1.0, nullptr);
+  CHECK_EACH_NULL(amplux_add_point_source, simulation, point, 1.0, nullptr, nullptr);
   CHECK_EACH_NULL(amplux_add_beam_source, simulation, point, x, 1.0, nullptr);
   CHECK_EACH_NULL(amplux_add_volume_source, simulation, field.get(), nullptr);
-  CHECK_EACH_NULL(amplux_add_star, simulation, point, 0.1, 1.0, nullptr);
+  CHECK_EACH_NULL(amplux_add_star, simulation, point, 0.1, 1.0, nullptr, nullptr);
   CHECK_EACH_NULL(amplux_add_parallel_source, simulation, x, 1.0, nullptr);
   CHECK_EACH_NULL(amplux_add_background, simulation, 1.0, nullptr);
   CHECK_EACH_NULL(amplux_set_medium_from_density, simulation, field.get(), field.get(), field.get(),

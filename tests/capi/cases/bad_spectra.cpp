@@ -22,7 +22,7 @@ struct Dusty {
     must(amplux_clear_sources(simulation));
     must(amplux_set_wavelengths(simulation, table.get()));
     must(amplux_add_dust(simulation, grey.get(), density.get()));
-    must(amplux_add_star(simulation, inside.data(), 0.01, 1000, sun.get()));
+    must(amplux_add_star(simulation, inside.data(), 0.01, 1000, sun.get(), nullptr));
   }
 
   std::int64_t work() const {

@@ -145,7 +145,7 @@ struct Model {
     must(amplux_simulation_create(new_grid, &new_simulation));
     simulation.reset(new_simulation);
     must(set_medium());
-    must(amplux_add_point_source(get(), inside.data(), 1, nullptr));
+    must(amplux_add_point_source(get(), inside.data(), 1, nullptr, nullptr));
     must(add_camera(camera));
   }
 
