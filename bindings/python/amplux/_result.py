@@ -10,7 +10,7 @@ from dataclasses import dataclass, fields
 from functools import partial
 from itertools import product
 
-from . import _capi, _convert, _plot, _plot_light, _plot_lines
+from . import _capi, _convert, _fits, _plot, _plot_light, _plot_lines, _vtk
 from ._camera import Camera
 from ._convert import Array, Scalar
 from ._errors import InvalidInputError
@@ -251,6 +251,8 @@ class Result:
     plot_polarization = _plot_light.plot_polarization
     plot_line = _plot_lines.plot_line
     plot_moment = _plot_lines.plot_moment
+    write_fits = _fits.write_fits
+    write_vtk = _vtk.write_vtk
 
     def _kept(self, name: str, advice: str) -> Tally:
         if name not in self._tallies:
