@@ -13,7 +13,7 @@ from . import _capi, _convert, _export, _fits_axes
 from ._convert import Array, FilePath, Scalar
 from ._errors import InvalidInputError
 from ._fits_axes import Axis, Sky
-from ._velocities import LIGHT_SPEED, rest_metres
+from ._velocities import SPEED_OF_LIGHT, rest_metres
 
 if TYPE_CHECKING:
     from ._result import Result
@@ -86,7 +86,7 @@ def _cubes(result: Result, camera: str, rest: float | None) -> Iterator[tuple[st
             if component == "dust" and statistic == "value" and not cube.any():
                 break
             if rest is not None:
-                cube *= rest / LIGHT_SPEED
+                cube *= rest / SPEED_OF_LIGHT
             yield component.upper() + ending, cube if result.polarization else cube[0]
 
 

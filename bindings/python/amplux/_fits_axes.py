@@ -12,7 +12,7 @@ from . import _convert, _units
 from ._camera import Camera
 from ._convert import Array
 from ._errors import InvalidInputError
-from ._velocities import LIGHT_SPEED
+from ._velocities import SPEED_OF_LIGHT
 
 # An axis's keywords, without its number.
 Axis = dict[str, Any]
@@ -78,7 +78,7 @@ def spectral_axis(wavelengths: Array, rest: float | None) -> tuple[Axis, Array]:
     edges = wavelengths
     if rest is not None:
         axis.update(CTYPE="VOPT", CUNIT="m s-1")
-        edges = (wavelengths - rest) / rest * LIGHT_SPEED
+        edges = (wavelengths - rest) / rest * SPEED_OF_LIGHT
     if step := _even_step(edges):
         axis.update(CRVAL=edges[0] + step / 2, CDELT=step)
     elif rest is None and (step := _even_step(np.log(edges / edges[0]))):
