@@ -20,7 +20,7 @@ result = sim.run(1e9, relative_error=0.08, max_seconds=10, fields=False)
 print(result)
 print(result.budget)
 
-figure, (left, right) = pyplot.subplots(1, 2, figsize=(11, 4.4), layout="constrained")
+figure, (left, right) = pyplot.subplots(1, 2, figsize=(8, 3.1), layout="constrained")
 result.plot("tilted", component="scattered", ax=left)
 result.plot("tilted", "relative_error", component="scattered", ax=right)
 figure.savefig("amplifying_cloud.png")
