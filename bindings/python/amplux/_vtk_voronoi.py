@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from . import _export
 from ._convert import Array
-from ._errors import AmpluxError
+from ._errors import InvalidInputError
 from ._grid_kinds import VoronoiGrid
 
 Indices = NDArray[np.int64]
@@ -17,6 +18,8 @@ Indices = NDArray[np.int64]
 _WALLS = np.concatenate([-np.eye(3), np.eye(3)])
 _FIRST_NEIGHBOURS = 40
 _CHUNK = 4096
+# A cell's size over the distance to its nearest neighbour, beyond which Qhull's rounding shows.
+_MOST_CONTRAST = 1e11
 
 
 class Polygons(NamedTuple):
@@ -79,10 +82,14 @@ def _cell(spatial: Any, grid: VoronoiGrid, site: int, neighbours: list[int]) -> 
     # Qhull starts from a point well inside, and a site may lie on a wall.
     unit = gaps.min(initial=(upper - lower).min())
     inside = np.clip(0, lower / unit + 0.125, upper / unit - 0.125)
-    try:
+    hull = None
+    with suppress(spatial.QhullError), np.errstate(divide="ignore", invalid="ignore"):
         hull = spatial.HalfspaceIntersection(np.column_stack([normals, -heights / unit]), inside)
-    except spatial.QhullError as error:
-        raise AmpluxError(f"Qhull cannot find the faces of the cell of sites[{site}]") from error
+    if hull is None or not (np.abs(hull.intersections) < _MOST_CONTRAST).all():
+        raise InvalidInputError(
+            f"the cell of sites[{site}] cannot be drawn: its nearest neighbour is {unit:g} away; "
+            f"expected more than {1 / _MOST_CONTRAST:g} of the cell's size"
+        )
     planes = np.array([plane for meeting in hull.dual_facets for plane in meeting])
     corners = np.arange(len(hull.dual_facets)).repeat([len(each) for each in hull.dual_facets])
     return _Cell(hull.intersections * unit, normals[planes], planes, corners)

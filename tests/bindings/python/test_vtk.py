@@ -119,6 +119,12 @@ def test_voronoi_cells_of_awkward_sites_have_the_volumes_that_the_library_finds(
     np.testing.assert_allclose(found, grid.volumes, rtol=1e-6)
 
 
+def test_a_voronoi_cell_that_rounding_would_deform_is_refused(tmp_path):
+    result = lit(box_of_sites(np.concatenate([RANDOM[:3], 1e-14 * RANDOM[3:9]])))
+    with pytest.raises(amplux.InvalidInputError, match=r"cell of sites\[\d\] cannot be drawn"):
+        result.write_vtk(tmp_path / "out.vtu")
+
+
 CORNERS = 0.1 + 0.7 * np.array(list(np.ndindex(3, 1, 1)))
 CLOSED = {
     "blocks": (lambda: amplux.BlockGrid(CORNERS, CORNERS + 0.7, 3), 6 * 0.7**2 * 7 / 3),
