@@ -15,25 +15,27 @@ if(Kokkos_ENABLE_OPENMP)
   endforeach()
 endif()
 list(TRANSFORM AMPLUX_SYSTEM_LIBRARIES PREPEND -l OUTPUT_VARIABLE system)
-list(APPEND AMPLUX_RUNTIME_LIBRARIES ${AMPLUX_VORO_SHARED} ${system} ${CMAKE_THREAD_LIBS_INIT})
+list(APPEND AMPLUX_RUNTIME_LIBRARIES
+  ${AMPLUX_VORO_SHARED} ${AMPLUX_HDF5_SHARED} ${system} ${CMAKE_THREAD_LIBS_INIT})
 list(REMOVE_DUPLICATES AMPLUX_RUNTIME_LIBRARIES)
 
+set(taken_in ${AMPLUX_VORO_OBJECT} ${AMPLUX_HDF5_OBJECT})
 if(AMPLUX_KOKKOS_ORIGIN STREQUAL private)
   # The core and its Kokkos become one object whose only global symbols are amplux_*. The archive
-  # then stands alone, and cannot clash with a host's own Kokkos, Voro++, spdlog or fmt.
+  # then stands alone, and cannot clash with a host's own Kokkos, Voro++, HDF5, spdlog or fmt.
   set(object "${PROJECT_BINARY_DIR}/amplux.o")
   add_custom_command(OUTPUT "${object}"
     COMMAND "${CMAKE_CXX_COMPILER}" -r -nostdlib -Wl,--force-group-allocation -o "${object}"
       "$<TARGET_OBJECTS:amplux_core>" "$<TARGET_FILE:Kokkos::kokkoscontainers>"
-      "$<TARGET_FILE:Kokkos::kokkoscore>" ${AMPLUX_VORO_OBJECT}
+      "$<TARGET_FILE:Kokkos::kokkoscore>" ${taken_in}
     COMMAND "${CMAKE_OBJCOPY}" --wildcard "--keep-global-symbol=amplux_*" "${object}"
-    DEPENDS amplux_core "$<TARGET_OBJECTS:amplux_core>" ${AMPLUX_VORO_OBJECT}
+    DEPENDS amplux_core "$<TARGET_OBJECTS:amplux_core>" ${taken_in}
     COMMAND_EXPAND_LISTS VERBATIM)
   add_library(amplux_static STATIC "${object}")
   set_target_properties(amplux_static PROPERTIES LINKER_LANGUAGE C)
 else()
   # The user's Kokkos stays outside, so that the host and Amplux share one.
-  add_library(amplux_static STATIC "$<TARGET_OBJECTS:amplux_core>" ${AMPLUX_VORO_OBJECT})
+  add_library(amplux_static STATIC "$<TARGET_OBJECTS:amplux_core>" ${taken_in})
   target_link_libraries(amplux_static PRIVATE Kokkos::kokkos)
 endif()
 target_link_libraries(amplux_static INTERFACE ${AMPLUX_RUNTIME_LIBRARIES})

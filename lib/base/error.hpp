@@ -9,7 +9,7 @@
 
 namespace amplux {
 
-enum class Fault { kInvalidInput, kSupercritical, kRange, kOutOfMemory, kCancelled };
+enum class Fault { kInvalidInput, kSupercritical, kRange, kOutOfMemory, kCancelled, kFile };
 
 class Error : public std::runtime_error {
  public:

@@ -1,43 +1,21 @@
 #include "io/text.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <system_error>
 #include <utility>
+
+#include "io/disk.hpp"
 
 namespace amplux::io {
 namespace {
 
-[[noreturn]] void refuse_unreadable(const std::string& path) {
-  const int code = errno;
-  refuse(in_quotes(path), " cannot be read: ", std::generic_category().message(code));
-}
-
-void require_small_file(const std::string& path, const struct stat& facts) {
-  if (!S_ISREG(facts.st_mode)) {
-    const char* kind = S_ISDIR(facts.st_mode) ? "a folder" : "a pipe, a socket or a device";
-    refuse(in_quotes(path), " is ", kind, "; expected a regular file");
-  }
-  if (facts.st_size > kMostBytes) {
-    refuse(in_quotes(path), " has ", facts.st_size, " bytes; expected at most ", kMostBytes);
+void require_small_file(const std::string& path, std::int64_t size) {
+  if (size > kMostBytes) {
+    refuse(in_quotes(path), " has ", size, " bytes; expected at most ", kMostBytes);
   }
 }
-
-struct OpenFile {
-  explicit OpenFile(const std::string& path)
-      : descriptor(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY)) {
-    if (descriptor < 0) refuse_unreadable(path);
-  }
-  ~OpenFile() { close(descriptor); }
-  OpenFile(const OpenFile&) = delete;
-  OpenFile& operator=(const OpenFile&) = delete;
-
-  int descriptor;
-};
 
 // The characters of a file, one by one.
 class Decoder {
@@ -110,19 +88,16 @@ void append_utf8(std::string& letters, char32_t code) {
 }  // namespace
 
 Text Text::read(const std::string& path) {
-  struct stat facts {};
-  if (stat(path.c_str(), &facts) != 0) refuse_unreadable(path);
-  require_small_file(path, facts);
-  const OpenFile file(path);
+  const OldFile file(path);
+  require_small_file(path, file.size());
   std::string bytes;
-  bytes.reserve(facts.st_size);
+  bytes.reserve(file.size());
   std::string block(1 << 16, '\0');
-  while (const auto count = ::read(file.descriptor, block.data(), block.size())) {
-    if (count < 0 && errno != EINTR) refuse_unreadable(path);
+  while (const auto count = ::read(file.descriptor(), block.data(), block.size())) {
+    if (count < 0 && errno != EINTR) file.fail(errno);
     if (count > 0) bytes.append(block, 0, count);
     // A file may grow, or understate its size.
-    facts.st_size = static_cast<off_t>(bytes.size());
-    require_small_file(path, facts);
+    require_small_file(path, static_cast<std::int64_t>(bytes.size()));
   }
   return {path, bytes};
 }
