@@ -1,3 +1,4 @@
+#include "grid/dealt_grid.hpp"
 #include "grid/octree.hpp"
 #include "output.hpp"
 
@@ -7,6 +8,14 @@ using amplux::capi::call;
 using amplux::capi::required;
 using amplux::capi::vector_of;
 
+namespace {
+
+amplux_grid* new_handle(const std::shared_ptr<const Grid>& octree) {
+  return new amplux_grid{octree, amplux::deal_leaves(octree).deal};
+}
+
+}  // namespace
+
 amplux_status amplux_grid_create_octree_from_density(const amplux_grid* source,
                                                      const amplux_array* density,
                                                      double max_mass_fraction, int32_t max_level,
@@ -15,8 +24,8 @@ amplux_status amplux_grid_create_octree_from_density(const amplux_grid* source,
     amplux_grid*& out = required("grid", grid);
     const Grid& cells = amplux::capi::whole("source", source);
     const auto values = array_of("density", density);
-    out = new amplux_grid{
-        amplux::make_octree_from_density(cells, values.array(), max_mass_fraction, max_level)};
+    out = new_handle(
+        amplux::make_octree_from_density(cells, values.array(), max_mass_fraction, max_level));
   });
 }
 
@@ -28,8 +37,8 @@ amplux_status amplux_grid_create_octree_from_particles(const amplux_array* posit
     amplux_grid*& out = required("grid", grid);
     const auto points = array_of("positions", positions);
     const amplux::Box box{vector_of("lower", lower), vector_of("upper", upper)};
-    out = new amplux_grid{
-        amplux::make_octree_from_particles(points.array(), box, max_particles, max_level)};
+    out = new_handle(
+        amplux::make_octree_from_particles(points.array(), box, max_particles, max_level));
   });
 }
 

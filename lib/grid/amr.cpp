@@ -48,6 +48,7 @@ class AmrGrid final : public Grid {
     amr_.root = tree.root;
     if (cells() >= kLeastCellsForLanes * count) make_lane_tables();
     set_view(GridKind::kAmr, amr_);
+    new_recipe(mesh.recipe.form).parts = std::move(mesh.recipe.parts);
   }
 
   double volume(std::int64_t cell) const override {
@@ -155,19 +156,33 @@ class AmrGrid final : public Grid {
   AmrView amr_{};
 };
 
+Mesh mesh_of_leaves(std::vector<Box> leaves) {
+  Mesh mesh;
+  mesh.what = "leaf";
+  mesh.recipe.form = GridForm::kOctree;
+  mesh.shape = {static_cast<std::int64_t>(leaves.size())};
+  mesh.boxes = std::move(leaves);
+  mesh.layouts = {layout_of({1, 1, 1}, {1, 1, 1})};
+  return mesh;
+}
+
 }  // namespace
 
 std::shared_ptr<const Grid> make_mesh_grid(Mesh mesh) {
   return std::make_shared<const AmrGrid>(std::move(mesh));
 }
 
-std::shared_ptr<const Grid> make_leaf_grid(std::vector<Box> leaves, bool single) {
-  Mesh mesh;
-  mesh.what = "leaf";
-  mesh.shape = {static_cast<std::int64_t>(leaves.size())};
-  mesh.single = single;
-  mesh.boxes = std::move(leaves);
-  mesh.layouts = {layout_of({1, 1, 1}, {1, 1, 1})};
+std::shared_ptr<const Grid> make_leaf_grid(std::vector<Box> leaves) {
+  Mesh mesh = mesh_of_leaves(std::move(leaves));
+  Recipe::Numbers& centers = mesh.recipe.parts[GridPart::kCenters];
+  Recipe::Numbers& widths = mesh.recipe.parts[GridPart::kWidths];
+  centers = widths = {{mesh.shape[0], 3}, std::vector<double>(3 * mesh.boxes.size())};
+  for (std::size_t i = 0; i < centers.values.size(); ++i) {
+    const Box& leaf = mesh.boxes[i / 3];
+    const auto axis = static_cast<int>(i % 3);
+    centers.values[i] = 0.5 * (leaf.lower[axis] + leaf.upper[axis]);
+    widths.values[i] = leaf.upper[axis] - leaf.lower[axis];
+  }
   return make_mesh_grid(std::move(mesh));
 }
 
@@ -191,6 +206,10 @@ std::shared_ptr<const Grid> make_block_grid(const Array& lower, const Array& upp
   mesh.boxes = checked_boxes(lower, upper, mesh.what);
   mesh.single = fits_floats(lower) && fits_floats(upper);
   mesh.layouts = {layout_of(cells, cells)};
+  mesh.recipe.form = GridForm::kBlocks;
+  mesh.recipe.keep(GridPart::kLower, &lower);
+  mesh.recipe.keep(GridPart::kUpper, &upper);
+  mesh.recipe.keep(GridPart::kCells, {1.0 * cells[0], 1.0 * cells[1], 1.0 * cells[2]});
   return make_mesh_grid(std::move(mesh));
 }
 
@@ -212,7 +231,11 @@ std::shared_ptr<const Grid> make_octree_grid(const Array& centers, const Array& 
       leaves[i / 3].upper[static_cast<int>(i % 3)] = middles[i] + 0.5 * sizes[at];
     }
   }
-  return make_leaf_grid(std::move(leaves), fits_floats(centers));
+  Mesh mesh = mesh_of_leaves(std::move(leaves));
+  mesh.single = fits_floats(centers);
+  mesh.recipe.keep(GridPart::kCenters, &centers);
+  mesh.recipe.keep(GridPart::kWidths, &widths);
+  return make_mesh_grid(std::move(mesh));
 }
 
 }  // namespace amplux

@@ -67,6 +67,7 @@ struct Mesh {
   };
 
   std::string what;
+  Recipe recipe;
   Shape shape;          // of the cell arrays
   bool single = false;  // the corners may carry the rounding of floats
   // The bricks. Those that finer ones cover come last.
@@ -94,6 +95,6 @@ std::vector<double> snap_faces(const Mesh& mesh, const Box& whole, const Frame& 
 
 // Refuses overlaps and gaps.
 std::shared_ptr<const Grid> make_mesh_grid(Mesh mesh);
-std::shared_ptr<const Grid> make_leaf_grid(std::vector<Box> leaves, bool single);
+std::shared_ptr<const Grid> make_leaf_grid(std::vector<Box> leaves);
 
 }  // namespace amplux

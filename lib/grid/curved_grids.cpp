@@ -105,6 +105,10 @@ class SphericalGrid final : public CurvedGrid<Cones> {
       }
     }
     sweep(GridKind::kSpherical, local, radii, cones, outline, phi_edges);
+    Recipe& recipe = new_recipe(GridForm::kSpherical);
+    recipe.keep(GridPart::kREdges, &r_edges);
+    recipe.keep(GridPart::kThetaEdges, theta_edges);
+    recipe.keep(GridPart::kPhiEdges, phi_edges);
   }
 
  private:
@@ -139,6 +143,10 @@ class CylindricalGrid final : public CurvedGrid<Planes> {
     const Planes planes{{walls_.data(), static_cast<std::int32_t>(heights.size() - 1)}};
     sweep(GridKind::kCylindrical, local, radii, planes,
           {{radii.front(), 0, heights.front()}, {radii.back(), 0, heights.back()}}, phi_edges);
+    Recipe& recipe = new_recipe(GridForm::kCylindrical);
+    recipe.keep(GridPart::kREdges, &r_edges);
+    recipe.keep(GridPart::kZEdges, &z_edges);
+    recipe.keep(GridPart::kPhiEdges, phi_edges);
   }
 
  private:

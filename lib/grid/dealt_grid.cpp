@@ -13,10 +13,10 @@ namespace {
 // Joins the ranks' arrays, each of which has a row for each block, patch or leaf.
 class Parts {
  public:
+  Parts(const Ranks& ranks, std::int64_t own)
+      : ranks_(ranks), own_(own), starts_(ranks.starts(own)) {}
   Parts(const Ranks& ranks, const Array& first)
-      : ranks_(ranks),
-        own_(first.shape.empty() ? 1 : first.shape[0]),
-        starts_(ranks.starts(own_)) {}
+      : Parts(ranks, first.shape.empty() ? 1 : first.shape[0]) {}
 
   std::int64_t own() const { return own_; }
   std::int64_t count() const { return starts_.back(); }
@@ -169,6 +169,11 @@ DealtGrid deal_leaves(const Ranks& ranks, const Array& centers, const Array& wid
   const Array sizes = parts.join(own, triples);
   return parts.deal(parts.make([&] { return make_octree_grid(middles, sizes); }),
                     [](std::int64_t row) { return row; });
+}
+
+DealtGrid deal_leaves(const std::shared_ptr<const Grid>& octree) {
+  const Ranks alone;
+  return Parts(alone, octree->cells()).deal(octree, [](std::int64_t row) { return row; });
 }
 
 Deal replicated_deal(const Grid& grid, const Deal& alone, const Ranks& ranks) {

@@ -22,6 +22,9 @@ DealtGrid deal_patches(const Ranks& ranks, const Array& lower, const Array& uppe
                        const Array& cells);
 DealtGrid deal_leaves(const Ranks& ranks, const Array& centers, const Array& widths);
 
+// An octree that Amplux refined, on one rank, with its cells in the order that its leaves give.
+DealtGrid deal_leaves(const std::shared_ptr<const Grid>& octree);
+
 // For ranks that each hold all of a grid. Refuses if it is not the same on all.
 Deal replicated_deal(const Grid& grid, const Deal& alone, const Ranks& ranks);
 

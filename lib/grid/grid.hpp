@@ -9,6 +9,7 @@
 #include "base/buffer.hpp"
 #include "base/frame.hpp"
 #include "grid/grid_view.hpp"
+#include "grid/recipe.hpp"
 
 namespace amplux {
 
@@ -31,6 +32,7 @@ class Grid {
   // A box around all cells.
   const Box& bounds() const { return bounds_; }
   const GridView& view() const { return view_; }
+  const Recipe& recipe() const { return recipe_; }
   bool fills_its_box() const {
     return view_.kind != GridKind::kSpherical && view_.kind != GridKind::kCylindrical;
   }
@@ -49,6 +51,7 @@ class Grid {
   void set_shape(const Shape& shape);
   void set_space(const Frame& frame, const Box& bounds);
   void set_view(const CartesianView& view);
+  Recipe& new_recipe(GridForm form) { return recipe_ = {form, {}}; }
 
   // Keeps a copy of `view` where kernels can read it.
   template <class View>
@@ -59,6 +62,7 @@ class Grid {
   }
 
  private:
+  Recipe recipe_;
   Shape shape_;
   Frame frame_;
   Box bounds_;

@@ -37,14 +37,14 @@ class OctreeRefiner {
   std::shared_ptr<const Grid> by_points(std::vector<PointMass> points) {
     refine_points(root_, 0, points.data(), points.data() + points.size());
     points = std::vector<PointMass>();
-    return make_leaf_grid(std::move(leaves_), false);
+    return make_leaf_grid(std::move(leaves_));
   }
 
   std::shared_ptr<const Grid> by_cells(const Grid& source, const std::vector<double>& masses) {
     Content all;
     for (std::int32_t cell = 0; cell < source.cells(); ++cell) all.add(cell, masses[cell]);
     refine_cells(source, masses, root_, 0, all);
-    return make_leaf_grid(std::move(leaves_), false);
+    return make_leaf_grid(std::move(leaves_));
   }
 
  private:

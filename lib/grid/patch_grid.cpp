@@ -237,6 +237,10 @@ std::shared_ptr<const Grid> make_patch_grid(const Array& lower, const Array& upp
   mark_covered(patches, boxes, mesh.single, mesh.brick_by_cell.data());
   add_bricks(patches, kBare, mesh);
   add_bricks(patches, kCovered, mesh);
+  mesh.recipe.form = GridForm::kPatches;
+  mesh.recipe.keep(GridPart::kLower, &lower);
+  mesh.recipe.keep(GridPart::kUpper, &upper);
+  mesh.recipe.keep(GridPart::kCells, &cells);
   return make_mesh_grid(std::move(mesh));
 }
 

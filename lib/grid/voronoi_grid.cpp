@@ -113,6 +113,10 @@ VoronoiGrid::VoronoiGrid(const Array& sites, const Box& box) {
 
   const SiteTree tree(local_sites(sites, box, local));
   write_records(tree, cut_cells(tree, sites));
+  Recipe& recipe = new_recipe(GridForm::kVoronoi);
+  recipe.keep(GridPart::kSites, &sites);
+  recipe.keep(GridPart::kLower, box.lower);
+  recipe.keep(GridPart::kUpper, box.upper);
   splits_ = Buffer<VoronoiSplit>("the tree of the sites", tree.splits);
   leaf_places_ = Buffer<std::uint32_t>("the tree of the sites", tree.leaves);
   for (std::int64_t leaf = 0; leaf < tree.leaves; ++leaf) {
