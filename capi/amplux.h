@@ -36,7 +36,9 @@ typedef enum amplux_status {
   AMPLUX_ERROR_RANGE = 3,         /**< A result lies beyond double precision. */
   AMPLUX_ERROR_OUT_OF_MEMORY = 4, /**< The request does not fit in memory. */
   AMPLUX_ERROR_CANCELLED = 5,     /**< The progress callback ended a call with nothing to keep. */
-  AMPLUX_ERROR_INTERNAL = 6       /**< A fault in Amplux or in a library under it. */
+  AMPLUX_ERROR_INTERNAL = 6,      /**< A fault in Amplux or in a library under it. */
+  /** The system cannot read or write a file. One whose content is wrong is invalid input. */
+  AMPLUX_ERROR_FILE = 7
 } amplux_status;
 
 /**
@@ -93,8 +95,9 @@ typedef struct amplux_array {
 
 /**
  * The ranks that share a grid. Every call that makes such a grid, changes a simulation on it or
- * runs one is collective: all ranks make it, in the same order, and all get the same status.
- * Setting callbacks, threads or lanes, fetching and releasing concern one rank alone.
+ * runs one is collective: all ranks make it, in the same order, and all get the same status. So is
+ * saving a result. Setting callbacks, threads or lanes, fetching, loading and releasing concern one
+ * rank alone.
  */
 typedef struct amplux_communicator amplux_communicator;
 
@@ -271,6 +274,52 @@ AMPLUX_API amplux_status amplux_grid_bounds(const amplux_grid* grid, const amplu
 
 /** Writes the widths along x, y and z of an octree's leaves into `out`, as [leaf, 3]. */
 AMPLUX_API amplux_status amplux_grid_leaf_widths(const amplux_grid* grid, const amplux_array* out);
+
+/** The kinds of grid, each of which has a function that makes it. */
+typedef enum amplux_kind {
+  AMPLUX_KIND_CARTESIAN = 0,   /**< From edges along x, y and z. */
+  AMPLUX_KIND_SPHERICAL = 1,   /**< From edges along r, and any along theta and phi. */
+  AMPLUX_KIND_CYLINDRICAL = 2, /**< From edges along r and z, and any along phi. */
+  AMPLUX_KIND_BLOCKS = 3,      /**< From lower and upper corners, and the cells of a block. */
+  AMPLUX_KIND_PATCHES = 4,     /**< From lower and upper corners, and the cells of each patch. */
+  AMPLUX_KIND_OCTREE = 5,      /**< From centres and widths; also one that Amplux refined. */
+  AMPLUX_KIND_VORONOI = 6      /**< From sites, and the lower and upper corner of a box. */
+} amplux_kind;
+
+/**
+ * The kind of a grid.
+ * @param[out] kind With the grid's properties, it says how to make the grid again.
+ */
+AMPLUX_API amplux_status amplux_grid_kind(const amplux_grid* grid, amplux_kind* kind);
+
+/** An argument that a grid was made from. With ranks, it holds the rows of all, rank after rank. */
+typedef enum amplux_grid_property {
+  AMPLUX_GRID_X_EDGES = 0,        /**< Of a Cartesian grid. */
+  AMPLUX_GRID_Y_EDGES = 1,        /**< Of a Cartesian grid. */
+  AMPLUX_GRID_Z_EDGES = 2,        /**< Of a Cartesian or cylindrical grid. */
+  AMPLUX_GRID_R_EDGES = 3,        /**< Of a spherical or cylindrical grid. */
+  AMPLUX_GRID_THETA_EDGES = 4,    /**< Of a spherical grid. */
+  AMPLUX_GRID_PHI_EDGES = 5,      /**< Of a spherical or cylindrical grid. */
+  AMPLUX_GRID_LOWER = 6,          /**< Of blocks, of patches, or of a Voronoi grid's box. */
+  AMPLUX_GRID_UPPER = 7,          /**< Likewise. */
+  AMPLUX_GRID_CELLS = 8,          /**< Those of a block, or of each patch. */
+  AMPLUX_GRID_OCTREE_CENTERS = 9, /**< Of an octree's leaves. */
+  AMPLUX_GRID_OCTREE_WIDTHS = 10, /**< Likewise. */
+  AMPLUX_GRID_SITES = 11          /**< Of a Voronoi grid. */
+} amplux_grid_property;
+
+/**
+ * The shape of a property of a grid. One that the grid was made without has one axis, of length 0.
+ * @param[out] rank The number of axes.
+ * @param[out] shape The length of each; the rest are set to 0.
+ */
+AMPLUX_API amplux_status amplux_grid_property_shape(const amplux_grid* grid,
+                                                    amplux_grid_property property, int32_t* rank,
+                                                    int64_t shape[AMPLUX_MAX_RANK]);
+
+/** Writes a property of a grid into `out`, which has its shape. */
+AMPLUX_API amplux_status amplux_grid_fetch(const amplux_grid* grid, amplux_grid_property property,
+                                           const amplux_array* out);
 
 /** @name Densities */
 
@@ -920,7 +969,7 @@ typedef enum amplux_forcing {
   AMPLUX_FORCING_NEVER = 2   /**< Free flights. */
 } amplux_forcing;
 
-/** Parts of the method that can be switched off, all on at first. The last three approximate. */
+/** Parts of the method that can be switched off, all on at first. The last four approximate. */
 typedef enum amplux_technique {
   /** Splitting of amplified packets. Without it the variance is infinite at high gain. */
   AMPLUX_TECHNIQUE_POPULATION_CONTROL = 0,
@@ -943,7 +992,10 @@ typedef enum amplux_technique {
   AMPLUX_TECHNIQUE_CORE_SKIPPING = 7,
   /** The velocity changes across a cell as it does from cell to cell. Without it each cell moves
       as a whole, and a ray can step over a narrow line. */
-  AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS = 8
+  AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS = 8,
+  /** Where scattering feeds a molecular maser its own light, the search for populations keeps that
+      light in a table by cell. Without it such a maser may be refused. */
+  AMPLUX_TECHNIQUE_FEEDBACK_TABLE = 9
 } amplux_technique;
 
 /** The instructions that transport runs on. Every choice gives the same histories. */
@@ -1034,6 +1086,19 @@ AMPLUX_API amplux_status amplux_set_iteration_limits(amplux_simulation* simulati
 AMPLUX_API amplux_status amplux_set_run_limits(amplux_simulation* simulation, double relative_error,
                                                double max_seconds);
 
+/** The seconds from one checkpoint to the next in the bindings, unless they are told otherwise. */
+#define AMPLUX_DEFAULT_CHECKPOINT_SECONDS 300.0
+
+/**
+ * Has amplux_run() and amplux_resume() save their result to a file at their start, as they go and
+ * at their end. If the file is there already, the call goes on from it, and ends as an unbroken one
+ * would. A file of another model, seed or method is refused, and left as it is.
+ * @param path May be null or empty, for no checkpoint, as at first.
+ * @param seconds The wall time from one save to the next; 0 to save after every batch.
+ */
+AMPLUX_API amplux_status amplux_set_checkpoint(amplux_simulation* simulation, const char* path,
+                                               double seconds);
+
 /** @name Callbacks */
 
 /** The weight of a log message. */
@@ -1086,8 +1151,8 @@ AMPLUX_API amplux_status amplux_run(amplux_simulation* simulation, int64_t histo
                                     amplux_result** result);
 
 /**
- * Adds histories to an earlier result of this simulation, with the fields that it kept. Refused if
- * the medium, sources, cameras, seed or method have changed since.
+ * Adds histories to the result of an earlier run, which may be a loaded one, with the fields that
+ * it kept. Refused unless the simulation has the same model, seed and method.
  * @param histories The most histories to add; at least 1.
  * @param[out] result A new result that holds both; `earlier` stays as it was.
  */
@@ -1199,17 +1264,20 @@ typedef enum amplux_stop {
   AMPLUX_STOP_HISTORIES = 0,      /**< It followed every history. */
   AMPLUX_STOP_RELATIVE_ERROR = 1, /**< It reached the target error. */
   AMPLUX_STOP_TIME = 2,           /**< It reached the time limit. */
-  AMPLUX_STOP_CANCELLED = 3       /**< The progress callback cancelled it. */
+  AMPLUX_STOP_CANCELLED = 3,      /**< The progress callback cancelled it. */
+  AMPLUX_STOP_CHECKPOINT = 4      /**< It had not: the result is a checkpoint on its way. */
 } amplux_stop;
 
-/** A count of the work in a result. */
+/** A count of what a result holds. */
 typedef enum amplux_counter {
   AMPLUX_COUNTER_PACKETS = 0,       /**< The histories in the tallies. */
   AMPLUX_COUNTER_ABANDONED = 1,     /**< Histories left out because they outlasted a stop. */
   AMPLUX_COUNTER_FLIGHTS = 2,       /**< The flights of all packets, without the pilot's. */
   AMPLUX_COUNTER_CELLS_CROSSED = 3, /**< The cells that all rays crossed, without the pilot's. */
   AMPLUX_COUNTER_BATCHES = 4,       /**< The batches behind the errors of the cell fields. */
-  AMPLUX_COUNTER_ITERATIONS = 5     /**< Those of a search for a steady state. */
+  AMPLUX_COUNTER_ITERATIONS = 5,    /**< Those of a search for a steady state. */
+  AMPLUX_COUNTER_CAMERAS = 6,       /**< Those that it has images of. */
+  AMPLUX_COUNTER_MOLECULES = 7      /**< The kinds that it has populations of. */
 } amplux_counter;
 
 /** Releases a result. A null result is ignored. */
@@ -1313,8 +1381,8 @@ AMPLUX_API amplux_status amplux_fetch_molecule_tally(const amplux_result* result
 AMPLUX_API amplux_status amplux_result_emitted(const amplux_result* result, double* power);
 
 /**
- * A count of the work done.
- * @param[out] count Its value, summed over resumed runs.
+ * A count of what the result holds.
+ * @param[out] count Its value; for work, summed over resumed runs.
  */
 AMPLUX_API amplux_status amplux_result_count(const amplux_result* result, amplux_counter counter,
                                              int64_t* count);
@@ -1360,6 +1428,78 @@ AMPLUX_API amplux_status amplux_result_forced_scattering(const amplux_result* re
  * @param[out] lanes Never AMPLUX_LANES_AUTO.
  */
 AMPLUX_API amplux_status amplux_result_lanes(const amplux_result* result, amplux_lanes* lanes);
+
+/** @name What a result is of */
+
+/**
+ * The grid that the result's cell arrays are on.
+ * @param[out] grid A new handle; release it with amplux_grid_destroy().
+ */
+AMPLUX_API amplux_status amplux_result_grid(const amplux_result* result, amplux_grid** grid);
+
+/**
+ * A camera of the result, as amplux_add_camera() was given it.
+ * @param index Counts from 0 in the order of adding, to below AMPLUX_COUNTER_CAMERAS.
+ * @param[out] name The text belongs to the result, and lasts as long.
+ */
+AMPLUX_API amplux_status amplux_result_camera(const amplux_result* result, int32_t index,
+                                              const char** name, double direction[3], double up[3],
+                                              double center[3], double* width, double* height,
+                                              int64_t* columns, int64_t* rows);
+
+/**
+ * The seed of the result's histories.
+ * @param[out] seed As amplux_set_seed() was given it.
+ */
+AMPLUX_API amplux_status amplux_result_seed(const amplux_result* result, uint64_t* seed);
+
+/** What a simulation's setters had been given when it began a result. Most are scalars. */
+typedef enum amplux_setting {
+  AMPLUX_SETTING_WAVELENGTHS = 0,       /**< The edges of the bins; of length 0 for none. */
+  AMPLUX_SETTING_LENGTH_UNIT = 1,       /**< In metres. */
+  AMPLUX_SETTING_BOUNDARIES = 2,        /**< An amplux_boundary for each [axis, lower or upper]. */
+  AMPLUX_SETTING_FLOOR_ALBEDO = 3,      /**< From 0 to 1. */
+  AMPLUX_SETTING_LIFE_CYCLE = 4,        /**< An amplux_life_cycle. */
+  AMPLUX_SETTING_FORCED_SCATTERING = 5, /**< An amplux_forcing, as it was asked for. */
+  AMPLUX_SETTING_TECHNIQUES = 6,        /**< 1 or 0 for each amplux_technique. */
+  AMPLUX_SETTING_POLARIZATION = 7,      /**< 1 or 0. */
+  AMPLUX_SETTING_FIELDS = 8,            /**< An amplux_fields. */
+  AMPLUX_SETTING_BASIS = 9,             /**< The amplux_basis of the flux and the force. */
+  AMPLUX_SETTING_SPEED_OF_LIGHT = 10,   /**< That behind the force. */
+  AMPLUX_SETTING_RELATIVE_ERROR = 11,   /**< 0 for no target. */
+  AMPLUX_SETTING_MAX_SECONDS = 12,      /**< 0 for no limit. */
+  AMPLUX_SETTING_TOLERANCE = 13,        /**< Of a search for a steady state. */
+  AMPLUX_SETTING_MAX_ITERATIONS = 14    /**< Likewise. */
+} amplux_setting;
+
+/**
+ * The shape of a setting of a result.
+ * @param[out] rank The number of axes.
+ * @param[out] shape The length of each; the rest are set to 0.
+ */
+AMPLUX_API amplux_status amplux_result_setting_shape(const amplux_result* result,
+                                                     amplux_setting setting, int32_t* rank,
+                                                     int64_t shape[AMPLUX_MAX_RANK]);
+
+/** Writes a setting of a result into `out`, which has its shape. */
+AMPLUX_API amplux_status amplux_fetch_setting(const amplux_result* result, amplux_setting setting,
+                                              const amplux_array* out);
+
+/** @name Saving */
+
+/**
+ * Writes a result to an HDF5 file, which every later release can load. The file takes the place of
+ * any old one in one step, so a failure or a kill leaves that whole. With ranks it is collective,
+ * and rank 0 writes one file for the whole grid. Refused in a build without HDF5.
+ */
+AMPLUX_API amplux_status amplux_result_save(const amplux_result* result, const char* path);
+
+/**
+ * Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the bits
+ * that it gave before saving. A file of a newer format, or a damaged one, is refused.
+ * @param[out] result The new result; release it with amplux_result_destroy().
+ */
+AMPLUX_API amplux_status amplux_result_load(const char* path, amplux_result** result);
 
 #ifdef __cplusplus
 }

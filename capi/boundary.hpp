@@ -104,14 +104,21 @@ amplux_status call(amplux_simulation* handle, const Body& body,
                    const char* name = __builtin_FUNCTION()) noexcept {
   return call_alone(handle, [&](Simulation& sim) {
     std::optional<Simulation> before;
-    together(sim, before, name, [&] { body(sim); });
+    const auto whole = [&] { body(sim); };
+    together(sim, before, name, std::cref(whole));
   });
 }
 
 // The same for a call that comes in long series and sends nothing, such as the adding of a star.
 // The copy that undoes it is kept up to date through the series, which would otherwise cost n^2.
-amplux_status call_to_add(amplux_simulation* handle, const std::function<void(Simulation&)>& body,
-                          const char* name = __builtin_FUNCTION()) noexcept;
+amplux_status add_through(amplux_simulation* handle, const std::function<void(Simulation&)>& body,
+                          const char* name) noexcept;
+// A std::function of a reference takes no memory, which here could not be refused with a status.
+template <class Body>
+amplux_status call_to_add(amplux_simulation* handle, const Body& body,
+                          const char* name = __builtin_FUNCTION()) noexcept {
+  return add_through(handle, std::cref(body), name);
+}
 
 // The last step of a collective call: sets *out to a new handle, once every rank has made its own.
 template <class Handle, class Make>

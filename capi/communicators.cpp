@@ -22,7 +22,7 @@ void amplux::capi::together(Simulation& simulation, std::optional<Simulation>& b
   }
 }
 
-amplux_status amplux::capi::call_to_add(amplux_simulation* handle,
+amplux_status amplux::capi::add_through(amplux_simulation* handle,
                                         const std::function<void(Simulation&)>& body,
                                         const char* name) noexcept {
   return call([&] {

@@ -2,9 +2,7 @@
 #include <string>
 
 #include "boundary.hpp"
-
-#define AMPLUX_QUOTE(x) #x
-#define AMPLUX_VERSION_TEXT(a, b, c) AMPLUX_QUOTE(a) "." AMPLUX_QUOTE(b) "." AMPLUX_QUOTE(c)
+#include "solve/result_file.hpp"
 
 namespace amplux::capi {
 namespace {
@@ -39,6 +37,8 @@ amplux_status status_of(Fault fault) {
       return AMPLUX_ERROR_OUT_OF_MEMORY;
     case Fault::kCancelled:
       return AMPLUX_ERROR_CANCELLED;
+    case Fault::kFile:
+      return AMPLUX_ERROR_FILE;
   }
   return AMPLUX_ERROR_INTERNAL;
 }
@@ -72,6 +72,4 @@ const char* amplux_last_error(int32_t first_index) {
   }
 }
 
-const char* amplux_version() {
-  return AMPLUX_VERSION_TEXT(AMPLUX_VERSION_MAJOR, AMPLUX_VERSION_MINOR, AMPLUX_VERSION_PATCH);
-}
+const char* amplux_version() { return amplux::this_release(); }

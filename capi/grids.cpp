@@ -8,6 +8,19 @@ using amplux::capi::required;
 using amplux::capi::write_cells;
 using amplux::capi::write_output;
 
+namespace {
+
+const amplux::Recipe::Numbers& property_of(const amplux_grid* grid,
+                                           const amplux_grid_property& property) {
+  static const amplux::Recipe::Numbers kNone{{0}, {}};
+  const auto& parts = required("grid", grid).grid->recipe().parts;
+  const auto found =
+      parts.find(amplux::GridPart{amplux::capi::checked("property", property, AMPLUX_GRID_SITES)});
+  return found == parts.end() ? kNone : found->second;
+}
+
+}  // namespace
+
 amplux_status amplux_grid_create_cartesian(const amplux_array* x_edges, const amplux_array* y_edges,
                                            const amplux_array* z_edges, amplux_grid** grid) {
   return call([&] {
@@ -56,4 +69,20 @@ amplux_status amplux_grid_bounds(const amplux_grid* grid, const amplux_array* ou
       return cells.frame().to_user(corner == 0 ? cells.bounds().lower : cells.bounds().upper)[axis];
     });
   });
+}
+
+amplux_status amplux_grid_kind(const amplux_grid* grid, amplux_kind* kind) {
+  return call([&] {
+    required("kind", kind) = static_cast<amplux_kind>(required("grid", grid).grid->recipe().form);
+  });
+}
+
+amplux_status amplux_grid_property_shape(const amplux_grid* grid, amplux_grid_property property,
+                                         int32_t* rank, int64_t shape[AMPLUX_MAX_RANK]) {
+  return call([&] { amplux::capi::write_shape(property_of(grid, property).shape, rank, shape); });
+}
+
+amplux_status amplux_grid_fetch(const amplux_grid* grid, amplux_grid_property property,
+                                const amplux_array* out) {
+  return call([&] { amplux::capi::write_numbers(out, property_of(grid, property)); });
 }

@@ -8,6 +8,8 @@ using amplux::Estimate;
 using amplux::refuse;
 using amplux::Result;
 using amplux::Shape;
+using amplux::TallyKey;
+using amplux::TallyKind;
 using amplux::capi::call;
 using amplux::capi::checked;
 using amplux::capi::Request;
@@ -21,10 +23,8 @@ const amplux::Camera& camera_of(const Result& result, const char* name) {
   return result.setup->cameras.find(&required("camera", name));
 }
 
-Shape image_shape(const Result& result, const amplux::Camera& camera) {
-  const amplux::ImageLayout& images = result.setup->images;
-  if (images.spectral) return {images.bands, camera.view.rows, camera.view.columns};
-  return {camera.view.rows, camera.view.columns};
+TallyKey image_of(const amplux::Camera& camera, Result::Light light = {}) {
+  return {TallyKind::kImage, camera.view.index, light};
 }
 
 Result::Light light_of(const Result& result, const amplux_component& component,
@@ -40,21 +40,12 @@ Result::Light light_of(const Result& result, const amplux_component& component,
   return {part, parameter};
 }
 
-void write_image(const Request& request, const amplux::Camera& camera, Result::Light light,
-                 double factor) {
-  const Result& result = request.result;
-  request.write(image_shape(result, camera), 0, result.is_trusted(), [&](std::int64_t i, int) {
-    const auto bin = static_cast<std::int32_t>(i);
-    return result.pixel(camera, bin / camera.pixels(), bin % camera.pixels(), light).times(factor);
-  });
-}
-
 }  // namespace
 
 amplux_status amplux_result_image_shape(const amplux_result* result, const char* camera,
                                         int32_t* rank, int64_t shape[AMPLUX_MAX_RANK]) {
   return call(result, [&](const Result& r) {
-    write_shape(image_shape(r, camera_of(r, camera)), rank, shape);
+    write_shape(amplux::capi::shape_of(r, image_of(camera_of(r, camera))), rank, shape);
   });
 }
 
@@ -64,7 +55,7 @@ amplux_status amplux_fetch_image(const amplux_result* result, const char* camera
   return call(result, [&](const Result& r) {
     const amplux::Camera& seen_by = camera_of(r, camera);
     const Result::Light light = light_of(r, component, stokes);
-    write_image(Request(r, statistic, out), seen_by, light, 1);
+    Request(r, statistic, out).write(image_of(seen_by, light));
   });
 }
 
@@ -79,10 +70,7 @@ amplux_status amplux_fetch_sed(const amplux_result* result, const char* camera,
       refuse("distance is ", distance, "; expected a positive number, from 1e-100 to 1e100 m");
     }
     Request(r, statistic, out)
-        .write({r.setup->images.bands}, 0, r.is_trusted(), [&](std::int64_t band, int) {
-          return r.sed(seen_by, static_cast<std::int32_t>(band), light)
-              .times(1 / (distance * distance));
-        });
+        .write({TallyKind::kSed, seen_by.view.index, light}, 1 / (distance * distance));
   });
 }
 
@@ -93,7 +81,7 @@ amplux_status amplux_fetch_velocity_cube(const amplux_result* result, const char
     const amplux::Camera& seen_by = camera_of(r, camera);
     require_wavelengths(r, "velocity cube");
     const amplux::Channels channels(r.setup->wavelengths, rest_wavelength, false);
-    write_image(Request(r, statistic, out), seen_by, {}, channels.metres_per_speed());
+    Request(r, statistic, out).write(image_of(seen_by), channels.metres_per_speed());
   });
 }
 
@@ -109,10 +97,11 @@ amplux_status amplux_fetch_moment_map(const amplux_result* result, const char* c
       refuse("subtract_continuum is ", subtract_continuum, "; expected 1 or 0");
     const amplux::Channels channels(r.setup->wavelengths, rest_wavelength, subtract_continuum == 1);
     const Shape pixels{seen_by.view.rows, seen_by.view.columns};
-    Request(r, statistic, out).write(pixels, 0, r.is_trusted(), [&](std::int64_t pixel, int) {
+    const amplux::Tally image = tally_of(r, image_of(seen_by));
+    Request(r, statistic, out).write(pixels, 0, image.trusted, [&](std::int64_t pixel, int) {
       std::vector<Estimate> spectrum(r.setup->images.bands);
       for (std::int32_t band = 0; band < r.setup->images.bands; ++band)
-        spectrum[band] = r.pixel(seen_by, band, static_cast<std::int32_t>(pixel), {});
+        spectrum[band] = image.at(std::int64_t{band} * seen_by.pixels() + pixel);
       return channels.moment(spectrum, order);
     });
   });

@@ -45,11 +45,13 @@ void write_output(const amplux_array* descriptor, const Shape& bins, int compone
   for (int c = 0; c < parts && out.array().single; ++c) {
     require_float_range(bins, threads, [&](std::int64_t bin) { return value_at(bin, c); });
   }
-  for (int c = 0; c < parts; ++c) {
-    write_array(components > 0 ? out.array().component(c) : out.array(), threads,
-                [&](std::int64_t bin) { return value_at(bin, c); });
-  }
+  write_array(out.array(), components, threads, value_at);
   out.copy_back();
+}
+
+inline void write_numbers(const amplux_array* descriptor, const Recipe::Numbers& numbers) {
+  write_output(descriptor, numbers.shape, 0, 0,
+               [&](std::int64_t i, int /*component*/) { return numbers.values[i]; });
 }
 
 // A cell array, of this rank's cells. value_at takes their numbers in the whole grid.

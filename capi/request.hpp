@@ -2,7 +2,7 @@
 #pragma once
 
 #include "output.hpp"
-#include "solve/cell_fields.hpp"
+#include "solve/result_tallies.hpp"
 
 namespace amplux::capi {
 
@@ -41,21 +41,27 @@ struct Request {
     });
   }
 
-  // `bins` is the shape of the cells, behind any axis of wavelength.
-  void write_field(const CellField& field, const Shape& bins) const {
-    const Range own = result.setup->deal.own();
-    const int components = field.is_vector() ? 3 : 0;
-    if (statistic == AMPLUX_STATISTIC_VALUE && !field.by_wavelength()) {
+  // The whole of a tally, times a factor.
+  void write(const TallyKey& key, double factor = 1) const {
+    const TallyForm form = form_of(result, key);
+    const Deal& deal = result.setup->deal;
+    if (statistic == AMPLUX_STATISTIC_VALUE && key.field() && form.front.empty() && !result.saved) {
       // What a host fetches at every step, with no work on the errors.
-      write_cells(out, result.setup->deal, components, result.threads,
+      const CellField field(result, *key.field());
+      write_cells(out, deal, form.components, result.threads,
                   [&](std::int64_t cell, int c) { return field.value(cell, 0, c); });
       return;
     }
-    write(bins, components, result.cells_are_trusted(), [&](std::int64_t i, int c) {
-      return field.estimate(own.begin + i % own.size(), i / own.size(), c);
-    });
+    const Tally tally = tally_of(result, key);
+    const int each = std::max(form.components, 1);
+    write(form.bins(deal.shape()), form.components, tally.trusted,
+          [&](std::int64_t bin, int c) { return tally.at(bin * each + c).times(factor); });
   }
 };
+
+inline Shape shape_of(const Result& result, const TallyKey& key) {
+  return form_of(result, key).shape(result.setup->deal.shape());
+}
 
 inline void require_wavelengths(const Result& result, const char* what) {
   if (!result.setup->images.spectral) refuse("the result has no wavelengths, so it has no ", what);

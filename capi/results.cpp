@@ -1,7 +1,7 @@
 #include <array>
-#include <limits>
 
 #include "boundary.hpp"
+#include "solve/result_file.hpp"
 
 using amplux::Result;
 using amplux::capi::call;
@@ -19,15 +19,16 @@ amplux_status amplux_result_emitted(const amplux_result* result, double* power) 
 amplux_status amplux_result_count(const amplux_result* result, amplux_counter counter,
                                   int64_t* count) {
   return call(result, [&](const Result& r) {
-    const std::array<std::int64_t, 6> counts{
-        r.work.histories,
-        r.abandoned,
-        r.work.flights,
-        r.work.crossings,
-        r.solved_batches > 0 ? r.solved_batches : r.fields.batches(),
-        r.iterations};
+    const std::array<std::int64_t, 8> counts{r.work.histories,
+                                             r.abandoned,
+                                             r.work.flights,
+                                             r.work.crossings,
+                                             r.batches(),
+                                             r.iterations,
+                                             r.setup->images.cameras,
+                                             static_cast<std::int64_t>(r.molecules.size())};
     required("count", count) =
-        counts[amplux::capi::checked("counter", counter, AMPLUX_COUNTER_ITERATIONS)];
+        counts[amplux::capi::checked("counter", counter, AMPLUX_COUNTER_MOLECULES)];
   });
 }
 
@@ -42,8 +43,7 @@ amplux_status amplux_result_converged(const amplux_result* result, int32_t* conv
 
 amplux_status amplux_result_multiplication(const amplux_result* result, double* k, double* error) {
   return call(result, [&](const Result& r) {
-    constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
-    const auto found = r.setup->multiplication.value_or(amplux::Measurement{kNone, kNone});
+    const amplux::Measurement found = r.setup->multiplication_or_nan();
     required("error", error);
     required("k", k) = found.value;
     *error = found.error;
@@ -53,7 +53,7 @@ amplux_status amplux_result_multiplication(const amplux_result* result, double* 
 amplux_status amplux_result_stop(const amplux_result* result, amplux_stop* stop) {
   return call(result, [&](const Result& r) {
     constexpr std::array kStops{AMPLUX_STOP_HISTORIES, AMPLUX_STOP_RELATIVE_ERROR, AMPLUX_STOP_TIME,
-                                AMPLUX_STOP_CANCELLED};
+                                AMPLUX_STOP_CANCELLED, AMPLUX_STOP_CHECKPOINT};
     required("stop", stop) = kStops[static_cast<int>(r.stop)];
   });
 }
@@ -71,5 +71,19 @@ amplux_status amplux_result_lanes(const amplux_result* result, amplux_lanes* lan
     constexpr std::array kLanes{AMPLUX_LANES_SCALAR, AMPLUX_LANES_AVX2, AMPLUX_LANES_AVX512,
                                 AMPLUX_LANES_NEON};
     required("lanes", lanes) = kLanes[static_cast<int>(r.lanes)];
+  });
+}
+
+amplux_status amplux_result_save(const amplux_result* result, const char* path) {
+  return call(result, [&](const Result& r) {
+    r.setup->deal.ranks().together("amplux_result_save",
+                                   [&] { amplux::save_result(r, &required("path", path)); });
+  });
+}
+
+amplux_status amplux_result_load(const char* path, amplux_result** result) {
+  return call([&] {
+    amplux_result*& out = required("result", result);
+    out = new amplux_result{amplux::load_result(&required("path", path))};
   });
 }

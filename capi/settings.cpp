@@ -60,12 +60,9 @@ amplux_status amplux_set_forced_scattering(amplux_simulation* simulation, amplux
 amplux_status amplux_set_technique(amplux_simulation* simulation, amplux_technique technique,
                                    int32_t enabled) {
   return change_method(simulation, [&](Method& method) {
-    constexpr std::array kSwitches{
-        &Method::population_control,  &Method::roulette,          &Method::path_stretching,
-        &Method::importance_sampling, &Method::criticality_check, &Method::wavelength_biasing,
-        &Method::random_walk,         &Method::core_skipping,     &Method::velocity_gradients};
-    const int which = checked("technique", technique, AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS);
-    method.*kSwitches[which] = is_on(enabled);
+    static_assert(amplux::kTechniques.size() == AMPLUX_TECHNIQUE_FEEDBACK_TABLE + 1);
+    const int which = checked("technique", technique, AMPLUX_TECHNIQUE_FEEDBACK_TABLE);
+    method.*amplux::kTechniques[which].is_on = is_on(enabled);
   });
 }
 
@@ -133,6 +130,14 @@ amplux_status amplux_set_run_limits(amplux_simulation* simulation, double relati
     check_limit("max_seconds", max_seconds);
     sim.options().relative_error = amplux::is_finite(relative_error) ? relative_error : 0;
     sim.options().max_seconds = amplux::is_finite(max_seconds) ? max_seconds : 0;
+  });
+}
+
+amplux_status amplux_set_checkpoint(amplux_simulation* simulation, const char* path,
+                                    double seconds) {
+  return call(simulation, [&](Simulation& sim) {
+    if (!(seconds >= 0)) refuse("seconds is ", seconds, "; expected 0 or more");
+    sim.set_checkpoint({path == nullptr ? "" : path, seconds});
   });
 }
 

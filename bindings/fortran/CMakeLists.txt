@@ -15,6 +15,7 @@ set(sources
     amplux_spectra.f90
     amplux_dusts.f90
     amplux_molecules.f90
+    amplux_saved_results.f90
     amplux_line_results.f90
     amplux_results.f90
     amplux_settings.f90

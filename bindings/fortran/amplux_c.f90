@@ -15,6 +15,7 @@ module amplux_constants
   real(c_double), parameter :: AMPLUX_COSMIC_TEMPERATURE = 2.725_c_double
   real(c_double), parameter :: AMPLUX_DEFAULT_TOLERANCE = 0.002_c_double
   integer(c_int), parameter :: AMPLUX_DEFAULT_MAX_ITERATIONS = 100
+  real(c_double), parameter :: AMPLUX_DEFAULT_CHECKPOINT_SECONDS = 300.0_c_double
 
   ! The outcome of a call.
   integer(c_int), parameter :: AMPLUX_OK = 0
@@ -24,6 +25,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_ERROR_OUT_OF_MEMORY = 4
   integer(c_int), parameter :: AMPLUX_ERROR_CANCELLED = 5
   integer(c_int), parameter :: AMPLUX_ERROR_INTERNAL = 6
+  integer(c_int), parameter :: AMPLUX_ERROR_FILE = 7
 
   ! The type of an array's elements.
   integer(c_int), parameter :: AMPLUX_FLOAT64 = 0
@@ -37,6 +39,29 @@ module amplux_constants
   ! Where an array's elements are.
   integer(c_int), parameter :: AMPLUX_MEMORY_HOST = 0
   integer(c_int), parameter :: AMPLUX_MEMORY_DEVICE = 1
+
+  ! The kinds of grid, each of which has a function that makes it.
+  integer(c_int), parameter :: AMPLUX_KIND_CARTESIAN = 0
+  integer(c_int), parameter :: AMPLUX_KIND_SPHERICAL = 1
+  integer(c_int), parameter :: AMPLUX_KIND_CYLINDRICAL = 2
+  integer(c_int), parameter :: AMPLUX_KIND_BLOCKS = 3
+  integer(c_int), parameter :: AMPLUX_KIND_PATCHES = 4
+  integer(c_int), parameter :: AMPLUX_KIND_OCTREE = 5
+  integer(c_int), parameter :: AMPLUX_KIND_VORONOI = 6
+
+  ! An argument that a grid was made from. With ranks, it holds the rows of all, rank after rank.
+  integer(c_int), parameter :: AMPLUX_GRID_X_EDGES = 0
+  integer(c_int), parameter :: AMPLUX_GRID_Y_EDGES = 1
+  integer(c_int), parameter :: AMPLUX_GRID_Z_EDGES = 2
+  integer(c_int), parameter :: AMPLUX_GRID_R_EDGES = 3
+  integer(c_int), parameter :: AMPLUX_GRID_THETA_EDGES = 4
+  integer(c_int), parameter :: AMPLUX_GRID_PHI_EDGES = 5
+  integer(c_int), parameter :: AMPLUX_GRID_LOWER = 6
+  integer(c_int), parameter :: AMPLUX_GRID_UPPER = 7
+  integer(c_int), parameter :: AMPLUX_GRID_CELLS = 8
+  integer(c_int), parameter :: AMPLUX_GRID_OCTREE_CENTERS = 9
+  integer(c_int), parameter :: AMPLUX_GRID_OCTREE_WIDTHS = 10
+  integer(c_int), parameter :: AMPLUX_GRID_SITES = 11
 
   ! What light meets at a face of the grid's box.
   integer(c_int), parameter :: AMPLUX_BOUNDARY_OPEN = 0
@@ -90,7 +115,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_FORCING_ALWAYS = 1
   integer(c_int), parameter :: AMPLUX_FORCING_NEVER = 2
 
-  ! Parts of the method that can be switched off, all on at first. The last three approximate.
+  ! Parts of the method that can be switched off, all on at first. The last four approximate.
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_POPULATION_CONTROL = 0
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_ROULETTE = 1
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_PATH_STRETCHING = 2
@@ -100,6 +125,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_RANDOM_WALK = 6
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_CORE_SKIPPING = 7
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS = 8
+  integer(c_int), parameter :: AMPLUX_TECHNIQUE_FEEDBACK_TABLE = 9
 
   ! The instructions that transport runs on. Every choice gives the same histories.
   integer(c_int), parameter :: AMPLUX_LANES_AUTO = 0
@@ -157,20 +183,40 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_STOP_RELATIVE_ERROR = 1
   integer(c_int), parameter :: AMPLUX_STOP_TIME = 2
   integer(c_int), parameter :: AMPLUX_STOP_CANCELLED = 3
+  integer(c_int), parameter :: AMPLUX_STOP_CHECKPOINT = 4
 
-  ! A count of the work in a result.
+  ! A count of what a result holds.
   integer(c_int), parameter :: AMPLUX_COUNTER_PACKETS = 0
   integer(c_int), parameter :: AMPLUX_COUNTER_ABANDONED = 1
   integer(c_int), parameter :: AMPLUX_COUNTER_FLIGHTS = 2
   integer(c_int), parameter :: AMPLUX_COUNTER_CELLS_CROSSED = 3
   integer(c_int), parameter :: AMPLUX_COUNTER_BATCHES = 4
   integer(c_int), parameter :: AMPLUX_COUNTER_ITERATIONS = 5
+  integer(c_int), parameter :: AMPLUX_COUNTER_CAMERAS = 6
+  integer(c_int), parameter :: AMPLUX_COUNTER_MOLECULES = 7
 
   ! A tally of one kind of molecule. Each has a first axis of levels or lines, then the cells.
   integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_POPULATIONS = 0
   integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_MEAN_INTENSITY = 1
   integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_ABSORPTION = 2
   integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_SATURATION = 3
+
+  ! What a simulation's setters had been given when it began a result. Most are scalars.
+  integer(c_int), parameter :: AMPLUX_SETTING_WAVELENGTHS = 0
+  integer(c_int), parameter :: AMPLUX_SETTING_LENGTH_UNIT = 1
+  integer(c_int), parameter :: AMPLUX_SETTING_BOUNDARIES = 2
+  integer(c_int), parameter :: AMPLUX_SETTING_FLOOR_ALBEDO = 3
+  integer(c_int), parameter :: AMPLUX_SETTING_LIFE_CYCLE = 4
+  integer(c_int), parameter :: AMPLUX_SETTING_FORCED_SCATTERING = 5
+  integer(c_int), parameter :: AMPLUX_SETTING_TECHNIQUES = 6
+  integer(c_int), parameter :: AMPLUX_SETTING_POLARIZATION = 7
+  integer(c_int), parameter :: AMPLUX_SETTING_FIELDS = 8
+  integer(c_int), parameter :: AMPLUX_SETTING_BASIS = 9
+  integer(c_int), parameter :: AMPLUX_SETTING_SPEED_OF_LIGHT = 10
+  integer(c_int), parameter :: AMPLUX_SETTING_RELATIVE_ERROR = 11
+  integer(c_int), parameter :: AMPLUX_SETTING_MAX_SECONDS = 12
+  integer(c_int), parameter :: AMPLUX_SETTING_TOLERANCE = 13
+  integer(c_int), parameter :: AMPLUX_SETTING_MAX_ITERATIONS = 14
 end module amplux_constants
 
 !> The structs, callback types and functions of amplux.h, as C has them.
@@ -428,6 +474,35 @@ module amplux_c
       type(amplux_array), intent(in), optional :: out
       integer(c_int) :: amplux_grid_leaf_widths
     end function amplux_grid_leaf_widths
+
+    !> The kind of a grid.
+    function amplux_grid_kind(grid, kind) bind(C, name="amplux_grid_kind")
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), intent(inout) :: kind
+      integer(c_int) :: amplux_grid_kind
+    end function amplux_grid_kind
+
+    !> The shape of a property of a grid. One that the grid was made without has one axis, of length
+    !> 0.
+    function amplux_grid_property_shape(grid, property, rank, shape) bind(C, &
+        name="amplux_grid_property_shape")
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: property
+      integer(c_int32_t), intent(inout) :: rank
+      integer(c_int64_t), intent(inout) :: shape(8)
+      integer(c_int) :: amplux_grid_property_shape
+    end function amplux_grid_property_shape
+
+    !> Writes a property of a grid into `out`, which has its shape.
+    function amplux_grid_fetch(grid, property, out) bind(C, name="amplux_grid_fetch")
+      import
+      type(c_ptr), value :: grid
+      integer(c_int), value :: property
+      type(amplux_array), intent(in), optional :: out
+      integer(c_int) :: amplux_grid_fetch
+    end function amplux_grid_fetch
 
     !> Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the
     !> cells do not get is reported.
@@ -1196,6 +1271,18 @@ module amplux_c
       integer(c_int) :: amplux_set_run_limits
     end function amplux_set_run_limits
 
+    !> Has amplux_run() and amplux_resume() save their result to a file at their start, as they go
+    !> and at their end. If the file is there already, the call goes on from it, and ends as an
+    !> unbroken one would. A file of another model, seed or method is refused, and left as it is.
+    function amplux_set_checkpoint(simulation, path, seconds) bind(C, &
+        name="amplux_set_checkpoint")
+      import
+      type(c_ptr), value :: simulation
+      character(kind=c_char), intent(in) :: path(*)
+      real(c_double), value :: seconds
+      integer(c_int) :: amplux_set_checkpoint
+    end function amplux_set_checkpoint
+
     !> Sends the simulation's log to the host. Without a callback the library is silent. The
     !> callback runs on the thread that called into the library, and must not change the simulation.
     function amplux_set_log_callback(simulation, callback, level, user_data) bind(C, &
@@ -1229,8 +1316,8 @@ module amplux_c
       integer(c_int) :: amplux_run
     end function amplux_run
 
-    !> Adds histories to an earlier result of this simulation, with the fields that it kept. Refused
-    !> if the medium, sources, cameras, seed or method have changed since.
+    !> Adds histories to the result of an earlier run, which may be a loaded one, with the fields
+    !> that it kept. Refused unless the simulation has the same model, seed and method.
     function amplux_resume(simulation, earlier, histories, result) bind(C, name="amplux_resume")
       import
       type(c_ptr), value :: simulation
@@ -1437,7 +1524,7 @@ module amplux_c
       integer(c_int) :: amplux_result_emitted
     end function amplux_result_emitted
 
-    !> A count of the work done.
+    !> A count of what the result holds.
     function amplux_result_count(result, counter, count) bind(C, name="amplux_result_count")
       import
       type(c_ptr), value :: result
@@ -1499,5 +1586,77 @@ module amplux_c
       integer(c_int), intent(inout) :: lanes
       integer(c_int) :: amplux_result_lanes
     end function amplux_result_lanes
+
+    !> The grid that the result's cell arrays are on.
+    function amplux_result_grid(result, grid) bind(C, name="amplux_result_grid")
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: amplux_result_grid
+    end function amplux_result_grid
+
+    !> A camera of the result, as amplux_add_camera() was given it.
+    function amplux_result_camera(result, index, name, direction, up, center, width, height, &
+        columns, rows) bind(C, name="amplux_result_camera")
+      import
+      type(c_ptr), value :: result
+      integer(c_int32_t), value :: index
+      type(c_ptr), intent(inout) :: name
+      real(c_double), intent(inout) :: direction(3)
+      real(c_double), intent(inout) :: up(3)
+      real(c_double), intent(inout) :: center(3)
+      real(c_double), intent(inout) :: width
+      real(c_double), intent(inout) :: height
+      integer(c_int64_t), intent(inout) :: columns
+      integer(c_int64_t), intent(inout) :: rows
+      integer(c_int) :: amplux_result_camera
+    end function amplux_result_camera
+
+    !> The seed of the result's histories.
+    function amplux_result_seed(result, seed) bind(C, name="amplux_result_seed")
+      import
+      type(c_ptr), value :: result
+      integer(c_int64_t), intent(inout) :: seed
+      integer(c_int) :: amplux_result_seed
+    end function amplux_result_seed
+
+    !> The shape of a setting of a result.
+    function amplux_result_setting_shape(result, setting, rank, shape) bind(C, &
+        name="amplux_result_setting_shape")
+      import
+      type(c_ptr), value :: result
+      integer(c_int), value :: setting
+      integer(c_int32_t), intent(inout) :: rank
+      integer(c_int64_t), intent(inout) :: shape(8)
+      integer(c_int) :: amplux_result_setting_shape
+    end function amplux_result_setting_shape
+
+    !> Writes a setting of a result into `out`, which has its shape.
+    function amplux_fetch_setting(result, setting, out) bind(C, name="amplux_fetch_setting")
+      import
+      type(c_ptr), value :: result
+      integer(c_int), value :: setting
+      type(amplux_array), intent(in), optional :: out
+      integer(c_int) :: amplux_fetch_setting
+    end function amplux_fetch_setting
+
+    !> Writes a result to an HDF5 file, which every later release can load. The file takes the place
+    !> of any old one in one step, so a failure or a kill leaves that whole. With ranks it is
+    !> collective, and rank 0 writes one file for the whole grid. Refused in a build without HDF5.
+    function amplux_result_save(result, path) bind(C, name="amplux_result_save")
+      import
+      type(c_ptr), value :: result
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: amplux_result_save
+    end function amplux_result_save
+
+    !> Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the
+    !> bits that it gave before saving. A file of a newer format, or a damaged one, is refused.
+    function amplux_result_load(path, result) bind(C, name="amplux_result_load")
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: result
+      integer(c_int) :: amplux_result_load
+    end function amplux_result_load
   end interface
 end module amplux_c

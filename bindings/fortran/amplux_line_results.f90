@@ -5,11 +5,11 @@ module amplux_line_results
   use amplux_arrays, only: amplux_view
   use amplux_cells, only: by_cell, host_shape
   use amplux_interop, only: from_zero, or_default, report, to_c
-  use amplux_handles, only: amplux_handle
+  use amplux_saved_results, only: with_file
   implicit none
   private
 
-  type, public, abstract, extends(amplux_handle) :: with_lines
+  type, public, abstract, extends(with_file) :: with_lines
   contains
     procedure :: molecule_shape
     procedure, private :: velocity_cube_view, velocity_cube_64, velocity_cube_32

@@ -3,7 +3,7 @@ module amplux_simulations
   use, intrinsic :: iso_c_binding
   use amplux_c
   use amplux_callbacks, only: amplux_progress, install_progress
-  use amplux_interop, only: or_default, report
+  use amplux_interop, only: or_default, report, text_or_empty
   use amplux_grids, only: amplux_grid
   use amplux_handles, only: adopt, handle_notes, notes_of, set_notes
   use amplux_results, only: amplux_result
@@ -16,7 +16,8 @@ module amplux_simulations
     procedure :: create, set_grid, estimate_multiplication, estimate_critical_gain
     procedure, private :: run_64, run_32
     !> Follows histories and puts their tallies in `result`. With `resume=.true.` it adds them to
-    !> those that `result` holds. The limits, `fields` and `progress` hold for this call alone.
+    !> those that `result` holds. It saves itself to any `checkpoint`, and goes on from one that
+    !> is there. That, the limits, `fields` and `progress` hold for this call alone.
     generic :: run => run_64, run_32
   end type amplux_simulation
 
@@ -58,7 +59,7 @@ contains
   end function axes_of
 
   subroutine run_64(self, histories, result, relative_error, max_seconds, fields, progress, &
-                    resume, stat, errmsg)
+                    resume, checkpoint, checkpoint_seconds, stat, errmsg)
     class(amplux_simulation), intent(inout) :: self
     integer(c_int64_t), intent(in) :: histories
     type(amplux_result), intent(inout) :: result
@@ -66,14 +67,21 @@ contains
     integer, intent(in), optional :: fields
     procedure(amplux_progress), optional :: progress
     logical, intent(in), optional :: resume
+    character(*), intent(in), optional :: checkpoint
+    real(c_double), intent(in), optional :: checkpoint_seconds
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(c_ptr) :: simulation, made
+    character(kind=c_char, len=:), allocatable :: path
+    real(c_double) :: seconds
     integer(c_int) :: status
 
     simulation = self%c_handle()
     made = c_null_ptr
+    call text_or_empty(checkpoint, path)
+    seconds = or_default(checkpoint_seconds, AMPLUX_DEFAULT_CHECKPOINT_SECONDS)
     status = begin(simulation, relative_error, max_seconds, progress, fields)
+    if (status == AMPLUX_OK) status = amplux_set_checkpoint(simulation, path, seconds)
     if (status == AMPLUX_OK) then
       if (or_default(resume, .false.)) then
         status = amplux_resume(simulation, result%c_handle(), histories, made)
@@ -86,7 +94,7 @@ contains
   end subroutine run_64
 
   subroutine run_32(self, histories, result, relative_error, max_seconds, fields, progress, &
-                    resume, stat, errmsg)
+                    resume, checkpoint, checkpoint_seconds, stat, errmsg)
     class(amplux_simulation), intent(inout) :: self
     integer(c_int32_t), intent(in) :: histories
     type(amplux_result), intent(inout) :: result
@@ -94,11 +102,13 @@ contains
     integer, intent(in), optional :: fields
     procedure(amplux_progress), optional :: progress
     logical, intent(in), optional :: resume
+    character(*), intent(in), optional :: checkpoint
+    real(c_double), intent(in), optional :: checkpoint_seconds
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
     call self%run(int(histories, c_int64_t), result, relative_error, max_seconds, fields, &
-                  progress, resume, stat, errmsg)
+                  progress, resume, checkpoint, checkpoint_seconds, stat, errmsg)
   end subroutine run_32
 
   !> Estimates k and its standard error. A steady state exists only for k < 1.

@@ -52,19 +52,27 @@ struct Tile {
   void store(const Values& values, const Array& array) const;
 };
 
-// Visits tiles that cover `shape`, in parallel. `visit` must not throw.
+// Visits tiles that cover `shape`, in parallel.
 void for_each_tile(const char* label, const Shape& shape, int threads,
                    const std::function<void(const Tile&)>& visit);
 
-// Sets each element of `out` to value_at(its C-order index), in parallel.
+// Sets each element of `out` to value_at(its C-order index, 0), in parallel. With `components`,
+// these are on a last axis, which the index leaves out. One loop does it all, so a failure writes
+// nothing.
 template <class ValueAt>
-void write_array(const Array& out, int threads, const ValueAt& value_at) {
-  for_each_tile("amplux::write_array", out.shape, threads, [&](const Tile& tile) {
+void write_array(const Array& out, int components, int threads, const ValueAt& value_at) {
+  std::vector<Array> parts(components > 0 ? 0 : 1, out);
+  for (int c = 0; c < components; ++c) parts.push_back(out.component(c));
+  for_each_tile("amplux::write_array", parts[0].shape, threads, [&](const Tile& tile) {
     Tile::Values values;
-    for (std::int64_t row = 0; row < tile.rows; ++row) {
-      for (std::int64_t i = 0; i < tile.columns; ++i) values[row][i] = value_at(tile.flat(row) + i);
+    for (int c = 0; c < static_cast<int>(parts.size()); ++c) {
+      for (std::int64_t row = 0; row < tile.rows; ++row) {
+        for (std::int64_t i = 0; i < tile.columns; ++i) {
+          values[row][i] = value_at(tile.flat(row) + i, c);
+        }
+      }
+      tile.store(values, parts[c]);
     }
-    tile.store(values, out);
   });
 }
 

@@ -35,7 +35,7 @@ Range Ranks::node_share(std::int64_t count) const {
           share_begin(count, node_rank_ + 1, node_size_)};
 }
 
-void Ranks::together(const char* name, const std::function<void()>& body) const {
+void Ranks::run_together(const char* name, const std::function<void()>& body) const {
   if (!link_) return body();
   // The body may let go of these ranks.
   const std::shared_ptr<Link> link = link_;

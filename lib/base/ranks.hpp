@@ -48,7 +48,11 @@ class Ranks {
   Range node_share(std::int64_t count) const;
 
   // Runs the body of the call `name`, which then fails on all ranks or on none.
-  void together(const char* name, const std::function<void()>& body) const;
+  template <class Body>
+  void together(const char* name, const Body& body) const {
+    // By reference, since an allocation that failed here would leave the other ranks waiting.
+    run_together(name, std::cref(body));
+  }
 
   // Passes news on without waiting, and returns any that has come back.
   std::optional<News> gossip(const News& own) const;
@@ -112,6 +116,7 @@ class Ranks {
   }
 
  private:
+  void run_together(const char* name, const std::function<void()>& body) const;
   // `detail` must agree too, as the size of a message must.
   void meet(const char* step, std::uint64_t detail) const;
   void merge_bytes(void* items, std::int64_t count, std::size_t item_bytes,

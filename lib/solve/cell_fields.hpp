@@ -64,7 +64,7 @@ class CellField {
       const double per_angle = field_ == Field::kFlux ? 1 : 0.25 / kPi;
       return {volume > 0 ? per_angle * per_wavelength / volume : 0, setup_.launched_per_area};
     }
-    const double per_speed = field_ == Field::kForce ? 1 / setup_.speed_of_light : 1;
+    const double per_speed = field_ == Field::kForce ? 1 / setup_.options.speed_of_light : 1;
     if (spectral_) return {per_wavelength * per_speed, setup_.launched};
     const Opacity opacity = setup_.medium->opacity(cell);
     if (field_ != Field::kForce) return {opacity.absorption, setup_.launched};

@@ -40,7 +40,7 @@ std::vector<std::int32_t> pixels_showing(const Call& call, const CameraView& vie
     const WholeRange copies = replicas.in_row(start, view.size());
     seen += copies.count;
     if (seen > kMostReplicas) {
-      refuse("camera ", in_quotes(call.cameras.all()[view.index].name), " sees more than ",
+      refuse("camera ", in_quotes(call.cameras.all()[view.index].request.name), " sees more than ",
              kMostReplicas, " copies of a point source; expected a narrower field of view");
     }
     for (std::int64_t j = 0; static_cast<double>(j) < copies.count; ++j) {

@@ -70,7 +70,7 @@ void require_room_for_tallies(const Call& call, const FieldChoice& fields) {
                            call.model.boundaries.floor_albedo == 0;
   if (grey.view().two_stream && grey.has(Trait::kScattering) && !cameras.empty() && !beams_alone) {
     refuse("phase_function is two-stream, whose scattered light cannot be peeled off to camera ",
-           in_quotes(cameras.front().name), "; remove the cameras, or use beams alone");
+           in_quotes(cameras.front().request.name), "; remove the cameras, or use beams alone");
   }
   const ImageLayout images = call.images();
   const std::string what =

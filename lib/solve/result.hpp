@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include "solve/direct_light.hpp"
+#include "solve/model_state.hpp"
 #include "solve/molecule_tallies.hpp"
 #include "solve/pilot.hpp"
 #include "solve/section_errors.hpp"
@@ -15,8 +17,10 @@ namespace amplux {
 
 // What the histories of a result depend on, and what was worked out before the first of them.
 struct RunSetup {
-  std::shared_ptr<const void> state;  // stands for one state of one simulation
+  std::shared_ptr<const ModelState> state;  // only if histories can be added to the sums
   Method method;
+  RunOptions options;  // of the call that began it
+  Boundaries boundaries;
   std::shared_ptr<const Grid> grid;
   Deal deal;
   std::optional<Medium> medium;  // only if the cell fields need it
@@ -30,13 +34,17 @@ struct RunSetup {
   double emitted = 0, launched = 0, missing = 0;
   std::vector<double> missing_by_bin;
   double launched_per_area = 0;  // over the square of the local unit of length, in metres
-  double speed_of_light = 1;
   ExactImage direct;
   std::optional<Measurement> multiplication;
   std::string doubt;         // about the errors, from theory
   std::int64_t planned = 0;  // the histories that the strategy is for
   Strategy strategy;
   bool complete = false;  // no stop cut the above short
+
+  Measurement multiplication_or_nan() const {
+    constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
+    return multiplication.value_or(Measurement{kNone, kNone});
+  }
 };
 
 // The means of R and VOV of every tally that decides convergence.
@@ -46,8 +54,12 @@ struct Quality {
   bool meets_target = true;
 };
 
+struct Saved;
+
+// A loaded one has no sums, so its tallies are read through solve/result_tallies.hpp.
 struct Result {
   std::shared_ptr<const RunSetup> setup;
+  std::shared_ptr<const Saved> saved;  // null unless it was loaded
   PixelTally pixels;
   SightLines lines;
   SweptLight dust_light, source_light;
@@ -60,6 +72,7 @@ struct Result {
   std::int64_t iterations = 0;
   Outcome outcome;
   Work work;
+  Work last_call;  // the histories of the last call, which its schedule of batches depends on
   std::int64_t next_history = 0;
   std::int64_t abandoned = 0;
   double seconds = 0;
@@ -72,6 +85,7 @@ struct Result {
 
   Estimate escaped() const;
   Estimate absorbed() const;
+  std::int64_t batches() const { return solved_batches > 0 ? solved_batches : fields.batches(); }
   bool is_of_temperatures() const { return setup->dust_kinds > 0; }
 
   // 1 over the width of a bin of wavelength; or 1 without any.

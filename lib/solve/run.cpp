@@ -1,12 +1,35 @@
 #include "solve/run.hpp"
 
+#include <utility>
+
+#include "solve/checkpoint.hpp"
 #include "solve/moving_light.hpp"
 #include "solve/schedule.hpp"
 
 namespace amplux {
 namespace {
 
-void follow_batches(const Call& call, std::int64_t histories, Result& result) {
+// Brings the verdict and the clock up to the histories that the result has.
+void sum_up(const Call& call, Result& result) {
+  const Quality quality = result.quality(kConvergenceLimit);
+  if (!quality.finite) refuse_overflow();
+  const bool in_batches = result.fields.choice.sums_per_cell() > 0 && !call.emitters.empty();
+  result.converged = quality.meets_target && quality.all_lit && result.work.histories > 0 &&
+                     (in_batches ? result.cells_are_trusted() : result.is_trusted());
+  result.seconds += call.ranks().largest(call.monitor.seconds());
+}
+
+void save_under_way(const Call& call, Result& result, Checkpoint& checkpoint) {
+  const double earlier_seconds = result.seconds;
+  const Stop stop = std::exchange(result.stop, Stop::kCheckpoint);
+  sum_up(call, result);
+  checkpoint.write(call, result);
+  result.stop = stop;
+  result.seconds = earlier_seconds;
+}
+
+void follow_batches(const Call& call, std::int64_t histories, Result& result,
+                    Checkpoint* checkpoint) {
   const RunOptions& options = call.options;
   const int workers = call.engine.workers();
   const Strategy& strategy = result.setup->strategy;
@@ -45,7 +68,7 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
                           call.grid.cells() * result.fields.choice.sums_per_cell(), images.bins(),
                           options.relative_error > 0 || options.max_seconds > 0,
                           call.ranks().size());
-  Work work;
+  Work& work = result.last_call;
   const auto sweep = [&] {
     result.work.add(result.lines.catch_up(call, job, strategy.sweeps, emissivity.unit,
                                           result.work.histories, work.histories));
@@ -60,11 +83,33 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
     pixels.settle(result.pixels);
     result.lines.settle(call.ranks());
   };
-  sweep();
-  while (work.histories < histories && !call.monitor.agree(work.histories)) {
-    const SharedBatch batch = call.follow(
-        job, result.next_history, schedule.next(work.histories, work.cost()), work.histories);
+  // A checkpoint holds whole batches alone, so that a run from it has those of an unbroken one.
+  const auto save = [&] {
+    if (checkpoint == nullptr) return;
+    settle();
+    save_under_way(call, result, *checkpoint);
+  };
+  for (sweep(); work.histories < histories; sweep()) {
+    // Never on the first few batches, whose errors may be small by luck.
+    if (options.relative_error > 0 && work.histories > 0 &&
+        result.fields.batches() >= kFewestSamples && result.has_sound_sample()) {
+      settle();
+      if (result.quality(options.relative_error).meets_target) {
+        result.stop = Stop::kRelativeError;
+        return;
+      }
+    }
+    const bool stops = call.monitor.agree(work.histories);
+    if (stops || (checkpoint != nullptr && checkpoint->is_due(call))) save();
+    if (stops) break;
+
+    const std::int64_t count = schedule.next(work.histories, work.cost());
+    const SharedBatch batch = call.follow(job, result.next_history, count, work.histories);
     if (batch.outcome.overflow) refuse_overflow();
+    if (batch.abandoned > 0 || batch.work.histories < count) {
+      save();
+      checkpoint = nullptr;
+    }
     result.abandoned = batch.abandoned;
     if (batch.abandoned > 0 || batch.work.histories == 0) break;
 
@@ -75,16 +120,6 @@ void follow_batches(const Call& call, std::int64_t histories, Result& result) {
     result.outcome.add(batch.outcome);
     result.work.add(batch.work);
     work.add(batch.work);
-    sweep();
-
-    // Never on the first few batches, whose errors may be small by luck.
-    if (options.relative_error > 0 && work.histories < histories &&
-        result.fields.batches() >= kFewestSamples && result.has_sound_sample()) {
-      settle();
-      if (!result.quality(options.relative_error).meets_target) continue;
-      result.stop = Stop::kRelativeError;
-      return;
-    }
   }
   settle();
   if (work.histories < histories) result.stop = call.monitor.stop().value_or(Stop::kCancelled);
@@ -148,26 +183,23 @@ void prepare_run(const Call& call, std::int64_t histories, RunSetup& setup) {
   setup.complete = !call.monitor.agree(0);
 }
 
-void add_histories(const Call& call, std::int64_t histories, Result& result) {
-  const std::int64_t before = result.work.histories;
+void add_histories(const Call& call, std::int64_t histories, Result& result,
+                   Checkpoint* checkpoint) {
   result.lanes = call.scenery.moving ? Lanes::kScalar : call.options.lanes;
   result.threads = call.options.threads;
   if (!result.setup->complete) {
     result.stop = call.monitor.stop().value_or(Stop::kCancelled);
   } else if (call.emitters.empty()) {
     // No light enters the grid: every history is over as it begins.
-    result.work.histories += histories;
+    result.work.histories += histories - std::exchange(result.last_call.histories, histories);
   } else {
-    follow_batches(call, histories, result);
+    follow_batches(call, histories, result, checkpoint);
   }
 
-  const Quality quality = result.quality(kConvergenceLimit);
-  if (!quality.finite) refuse_overflow();
-  const bool in_batches = result.fields.choice.sums_per_cell() > 0 && !call.emitters.empty();
-  result.converged = quality.meets_target && quality.all_lit && result.work.histories > 0 &&
-                     (in_batches ? result.cells_are_trusted() : result.is_trusted());
-  result.seconds += call.ranks().largest(call.monitor.seconds());
-  call.monitor.report(result.work.histories - before);
+  sum_up(call, result);
+  const bool has_ended = result.stop == Stop::kHistories || result.stop == Stop::kRelativeError;
+  if (checkpoint != nullptr && has_ended) checkpoint->write(call, result);
+  call.monitor.report(result.last_call.histories);
   log_outcome(call.log, result);
 }
 

@@ -1,8 +1,10 @@
 // A user's choices.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 
 #include "base/constants.hpp"
 #include "transport/lanes/lanes.hpp"
@@ -24,19 +26,38 @@ struct Method {
   bool random_walk = true;
   bool core_skipping = true;
   bool velocity_gradients = true;
+  bool feedback_table = true;
   bool polarization = false;
 
-  bool operator==(const Method& other) const {
-    return seed == other.seed && life_cycle == other.life_cycle && forced == other.forced &&
-           population_control == other.population_control && roulette == other.roulette &&
-           path_stretching == other.path_stretching &&
-           importance_sampling == other.importance_sampling &&
-           criticality_check == other.criticality_check &&
-           wavelength_biasing == other.wavelength_biasing && random_walk == other.random_walk &&
-           core_skipping == other.core_skipping && velocity_gradients == other.velocity_gradients &&
-           polarization == other.polarization;
-  }
+  bool operator==(const Method& other) const;
 };
+
+struct Technique {
+  const char* name;
+  bool Method::*is_on;
+};
+
+// In the order of amplux_technique.
+inline constexpr std::array<Technique, 10> kTechniques{{
+    {"population_control", &Method::population_control},
+    {"roulette", &Method::roulette},
+    {"path_stretching", &Method::path_stretching},
+    {"importance_sampling", &Method::importance_sampling},
+    {"criticality_check", &Method::criticality_check},
+    {"wavelength_biasing", &Method::wavelength_biasing},
+    {"random_walk", &Method::random_walk},
+    {"core_skipping", &Method::core_skipping},
+    {"velocity_gradients", &Method::velocity_gradients},
+    {"feedback_table", &Method::feedback_table},
+}};
+
+inline bool Method::operator==(const Method& other) const {
+  for (const Technique& technique : kTechniques) {
+    if (this->*technique.is_on != other.*technique.is_on) return false;
+  }
+  return seed == other.seed && life_cycle == other.life_cycle && forced == other.forced &&
+         polarization == other.polarization;
+}
 
 // As amplux_fields describes them.
 enum class Fields { kAuto, kAll, kMeanIntensity, kIntegrated, kNone };
@@ -52,6 +73,11 @@ struct RunOptions {
   double speed_of_light = kLightSpeed;
   double tolerance = 0.002;  // of an iteration
   std::int64_t max_iterations = 100;
+};
+
+struct CheckpointRequest {
+  std::string path;    // empty for none
+  double seconds = 0;  // from one to the next
 };
 
 }  // namespace amplux

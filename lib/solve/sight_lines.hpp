@@ -54,6 +54,15 @@ class SightLines {
   Estimate estimate(const CameraView& camera, std::int32_t pixel) const;
   bool has_enough_samples() const;
 
+  // Passes its state through a book of solve/ledger.hpp.
+  template <class Self, class Book>
+  static void list(Self& self, Book book) {
+    book.items("moments", self.moments_);
+    book.pairs("lines", self.lines_);
+    book.number("samples", self.samples_);
+    book.number("unit", self.unit_);
+  }
+
  private:
   std::int64_t samples_of(std::int64_t bin) const;
 

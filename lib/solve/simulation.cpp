@@ -45,7 +45,7 @@ void Simulation::set_grid(std::shared_ptr<const Grid> grid, Deal deal) {
   check_boundaries(model.boundaries, *model.grid);
   const Frame& frame = model.grid->frame();
   for (const Placement& placement : placements_) placement(model.sources, frame);
-  for (const CameraRequest& request : camera_requests_) model.cameras.add(frame, request);
+  for (const Camera& camera : model_.cameras.all()) model.cameras.add(frame, camera.request);
   model_ = std::move(model);
   forget_state();
 }
@@ -233,16 +233,13 @@ void Simulation::clear_sources() {
   forget_state();
 }
 
-void Simulation::add_camera(CameraRequest request) {
-  make_room_for_one(camera_requests_);
+void Simulation::add_camera(const CameraRequest& request) {
   model_.cameras.add(model_.grid->frame(), request);
-  camera_requests_.push_back(std::move(request));
   forget_state();
 }
 
 void Simulation::clear_cameras() {
   model_.cameras = {};
-  camera_requests_.clear();
   forget_state();
 }
 

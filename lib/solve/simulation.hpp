@@ -14,6 +14,8 @@
 
 namespace amplux {
 
+struct Origin;
+
 class Simulation {
  public:
   Simulation(std::shared_ptr<const Grid> grid, Deal deal);
@@ -52,12 +54,13 @@ class Simulation {
   void add_source(const DistantSource& source);
   void add_volume_source(const Array& luminosity, const SharedSpectrum& spectrum);
   void clear_sources();
-  void add_camera(CameraRequest request);
+  void add_camera(const CameraRequest& request);
   void clear_cameras();
 
   const Method& method() const { return method_; }
   void set_method(const Method& method);
   RunOptions& options() { return options_; }
+  void set_checkpoint(CheckpointRequest request) { checkpoint_ = std::move(request); }
   void set_log(Log log) { log_ = std::move(log); }
   void set_progress(Progress progress) { progress_ = std::move(progress); }
 
@@ -90,21 +93,28 @@ class Simulation {
   template <class Action>
   auto with_call(Purpose purpose, std::int64_t histories, double max_seconds, const Action& action,
                  std::int64_t planned = 0);
+  // With what the model and the settings give; then with its light; then with a run's tallies.
+  std::shared_ptr<RunSetup> new_setup() const;
   std::shared_ptr<RunSetup> new_setup(const Call& call) const;
+  std::shared_ptr<RunSetup> new_setup(const Call& call, const FieldChoice& fields) const;
   std::shared_ptr<RunSetup> prepare(const Call& call, std::int64_t histories,
                                     const FieldChoice& fields) const;
+  // A run, from the checkpoint if there is one, or else from `earlier` if that is not null.
+  Result go_on(const Result* earlier, std::int64_t histories);
+  Result restored(const Call& call, const Saved& saved, const Origin& origin) const;
 
   Model model_;
   std::vector<Placement> placements_;
   Digest sources_digest_;
-  std::vector<CameraRequest> camera_requests_;
   Method method_;
   RunOptions options_;
+  CheckpointRequest checkpoint_;
   Log log_;
   Progress progress_;
 
+  std::shared_ptr<RecentStates> recent_states_ = std::make_shared<RecentStates>();
   // Shared with the results of the present model; dropped at any change.
-  std::shared_ptr<const void> state_;
+  std::shared_ptr<const ModelState> state_;
   std::optional<Multiplication> multiplication_;
 };
 

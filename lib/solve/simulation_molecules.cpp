@@ -118,11 +118,7 @@ Result Simulation::solve_populations(std::int64_t rays) {
     refuse(
         "phase_function is two-stream; expected another, since molecules emit in all directions");
   }
-  const auto setup = std::make_shared<RunSetup>();
-  setup->method = method_;
-  setup->grid = model_.grid;
-  setup->deal = model_.deal;
-  setup->length_unit = model_.length_unit;
+  const std::shared_ptr<RunSetup> setup = new_setup();
   Result result;
   result.setup = setup;
   molecular::Setting setting{model_, method_, options_, log_, monitor, {}};

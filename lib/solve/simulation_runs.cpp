@@ -5,8 +5,10 @@
 
 #include "base/runtime.hpp"
 #include "solve/buried_dust.hpp"
+#include "solve/checkpoint.hpp"
 #include "solve/dust_temperature.hpp"
 #include "solve/readiness.hpp"
+#include "solve/result_sums.hpp"
 #include "solve/run.hpp"
 #include "solve/saturation.hpp"
 #include "solve/simulation.hpp"
@@ -42,20 +44,59 @@ FieldChoice fields_for(const Model& model, const RunOptions& options) {
   return choice;
 }
 
+void require_resumable(const Result& earlier, const Deal& deal) {
+  if (earlier.is_of_temperatures()) {
+    refuse(
+        "the earlier result is of dust temperatures; expected that of a run. Solve again instead, "
+        "which starts from them");
+  }
+  if (!earlier.molecules.empty()) {
+    refuse("the earlier result is of populations; expected that of a run. Solve again instead");
+  }
+  if (earlier.setup->is_saturated) {
+    refuse(
+        "the earlier result is of a saturation; expected that of a run. Solve again with more "
+        "histories instead, which starts from it");
+  }
+  const Deal& its = earlier.setup->deal;
+  const bool are_alone = its.ranks().size() == 1 && deal.ranks().size() == 1;
+  if (!earlier.saved && !are_alone && &its.layout() != &deal.layout()) {
+    refuse(
+        "the earlier result is of another simulation, on a grid that ranks share otherwise; save "
+        "and load it, to add histories to it here");
+  }
+}
+
+// Of a checkpoint that holds `found`.
+void require_same_call(const std::string& what, const Result& found, const Result* earlier,
+                       std::int64_t histories, const Model& model, const RunOptions& options) {
+  const std::int64_t start = found.work.histories - found.last_call.histories;
+  const std::int64_t wanted_start = earlier == nullptr ? 0 : earlier->work.histories;
+  if (start != wanted_start) {
+    refuse(what, " is of a call that began with ", start,
+           " earlier histories, and this one begins with ", wanted_start,
+           "; expected the same call, or another file");
+  }
+  if (found.last_call.histories > histories) {
+    refuse("histories is ", histories, "; expected at least the ", found.last_call.histories,
+           " that ", what, " holds");
+  }
+  if (earlier == nullptr && (!(found.fields.choice == fields_for(model, options)) ||
+                             found.setup->options.speed_of_light != options.speed_of_light)) {
+    refuse(what, " has other fields, another basis or another speed of light; expected the same");
+  }
+}
+
 }  // namespace
 
 void Simulation::require_agreement(std::int64_t histories) const {
   if (ranks().size() == 1) return;
-  Digest cameras;
-  for (const CameraRequest& c : camera_requests_) {
-    cameras.add(c.name, c.direction, c.up, c.center, c.width, c.height, c.columns, c.rows);
-  }
   const std::vector<double>& edges = model_.wavelengths;
   const auto shown = [](auto value) { return text(std::setprecision(17), value); };
   ranks().require_same({
       {"the grid", model_.deal.layout().digest.shown()},
       {"the sources", sources_digest_.shown()},
-      {"the cameras", cameras.shown()},
+      {"the cameras", model_.cameras.digest().shown()},
       {"histories", shown(histories)},
       {"the seed", shown(method_.seed)},
       {"the life cycle", shown(static_cast<int>(method_.life_cycle))},
@@ -69,6 +110,7 @@ void Simulation::require_agreement(std::int64_t histories) const {
       {"the random walk", shown(method_.random_walk)},
       {"core skipping", shown(method_.core_skipping)},
       {"velocity gradients", shown(method_.velocity_gradients)},
+      {"the feedback table", shown(method_.feedback_table)},
       {"polarization", shown(method_.polarization)},
       {"the boundaries", Digest().add_items(&model_.boundaries, 1).shown()},
       {"the length unit", shown(model_.length_unit)},
@@ -123,30 +165,40 @@ void Simulation::require_light(std::int64_t histories, std::int64_t earlier,
     refuse("the simulation has no source; add one before running");
 }
 
-std::shared_ptr<RunSetup> Simulation::new_setup(const Call& call) const {
+std::shared_ptr<RunSetup> Simulation::new_setup() const {
   auto setup = std::make_shared<RunSetup>();
-  setup->state = state_;
   setup->method = method_;
+  setup->options = options_;
+  setup->boundaries = model_.boundaries;
   setup->grid = model_.grid;
   setup->deal = model_.deal;
   setup->length_unit = model_.length_unit;
+  setup->wavelengths = model_.wavelengths;
+  return setup;
+}
+
+std::shared_ptr<RunSetup> Simulation::new_setup(const Call& call) const {
+  std::shared_ptr<RunSetup> setup = new_setup();
   setup->emitted = call.emitters.emitted_power();
   setup->launched = call.emitters.launched_power();
   setup->launched_per_area = setup->launched / std::pow(model_.metres(), 2);
   setup->missing = call.emitters.missing_power();
-  setup->speed_of_light = options_.speed_of_light;
+  return setup;
+}
+
+std::shared_ptr<RunSetup> Simulation::new_setup(const Call& call, const FieldChoice& fields) const {
+  std::shared_ptr<RunSetup> setup = new_setup(call);
+  if (fields.light > 0 && model_.wavelengths.empty()) setup->medium = call.model.medium;
+  setup->cameras = model_.cameras;
+  setup->images = call.images();
+  setup->missing_by_bin = call.emitters.missing_by_bin();
   return setup;
 }
 
 std::shared_ptr<RunSetup> Simulation::prepare(const Call& call, std::int64_t histories,
                                               const FieldChoice& fields) const {
-  std::shared_ptr<RunSetup> setup = new_setup(call);
-  if (fields.light > 0 && model_.wavelengths.empty()) setup->medium = call.model.medium;
+  std::shared_ptr<RunSetup> setup = new_setup(call, fields);
   setup->planned = histories;
-  setup->cameras = model_.cameras;
-  setup->wavelengths = model_.wavelengths;
-  setup->images = call.images();
-  setup->missing_by_bin = call.emitters.missing_by_bin();
   for (const auto& [spectrum, sampler] : call.emitters.samplers()) {
     if (sampler.in_range() > 0.999) continue;
     call.log.info("the wavelengths hold ", 100 * sampler.in_range(), "% of the power of ",
@@ -156,57 +208,81 @@ std::shared_ptr<RunSetup> Simulation::prepare(const Call& call, std::int64_t his
   return setup;
 }
 
-Result Simulation::run(std::int64_t histories) {
-  require_light(histories, 0, Purpose::kLight);
-  if (!state_) state_ = std::make_shared<const char>();
+Result Simulation::restored(const Call& call, const Saved& saved, const Origin& origin) const {
+  const FieldChoice fields = fields_for(model_, origin.options);
+  const std::shared_ptr<RunSetup> setup = new_setup(call, fields);
+  setup->state = state_;
+  setup->options = origin.options;
+  setup->planned = origin.planned;
+  setup->complete = origin.planned > 0;
+  Result result;
+  result.setup = setup;
+  result.fields = FieldTallies(model_.deal, fields, options_.threads);
+  restore(saved.sums, result, *setup);
+  return result;
+}
+
+Result Simulation::go_on(const Result* earlier, std::int64_t histories) {
+  Checkpoint checkpoint(checkpoint_, ranks());
+  std::shared_ptr<const Saved> saved = checkpoint.take_found();
+  const bool from_checkpoint = saved != nullptr;
+  if (!saved && earlier != nullptr) saved = earlier->saved;
+  const std::string what = from_checkpoint ? checkpoint.name() : "the earlier result";
+  std::optional<Origin> origin;
+  if (saved) origin = Origin::of(what, saved->sums, ranks());
+  const RunSetup* const live = !saved && earlier != nullptr ? earlier->setup.get() : nullptr;
+  const RunOptions options = origin ? origin->options : live != nullptr ? live->options : options_;
+  std::int64_t planned = origin ? origin->planned : 0;
+  if (live != nullptr && live->complete) planned = live->planned;
+
   const auto follow = [&](const Call& call) {
-    const FieldChoice fields = fields_for(model_, options_);
+    if (!state_) state_ = recent_states_->add(model_);
+    if (live != nullptr && (live->state != state_ || !(live->method == method_))) {
+      origin = Origin::of(*live);
+    }
+    if (origin) origin->require_same(what, *state_, method_);
+    const FieldChoice fields = fields_for(model_, options);
     require_an_end(call);
     require_room_for_tallies(call, fields);
     Result result;
-    result.setup = prepare(call, histories, fields);
-    result.fields = FieldTallies(model_.deal, fields, options_.threads);
-    add_histories(call, histories, result);
+    if (saved) {
+      result = restored(call, *std::exchange(saved, nullptr), *origin);
+    } else if (live != nullptr) {
+      result = earlier->clone(options_.threads);
+    } else {
+      result.fields = FieldTallies(model_.deal, fields, options_.threads);
+    }
+    if (from_checkpoint) {
+      require_same_call(what, result, earlier, histories, model_, options_);
+      log_.info("going on from the ", result.work.histories, " histories of ", what);
+    } else {
+      result.last_call = {};
+    }
+    if (planned == 0) {
+      const std::shared_ptr<RunSetup> setup = prepare(call, histories, fields);
+      setup->state = state_;
+      setup->options = options;
+      result.setup = setup;
+    }
+    add_histories(call, histories, result, checkpoint.is_wanted() ? &checkpoint : nullptr);
     return result;
   };
-  return with_call(Purpose::kLight, histories, options_.max_seconds, follow, histories);
+  return with_call(Purpose::kLight, histories, options_.max_seconds, follow,
+                   planned > 0 ? planned : histories);
+}
+
+Result Simulation::run(std::int64_t histories) {
+  require_light(histories, 0, Purpose::kLight);
+  return go_on(nullptr, histories);
 }
 
 Result Simulation::resume(const Result& earlier, std::int64_t histories) {
-  if (earlier.is_of_temperatures()) {
-    refuse(
-        "the earlier result is of dust temperatures; expected that of a run. Solve again instead, "
-        "which starts from them");
-  }
-  if (!earlier.molecules.empty()) {
-    refuse("the earlier result is of populations; expected that of a run. Solve again instead");
-  }
-  if (earlier.setup->is_saturated) {
-    refuse(
-        "the earlier result is of a saturation; expected that of a run. Solve again with more "
-        "histories instead, which starts from it");
-  }
-  if (earlier.setup->state != state_) {
-    refuse(
-        "the earlier result is of another simulation, or the medium, sources or cameras have "
-        "changed since; expected the same, to add histories to it");
-  }
-  if (!(earlier.setup->method == method_)) {
-    refuse(
-        "the seed or the method has changed since the earlier result; expected the same, to add "
-        "histories to it");
-  }
+  require_resumable(earlier, model_.deal);
   require_light(histories, std::max(earlier.work.histories, earlier.next_history), Purpose::kLight);
-  ranks().require_same({{"the earlier result", text(earlier.work.histories, " histories")}});
-  const std::int64_t planned = earlier.setup->complete ? earlier.setup->planned : histories;
-  const auto follow = [&](const Call& call) {
-    require_room_for_tallies(call, earlier.fields.choice);
-    Result result = earlier.clone(options_.threads);
-    if (!earlier.setup->complete) result.setup = prepare(call, histories, result.fields.choice);
-    add_histories(call, histories, result);
-    return result;
-  };
-  return with_call(Purpose::kLight, histories, options_.max_seconds, follow, planned);
+  ranks().require_same(
+      {{"the earlier result",
+        text(earlier.work.histories, earlier.saved ? " loaded" : "", " histories")}});
+  return go_on(&earlier, histories);
 }
 
 Result Simulation::solve_dust_temperature(std::int64_t histories) {

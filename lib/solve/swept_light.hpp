@@ -86,6 +86,14 @@ class SweptLight {
   }
   bool has_enough_samples() const { return moments_.size() == 0 || sweeps_ >= kFewestSamples; }
 
+  // Passes its state through a book of solve/ledger.hpp.
+  template <class Self, class Book>
+  static void list(Self& self, Book book) {
+    book.items("moments", self.moments_);
+    book.items("deviations", self.deviations_);
+    book.number("sweeps", self.sweeps_);
+  }
+
  private:
   Buffer<Moments> moments_;
   Buffer<Deviations> deviations_;  // summed over the sweeps

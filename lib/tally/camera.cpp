@@ -81,7 +81,7 @@ void Cameras::add(const Frame& frame, const CameraRequest& request) {
                         zones_per_pixel(request.columns),
                         zones_per_pixel(request.rows),
                         static_cast<std::int32_t>(cameras_.size())};
-  cameras_.push_back({request.name, view, pixel_width * pixel_height});
+  cameras_.push_back({request, view, pixel_width * pixel_height});
   try {
     places_.emplace(request.name, cameras_.size() - 1);
   } catch (...) {
@@ -91,13 +91,22 @@ void Cameras::add(const Frame& frame, const CameraRequest& request) {
   bins_ += cameras_.back().pixels();
 }
 
+Digest Cameras::digest() const {
+  Digest digest;
+  for (const Camera& camera : cameras_) {
+    const CameraRequest& c = camera.request;
+    digest.add(c.name, c.direction, c.up, c.center, c.width, c.height, c.columns, c.rows);
+  }
+  return digest;
+}
+
 const Camera& Cameras::find(const std::string& name) const {
   const auto place = places_.find(name);
   if (place != places_.end()) return cameras_[place->second];
   constexpr std::size_t kNamesShown = 8;
   std::string names;
   for (std::size_t i = 0; i < std::min(cameras_.size(), kNamesShown); ++i) {
-    names += (i > 0 ? ", " : "") + in_quotes(cameras_[i].name);
+    names += (i > 0 ? ", " : "") + in_quotes(cameras_[i].request.name);
   }
   if (cameras_.size() > kNamesShown) names += ", ...";
   refuse("camera ", in_quotes(name), " is unknown; the run had ", names.empty() ? "none" : names);

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/digest.hpp"
 #include "base/frame.hpp"
 #include "tally/replicas.hpp"
 
@@ -83,7 +84,7 @@ struct CameraRequest {
 };
 
 struct Camera {
-  std::string name;
+  CameraRequest request;
   CameraView view;
   double pixel_area;  // in the user's unit
 
@@ -99,6 +100,7 @@ class Cameras {
   std::int32_t bins() const { return bins_; }
   // Refuses a name that no camera has.
   const Camera& find(const std::string& name) const;
+  Digest digest() const;
 
  private:
   std::vector<Camera> cameras_;

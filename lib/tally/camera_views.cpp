@@ -20,7 +20,7 @@ void require_way_out(const Camera& camera, const Box& box, const Boundaries& bou
     (boundaries.repeats(axis) ? around : out) += rate;
   }
   if (around <= kMostLegs * out) return;
-  refuse("camera ", in_quotes(camera.name), " has the direction ", camera.view.direction,
+  refuse("camera ", in_quotes(camera.request.name), " has the direction ", camera.view.direction,
          ", along which the model repeats without end; expected one that leaves by an open face "
          "within ",
          kMostLegs, " crossings of the grid");

@@ -52,6 +52,18 @@ class CellTally {
   // The memory of the tally and of its batch.
   static double bytes(std::int64_t cells, int components, int workers);
 
+  // Passes its state through a book of solve/ledger.hpp.
+  template <class Self, class Book>
+  static void list(Self& self, Book book) {
+    book.number("histories", self.histories_);
+    book.number("per_history", self.per_history_);
+    book.number("batches", self.batches_);
+    if (self.components_ == 0) return;
+    const Range own{self.first_, self.first_ + self.cells_};
+    book.cells("sums", self.sums_, {self.components_, self.all_cells_, own});
+    book.cells("spreads", self.spreads_, {2 * self.components_, self.all_cells_, own});
+  }
+
  private:
   friend class CellBatch;
 

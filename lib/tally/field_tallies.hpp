@@ -13,6 +13,10 @@ struct FieldChoice {
   std::int64_t bands = 1;
   bool curved_basis = false;
 
+  bool operator==(const FieldChoice& other) const {
+    return light == other.light && absorbed == other.absorbed && exchange == other.exchange &&
+           bands == other.bands && curved_basis == other.curved_basis;
+  }
   std::int64_t sums_per_cell() const { return (light + absorbed) * bands + exchange; }
   double bytes(std::int64_t cells, int workers) const {
     return CellTally::bytes(cells * bands, light, workers) +

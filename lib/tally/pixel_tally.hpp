@@ -67,6 +67,15 @@ class PixelTally {
   // The memory of the tally and of its batch.
   static double bytes(std::int64_t bins, ImageParts parts, int workers);
 
+  // Passes its state through a book of solve/ledger.hpp.
+  template <class Self, class Book>
+  static void list(Self& self, Book book) {
+    book.number("bins", self.bins_);
+    book.number("components", self.components_);
+    book.items("moments", self.moments_);
+    book.items("deviations", self.deviations_);
+  }
+
  private:
   friend class PixelBatch;
 

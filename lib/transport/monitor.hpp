@@ -12,7 +12,7 @@
 
 namespace amplux {
 
-enum class Stop { kHistories, kRelativeError, kTime, kCancelled };
+enum class Stop { kHistories, kRelativeError, kTime, kCancelled, kCheckpoint };
 
 // Takes the histories done and asked for, and the seconds spent. Returns true to cancel.
 using Progress = std::function<bool(std::int64_t, std::int64_t, double)>;

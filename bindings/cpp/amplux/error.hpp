@@ -34,6 +34,7 @@ using SupercriticalError = ErrorOf<AMPLUX_ERROR_SUPERCRITICAL>;
 using RangeError = ErrorOf<AMPLUX_ERROR_RANGE>;
 using OutOfMemoryError = ErrorOf<AMPLUX_ERROR_OUT_OF_MEMORY>;
 using CancelledError = ErrorOf<AMPLUX_ERROR_CANCELLED>;
+using FileError = ErrorOf<AMPLUX_ERROR_FILE>;
 
 /// Throws the exception for the status of a C call, if it failed.
 inline void check(amplux_status status) {
@@ -50,6 +51,8 @@ inline void check(amplux_status status) {
       throw OutOfMemoryError(amplux_last_error(0));
     case AMPLUX_ERROR_CANCELLED:
       throw CancelledError(amplux_last_error(0));
+    case AMPLUX_ERROR_FILE:
+      throw FileError(amplux_last_error(0));
     default:
       throw Error(status, amplux_last_error(0));
   }

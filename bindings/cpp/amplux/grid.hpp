@@ -61,6 +61,16 @@ class Grid : public detail::Shared<amplux_grid, amplux_grid_destroy> {
     return {{x[0], x[1], x[2]}, {x[3], x[4], x[5]}};
   }
 
+  [[nodiscard]] amplux_kind kind() const {
+    return detail::output<amplux_kind>(amplux_grid_kind, c_handle());
+  }
+
+  /// An argument that the grid was made from, in C order; empty if it was made without.
+  [[nodiscard]] std::vector<double> property(amplux_grid_property which) const {
+    const Shape lengths = detail::output_shape(amplux_grid_property_shape, c_handle(), which);
+    return detail::output_array(lengths, amplux_grid_fetch, c_handle(), which);
+  }
+
   /// The same cells, with the histories shared among ranks that each hold all of them.
   [[nodiscard]] Grid replicate(const Communicator& comm) const {
     return Grid(make(amplux_grid_replicate, c_handle(), comm.c_handle()));

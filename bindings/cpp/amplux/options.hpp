@@ -1,9 +1,9 @@
 // The arguments of a simulation that have several parts.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 
 #include "amplux.h"
 #include "amplux/array.hpp"
@@ -13,15 +13,6 @@
 namespace amplux {
 inline namespace api {
 
-/// A distant observer. Image rows run along `up`, and columns along up x direction.
-struct Camera {
-  Vector direction{};  ///< Points at the observer.
-  Vector up{0, 0, 1};
-  Vector center{};
-  std::array<double, 2> field_of_view{};  ///< Width and height.
-  std::array<std::int64_t, 2> pixels{};   ///< Columns and rows.
-};
-
 /// What holds for one run alone.
 struct RunOptions {
   double relative_error = 0;  ///< The target that ends the run early; 0 for none.
@@ -29,6 +20,9 @@ struct RunOptions {
   amplux_fields fields = AMPLUX_FIELDS_AUTO;
   Progress progress;
   std::optional<Result> resume;  ///< An earlier result, whose histories the new one includes.
+  std::string
+      checkpoint;  ///< A file that the run saves itself to, and goes on from if it is there.
+  double checkpoint_seconds = AMPLUX_DEFAULT_CHECKPOINT_SECONDS;  ///< From one save to the next.
 };
 
 /// What holds for one search for a steady state.

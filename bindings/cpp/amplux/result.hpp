@@ -1,18 +1,31 @@
 // Results: the tallies of a run.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "amplux.h"
 #include "amplux/array.hpp"
+#include "amplux/grid.hpp"
 #include "amplux/handle.hpp"
 #include "amplux/tally.hpp"
 
 namespace amplux {
 inline namespace api {
+
+/// A distant observer. Image rows run along `up`, and columns along up x direction.
+struct Camera {
+  Vector direction{};  ///< Points at the observer.
+  Vector up{0, 0, 1};
+  Vector center{};
+  std::array<double, 2> field_of_view{};  ///< Width and height.
+  std::array<std::int64_t, 2> pixels{};   ///< Columns and rows.
+};
 
 /// Where the power went. `Result::tally` has the other statistics of the last two.
 struct Budget {
@@ -33,6 +46,34 @@ struct MoleculeTallies {
 class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
  public:
   using Shared::Shared;
+
+  /// Reads a saved result or a checkpoint.
+  [[nodiscard]] static Result load(const std::string& path) {
+    return Result(make(amplux_result_load, path.c_str()));
+  }
+  /// Writes an HDF5 file, in one step. With ranks it is collective.
+  void save(const std::string& path) const { check(amplux_result_save(c_handle(), path.c_str())); }
+
+  [[nodiscard]] Grid grid() const { return Grid(get<amplux_grid*>(amplux_result_grid)); }
+  [[nodiscard]] std::uint64_t seed() const { return get<std::uint64_t>(amplux_result_seed); }
+  /// The numbers of a setting that began the result, in C order.
+  [[nodiscard]] std::vector<double> setting(amplux_setting which) const {
+    const Shape shape = detail::output_shape(amplux_result_setting_shape, c_handle(), which);
+    return detail::output_array(shape, amplux_fetch_setting, c_handle(), which);
+  }
+  [[nodiscard]] std::map<std::string, Camera> cameras() const {
+    std::map<std::string, Camera> all;
+    for (std::int32_t index = 0; index < count(AMPLUX_COUNTER_CAMERAS); ++index) {
+      const char* name = nullptr;
+      Camera c;
+      auto& [width, height] = c.field_of_view;
+      auto& [columns, rows] = c.pixels;
+      check(amplux_result_camera(c_handle(), index, &name, c.direction.data(), c.up.data(),
+                                 c.center.data(), &width, &height, &columns, &rows));
+      all.emplace(name, c);
+    }
+    return all;
+  }
 
   [[nodiscard]] Tally tally(amplux_tally which) const {
     return keyed(detail::output_shape(amplux_result_tally_shape, c_handle(), which),

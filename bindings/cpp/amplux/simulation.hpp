@@ -176,6 +176,7 @@ class Simulation {
   Result run(std::int64_t histories, const RunOptions& options = {}) {
     call(amplux_set_fields, options.fields);
     call(amplux_set_run_limits, options.relative_error, options.max_seconds);
+    call(amplux_set_checkpoint, options.checkpoint.c_str(), options.checkpoint_seconds);
     return options.resume
                ? follow(options.progress, amplux_resume, options.resume->c_handle(), histories)
                : follow(options.progress, amplux_run, histories);

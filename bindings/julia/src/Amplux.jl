@@ -19,7 +19,8 @@ export add_point_source!, add_star!, add_beam_source!, add_parallel_source!, add
 export add_volume_source!, clear_sources!, add_camera!, clear_cameras!
 export solve_dust_temperature!, estimate_multiplication, estimate_critical_gain, image, sed, fetch!
 export solve_populations!, solve_saturation!, velocity_cube, moment_map, molecule_tallies
-export AmpluxError, InvalidInputError, SupercriticalError, RangeError
+export save_result, load_result
+export AmpluxError, InvalidInputError, FileError, SupercriticalError, RangeError
 
 "Every function, enum and struct of `amplux.h`, under its C name."
 module CAPI
@@ -49,6 +50,7 @@ include("medium.jl")
 include("gas.jl")
 include("scene.jl")
 include("run.jl")
+include("saving.jl")
 
 "The version of the loaded library."
 version() = VersionNumber(unsafe_string(CAPI.amplux_version()))

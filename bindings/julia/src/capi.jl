@@ -17,6 +17,7 @@ The outcome of a call.
     AMPLUX_ERROR_OUT_OF_MEMORY = 4
     AMPLUX_ERROR_CANCELLED = 5
     AMPLUX_ERROR_INTERNAL = 6
+    AMPLUX_ERROR_FILE = 7
 end
 labels(::Type{amplux_status}) = (
     :ok => AMPLUX_OK,
@@ -26,6 +27,7 @@ labels(::Type{amplux_status}) = (
     :error_out_of_memory => AMPLUX_ERROR_OUT_OF_MEMORY,
     :error_cancelled => AMPLUX_ERROR_CANCELLED,
     :error_internal => AMPLUX_ERROR_INTERNAL,
+    :error_file => AMPLUX_ERROR_FILE,
 )
 
 """
@@ -104,8 +106,8 @@ end
 
 """
 The ranks that share a grid. Every call that makes such a grid, changes a simulation on it or runs
-one is collective: all ranks make it, in the same order, and all get the same status. Setting
-callbacks, threads or lanes, fetching and releasing concern one rank alone.
+one is collective: all ranks make it, in the same order, and all get the same status. So is saving a
+result. Setting callbacks, threads or lanes, fetching, loading and releasing concern one rank alone.
 """
 abstract type amplux_communicator end
 
@@ -282,6 +284,83 @@ Writes the widths along x, y and z of an octree's leaves into `out`, as [leaf, 3
 function amplux_grid_leaf_widths(grid, out)
     ccall(entry(:amplux_grid_leaf_widths), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_array}),
           grid, out)
+end
+
+"""
+The kinds of grid, each of which has a function that makes it.
+"""
+@enum amplux_kind::Cint begin
+    AMPLUX_KIND_CARTESIAN = 0
+    AMPLUX_KIND_SPHERICAL = 1
+    AMPLUX_KIND_CYLINDRICAL = 2
+    AMPLUX_KIND_BLOCKS = 3
+    AMPLUX_KIND_PATCHES = 4
+    AMPLUX_KIND_OCTREE = 5
+    AMPLUX_KIND_VORONOI = 6
+end
+labels(::Type{amplux_kind}) = (
+    :cartesian => AMPLUX_KIND_CARTESIAN,
+    :spherical => AMPLUX_KIND_SPHERICAL,
+    :cylindrical => AMPLUX_KIND_CYLINDRICAL,
+    :blocks => AMPLUX_KIND_BLOCKS,
+    :patches => AMPLUX_KIND_PATCHES,
+    :octree => AMPLUX_KIND_OCTREE,
+    :voronoi => AMPLUX_KIND_VORONOI,
+)
+
+"""
+The kind of a grid.
+"""
+function amplux_grid_kind(grid, kind)
+    ccall(entry(:amplux_grid_kind), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_kind}), grid, kind)
+end
+
+"""
+An argument that a grid was made from. With ranks, it holds the rows of all, rank after rank.
+"""
+@enum amplux_grid_property::Cint begin
+    AMPLUX_GRID_X_EDGES = 0
+    AMPLUX_GRID_Y_EDGES = 1
+    AMPLUX_GRID_Z_EDGES = 2
+    AMPLUX_GRID_R_EDGES = 3
+    AMPLUX_GRID_THETA_EDGES = 4
+    AMPLUX_GRID_PHI_EDGES = 5
+    AMPLUX_GRID_LOWER = 6
+    AMPLUX_GRID_UPPER = 7
+    AMPLUX_GRID_CELLS = 8
+    AMPLUX_GRID_OCTREE_CENTERS = 9
+    AMPLUX_GRID_OCTREE_WIDTHS = 10
+    AMPLUX_GRID_SITES = 11
+end
+labels(::Type{amplux_grid_property}) = (
+    :x_edges => AMPLUX_GRID_X_EDGES,
+    :y_edges => AMPLUX_GRID_Y_EDGES,
+    :z_edges => AMPLUX_GRID_Z_EDGES,
+    :r_edges => AMPLUX_GRID_R_EDGES,
+    :theta_edges => AMPLUX_GRID_THETA_EDGES,
+    :phi_edges => AMPLUX_GRID_PHI_EDGES,
+    :lower => AMPLUX_GRID_LOWER,
+    :upper => AMPLUX_GRID_UPPER,
+    :cells => AMPLUX_GRID_CELLS,
+    :octree_centers => AMPLUX_GRID_OCTREE_CENTERS,
+    :octree_widths => AMPLUX_GRID_OCTREE_WIDTHS,
+    :sites => AMPLUX_GRID_SITES,
+)
+
+"""
+The shape of a property of a grid. One that the grid was made without has one axis, of length 0.
+"""
+function amplux_grid_property_shape(grid, property, rank, shape)
+    ccall(entry(:amplux_grid_property_shape), amplux_status, (Ptr{amplux_grid},
+          amplux_grid_property, Ptr{Int32}, Ptr{Int64}), grid, property, rank, shape)
+end
+
+"""
+Writes a property of a grid into `out`, which has its shape.
+"""
+function amplux_grid_fetch(grid, property, out)
+    ccall(entry(:amplux_grid_fetch), amplux_status, (Ptr{amplux_grid}, amplux_grid_property,
+          Ptr{amplux_array}), grid, property, out)
 end
 
 """
@@ -1000,7 +1079,7 @@ labels(::Type{amplux_forcing}) = (
 )
 
 """
-Parts of the method that can be switched off, all on at first. The last three approximate.
+Parts of the method that can be switched off, all on at first. The last four approximate.
 """
 @enum amplux_technique::Cint begin
     AMPLUX_TECHNIQUE_POPULATION_CONTROL = 0
@@ -1012,6 +1091,7 @@ Parts of the method that can be switched off, all on at first. The last three ap
     AMPLUX_TECHNIQUE_RANDOM_WALK = 6
     AMPLUX_TECHNIQUE_CORE_SKIPPING = 7
     AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS = 8
+    AMPLUX_TECHNIQUE_FEEDBACK_TABLE = 9
 end
 labels(::Type{amplux_technique}) = (
     :population_control => AMPLUX_TECHNIQUE_POPULATION_CONTROL,
@@ -1023,6 +1103,7 @@ labels(::Type{amplux_technique}) = (
     :random_walk => AMPLUX_TECHNIQUE_RANDOM_WALK,
     :core_skipping => AMPLUX_TECHNIQUE_CORE_SKIPPING,
     :velocity_gradients => AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS,
+    :feedback_table => AMPLUX_TECHNIQUE_FEEDBACK_TABLE,
 )
 
 """
@@ -1169,6 +1250,21 @@ function amplux_set_run_limits(simulation, relative_error, max_seconds)
 end
 
 """
+The seconds from one checkpoint to the next in the bindings, unless they are told otherwise.
+"""
+const AMPLUX_DEFAULT_CHECKPOINT_SECONDS = 300.0
+
+"""
+Has amplux_run() and amplux_resume() save their result to a file at their start, as they go and at
+their end. If the file is there already, the call goes on from it, and ends as an unbroken one
+would. A file of another model, seed or method is refused, and left as it is.
+"""
+function amplux_set_checkpoint(simulation, path, seconds)
+    ccall(entry(:amplux_set_checkpoint), amplux_status, (Ptr{amplux_simulation}, Cstring, Float64),
+          simulation, path, seconds)
+end
+
+"""
 The weight of a log message.
 """
 @enum amplux_log_level::Cint begin
@@ -1229,8 +1325,8 @@ function amplux_run(simulation, histories, result)
 end
 
 """
-Adds histories to an earlier result of this simulation, with the fields that it kept. Refused if the
-medium, sources, cameras, seed or method have changed since.
+Adds histories to the result of an earlier run, which may be a loaded one, with the fields that it
+kept. Refused unless the simulation has the same model, seed and method.
 """
 function amplux_resume(simulation, earlier, histories, result)
     ccall(entry(:amplux_resume), amplux_status, (Ptr{amplux_simulation}, Ptr{amplux_result}, Int64,
@@ -1378,16 +1474,18 @@ Why a run ended.
     AMPLUX_STOP_RELATIVE_ERROR = 1
     AMPLUX_STOP_TIME = 2
     AMPLUX_STOP_CANCELLED = 3
+    AMPLUX_STOP_CHECKPOINT = 4
 end
 labels(::Type{amplux_stop}) = (
     :histories => AMPLUX_STOP_HISTORIES,
     :relative_error => AMPLUX_STOP_RELATIVE_ERROR,
     :time => AMPLUX_STOP_TIME,
     :cancelled => AMPLUX_STOP_CANCELLED,
+    :checkpoint => AMPLUX_STOP_CHECKPOINT,
 )
 
 """
-A count of the work in a result.
+A count of what a result holds.
 """
 @enum amplux_counter::Cint begin
     AMPLUX_COUNTER_PACKETS = 0
@@ -1396,6 +1494,8 @@ A count of the work in a result.
     AMPLUX_COUNTER_CELLS_CROSSED = 3
     AMPLUX_COUNTER_BATCHES = 4
     AMPLUX_COUNTER_ITERATIONS = 5
+    AMPLUX_COUNTER_CAMERAS = 6
+    AMPLUX_COUNTER_MOLECULES = 7
 end
 labels(::Type{amplux_counter}) = (
     :packets => AMPLUX_COUNTER_PACKETS,
@@ -1404,6 +1504,8 @@ labels(::Type{amplux_counter}) = (
     :cells_crossed => AMPLUX_COUNTER_CELLS_CROSSED,
     :batches => AMPLUX_COUNTER_BATCHES,
     :iterations => AMPLUX_COUNTER_ITERATIONS,
+    :cameras => AMPLUX_COUNTER_CAMERAS,
+    :molecules => AMPLUX_COUNTER_MOLECULES,
 )
 
 """
@@ -1520,7 +1622,7 @@ function amplux_result_emitted(result, power)
 end
 
 """
-A count of the work done.
+A count of what the result holds.
 """
 function amplux_result_count(result, counter, count)
     ccall(entry(:amplux_result_count), amplux_status, (Ptr{amplux_result}, amplux_counter,
@@ -1576,4 +1678,102 @@ The instructions that the run used.
 function amplux_result_lanes(result, lanes)
     ccall(entry(:amplux_result_lanes), amplux_status, (Ptr{amplux_result}, Ptr{amplux_lanes}),
           result, lanes)
+end
+
+"""
+The grid that the result's cell arrays are on.
+"""
+function amplux_result_grid(result, grid)
+    ccall(entry(:amplux_result_grid), amplux_status, (Ptr{amplux_result}, Ptr{Ptr{amplux_grid}}),
+          result, grid)
+end
+
+"""
+A camera of the result, as amplux_add_camera() was given it.
+"""
+function amplux_result_camera(result, index, name, direction, up, center, width, height, columns,
+        rows)
+    ccall(entry(:amplux_result_camera), amplux_status, (Ptr{amplux_result}, Int32, Ptr{Ptr{Cchar}},
+          Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Int64},
+          Ptr{Int64}), result, index, name, direction, up, center, width, height, columns, rows)
+end
+
+"""
+The seed of the result's histories.
+"""
+function amplux_result_seed(result, seed)
+    ccall(entry(:amplux_result_seed), amplux_status, (Ptr{amplux_result}, Ptr{UInt64}), result,
+          seed)
+end
+
+"""
+What a simulation's setters had been given when it began a result. Most are scalars.
+"""
+@enum amplux_setting::Cint begin
+    AMPLUX_SETTING_WAVELENGTHS = 0
+    AMPLUX_SETTING_LENGTH_UNIT = 1
+    AMPLUX_SETTING_BOUNDARIES = 2
+    AMPLUX_SETTING_FLOOR_ALBEDO = 3
+    AMPLUX_SETTING_LIFE_CYCLE = 4
+    AMPLUX_SETTING_FORCED_SCATTERING = 5
+    AMPLUX_SETTING_TECHNIQUES = 6
+    AMPLUX_SETTING_POLARIZATION = 7
+    AMPLUX_SETTING_FIELDS = 8
+    AMPLUX_SETTING_BASIS = 9
+    AMPLUX_SETTING_SPEED_OF_LIGHT = 10
+    AMPLUX_SETTING_RELATIVE_ERROR = 11
+    AMPLUX_SETTING_MAX_SECONDS = 12
+    AMPLUX_SETTING_TOLERANCE = 13
+    AMPLUX_SETTING_MAX_ITERATIONS = 14
+end
+labels(::Type{amplux_setting}) = (
+    :wavelengths => AMPLUX_SETTING_WAVELENGTHS,
+    :length_unit => AMPLUX_SETTING_LENGTH_UNIT,
+    :boundaries => AMPLUX_SETTING_BOUNDARIES,
+    :floor_albedo => AMPLUX_SETTING_FLOOR_ALBEDO,
+    :life_cycle => AMPLUX_SETTING_LIFE_CYCLE,
+    :forced_scattering => AMPLUX_SETTING_FORCED_SCATTERING,
+    :techniques => AMPLUX_SETTING_TECHNIQUES,
+    :polarization => AMPLUX_SETTING_POLARIZATION,
+    :fields => AMPLUX_SETTING_FIELDS,
+    :basis => AMPLUX_SETTING_BASIS,
+    :speed_of_light => AMPLUX_SETTING_SPEED_OF_LIGHT,
+    :relative_error => AMPLUX_SETTING_RELATIVE_ERROR,
+    :max_seconds => AMPLUX_SETTING_MAX_SECONDS,
+    :tolerance => AMPLUX_SETTING_TOLERANCE,
+    :max_iterations => AMPLUX_SETTING_MAX_ITERATIONS,
+)
+
+"""
+The shape of a setting of a result.
+"""
+function amplux_result_setting_shape(result, setting, rank, shape)
+    ccall(entry(:amplux_result_setting_shape), amplux_status, (Ptr{amplux_result}, amplux_setting,
+          Ptr{Int32}, Ptr{Int64}), result, setting, rank, shape)
+end
+
+"""
+Writes a setting of a result into `out`, which has its shape.
+"""
+function amplux_fetch_setting(result, setting, out)
+    ccall(entry(:amplux_fetch_setting), amplux_status, (Ptr{amplux_result}, amplux_setting,
+          Ptr{amplux_array}), result, setting, out)
+end
+
+"""
+Writes a result to an HDF5 file, which every later release can load. The file takes the place of any
+old one in one step, so a failure or a kill leaves that whole. With ranks it is collective, and rank
+0 writes one file for the whole grid. Refused in a build without HDF5.
+"""
+function amplux_result_save(result, path)
+    ccall(entry(:amplux_result_save), amplux_status, (Ptr{amplux_result}, Cstring), result, path)
+end
+
+"""
+Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the bits
+that it gave before saving. A file of a newer format, or a damaged one, is refused.
+"""
+function amplux_result_load(path, result)
+    ccall(entry(:amplux_result_load), amplux_status, (Cstring, Ptr{Ptr{amplux_result}}), path,
+          result)
 end

@@ -22,6 +22,11 @@ struct OutOfMemoryError <: AmpluxError
     message::String
 end
 
+"The system cannot read or write a file: it is missing, say, or the disk is full."
+struct FileError <: AmpluxError
+    message::String
+end
+
 "The progress callback ended a call before it had anything to keep."
 struct CancelledError <: AmpluxError
     message::String
@@ -50,6 +55,7 @@ function check(status::CAPI.amplux_status)
           status == CAPI.AMPLUX_ERROR_SUPERCRITICAL ? SupercriticalError(message, nothing) :
           status == CAPI.AMPLUX_ERROR_RANGE ? RangeError(message) :
           status == CAPI.AMPLUX_ERROR_OUT_OF_MEMORY ? OutOfMemoryError(message) :
+          status == CAPI.AMPLUX_ERROR_FILE ? FileError(message) :
           status == CAPI.AMPLUX_ERROR_CANCELLED ? CancelledError(message) : InternalError(message))
 end
 

@@ -68,8 +68,10 @@ end
 function PatchGrid(lower, upper, cells; comm=nothing)
     handle = shared_grid(comm, CAPI.amplux_grid_create_patches, input("lower", lower),
                          input("upper", upper), input("cells", cells))
-    PatchGrid(handle, NTuple{3,Int}[Tuple(Int.(cells[p, :])) for p in axes(cells, 1)])
+    PatchGrid(handle, patch_sizes(cells))
 end
+
+patch_sizes(cells) = NTuple{3,Int}[Tuple(Int.(cells[p, :])) for p in axes(cells, 1)]
 
 function Base.join(grid::PatchGrid, patches)
     sizes = [size(patch) for patch in patches]

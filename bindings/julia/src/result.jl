@@ -8,15 +8,19 @@ The tallies of a run. A result never changes, and outlives its simulation.
 - `budget`: the number `emitted`, and the tallies `absorbed` and `escaped`.
 - `converged`: whether the errors can be believed.
 - `multiplication`: an [`Estimate`](@ref) of k, or `nothing` where the run made none.
-- `stop`: `:histories`, `:relative_error`, `:time` or `:cancelled`.
+- `stop`: `:histories`, `:relative_error`, `:time`, `:cancelled` or `:checkpoint`.
 - `seconds`, `packets`, `abandoned`, `flights`, `cells_crossed`, `batches`, `iterations`: the work.
 - `forced_scattering`, `lanes`: what the library chose.
+- `grid`, `cameras`, `length_unit`, `polarization`, `basis`, `seed`, `settings`: what it is of.
 """
 struct Result <: Object
     handle::Handle{CAPI.amplux_result}
-    wavelengths::Union{Vector{Float64},Nothing}
     tallies::Dict{Any,Tally}
 end
+
+new_result(f, arguments...) =
+    Result(create(CAPI.amplux_result, CAPI.amplux_result_destroy, f, arguments...),
+           Dict{Any,Tally}())
 
 "The tally that `write` fetches under these keys. It is made at its first use, of `shape()`."
 function kept(shape, write, result::Result, keys...)
@@ -76,7 +80,6 @@ budget(result) = (emitted=output(Float64, CAPI.amplux_result_emitted, result),
 const RESULT_PROPERTIES = Dict{Symbol,Function}(
     :budget => budget,
     :temperature => r -> tally(r, CAPI.AMPLUX_TALLY_DUST_TEMPERATURE),
-    :wavelengths => r -> getfield(r, :wavelengths),
     :multiplication => multiplication,
     :seconds => r -> output(Float64, CAPI.amplux_result_seconds, r),
     :converged => r -> output(Int32, CAPI.amplux_result_converged, r) != 0,

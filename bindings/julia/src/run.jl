@@ -8,7 +8,8 @@ limit(name, value) =
 
 """
     run(simulation, histories; relative_error=nothing, max_seconds=nothing, fields=nothing,
-        progress=nothing, resume=nothing)
+        progress=nothing, resume=nothing, checkpoint=nothing,
+        checkpoint_seconds=$(CAPI.AMPLUX_DEFAULT_CHECKPOINT_SECONDS))
 
 Follows packets until the count, the target error or the time limit is reached, and returns a
 [`Result`](@ref). Ctrl-C stops it, and leaves the simulation usable.
@@ -16,14 +17,18 @@ Follows packets until the count, the target error or the time limit is reached, 
 - `fields`: the cell fields to keep: `true`, `false`, `:mean_intensity` to leave out the flux and
   the force, `:integrated` for heating and force alone, or `nothing` for the library's choice.
 - `progress`: a function of `(done, total, seconds)`, which cancels the run by returning `true`.
-- `resume`: an earlier result of this simulation, whose histories the new one includes.
+- `resume`: an earlier result of the same model, whose histories the new one includes.
+- `checkpoint`: a file that the run saves itself to as it goes, and goes on from if it is there.
 """
 function Base.run(simulation::Simulation, histories; relative_error=nothing, max_seconds=nothing,
-                  fields=nothing, progress=nothing, resume::Union{Result,Nothing}=nothing)
+                  fields=nothing, progress=nothing, resume::Union{Result,Nothing}=nothing,
+                  checkpoint::Union{AbstractString,Nothing}=nothing,
+                  checkpoint_seconds::Real=CAPI.AMPLUX_DEFAULT_CHECKPOINT_SECONDS)
     count = whole(Int64, "histories", histories)
+    check(CAPI.amplux_set_checkpoint(simulation, something(checkpoint, ""), checkpoint_seconds))
     check(CAPI.amplux_set_fields(simulation, choice("fields", fields, FIELDS)))
     check(CAPI.amplux_set_run_limits(simulation, limit("relative_error", relative_error),
-                                 limit("max_seconds", max_seconds)))
+                                     limit("max_seconds", max_seconds)))
     resume === nothing ? follow(CAPI.amplux_run, simulation, progress, count) :
                          follow(CAPI.amplux_resume, simulation, progress, resume, count)
 end
@@ -77,11 +82,7 @@ end
 
 function follow(f, simulation::Simulation, progress, arguments...)
     try
-        listening(simulation.listener, progress) do
-            handle = create(CAPI.amplux_result, CAPI.amplux_result_destroy, f, simulation,
-                            arguments...)
-            Result(handle, deepcopy(simulation.wavelengths), Dict{Any,Tally}())
-        end
+        listening(() -> new_result(f, simulation, arguments...), simulation.listener, progress)
     catch error
         error isa SupercriticalError || rethrow()
         rethrow(SupercriticalError(error.message, estimate_multiplication(simulation)))

@@ -14,8 +14,8 @@ Each setting is also a property, as in `simulation.seed = 2`:
 - `life_cycle=:explicit`, or `:split` or `:analog`
 - `forced_scattering=nothing` for the library's choice, or `true` or `false`
 - `population_control`, `roulette`, `path_stretching`, `importance_sampling`,
-  `criticality_check`, `wavelength_biasing`, `random_walk`, `core_skipping`, `velocity_gradients`:
-  all `true`
+  `criticality_check`, `wavelength_biasing`, `random_walk`, `core_skipping`, `velocity_gradients`,
+  `feedback_table`: all `true`
 - `lanes=:auto`, or `:scalar`, `:avx2`, `:avx512` or `:neon`
 - `threads=nothing` for as many as OpenMP gives, or a count
 - `log_level=:warning`, or `:info`, `:debug` or `nothing`: what reaches Julia's logger

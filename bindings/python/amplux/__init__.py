@@ -20,6 +20,7 @@ from ._errors import (
     AmpluxError,
     AmpluxWarning,
     CancelledError,
+    FileError,
     InvalidInputError,
     OutOfMemoryError,
     RangeError,
@@ -30,7 +31,7 @@ from ._geometry import ExponentialDisk, FlaredDisk, Geometry, Plummer, Sersic, S
 from ._grid import Grid
 from ._grid_kinds import CartesianGrid, CylindricalGrid, SphericalGrid, VoronoiGrid
 from ._molecule import Molecule, MoleculeTallies
-from ._result import Budget, Result
+from ._result import Budget, Result, load
 from ._simulation import Simulation
 from ._spectrum import Blackbody, Line, Spectrum, TabulatedSpectrum
 from ._tally import Tally
@@ -53,6 +54,7 @@ __all__ = [
     "Dust",
     "Estimate",
     "ExponentialDisk",
+    "FileError",
     "FlaredDisk",
     "Geometry",
     "Grid",
@@ -79,5 +81,6 @@ __all__ = [
     "Torus",
     "VoronoiGrid",
     "from_yt",
+    "load",
     "velocity_bins",
 ]

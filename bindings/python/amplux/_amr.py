@@ -60,8 +60,11 @@ class BlockGrid(_AdaptiveGrid):
         with together(self._ranks):
             corners, measured = lengths(lower=lower, upper=upper)
             cells = _convert.counts("cells_per_block", cells_per_block, 3)
-        self.lower, self.upper = map(_rows, corners)
+        self._keep(*map(_rows, corners))
         self._create(_capi.amplux_grid_create_blocks, measured, self.lower, self.upper, cells)
+
+    def _keep(self, *arguments: Any) -> None:
+        self.lower, self.upper = arguments
 
     def _arguments(self) -> tuple[object, ...]:
         return self.lower, self.upper, self.shape[1:]
@@ -96,8 +99,12 @@ class PatchGrid(_AdaptiveGrid):
         with together(self._ranks):
             corners, measured = lengths(lower=lower, upper=upper)
             counts = _rows(_convert.array("cells", cells))
-        self.lower, self.upper = map(_rows, corners)
-        self._create(_capi.amplux_grid_create_patches, measured, self.lower, self.upper, counts)
+        arrays = *map(_rows, corners), counts
+        self._create(_capi.amplux_grid_create_patches, measured, *arrays)
+        self._keep(*arrays)
+
+    def _keep(self, *arguments: Any) -> None:
+        self.lower, self.upper, counts = arguments
         self.shapes = tuple(map(tuple, counts.astype(np.int64).tolist()))
 
     def join(self, arrays: Iterable[ArrayLike]) -> NDArray[Any]:
@@ -178,7 +185,7 @@ class OctreeGrid(_AdaptiveGrid):
             _convert.number("max_mass_fraction", max_mass_fraction),
             _convert.whole("max_level", max_level, least=0, bits=31),
         )
-        return cls._refined(pointer, grid.length_unit)
+        return cls._around(pointer, grid.length_unit)
 
     @classmethod
     def from_particles(
@@ -206,14 +213,7 @@ class OctreeGrid(_AdaptiveGrid):
             _convert.whole("max_particles", max_particles),
             _convert.whole("max_level", max_level, least=0, bits=31),
         )
-        return cls._refined(pointer, 1.0 if measured else None)
-
-    @classmethod
-    def _refined(cls, pointer: object, length_unit: float | None) -> OctreeGrid:
-        octree = object.__new__(cls)
-        Grid.__init__(octree, pointer, measured=False)
-        octree.length_unit = length_unit
-        return octree
+        return cls._around(pointer, 1.0 if measured else None)
 
     @cached_property
     def widths(self) -> Array:

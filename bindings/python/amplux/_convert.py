@@ -193,7 +193,7 @@ def choice(name: str, value: object, options: Mapping[Any, T]) -> T:
         raise refusal(name, value, "one of " + ", ".join(map(repr, options))) from None
 
 
-def name_of(options: Mapping[str, int], code: int) -> str:
+def name_of(options: Mapping[T, int], code: int) -> T:
     """The inverse of `choice`."""
     return next(name for name, value in options.items() if value == code)
 

@@ -24,6 +24,12 @@ class OutOfMemoryError(InvalidInputError, MemoryError):
     __module__ = "amplux"
 
 
+class FileError(InvalidInputError, OSError):
+    """The system cannot read or write a file: it is missing, say, or the disk is full."""
+
+    __module__ = "amplux"
+
+
 class SupercriticalError(AmpluxError):
     """The medium has no steady state, or is too near the limit to tell."""
 
@@ -57,6 +63,7 @@ _BY_STATUS: dict[int, type[AmpluxError]] = {
     _capi.AMPLUX_ERROR_RANGE: RangeError,
     _capi.AMPLUX_ERROR_OUT_OF_MEMORY: OutOfMemoryError,
     _capi.AMPLUX_ERROR_CANCELLED: CancelledError,
+    _capi.AMPLUX_ERROR_FILE: FileError,
 }
 
 

@@ -120,6 +120,17 @@ class Grid:
             warn_of_mass(outside, float((given * source.volumes).sum()))
         return carried
 
+    @classmethod
+    def _around(cls: type[G], pointer: object, length_unit: float | None) -> G:
+        """The object for a grid that the library made from no arguments of the constructor."""
+        grid = object.__new__(cls)
+        Grid.__init__(grid, pointer, measured=False)
+        grid.length_unit = length_unit
+        return grid
+
+    def _keep(self, *arguments: Any) -> None:
+        """Sets the attributes that come from the constructor's arrays."""
+
     def _copy(self: G) -> G:
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,7 +32,10 @@ class CartesianGrid(Grid):
     def __init__(self, x_edges: ArrayLike, y_edges: ArrayLike, z_edges: ArrayLike) -> None:
         edges, measured = lengths(x_edges=x_edges, y_edges=y_edges, z_edges=z_edges)
         super().__init__(_capi.amplux_grid_create_cartesian(*edges), measured)
-        self.edges = tuple(edges)
+        self._keep(*edges)
+
+    def _keep(self, *arguments: Any) -> None:
+        self.edges = arguments
 
     def _arguments(self) -> tuple[object, ...]:
         return self.edges
@@ -59,9 +63,12 @@ class SphericalGrid(Grid):
         phi_edges: ArrayLike | None = None,
     ) -> None:
         (r,), measured = lengths(r_edges=r_edges)
-        self._given = r, _angles("theta_edges", theta_edges), _angles("phi_edges", phi_edges)
+        self._keep(r, _angles("theta_edges", theta_edges), _angles("phi_edges", phi_edges))
         super().__init__(_capi.amplux_grid_create_spherical(*self._given), measured)
-        self.edges = tuple(edges for edges in self._given if edges is not None)
+
+    def _keep(self, *arguments: Any) -> None:
+        self._given = arguments
+        self.edges = tuple(edges for edges in arguments if edges is not None)
 
     def _reach(self, point: Vector) -> float:
         return float(self.edges[0][-1]) + math.hypot(*point)
@@ -90,7 +97,10 @@ class CylindricalGrid(Grid):
         (r, z), measured = lengths(r_edges=r_edges, z_edges=z_edges)
         phi = _angles("phi_edges", phi_edges)
         super().__init__(_capi.amplux_grid_create_cylindrical(r, z, phi), measured)
-        self.edges = (r, z) if phi is None else (r, z, phi)
+        self._keep(r, z, phi)
+
+    def _keep(self, *arguments: Any) -> None:
+        self.edges = tuple(edges for edges in arguments if edges is not None)
 
     def _reach(self, point: Vector) -> float:
         r, z = self.edges[:2]
@@ -113,9 +123,13 @@ class VoronoiGrid(Grid):
     """The sites, as [site, 3]. Read-only."""
 
     def __init__(self, sites: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
-        (self.sites, low, high), measured = lengths(sites=sites, lower=lower, upper=upper)
-        self._box = _convert.vector("lower", low), _convert.vector("upper", high)
+        arrays, measured = lengths(sites=sites, lower=lower, upper=upper)
+        self._keep(*arrays)
         super().__init__(_capi.amplux_grid_create_voronoi(self.sites, *self._box), measured)
+
+    def _keep(self, *arguments: Any) -> None:
+        self.sites, lower, upper = arguments
+        self._box = _convert.vector("lower", lower), _convert.vector("upper", upper)
 
     def _arguments(self) -> tuple[object, ...]:
         return self.sites, *self._box

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, fields
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
+from typing import Any
 
-from . import _capi, _convert, _fits, _plot, _plot_light, _plot_lines, _vtk
-from ._camera import Camera
-from ._convert import Array, Scalar
+from . import _capi, _convert, _description, _fits, _plot, _plot_light, _plot_lines, _vtk
+from ._convert import Array, FilePath, Scalar
 from ._errors import InvalidInputError
 from ._estimate import Estimate
-from ._gas import Gas
+from ._grid import Grid
 from ._handle import Handle
 from ._molecule import MoleculeTallies
-from ._settings import LANES, SWITCH
+from ._ranks import together
+from ._settings import BASES, LANES, SWITCH
 from ._tally import STATISTICS, Tally
 from ._velocities import SPEED_OF_LIGHT, rest_metres
 
@@ -47,7 +48,9 @@ class Budget:
 
 
 class Result:
-    """The tallies of a run. A result never changes, outlives its simulation, and can be pickled.
+    """The tallies of a run. A result never changes, and outlives its simulation.
+
+    `save` keeps it. A pickle only carries it to another process of the same release.
 
     With wavelengths, images, `mean_intensity`, `flux` and `absorbed` have a first axis of bins, and
     are per metre of wavelength.
@@ -59,6 +62,7 @@ class Result:
         length_unit: The metres in the grid's unit.
         polarization: Whether the run followed Stokes Q, U and V.
         basis: The axes of the flux and the force.
+        seed: That of its histories.
         packets: The histories in the tallies.
         seconds: The wall time, summed over resumed runs.
         converged: Whether the errors can be believed: R and VOV are below 0.1 on average in every
@@ -66,7 +70,8 @@ class Result:
             the scores have no tail too heavy for a variance. For a steady state, whether it
             settled.
         multiplication: The growth k per order of scattering; None for a medium without gain.
-        stop: Why the run ended: "histories", "relative_error", "time" or "cancelled".
+        stop: Why the run ended: "histories", "relative_error", "time" or "cancelled"; or
+            "checkpoint" for one that was saved on its way.
         forced_scattering: Whether the run forced scattering.
         lanes: The instructions that it ran on.
         abandoned: The histories left out because they outlasted a stop.
@@ -76,20 +81,21 @@ class Result:
         iterations: Those of the search for a steady state; 0 for any other run.
     """
 
-    def __init__(self, handle: Handle, settings: Gas, cameras: dict[str, Camera]) -> None:
+    def __init__(self, pointer: object, grid: Grid | None = None) -> None:
+        handle = Handle(pointer, _capi.amplux_result_destroy)
         self._handle: Handle | None = handle
-        self.grid = settings._grid
-        self.wavelengths: Array | None = settings.wavelengths
-        self.length_unit = settings.length_unit
-        self.polarization = settings.polarization
-        self.basis = settings.basis
+        self.grid = grid or _description.grid_of(handle)
+        self.cameras = _description.cameras_of(handle)
+        self.wavelengths = _description.array_of(handle, "wavelengths")
+        self.length_unit = _description.number_of(handle, "length_unit")
+        self.polarization: bool = _description.choice_of(handle, "polarization", SWITCH)
+        self.basis: str = _description.choice_of(handle, "basis", BASES)
+        self.seed: int = handle.call(_capi.amplux_result_seed)
         self._tallies = _kept_tallies(handle)
-        self._image_shapes = _image_shapes(handle, cameras)
-        self.cameras = {name: cameras[name] for name in self._image_shapes}
         self._images: dict[_View, Tally] = {}
         self._seds: dict[_View, Tally] = {}
         self._moments: dict[tuple[str, float, int, int], Tally] = {}
-        self._molecules = _molecule_tallies(handle, len(settings.molecules))
+        self._molecules = _molecule_tallies(handle)
         self._emitted: float = handle.call(_capi.amplux_result_emitted)
         count = partial(handle.call, _capi.amplux_result_count)
         self.packets: int = count(_capi.AMPLUX_COUNTER_PACKETS)
@@ -106,6 +112,26 @@ class Result:
         self.lanes = _convert.name_of(LANES, handle.call(_capi.amplux_result_lanes))
         forcing = handle.call(_capi.amplux_result_forced_scattering)
         self.forced_scattering = bool(forcing == _capi.AMPLUX_FORCING_ALWAYS)
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """The other settings and limits that began it, by the names of their arguments."""
+        return _description.settings_of(self._live())
+
+    def save(self, path: FilePath) -> None:
+        """Writes the result to an HDF5 file, which `load` opens in this release and all later ones.
+
+        The file takes the place of any old one in one step, so a failure leaves that whole. With
+        MPI ranks this is collective, and gives one file for the whole grid.
+
+        Raises:
+            FileError: The file cannot be written.
+        """
+        with together(self.grid._ranks):
+            file = _convert.path("path", path)
+        if self._handle is None:
+            raise InvalidInputError("this result is a pickle or a copy; save the original")
+        self._handle.call(_capi.amplux_result_save, file)
 
     @property
     def budget(self) -> Budget:
@@ -177,7 +203,7 @@ class Result:
         """
         view = self._view(camera, component, stokes)
         if view not in self._images:
-            shape = self._image_shapes[camera]
+            shape = self._live().shape(_capi.amplux_result_image_shape, camera)
             self._images[view] = _tally(self._live(), shape, _capi.amplux_fetch_image, *view)
         return self._images[view]
 
@@ -290,7 +316,8 @@ class Result:
             with suppress(InvalidInputError):
                 images[self._view(*names)] = copy(self.image(*names))
                 seds[self._view(*names)] = copy(self.sed(*names))
-        return {**vars(self), "_handle": None, "_images": images, "_seds": seds}
+        kept = {"_images": images, "_seds": seds, "settings": self.settings}
+        return {**vars(self), "_handle": None, **kept}
 
     def __repr__(self) -> str:
         parts = [
@@ -302,6 +329,16 @@ class Result:
         if self.multiplication is not None:
             parts.append(f"k = {self.multiplication}")
         return f"<Result: {', '.join(parts)}>"
+
+
+def load(path: FilePath) -> Result:
+    """Reads what `Result.save` or a checkpoint wrote. It has the same bits in every tally.
+
+    Raises:
+        FileError: The file cannot be read.
+        InvalidInputError: It is damaged, of a newer format, or not a saved result.
+    """
+    return Result(_capi.amplux_result_load(_convert.path("path", path)))
 
 
 def _tally(
@@ -319,7 +356,7 @@ def _kept_tallies(handle: Handle) -> dict[str, Tally]:
     return tallies
 
 
-def _molecule_tallies(handle: Handle, kinds: int) -> list[MoleculeTallies]:
+def _molecule_tallies(handle: Handle) -> list[MoleculeTallies]:
     """Only a search for populations has any."""
 
     def tally(index: int, name: str) -> Tally:
@@ -328,18 +365,8 @@ def _molecule_tallies(handle: Handle, kinds: int) -> list[MoleculeTallies]:
         return _tally(handle, shape, _capi.amplux_fetch_molecule_tally, *keys)
 
     names = [field.name for field in fields(MoleculeTallies)]
-    with suppress(InvalidInputError):
-        return [MoleculeTallies(*(tally(i, name) for name in names)) for i in range(kinds)]
-    return []
-
-
-def _image_shapes(handle: Handle, cameras: Iterable[str]) -> dict[str, tuple[int, ...]]:
-    """A search for dust temperatures or populations takes no pictures."""
-    shapes = {}
-    for name in cameras:
-        with suppress(InvalidInputError):
-            shapes[name] = handle.shape(_capi.amplux_result_image_shape, name)
-    return shapes
+    kinds = handle.call(_capi.amplux_result_count, _capi.AMPLUX_COUNTER_MOLECULES)
+    return [MoleculeTallies(*(tally(i, name) for name in names)) for i in range(kinds)]
 
 
 def _write_scaled(kept: Tally, factor: float, statistic: int, out: Array) -> None:

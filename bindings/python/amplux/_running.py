@@ -7,21 +7,14 @@ from contextlib import suppress
 
 from . import _capi, _convert, _units
 from ._camera import Camera
-from ._convert import Count, Scalar
+from ._convert import Count, FilePath, Scalar
 from ._errors import AmpluxError, InvalidInputError, SupercriticalError
 from ._estimate import Estimate
 from ._gas import Gas
 from ._handle import Handle
 from ._progress import Progress, check_progress, reporter
 from ._result import Result
-
-FIELDS = {
-    None: _capi.AMPLUX_FIELDS_AUTO,
-    True: _capi.AMPLUX_FIELDS_ALL,
-    False: _capi.AMPLUX_FIELDS_NONE,
-    "mean_intensity": _capi.AMPLUX_FIELDS_MEAN_INTENSITY,
-    "integrated": _capi.AMPLUX_FIELDS_INTEGRATED,
-}
+from ._settings import FIELDS
 
 
 class Running(Gas):
@@ -46,6 +39,8 @@ class Running(Gas):
         fields: bool | str | None = None,
         progress: Progress = None,
         resume: Result | None = None,
+        checkpoint: FilePath | None = None,
+        checkpoint_seconds: Scalar = _capi.AMPLUX_DEFAULT_CHECKPOINT_SECONDS,
     ) -> Result:
         """Follows packets until the count, the target error or the time limit is reached.
 
@@ -62,11 +57,15 @@ class Running(Gas):
                 the force. None keeps all, or only those two above 2**19 cells x wavelengths.
             progress: None for a bar on a terminal, True or False to insist, or a function of
                 `(done, total, seconds)` that cancels the run by returning True.
-            resume: An earlier result of this simulation, to which the histories are added. The
-                new result has that one's fields.
+            resume: The result of an earlier run of the same model, seed and method, which may be a
+                loaded one. The histories are added to it, and the new result has its fields.
+            checkpoint: A file that the run saves itself to as it goes. If it is there already, the
+                run goes on from it, and ends as an unbroken one would.
+            checkpoint_seconds: The wall time from one save to the next.
 
         Raises:
             InvalidInputError: An argument is wrong, or there is no source.
+            FileError: The checkpoint cannot be read or written.
             SupercriticalError: The medium has no steady state.
             RangeError: A result lies beyond double precision.
         """
@@ -76,10 +75,12 @@ class Running(Gas):
             seconds = _convert.limit("max_seconds", max_seconds, _units.TIME)
             kept = _convert.choice("fields", fields, FIELDS)
             check_progress(progress)
+            saving = _checkpoint(checkpoint, checkpoint_seconds)
             call = (count,) if resume is None else (_resumable(resume), count)
         function = _capi.amplux_run if resume is None else _capi.amplux_resume
         with self._handle.lock:
             self._handle.call(_capi.amplux_set_fields, kept)
+            self._handle.call(_capi.amplux_set_checkpoint, *saving)
             return self._follow(function, call, target, seconds, progress)
 
     def estimate_multiplication(self) -> Estimate:
@@ -117,13 +118,24 @@ class Running(Gas):
         return result
 
     def _keep(self, pointer: object) -> None:
-        handle = Handle(pointer, _capi.amplux_result_destroy)
-        self.interrupted_result = Result(handle, self, self.cameras)
+        self.interrupted_result = Result(pointer, self._grid)
+
+
+def _checkpoint(file: FilePath | None, seconds: Scalar) -> tuple[bytes, float]:
+    interval = _convert.number("checkpoint_seconds", seconds, _units.TIME)
+    if not interval >= 0:
+        raise _convert.refusal("checkpoint_seconds", seconds, "0 or more")
+    path = b"" if file is None else _convert.path("checkpoint", file)
+    if file is not None and not path:
+        raise _convert.refusal("checkpoint", file, "the path of a file, or None")
+    return path, interval
 
 
 def _resumable(resume: object) -> Handle:
     if not isinstance(resume, Result):
-        raise _convert.refusal("resume", resume, "an earlier Result of this simulation")
+        raise _convert.refusal("resume", resume, "the Result of an earlier run")
     if resume._handle is None:
-        raise InvalidInputError("resume is a pickled or copied result; expected the original")
+        raise InvalidInputError(
+            "resume is a pickled or copied result; expected the original, or a loaded one"
+        )
     return resume._handle

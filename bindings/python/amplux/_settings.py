@@ -91,6 +91,14 @@ FORCING: dict[bool | None, int] = {
     True: _capi.AMPLUX_FORCING_ALWAYS,
     False: _capi.AMPLUX_FORCING_NEVER,
 }
+FIELDS: dict[bool | str | None, int] = {
+    None: _capi.AMPLUX_FIELDS_AUTO,
+    True: _capi.AMPLUX_FIELDS_ALL,
+    False: _capi.AMPLUX_FIELDS_NONE,
+    "mean_intensity": _capi.AMPLUX_FIELDS_MEAN_INTENSITY,
+    "integrated": _capi.AMPLUX_FIELDS_INTEGRATED,
+}
+LIFE_CYCLES = _convert.enumeration("LIFE_CYCLE")
 LANES = _convert.enumeration("LANES")
 BASES = _convert.enumeration("BASIS")
 SWITCH = {True: 1, False: 0}
@@ -200,7 +208,7 @@ class Settings:
     )
     life_cycle = Setting(
         _capi.amplux_set_life_cycle,
-        _one_of(_convert.enumeration("LIFE_CYCLE")),
+        _one_of(LIFE_CYCLES),
         '"explicit" takes any gain, "split" gain below the scattering, and "analog" none.',
     )
     forced_scattering = Setting(
@@ -241,6 +249,10 @@ class Settings:
     velocity_gradients = _technique(
         _capi.AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS,
         "The velocity changes across a cell. Without it a ray can step over a narrow line.",
+    )
+    feedback_table = _technique(
+        _capi.AMPLUX_TECHNIQUE_FEEDBACK_TABLE,
+        "Where scattering feeds a molecular maser, its light is kept in a table by cell.",
     )
     lanes = Setting(
         _capi.amplux_set_lanes,

@@ -45,6 +45,7 @@ class Simulation(Matter, Sources, SteadyStates):
         random_walk: bool = True,
         core_skipping: bool = True,
         velocity_gradients: bool = True,
+        feedback_table: bool = True,
         lanes: str = "auto",
         threads: int | None = None,
     ) -> None:
@@ -72,6 +73,7 @@ class Simulation(Matter, Sources, SteadyStates):
         self.random_walk = random_walk
         self.core_skipping = core_skipping
         self.velocity_gradients = velocity_gradients
+        self.feedback_table = feedback_table
 
     @property
     def grid(self) -> Grid:

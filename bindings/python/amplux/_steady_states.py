@@ -13,7 +13,8 @@ from ._convert import Count, Scalar
 from ._errors import AmpluxWarning
 from ._progress import Progress, check_progress
 from ._result import Result
-from ._running import FIELDS, Running
+from ._running import Running
+from ._settings import FIELDS
 
 
 class _Limits(NamedTuple):

@@ -60,6 +60,18 @@ static PyObject* unwrap_outputs(PyObject* outputs) {
 %typemap(in) const char* path "if (PyBytes_AsStringAndSize($input, &$1, NULL) < 0) SWIG_fail;"
 %typemap(freearg) const char* path ""
 
+/* A camera that C named may have bytes that are not UTF-8. They go both ways, as in os.fsdecode. */
+%{
+static PyObject* decode_name(const char* name) {
+  return PyUnicode_DecodeUTF8(name, (Py_ssize_t)strlen(name), "surrogateescape");
+}
+%}
+%typemap(in) const char* camera (PyObject* bytes = NULL) {
+  bytes = PyUnicode_AsEncodedString($input, "utf-8", "surrogateescape");
+  if (!bytes || PyBytes_AsStringAndSize(bytes, &$1, NULL) < 0) SWIG_fail;
+}
+%typemap(freearg) const char* camera "Py_XDECREF(bytes$argnum);"
+
 %define %output(TYPE, VALUE)
 %typemap(in, numinputs=0) TYPE ($*1_ltype written) "$1 = &written;"
 %typemap(argout) TYPE "$result = add_output($result, VALUE);"
@@ -70,6 +82,6 @@ static PyObject* unwrap_outputs(PyObject* outputs) {
 %output(int64_t*, PyLong_FromLongLong(*$1))
 %output(uint64_t*, PyLong_FromUnsignedLongLong(*$1))
 %output(enum SWIGTYPE*, PyLong_FromLong(*$1))
-%output(const char**, PyUnicode_FromString(*$1))
+%output(const char**, decode_name(*$1))
 /* A new handle. The caller destroys it. */
 %output(SWIGTYPE**, SWIG_NewPointerObj(*$1, $*1_descriptor, 0))

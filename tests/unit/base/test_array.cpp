@@ -31,7 +31,8 @@ TEST_CASE("an array of any shape, order and padding is written and read element 
     std::vector<float> memory(static_cast<std::size_t>(size), -1);
     const Array array{"a", reinterpret_cast<char*>(&memory[first]), true, shape, strides};
 
-    write_array(array, 0, [](std::int64_t flat) { return static_cast<double>(flat); });
+    write_array(array, 0, 0,
+                [](std::int64_t flat, int /*component*/) { return static_cast<double>(flat); });
     const std::int64_t count = element_count(shape);
     std::vector<double> expected(static_cast<std::size_t>(count));
     std::iota(expected.begin(), expected.end(), 0);
