@@ -1,8 +1,9 @@
 """The same three programs give the same outcome in every language.
 
-`model` is an amplifying box, asymmetric in x, y and z. `tour` lights every other kind of grid, and
-then finds the temperatures and the polarised light of two kinds of dust. `lines` reads files,
-scatters Lyman-alpha in moving gas, pumps a maser and saturates a gain.
+`model` is an amplifying box, asymmetric in x, y and z, whose result goes through a checkpoint and a
+saved file. `tour` lights every other kind of grid, and then finds the temperatures and the
+polarised light of two kinds of dust. `lines` reads files, scatters Lyman-alpha in moving gas, pumps
+a maser and saturates a gain.
 
 Each program in model/ holds its arrays in its language's own order, and prints them in C's. Their
 inputs round alike, and they run on one thread, so the numbers agree to the bit.
@@ -90,3 +91,10 @@ def test_a_bad_cell_is_that_languages_error_with_its_own_indices(output, languag
     assert "scattering" in message
     assert "-1.5" in message
     assert index.sub("", message) == index.sub("", output("c", "model")["refused"].strip())
+
+
+@pytest.mark.parametrize("language", FIRST_INDEX)
+def test_a_loaded_result_tells_what_it_is_of_and_a_missing_file_is_a_file_error(output, language):
+    camera = [1, 2, 3, 0, 1, 0, 1, 0, 1.25, 2, 1.5, 4, 3]
+    assert numbers(output(language, "model"), "description").tolist() == [*camera, 7, 1, 2]
+    assert '"absent.h5" cannot be read' in output(language, "model")["absent"]

@@ -6,9 +6,14 @@ whole model, without a communicator.
 
 import functools
 import gc
+import logging
 import os
+import re
+import resource
 import sys
-from contextlib import contextmanager
+import tempfile
+import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -364,6 +369,85 @@ def fact_moving_molecules_get_the_same_populations_and_give_the_same_light():
             tallies = (getattr(r.molecule(), name) for r in (found, expected))
             same_cells(*tallies, places_in(whole, grid), first=1)
         close(light.image("eye").value, expected_light.image("eye").value)
+
+
+@contextmanager
+def shared_file():
+    with tempfile.TemporaryDirectory() as own:
+        yield Path(WORLD.bcast(own)) / "result.h5"
+        WORLD.Barrier()
+
+
+def shared_grids():
+    yield blocks(ALL).replicate(WORLD)
+    yield leaves(ALL).replicate(nodes_of(2))
+    yield patches(dealt(patches), WORLD)
+    yield blocks(dealt(blocks, holders=2 if SIZE > 2 else 1), nodes_of(2))
+
+
+def fact_ranks_save_one_whole_file_with_the_bits_of_each():
+    for grid in shared_grids():
+        result = model(grid).run(500)
+        with shared_file() as path:
+            result.save(path)
+            loaded = amplux.load(path)
+            assert len(list(path.parent.iterdir())) == 1
+        assert loaded.grid.volumes.sum() == pytest.approx(8)
+        places = places_in(loaded.grid, grid)
+        for statistic in "value", "error", "vov":
+            whole = loaded.flux.fetch(statistic).reshape(-1, 3)
+            np.testing.assert_equal(result.flux.fetch(statistic), whole[places])
+        np.testing.assert_equal(loaded.image("eye").error, result.image("eye").error)
+        resumed = model(grid).run(300, resume=loaded)
+        same_result(resumed, model(loaded.grid).run(300, resume=loaded))
+        close(resumed.flux.value, model(grid).run(300, resume=result).flux.value)
+
+
+def fact_ranks_go_on_from_a_checkpoint_as_if_unbroken():
+    class Breaker(logging.Handler):
+        """Cancels the run at its second batch, and waits until the library will ask."""
+
+        def emit(self, record):
+            if RANK == LAST and re.match("saved [1-9]", record.getMessage()):
+                time.sleep(0.05)
+                raise InterruptedError
+
+    logger = logging.getLogger("amplux")
+    logger.setLevel(logging.DEBUG)
+    for grid in shared_grids():
+        unbroken = model(grid).run(HISTORIES)
+        simulation = model(grid)
+        with shared_file() as path:
+            logger.addHandler(breaker := Breaker())
+            with suppress(InterruptedError):
+                simulation.run(HISTORIES, checkpoint=path, checkpoint_seconds=0)
+            logger.removeHandler(breaker)
+            assert 0 < amplux.load(path).packets < HISTORIES
+            WORLD.Barrier()
+            resumed = model(grid).run(HISTORIES, checkpoint=path)
+        assert resumed.batches == unbroken.batches
+        close(resumed.flux.value, unbroken.flux.value)
+        np.testing.assert_allclose(resumed.flux.error, unbroken.flux.error, rtol=1e-4)
+        close(resumed.image("eye").error, unbroken.image("eye").error)
+    logger.setLevel(logging.NOTSET)
+
+
+def fact_a_file_that_fails_on_one_rank_fails_on_all():
+    simulation = model(blocks(dealt(blocks), WORLD))
+    result = simulation.run(100)
+    with shared_file() as path:
+        uses = result.save, lambda file: simulation.run(100, checkpoint=file)
+        for use in uses:
+            with pytest.raises(amplux.FileError, match="No such file"):
+                use(path / "inside")
+            with pytest.raises(amplux.InvalidInputError, match="path of a file"):
+                use(path if RANK < LAST else 3)
+            limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, limits[1]) if RANK == 0 else limits)
+            with pytest.raises(amplux.FileError, match="too large"):
+                use(path)
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        assert not list(path.parent.iterdir())
 
 
 def shared_segments():

@@ -37,13 +37,43 @@ static int set_up(amplux_simulation* sim) {
                            (double[]){1, 0, 1.25}, 2, 1.5, 4, 3);
 }
 
+static int run_and_load(amplux_simulation* sim, amplux_result** loaded) {
+  amplux_result* made = NULL;
+  return amplux_set_checkpoint(sim, "checkpoint.h5", 0) || amplux_run(sim, 5000, &made) ||
+         amplux_result_destroy(made) || amplux_result_load("checkpoint.h5", &made) ||
+         amplux_result_save(made, "model.h5") || amplux_result_destroy(made) ||
+         amplux_result_load("model.h5", loaded);
+}
+
+/* The camera's three vectors and four sizes, the seed, the length unit and the largest x. */
+static int describe(const amplux_result* result) {
+  const char* name = NULL;
+  int64_t columns = 0;
+  int64_t rows = 0;
+  uint64_t seed = 0;
+  amplux_grid* grid = NULL;
+  const int failed =
+      amplux_result_camera(result, 0, &name, out, out + 3, out + 6, out + 9, out + 10, &columns,
+                           &rows) ||
+      amplux_result_seed(result, &seed) || amplux_result_grid(result, &grid) ||
+      amplux_fetch_setting(result, AMPLUX_SETTING_LENGTH_UNIT, &(amplux_array){.data = out + 14}) ||
+      amplux_grid_fetch(grid, AMPLUX_GRID_X_EDGES,
+                        &(amplux_array){.data = out + 15, .rank = 1, .shape = {4}}) ||
+      amplux_grid_destroy(grid);
+  out[11] = (double)columns;
+  out[12] = (double)rows;
+  out[13] = (double)seed;
+  out[15] = out[18];
+  return failed;
+}
+
 int main(void) {
   amplux_grid* grid = NULL;
   amplux_simulation* sim = NULL;
   amplux_result* result = NULL;
   if (amplux_grid_create_cartesian(EDGES(4, 0, 0.5, 1.25, 2), EDGES(5, -1, -0.5, 0, 0.25, 1),
                                    EDGES(6, 0, 0.25, 0.5, 1, 2, 2.5), &grid) ||
-      amplux_simulation_create(grid, &sim) || set_up(sim) || amplux_run(sim, 5000, &result)) {
+      amplux_simulation_create(grid, &sim) || set_up(sim) || run_and_load(sim, &result)) {
     puts(amplux_last_error(0));
     return 1;
   }
@@ -61,6 +91,10 @@ int main(void) {
                           AMPLUX_STATISTIC_ERROR, &image));
   show("escaped", 1, amplux_fetch_tally(result, AMPLUX_TALLY_BUDGET_ESCAPED, value, &scalar));
   show("k", 1, amplux_result_multiplication(result, &out[0], &out[1]));
+  show("description", 16, describe(result) ? AMPLUX_ERROR_INTERNAL : AMPLUX_OK);
+  if (amplux_result_load("absent.h5", &result) == AMPLUX_ERROR_FILE) {
+    printf("absent %s\n", amplux_last_error(0));
+  }
 
   scattering[2][1][3] = -1.5;
   if (amplux_set_medium(sim, CELLS(absorption), CELLS(scattering), NULL,

@@ -32,7 +32,12 @@ void run_model() {
   sim.add_beam_source({-1, 0.125, 0.375}, {4, -1, 2}, 0.5);
   sim.add_volume_source({luminosity.data(), shape});
   sim.add_camera("side", {{1, 2, 3}, {0, 1, 0}, {1, 0, 1.25}, {2, 1.5}, {4, 3}});
-  const amplux::Result result = sim.run(5000);
+  amplux::RunOptions options;
+  options.checkpoint = "checkpoint.h5";
+  options.checkpoint_seconds = 0;
+  sim.run(5000, options);
+  amplux::Result::load("checkpoint.h5").save("model.h5");
+  const amplux::Result result = amplux::Result::load("model.h5");
 
   show("intensity", result.mean_intensity().value());
   show("flux", result.flux().value());
@@ -40,6 +45,17 @@ void run_model() {
   show("error", result.image("side", AMPLUX_COMPONENT_SCATTERED).error());
   show("escaped", {result.budget().escaped.value});
   show("k", {result.multiplication().value_or(amplux::Estimate{}).value});
+  const auto [direction, up, center, view, pixels] = result.cameras().at("side");
+  show("description",
+       {direction[0], direction[1], direction[2], up[0], up[1], up[2], center[0], center[1],
+        center[2], view[0], view[1], static_cast<double>(pixels[0]), static_cast<double>(pixels[1]),
+        static_cast<double>(result.seed()), result.setting(AMPLUX_SETTING_LENGTH_UNIT).at(0),
+        result.grid().property(AMPLUX_GRID_X_EDGES).back()});
+  try {
+    amplux::Result::load("absent.h5").save("model.h5");
+  } catch (const amplux::FileError& error) {
+    std::printf("absent %s\n", error.what());
+  }
 
   scattering[(2 * 4 + 1) * 5 + 3] = -1.5;
   sim.set_medium({absorption.data(), shape}, {scattering.data(), shape});

@@ -29,7 +29,10 @@ program model
   call sim%add_volume_source(luminosity)
   call sim%add_camera("side", direction=[1d0, 2d0, 3d0], up=[0d0, 1d0, 0d0], &
                       center=[1d0, 0d0, 1.25d0], field_of_view=[2d0, 1.5d0], pixels=[4, 3])
-  call sim%run(5000, result)
+  call sim%run(5000, result, checkpoint="checkpoint.h5", checkpoint_seconds=0d0)
+  call result%load("checkpoint.h5")
+  call result%save("model.h5")
+  call result%load("model.h5")
 
   call result%fetch(AMPLUX_TALLY_MEAN_INTENSITY, intensity)
   print line, "intensity", ((intensity(i, j, :), j=1, 4), i=1, 3)
@@ -43,6 +46,21 @@ program model
   print line, "escaped", number
   call result%multiplication(number, error)
   print line, "k", number
+  block
+    character(:), allocatable :: name
+    real(8) :: direction(3), up(3), center(3), view(2), bounds(2, 3)
+    integer :: pixels(2)
+
+    call result%get_camera(1, name, direction, up, center, view, pixels)
+    if (name /= "side" .or. size(result%setting(AMPLUX_SETTING_WAVELENGTHS)) > 0) error stop
+    call grid%destroy()
+    call result%get_grid(grid)
+    call grid%bounds(bounds)
+    print line, "description", direction, up, center, view, dble(pixels), dble(result%seed()), &
+      result%setting(AMPLUX_SETTING_LENGTH_UNIT), bounds(2, 1)
+  end block
+  call result%load("absent.h5", stat=stat, errmsg=errmsg)
+  if (stat == AMPLUX_ERROR_FILE) print "(2a)", "absent ", trim(errmsg)
 
   scattering(3, 2, 4) = -1.5d0
   call sim%set_medium(absorption, scattering, stat=stat, errmsg=errmsg)

@@ -15,7 +15,9 @@ sim.add_point_source((0.25, 0.5, 1.5), luminosity=2)
 sim.add_beam_source((-1, 0.125, 0.375), (4, -1, 2), luminosity=0.5)
 sim.add_volume_source((1 + i + 2 * j + 4 * k) / 256)
 sim.add_camera("side", (1, 2, 3), (0, 1, 0), (1, 0, 1.25), field_of_view=(2, 1.5), pixels=(4, 3))
-result = sim.run(5000, progress=False)
+sim.run(5000, progress=False, checkpoint="checkpoint.h5", checkpoint_seconds=0)
+amplux.load("checkpoint.h5").save("model.h5")
+result = amplux.load("model.h5")
 
 print("intensity", *result.mean_intensity.value.flat)
 print("flux", *result.flux.value.flat)
@@ -23,6 +25,12 @@ print("image", *result.image("side").value.flat)
 print("error", *result.image("side", "scattered").error.flat)
 print("escaped", result.budget.escaped.value)
 print("k", result.multiplication.value)
+camera = np.concatenate(list(vars(result.cameras["side"]).values()))
+print("description", *camera, result.seed, result.length_unit, result.grid.edges[0][-1])
+try:
+    amplux.load("absent.h5")
+except amplux.FileError as error:
+    print("absent", error)
 
 scattering[2, 1, 3] = -1.5
 try:
