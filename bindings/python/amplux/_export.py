@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _convert
+from ._errors import FileError
 
 
 def require(module: str, purpose: str) -> Any:
@@ -27,8 +28,8 @@ def require(module: str, purpose: str) -> Any:
 def destination(path: object) -> Path:
     """Converts the argument `path`. A folder, a pipe or a device cannot be replaced by a file."""
     target = Path(os.fsdecode(_convert.path("path", path)))
-    if target.exists() and not target.is_file():
-        raise _convert.refusal("path", path, "that of a regular file, new or old")
+    if os.path.exists(target) and not os.path.isfile(target):
+        raise FileError(f"cannot write {target}: it is not a regular file")
     return target
 
 
@@ -51,8 +52,7 @@ def replacing(target: Path) -> Iterator[Path]:
         draft.replace(real)
     except OSError as error:
         # The user knows nothing of the draft.
-        cause = error.strerror or str(error)
-        raise OSError(error.errno or errno.EIO, cause, str(target)) from error
+        raise FileError(f"cannot write {target}: {error.strerror or error}") from error
     finally:
         with suppress(OSError):
             draft.unlink()

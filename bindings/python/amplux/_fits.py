@@ -111,7 +111,7 @@ def _keywords(
     center = [x * result.length_unit for x in camera.center]
     for key, vector in (("DIRECT", camera.direction), ("UP", camera.up), ("CENTER", center)):
         cards.update({f"{key}_{axis}": x for axis, x in zip("XYZ", vector)})
-    cards.update(PACKETS=result.packets, CONVERGE=result.converged)
+    cards.update(SEED=result.seed, PACKETS=result.packets, CONVERGE=result.converged)
     cards.update(CREATOR=f"Amplux {_capi.amplux_version()}", LONGSTRN="OGIP 1.0")
     return cards
 
