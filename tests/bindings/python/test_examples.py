@@ -11,7 +11,7 @@ from matplotlib import image
 
 ROOT = Path(__file__).parents[3]
 EXAMPLES = ROOT / "examples" / "python"
-WITH_ARGUMENTS = {"snapshot.py", "maser_disk.py"}
+WITH_ARGUMENTS = {"snapshot.py", "maser_disk.py", "save_and_export.py"}
 
 
 def run_example(name, folder, *arguments, status=0):
