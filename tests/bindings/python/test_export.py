@@ -68,7 +68,7 @@ def test_a_new_file_replaces_what_a_link_points_at_and_keeps_its_permissions(wri
 
 def test_a_path_that_cannot_be_a_file_is_named(writer):
     write, path = writer
-    with pytest.raises(amplux.FileError, match="missing.*: No such file"):
+    with pytest.raises(amplux.FileError, match=r"missing.*: No such file"):
         write(path.parent / "missing" / path.name)
     os.mkfifo(path)
     for wrong in (path, path.parent):
