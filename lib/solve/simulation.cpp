@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "medium/line_profile.hpp"
 #include "solve/readiness.hpp"
 
 namespace amplux {
@@ -183,10 +184,22 @@ Digest Simulation::checked_spectrum(const SharedSpectrum& spectrum, double speed
   if (edges.empty())
     refuse("spectrum is given, and the simulation has no wavelengths; set them first");
   const double stretch = 1 + speed + 1.5 * model_.gas.flow.fastest;
-  if (!(spectrum->share(edges.front() / stretch, edges.back() * stretch) > 1e-200)) {
+  const auto has_power = [&](double shortest, double longest) {
+    return spectrum->share(shortest / stretch, longest * stretch) > 1e-200;
+  };
+  bool counts = has_power(edges.front(), edges.back());
+  // A lamp may pump a molecule in lines that the bins leave out.
+  for (const MolecularGas& gas : model_.gas.molecules.kinds) {
+    const double reach = 1 + kGaussianReach * gas.widest / kLightSpeed;
+    for (const MolecularLine& line : gas.molecule->lines) {
+      const double wavelength = kLightSpeed / line.frequency;
+      counts = counts || has_power(wavelength / reach, wavelength * reach);
+    }
+  }
+  if (!counts) {
     refuse("spectrum is ", spectrum->description(),
            ", which has no power in the range of wavelengths, ", edges.front(), " to ",
-           edges.back(), " m");
+           edges.back(), " m, nor in a line of a molecule that has been added");
   }
   if (ranks().size() == 1) return {};
   const std::vector<double> numbers = spectrum->numbers();
