@@ -160,13 +160,4 @@ LineView view_of(const MolecularGas& gas, const MolecularLine& line, double metr
           gas.populations.data()};
 }
 
-bool MolecularLines::amplifies(std::int64_t cells) const {
-  for (std::int64_t cell = 0; cell < cells; ++cell) {
-    for (const LineView& line : lines_) {
-      if (line.absorption(cell) < 0) return true;
-    }
-  }
-  return false;
-}
-
 }  // namespace amplux

@@ -19,8 +19,6 @@ class MolecularLines {
                  double most_frequency);
 
   bool empty() const { return lines_.size() == 0; }
-  // Whether a line is inverted in any of the grid's cells.
-  bool amplifies(std::int64_t cells) const;
   MolecularView view() const {
     return {lines_.data(), static_cast<std::int32_t>(lines_.size()), reach_};
   }

@@ -27,8 +27,8 @@ CellBalance::CellBalance(const MolecularGas& gas, const Collisions& collisions)
       leaving_(levels_),
       trial_(levels_) {
   const std::vector<Level>& levels = molecule_.levels;
-  for (const MolecularLine& line : molecule_.lines) {
-    ratios_.push_back(levels[line.upper].weight / levels[line.lower].weight);
+  for (std::size_t line = 0; line < escape_.size(); ++line) {
+    ratios_.push_back(ratio_of_weights(molecule_, line));
   }
   for (std::size_t level = 0; level < levels_; ++level) {
     if (levels[level].energy < levels[ground_].energy) ground_ = level;
@@ -84,7 +84,7 @@ void CellBalance::saturate(std::size_t line, double intensity_before, double inv
     intensity = light;
     const bool solved = steady_state(trial_.data()) < 0;
     intensity = intensity_before;
-    return solved ? inversion(line, trial_.data()) : 0;
+    return solved ? inversion(molecule_, line, trial_.data()) : 0;
   };
   const double unsaturated = inversion_at(0);
   if (!(unsaturated > 0)) return;
@@ -117,7 +117,7 @@ std::int32_t CellBalance::solve(std::int64_t cell, const Intensity* light, const
   collisions_.fill(cell, collisional_.data(), trial_.data());
   int masers = 0;
   for (std::size_t line = 0; line < ratios_.size(); ++line) {
-    const double excess = inversion(line, before);
+    const double excess = inversion(molecule_, line, before);
     // Gain of another kind in the cell can make the escape negative, and no rate may be.
     escape_[line] = std::fabs(light[line].escape);
     outside_[line] = light[line].outside;
@@ -134,14 +134,15 @@ std::int32_t CellBalance::solve(std::int64_t cell, const Intensity* light, const
   }
   for (int sweep = 0; sweep < (masers > 1 ? kMaserSweeps : masers); ++sweep) {
     for (std::size_t line = 0; line < ratios_.size(); ++line) {
-      if (stiffness_[line] > 0) saturate(line, light[line].outside, inversion(line, before));
+      if (stiffness_[line] > 0)
+        saturate(line, light[line].outside, inversion(molecule_, line, before));
     }
   }
   return steady_state(after);
 }
 
 double CellBalance::intensity(std::size_t line, const double* populations) const {
-  const double excess = inversion(line, populations);
+  const double excess = inversion(molecule_, line, populations);
   if (!(excess < 0)) return outside_[line];
   return outside_[line] - (1 - escape_[line]) * populations[molecule_.lines[line].upper] / excess;
 }
@@ -152,12 +153,12 @@ void CellBalance::saturations(const double* populations, double* by_line) {
     escape_[line] = 1;
   }
   for (std::size_t line = 0; line < ratios_.size(); ++line) {
-    const double excess = inversion(line, populations);
+    const double excess = inversion(molecule_, line, populations);
     by_line[line] = 0;
     if (!(excess > 0)) continue;
     const double own = std::exchange(outside_[line], 0.0);
     if (steady_state(trial_.data()) < 0) {
-      by_line[line] = std::max(inversion(line, trial_.data()) / excess - 1, 0.0);
+      by_line[line] = std::max(inversion(molecule_, line, trial_.data()) / excess - 1, 0.0);
     }
     outside_[line] = own;
   }

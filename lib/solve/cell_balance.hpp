@@ -10,6 +10,18 @@
 
 namespace amplux::molecular {
 
+// Of a line's upper level to its lower one.
+inline double ratio_of_weights(const Molecule& molecule, std::size_t line) {
+  const MolecularLine& between = molecule.lines[line];
+  return molecule.levels[between.upper].weight / molecule.levels[between.lower].weight;
+}
+
+// The excess of the upper level over the lower one times that.
+inline double inversion(const Molecule& molecule, std::size_t line, const double* populations) {
+  const MolecularLine& between = molecule.lines[line];
+  return populations[between.upper] - ratio_of_weights(molecule, line) * populations[between.lower];
+}
+
 class CellBalance {
  public:
   CellBalance(const MolecularGas& gas, const Collisions& collisions);
@@ -24,11 +36,6 @@ class CellBalance {
   // As amplux_molecule_tally defines it.
   void saturations(const double* populations, double* by_line);
 
-  // The excess of the upper level over the lower one, times their ratio of weights.
-  double inversion(std::size_t line, const double* populations) const {
-    const MolecularLine& between = molecule_.lines[line];
-    return populations[between.upper] - ratios_[line] * populations[between.lower];
-  }
   // The logarithmic slope of a line's intensity against its inversion, as solve() assumed it.
   double stiffness(std::size_t line) const { return stiffness_[line]; }
 

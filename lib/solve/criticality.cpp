@@ -110,6 +110,12 @@ std::string doubt_about(const Call& call, const Plan& plan, const std::optional<
   return {};
 }
 
+std::optional<Measurement> rough_multiplication(const Call& call, double factor) {
+  const Multiplication found = multiplication(call, call.matter.with_gain_times(factor), kRough);
+  if (found.verdict == Verdict::kInterrupted) return std::nullopt;
+  return Measurement{found.k, found.error};
+}
+
 Measurement estimate_multiplication(const Call& call) {
   const Multiplication found = uninterrupted(remembered_multiplication(call, call.matter));
   return {found.k, found.error};

@@ -19,6 +19,9 @@ std::optional<Measurement> require_subcritical(const Call& call, const Matter& m
 // trusted whatever its scores show. Empty if there is no such reason.
 std::string doubt_about(const Call& call, const Plan& plan, const std::optional<Measurement>& k);
 
+// k to about 1%, with a factor on all gain. Empty if interrupted.
+std::optional<Measurement> rough_multiplication(const Call& call, double factor);
+
 // k alone, and the factor on the gain at which it is 1. Both raise an error if cancelled.
 Measurement estimate_multiplication(const Call& call);
 Measurement estimate_critical_gain(const Call& call);

@@ -13,11 +13,6 @@
 
 namespace amplux::molecular {
 
-template <class T>
-List<T> list_of(const Buffer<T>& items) {
-  return {items.data(), static_cast<std::int32_t>(items.size())};
-}
-
 // The most by which two parts of the matter differ in velocity, in m/s. The walls of a cell may be
 // faster than any centre.
 inline double widest_shift(const Model& model) { return 4 * model.gas.flow.fastest * kLightSpeed; }

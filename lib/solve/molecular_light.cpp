@@ -27,23 +27,29 @@ class Light::Tracer {
     rays_.per_cell = per_cell;
     rays_.per_beam = tables_.lamps().rays_per_beam(per_cell * (scene.scatters ? cells_.size() : 1));
     adds_ = scene.scatters || scene.aimed.count + scene.beams.count > 0;
-    rays_.sums_per_cell = 1 + std::int64_t{adds_ ? kSums : kAdded} * scene.lines;
     rays_.grid_cells = setting.model.grid->cells();
     rays_.tasks = kernel_workers(threads);
-    rays_.copies = private_copies(static_cast<double>(size()) * sizeof(double), 1, rays_.tasks);
     // No two workers write to one cache line.
     rays_.row_values = std::int64_t{kRows} * scene.lines + 16;
     paths_ = Buffer<PathMemory>::zeros(kLabel, rays_.tasks, threads);
     longest_ = Buffer<std::int64_t>::zeros(kLabel, rays_.tasks, threads);
     rows_ = Buffer<double>::zeros(kLabel, rays_.tasks * rays_.row_values, threads);
-    sums_ = {"the light in lines", rays_.copies * size()};
-    locks_ = Buffer<std::int32_t>::zeros(kLabel, rays_.copies * rays_.grid_cells, threads);
     rays_.paths = paths_.data();
     rays_.longest = longest_.data();
     rays_.rows = rows_.data();
-    rays_.sums = sums_.data();
-    rays_.locks = locks_.data();
+    make_sums(1 + std::int64_t{adds_ ? kSums : kAdded} * scene.lines);
     make_room(64);
+  }
+
+  const Scene& scene() const { return rays_.scene; }
+  const double* sums_of(std::int64_t cell) const { return &sums_[cell * rays_.sums_per_cell]; }
+
+  void feed_back(const FeedbackView& table) {
+    rays_.scene.feedback = table;
+    tones_ = {kLabel, std::int64_t{rays_.tasks} * table.bins};
+    rays_.tones = tones_.data();
+    make_sums(table.sums_of_line(table.lines.count));
+    per_task_ = kFewestPerTask;
   }
 
   void join(const std::vector<std::int32_t>& cells) {
@@ -73,7 +79,7 @@ class Light::Tracer {
   }
 
   bool read(std::int64_t cell, Intensity* by_line) const {
-    const double* const sums = &sums_[cell * rays_.sums_per_cell];
+    const double* const sums = sums_of(cell);
     const std::int64_t lines = rays_.scene.lines;
     if (sums[0] == 0) return false;
     for (std::int64_t line = 0; line < lines; ++line) {
@@ -82,14 +88,32 @@ class Light::Tracer {
                        sum(kEscape) / sums[0],
                        sum(kGrowth) / sums[0] + (adds_ ? sum(kAddedGrowth) : 0)};
     }
+    const FeedbackView& table = rays_.scene.feedback;
+    for (std::int32_t slot = 0; slot < table.lines.count; ++slot) {
+      const double* const fed = sums + table.sums_of_line(slot);
+      Intensity& light = by_line[table.lines.items[slot]];
+      light.outside = smaller(light.outside + fed[kFedLight] / fed[kFedWeight], kBrightest);
+      light.growth += fed[kFedGrowth] / fed[kFedWeight];
+    }
     return true;
   }
 
  private:
   static constexpr const char* kLabel = "the rays of lines";
+  static constexpr std::int64_t kFewestPerTask = 16;
 
   std::int64_t size() const { return rays_.grid_cells * rays_.sums_per_cell; }
   std::int64_t longest() const { return *std::max_element(longest_.begin(), longest_.end()); }
+
+  void make_sums(std::int64_t per_cell) {
+    rays_.sums_per_cell = per_cell;
+    rays_.copies = private_copies(static_cast<double>(size()) * sizeof(double), 1, rays_.tasks);
+    sums_ = {"the light in lines", rays_.copies * size()};
+    locks_ = Buffer<std::int32_t>::zeros(kLabel, rays_.copies * rays_.grid_cells,
+                                         setting_.options.threads);
+    rays_.sums = sums_.data();
+    rays_.locks = locks_.data();
+  }
 
   void make_room(std::int64_t pieces) {
     pieces_ = {kLabel, rays_.tasks * pieces};
@@ -109,7 +133,7 @@ class Light::Tracer {
       if (longest() > rays_.room) return false;
       const double seconds = monitor.seconds() - start;
       if (seconds < 0.5 * kLaunchSeconds && rays_.end < own.end) per_task_ *= 2;
-      if (seconds > 2 * kLaunchSeconds) per_task_ = std::max<std::int64_t>(per_task_ / 2, 16);
+      if (seconds > 2 * kLaunchSeconds) per_task_ = std::max(per_task_ / 2, kFewestPerTask);
       rays_.begin = rays_.end;
     }
     return true;
@@ -120,9 +144,10 @@ class Light::Tracer {
   Buffer<std::int32_t> cells_;
   Rays rays_;
   bool adds_ = false;
-  std::int64_t per_task_ = 16;
+  std::int64_t per_task_ = kFewestPerTask;
   Buffer<PathMemory> paths_;
   Buffer<Piece> pieces_;
+  Buffer<Tone> tones_;
   Buffer<std::int64_t> longest_;
   Buffer<double> rows_, sums_;
   Buffer<std::int32_t> locks_, joined_;
@@ -134,6 +159,12 @@ Light::Light(const Setting& setting, std::int64_t kind, const std::vector<std::i
     : tracer_(std::make_unique<Tracer>(setting, kind, cells, per_cell)) {}
 
 Light::~Light() = default;
+
+const Scene& Light::scene() const { return tracer_->scene(); }
+
+const double* Light::sums_of(std::int64_t cell) const { return tracer_->sums_of(cell); }
+
+void Light::feed_back(const FeedbackView& table) { tracer_->feed_back(table); }
 
 void Light::join(const std::vector<std::int32_t>& cells) { tracer_->join(cells); }
 

@@ -9,6 +9,7 @@
 #include "solve/model.hpp"
 #include "solve/settings.hpp"
 #include "transport/molecular/intensity.hpp"
+#include "transport/molecular/scene.hpp"
 #include "transport/monitor.hpp"
 
 namespace amplux::molecular {
@@ -35,6 +36,11 @@ class Light {
   Light(const Light&) = delete;
   Light& operator=(const Light&) = delete;
 
+  // It has the opacities of the last trace.
+  const Scene& scene() const;
+
+  // From now on, the scattered light of some lines comes by way of this table.
+  void feed_back(const FeedbackView& table);
   // From now on, half of the rays of each of these cells go to another of them.
   void join(const std::vector<std::int32_t>& cells);
   // Follows the rays of some batches, and shows the host `done` meanwhile. False if it was stopped.
@@ -42,6 +48,8 @@ class Light {
   bool trace(Range batches, std::int64_t done);
   // What that found in each line of a cell. False if no ray met it.
   bool read(std::int64_t cell, Intensity* by_line) const;
+  // All that it found there.
+  const double* sums_of(std::int64_t cell) const;
 
  private:
   class Tracer;

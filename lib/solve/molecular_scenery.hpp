@@ -6,11 +6,13 @@
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "medium/lyman_alpha.hpp"
 #include "medium/matter.hpp"
 #include "medium/molecular_lines.hpp"
 #include "solve/molecular_lamps.hpp"
 #include "solve/molecular_light.hpp"
 #include "solve/space.hpp"
+#include "transport/molecular/walk.hpp"
 
 namespace amplux::molecular {
 
@@ -22,7 +24,7 @@ class Tables {
         threads_(setting.options.threads),
         cells_(model_.grid->cells()),
         groups_(groups_of(kind)),
-        matter_(*model_.medium, clouds(), groups_, model_.metres(), false),
+        matter_(*model_.medium, clouds_of(model_), groups_, model_.metres(), false),
         lamps_(model_, gas_, setting.log),
         per_volume_("the volumes of cells", cells_),
         absorption_("the absorption of lines", cells_ * gas_.lines()),
@@ -67,12 +69,6 @@ class Tables {
     });
   }
 
-  std::vector<DustCloud> clouds() const {
-    std::vector<DustCloud> all;
-    for (const DustState& dust : model_.dust) all.push_back(dust.cloud);
-    return all;
-  }
-
   // A group for each line.
   WavelengthGroups groups_of(std::int64_t kind) const {
     std::vector<double> wavelengths;
@@ -88,7 +84,7 @@ class Tables {
                dust_name(static_cast<std::int64_t>(dust)), ", which covers ", table.front(), " to ",
                table.back(), " m; nothing is extrapolated");
       }
-      if (model_.gas.hydrogen && std::fabs(wavelength / 1215.67e-10 - 1) < 0.1) {
+      if (model_.gas.hydrogen && std::fabs(wavelength / kLymanAlpha - 1) < 0.1) {
         refuse(name,
                " is near Lyman-alpha; expected no hydrogen, whose scattering is not followed");
       }
@@ -155,24 +151,37 @@ class Tables {
   }
 
   void set_continuum(std::int64_t cell, std::int32_t line) const {
-    const Opacity grey = matter_.grey().opacity(cell);
-    double absorbs = grey.absorption;
-    double scatters = grey.scattering + scene_.electrons.scattering(static_cast<std::int32_t>(cell),
-                                                                    frequencies_[line]);
+    const auto index = static_cast<std::int32_t>(cell);
+    Uptake by = uptake_at(scene_.grey, scene_.dust, index, group_of_line_[line]);
+    const double electrons = scene_.electrons.scattering(index, frequencies_[line]);
+    by.add(0, electrons, 0);
+    const auto even = [](bool by_matrix, float asymmetry, const MatrixView* table = nullptr) {
+      using Kind = ScatteringLaw::Kind;
+      return even_share({by_matrix ? Kind::kMatrix : Kind::kSmooth, asymmetry, {table, 0}});
+    };
+    double evenly = matter_.grey().opacity(cell).scattering *
+                    even(scene_.grey.rayleigh, scene_.grey.asymmetry_at(index));
+    if (electrons > 0 && scene_.electrons.cells[cell].theta == 0)
+      evenly += electrons * even(true, 0);
     double emits = 0;
     for (std::int32_t kind = 0; kind < scene_.dust.kind_count; ++kind) {
       const GroupOptics& optics = scene_.dust.optics_of(kind, group_of_line_[line]);
       const double column = scene_.dust.column_at(kind, cell);
-      absorbs += column * optics.absorption;
-      scatters += column * optics.scattering;
+      const KindView& grains = scene_.dust.kinds[kind];
+      const bool has_table = grains.matrix.angles > 0;
+      evenly += column * optics.scattering *
+                even(has_table || grains.phase_function == PhaseFunction::kRayleigh,
+                     optics.asymmetry, has_table ? &grains.matrix : nullptr);
       const NodeBuffer<float>& temperature = model_.dust[kind].temperature;
       if (temperature.size() == 0 || temperature[cell] == 0 || optics.absorption <= 0) continue;
       emits += column * optics.absorption /
                std::expm1(kPlanck * frequencies_[line] / (kBoltzmann * temperature[cell]));
     }
     double* const own = &continuum_[cell * kContinua * gas_.lines() + line];
-    own[kAbsorbs * gas_.lines()] = absorbs;
-    own[kScatters * gas_.lines()] = scatters;
+    own[kAbsorbs * gas_.lines()] = by.absorption;
+    own[kScatters * gas_.lines()] = by.scattering;
+    own[kTurns * gas_.lines()] = std::max(by.pressure - by.absorption, 0.0);
+    own[kEvenly * gas_.lines()] = evenly;
     own[kEmits * gas_.lines()] = emits;
   }
 

@@ -54,7 +54,7 @@ void State::balance_cells(Range slots, Workshop& shop, std::vector<double>& rows
       const LineView& line = lines_[i];
       intensity[i] = balance.intensity(i, row) * line.per_photon() *
                      (line.frequency * line.frequency / kLightSpeed);
-      absorption[i] = -balance.inversion(i, row) * line.strength * gas_.density[cell] *
+      absorption[i] = -inversion(*gas_.molecule, i, row) * line.strength * gas_.density[cell] *
                       line.profile(cell, 0, 0);
       stiffness_[slot * layout_.lines + i] = static_cast<float>(balance.stiffness(i));
       if (!(light[i].outside <= kTooBright))
@@ -96,15 +96,37 @@ bool State::balance(Range batches, std::int64_t done) {
            " back to the lowest level, so there is no one steady state; expected a partner with "
            "rates for it, or a file for each species of spin");
   }
-  overflow_ =
-      found[1] == kNowhere
-          ? ""
-          : text("line ", marked_index(found[1] % layout_.lines), " of ", molecule_name(kind_),
-                 " in cell ", setting_.model.deal.name_of(cells_[found[1] / layout_.lines]));
+  overflow_ = found[1] == kNowhere
+                  ? ""
+                  : name_of_line(found[1] % layout_.lines, cells_[found[1] / layout_.lines]);
   ranks.unite(rows.data(), rows.size() * sizeof(double));
   ranks.unite(stiffness_.data(), stiffness_.size() * sizeof(float));
   rows_ = std::move(rows);
+  const std::int64_t full = feedback_ ? feedback_->read(changes_of_gain()) : -1;
+  if (full >= 0) overflow_ = name_of_line(feedback_->line_of(full), feedback_->cell_of(full));
   return true;
+}
+
+// Of each line in the table, from the present populations to the balanced ones. A cell counts as
+// much as the power that it adds.
+std::vector<double> State::changes_of_gain() const {
+  std::vector<double> changes;
+  const Scene& scene = light_.scene();
+  for (const std::int32_t line : feedback_->lines()) {
+    double before = 0;
+    double after = 0;
+    for (std::int64_t slot = 0; slot < count(); ++slot) {
+      if (stiffness_[slot * layout_.lines + line] == 0) continue;
+      const std::int32_t cell = cells_[slot];
+      const double* const row = &rows_[slot * layout_.row()];
+      const double weight = gas_.density[cell] / scene.per_volume[cell] *
+                            row[layout_.start(MoleculeTally::kMeanIntensity) + line];
+      before += weight * inversion(*gas_.molecule, line, &present_[cell * layout_.levels]);
+      after += weight * inversion(*gas_.molecule, line, row);
+    }
+    changes.push_back(before > 0 ? std::max(after / before - 1, -1.0) : 0);
+  }
+  return changes;
 }
 
 void State::add_terms(std::int64_t slot, std::vector<Anderson::Term>& terms) const {
@@ -121,19 +143,18 @@ void State::add_terms(std::int64_t slot, std::vector<Anderson::Term>& terms) con
   const Molecule& molecule = *gas_.molecule;
   for (std::int64_t i = 0; i < layout_.lines; ++i) {
     const MolecularLine& line = molecule.lines[i];
-    const double ratio = molecule.levels[line.upper].weight / molecule.levels[line.lower].weight;
-    const double inversion = now[line.upper] - ratio * now[line.lower];
+    const double ratio = ratio_of_weights(molecule, i);
+    const double excess = inversion(molecule, i, now);
     // A maser's light hangs on a small difference of two populations.
     const double stiffness = stiffness_[slot * layout_.lines + i];
     if (stiffness > 0) {
-      const double weight = stiffness / inversion;
+      const double weight = stiffness / excess;
       terms.push_back({first + line.upper, first + line.lower, weight, -ratio * weight});
     }
     // So does the excitation temperature of any line whose photons have much less than k T.
     const double thermal = kPlanck * line.frequency / (kBoltzmann * gas_.temperature[cell]);
     if (thermal < 0.3 && counts(line.upper)) {
-      const double weight =
-          1 / (thermal * size_of(line.upper) + std::fabs(inversion) + kLeastShare);
+      const double weight = 1 / (thermal * size_of(line.upper) + std::fabs(excess) + kLeastShare);
       terms.push_back({first + line.upper, first + line.lower, weight, -ratio * weight});
     }
   }
@@ -149,6 +170,7 @@ void State::compare(std::vector<double>& image, std::vector<double>& residual,
     }
     add_terms(slot, terms);
   }
+  if (feedback_) feedback_->compare(image, residual, terms);
 }
 
 void State::advance(const std::vector<double>& correction) {
@@ -170,6 +192,7 @@ void State::advance(const std::vector<double>& correction) {
     }
     for (std::int64_t level = 0; level < layout_.levels; ++level) now[level] /= sum;
   }
+  if (feedback_) feedback_->advance(correction);
 }
 
 bool State::join_masers() {
@@ -186,14 +209,46 @@ bool State::join_masers() {
   return true;
 }
 
+std::vector<std::int32_t> State::loops() const {
+  return lines_that_may_loop(light_.scene(), cells_.empty() ? 0 : setting_.model.grid->cells());
+}
+
+bool State::has_loose_loop() const {
+  const std::vector<std::int32_t> lines = loops();
+  return std::any_of(lines.begin(), lines.end(),
+                     [&](std::int32_t line) { return !light_.scene().feedback.has(line); });
+}
+
+std::int64_t State::tabulate(std::int64_t first) {
+  std::vector<std::int32_t> lines = loops();
+  if (feedback_) lines.insert(lines.end(), feedback_->lines().begin(), feedback_->lines().end());
+  std::sort(lines.begin(), lines.end());
+  lines.erase(std::unique(lines.begin(), lines.end()), lines.end());
+  return lines.empty() ? first : feedback_.emplace(setting_, kind_, light_, lines, first).end();
+}
+
+void State::keep() {
+  if (feedback_) feedback_->keep();
+}
+
 void State::restore(const std::vector<double>& rows) {
+  if (feedback_) feedback_->restore();
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     std::copy_n(&rows[slot * layout_.row()], layout_.levels,
                 &present_[cells_[slot] * layout_.levels]);
   }
 }
 
+std::string State::name_of_line(std::int64_t line, std::int64_t cell) const {
+  return text("line ", marked_index(line), " of ", molecule_name(kind_), " in cell ",
+              setting_.model.deal.name_of(cell));
+}
+
 std::string State::name_of(std::int64_t unknown) const {
+  if (feedback_ && feedback_->has(unknown)) {
+    return "the light of " + name_of_line(feedback_->line_of(unknown), feedback_->cell_of(unknown));
+  }
+  if (unknown < first_ || unknown >= end()) return "";
   const std::int64_t own = unknown - first_;
   return text("level ", marked_index(own % layout_.levels), " of ", molecule_name(kind_),
               " in cell ", setting_.model.deal.name_of(cells_[own / layout_.levels]));

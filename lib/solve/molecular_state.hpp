@@ -2,19 +2,21 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "medium/molecular_view.hpp"
 #include "solve/anderson.hpp"
 #include "solve/cell_balance.hpp"
-#include "solve/molecular_light.hpp"
+#include "solve/molecular_feedback.hpp"
 #include "solve/molecule_tallies.hpp"
 
 namespace amplux::molecular {
 
-// The unknowns are the populations, by [cell with molecules, level]. Those of all
-// kinds form one vector, in which this kind's begin at `first`.
+// The unknowns are the populations, by [cell with molecules, level], and any table of feedback.
+// Those of all kinds form one vector, in which this kind's populations begin at `first`.
 class State {
  public:
   // `cells` are those with molecules, and `per_cell` the rays that each draws in a batch.
@@ -40,10 +42,18 @@ class State {
   // Has rays drawn between the cells that amplified in the last balance, if they are far more than
   // those that have such rays. True if it did, which changes the iteration.
   bool join_masers();
-  // Goes back to the populations of some rows.
+  // The lines that scattering may have fed back in the last balance, and whether any of them is
+  // not in the table.
+  std::vector<std::int32_t> loops() const;
+  bool has_loose_loop() const;
+  // Makes a table for those lines and the ones that had one, with unknowns from `first` on, and
+  // returns their end.
+  std::int64_t tabulate(std::int64_t first);
+  // Notes the table of the last balance, and goes back to that and to the populations of some rows.
+  void keep();
   void restore(const std::vector<double>& rows);
 
-  // "level 2 of molecule 0 in cell [5]".
+  // "level 2 of molecule 0 in cell [5]"; empty for an unknown of another kind.
   std::string name_of(std::int64_t unknown) const;
 
   // From the values and the errors of the rows. Other cells keep what the model has.
@@ -62,6 +72,8 @@ class State {
 
   std::int64_t count() const { return static_cast<std::int64_t>(cells_.size()); }
   void balance_cells(Range slots, Workshop& shop, std::vector<double>& rows);
+  std::string name_of_line(std::int64_t line, std::int64_t cell) const;
+  std::vector<double> changes_of_gain() const;
   void add_terms(std::int64_t slot, std::vector<Anderson::Term>& terms) const;
 
   const Setting& setting_;
@@ -73,11 +85,22 @@ class State {
   MoleculeTallies layout_;
   Collisions collisions_;
   Light light_;
+  std::optional<Feedback> feedback_;
   std::vector<LineView> lines_;  // in the user's unit of length
   std::vector<double> rows_;
   std::vector<float> stiffness_;  // as CellBalance has it, by [cell with molecules, line]
   std::string overflow_;
   std::size_t joined_ = 0;
 };
+
+using Rows = std::vector<std::vector<double>>;  // by kind
+
+// Collective.
+inline std::vector<NodeBuffer<double>> populations_of(const std::deque<State>& states,
+                                                      const Rows& values) {
+  std::vector<NodeBuffer<double>> all;
+  for (const State& state : states) all.push_back(state.populations(values[all.size()]));
+  return all;
+}
 
 }  // namespace amplux::molecular

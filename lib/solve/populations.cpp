@@ -5,6 +5,7 @@
 #include <deque>
 #include <utility>
 
+#include "solve/loop_watch.hpp"
 #include "solve/molecular_state.hpp"
 
 namespace amplux::molecular {
@@ -24,8 +25,6 @@ constexpr double kBatchTolerance = 0.3;
 
 // From this saturation on, the noise of a maser's light counts towards convergence.
 constexpr double kSaturated = 0.1;
-
-using Rows = std::vector<std::vector<double>>;  // by kind, as State has them
 
 // The size of a vector of the unknowns.
 struct Norms {
@@ -80,22 +79,23 @@ class Solver {
           states_.emplace_back(setting, kind, std::move(cells[kind]), rays / least, unknowns_)
               .end();
     }
+    populations_ = unknowns_;
   }
 
   // Iterates with all the rays. True if the populations settled within the limits.
-  bool settle() {
-    const double tolerance = setting_.options.tolerance;
-    const bool settled = iterate({0, kBatches}, 0, setting_.options.max_iterations, [&] {
-      values_ = rows();
-      solution_ = image_;
-      ++iterations_;
-      doubt_ = text(name_of(change_.where), " still changed by ", change_.worst);
-      setting_.log.debug("iteration ", iterations_, ": ", doubt_, ", all by ", change_.mean,
-                         "; errors may be ", leverage_, " times that");
-      overflow_.clear();
-      for (const State& state : states_) overflow_ += overflow_.empty() ? state.overflow() : "";
-      return overflow_.empty() && change_.worst < tolerance / leverage_;
-    });
+  bool settle(LoopWatch& loops) {
+    bool settled = false;
+    for (bool again = true; std::exchange(again, false);) {
+      iterate({0, kBatches}, 0, setting_.options.max_iterations - iterations_, [&] {
+        settled = note_iteration();
+        again = overflow_.empty() && loops.need_tables(states_, values_, iterations_, settled);
+        return settled || again;
+      });
+      if (!again) break;
+      settled = false;
+      unknowns_ = populations_;
+      for (State& state : states_) unknowns_ = state.tabulate(unknowns_);
+    }
     if (iterations_ == 0) {
       throw Error(Fault::kCancelled, "stopped before there was any estimate of the populations");
     }
@@ -105,6 +105,9 @@ class Solver {
     }
     return settled;
   }
+
+  const std::deque<State>& states() const { return states_; }
+  const Rows& values() const { return values_; }
 
   // Solves each batch on its own, so that its noise spreads as that of the whole has. The errors
   // are infinite if that is stopped before the second.
@@ -132,15 +135,13 @@ class Solver {
     return squares;
   }
 
-  std::vector<NodeBuffer<double>> conclude(bool settled, const Rows& errors, Result& result) const {
-    std::vector<NodeBuffer<double>> populations;
+  void conclude(bool settled, const Rows& errors, Result& result) const {
     Summary noise;
     Summary maser_noise;
     for (std::size_t kind = 0; kind < states_.size(); ++kind) {
       const std::vector<double>& values = values_[kind];
       const MoleculeTallies& tallies =
           result.molecules.emplace_back(states_[kind].tallies(values, errors[kind]));
-      populations.push_back(states_[kind].populations(values));
       for (std::size_t i = 0; i < values.size(); ++i) {
         const std::int64_t place = static_cast<std::int64_t>(i) % tallies.row();
         const Estimate found{values[i], errors[kind][i], 0};
@@ -161,16 +162,32 @@ class Solver {
       setting_.log.warning("the populations, or the light of masers, are too noisy; use more rays");
     }
     if (!settled) {
-      setting_.log.warning("the populations have not settled after ", iterations_,
-                           " iterations: ", doubt_, "; solve again to go on from them");
+      setting_.log.warning(
+          "the populations have not settled after ", iterations_, " iterations: ", doubt_, "; ",
+          unknowns_ > populations_ ? "allow more" : "solve again to go on from them");
     }
-    return populations;
   }
 
  private:
-  // Up to `most` times, or until is_enough() after a balance. False unless it was.
+  // After a balance with all the rays. True if the populations have settled.
+  bool note_iteration() {
+    values_ = rows();
+    solution_ = image_;
+    ++iterations_;
+    doubt_ = text(name_of(change_.where), " still changed by ", change_.worst);
+    setting_.log.debug("iteration ", iterations_, ": ", doubt_, ", all by ", change_.mean,
+                       "; errors may be ", leverage_, " times that");
+    overflow_.clear();
+    for (State& state : states_) {
+      state.keep();
+      if (overflow_.empty()) overflow_ = state.overflow();
+    }
+    return overflow_.empty() && change_.worst < setting_.options.tolerance / leverage_;
+  }
+
+  // Up to `most` times, or until is_enough() after a balance.
   template <class IsEnough>
-  bool iterate(Range batches, std::int64_t done, std::int64_t most, const IsEnough& is_enough) {
+  void iterate(Range batches, std::int64_t done, std::int64_t most, const IsEnough& is_enough) {
     const double steps = kHistoryBytes / (2 * sizeof(float) * static_cast<double>(unknowns_ + 1));
     Anderson anderson(static_cast<std::size_t>(within(steps, kFewestSteps, kMostSteps)),
                       setting_.options.threads);
@@ -180,7 +197,7 @@ class Solver {
     for (std::int64_t iteration = 0; iteration < most; ++iteration) {
       terms_.clear();
       for (State& state : states_) {
-        if (!state.balance(batches, done)) return false;
+        if (!state.balance(batches, done)) return;
         state.compare(image_, residual, terms_);
       }
       change_ = {residual, terms_};
@@ -191,10 +208,9 @@ class Solver {
         anderson.restart();
         leverage_ = kInfinity;
       }
-      if (is_enough()) return true;
+      if (is_enough()) return;
       for (State& state : states_) state.advance(correction);
     }
-    return false;
   }
 
   // False if it was stopped.
@@ -205,6 +221,7 @@ class Solver {
     iterate({batches_, batches_ + 1}, rays_ / kBatches * batches_, most, [&] {
       ++taken;
       std::vector<double> moved = image_;
+      solution_.resize(moved.size());  // if the last iteration made a table
       for (std::size_t i = 0; i < moved.size(); ++i) moved[i] -= solution_[i];
       return leverage_ * change_.mean <= kBatchTolerance * Norms(moved, terms_).mean ||
              change_.worst < kRoundingSpread;
@@ -220,15 +237,15 @@ class Solver {
   }
 
   std::string name_of(std::int64_t unknown) const {
-    for (const State& state : states_) {
-      if (unknown < state.end()) return state.name_of(unknown);
-    }
-    return "nothing";
+    std::string name;
+    for (const State& state : states_) name += state.name_of(unknown);
+    return name.empty() ? "nothing" : name;
   }
 
   const Setting& setting_;
   std::deque<State> states_;
   std::int64_t rays_ = 0, unknowns_ = 0;
+  std::int64_t populations_ = 0;  // the first of the unknowns
 
   // Of the last iteration.
   std::vector<double> image_;
@@ -245,19 +262,21 @@ class Solver {
 
 }  // namespace
 
-std::vector<NodeBuffer<double>> solve_populations(Setting& setting, std::int64_t rays,
-                                                  Result& result) {
+Solution solve_populations(Setting& setting, std::int64_t rays, const Probe& probe,
+                           Result& result) {
   Solver solver(setting, rays);
-  const bool settled = solver.settle();
-  const Rows errors = solver.errors();
-  std::vector<NodeBuffer<double>> populations = solver.conclude(settled, errors, result);
+  LoopWatch loops(setting, probe);
+  const bool settled = solver.settle(loops);
+  const bool is_sound = loops.judge(solver.states(), solver.values(), settled);
+  solver.conclude(settled, solver.errors(), result);
+  result.converged = result.converged && is_sound;
   result.stop = setting.monitor.stop().value_or(Stop::kHistories);
   result.threads = setting.options.threads;
   result.seconds = setting.ranks().largest(setting.monitor.seconds());
   setting.monitor.report(rays);
   setting.log.info(result.iterations, " iterations of the populations in ", result.seconds, " s; ",
                    result.converged ? "converged" : "not converged");
-  return populations;
+  return {populations_of(solver.states(), solver.values()), loops.multiplication()};
 }
 
 }  // namespace amplux::molecular

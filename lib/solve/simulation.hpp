@@ -88,8 +88,7 @@ class Simulation {
   void require_agreement(std::int64_t histories) const;
   void require_light(std::int64_t histories, std::int64_t earlier, Purpose purpose) const;
   void require_lines_of_flight() const;
-  // Of masers that scatter. It spoils the simulation, so it is for a copy.
-  bool has_sound_feedback();
+  std::optional<Measurement> rough_multiplication(double factor, double max_seconds);
   template <class Action>
   auto with_call(Purpose purpose, std::int64_t histories, double max_seconds, const Action& action,
                  std::int64_t planned = 0);

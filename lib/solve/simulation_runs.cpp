@@ -345,6 +345,11 @@ Measurement Simulation::multiplication() {
   return with_call(Purpose::kLight, 0, 0, estimate_multiplication);
 }
 
+std::optional<Measurement> Simulation::rough_multiplication(double factor, double max_seconds) {
+  return with_call(Purpose::kLight, 0, max_seconds,
+                   [&](const Call& call) { return amplux::rough_multiplication(call, factor); });
+}
+
 Measurement Simulation::critical_gain() {
   require_lines_of_flight();
   return with_call(Purpose::kLight, 0, 0, estimate_critical_gain);

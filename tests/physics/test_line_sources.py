@@ -1,9 +1,11 @@
 """The light that molecules see from every source, against the packets of a run."""
 
+from contextlib import nullcontext
+
 import grids
 import numpy as np
 import pytest
-from agreement import assert_agrees
+from agreement import ROUNDING, assert_agrees
 from dusts import cube
 from scipy import special
 from species import BINS, TWO, C, density_for, simulation, width
@@ -29,26 +31,54 @@ WALLS = {
 }
 
 
-def assert_sees_the_light_of_a_run(grid, sources, **options):
-    """The molecules are too few to matter, and the continuum is the same across their line."""
+def assert_sees_the_light_of_a_run(grid, sources, by_table=False, **options):
+    """The molecules are too few to matter, and the continuum is the same across their line.
+
+    With gain and no test of it, the scattered light comes by way of the table of feedback. That is
+    level across each cell, which may cost it 2% on cells this coarse.
+    """
     sim = amplux.Simulation(grid, wavelengths=NARROW, **options)
-    sim.set_medium(0.3, 0.4 + 0.3 * np.sin(3 * grid.centers[..., 2]), asymmetry=0.5)
+    absorption = -0.25 if by_table else 0.3
+    sim.set_medium(absorption, 0.4 + 0.3 * np.sin(3 * grid.centers[..., 2]), asymmetry=0.5)
     sim.add_dust(amplux.Dust(BINS, 0.2, 0.4, phase_function="rayleigh"), density=1.0)
     for source in sources:
         SOURCES[source](sim)
     run = sim.run(3e4).mean_intensity
     sim.add_molecule(TWO.molecule, 1e-9, 20.0)
     sim.set_collision_partner("H2", 1e25)
-    seen = sim.solve_populations(1.6e4).molecule().mean_intensity
+    sim.criticality_check = not by_table
+    with pytest.warns(amplux.AmpluxWarning) if by_table else nullcontext():
+        seen = sim.solve_populations(1.6e4).molecule().mean_intensity
     there = grid.volumes > 0
     error = np.hypot(seen.error, run.error)[0][there]
-    assert_agrees(seen.value[0][there], error, run.value[0][there], batches=16)
+    slack = 0.02 if by_table else ROUNDING
+    assert_agrees(seen.value[0][there], error, run.value[0][there], batches=16, slack=slack)
 
 
 @grids.staged("walls", WALLS, quick=("open", "mirrors"))
 @pytest.mark.parametrize("source", SOURCES)
 def test_each_source_lights_a_line_through_scattering_and_walls(source, walls):
     assert_sees_the_light_of_a_run(cube(2), [source], **WALLS[walls])
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize("walls", ["open", "floor"])
+@pytest.mark.parametrize("source", SOURCES)
+def test_each_source_lights_a_line_by_way_of_the_table(source, walls):
+    options = {"boundaries": {"x": ("mirror", "open")}, "floor_albedo": 0.7}
+    assert_sees_the_light_of_a_run(cube(3), [source], True, **(options if walls == "floor" else {}))
+
+
+def test_a_lamp_may_shine_in_a_line_and_not_in_the_bins():
+    line = amplux.Line(WAVELENGTH)
+    sims = [simulation(cube(), TWO, 1e-9, 20.0, 1e25, wavelengths=w) for w in (NARROW, 2 * NARROW)]
+    for sim in sims:
+        sim.add_point_source((0, 0, -3), 1.0, line)
+    within, beyond = (sim.solve_populations(160).molecule().mean_intensity.value for sim in sims)
+    assert beyond == pytest.approx(within)
+    assert sims[1].run(100).budget.emitted == 0
+    with pytest.raises(amplux.InvalidInputError, match="nor in a line of a molecule"):
+        sims[1].add_point_source((0, 0, 0), 1.0, amplux.Line(3 * WAVELENGTH))
 
 
 def test_the_sources_together_light_a_line_in_a_slab_on_a_floor():

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from agreement import assert_agrees, threshold
+from agreement import assert_agrees
 from dusts import cube, watch
+from pumped import BATCHES, CHANNELS, SKY, UNSATURATED, WAVELENGTH, assert_emits_its_pump, maser
 from scipy import integrate
 from species import (
     HOT,
@@ -15,26 +16,10 @@ from species import (
     H,
     Shells,
     X,
-    density_for,
-    simulation,
     width,
 )
 
 import amplux
-
-BATCHES = 16
-SKY = 2.725
-UNSATURATED = MASER.equilibrium(HOT, PUMP, 0)
-WAVELENGTH = C / MASER.frequencies[0]
-CHANNELS = amplux.velocity_bins(WAVELENGTH, np.linspace(-4, 4, 41) * width(HOT))
-
-
-def maser(grid, gain, sky=SKY, **options):
-    """`gain` is the unsaturated one at the centre of the line, over a length of 2."""
-    density = density_for(MASER, -gain, UNSATURATED, width(HOT), 2)
-    sim = simulation(grid, MASER, density, HOT, PUMP, sky, **options)
-    sim.set_populations(UNSATURATED)
-    return sim, density
 
 
 def saturation_of(light):
@@ -64,9 +49,12 @@ def test_a_sphere_saturates_as_by_quadrature_from_any_unsaturated_gain(gain):
     assert not found.saturation.value[1].any()
 
 
-def linear_maser(gain, cells):
-    """J / J_sat along a needle that amplifies a beam: Amplux's, and the ODE's mean in each cell."""
-    edges, side, seed = np.linspace(0, 2, cells + 1), 1e-5, 1e-2
+def linear_maser(gain, edges):
+    """The solution for a needle that amplifies a beam, and the ODE's at each edge.
+
+    That is the gain so far at the centre of the line, and the integral of J / J_sat.
+    """
+    side, seed = 1e-5, 1e-2
     sim, _ = maser(amplux.CartesianGrid(edges, [0, side], [0, side]), gain, sky=None)
     flat = WAVELENGTH * np.array([0.99, 1.01])
     intensity = seed * SATURATING * 2 * H * C**2 / WAVELENGTH**5
@@ -74,22 +62,31 @@ def linear_maser(gain, cells):
     sim.add_beam_source(
         (0, side / 2, side / 2), (1, 0, 0), power, amplux.TabulatedSpectrum(flat, [1, 1])
     )
-    result = sim.solve_populations(16 * cells)
+    result = sim.solve_populations(16 * len(edges))
 
     def slopes(_, state):
         light = seed * np.exp(state[0] * np.exp(-(X**2))) @ (PROFILE * X_WEIGHTS)
         return gain / 2 / (1 + light), light
 
-    exact = integrate.solve_ivp(slopes, (0, 2), [0, 0], t_eval=edges, rtol=1e-9, atol=1e-12).y[1]
-    ours = MASER.photons(result.molecule().mean_intensity)[0][0] / SATURATING
-    return ours, np.diff(exact) / np.diff(edges)
+    exact = integrate.solve_ivp(slopes, (0, 2), [0, 0], t_eval=edges, rtol=1e-9, atol=1e-12).y
+    return result.molecule(), exact
+
+
+@pytest.mark.parametrize("gain", [5, 20, 50])
+@pytest.mark.parametrize("edges", [[0, 2], [0, 1e-3, 0.1, 1.5, 2], np.linspace(0, 2, 11)], ids=len)
+def test_a_linear_maser_amplifies_as_its_ode_on_any_cells(gain, edges):
+    found, (exact, _) = linear_maser(gain, edges)
+    so_far = np.cumsum(-found.absorption.value[0].ravel() * np.diff(edges))
+    np.testing.assert_allclose(np.exp(so_far), np.exp(exact[1:]), rtol=0.01)
 
 
 @pytest.mark.parametrize("gain", [5, 20, 50])
 @pytest.mark.parametrize("cells_per_gain", [1, pytest.param(4, marks=pytest.mark.validation)])
-def test_a_linear_maser_follows_its_ode_in_cells_of_unit_gain_or_less(gain, cells_per_gain):
-    ours, exact = linear_maser(gain, gain * cells_per_gain)
-    np.testing.assert_allclose(ours, exact, rtol=0.01)
+def test_cells_of_unit_gain_or_less_have_the_mean_light_of_the_ode(gain, cells_per_gain):
+    edges = np.linspace(0, 2, gain * cells_per_gain + 1)
+    found, (_, exact) = linear_maser(gain, edges)
+    ours = MASER.photons(found.mean_intensity)[0][0] / SATURATING
+    np.testing.assert_allclose(ours, np.diff(exact) / np.diff(edges), rtol=0.01)
 
 
 def test_a_needle_finds_its_own_beam():
@@ -105,18 +102,7 @@ def test_a_maser_emits_the_photons_that_its_pump_supplies_and_no_more(gain, scat
     grid = amplux.SphericalGrid([0, 0.5, 0.8, 1])
     sim, density = maser(grid, gain, sky=None, wavelengths=CHANNELS)
     sim.set_medium(0, scattering)
-    found = sim.solve_populations(7200).molecule()
-    lower, upper, top = density * found.populations.value @ grid.volumes
-    supplied = MASER.lines[1][2] * top
-    quenched = (
-        1e-6 * PUMP * MASER.rates[0][2] * (upper - lower * np.divide(*MASER.thermal(HOT)[1::-1]))
-    )
-    escaped = sim.run(2e4, fields=False).budget.escaped
-    photons, error = np.array([escaped.value, escaped.error]) * WAVELENGTH / (H * C)
-    # The gain of the populations' noise shows in the light as it does in J.
-    error = np.hypot(error, photons * found.mean_intensity.relative_error[0].max())
-    assert photons - threshold(1, BATCHES) * error <= supplied
-    assert_agrees(photons, error, supplied - quenched, batches=BATCHES)
+    assert_emits_its_pump(sim, density, sim.solve_populations(7200))
 
 
 @pytest.mark.parametrize("gain", [4, 16, 64])
@@ -140,16 +126,3 @@ def test_gain_that_nothing_saturates_is_a_range_error():
     sim.set_medium(-500, 0)
     with pytest.raises(amplux.RangeError, match=r"line 0 of molecule 0 in cell \[0, 0, 0\]"):
         sim.solve_populations(160, max_iterations=5)
-
-
-def test_a_loop_of_scattering_and_gain_is_never_passed_off_as_saturated():
-    def solve(gain):
-        sim, _ = maser(amplux.SphericalGrid([0, 0.5, 1]), gain, wavelengths=[1.0, 2.0], sky=None)
-        sim.set_medium(0, 1)
-        return sim.solve_populations(1600)
-
-    assert solve(0.5).converged
-    with pytest.warns(amplux.AmpluxWarning):
-        assert not solve(2).converged
-    with pytest.raises(amplux.SupercriticalError, match="cannot saturate such a loop"):
-        solve(30)

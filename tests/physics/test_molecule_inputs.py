@@ -31,7 +31,7 @@ def thick():
     return simulation(GRID, TWO, density, 20.0, 1e9, 2.725)
 
 
-# At 100 K, 38.6% of H2 is para (Woolley, Scott & Brickwedde 1948).
+# At 100 K, 38.6% of H2 is para.
 @pytest.mark.parametrize(
     ("species", "partners", "effective"),
     [

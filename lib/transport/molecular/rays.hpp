@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "grid/grid_axes.hpp"
-#include "transport/molecular/scattered.hpp"
+#include "transport/molecular/feedback.hpp"
 
 namespace amplux::molecular {
 
@@ -37,13 +37,14 @@ struct Rays {
   std::int64_t* longest = nullptr;  // the most pieces of any ray
   double* rows = nullptr;
   std::int64_t row_values = 0;
+  Tone* tones = nullptr;
   // By [copy, cell].
   double* sums = nullptr;
   std::int32_t* locks = nullptr;
   std::int64_t grid_cells = 0, sums_per_cell = 0;
 
   AMPLUX_INLINE std::int64_t per_batch() const {
-    return cells.count * per_cell + scene.beams.count * per_beam;
+    return (cells.count + scene.feedback.cells.count) * per_cell + scene.beams.count * per_beam;
   }
 
   AMPLUX_INLINE void operator()(int task) const {
@@ -57,10 +58,15 @@ struct Rays {
       const std::int64_t batch = first_batch + ray / per_batch();
       const std::int64_t number = ray % per_batch();
       const std::int64_t of_beams = number - cells.count * per_cell;
+      const std::int64_t of_table = of_beams - scene.beams.count * per_beam;
       if (of_beams < 0) {
         most = larger(most, from_cell(desk, batch, number % cells.count, number / cells.count));
-      } else {
+      } else if (of_table < 0) {
         from_beam(desk, batch, of_beams / per_beam, of_beams % per_beam);
+      } else {
+        const std::int32_t count = scene.feedback.cells.count;
+        from_table(desk, tones + std::int64_t{task} * scene.feedback.bins, batch, of_table % count,
+                   of_table / count);
       }
     }
     longest[task] = most;
@@ -76,13 +82,19 @@ struct Rays {
     return (std::uint64_t{bits.a} << 32U) | bits.b;
   }
 
-  AMPLUX_INLINE std::int64_t from_cell(const Desk& desk, std::int64_t batch, std::int64_t origin,
-                                       std::int64_t number) const {
+  // A point of a cell, with the numbers that its ray was drawn from.
+  struct Start {
+    Draw draw;
+    Direction isotropic, direction;
+    Vec3 choice;  // of a source
+    std::uint64_t random;
+  };
+
+  // If it `joins`, every other ray goes to a maser, and each kind has a sequence of its own.
+  AMPLUX_CALLED Start start_in(std::int32_t cell, bool joins, std::int64_t batch,
+                               std::int64_t origin, std::int64_t number) const {
     std::uint64_t shifts = state(batch, origin, 0);
     std::uint64_t random = state(batch, origin, number + 1);
-    const std::int32_t cell = cells.items[origin];
-    // In a maser every other ray goes to a second point, and each kind has a sequence of its own.
-    const bool joins = scene.joins(cell);
     const bool is_pair = joins && (next_uniform(shifts) <= 0.5) == (number % 2 == 0);
     if (is_pair) shifts = ~shifts;
     const auto index = static_cast<std::uint64_t>(joins ? number / 2 : number);
@@ -93,19 +105,34 @@ struct Rays {
     const double turn = halton<7, 3>(index, shifts);
     const Draw draw{scene.space.grid.point_in(cell, part), cell, x, halton<17, 7>(index, shifts),
                     static_cast<double>(batches * per_cell)};
-    const Direction direction = direction_at(draw.position, polar, turn);
-    std::int64_t most = trace_diffuse(
-        scene, desk, draw, is_pair ? towards_maser(draw.position, polar, random) : direction);
+    const Direction even = direction_at(draw.position, polar, turn);
+    const Direction direction = is_pair ? towards_maser(draw.position, polar, random) : even;
+    return {draw, even, direction, {halton<19, 5>(index, shifts), polar, turn}, random};
+  }
+
+  AMPLUX_INLINE std::int64_t from_cell(const Desk& desk, std::int64_t batch, std::int64_t origin,
+                                       std::int64_t number) const {
+    const std::int32_t cell = cells.items[origin];
+    auto [draw, even, direction, choice, random] =
+        start_in(cell, scene.joins(cell), batch, origin, number);
+    std::int64_t most = trace_diffuse(scene, desk, draw, direction);
     if (scene.aimed.count > 0) {
-      const Vec3 choice{halton<19, 5>(index, shifts), polar, turn};
       most =
           larger(most, trace_direct(scene, desk, draw, aim(scene, draw.position, choice, random)));
     }
     if (scene.scatters) {
-      trace_scattered(scene, desk, draw, direction, random);
+      trace_scattered(scene, desk, draw, even, random);
       if (scene.aimed.count > 0) trace_halo(scene, desk, draw.count * cells.count, random);
     }
     return most;
+  }
+
+  AMPLUX_INLINE void from_table(const Desk& desk, Tone* own, std::int64_t batch, std::int64_t place,
+                                std::int64_t number) const {
+    Start start = start_in(scene.feedback.cells.items[place], scene.joined.count > 0, batch,
+                           cells.count + scene.beams.count + place, number);
+    trace_feedback(scene, desk, own, {start.draw.position, start.direction, start.draw.cell},
+                   start.draw.share, start.random);
   }
 
   AMPLUX_INLINE Direction towards_maser(Vec3 from, double choice, std::uint64_t& random) const {

@@ -15,7 +15,7 @@ namespace amplux::molecular {
 // offsets that a halo is launched with.
 AMPLUX_INLINE double halo_share(const Scene& scene, const Scatterer& scatterer, std::int32_t cell,
                                 double distance) {
-  if (scatterer.law == Scatterer::Law::kFloor || scene.electrons.cells != nullptr) return 0;
+  if (scatterer.law.is_floor() || scene.electrons.cells != nullptr) return 0;
   return larger(1 - distance * distance * distance * scene.per_volume[cell], 0.0);
 }
 
@@ -45,7 +45,7 @@ AMPLUX_INLINE void peel_on(const Scene& scene, const Desk& desk, const Walk& wal
   Gathered().keep(desk, walk.line);
   gather(scene, desk, back, offset, distance, {walk.line, walk.line + 1}, false);
   const Gathered way = Gathered::from(desk, walk.line);
-  double share = way.through * scatterer.phase(walk.ray.direction, sight.back);
+  double share = way.through * scatterer.law.phase(walk.ray.direction, sight.back);
   if (!sight.lamp->is_parallel) {
     share *= (1 - halo_share(scene, scatterer, walk.ray.cell, distance)) /
              (sight.distance * sight.distance);
@@ -64,7 +64,7 @@ AMPLUX_INLINE void trace_scattered(const Scene& scene, const Desk& desk, const D
       kLightSpeed * dot(scene.space.flow.at(draw.cell, draw.position), to_vector(back));
   const double weight = gaussian(draw.x) / (kRootPi * OffsetLaw::mean(draw.x, draw.x) * draw.count);
   for (std::int32_t line = 0; line < scene.lines; ++line) {
-    if (desk[kAhead][line] <= depth) continue;
+    if (desk[kAhead][line] <= depth || scene.feedback.has(line)) continue;
     Walk walk{start, line, offset, -1, depth};
     Gathered found;
     walk.follow(
@@ -100,6 +100,24 @@ struct Launch {
   }
 };
 
+// In a line that is fed back, a packet scatters so often, and then joins the table.
+inline constexpr std::int32_t kExactLaunchTurns = 2;
+
+AMPLUX_INLINE void seed(const Scene& scene, const Desk& desk, const Walk& walk) {
+  const FeedbackView& table = scene.feedback;
+  const auto [position, direction, cell] = walk.ray;
+  const double offset =
+      walk.offset - kLightSpeed * dot(scene.space.flow.at(cell, position), to_vector(direction));
+  if (std::fabs(offset) >= table.window) return;
+  const Band band = table.band(cell, table.slots[walk.line], kSeed);
+  const std::int64_t place =
+      table.sums_of(table.slots[walk.line], kSeed) + band.bin_of(band.place_of(offset));
+  desk.add_to(cell, [&](double* sums) {
+    sums[place] += desk[kLight][walk.line] * scene.per_volume[cell] / table.step();
+    sums[place + table.bins] += desk[kRise][walk.line] * scene.per_volume[cell] / table.step();
+  });
+}
+
 // What every cell gets of a packet once it has scattered.
 AMPLUX_CALLED void scatter_on(const Scene& scene, const Desk& desk, const Launch& launch,
                               double own_offset, std::uint64_t& random) {
@@ -109,6 +127,7 @@ AMPLUX_CALLED void scatter_on(const Scene& scene, const Desk& desk, const Launch
     launch.light(desk, line, own_offset);
     if (desk[kAhead][line] <= depth || desk[kLight][line] == 0) continue;
     Walk walk{launch.start, line, launch.offset, 1, depth, false, launch.way};
+    std::int32_t turns = 0;
     walk.follow(
         scene, desk, random,
         [&](const Span& span) {
@@ -121,7 +140,12 @@ AMPLUX_CALLED void scatter_on(const Scene& scene, const Desk& desk, const Launch
           }
           desk[kLight][line] *= factor;
           desk[kRise][line] *= factor;
-          return factor > 0;
+          if (scatterer.law.is_floor() || !scene.feedback.has(line) ||
+              ++turns <= kExactLaunchTurns) {
+            return factor > 0;
+          }
+          seed(scene, desk, walk);
+          return false;
         });
   }
 }

@@ -8,41 +8,13 @@
 #include "medium/electrons.hpp"
 #include "medium/mixture_view.hpp"
 #include "medium/molecular_view.hpp"
+#include "transport/molecular/tables.hpp"
 #include "transport/moving/path.hpp"
 
 // For host and device, and too large to be inlined wherever it is used.
 #define AMPLUX_CALLED __attribute__((noinline)) KOKKOS_INLINE_FUNCTION
 
 namespace amplux::molecular {
-
-// A source's spectrum about each line, in even bins of the offset. Beyond them it is level.
-struct Band {
-  const double* values;  // [line, bin]
-  std::int32_t bins;
-  double window;  // the offset of both ends
-
-  AMPLUX_INLINE double at(std::int32_t line, double offset) const {
-    return values[std::int64_t{line} * bins + bin_of(place_of(offset))];
-  }
-  AMPLUX_INLINE double mean(std::int32_t line, double from, double to) const {
-    const double lower = place_of(smaller(from, to));
-    const double upper = place_of(larger(from, to));
-    const std::int32_t first = bin_of(lower);
-    const std::int32_t last = bin_of(upper);
-    const double* const row = values + std::int64_t{line} * bins;
-    if (first == last) return row[first];
-    double sum = row[first] * (first + 1 - lower) + row[last] * (upper - last);
-    for (std::int32_t bin = first + 1; bin < last; ++bin) sum += row[bin];
-    return sum / (upper - lower);
-  }
-
-  AMPLUX_INLINE double place_of(double offset) const {
-    return (0.5 + 0.5 * offset / window) * bins;
-  }
-  AMPLUX_INLINE std::int32_t bin_of(double place) const {
-    return static_cast<std::int32_t>(within(place, 0.0, bins - 1.0));
-  }
-};
 
 // A source. Its `scale` times its band is, in local units and photons in a mode: an intensity from
 // the sky, a flux of parallel light, a power of a beam, and a power per steradian of the others.
@@ -56,23 +28,15 @@ struct Lamp {
   const double* shares = nullptr;        // of a volume source, by cell
 };
 
-template <class T>
-struct List {
-  const T* items = nullptr;
-  std::int32_t count = 0;
-
-  AMPLUX_INLINE const T* begin() const { return items; }
-  AMPLUX_INLINE const T* end() const { return items + count; }
-};
-
 // Another line, of any kind, that a line's light can meet.
 struct Overlap {
   LineView other;
   double shift, stretch;  // from an offset to that from the other's centre
 };
 
-// A cell has each of these for all lines in turn, per local unit of length.
-enum Continuum : std::uint8_t { kAbsorbs, kScatters, kEmits, kContinua };
+// A cell has each of these for all lines in turn, per local unit of length. kTurns is the
+// scattering times 1 - g, and kEvenly the part of it that is even and keeps the frequency.
+enum Continuum : std::uint8_t { kAbsorbs, kScatters, kTurns, kEvenly, kEmits, kContinua };
 
 // A cell has the sum of its weights, and then each of these for all lines in turn. The first three
 // are to be divided by that sum. The others are of sources' light and of scattered light.
@@ -100,6 +64,7 @@ struct Scene {
   ElectronView electrons{};
   const std::int32_t* groups = nullptr;  // of the dust, by line
   const double* frequencies = nullptr;   // likewise
+  FeedbackView feedback{};
 
   // Whether a line ever shares its light with anything else.
   AMPLUX_INLINE bool is_mixed() const {

@@ -4,18 +4,26 @@
 
 #include <cstdint>
 
-#include "medium/matrix_law.hpp"
 #include "transport/molecular/upstream.hpp"
-#include "transport/uptake.hpp"
+#include "transport/scattering_law.hpp"
 
 namespace amplux::molecular {
 
+// The largest share of a law that is the same in all directions; 0 stands for that of a table.
+AMPLUX_INLINE double even_share(const ScatteringLaw& law) {
+  if (law.kind == ScatteringLaw::Kind::kSmooth) {
+    const double g = std::fabs(law.asymmetry);
+    return (1 - g) / ((1 + g) * (1 + g));
+  }
+  return law.is_floor() || law.matrix.table != nullptr ? 0 : 0.75;
+}
+
 struct Scatterer {
-  enum class Law : std::uint8_t { kSmooth, kMatrix, kFloor };
-  Law law;
-  float asymmetry = 0;
-  MatrixLaw matrix{};
+  ScatteringLaw law;
   Vec3 velocity{};  // in m/s
+  bool is_warm = false;
+
+  AMPLUX_INLINE static Scatterer floor() { return {{ScatteringLaw::Kind::kFloor}}; }
 
   // In proportion to its scattering. Electrons follow Thomson's law, each at a thermal speed.
   AMPLUX_INLINE static Scatterer draw(const Scene& scene, const Ray& at, std::int32_t line,
@@ -23,42 +31,28 @@ struct Scatterer {
     Vec3 velocity = kLightSpeed * scene.space.flow.at(at.cell, at.position);
     if (next_uniform(random) * scene.continuum_of(at.cell, kScatters)[line] <=
         scene.electrons.scattering(at.cell, scene.frequencies[line])) {
+      const double theta = scene.electrons.cells[at.cell].theta;
       for (int axis = 0; axis < 3; ++axis) {
-        const double theta = scene.electrons.cells[at.cell].theta;
         const double speed = kLightSpeed * std::sqrt(-2 * theta * std::log(next_uniform(random)));
         velocity[axis] += speed * on_unit_circle(static_cast<float>(next_uniform(random))).cos;
       }
-      return {Law::kMatrix, 0, {}, velocity};
+      return {{ScatteringLaw::Kind::kMatrix}, velocity, theta > 0};
     }
-    const MixtureView& dust = scene.dust;
-    const std::int32_t group = scene.groups[line];
-    const std::int32_t kind = dust.kind_count > 0 ? draw_kind(dust, at.cell, group, random) : -1;
-    MatrixLaw matrix{};
-    const bool by_matrix =
-        kind < 0 ? scene.grey.rayleigh : has_matrix(dust, kind, group, random, matrix);
-    return {by_matrix ? Law::kMatrix : Law::kSmooth,
-            kind < 0 ? scene.grey.asymmetry_at(at.cell) : dust.optics_of(kind, group).asymmetry,
-            matrix, velocity};
+    return {ScatteringLaw::draw(scene.grey, scene.dust, at.cell, scene.groups[line], random),
+            velocity};
   }
 
-  // Per steradian.
-  AMPLUX_INLINE double phase(Direction in, Direction out) const {
-    if (law == Law::kFloor) return larger(out.z, 0.0F) / kPi;
-    return law == Law::kMatrix ? matrix.between(in, out).s11
-                               : henyey_greenstein(asymmetry, in, out);
-  }
-  AMPLUX_INLINE Direction turn(Direction in, std::uint64_t& random) const {
-    if (law == Law::kMatrix) return matrix.scatter(in, nullptr, random);
-    const auto u = static_cast<float>(next_uniform(random));
-    const auto around = static_cast<float>(next_uniform(random));
-    return law == Law::kFloor ? sample_lambert({0, 0, 1}, u, around)
-                              : sample_henyey_greenstein(asymmetry, in, u, around);
-  }
   // How the offset changes between two directions of the light.
   AMPLUX_INLINE double shift(Direction in, Direction out) const {
     return dot(velocity, to_vector(out) - to_vector(in));
   }
 };
+
+// Of a ray that has come to an open face.
+AMPLUX_INLINE bool meets_floor(const Space& space, const Ray& ray) {
+  return space.boundaries.has_floor(
+      exit_from(space.bounds, ray.position, to_vector(ray.direction)));
+}
 
 struct Walk {
   Ray ray;
@@ -101,8 +95,8 @@ struct Walk {
       if (left) {
         if (space.next_leg(ray)) continue;
         leave();
+        if (!meets_floor(space, ray)) return;
         factor = space.boundaries.floor_albedo;
-        if (factor == 0 || ray.direction.z >= 0 || ray.position.z > space.bounds.lower.z) return;
         ray.cell = space.grid.locate(ray.position);
       }
       while (dimming > 1) {
@@ -111,9 +105,9 @@ struct Walk {
         factor *= 2;
       }
       const Scatterer scatterer =
-          left ? Scatterer{Scatterer::Law::kFloor} : Scatterer::draw(scene, ray, line, random);
+          left ? Scatterer::floor() : Scatterer::draw(scene, ray, line, random);
       if (!turn(scatterer, factor)) return;
-      const Direction out = scatterer.turn(ray.direction, random);
+      const Direction out = scatterer.law.turn(ray.direction, nullptr, random);
       offset += sense * scatterer.shift(ray.direction, out);
       ray.direction = out;
       depth = -std::log(next_uniform(random));

@@ -39,7 +39,7 @@ AMPLUX_STAGE void linger_in_core(const Job& job, const Encounter& met, Worker& w
 }
 
 // Atoms at resonance take light into the core, and out of it, at offsets x beyond it that follow
-// erfc(x) (Hummer 1962). That is even up to a speed u which follows (u - core) e^(-u^2).
+// erfc(x). That is even up to a speed u which follows (u - core) e^(-u^2).
 AMPLUX_INLINE double draw_resonant_exit(double core, std::uint64_t& random) {
   while (true) {
     const double beyond = -std::log(next_uniform(random) * next_uniform(random)) / (2 * core);

@@ -2,22 +2,20 @@
 #pragma once
 
 #include "transport/moving/opacity.hpp"
+#include "transport/scattering_law.hpp"
 
 namespace amplux::moving {
 
-// An atom scatters as in the core of the line within this many Doppler widths of its own resonance
-// (Dijkstra & Loeb 2008). There the two upper levels act apart, and a third of the light scatters
+// An atom scatters as in the core of the line within this many Doppler widths of its own resonance,
+// as in SKIRT. There the two upper levels act apart, and a third of the light scatters
 // as by a dipole and the rest evenly. Further out they interfere, and all of it does.
 inline constexpr double kAtomCore = 0.2;
 
 struct Encounter {
-  enum class With { kSmooth, kMatrix, kFloor, kElectron };
-
-  With with;
   Vec3 velocity;     // of the emitter or of the matter
   double frequency;  // in that frame
-  float asymmetry = 0;
-  MatrixLaw matrix{};
+  ScatteringLaw law{};
+  bool with_electron = false;  // which has a law of its own
 
   // For an atom: the Doppler width as a frequency, its velocity along the light, and the least
   // square of that across it.
@@ -33,7 +31,7 @@ struct Departure {
 };
 
 AMPLUX_INLINE Encounter emission_at(Vec3 velocity, double frequency) {
-  return {Encounter::With::kSmooth, velocity, frequency};
+  return {velocity, frequency};
 }
 
 AMPLUX_INLINE void meet_atom(const HydrogenView& hydrogen, const Packet& packet, Encounter& met,
@@ -44,7 +42,7 @@ AMPLUX_INLINE void meet_atom(const HydrogenView& hydrogen, const Packet& packet,
   met.along = hydrogen.atoms.draw(gas.damping(), x, random);
   met.least_across = std::fabs(x) < packet.skip ? packet.skip * packet.skip : 0;
   const bool dipole = std::fabs(x - met.along) >= kAtomCore || 3 * next_uniform(random) <= 1;
-  met.with = dipole ? Encounter::With::kMatrix : Encounter::With::kSmooth;
+  if (dipole) met.law.kind = ScatteringLaw::Kind::kMatrix;
 }
 
 // Draws one of the scatterers in the packet's cell, in proportion to its scattering.
@@ -67,20 +65,13 @@ AMPLUX_STAGE Encounter meet_scatterer(const Scene& whole, Traveller& own) {
     }
   }
   if (electrons > 0 && next_uniform(own.random) * (electrons + grains) <= electrons) {
-    met.with = Encounter::With::kElectron;
+    met.with_electron = true;
     met.electron =
         draw_electron(scene.electrons.cells[cell].theta, kEnergyByFrequency * met.frequency,
                       packet.ray.direction, own.random);
     return met;
   }
-  const std::int32_t kind =
-      scene.dust.kind_count > 0 ? draw_kind(scene.dust, cell, group, own.random) : -1;
-  met.asymmetry =
-      kind < 0 ? whole.medium.asymmetry_at(cell) : scene.dust.optics_of(kind, group).asymmetry;
-  if (kind < 0 ? whole.medium.rayleigh
-               : has_matrix(scene.dust, kind, group, own.random, met.matrix)) {
-    met.with = Encounter::With::kMatrix;
-  }
+  met.law = ScatteringLaw::draw(whole.medium, scene.dust, cell, group, own.random);
   return met;
 }
 
@@ -143,17 +134,13 @@ AMPLUX_STAGE Departure off_electron(const Encounter& met, const Packet& packet, 
 
 AMPLUX_INLINE Departure towards(const Scene& scene, const Encounter& met, const Packet& packet,
                                 Direction out, std::uint64_t& random) {
-  if (met.with == Encounter::With::kElectron) return off_electron_towards(met, packet, out);
+  if (met.with_electron) return off_electron_towards(met, packet, out);
   const Direction in = packet.ray.direction;
   Scattered light{};
-  if (met.with == Encounter::With::kFloor) {
-    light.intensity = larger(out.z, 0.0F) / kPi;
-  } else if (met.with == Encounter::With::kSmooth) {
-    light.intensity = henyey_greenstein(met.asymmetry, in, out);
-  } else if (scene.is_polarized()) {
-    light = scatter_by(met.matrix.between(in, out), packet.polarization, in, out);
+  if (met.law.kind == ScatteringLaw::Kind::kMatrix && scene.is_polarized()) {
+    light = scatter_by(met.law.matrix.between(in, out), packet.polarization, in, out);
   } else {
-    light.intensity = met.matrix.between(in, out).s11;
+    light.intensity = met.law.phase(in, out);
   }
   return {out, frequency_towards(*scene.moving, met, in, out, random), light.intensity,
           light.polarization};
@@ -162,20 +149,11 @@ AMPLUX_INLINE Departure towards(const Scene& scene, const Encounter& met, const 
 AMPLUX_INLINE Departure at_random(const Scene& scene, const Encounter& met, const Packet& packet,
                                   std::uint64_t& random) {
   const bool polarized = scene.is_polarized();
-  if (met.with == Encounter::With::kElectron) return off_electron(met, packet, polarized, random);
+  if (met.with_electron) return off_electron(met, packet, polarized, random);
   const Direction in = packet.ray.direction;
   Departure departure{in, 0, 1, {}};
-  if (met.with == Encounter::With::kMatrix) {
-    departure.polarization = packet.polarization;
-    departure.direction =
-        met.matrix.scatter(in, polarized ? &departure.polarization : nullptr, random);
-  } else {
-    const auto u = static_cast<float>(next_uniform(random));
-    const auto turn = static_cast<float>(next_uniform(random));
-    departure.direction = met.with == Encounter::With::kFloor
-                              ? sample_lambert({0, 0, 1}, u, turn)
-                              : sample_henyey_greenstein(met.asymmetry, in, u, turn);
-  }
+  if (met.law.kind == ScatteringLaw::Kind::kMatrix) departure.polarization = packet.polarization;
+  departure.direction = met.law.turn(in, polarized ? &departure.polarization : nullptr, random);
   departure.frequency = frequency_towards(*scene.moving, met, in, departure.direction, random);
   return departure;
 }

@@ -45,7 +45,7 @@ AMPLUX_STAGE void depart(const Job& job, const Encounter& met, Worker& worker, T
   Packet& packet = own.packet;
   Departure after = at_random(scene, met, packet, own.random);
   if (met.width > 0 && packet.skip > 0) skip_core(job, met, after, worker, own);
-  if (met.with == Encounter::With::kElectron) add_recoil(scene, worker, own, after);
+  if (met.with_electron) add_recoil(scene, worker, own, after);
   packet.ray.direction = after.direction;
   packet.weight *= after.share;
   packet.frequency = after.frequency;
@@ -157,7 +157,7 @@ AMPLUX_INLINE Heading fly(const Job& job, Worker& worker, Traveller& own) {
 
 AMPLUX_INLINE Encounter meet(const Scene& scene, Heading heading, Traveller& own) {
   if (heading == Heading::kScatter) return meet_scatterer(scene, own);
-  return {Encounter::With::kFloor, {}, own.packet.frequency};
+  return {{}, own.packet.frequency, {ScatteringLaw::Kind::kFloor}};
 }
 
 // Equal copies wait at the collision, as in stages/control_weight-inl.hpp.
