@@ -1,6 +1,7 @@
-"""One step of Λ-iteration in shells with radial speeds, by quadrature and without Amplux."""
+"""Populations in shells with radial speeds, by quadrature and without Amplux."""
 
 import numpy as np
+from scipy import optimize
 from species import C, H, K, passing
 
 LINES = 7  # the higher ones are thin and dark
@@ -8,10 +9,11 @@ RATRAN_REACH = 2.15  # in Doppler widths
 
 
 class Infall:
-    """`problem` has the shells. With `as_ratran`, the step takes two shortcuts of that code.
+    """One step of Λ-iteration, by rays from points of each of the problem's shells.
 
-    The innermost shell then fills the cavity. And offsets are spread about the velocity at a point,
-    but weighted by the mean profile from there to the wall of its shell.
+    With `as_ratran`, the step takes two shortcuts of that code. The innermost shell then fills
+    the cavity. And offsets are spread about the velocity at a point, but weighted by the mean
+    profile from there to the wall of its shell.
     """
 
     def __init__(self, problem, as_ratran=False):
@@ -86,3 +88,58 @@ class Infall:
     def step(self, shares, shells, sky):
         """The shares that balance the light of these, by [level, shell]."""
         return np.transpose([self.balanced(i, self.light(i, shares, sky)) for i in shells])
+
+
+class Collapse:
+    """The whole solution, by Newton's method, along chords at Gauss' impact parameters."""
+
+    SPEEDS = np.arange(-1400, 1401, 70.0)  # of the light's offset, in m/s
+
+    def __init__(self, problem, nodes=4):
+        self.problem, self.local = problem, Infall(problem)
+        t, weights = np.polynomial.legendre.leggauss(nodes)
+        t, walls = (t + 1) / 2, np.r_[problem.radii[0] * np.array([0, 0.5, 0.8]), problem.radii]
+        steps = np.diff(walls**2)[:, None]
+        squares = (walls[1:, None] ** 2 - steps * t**2).ravel()
+        self.areas = (steps * t * weights).ravel()
+        z = np.sqrt(np.maximum(problem.radii[:, None] ** 2 - squares, 0))
+        self.columns = []  # the integral of the profile on the way out, by [shell][chord, offset]
+        for near, far, speed, width in zip(z, z[1:], problem.speed, self.local.widths):
+            start, length = near[far > 0, None], (far - near)[far > 0, None]
+            points = start + length * (np.arange(16) + 0.5) / 16
+            along = speed * points / np.sqrt(squares[far > 0, None] + points**2)
+            profile = np.exp(-(((self.SPEEDS[:, None] - along[:, None]) / width) ** 2))
+            self.columns.append(profile.mean(axis=2) * length / (np.sqrt(np.pi) * width))
+
+    def light(self, shares, sky):
+        """Photons in a mode, by [line, shell]."""
+        molecule, count = self.problem.molecule, len(self.columns)
+        excess = (self.local.ratios[:, None] * shares[:-1] - shares[1:])[:LINES]
+        strength = (molecule.wavelengths**3 * molecule.einstein_a)[:LINES] / (8 * np.pi)
+        absorption = np.outer(strength, self.problem.density) * excess
+        source = shares[1 : LINES + 1] / excess
+        behind = 1 / np.expm1(H * C / (molecule.wavelengths[:LINES, None, None] * K * sky))
+        rays = behind * np.ones((self.areas.size, self.SPEEDS.size))
+        taken = np.zeros((LINES, count))
+        for sense in -1, 1:
+            for shell in range(count)[::sense]:
+                column = self.columns[shell][:, ::sense]
+                crossing = rays[:, : len(column)]
+                change = np.expm1(-absorption[:, shell, None, None] * column)
+                change *= crossing - source[:, shell, None, None]
+                crossing += change
+                taken[:, shell] -= change.sum(axis=2) @ self.areas[: len(column)]
+        volumes = [2 * self.areas[: len(column)] @ column.sum(axis=1) for column in self.columns]
+        return source + taken / (absorption * volumes)
+
+    def solve(self, sky):
+        """The shares by [level, shell]. It starts from RATRAN's."""
+
+        def shares_of(logs):
+            return np.transpose([self.local.balanced(*x) for x in enumerate(np.exp(logs).T)])
+
+        def residual(logs):
+            return np.log(self.light(shares_of(logs), sky)) - logs
+
+        start = np.log(self.light(self.problem.theirs, sky))
+        return shares_of(optimize.newton_krylov(residual, start, f_tol=1e-6, maxiter=30))

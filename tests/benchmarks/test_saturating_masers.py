@@ -1,12 +1,14 @@
-"""Masers that saturate by the simple law, against the solutions of their equations."""
+"""Masers that saturate, against the solutions of their equations."""
 
 import numpy as np
+import pumped
 import pytest
 from agreement import threshold
 from comparison import COLOURS, new_figure, percent
 from grids import KINDS, beam_through, row
 from masers import DEPTHS, UNEVEN, even, one_way, power_added, saturate, tube, two_way
 
+import amplux
 from bench.report import Table, number, verdict
 
 BOUND = 0.01
@@ -72,3 +74,30 @@ def test_a_two_way_maser_solves_its_boundary_value_problem(publish):
     caption = "Beams of I₀ and I₀ / 2 from the two ends, on 100 cells, with 64,000 histories:"
     publish("two-way-maser", Table(caption, header, rows))
     assert [row for row in rows if row[-1] == verdict(False)] == []
+
+
+def test_scattering_holds_a_molecular_oscillator_at_a_k_of_one(publish):
+    """k is that of packets through the populations found, so it shows the table's error."""
+    hole = np.r_[0, 0, 0, 0, 1, 1]
+    cases = {
+        "Isotropic, 1 shell": (1, {"scattering": 1}),
+        "Isotropic, 4 shells": (4, {"scattering": 1}),
+        "Isotropic, 12 shells": (12, {"scattering": 1}),
+        "Isotropic, τ = 5": (4, {"scattering": 5}),
+        "Rayleigh": (4, {"scattering": 1, "phase_function": "rayleigh"}),
+        "g = 0.6, τ = 2": (4, {"scattering": 2, "asymmetry": 0.6}),
+        "g = −0.5": (4, {"scattering": 1, "asymmetry": -0.5}),
+        "In a shell of dust": (6, {"scattering": 3 * hole}),
+    }
+    rows = []
+    for name, (shells, medium) in cases.items():
+        grid = amplux.SphericalGrid(np.linspace(0, 1, shells + 1))
+        sim, _ = pumped.maser(grid, 1e4 * (1 - hole if "dust" in name else 1), sky=None)
+        sim.set_medium(0, **medium)
+        result = sim.solve_populations(6000, tolerance=0.005, max_iterations=300)
+        k, noise = sim.estimate_multiplication(), result.molecule().absorption.relative_error[0]
+        figures = f"{k:.3f} ± {k.error:.3f}", percent(noise.max()), str(result.iterations)
+        rows.append([name, *figures, verdict(result.converged and abs(k - 1) < 0.05)])
+    header = ["Scattering", "k", "Noise of the gain", "Iterations", "Verdict"]
+    publish("oscillators", Table("The bound on k − 1 is 0.05.", header, rows))
+    assert all(row[-1] == verdict(True) for row in rows)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from agreement import assert_agrees
 from comparison import Curve, Panel, draw, percent
-from infall import RATRAN_REACH, Infall
+from infall import RATRAN_REACH, Collapse, Infall
 from species import MASS, TWO, Shells, width
 
 import amplux
@@ -116,17 +116,16 @@ def test_quadrature_has_our_populations_and_with_ratrans_shortcuts_has_ratrans(s
     for name, (problem, result) in solutions.items():
         ours, theirs = result.molecule().populations, problem.theirs[:LEVELS]
         if name < "2":
-            exact = for_theirs = problem.by_quadrature(result)
+            exact = problem.by_quadrature(result)
             imitated = problem.by_quadrature(result, RATRAN_REACH)
         else:
-            shells = range(theirs.shape[1])
-            exact, for_theirs = (problem.stepped(x, shells) for x in (ours.value, problem.theirs))
-            imitated = problem.stepped(problem.theirs, shells, as_ratran=True)
-        pairs = (ours.value[:LEVELS], exact), (theirs, for_theirs), (theirs, imitated)
+            exact = Collapse(problem).solve(COSMIC)[:LEVELS]
+            imitated = problem.stepped(problem.theirs, range(theirs.shape[1]), as_ratran=True)
+        pairs = (ours.value[:LEVELS], exact), (exact, theirs), (imitated, theirs)
         rows.append([name, *(percent(largest(*pair)) for pair in pairs)])
         found.append((ours, exact, largest(theirs, imitated)))
-    header = ["Problem", "Amplux", "RATRAN", "RATRAN, from quadrature with its shortcuts"]
-    publish("zadelhoff-quadrature", Table("The largest differences from quadrature:", header, rows))
+    header = ["Problem", "Amplux from quadrature", "Quadrature from RATRAN", "With its shortcuts"]
+    publish("zadelhoff-quadrature", Table("The largest differences:", header, rows))
     for ours, exact, miss in found:
         assert_exact(ours, exact)
         assert miss < 0.035  # twice the largest noise that RATRAN states
