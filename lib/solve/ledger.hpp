@@ -10,53 +10,16 @@
 #include <vector>
 
 #include "base/error.hpp"
-#include "base/ranks.hpp"
 #include "io/hdf5_file.hpp"
+#include "solve/rows.hpp"
 
 namespace amplux {
 
 using Ledger = std::map<std::string, io::Data>;
 
-// An array of `count` rows, of each of which this rank has the part `own`.
-struct Rows {
-  std::int64_t count, length;
-  Range own;
-
-  // Calls visit(first, size, mine, place) for short runs of the whole array. Of each, the elements
-  // `mine` are this rank's from `place` on.
-  template <class Visit>
-  void for_each_run(const Visit& visit) const {
-    constexpr std::int64_t kLongest = 1 << 20;
-    for (std::int64_t row = 0; row < count; ++row) {
-      for (std::int64_t begin = 0; begin < length; begin += kLongest) {
-        const std::int64_t end = std::min(begin + kLongest, length);
-        const std::int64_t from = std::clamp(own.begin, begin, end);
-        const Range mine{from - begin, std::clamp(own.end, begin, end) - begin};
-        visit(row * length + begin, end - begin, mine,
-              mine.size() > 0 ? row * own.size() + from - own.begin : 0);
-      }
-    }
-  }
-};
-
-// The whole array on rank 0, from at(i) for this rank's elements; empty on the others.
-template <class Number, class At>
-std::vector<Number> gather_rows(const Ranks& ranks, const Rows& rows, const At& at) {
-  const bool is_first = ranks.rank() == 0;
-  std::vector<Number> whole(is_first ? rows.count * rows.length : 0);
-  const bool is_spread = ranks.any(is_first && rows.own.size() < rows.length);
-  if (!is_spread && !is_first) return whole;
-  std::vector<Number> passing;
-  rows.for_each_run([&](std::int64_t first, std::int64_t size, Range mine, std::int64_t place) {
-    if (!is_first) passing.assign(size, 0);
-    Number* const run = is_first ? &whole[first] : passing.data();
-    for_each_in("amplux::gather_rows", mine, 0, [&](Range part) {
-      for (std::int64_t i = part.begin; i < part.end; ++i) run[i] = at(place + i - mine.begin);
-    });
-    if (is_spread) ranks.unite(run, size * sizeof(Number));
-  });
-  return whole;
-}
+inline constexpr std::int64_t kBytesOfDouble = sizeof(double);
+template <class T>
+inline constexpr std::int64_t kDoublesIn = sizeof(T) / kBytesOfDouble;
 
 template <class T>
 using KeptAs =
@@ -73,7 +36,7 @@ class LedgerWriter {
   template <class T>
   void number(const char* name, const T& value) const {
     if constexpr (std::is_class_v<T>) {
-      put_doubles(name, &value, {sizeof(T) / sizeof(double)});
+      put_doubles(name, &value, {kDoublesIn<T>});
     } else {
       put(name, {{}, std::vector{static_cast<KeptAs<T>>(value)}});
     }
@@ -81,7 +44,7 @@ class LedgerWriter {
   void words(const char* name, const std::string& value) const { put(name, {{}, value}); }
   template <class T>
   void items(const char* name, const Buffer<T>& values) const {
-    put_doubles(name, values.data(), {values.size(), sizeof(T) / sizeof(double)});
+    put_doubles(name, values.data(), {values.size(), kDoublesIn<T>});
   }
   void items(const char* name, const std::vector<std::int32_t>& values) const {
     put(name, {{static_cast<std::int64_t>(values.size())},
@@ -96,7 +59,7 @@ class LedgerWriter {
   template <class T>
   void cells(const char* name, const NodeBuffer<T>& own, const Rows& rows) const {
     const auto at = [&](std::int64_t i) { return own[i]; };
-    put(name, {{rows.count, rows.length}, gather_rows<T>(ranks_, rows, at)});
+    put(name, {{rows.count, rows.length}, gather_rows<T>(ranks_, rows, 1, at)});
   }
 
  private:
@@ -123,7 +86,8 @@ class LedgerReader {
   template <class T>
   void number(const char* name, T& value) const {
     const auto all = shared<std::vector<KeptAs<T>>>(name);
-    if (all.size() != (std::is_class_v<T> ? sizeof(T) / sizeof(double) : 1)) refuse_entry(name);
+    if (all.size() != static_cast<std::size_t>(std::is_class_v<T> ? kDoublesIn<T> : 1))
+      refuse_entry(name);
     if constexpr (std::is_class_v<T>) {
       std::memcpy(static_cast<void*>(&value), all.data(), sizeof(T));
     } else {

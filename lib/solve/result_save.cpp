@@ -95,7 +95,7 @@ void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, cons
                                 {"/vov", &Estimate::vov}}) {
     const auto at = [&](std::int64_t i) { return tally.at(i).*statistic.second; };
     const io::Data data{form.shape(result.setup->grid->shape()),
-                        gather_rows<double>(deal.ranks(), rows, at)};
+                        gather_rows<double>(deal.ranks(), rows, result.threads, at)};
     if (file) file->put_dataset(group + statistic.first, data, io::Storage::kSparse);
   }
   if (!file) return;
