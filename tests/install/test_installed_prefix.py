@@ -85,6 +85,17 @@ def test_pkg_configs_flags_alone_build_a_program_that_runs(
     assert ("amplux_run" in defined_symbols(tmp_path / "user")) == static
 
 
+@pytest.mark.parametrize("library", ["libamplux.so", "libamplux.a"])
+def test_a_host_with_its_own_hdf5_saves_and_keeps_its_handler_and_files(libdir, tmp_path, library):
+    hdf5 = attempt("pkg-config", "--cflags", "--libs", "hdf5")
+    if hdf5.returncode != 0:
+        pytest.skip("pkg-config knows no HDF5")
+    flags = pkg_config(libdir, "--static", "--cflags", "--libs", "amplux")
+    flags[flags.index("-lamplux")] = libdir / library
+    run("cc", PROJECTS / "hdf5_host.c", *flags, *hdf5.stdout.split(), cwd=tmp_path)
+    assert run(tmp_path / "a.out", cwd=tmp_path) == ""
+
+
 @pytest.mark.parametrize(
     ("language", "source", "target"),
     [
