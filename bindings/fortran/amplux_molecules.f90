@@ -12,8 +12,8 @@ module amplux_molecules
   type, public, extends(amplux_handle) :: amplux_molecule
   contains
     procedure :: read => read_file
-    procedure :: mass, energies, weights, upper, lower, einstein_a, wavelengths, frequencies
-    procedure :: partners
+    procedure :: mass, energies, weights, upper_levels, lower_levels, einstein_a, wavelengths
+    procedure :: frequencies, partners
   end type amplux_molecule
 
 contains
@@ -58,20 +58,20 @@ contains
   end function weights
 
   !> The upper level of each line.
-  function upper(self)
+  function upper_levels(self)
     class(amplux_molecule), intent(in) :: self
-    integer, allocatable :: upper(:)
+    integer, allocatable :: upper_levels(:)
 
-    upper = nint(column(self, AMPLUX_MOLECULE_UPPER_LEVELS)) + 1
-  end function upper
+    upper_levels = nint(column(self, AMPLUX_MOLECULE_UPPER_LEVELS)) + 1
+  end function upper_levels
 
   !> The lower level of each line.
-  function lower(self)
+  function lower_levels(self)
     class(amplux_molecule), intent(in) :: self
-    integer, allocatable :: lower(:)
+    integer, allocatable :: lower_levels(:)
 
-    lower = nint(column(self, AMPLUX_MOLECULE_LOWER_LEVELS)) + 1
-  end function lower
+    lower_levels = nint(column(self, AMPLUX_MOLECULE_LOWER_LEVELS)) + 1
+  end function lower_levels
 
   !> Per second, by line.
   function einstein_a(self)

@@ -25,10 +25,10 @@ class Molecule : public detail::Shared<amplux_molecule, amplux_molecule_destroy>
   [[nodiscard]] double mass() const { return get(AMPLUX_MOLECULE_MASS).at(0); }
   [[nodiscard]] std::vector<double> energies() const { return get(AMPLUX_MOLECULE_ENERGIES); }
   [[nodiscard]] std::vector<double> weights() const { return get(AMPLUX_MOLECULE_WEIGHTS); }
-  [[nodiscard]] std::vector<std::size_t> upper() const {
+  [[nodiscard]] std::vector<std::size_t> upper_levels() const {
     return whole<std::size_t>(AMPLUX_MOLECULE_UPPER_LEVELS);
   }
-  [[nodiscard]] std::vector<std::size_t> lower() const {
+  [[nodiscard]] std::vector<std::size_t> lower_levels() const {
     return whole<std::size_t>(AMPLUX_MOLECULE_LOWER_LEVELS);
   }
   [[nodiscard]] std::vector<double> einstein_a() const { return get(AMPLUX_MOLECULE_EINSTEIN_A); }

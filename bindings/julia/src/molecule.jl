@@ -4,7 +4,7 @@ units. Levels and lines are in the order of the file, and count from 1.
 
 - `mass`
 - `energies`, `weights`: by level
-- `upper`, `lower`, `einstein_a`, `wavelengths`, `frequencies`: by line
+- `upper_levels`, `lower_levels`, `einstein_a`, `wavelengths`, `frequencies`: by line
 - `partners`: what it has collision rates with, as [`set_collision_partner!`](@ref) names them
 """
 struct Molecule <: Object
@@ -23,8 +23,8 @@ const MOLECULE_PROPERTIES = (
     :mass => (CAPI.AMPLUX_MOLECULE_MASS, only),
     :energies => (CAPI.AMPLUX_MOLECULE_ENERGIES, identity),
     :weights => (CAPI.AMPLUX_MOLECULE_WEIGHTS, identity),
-    :upper => (CAPI.AMPLUX_MOLECULE_UPPER_LEVELS, from_one),
-    :lower => (CAPI.AMPLUX_MOLECULE_LOWER_LEVELS, from_one),
+    :upper_levels => (CAPI.AMPLUX_MOLECULE_UPPER_LEVELS, from_one),
+    :lower_levels => (CAPI.AMPLUX_MOLECULE_LOWER_LEVELS, from_one),
     :einstein_a => (CAPI.AMPLUX_MOLECULE_EINSTEIN_A, identity),
     :wavelengths => (CAPI.AMPLUX_MOLECULE_WAVELENGTHS, identity),
     :frequencies => (CAPI.AMPLUX_MOLECULE_WAVELENGTHS,
@@ -43,6 +43,6 @@ end
 
 function Base.show(io::IO, molecule::Molecule)
     isopen(molecule) || return print(io, "Molecule(closed)")
-    print(io, "Molecule(", length(molecule.energies), " levels, ", length(molecule.upper),
+    print(io, "Molecule(", length(molecule.energies), " levels, ", length(molecule.upper_levels),
           " lines)")
 end

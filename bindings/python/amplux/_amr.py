@@ -89,7 +89,7 @@ class PatchGrid(_AdaptiveGrid):
     upper: Array
     """The upper corner of each patch. Read-only."""
 
-    shapes: tuple[tuple[int, ...], ...]
+    cells: tuple[tuple[int, ...], ...]
     """The numbers of cells along x, y and z of each patch."""
 
     def __init__(
@@ -105,21 +105,21 @@ class PatchGrid(_AdaptiveGrid):
 
     def _keep(self, *arguments: Any) -> None:
         self.lower, self.upper, counts = arguments
-        self.shapes = tuple(map(tuple, counts.astype(np.int64).tolist()))
+        self.cells = tuple(map(tuple, counts.astype(np.int64).tolist()))
 
     def join(self, arrays: Iterable[ArrayLike]) -> NDArray[Any]:
         """A cell array from an [x, y, z] array or a scalar for each patch. A unit is kept."""
         given = list(arrays) if isinstance(arrays, Iterable) else None
-        if given is None or len(given) != len(self.shapes):
-            raise _convert.refusal("arrays", arrays, f"one for each of {len(self.shapes)} patches")
+        if given is None or len(given) != len(self.cells):
+            raise _convert.refusal("arrays", arrays, f"one for each of {len(self.cells)} patches")
         parts = [np.empty(0, np.float32)]
         for i, values in enumerate(_units.plain("arrays", given, None)):
             part = _convert.array(f"arrays[{i}]", values)
-            if part.shape not in ((), self.shapes[i]):
+            if part.shape not in ((), self.cells[i]):
                 raise InvalidInputError(
-                    f"arrays[{i}] has the shape {part.shape}; expected {self.shapes[i]} or a scalar"
+                    f"arrays[{i}] has the shape {part.shape}; expected {self.cells[i]} or a scalar"
                 )
-            parts.append(np.broadcast_to(part, self.shapes[i]).ravel())
+            parts.append(np.broadcast_to(part, self.cells[i]).ravel())
         unit = _units.unit_of(given)
         joined: NDArray[Any] = np.concatenate(parts)
         return joined if unit is None else joined * unit
@@ -142,12 +142,12 @@ class PatchGrid(_AdaptiveGrid):
             )
         (axis,) = fitting
         before, after = values.shape[:axis], values.shape[axis + 1 :]
-        ends = np.cumsum([np.prod(shape) for shape in self.shapes])
-        parts = zip(np.split(values, ends[:-1], axis), self.shapes)
+        ends = np.cumsum([np.prod(shape) for shape in self.cells])
+        parts = zip(np.split(values, ends[:-1], axis), self.cells)
         return [part.reshape(*before, *shape, *after) for part, shape in parts]
 
     def _arguments(self) -> tuple[object, ...]:
-        return self.lower, self.upper, self.shapes
+        return self.lower, self.upper, self.cells
 
 
 class OctreeGrid(_AdaptiveGrid):

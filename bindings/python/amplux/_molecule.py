@@ -66,12 +66,12 @@ class Molecule:
         return frozen(self._property(_capi.AMPLUX_MOLECULE_WEIGHTS))
 
     @property
-    def upper(self) -> NDArray[np.int64]:
+    def upper_levels(self) -> NDArray[np.int64]:
         """The upper level of each line."""
         return frozen(self._property(_capi.AMPLUX_MOLECULE_UPPER_LEVELS).astype(np.int64))
 
     @property
-    def lower(self) -> NDArray[np.int64]:
+    def lower_levels(self) -> NDArray[np.int64]:
         """The lower level of each line."""
         return frozen(self._property(_capi.AMPLUX_MOLECULE_LOWER_LEVELS).astype(np.int64))
 

@@ -25,6 +25,7 @@ _FIELDS = {
     "heating": "heating",
     "force": "force",
     "temperature": "temperature (K)",
+    "saturation": "saturation",
 }
 _SPECTRAL = ("mean_intensity", "absorbed", "flux")
 _AMOUNTS = ("absorbed", "heating", "force")
@@ -55,7 +56,8 @@ def plot(
 
     Args:
         what: A camera's name, or a cell field such as "mean_intensity", "heating", "force" or
-            "temperature". By default the temperature, the first camera or the first field kept.
+            "temperature". By default the temperature, the first camera or the first field kept. A
+            camera hides a field of its name.
         statistic: "value", or for a map of the errors "error", "relative_error", "vov", "fom" or
             "converged".
         component: Of an image, as for `image`. Of the flux or the force, "total" for its size, or

@@ -114,7 +114,7 @@ def _boxes(
         shapes = np.ones(lower.shape, np.intp)
     else:
         lower, upper = grid.lower, grid.upper
-        given = grid.shapes if isinstance(grid, PatchGrid) else [grid.shape[1:]] * len(lower)
+        given = grid.cells if isinstance(grid, PatchGrid) else [grid.shape[1:]] * len(lower)
         shapes = np.array(given, np.intp).reshape(lower.shape)
     sizes = shapes.prod(axis=1)
     firsts = np.cumsum(sizes) - sizes

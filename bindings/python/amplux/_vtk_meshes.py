@@ -96,7 +96,7 @@ def _boxes(grid: BlockGrid | PatchGrid | OctreeGrid) -> tuple[Array, Indices, In
     """The covered cells of patches are left out."""
     groups: list[tuple[Array, Array, tuple[int, ...]]]
     if isinstance(grid, PatchGrid):
-        groups = list(zip(grid.lower[:, None], grid.upper[:, None], grid.shapes))
+        groups = list(zip(grid.lower[:, None], grid.upper[:, None], grid.cells))
     elif isinstance(grid, BlockGrid):
         groups = [(grid.lower, grid.upper, grid.shape[1:])]
     else:

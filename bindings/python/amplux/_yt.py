@@ -23,29 +23,24 @@ class Snapshot:
     Attributes:
         dataset: The dataset.
         grid: Its mesh, in its code units. Simulations on it take their `length_unit` from it.
-        length_unit: The metres in the grid's unit.
     """
 
     def __init__(self, dataset: Any, grid: Grid, read: Reader, field_types: list[str]) -> None:
         self.dataset = dataset
         self.grid = grid
-        self.length_unit = grid._metres(None)
         self._read = read
         self._field_types = field_types
 
-    def field(self, name: Name) -> Array:
+    def __getitem__(self, name: Name) -> Array:
         """A field of the dataset, stored or derived, as a new cell array in SI units.
 
-        `snapshot[name]` is the same. From particles, a mass, a power, an energy and their densities
-        are conserved; any other field is a mean by mass, and 0 in an empty cell.
+        From particles, a mass, a power, an energy and their densities are conserved; any
+        other field is a mean by mass, and 0 in an empty cell.
 
         Args:
             name: Such as `("gas", "density")`, or just `"density"`.
         """
         return self._read(self._key(name))
-
-    def __getitem__(self, name: Name) -> Array:
-        return self.field(name)
 
     def _key(self, name: Name) -> Key:
         is_pair = isinstance(name, tuple) and len(name) == 2
@@ -62,13 +57,14 @@ class Snapshot:
         raise _convert.refusal("name", name, "a field of the dataset" + hint)
 
     def __repr__(self) -> str:
-        return f"<Snapshot of {self.dataset} on {self.grid!r}, in units of {self.length_unit:g} m>"
+        metres = self.grid._metres(None)
+        return f"<Snapshot of {self.dataset} on {self.grid!r}, in units of {metres:g} m>"
 
 
 def from_yt(
     dataset: Any,
     *,
-    mesh: str | Grid | None = None,
+    grid: str | Grid | None = None,
     particle_type: str | None = None,
     max_particles: Count = 8,
 ) -> Snapshot:
@@ -81,7 +77,7 @@ def from_yt(
 
     Args:
         dataset: What `yt.load` or one of its kin returned.
-        mesh: "voronoi" makes each particle the site of a cell. "octree" refines one around them and
+        grid: "voronoi" makes each particle the site of a cell. "octree" refines one around them and
             deposits them, with yt's smoothing length as the kernel's whole reach. A `Grid` takes
             the deposit as it is. By default "octree" for SPH, and "voronoi" for Arepo and for
             particles without smoothing lengths.
@@ -94,13 +90,13 @@ def from_yt(
     metres = float(dataset.quan(1.0, "code_length").to_value("m"))
     if isinstance(dataset.index, yt.geometry.particle_geometry_handler.ParticleIndex):
         kind = default_type(dataset) if particle_type is None else particle_type
-        particles = Particles(dataset, kind, mesh, max_particles, metres)
+        particles = Particles(dataset, kind, grid, max_particles, metres)
         return Snapshot(dataset, particles.grid, particles, particles.field_types)
-    if mesh is not None or particle_type is not None:
+    if grid is not None or particle_type is not None:
         raise InvalidInputError(
-            "mesh and particle_type are for datasets of particles, and this one has its own mesh"
+            "grid and particle_type are for datasets of particles, and this one has its own mesh"
         )
-    grid, read = read_mesh(dataset)
-    grid.length_unit = metres
+    mesh, read = read_mesh(dataset)
+    mesh.length_unit = metres
     field_types = ["gas", *(kind for kind in dataset.fluid_types if kind != "gas")]
-    return Snapshot(dataset, grid, read, field_types)
+    return Snapshot(dataset, mesh, read, field_types)

@@ -47,12 +47,12 @@ class Particles:
         if mesh is None:
             mesh = "octree" if has_kernels and "arepo" not in dataset.dataset_type else "voronoi"
         if not isinstance(mesh, Grid) and not (isinstance(mesh, str) and mesh in _MESHES):
-            raise _convert.refusal("mesh", mesh, "'octree', 'voronoi' or a grid")
+            raise _convert.refusal("grid", mesh, "'octree', 'voronoi' or a grid")
         self._are_sites = mesh == "voronoi"
         if not (self._are_sites or has_kernels):
             raise InvalidInputError(
-                f"mesh is {mesh!r}, but the particles {kind!r} have no smoothing_length to deposit "
-                "with; use mesh='voronoi', or the dataset's add_sph_fields()"
+                f"grid is {mesh!r}, but the particles {kind!r} have no smoothing_length to deposit "
+                "with; use grid='voronoi', or the dataset's add_sph_fields()"
             )
 
         scale = metres / (mesh.length_unit or metres) if isinstance(mesh, Grid) else 1.0

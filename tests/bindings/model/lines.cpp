@@ -62,7 +62,7 @@ amplux::Molecule read_files() {
   show("molecule", joined({{molecule.mass()}, molecule.energies(), molecule.weights()}));
   show("einstein_a", molecule.einstein_a());
   show("colours", joined({molecule.wavelengths(), molecule.frequencies()}));
-  const auto upper = molecule.upper(), lower = molecule.lower();
+  const auto upper = molecule.upper_levels(), lower = molecule.lower_levels();
   show("levels", joined({{upper.begin(), upper.end()}, {lower.begin(), lower.end()}}));
   return molecule;
 }

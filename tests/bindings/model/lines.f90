@@ -64,7 +64,7 @@ contains
     print line, "molecule", molecule%mass(), molecule%energies(), molecule%weights()
     print line, "einstein_a", molecule%einstein_a()
     print line, "colours", molecule%wavelengths(), molecule%frequencies()
-    print "(a, *(i3))", "levels", molecule%upper(), molecule%lower()
+    print "(a, *(i3))", "levels", molecule%upper_levels(), molecule%lower_levels()
   end subroutine read_files
 
   subroutine scatter_lyman_alpha()

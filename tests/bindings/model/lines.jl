@@ -26,7 +26,7 @@ report("table", table.wavelengths, table.values)
 report("molecule", [molecule.mass], molecule.energies, molecule.weights)
 report("einstein_a", molecule.einstein_a)
 report("colours", molecule.wavelengths, molecule.frequencies)
-report("levels", molecule.upper, molecule.lower)
+report("levels", molecule.upper_levels, molecule.lower_levels)
 
 rest = LYMAN_ALPHA
 sim = start(velocity_bins(rest, 1e4CHANNELS), length_unit=1e12, core_skipping=false)

@@ -31,7 +31,7 @@ show("table", table.wavelengths, table.values)
 show("molecule", molecule.mass, molecule.energies, molecule.weights)
 show("einstein_a", molecule.einstein_a)
 show("colours", molecule.wavelengths, molecule.frequencies)
-show("levels", molecule.upper, molecule.lower)
+show("levels", molecule.upper_levels, molecule.lower_levels)
 
 rest = amplux.LYMAN_ALPHA
 sim = start(amplux.velocity_bins(rest, 1e4 * CHANNELS), length_unit=1e12, core_skipping=False)

@@ -46,9 +46,9 @@ def test_a_molecule_has_the_numbers_of_its_file_in_si_units(molecule):
     joules = ([0, 40, 40.75] / u.cm).to_value(u.J, u.spectral())
     np.testing.assert_allclose(molecule.energies, joules, rtol=1e-12)
     np.testing.assert_allclose(molecule.frequencies, [1199.169832e9, 22.48443435e9], rtol=1e-14)
-    assert molecule.weights[molecule.lower].tolist() == [1, 3]
+    assert molecule.weights[molecule.lower_levels].tolist() == [1, 3]
     assert molecule.partners == ("H2",)
-    assert not molecule.upper.flags.writeable
+    assert not molecule.upper_levels.flags.writeable
     assert repr(molecule) == "<Molecule: 3 levels, 2 lines, partners=['H2']>"
 
 

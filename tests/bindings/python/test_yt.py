@@ -20,7 +20,7 @@ def random_density(shape, seed=1):
 
 
 def mass_of(snapshot):
-    return (snapshot["density"] * snapshot.grid.volumes).sum() * snapshot.length_unit**3
+    return (snapshot["density"] * snapshot.grid.volumes).sum() * snapshot.grid.length_unit**3
 
 
 def assert_same_cells(dataset, kind):
@@ -160,8 +160,8 @@ def particles(periodic=True, sph=True, count=16):
 )
 def test_particles_keep_their_mass_and_power_and_their_place(periodic, mesh, kind):
     dataset = particles(periodic)
-    snapshot = amplux.from_yt(dataset, mesh=mesh, max_particles=2)
-    assert (type(snapshot.grid), snapshot.length_unit) == (kind, 2000)
+    snapshot = amplux.from_yt(dataset, grid=mesh, max_particles=2)
+    assert (type(snapshot.grid), snapshot.grid.length_unit) == (kind, 2000)
     total = float(dataset.all_data()["io", "particle_mass"].sum().to("kg"))
     assert mass_of(snapshot) == pytest.approx(total, rel=1e-9)
     assert snapshot["luminosity"].sum() == pytest.approx(16)
@@ -177,17 +177,17 @@ def test_a_kernel_reaches_as_far_as_yts_smoothing_length():
     data = {f"particle_position_{axis}": np.array([0.5]) for axis in "xyz"}
     data.update(particle_mass=np.ones(1), density=np.ones(1), smoothing_length=np.array([0.2]))
     shells = amplux.CartesianGrid([0, 0.29, 0.35, 0.65, 0.71, 1], [0, 1], [0, 1])
-    density = amplux.from_yt(yt.load_particles(data), mesh=shells)["density"]
+    density = amplux.from_yt(yt.load_particles(data), grid=shells)["density"]
     assert (density.ravel() > 0).tolist() == [False, True, True, True, False]
     assert shells.length_unit is None
 
 
 def test_particles_that_miss_a_given_grid_are_reported():
     metres = [np.array(edges) * yt.units.km for edges in ([0, 2], [-2, 2], [4, 8])]
-    snapshot = amplux.from_yt(particles(True), mesh=amplux.CartesianGrid(*metres))
-    assert snapshot.length_unit == 1
+    snapshot = amplux.from_yt(particles(True), grid=amplux.CartesianGrid(*metres))
+    assert snapshot.grid.length_unit == 1
     with pytest.warns(amplux.AmpluxWarning, match=r"[3-6]\d(\.\d)?% of the mass"):
-        snapshot.field("density")
+        snapshot["density"]
 
 
 def test_particles_without_kernels_are_sites():
@@ -195,7 +195,7 @@ def test_particles_without_kernels_are_sites():
     snapshot = amplux.from_yt(dataset)
     masses = dataset.all_data()["io", "particle_mass"].to_value("kg")
     np.testing.assert_allclose(snapshot["density"] * snapshot.grid.volumes * 2000**3, masses)
-    for name, bad in [("mesh", "octree"), ("mesh", "sph"), ("particle_type", "stars")]:
+    for name, bad in [("grid", "octree"), ("grid", "sph"), ("particle_type", "stars")]:
         with pytest.raises(amplux.InvalidInputError, match=f"^{name} is"):
             amplux.from_yt(dataset, **{name: bad})
 
@@ -205,7 +205,7 @@ def test_what_cannot_be_read_is_refused_by_name():
     for name, call in [
         ("dataset", lambda: amplux.from_yt("snapshot.h5")),
         ("dataset", lambda: amplux.from_yt(dataset.all_data())),
-        ("mesh", lambda: amplux.from_yt(dataset, mesh="voronoi")),
+        ("grid", lambda: amplux.from_yt(dataset, grid="voronoi")),
         ("'densty'.*'density'", lambda: amplux.from_yt(dataset)["densty"]),
         ("geometry", lambda: amplux.from_yt(amr(NESTED, CURVED, geometry="geographic"))),
     ]:
