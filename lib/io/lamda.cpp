@@ -61,6 +61,15 @@ class LamdaReader {
     line_ = *next;
   }
 
+  // The format puts a heading above each part. Some files leave out the mark that makes it a
+  // comment.
+  template <class... Parts>
+  void advance_past_heading(const Parts&... expected) {
+    const std::int64_t heading = line_.number + 1;
+    advance(expected...);
+    if (line_.number == heading && is_letter(trimmed(line_.text, " \t")[0])) advance(expected...);
+  }
+
   Cells row_cells() const {
     Cells cells = cells_of(line_.text, separator_);
     const auto filled = [](std::string_view cell) { return !cell.empty(); };
@@ -69,7 +78,11 @@ class LamdaReader {
   }
 
   void next_row(const char* what, std::int64_t index, std::int64_t rows) {
-    advance(what, " ", index + 1, " of ", rows);
+    if (index == 0) {
+      advance_past_heading(what, " 1 of ", rows);
+    } else {
+      advance(what, " ", index + 1, " of ", rows);
+    }
     if (!numbers_) numbers_.emplace(file_, separator_ = separator_of(line_.text));
     cells_ = row_cells();
     if (leading_numbers(cells_) < 2 && cells_.size() < 3) {
@@ -78,7 +91,7 @@ class LamdaReader {
   }
 
   std::int64_t count(const char* what, std::int64_t least, std::int64_t most) {
-    advance(what);
+    advance_past_heading(what);
     const auto value = lone_number(line_.text);
     if (!value) refuse_line("found ", excerpt(line_.text), "; expected ", what);
     return whole_number(file_, line_, what, *value, least, most);
@@ -95,7 +108,8 @@ class LamdaReader {
     return within(what, numbers_->read(line_, cells_, column, what), least);
   }
 
-  Transition transition() {
+  // A pair that runs upwards is turned round, and counted off.
+  Transition transition(std::int64_t& may_be_turned) {
     const auto level = [&](std::size_t column, const char* what) {
       const auto levels = static_cast<std::int64_t>(molecule_.levels.size());
       const double value = numbers_->read(line_, cells_, column, what);
@@ -105,6 +119,7 @@ class LamdaReader {
     whole_number(file_, line_, index, number(0, index, 0), 0, kMostRows);
     const Transition pair{level(1, "the upper level"), level(2, "the lower level")};
     if (energy_of(pair) < -kEnergyRounding) {
+      if (may_be_turned-- > 0) return {pair.lower, pair.upper};
       refuse_line("the upper level, ", pair.upper + 1, ", lies below the lower, ", pair.lower + 1,
                   "; expected a downward transition");
     }
@@ -155,9 +170,10 @@ class LamdaReader {
 
   void read_lines() {
     const std::int64_t lines = count("the number of radiative transitions", 0, kMostRows);
+    std::int64_t may_be_turned = 0;
     for (std::int64_t i = 0; i < lines; ++i) {
       next_row("radiative transition", i, lines);
-      const Transition pair = transition();
+      const Transition pair = transition(may_be_turned);
       const double einstein_a = number(3, "Einstein A", 0);
       // The column of frequencies is optional, but more precise than the levels.
       const bool stated = cells_.size() > 4 && !cells_[4].empty() && !is_letter(cells_[4][0]);
@@ -187,7 +203,7 @@ class LamdaReader {
     const auto size = static_cast<std::size_t>(
         count("the number of temperatures", rows > 0 ? 1 : 0, kMostTemperatures));
     if (size == 0) return;
-    advance("the temperatures");
+    advance_past_heading("the temperatures");
     cells_ = row_cells();
     require_no_more(size, "temperatures", size);
     for (std::size_t i = 0; i < size; ++i) {
@@ -204,10 +220,13 @@ class LamdaReader {
   void read_rates(std::int64_t rows, CollisionRates& rates) {
     const std::size_t size = rates.temperatures.size();
     std::map<std::pair<std::int32_t, std::int32_t>, std::int64_t> lines;
+    // Rates that were scaled from another molecule keep its order of the levels, in which up to a
+    // tenth of the pairs run upwards. Many more would be a table of excitation.
+    std::int64_t may_be_turned = rows / 4;
     numbers_->watch_anew();
     for (std::int64_t row = 0; row < rows; ++row) {
       next_row("collisional transition", row, rows);
-      const Transition pair = transition();
+      const Transition pair = transition(may_be_turned);
       require_no_more(3 + size, "rates", size);
       if (pair.upper == pair.lower) continue;  // an elastic collision changes no population
       const auto [first, fresh] = lines.emplace(std::minmax(pair.upper, pair.lower), line_.number);

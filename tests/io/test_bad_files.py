@@ -104,6 +104,8 @@ def test_a_bad_table_is_refused_at_its_line(tmp_path, read, text, line, cause):
         ("  2.000E-11", "", 27, "a rate is missing"),
         ("2.000E-11", "2.000E-11 0", 27, "has 3 rates"),
         ("2.000E-11", "-2.000E-11", 27, "a rate is -2e-11"),
+        ("2  3  1  3.0", "2  1  3  3.0", 28, "a downward transition"),
+        ("LEVELS\n3", "LEVELS\nthree", 6, "the number of levels"),
         ("2  3  1  3.0", "2  2  1  3.0", 28, "rates on line 27 too"),
     ],
 )

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from readings import SAMPLES, assert_same, dust, index, sample, saved, spectrum
+from readings import SAMPLES, assert_same, dust, index, molecule, sample, saved, spectrum
 
 import amplux
 
@@ -116,6 +116,11 @@ def test_a_molecule_is_in_si_units_and_counts_levels_from_0():
     assert_same([m.einstein_a, m.frequencies], [[1.5e-6, 2.5e-5], [119.917e9, 239.834e9]])
     assert (list(m.weights), list(m.upper), list(m.lower)) == ([1, 3, 5], [1, 2], [0, 1])
     assert list(m.partners) == ["para-H2", "protons"]
+
+
+def test_the_headings_of_a_molecule_need_no_mark(tmp_path):
+    unmarked = sample("molecule").replace("\n!", "\n")
+    assert_same(molecule(saved(tmp_path, unmarked)), molecule(SAMPLES / "molecule.txt"))
 
 
 @pytest.mark.parametrize("codes", [[], [7, 6, 5, 4, 3, 2, 1]])

@@ -53,23 +53,19 @@ def test_the_optical_constants_of_pinte_give_his_grain(reference_data):
     ("name", "columns", "column", "power"),
     [
         ("trust/BB_T10000_L100000.dat", None, 2, 0),
-        (
-            "trust/dirty2015/DIRTY_bm1_effgrain_tau_001.00_theta_090_SED.dat",
-            "lambda[um] F_nu",
-            1,
-            2,
-        ),
-        ("pascucci04/sed100_125.dat", "lambda[um] nuF_nu", 1, 1),
+        ("trust/dirty2015/*_SED.dat", "lambda[um] F_nu", 1, 2),
+        ("pascucci04/sed100_*.dat", "lambda[um] nuF_nu", 1, 1),
         ("pascucci04/sed_radical.dat", "lambda[um] - - nuF_nu", 3, 1),
-        ("pinte09/sed_mcfost_aniso.dat", "lambda[um] nuF_nu", 1, 1),
+        ("pinte09/sed_*.dat", "lambda[um] nuF_nu", 1, 1),
     ],
 )
 def test_the_spectra_of_the_benchmarks_read(reference_data, name, columns, column, power):
-    microns, values = np.loadtxt(reference_data / name, usecols=(0, column)).T
-    values /= microns**power
-    assert_same(
-        spectrum(reference_data / name, columns=columns), [microns * 1e-6, values / values.max()]
-    )
+    paths = list(reference_data.glob(name))
+    assert paths
+    for path in paths:
+        microns, values = np.loadtxt(path, usecols=(0, column)).T
+        values /= microns**power
+        assert_same(spectrum(path, columns=columns), [microns * 1e-6, values / values.max()])
 
 
 @pytest.mark.parametrize(
