@@ -97,6 +97,7 @@ inline Mismatch mismatch_of(const Call& call, const GainCells& cells, const Gain
 inline std::optional<double> follow_tracks(const Call& call, const Histories& histories,
                                            double most_flights, CellTally& tracks) {
   constexpr std::int64_t kBatches = 8;
+  if (call.emitters.empty()) return 0;
   const int workers = call.engine.workers();
   CellBatch batch(tracks, workers, call.options.threads);
   Job job = call.job(histories.plan, kRunStreams);

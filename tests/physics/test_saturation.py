@@ -145,6 +145,12 @@ def test_later_runs_have_the_saturated_gain_until_the_medium_is_set_again():
     assert anew == pytest.approx(one_way(5, 10, [1])[0], rel=TOLERANCE)
 
 
+def test_light_that_misses_the_grid_saturates_nothing():
+    result = saturate(beam_through(mesh("cartesian").grid, (2, 0, 0), (1, 0, 0), -2), 1)
+    assert result.budget.escaped.value == 1
+    assert not np.any([result.saturation.value, result.saturation.error])
+
+
 def test_without_gain_the_result_is_a_plain_run():
     result = cloud(gain=False).solve_saturation(20000, 0)
     plain = cloud(gain=False).run(20000).budget.escaped
