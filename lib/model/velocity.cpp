@@ -5,13 +5,18 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <vector>
 
 #include "base/constants.hpp"
+#include "grid/voronoi_view.hpp"
 #include "model/neighbours.hpp"
 
 namespace amplux {
 namespace {
+
+// Of the velocity across a cell, in units of c. With it, every Doppler factor stays positive.
+constexpr double kLargestChange = 0.8;
 
 using Sides = std::array<std::int32_t, kSidesAndCorners>;
 
@@ -102,6 +107,7 @@ class Fit {
         own = std::clamp(own, std::min(most, 0.0F), std::max(most, 0.0F));
       }
     }
+    if (outruns_all_speeds(cell, flow)) std::memset(flow.gradient, 0, sizeof(flow.gradient));
     for (const std::int32_t other : sides) {
       if (other == kNoCell) continue;
       const Vec3 step = step_to(flow.center, other);
@@ -114,6 +120,19 @@ class Fit {
   }
 
  private:
+  // Only a Voronoi cell can reach much farther than the neighbours that gave it its gradient.
+  bool outruns_all_speeds(std::int32_t cell, const CellFlow& flow) const {
+    if (grid_.view().kind != GridKind::kVoronoi) return false;
+    const VoronoiHull& hull = static_cast<const VoronoiView*>(grid_.view().other)->hulls[cell];
+    double change = 0;
+    for (const auto& row : flow.gradient) {
+      for (const Vec3 edge : {hull.a, hull.b, hull.c}) {
+        change += std::fabs(dot({row[0], row[1], row[2]}, edge));
+      }
+    }
+    return change > kLargestChange;
+  }
+
   Vec3 velocity(std::int32_t cell) const {
     return grid_basis_ ? given_[cell]
                        : triad_at(angles_.axes, grid_.center(cell)).components(given_[cell]);

@@ -147,6 +147,17 @@ def test_a_steep_gradient_gives_sobolevs_depth(cells):
     assert through_tube(cells, lambda x: top * x, speeds, velocity_gradients=False).min() > 0.6
 
 
+def test_a_voronoi_cell_that_reaches_far_beyond_its_neighbours_moves_as_a_whole():
+    # Its gradient would take the velocity past that of light, and the frequency below zero.
+    grid = amplux.VoronoiGrid([(0, 0, 0), (1, 0, 0)], (-1, -1, -1), (1e5, 1, 1))
+    sim = amplux.Simulation(grid, wavelengths=EDGES)
+    sim.set_velocity([(0, 0, 0), (SPEED / 2, 0, 0)])
+    sim.add_lyman_alpha(1, COLD)
+    sim.add_volume_source([0, 1], amplux.Line(LINE))
+    spectrum = sim.run(1000).escaped_spectrum.value * WIDTHS
+    assert spectrum[2:-2].sum() == pytest.approx(1, rel=1e-4)
+
+
 def test_a_curved_law_of_velocity_leaves_no_gap_between_cells():
     top = 2000 * width(COLD)
     speeds = -top * np.linspace(0.9, 0.3, 1201)
