@@ -39,6 +39,8 @@ Log::Log(Sink sink, LogLevel lightest)
     : logger_(
           std::make_shared<spdlog::logger>("amplux", std::make_shared<HostSink>(std::move(sink)))) {
   logger_->set_level(to_spdlog(lightest));
+  // spdlog calls this while it handles an exception, which it would otherwise print and swallow.
+  logger_->set_error_handler([](const std::string& /*what*/) { throw; });
 }
 
 void Log::write(LogLevel level, const std::string& message) const {
