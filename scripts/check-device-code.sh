@@ -44,17 +44,19 @@ for_host="g++ $flags -fopenmp -isystem $host -fsyntax-only"
 for_cuda="nvcc $flags -x cu -arch=sm_80 --extended-lambda --expt-relaxed-constexpr -Xcompiler -fopenmp
   -Werror cross-execution-space-call -isystem $cuda --ptx -o $work/unused.ptx"
 
-# Runs a compiler on each source that reaches a header.
+# Runs a compiler on each source in some folders that reaches a header.
 compile_users_of() {
   header=$1
-  shift
-  # shellcheck disable=SC2046
-  python3 scripts/batches.py compile "$header" $(find lib capi -name '*.cpp') -- "$@"
+  folders=$2
+  shift 2
+  # shellcheck disable=SC2046,SC2086
+  python3 scripts/batches.py compile "$header" $(find $folders -name '*.cpp') -- "$@"
 }
 
 echo "Against the headers of Kokkos 5:"
+# No other layer names Kokkos, which tests/test_layers.py sees to.
 # shellcheck disable=SC2086
-compile_users_of Kokkos_Core.hpp $for_host
+compile_users_of Kokkos_Core.hpp "lib/base lib/transport" $for_host
 
 if ! command -v nvcc >/dev/null; then
   echo "SKIPPED: the CUDA compilation, since there is no nvcc on the PATH."
@@ -73,4 +75,4 @@ if ! $for_cuda "$work/wrong.cpp" 2>&1 | tee "$work/log" | grep 'error.*host_only
 fi
 
 # shellcheck disable=SC2086
-compile_users_of Kokkos_Macros.hpp $for_cuda
+compile_users_of Kokkos_Macros.hpp "lib capi" $for_cuda

@@ -44,6 +44,12 @@ def test_includes_run_one_way():
     assert list(wrong_includes(ROOT)) == []
 
 
+def test_only_base_and_transport_name_kokkos():
+    files = [*ROOT.glob("lib/**/*.[ch]*"), *ROOT.glob("capi/**/*.[ch]*")]
+    naming = {layer_of(ROOT, file) for file in files if re.search("Kokkos::", file.read_text())}
+    assert naming == {"base", "transport"}
+
+
 @pytest.mark.parametrize("name", ["tally/b.hpp", "../tally/b.hpp", "medium/b.hpp", "amplux.h"])
 def test_an_include_that_runs_upwards_or_sideways_is_found(tmp_path, name):
     files = ["lib/base/b.hpp", "lib/tally/b.hpp", "lib/medium/b.hpp", "lib/grid/a.hpp"]
