@@ -10,11 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
+import amplux
 from bench.memory import STATUS, peak_bytes
 from bench.report import Report, Table, judged, number, say
 from bench.settings import Settings
-
-import amplux
 
 HISTORIES = 1000
 # Ten, with room for a sort and for data that no longer fits in a cache.
