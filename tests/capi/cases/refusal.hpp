@@ -53,14 +53,18 @@ void check_each_null(const char* name, amplux_status (*function)(Parameters...),
 
 #define CHECK_EACH_NULL(function, ...) check_each_null(#function, function, __VA_ARGS__)
 
-/// What a C caller can pass for an enumeration: a number that is none of its values.
+/// What a C caller can pass for an enumeration: any number.
 template <class Enumeration>
-Enumeration unknown() {
-  const int number = 77;
+Enumeration enumerator(int number) {
   Enumeration value{};
   static_assert(sizeof value == sizeof number);
   std::memcpy(&value, &number, sizeof value);
   return value;
+}
+
+template <class Enumeration>
+Enumeration unknown() {
+  return enumerator<Enumeration>(77);
 }
 
 }  // namespace capi_test
