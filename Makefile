@@ -36,6 +36,11 @@ sharing := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1
 ctest := $(sharing) ctest --output-on-failure --no-tests=error --parallel $(WORKERS) --test-dir
 pytest = AMPLUX_PREFIX="$(prefix)" $(sharing) $(run) -m pytest -m "not validation" \
   --numprocesses $(WORKERS) --dist loadfile $(ARGS)
+# Any finding ends the program. At -Og the checks take half as long to compile as at -O1. The checks
+# of each use of a pointer are left out, as the most costly and much the same as AddressSanitizer's.
+UNCHECKED ?= -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr
+sanitized := -Og -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
+  $(UNCHECKED) -D_GLIBCXX_ASSERTIONS
 # Builds a folder whose sources are in batches, or file by file if they do not compile together.
 build_batched = cmake --build $(1) -- -k 0 || \
   { echo "Trying again, file by file"; cmake -S . -B $(1) -DAMPLUX_BATCHED= && cmake --build $(1); }
@@ -73,10 +78,11 @@ format: build/venv/lint.group ## Format the C, C++ and Python sources
 	"$(python)" -m ruff format
 	clang-format -i $(c_sources)
 
-portability: test-tools ## Test a Serial-only build without MPI, and compile for Kokkos 5 and CUDA
+portability: test-tools ## Test a Serial-only build under sanitizers; compile for Kokkos 5 and CUDA
 	$(configure) -B build/serial -DCMAKE_DISABLE_FIND_PACKAGE_Kokkos=ON -DAMPLUX_OPENMP=OFF \
-	  -DAMPLUX_TESTS=ON -DAMPLUX_FORTRAN=OFF -DAMPLUX_WERROR=ON -DCMAKE_CXX_FLAGS_RELEASE=-O1 \
-	  -DAMPLUX_MPI=OFF -DAMPLUX_BATCHED="amplux_core;unit_tests;capi_tests"
+	  -DAMPLUX_TESTS=ON -DAMPLUX_FORTRAN=OFF -DAMPLUX_WERROR=ON -DAMPLUX_MPI=OFF \
+	  -DCMAKE_CXX_FLAGS_RELEASE="$(sanitized)" -DCMAKE_C_FLAGS_RELEASE="$(sanitized)" \
+	  -DAMPLUX_SANITIZED=ON -DAMPLUX_BATCHED="amplux_core;unit_tests;capi_tests"
 	$(call build_batched,build/serial)
 	$(ctest) build/serial
 	scripts/check-device-code.sh build/tools/kokkos-5

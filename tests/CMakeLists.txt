@@ -14,8 +14,8 @@ else()
   target_link_libraries(amplux_test_main INTERFACE amplux_catch_main)
 endif()
 
-# A Catch2 program of every source in a folder. CTest runs each case in a process of its own.
-# Catch2's macros are slow to optimise, so the level is low.
+# A Catch2 program of every source in a folder. CTest runs each case in a process of its own, in
+# the project's root. Catch2's macros are slow to optimise, so the level is low.
 function(amplux_add_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "FOLDER;OPTIMISE" "LIBRARIES;PROPERTIES")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_FOLDER}/*.cpp)
@@ -28,13 +28,15 @@ function(amplux_add_tests name)
   target_link_libraries(${name}_tests PRIVATE amplux_test_main ${arg_LIBRARIES})
   amplux_add_warnings(${name}_tests)
   amplux_batch(${name}_tests)
-  catch_discover_tests(${name}_tests TEST_PREFIX "${name}."
+  catch_discover_tests(${name}_tests TEST_PREFIX "${name}." WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
     PROPERTIES LABELS ${name} TIMEOUT 300 ${arg_PROPERTIES})
 endfunction()
 
 amplux_add_tests(unit FOLDER unit OPTIMISE -O1 LIBRARIES amplux_core)
 amplux_add_tests(capi FOLDER capi/cases OPTIMISE -O0 LIBRARIES amplux::amplux OpenMP::OpenMP_CXX
   PROPERTIES ENVIRONMENT OMP_NUM_THREADS=7)
+# These tests pass numbers that are none of an enumeration's values, as a C program may.
+target_compile_options(capi_tests PRIVATE -fno-sanitize=enum)
 
 # A whole program that passes by succeeding in silence.
 function(amplux_add_silent_test name)
@@ -49,6 +51,19 @@ target_link_libraries(plain_c PRIVATE amplux::amplux m)
 amplux_add_warnings(plain_c)
 amplux_add_silent_test("a C99 program runs in silence" plain_c)
 
+# A build that claims the sanitizers must stop each kind of fault.
+option(AMPLUX_SANITIZED "Test that the compiler's flags include the sanitizers" OFF)
+mark_as_advanced(AMPLUX_SANITIZED)
+add_executable(faults capi/programs/faults.cpp)
+if(AMPLUX_SANITIZED)
+  foreach(fault IN ITEMS overrun leak overflow)
+    add_test(NAME "capi.the sanitizers stop a program's ${fault}" COMMAND faults ${fault})
+    set_tests_properties("capi.the sanitizers stop a program's ${fault}" PROPERTIES
+      WILL_FAIL ON LABELS capi)
+  endforeach()
+  amplux_add_silent_test("the sanitizers let a sound program pass" faults none)
+endif()
+
 # With the core's own objects, so that the host and Amplux have the same Kokkos.
 add_executable(kokkos_host capi/programs/kokkos_host.cpp)
 target_compile_options(kokkos_host PRIVATE -O0)
@@ -59,7 +74,7 @@ foreach(order IN ITEMS
   amplux_add_silent_test("one Kokkos serves both if ${order}" kokkos_host ${order})
 endforeach()
 
-# Only for the linter: docs/files.md builds the fuzzer, with Clang.
+# Only for the linter: docs/testing.md builds the fuzzer, with Clang.
 add_library(fuzz_readers OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)
 target_link_libraries(fuzz_readers PRIVATE amplux_core)
 

@@ -1,4 +1,4 @@
-// The target for libFuzzer; docs/files.md has the commands.
+// The target for libFuzzer; docs/testing.md has the commands.
 #include <cstddef>
 #include <cstdint>
 

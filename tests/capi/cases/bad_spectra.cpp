@@ -19,6 +19,8 @@ struct Dusty {
       amplux_dust_create, table.get(), one.get(), one.get(), nullptr, AMPLUX_PHASE_ISOTROPIC);
 
   Dusty() {
+    // It would take nearly all the time of these short runs.
+    must(amplux_set_technique(simulation, AMPLUX_TECHNIQUE_CRITICALITY_CHECK, 0));
     must(amplux_clear_sources(simulation));
     must(amplux_set_wavelengths(simulation, table.get()));
     must(amplux_add_dust(simulation, grey.get(), density.get()));

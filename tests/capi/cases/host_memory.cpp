@@ -4,8 +4,8 @@
 #include "catch.hpp"
 #include "model.hpp"
 
-// Only glibc counts the live bytes of the heap.
-#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+// Only glibc counts the live bytes of the heap, and AddressSanitizer has a heap of its own.
+#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33) && !defined(__SANITIZE_ADDRESS__)
 #include <malloc.h>
 
 using namespace capi_test;
