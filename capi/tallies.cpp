@@ -40,7 +40,7 @@ TallyKey key_of(const Result& result, std::int32_t index, const amplux_molecule_
   if (result.molecules.empty()) {
     refuse("the result has no molecules; only a solution for their populations has them");
   }
-  amplux::require_molecule(index, result.molecules.size(), "result");
+  amplux::require_kind(index, result.molecules.size(), "molecule", "result");
   return {TallyKind::kOfMolecule, index, {}, amplux::MoleculeTally{which}};
 }
 

@@ -38,16 +38,6 @@ Array level_of(const Array& shares, std::int64_t level) {
 
 }  // namespace
 
-void require_molecule(std::int32_t index, std::size_t kinds, const char* holder) {
-  const auto count = static_cast<std::int64_t>(kinds);
-  if (count == 0)
-    refuse("index is ", marked_index(index), ", and the ", holder, " has no molecules");
-  if (index < 0 || index >= count) {
-    refuse("index is ", marked_index(index), "; expected that of a kind of molecule, from ",
-           marked_index(0), " to ", marked_index(count - 1));
-  }
-}
-
 MolecularGas::MolecularGas(std::shared_ptr<const Molecule> of, const Deal& deal,
                            const Array& number_density, const Array& kelvin,
                            const std::optional<Array>& turbulence, int threads)

@@ -10,15 +10,13 @@
 #include "base/constants.hpp"
 #include "base/deal.hpp"
 #include "base/math.hpp"
+#include "medium/kinds.hpp"
 #include "medium/molecule.hpp"
 
 namespace amplux {
 
 // "molecule 2", for a message.
 inline std::string molecule_name(std::int64_t kind) { return "molecule " + marked_index(kind); }
-
-// Refuses an index that is not that of one of the `kinds` that a simulation or a result has.
-void require_molecule(std::int32_t index, std::size_t kinds, const char* holder);
 
 // Whatever makes an array is collective, copies a user's arrays, and refuses the first bad cell.
 struct MolecularGas {

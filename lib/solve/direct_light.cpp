@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "solve/moving_light.hpp"
+#include "solve/gas_transmission.hpp"
 
 namespace amplux {
 namespace {

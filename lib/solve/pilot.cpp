@@ -8,7 +8,6 @@
 #include "grid/cylindrical_view.hpp"
 #include "grid/spherical_view.hpp"
 #include "solve/importance.hpp"
-#include "solve/moving_light.hpp"
 
 namespace amplux {
 namespace {
@@ -19,7 +18,6 @@ constexpr std::int64_t kRunOverPilot = 128;
 constexpr std::int64_t kLeastPilot = 512;
 constexpr std::int64_t kMostPilot = 1 << 13;
 constexpr double kMostPilotWork = 4e7;
-constexpr double kWorkPerSecond = 1e9;
 // With wavelengths, every bin needs scores of its own, and a history costs more.
 constexpr double kSpectralPilots = 16;
 
@@ -30,9 +28,6 @@ constexpr std::int32_t kGlanceOrders = 3;
 // A pilot's packets end here, so that a thick cell cannot hold the pilot up.
 constexpr std::int32_t kPilotOrders = 400;
 constexpr std::int32_t kPilotOrdersWithGain = 32;
-
-// The paper's code ends a packet at this share of its weight; here it plays roulette there.
-constexpr double kPlainRoulette = 1e-4;
 
 // The pilot's own roulette is mild, so that it sees what the run's roulette will act on.
 constexpr double kScoutRoulette = 1e-2;
@@ -64,16 +59,6 @@ bool is_axisymmetric(const Model& model) {
   return rings && model.boundaries.are_open() && sources.beams().empty() &&
          sources.distant().empty() &&
          std::all_of(sources.points().begin(), sources.points().end(), on_axis);
-}
-
-void control_population(const Method& method, bool gain, const std::optional<Measurement>& k,
-                        Plan& plan) {
-  const bool splits = gain && method.population_control;
-  if (method.roulette && (splits || method.importance_sampling)) {
-    plan.roulette_below = splits ? 0.5 : 1.0 / 16;
-  }
-  // The variance is finite if this exceeds v / (1 - k^2), v being that of one flight's growth.
-  if (splits) plan.population = std::min(0x1p16, coarsened(256 / (1 - (k ? k->value : 0.99))));
 }
 
 struct Trial {
@@ -277,6 +262,18 @@ class Pilot {
   double flight_cost_ = 0;
 };
 
+}  // namespace
+
+void control_population(const Method& method, bool gain, const std::optional<Measurement>& k,
+                        Plan& plan) {
+  const bool splits = gain && method.population_control;
+  if (method.roulette && (splits || method.importance_sampling)) {
+    plan.roulette_below = splits ? 0.5 : 1.0 / 16;
+  }
+  // The variance is finite if this exceeds v / (1 - k^2), v being that of one flight's growth.
+  if (splits) plan.population = std::min(0x1p16, coarsened(256 / (1 - (k ? k->value : 0.99))));
+}
+
 Strategy life_cycle_for(const Call& call, std::int64_t histories,
                         const std::optional<Measurement>& k) {
   Pilot pilot(call, k);
@@ -286,48 +283,6 @@ Strategy life_cycle_for(const Call& call, std::int64_t histories,
   Strategy favourite = pilot.with_maps(forced, size);
   if (call.method.forced || !pilot.is_open_question()) return favourite;
   return pilot.better_of(std::move(favourite), pilot.with_maps(!forced, size), size);
-}
-
-// A run with a limit may stop long before its count.
-double likely_histories(const RunOptions& options, std::int64_t histories, double cost) {
-  double work = static_cast<double>(histories) * cost;
-  if (options.max_seconds > 0) work = std::min(work, 0.25 * options.max_seconds * kWorkPerSecond);
-  if (options.relative_error > 0) work = std::min(work, 0.5 * kWorkPerSecond);
-  return work / cost;
-}
-
-// Where frequencies change there is no pilot run. A forced first flight costs little, and finds
-// what a thin medium scatters.
-Strategy moving_strategy(const Call& call, std::int64_t histories,
-                         const std::optional<Measurement>& k) {
-  Strategy strategy;
-  Plan& plan = strategy.plan;
-  plan.life_cycle = call.method.life_cycle;
-  plan.forced = call.method.forced.value_or(call.matter.has(Trait::kNegativeExtinction));
-  plan.forces_first = !call.method.forced;
-  plan.roulette_below = call.method.roulette ? kPlainRoulette : 0;
-  control_population(call.method, call.matter.has(Trait::kGain), k, plan);
-  const double cost = strategy.cost_per_history = 400 + 80 * cells_along(call.grid, 0);
-  strategy.line_sweeps =
-      plan_line_sweeps(call, likely_histories(call.options, histories, cost), cost);
-  plan.sweeps_lines = strategy.line_sweeps.points > 0;
-  return strategy;
-}
-
-}  // namespace
-
-Strategy choose_strategy(const Call& call, std::int64_t histories,
-                         const std::optional<Measurement>& k) {
-  if (call.emitters.empty()) return {};
-  if (call.scenery.moving) return moving_strategy(call, histories, k);
-  Strategy strategy = life_cycle_for(call, histories, k);
-  const double cost = std::max(strategy.cost_per_history, 1.0);
-  const double likely = likely_histories(call.options, histories, cost);
-  strategy.sweeps = plan_sweeps(call, likely, cost);
-  strategy.dust_sweeps = plan_dust_sweeps(call, likely, cost);
-  strategy.star_sweeps = plan_star_sweeps(call, likely, cost);
-  strategy.plan.sweeps_stars = strategy.star_sweeps.points > 0;
-  return strategy;
 }
 
 }  // namespace amplux

@@ -1,29 +1,25 @@
-// Chooses a run's plan. Short pilot runs, whose scores are thrown away, inform the choice; so it
-// changes the variance and never the mean.
+// Chooses a run's life cycle by short pilot runs, whose scores are thrown away.
 #pragma once
 
 #include <cstdint>
 #include <optional>
 
-#include "solve/call.hpp"
-#include "solve/criticality.hpp"
-#include "solve/direct_light.hpp"
-#include "solve/dust_light.hpp"
-#include "solve/sight_lines.hpp"
+#include "solve/strategy.hpp"
 
 namespace amplux {
 
-// A plan with the maps that it points to.
-struct Strategy {
-  Plan plan;
-  Buffer<double> typical_weight, inverse_faint_score;
-  double cost_per_history = 0;  // a first guess, in the units of Work::cost()
-  SweepPlan sweeps;
-  PointSweepPlan dust_sweeps{}, star_sweeps{}, line_sweeps{};
-};
+// In the units of Work::cost().
+inline constexpr double kWorkPerSecond = 1e9;
 
-// For a run of at most `histories`, in a medium of multiplication `k` if that is known.
-Strategy choose_strategy(const Call& call, std::int64_t histories,
-                         const std::optional<Measurement>& k);
+// The paper's code ends a packet at this share of its weight; here it plays roulette there.
+inline constexpr double kPlainRoulette = 1e-4;
+
+// Sets a plan's roulette and splitting, as far as they need no pilot.
+void control_population(const Method& method, bool gain, const std::optional<Measurement>& k,
+                        Plan& plan);
+
+// A strategy that has no sweeps yet.
+Strategy life_cycle_for(const Call& call, std::int64_t histories,
+                        const std::optional<Measurement>& k);
 
 }  // namespace amplux

@@ -10,8 +10,8 @@
 #include "solve/direct_light.hpp"
 #include "solve/model_state.hpp"
 #include "solve/molecule_tallies.hpp"
-#include "solve/pilot.hpp"
 #include "solve/section_errors.hpp"
+#include "solve/strategy.hpp"
 
 namespace amplux {
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "solve/checkpoint.hpp"
-#include "solve/moving_light.hpp"
+#include "solve/line_sweeps.hpp"
 #include "solve/schedule.hpp"
 
 namespace amplux {

@@ -132,12 +132,7 @@ void Simulation::clear_dust() {
 }
 
 DustState& Simulation::dust_at(std::int32_t index) {
-  const auto kinds = static_cast<std::int64_t>(model_.dust.size());
-  if (kinds == 0) refuse("index is ", marked_index(index), ", and the simulation has no dust");
-  if (index < 0 || index >= kinds) {
-    refuse("index is ", marked_index(index), "; expected that of a kind of dust, from ",
-           marked_index(0), " to ", marked_index(kinds - 1));
-  }
+  require_kind(index, model_.dust.size(), "dust", "simulation");
   ranks().require_same({{"index", marked_index(index)}});
   return model_.dust[index];
 }

@@ -19,7 +19,7 @@ void Simulation::add_molecule(std::shared_ptr<const Molecule> molecule, const Ar
 
 void Simulation::set_populations(std::int32_t index, const std::optional<Array>& populations) {
   std::vector<MolecularGas>& kinds = model_.gas.molecules.kinds;
-  require_molecule(index, kinds.size(), "simulation");
+  require_kind(index, kinds.size(), "molecule", "simulation");
   ranks().require_same(
       {{"index", marked_index(index)}, {"populations", populations ? "given" : "null"}});
   MolecularGas& gas = kinds[index];
