@@ -49,7 +49,8 @@ def ring(wavelengths: np.ndarray) -> amplux.Simulation:
 pump = ring(np.array([0.5 * molecule.wavelengths.min(), 2 * molecule.wavelengths.max()]))
 for partner in molecule.partners:
     pump.set_collision_partner(partner, SHARES.get(partner, 0) * density)
-solved = pump.solve_populations(100 * detail * density.size, tolerance=0.02 / detail)
+rays = (100 if options.quick else 1500) * density.size
+solved = pump.solve_populations(rays, tolerance=0.02 / detail)
 state = solved.molecule()
 absorption = state.absorption.value.reshape(len(molecule.wavelengths), -1)
 inverted = absorption.min() < 0
