@@ -272,9 +272,6 @@ AMPLUX_API amplux_status amplux_grid_centers(const amplux_grid* grid, const ampl
 /** Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3]. */
 AMPLUX_API amplux_status amplux_grid_bounds(const amplux_grid* grid, const amplux_array* out);
 
-/** Writes the widths along x, y and z of an octree's leaves into `out`, as [leaf, 3]. */
-AMPLUX_API amplux_status amplux_grid_leaf_widths(const amplux_grid* grid, const amplux_array* out);
-
 /** The kinds of grid, each of which has a function that makes it. */
 typedef enum amplux_kind {
   AMPLUX_KIND_CARTESIAN = 0,   /**< From edges along x, y and z. */
@@ -292,20 +289,19 @@ typedef enum amplux_kind {
  */
 AMPLUX_API amplux_status amplux_grid_kind(const amplux_grid* grid, amplux_kind* kind);
 
-/** An argument that a grid was made from. With ranks, it holds the rows of all, rank after rank. */
+/** An argument that makes a grid. Where each rank gave a part, it has the rows of this rank. */
 typedef enum amplux_grid_property {
-  AMPLUX_GRID_X_EDGES = 0,        /**< Of a Cartesian grid. */
-  AMPLUX_GRID_Y_EDGES = 1,        /**< Of a Cartesian grid. */
-  AMPLUX_GRID_Z_EDGES = 2,        /**< Of a Cartesian or cylindrical grid. */
-  AMPLUX_GRID_R_EDGES = 3,        /**< Of a spherical or cylindrical grid. */
-  AMPLUX_GRID_THETA_EDGES = 4,    /**< Of a spherical grid. */
-  AMPLUX_GRID_PHI_EDGES = 5,      /**< Of a spherical or cylindrical grid. */
-  AMPLUX_GRID_LOWER = 6,          /**< Of blocks, of patches, or of a Voronoi grid's box. */
-  AMPLUX_GRID_UPPER = 7,          /**< Likewise. */
-  AMPLUX_GRID_CELLS = 8,          /**< Those of a block, or of each patch. */
-  AMPLUX_GRID_OCTREE_CENTERS = 9, /**< Of an octree's leaves. */
-  AMPLUX_GRID_OCTREE_WIDTHS = 10, /**< Likewise. */
-  AMPLUX_GRID_SITES = 11          /**< Of a Voronoi grid. */
+  AMPLUX_GRID_X_EDGES = 0,     /**< Of a Cartesian grid. */
+  AMPLUX_GRID_Y_EDGES = 1,     /**< Of a Cartesian grid. */
+  AMPLUX_GRID_Z_EDGES = 2,     /**< Of a Cartesian or cylindrical grid. */
+  AMPLUX_GRID_R_EDGES = 3,     /**< Of a spherical or cylindrical grid. */
+  AMPLUX_GRID_THETA_EDGES = 4, /**< Of a spherical grid. */
+  AMPLUX_GRID_PHI_EDGES = 5,   /**< Of a spherical or cylindrical grid. */
+  AMPLUX_GRID_LOWER = 6,       /**< Of blocks, of patches, or of a Voronoi grid's box. */
+  AMPLUX_GRID_UPPER = 7,       /**< Likewise. */
+  AMPLUX_GRID_CELLS = 8,       /**< Those of a block, or of each patch. */
+  AMPLUX_GRID_WIDTHS = 9, /**< Of an octree's leaves, as [leaf, 3], about amplux_grid_centers(). */
+  AMPLUX_GRID_SITES = 10  /**< Of a Voronoi grid. */
 } amplux_grid_property;
 
 /**

@@ -1,4 +1,5 @@
 #include "grid/cartesian_grid.hpp"
+#include "grid/octree.hpp"
 #include "output.hpp"
 
 using amplux::Grid;
@@ -10,13 +11,46 @@ using amplux::capi::write_output;
 
 namespace {
 
-const amplux::Recipe::Numbers& property_of(const amplux_grid* grid,
-                                           const amplux_grid_property& property) {
-  static const amplux::Recipe::Numbers kNone{{0}, {}};
-  const auto& parts = required("grid", grid).grid->recipe().parts;
-  const auto found =
-      parts.find(amplux::GridPart{amplux::capi::checked("property", property, AMPLUX_GRID_SITES)});
-  return found == parts.end() ? kNone : found->second;
+using Numbers = amplux::Recipe::Numbers;
+
+Numbers widths_of_leaves(const amplux_grid& octree) {
+  const amplux::Range own = octree.deal.own();
+  Numbers widths{{own.size(), 3}, {}};
+  for (std::int64_t leaf = own.begin; leaf < own.end; ++leaf) {
+    const amplux::Vec3 size = octree.grid->frame().unit * cell_widths(*octree.grid, leaf);
+    widths.values.insert(widths.values.end(), {size.x, size.y, size.z});
+  }
+  return widths;
+}
+
+// Of an array with a row for each block or patch.
+Numbers own_rows(const amplux_grid& mesh, const Numbers& all) {
+  const std::vector<double>& counts = mesh.grid->recipe().parts.at(amplux::GridPart::kCells).values;
+  const amplux::Range own = mesh.deal.own();
+  Numbers rows{{0, 3}, {}};
+  std::int64_t cell = 0;
+  for (std::size_t i = 0; cell < own.end; i += 3) {
+    if (cell >= own.begin) {
+      rows.values.insert(rows.values.end(), &all.values[i], &all.values[i] + 3);
+      ++rows.shape[0];
+    }
+    const double* const count = &counts[i % counts.size()];
+    cell += static_cast<std::int64_t>(count[0] * count[1] * count[2]);
+  }
+  return rows;
+}
+
+Numbers property_of(const amplux_grid* handle, const amplux_grid_property& property) {
+  using amplux::GridPart;
+  const amplux_grid& grid = required("grid", handle);
+  const int which = amplux::capi::checked("property", property, AMPLUX_GRID_SITES);
+  const auto& parts = grid.grid->recipe().parts;
+  // A recipe has an octree's centres before its widths.
+  const auto found = parts.find(GridPart{which < AMPLUX_GRID_WIDTHS ? which : which + 1});
+  if (found == parts.end()) return {{0}, {}};
+  if (which == AMPLUX_GRID_WIDTHS) return widths_of_leaves(grid);
+  const bool has_rows = grid.deal.is_distributed() && found->second.shape.size() == 2;
+  return has_rows ? own_rows(grid, found->second) : found->second;
 }
 
 }  // namespace

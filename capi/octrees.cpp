@@ -41,13 +41,3 @@ amplux_status amplux_grid_create_octree_from_particles(const amplux_array* posit
         amplux::make_octree_from_particles(points.array(), box, max_particles, max_level));
   });
 }
-
-amplux_status amplux_grid_leaf_widths(const amplux_grid* grid, const amplux_array* out) {
-  return call([&] {
-    const Grid& leaves = *required("grid", grid).grid;
-    if (!amplux::is_octree(leaves)) amplux::refuse("grid is not an octree, so it has no leaves");
-    amplux::capi::write_cells(out, grid->deal, 3, 0, [&](std::int64_t leaf, int axis) {
-      return amplux::cell_widths(leaves, leaf)[axis] * leaves.frame().unit;
-    });
-  });
-}

@@ -49,7 +49,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_KIND_OCTREE = 5
   integer(c_int), parameter :: AMPLUX_KIND_VORONOI = 6
 
-  ! An argument that a grid was made from. With ranks, it holds the rows of all, rank after rank.
+  ! An argument that makes a grid. Where each rank gave a part, it has the rows of this rank.
   integer(c_int), parameter :: AMPLUX_GRID_X_EDGES = 0
   integer(c_int), parameter :: AMPLUX_GRID_Y_EDGES = 1
   integer(c_int), parameter :: AMPLUX_GRID_Z_EDGES = 2
@@ -59,9 +59,8 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_GRID_LOWER = 6
   integer(c_int), parameter :: AMPLUX_GRID_UPPER = 7
   integer(c_int), parameter :: AMPLUX_GRID_CELLS = 8
-  integer(c_int), parameter :: AMPLUX_GRID_OCTREE_CENTERS = 9
-  integer(c_int), parameter :: AMPLUX_GRID_OCTREE_WIDTHS = 10
-  integer(c_int), parameter :: AMPLUX_GRID_SITES = 11
+  integer(c_int), parameter :: AMPLUX_GRID_WIDTHS = 9
+  integer(c_int), parameter :: AMPLUX_GRID_SITES = 10
 
   ! What light meets at a face of the grid's box.
   integer(c_int), parameter :: AMPLUX_BOUNDARY_OPEN = 0
@@ -466,14 +465,6 @@ module amplux_c
       type(amplux_array), intent(in), optional :: out
       integer(c_int) :: amplux_grid_bounds
     end function amplux_grid_bounds
-
-    !> Writes the widths along x, y and z of an octree's leaves into `out`, as [leaf, 3].
-    function amplux_grid_leaf_widths(grid, out) bind(C, name="amplux_grid_leaf_widths")
-      import
-      type(c_ptr), value :: grid
-      type(amplux_array), intent(in), optional :: out
-      integer(c_int) :: amplux_grid_leaf_widths
-    end function amplux_grid_leaf_widths
 
     !> The kind of a grid.
     function amplux_grid_kind(grid, kind) bind(C, name="amplux_grid_kind")

@@ -163,7 +163,7 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
-    call report(amplux_grid_leaf_widths(self%c_handle(), out), stat, errmsg)
+    call report(amplux_grid_fetch(self%c_handle(), AMPLUX_GRID_WIDTHS, out), stat, errmsg)
   end subroutine widths_view
 
   !> Writes the density of SPH particles, and tells the mass that lies in no cell.

@@ -71,9 +71,7 @@ contains
     if (axes == 2) then
       allocate (cells(lengths(1), 3))
       call report(amplux_grid_fetch(made, AMPLUX_GRID_CELLS, amplux_view(cells)))
-      call report(amplux_grid_shape(made, axes, lengths))
-      ! They are the patches of all ranks, which tell nothing of one that has only a part.
-      if (nint(sum(product(cells, 2)), c_int64_t) == lengths(1)) notes%patch_cells = nint(cells)
+      notes%patch_cells = nint(cells)
     end if
     call adopt(grid, made, amplux_grid_destroy, notes)
   end subroutine get_grid

@@ -21,6 +21,7 @@ import pytest
 from mpi4py import MPI
 
 import amplux
+from amplux._capi import AMPLUX_GRID_LOWER, amplux_grid_fetch
 from tests.bindings.toolchain import PROJECT
 from tests.mpi.meshes import PARTS, blocks, density, leaves, model, patches, places_in, two_levels
 from tests.physics import species
@@ -392,6 +393,9 @@ def fact_ranks_save_one_whole_file_with_the_bits_of_each():
             result.save(path)
             loaded = amplux.load(path)
             assert len(list(path.parent.iterdir())) == 1
+        if hasattr(grid, "lower"):
+            told = grid._handle.fetch(grid.lower.shape, amplux_grid_fetch, AMPLUX_GRID_LOWER)
+            np.testing.assert_equal(told, grid.lower)
         assert loaded.grid.volumes.sum() == pytest.approx(8)
         places = places_in(loaded.grid, grid)
         for statistic in "value", "error", "vov":

@@ -93,7 +93,7 @@ class OctreeGrid : public Grid {
   }
 
   /// As [leaf, 3], in C order.
-  [[nodiscard]] std::vector<double> widths() const { return vectors(amplux_grid_leaf_widths); }
+  [[nodiscard]] std::vector<double> widths() const { return property(AMPLUX_GRID_WIDTHS); }
 
  private:
   explicit OctreeGrid(amplux_grid* grid) : Grid(grid) {}

@@ -279,14 +279,6 @@ function amplux_grid_bounds(grid, out)
 end
 
 """
-Writes the widths along x, y and z of an octree's leaves into `out`, as [leaf, 3].
-"""
-function amplux_grid_leaf_widths(grid, out)
-    ccall(entry(:amplux_grid_leaf_widths), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_array}),
-          grid, out)
-end
-
-"""
 The kinds of grid, each of which has a function that makes it.
 """
 @enum amplux_kind::Cint begin
@@ -316,7 +308,7 @@ function amplux_grid_kind(grid, kind)
 end
 
 """
-An argument that a grid was made from. With ranks, it holds the rows of all, rank after rank.
+An argument that makes a grid. Where each rank gave a part, it has the rows of this rank.
 """
 @enum amplux_grid_property::Cint begin
     AMPLUX_GRID_X_EDGES = 0
@@ -328,9 +320,8 @@ An argument that a grid was made from. With ranks, it holds the rows of all, ran
     AMPLUX_GRID_LOWER = 6
     AMPLUX_GRID_UPPER = 7
     AMPLUX_GRID_CELLS = 8
-    AMPLUX_GRID_OCTREE_CENTERS = 9
-    AMPLUX_GRID_OCTREE_WIDTHS = 10
-    AMPLUX_GRID_SITES = 11
+    AMPLUX_GRID_WIDTHS = 9
+    AMPLUX_GRID_SITES = 10
 end
 labels(::Type{amplux_grid_property}) = (
     :x_edges => AMPLUX_GRID_X_EDGES,
@@ -342,8 +333,7 @@ labels(::Type{amplux_grid_property}) = (
     :lower => AMPLUX_GRID_LOWER,
     :upper => AMPLUX_GRID_UPPER,
     :cells => AMPLUX_GRID_CELLS,
-    :octree_centers => AMPLUX_GRID_OCTREE_CENTERS,
-    :octree_widths => AMPLUX_GRID_OCTREE_WIDTHS,
+    :widths => AMPLUX_GRID_WIDTHS,
     :sites => AMPLUX_GRID_SITES,
 )
 

@@ -13,7 +13,8 @@ const GRID_PROPERTIES = Dict{Symbol,Tuple{Function,Function}}(
     :volumes => (CAPI.amplux_grid_volumes, size),
     :centers => (CAPI.amplux_grid_centers, grid -> (size(grid)..., 3)),
     :bounds => (CAPI.amplux_grid_bounds, _ -> (2, 3)),
-    :widths => (CAPI.amplux_grid_leaf_widths, grid -> (size(grid)..., 3)),
+    :widths => ((grid, out) -> CAPI.amplux_grid_fetch(grid, CAPI.AMPLUX_GRID_WIDTHS, out),
+                grid -> (size(grid)..., 3)),
 )
 
 Base.propertynames(::Grid) = (:volumes, :centers, :bounds)

@@ -10,7 +10,7 @@ add_source!(f, simulation::Simulation, spectrum::Union{Spectrum,Nothing}, argume
 Adds an isotropic point source, inside the grid or outside: a star of radius 0.
 """
 add_point_source!(simulation::Simulation, position; options...) =
-    add_star!(simulation, position, 0; options...)
+    add_moving!(CAPI.amplux_add_point_source, simulation, position; options...)
 
 """
     add_star!(simulation, position, radius; luminosity=1, spectrum=nothing, velocity=nothing)
@@ -18,12 +18,14 @@ add_point_source!(simulation::Simulation, position; options...) =
 Adds a sphere of even surface brightness, which casts no shadow. With a velocity in m/s, its
 spectrum is that of its own frame.
 """
-function add_star!(simulation::Simulation, position, radius::Real; luminosity::Real=1,
-                   spectrum::Union{Spectrum,Nothing}=nothing, velocity=nothing)
-    change!(CAPI.amplux_add_star, simulation, numbers("position", position, 3), radius, luminosity,
+add_star!(simulation::Simulation, position, radius::Real; options...) =
+    add_moving!(CAPI.amplux_add_star, simulation, position, radius; options...)
+
+add_moving!(f, simulation::Simulation, position, radius...; luminosity::Real=1,
+            spectrum::Union{Spectrum,Nothing}=nothing, velocity=nothing) =
+    change!(f, simulation, numbers("position", position, 3), radius..., luminosity,
             something(spectrum, C_NULL),
             velocity === nothing ? C_NULL : numbers("velocity", velocity, 3))
-end
 
 """
     add_beam_source!(simulation, position, direction; luminosity=1, spectrum=nothing)

@@ -218,7 +218,8 @@ class OctreeGrid(_AdaptiveGrid):
     @cached_property
     def widths(self) -> Array:
         """The width of each leaf along x, y and z, as [leaf, 3]. Read-only."""
-        return frozen(self._handle.fetch((*self.shape, 3), _capi.amplux_grid_leaf_widths))
+        fetch = _capi.amplux_grid_fetch, _capi.AMPLUX_GRID_WIDTHS
+        return frozen(self._handle.fetch((*self.shape, 3), *fetch))
 
     def _arguments(self) -> tuple[object, ...]:
         return self.centers, self.widths

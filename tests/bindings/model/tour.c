@@ -59,7 +59,7 @@ static void tour_grids(const amplux_grid* blocks, const amplux_array* density) {
   must(amplux_grid_create_octree_from_particles(POINTS, lower, upper, 1, 2, &grid));
   const amplux_array centers = cells(grid, 1), widths = cells(grid, 1);
   must(amplux_grid_centers(grid, &centers));
-  must(amplux_grid_leaf_widths(grid, &widths));
+  must(amplux_grid_fetch(grid, AMPLUX_GRID_WIDTHS, &widths));
   must(amplux_grid_create_octree(&centers, &widths, NULL, &grid));
   must(amplux_geometry_create_plummer(1.5, &shape));
   fill("octree", grid, shape);

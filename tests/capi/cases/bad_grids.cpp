@@ -74,14 +74,14 @@ TEST_CASE_METHOD(Mesh,
   Array out = cells(7), box({2, 3}, 7), widths({1, 3}, 7), one = scalar(0.125);
   double outside = 7;
   CHECK_EACH_NULL(amplux_grid_bounds, grid, box.get());
-  CHECK_EACH_NULL(amplux_grid_leaf_widths, leaf.get(), widths.get());
+  CHECK_EACH_NULL(amplux_grid_fetch, leaf.get(), AMPLUX_GRID_WIDTHS, widths.get());
   CHECK_EACH_NULL(amplux_grid_deposit_particles, grid, sites.get(), one.get(), one.get(), out.get(),
                   &outside);
   CHECK_EACH_NULL(amplux_grid_resample, grid, leaf.get(), width.get(), out.get(), &outside);
   CHECK_EACH_NULL(amplux_geometry_fill_by_mass, ball.get(), grid, 1.0, 1.0, out.get());
   CHECK_EACH_NULL(amplux_geometry_fill_by_optical_depth, ball.get(), grid, 1.0, high.data(), 1.0,
                   1.0, out.get());
-  check_refused(amplux_grid_leaf_widths(grid, widths.get()), {"octree"});
+  check_refused(amplux_grid_fetch(grid, AMPLUX_GRID_WIDTHS, widths.get()), {"out", "shape"});
   check_refused(amplux_grid_bounds(grid, widths.get()), {"out", "2, 3"});
   check_refused(amplux_grid_resample(grid, leaf.get(), width.get(), box.get(), &outside),
                 {"out", "3, 4, 5"});
