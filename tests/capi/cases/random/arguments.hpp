@@ -137,7 +137,7 @@ class Arguments {
   /// For an address, or a number that depends on the clock or may be NaN.
   template <class T>
   T* unchecked_out() {
-    return required(static_cast<T*>(block(sizeof(T), Block::Holds::kAnything)));
+    return required(static_cast<T*>(block(sizeof(T[1]), Block::Holds::kAnything)));
   }
 
   Dice dice;

@@ -52,7 +52,7 @@ inline void ignore_log(amplux_log_level /*level*/, const char* /*message*/, void
 
 inline const std::vector<Function> functions = {
   // Without MPI there is no communicator to be had; tests/mpi has the rest.
-  CALL(communicator_create, s.whole<std::int64_t>(0, 2), s.out<amplux_communicator*>()),
+  CALL(communicator_create, s.whole<std::int64_t>(0, 2), s.unchecked_out<amplux_communicator*>()),
   CALL(communicator_fail, nullptr, s.text("a cause")),
   CALL(communicator_destroy, nullptr),
   CALL(grid_replicate, s.grid, nullptr, s.made<amplux_grid>()),
