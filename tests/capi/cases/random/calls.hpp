@@ -85,7 +85,6 @@ inline const std::vector<Function> functions = {
   CALL(grid_volumes, s.grid, s.out(s.grid_shape())),
   CALL(grid_centers, s.grid, s.out(joined(s.grid_shape(), {3}))),
   CALL(grid_bounds, s.grid, s.out({2, 3})),
-  CALL(grid_leaf_widths, s.grid, s.out(joined(s.grid_shape(), {3}))),
   CALL(grid_deposit_particles, s.grid, s.array({s.n, 3}, -1, 1), s.field({s.n}, 0, 1),
        s.field({s.n}, 0.01, 0.5), s.out(s.grid_shape()), s.out<double>()),
   CALL(grid_resample, s.grid, s.pick<amplux_grid>(), s.field(s.grid_shape(), 0, 1),

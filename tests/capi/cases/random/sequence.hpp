@@ -34,7 +34,7 @@ inline std::vector<Story> stories() {
            "grid_[bfkpsv]*,grid_centers geometry_create_* geometry_fill_* "
            "grid_deposit_*,grid_resample " +
            "set_medium* set_boundaries,set_floor_albedo" + light + run +
-           "grid_create_octree grid_leaf_widths set_grid run"},
+           "grid_create_* set_grid run"},
       {1e-7, 1e-3,
        start + "set_medium" + light + "estimate_* solve_saturation" + fetch +
            "set_checkpoint run run"},
