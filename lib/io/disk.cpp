@@ -18,8 +18,9 @@ constexpr int kMostLinks = 40;
 constexpr mode_t kPermissions = 0777, kOpenToAll = 0666;
 
 [[noreturn]] void fail_to(const char* be, const std::string& path, int code) {
-  throw Error(Fault::kFile, text(in_quotes(path), " cannot be ", be, ": ",
-                                 std::generic_category().message(code)));
+  throw Error(
+      code == ENOMEM ? Fault::kOutOfMemory : Fault::kFile,
+      text(in_quotes(path), " cannot be ", be, ": ", std::generic_category().message(code)));
 }
 
 void require_regular(const std::string& path, const struct stat& facts) {

@@ -114,7 +114,10 @@ struct Driver : H5FD_t {
     driver.fapl_size = sizeof(void*);
     driver.open = [](const char*, unsigned, hid_t access, haddr_t) -> H5FD_t* {
       const auto* given = static_cast<std::shared_ptr<Channel>* const*>(H5Pget_driver_info(access));
-      return given == nullptr ? nullptr : new (std::nothrow) Driver{{}, **given, 0};
+      if (given == nullptr) return nullptr;
+      auto* const file = new (std::nothrow) Driver{{}, **given, 0};
+      if (file == nullptr) (**given)->error = ENOMEM;
+      return file;
     };
     driver.close = [](H5FD_t* file) {
       delete &of(file);
