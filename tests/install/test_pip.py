@@ -47,16 +47,12 @@ def git_url(workshop):
 
 
 @pytest.fixture
-def sdist(distributions):
-    return distributions / f"amplux-{VERSION}.tar.gz"
-
-
-@pytest.fixture
 def wheel(distributions):
     return next(distributions.glob("*.whl"))
 
 
-@pytest.mark.parametrize("origin", ["checkout", "git_url", "sdist", "wheel"])
+# The wheel is built from the sdist.
+@pytest.mark.parametrize("origin", ["checkout", "git_url", "wheel"])
 def test_pip_installs_a_package_that_amplifies_a_beam(workshop, tmp_path, request, origin):
     run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
     python = tmp_path / "venv/bin/python"
