@@ -17,9 +17,30 @@ double setting(const char* name, double usual) {
   return given == nullptr ? usual : std::strtod(given, nullptr);
 }
 
-/// Calls play(sequence, dice, function) for each word of each seed's story.
+/// The functions that a test has yet to reach. Striking one off takes no allocation.
+class Unreached {
+ public:
+  explicit Unreached(Names names) : names_(std::move(names)) {
+    for (const Function& function : functions) left_.push_back(names_.count(function.name) == 1);
+  }
+  void strike(const Function& function) { left_[&function - functions.data()] = false; }
+  Names names() const {
+    Names names = names_;
+    for (std::size_t i = 0; i < functions.size(); ++i) {
+      if (!left_[i]) names.erase(functions[i].name);
+    }
+    return names;
+  }
+
+ private:
+  Names names_;
+  std::vector<bool> left_;
+};
+
+/// Calls play(sequence, dice, function) for each word of each seed's story. Unless it is told the
+/// seeds, it goes on past the usual ones until every function has been reached.
 template <class Play>
-void play_stories(int usual_seeds, const Play& play) {
+void play_stories(int usual_seeds, const Unreached& unreached, const Play& play) {
   const auto first = static_cast<int>(setting("AMPLUX_FIRST_SEED", 0));
   const auto seeds = static_cast<int>(setting("AMPLUX_SEEDS", usual_seeds));
   const std::vector<Story> all = stories();
@@ -34,30 +55,17 @@ void play_stories(int usual_seeds, const Play& play) {
     }
     return live_blocks() - before;
   };
-  for (int seed = first; seed < first + seeds; ++seed) {
+  const bool is_told = setting("AMPLUX_SEEDS", 0) > 0;
+  for (int seed = first; seed < first + (is_told ? 1 : 10) * seeds; ++seed) {
+    if (seed >= first + seeds && unreached.names().empty()) break;
     CAPTURE(seed);
     // What the library makes once and keeps is no leak, and does not come again.
     bool leaks = false;
     CHECK_NOTHROW(leaks = leak_of(seed) != 0 && leak_of(seed) != 0);
     CHECK_FALSE(leaks);
   }
+  if (!is_told) CHECK(unreached.names() == Names{});
 }
-
-/// Marks on functions, which take no allocation to make.
-class Marks {
- public:
-  void mark(const Function& function) { marked_[&function - functions.data()] = true; }
-  Names names(bool marked) const {
-    Names names;
-    for (std::size_t i = 0; i < functions.size(); ++i) {
-      if (marked_[i] == marked) names.insert(functions[i].name);
-    }
-    return names;
-  }
-
- private:
-  std::vector<bool> marked_ = std::vector<bool>(functions.size());
-};
 
 }  // namespace
 
@@ -74,14 +82,19 @@ TEST_CASE("the random calls are of every function in amplux.h") {
 }
 
 TEST_CASE("random calls keep the promises of amplux.h whether they are valid or not") {
-  Marks accepted;
+  Names names;
+  for (const Function& function : functions) names.insert(function.name);
+  for (const char* of_mpi : {"communicator_create", "communicator_fail", "grid_replicate"}) {
+    names.erase(of_mpi);
+  }
+  Unreached unreached(names);
   const auto call = [&](Sequence& sequence, Dice& dice, const Function& function, double wildness) {
     const std::int64_t allocations = dice.chance(wildness) ? dice.below(1U << dice.below(10)) : -1;
     const auto status = sequence.call(function, dice.bits(), wildness, allocations).status;
-    if (status == AMPLUX_OK || status == AMPLUX_ERROR_CANCELLED) accepted.mark(function);
+    if (status == AMPLUX_OK || status == AMPLUX_ERROR_CANCELLED) unreached.strike(function);
     return status;
   };
-  play_stories(40, [&](Sequence& sequence, Dice& dice, const Function& function) {
+  play_stories(25, unreached, [&](Sequence& sequence, Dice& dice, const Function& function) {
     while (dice.chance(0.4)) {
       const Function& any = function_like(dice.chance(0.2) ? "set_*" : "*", dice);
       call(sequence, dice, any, dice.one_of({0.0, 0.2}));
@@ -90,28 +103,20 @@ TEST_CASE("random calls keep the promises of amplux.h whether they are valid or 
     if (dice.chance(0.5) && call(sequence, dice, function, 0.15) == AMPLUX_OK) return;
     call(sequence, dice, function, 0);
   });
-  if (setting("AMPLUX_SEEDS", 0) > 0) return;
-  CHECK(accepted.names(false) ==
-        Names{"communicator_create", "communicator_fail", "grid_replicate"});
 }
 
 TEST_CASE("a failed allocation anywhere in a call is a status and changes nothing") {
-  Marks starved;
+  Unreached unreached({"simulation_create", "set_medium", "add_camera", "molecule_read", "run",
+                       "resume", "solve_dust_temperature", "solve_populations", "solve_saturation",
+                       "fetch_tally", "result_save", "result_load"});
   // Each of a call's first allocations fails in turn, and then ever fewer of the later ones.
   const auto density = static_cast<std::int64_t>(setting("AMPLUX_FAILURE_DENSITY", 4));
-  play_stories(5, [&](Sequence& sequence, Dice& dice, const Function& function) {
+  play_stories(5, unreached, [&](Sequence& sequence, Dice& dice, const Function& function) {
     const std::uint64_t seed = dice.bits();
     for (std::int64_t passed = 0;; passed += 1 + dice.below(1 + 2 * passed / density)) {
       const Sequence::Outcome outcome = sequence.call(function, seed, 0, passed);
       if (!outcome.met_failure || outcome.status == AMPLUX_OK) break;
-      starved.mark(function);
+      unreached.strike(function);
     }
   });
-  if (setting("AMPLUX_SEEDS", 0) > 0) return;
-  for (const char* name : {"simulation_create", "set_medium", "add_camera", "molecule_read", "run",
-                           "resume", "solve_dust_temperature", "solve_populations",
-                           "solve_saturation", "fetch_tally", "result_save", "result_load"}) {
-    CAPTURE(name);
-    CHECK(starved.names(true).count(name) == 1);
-  }
 }
