@@ -129,10 +129,11 @@ TEST_CASE_METHOD(Gassy, "a null pointer or a missing file is refused by every re
   check_refused(amplux_spectrum_fetch(line.get(), out.get()), {"a line at 0.001 m", "table"});
 
   const char* missing = "no such file";
-  check_refused(amplux_molecule_read(missing, &read), {missing});
-  check_refused(amplux_dust_read(missing, nullptr, 0, &dust), {missing});
-  check_refused(amplux_dust_read_mie(missing, nullptr, size.get(), nullptr, 1, &dust), {missing});
-  check_refused(amplux_spectrum_read(missing, nullptr, &spectrum), {missing});
+  check_refused(amplux_molecule_read(missing, &read), {missing}, AMPLUX_ERROR_FILE);
+  check_refused(amplux_dust_read(missing, nullptr, 0, &dust), {missing}, AMPLUX_ERROR_FILE);
+  check_refused(amplux_dust_read_mie(missing, nullptr, size.get(), nullptr, 1, &dust), {missing},
+                AMPLUX_ERROR_FILE);
+  check_refused(amplux_spectrum_read(missing, nullptr, &spectrum), {missing}, AMPLUX_ERROR_FILE);
   CHECK((read == nullptr && dust == nullptr && spectrum == nullptr && out.values[0] == 7));
 }
 

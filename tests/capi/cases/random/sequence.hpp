@@ -34,13 +34,14 @@ inline std::vector<Story> stories() {
            "grid_[bfkpsv]*,grid_centers geometry_create_* geometry_fill_* "
            "grid_deposit_*,grid_resample " +
            "set_medium* set_boundaries,set_floor_albedo" + light + run +
-           "grid_create_* set_grid run"},
+           "grid_create_* set_grid run geometry_destroy"},
       {1e-7, 1e-3,
        start + "set_medium" + light + "estimate_* solve_saturation" + fetch +
            "set_checkpoint run run"},
       {1e-7, 1e-3,
        bins + "dust_create*,dust_read* dust_[afs]* add_dust set_dust_* set_polarization" + light +
-           "solve_dust_temperature result_save result_load fetch_tally" + run},
+           "solve_dust_temperature result_save result_load fetch_tally" + run +
+           "set_dust_heating dust_create clear_dust"},
       {alpha * (1 - 3e-4), alpha * (1 + 3e-4),
        bins + "add_lyman_alpha,add_electrons set_velocity set_medium*,set_polarization" + light +
            run},
