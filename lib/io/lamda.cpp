@@ -108,8 +108,7 @@ class LamdaReader {
     return within(what, numbers_->read(line_, cells_, column, what), least);
   }
 
-  // A pair that runs upwards is turned round, and counted off.
-  Transition transition(std::int64_t& may_be_turned) {
+  Transition transition() {
     const auto level = [&](std::size_t column, const char* what) {
       const auto levels = static_cast<std::int64_t>(molecule_.levels.size());
       const double value = numbers_->read(line_, cells_, column, what);
@@ -119,7 +118,6 @@ class LamdaReader {
     whole_number(file_, line_, index, number(0, index, 0), 0, kMostRows);
     const Transition pair{level(1, "the upper level"), level(2, "the lower level")};
     if (energy_of(pair) < -kEnergyRounding) {
-      if (may_be_turned-- > 0) return {pair.lower, pair.upper};
       refuse_line("the upper level, ", pair.upper + 1, ", lies below the lower, ", pair.lower + 1,
                   "; expected a downward transition");
     }
@@ -170,10 +168,9 @@ class LamdaReader {
 
   void read_lines() {
     const std::int64_t lines = count("the number of radiative transitions", 0, kMostRows);
-    std::int64_t may_be_turned = 0;
     for (std::int64_t i = 0; i < lines; ++i) {
       next_row("radiative transition", i, lines);
-      const Transition pair = transition(may_be_turned);
+      const Transition pair = transition();
       const double einstein_a = number(3, "Einstein A", 0);
       // The column of frequencies is optional, but more precise than the levels.
       const bool stated = cells_.size() > 4 && !cells_[4].empty() && !is_letter(cells_[4][0]);
@@ -220,13 +217,10 @@ class LamdaReader {
   void read_rates(std::int64_t rows, CollisionRates& rates) {
     const std::size_t size = rates.temperatures.size();
     std::map<std::pair<std::int32_t, std::int32_t>, std::int64_t> lines;
-    // Rates that were scaled from another molecule keep its order of the levels, in which up to a
-    // tenth of the pairs run upwards. Many more would be a table of excitation.
-    std::int64_t may_be_turned = rows / 4;
     numbers_->watch_anew();
     for (std::int64_t row = 0; row < rows; ++row) {
       next_row("collisional transition", row, rows);
-      const Transition pair = transition(may_be_turned);
+      const Transition pair = transition();
       require_no_more(3 + size, "rates", size);
       if (pair.upper == pair.lower) continue;  // an elastic collision changes no population
       const auto [first, fresh] = lines.emplace(std::minmax(pair.upper, pair.lower), line_.number);
