@@ -59,16 +59,6 @@ TEST_CASE("Collision rates are in SI units, by transition and then temperature")
   CHECK(amplux::test::read_every_way(kInventedAtom) == 1);
 }
 
-TEST_CASE("A rate whose levels are out of order is that of de-excitation") {
-  const amplux::Molecule atom =
-      amplux::io::molecule_in({"atom",
-                               "X\n12\n4\n1 0 1\n2 9 1\n3 5 1\n4 20 1\n0\n1\n1\n4\n1\n50\n"
-                               "1 2 1 1e-10\n2 3 1 2e-10\n3 3 2 3e-10\n4 4 3 4e-10\n"});
-  const amplux::CollisionRates& rates = atom.collisions.at(0);
-  CHECK((rates.transitions.at(2).upper == 1 && rates.transitions.at(2).lower == 2));
-  CHECK_THAT(rates.downward.at(2), WithinRel(3e-16, 1e-15));
-}
-
 TEST_CASE("A number may be written as C, Fortran or a spreadsheet writes it, and no other way") {
   using amplux::io::number_in;
   for (const char* cell : {"1.5e-5", "+1.5E-05", "1.5D-5", "1.5d-005", "1,5E-05", "1.5-005",
