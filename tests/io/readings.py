@@ -26,7 +26,9 @@ def spectrum(path, **options):
 
 def molecule(path):
     m = amplux.Molecule.read(path)
-    return np.hstack([m.mass, m.energies, m.weights, m.upper, m.lower, m.einstein_a, m.frequencies])
+    return np.hstack(
+        [m.mass, m.energies, m.weights, m.upper_levels, m.lower_levels, m.einstein_a, m.frequencies]
+    )
 
 
 READERS = {

@@ -114,7 +114,11 @@ def test_a_molecule_is_in_si_units_and_counts_levels_from_0():
     assert_same(m.mass, 30.5 * 1.6605390666e-27)
     assert_same(m.energies, np.array([0, 400, 1200]) * H * C)
     assert_same([m.einstein_a, m.frequencies], [[1.5e-6, 2.5e-5], [119.917e9, 239.834e9]])
-    assert (list(m.weights), list(m.upper), list(m.lower)) == ([1, 3, 5], [1, 2], [0, 1])
+    assert (list(m.weights), list(m.upper_levels), list(m.lower_levels)) == (
+        [1, 3, 5],
+        [1, 2],
+        [0, 1],
+    )
     assert list(m.partners) == ["para-H2", "protons"]
 
 

@@ -25,8 +25,8 @@ end
 @testset "a result has every property that it lists" begin
     result = run(lamp(), 1000)
     absent = (:escaped_spectrum, :temperature, :saturation)
-    @test all(name -> getproperty(result, name) isa Union{Number,Symbol,Tally,NamedTuple,Nothing},
-              setdiff(propertynames(result), absent))
+    kinds = Union{Number,Symbol,Tally,NamedTuple,Dict,CartesianGrid,Nothing}
+    @test all(name -> getproperty(result, name) isa kinds, setdiff(propertynames(result), absent))
     @test absent ⊆ propertynames(result)
     @test_throws InvalidInputError result.temperature
     @test result.flights >= result.packets == 1000
