@@ -38,7 +38,9 @@ def test_a_c_host_gets_the_same_heating_and_the_same_errors_on_every_rank(tmp_pa
     program = build("mpicc", "amplux", [HERE / "host.c"], tmp_path)
     for ranks in RANKS:
         regrids = [1000] if ranks < 3 else []
-        assert launch(ranks, [program, *regrids], tmp_path).stdout == ""
+        # glibc counts the freed blocks in a thread's cache as in use.
+        uncached = {"GLIBC_TUNABLES": "glibc.malloc.tcache_count=0"}
+        assert launch(ranks, [program, *regrids], tmp_path, **uncached).stdout == ""
 
 
 def test_a_fortran_host_gets_the_heating_of_its_own_blocks(tmp_path):
