@@ -99,6 +99,7 @@ using Rows = std::vector<std::vector<double>>;  // by kind
 inline std::vector<NodeBuffer<double>> populations_of(const std::deque<State>& states,
                                                       const Rows& values) {
   std::vector<NodeBuffer<double>> all;
+  all.reserve(states.size());
   for (const State& state : states) all.push_back(state.populations(values[all.size()]));
   return all;
 }

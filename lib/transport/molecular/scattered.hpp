@@ -105,9 +105,9 @@ inline constexpr std::int32_t kExactLaunchTurns = 2;
 
 AMPLUX_INLINE void seed(const Scene& scene, const Desk& desk, const Walk& walk) {
   const FeedbackView& table = scene.feedback;
-  const auto [position, direction, cell] = walk.ray;
-  const double offset =
-      walk.offset - kLightSpeed * dot(scene.space.flow.at(cell, position), to_vector(direction));
+  const std::int32_t cell = walk.ray.cell;
+  const Vec3 velocity = kLightSpeed * scene.space.flow.at(cell, walk.ray.position);
+  const double offset = walk.offset - dot(velocity, to_vector(walk.ray.direction));
   if (std::fabs(offset) >= table.window) return;
   const Band band = table.band(cell, table.slots[walk.line], kSeed);
   const std::int64_t place =

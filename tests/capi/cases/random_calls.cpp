@@ -64,7 +64,9 @@ void play_stories(int usual_seeds, const Unreached& unreached, const Play& play)
     CHECK_NOTHROW(leaks = leak_of(seed) != 0 && leak_of(seed) != 0);
     CHECK_FALSE(leaks);
   }
-  if (!is_told) CHECK(unreached.names() == Names{});
+  const Names left = unreached.names();
+  CAPTURE(left);
+  if (!is_told) CHECK(left.empty());
 }
 
 }  // namespace
