@@ -55,7 +55,7 @@ def test_gain_that_a_life_cycle_cannot_take_is_refused_with_the_cell(kind, life_
 @grids.staged("kind", grids.KINDS, ["voronoi"])
 def test_a_column_just_past_its_limit_is_refused_with_its_k(kind):
     sim = grids.beam_through(grids.row(kind, 2).grid, (0, 0, 0), (1, 0, 0), -2.8, 1)
-    if kind in grids.CURVED_KINDS:
+    if kind in grids.CURVED_KINDS and "wedge" not in kind:
         # The line goes on through the centre, so a shell holds the column.
         sim = grids.beam_through(grids.radial(kind, [1, 2]).grid, (1, 0, 0), (1, 0, 0), -1.4, 0.5)
     with pytest.raises(amplux.SupercriticalError) as refusal:
