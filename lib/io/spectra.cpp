@@ -48,7 +48,10 @@ void scale_to_peak(std::vector<double>& values) {
 }  // namespace
 
 SpectrumTable spectrum_in(const Text& file, std::string_view labels) {
-  const Table table(file, labels);
+  Table table(file, labels);
+  if (table.is_of_dusty() && !table.has_given_columns()) {
+    table.prescribe("lambda[um] lambdaF_lambda - - - - - albedo", "DUSTY");
+  }
   table.require_header("wavelength[um] F_lambda");
   std::vector<const Column*> lights;
   std::vector<int> powers;

@@ -35,6 +35,8 @@ class Table {
   const Cells& first_row() const { return first_cells_; }
   const std::vector<Column>& columns() const { return header_.columns; }
   bool has_given_columns() const { return given_; }
+  // Whether it is a spectrum that the code DUSTY wrote.
+  bool is_of_dusty() const { return is_of_dusty_; }
 
   // Takes the columns that a format prescribes. Refuses a header that says otherwise.
   void prescribe(std::string_view labels, const char* format);
@@ -71,7 +73,7 @@ class Table {
   Cells first_cells_;
   char separator_ = ' ';
   Header header_;
-  bool given_ = false;
+  bool given_ = false, is_of_dusty_ = false;
 };
 
 }  // namespace amplux::io

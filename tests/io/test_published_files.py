@@ -68,6 +68,16 @@ def test_the_spectra_of_the_benchmarks_read(reference_data, name, columns, colum
         assert_same(spectrum(path, columns=columns), [microns * 1e-6, values / values.max()])
 
 
+@pytest.mark.parametrize(("columns", "column"), [(None, 1), ("lambda[um] - - - - nuF_nu", 5)])
+def test_the_spectra_of_dusty_read_without_their_row_of_scales(reference_data, columns, column):
+    paths = list(reference_data.glob("ivezic97/sed_*.dat"))
+    assert paths
+    for path in paths:
+        microns, values = np.loadtxt(path, skiprows=6, usecols=(0, column)).T
+        values /= microns
+        assert_same(spectrum(path, columns=columns), [microns * 1e-6, values / values.max()])
+
+
 @pytest.mark.parametrize(
     ("name", "levels", "lines", "gigahertz", "partners"),
     [
