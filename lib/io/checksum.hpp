@@ -1,4 +1,5 @@
-// The CRC-32 of zlib and PNG, eight bytes a step. HDF5's Fletcher sum would pass a block of zeros.
+// The CRC-32 of zlib and PNG, eight bytes a step. HDF5's Fletcher sum would pass a block of zeros,
+// and zlib itself would be one more library for every host to link.
 #pragma once
 
 #include <array>

@@ -27,9 +27,9 @@ class LoopWatch {
       return false;
     }
     if (!has_tables_ && setting_.method.criticality_check) {
-      const std::optional<Measurement> doubled = estimate(states, values, 2);
-      is_weak_ = settled && doubled && doubled->value < 1;
-      if (!doubled || doubled->value < 1) return false;
+      const bool weak = is_weak(states, values);
+      settled_weak_ = settled && weak;
+      if (weak) return false;
     }
     setting_.log.info("scattering feeds a maser back, so its light is kept in a table by cell");
     return has_tables_ = true;
@@ -40,15 +40,12 @@ class LoopWatch {
   bool judge(const std::deque<State>& states, const Rows& values, bool settled) {
     const bool loops = std::any_of(states.begin(), states.end(),
                                    [](const State& state) { return !state.loops().empty(); });
-    if (!loops || is_weak_ || setting_.monitor.stop()) return true;
+    if (!loops || settled_weak_ || setting_.monitor.stop()) return true;
     if (!setting_.method.criticality_check) {
       setting_.log.warning("the criticality check is off, so scattering may feed a maser unseen");
       return false;
     }
-    if (!has_tables_) {
-      const std::optional<Measurement> doubled = estimate(states, values, 2);
-      if (!doubled || doubled->value < 1) return true;
-    }
+    if (!has_tables_ && is_weak(states, values)) return true;
     k_ = estimate(states, values, 1);
     if (!k_) return true;
     const double least = k_->value - 3 * k_->error;
@@ -97,6 +94,12 @@ class LoopWatch {
     return gain;
   }
 
+  // Whether the plain walks have a finite variance, as far as can be told.
+  bool is_weak(const std::deque<State>& states, const Rows& values) const {
+    const std::optional<Measurement> doubled = estimate(states, values, 2);
+    return !doubled || doubled->value < 1;
+  }
+
   std::optional<Measurement> estimate(const std::deque<State>& states, const Rows& values,
                                       double factor) const {
     const Gas& gas = setting_.model.gas;
@@ -116,7 +119,7 @@ class LoopWatch {
   const Setting& setting_;
   const Probe& probe_;
   bool has_tables_ = false;
-  bool is_weak_ = false;  // is the feedback of the settled populations
+  bool settled_weak_ = false;  // is_weak() has been found of the last populations
   std::optional<Measurement> k_;
 };
 

@@ -102,10 +102,8 @@ struct Chord {
       if (scene.density[piece.cell] == 0) continue;
       const Span span = Span::of(piece, offset, 1);
       const double per_width = 1 / scene.width[piece.cell];
-      const double r = beyond + piece.start;
       double area = lamp == nullptr ? pairs.boost(scene, piece) : 1;
-      if (lamp != nullptr && !lamp->is_parallel)
-        area = r * r + piece.length * (r + piece.length / 3);
+      if (lamp != nullptr && !lamp->is_parallel) area = piece.mean_square_distance(beyond);
       density += draw.count * area * piece.length * scene.per_volume[piece.cell] * per_width *
                  OffsetLaw::mean(span.from * per_width, span.to * per_width);
     }

@@ -33,8 +33,7 @@ class FeedbackWalk {
   // Adds `weight` times the light that reaches the start of a ray along it to that cell's sums.
   AMPLUX_INLINE void gather(const Ray& start, double weight, std::uint64_t& random) {
     ray_ = start;
-    offset_ = lowest_ - kLightSpeed * dot(scene_.space.flow.at(start.cell, start.position),
-                                          to_vector(start.direction));
+    offset_ = lowest_ - scene_.speed_along(start);
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) tones_[bin] = {};
     for (order_ = 0; follow_flight(random);) ++order_;
     desk_.add_to(start.cell, [&](double* sums) { score(start.cell, weight, sums); });
@@ -204,8 +203,7 @@ AMPLUX_INLINE double density_towards_maser(const Scene& scene, const Desk& desk,
   double sum = 0;
   scene.space.walk_leg(ray, desk.path, [&](const Piece& piece) {
     if (!scene.joins(piece.cell)) return true;
-    const double area = piece.start * piece.start + piece.length * (piece.start + piece.length / 3);
-    sum += area * piece.length * scene.per_volume[piece.cell];
+    sum += piece.mean_square_distance(0) * piece.length * scene.per_volume[piece.cell];
     return true;
   });
   return sum / scene.joined.count;

@@ -59,9 +59,7 @@ AMPLUX_INLINE void trace_scattered(const Scene& scene, const Desk& desk, const D
   const Ray start{draw.position, back, draw.cell};
   look_ahead(scene, desk, start);
   const double depth = -std::log(next_uniform(random));
-  const double offset =
-      draw.x * scene.width[draw.cell] -
-      kLightSpeed * dot(scene.space.flow.at(draw.cell, draw.position), to_vector(back));
+  const double offset = draw.x * scene.width[draw.cell] - scene.speed_along(start);
   const double weight = gaussian(draw.x) / (kRootPi * OffsetLaw::mean(draw.x, draw.x) * draw.count);
   for (std::int32_t line = 0; line < scene.lines; ++line) {
     if (desk[kAhead][line] <= depth || scene.feedback.has(line)) continue;
@@ -106,8 +104,7 @@ inline constexpr std::int32_t kExactLaunchTurns = 2;
 AMPLUX_INLINE void seed(const Scene& scene, const Desk& desk, const Walk& walk) {
   const FeedbackView& table = scene.feedback;
   const std::int32_t cell = walk.ray.cell;
-  const Vec3 velocity = kLightSpeed * scene.space.flow.at(cell, walk.ray.position);
-  const double offset = walk.offset - dot(velocity, to_vector(walk.ray.direction));
+  const double offset = walk.offset - scene.speed_along(walk.ray);
   if (std::fabs(offset) >= table.window) return;
   const Band band = table.band(cell, table.slots[walk.line], kSeed);
   const std::int64_t place =

@@ -70,6 +70,10 @@ struct Scene {
   AMPLUX_INLINE bool is_mixed() const {
     return continuum != nullptr || overlaps != nullptr || glows.count > 0;
   }
+  // Of the matter at the start of a ray, along it, in m/s.
+  AMPLUX_INLINE double speed_along(const Ray& ray) const {
+    return kLightSpeed * dot(space.flow.at(ray.cell, ray.position), to_vector(ray.direction));
+  }
   AMPLUX_INLINE bool joins(std::int32_t cell) const { return joined.count > 0 && is_joined[cell]; }
   AMPLUX_INLINE const double* continuum_of(std::int32_t cell, Continuum what) const {
     return continuum + (std::int64_t{cell} * kContinua + what) * lines;

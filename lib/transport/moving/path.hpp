@@ -31,6 +31,11 @@ struct Piece {
   AMPLUX_INLINE double factor_at(double distance) const {
     return from + (to - from) * (distance / length);
   }
+  // From a point that is `behind` the start of the ray.
+  AMPLUX_INLINE double mean_square_distance(double behind) const {
+    const double r = behind + start;
+    return r * r + length * (r + length / 3);
+  }
 };
 
 // What a walk writes to. It starts as zeros, and serves one walk at a time.
