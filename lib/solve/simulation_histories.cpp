@@ -53,6 +53,37 @@ void require_same_call(const std::string& what, const Result& found, const Resul
   }
 }
 
+// What a call adds histories to: a file's sums, a result in memory, or neither.
+struct Start {
+  std::string name;
+  RunOptions options;
+  std::int64_t planned = 0;  // 0 until a plan is made
+  std::shared_ptr<const Saved> saved{};
+  std::optional<Origin> origin{};
+  const Result* live = nullptr;
+  bool is_checkpoint = false;
+};
+
+Start saved_start(const std::string& name, std::shared_ptr<const Saved> saved, const Ranks& ranks) {
+  const Origin origin = Origin::of(name, saved->sums, ranks);
+  return {name, origin.options, origin.planned, std::move(saved), origin};
+}
+
+// A checkpoint holds the earlier result's histories too, so it comes first.
+Start start_of(Checkpoint& checkpoint, const Result* earlier, const RunOptions& options,
+               const Ranks& ranks) {
+  if (std::shared_ptr<const Saved> found = checkpoint.take_found()) {
+    Start start = saved_start(checkpoint.name(), std::move(found), ranks);
+    start.is_checkpoint = true;
+    return start;
+  }
+  if (earlier == nullptr) return {"", options};
+  const std::string name = "the earlier result";
+  if (earlier->saved) return saved_start(name, earlier->saved, ranks);
+  const RunSetup& setup = *earlier->setup;
+  return {name, setup.options, setup.complete ? setup.planned : 0, nullptr, std::nullopt, earlier};
+}
+
 }  // namespace
 
 Result Simulation::restored(const Call& call, const Saved& saved, const Origin& origin) const {
@@ -71,51 +102,44 @@ Result Simulation::restored(const Call& call, const Saved& saved, const Origin& 
 
 Result Simulation::go_on(const Result* earlier, std::int64_t histories) {
   Checkpoint checkpoint(checkpoint_, ranks());
-  std::shared_ptr<const Saved> saved = checkpoint.take_found();
-  const bool from_checkpoint = saved != nullptr;
-  if (!saved && earlier != nullptr) saved = earlier->saved;
-  const std::string what = from_checkpoint ? checkpoint.name() : "the earlier result";
-  std::optional<Origin> origin;
-  if (saved) origin = Origin::of(what, saved->sums, ranks());
-  const RunSetup* const live = !saved && earlier != nullptr ? earlier->setup.get() : nullptr;
-  const RunOptions options = origin ? origin->options : live != nullptr ? live->options : options_;
-  std::int64_t planned = origin ? origin->planned : 0;
-  if (live != nullptr && live->complete) planned = live->planned;
+  Start start = start_of(checkpoint, earlier, options_, ranks());
 
   const auto follow = [&](const Call& call) {
     if (!state_) state_ = recent_states_->add(model_);
-    if (live != nullptr && (live->state != state_ || !(live->method == method_))) {
-      origin = Origin::of(*live);
+    // A digest of the model is costly, and not needed for one that has not changed.
+    if (start.live != nullptr &&
+        (start.live->setup->state != state_ || !(start.live->setup->method == method_))) {
+      start.origin = Origin::of(*start.live->setup);
     }
-    if (origin) origin->require_same(what, *state_, method_);
-    const FieldChoice fields = fields_for(model_, options);
+    if (start.origin) start.origin->require_same(start.name, *state_, method_);
+    const FieldChoice fields = fields_for(model_, start.options);
     require_an_end(call);
     require_room_for_tallies(call, fields);
     Result result;
-    if (saved) {
-      result = restored(call, *std::exchange(saved, nullptr), *origin);
-    } else if (live != nullptr) {
-      result = earlier->clone(options_.threads);
+    if (start.saved) {
+      result = restored(call, *std::exchange(start.saved, nullptr), *start.origin);
+    } else if (start.live != nullptr) {
+      result = start.live->clone(options_.threads);
     } else {
       result.fields = FieldTallies(model_.deal, fields, options_.threads);
     }
-    if (from_checkpoint) {
-      require_same_call(what, result, earlier, histories, model_, options_);
-      log_.info("going on from the ", result.work.histories, " histories of ", what);
+    if (start.is_checkpoint) {
+      require_same_call(start.name, result, earlier, histories, model_, options_);
+      log_.info("going on from the ", result.work.histories, " histories of ", start.name);
     } else {
       result.last_call = {};
     }
-    if (planned == 0) {
+    if (start.planned == 0) {
       const std::shared_ptr<RunSetup> setup = prepare(call, histories, fields);
       setup->state = state_;
-      setup->options = options;
+      setup->options = start.options;
       result.setup = setup;
     }
     add_histories(call, histories, result, checkpoint.is_wanted() ? &checkpoint : nullptr);
     return result;
   };
   return with_call(Purpose::kLight, histories, options_.max_seconds, follow,
-                   planned > 0 ? planned : histories);
+                   start.planned > 0 ? start.planned : histories);
 }
 
 Result Simulation::run(std::int64_t histories) {

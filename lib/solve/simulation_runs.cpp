@@ -46,7 +46,7 @@ void Simulation::require_agreement(std::int64_t histories) const {
   if (ranks().size() == 1) return;
   const std::vector<double>& edges = model_.wavelengths;
   const auto shown = [](auto value) { return text(std::setprecision(17), value); };
-  ranks().require_same({
+  std::vector<std::pair<std::string, std::string>> values{
       {"the grid", model_.deal.layout().digest.shown()},
       {"the sources", sources_digest_.shown()},
       {"the cameras", model_.cameras.digest().shown()},
@@ -54,16 +54,6 @@ void Simulation::require_agreement(std::int64_t histories) const {
       {"the seed", shown(method_.seed)},
       {"the life cycle", shown(static_cast<int>(method_.life_cycle))},
       {"forced scattering", method_.forced ? (*method_.forced ? "always" : "never") : "automatic"},
-      {"population control", shown(method_.population_control)},
-      {"roulette", shown(method_.roulette)},
-      {"path stretching", shown(method_.path_stretching)},
-      {"importance sampling", shown(method_.importance_sampling)},
-      {"the criticality check", shown(method_.criticality_check)},
-      {"wavelength biasing", shown(method_.wavelength_biasing)},
-      {"the random walk", shown(method_.random_walk)},
-      {"core skipping", shown(method_.core_skipping)},
-      {"velocity gradients", shown(method_.velocity_gradients)},
-      {"the feedback table", shown(method_.feedback_table)},
       {"polarization", shown(method_.polarization)},
       {"the boundaries", Digest().add_items(&model_.boundaries, 1).shown()},
       {"the length unit", shown(model_.length_unit)},
@@ -75,7 +65,9 @@ void Simulation::require_agreement(std::int64_t histories) const {
       {"relative_error", shown(options_.relative_error)},
       {"max_seconds", shown(options_.max_seconds)},
       {"the speed of light", shown(options_.speed_of_light)},
-  });
+  };
+  for (const auto& [name, is_on] : kTechniques) values.emplace_back(name, shown(method_.*is_on));
+  ranks().require_same(values);
 }
 
 void Simulation::require_light(std::int64_t histories, std::int64_t earlier,
