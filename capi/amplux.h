@@ -1259,7 +1259,7 @@ typedef enum amplux_statistic {
 typedef enum amplux_stop {
   AMPLUX_STOP_HISTORIES = 0,      /**< It followed every history. */
   AMPLUX_STOP_RELATIVE_ERROR = 1, /**< It reached the target error. */
-  AMPLUX_STOP_TIME = 2,           /**< It reached the time limit. */
+  AMPLUX_STOP_MAX_SECONDS = 2,    /**< It reached the time limit. */
   AMPLUX_STOP_CANCELLED = 3,      /**< The progress callback cancelled it. */
   AMPLUX_STOP_CHECKPOINT = 4      /**< It had not: the result is a checkpoint on its way. */
 } amplux_stop;

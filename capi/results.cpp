@@ -52,8 +52,9 @@ amplux_status amplux_result_multiplication(const amplux_result* result, double* 
 
 amplux_status amplux_result_stop(const amplux_result* result, amplux_stop* stop) {
   return call(result, [&](const Result& r) {
-    constexpr std::array kStops{AMPLUX_STOP_HISTORIES, AMPLUX_STOP_RELATIVE_ERROR, AMPLUX_STOP_TIME,
-                                AMPLUX_STOP_CANCELLED, AMPLUX_STOP_CHECKPOINT};
+    constexpr std::array kStops{AMPLUX_STOP_HISTORIES, AMPLUX_STOP_RELATIVE_ERROR,
+                                AMPLUX_STOP_MAX_SECONDS, AMPLUX_STOP_CANCELLED,
+                                AMPLUX_STOP_CHECKPOINT};
     required("stop", stop) = kStops[static_cast<int>(r.stop)];
   });
 }

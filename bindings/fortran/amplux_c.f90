@@ -180,7 +180,7 @@ module amplux_constants
   ! Why a run ended.
   integer(c_int), parameter :: AMPLUX_STOP_HISTORIES = 0
   integer(c_int), parameter :: AMPLUX_STOP_RELATIVE_ERROR = 1
-  integer(c_int), parameter :: AMPLUX_STOP_TIME = 2
+  integer(c_int), parameter :: AMPLUX_STOP_MAX_SECONDS = 2
   integer(c_int), parameter :: AMPLUX_STOP_CANCELLED = 3
   integer(c_int), parameter :: AMPLUX_STOP_CHECKPOINT = 4
 

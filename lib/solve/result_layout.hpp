@@ -61,7 +61,7 @@ void list_outcome(Self& result, Setup& setup, Numbers& counts, const At& at) {
   root.label("stop", result.stop,
              Labels<Stop, 5>{{{Stop::kHistories, "histories"},
                               {Stop::kRelativeError, "relative_error"},
-                              {Stop::kTime, "time"},
+                              {Stop::kMaxSeconds, "max_seconds"},
                               {Stop::kCancelled, "cancelled"},
                               {Stop::kCheckpoint, "checkpoint"}}});
   root.label("lanes", result.lanes,

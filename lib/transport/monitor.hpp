@@ -12,7 +12,7 @@
 
 namespace amplux {
 
-enum class Stop { kHistories, kRelativeError, kTime, kCancelled, kCheckpoint };
+enum class Stop { kHistories, kRelativeError, kMaxSeconds, kCancelled, kCheckpoint };
 
 // Takes the histories done and asked for, and the seconds spent. Returns true to cancel.
 using Progress = std::function<bool(std::int64_t, std::int64_t, double)>;
@@ -47,7 +47,8 @@ class Monitor {
   // Collective. The host is heard meanwhile.
   void wait_for_others(std::int64_t done) {
     const News all = ranks_.meet([&] { return look(done); }, [&](const News& news) { hear(news); });
-    if (all.cancelled || all.out_of_time) agreed_ = all.cancelled ? Stop::kCancelled : Stop::kTime;
+    if (all.cancelled || all.out_of_time)
+      agreed_ = all.cancelled ? Stop::kCancelled : Stop::kMaxSeconds;
   }
 
   // From now on the host is told this, for a call that follows its histories more than once.
@@ -75,21 +76,21 @@ class Monitor {
   News look(std::int64_t done) {
     const double now = seconds();
     if (now >= next_report_) report(done);
-    if (max_seconds_ > 0 && now >= max_seconds_) request(Stop::kTime);
-    return {stop_ == Stop::kTime, stop_ == Stop::kCancelled,
+    if (max_seconds_ > 0 && now >= max_seconds_) request(Stop::kMaxSeconds);
+    return {stop_ == Stop::kMaxSeconds, stop_ == Stop::kCancelled,
             std::max<std::int64_t>(done - done_before_, 0)};
   }
 
   void hear(const News& news) {
     done_by_all_ = done_before_ + news.done;
     if (news.cancelled || news.out_of_time)
-      request(news.cancelled ? Stop::kCancelled : Stop::kTime);
+      request(news.cancelled ? Stop::kCancelled : Stop::kMaxSeconds);
   }
 
   void request(Stop stop) {
     if (stop_) return;
     stop_ = stop;
-    const double share_of_limit = stop == Stop::kTime ? 0.1 * max_seconds_ : 0;
+    const double share_of_limit = stop == Stop::kMaxSeconds ? 0.1 * max_seconds_ : 0;
     give_up_at_ = seconds() + std::max(kLeastPatience, share_of_limit);
   }
 

@@ -85,14 +85,14 @@ def assert_scales(moved, model, scale, within):
 
 
 def assert_stops(endless, stop):
-    """A run whose histories never end reports progress, and stops by "time" or "cancelled"."""
+    """A run whose histories never end reports progress, and stops by "max_seconds" or "cancelled"."""
     seen = []
 
     def watch(done, total, seconds):
         seen.append(seconds)
         return stop == "cancelled" and len(seen) > 3
 
-    result = endless.run(1e6, max_seconds=1 if stop == "time" else None, progress=watch)
+    result = endless.run(1e6, max_seconds=1 if stop == "max_seconds" else None, progress=watch)
     assert result.stop == stop
     assert len(seen) > 3
     assert not result.converged

@@ -156,7 +156,7 @@ def test_a_scaled_or_moved_model_gives_the_same_answers(kind, effort):
         assert_scales(run(scale=scale, shift=shift), model, scale, within=0.15)
 
 
-@grids.staged("stop", ["cancelled", "time"], ["cancelled"])
+@grids.staged("stop", ["cancelled", "max_seconds"], ["cancelled"])
 @every_grid_in_time
 def test_a_cell_of_depth_1e6_reports_progress_and_can_be_stopped(kind, stop):
     sim = amplux.Simulation(grids.row(kind, 1).grid)

@@ -136,6 +136,6 @@ def test_a_time_limit_keeps_the_last_estimate_and_owns_up_to_its_errors():
     with pytest.warns(amplux.AmpluxWarning):
         result = thick().solve_populations(48, tolerance=1e-30, max_iterations=1e9, max_seconds=0.2)
     shares = result.molecule().populations
-    assert result.stop == "time"
+    assert result.stop == "max_seconds"
     np.testing.assert_allclose(shares.value.sum(axis=0), 1)
     assert np.isinf(shares.error).all()

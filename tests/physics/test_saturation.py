@@ -186,7 +186,7 @@ def test_a_medium_that_oscillates_by_itself_is_refused_and_stays_as_it_was():
 
 
 @unconverged
-@pytest.mark.parametrize("stop", ["time", "cancelled"])
+@pytest.mark.parametrize("stop", ["max_seconds", "cancelled"])
 def test_a_long_search_can_be_stopped(stop):
     seen = []
 
@@ -194,7 +194,7 @@ def test_a_long_search_can_be_stopped(stop):
         seen.append(done)
         return stop == "cancelled" and seconds > 0.5
 
-    limit = 0.5 if stop == "time" else None
+    limit = 0.5 if stop == "max_seconds" else None
     result = saturate(tube(5, even(2)), 10, 1e12, max_seconds=limit, progress=watch)
     assert (result.stop, result.converged) == (stop, False)
     assert len(seen) > 2

@@ -40,7 +40,7 @@ def test_a_run_stops_at_its_time_limit_with_a_valid_result():
     sim = column(-2)
     sim.run(1)  # It remembers its test of criticality, which could take all the time.
     result = sim.run(ENDLESS, max_seconds=1)
-    assert result.stop == "time"
+    assert result.stop == "max_seconds"
     assert_solves_column(result, -2, within=0.2)
 
 
@@ -61,12 +61,12 @@ def test_progress_rises_to_the_total():
     assert (np.diff(seconds) >= 0).all()
 
 
-@pytest.mark.parametrize("stop", ["time", "cancelled"])
+@pytest.mark.parametrize("stop", ["max_seconds", "cancelled"])
 def test_a_cell_of_depth_1e6_reports_progress_and_can_be_stopped(stop):
     assert_stops(opaque_cell(), stop)
 
 
-@pytest.mark.parametrize("limit", ["cancel", "time"])
+@pytest.mark.parametrize("limit", ["cancel", "max_seconds"])
 def test_stopping_early_does_not_favour_short_histories(limit):
     # Most packets turn back at once. The few that go deep take 10^3 flights, and make most of J.
     edges, options = [0, 0.5, 1], {"forced_scattering": False, "importance_sampling": False}

@@ -1462,14 +1462,14 @@ Why a run ended.
 @enum amplux_stop::Cint begin
     AMPLUX_STOP_HISTORIES = 0
     AMPLUX_STOP_RELATIVE_ERROR = 1
-    AMPLUX_STOP_TIME = 2
+    AMPLUX_STOP_MAX_SECONDS = 2
     AMPLUX_STOP_CANCELLED = 3
     AMPLUX_STOP_CHECKPOINT = 4
 end
 labels(::Type{amplux_stop}) = (
     :histories => AMPLUX_STOP_HISTORIES,
     :relative_error => AMPLUX_STOP_RELATIVE_ERROR,
-    :time => AMPLUX_STOP_TIME,
+    :max_seconds => AMPLUX_STOP_MAX_SECONDS,
     :cancelled => AMPLUX_STOP_CANCELLED,
     :checkpoint => AMPLUX_STOP_CHECKPOINT,
 )

@@ -8,7 +8,7 @@ The tallies of a run. A result never changes, and outlives its simulation.
 - `budget`: the number `emitted`, and the tallies `absorbed` and `escaped`.
 - `converged`: whether the errors can be believed.
 - `multiplication`: an [`Estimate`](@ref) of k, or `nothing` where the run made none.
-- `stop`: `:histories`, `:relative_error`, `:time`, `:cancelled` or `:checkpoint`.
+- `stop`: `:histories`, `:relative_error`, `:max_seconds`, `:cancelled` or `:checkpoint`.
 - `seconds`, `packets`, `abandoned`, `flights`, `cells_crossed`, `batches`, `iterations`: the work.
 - `forced_scattering`, `lanes`: what the library chose.
 - `grid`, `cameras`, `length_unit`, `polarization`, `basis`, `seed`, `settings`: what it is of.

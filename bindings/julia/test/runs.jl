@@ -39,7 +39,7 @@ end
 @testset "a run's options hold for that run alone" begin
     sim = lamp()
     @test run(sim, ENDLESS, relative_error=0.05).stop == :relative_error
-    @test run(sim, ENDLESS, max_seconds=0.05).stop == :time
+    @test run(sim, ENDLESS, max_seconds=0.05).stop == :max_seconds
     @test run(sim, ENDLESS, progress=(done, total, seconds) -> done > 0).stop == :cancelled
     @test_throws InvalidInputError run(sim, 10, fields=:mean_intensity).flux
     earlier = run(sim, 300)

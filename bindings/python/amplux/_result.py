@@ -62,7 +62,7 @@ class Result(Images):
             the scores have no tail too heavy for a variance. For a steady state, whether it
             settled.
         multiplication: The growth k per order of scattering; None for a medium without gain.
-        stop: Why the run ended: "histories", "relative_error", "time" or "cancelled"; or
+        stop: Why the run ended: "histories", "relative_error", "max_seconds" or "cancelled"; or
             "checkpoint" for one that was saved on its way.
         forced_scattering: Whether the run forced scattering.
         lanes: The instructions that it ran on.

@@ -55,7 +55,7 @@ program calls
   call sim%run(10_int64**12, result, relative_error=0.05d0)
   call expect(result%stop() == AMPLUX_STOP_RELATIVE_ERROR, "a run ends at its target error")
   call sim%run(10_int64**12, result, max_seconds=0.05d0)
-  call expect(result%stop() == AMPLUX_STOP_TIME, "a run ends at its time limit")
+  call expect(result%stop() == AMPLUX_STOP_MAX_SECONDS, "a run ends at its time limit")
 
   call sim%set_log_callback(count_message, AMPLUX_LOG_DEBUG)
   call sim%run(10_int64**12, result, progress=watch)

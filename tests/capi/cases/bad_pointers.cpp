@@ -63,7 +63,7 @@ TEST_CASE("every null pointer to a call with outputs is refused and none of them
   double number = 7;
   std::int32_t small = 7;
   Shape shape(AMPLUX_MAX_RANK, 7);
-  amplux_stop stop = AMPLUX_STOP_TIME;
+  amplux_stop stop = AMPLUX_STOP_MAX_SECONDS;
   amplux_forcing forcing = AMPLUX_FORCING_AUTO;
   amplux_lanes lanes = AMPLUX_LANES_AUTO;
   const auto value = AMPLUX_STATISTIC_VALUE;
@@ -93,7 +93,7 @@ TEST_CASE("every null pointer to a call with outputs is refused and none of them
   CHECK(number == 7);
   CHECK(small == 7);
   CHECK(shape == Shape(AMPLUX_MAX_RANK, 7));
-  CHECK(stop == AMPLUX_STOP_TIME);
+  CHECK(stop == AMPLUX_STOP_MAX_SECONDS);
   CHECK(forcing == AMPLUX_FORCING_AUTO);
   CHECK(lanes == AMPLUX_LANES_AUTO);
   for (const Array* array : {&field, &vectors, &image}) {

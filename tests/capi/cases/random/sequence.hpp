@@ -126,7 +126,7 @@ class Sequence {
     for (const auto& result : step.host.all<amplux_result>()) {
       amplux_stop stop{};
       must(amplux_result_stop(result.get(), &stop));
-      step.host.was_timed |= stop == AMPLUX_STOP_TIME;
+      step.host.was_timed |= stop == AMPLUX_STOP_MAX_SECONDS;
     }
   }
 
