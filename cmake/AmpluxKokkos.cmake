@@ -60,10 +60,11 @@ function(amplux_build_kokkos result)
   else()
     set(openmp OFF)
   endif()
+  # From GCC 13 on, the standard headers no longer bring in the <cstdint> that Kokkos 3.4 counts on.
   set(options
     -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 -DCMAKE_CXX_EXTENSIONS=OFF
     -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_POSITION_INDEPENDENT_CODE=ON
-    -DCMAKE_CXX_FLAGS=${AMPLUX_NO_UNIQUE_SYMBOLS} -DBUILD_SHARED_LIBS=OFF
+    "-DCMAKE_CXX_FLAGS=${AMPLUX_NO_UNIQUE_SYMBOLS} -include cstdint" -DBUILD_SHARED_LIBS=OFF
     -DKokkos_ENABLE_SERIAL=ON -DKokkos_ENABLE_OPENMP=${openmp})
   string(SHA256 key
     "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_SYSTEM_PROCESSOR} ${options}")

@@ -40,8 +40,8 @@ void find_replicas(CameraView& view, const Box& box, const Boundaries& boundarie
   for (int axis = 0; axis < 3; ++axis) {
     if (!boundaries.repeats(axis)) continue;
     const double period = boundaries.period(box, axis);
-    (view.replicas.axes++ == 0 ? view.replicas.inner : view.replicas.outer) = {
-        period * view.right[axis], period * view.up[axis]};
+    ImagePoint& step = view.replicas.axes++ == 0 ? view.replicas.inner : view.replicas.outer;
+    step = {period * view.right[axis], period * view.up[axis]};
   }
 }
 
