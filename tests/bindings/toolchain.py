@@ -94,11 +94,19 @@ def julia(arguments, folder, **variables):
     return execute(command, folder, **(defaults | variables))
 
 
+@functools.cache
+def _precompile_julia():
+    """Apart from any program, since a newer Julia reports it on the standard error."""
+    julia(["--compile=min", "-e", "using Amplux"], _julia_depot().name)
+
+
 def run(source, folder, *before):
     """Builds a program if its language needs that, and runs it in `folder` with no argument."""
     if source.suffix == ".py":
         return execute([sys.executable, source], folder, MPLBACKEND="Agg")
     if source.suffix == ".jl":
+        _precompile_julia()
         # Compiling would take most of a short script's time. The package's own tests do compile.
-        return julia(["--compile=min", source], folder)
+        # A newer Julia would give the library its own exp, log and pow, which round otherwise.
+        return julia(["--compile=min", source], folder, LD_PRELOAD="libm.so.6")
     return execute([build(source, folder, *before)], folder)
