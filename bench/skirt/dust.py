@@ -126,9 +126,9 @@ def with_own_dust(program: str, model: DustModel, folder: Path) -> Path:
 
 
 def polarised_maps(
-    program: str, model: DustModel, width: float, pixels: int, packets: float, threads: int
+    program: str, model: DustModel, width: float, pixels: int, packets: float
 ) -> Maps:
-    """SKIRT's images of the starlight at the model's one wavelength."""
+    """SKIRT's images of the starlight at the model's one wavelength. One thread repeats them."""
     from astropy.io import fits  # needed only with SKIRT
 
     wavelength = ski.metres(model.bins.centers)
@@ -161,7 +161,7 @@ def polarised_maps(
     parameters = ski.document(content, 1, packets, simulationMode="OligoExtinctionOnly")
     with tempfile.TemporaryDirectory(prefix="amplux-bench-") as name:
         folder = Path(name)
-        launch(with_own_dust(program, model, folder), folder, parameters, threads)
+        launch(with_own_dust(program, model, folder), folder, parameters, threads=1)
 
         def images(kind: str) -> Array:
             files = (folder / f"m_v{i}_{kind}.fits" for i in range(len(model.inclinations)))

@@ -20,8 +20,8 @@ DEPTHS = (1, 10, 100, 1000)
 INNER = {0: (3.12e12, 3.12e12, 3.18e12, 3.49e12), 2: (3.36e12, 4.20e12, 6.45e12, 1.68e13)}
 LUMINOSITY = 1e4 * 3.826e26
 CASES = list(itertools.product(INNER, DEPTHS))
-# Shells whose spectra miss DUSTY's, with SKIRT's packets and iterations.
-DOUBTED = {(0, 1): (2e5, 1), (0, 10): (3e5, 4), (0, 1000): (5e4, 60), (2, 100): (1e5, 120)}
+# Shells whose spectra miss DUSTY's, with the packets and iterations of each of SKIRT's runs.
+DOUBTED = {(0, 1): (2e5, 1), (0, 10): (3e5, 4), (0, 1000): (5e4, 200), (2, 100): (1e5, 120)}
 # Those whose spectra Feautrier's method shows to be wrong in DUSTY's runs by more than the bound.
 WRONG = [*DOUBTED, (2, 1000)]
 

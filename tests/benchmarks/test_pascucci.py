@@ -118,7 +118,7 @@ def test_the_temperatures_behind_the_rim_are_skirts(reference_data, solved, skir
 def test_the_spectra_that_are_raced_are_skirts_in_long_runs(reference_data, kept, skirt, publish):
     model = with_wide_bins(pascucci(reference_data, 100))
     ours = kept("pascucci-raced", lambda: model.solve(1e6, 5e5))
-    theirs = skirt("pascucci-raced", model, 5e5, Options(iterations=3, emitted=2.5))
+    theirs = skirt("pascucci-raced", model, 2e5, Options(iterations=3, emitted=2.5))
     rows = []
     for i, inclination in enumerate(model.inclinations):
         error = np.hypot(ours.error[i], theirs.error[i])

@@ -12,7 +12,6 @@ from scipy import stats
 import amplux
 from bench.dust.model import AU, MICRON, Bins, camera_axes
 from bench.report import Table, verdict
-from bench.settings import default_threads
 from bench.skirt.dust import Maps, polarised_maps
 
 WIDTH, PIXELS, BLOCK = 900 * AU, 25, 5
@@ -77,7 +76,7 @@ def draw(model, ours, theirs):
 def test_the_polarisation_map_at_one_micron_is_skirts(reference_data, skirt_program, kept, publish):
     model = one_micron(reference_data)
     ours = kept("polarisation", lambda: our_maps(model, 1e6))
-    arguments = skirt_program, model, WIDTH, PIXELS, 4e5, default_threads()
+    arguments = skirt_program, model, WIDTH, PIXELS, 4e5
     theirs = kept("polarisation-skirt", lambda: polarised_maps(*arguments))
     figure = draw(model, ours, theirs)
     ours, theirs = in_blocks(ours), in_blocks(theirs)

@@ -73,7 +73,7 @@ def test_four_slabs_have_dirtys_spectra(reference_data, solved, publish):
 def test_the_thickest_slab_seen_from_behind_is_skirts(reference_data, solved, skirt, publish):
     totals, directs = spectra(reference_data, 10, full_run(solved, reference_data, 10))
     found = []
-    for part, curve, packets in ("total", totals[-1], 5e5), ("direct", directs[-1], 1e3):
+    for part, curve, packets in ("total", totals[-1], 2e6), ("direct", directs[-1], 1e3):
         ours = second_opinion.extremes(curve)
         model = second_opinion.narrowed(trust(reference_data, 10), 180, ours)
         theirs = skirt(f"trust10-{part}", model, packets, Options(iterations=2, iterated=0.1))
