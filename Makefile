@@ -30,6 +30,10 @@ export CMAKE_BUILD_PARALLEL_LEVEL ?= $(JOBS)
 # ccache compiles the core once for this build and for those that the installation tests make.
 export CCACHE_BASEDIR := $(CURDIR)
 export CCACHE_SLOPPINESS := locale
+# pip compiles nothing here, so Python keeps the bytecode of what is used. Container images often
+# forbid that, and each of the tests' many processes would then compile Matplotlib anew.
+unexport PYTHONDONTWRITEBYTECODE
+export PYTHONPYCACHEPREFIX := $(CURDIR)/build/bytecode
 run := PYTHONPATH="$(CURDIR)/$(release)/python:$(CURDIR)" "$(python)"
 # Tests run side by side, so a thread with nothing to do must sleep.
 sharing := OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1

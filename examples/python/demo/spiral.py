@@ -18,14 +18,14 @@ PIXELS_PER_KPC = 4
 STRIP = 1.0  # the half-width in kpc of the strip that profiles average over
 
 
-def simulate(k: float) -> amplux.Result:
+def simulate(k: float, histories: float) -> amplux.Result:
     sim = models.spiral(k).simulation()
     sim.clear_cameras()
     for inclination, field in VIEWS.items():
         direction = 0, -np.sin(np.radians(inclination)), np.cos(np.radians(inclination))
         pixels = PIXELS_PER_KPC * np.array(field)
         sim.add_camera(f"{inclination}°", direction, field_of_view=field, pixels=pixels)
-    result = sim.run(HISTORIES, fields="mean_intensity")
+    result = sim.run(histories, fields="mean_intensity")
     print(f"  k = {k:4}: {result.budget.escaped.value:.3f} of the starlight escapes", end=" ")
     print(f"({result.packets:,} histories in {result.seconds:.1f} s)")
     return result
@@ -62,9 +62,9 @@ def draw_profiles(axes: list[Axes], results: list[amplux.Result]) -> None:
     axes[0].legend()
 
 
-def draw() -> Figure:
+def draw(effort: float) -> Figure:
     print("Spiral galaxy: absorption = k x scattering")
-    results = [simulate(k) for k in REGIMES]
+    results = [simulate(k, effort * HISTORIES) for k in REGIMES]
     figure = Figure(figsize=(13, 10.5), layout="constrained")
     figure.suptitle(
         r"A spiral galaxy with $C_\mathrm{abs} = k\,C_\mathrm{sca}$", fontsize="x-large"

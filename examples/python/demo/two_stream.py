@@ -14,6 +14,7 @@ import amplux
 
 Streams = NDArray[np.float64]  # I+ and I-, as [2, point]
 
+HISTORIES = 1e5
 EDGES = np.linspace(0, 1, 51)
 CENTRES = (EDGES[:-1] + EDGES[1:]) / 2
 SERIES = np.arange(2, -2.6, -0.25)
@@ -42,11 +43,11 @@ def simulate(absorption: float, histories: float, **options: Any) -> tuple[amplu
     return result, np.array([total + net, total - net]) / 2
 
 
-def draw_series(figure: Figure, axes: list[Axes]) -> None:
+def draw_series(figure: Figure, axes: list[Axes], histories: float) -> None:
     scale = cm.ScalarMappable(colors.Normalize(SERIES.min(), SERIES.max()), "turbo_r")
     x = np.linspace(0, 1, 500)[:-1]
     for absorption, colour in zip(SERIES, scale.to_rgba(SERIES)):
-        _, streams = simulate(absorption, 1e5)
+        _, streams = simulate(absorption, histories)
         for ax, dots, line in zip(axes, streams, analytic(absorption, x)):
             ax.plot(x, line, color=colour, linewidth=1)
             ax.plot(CENTRES, dots, ".", color=colour, markersize=4)
@@ -56,9 +57,9 @@ def draw_series(figure: Figure, axes: list[Axes]) -> None:
     figure.colorbar(scale, ax=axes, label=r"$C_\mathrm{abs}$ (negative: gain)", pad=0.01)
 
 
-def draw_comparison(axes: list[Axes]) -> None:
+def draw_comparison(axes: list[Axes], histories: float) -> None:
     """Five seeds of each method at the highest gain of the series."""
-    absorption, histories = SERIES[-1], 1e5
+    absorption = SERIES[-1]
     print(f"  at C_abs = {absorption}, I+ in the last cell is", end=" ")
     print(f"{analytic(absorption, CENTRES)[0, -1]:.2f}; five seeds give")
     for name, colour, options in ("The paper's method", "C1", PAPER), ("Amplux", "C0", {}):
@@ -76,11 +77,11 @@ def draw_comparison(axes: list[Axes]) -> None:
         ax.legend()
 
 
-def draw() -> Figure:
+def draw(effort: float) -> Figure:
     print(f"Two-stream problem: {len(SERIES)} absorptions from {SERIES[0]} to {SERIES[-1]}")
     figure = Figure(figsize=(12, 9), layout="constrained")
     figure.suptitle(r"The two-stream problem, $C_\mathrm{sca} = 1$", fontsize="x-large")
     top, bottom = figure.subplots(2, 2, height_ratios=(3, 2))
-    draw_series(figure, list(top))
-    draw_comparison(list(bottom))
+    draw_series(figure, list(top), effort * HISTORIES)
+    draw_comparison(list(bottom), effort * HISTORIES)
     return figure

@@ -42,7 +42,7 @@ def test_a_short_example_runs_and_reports(name, tmp_path):
 
 
 def test_the_demo_draws_its_pictures(tmp_path):
-    assert len(pictures(run_example("demo", tmp_path, "out"), tmp_path)) == 2
+    assert len(pictures(run_example("demo", tmp_path, "out", "--quick"), tmp_path)) == 2
 
 
 def test_the_model_maser_has_spots_up_to_the_speed_of_its_ring(tmp_path):
