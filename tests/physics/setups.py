@@ -85,7 +85,7 @@ def assert_scales(moved, model, scale, within):
 
 
 def assert_stops(endless, stop):
-    """A run whose histories never end reports progress, and stops by "max_seconds" or "cancelled"."""
+    """A run whose histories never end reports progress, and stops in the way named by `stop`."""
     seen = []
 
     def watch(done, total, seconds):
