@@ -131,7 +131,7 @@ def test_an_endless_amplifying_slab_is_as_bright_as_discrete_ordinates_say(
     for view, centre in (4, (0, 0, 0)), (9, (7, -31, 0)):
         direction = np.sqrt(1 - mu[view] ** 2) * np.array([0.6, 0.8, 0]) + [0, 0, mu[view]]
         sim.add_camera(str(view), direction, center=centre, field_of_view=3, pixels=2)
-    result = sim.run(5e3 * effort, fields=False)
+    result = sim.run(1e4 * effort, fields=False)
     for view in 4, 9:
         assert_tally(result.image(str(view)), intensity[view], slack=ORDINATES, within=0.06)
     absorbed = -0.15 * 4 * np.pi * j[0] * 8

@@ -128,7 +128,7 @@ def test_a_source_on_a_face_a_corner_or_a_pole_shines_as_it_does_just_beside_it(
     scene = Scene(kind, gain=False)
     for lamp in awkward_places(kind):
         beside = scene.simulation(lamp=np.add(lamp, (1e-7, -2e-7, 1.5e-7)), seed=2)
-        runs = (sim.run(1e4 * effort) for sim in (scene.simulation(lamp=lamp), beside))
+        runs = (sim.run(2e4 * effort) for sim in (scene.simulation(lamp=lamp), beside))
         assert_same_physics(*runs, within=0.2)
 
 

@@ -105,7 +105,8 @@ def test_pixels_and_cells_scatter_between_100_seeds_as_their_errors_say(kind, ga
         ([run.mean_intensity for run in runs], runs[0].batches),
     ]:
         values, errors = np.array([(t.value, t.error) for t in tallies]).swapaxes(0, 1)
-        lit = values.all(axis=0)
+        # A pixel that only a lamp lights, past the grid, is exact and has no score.
+        lit = values.all(axis=0) & (np.ptp(values, axis=0) > 0)
         scores = (values - values.mean(axis=0))[:, lit] / errors[:, lit]
         assert_coverage(scores, 1, batches)
         assert_coverage(scores, 2, batches)
