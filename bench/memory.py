@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -45,15 +46,20 @@ def stages(n: int, histories: int, modes: Sequence[str]) -> dict[str, int]:
     return peaks
 
 
-def in_child(n: int, histories: int, modes: Sequence[str], threads: int) -> dict[str, int]:
-    """Runs `stages` in a new process. A peak never falls, so give the modes in rising order."""
+def printed_by(module: str, arguments: Sequence[object], threads: int) -> Any:
+    """Runs a module in a new process, and returns the JSON that it prints."""
     done = subprocess.run(
-        [sys.executable, "-m", "bench.memory", str(n), str(histories), *modes],
+        [sys.executable, "-m", module, *map(str, arguments)],
         env={**os.environ, "OMP_NUM_THREADS": str(threads), "OMP_WAIT_POLICY": "passive"},
         stdout=subprocess.PIPE,
         check=True,
     )
-    return dict(json.loads(done.stdout))
+    return json.loads(done.stdout)
+
+
+def in_child(n: int, histories: int, modes: Sequence[str], threads: int) -> dict[str, int]:
+    """Runs `stages` in a new process. A peak never falls, so give the modes in rising order."""
+    return dict(printed_by(__name__, [n, histories, *modes], threads))
 
 
 if __name__ == "__main__":

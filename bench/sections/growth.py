@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-import multiprocessing
+import json
+import resource
+import sys
 import tempfile
-import time
+import warnings
 from collections.abc import Callable
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 
 import amplux
-from bench.memory import STATUS, peak_bytes
+from bench.memory import STATUS, peak_bytes, printed_by
 from bench.report import Report, Table, judged, number, say
 from bench.settings import Settings
 
@@ -140,18 +143,22 @@ JOBS: dict[str, tuple[Callable[[int], None], int]] = {
 }
 
 
+def user_seconds() -> float:
+    """Leaves out the system's time, which a virtual machine spends erratically on new pages."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_utime
+
+
 def cost(name: str, count: int) -> tuple[float, int]:
     """The processor time of a job, and how far it raises the peak memory of its process."""
-    before, start = peak_bytes(STATUS.read_text()), time.process_time()
+    before, start = peak_bytes(STATUS.read_text()), user_seconds()
     JOBS[name][0](count)
-    return time.process_time() - start, peak_bytes(STATUS.read_text()) - before
+    return user_seconds() - start, peak_bytes(STATUS.read_text()) - before
 
 
-def least_cost(name: str, count: int, repeats: int) -> tuple[float, float]:
-    """Each repeat is in a forked child, which has one thread and a peak of its own."""
-    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
-        seconds, memory = zip(*(pool.apply(cost, (name, count)) for _ in range(repeats)))
-    return min(seconds), min(memory) / 2**20
+def mean_cost(name: str, count: int, repeats: int) -> tuple[float, float]:
+    """Each repeat has a new process, since a fork would reuse the memory that this one freed."""
+    seconds, memory = zip(*(printed_by(__name__, [name, count], 1) for _ in range(repeats)))
+    return fmean(seconds), fmean(memory) / 2**20
 
 
 def run(settings: Settings) -> Report:
@@ -160,9 +167,15 @@ def run(settings: Settings) -> Report:
     for name, (_, usual) in JOBS.items():
         say(f"growth: {name}")
         few = usual // 10 if settings.small else usual
-        small, large = data[name] = [least_cost(name, n, settings.repeats) for n in (few, 10 * few)]
+        repeats = 2 * settings.repeats
+        small, large = data[name] = [mean_cost(name, n, repeats) for n in (few, 10 * few)]
         seconds, memory = np.divide(large, small)
         rows.append([name, str(few), number(1e3 * small[0]), number(small[1]), number(seconds)])
         rows[-1] += [number(memory), *judged(max(seconds, memory), most=MOST_GROWTH)[1:]]
     header = ["What grows", "From", "ms", "MiB", "Time, ×", "Memory, ×", "Target", "Verdict"]
     return Report([Table("Ten times as many:", header, rows)], {"seconds_and_mebibytes": data})
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", amplux.AmpluxWarning)  # so few histories do not converge
+    print(json.dumps(cost(sys.argv[1], int(sys.argv[2]))))
