@@ -7,7 +7,7 @@ list(JOIN version . version)
 project(amplux VERSION ${version} LANGUAGES C CXX
   DESCRIPTION "Monte Carlo radiative transfer with absorption of any sign")
 
-# The number in the soname. It rises only when a built program would break.
+# The number in the soname. It stays, since no release may break a built program.
 set(AMPLUX_ABI_VERSION 0)
 
 # Inside another project Amplux is static, so that it shares that project's Kokkos.
