@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("agreement")  # which the tests of several folders import
+pytest.register_assert_rewrite("agreement", "setups")  # which tests of several folders import
 
 
 @pytest.fixture(scope="session")
