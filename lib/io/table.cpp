@@ -18,11 +18,6 @@ bool is_mostly_numbers(const Cells& cells) {
   return numbers >= 2 && 2 * numbers > cells.size();
 }
 
-// Of cells that have one.
-std::optional<double> first_number(const Cells& cells) {
-  return number_in(*std::find_if(cells.begin(), cells.end(), number_in));
-}
-
 // "Number of rows: 61", or "837 = number of wavelengths".
 std::optional<double> stated_count(const Line& line) {
   std::string words = folded(line.text);
@@ -33,7 +28,7 @@ std::optional<double> stated_count(const Line& line) {
   if (!contains(key_of(words), "numberofrows") && !contains(key_of(words), "numberofwavelengths")) {
     return std::nullopt;
   }
-  return first_number(cells);
+  return number_in(*std::find_if(cells.begin(), cells.end(), number_in));
 }
 
 bool is_header_of_dusty(const Line& line) {
@@ -71,7 +66,7 @@ void Table::find_first_row() {
   for (auto line = file_.after({}); line; line = file_.after(*line)) {
     const Cells cells = own_cells(*line);
     // DUSTY gives the scales of its columns in a row of their own, at the wavelength -1.
-    if (is_of_dusty_ && leading_numbers(cells) > 0 && first_number(cells) == -1) continue;
+    if (is_of_dusty_ && !cells.empty() && number_in(cells[0]) == -1) continue;
     // A title may hold numbers too, but no row follows it.
     const auto next = is_mostly_numbers(cells) ? content_after(file_, *line) : std::nullopt;
     if (leading_numbers(cells) >= 2 || (next && is_mostly_numbers(own_cells(*next)))) {

@@ -50,31 +50,24 @@ def test_the_optical_constants_of_pinte_give_his_grain(reference_data):
 
 
 @pytest.mark.parametrize(
-    ("name", "columns", "column", "power"),
+    ("name", "columns", "column", "power", "skip"),
     [
-        ("trust/BB_T10000_L100000.dat", None, 2, 0),
-        ("trust/dirty2015/*_SED.dat", "lambda[um] F_nu", 1, 2),
-        ("pascucci04/sed100_*.dat", "lambda[um] nuF_nu", 1, 1),
-        ("pascucci04/sed_radical.dat", "lambda[um] - - nuF_nu", 3, 1),
-        ("pinte09/sed_*.dat", "lambda[um] nuF_nu", 1, 1),
+        ("trust/BB_T10000_L100000.dat", None, 2, 0, 0),
+        ("trust/dirty2015/*_SED.dat", "lambda[um] F_nu", 1, 2, 0),
+        ("pascucci04/sed100_*.dat", "lambda[um] nuF_nu", 1, 1, 0),
+        ("pascucci04/sed_radical.dat", "lambda[um] - - nuF_nu", 3, 1, 0),
+        ("pinte09/sed_*.dat", "lambda[um] nuF_nu", 1, 1, 0),
+        # DUSTY's sixth line is its row of scales.
+        ("ivezic97/sed_*.dat", None, 1, 1, 6),
+        ("ivezic97/sed_*.dat", "lambda[um] - - - - nuF_nu", 5, 1, 6),
     ],
 )
-def test_the_spectra_of_the_benchmarks_read(reference_data, name, columns, column, power):
+def test_the_spectra_of_the_benchmarks_read(reference_data, name, columns, column, power, skip):
     paths = list(reference_data.glob(name))
     assert paths
     for path in paths:
-        microns, values = np.loadtxt(path, usecols=(0, column)).T
+        microns, values = np.loadtxt(path, skiprows=skip, usecols=(0, column)).T
         values /= microns**power
-        assert_same(spectrum(path, columns=columns), [microns * 1e-6, values / values.max()])
-
-
-@pytest.mark.parametrize(("columns", "column"), [(None, 1), ("lambda[um] - - - - nuF_nu", 5)])
-def test_the_spectra_of_dusty_read_without_their_row_of_scales(reference_data, columns, column):
-    paths = list(reference_data.glob("ivezic97/sed_*.dat"))
-    assert paths
-    for path in paths:
-        microns, values = np.loadtxt(path, skiprows=6, usecols=(0, column)).T
-        values /= microns
         assert_same(spectrum(path, columns=columns), [microns * 1e-6, values / values.max()])
 
 
