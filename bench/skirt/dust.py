@@ -6,7 +6,8 @@ import re
 import shutil
 import subprocess
 import tempfile
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,8 @@ from bench.models import Array
 from bench.skirt import dust_parameters as ski
 from bench.skirt.cells import child
 from bench.skirt.tables import TAGS, pack
+
+SEEDS = 12
 
 
 def launch(program: str | Path, folder: Path, parameters: str, threads: int) -> str:
@@ -73,6 +76,34 @@ def solve(
     settled = "Convergence reached" in log.rpartition("Finished secondary emission iteration")[2]
     converged = settled or not options.iterations
     return Outcome(sed[1], error, direct, temperature, 0 * temperature, converged, run_seconds(log))
+
+
+def over_seeds(
+    program: str, model: DustModel, packets: float, options: ski.Options, at_once: int
+) -> Outcome:
+    """SKIRT's mean outcome, with errors from the scatter between its runs.
+
+    Its own errors leave out the noise of its temperatures, which is most of that on the Wien side.
+    Only a run on one thread repeats with its seed.
+    """
+
+    def run(seed: int) -> Outcome:
+        return solve(program, model, packets, options, threads=1, seed=seed)
+
+    with ThreadPoolExecutor(at_once) as pool:
+        runs = list(pool.map(run, range(1, 1 + SEEDS)))
+    totals, directs, temperatures = (
+        np.array([getattr(one, name) for one in runs])
+        for name in ("total", "direct", "temperature")
+    )
+    return replace(
+        runs[0],
+        total=totals.mean(axis=0),
+        error=totals.std(axis=0, ddof=1) / np.sqrt(SEEDS),
+        direct=directs.mean(axis=0),
+        temperature=temperatures.mean(axis=0),
+        temperature_error=temperatures.std(axis=0, ddof=1) / np.sqrt(SEEDS),
+    )
 
 
 @dataclass(frozen=True)

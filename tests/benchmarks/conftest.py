@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from bench import report
+from bench.settings import default_threads
+from bench.skirt import dust
 from bench.skirt.runner import executable
 
 pytest.register_assert_rewrite("comparison")
@@ -53,10 +55,11 @@ def skirt_program():
 @pytest.fixture(scope="session")
 def skirt(kept, skirt_program):
     """skirt(name, model, packets, options) is SKIRT's mean outcome on the same cells."""
-    import second_opinion  # after the path to its imports is set
 
     def outcome(name, *arguments):
-        return kept(f"{name}-skirt", lambda: second_opinion.over_seeds(skirt_program, *arguments))
+        return kept(
+            f"{name}-skirt", lambda: dust.over_seeds(skirt_program, *arguments, default_threads())
+        )
 
     return outcome
 

@@ -1,6 +1,5 @@
 """SKIRT on the same cells, at the points where Amplux and a reference differ most."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -8,37 +7,8 @@ from agreement import threshold
 
 from bench.dust.model import MICRON, Bins
 from bench.report import Table, verdict
-from bench.settings import default_threads
-from bench.skirt import dust
 
-SEEDS = 12
 HEADER = ["Case", "At", "Amplux", "SKIRT", "SKIRT's noise", "Amplux against SKIRT"]
-
-
-def over_seeds(program, model, packets, options):
-    """SKIRT's mean outcome, with errors from the scatter between its runs.
-
-    Its own errors leave out the noise of its temperatures, which is most of that on the Wien side.
-    Only a run on one thread repeats with its seed.
-    """
-
-    def run(seed):
-        return dust.solve(program, model, packets, options, threads=1, seed=seed)
-
-    with ThreadPoolExecutor(default_threads()) as pool:
-        runs = list(pool.map(run, range(1, 1 + SEEDS)))
-    totals, directs, temperatures = (
-        np.array([getattr(one, name) for one in runs])
-        for name in ("total", "direct", "temperature")
-    )
-    return replace(
-        runs[0],
-        total=totals.mean(axis=0),
-        error=totals.std(axis=0, ddof=1) / np.sqrt(SEEDS),
-        direct=directs.mean(axis=0),
-        temperature=temperatures.mean(axis=0),
-        temperature_error=temperatures.std(axis=0, ddof=1) / np.sqrt(SEEDS),
-    )
 
 
 def extremes(curve):
