@@ -1,7 +1,6 @@
 """Small models for fingerprints.py, which between them take every solver and every path through it.
 
-A model is a generator of named steps, each a result, an estimate or a piece of text. All run on
-one thread, since the order of the sums on several changes the last bits from run to run.
+A model is a generator of named steps, each a result, an estimate, an array or text.
 """
 
 from __future__ import annotations
@@ -82,7 +81,7 @@ def uneven(sim: amplux.Simulation, seed: int = 0) -> NDArray[np.float64]:
 
 
 def observed(grid: amplux.Grid | None = None, **options: Any) -> amplux.Simulation:
-    sim = amplux.Simulation(grid or box(), threads=1, **options)
+    sim = amplux.Simulation(grid or box(), **options)
     sim.add_camera("side", (2, -6, 3), center=(0.1, 0, 0.05), field_of_view=2.6, pixels=(4, 3))
     return sim
 
@@ -210,7 +209,7 @@ def grey_phase_functions() -> Steps:
         sim = grey(polarization=polarized, **FACES["mirror"])
         sim.set_medium(0.2, uneven(sim), phase_function=law)
         yield f"{law} {polarized=}", sim.run(1000)
-    sim = amplux.Simulation(box(), threads=1)
+    sim = amplux.Simulation(box())
     sim.set_medium(-0.5, 1, phase_function="two_stream")
     sim.add_beam_source((-1, 0, 0), (1, 0, 0))
     yield "two stream", sim.run(1000)
@@ -272,7 +271,7 @@ def gain_criticality() -> Steps:
 
 @model
 def saturation() -> Steps:
-    sim = amplux.Simulation(amplux.CartesianGrid(np.linspace(0, 1, 9), [0, 1], [0, 1]), threads=1)
+    sim = amplux.Simulation(amplux.CartesianGrid(np.linspace(0, 1, 9), [0, 1], [0, 1]))
     sim.add_beam_source((0, 0.5, 0.5), (1, 0, 0))
     for scattering in 0, 1:
         sim.set_medium(-8, scattering, phase_function="two_stream")
@@ -313,6 +312,18 @@ def dust_temperature_thick() -> Steps:
         yield f"{name} run after", sim.run(500, fields=False)
     sim = dusty(100, ball(3), random_walk=False)
     yield "no random walk", sim.solve_dust_temperature(200, max_iterations=3)
+
+
+@model
+def dust_temperature_diffusion() -> Steps:
+    """Light from outside reaches few of the deep cells, which take the diffusion equation."""
+    cube = amplux.CartesianGrid(*[np.linspace(-1, 1, 9)] * 3)
+    for name, grid in ("cube", cube), ("ball", ball(10)):
+        sim = dusty(3000, grid)
+        sim.clear_sources()
+        sim.add_star((0, 0, 2), 0.02, 4e26, SUN)
+        sim.set_dust_temperature(300)
+        yield name, sim.solve_dust_temperature(1000, tolerance=0.05, max_iterations=6)
 
 
 @model
@@ -415,6 +426,39 @@ def molecules_maser() -> Steps:
     sim.set_medium(0, 0.5)
     sim.add_point_source((0.1, 0.2, 0.3), 1e24, amplux.Blackbody(100))
     yield "feedback", sim.solve_populations(200, tolerance=0.05, max_iterations=25)
+
+
+@model
+def molecules_given() -> Steps:
+    sim = molecular(1e7)
+    sim.set_populations([0.8, 0.09, 0.11])
+    yield "inverted", sim.run(200)
+    yield "warm start", sim.solve_populations(600, max_iterations=3)
+
+
+@model
+def densities() -> Steps:
+    shapes = [
+        amplux.Shell(0.2, 0.9, 1),
+        amplux.FlaredDisk(0.2, 0.9, 1, 0.2, 0.5, 1.2),
+        amplux.Torus(0.2, 0.9, 1, 2, 0.7),
+        amplux.ExponentialDisk(0.5, 0.3, 2),
+        amplux.Sersic(0.5, 2),
+        amplux.Plummer(0.5),
+    ]
+    every = grids()
+    places = np.random.RandomState(1).uniform(-0.6, 0.6, (40, 3))
+    source = amplux.CartesianGrid(*[np.linspace(-0.6, 0.6, 4)] * 3)
+    ramp = np.arange(27.0).reshape(source.shape)
+    for shape, (name, grid) in zip(itertools.cycle(shapes), every.items()):
+        yield f"{type(shape).__name__} on {name}", shape.density(grid, mass=1)
+        yield f"particles on {name}", grid.deposit(places[:8], 1, 0.1)
+        yield f"resampled on {name}", grid.resample(source, ramp)
+    for shape in shapes:
+        density = shape.density(every["cylinder 2d"], optical_depth=1, opacity=1)
+        yield f"{type(shape).__name__} by optical depth", density
+    yield "octree by density", amplux.OctreeGrid.from_density(source, ramp, 0.02).centers
+    yield "octree by particles", amplux.OctreeGrid.from_particles(places, [-1] * 3, [1] * 3).centers
 
 
 @model

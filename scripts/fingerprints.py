@@ -15,6 +15,7 @@ import itertools
 import json
 import logging
 import logging.handlers
+import os
 import sys
 import time
 import warnings
@@ -28,11 +29,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+# On several threads the order of the sums, and so the last bits, change from run to run. OpenMP
+# reads this when the library is loaded.
+os.environ["OMP_NUM_THREADS"] = "1"
+
 import amplux
 from fingerprint_models import MODELS
 
 STATISTICS = "value", "error", "vov", "converged"
-TALLIES = """mean_intensity flux absorbed heating force escaped_spectrum temperature saturation"""
+TALLIES = "mean_intensity flux absorbed heating force escaped_spectrum temperature saturation"
 MOLECULE_TALLIES = "populations mean_intensity absorption saturation"
 FACTS = """packets abandoned flights cells_crossed batches iterations converged stop lanes
     forced_scattering seed basis polarization length_unit"""
@@ -66,6 +71,8 @@ def entries_of(outcome: object) -> Iterator[tuple[str, NDArray[Any]]]:
     """The entries of a fingerprint for one thing that a model yields."""
     if isinstance(outcome, amplux.Estimate):
         yield "estimate", np.array([[outcome.value], [outcome.error]])
+    elif isinstance(outcome, np.ndarray):
+        yield "array", np.array([outcome.ravel(), np.zeros(outcome.size)])
     elif isinstance(outcome, amplux.Result):
         for name in FACTS.split():
             yield name, np.array(str(getattr(outcome, name)))
