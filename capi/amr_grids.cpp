@@ -1,5 +1,5 @@
 #include "boundary.hpp"
-#include "grid/dealt_grid.hpp"
+#include "grid/amr/partitioned_grid.hpp"
 
 using amplux::DealtGrid;
 using amplux::Ranks;

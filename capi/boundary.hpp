@@ -12,9 +12,9 @@
 
 #include "amplux.h"
 #include "base/float_mode.hpp"
-#include "base/host_mirror.hpp"
-#include "base/runtime.hpp"
-#include "solve/simulation.hpp"
+#include "exec/host_mirror.hpp"
+#include "exec/runtime.hpp"
+#include "simulation/simulation.hpp"
 
 struct amplux_communicator {
   amplux::Ranks ranks;

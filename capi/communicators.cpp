@@ -1,7 +1,7 @@
 #include <optional>
 
 #include "boundary.hpp"
-#include "grid/dealt_grid.hpp"
+#include "grid/amr/partitioned_grid.hpp"
 
 using amplux::capi::call;
 using amplux::capi::create_together;

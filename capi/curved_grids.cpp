@@ -1,4 +1,4 @@
-#include "grid/curved_grids.hpp"
+#include "grid/curved/curved_grids.hpp"
 
 #include <optional>
 

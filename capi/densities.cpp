@@ -1,6 +1,6 @@
-#include "grid/voronoi_grid.hpp"
-#include "model/resample.hpp"
+#include "grid/voronoi/voronoi_grid.hpp"
 #include "output.hpp"
+#include "setup/resample.hpp"
 
 using amplux::capi::array_of;
 using amplux::capi::call;

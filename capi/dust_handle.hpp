@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "amplux.h"
-#include "medium/dust.hpp"
+#include "medium/dust/dust.hpp"
 
 struct amplux_dust {
   std::shared_ptr<const amplux::Dust> dust;

@@ -2,7 +2,7 @@
 #include <string>
 
 #include "boundary.hpp"
-#include "solve/result_file.hpp"
+#include "result/file/result_file.hpp"
 
 namespace amplux::capi {
 namespace {

@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "boundary.hpp"
-#include "io/readers.hpp"
+#include "io/text/readers.hpp"
 
 using amplux::capi::required;
 using amplux::io::Text;

@@ -1,5 +1,5 @@
-#include "model/geometry.hpp"
 #include "output.hpp"
+#include "setup/geometry.hpp"
 
 using amplux::capi::call;
 using amplux::capi::required;

@@ -1,5 +1,5 @@
+#include "grid/amr/octree.hpp"
 #include "grid/cartesian_grid.hpp"
-#include "grid/octree.hpp"
 #include "output.hpp"
 
 using amplux::Grid;

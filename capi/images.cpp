@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "request.hpp"
-#include "solve/velocity_moments.hpp"
+#include "result/velocity_moments.hpp"
 
 using amplux::Estimate;
 using amplux::refuse;

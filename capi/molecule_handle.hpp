@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "amplux.h"
-#include "medium/molecule.hpp"
+#include "medium/molecules/molecule.hpp"
 
 struct amplux_molecule {
   std::shared_ptr<const amplux::Molecule> molecule;

@@ -1,5 +1,5 @@
 #include "base/constants.hpp"
-#include "io/lamda.hpp"
+#include "io/text/lamda.hpp"
 #include "molecule_handle.hpp"
 #include "output.hpp"
 

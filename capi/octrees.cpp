@@ -1,5 +1,5 @@
-#include "grid/dealt_grid.hpp"
-#include "grid/octree.hpp"
+#include "grid/amr/octree.hpp"
+#include "grid/amr/partitioned_grid.hpp"
 #include "output.hpp"
 
 using amplux::Grid;

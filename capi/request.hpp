@@ -2,7 +2,7 @@
 #pragma once
 
 #include "output.hpp"
-#include "solve/result_tallies.hpp"
+#include "result/result_tallies.hpp"
 
 namespace amplux::capi {
 

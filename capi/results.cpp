@@ -1,7 +1,7 @@
 #include <array>
 
 #include "boundary.hpp"
-#include "solve/result_file.hpp"
+#include "result/file/result_file.hpp"
 
 using amplux::Result;
 using amplux::capi::call;

@@ -1,8 +1,8 @@
 #include <memory>
 #include <vector>
 
-#include "model/velocity.hpp"
 #include "output.hpp"
+#include "setup/velocity.hpp"
 
 using amplux::Simulation;
 using amplux::Spectrum;

@@ -28,7 +28,7 @@ endmacro()
 
 # The linker's options that take from an archive the functions that we call.
 function(amplux_hdf5_calls result)
-  file(GLOB sources "${PROJECT_SOURCE_DIR}/lib/io/hdf5_*")
+  file(GLOB sources "${PROJECT_SOURCE_DIR}/lib/io/hdf5/hdf5_*")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
   set(options "")
   foreach(source IN LISTS sources)
@@ -152,6 +152,6 @@ if(AMPLUX_HDF5_OBJECT)
   target_link_libraries(amplux_core PUBLIC amplux_hdf5)
 endif()
 target_link_libraries(amplux_core PUBLIC ${AMPLUX_HDF5_SHARED})
-set_source_files_properties(lib/io/hdf5_file.cpp PROPERTIES COMPILE_OPTIONS "${hdf5_options}")
-set_source_files_properties(lib/solve/result_save.cpp PROPERTIES
+set_source_files_properties(lib/io/hdf5/hdf5_file.cpp PROPERTIES COMPILE_OPTIONS "${hdf5_options}")
+set_source_files_properties(lib/result/file/result_save.cpp PROPERTIES
   COMPILE_DEFINITIONS "AMPLUX_RELEASE=\"${PROJECT_VERSION}\"")

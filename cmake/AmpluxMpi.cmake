@@ -1,4 +1,4 @@
-# MPI. Only its header is needed: lib/base/mpi_link.cpp calls the library that the host has loaded,
+# MPI. Only its header is needed: lib/comm/mpi_backend.cpp calls the library that the host has loaded,
 # so nothing that is built here links to one. Sets AMPLUX_HAS_MPI.
 
 set(AMPLUX_MPI AUTO CACHE STRING "Share runs among MPI ranks: ON, OFF, or AUTO if MPI is found")
@@ -13,7 +13,7 @@ set(AMPLUX_HAS_MPI OFF)
 if(AMPLUX_MPI AND MPI_C_FOUND)
   set(AMPLUX_HAS_MPI ON)
   list(TRANSFORM MPI_C_INCLUDE_DIRS PREPEND "-isystem;" OUTPUT_VARIABLE mpi_headers)
-  set_source_files_properties(lib/base/mpi_link.cpp PROPERTIES
+  set_source_files_properties(lib/comm/mpi_backend.cpp PROPERTIES
     COMPILE_DEFINITIONS AMPLUX_MPI COMPILE_OPTIONS "${mpi_headers}")
 endif()
 message(STATUS "Amplux with MPI: ${AMPLUX_HAS_MPI}")

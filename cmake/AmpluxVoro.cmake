@@ -41,7 +41,7 @@ endif()
 message(STATUS "Amplux uses the Voro++ in ${voro_library}")
 
 if(NOT voro_headers IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
-  set_source_files_properties(lib/grid/voronoi_polyhedron.cpp PROPERTIES
+  set_source_files_properties(lib/grid/voronoi/voronoi_polyhedron.cpp PROPERTIES
     COMPILE_OPTIONS "-isystem${voro_headers}")
 endif()
 target_link_libraries(amplux_core PUBLIC "${voro_library}")

@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <functional>
 
-#include "base/array.hpp"
-#include "base/buffer.hpp"
-#include "base/frame.hpp"
-#include "grid/grid_view.hpp"
-#include "grid/recipe.hpp"
+#include "exec/array.hpp"
+#include "exec/buffer.hpp"
+#include "grid/coordinates/frame.hpp"
+#include "grid/grid_input.hpp"
+#include "grid/view/grid_view.hpp"
 
 namespace amplux {
 

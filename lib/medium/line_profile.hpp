@@ -5,8 +5,8 @@
 #include <cmath>
 #include <cstdint>
 
-#include "base/buffer.hpp"
 #include "base/math.hpp"
+#include "exec/buffer.hpp"
 
 namespace amplux {
 

@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/math.hpp"
-#include "base/parallel.hpp"
+#include "exec/parallel.hpp"
 
 namespace amplux {
 namespace {

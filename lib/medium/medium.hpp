@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "base/array.hpp"
-#include "base/deal.hpp"
 #include "base/portability.hpp"
+#include "comm/partition.hpp"
+#include "exec/array.hpp"
 
 namespace amplux {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "base/frame.hpp"
+#include "grid/coordinates/frame.hpp"
 
 namespace amplux {
 

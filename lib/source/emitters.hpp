@@ -5,8 +5,8 @@
 #include <map>
 #include <vector>
 
-#include "base/boundaries.hpp"
-#include "base/buffer.hpp"
+#include "exec/buffer.hpp"
+#include "grid/coordinates/boundaries.hpp"
 #include "source/group_sampler.hpp"
 #include "source/sources.hpp"
 #include "source/thermal_spectra.hpp"

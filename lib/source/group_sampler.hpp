@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "base/alias_table.hpp"
-#include "base/wavelength_groups.hpp"
+#include "exec/alias_table.hpp"
+#include "medium/wavelength_groups.hpp"
 #include "source/spectrum.hpp"
 
 namespace amplux {

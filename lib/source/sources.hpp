@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "base/frame.hpp"
+#include "grid/coordinates/frame.hpp"
 #include "source/spectrum.hpp"
 #include "source/volume_source.hpp"
 

@@ -6,7 +6,7 @@
 #include "base/constants.hpp"
 #include "base/error.hpp"
 #include "base/math.hpp"
-#include "base/wavelength_groups.hpp"
+#include "medium/wavelength_groups.hpp"
 
 namespace amplux {
 namespace {

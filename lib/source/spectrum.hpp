@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/array.hpp"
+#include "exec/array.hpp"
 
 namespace amplux {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "base/constants.hpp"
-#include "base/parallel.hpp"
+#include "exec/parallel.hpp"
 
 namespace amplux {
 namespace {

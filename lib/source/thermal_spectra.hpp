@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "base/deviations.hpp"
 #include "base/random.hpp"
+#include "source/error_modes.hpp"
 #include "source/group_sampler.hpp"
 
 namespace amplux {

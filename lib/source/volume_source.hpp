@@ -1,9 +1,9 @@
 // Emission that is uniform and isotropic within each cell.
 #pragma once
 
-#include "base/alias_table.hpp"
-#include "base/array.hpp"
-#include "base/deal.hpp"
+#include "comm/partition.hpp"
+#include "exec/alias_table.hpp"
+#include "exec/array.hpp"
 
 namespace amplux {
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "base/ranks.hpp"
+#include "comm/communicator.hpp"
 #include "tally/moments.hpp"
 
 namespace amplux {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <new>
 
-#include "transport/lanes/scalar.hpp"
-#include "transport/moving/tasks.hpp"
+#include "transport/history/tasks.hpp"
+#include "transport/simd/scalar.hpp"
 
 namespace amplux {
 namespace {

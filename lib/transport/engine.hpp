@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "base/buffer.hpp"
-#include "transport/lanes/lanes.hpp"
+#include "exec/buffer.hpp"
 #include "transport/monitor.hpp"
-#include "transport/worker.hpp"
+#include "transport/simd/dispatch.hpp"
+#include "transport/state/worker.hpp"
 
 namespace amplux {
 

@@ -8,7 +8,7 @@
 #include <optional>
 #include <utility>
 
-#include "base/ranks.hpp"
+#include "comm/communicator.hpp"
 
 namespace amplux {
 

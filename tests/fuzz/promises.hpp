@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "io/lamda.hpp"
-#include "io/readers.hpp"
+#include "io/text/lamda.hpp"
+#include "io/text/readers.hpp"
 
 namespace amplux::test {
 

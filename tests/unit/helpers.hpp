@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "base/array.hpp"
 #include "base/vec3.hpp"
+#include "exec/array.hpp"
 #include "grid/cartesian_grid.hpp"
 
 namespace amplux::test {

@@ -3,7 +3,7 @@
 #include "base/random.hpp"
 #include "catch.hpp"
 #include "helpers.hpp"
-#include "tally/track_length.hpp"
+#include "tally/cells/track_length.hpp"
 
 using namespace amplux;
 

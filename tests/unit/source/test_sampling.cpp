@@ -1,8 +1,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "base/alias_table.hpp"
 #include "catch.hpp"
+#include "exec/alias_table.hpp"
 #include "helpers.hpp"
 #include "source/aim.hpp"
 

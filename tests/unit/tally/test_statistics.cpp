@@ -3,8 +3,8 @@
 
 #include "catch.hpp"
 #include "helpers.hpp"
-#include "tally/cell_tally.hpp"
-#include "tally/history_scores.hpp"
+#include "tally/cells/cell_tally.hpp"
+#include "tally/images/history_scores.hpp"
 #include "tally/moments.hpp"
 #include "tally/top_scores.hpp"
 

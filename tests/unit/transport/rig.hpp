@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "base/runtime.hpp"
+#include "exec/runtime.hpp"
 #include "helpers.hpp"
 #include "transport/engine.hpp"
 

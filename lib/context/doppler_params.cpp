@@ -1,0 +1,165 @@
+#include "context/doppler_params.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "context/escape_columns.hpp"
+#include "context/make_navigator.hpp"
+#include "exec/runtime.hpp"
+
+namespace amplux {
+namespace {
+
+// In ln(wavelength). Hot electrons could move light by any factor.
+constexpr double kWidestMargin = 0.7;
+
+double fastest_star(const Model& model) {
+  double fastest = 0;
+  for (const PointSource& star : model.sources.points())
+    fastest = std::max(fastest, norm(star.velocity));
+  return fastest;
+}
+
+// How far emission and a few scatterings may shift light, or in Lyman-alpha all of them.
+double margin_for(const Model& model, const MovingScene& scene) {
+  const Gas& gas = model.gas;
+  const bool scatters =
+      gas.hydrogen || gas.electrons || !model.dust.empty() || model.medium->has(Trait::kScattering);
+  double margin = 1.2 * fastest_star(model) + gas.flow.fastest * (scatters ? 4 : 1.5);
+  double diffusion = 0;
+  for (std::int32_t cell = 0; gas.hydrogen && cell < model.grid->cells(); ++cell) {
+    if (!scene.hydrogen.is_in(cell) || model.grid->volume(cell) == 0) continue;
+    const HydrogenCell atoms = scene.hydrogen.cells[cell];
+    const Shelter shelter = scene.shelters[cell];
+    const double length = std::min<double>(shelter.beyond, shelter.most) / atoms.density +
+                          std::cbrt(model.grid->volume(cell));
+    const double depth = atoms.damping() * scene.hydrogen.strength(cell) * length;
+    diffusion = std::max(diffusion, (8 + 3 * std::cbrt(depth)) / atoms.inverse_width);
+  }
+  if (gas.electrons) {
+    const double energy = kEnergyByFrequency * kLightSpeed / model.wavelengths.front();
+    margin += 8 * std::sqrt(gas.electrons->hottest()) + 8 * energy;
+  }
+  return std::min(margin + diffusion, kWidestMargin);
+}
+
+std::vector<double> spectral_breaks(const Sources& sources) {
+  std::vector<double> breaks;
+  for (const Spectrum* spectrum : sources.spectra()) {
+    breaks.insert(breaks.end(), spectrum->wavelengths().begin(), spectrum->wavelengths().end());
+  }
+  return breaks;
+}
+
+}  // namespace
+
+double fastest_in(const Model& model) {
+  return std::max(model.gas.flow.fastest, fastest_star(model));
+}
+
+bool changes_frequencies(const Model& model) {
+  return !model.wavelengths.empty() && (!model.gas.empty() || fastest_in(model) > 0);
+}
+
+MovingScenery::MovingScenery(const Model& model, const Method& method, int threads)
+    : scene_("the moving matter", 1),
+      travellers_(Buffer<Traveller>::zeros("the packets", kernel_workers(threads), 1)),
+      bins_("the bins of wavelength", model.wavelengths) {
+  if (model.medium->view().two_stream) {
+    refuse(
+        "phase_function is two-stream, and the simulation has gas or motion; expected one or the "
+        "other");
+  }
+  MovingScene& scene = scene_[0] = {};
+  scene.space = space_of(model, method);
+  scene.bins = {bins_.data(), static_cast<std::int32_t>(bins_.size() - 1)};
+  scene.travellers = travellers_.data();
+  if (model.gas.electrons) scene.electrons = model.gas.electrons->view(model.metres());
+  if (model.gas.hydrogen) {
+    scene.hydrogen = model.gas.hydrogen->view(model.metres());
+    shelters_ = find_shelters(model, scene.hydrogen, scene.space.flow, threads);
+    scene.shelters = shelters_.data();
+    scene.skips_core = method.core_skipping;
+  }
+
+  const DustRange dust = dust_range(model);
+  const double stretch = std::exp(margin_for(model, scene));
+  std::vector<double> breaks = spectral_breaks(model.sources);
+  breaks.insert(breaks.end(), dust.breaks.begin(), dust.breaks.end());
+  groups_ = {model.wavelengths, breaks, model.sources.lines(),
+             std::max(model.wavelengths.front() / stretch, dust.shortest),
+             std::min(model.wavelengths.back() * stretch, dust.longest)};
+  group_list_ = {"the groups of wavelength", groups_.size()};
+  for (std::int32_t group = 0; group < groups_.size(); ++group) group_list_[group] = groups_[group];
+  scene.groups = group_list_.data();
+
+  add_dust(model);
+  add_molecules(model, threads);
+  bound_gas(model);
+}
+
+// Light that stays near a source's line gets narrow groups there.
+void MovingScenery::add_dust(const Model& model) {
+  if (model.dust.empty()) return;
+  DustRange range = dust_range(model);
+  range.breaks.insert(range.breaks.end(), model.wavelengths.begin(), model.wavelengths.end());
+  for (const double line : model.sources.lines()) {
+    for (const double offset : {-3e-3, -1e-3, -1e-4, 1e-4, 1e-3, 3e-3})
+      range.breaks.push_back(line * (1 + offset));
+  }
+  dust_groups_ = {{std::min(range.shortest, model.wavelengths.front()),
+                   std::max(range.longest, model.wavelengths.back())},
+                  range.breaks,
+                  {}};
+  std::vector<double> edges{dust_groups_[0].lower};
+  for (std::int32_t group = 0; group < dust_groups_.size(); ++group)
+    edges.push_back(dust_groups_[group].upper);
+  dust_edges_ = {"the groups of wavelength", edges};
+  dust_.emplace(*model.medium, clouds_of(model), dust_groups_, model.metres(), false);
+  scene_[0].dust = dust_->dust();
+  scene_[0].dust_groups = {dust_edges_.data(), dust_groups_.size()};
+}
+
+void MovingScenery::add_molecules(const Model& model, int threads) {
+  const double slack = 1 + 1.5 * model.gas.flow.fastest;
+  lines_ = {model.gas.molecules.kinds, model.metres(),
+            kLightSpeed / groups_[groups_.continuum() - 1].upper / slack,
+            kLightSpeed / groups_[0].lower * slack};
+  if (lines_.empty()) return;
+  const MolecularView view = scene_[0].molecules = lines_.view();
+  const double scale = 4 * kPi * model.metres() * model.metres();
+  VolumeSource cells(
+      model.deal,
+      model.deal.ranks().build<double>(
+          "the emission of molecules", model.grid->cells(), [&](double* out, Range all) {
+            for_each_in("amplux::line_emission", all, threads, [&](Range part) {
+              for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
+                out[cell] = scale * model.grid->volume(cell) * view.power(cell);
+              }
+            });
+          }));
+  if (cells.luminosity() > 0) emission_ = std::move(cells);
+}
+
+void MovingScenery::bound_gas(const Model& model) {
+  const MovingScene* const scene = scene_.data();
+  bounds_.boldest = [scene](std::int64_t number) {
+    const auto cell = static_cast<std::int32_t>(number);
+    const double scattering = (scene->hydrogen.is_in(cell) ? scene->hydrogen.strength(cell) : 0) +
+                              scene->electrons.scattering(cell, 0);
+    const double gain = -scene->molecules.boldest(cell).absorption;
+    return Opacity{-static_cast<float>(std::min<double>(gain, kLargestOpacity)),
+                   static_cast<float>(std::min<double>(scattering, kLargestOpacity))};
+  };
+  for (std::int64_t cell = 0; cell < model.grid->cells() && !model.gas.empty(); ++cell) {
+    const Opacity opacity = bounds_.boldest(cell);
+    // Nothing need scatter at the frequency of a maser.
+    bounds_.traits |= traits_of(opacity.absorption, 0) | traits_of(0, opacity.scattering);
+    if (opacity.absorption == 0 || !bounds_.amplifier.empty()) continue;
+    bounds_.amplifier = text("the line at ", kLightSpeed / scene->molecules.boldest(cell).frequency,
+                             " m is inverted in cell ", model.deal.name_of(cell));
+  }
+}
+
+}  // namespace amplux

@@ -1,0 +1,50 @@
+// What a call needs, beyond the Scenery, when frequencies change: in moving matter, and in gas.
+#pragma once
+
+#include <optional>
+
+#include "medium/dust/matter.hpp"
+#include "medium/molecules/molecular_lines.hpp"
+#include "model/model.hpp"
+#include "model/settings.hpp"
+#include "transport/history/doppler_view.hpp"
+
+namespace amplux {
+
+// Of matter and of stars, over that of light.
+double fastest_in(const Model& model);
+bool changes_frequencies(const Model& model);
+
+class MovingScenery {
+ public:
+  // Collective. The model must outlive it.
+  MovingScenery(const Model& model, const Method& method, int threads);
+  MovingScenery(const MovingScenery&) = delete;
+  MovingScenery& operator=(const MovingScenery&) = delete;
+  ~MovingScenery() = default;
+
+  const MovingScene& scene() const { return scene_[0]; }
+  // Those of the sources. Light from a margin on each side of the bins may be shifted into them.
+  const WavelengthGroups& groups() const { return groups_; }
+  const GasBounds& bounds() const { return bounds_; }
+  // The lines of the molecules, if they emit any within the groups.
+  const std::optional<VolumeSource>& emission() const { return emission_; }
+
+ private:
+  void add_dust(const Model& model);
+  void add_molecules(const Model& model, int threads);
+  void bound_gas(const Model& model);
+
+  Buffer<MovingScene> scene_;
+  Buffer<Shelter> shelters_;
+  Buffer<Traveller> travellers_;
+  Buffer<double> bins_, dust_edges_;
+  WavelengthGroups groups_, dust_groups_;
+  Buffer<WavelengthGroup> group_list_;
+  std::optional<Matter> dust_;
+  MolecularLines lines_;
+  std::optional<VolumeSource> emission_;
+  GasBounds bounds_;
+};
+
+}  // namespace amplux

@@ -1,0 +1,98 @@
+// The least column from a cell to the outside is the shortest path from neighbour to neighbour.
+// A path also ends where the velocity has changed so much that the gas no longer holds the light.
+#include "context/escape_columns.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <vector>
+
+#include "setup/neighbours.hpp"
+
+namespace amplux {
+namespace {
+
+// In Doppler widths: the largest offset that is ever skipped to, near enough.
+constexpr double kChangeOfVelocity = 10;
+
+constexpr float kEndless = std::numeric_limits<float>::infinity();
+
+struct Way {
+  std::int32_t to;  // kNoCell for the outside
+  float own;        // the column from the centre to the wall
+  float further;    // and from there to the middle of the next cell
+};
+
+struct Node {
+  std::array<Way, kSides> ways;
+  float most;
+};
+
+Node graph_node(const Model& model, const HydrogenView& hydrogen, const FlowView& flow,
+                std::int32_t cell) {
+  const Grid& grid = *model.grid;
+  Node node{{}, kEndless};
+  node.ways.fill({kNoCell, 0, kEndless});
+  if (grid.volume(cell) == 0) return node;
+  const HydrogenCell gas = hydrogen.cells[cell];
+  const Vec3 center = grid.center(cell);
+  for (int side = 0; side < kSides; ++side) {
+    const Neighbour next = neighbour_of(grid, cell, side);
+    const bool leaves = next.cell == kNoCell;
+    if (leaves && !model.boundaries.is_open(side / 2, side % 2)) continue;
+    node.ways[side] = {
+        next.cell, static_cast<float>(gas.density * next.wall),
+        leaves ? 0 : static_cast<float>(hydrogen.cells[next.cell].density * next.chord / 2)};
+    if (gas.density == 0) continue;
+    const bool in_gas = !leaves && hydrogen.is_in(next.cell);
+    const double distance = in_gas ? next.wall + next.chord / 2 : next.wall;
+    const Vec3 there = flow.at(in_gas ? next.cell : cell, center + distance * next.direction);
+    const double change = norm(there - flow.at(cell, center)) * gas.inverse_width;
+    if (change == 0) continue;
+    node.most = static_cast<float>(
+        std::min<double>(node.most, gas.density * distance * kChangeOfVelocity / change));
+  }
+  return node;
+}
+
+}  // namespace
+
+Buffer<Shelter> find_shelters(const Model& model, const HydrogenView& hydrogen,
+                              const FlowView& flow, int threads) {
+  const std::int64_t cells = model.grid->cells();
+  const Buffer<Node> nodes("the ways out of the hydrogen", cells);
+  for_each_in("amplux::shelters", {0, cells}, threads, [&](Range part) {
+    for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
+      nodes[cell] = graph_node(model, hydrogen, flow, static_cast<std::int32_t>(cell));
+    }
+  });
+
+  // From the centres. Sweeps in turn up and down the cells lower them until none changes.
+  std::vector<float> columns(cells, kEndless);
+  const auto beyond = [&](const Way& way) {
+    return way.further + (way.to == kNoCell ? 0 : columns[way.to]);
+  };
+  for (bool changed = true, rising = true; changed; rising = !rising) {
+    changed = false;
+    for (std::int64_t i = 0; i < cells; ++i) {
+      const std::int64_t cell = rising ? i : cells - 1 - i;
+      float least = nodes[cell].most;
+      for (const Way& way : nodes[cell].ways) least = std::min(least, way.own + beyond(way));
+      changed = changed || least < columns[cell];
+      columns[cell] = least;
+    }
+  }
+
+  // Thin gas inside thick gas is not taken to be deeper than if it filled the grid.
+  const auto size =
+      static_cast<float>(norm(model.grid->bounds().upper - model.grid->bounds().lower));
+  Buffer<Shelter> shelters("the depth of the hydrogen", cells);
+  for (std::int64_t cell = 0; cell < cells; ++cell) {
+    Shelter& shelter = shelters[cell];
+    shelter = {kEndless, std::min(nodes[cell].most, size * hydrogen.cells[cell].density)};
+    for (const Way& way : nodes[cell].ways) shelter.beyond = std::min(shelter.beyond, beyond(way));
+  }
+  return shelters;
+}
+
+}  // namespace amplux

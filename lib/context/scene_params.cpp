@@ -1,0 +1,156 @@
+#include "context/scene_params.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/constants.hpp"
+#include "tally/images/camera_views.hpp"
+
+namespace amplux {
+namespace {
+
+// The ladder of an equilibrium ends where the shortest wavelength has this h c / (lambda k T).
+constexpr double kHottestX = 2;
+
+WavelengthGroups groups_for(const Model& model, Purpose purpose) {
+  DustRange dust = dust_range(model);
+  const std::vector<double> common{dust.shortest, dust.longest};
+  return {purpose == Purpose::kLight ? model.wavelengths : common, std::move(dust.breaks),
+          model.sources.lines()};
+}
+
+Buffer<std::int32_t> bins_of(const WavelengthGroups& groups) {
+  Buffer<std::int32_t> bins("the groups of wavelength", groups.size());
+  for (std::int32_t group = 0; group < groups.size(); ++group) bins[group] = groups[group].bin;
+  return bins;
+}
+
+std::vector<ThermalSpectra> spectra_for(const Model& model, const Scenery& scenery,
+                                        const Method& method, int threads, Purpose purpose) {
+  std::vector<ThermalSpectra> spectra;
+  for (const DustState& dust : model.dust) {
+    double coldest = 0;
+    double hottest = kSecondRadiationConstant / (kHottestX * scenery.groups[0].lower);
+    if (purpose == Purpose::kLight) {
+      std::swap(coldest, hottest);
+      for (std::int64_t cell = 0; cell < dust.temperature.size(); ++cell) {
+        if (dust.temperature[cell] == 0) continue;
+        coldest = std::min<double>(coldest, dust.temperature[cell]);
+        hottest = std::max<double>(hottest, dust.temperature[cell]);
+      }
+    }
+    spectra.emplace_back(
+        scenery.groups, scenery.matter.absorption_of(static_cast<std::int32_t>(spectra.size())),
+        coldest, hottest, purpose == Purpose::kLight && method.wavelength_biasing, threads);
+  }
+  return spectra;
+}
+
+Buffer<ThermalView> views_of(const Model& model, const std::vector<ThermalSpectra>& spectra) {
+  Buffer<ThermalView> views("the emission of dust", static_cast<std::int64_t>(spectra.size()));
+  for (std::int64_t kind = 0; kind < views.size(); ++kind) {
+    views[kind] = spectra[kind].view(model.dust[kind].temperature.data());
+    views[kind].deviations = model.dust[kind].deviations.data();
+  }
+  return views;
+}
+
+// A thick cell absorbs most of its own light again, so its launches follow what could get out: a
+// black body's emission from its surface, which is its own over the Planck mean of its depth.
+double escaping_share(const Model& model, std::size_t kind, std::int64_t cell, double power) {
+  const double squared = std::pow(model.dust[kind].temperature[cell], 2);
+  const double per_length = power / (4 * kStefanBoltzmann * squared * squared) *
+                            model.dust[kind].cloud.density(cell) * model.metres();
+  if (per_length < 1) return 1;
+  const Grid& grid = *model.grid;
+  const double reach = grid.view().clearance(static_cast<std::int32_t>(cell), grid.center(cell));
+  return 1 / (1 + 2 * per_length * std::max(reach, 0.0));
+}
+
+void add_emission(const Model& model, const Scenery& scenery, std::size_t kind, int threads,
+                  std::vector<Glow>& glows) {
+  const NodeBuffer<float>& temperature = model.dust[kind].temperature;
+  const ThermalSpectra& spectra = scenery.spectra[kind];
+  if (!spectra.emits()) return;
+  const auto by_cell = [&](const auto& value_of) {
+    return model.deal.ranks().build<double>(
+        "the emission of dust", temperature.size(), [&](double* out, Range cells) {
+          for_each_in("amplux::dust_emission", cells, threads, [&](Range part) {
+            for (std::int64_t cell = part.begin; cell < part.end; ++cell)
+              out[cell] = value_of(cell);
+          });
+        });
+  };
+  const NodeBuffer<double> per_mass = by_cell([&](std::int64_t cell) {
+    return temperature[cell] > 0 ? spectra.power(temperature[cell]) : 0;
+  });
+  double luminosity = 0;
+  model.deal.in_order(
+      [&](std::int64_t cell) { luminosity += per_mass[cell] * model.dust_mass(kind, cell); });
+  if (luminosity == 0) return;
+  if (!is_finite(luminosity)) {
+    throw Error(Fault::kRange, text("the emission of ", dust_name(static_cast<std::int64_t>(kind)),
+                                    " is beyond double precision"));
+  }
+  const NodeBuffer<double> masses =
+      by_cell([&](std::int64_t cell) { return model.dust_mass(kind, cell) / luminosity; });
+  VolumeSource cells(model.deal, by_cell([&](std::int64_t cell) {
+                       const double share = per_mass[cell] * masses[cell];
+                       return share > 0 ? share * escaping_share(model, kind, cell, per_mass[cell])
+                                        : 0;
+                     }));
+  glows.push_back(
+      {std::move(cells), luminosity, &scenery.thermal[static_cast<std::int64_t>(kind)], masses});
+}
+
+std::vector<Glow> glows_for(const Model& model, const Scenery& scenery, int threads,
+                            Purpose purpose) {
+  std::vector<Glow> glows;
+  for (std::size_t kind = 0; kind < model.dust.size(); ++kind) {
+    const std::optional<VolumeSource>& heating = model.dust[kind].heating;
+    if (purpose == Purpose::kLight) {
+      add_emission(model, scenery, kind, threads, glows);
+    } else if (heating) {
+      glows.push_back(
+          {*heating, heating->luminosity(), &scenery.thermal[static_cast<std::int64_t>(kind)], {}});
+    }
+  }
+  return glows;
+}
+
+Lighting lighting_for(const Model& model, const Method& method, const Scenery& scenery,
+                      Purpose purpose) {
+  const bool emits = scenery.moving && scenery.moving->emission();
+  return {model.grid->bounds(),
+          model.boundaries,
+          model.metres(),
+          method.importance_sampling,
+          purpose == Purpose::kLight && method.wavelength_biasing,
+          &scenery.groups,
+          emits ? &*scenery.moving->emission() : nullptr};
+}
+
+}  // namespace
+
+Scenery::Scenery(const Model& model, const Method& method, int threads, Purpose purpose)
+    : moving(purpose == Purpose::kLight && changes_frequencies(model)
+                 ? std::make_unique<const MovingScenery>(model, method, threads)
+                 : nullptr),
+      groups(moving ? moving->groups() : groups_for(model, purpose)),
+      bin_of_group(bins_of(groups)),
+      matter(*model.medium, clouds_of(model), groups, model.metres(),
+             purpose == Purpose::kEquilibrium, moving ? moving->bounds() : GasBounds{}),
+      spectra(spectra_for(model, *this, method, threads, purpose)),
+      thermal(views_of(model, spectra)),
+      glows(glows_for(model, *this, threads, purpose)),
+      emitters(model.sources, glows, lighting_for(model, method, *this, purpose)) {
+  if (purpose != Purpose::kLight) return;
+  camera_views = {"the cameras", views_of(model.cameras, model.grid->bounds(), model.boundaries)};
+}
+
+void Scenery::relight(const Model& model, const Method& method, std::vector<Glow> others) {
+  glows = std::move(others);
+  emitters = Emitters(model.sources, glows, lighting_for(model, method, *this, Purpose::kLight));
+}
+
+}  // namespace amplux

@@ -1,0 +1,43 @@
+// A model made ready for the kernels of one call.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "context/doppler_params.hpp"
+#include "medium/dust/matter.hpp"
+#include "model/model.hpp"
+#include "model/settings.hpp"
+#include "source/emitters.hpp"
+
+namespace amplux {
+
+enum class Purpose {
+  kLight,        // within the bins of wavelength, with dust that emits at its temperature
+  kEquilibrium,  // over all that the tables of dust have in common, and with no cameras
+};
+
+class Scenery {
+ public:
+  // The model has a medium. Collective.
+  Scenery(const Model& model, const Method& method, int threads, Purpose purpose);
+  Scenery(const Scenery&) = delete;
+  Scenery& operator=(const Scenery&) = delete;
+  ~Scenery() = default;
+
+  // Replaces the glows of a run by ones that launch the same light elsewhere.
+  void relight(const Model& model, const Method& method, std::vector<Glow> others);
+
+  // In the order of their making.
+  std::unique_ptr<const MovingScenery> moving;  // null unless frequencies change
+  WavelengthGroups groups;
+  Buffer<std::int32_t> bin_of_group;
+  Matter matter;
+  std::vector<ThermalSpectra> spectra;  // by kind of dust
+  Buffer<ThermalView> thermal;          // likewise
+  std::vector<Glow> glows;
+  Emitters emitters;
+  Buffer<CameraView> camera_views;
+};
+
+}  // namespace amplux

@@ -1,0 +1,60 @@
+// Nodes for linked lists inside a kernel, which cannot allocate.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+
+#include "base/error.hpp"
+#include "base/portability.hpp"
+#include "exec/buffer.hpp"
+
+namespace amplux {
+
+inline constexpr std::int32_t kNoNode = -1;
+
+// A kernel checks room() before a step, and returns to the host for more when it is short.
+// A node has a member `next`.
+template <class Node>
+struct Arena {
+  Node* nodes = nullptr;
+  std::int32_t capacity = 0;
+  std::int32_t touched = 0;
+  std::int32_t live = 0;
+  std::int32_t first_free = kNoNode;
+
+  AMPLUX_INLINE std::int32_t room() const { return capacity - live; }
+
+  AMPLUX_INLINE std::int32_t take() {
+    ++live;
+    if (first_free == kNoNode) return touched++;
+    const std::int32_t node = first_free;
+    first_free = nodes[node].next;
+    return node;
+  }
+
+  AMPLUX_INLINE void give_back(std::int32_t node) {
+    --live;
+    nodes[node].next = first_free;
+    first_free = node;
+  }
+};
+
+// Moves an arena to a larger `storage`, whose size is a power of two, if it lacks `room`.
+template <class Node>
+bool make_room(Arena<Node>& arena, Buffer<Node>& storage, const char* label, std::int64_t room) {
+  if (arena.room() >= room) return false;
+  std::int64_t capacity = 1;
+  while (capacity < arena.live + room + room / 2) capacity *= 2;
+  if (capacity > std::numeric_limits<std::int32_t>::max()) {
+    throw Error(Fault::kOutOfMemory, text(label, " would need ", capacity, " entries"));
+  }
+  Buffer<Node> larger(label, capacity);
+  std::copy_n(arena.nodes, arena.touched, larger.data());
+  storage = std::move(larger);
+  arena.nodes = storage.data();
+  arena.capacity = static_cast<std::int32_t>(capacity);
+  return true;
+}
+
+}  // namespace amplux

@@ -1,0 +1,25 @@
+// Lets host code read and write an array in device memory.
+#pragma once
+
+#include <vector>
+
+#include "exec/array.hpp"
+
+namespace amplux {
+
+// In a CPU build, or for an array on the host, this is the array itself.
+class HostMirror {
+ public:
+  HostMirror(Array array, bool on_device);
+
+  const Array& array() const { return array_; }
+  // Returns what the host wrote to the device.
+  void copy_back();
+
+ private:
+  Array array_;
+  char* device_span_ = nullptr;
+  std::vector<char> span_;
+};
+
+}  // namespace amplux

@@ -1,0 +1,55 @@
+// Labelled parallel loops that are safe from any thread of the host.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "base/error.hpp"
+#include "base/portability.hpp"
+#include "exec/runtime.hpp"
+
+#if AMPLUX_DEVICE_BUILD
+#include "exec/kokkos.hpp"
+#endif
+
+namespace amplux {
+
+// Calls task(i) for i in [0, tasks) on the host, one task a thread. Once all have ended, it
+// rethrows what the lowest task to fail threw.
+void run_on_host(const char* label, int tasks, const std::function<void(int)>& task);
+
+// The same for device code, on the default execution space. A task must not throw.
+template <class Task>
+void run_kernel(const char* label, int tasks, const Task& task) {
+#if AMPLUX_DEVICE_BUILD
+  if (!Kokkos::is_initialized()) refuse("the host has finalised Kokkos, so the device is gone");
+  const ExecutionSpace space;
+  Kokkos::parallel_for(label, Kokkos::RangePolicy<ExecutionSpace>(space, 0, tasks), task);
+  space.fence();
+#else
+  run_on_host(label, tasks, task);
+#endif
+}
+
+// Where the part of `count` items that belongs to task `task` of `tasks` begins.
+AMPLUX_INLINE std::int64_t share_begin(std::int64_t count, int task, int tasks) {
+  return count / tasks * task + count % tasks * task / tasks;
+}
+
+// The tasks that a loop over `count` cheap items is worth, given `available` threads.
+inline int tasks_for(std::int64_t count, int available) {
+  constexpr std::int64_t kItemsPerTask = kDeviceBuild ? 16 : 4096;
+  const std::int64_t worth = 1 + count / kItemsPerTask;
+  return worth < available ? static_cast<int>(worth) : available;
+}
+
+// Calls visit(begin, end) on the host for ranges that cover [0, count), one range a thread.
+template <class Visit>
+void for_each_range(const char* label, std::int64_t count, int threads, const Visit& visit) {
+  const int tasks = tasks_for(count, host_threads(threads));
+  run_on_host(label, tasks, [&](int task) {
+    visit(share_begin(count, task, tasks), share_begin(count, task + 1, tasks));
+  });
+}
+
+}  // namespace amplux

@@ -1,0 +1,100 @@
+// An adaptive mesh as boxes in the user's coordinates, on its way to becoming a grid.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "grid/grid.hpp"
+#include "grid/view/amr_tree.hpp"
+
+namespace amplux {
+
+using CellCounts = std::array<std::int32_t, 3>;
+
+// The layout of `cells` that are part of an array of shape `whole`.
+BrickLayout layout_of(const CellCounts& cells, const CellCounts& whole);
+
+// The checks of a mesh's arrays. `what` names one of its parts, such as "block".
+std::int64_t count_rows(const Array& array, const std::string& what);
+std::vector<double> checked_coordinates(const Array& array);
+std::vector<Box> checked_boxes(const Array& lower, const Array& upper, const std::string& what);
+
+// Whether single precision may have rounded the array: it holds every value exactly.
+bool fits_floats(const Array& array);
+
+// Refuses more cells than a grid can have, or than fit in memory.
+void require_cell_count(const std::string& what, double cells);
+
+inline bool boxes_touch(const Box& a, const Box& b) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (a.lower[axis] > b.upper[axis] || b.lower[axis] > a.upper[axis]) return false;
+  }
+  return true;
+}
+
+// Widens `whole` to hold `part`.
+inline void enclose(Box& whole, const Box& part) {
+  for (int axis = 0; axis < 3; ++axis) {
+    whole.lower[axis] = smaller(whole.lower[axis], part.lower[axis]);
+    whole.upper[axis] = larger(whole.upper[axis], part.upper[axis]);
+  }
+}
+
+Box box_around(const std::vector<Box>& boxes);
+
+// How far apart two faces may be and still count as one: a millionth of the mesh's size, or a few
+// roundings of its coordinates if that is more, but never over a sixteenth of a cell.
+class SnapTolerance {
+ public:
+  SnapTolerance(const Box& mesh, bool single);
+  double along(int axis, double cell_width) const { return smaller(most_[axis], cell_width / 16); }
+
+ private:
+  Vec3 most_;
+};
+
+// The narrowest cell that double precision resolves between these coordinates, in a grid this size.
+double least_cell_width(double lower, double upper, double grid_size);
+
+struct Mesh {
+  // A brick that is only a part of what the user gave.
+  struct Part {
+    std::int32_t owner;
+    std::int32_t first_cell;
+  };
+
+  std::string what;
+  Recipe recipe;
+  Shape shape;          // of the cell arrays
+  bool single = false;  // the corners may carry the rounding of floats
+  // The bricks. Those that finer ones cover come last.
+  std::vector<Box> boxes;
+  std::int32_t covered = 0;
+  // Either one layout for all bricks, whose cells are then numbered brick after brick, or
+  // a layout and a part for each brick and a brick for each cell.
+  std::vector<BrickLayout> layouts;
+  std::vector<Part> parts;
+  Buffer<std::int32_t> brick_by_cell;
+
+  std::int32_t layout(std::int32_t brick) const { return parts.empty() ? 0 : brick; }
+  std::string name(std::int32_t brick) const;
+};
+
+// "block 3", with a marked index.
+std::string part_name(const std::string& what, std::int64_t index);
+// "from (x, y, z) to (x, y, z)".
+std::string box_text(const Box& box);
+
+// Gives each face of the bricks its place in the table of planes that it returns, in which faces
+// that differ only by rounding have become one. Nothing depends on the order of the bricks.
+std::vector<double> snap_faces(const Mesh& mesh, const Box& whole, const Frame& frame,
+                               Brick* bricks);
+
+// Refuses overlaps and gaps.
+std::shared_ptr<const Grid> make_mesh_grid(Mesh mesh);
+std::shared_ptr<const Grid> make_leaf_grid(std::vector<Box> leaves);
+
+}  // namespace amplux

@@ -1,0 +1,31 @@
+// Grids of which each rank gives a part, or all. Each function is collective.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+
+#include "comm/partition.hpp"
+#include "grid/grid.hpp"
+
+namespace amplux {
+
+struct DealtGrid {
+  std::shared_ptr<const Grid> grid;  // with the parts of rank 0, then those of rank 1, and so on
+  Deal deal;
+};
+
+// The arrays are those of amr.hpp, with this rank's rows, which may be none.
+DealtGrid deal_blocks(const Ranks& ranks, const Array& lower, const Array& upper,
+                      const std::array<std::int64_t, 3>& cells_per_block);
+DealtGrid deal_patches(const Ranks& ranks, const Array& lower, const Array& upper,
+                       const Array& cells);
+DealtGrid deal_leaves(const Ranks& ranks, const Array& centers, const Array& widths);
+
+// An octree that Amplux refined, on one rank, with its cells in the order that its leaves give.
+DealtGrid deal_leaves(const std::shared_ptr<const Grid>& octree);
+
+// For ranks that each hold all of a grid. Refuses if it is not the same on all.
+Deal replicated_deal(const Grid& grid, const Deal& alone, const Ranks& ranks);
+
+}  // namespace amplux

@@ -1,0 +1,52 @@
+// The tables of the axes of spherical and cylindrical grids, made from a user's edges.
+#pragma once
+
+#include <vector>
+
+#include "exec/array.hpp"
+#include "exec/buffer.hpp"
+#include "grid/view/curved_axes.hpp"
+
+namespace amplux {
+
+// An angle this near to a multiple of pi/2, or to a full turn from the first, is moved there if
+// that changes its cells by under 1%. It covers the rounding of edges held in single precision.
+inline constexpr double kAngleTolerance = 1e-6;
+inline constexpr double kSmallestAngle = 1e-12;
+
+// Each refuses bad edges. Angles that are not given are one cell that holds them all.
+std::vector<double> checked_radii(const Array& array);
+std::vector<double> checked_polar_angles(const Array* array);
+std::vector<double> checked_azimuths(const Array* array);
+
+// Exact at multiples of pi/4, so that rays along the axes and diagonals run along such walls.
+Bearing bearing_at(double angle);
+
+// The bearings among which those from `first` to `last` have their extreme components.
+std::vector<Bearing> extreme_bearings(double first, double last);
+
+// The values of Walls: `edges`, with `lowest` before them and infinity after.
+Buffer<double> walls_around(std::vector<double> edges, double lowest);
+
+class RingTables {
+ public:
+  RingTables() = default;
+  explicit RingTables(const std::vector<double>& radii);
+  Rings view() const;
+
+ private:
+  Buffer<double> edges_, squares_;
+};
+
+class SectorTables {
+ public:
+  SectorTables() = default;
+  explicit SectorTables(const std::vector<double>& azimuths);
+  Sectors view() const;
+
+ private:
+  Buffer<Bearing> edges_, walls_;
+  Buffer<double> widths_, cells_, keys_;
+};
+
+}  // namespace amplux

@@ -1,0 +1,57 @@
+// The bricks of an adaptive mesh, and the tree that finds them.
+//
+// A brick is a box of equal cells: a block, a leaf of an octree, or a part of a patch. The bricks
+// that rays meet fill the grid's box. Nothing else is assumed of their sizes or places.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "grid/coordinates/frame.hpp"
+
+namespace amplux {
+
+// The number of a brick, kOutside, or below that a node of the tree.
+using TreeLink = std::int32_t;
+inline constexpr TreeLink kOutside = -1;
+
+AMPLUX_INLINE TreeLink link_to_node(std::int32_t node) { return -2 - node; }
+AMPLUX_INLINE std::int32_t node_of(TreeLink link) { return -2 - link; }
+
+// One cache line. Face 2 * axis is the lower one across that axis, and the next is the upper one.
+struct alignas(64) Brick {
+  std::int32_t plane[6];  // of each face, in the table of planes
+  TreeLink beyond[6];     // the least part of the tree that holds all that touches the face
+  std::int32_t first_cell;
+  std::int32_t layout;
+};
+
+// The cells of a brick.
+struct BrickLayout {
+  std::int32_t cells[3];
+  std::int32_t stride[3];  // of the cell's number
+  double inverse_cells[3];
+  double inverse_stride[2];
+};
+
+// Bit `axis` of a child's number says that it lies above split[axis], which is infinite along an
+// axis that the node does not split.
+struct alignas(64) TreeNode {
+  double split[3];
+  TreeLink child[8];
+};
+
+struct BrickTree {
+  std::vector<TreeNode> nodes;
+  TreeLink root = 0;
+  // Where the bricks fail to fill their box, if they do. The tree is then of no use.
+  std::optional<std::pair<std::int32_t, std::int32_t>> overlap;
+  std::optional<Box> gap;
+};
+
+// Builds the tree over `count` bricks, and sets what lies beyond their faces. The planes across one
+// axis stand together, and rise.
+BrickTree link_bricks(Brick* bricks, std::int32_t count, const double* planes);
+
+}  // namespace amplux

@@ -1,0 +1,184 @@
+// The axes that spherical and cylindrical grids share: the radius and the azimuth.
+//
+// Along a straight line each coordinate turns at most once. So each axis has a finite sequence of
+// crossings of its own, and a walk merges those sequences. A crossing that rounding has put behind
+// the ray is taken at once, with no length. Indices are held as doubles, so that a loop over rays
+// has lanes of one width.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#include "base/math.hpp"
+#include "base/vec3.hpp"
+#include "grid/view/curved_lanes.hpp"
+
+namespace amplux {
+
+// A ray through the axis is taken to miss it by this, which no chord in single precision can show.
+inline constexpr double kLeastMiss = 1e-60;
+
+// A ray's line. A place on it is counted in multiples of its direction, from a point near the
+// centre, so that small cells there keep their chords however far away the ray starts.
+struct Course {
+  double start;         // the place of the ray's start
+  double nearest;       // the place of least radius
+  double miss_squared;  // that radius, squared
+  double slowness;      // (place - nearest)^2 / (radius^2 - miss^2)
+  double abeam;         // the place nearest to the z axis
+  double swing;         // (place - abeam) / tan(the azimuth from there)
+};
+
+// Where a ray meets the next wall of one axis, and what that adds to its index.
+struct Crossing {
+  double place, step;
+};
+
+// x dy - y dx, in size, kept from vanishing.
+AMPLUX_INLINE double moment_about_axis(Vec3 p, Vec3 d) {
+  return at_least(kLeastMiss * (std::fabs(d.x) + std::fabs(d.y)), std::fabs(p.x * d.y - p.y * d.x));
+}
+
+// The x and y of the ray from `p` along `d`, at `past` multiples of `d` from its place abeam.
+AMPLUX_INLINE Vec3 level_point(Vec3 p, Vec3 d, double past) {
+  const double level = d.x * d.x + d.y * d.y;
+  if (level == 0) return p;
+  const double aside = (p.x * d.y - p.y * d.x) / level;
+  return {past * d.x + aside * d.y, past * d.y - aside * d.x, 0};
+}
+
+// The walls on either side of a zone.
+struct Span {
+  double lower, upper;
+};
+
+// Rising values that part an axis into zones. Zone i lies between at[i] and at[i + 1]. Zones 1 to
+// `cells` are the cells; the first and the last are the empty space on either side.
+struct Walls {
+  const double* at;
+  std::int32_t cells;
+
+  // A wall belongs to the zone above it, but the last cell's to that cell.
+  AMPLUX_INLINE std::int32_t zone_of(double value) const {
+    std::int32_t zone = 0;
+    for (std::int32_t span = cells + 2; span > 1; span -= span / 2) {
+      zone += value >= at[zone + span / 2] ? span / 2 : 0;
+    }
+    return value == at[cells + 1] ? cells : zone;
+  }
+
+  AMPLUX_INLINE Span span(double zone) const {
+    Span walls;
+    std::memcpy(&walls, at + static_cast<std::int64_t>(zone), sizeof(walls));
+    return walls;
+  }
+
+  AMPLUX_INLINE bool is_cell(double zone) const { return (zone > 0) & (zone <= cells); }
+};
+
+// Spheres about the origin, or cylinders about the axis.
+struct Rings {
+  const double* edges;
+  Walls squares;
+
+  AMPLUX_INLINE static Crossing next(Span walls, double reached, const Course& course) {
+    const double inner = walls.lower - course.miss_squared;
+    const double outer = walls.upper - course.miss_squared;
+    const bool inward = (reached < course.nearest) & (inner > 0);
+    const double step = pick(inward, -1, 1);
+    const double half_chord = std::sqrt(at_least(0, pick(inward, inner, outer)) * course.slowness);
+    return {course.nearest + step * half_chord, step};
+  }
+
+  AMPLUX_INLINE double clearance(std::int32_t i, double radius) const {
+    return smaller(edges[i] > 0 ? radius - edges[i] : kInfinity, edges[i + 1] - radius);
+  }
+};
+
+// A unit vector in the plane.
+struct Bearing {
+  double x, y;
+
+  AMPLUX_INLINE double along(Vec3 p) const { return x * p.x + y * p.y; }
+  AMPLUX_INLINE double across(Vec3 p) const { return x * p.y - y * p.x; }
+
+  // By an angle from 0 to 2 pi, to double precision and with the same bits everywhere.
+  AMPLUX_INLINE Bearing turned(double angle) const {
+    const auto quarters = static_cast<std::int32_t>((angle + kPi / 4) * (2 / kPi));
+    const double rest = angle - quarters * (kPi / 2);
+    double sine = 1;
+    for (int n = 16; n > 0; n -= 2) sine = 1 - sine * (rest * rest * (1.0 / (n * (n + 1))));
+    sine *= rest;
+    const double cosine = std::sqrt(1 - sine * sine);
+    const double sign = quarters % 4 < 2 ? 1 : -1;
+    const double c = sign * (quarters % 2 == 0 ? cosine : -sine);
+    const double s = sign * (quarters % 2 == 0 ? sine : cosine);
+    return {x * c - y * s, y * c + x * s};
+  }
+};
+
+// Rises with the azimuth, by 1 in each quadrant, from `least` to `least` + 4.
+AMPLUX_INLINE double azimuth_key(double x, double y, double least) {
+  const double part = x / (std::fabs(x) + std::fabs(y));
+  const double key = y < 0 ? 3 + part : 1 - part;
+  return key < least ? key + 4 : key;
+}
+
+// Half planes that stand on the z axis. The cells, and then the gap that a wedge leaves, are cut
+// into sectors of at most a right angle, in which a wall ahead cannot be taken for one behind.
+struct Sectors {
+  std::int32_t cells;
+  bool has_walls;        // false for one cell that goes all the way round
+  const Bearing* edges;  // of the cells
+  const double* widths;  // of the cells, in radians
+  const Bearing* walls;  // of the sectors; the last is the first again
+  const double* cell;    // of each sector; -1 in the gap
+  Walls keys;            // the walls' azimuth_key
+
+  // The axis belongs to the first cell, and both faces of a wedge to the wedge.
+  AMPLUX_INLINE std::int32_t sector_of(Vec3 p) const {
+    if (!has_walls || (p.x == 0 && p.y == 0)) return 0;
+    const double key = azimuth_key(p.x, p.y, keys.at[1]);
+    const std::int32_t sector = smaller(keys.zone_of(key), keys.cells) - 1;
+    return cell[sector] < 0 && key == keys.at[sector + 1] ? sector - 1 : sector;
+  }
+
+  // The same, but cell `k` is believed if `p` is within rounding of it. Near the axis that fails.
+  AMPLUX_INLINE std::int32_t sector_of(Vec3 p, std::int32_t k) const {
+    constexpr double kBelieved = 1e-6;
+    const double slack = kBelieved * (std::fabs(p.x) + std::fabs(p.y));
+    const bool holds = cell[k] == k && walls[k].across(p) > -slack &&
+                       walls[k + 1].across(p) < slack && walls[k].along(p) > -slack;
+    return holds ? k : sector_of(p);
+  }
+
+  // 1 if a ray's azimuth rises, else -1. One aimed at the axis passes it on its sector's side.
+  AMPLUX_INLINE double spin(std::int32_t sector, Vec3 p, Vec3 d) const {
+    const double moment = p.x * d.y - p.y * d.x;
+    const double side = walls[sector].across(d) + walls[sector + 1].across(d);
+    return (moment != 0 ? moment : side) > 0 ? 1 : -1;
+  }
+
+  // `wall` is the sector's last if `spin` is 1, else its first.
+  AMPLUX_INLINE Crossing next(double sector, double spin, Bearing wall, Vec3 d,
+                              const Course& course) const {
+    // In proportion to the cosine and the sine of the wall's azimuth from the place abeam.
+    const double cosine = spin * wall.across(d);
+    const double sine = wall.along(d);
+    const double met = course.abeam + course.swing * (sine / cosine);
+    const double missed = pick(sine < cosine, -kInfinity, kInfinity);
+    const double last = keys.cells - 1.0;
+    const double wraps_at = pick(spin > 0, last, 0);
+    return {pick(cosine > 0, met, missed), pick(sector == wraps_at, -spin * last, spin)};
+  }
+
+  // `radius` is the distance of `p` from the axis.
+  AMPLUX_INLINE double clearance(std::int32_t k, Vec3 p, double radius) const {
+    const auto from = [&](Bearing edge) {
+      return edge.along(p) > 0 ? std::fabs(edge.across(p)) : radius;
+    };
+    return smaller(from(edges[k]), from(edges[k + 1]));
+  }
+};
+
+}  // namespace amplux

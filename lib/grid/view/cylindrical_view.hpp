@@ -1,0 +1,68 @@
+// A cylindrical grid as kernels see it, in local coordinates.
+#pragma once
+
+#include <cstdint>
+
+#include "grid/view/curved_view.hpp"
+
+namespace amplux {
+
+// The bands between planes of constant z.
+struct Planes {
+  static constexpr bool kOptional = false;
+  static constexpr bool has_walls = true;
+
+  Walls walls;
+
+  // Places are counted from the point nearest to the axis, as far as that is within the grid's
+  // size of the start: for a steep ray it can be anywhere.
+  struct Line {
+    Course course;
+    Vec3 origin, direction;
+    double per_height;
+  };
+
+  AMPLUX_INLINE static double radius_squared(Vec3 p) { return p.x * p.x + p.y * p.y; }
+
+  AMPLUX_INLINE static Line line_of(Vec3 p, Vec3 d) {
+    constexpr double kFarthest = 4;
+    const double level = radius_squared(d);
+    const double slowness = 1 / pick(level > 0, level, 1);
+    const double ahead = -(p.x * d.x + p.y * d.y) * slowness;
+    const double start = -pick(ahead < kFarthest, at_least(0, ahead), kFarthest);
+    const double abeam = pick(level > 0, ahead + start, kInfinity);
+    const double moment = moment_about_axis(p, d);
+    const double swing = moment * slowness;
+    return {{start, abeam, moment * swing, slowness, abeam, swing}, p, d, 1 / d.z};
+  }
+
+  AMPLUX_INLINE static Vec3 point_at(const Line& line, double place) {
+    const Vec3 level = level_point(line.origin, line.direction, place - line.course.abeam);
+    return {level.x, level.y, line.origin.z + (place - line.course.start) * line.direction.z};
+  }
+
+  AMPLUX_INLINE std::int32_t zone_of(Vec3 p) const { return walls.zone_of(p.z); }
+  AMPLUX_INLINE std::int32_t zone_ahead(Vec3 p, Vec3 /*d*/) const { return zone_of(p); }
+
+  AMPLUX_INLINE static Crossing next(Span planes, double /*reached*/, const Line& line,
+                                     double& /*turned*/) {
+    const double dz = line.direction.z;
+    const double wall = pick(dz > 0, planes.upper, planes.lower);
+    const double place = line.course.start + (wall - line.origin.z) * line.per_height;
+    return {pick(dz != 0, place, kInfinity), pick(dz > 0, 1, -1)};
+  }
+
+  // Maps part.x and part.y evenly onto a cell's section with the half plane of azimuth 0.
+  AMPLUX_INLINE Vec3 meridian_point(double inner, double outer, std::int32_t j, Vec3 part) const {
+    return {std::sqrt(inner * inner + part.x * (outer - inner) * (outer + inner)), 0,
+            walls.at[j + 1] + part.y * (walls.at[j + 2] - walls.at[j + 1])};
+  }
+
+  AMPLUX_INLINE double clearance(std::int32_t j, double /*from_axis*/, double z) const {
+    return smaller(z - walls.at[j + 1], walls.at[j + 2] - z);
+  }
+};
+
+using CylindricalView = CurvedView<Planes>;
+
+}  // namespace amplux

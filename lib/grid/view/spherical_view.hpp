@@ -1,0 +1,124 @@
+// A spherical grid as kernels see it, in local coordinates.
+#pragma once
+
+#include <cstdint>
+
+#include "grid/view/curved_view.hpp"
+
+namespace amplux {
+
+// The bands between cones of constant polar angle theta.
+struct Cones {
+  static constexpr bool kOptional = true;
+
+  // 1 -+ cos(theta) keep their precision at the poles.
+  struct Edge {
+    double cos, sin, one_minus_cos, one_plus_cos;
+  };
+
+  const Edge* edges;
+  Walls walls;     // -cot(theta), which is infinite at a pole, where no ray crosses
+  bool has_walls;  // false for one band from pole to pole
+
+  // Places are counted from the point nearest to the origin. The line is rebuilt from its two
+  // offsets from the origin, so that it is one line even where they are all rounding.
+  struct Line {
+    Course course;
+    Vec3 origin, direction;
+    double moment;  // about the z axis
+    double height;  // of the nearest point
+    double lift;    // the height times the direction's square
+  };
+
+  AMPLUX_INLINE static double radius_squared(Vec3 p) { return dot(p, p); }
+
+  AMPLUX_INLINE static Line line_of(Vec3 p, Vec3 direction) {
+    constexpr double kLeastTilt = 1e-40;  // gives a vertical ray a vertical plane
+    const bool vertical = std::fabs(direction.x) + std::fabs(direction.y) == 0;
+    const Vec3 d{pick(vertical, kLeastTilt, direction.x), direction.y, direction.z};
+    const double level = d.x * d.x + d.y * d.y;
+    const double square = level + d.z * d.z;
+    const double inverse = 1 / (level * square);
+    const double slowness = inverse * level;
+    const double per_level = inverse * square;
+    const double outward = p.x * d.x + p.y * d.y;
+    const double moment = moment_about_axis(p, d);
+    const double lift = p.z * level - d.z * outward;
+    const double height = lift * slowness;
+    const Course course{(outward + p.z * d.z) * slowness,
+                        0,
+                        (moment * moment + lift * height) * per_level,
+                        slowness,
+                        d.z * height * per_level,
+                        moment * per_level};
+    return {course, p, direction, moment, height, lift};
+  }
+
+  AMPLUX_INLINE static Vec3 point_at(const Line& line, double place) {
+    const Vec3 level = level_point(line.origin, line.direction, place - line.course.abeam);
+    return {level.x, level.y, line.height + place * line.direction.z};
+  }
+
+  // The origin belongs to the first band.
+  AMPLUX_INLINE std::int32_t zone_of(Vec3 p) const {
+    if (!has_walls) return 1;
+    const double from_axis = std::sqrt(p.x * p.x + p.y * p.y);
+    return from_axis == 0 && p.z == 0 ? 1 : walls.zone_of(-p.z / from_axis);
+  }
+
+  AMPLUX_INLINE std::int32_t zone_ahead(Vec3 p, Vec3 d) const {
+    return zone_of(dot(p, p) == 0 ? d : p);
+  }
+
+  // Mirrored so that the nearest point is north of the equator, a ray climbs towards the north
+  // pole, turns, and sinks. With k = cot(theta), miss b and moment L, it crosses a cone at
+  //   (dz b^2 k - height w) / (lift k + dz w),   w^2 = lift height + dz^2 b^2 - L^2 k^2,
+  // where w > 0 while it climbs. A denominator that is not positive puts the crossing beyond the
+  // line's ends.
+  AMPLUX_INLINE static Crossing next(Span cones, double reached, const Line& line, double& turned) {
+    const double north = -cones.lower;
+    const double south = -cones.upper;
+    const double mirror = pick(line.lift < 0, -1, 1);
+    const double above = pick(line.lift < 0, -south, north);
+    const double below = pick(line.lift < 0, -north, south);
+    const double lift = std::fabs(line.lift);
+    const double height = std::fabs(line.height);
+    const double dz = mirror * line.direction.z;
+    const double rise = dz * line.course.miss_squared;
+    const double tilt = lift * height + dz * rise;
+    const double moment_squared = line.moment * line.moment;
+
+    const bool meets_above = (above < 0) | (tilt > moment_squared * (above * above));
+    const bool climbs = (turned == 0) & (rise > lift * reached) & meets_above;
+    turned = pick(climbs, 0, 1);
+    const double sense = pick(climbs, 1, -1);
+    const double k = pick(climbs, above, below);
+    const double w = sense * std::sqrt(at_least(0, tilt - moment_squared * (k * k)));
+    const double denominator = lift * k + dz * w;
+    const double place = (rise * k - height * w) / denominator;
+    return {pick(denominator > 0, place, -sense * kInfinity), -sense * mirror};
+  }
+
+  // Maps part.x and part.y evenly onto a cell's section with the half plane of azimuth 0.
+  AMPLUX_INLINE Vec3 meridian_point(double inner, double outer, std::int32_t j, Vec3 part) const {
+    const double least = inner * inner * inner;
+    const double r = std::cbrt(least + part.x * (outer * outer * outer - least));
+    const auto between = [&](double a, double b) { return a * (1 - part.y) + b * part.y; };
+    const Edge& north = edges[j];
+    const Edge& south = edges[j + 1];
+    const double sine = std::sqrt(between(north.one_minus_cos, south.one_minus_cos) *
+                                  between(north.one_plus_cos, south.one_plus_cos));
+    return {r * sine, 0, r * between(north.cos, south.cos)};
+  }
+
+  AMPLUX_INLINE double clearance(std::int32_t j, double from_axis, double z) const {
+    const Edge& north = edges[j];
+    const Edge& south = edges[j + 1];
+    return smaller(north.sin > 0 ? from_axis * north.cos - z * north.sin : kInfinity,
+                   south.sin > 0 ? z * south.sin - from_axis * south.cos : kInfinity);
+  }
+};
+
+using SphericalView = CurvedView<Cones>;
+
+}  // namespace amplux

@@ -1,0 +1,189 @@
+#include "grid/voronoi/voronoi_grid.hpp"
+
+#include <cstring>
+#include <limits>
+#include <memory>
+
+#include "grid/edges.hpp"
+#include "grid/voronoi/voronoi_cutter.hpp"
+
+namespace amplux {
+namespace {
+
+constexpr std::int64_t kSitesInChunk = 256;
+// About what a cell takes while the grid is made.
+constexpr double kBytesForCell = 550;
+
+double least_width(const Frame& frame) {
+  return larger(kSmallestLocalWidth, kSmallestWidth / frame.unit);
+}
+
+Frame checked_frame(const Box& box) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const double lower = box.lower[axis];
+    const double upper = box.upper[axis];
+    if (!(-kLargestCoordinate <= lower && lower < upper && upper <= kLargestCoordinate)) {
+      refuse("lower[", marked_index(axis), "] is ", lower, " and upper[", marked_index(axis),
+             "] is ", upper, "; expected lower below upper, both within ", kLargestCoordinate,
+             " of zero");
+    }
+  }
+  const Frame frame = Frame::around(box);
+  const double least = least_width(frame) * frame.unit;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (box.upper[axis] - box.lower[axis] < least) {
+      refuse("upper[", marked_index(axis), "] is ", box.upper[axis] - box.lower[axis],
+             " above lower; expected at least ", least, " in a box this size");
+    }
+  }
+  return frame;
+}
+
+std::vector<SiteTree::Site> local_sites(const Array& array, const Box& box, const Frame& frame) {
+  const std::vector<double> values = read_array(array, 0);
+  std::vector<SiteTree::Site> sites(array.shape[0]);
+  for (std::int64_t i = 0; i < array.shape[0]; ++i) {
+    const Vec3 p{values[3 * i], values[3 * i + 1], values[3 * i + 2]};
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!(p[axis] >= box.lower[axis] && p[axis] <= box.upper[axis])) {
+        const double beyond = std::fabs(p[axis] - box.nearest(p)[axis]);
+        array.refuse_element(
+            3 * i + axis,
+            text("a coordinate in the box, from ", box.lower[axis], " to ", box.upper[axis],
+                 is_finite(beyond) ? text(", and it is ", beyond, " outside") : ""));
+      }
+    }
+    sites[i] = {frame.to_local(p), static_cast<std::int32_t>(i)};
+  }
+  return sites;
+}
+
+[[noreturn]] void refuse_pair(const Array& sites, std::int64_t a, std::int64_t b, double least) {
+  const auto site = [&](std::int64_t i) {
+    return Vec3{sites.at(3 * i), sites.at(3 * i + 1), sites.at(3 * i + 2)};
+  };
+  const std::string pair = text(sites.name, '[', marked_index(smaller(a, b)), "] and ", sites.name,
+                                '[', marked_index(larger(a, b)), ']');
+  const Vec3 way = site(a) - site(b);
+  const double distance = std::hypot(way.x, way.y, way.z);
+  if (distance == 0) refuse(pair, " are both ", site(a), "; expected no site to be repeated");
+  refuse(pair, " are ", distance, " apart, at ", site(a), "; expected more than ",
+         larger(least, distance), " in this box");
+}
+
+void write_record(std::uint32_t* words, const SiteTree& tree, const SiteTree::Site& site,
+                  const std::int32_t* neighbours, std::int64_t faces, const std::uint32_t* places) {
+  std::uint32_t* const columns = words + VoronoiRecord::kHeader;
+  double steepest = 0;
+  for (std::int64_t face = 0; face < faces; ++face) {
+    const SiteTree::Site& other = tree.sites[neighbours[face]];
+    const Vec3 n = other.position - site.position;
+    const Vec3 q = (2 / dot(n, n)) * n;
+    for (int axis = 0; axis < 3; ++axis) {
+      columns[axis * faces + face] = bit_cast<std::uint32_t>(static_cast<float>(q[axis]));
+    }
+    columns[3 * faces + face] = places[other.cell];
+    steepest = larger(steepest, dot(q, q));
+  }
+  std::memcpy(words + VoronoiRecord::kSite, &site.position, sizeof(Vec3));
+  words[VoronoiRecord::kCell] = site.cell;
+  words[VoronoiRecord::kFaces] = faces;
+  words[VoronoiRecord::kBlur] =
+      bit_cast<std::uint32_t>(static_cast<float>(VoronoiRecord::kRounding * std::sqrt(steepest)));
+}
+
+}  // namespace
+
+// In the tree's order.
+struct VoronoiGrid::Neighbours {
+  std::vector<std::int32_t> counts;              // by site
+  std::vector<std::vector<std::int32_t>> lists;  // by chunk of sites
+};
+
+VoronoiGrid::VoronoiGrid(const Array& sites, const Box& box) {
+  if (sites.shape.size() != 2 || sites.shape[0] < 1 || sites.shape[1] != 3) {
+    refuse(sites.name, " has shape ", shape_text(sites.shape),
+           "; expected (sites, 3), with at least one site");
+  }
+  const Frame local = checked_frame(box);
+  set_shape({sites.shape[0]});
+  require_memory(text("a Voronoi grid of ", cells(), " sites"),
+                 kBytesForCell * static_cast<double>(cells()));
+  set_space(local, {local.to_local(box.lower), local.to_local(box.upper)});
+
+  const SiteTree tree(local_sites(sites, box, local));
+  write_records(tree, cut_cells(tree, sites));
+  Recipe& recipe = new_recipe(GridForm::kVoronoi);
+  recipe.keep(GridPart::kSites, &sites);
+  recipe.keep(GridPart::kLower, box.lower);
+  recipe.keep(GridPart::kUpper, box.upper);
+  splits_ = Buffer<VoronoiSplit>("the tree of the sites", tree.splits);
+  leaf_places_ = Buffer<std::uint32_t>("the tree of the sites", tree.leaves);
+  for (std::int64_t leaf = 0; leaf < tree.leaves; ++leaf) {
+    leaf_places_[leaf] = places_[tree.sites[tree.first(leaf, tree.leaves)].cell];
+  }
+  cells_ = {bounds(),       records_.data(),     places_.data(), hulls_.data(),
+            splits_.data(), leaf_places_.data(), tree.leaves};
+  set_view(GridKind::kVoronoi, cells_);
+}
+
+VoronoiGrid::Neighbours VoronoiGrid::cut_cells(const SiteTree& tree, const Array& sites) {
+  volumes_ = Buffer<double>("the Voronoi cells' volumes", cells());
+  hulls_ = Buffer<VoronoiHull>("the Voronoi cells' hulls", cells());
+  Neighbours neighbours;
+  neighbours.counts.resize(cells());
+  neighbours.lists.resize(1 + cells() / kSitesInChunk);
+  const double least = least_width(frame());
+  const Vec3 size = bounds().upper - bounds().lower;
+  const double thinnest = smaller(size.x, smaller(size.y, size.z));
+  const auto cut_chunk = [&](int /*task*/, std::int64_t begin, std::int64_t end) {
+    CellCutter cutter(tree, bounds());
+    std::vector<std::int32_t>& list = neighbours.lists[begin / kSitesInChunk];
+    for (auto site = static_cast<std::int32_t>(begin); site < end; ++site) {
+      const std::int32_t cell = tree.sites[site].cell;
+      const CellCutter::Nearest nearest = cutter.nearest_to(site);
+      if (nearest.distance < least) {
+        refuse_pair(sites, cell, tree.sites[nearest.site].cell, least * frame().unit);
+      }
+      cutter.cut_out(site, nearest.distance);
+      // Rounding can flatten a sliver, but every cell holds an octant of this ball.
+      const double radius = smaller(nearest.distance, thinnest) / 2;
+      volumes_[cell] = larger(cutter.shape().volume(), kPi / 6 * radius * radius * radius);
+      hulls_[cell] = cutter.shape().hull();
+      neighbours.counts[site] = static_cast<std::int32_t>(cutter.neighbours().size());
+      list.insert(list.end(), cutter.neighbours().begin(), cutter.neighbours().end());
+    }
+    list.shrink_to_fit();
+  };
+  for_each_chunk("amplux::cut_cells", cells(), kSitesInChunk, host_threads(0), cut_chunk);
+  return neighbours;
+}
+
+void VoronoiGrid::write_records(const SiteTree& tree, const Neighbours& neighbours) {
+  constexpr std::int64_t kWords = VoronoiRecord::kWordsInPlace;
+  constexpr std::int64_t kMostPlaces = std::numeric_limits<std::uint32_t>::max();
+  places_ = Buffer<std::uint32_t>("the Voronoi cells' places", cells());
+  std::int64_t place = 0;
+  for (std::int64_t site = 0; site < cells(); ++site) {
+    places_[tree.sites[site].cell] = static_cast<std::uint32_t>(place);
+    place += VoronoiRecord::kHeader / kWords + neighbours.counts[site];
+  }
+  if (place > kMostPlaces) {
+    refuse("a Voronoi grid of ", cells(), " sites is too large; the limit is about ",
+           kMostPlaces / 19, " sites");
+  }
+  records_ = Buffer<std::uint32_t>::zeros("the Voronoi cells' faces",
+                                          place * kWords + VoronoiRecord::kSlots, 0);
+  const auto write_chunk = [&](int /*task*/, std::int64_t begin, std::int64_t end) {
+    const std::int32_t* list = neighbours.lists[begin / kSitesInChunk].data();
+    for (std::int64_t i = begin; i < end; ++i) {
+      const SiteTree::Site& site = tree.sites[i];
+      write_record(&records_[places_[site.cell] * kWords], tree, site, list, neighbours.counts[i],
+                   places_.data());
+      list += neighbours.counts[i];
+    }
+  };
+  for_each_chunk("amplux::write_faces", cells(), kSitesInChunk, host_threads(0), write_chunk);
+}
+
+}  // namespace amplux

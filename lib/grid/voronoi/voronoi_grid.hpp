@@ -1,0 +1,33 @@
+// The Voronoi cells of sites in a box.
+#pragma once
+
+#include "grid/grid.hpp"
+#include "grid/view/voronoi_view.hpp"
+
+namespace amplux {
+
+struct SiteTree;
+
+class VoronoiGrid final : public Grid {
+ public:
+  // From sites as [site, 3] and a box, in the user's unit.
+  VoronoiGrid(const Array& sites, const Box& box);
+
+  double volume(std::int64_t cell) const override { return volumes_[cell]; }
+  // The site, not the centroid.
+  Vec3 center(std::int64_t cell) const override { return cells_.record(places_[cell]).site(); }
+
+ private:
+  struct Neighbours;
+
+  Neighbours cut_cells(const SiteTree& tree, const Array& sites);
+  void write_records(const SiteTree& tree, const Neighbours& neighbours);
+
+  Buffer<double> volumes_;
+  Buffer<VoronoiHull> hulls_;
+  Buffer<std::uint32_t> records_, places_, leaf_places_;
+  Buffer<VoronoiSplit> splits_;
+  VoronoiView cells_{};
+};
+
+}  // namespace amplux

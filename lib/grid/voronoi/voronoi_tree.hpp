@@ -1,0 +1,67 @@
+// A balanced k-d tree of a Voronoi grid's sites, for finding their neighbours.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "exec/chunks.hpp"
+#include "grid/view/voronoi_view.hpp"
+
+namespace amplux {
+
+// Node 1 is the root, node i has the children 2i and 2i + 1, and the last `leaves` are leaves.
+struct SiteTree {
+  struct Site {
+    Vec3 position;
+    std::int32_t cell;
+  };
+
+  std::vector<Site> sites;  // leaf by leaf
+  std::vector<Box> boxes;   // by node, tight around its sites
+  std::vector<VoronoiSplit> splits;
+  std::int32_t leaves = 1;
+
+  explicit SiteTree(std::vector<Site> unordered) : sites(std::move(unordered)) {
+    constexpr std::int64_t kMostInLeaf = 8;
+    while (leaves * kMostInLeaf < size()) leaves *= 2;
+    boxes.resize(2 * static_cast<std::size_t>(leaves));
+    splits.resize(leaves);
+    const int tasks = tasks_for(size(), host_threads(0));
+    for (std::int64_t nodes = 1; nodes <= leaves; nodes *= 2) {
+      for_each_chunk("amplux::sort_sites", nodes, 1 + nodes / 64, tasks,
+                     [&](int /*task*/, std::int64_t begin, std::int64_t end) {
+                       for (std::int64_t i = begin; i < end; ++i) divide(i, nodes);
+                     });
+    }
+  }
+
+  std::int64_t size() const { return static_cast<std::int64_t>(sites.size()); }
+  // The first site of node `i` of a level that has so many `nodes`.
+  std::int64_t first(std::int64_t i, std::int64_t nodes) const { return size() * i / nodes; }
+
+ private:
+  void divide(std::int64_t i, std::int64_t nodes) {
+    const auto begin = sites.begin() + first(i, nodes);
+    const auto end = sites.begin() + first(i + 1, nodes);
+    Box& box = boxes[nodes + i] = {begin->position, begin->position};
+    for (auto site = begin; site != end; ++site) {
+      for (int axis = 0; axis < 3; ++axis) {
+        box.lower[axis] = smaller(box.lower[axis], site->position[axis]);
+        box.upper[axis] = larger(box.upper[axis], site->position[axis]);
+      }
+    }
+    if (nodes == leaves) return;
+    const Vec3 width = box.upper - box.lower;
+    const int across = width.y > width.x ? 1 : 0;
+    const int axis = width.z > width[across] ? 2 : across;
+    const auto middle = sites.begin() + first(2 * i + 1, 2 * nodes);
+    std::nth_element(begin, middle, end, [axis](const Site& a, const Site& b) {
+      return a.position[axis] < b.position[axis];
+    });
+    splits[nodes + i] = {middle->position[axis], axis};
+  }
+};
+
+}  // namespace amplux

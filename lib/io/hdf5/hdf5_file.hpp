@@ -1,0 +1,75 @@
+// HDF5 files of named arrays, each with a checksum. In a build without HDF5 none can be opened.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "exec/array.hpp"
+#include "io/disk.hpp"
+
+namespace amplux::io {
+
+// A dataset or an attribute: numbers in C order, or one text.
+struct Data {
+  Shape shape;
+  std::variant<std::vector<double>, std::vector<float>, std::vector<std::int64_t>,
+               std::vector<std::uint64_t>, std::string>
+      items;
+};
+
+// A sparse dataset of nothing but zeros takes no space, and is read with its shape and no items.
+enum class Storage { kDense, kSparse };
+
+class Hdf5Session;
+
+// Objects are named by paths without a leading slash, and the root by ".".
+class Hdf5Writer {
+ public:
+  explicit Hdf5Writer(const std::string& path);
+  ~Hdf5Writer();
+  Hdf5Writer(const Hdf5Writer&) = delete;
+  Hdf5Writer& operator=(const Hdf5Writer&) = delete;
+
+  // Both make any groups that are missing.
+  void put_dataset(const std::string& name, const Data& data, Storage storage = Storage::kDense);
+  void put_attribute(const std::string& object, const std::string& name, const Data& data);
+  // Puts the file in its place.
+  void commit();
+
+ private:
+  template <class Action>
+  void attempt(const Action& action);
+
+  NewFile file_;
+  std::unique_ptr<Hdf5Session> session_;
+};
+
+// Follows no link but a hard one, and reads no other file.
+class Hdf5Reader {
+ public:
+  explicit Hdf5Reader(const std::string& path);
+  ~Hdf5Reader();
+  Hdf5Reader(const Hdf5Reader&) = delete;
+  Hdf5Reader& operator=(const Hdf5Reader&) = delete;
+
+  bool has(const std::string& object) const;
+  bool has_attribute(const std::string& object, const std::string& name) const;
+  std::vector<std::string> members(const std::string& group) const;
+  Data dataset(const std::string& name, Storage storage = Storage::kDense) const;
+  Data attribute(const std::string& object, const std::string& name) const;
+
+  [[noreturn]] void refuse_damage(const std::string& cause) const;
+
+ private:
+  template <class Action>
+  auto attempt(const std::string& what, const Action& action) const;
+
+  std::string path_;
+  OldFile file_;
+  std::unique_ptr<Hdf5Session> session_;
+};
+
+}  // namespace amplux::io

@@ -1,0 +1,58 @@
+// The cells of a line, and the numbers in them.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "io/text/text.hpp"
+
+namespace amplux::io {
+
+using Cells = std::vector<std::string_view>;
+
+// A line less its comment. Empty if that is all that it has.
+std::string_view without_comment(std::string_view line);
+// The next line that is more than a comment.
+std::optional<Line> content_after(const Text& file, Line line);
+
+// The cells before any comment, without their blanks and quotes, and without empty ones at the end.
+// The separator ' ' stands for any run of blanks and tabs.
+Cells cells_of(std::string_view line, char separator);
+// Whichever of ';', ' ' and ',' finds most numbers in a line.
+char separator_of(std::string_view line);
+
+// A finite number as C or Fortran writes it, with a decimal point or a decimal comma.
+std::optional<double> number_in(std::string_view cell);
+std::size_t leading_numbers(const Cells& cells);
+std::size_t count_numbers(const Cells& cells);
+// Whether a row has at most `width` cells before its end or a remark.
+bool ends_by(const Cells& row, std::size_t width);
+
+// The number that a line begins with, if it is alone or only words follow it.
+std::optional<double> lone_number(std::string_view line);
+// Refuses all but a whole number in this range.
+std::int64_t whole_number(const Text& file, const Line& line, std::string_view what, double value,
+                          std::int64_t least, std::int64_t most);
+
+// Reads the numbers of one file, and holds them to one way of writing.
+class NumberReader {
+ public:
+  NumberReader(const Text& file, char separator) : file_(file), separator_(separator) {}
+
+  double read(const Line& line, const Cells& cells, std::size_t index, std::string_view what);
+  // Takes note of a cell of the column that would end the file, to tell if the last one is cut off.
+  void watch_end(const Line& line, std::string_view cell);
+  void watch_anew() { watched_ = 0; }
+  // Refuses a file whose every comma may as well separate thousands.
+  void finish() const;
+
+ private:
+  const Text& file_;
+  char separator_;
+  Line point_, comma_;  // the first cell with each
+  bool comma_is_decimal_ = false;
+  std::size_t tail_ = 0, watched_ = 0;  // what follows the decimal mark in them all, or 0
+};
+
+}  // namespace amplux::io

@@ -1,0 +1,233 @@
+#include "io/text/header.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <tuple>
+#include <utility>
+
+namespace amplux::io {
+namespace {
+
+using Columns = std::vector<Column>;
+using Labels = std::vector<std::string>;
+
+// The ways to part the labels of a line, beside a character that stands between them.
+constexpr char kByWords = 'w', kByPhrases = 'p', kByGaps = ' ';
+constexpr char kPartings[] = {';', ',', '\t', '|', kByGaps, kByWords, kByPhrases};
+
+// A line without the mark that makes it a comment, and without a comment that follows.
+std::string body_of(std::string_view line) {
+  std::string body(trimmed(line));
+  if (without_comment(line).empty()) {
+    const std::size_t mark = std::min(body.find_first_not_of("\" "), body.size());
+    body.erase(mark, body.find_first_not_of(body[mark] == ';' ? ";" : "#!%/", mark) - mark);
+  }
+  return body.substr(0, body.find_first_of("#!"));
+}
+
+// Nothing is parted inside brackets or quotes.
+Labels parted(const std::string& body, char parting) {
+  const bool by_words = parting == kByWords || parting == kByPhrases;
+  Labels labels;
+  int depth = 0;
+  bool quoted = false;
+  for (std::size_t i = 0, start = 0; i <= body.size(); ++i) {
+    const char c = body[i];
+    if (c == '"') quoted = !quoted;
+    depth = std::max(0, depth + is_one_of(c, "([") - is_one_of(c, ")]"));
+    const bool parts = by_words ? is_one_of(c, " \t,;|")
+                                : c == parting && (parting != kByGaps || body[i + 1] == ' ');
+    if (i < body.size() && (!parts || quoted || depth > 0)) continue;
+    const std::string_view label =
+        trimmed(std::string_view(body).substr(start, i - start), " \t\"");
+    if (!label.empty() || (!by_words && parting != kByGaps)) labels.emplace_back(label);
+    start = i + 1;
+  }
+  while (!labels.empty() && labels.back().empty()) labels.pop_back();
+  return labels;
+}
+
+Columns columns_in(const std::string& body, char parting) {
+  const bool by_blanks = parting == kByWords || parting == kByPhrases || parting == kByGaps;
+  Labels labels;
+  for (std::string& label : parted(body, parting)) {
+    if (by_blanks && !labels.empty() && is_one_of(label[0], "([")) {
+      labels.back().append(" ").append(label);
+    } else {
+      labels.push_back(std::move(label));
+    }
+  }
+  // A phrase is the longest run of words that names a quantity.
+  Columns columns;
+  for (std::size_t first = 0, taken = 1; first < labels.size(); first += taken) {
+    std::string phrase = labels[first];
+    columns.push_back(column_of(phrase));
+    taken = 1;
+    const std::size_t longest = parting == kByPhrases && begins_a_name(phrase) ? 4 : 1;
+    for (std::size_t more = 1; more < longest && first + more < labels.size(); ++more) {
+      const std::string& word = labels[first + more];
+      if (key_of(folded(word)).empty()) break;
+      Column longer = column_of(phrase.append(" ").append(word));
+      if (!longer.is_known()) continue;
+      columns.back() = std::move(longer);
+      taken = more + 1;
+    }
+  }
+  return columns;
+}
+
+bool is_dimension(const std::string& cell) {
+  const std::optional<Unit> unit = unit_of_cell(cell);
+  return unit && !unit->is_pure_number();
+}
+
+// Takes the line under the names as their units, if that is what it is.
+bool add_units(Columns& columns, const std::string& body, char parting, std::size_t width) {
+  const std::size_t axis =
+      std::find_if(columns.begin(), columns.end(), [](const Column& c) { return c.is_axis(); }) -
+      columns.begin();
+  const bool keeps_places = is_one_of(parting, ";,\t|");
+  Labels cells = parted(body, parting);
+  const bool one_each = cells.size() == width || (keeps_places && cells.size() <= columns.size());
+  if (one_each && axis < std::min(cells.size(), columns.size()) && is_dimension(cells[axis])) {
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (i == columns.size()) {
+        columns.push_back(column_of(cells[i]));  // a name that stands among the units
+      } else {
+        columns[i].add_unit(cells[i]);
+      }
+    }
+    return true;
+  }
+  // Draine leaves blanks under the pure numbers, and ends the line with "comment".
+  const std::size_t words = cells.size();
+  Column last = column_of(cells.empty() ? "" : cells.back());
+  cells.erase(std::remove_if(cells.begin(), cells.end(), std::not_fn(is_dimension)), cells.end());
+  std::vector<Column*> wanting;
+  for (Column& column : columns) {
+    if (column.has_dimension()) wanting.push_back(&column);
+  }
+  if (keeps_places || cells.size() != wanting.size() || 2 * cells.size() <= words) return false;
+  for (std::size_t i = 0; i < cells.size(); ++i) wanting[i]->add_unit(cells[i]);
+  if (last.quantity == Quantity::kSkipped) columns.push_back(std::move(last));
+  return true;
+}
+
+// Lines such as "column 2: flux (Jy)".
+Header listed_header(const std::vector<Line>& lines, std::size_t width) {
+  Header header;
+  for (const Line& line : lines) {
+    const std::string body = body_of(line.text);
+    const std::size_t colon = body.find_first_of(":=");
+    const std::string key = key_of(folded(body.substr(0, colon)));
+    const std::string_view word = trimmed(key, "0123456789");
+    const auto number = number_in(std::string_view(key).substr(word.size()));
+    if (colon == std::string::npos || (word != "column" && word != "col") || !number) continue;
+    if (*number < 1 || *number > static_cast<double>(width + 1)) continue;
+    const auto index = static_cast<std::size_t>(*number) - 1;
+    const std::string_view label = trimmed(std::string_view(body).substr(colon + 1), " \t,;\"");
+    header.columns.resize(std::max(header.columns.size(), index + 1));
+    Column& column = header.columns[index] = column_of(label);
+    // SKIRT writes a description, a semicolon and a symbol.
+    if (!column.is_known()) column = column_of(trimmed(label.substr(label.rfind(';') + 1)));
+    if (header.line == 0) header.line = line.number;
+    header.last_line = line.number;
+  }
+  return header;
+}
+
+bool same_columns(const Columns& a, const Columns& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const Column& x, const Column& y) {
+    return x.quantity == y.quantity && (!x.unit || !y.unit || x.unit->same_as(*y.unit));
+  });
+}
+
+class HeaderContest {
+ public:
+  explicit HeaderContest(const Cells& row) : row_(row) {}
+
+  // `may_be_wider` if it is parted as the rows are, which may end in empty cells.
+  void enter(Header header, bool may_be_wider) {
+    const Columns& columns = header.columns;
+    std::size_t needed = columns.size();  // a row need not have its comment
+    while (needed > 0 && columns[needed - 1].quantity == Quantity::kSkipped) --needed;
+    std::size_t known = 0, units = 0, axes = 0;
+    for (const Column& column : columns) {
+      known += column.is_known();
+      axes += column.is_axis();
+      units += column.is_known() && column.unit_fits();
+    }
+    header.fits = columns.size() >= 2 && ends_by(row_, columns.size()) &&
+                  (may_be_wider || needed <= row_.size());
+    // Prose has some of these words too.
+    const bool plausible =
+        header.fits ? known + axes >= 2 : known >= 2 && 2 * known > columns.size();
+    const auto score = std::tuple{header.fits, units, known};
+    if (!plausible || score < best_score_) return;
+    if (score > best_score_) {
+      best_score_ = score;
+      best = std::move(header);
+      rival = 0;
+    } else if (header.line != best.line && !same_columns(columns, best.columns)) {
+      rival = header.line;
+    }
+  }
+
+  Header best;
+  std::int64_t rival = 0;
+
+ private:
+  const Cells& row_;
+  std::tuple<bool, std::size_t, std::size_t> best_score_{false, 0, 0};
+};
+
+}  // namespace
+
+Header header_among(const Text& file, const std::vector<Line>& lines, const Cells& first_row,
+                    char separator) {
+  HeaderContest contest(first_row);
+  contest.enter(listed_header(lines, first_row.size()), false);
+  for (std::size_t i = lines.size(); i-- > 0;) {
+    Labels bodies{body_of(lines[i].text)};
+    // A spreadsheet quotes a whole line, and people write "columns: ...".
+    std::string plain = bodies[0];
+    plain.erase(std::remove(plain.begin(), plain.end(), '"'), plain.end());
+    if (plain != bodies[0]) bodies.push_back(plain);
+    if (contains(plain, ":")) bodies.push_back(plain.substr(plain.rfind(':') + 1));
+    const std::string below = i + 1 < lines.size() ? body_of(lines[i + 1].text) : "";
+    for (const std::string& body : bodies) {
+      for (const char parting : kPartings) {
+        if (parting != kByWords && parting != kByPhrases && !is_one_of(parting, body)) continue;
+        Header header{columns_in(body, parting), lines[i].number, lines[i].number};
+        const Columns& columns = header.columns;
+        if (std::none_of(columns.begin(), columns.end(), std::mem_fn(&Column::is_known))) continue;
+        if (add_units(header.columns, below, parting, first_row.size())) {
+          header.last_line = lines[i + 1].number;
+        }
+        contest.enter(std::move(header), parting == separator && separator != ' ');
+      }
+    }
+  }
+  if (contest.best.fits && contest.rival > 0) {
+    file.refuse(contest.best.line, "this header differs from that on line ", contest.rival,
+                "; expected one header, or the argument columns");
+  }
+  return std::move(contest.best);
+}
+
+std::vector<Column> given_columns(std::string_view labels) {
+  const std::string body(labels);
+  const auto is_unknown = [](const Column& c) { return c.quantity == Quantity::kUnknown; };
+  Columns columns;
+  for (const char parting : {kByWords, kByPhrases}) {
+    columns = columns_in(body, parting);
+    if (std::none_of(columns.begin(), columns.end(), is_unknown)) return columns;
+  }
+  refuse(
+      "columns has the label ",
+      excerpt(std::find_if(columns.begin(), columns.end(), is_unknown)->label),
+      "; expected quantities such as wavelength[um] or absorption[cm2/g], and - for a column to ",
+      "skip");
+}
+
+}  // namespace amplux::io

@@ -1,0 +1,81 @@
+// The velocity of the matter, linear across each cell. Velocities here are over the speed of light.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+
+#include "base/math.hpp"
+#include "comm/node_buffer.hpp"
+#include "grid/coordinates/axes.hpp"
+
+namespace amplux {
+
+// Terms of the order of v / c are left out of all but the wavelengths.
+inline constexpr double kFastest = 0.1;
+
+// In the grid's coordinates, with components along its axes.
+struct CellFlow {
+  Vec3 center;
+  float velocity[3];
+  float gradient[3][3];  // [component, coordinate]
+  // A smaller jump at the cell's wall is what the straight lines leave of a smooth field.
+  float seam;
+};
+
+struct FlowView {
+  const CellFlow* cells = nullptr;  // null if all have the velocity `common`
+  Vec3 common{};
+  Axes axes = Axes::kCartesian;
+  bool has_gradients = false;
+  bool by_theta = false, by_phi = false;  // whether any gradient needs that angle
+
+  // Whether the velocity can change along a straight line through one cell.
+  AMPLUX_INLINE bool varies_in_cells() const {
+    return cells != nullptr && (has_gradients || axes != Axes::kCartesian);
+  }
+
+  // From the coordinates `center` to a point.
+  AMPLUX_INLINE Vec3 offset(Vec3 center, Vec3 p) const {
+    if (axes == Axes::kCartesian) return p - center;
+    const double squared = p.x * p.x + p.y * p.y;
+    double turn = by_phi ? std::atan2(p.y, p.x) - center.z : 0;
+    if (std::fabs(turn) > kPi) turn -= std::copysign(2 * kPi, turn);
+    if (axes == Axes::kCylindrical) return {std::sqrt(squared) - center.x, p.z - center.y, turn};
+    return {std::sqrt(squared + p.z * p.z) - center.x,
+            by_theta ? std::atan2(std::sqrt(squared), p.z) - center.y : 0, turn};
+  }
+
+  // Cartesian components, at a point of a cell or of empty space.
+  AMPLUX_INLINE Vec3 at(std::int32_t cell, Vec3 p) const {
+    if (cells == nullptr || cell < 0) return common;
+    const CellFlow& flow = cells[cell];
+    Vec3 v{flow.velocity[0], flow.velocity[1], flow.velocity[2]};
+    if (has_gradients) {
+      const Vec3 d = offset(flow.center, p);
+      const auto change = [&](const float* row) {
+        return row[0] * d.x + row[1] * d.y + row[2] * d.z;
+      };
+      v = v + Vec3{change(flow.gradient[0]), change(flow.gradient[1]), change(flow.gradient[2])};
+    }
+    return axes == Axes::kCartesian ? v : triad_at(axes, p).vector(v);
+  }
+};
+
+// The frequency that matter of this velocity sees, over that of light along `direction`.
+AMPLUX_INLINE double doppler_factor(Vec3 velocity, Direction direction) {
+  return 1 - dot(velocity, to_vector(direction));
+}
+
+struct Flow {
+  NodeBuffer<CellFlow> cells;
+  FlowView with_gradients;
+  double fastest = 0;  // of the cells' centres
+
+  FlowView view(bool gradients) const {
+    FlowView chosen = with_gradients;
+    chosen.has_gradients = chosen.has_gradients && gradients;
+    return chosen;
+  }
+};
+
+}  // namespace amplux

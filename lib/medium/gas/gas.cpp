@@ -1,0 +1,155 @@
+// Copies hydrogen and electrons from a user's arrays, and makes their tables.
+#include "medium/gas/gas.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "exec/chunks.hpp"
+
+namespace amplux {
+namespace {
+
+// The damping is 0.15 there, and the error of Voigt's function 0.03%.
+constexpr double kColdestHydrogen = 0.1;
+constexpr double kHottestElectrons = 10;
+
+// A user's amounts, which must fit in a float.
+class Amounts {
+ public:
+  Amounts(const char* label, const Deal& deal, const std::optional<Array>& array, int threads)
+      : array_(array), first_(deal.own().begin) {
+    deal.ranks().require_same({{label, array ? "given" : "null"}});
+    if (array) values_ = deal.gather_amounts(label, *array, threads);
+  }
+
+  // Element i of this rank's arrays.
+  double operator[](std::int64_t i) const {
+    const double value = array_ ? values_[first_ + i] : 0;
+    if (value > 1e38) refuse(i, "at most 1e38");
+    return value;
+  }
+  void refuse(std::int64_t i, const std::string& expected) const {
+    if (array_) array_->refuse_element(i, expected);
+  }
+
+ private:
+  std::optional<Array> array_;
+  std::int64_t first_;
+  NodeBuffer<double> values_;
+};
+
+// The mean over the electrons of the flux that they meet times their cross-section, for each column
+// of the table. An electron of rapidity eta sees the energy e^y times as large, for y within eta.
+void fill_row(double theta, float* row) {
+  constexpr int kSpeeds = 20;
+  constexpr int kAngles = 24;
+  constexpr double kFastestRoot = 5.5;  // of the kinetic energy over theta
+  std::vector<double> shifts;
+  std::vector<double> weights;
+  for (int i = 0; i < kSpeeds; ++i) {
+    const double root = (i + 0.5) * kFastestRoot / kSpeeds;
+    const double rapidity = std::acosh(1 + theta * root * root);
+    for (int j = 0; j < kAngles; ++j) {
+      // Gauss' rule of two points, in each of kAngles / 2 parts.
+      const double part = j - j % 2 + 1 + (j % 2 == 0 ? -1 : 1) / std::sqrt(3.0);
+      shifts.push_back(std::exp(rapidity * (2 * part / kAngles - 1)));
+      weights.push_back(root * std::exp(-root * root) * rapidity * shifts.back() * shifts.back());
+    }
+  }
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (int column = 0; column < ElectronView::kColumns; ++column) {
+    const double e = ElectronView::kSoftest * std::exp(column / ElectronView::kColumnsPerLog);
+    double sum = 0;
+    for (std::size_t i = 0; i < shifts.size(); ++i)
+      sum += weights[i] * klein_nishina(e * shifts[i]);
+    row[column] = total > 0 ? static_cast<float>(sum / total / klein_nishina(e)) : 1.0F;
+  }
+}
+
+}  // namespace
+
+LymanAlphaTables::LymanAlphaTables()
+    : voigt(voigt_nodes()),
+      rows("the velocities of atoms", AtomSampler::kRows),
+      bins("the velocities of atoms", std::int64_t{AtomSampler::kRows} * AtomSampler::kBins) {
+  constexpr double kStep = AtomSampler::kStep;
+  for (int row = 0; row < AtomSampler::kRows; ++row) {
+    std::vector<double> shares;
+    for (int bin = -AtomSampler::kBelow; bin < AtomSampler::kBins - AtomSampler::kBelow; ++bin) {
+      const double bound =
+          std::exp(-AtomSampler::least_square(row, bin * kStep, (bin + 1) * kStep));
+      shares.push_back(bin == -1 || bin == 0 ? 0 : bound / (kStep * bin * (bin + 1)));
+    }
+    rows[row] = {std::exp(-AtomSampler::least_square(row, -kStep, kStep)),
+                 std::accumulate(shares.begin(), shares.end(), 0.0)};
+    fill_alias_entries(shares, &bins[std::int64_t{row} * AtomSampler::kBins]);
+  }
+}
+
+Hydrogen::Hydrogen(const Deal& deal, const Array& density, const Array& temperature,
+                   const std::optional<Array>& turbulence, bool recoil, int threads)
+    : tables_(std::make_shared<const LymanAlphaTables>()), recoil_(recoil) {
+  deal.ranks().require_same({{"recoil", text(recoil)}});
+  const Amounts atoms("the density of hydrogen", deal, density, threads);
+  const Amounts kelvin("the temperature of hydrogen", deal, temperature, threads);
+  const Amounts stirring("the turbulence of hydrogen", deal, turbulence, threads);
+  cells_ = deal.gather<HydrogenCell>("the hydrogen", [&](HydrogenCell* out) {
+    for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+      out[i] = {};
+      if (atoms[i] == 0) continue;
+      if (kelvin[i] < kColdestHydrogen) {
+        kelvin.refuse(i, text("at least ", kColdestHydrogen, " K where there are atoms"));
+      }
+      const double thermal = std::sqrt(2 * kBoltzmann * kelvin[i] / kHydrogenMass);
+      const double width = std::hypot(thermal, stirring[i]) / kLightSpeed;
+      if (width >= 0.1 * kFastest) {
+        (thermal > stirring[i] ? kelvin : stirring)
+            .refuse(i, text("a Doppler width below ", 0.1 * kFastest, " of the speed of light"));
+      }
+      out[i] = {static_cast<float>(atoms[i]), static_cast<float>(1 / width)};
+    }
+  });
+  for (std::int64_t cell = 0; cell < cells_.size(); ++cell) {
+    if (cells_[cell].density > 0)
+      narrowest_ = std::min(narrowest_, 1.0 / cells_[cell].inverse_width);
+  }
+}
+
+HydrogenView Hydrogen::view(double metres) const {
+  return {cells_.data(),
+          metres,
+          recoil_ ? kLymanAlphaRecoil : 0,
+          {tables_->voigt.data()},
+          {tables_->rows.data(), tables_->bins.data()}};
+}
+
+Electrons::Electrons(const Deal& deal, const Array& density,
+                     const std::optional<Array>& temperature, int threads) {
+  const Amounts electrons("the density of electrons", deal, density, threads);
+  const Amounts kelvin("the temperature of electrons", deal, temperature, threads);
+  cells_ = deal.gather<ElectronCell>("the electrons", [&](ElectronCell* out) {
+    for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+      const double theta = electrons[i] > 0 ? kBoltzmann * kelvin[i] / kElectronEnergy : 0;
+      if (theta > kHottestElectrons) {
+        kelvin.refuse(i, text("at most ", kHottestElectrons * kElectronEnergy / kBoltzmann, " K"));
+      }
+      out[i] = {static_cast<float>(electrons[i]), static_cast<float>(theta)};
+    }
+  });
+  for (std::int64_t cell = 0; cell < cells_.size(); ++cell) {
+    hottest_ = std::max<double>(hottest_, cells_[cell].theta);
+  }
+  const auto rows =
+      static_cast<int>(ElectronView::kRowsPerLog * std::log1p(hottest_ / ElectronView::kWarm)) + 2;
+  table_ = NodeBuffer(
+      Buffer<float>("the cross-section of electrons", std::int64_t{rows} * ElectronView::kColumns));
+  for_each_chunk("amplux::electrons", rows, 1, host_threads(threads),
+                 [&](int /*task*/, std::int64_t row, std::int64_t /*end*/) {
+                   const double height = static_cast<double>(row) / ElectronView::kRowsPerLog;
+                   fill_row(ElectronView::kWarm * std::expm1(height),
+                            &table_[row * ElectronView::kColumns]);
+                 });
+}
+
+}  // namespace amplux

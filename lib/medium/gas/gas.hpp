@@ -1,0 +1,28 @@
+// The gas of a simulation, and how all its matter moves. A copy shares its arrays with the
+// original.
+#pragma once
+
+#include <optional>
+
+#include "medium/gas/electrons.hpp"
+#include "medium/gas/flow.hpp"
+#include "medium/gas/lyman_alpha.hpp"
+#include "medium/molecules/molecular_gas.hpp"
+
+namespace amplux {
+
+struct Gas {
+  Flow flow{};
+  std::optional<Hydrogen> hydrogen{};
+  std::optional<Electrons> electrons{};
+  Molecules molecules{};
+
+  // Whether it has no matter. It may still move the dust.
+  bool empty() const { return !hydrogen && !electrons && molecules.kinds.empty(); }
+  // The least Doppler width over c of any line; infinite without one.
+  double narrowest() const {
+    return smaller(hydrogen ? hydrogen->narrowest() : kInfinity, molecules.narrowest());
+  }
+};
+
+}  // namespace amplux

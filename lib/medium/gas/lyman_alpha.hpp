@@ -1,0 +1,170 @@
+// Lyman-alpha in neutral hydrogen: coherent in the frame of an atom, whose motion redistributes the
+// frequency (Dijkstra 2014 reviews it). x is the offset from the centre in Doppler widths, and the
+// velocities of atoms are in those widths too.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "base/constants.hpp"
+#include "base/random.hpp"
+#include "comm/partition.hpp"
+#include "exec/alias_table.hpp"
+#include "medium/line_profile.hpp"
+
+namespace amplux {
+
+inline constexpr double kLymanAlpha = 1215.67e-10;
+inline constexpr double kLymanAlphaFrequency = kLightSpeed / kLymanAlpha;
+inline constexpr double kLymanAlphaRate = 6.2649e8;  // Einstein's A, from Wiese & Fuhr (2009)
+inline constexpr double kHydrogenMass = 1.6735328e-27;
+
+// Each over the Doppler width b / c: the damping a, and the cross-section at x = 0 for a = 0.
+inline constexpr double kDampingByWidth = kLymanAlphaRate / (4 * kPi * kLymanAlphaFrequency);
+inline constexpr double kCrossSectionByWidth =
+    1.5 * kLymanAlpha * kLymanAlpha * kDampingByWidth / kRootPi;
+
+// The relative loss of frequency in a turn by a right angle.
+inline constexpr double kLymanAlphaRecoil = kPlanck / (kLymanAlpha * kHydrogenMass * kLightSpeed);
+
+// Draws u, an atom's velocity along the light, from e^(-u^2) / ((u - x)^2 + a^2), exactly.
+//
+// For x below kGaussianReach, a row of a table bounds e^(-u^2) in bins of d = u - x. Within a bin d
+// follows 1 / d^2, or in the middle one, which is twice as wide, Lorentz's law.
+struct AtomSampler {
+  static constexpr int kPerWidth = 8;  // rows, and bins
+  static constexpr int kBelow = 14 * kPerWidth;
+  static constexpr int kBins = 20 * kPerWidth;
+  static constexpr int kRows = static_cast<int>(kGaussianReach) * kPerWidth;
+  static constexpr double kStep = 1.0 / kPerWidth;
+
+  struct Row {
+    double middle_bound;  // on e^(-u^2)
+    double others;        // the integral of the bound outside the middle
+  };
+  const Row* rows;
+  const AliasEntry* bins;  // [row, bin]
+
+  // The least u^2 of a row between two values of d.
+  AMPLUX_INLINE static double least_square(int row, double from, double to) {
+    const double nearest = within(0.0, row * kStep + from, (row + 1) * kStep + to);
+    return nearest * nearest;
+  }
+
+  AMPLUX_INLINE double draw(double a, double x, std::uint64_t& random) const {
+    const double size = std::fabs(x);
+    const double u = size < kGaussianReach ? near(a, size, random) : far(size, random);
+    return x < 0 ? -u : u;
+  }
+
+ private:
+  AMPLUX_INLINE double near(double a, double x, std::uint64_t& random) const {
+    const auto row = static_cast<int>(x * kPerWidth);
+    const double angle = std::atan(kStep / a);
+    const double middle = rows[row].middle_bound * 2 * angle / a;
+    const AliasView choice{bins + std::int64_t{row} * kBins, kBins};
+    while (true) {
+      double d = 0;
+      double least = least_square(row, -kStep, kStep);
+      double chance = 1;
+      const double pick = next_uniform(random) * (middle + rows[row].others);
+      if (pick <= middle) {
+        d = a * std::tan(angle * (2 * pick / middle - 1));
+      } else {
+        const double from = (choice.draw(1 - next_uniform(random)) - kBelow) * kStep;
+        d = from * (from + kStep) / (from + kStep * next_uniform(random));
+        least = least_square(row, from, from + kStep);
+        chance = d * d / (d * d + a * a);
+      }
+      const double u = x + d;
+      if (next_uniform(random) <= chance * wide_exp(static_cast<float>(least - u * u))) return u;
+    }
+  }
+
+  // With t = u / x, 1 / (1 - t)^2 is below e^(2 t + kBend t^2) up to t = 3/4, past which e^(-u^2)
+  // is below 3e-16. So a Gaussian bounds the law.
+  AMPLUX_INLINE static double far(double x, std::uint64_t& random) {
+    constexpr double kBend = 2.3;
+    const double inverse = 1 / x;
+    const double variance = 1 / (1 - kBend * inverse * inverse);
+    while (true) {
+      const double u = variance * inverse + across(0, variance, random);
+      const double t = u * inverse;
+      const double chance = next_uniform(random);
+      if (t > 0.75) continue;
+      if (chance <= 1 - kBend * t * t) return u;
+      if (chance * (1 - t) * (1 - t) <= std::exp(-t * (2 + kBend * t))) return u;
+    }
+  }
+
+ public:
+  // One component of a velocity in a plane, whose square is `least` plus an exponential with this
+  // mean. For 0 and 1 it is that of Maxwell's law.
+  AMPLUX_INLINE static double across(double least, double mean, std::uint64_t& random) {
+    const double squared = least - mean * fast_log(static_cast<float>(next_uniform(random)));
+    const float cosine = on_unit_circle(static_cast<float>(next_uniform(random))).cos;
+    return std::sqrt(larger(squared, 0.0)) * cosine;
+  }
+};
+
+struct HydrogenCell {
+  float density;        // per m^3
+  float inverse_width;  // c / b
+
+  AMPLUX_INLINE double damping() const { return kDampingByWidth * inverse_width; }
+  AMPLUX_INLINE double offset(double frequency) const {
+    return (frequency * (1 / kLymanAlphaFrequency) - 1) * inverse_width;
+  }
+};
+
+struct HydrogenView {
+  const HydrogenCell* cells = nullptr;  // null without hydrogen
+  double metres = 0;                    // in the local unit of length
+  double recoil = 0;
+  VoigtView voigt{};
+  AtomSampler atoms{};
+
+  AMPLUX_INLINE bool is_in(std::int32_t cell) const {
+    return cells != nullptr && cells[cell].density > 0;
+  }
+  // Per local unit of length, at the centre of the line without damping.
+  AMPLUX_INLINE double strength(std::int32_t cell) const {
+    return kCrossSectionByWidth * metres * cells[cell].density * cells[cell].inverse_width;
+  }
+  // The mean over a range of frequency in the frame of the gas.
+  AMPLUX_INLINE double scattering(std::int32_t cell, double from, double to) const {
+    if (!is_in(cell)) return 0;
+    const HydrogenCell gas = cells[cell];
+    return strength(cell) * voigt.mean(gas.damping(), gas.offset(from), gas.offset(to));
+  }
+};
+
+// The tables behind a VoigtView and an AtomSampler.
+struct LymanAlphaTables {
+  LymanAlphaTables();
+
+  Buffer<VoigtView::Node> voigt;
+  Buffer<AtomSampler::Row> rows;
+  Buffer<AliasEntry> bins;
+};
+
+class Hydrogen {
+ public:
+  // Copies a user's arrays, and refuses the first bad cell. Collective.
+  Hydrogen(const Deal& deal, const Array& density, const Array& temperature,
+           const std::optional<Array>& turbulence, bool recoil, int threads);
+
+  HydrogenView view(double metres) const;
+  // The least Doppler width over c; infinite without atoms.
+  double narrowest() const { return narrowest_; }
+
+ private:
+  NodeBuffer<HydrogenCell> cells_;
+  std::shared_ptr<const LymanAlphaTables> tables_;
+  bool recoil_;
+  double narrowest_ = kInfinity;
+};
+
+}  // namespace amplux

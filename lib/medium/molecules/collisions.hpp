@@ -1,0 +1,38 @@
+// The rates at which collisions move one kind of molecule between its levels.
+#pragma once
+
+#include <vector>
+
+#include "base/log.hpp"
+#include "medium/molecules/molecular_gas.hpp"
+
+namespace amplux {
+
+class Collisions {
+ public:
+  // Matches the partners to the molecule's tables. Refuses a missing partner, and the first cell
+  // whose temperature is outside a table that it needs. It borrows its arguments.
+  Collisions(const Molecules& molecules, std::int64_t kind, const Deal& deal, const Log& log);
+
+  // Sets rates[from * levels + to], per second. `scratch` has a place for each level.
+  void fill(std::int64_t cell, double* rates, double* scratch) const;
+
+ private:
+  // Which part of a partner's density goes with a table.
+  enum class Part { kAll, kThermalPara, kThermalOrtho };
+  struct Use {
+    const CollisionRates* table;
+    std::vector<const double*> densities;  // they add up
+    Part part;
+  };
+
+  void match_hydrogen(const Partners& partners, const std::string& where, const Log& log);
+  double density_for(const Use& use, std::int64_t cell) const;
+  const CollisionRates* table_of(Partner partner) const;
+
+  const MolecularGas& gas_;
+  std::string name_;
+  std::vector<Use> uses_;
+};
+
+}  // namespace amplux

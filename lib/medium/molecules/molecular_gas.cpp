@@ -1,0 +1,153 @@
+#include "medium/molecules/molecular_gas.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "medium/molecules/molecular_lines.hpp"
+
+namespace amplux {
+namespace {
+
+// Doppler widths, in m/s. A double resolves the first in a frequency; shifts are of first order.
+constexpr double kNarrowest = 1e-3;
+constexpr double kWidest = 0.01 * kLightSpeed;
+
+// By how much a host's shares may miss a sum of 1.
+constexpr double kSumTolerance = 1e-3;
+
+Digest digest_of(const Molecule& molecule) {
+  Digest digest;
+  digest.add(molecule.mass).add_items(molecule.levels.data(), molecule.levels.size());
+  digest.add_items(molecule.lines.data(), molecule.lines.size());
+  for (const CollisionRates& rates : molecule.collisions) {
+    digest.add(rates.partner).add_items(rates.downward.data(), rates.downward.size());
+  }
+  return digest;
+}
+
+// Index `level` of the first axis.
+Array level_of(const Array& shares, std::int64_t level) {
+  Array part = shares;
+  part.name += text("[", marked_index(level), "]");
+  part.data += level * shares.strides[0];
+  part.shape.erase(part.shape.begin());
+  part.strides.erase(part.strides.begin());
+  return part;
+}
+
+}  // namespace
+
+MolecularGas::MolecularGas(std::shared_ptr<const Molecule> of, const Deal& deal,
+                           const Array& number_density, const Array& kelvin,
+                           const std::optional<Array>& turbulence, int threads)
+    : molecule(std::move(of)) {
+  deal.ranks().require_same({{"the molecule", digest_of(*molecule).shown()},
+                             {"turbulence", turbulence ? "given" : "null"}});
+  density = deal.gather_amounts("the density of molecules", number_density, threads);
+  temperature = deal.gather_amounts("the temperature of molecules", kelvin, threads);
+  const NodeBuffer<double> stirring =
+      turbulence ? deal.gather_amounts("the turbulence", *turbulence, threads)
+                 : NodeBuffer<double>();
+  width = deal.gather<double>("the widths of lines", [&](double* out) {
+    for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+      const std::int64_t cell = deal.own().begin + i;
+      const double thermal = std::sqrt(2 * kBoltzmann * temperature[cell] / molecule->mass);
+      out[i] = turbulence ? std::hypot(thermal, stirring[cell]) : thermal;
+      if (density[cell] == 0) continue;
+      if (temperature[cell] == 0) kelvin.refuse_element(i, "more than 0 where there are molecules");
+      if (out[i] >= kNarrowest && out[i] <= kWidest) continue;
+      (turbulence && stirring[cell] > thermal ? *turbulence : kelvin)
+          .refuse_element(i, text("one that gives a Doppler width from ", kNarrowest, " to ",
+                                  kWidest, " m/s, and not ", out[i]));
+    }
+  });
+  for (std::int64_t cell = 0; cell < deal.cells(); ++cell) {
+    if (density[cell] == 0) continue;
+    narrowest = std::min(narrowest, width[cell]);
+    widest = std::max(widest, width[cell]);
+  }
+  populations = thermal_populations(deal, threads);
+}
+
+NodeBuffer<double> MolecularGas::thermal_populations(const Deal& deal, int threads) const {
+  const std::vector<Level>& all = molecule->levels;
+  double ground = kInfinity;
+  for (const Level& level : all) ground = std::min(ground, level.energy);
+  NodeBuffer<double> shares =
+      deal.ranks().zeros<double>("the populations", deal.cells() * levels(), threads);
+  for_each_in("amplux::lte", deal.ranks().node_share(deal.cells()), threads, [&](Range part) {
+    for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
+      double* const own = &shares[cell * levels()];
+      double sum = 0;
+      for (std::int64_t level = 0; level < levels(); ++level) {
+        const double above = (all[level].energy - ground) / kBoltzmann;
+        sum += own[level] =
+            all[level].weight * (above > 0 ? std::exp(-above / temperature[cell]) : 1);
+      }
+      for (std::int64_t level = 0; level < levels(); ++level) own[level] /= sum;
+    }
+  });
+  deal.ranks().meet();
+  return shares;
+}
+
+NodeBuffer<double> MolecularGas::given_populations(const Deal& deal, const Array& shares,
+                                                   int threads) const {
+  Shape shape = shares.shape.size() == 1 ? Shape{} : deal.shape();
+  shape.insert(shape.begin(), levels());
+  shares.require_shape(shape);
+  const Range cells = deal.ranks().node_share(deal.cells());
+  NodeBuffer<double> all =
+      deal.ranks().zeros<double>("the populations", deal.cells() * levels(), threads);
+  for (std::int64_t level = 0; level < levels(); ++level) {
+    const NodeBuffer<double> given =
+        deal.gather_amounts("the populations", level_of(shares, level), threads);
+    for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
+      all[cell * levels() + level] = given[cell];
+    }
+  }
+  deal.ranks().meet();
+  for (std::int64_t cell = 0; cell < deal.cells(); ++cell) {
+    double sum = 0;
+    for (std::int64_t level = 0; level < levels(); ++level) sum += all[cell * levels() + level];
+    if (density[cell] == 0 || std::fabs(sum - 1) <= kSumTolerance) continue;
+    refuse(shares.name, " add up to ", sum, " in cell ", deal.name_of(cell),
+           "; expected shares that add up to 1, within ", kSumTolerance);
+  }
+  return all;
+}
+
+MolecularLines::MolecularLines(const std::vector<MolecularGas>& kinds, double metres,
+                               double least_frequency, double most_frequency) {
+  std::vector<LineView> lines;
+  for (const MolecularGas& gas : kinds) {
+    const double reach = kGaussianReach * gas.widest / kLightSpeed;
+    reach_ = std::max(reach_, reach);
+    for (const MolecularLine& line : gas.molecule->lines) {
+      if (reach == 0 || line.frequency * (1 + reach) < least_frequency ||
+          line.frequency * (1 - reach) > most_frequency) {
+        continue;
+      }
+      lines.push_back(view_of(gas, line, metres));
+    }
+  }
+  std::stable_sort(lines.begin(), lines.end(),
+                   [](const LineView& a, const LineView& b) { return a.frequency < b.frequency; });
+  lines_ = {"the lines of molecules", lines};
+}
+
+LineView view_of(const MolecularGas& gas, const MolecularLine& line, double metres) {
+  const std::vector<Level>& levels = gas.molecule->levels;
+  return {line.frequency,
+          std::pow(kLightSpeed / line.frequency, 3) * line.einstein_a / (8 * kPi) * metres,
+          levels[line.upper].weight / levels[line.lower].weight,
+          line.upper,
+          line.lower,
+          gas.levels(),
+          gas.density.data(),
+          gas.width.data(),
+          gas.populations.data()};
+}
+
+}  // namespace amplux

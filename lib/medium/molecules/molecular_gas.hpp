@@ -1,0 +1,66 @@
+// One kind of molecule in the cells of a grid, and what all kinds collide with.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/constants.hpp"
+#include "base/math.hpp"
+#include "comm/partition.hpp"
+#include "medium/kinds.hpp"
+#include "medium/molecules/molecule.hpp"
+
+namespace amplux {
+
+// "molecule 2", for a message.
+inline std::string molecule_name(std::int64_t kind) { return "molecule " + marked_index(kind); }
+
+// Whatever makes an array is collective, copies a user's arrays, and refuses the first bad cell.
+struct MolecularGas {
+  std::shared_ptr<const Molecule> molecule;
+  // By cell: per m^3, in kelvin, and the Doppler width in m/s.
+  NodeBuffer<double> density, temperature, width;
+  double narrowest = kInfinity, widest = 0;  // of the cells that have molecules
+  NodeBuffer<double> populations;            // the shares of the levels, by [cell, level]
+
+  // In LTE.
+  MolecularGas(std::shared_ptr<const Molecule> of, const Deal& deal, const Array& number_density,
+               const Array& kelvin, const std::optional<Array>& turbulence, int threads);
+
+  std::int64_t levels() const { return static_cast<std::int64_t>(molecule->levels.size()); }
+  std::int64_t lines() const { return static_cast<std::int64_t>(molecule->lines.size()); }
+
+  NodeBuffer<double> thermal_populations(const Deal& deal, int threads) const;
+  // From [level, cell], or [level].
+  NodeBuffer<double> given_populations(const Deal& deal, const Array& shares, int threads) const;
+};
+
+// By cell, per m^3; empty for a partner that is not given.
+class Partners {
+ public:
+  NodeBuffer<double>& operator[](Partner partner) { return all_[static_cast<int>(partner) - 1]; }
+  const NodeBuffer<double>& operator[](Partner partner) const {
+    return all_[static_cast<int>(partner) - 1];
+  }
+  bool has(Partner partner) const { return (*this)[partner].size() > 0; }
+
+ private:
+  std::array<NodeBuffer<double>, kPartners> all_;
+};
+
+struct Molecules {
+  std::vector<MolecularGas> kinds;
+  Partners partners;
+
+  // The least Doppler width over c; infinite without any.
+  double narrowest() const {
+    double least = kInfinity;
+    for (const MolecularGas& gas : kinds) least = smaller(least, gas.narrowest / kLightSpeed);
+    return least;
+  }
+};
+
+}  // namespace amplux

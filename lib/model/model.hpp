@@ -1,0 +1,70 @@
+// What a simulation is of. A copy shares its arrays with the original.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "grid/coordinates/boundaries.hpp"
+#include "grid/grid.hpp"
+#include "medium/dust/dust_cloud.hpp"
+#include "medium/gas/gas.hpp"
+#include "source/error_modes.hpp"
+#include "source/sources.hpp"
+#include "tally/images/camera.hpp"
+
+namespace amplux {
+
+struct DustState {
+  DustCloud cloud;
+  NodeBuffer<float> temperature;            // empty for dust that does not emit
+  std::optional<VolumeSource> heating;      // by the host
+  NodeBuffer<CellDeviations> deviations{};  // of a temperature that was solved for; else empty
+};
+
+struct Model {
+  std::shared_ptr<const Grid> grid;
+  Deal deal;
+  Boundaries boundaries{};
+  double length_unit = 1;               // in metres
+  std::vector<double> wavelengths{};    // the edges of the bins, if there are any
+  std::optional<Medium> medium{};       // none stands for empty space, until a run needs it
+  std::optional<Medium> unsaturated{};  // what the user gave, once `medium` is saturated
+  std::vector<DustState> dust{};
+  Gas gas{};
+  Sources sources{};
+  Cameras cameras{};
+
+  // In the local unit of length.
+  double metres() const { return grid->frame().unit * length_unit; }
+  // In kg.
+  double dust_mass(std::size_t kind, std::int64_t cell) const {
+    return dust[kind].cloud.density(cell) * metres() * metres() * (metres() * grid->volume(cell));
+  }
+};
+
+inline std::vector<DustCloud> clouds_of(const Model& model) {
+  std::vector<DustCloud> clouds;
+  for (const DustState& dust : model.dust) clouds.push_back(dust.cloud);
+  return clouds;
+}
+
+// The wavelengths that the tables of all dust have in common, and those at which groups must end.
+struct DustRange {
+  double shortest = 0, longest = kInfinity;
+  std::vector<double> breaks{};
+};
+
+inline DustRange dust_range(const Model& model) {
+  DustRange range;
+  for (const DustState& dust : model.dust) {
+    const Grains& grains = *dust.cloud.grains;
+    const std::vector<double> own = grains.breaks();
+    range.breaks.insert(range.breaks.end(), own.begin(), own.end());
+    range.shortest = larger(range.shortest, grains.dust().wavelengths.front());
+    range.longest = smaller(range.longest, grains.dust().wavelengths.back());
+  }
+  return range;
+}
+
+}  // namespace amplux

@@ -1,0 +1,44 @@
+// The file that a run goes on from, and saves itself to. All of this is collective.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "io/disk.hpp"
+#include "result/file/result_file.hpp"
+#include "result/result_tallies.hpp"
+
+namespace amplux {
+
+class Checkpoint {
+ public:
+  // Only rank 0 needs to reach the file.
+  Checkpoint(const CheckpointRequest& request, const Ranks& ranks) : request_(request) {
+    ranks.require_same({{"the checkpoint", in_quotes(request.path)}});
+    if (!is_wanted()) return;
+    if (ranks.rank() == 0 && !io::is_vacant(request.path)) found_ = load_result(request.path).saved;
+    if (ranks.any(found_ != nullptr) && !found_) found_ = std::make_shared<const Saved>();
+  }
+
+  bool is_wanted() const { return !request_.path.empty(); }
+  std::string name() const { return "the checkpoint " + in_quotes(request_.path); }
+  // Null if there was no file, or once it has been taken.
+  std::shared_ptr<const Saved> take_found() { return std::move(found_); }
+
+  // The first is due at once, so that a path that cannot be written fails early.
+  bool is_due(const Call& call) const {
+    return is_wanted() && call.ranks().any(call.monitor.seconds() >= due_at_);
+  }
+  void write(const Call& call, const Result& result) {
+    save_result(result, request_.path);
+    call.log.debug("saved ", result.work.histories, " histories to ", name());
+    due_at_ = call.monitor.seconds() + request_.seconds;
+  }
+
+ private:
+  CheckpointRequest request_;
+  std::shared_ptr<const Saved> found_;
+  double due_at_ = 0;
+};
+
+}  // namespace amplux

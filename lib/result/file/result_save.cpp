@@ -1,0 +1,135 @@
+#include <optional>
+
+#include "result/file/build_grid.hpp"
+#include "result/file/result_file.hpp"
+#include "result/file/result_layout.hpp"
+#include "result/file/result_sums.hpp"
+#include "result/result_tallies.hpp"
+
+namespace amplux {
+namespace {
+
+struct AttributeWriter {
+  io::Hdf5Writer& file;
+  std::string object;
+
+  void words(const char* name, const std::string& value) const {
+    file.put_attribute(object, name, {{}, value});
+  }
+  template <class T>
+  void number(const char* name, T value) const {
+    file.put_attribute(object, name, {{}, std::vector<layout::Number<T>>(1, value)});
+  }
+  template <class Doubles>
+  void numbers(const char* name, const Doubles& values) const {
+    constexpr int kCount = sizeof(Doubles) / sizeof(double);
+    std::vector<double> all(kCount);
+    for (int i = 0; i < kCount; ++i) all[i] = values[i];
+    file.put_attribute(object, name, {{kCount}, all});
+  }
+  template <class T, class Labels>
+  void label(const char* name, const T& value, const Labels& labels) const {
+    for (const auto& [meaning, label] : labels) {
+      if (meaning == value) words(name, label);
+    }
+  }
+};
+
+layout::Counts counts_of(const Result& result) {
+  const RunSetup& setup = *result.setup;
+  layout::Source source = layout::Source::kRun;
+  if (result.is_of_temperatures()) source = layout::Source::kDustTemperature;
+  if (!result.molecules.empty()) source = layout::Source::kPopulations;
+  if (setup.is_saturated) source = layout::Source::kSaturation;
+  const Measurement k = setup.multiplication_or_nan();
+  return {source,           setup.images.cameras,
+          setup.dust_kinds, static_cast<std::int64_t>(result.molecules.size()),
+          result.batches(), {k.value, k.error}};
+}
+
+void write_description(io::Hdf5Writer& file, const Result& result) {
+  const RunSetup& setup = *result.setup;
+  const auto at = [&](std::string object) { return AttributeWriter{file, std::move(object)}; };
+  at(".").words("format", layout::kFormat);
+  at(".").number("format_version", layout::kVersion);
+  at(".").words("library_version", this_release());
+  const layout::Counts counts = counts_of(result);
+  layout::list_outcome(result, setup, counts, at);
+  layout::list_settings(setup, at);
+
+  const Recipe& recipe = setup.grid->recipe();
+  at("grid").label("kind", recipe.form, layout::kGridForms);
+  for (const auto& [part, numbers] : recipe.parts) {
+    file.put_dataset(text("grid/", kGridPartNames[static_cast<int>(part)]),
+                     {numbers.shape, numbers.values});
+  }
+  const auto edges = static_cast<std::int64_t>(setup.wavelengths.size());
+  if (edges > 0) {
+    file.put_dataset("wavelengths", {{edges}, setup.wavelengths});
+    at("wavelengths").words("unit", "m");
+  }
+  for (const Camera& camera : setup.cameras.all()) {
+    const std::string group = text("cameras/", camera.view.index);
+    file.put_dataset(group + "/name", {{}, camera.request.name});
+    layout::list_camera(camera.request, at(group));
+  }
+  for (std::size_t kind = 0; kind < result.molecules.size(); ++kind) {
+    layout::list_molecule(result.molecules[kind], at(text("molecules/", kind)));
+  }
+}
+
+// One array at a time, to spare memory. Only rank 0 has a file.
+void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, const TallyKey& key) {
+  const Deal& deal = result.setup->deal;
+  const TallyForm form = form_of(result, key);
+  const Tally tally = tally_of(result, key);
+  const std::int64_t front = element_count(form.front);
+  const std::int64_t each = std::max(form.components, 1);
+  const Rows rows =
+      form.by_cell
+          ? Rows{front, deal.cells() * each, {deal.own().begin * each, deal.own().end * each}}
+          : Rows{1, front, {0, front}};
+  const std::string group = key.path();
+  for (const auto& statistic : {std::pair{"/value", &Estimate::value},
+                                {"/error", &Estimate::error},
+                                {"/vov", &Estimate::vov}}) {
+    const auto at = [&](std::int64_t i) { return tally.at(i).*statistic.second; };
+    const io::Data data{form.shape(result.setup->grid->shape()),
+                        gather_rows<double>(deal.ranks(), rows, result.threads, at)};
+    if (file) file->put_dataset(group + statistic.first, data, io::Storage::kSparse);
+  }
+  if (!file) return;
+  const AttributeWriter attributes{*file, group};
+  attributes.words("unit", form.unit);
+  attributes.words("axes", form.axes);
+  attributes.number("trusted", tally.trusted);
+}
+
+void write_sums(io::Hdf5Writer& file, const Ledger& sums) {
+  for (const auto& [name, data] : sums) file.put_dataset("resume/" + name, data);
+}
+
+}  // namespace
+
+const char* this_release() { return AMPLUX_RELEASE; }
+
+void save_result(const Result& result, const std::string& path) {
+  const Ranks& ranks = result.setup->deal.ranks();
+  ranks.require_same({{"path", in_quotes(path)}});
+  std::optional<io::Hdf5Writer> file;
+  if (ranks.rank() == 0) write_description(file.emplace(path), result);
+  for (const TallyKey& key : keys_of(result)) {
+    if (has_tally(result, key)) write_tally(file, result, key);
+  }
+  if (result.saved) write_sums(*file, result.saved->sums);
+  if (result.setup->state) {
+    const Ledger sums = sums_of(result);
+    if (file) write_sums(*file, sums);
+  }
+  // A failure on any rank leaves the old file in its place.
+  ranks.meet();
+  if (file) file->commit();
+  ranks.meet();
+}
+
+}  // namespace amplux

@@ -1,0 +1,154 @@
+// What the mean of a geometry over a cell of any shape is worked out with.
+//
+// Most cells are plain: no edge of the geometry cuts them, and they are small beside their distance
+// from its centre. A fixed rule serves those. In any other, the mass is the integral over the
+// distance R from the axis of R times the columns along the cell's arcs at R. The edges of the cell
+// and of the geometry are then limits of integration, and a thin disk is a column in closed form.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "setup/geometry.hpp"
+
+namespace amplux {
+
+// For one thread. Lengths are in the user's unit.
+class CellIntegrator {
+ public:
+  CellIntegrator(const Geometry& geometry, const Grid& grid) : geometry_(geometry), grid_(grid) {}
+  virtual ~CellIntegrator() = default;
+
+  // Of a cell that has a volume.
+  virtual Integral mean_in(std::int32_t cell) = 0;
+
+ protected:
+  // Of the difference between two rules. The better of them errs by far less.
+  static constexpr double kTolerance = 1e-5;
+
+  // A weighted mean of the density at some points.
+  struct Samples {
+    double sum = 0, weight = 0;
+    Interval range = kNothing;  // without the arms
+
+    bool vary_within(double factor) const { return range.upper < factor * range.lower; }
+  };
+
+  Vec3 point_in(std::int32_t cell, Vec3 part) const {
+    return grid_.frame().to_user(grid_.view().point_in(cell, part));
+  }
+
+  void sample(Samples& samples, Vec3 p, double weight, double arms) const {
+    const double density = geometry_.density(std::sqrt(p.x * p.x + p.y * p.y), p.z);
+    samples.sum += weight * density * arms;
+    samples.weight += weight;
+    samples.range.include(density);
+  }
+
+  static Section section_of(const Box& box) {
+    const Interval x = Interval{box.lower.x, box.upper.x}.sizes();
+    const Interval y = Interval{box.lower.y, box.upper.y}.sizes();
+    return Section::of({norm({x.lower, y.lower, 0}), norm({x.upper, y.upper, 0})},
+                       {box.lower.z, box.upper.z});
+  }
+
+  // Whether no edge cuts a cell, and its distances from the centre, and the arms' phases across
+  // its `width`, differ by less than a `part`.
+  bool is_small(const Section& cell, double width, double part) const {
+    const Interval distances = geometry_.round ? cell.radius : cell.from_axis;
+    const Arms& arms = geometry_.arms;
+    const double turns = arms.exist() ? arms.count * std::hypot(1, arms.winding) / (2 * kPi) : 0;
+    return geometry_.support.holds(cell) &&
+           larger(distances.width(), turns * width) < part * distances.lower;
+  }
+
+  // Whether a cell lies so far from the equator that its density is nowhere 1e-6 of that there.
+  bool is_faint(const Section& cell) const {
+    const auto faint_at = [&](double from_axis) {
+      return geometry_.density(from_axis, cell.z.sizes().lower) <
+             1e-6 * geometry_.density(from_axis, 0);
+    };
+    return geometry_.flat && faint_at(cell.from_axis.upper) && faint_at(cell.from_axis.at(0.01));
+  }
+
+  // Gauss's rule of three points on each of `axes` axes of the map `place`, if it is good to 1e-4
+  // or the cell is faint. `arms` gives their factor at a point.
+  template <class Place, class ArmsAt>
+  std::optional<double> plain_mean(const Section& cell, double width, int axes, const Place& place,
+                                   const ArmsAt& arms) const {
+    constexpr std::array<double, 3> kNodes{0.1127016653792583, 0.5, 0.8872983346207417};
+    constexpr std::array<double, 3> kWeights{5, 8, 5};
+    if (!is_small(cell, width, 0.25) || (geometry_.flat && cell.z.surrounds(0))) return {};
+    Samples samples;
+    for (int n = 0; n < (axes == 3 ? 27 : 9); ++n) {
+      const int i = n % 3;
+      const int j = n / 3 % 3;
+      const int k = n / 9;
+      const Vec3 p = place(Vec3{kNodes[i], kNodes[j], kNodes[k]});
+      sample(samples, p, kWeights[i] * kWeights[j] * kWeights[k], arms(p));
+    }
+    if (!samples.vary_within(5) && !is_faint(cell)) return {};
+    return samples.sum / samples.weight;
+  }
+
+  double column(const Section& filled, double from_axis, Interval among = kEverything) const {
+    const auto [above, below] = filled.heights(from_axis, among);
+    const auto of = [&](Interval z) { return z.is_empty() ? 0 : geometry_.column(from_axis, z); };
+    if (above.lower == below.lower && above.upper == below.upper) return 2 * of(above);
+    return of(above) + of(below);
+  }
+
+  // The integral of R ring(R) across `filled`, divided by the cell's volume. Its kinks are
+  // `corners_` and those of `walls`. The nodes crowd towards each kink, where a square root may
+  // begin, and long stretches are taken in ln(R).
+  template <class Ring>
+  Integral over_rings(std::int32_t cell, const Section& filled, const Section& walls,
+                      double tolerance, const Ring& ring) {
+    Interval range = filled.from_axis.within({0, filled.radius.upper});
+    const double gap = geometry_.round ? smaller(filled.radius.lower, range.upper) : 0;
+    range.lower = larger(range.lower, larger(1e-6 * gap, 1e-80 * range.upper));
+    if (range.is_empty()) return {};
+    walls.add_corners(corners_);
+    for (const double part : {0.25, 1e-2, 1e-5, 1e-15}) corners_.push_back(part * range.upper);
+    const auto outside = [&](double corner) { return !range.surrounds(corner); };
+    corners_.erase(std::remove_if(corners_.begin(), corners_.end(), outside), corners_.end());
+    corners_.insert(corners_.end(), {range.lower, range.upper});
+    std::sort(corners_.begin(), corners_.end());
+    corners_.erase(std::unique(corners_.begin(), corners_.end()), corners_.end());
+
+    const auto integrand = [&](double place) {
+      const auto panel = smaller(static_cast<std::size_t>(place), corners_.size() - 2);
+      const Interval stretch{corners_[panel], corners_[panel + 1]};
+      const double t = place - static_cast<double>(panel);
+      const double part = t * t * (3 - 2 * t);
+      double distance = stretch.at(part);
+      double rate = stretch.width();
+      if (stretch.upper > 4 * stretch.lower) {
+        const double span = std::log(stretch.upper / stretch.lower);
+        distance = stretch.lower * std::exp(span * part);
+        rate = span * distance;
+      }
+      return 6 * t * (1 - t) * rate * (distance * ring(distance));
+    };
+    const int panels = static_cast<int>(corners_.size()) - 1;
+    const Integral mass = integrate(kFifteenPoints, panels, tolerance, integrand);
+    const double unit = grid_.frame().unit;
+    const double volume = grid_.volume(cell) * unit * unit * unit;
+    return {mass.value / volume, mass.doubt / volume};
+  }
+
+  // The geometry between a cell's own walls: the other surfaces of its section only touch it.
+  Section between_planes(const Section& cell) const {
+    Section walls = geometry_.support;
+    walls.z = cell.z;
+    return walls;
+  }
+
+  const Geometry& geometry_;
+  const Grid& grid_;
+  std::vector<double> corners_;
+};
+
+}  // namespace amplux

@@ -1,0 +1,102 @@
+// The mean of a geometry over a Voronoi cell.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "setup/geometry_integrator.hpp"
+#include "setup/geometry_polyhedron.hpp"
+
+namespace amplux {
+
+// The columns' ends change along an arc, which takes one more integral. So the tolerance is wider.
+class VoronoiIntegrator final : public CellIntegrator {
+ public:
+  using CellIntegrator::CellIntegrator;
+
+  Integral mean_in(std::int32_t cell) override {
+    faces_.build(*static_cast<const VoronoiView*>(grid_.view().other), grid_.frame(), cell);
+    Box box{faces_.site, faces_.site};
+    double farthest = 0;
+    for (const Vec3& vertex : faces_.vertices) {
+      const Vec3 p = faces_.site + vertex;
+      farthest = larger(farthest, dot(p, p));
+      for (int axis = 0; axis < 3; ++axis) {
+        box.lower[axis] = smaller(box.lower[axis], p[axis]);
+        box.upper[axis] = larger(box.upper[axis], p[axis]);
+      }
+    }
+    Section section = section_of(box);
+    section.radius.upper = std::sqrt(farthest);
+    const Section filled = section.within(geometry_.support);
+    if (filled.is_empty()) return {};
+    const Vec3 size = box.upper - box.lower;
+    if (is_small(section, norm({size.x, size.y, 0}), 0.7)) {
+      Samples samples = sample_polyhedron();
+      const bool by_equator = geometry_.flat && section.z.sizes().lower < size.z / 2;
+      if (by_equator) samples.range.include(geometry_.density(section.from_axis.at(0.5), 0));
+      if (!by_equator || samples.vary_within(5)) return {samples.sum / samples.weight, 0};
+    }
+    tolerance_ = is_faint(section) ? 1 : 5e-3;
+    faces_.outline(shadow_, equator_);
+    corners_.clear();
+    const Section walls = between_planes(section);
+    return over_rings(cell, filled, walls, tolerance_,
+                      [&](double distance) { return ring_of_polyhedron(walls, distance); });
+  }
+
+ private:
+  // Four points in each tetrahedron between the site and the faces: exact for a quadratic.
+  Samples sample_polyhedron() const {
+    constexpr double kNear = 0.5854101966249685;
+    constexpr double kFar = 0.1381966011250105;
+    Samples samples;
+    faces_.for_each_triangle([&](Vec3 a, Vec3 b, Vec3 c) {
+      const double weight = std::fabs(dot(a, cross(b, c)));
+      const Vec3 base = faces_.site + kFar * (a + b + c);
+      for (const Vec3& corner : {a, b, c, Vec3{}}) {
+        const Vec3 p = base + (kNear - kFar) * corner;
+        sample(samples, p, weight, geometry_.arms.at(p));
+      }
+    });
+    return samples;
+  }
+
+  // A thin disk's columns jump where the circle enters the cell's cut by the equator.
+  double ring_of_polyhedron(const Section& filled, double distance) {
+    const auto [above, below] = filled.heights(distance, kEverything);
+    if (above.is_empty() && below.is_empty()) return 0;
+    jumps_.clear();
+    equator_.for_each_arc(distance, [&](Interval arc) {
+      jumps_.insert(jumps_.end(), {arc.lower, arc.upper});
+    });
+    double sum = 0;
+    shadow_.for_each_arc(distance, [&](Interval arc) {
+      azimuths_ = {arc.lower, arc.upper};
+      for (const double jump : jumps_) {
+        const double azimuth = jump - 2 * kPi * std::floor((jump - arc.lower) / (2 * kPi));
+        if (arc.surrounds(azimuth)) azimuths_.push_back(azimuth);
+      }
+      std::sort(azimuths_.begin(), azimuths_.end());
+      const auto integrand = [&](double place) {
+        const auto panel = smaller(static_cast<std::size_t>(place), azimuths_.size() - 2);
+        const Interval stretch{azimuths_[panel], azimuths_[panel + 1]};
+        const double azimuth = stretch.at(place - static_cast<double>(panel));
+        const Vec3 p{distance * std::cos(azimuth), distance * std::sin(azimuth), 0};
+        return stretch.width() * geometry_.arms.at(p) *
+               column(filled, distance, faces_.heights(p.x, p.y));
+      };
+      const int panels = static_cast<int>(azimuths_.size()) - 1;
+      sum += integrate(kSevenPoints, panels, 4 * tolerance_, integrand).value;
+    });
+    return sum;
+  }
+
+  double tolerance_ = 0;  // for the cell at hand
+  CellFaces faces_;
+  Footprint shadow_, equator_;
+  std::vector<double> jumps_, azimuths_;
+};
+
+}  // namespace amplux

@@ -1,0 +1,184 @@
+// A cell's share of a particle is the integral of the kernel over the cell. Where the cell has a
+// lattice of points that resolves the kernel, that integral is gathered from them. The other cells,
+// and empty space, count the points of equal mass that the kernel scatters into them. A particle's
+// shares are then scaled to sum to 1.
+#include "setup/particles.hpp"
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "grid/edges.hpp"
+#include "setup/particles_plan.hpp"
+
+namespace amplux {
+namespace {
+
+constexpr std::int64_t kParticlesInChunk = 64;
+
+std::vector<double> by_particle(const Array& array, std::int64_t count) {
+  if (array.shape.empty()) return std::vector<double>(count, checked_amounts(array)[0]);
+  if (array.shape != Shape{count}) {
+    refuse(array.name, " has shape ", shape_text(array.shape),
+           "; expected a scalar or one for each particle, ", shape_text({count}));
+  }
+  return checked_amounts(array);
+}
+
+std::vector<Particle> local_particles(const Frame& frame, const Array& positions,
+                                      const Array& smoothing_lengths) {
+  const std::int64_t count = positions.shape[0];
+  const std::vector<double> values = read_array(positions, 0);
+  const std::vector<double> lengths = by_particle(smoothing_lengths, count);
+  std::vector<Particle> particles(count);
+  for (std::int64_t i = 0; i < count; ++i) {
+    for (std::int64_t j = 3 * i; j < 3 * i + 3; ++j) {
+      if (!(std::fabs(values[j]) <= kLargestCoordinate)) {
+        positions.refuse_element(j,
+                                 text("a finite number within ", kLargestCoordinate, " of zero"));
+      }
+    }
+    if (lengths[i] > kLargestCoordinate) {
+      smoothing_lengths.refuse_element(i, text("at most ", kLargestCoordinate));
+    }
+    particles[i] = {frame.to_local({values[3 * i], values[3 * i + 1], values[3 * i + 2]}),
+                    lengths[i] / frame.unit};
+  }
+  return particles;
+}
+
+// The widest lattice that a particle is gathered from. It is infinite if the kernel lies all in
+// cells that resolve it, as far as its probes tell, and then nothing need be scattered.
+float widest_for(const Grid& grid, const Particle& particle, const Probes& probes,
+                 const std::vector<CellLattice>& lattices) {
+  const auto widest = static_cast<float>(smaller(kWidestSpacing * particle.h, 1e30));
+  const Vec3 reach = kKernelReach * particle.h * Vec3{1, 1, 1};
+  bool resolved = grid.fills_its_box() && grid.bounds().contains(particle.position - reach) &&
+                  grid.bounds().contains(particle.position + reach);
+  for (const std::int32_t cell : probes.cells) {
+    resolved = resolved && cell != kNoCell && lattices[cell].spacing <= widest;
+  }
+  return resolved ? std::numeric_limits<float>::infinity() : widest;
+}
+
+// Masses by cell, with empty space as one more.
+class CellMasses : public SharedSums {
+ public:
+  explicit CellMasses(std::int64_t cells) : SharedSums(cells + 1), cells_(cells) {}
+  void give(std::int32_t cell, double mass) { add(cell == kNoCell ? cells_ : cell, mass); }
+
+ private:
+  std::int64_t cells_;
+};
+
+// Counts a kernel's points by cell, but for the cells that gather it.
+void scatter(const Grid& grid, const std::vector<CellLattice>& lattices, const Gathered& gathered,
+             const std::vector<Vec3>& points, const Rotation& turn,
+             std::vector<std::pair<std::int32_t, int>>& counts) {
+  constexpr std::size_t kRemembered = 8;
+  for (const Vec3& q : points) {
+    const std::int32_t cell =
+        cell_at(grid, gathered.particle.position + gathered.particle.h * turn(q));
+    if (cell != kNoCell && lattices[cell].spacing <= gathered.widest) continue;
+    std::size_t known = 0;
+    const std::size_t searched = smaller(counts.size(), kRemembered);
+    while (known < searched && counts[known].first != cell) ++known;
+    if (known < searched) {
+      ++counts[known].second;
+    } else {
+      counts.emplace_back(cell, 1);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<double> checked_amounts(const Array& array, const Grid* grid) {
+  std::vector<double> values = read_array(array, 0);
+  const std::int64_t count = element_count(array.shape);
+  for (std::int64_t i = 0; i < count; ++i) {
+    if (grid != nullptr && grid->volume(i) == 0) values[i] = 0;
+    if (!(values[i] >= 0 && is_finite(values[i]))) {
+      array.refuse_element(i, "a finite number that is not negative");
+    }
+  }
+  return values;
+}
+
+CellDensity density_from(const Grid& grid, std::vector<double> masses, double mass_outside) {
+  if (!is_finite(mass_outside)) {
+    throw Error(Fault::kRange, "the mass outside the cells is beyond double precision");
+  }
+  for (std::int64_t cell = 0; cell < grid.cells(); ++cell) {
+    masses[cell] = masses[cell] == 0 ? 0 : masses[cell] / user_volume(grid, cell);
+    if (!is_finite(masses[cell])) {
+      throw Error(Fault::kRange, text("the density of cell ", index_text(grid.shape(), cell),
+                                      " is beyond double precision"));
+    }
+  }
+  return {std::move(masses), mass_outside};
+}
+
+CellDensity deposit_particles(const Grid& grid, const Array& positions, const Array& masses,
+                              const Array& smoothing_lengths) {
+  if (positions.shape.size() != 2 || positions.shape[1] != 3 || positions.shape[0] > kMostCells) {
+    refuse(positions.name, " has shape ", shape_text(positions.shape),
+           "; expected (particles, 3), with at most ", kMostCells, " particles");
+  }
+  const std::int64_t count = positions.shape[0];
+  require_memory(text("depositing ", count, " particles"),
+                 200 * static_cast<double>(count) + 36 * static_cast<double>(grid.cells()));
+  const std::vector<Particle> particles =
+      local_particles(grid.frame(), positions, smoothing_lengths);
+  const std::vector<double> mass = by_particle(masses, count);
+
+  std::vector<Probes> probes(count);
+  for_each_range("amplux::probe_particles", count, 0, [&](std::int64_t begin, std::int64_t end) {
+    for (std::int64_t i = begin; i < end; ++i) probes[i] = Probes::of(grid, particles[i]);
+  });
+  const std::vector<CellLattice> lattices = plan_lattices(grid, particles, probes);
+
+  CellMasses cells(grid.cells());
+  std::vector<Gathered> spread;
+  std::vector<double> spread_mass;
+  for (std::int64_t i = 0; i < count; ++i) {
+    if (probes[i].in_one_cell) {
+      cells.give(probes[i].cells[0], mass[i]);
+    } else {
+      spread.push_back({particles[i], widest_for(grid, particles[i], probes[i], lattices),
+                        static_cast<std::uint32_t>(spread.size())});
+      spread_mass.push_back(mass[i]);
+    }
+  }
+  probes = std::vector<Probes>();
+
+  const auto spread_count = static_cast<std::int64_t>(spread.size());
+  SharedSums integrals(spread_count);
+  Gatherer::run(grid, lattices, spread, nullptr, integrals);
+  const std::vector<Vec3> points = kernel_points(
+      static_cast<int>(within<std::int64_t>((1 << 23) / (spread_count + 1), 64, 2048)));
+  const double point_share = 1 / static_cast<double>(points.size());
+  const auto scatter_chunk = [&](int /*task*/, std::int64_t begin, std::int64_t end) {
+    std::vector<std::pair<std::int32_t, int>> counts;
+    for (std::int64_t i = begin; i < end; ++i) {
+      counts.clear();
+      if (is_finite(spread[i].widest))
+        scatter(grid, lattices, spread[i], points, Rotation(i), counts);
+      double total = integrals[i];
+      for (const auto& [cell, hits] : counts) total += hits * point_share;
+      if (total == 0) cells.give(cell_at(grid, spread[i].particle.position), spread_mass[i]);
+      spread_mass[i] = total == 0 ? 0 : spread_mass[i] / total;
+      for (const auto& [cell, hits] : counts)
+        cells.give(cell, spread_mass[i] * (hits * point_share));
+    }
+  };
+  for_each_chunk("amplux::scatter_particles", spread_count, kParticlesInChunk, host_threads(0),
+                 scatter_chunk);
+  Gatherer::run(grid, lattices, spread, spread_mass.data(), cells);
+
+  std::vector<double> by_cell(grid.cells());
+  for (std::int64_t cell = 0; cell < grid.cells(); ++cell) by_cell[cell] = cells[cell];
+  return density_from(grid, std::move(by_cell), cells[grid.cells()]);
+}
+
+}  // namespace amplux

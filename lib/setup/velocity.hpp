@@ -1,0 +1,18 @@
+// Makes a flow of the velocities of the cells.
+#pragma once
+
+#include "comm/partition.hpp"
+#include "grid/grid.hpp"
+#include "medium/gas/flow.hpp"
+
+namespace amplux {
+
+// Refuses a velocity, in m/s, that is not finite or too near that of light.
+Vec3 checked_velocity(const std::string& name, Vec3 velocity);
+
+// `velocity` is a user's array, whose components are along the grid's axes if `grid_basis`.
+// Collective.
+Flow make_flow(const Grid& grid, const Deal& deal, const Array& velocity, bool grid_basis,
+               int threads);
+
+}  // namespace amplux

@@ -1,0 +1,200 @@
+// The calls that follow a simulation's light, but for those of simulation_histories.cpp.
+#include <algorithm>
+#include <iomanip>
+#include <utility>
+
+#include "context/validate.hpp"
+#include "simulation/with_context.hpp"
+#include "solve/dust/dust_temperature.hpp"
+#include "solve/run/run.hpp"
+#include "solve/saturation/saturation.hpp"
+
+namespace amplux {
+namespace {
+
+// The top bits of a stream's number tell its use.
+constexpr std::int64_t kMostHistories = std::int64_t{1} << 60U;
+
+// Cells times bins of wavelength, beyond which fields by wavelength must be asked for.
+constexpr std::int64_t kMostUnaskedEntries = 1 << 19;
+
+}  // namespace
+
+FieldChoice fields_for(const Model& model, const RunOptions& options) {
+  Fields fields = options.fields;
+  if (fields == Fields::kNone) return {};
+  const bool vectors = fields != Fields::kMeanIntensity;
+  FieldChoice choice;
+  choice.curved_basis = vectors && options.grid_basis && !model.grid->fills_its_box();
+  choice.light = vectors ? kComponentsWithFlux : 1;
+  if (model.wavelengths.empty()) return choice;
+  const auto bands = static_cast<std::int64_t>(model.wavelengths.size()) - 1;
+  choice.exchange = vectors ? kComponentsWithMomentum : kComponentsWithEnergy;
+  if (fields == Fields::kAuto && bands * model.grid->cells() > kMostUnaskedEntries) {
+    fields = Fields::kIntegrated;
+  }
+  if (fields == Fields::kIntegrated) {
+    choice.light = 0;
+  } else {
+    choice.absorbed = kComponentsWithEnergy;
+    choice.bands = bands;
+  }
+  return choice;
+}
+
+void Simulation::require_agreement(std::int64_t histories) const {
+  if (ranks().size() == 1) return;
+  const std::vector<double>& edges = model_.wavelengths;
+  const auto shown = [](auto value) { return text(std::setprecision(17), value); };
+  std::vector<std::pair<std::string, std::string>> values{
+      {"the grid", model_.deal.layout().digest.shown()},
+      {"the sources", sources_digest_.shown()},
+      {"the cameras", model_.cameras.digest().shown()},
+      {"histories", shown(histories)},
+      {"the seed", shown(method_.seed)},
+      {"the life cycle", shown(static_cast<int>(method_.life_cycle))},
+      {"forced scattering", method_.forced ? (*method_.forced ? "always" : "never") : "automatic"},
+      {"polarization", shown(method_.polarization)},
+      {"the boundaries", Digest().add_items(&model_.boundaries, 1).shown()},
+      {"the length unit", shown(model_.length_unit)},
+      {"the wavelengths", Digest().add_items(edges.data(), edges.size()).shown()},
+      {"the fields", shown(static_cast<int>(options_.fields))},
+      {"the basis", shown(options_.grid_basis)},
+      {"tolerance", shown(options_.tolerance)},
+      {"max_iterations", shown(options_.max_iterations)},
+      {"relative_error", shown(options_.relative_error)},
+      {"max_seconds", shown(options_.max_seconds)},
+      {"the speed of light", shown(options_.speed_of_light)},
+  };
+  for (const auto& [name, is_on] : kTechniques) values.emplace_back(name, shown(method_.*is_on));
+  ranks().require_same(values);
+}
+
+void Simulation::require_light(std::int64_t histories, std::int64_t earlier,
+                               Purpose purpose) const {
+  if (histories < 1 || histories > kMostHistories - earlier) {
+    refuse("histories is ", histories, "; expected from 1 to ", kMostHistories - earlier);
+  }
+  const bool glows =
+      std::any_of(model_.dust.begin(), model_.dust.end(), [&](const DustState& dust) {
+        return purpose == Purpose::kLight ? dust.temperature.size() > 0 : dust.heating.has_value();
+      });
+  const bool has_lines = purpose == Purpose::kLight && !model_.gas.molecules.kinds.empty();
+  if (model_.sources.empty() && !glows && !has_lines)
+    refuse("the simulation has no source; add one before running");
+}
+
+std::shared_ptr<RunSetup> Simulation::new_setup() const {
+  auto setup = std::make_shared<RunSetup>();
+  setup->method = method_;
+  setup->options = options_;
+  setup->boundaries = model_.boundaries;
+  setup->grid = model_.grid;
+  setup->deal = model_.deal;
+  setup->length_unit = model_.length_unit;
+  setup->wavelengths = model_.wavelengths;
+  return setup;
+}
+
+std::shared_ptr<RunSetup> Simulation::new_setup(const Call& call) const {
+  std::shared_ptr<RunSetup> setup = new_setup();
+  setup->emitted = call.emitters.emitted_power();
+  setup->launched = call.emitters.launched_power();
+  setup->launched_per_area = setup->launched / std::pow(model_.metres(), 2);
+  setup->missing = call.emitters.missing_power();
+  return setup;
+}
+
+std::shared_ptr<RunSetup> Simulation::new_setup(const Call& call, const FieldChoice& fields) const {
+  std::shared_ptr<RunSetup> setup = new_setup(call);
+  if (fields.light > 0 && model_.wavelengths.empty()) setup->medium = call.model.medium;
+  setup->cameras = model_.cameras;
+  setup->images = call.images();
+  setup->missing_by_bin = call.emitters.missing_by_bin();
+  return setup;
+}
+
+std::shared_ptr<RunSetup> Simulation::prepare(const Call& call, std::int64_t histories,
+                                              const FieldChoice& fields) const {
+  std::shared_ptr<RunSetup> setup = new_setup(call, fields);
+  setup->planned = histories;
+  for (const auto& [spectrum, sampler] : call.emitters.samplers()) {
+    if (sampler.in_range() > 0.999) continue;
+    call.log.info("the wavelengths hold ", 100 * sampler.in_range(), "% of the power of ",
+                  spectrum->description());
+  }
+  prepare_run(call, histories, *setup);
+  return setup;
+}
+
+Result Simulation::solve_dust_temperature(std::int64_t histories) {
+  if (model_.dust.empty()) refuse("the simulation has no dust; add some before solving");
+  require_light(histories, 0, Purpose::kEquilibrium);
+  Result result;
+  const std::vector<SolvedDust> found =
+      with_call(Purpose::kEquilibrium, histories, options_.max_seconds, [&](const Call& call) {
+        require_an_end(call);
+        if (!model_.gas.empty()) {
+          log_.warning(
+              "the temperatures of dust leave out the gas: what it scatters, absorbs and emits");
+        }
+        const std::shared_ptr<RunSetup> setup = new_setup(call);
+        setup->dust_kinds = static_cast<std::int64_t>(model_.dust.size());
+        if (call.matter.has(Trait::kGain) && method_.criticality_check) {
+          setup->multiplication = require_subcritical(call, call.matter.out_of_equilibrium());
+        }
+        result.setup = setup;
+        return solve_temperatures(call, histories, result);
+      });
+  for (std::size_t kind = 0; kind < found.size(); ++kind) {
+    model_.dust[kind].temperature = found[kind].temperature;
+    model_.dust[kind].deviations = found[kind].deviations;
+  }
+  state_.reset();
+  return result;
+}
+
+Result Simulation::solve_saturation(const Array& intensity, std::int64_t histories) {
+  require_light(histories, 0, Purpose::kLight);
+  const FieldChoice fields = fields_for(model_, options_);
+  const auto prepare_run = [&](const Call& call, std::int64_t count) {
+    return prepare(call, count, fields);
+  };
+  Saturated found =
+      with_call(Purpose::kLight, histories, options_.max_seconds, [&](const Call& call) {
+        require_an_end(call);
+        require_room_for_tallies(call, fields);
+        const Medium given = model_.unsaturated.value_or(call.matter.grey());
+        return amplux::solve_saturation(call, {given, intensity, histories, fields, prepare_run},
+                                        model_.unsaturated.has_value());
+      });
+  if (!model_.unsaturated) model_.unsaturated = model_.medium;
+  model_.medium = std::move(found.medium);
+  forget_state();
+  return std::move(found.result);
+}
+
+void Simulation::require_lines_of_flight() const {
+  if (model_.medium && model_.medium->view().two_stream && model_.sources.empty()) {
+    refuse(
+        "the simulation has no source; two-stream light stays on its line, so k depends on the "
+        "lines that the sources light");
+  }
+}
+
+Measurement Simulation::multiplication() {
+  require_lines_of_flight();
+  return with_call(Purpose::kLight, 0, 0, estimate_multiplication);
+}
+
+std::optional<Measurement> Simulation::rough_multiplication(double factor, double max_seconds) {
+  return with_call(Purpose::kLight, 0, max_seconds,
+                   [&](const Call& call) { return amplux::rough_multiplication(call, factor); });
+}
+
+Measurement Simulation::critical_gain() {
+  require_lines_of_flight();
+  return with_call(Purpose::kLight, 0, 0, estimate_critical_gain);
+}
+
+}  // namespace amplux

@@ -1,0 +1,158 @@
+#include "solve/criticality/criticality.hpp"
+
+#include <cmath>
+#include <iomanip>
+
+namespace amplux {
+namespace {
+
+using Verdict = Multiplication::Verdict;
+
+// The most work is a few seconds on two cores.
+constexpr IterationGoal kFull{0.002, 2.5e9};
+constexpr IterationGoal kRough{0.01, 5e7};
+
+// Forced flights find the rare scatterings that gain makes up for. Where gain rivals scattering,
+// the far part of a path matters too.
+Multiplication multiplication(const Call& call, const Matter& matter, const IterationGoal& goal) {
+  Plan plan;
+  plan.forced = true;
+  plan.later_stretch = matter.has(Trait::kStrongGain) ? 0.125F : 0.0F;
+  return iterate_power(call, matter, plan, goal);
+}
+
+Multiplication uninterrupted(const Multiplication& found) {
+  if (found.verdict == Verdict::kInterrupted)
+    throw Error(Fault::kCancelled, "cancelled by the host");
+  return found;
+}
+
+std::string describe(const Call& call, const Multiplication& found) {
+  const WavelengthGroups& groups = call.scenery.groups;
+  const std::string k = is_finite(found.k) ? text("k = ", std::setprecision(6), found.k, " +/- ",
+                                                  std::setprecision(2), found.error)
+                                           : "k = inf, beyond double precision";
+  return text(
+      "its light grows by ", k, " with each order of scattering, and the growth is centred near ",
+      call.grid.frame().to_user(found.center.position), ", in cell ",
+      call.deal.name_of(std::max(found.center.cell, 0)),
+      groups.empty() ? ""
+                     : text(", at a wavelength near ", groups[found.center.group].middle(), " m"));
+}
+
+Multiplication with_gain_times(const Call& call, double factor, const IterationGoal& goal) {
+  const Matter scaled = call.matter.with_gain_times(factor);
+  return uninterrupted(multiplication(call, scaled, goal));
+}
+
+// A factor within a few percent of the critical one, by bisection of its logarithm.
+double rough_critical_gain(const Call& call) {
+  double below = 0;
+  double above = kInfinity;
+  double factor = 1;
+  while (above > 1.04 * below) {
+    (with_gain_times(call, factor, kRough).k < 1 ? below : above) = factor;
+    if (above == kInfinity) {
+      factor *= 4;
+    } else {
+      factor = below == 0 ? factor / 4 : std::sqrt(below * above);
+    }
+    if (factor < 1e-30) refuse("the medium holds its light too long for k to be told from 1");
+  }
+  return factor;
+}
+
+const Multiplication& remembered_multiplication(const Call& call, const Matter& matter) {
+  std::optional<Multiplication>& known = call.known_multiplication;
+  if (!known || known->verdict == Verdict::kInterrupted)
+    known = multiplication(call, matter, kFull);
+  return *known;
+}
+
+}  // namespace
+
+std::optional<Measurement> require_subcritical(const Call& call, const Matter& matter) {
+  const Multiplication found = remembered_multiplication(call, matter);
+  if (found.verdict == Verdict::kInterrupted) return std::nullopt;
+  if (found.verdict == Verdict::kSupercritical) {
+    throw Error(Fault::kSupercritical,
+                text("the medium is supercritical, so it has no steady state: ",
+                     describe(call, found), "; expected k below 1"));
+  }
+  if (found.verdict == Verdict::kUndecided) {
+    throw Error(
+        Fault::kSupercritical,
+        text("k is too close to 1 to tell whether the medium is supercritical: ",
+             describe(call, found), "; lower the gain, or switch the criticality check off"));
+  }
+  call.log.info("multiplication k = ", found.k, " +/- ", found.error);
+  return Measurement{found.k, found.error};
+}
+
+std::string doubt_about(const Call& call, const Plan& plan, const std::optional<Measurement>& k) {
+  if (!k) return "the criticality check is off, so there may be no steady state";
+  if (!call.method.population_control) {
+    IterationGoal goal = kRough;
+    goal.power = 2;
+    const Multiplication squares = iterate_power(call, call.matter, plan, goal);
+    if (squares.verdict != Verdict::kSubcritical) {
+      return text("the squared weights grow by ", squares.k, " with each order of scattering, so ",
+                  "the variance may be infinite; switch population control on");
+    }
+  }
+  if (!plan.forced && call.matter.has(Trait::kNegativeExtinction)) {
+    const Multiplication seen = iterate_power(call, call.matter, plan, kRough);
+    if (k->value - seen.k > std::max(0.02, 4 * std::hypot(k->error, seen.error))) {
+      return text("free flights find k = ", seen.k, " where it is ", k->value,
+                  ", so they miss rare scatterings that matter; force scattering");
+    }
+  }
+  return {};
+}
+
+std::optional<Measurement> rough_multiplication(const Call& call, double factor) {
+  const Multiplication found = multiplication(call, call.matter.with_gain_times(factor), kRough);
+  if (found.verdict == Verdict::kInterrupted) return std::nullopt;
+  return Measurement{found.k, found.error};
+}
+
+Measurement estimate_multiplication(const Call& call) {
+  const Multiplication found = uninterrupted(remembered_multiplication(call, call.matter));
+  return {found.k, found.error};
+}
+
+Measurement estimate_critical_gain(const Call& call) {
+  if (!call.matter.has(Trait::kGain) || !call.matter.has(Trait::kScattering)) {
+    refuse("the medium has no ", call.matter.has(Trait::kGain) ? "scattering" : "gain",
+           ", so no factor on the gain makes it critical");
+  }
+  // ln k is nearly straight over this step on either side; its bend moves the root by about the
+  // square of the step, which counts as error.
+  constexpr double kStep = 0.04;
+  constexpr int kMostAttempts = 6;
+  double factor = rough_critical_gain(call);
+  for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
+    const Multiplication low = with_gain_times(call, factor * (1 - kStep), kFull);
+    // The error of k that the factor needs depends on the slope, of which this is a first sight.
+    IterationGoal goal = kFull;
+    goal.relative_error = std::min(goal.relative_error, 0.05 * std::fabs(std::log(low.k)));
+    const Multiplication left = low.error <= goal.relative_error * low.k
+                                    ? low
+                                    : with_gain_times(call, factor * (1 - kStep), goal);
+    const Multiplication right = with_gain_times(call, factor * (1 + kStep), goal);
+    if (!(left.k < 1 && right.k > 1)) {
+      factor *= left.k >= 1 ? 1 - 1.5 * kStep : 1 + 1.5 * kStep;
+      continue;
+    }
+    const double rise = std::log(right.k / left.k);
+    const double part = -std::log(left.k) / rise;
+    // Both ends share their random numbers, so their errors add in full.
+    const double noise = ((1 - part) * left.error / left.k + part * right.error / right.k) / rise;
+    return {factor * (1 - kStep + 2 * kStep * part),
+            factor * std::hypot(2 * kStep * noise, 0.5 * kStep * kStep)};
+  }
+  throw Error(Fault::kSupercritical,
+              text("k is too close to 1 to tell, at all factors on the gain near ", factor));
+}
+
+}  // namespace amplux

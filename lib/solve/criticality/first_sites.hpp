@@ -1,0 +1,15 @@
+// The population that a power iteration starts from.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "context/run_context.hpp"
+
+namespace amplux {
+
+// Sites wherever light could grow, whether or not a source shines there. Two-stream light never
+// leaves its line, so its sites come from the sources instead. Empty if nothing can scatter.
+std::vector<Site> first_sites(const Call& call, const Matter& matter, std::int64_t count);
+
+}  // namespace amplux

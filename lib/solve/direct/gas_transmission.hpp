@@ -1,0 +1,24 @@
+// What gets through moving matter and gas, where one ray serves only one frequency.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "context/run_context.hpp"
+#include "transport/history/opacity.hpp"
+
+namespace amplux {
+
+std::vector<Piece> pieces_along(const MovingScene& scene, Ray ray, RayMemory& memory);
+
+// The share of a continuous spectrum per metre, within the sampler's group i.
+double density_in(const WavelengthGroups& groups, const GroupSampler& sampler, std::int32_t i,
+                  double wavelength);
+
+// By band, the share of a point source's luminosity that gets through along `ray`, if its light
+// meets the grid, to a camera in `direction`. The integral over frequency resolves every line.
+std::map<std::int32_t, double> transmitted_by_gas(const Call& call, const PointSource& source,
+                                                  Vec3 direction, const Site* ray);
+
+}  // namespace amplux

@@ -1,0 +1,126 @@
+// Watches for loops of gain and scattering in a search for populations.
+//
+// The plain walks through a scattering maser are exact, but never split. So they miss the high
+// orders of scattering if those grow, and have no finite variance if they would at twice the gain.
+// Such light needs the table of feedback_table.hpp.
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <functional>
+#include <optional>
+
+#include "solve/nlte/populations.hpp"
+#include "solve/nlte/species_solver.hpp"
+
+namespace amplux::molecular {
+
+class LoopWatch {
+ public:
+  LoopWatch(const Setting& setting, const Probe& probe) : setting_(setting), probe_(probe) {}
+
+  // After each iteration with all the rays, whose tallies are `values`. Collective.
+  bool need_tables(const std::deque<State>& states, const Rows& values, std::int64_t iterations,
+                   bool settled) {
+    if (!setting_.method.feedback_table || !(settled || has_tables_ || iterations == kPatience) ||
+        std::none_of(states.begin(), states.end(), std::mem_fn(&State::has_loose_loop))) {
+      return false;
+    }
+    if (!has_tables_ && setting_.method.criticality_check) {
+      const bool weak = is_weak(states, values);
+      settled_weak_ = settled && weak;
+      if (weak) return false;
+    }
+    setting_.log.info("scattering feeds a maser back, so its light is kept in a table by cell");
+    return has_tables_ = true;
+  }
+
+  // At the end of them: whether the errors can be believed. Refuses populations that have no steady
+  // light. Collective.
+  bool judge(const std::deque<State>& states, const Rows& values, bool settled) {
+    const bool loops = std::any_of(states.begin(), states.end(),
+                                   [](const State& state) { return !state.loops().empty(); });
+    if (!loops || settled_weak_ || setting_.monitor.stop()) return true;
+    if (!setting_.method.criticality_check) {
+      setting_.log.warning("the criticality check is off, so scattering may feed a maser unseen");
+      return false;
+    }
+    if (!has_tables_ && is_weak(states, values)) return true;
+    k_ = estimate(states, values, 1);
+    if (!k_) return true;
+    const double least = k_->value - 3 * k_->error;
+    const bool grows = has_tables_ ? least > kMostExcess : k_->value >= 1;
+    if (grows && has_fixed_gain()) {
+      throw Error(Fault::kSupercritical,
+                  text("the light of a line grows by k = ", k_->value,
+                       " with each order of scattering, and no molecule can saturate the gain of "
+                       "the medium or the dust; expected k below 1"));
+    }
+    if (grows && settled) {
+      throw Error(Fault::kSupercritical,
+                  text("scattering feeds a maser its own light, which with the populations found "
+                       "still grows by k = ",
+                       k_->value, " with each order; ",
+                       has_tables_ ? "expected cells that resolve that light, and enough rays"
+                                   : "switch the feedback table on to saturate such a loop"));
+    }
+    if (!has_tables_) {
+      setting_.log.warning("scattering feeds a maser its own light, with k = ", k_->value,
+                           ", so the populations and their errors cannot be trusted");
+    } else if (settled && k_->value > kOscillating) {
+      setting_.log.warning("scattering holds a maser at k = ", k_->value, " +/- ", k_->error,
+                           "; a run with these populations would magnify their noise, or be "
+                           "refused as supercritical");
+    }
+    return has_tables_;
+  }
+
+  const std::optional<Measurement>& multiplication() const { return k_; }
+
+ private:
+  // The plain walks get so many iterations to settle in, before their feedback is tested.
+  static constexpr std::int64_t kPatience = 10;
+  // Saturation holds k at 1 or below, but for the noise and for the table's error.
+  static constexpr double kMostExcess = 1.1;
+  static constexpr double kOscillating = 0.95;
+
+  bool has_fixed_gain() const {
+    bool gain = setting_.model.medium->has(Trait::kGain);
+    for (const DustState& dust : setting_.model.dust) {
+      for (const DustOpacity& row : dust.cloud.grains->dust().opacities) {
+        gain = gain || row.absorption < 0;
+      }
+    }
+    return gain;
+  }
+
+  // Whether the plain walks have a finite variance, as far as can be told.
+  bool is_weak(const std::deque<State>& states, const Rows& values) const {
+    const std::optional<Measurement> doubled = estimate(states, values, 2);
+    return !doubled || doubled->value < 1;
+  }
+
+  std::optional<Measurement> estimate(const std::deque<State>& states, const Rows& values,
+                                      double factor) const {
+    const Gas& gas = setting_.model.gas;
+    std::vector<double> between{kInfinity, 0};
+    for (std::size_t kind = 0; kind < states.size(); ++kind) {
+      const MolecularGas& own = gas.molecules.kinds[kind];
+      const double reach = 1 + kGaussianReach * own.widest / kLightSpeed + gas.flow.fastest;
+      for (const std::int32_t line : states[kind].loops()) {
+        const double wavelength = kLightSpeed / own.molecule->lines[line].frequency;
+        between = {std::min(between[0], wavelength / reach),
+                   std::max(between[1], wavelength * reach)};
+      }
+    }
+    return probe_(populations_of(states, values), between, factor);
+  }
+
+  const Setting& setting_;
+  const Probe& probe_;
+  bool has_tables_ = false;
+  bool settled_weak_ = false;  // is_weak() has been found of the last populations
+  std::optional<Measurement> k_;
+};
+
+}  // namespace amplux::molecular

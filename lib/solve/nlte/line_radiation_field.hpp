@@ -1,0 +1,59 @@
+// The mean intensity in the lines of one kind of molecule, for given populations of all kinds.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "base/log.hpp"
+#include "model/model.hpp"
+#include "model/settings.hpp"
+#include "transport/line_rays/intensity.hpp"
+#include "transport/line_rays/line_ray_view.hpp"
+#include "transport/monitor.hpp"
+
+namespace amplux::molecular {
+
+// What the parts of one solution share. The model has a medium.
+struct Setting {
+  const Model& model;
+  const Method& method;
+  const RunOptions& options;
+  const Log& log;
+  Monitor& monitor;
+  std::vector<Buffer<double>> populations;  // by kind, as MolecularGas has them
+
+  const Ranks& ranks() const { return model.deal.ranks(); }
+};
+
+class Light {
+ public:
+  // `cells` are those that have the molecule, and each draws `per_cell` rays in a batch. Refuses a
+  // line that the other matter has no opacity for.
+  Light(const Setting& setting, std::int64_t kind, const std::vector<std::int32_t>& cells,
+        std::int64_t per_cell);
+  ~Light();
+  Light(const Light&) = delete;
+  Light& operator=(const Light&) = delete;
+
+  // It has the opacities of the last trace.
+  const Scene& scene() const;
+
+  // From now on, the scattered light of some lines comes by way of this table.
+  void feed_back(const FeedbackView& table);
+  // From now on, half of the rays of each of these cells go to another of them.
+  void join(const std::vector<std::int32_t>& cells);
+  // Follows the rays of some batches, and shows the host `done` meanwhile. False if it was stopped.
+  // Collective.
+  bool trace(Range batches, std::int64_t done);
+  // What that found in each line of a cell. False if no ray met it.
+  bool read(std::int64_t cell, Intensity* by_line) const;
+  // All that it found there.
+  const double* sums_of(std::int64_t cell) const;
+
+ private:
+  class Tracer;
+  std::unique_ptr<Tracer> tracer_;
+};
+
+}  // namespace amplux::molecular

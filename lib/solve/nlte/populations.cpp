@@ -1,0 +1,282 @@
+#include "solve/nlte/populations.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <utility>
+
+#include "solve/nlte/feedback_monitor.hpp"
+#include "solve/nlte/species_solver.hpp"
+
+namespace amplux::molecular {
+namespace {
+
+// Anderson's method remembers as many steps as fit in so many bytes, within these bounds.
+constexpr double kHistoryBytes = 0x1p29;
+constexpr double kFewestSteps = 5;
+constexpr double kMostSteps = 30;
+
+// The amplification is known only from below, and at first not at all.
+constexpr double kCaution = 3;
+constexpr double kWorstAmplification = 3e4;
+
+// A batch's own solution is found to this share of its distance from that of all.
+constexpr double kBatchTolerance = 0.3;
+
+// From this saturation on, the noise of a maser's light counts towards convergence.
+constexpr double kSaturated = 0.1;
+
+// The size of a vector of the unknowns.
+struct Norms {
+  double mean = 0, worst = 0;  // the first is the root of the mean square
+  std::int64_t where = 0;
+
+  Norms() = default;
+  Norms(const std::vector<double>& vector, const std::vector<Anderson::Term>& terms) {
+    for (const Anderson::Term& term : terms) {
+      const double size = std::fabs(term.of(vector));
+      mean += size * size;
+      if (size <= worst) continue;
+      worst = size;
+      where = term.first;
+    }
+    mean = std::sqrt(mean / static_cast<double>(std::max<std::size_t>(terms.size(), 1)));
+  }
+};
+
+class Solver {
+ public:
+  Solver(Setting& setting, std::int64_t rays) : setting_(setting) {
+    const Model& model = setting.model;
+    std::vector<std::vector<std::int32_t>> cells;
+    std::int64_t count = 0;
+    double bytes = 0;
+    for (const MolecularGas& gas : model.gas.molecules.kinds) {
+      std::vector<std::int32_t>& own = cells.emplace_back();
+      model.deal.in_order([&](std::int64_t cell) {
+        if (gas.density[cell] > 0) own.push_back(static_cast<std::int32_t>(cell));
+      });
+      count += static_cast<std::int64_t>(own.size());
+      // The tallies and the iteration's vectors, the tables of light, and each thread's rates.
+      const auto levels = static_cast<double>(gas.levels());
+      const auto lines = static_cast<double>(gas.lines());
+      bytes += static_cast<double>(own.size()) * (170 * levels + 130 * lines) +
+               static_cast<double>(model.deal.cells()) * (32 * levels + 130 * lines) +
+               16 * levels * levels * host_threads(setting.options.threads);
+      Buffer<double>& start =
+          setting.populations.emplace_back("the populations", gas.populations.size());
+      std::copy_n(gas.populations.data(), start.size(), start.data());
+    }
+    const std::int64_t least = std::max<std::int64_t>(kBatches * count, 1);
+    if (rays < least || rays > std::int64_t{1} << 50U) {
+      refuse("rays is ", rays, "; expected from ", least, " to 2^50, which is at least ", kBatches,
+             " for each cell that has molecules");
+    }
+    rays_ = rays / least * least;
+    require_memory(text("the solution for the populations in ", count, " cells"), bytes);
+    for (std::size_t kind = 0; kind < cells.size(); ++kind) {
+      unknowns_ =
+          states_.emplace_back(setting, kind, std::move(cells[kind]), rays / least, unknowns_)
+              .end();
+    }
+    populations_ = unknowns_;
+  }
+
+  // Iterates with all the rays. True if the populations settled within the limits.
+  bool settle(LoopWatch& loops) {
+    bool settled = false;
+    for (bool again = true; std::exchange(again, false);) {
+      iterate({0, kBatches}, 0, setting_.options.max_iterations - iterations_, [&] {
+        settled = note_iteration();
+        again = overflow_.empty() && loops.need_tables(states_, values_, iterations_, settled);
+        return settled || again;
+      });
+      if (!again) break;
+      settled = false;
+      unknowns_ = populations_;
+      for (State& state : states_) unknowns_ = state.tabulate(unknowns_);
+    }
+    if (iterations_ == 0) {
+      throw Error(Fault::kCancelled, "stopped before there was any estimate of the populations");
+    }
+    if (!overflow_.empty()) {
+      throw Error(Fault::kRange, text("the light of ", overflow_, " is beyond all bounds after ",
+                                      iterations_, " iterations; nothing has saturated its gain"));
+    }
+    return settled;
+  }
+
+  const std::deque<State>& states() const { return states_; }
+  const Rows& values() const { return values_; }
+
+  // Solves each batch on its own, so that its noise spreads as that of the whole has. The errors
+  // are infinite if that is stopped before the second.
+  Rows errors() {
+    Rows means = values_;
+    Rows squares;
+    for (const std::vector<double>& rows : values_) squares.emplace_back(rows.size());
+    for (; batches_ < kBatches && solve_batch(); ++batches_) {
+      for (std::size_t kind = 0; kind < states_.size(); ++kind) {
+        const std::vector<double>& found = states_[kind].rows();
+        for (std::size_t i = 0; i < found.size(); ++i) {
+          const double step = found[i] - means[kind][i];
+          means[kind][i] =
+              batches_ == 0 ? found[i] : means[kind][i] + step / static_cast<double>(batches_ + 1);
+          squares[kind][i] += step * (found[i] - means[kind][i]);
+        }
+      }
+    }
+    for (std::vector<double>& rows : squares) {
+      for (double& sum : rows) {
+        sum = batches_ > 1 ? std::sqrt(sum / static_cast<double>((batches_ - 1) * kBatches))
+                           : kInfinity;
+      }
+    }
+    return squares;
+  }
+
+  void conclude(bool settled, const Rows& errors, Result& result) const {
+    Summary noise;
+    Summary maser_noise;
+    for (std::size_t kind = 0; kind < states_.size(); ++kind) {
+      const std::vector<double>& values = values_[kind];
+      const MoleculeTallies& tallies =
+          result.molecules.emplace_back(states_[kind].tallies(values, errors[kind]));
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        const std::int64_t place = static_cast<std::int64_t>(i) % tallies.row();
+        const Estimate found{values[i], errors[kind][i], 0};
+        if (place < tallies.levels) {
+          if (found.value > 0) noise.add(found);
+        } else if (place < tallies.start(MoleculeTally::kAbsorption) &&
+                   values[i + 2 * tallies.lines] > kSaturated) {
+          maser_noise.add(found);
+        }
+      }
+    }
+    result.iterations = iterations_;
+    result.work.histories = rays_;
+    result.solved_batches = batches_;
+    const bool is_quiet = noise.meets(kConvergenceLimit) && maser_noise.meets(kConvergenceLimit);
+    result.converged = settled && batches_ == kBatches && is_quiet;
+    if (!is_quiet && batches_ == kBatches) {
+      setting_.log.warning("the populations, or the light of masers, are too noisy; use more rays");
+    }
+    if (!settled) {
+      setting_.log.warning(
+          "the populations have not settled after ", iterations_, " iterations: ", doubt_, "; ",
+          unknowns_ > populations_ ? "allow more" : "solve again to go on from them");
+    }
+  }
+
+ private:
+  // After a balance with all the rays. True if the populations have settled.
+  bool note_iteration() {
+    values_ = rows();
+    solution_ = image_;
+    ++iterations_;
+    doubt_ = text(name_of(change_.where), " still changed by ", change_.worst);
+    setting_.log.debug("iteration ", iterations_, ": ", doubt_, ", all by ", change_.mean,
+                       "; errors may be ", leverage_, " times that");
+    overflow_.clear();
+    for (State& state : states_) {
+      state.keep();
+      if (overflow_.empty()) overflow_ = state.overflow();
+    }
+    return overflow_.empty() && change_.worst < setting_.options.tolerance / leverage_;
+  }
+
+  // Up to `most` times, or until is_enough() after a balance.
+  template <class IsEnough>
+  void iterate(Range batches, std::int64_t done, std::int64_t most, const IsEnough& is_enough) {
+    const double steps = kHistoryBytes / (2 * sizeof(float) * static_cast<double>(unknowns_ + 1));
+    Anderson anderson(static_cast<std::size_t>(within(steps, kFewestSteps, kMostSteps)),
+                      setting_.options.threads);
+    std::vector<double> residual(static_cast<std::size_t>(unknowns_));
+    image_.resize(residual.size());
+
+    for (std::int64_t iteration = 0; iteration < most; ++iteration) {
+      terms_.clear();
+      for (State& state : states_) {
+        if (!state.balance(batches, done)) return;
+        state.compare(image_, residual, terms_);
+      }
+      change_ = {residual, terms_};
+      const std::vector<double> correction = anderson.correction(image_, residual, terms_);
+      leverage_ = kCaution * anderson.amplification().value_or(kWorstAmplification);
+      for (State& state : states_) {
+        if (batches.size() < kBatches || !state.join_masers()) continue;
+        anderson.restart();
+        leverage_ = kInfinity;
+      }
+      if (is_enough()) return;
+      for (State& state : states_) state.advance(correction);
+    }
+  }
+
+  // False if it was stopped.
+  bool solve_batch() {
+    for (std::size_t kind = 0; kind < states_.size(); ++kind) states_[kind].restore(values_[kind]);
+    const std::int64_t most = std::min(setting_.options.max_iterations, 2 * iterations_ + 10);
+    std::int64_t taken = 0;
+    iterate({batches_, batches_ + 1}, rays_ / kBatches * batches_, most, [&] {
+      ++taken;
+      std::vector<double> moved = image_;
+      solution_.resize(moved.size());  // if the last iteration made a table
+      for (std::size_t i = 0; i < moved.size(); ++i) moved[i] -= solution_[i];
+      return leverage_ * change_.mean <= kBatchTolerance * Norms(moved, terms_).mean ||
+             change_.worst < kRoundingSpread;
+    });
+    setting_.log.debug("batch ", batches_, " took ", taken, " iterations");
+    return !setting_.monitor.stop();
+  }
+
+  Rows rows() const {
+    Rows all;
+    for (const State& state : states_) all.push_back(state.rows());
+    return all;
+  }
+
+  std::string name_of(std::int64_t unknown) const {
+    std::string name;
+    for (const State& state : states_) name += state.name_of(unknown);
+    return name.empty() ? "nothing" : name;
+  }
+
+  const Setting& setting_;
+  std::deque<State> states_;
+  std::int64_t rays_ = 0, unknowns_ = 0;
+  std::int64_t populations_ = 0;  // the first of the unknowns
+
+  // Of the last iteration.
+  std::vector<double> image_;
+  std::vector<Anderson::Term> terms_;
+  Norms change_;
+  double leverage_ = 0;  // the distance to the solution over the change, at most
+
+  // Of the last with all the rays.
+  Rows values_;
+  std::vector<double> solution_;
+  std::string doubt_, overflow_;
+  std::int64_t iterations_ = 0, batches_ = 0;
+};
+
+}  // namespace
+
+Solution solve_populations(Setting& setting, std::int64_t rays, const Probe& probe,
+                           Result& result) {
+  Solver solver(setting, rays);
+  LoopWatch loops(setting, probe);
+  const bool settled = solver.settle(loops);
+  const bool is_sound = loops.judge(solver.states(), solver.values(), settled);
+  solver.conclude(settled, solver.errors(), result);
+  result.converged = result.converged && is_sound;
+  result.stop = setting.monitor.stop().value_or(Stop::kHistories);
+  result.threads = setting.options.threads;
+  result.seconds = setting.ranks().largest(setting.monitor.seconds());
+  setting.monitor.report(rays);
+  setting.log.info(result.iterations, " iterations of the populations in ", result.seconds, " s; ",
+                   result.converged ? "converged" : "not converged");
+  return {populations_of(solver.states(), solver.values()), loops.multiplication()};
+}
+
+}  // namespace amplux::molecular

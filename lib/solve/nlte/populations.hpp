@@ -1,0 +1,31 @@
+// The level populations of all molecules in statistical equilibrium.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "result/result.hpp"
+#include "solve/nlte/line_radiation_field.hpp"
+
+namespace amplux::molecular {
+
+// The rays come in so many independent batches, whose own solutions give the errors.
+inline constexpr std::int64_t kBatches = 16;
+
+using Populations = std::vector<NodeBuffer<double>>;  // by kind
+
+// Estimates k for light between two wavelengths, with these populations and a factor on all gain.
+// Empty if it was stopped.
+using Probe = std::function<std::optional<Measurement>(const Populations&,
+                                                       std::vector<double> between, double factor)>;
+
+struct Solution {
+  Populations populations;
+  std::optional<Measurement> multiplication;  // if scattering feeds a maser back
+};
+
+// Fills in the tallies and the counts of `result`. Collective.
+Solution solve_populations(Setting& setting, std::int64_t rays, const Probe& probe, Result& result);
+
+}  // namespace amplux::molecular

@@ -1,0 +1,33 @@
+// The steady state of the simple law of saturation, gain = unsaturated gain / (1 + J / J_sat).
+//
+// The search follows the same histories through every gain that it tries, and the result is a run
+// of those histories. So the light in the result is that which saturates the gain in it, and the
+// maser gives no more than its pump supplies, however noisy it is.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+
+#include "result/result.hpp"
+
+namespace amplux {
+
+struct SaturationTask {
+  Medium unsaturated;
+  Array intensity;  // J_sat
+  std::int64_t histories;
+  FieldChoice fields;
+  // Does what comes before the first history of a run.
+  std::function<std::shared_ptr<RunSetup>(const Call&, std::int64_t)> prepare;
+};
+
+struct Saturated {
+  Medium medium;
+  Result result;
+};
+
+// Starts from the call's medium, if that is saturated already. Collective.
+Saturated solve_saturation(const Call& call, const SaturationTask& task, bool is_saturated);
+
+}  // namespace amplux

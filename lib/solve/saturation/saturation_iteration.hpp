@@ -1,0 +1,139 @@
+// The search for the gain that a fixed set of histories saturates to.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "solve/saturation/saturation_step.hpp"
+
+namespace amplux {
+
+[[noreturn]] inline void refuse_oscillator(const std::string& evidence) {
+  throw Error(Fault::kSupercritical,
+              text("saturation does not bring k clearly below 1: ", evidence,
+                   ". The medium oscillates by itself, at the power of its pump, 4 pi J_sat g0 V; "
+                   "expected sources with about 1% of that power, in or shining on each part that "
+                   "oscillates, and 1e5 histories or more; or less gain"));
+}
+
+// Returns action(), with advice that suits a saturated medium in any refusal for criticality.
+template <class Action>
+auto unless_oscillating(const Action& action) {
+  try {
+    return action();
+  } catch (const Error& error) {
+    if (error.fault() != Fault::kSupercritical) throw;
+    const std::string message = error.what();
+    const std::size_t growth = message.find(": ") + 2;
+    refuse_oscillator(message.substr(growth, message.rfind(';') - growth));
+  }
+}
+
+// A copy goes on by itself, with what the original has learnt.
+class GainSearch {
+ public:
+  // `passive` is a trial without gain.
+  GainSearch(const Call& call, const GainCells& cells, GainTrial passive, Shares start)
+      : call_(call),
+        cells_(cells),
+        passive_flights_(passive.flights),
+        best_(std::move(passive)),
+        start_(std::move(start)) {}
+
+  const GainTrial& best() const { return best_; }
+  std::int64_t iterations() const { return iterations_; }
+  bool has_settled() const { return is_current_ && best_.mismatch.size <= 1; }
+
+  // Goes on from the best gain so far until the mismatch is below `goal`, or has settled and
+  // stopped falling, for at most `most` trials.
+  void run(const Histories& histories, double goal, std::int64_t most) {
+    Shares shares = start_.empty() ? best_.shares : std::exchange(start_, {});
+    std::optional<GainTrial> last;
+    double boldness = 1;
+    double retreat = kFirstRetreat;
+    std::int64_t idle = 0;
+    std::int64_t runaways = 0;
+    // Where light scatters, a small change of gain turns some histories, so the mismatch has a
+    // floor.
+    const std::int64_t patience = call_.matter.has(Trait::kScattering) ? 3 : 10;
+    const double suspicious =
+        std::clamp(static_cast<double>(histories.count) / 32, 4.0, kOscillation);
+    is_current_ = false;
+    for (std::int64_t tried = 0; tried < most; ++tried) {
+      const double flights = (last ? *last : best_).flights;
+      std::optional<GainTrial> trial =
+          try_gain(call_, cells_, histories, shares, kRunaway * flights + spare_flights(histories));
+      if (call_.monitor.agree(0)) return;
+      ++iterations_;
+      if (!trial) {
+        call_.log.debug("the light runs away with this gain");
+        if (last && ++runaways % 2 == 0) require_no_oscillation(*last, histories);
+        cells_.for_each([&](std::int64_t i) {
+          shares[i] = last ? last->shares[i] + (shares[i] - last->shares[i]) / 3
+                           : std::max(shares[i] * std::exp(-retreat), kLeastShare);
+        });
+        boldness /= last ? 3 : 1;
+        retreat *= 4;
+        continue;
+      }
+      const Mismatch& now = trial->mismatch;
+      call_.log.debug(histories.count, " histories of ", trial->flights, " flights: mismatch ",
+                      now.size, ", drift ", now.drift);
+      if (trial->flights > suspicious * passive_flights_) require_no_oscillation(*trial, histories);
+      idle = !is_current_ || now.size < kProgress * best_.mismatch.size ? 0 : idle + 1;
+      if (!has_settled() || now.size < best_.mismatch.size) best_ = *trial;
+      is_current_ = true;
+      if (now.size <= goal || (has_settled() && idle >= patience)) return;
+      if (last) secants_.add(cells_, *last, *trial);
+      last = std::move(trial);
+      boldness = std::min(1.0, 1.5 * boldness);
+      shares = GainStep(cells_, *last, secants_).shares(boldness);
+    }
+  }
+
+ private:
+  // A trial is given up at this many times the flights of the last one.
+  static constexpr double kRunaway = 8;
+  // If the first runs away, its gain is lowered by this in the logarithm, and then by ever more.
+  static constexpr double kFirstRetreat = 1.0 / 32;
+  static constexpr double kProgress = 0.8;
+  // Histories that gain makes this many times longer may have 1 - k below what can be measured.
+  static constexpr double kOscillation = 1000;
+  // About the share 1 - k of the histories carries the light.
+  static constexpr double kFewestSurvivors = 4;
+
+  // A few histories may be long by chance.
+  static double spare_flights(const Histories& histories) {
+    return 1e4 / static_cast<double>(histories.count);
+  }
+
+  // The light of this trial is too faint to saturate its gain, so the solution has more, and a k
+  // that is no less.
+  void require_no_oscillation(const GainTrial& trial, const Histories& histories) const {
+    if (!histories.method.criticality_check || trial.mismatch.drift > -trial.mismatch.noise) return;
+    Model model = call_.model;
+    model.medium = cells_.medium_with(trial.shares);
+    const auto k = with_model(call_, model, histories.method, {}, [](const Call& call) {
+      return unless_oscillating([&] { return require_subcritical(call, call.matter); });
+    });
+    if (!k || (1 - k->value) * static_cast<double>(histories.count) > kFewestSurvivors) return;
+    refuse_oscillator(text("k = ", k->value, " while cell ",
+                           call_.deal.name_of(trial.mismatch.worst_cell),
+                           " has yet to saturate, and hardly any of ", histories.count,
+                           " histories lasts long enough to show more"));
+  }
+
+  const Call& call_;
+  const GainCells& cells_;
+  double passive_flights_;
+  GainTrial best_;           // or the latest, until one has settled
+  bool is_current_ = false;  // that is of the histories of the last run()
+  Shares start_;
+  Secants secants_;
+  std::int64_t iterations_ = 0;
+};
+
+}  // namespace amplux

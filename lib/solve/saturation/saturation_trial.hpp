@@ -1,0 +1,157 @@
+// The light that a fixed set of histories gives with one gain, and how far that is from the law.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "context/validate.hpp"
+#include "solve/saturation/saturation_cells.hpp"
+
+namespace amplux {
+
+// A later run with the same seed must not follow the same histories.
+inline constexpr std::int64_t kFirstSaturatingHistory = std::int64_t{1} << 60U;
+
+struct Histories {
+  Method method;
+  Plan plan;
+  std::int64_t count;
+};
+
+// How far the gain is from that which the law gives for its light.
+struct Mismatch {
+  double size = 0;   // 1 at the limit of what counts as settled
+  double drift = 0;  // the mean of ln(gain / law) over the saturated cells
+  double noise = 0;  // the same of the relative error of J
+  std::int64_t worst_cell = 0;
+  double worst = 0;  // ln(gain / law) there
+};
+
+struct GainTrial {
+  Shares shares;
+  std::vector<double> log_saturation{};  // ln(J / J_sat); -infinity in the dark
+  std::vector<float> noise{};            // of J, relative
+  double flights = 1;                    // of a history
+  Mismatch mismatch{};
+
+  bool is_lit(std::int64_t i) const { return log_saturation[i] > -kInfinity; }
+};
+
+// Returns action(call), for a call like `base` with another model, method and log.
+template <class Action>
+auto with_model(const Call& base, const Model& model, const Method& method, const Log& log,
+                const Action& action) {
+  const Scenery scenery(model, method, base.options.threads, Purpose::kLight);
+  check_life_cycle(method.life_cycle, scenery.matter);
+  RunOptions options = base.options;
+  options.relative_error = 0;
+  std::optional<Multiplication> unknown;
+  return action(Call{model, scenery, method, options, log, base.monitor, base.engine, unknown});
+}
+
+// No cell may miss the law by more than the tolerance and three errors, nor the rms of all by more
+// than the tolerance and half an error. Nor may their power exceed the pump's. On fixed histories,
+// much less is within reach.
+inline Mismatch mismatch_of(const Call& call, const GainCells& cells, const GainTrial& trial) {
+  enum { kLit, kSquares, kSaturated, kDrift, kNoise, kPump, kPower, kSums };
+  constexpr double kRounding = 1e-5;
+  const double tolerance = call.options.tolerance;
+  std::vector<std::pair<float, float>> misses(cells.size());  // scaled, and as they are
+  const std::vector<double> sums = cells.sum(kSums, [&](std::int64_t i, double* sum) {
+    const double depth = log_one_plus_exp(trial.log_saturation[i]);
+    const double miss = std::log(trial.shares[i]) + std::min(depth, -std::log(kLeastShare));
+    const double saturated = -std::expm1(-depth);
+    const double noise = saturated * trial.noise[i];
+    misses[i] = {std::fabs(miss) / (tolerance + 3 * noise), miss};
+    sum[kPump] += cells[i].gain * std::exp(-cells[i].log_unit);
+    sum[kPower] +=
+        cells[i].gain * trial.shares[i] * std::exp(trial.log_saturation[i] - cells[i].log_unit);
+    if (!trial.is_lit(i)) return;
+    sum[kLit] += 1;
+    sum[kSquares] += std::pow(miss / (tolerance + 0.5 * noise), 2);
+    sum[kSaturated] += saturated;
+    sum[kDrift] += saturated * miss;
+    sum[kNoise] += noise;
+  });
+  Mismatch found;
+  if (const auto worst = std::max_element(misses.begin(), misses.end()); worst != misses.end()) {
+    found = {worst->first, 0, 0, cells[worst - misses.begin()].number, worst->second};
+  }
+  call.ranks().merge(&found, 1, [](Mismatch& into, const Mismatch& other) {
+    if (std::pair(other.size, other.worst_cell) > std::pair(into.size, into.worst_cell))
+      into = other;
+  });
+  found.size = std::max(found.size, std::sqrt(sums[kSquares] / std::max(sums[kLit], 1.0)));
+  if (sums[kPower] > (1 + kRounding) * sums[kPump])
+    found.size = std::max(found.size, 1 + std::log(sums[kPower] / sums[kPump]) / tolerance);
+  found.drift = sums[kSaturated] > 0 ? sums[kDrift] / sums[kSaturated] : 0;
+  found.noise = sums[kSaturated] > 0 ? sums[kNoise] / sums[kSaturated] : 0;
+  return found;
+}
+
+// Adds all the histories to `tracks`, and returns their flights. Nothing if they overflow, take
+// more than `most_flights`, or are stopped.
+inline std::optional<double> follow_tracks(const Call& call, const Histories& histories,
+                                           double most_flights, CellTally& tracks) {
+  constexpr std::int64_t kBatches = 8;
+  if (call.emitters.empty()) return 0;
+  const int workers = call.engine.workers();
+  CellBatch batch(tracks, workers, call.options.threads);
+  Job job = call.job(histories.plan, kRunStreams);
+  job.scene.images = call.images();
+  job.scene.peels_off_launches = false;
+  job.fields.light = batch.sink();
+  const PixelTally escaped(job.scene.images.bins(), ImageParts::kWithDust, call.options.threads);
+  const PixelBatch unused(escaped, workers, call.options.threads, call.ranks());
+  job.pixels = unused.sink();
+  Work work;
+  for (std::int64_t left = std::min(kBatches, histories.count); left > 0; --left) {
+    if (call.monitor.agree(0)) return std::nullopt;
+    const std::int64_t count = (histories.count - work.histories) / left;
+    const SharedBatch report = call.follow(job, kFirstSaturatingHistory + work.histories, count, 0,
+                                           most_flights - static_cast<double>(work.flights));
+    work.add(report.work);
+    if (report.outcome.overflow || report.abandoned > 0 || report.work.histories < count ||
+        static_cast<double>(work.flights) > most_flights) {
+      return std::nullopt;
+    }
+    batch.commit(tracks, count, workers);
+  }
+  return static_cast<double>(work.flights);
+}
+
+// Nothing if the light runs away, which is past `most_flights` a history, or at a stop. Collective.
+inline std::optional<GainTrial> try_gain(const Call& call, const GainCells& cells,
+                                         const Histories& histories, Shares shares,
+                                         double most_flights) {
+  Model model = call.model;
+  model.medium = cells.medium_with(shares);
+  model.cameras = {};
+  const auto count = static_cast<double>(histories.count);
+  const std::int64_t bands = call.images().bands;
+  CellTally tracks(call.deal, 1, call.options.threads, bands);
+  const std::optional<double> flights =
+      with_model(call, model, histories.method, call.log, [&](const Call& through) {
+        return follow_tracks(through, histories, most_flights * count, tracks);
+      });
+  if (!flights) return std::nullopt;
+
+  GainTrial trial{std::move(shares), std::vector<double>(cells.size()),
+                  std::vector<float>(cells.size()), std::max(*flights / count, 1.0)};
+  const std::vector<double> overflows = cells.sum(1, [&](std::int64_t i, double* sum) {
+    Estimate track;
+    for (std::int64_t band = 0; band < bands; ++band)
+      track = track.plus(tracks.estimate(cells[i].number * bands + band, 0));
+    trial.log_saturation[i] = std::log(in_single_precision(track.value)) + cells[i].log_unit;
+    trial.noise[i] = static_cast<float>(histories.count > 1 ? track.relative_error() : 0);
+    sum[0] += is_finite(track.value) ? 0 : 1;
+  });
+  if (overflows[0] > 0) return std::nullopt;
+  trial.mismatch = mismatch_of(call, cells, trial);
+  return trial;
+}
+
+}  // namespace amplux

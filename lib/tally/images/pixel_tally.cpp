@@ -1,0 +1,103 @@
+#include "tally/images/pixel_tally.hpp"
+
+#include <utility>
+
+#include "exec/parallel.hpp"
+#include "tally/copies.hpp"
+
+namespace amplux {
+namespace {
+
+std::int64_t bins_with_deviations(std::int64_t bins, int components) {
+  return components == static_cast<int>(ImageParts::kWithDust) ? bins : 0;
+}
+
+double bytes_of(std::int64_t bins, int components) {
+  return static_cast<double>(bins) * components * sizeof(Moments) +
+         static_cast<double>(bins_with_deviations(bins, components)) * sizeof(Deviations);
+}
+
+int copies_of(std::int64_t bins, int components, int workers) {
+  return private_copies(bytes_of(bins, components), 1, workers);
+}
+
+}  // namespace
+
+PixelTally::PixelTally(std::int64_t bins, ImageParts parts, int threads)
+    : bins_(bins),
+      components_(static_cast<int>(parts)),
+      moments_(Buffer<Moments>::zeros("the images", bins * components_, threads)),
+      deviations_(Buffer<Deviations>::zeros("the images", bins_with_deviations(bins, components_),
+                                            threads)) {}
+
+PixelTally PixelTally::clone(int threads) const {
+  PixelTally copy;
+  copy.bins_ = bins_;
+  copy.components_ = components_;
+  copy.moments_ = moments_.clone(threads);
+  copy.deviations_ = deviations_.clone(threads);
+  return copy;
+}
+
+Estimate PixelTally::estimate(std::int64_t bin, Component component, std::int64_t histories) const {
+  if (empty()) return {};
+  const int place =
+      components_ == 1 && component == Component::kTotal ? 0 : static_cast<int>(component);
+  return place < components_ ? moments_[bin * components_ + place].estimate(histories) : Estimate{};
+}
+
+void PixelTally::add_deviations(std::int64_t bin, double factor, std::int64_t histories,
+                                Deviations& to) const {
+  if (deviations_.size() == 0 || histories == 0) return;
+  to.add(deviations_[bin], factor / static_cast<double>(histories));
+}
+
+double PixelTally::bytes(std::int64_t bins, ImageParts parts, int workers) {
+  const int components = static_cast<int>(parts);
+  return bytes_of(bins, components) * (1 + copies_of(bins, components, workers));
+}
+
+PixelBatch::PixelBatch(const PixelTally& tally, int workers, int threads, Ranks ranks)
+    : ranks_(std::move(ranks)) {
+  const int copies = copies_of(tally.bins_, tally.components_, workers);
+  const std::int64_t bins = tally.bins_ * copies;
+  moments_ = Buffer<Moments>::zeros("a batch of the images", bins * tally.components_, threads);
+  touched_ = Buffer<std::uint8_t>::zeros("a batch of the images", bins, threads);
+  if (copies < workers) locks_ = Buffer<std::int32_t>::zeros("the images' locks", bins, threads);
+  deviations_ = Buffer<Deviations>::zeros("a batch of the images",
+                                          tally.deviations_.size() * copies, threads);
+  sink_ = {moments_.data(),   touched_.data(), locks_.data(),     tally.bins_,
+           tally.components_, copies,          deviations_.data()};
+}
+
+void PixelBatch::commit(PixelTally& tally, int workers) {
+  const PixelSink sink = sink_;
+  Moments* const total = accepted_.stand_in_for(tally.moments_, ranks_);
+  Deviations* const deviations = accepted_deviations_.stand_in_for(tally.deviations_, ranks_);
+  const int tasks = tasks_for(sink.bins, workers);
+  run_kernel(
+      "amplux::commit_pixels", tasks, KOKKOS_LAMBDA(int task) {
+        const std::int64_t end = share_begin(sink.bins, task + 1, tasks);
+        for (int copy = 0; copy < sink.copies; ++copy) {
+          const PixelSink part = sink.for_worker(copy);
+          for (std::int64_t bin = share_begin(sink.bins, task, tasks); bin < end; ++bin) {
+            if (part.touched[bin] == 0) continue;
+            part.touched[bin] = 0;
+            for (std::int64_t i = bin * sink.components; i < (bin + 1) * sink.components; ++i) {
+              total[i].add(part.moments[i]);
+              part.moments[i] = {};
+            }
+            if (part.deviations == nullptr) continue;
+            deviations[bin].add(part.deviations[bin]);
+            part.deviations[bin] = {};
+          }
+        }
+      });
+}
+
+void PixelBatch::settle(PixelTally& tally) {
+  accepted_.settle(tally.moments_, ranks_);
+  if (deviations_.size() > 0) accepted_deviations_.settle(tally.deviations_, ranks_);
+}
+
+}  // namespace amplux

@@ -1,0 +1,110 @@
+// The pixels of all cameras, with moments over whole histories.
+#pragma once
+
+#include <cstdint>
+
+#include "exec/buffer.hpp"
+#include "source/error_modes.hpp"
+#include "tally/moments.hpp"
+#include "tally/own_moments.hpp"
+
+namespace amplux {
+
+enum class Component { kScattered, kDirect, kTotal, kDust };
+
+// What the histories bring to the images, as the number of components that this takes.
+enum class ImageParts { kScattered = 1, kWithDirect = 3, kWithDust = 4 };
+
+// Where a kernel puts the scores of finished histories.
+struct PixelSink {
+  Moments* moments = nullptr;  // [copy, bin, component]
+  std::uint8_t* touched = nullptr;
+  std::int32_t* locks = nullptr;  // null unless workers share a copy
+  std::int64_t bins = 0;
+  int components = 1;
+  int copies = 1;
+  Deviations* deviations = nullptr;  // [copy, bin]; only with the light of dust
+
+  // The part that a worker writes to.
+  AMPLUX_INLINE PixelSink for_worker(int worker) const {
+    const std::int64_t first = worker % copies * bins;
+    return {moments + first * components,
+            touched + first,
+            locks == nullptr ? nullptr : locks + first,
+            bins,
+            components,
+            1,
+            deviations == nullptr ? nullptr : deviations + first};
+  }
+
+  // If there are locks, the caller holds that of the bin.
+  AMPLUX_INLINE void add(std::int64_t bin, double direct, double scattered, bool from_dust) const {
+    Moments* pixel = moments + bin * components;
+    touched[bin] = 1;
+    if (from_dust) {
+      pixel[static_cast<int>(Component::kDust)].add(direct + scattered);
+    } else {
+      pixel[static_cast<int>(Component::kScattered)].add(scattered);
+      if (components == 1) return;
+      pixel[static_cast<int>(Component::kDirect)].add(direct);
+    }
+    pixel[static_cast<int>(Component::kTotal)].add(direct + scattered);
+  }
+};
+
+class PixelTally {
+ public:
+  PixelTally() = default;
+  PixelTally(std::int64_t bins, ImageParts parts, int threads);
+  PixelTally clone(int threads) const;
+
+  bool empty() const { return bins_ == 0; }
+  // The mean score of a history.
+  Estimate estimate(std::int64_t bin, Component component, std::int64_t histories) const;
+  // Adds those of the mean score, times `factor`.
+  void add_deviations(std::int64_t bin, double factor, std::int64_t histories,
+                      Deviations& to) const;
+  // The memory of the tally and of its batch.
+  static double bytes(std::int64_t bins, ImageParts parts, int workers);
+
+  // Passes its state through a book of io/hdf5/restart_data.hpp.
+  template <class Self, class Book>
+  static void list(Self& self, Book book) {
+    book.number("bins", self.bins_);
+    book.number("components", self.components_);
+    book.items("moments", self.moments_);
+    book.items("deviations", self.deviations_);
+  }
+
+ private:
+  friend class PixelBatch;
+
+  std::int64_t bins_ = 0;
+  int components_ = 1;
+  Buffer<Moments> moments_;
+  Buffer<Deviations> deviations_;
+};
+
+// The scores of the batch under way, kept apart so that a batch can be given up.
+class PixelBatch {
+ public:
+  PixelBatch(const PixelTally& tally, int workers, int threads, Ranks ranks = {});
+
+  const PixelSink& sink() const { return sink_; }
+  // Accepts the scores. With several ranks, the tally has them only after settle().
+  void commit(PixelTally& tally, int workers);
+  // Collective.
+  void settle(PixelTally& tally);
+
+ private:
+  Ranks ranks_;
+  OwnMoments accepted_;
+  OwnSums<Deviations> accepted_deviations_;
+  Buffer<Moments> moments_;
+  Buffer<Deviations> deviations_;
+  Buffer<std::uint8_t> touched_;
+  Buffer<std::int32_t> locks_;
+  PixelSink sink_;
+};
+
+}  // namespace amplux

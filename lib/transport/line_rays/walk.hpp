@@ -1,0 +1,119 @@
+// The random walk of one line's light by the depth of scattering, along the light or against it.
+// Absorption is explicit, and left to whoever follows the walk.
+#pragma once
+
+#include <cstdint>
+
+#include "transport/line_rays/upstream.hpp"
+#include "transport/physics/scattering_law.hpp"
+
+namespace amplux::molecular {
+
+// The largest share of a law that is the same in all directions; 0 stands for that of a table.
+AMPLUX_INLINE double even_share(const ScatteringLaw& law) {
+  if (law.kind == ScatteringLaw::Kind::kSmooth) {
+    const double g = std::fabs(law.asymmetry);
+    return (1 - g) / ((1 + g) * (1 + g));
+  }
+  return law.is_floor() || law.matrix.table != nullptr ? 0 : 0.75;
+}
+
+struct Scatterer {
+  ScatteringLaw law;
+  Vec3 velocity{};  // in m/s
+  bool is_warm = false;
+
+  AMPLUX_INLINE static Scatterer floor() { return {{ScatteringLaw::Kind::kFloor}}; }
+
+  // In proportion to its scattering. Electrons follow Thomson's law, each at a thermal speed.
+  AMPLUX_INLINE static Scatterer draw(const Scene& scene, const Ray& at, std::int32_t line,
+                                      std::uint64_t& random) {
+    Vec3 velocity = kLightSpeed * scene.space.flow.at(at.cell, at.position);
+    if (next_uniform(random) * scene.continuum_of(at.cell, kScatters)[line] <=
+        scene.electrons.scattering(at.cell, scene.frequencies[line])) {
+      const double theta = scene.electrons.cells[at.cell].theta;
+      for (int axis = 0; axis < 3; ++axis) {
+        const double speed = kLightSpeed * std::sqrt(-2 * theta * std::log(next_uniform(random)));
+        velocity[axis] += speed * on_unit_circle(static_cast<float>(next_uniform(random))).cos;
+      }
+      return {{ScatteringLaw::Kind::kMatrix}, velocity, theta > 0};
+    }
+    return {ScatteringLaw::draw(scene.grey, scene.dust, at.cell, scene.groups[line], random),
+            velocity};
+  }
+
+  // How the offset changes between two directions of the light.
+  AMPLUX_INLINE double shift(Direction in, Direction out) const {
+    return dot(velocity, to_vector(out) - to_vector(in));
+  }
+};
+
+// Of a ray that has come to an open face.
+AMPLUX_INLINE bool meets_floor(const Space& space, const Ray& ray) {
+  return space.boundaries.has_floor(
+      exit_from(space.bounds, ray.position, to_vector(ray.direction)));
+}
+
+struct Walk {
+  Ray ray;
+  std::int32_t line;
+  double offset;
+  double sense;  // 1 along the light, -1 against it
+  double depth;  // of scattering, to the next turn
+  bool has_turned = false;
+  double way = 0;  // the distance so far
+
+  // Calls cross(span) along the way, leave() at each open face, and turn(scatterer, factor) before
+  // each new direction, with a factor on the weight; that returns false to stop. Roulette follows
+  // the continuum's absorption alone, so that the way is the same whatever the populations.
+  template <class Cross, class Leave, class Turn>
+  AMPLUX_INLINE void follow(const Scene& scene, const Desk& desk, std::uint64_t& random,
+                            const Cross& cross, const Leave& leave, const Turn& turn) {
+    const Space& space = scene.space;
+    double dimming = -3;
+    while (true) {
+      const Ray leg = ray;
+      const bool left = space.walk_leg(leg, desk.path, [&](const Piece& piece) {
+        double share = 1;
+        if (scene.continuum != nullptr) {
+          const double ahead = piece.length * scene.continuum_of(piece.cell, kScatters)[line];
+          share = ahead > depth ? depth / ahead : 1;
+          depth -= ahead;
+          dimming += share * piece.length * scene.continuum_of(piece.cell, kAbsorbs)[line];
+        }
+        cross(Span::of(piece, offset, sense).part(0, share));
+        if (depth >= 0) return true;
+        ray = {space.bounds.nearest(leg.at(piece.start + share * piece.length)), leg.direction,
+               piece.cell};
+        return false;
+      });
+      const Vec3 end =
+          left ? exit_from(space.bounds, leg.position, to_vector(leg.direction)).position
+               : ray.position;
+      way += norm(end - leg.position);
+      double factor = 1;
+      if (left) {
+        if (space.next_leg(ray)) continue;
+        leave();
+        if (!meets_floor(space, ray)) return;
+        factor = space.boundaries.floor_albedo;
+        ray.cell = space.grid.locate(ray.position);
+      }
+      while (dimming > 1) {
+        dimming -= 1;
+        if (next_uniform(random) <= 0.5) return;
+        factor *= 2;
+      }
+      const Scatterer scatterer =
+          left ? Scatterer::floor() : Scatterer::draw(scene, ray, line, random);
+      if (!turn(scatterer, factor)) return;
+      const Direction out = scatterer.law.turn(ray.direction, nullptr, random);
+      offset += sense * scatterer.shift(ray.direction, out);
+      ray.direction = out;
+      depth = -std::log(next_uniform(random));
+      has_turned = true;
+    }
+  }
+};
+
+}  // namespace amplux::molecular

@@ -1,0 +1,128 @@
+// Walks one ray through moving matter, in pieces along which the Doppler factor is linear.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+
+#include "grid/coordinates/boundaries.hpp"
+#include "grid/view/grid_view.hpp"
+#include "medium/gas/flow.hpp"
+
+namespace amplux {
+
+// `cell` may be kNoCell, in empty space. The position is in the grid's box.
+struct Ray {
+  Vec3 position;
+  Direction direction;
+  std::int32_t cell;
+
+  AMPLUX_INLINE Vec3 at(double distance) const {
+    return position + distance * to_vector(direction);
+  }
+};
+
+struct Piece {
+  std::int32_t cell;
+  double start, length;
+  // The doppler_factor() at its ends, for light along the ray. For light that comes the other way
+  // it is 2 less this.
+  double from, to;
+
+  AMPLUX_INLINE double factor_at(double distance) const {
+    return from + (to - from) * (distance / length);
+  }
+  // From a point that is `behind` the start of the ray.
+  AMPLUX_INLINE double mean_square_distance(double behind) const {
+    const double r = behind + start;
+    return r * r + length * (r + length / 3);
+  }
+};
+
+// What a walk writes to. It starts as zeros, and serves one walk at a time.
+struct PathMemory {
+  WalkerMemory walker;
+  Steps steps;
+};
+
+struct Space {
+  GridView grid;
+  Box bounds;
+  Boundaries boundaries;
+  FlowView flow;
+  // How far the Doppler factor may stray from a piece's straight line, on a curved grid.
+  double tolerance;
+
+  // Calls visit(piece) up to the face of the box. Stops, and returns false, once that does.
+  template <class Visit>
+  AMPLUX_INLINE bool walk_leg(const Ray& ray, PathMemory& memory, const Visit& visit) const {
+    grid.start(memory.walker, 0, ray.position, ray.direction, ray.cell);
+    const Steps& steps = memory.steps;
+    double last = 0;
+    while (true) {
+      grid.advance(memory.walker, 1, memory.steps);
+      for (int step = 0; step < kStepsInBlock; ++step) {
+        const Piece chord{steps.cell[step][0], steps.entry[step][0], steps.length[step][0], 1, 1};
+        if (chord.length > 0 && !cross(ray, chord, last, visit)) return false;
+        if (steps.gone[step][0] != 0) return true;
+      }
+    }
+  }
+
+  // Takes a ray from the start of a leg to that of the next. False, with the ray on the face, if
+  // that is open.
+  AMPLUX_INLINE bool next_leg(Ray& ray) const {
+    Vec3 direction = to_vector(ray.direction);
+    Exit exit = exit_from(bounds, ray.position, direction);
+    const bool open = boundaries.is_open(exit.axis, exit.side);
+    if (!open) boundaries.pass(bounds, exit, direction);
+    ray = {exit.position, to_direction(direction), open ? kNoCell : grid.locate(exit.position)};
+    return !open;
+  }
+
+  // As walk_leg(), through periodic and mirror faces up to an open one. `ray` is kept at the start
+  // of the present leg. If it can meet no open face, `visit` must stop it.
+  template <class Visit>
+  AMPLUX_INLINE bool walk(Ray& ray, PathMemory& memory, const Visit& visit) const {
+    do {
+      if (!walk_leg(ray, memory, visit)) return false;
+    } while (!boundaries.are_open() && next_leg(ray));
+    return true;
+  }
+
+ private:
+  // `last` is the factor at the end of the piece before, or 0.
+  template <class Visit>
+  AMPLUX_INLINE bool cross(const Ray& ray, const Piece& chord, double& last,
+                           const Visit& visit) const {
+    // Off the middle, where a chord's symmetry would hide its bend.
+    constexpr double kProbe = 0.382;
+    constexpr double kLeastPart = 1.0 / 4096;
+    const auto factor = [&](double distance) {
+      return doppler_factor(flow.at(chord.cell, ray.at(chord.start + distance)), ray.direction);
+    };
+    const bool varies = flow.varies_in_cells();
+    const bool bends = varies && flow.axes != Axes::kCartesian;
+    // A ray may start at the origin, where the axes have no direction.
+    double from = factor(bends ? 1e-9 * chord.length : 0);
+    const bool joins = flow.has_gradients && std::fabs(from - last) < flow.cells[chord.cell].seam;
+    if (!joins) last = from;
+    double length = chord.length;
+    for (double done = 0; done < chord.length; length *= 2) {
+      const double left = chord.length - done;
+      length = smaller(length, left);
+      double to = varies ? factor(done + length) : from;
+      while (bends && length > kLeastPart * chord.length) {
+        const double inside = factor(done + kProbe * length);
+        if (std::fabs(inside - from - kProbe * (to - from)) <= tolerance) break;
+        length *= kProbe;
+        to = inside;
+      }
+      if (!visit(Piece{chord.cell, chord.start + done, length, last, to})) return false;
+      last = from = to;
+      done = length == left ? chord.length : done + length;
+    }
+    return true;
+  }
+};
+
+}  // namespace amplux

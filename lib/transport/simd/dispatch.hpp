@@ -1,0 +1,29 @@
+// The choice of vector instructions, made at run time.
+#pragma once
+
+#include <initializer_list>
+
+#include "exec/lanes.hpp"
+
+namespace amplux {
+
+enum class Task;
+struct Job;
+struct Worker;
+using TaskFunction = void (*)(Task task, const Job& job, Worker& worker, int index, int workers);
+
+// The kernels for vector lanes. Null for scalar ones, and if the build or the processor lacks them.
+TaskFunction vector_kernels(Lanes lanes);
+
+inline bool is_available(Lanes lanes) {
+  return lanes == Lanes::kScalar || vector_kernels(lanes) != nullptr;
+}
+
+inline Lanes widest_lanes() {
+  for (const Lanes lanes : {Lanes::kAvx512, Lanes::kAvx2, Lanes::kNeon}) {
+    if (is_available(lanes)) return lanes;
+  }
+  return Lanes::kScalar;
+}
+
+}  // namespace amplux

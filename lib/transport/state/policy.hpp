@@ -1,0 +1,77 @@
+// The policies of the one life cycle. They are chosen on the host, once a run.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "grid/coordinates/frame.hpp"
+#include "medium/life_cycle.hpp"
+
+namespace amplux {
+
+// The most points of one forced flight at which light is peeled off.
+inline constexpr int kMostStops = 8;
+
+// Coarse boxes over the grid, in which the pilot run measures the packets' weights.
+struct Regions {
+  static constexpr std::int32_t kAcross = 8;
+  static constexpr std::int32_t kCount = kAcross * kAcross * kAcross;
+
+  Vec3 lower, per_length;
+
+  static Regions over(const Box& box) {
+    const Vec3 size = box.upper - box.lower;
+    return {box.lower, {kAcross / size.x, kAcross / size.y, kAcross / size.z}};
+  }
+
+  AMPLUX_INLINE std::int32_t at(Vec3 p) const {
+    return (step(p.x - lower.x, per_length.x) * kAcross + step(p.y - lower.y, per_length.y)) *
+               kAcross +
+           step(p.z - lower.z, per_length.z);
+  }
+
+ private:
+  AMPLUX_INLINE static std::int32_t step(double offset, double per_length) {
+    return within(static_cast<std::int32_t>(offset * per_length), 0, kAcross - 1);
+  }
+};
+
+struct Plan {
+  LifeCycle life_cycle = LifeCycle::kExplicit;
+  bool forced = false;
+  bool forces_first = false;  // only where frequencies change: a history's first flight is forced
+
+  // Forced flights: the points peeled off from, and the share of them that is spread evenly over
+  // the path's depth, in a history's first flight and in later ones.
+  int stops = 1;
+  float first_stretch = 0;
+  float later_stretch = 0;
+
+  // A packet plays roulette below this times its level; 0 for never. Its level is the weight at
+  // its history's first collision or, if there is a map, the typical weight of its region.
+  double roulette_below = 0;
+  const double* typical_weight = nullptr;  // by region
+  bool level_is_at_most_first = false;     // near criticality, the map may only lower the level
+
+  // The most packets of its level that one history's weight is split into; 0 for no splitting.
+  double population = 0;
+  // Without gain, a packet that is heavy for its region is split a few ways.
+  bool splits_by_map = false;
+
+  // A peel-off ray plays roulette as its score times this falls below 1. By camera and
+  // zone; with wavelengths, by camera, bin and whether dust emitted the light.
+  const double* inverse_faint_score = nullptr;
+
+  // The model is the same all round the z axis, so a camera may look from any azimuth.
+  bool turns_cameras = false;
+  // The direct light of stars comes from sweeps, and not from their launches.
+  bool sweeps_stars = false;
+  // Likewise that of molecules and of the background, where frequencies change.
+  bool sweeps_lines = false;
+
+  // A pilot run measures the typical weights, and ends packets at this order of scattering.
+  bool learning = false;
+  std::int32_t last_order = std::numeric_limits<std::int32_t>::max();
+};
+
+}  // namespace amplux
