@@ -17,16 +17,16 @@
 #include "simulation/simulation.hpp"
 
 struct amplux_communicator {
-  amplux::Ranks ranks;
+  amplux::Communicator ranks;
 };
 
 struct amplux_grid {
   std::shared_ptr<const amplux::Grid> grid;
-  amplux::Deal deal{grid->shape()};  // its shape is that of the host's cell arrays
+  amplux::Partition partition{grid->shape()};  // its shape is that of the host's cell arrays
 };
 
 struct amplux_simulation {
-  explicit amplux_simulation(const amplux_grid& grid) : simulation(grid.grid, grid.deal) {}
+  explicit amplux_simulation(const amplux_grid& grid) : simulation(grid.grid, grid.partition) {}
 
   amplux::Simulation simulation;
   std::optional<amplux::Simulation> twin;  // see call_to_add()
@@ -95,8 +95,8 @@ amplux_status call_alone(amplux_simulation* handle, const Body& body) noexcept {
 
 // Runs `body` on all ranks of a simulation, and undoes it if it fails on any. `before` is a copy of
 // the simulation, or empty.
-void together(Simulation& simulation, std::optional<Simulation>& before, const char* name,
-              const std::function<void()>& body);
+void collectively(Simulation& simulation, std::optional<Simulation>& before, const char* name,
+                  const std::function<void()>& body);
 
 // A collective call.
 template <class Body>
@@ -105,7 +105,7 @@ amplux_status call(amplux_simulation* handle, const Body& body,
   return call_alone(handle, [&](Simulation& sim) {
     std::optional<Simulation> before;
     const auto whole = [&] { body(sim); };
-    together(sim, before, name, std::cref(whole));
+    collectively(sim, before, name, std::cref(whole));
   });
 }
 
@@ -122,10 +122,10 @@ amplux_status call_to_add(amplux_simulation* handle, const Body& body,
 
 // The last step of a collective call: sets *out to a new handle, once every rank has made its own.
 template <class Handle, class Make>
-void create_together(const Ranks& ranks, const char* name, Handle** out, const Make& make) {
+void create_together(const Communicator& ranks, const char* name, Handle** out, const Make& make) {
   required(name, out);
   auto handle = std::make_unique<Handle>(make());
-  ranks.meet();
+  ranks.barrier();
   *out = handle.release();
 }
 

@@ -7,11 +7,11 @@ using amplux::capi::call;
 using amplux::capi::create_together;
 using amplux::capi::required;
 
-void amplux::capi::together(Simulation& simulation, std::optional<Simulation>& before,
-                            const char* name, const std::function<void()>& body) {
+void amplux::capi::collectively(Simulation& simulation, std::optional<Simulation>& before,
+                                const char* name, const std::function<void()>& body) {
   if (simulation.ranks().size() == 1) return body();
   try {
-    simulation.ranks().together(name, [&] {
+    simulation.ranks().collectively(name, [&] {
       if (!before) before = simulation;
       body();
     });
@@ -27,7 +27,7 @@ amplux_status amplux::capi::add_through(amplux_simulation* handle,
                                         const char* name) noexcept {
   return call([&] {
     const Claim claim(required("simulation", handle));
-    together(handle->simulation, handle->twin, name, [&] { body(handle->simulation); });
+    collectively(handle->simulation, handle->twin, name, [&] { body(handle->simulation); });
     try {
       if (handle->twin) body(*handle->twin);
     } catch (const std::exception&) {
@@ -39,8 +39,8 @@ amplux_status amplux::capi::add_through(amplux_simulation* handle,
 amplux_status amplux_communicator_create(int64_t fortran_handle,
                                          amplux_communicator** communicator) {
   return call([&] {
-    const amplux::Ranks ranks(fortran_handle);
-    ranks.together("amplux_communicator_create", [&] {
+    const amplux::Communicator ranks(fortran_handle);
+    ranks.collectively("amplux_communicator_create", [&] {
       create_together(ranks, "communicator", communicator,
                       [&] { return amplux_communicator{ranks}; });
     });
@@ -50,7 +50,7 @@ amplux_status amplux_communicator_create(int64_t fortran_handle,
 amplux_status amplux_communicator_fail(const amplux_communicator* communicator,
                                        const char* message) {
   return call([&] {
-    required("communicator", communicator).ranks.together("amplux_communicator_fail", [&] {
+    required("communicator", communicator).ranks.collectively("amplux_communicator_fail", [&] {
       amplux::refuse(&required("message", message));
     });
   });
@@ -65,11 +65,12 @@ amplux_status amplux_grid_replicate(const amplux_grid* grid,
                                     const amplux_communicator* communicator,
                                     amplux_grid** replicated) {
   return call([&] {
-    const amplux::Ranks& ranks = required("communicator", communicator).ranks;
-    ranks.together("amplux_grid_replicate", [&] {
+    const amplux::Communicator& ranks = required("communicator", communicator).ranks;
+    ranks.collectively("amplux_grid_replicate", [&] {
       create_together(ranks, "replicated", replicated, [&] {
         const amplux_grid& given = required("grid", grid);
-        return amplux_grid{given.grid, amplux::replicated_deal(*given.grid, given.deal, ranks)};
+        return amplux_grid{given.grid,
+                           amplux::replicated_partition(*given.grid, given.partition, ranks)};
       });
     });
   });

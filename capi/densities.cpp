@@ -15,9 +15,9 @@ template <class Make>
 void write_deposit(const amplux_grid& grid, const amplux_array* out, double* mass_outside,
                    const Make& make) {
   required("mass_outside", mass_outside);
-  amplux::capi::output_of(out, grid.deal.shape());
+  amplux::capi::output_of(out, grid.partition.shape());
   const amplux::CellDensity deposit = make();
-  amplux::capi::write_cells(out, grid.deal, 0, 0, [&](std::int64_t cell, int /*component*/) {
+  amplux::capi::write_cells(out, grid.partition, 0, 0, [&](std::int64_t cell, int /*component*/) {
     return deposit.density[cell];
   });
   *mass_outside = deposit.mass_outside;

@@ -10,12 +10,13 @@ using amplux::capi::required;
 
 namespace {
 
-amplux::Recipe::Numbers setting_of(const amplux::RunSetup& setup, const amplux_setting& setting) {
+amplux::GridInput::Numbers setting_of(const amplux::RunSetup& setup,
+                                      const amplux_setting& setting) {
   const auto one = [](auto value) {
-    return amplux::Recipe::Numbers{{}, {static_cast<double>(value)}};
+    return amplux::GridInput::Numbers{{}, {static_cast<double>(value)}};
   };
   const auto list = [](const std::vector<double>& values) {
-    return amplux::Recipe::Numbers{{static_cast<std::int64_t>(values.size())}, values};
+    return amplux::GridInput::Numbers{{static_cast<std::int64_t>(values.size())}, values};
   };
   const amplux::Method& method = setup.method;
   const amplux::RunOptions& options = setup.options;
@@ -64,7 +65,7 @@ amplux::Recipe::Numbers setting_of(const amplux::RunSetup& setup, const amplux_s
 amplux_status amplux_result_grid(const amplux_result* result, amplux_grid** grid) {
   return call(result, [&](const Result& r) {
     amplux_grid*& out = required("grid", grid);
-    out = new amplux_grid{r.setup->grid, r.setup->deal};
+    out = new amplux_grid{r.setup->grid, r.setup->partition};
   });
 }
 

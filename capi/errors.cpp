@@ -25,19 +25,19 @@ amplux_status record(amplux_status status, const char* message) noexcept {
   return status;
 }
 
-amplux_status status_of(Fault fault) {
-  switch (fault) {
-    case Fault::kInvalidInput:
+amplux_status status_of(ErrorCode code) {
+  switch (code) {
+    case ErrorCode::kInvalidInput:
       return AMPLUX_ERROR_INVALID_INPUT;
-    case Fault::kSupercritical:
+    case ErrorCode::kSupercritical:
       return AMPLUX_ERROR_SUPERCRITICAL;
-    case Fault::kRange:
+    case ErrorCode::kRange:
       return AMPLUX_ERROR_RANGE;
-    case Fault::kOutOfMemory:
+    case ErrorCode::kOutOfMemory:
       return AMPLUX_ERROR_OUT_OF_MEMORY;
-    case Fault::kCancelled:
+    case ErrorCode::kCancelled:
       return AMPLUX_ERROR_CANCELLED;
-    case Fault::kFile:
+    case ErrorCode::kFile:
       return AMPLUX_ERROR_FILE;
   }
   return AMPLUX_ERROR_INTERNAL;
@@ -49,7 +49,7 @@ amplux_status status_of_exception() noexcept {
   try {
     throw;
   } catch (const Error& error) {
-    return record(status_of(error.fault()), error.what());
+    return record(status_of(error.code()), error.what());
   } catch (const std::bad_alloc&) {
     return record(AMPLUX_ERROR_OUT_OF_MEMORY, kNoMemory);
   } catch (const std::exception& error) {

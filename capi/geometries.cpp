@@ -25,9 +25,9 @@ amplux_status fill(const amplux_geometry* geometry, const amplux_grid* grid,
   return call([&] {
     const amplux::Geometry& shape = *required("geometry", geometry).geometry;
     const amplux::Grid& cells = *required("grid", grid).grid;
-    amplux::capi::output_of(out, grid->deal.shape());  // refuses a bad one before the work
+    amplux::capi::output_of(out, grid->partition.shape());  // refuses a bad one before the work
     const std::vector<double> values = densities(shape, cells);
-    amplux::capi::write_cells(out, grid->deal, 0, 0,
+    amplux::capi::write_cells(out, grid->partition, 0, 0,
                               [&](std::int64_t cell, int /*component*/) { return values[cell]; });
   });
 }

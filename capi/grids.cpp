@@ -11,10 +11,10 @@ using amplux::capi::write_output;
 
 namespace {
 
-using Numbers = amplux::Recipe::Numbers;
+using Numbers = amplux::GridInput::Numbers;
 
 Numbers widths_of_leaves(const amplux_grid& octree) {
-  const amplux::Range own = octree.deal.own();
+  const amplux::Range own = octree.partition.own();
   Numbers widths{{own.size(), 3}, {}};
   for (std::int64_t leaf = own.begin; leaf < own.end; ++leaf) {
     const amplux::Vec3 size = octree.grid->frame().unit * cell_widths(*octree.grid, leaf);
@@ -25,8 +25,8 @@ Numbers widths_of_leaves(const amplux_grid& octree) {
 
 // Of an array with a row for each block or patch.
 Numbers own_rows(const amplux_grid& mesh, const Numbers& all) {
-  const std::vector<double>& counts = mesh.grid->recipe().parts.at(amplux::GridPart::kCells).values;
-  const amplux::Range own = mesh.deal.own();
+  const std::vector<double>& counts = mesh.grid->input().parts.at(amplux::GridPart::kCells).values;
+  const amplux::Range own = mesh.partition.own();
   Numbers rows{{0, 3}, {}};
   std::int64_t cell = 0;
   for (std::size_t i = 0; cell < own.end; i += 3) {
@@ -44,12 +44,12 @@ Numbers property_of(const amplux_grid* handle, const amplux_grid_property& prope
   using amplux::GridPart;
   const amplux_grid& grid = required("grid", handle);
   const int which = amplux::capi::checked("property", property, AMPLUX_GRID_SITES);
-  const auto& parts = grid.grid->recipe().parts;
+  const auto& parts = grid.grid->input().parts;
   // A recipe has an octree's centres before its widths.
   const auto found = parts.find(GridPart{which < AMPLUX_GRID_WIDTHS ? which : which + 1});
   if (found == parts.end()) return {{0}, {}};
   if (which == AMPLUX_GRID_WIDTHS) return widths_of_leaves(grid);
-  const bool has_rows = grid.deal.is_distributed() && found->second.shape.size() == 2;
+  const bool has_rows = grid.partition.is_distributed() && found->second.shape.size() == 2;
   return has_rows ? own_rows(grid, found->second) : found->second;
 }
 
@@ -74,14 +74,15 @@ amplux_status amplux_grid_destroy(amplux_grid* grid) {
 
 amplux_status amplux_grid_shape(const amplux_grid* grid, int32_t* rank,
                                 int64_t shape[AMPLUX_MAX_RANK]) {
-  return call([&] { amplux::capi::write_shape(required("grid", grid).deal.shape(), rank, shape); });
+  return call(
+      [&] { amplux::capi::write_shape(required("grid", grid).partition.shape(), rank, shape); });
 }
 
 amplux_status amplux_grid_volumes(const amplux_grid* grid, const amplux_array* out) {
   return call([&] {
     const Grid& cells = *required("grid", grid).grid;
     const double unit = cells.frame().unit;
-    write_cells(out, grid->deal, 0, 0, [&](std::int64_t cell, int /*component*/) {
+    write_cells(out, grid->partition, 0, 0, [&](std::int64_t cell, int /*component*/) {
       return cells.volume(cell) * unit * unit * unit;
     });
   });
@@ -90,7 +91,7 @@ amplux_status amplux_grid_volumes(const amplux_grid* grid, const amplux_array* o
 amplux_status amplux_grid_centers(const amplux_grid* grid, const amplux_array* out) {
   return call([&] {
     const Grid& cells = *required("grid", grid).grid;
-    write_cells(out, grid->deal, 3, 0, [&](std::int64_t cell, int axis) {
+    write_cells(out, grid->partition, 3, 0, [&](std::int64_t cell, int axis) {
       return cells.frame().to_user(cells.center(cell))[axis];
     });
   });
@@ -107,7 +108,7 @@ amplux_status amplux_grid_bounds(const amplux_grid* grid, const amplux_array* ou
 
 amplux_status amplux_grid_kind(const amplux_grid* grid, amplux_kind* kind) {
   return call([&] {
-    required("kind", kind) = static_cast<amplux_kind>(required("grid", grid).grid->recipe().form);
+    required("kind", kind) = static_cast<amplux_kind>(required("grid", grid).grid->input().form);
   });
 }
 

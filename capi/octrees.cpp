@@ -11,7 +11,7 @@ using amplux::capi::vector_of;
 namespace {
 
 amplux_grid* new_handle(const std::shared_ptr<const Grid>& octree) {
-  return new amplux_grid{octree, amplux::deal_leaves(octree).deal};
+  return new amplux_grid{octree, amplux::partition_leaves(octree).partition};
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace amplux::capi {
 
 // The grid of a handle, for a call that needs all of its cells on this rank.
 inline const Grid& whole(const char* name, const amplux_grid* handle) {
-  if (required(name, handle).deal.is_distributed()) {
+  if (required(name, handle).partition.is_distributed()) {
     refuse(name, " is distributed among ranks; expected a grid that each rank holds whole");
   }
   return *handle->grid;
@@ -29,7 +29,8 @@ void require_float_range(const Shape& shape, int threads, const ValueAt& value_a
     }
   });
   if (!fits) {
-    throw Error(Fault::kRange, "out holds floats, and a value is beyond their range; pass doubles");
+    throw Error(ErrorCode::kRange,
+                "out holds floats, and a value is beyond their range; pass doubles");
   }
 }
 
@@ -49,18 +50,18 @@ void write_output(const amplux_array* descriptor, const Shape& bins, int compone
   out.copy_back();
 }
 
-inline void write_numbers(const amplux_array* descriptor, const Recipe::Numbers& numbers) {
+inline void write_numbers(const amplux_array* descriptor, const GridInput::Numbers& numbers) {
   write_output(descriptor, numbers.shape, 0, 0,
                [&](std::int64_t i, int /*component*/) { return numbers.values[i]; });
 }
 
 // A cell array, of this rank's cells. value_at takes their numbers in the whole grid.
 template <class ValueAt>
-void write_cells(const amplux_array* descriptor, const Deal& deal, int components, int threads,
-                 const ValueAt& value_at) {
+void write_cells(const amplux_array* descriptor, const Partition& partition, int components,
+                 int threads, const ValueAt& value_at) {
   write_output(
-      descriptor, deal.shape(), components, threads,
-      [&, first = deal.own().begin](std::int64_t i, int c) { return value_at(first + i, c); });
+      descriptor, partition.shape(), components, threads,
+      [&, first = partition.own().begin](std::int64_t i, int c) { return value_at(first + i, c); });
 }
 
 }  // namespace amplux::capi

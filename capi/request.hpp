@@ -44,23 +44,23 @@ struct Request {
   // The whole of a tally, times a factor.
   void write(const TallyKey& key, double factor = 1) const {
     const TallyForm form = form_of(result, key);
-    const Deal& deal = result.setup->deal;
+    const Partition& partition = result.setup->partition;
     if (statistic == AMPLUX_STATISTIC_VALUE && key.field() && form.front.empty() && !result.saved) {
       // What a host fetches at every step, with no work on the errors.
       const CellField field(result, *key.field());
-      write_cells(out, deal, form.components, result.threads,
+      write_cells(out, partition, form.components, result.threads,
                   [&](std::int64_t cell, int c) { return field.value(cell, 0, c); });
       return;
     }
     const Tally tally = tally_of(result, key);
     const int each = std::max(form.components, 1);
-    write(form.bins(deal.shape()), form.components, tally.trusted,
+    write(form.bins(partition.shape()), form.components, tally.trusted,
           [&](std::int64_t bin, int c) { return tally.at(bin * each + c).times(factor); });
   }
 };
 
 inline Shape shape_of(const Result& result, const TallyKey& key) {
-  return form_of(result, key).shape(result.setup->deal.shape());
+  return form_of(result, key).shape(result.setup->partition.shape());
 }
 
 inline void require_wavelengths(const Result& result, const char* what) {

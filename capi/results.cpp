@@ -77,8 +77,8 @@ amplux_status amplux_result_lanes(const amplux_result* result, amplux_lanes* lan
 
 amplux_status amplux_result_save(const amplux_result* result, const char* path) {
   return call(result, [&](const Result& r) {
-    r.setup->deal.ranks().together("amplux_result_save",
-                                   [&] { amplux::save_result(r, &required("path", path)); });
+    r.setup->partition.ranks().collectively(
+        "amplux_result_save", [&] { amplux::save_result(r, &required("path", path)); });
   });
 }
 

@@ -16,7 +16,7 @@ amplux_status measure(amplux_simulation* simulation, amplux::Measurement (Simula
         required(name, value);
         required("error", error);
         const amplux::Measurement found = (sim.*estimate)();
-        sim.ranks().meet();
+        sim.ranks().barrier();
         *value = found.value;
         *error = found.error;
       },

@@ -47,7 +47,7 @@ amplux_status amplux_simulation_destroy(amplux_simulation* simulation) {
 amplux_status amplux_set_grid(amplux_simulation* simulation, const amplux_grid* grid) {
   return call(simulation, [&](Simulation& sim) {
     const amplux_grid& given = required("grid", grid);
-    sim.set_grid(given.grid, given.deal);
+    sim.set_grid(given.grid, given.partition);
   });
 }
 

@@ -9,15 +9,15 @@
 
 namespace amplux {
 
-enum class Fault { kInvalidInput, kSupercritical, kRange, kOutOfMemory, kCancelled, kFile };
+enum class ErrorCode { kInvalidInput, kSupercritical, kRange, kOutOfMemory, kCancelled, kFile };
 
 class Error : public std::runtime_error {
  public:
-  Error(Fault fault, const std::string& message) : std::runtime_error(message), fault_(fault) {}
-  Fault fault() const { return fault_; }
+  Error(ErrorCode code, const std::string& message) : std::runtime_error(message), code_(code) {}
+  ErrorCode code() const { return code_; }
 
  private:
-  Fault fault_;
+  ErrorCode code_;
 };
 
 // Joins values into a message, whatever the host's locale.
@@ -33,7 +33,7 @@ std::string text(const Parts&... parts) {
 
 template <class... Parts>
 [[noreturn]] void refuse(const Parts&... parts) {
-  throw Error(Fault::kInvalidInput, text(parts...));
+  throw Error(ErrorCode::kInvalidInput, text(parts...));
 }
 
 // An array index in a message. It is marked so that each language can count from its own base.

@@ -16,16 +16,16 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kLargestDouble = std::numeric_limits<double>::max();
 
 template <class T>
-AMPLUX_INLINE T smaller(T a, T b) {
+AMPLUX_INLINE T min(T a, T b) {
   return a < b ? a : b;
 }
 template <class T>
-AMPLUX_INLINE T larger(T a, T b) {
+AMPLUX_INLINE T max(T a, T b) {
   return a > b ? a : b;
 }
 template <class T>
-AMPLUX_INLINE T within(T value, T lower, T upper) {
-  return smaller(larger(value, lower), upper);
+AMPLUX_INLINE T clamp(T value, T lower, T upper) {
+  return min(max(value, lower), upper);
 }
 
 // False for NaN too.
@@ -70,14 +70,14 @@ AMPLUX_INLINE ReducedExp reduce_exp(float x) {
 
 // e^x over the whole range of a double; beyond it, 0 or infinity.
 AMPLUX_INLINE double wide_exp(float x) {
-  const ReducedExp e = reduce_exp(within(x, -1400.0F, 1400.0F));
+  const ReducedExp e = reduce_exp(clamp(x, -1400.0F, 1400.0F));
   const std::int32_t half = e.power / 2;
   return (1.0 + e.excess) * power_of_two(half) * power_of_two(e.power - half);
 }
 
 // 1 - e^-x for x >= 0, with full relative precision near 0.
 AMPLUX_INLINE float one_minus_exp(float x) {
-  const ReducedExp e = reduce_exp(-smaller(x, 30.0F));
+  const ReducedExp e = reduce_exp(-min(x, 30.0F));
   const auto scale = bit_cast<float>(static_cast<std::uint32_t>(e.power + 127) << 23U);
   return (1.0F - scale) - scale * e.excess;
 }
@@ -100,7 +100,7 @@ AMPLUX_INLINE float fast_log(float x) {
 // -ln(1 - x) for 0 <= x <= 1, with full relative precision near 0: the inverse of one_minus_exp.
 AMPLUX_INLINE float minus_log_of_one_minus(float x) {
   const float near_zero = log_series(x / (2.0F - x));
-  const float elsewhere = -fast_log(larger(1.0F - x, 3e-8F));
+  const float elsewhere = -fast_log(max(1.0F - x, 3e-8F));
   return x < 0.25F ? near_zero : elsewhere;
 }
 

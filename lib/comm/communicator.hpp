@@ -13,7 +13,7 @@
 
 namespace amplux {
 
-class Link;
+class MpiBackend;
 
 struct Range {
   std::int64_t begin = 0, end = 0;
@@ -26,18 +26,18 @@ void for_each_in(const char* label, Range range, int threads,
                  const std::function<void(Range)>& visit);
 
 // What ranks tell each other while they work.
-struct News {
+struct StopStatus {
   bool out_of_time = false, cancelled = false;  // on any rank
   std::int64_t done = 0;                        // by all of them
 };
 
-// All that is called collective happens inside together(), on all ranks in the same order. Any rank
-// may throw at any point: the others throw the same error from their next collective step.
-class Ranks {
+// All that is called collective happens inside collectively(), on all ranks in the same order. Any
+// rank may throw at any point: the others throw the same error from their next collective step.
+class Communicator {
  public:
-  Ranks() = default;
+  Communicator() = default;
   // Those of a communicator of the host. Collective.
-  explicit Ranks(std::int64_t fortran_handle);
+  explicit Communicator(std::int64_t fortran_handle);
 
   int rank() const { return rank_; }
   int size() const { return size_; }
@@ -49,41 +49,42 @@ class Ranks {
 
   // Runs the body of the call `name`, which then fails on all ranks or on none.
   template <class Body>
-  void together(const char* name, const Body& body) const {
+  void collectively(const char* name, const Body& body) const {
     // By reference, since an allocation that failed here would leave the other ranks waiting.
-    run_together(name, std::cref(body));
+    run_collectively(name, std::cref(body));
   }
 
   // Passes news on without waiting, and returns any that has come back.
-  std::optional<News> gossip(const News& own) const;
+  std::optional<StopStatus> poll_status(const StopStatus& own) const;
 
   // The rest is collective.
 
   // Waits for all ranks, and for what they wrote to a NodeBuffer.
-  void meet() const { meet("a wait", 0); }
+  void barrier() const { barrier("a wait", 0); }
   // The same, with news. `own` is asked again and again, and `hear` told of each answer.
-  News meet(const std::function<News()>& own, const std::function<void(const News&)>& hear) const;
+  StopStatus barrier(const std::function<StopStatus()>& own,
+                     const std::function<void(const StopStatus&)>& hear) const;
 
   // Makes items[i] on every rank the result of add(into, other) over all ranks.
   template <class T, class Add>
-  void merge(T* items, std::int64_t count, const Add& add) const {
+  void allreduce(T* items, std::int64_t count, const Add& add) const {
     static_assert(std::is_trivially_copyable_v<T>);
     if (size_ == 1) return;
-    merge_bytes(items, count, sizeof(T), [&](void* into, const void* other) {
+    allreduce_bytes(items, count, sizeof(T), [&](void* into, const void* other) {
       add(*static_cast<T*>(into), *static_cast<const T*>(other));
     });
   }
   // For a type with a member add().
   template <class T>
-  void merge(T* items, std::int64_t count = 1) const {
-    merge(items, count, [](T& into, const T& other) { into.add(other); });
+  void allreduce(T* items, std::int64_t count = 1) const {
+    allreduce(items, count, [](T& into, const T& other) { into.add(other); });
   }
   template <class T>
-  T largest(T value) const {
-    merge(&value, 1, [](T& into, const T& other) { into = into < other ? other : into; });
+  T allreduce_max(T value) const {
+    allreduce(&value, 1, [](T& into, const T& other) { into = into < other ? other : into; });
     return value;
   }
-  bool any(bool condition) const { return largest(condition); }
+  bool any(bool condition) const { return allreduce_max(condition); }
   std::uint32_t any_bits(std::uint32_t bits) const;
   bool all_same(std::uint64_t value) const;
 
@@ -93,8 +94,8 @@ class Ranks {
   // Where each rank's `count` items begin in the list of all, and last where that ends.
   std::vector<std::int64_t> starts(std::int64_t count) const;
   // Fills in each byte that is 0 here and was set by another rank, or on another node.
-  void unite(void* data, std::size_t bytes) const;
-  void unite_nodes(void* shared, std::size_t bytes) const;
+  void allreduce_or(void* data, std::size_t bytes) const;
+  void allreduce_or_nodes(void* shared, std::size_t bytes) const;
   // Adds up the numbers that each node has in a NodeBuffer.
   void add_nodes(double* shared, std::int64_t count) const;
 
@@ -111,21 +112,21 @@ class Ranks {
   NodeBuffer<T> build(const char* label, std::int64_t count, const Fill& fill) const {
     NodeBuffer<T> all = size_ > 1 ? zeros<T>(label, count, 1) : NodeBuffer(Buffer<T>(label, count));
     fill(all.data(), node_share(count));
-    meet();
+    barrier();
     return all;
   }
 
  private:
-  void run_together(const char* name, const std::function<void()>& body) const;
+  void run_collectively(const char* name, const std::function<void()>& body) const;
   // `detail` must agree too, as the size of a message must.
-  void meet(const char* step, std::uint64_t detail) const;
-  void merge_bytes(void* items, std::int64_t count, std::size_t item_bytes,
-                   const std::function<void(void*, const void*)>& add) const;
+  void barrier(const char* step, std::uint64_t detail) const;
+  void allreduce_bytes(void* items, std::int64_t count, std::size_t item_bytes,
+                       const std::function<void(void*, const void*)>& add) const;
   // Zeros. Null for no items, or for a rank that is alone on its node.
   std::shared_ptr<void> node_memory(const char* label, std::int64_t count,
                                     std::size_t item_bytes) const;
 
-  std::shared_ptr<Link> link_;  // null for one rank
+  std::shared_ptr<MpiBackend> backend_;  // null for one rank
   int rank_ = 0, size_ = 1;
   int node_rank_ = 0, node_size_ = 1;
 };

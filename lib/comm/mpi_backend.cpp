@@ -5,7 +5,7 @@
 
 #ifndef AMPLUX_MPI
 
-std::shared_ptr<amplux::Link> amplux::Link::over(std::int64_t /*fortran_handle*/) {
+std::shared_ptr<amplux::MpiBackend> amplux::MpiBackend::over(std::int64_t /*fortran_handle*/) {
   refuse("this build of Amplux has no MPI; build it where mpi.h is found, with -DAMPLUX_MPI=ON");
 }
 
@@ -102,7 +102,7 @@ std::int64_t ranks_per_node() {
   return *end == '\0' ? most : 0;
 }
 
-class MpiLink final : public Link {
+class LoadedMpi final : public MpiBackend {
  public:
   void connect(MPI_Comm host) {
     MPI_Comm& all = group(Group::kAll);
@@ -126,7 +126,7 @@ class MpiLink final : public Link {
                 &group(Group::kLeaders));
   }
 
-  ~MpiLink() override {
+  ~LoadedMpi() override {
     int finalized = 0;
     if (getpid() == process_ && finalized_(&finalized) == MPI_SUCCESS && finalized == 0) {
       for (MPI_Comm& comm : groups_) {
@@ -208,7 +208,7 @@ int attribute_key() {
         return MPI_SUCCESS;
       },
       [](MPI_Comm, int, void* kept, void*) {
-        delete static_cast<std::shared_ptr<Link>*>(kept);
+        delete static_cast<std::shared_ptr<MpiBackend>*>(kept);
         return MPI_SUCCESS;
       },
       &key, nullptr);
@@ -217,17 +217,17 @@ int attribute_key() {
 
 }  // namespace
 
-std::shared_ptr<Link> Link::over(std::int64_t fortran_handle) {
+std::shared_ptr<MpiBackend> MpiBackend::over(std::int64_t fortran_handle) {
   MPI_Comm host = checked_communicator(fortran_handle);
   static const int key = attribute_key();
   void* kept = nullptr;
   int found = 0;
   AMPLUX_CALL(MPI_Comm_get_attr, host, key, static_cast<void*>(&kept), &found);
-  if (found != 0) return *static_cast<std::shared_ptr<Link>*>(kept);
-  const auto link = std::make_shared<MpiLink>();
-  link->connect(host);
-  AMPLUX_CALL(MPI_Comm_set_attr, host, key, new std::shared_ptr<Link>(link));
-  return link;
+  if (found != 0) return *static_cast<std::shared_ptr<MpiBackend>*>(kept);
+  const auto backend = std::make_shared<LoadedMpi>();
+  backend->connect(host);
+  AMPLUX_CALL(MPI_Comm_set_attr, host, key, new std::shared_ptr<MpiBackend>(backend));
+  return backend;
 }
 
 }  // namespace amplux

@@ -1,4 +1,4 @@
-// The few messages that pass between ranks. Only Ranks uses them.
+// The few messages that pass between ranks. Only Communicator uses them.
 #pragma once
 
 #include <atomic>
@@ -15,19 +15,19 @@ struct Round {
   std::uint64_t out_of_time, cancelled, done;
 };
 
-class Link {
+class MpiBackend {
  public:
   // All ranks, those of this node, or the first rank of each node.
   enum class Group { kAll, kNode, kLeaders };
   enum class Operation { kOrOfBytes, kSumOfDoubles, kLeastInteger };
 
   // The link over a communicator of the host, which keeps it for later calls. Collective.
-  static std::shared_ptr<Link> over(std::int64_t fortran_handle);
+  static std::shared_ptr<MpiBackend> over(std::int64_t fortran_handle);
 
-  Link() = default;
-  virtual ~Link() = default;
-  Link(const Link&) = delete;
-  Link& operator=(const Link&) = delete;
+  MpiBackend() = default;
+  virtual ~MpiBackend() = default;
+  MpiBackend(const MpiBackend&) = delete;
+  MpiBackend& operator=(const MpiBackend&) = delete;
 
   // Refuses if MPI has been finalised, or belongs to the process that this one was forked from.
   virtual void require_running() const = 0;

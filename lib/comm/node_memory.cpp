@@ -94,7 +94,7 @@ class Segment {
 
  private:
   [[noreturn]] void fail(int code) const {
-    throw Error(Fault::kOutOfMemory,
+    throw Error(ErrorCode::kOutOfMemory,
                 text("no shared memory for ", label_, ", ", static_cast<double>(bytes_) / (1 << 30),
                      " GiB: ", std::generic_category().message(code),
                      "; if /dev/shm is too small, AMPLUX_RANKS_PER_NODE=1 does without it"));
@@ -109,21 +109,21 @@ class Segment {
 
 }  // namespace
 
-std::shared_ptr<void> Ranks::node_memory(const char* label, std::int64_t count,
-                                         std::size_t item_bytes) const {
+std::shared_ptr<void> Communicator::node_memory(const char* label, std::int64_t count,
+                                                std::size_t item_bytes) const {
   if (count == 0) return nullptr;
   require_memory(label, static_cast<double>(count) * static_cast<double>(item_bytes));
   const std::size_t bytes = static_cast<std::size_t>(count) * item_bytes;
   Segment segment(label, bytes);
   std::uint64_t key = node_size_ > 1 && node_rank_ == 0 ? segment.create() : 0;
   // Not the size: the copies of a tally that a node holds depend on its ranks.
-  meet(label, 0);
+  barrier(label, 0);
   std::shared_ptr<void> memory;
   if (node_size_ > 1) {
-    link_->broadcast(Link::Group::kNode, 0, &key, sizeof(key));
+    backend_->broadcast(MpiBackend::Group::kNode, 0, &key, sizeof(key));
     if (node_rank_ != 0) segment.open(key, 0);
   }
-  meet();
+  barrier();
   segment.forget_name();
   if (node_size_ > 1) {
     memory = segment.map();
@@ -131,7 +131,7 @@ std::shared_ptr<void> Ranks::node_memory(const char* label, std::int64_t count,
     for (std::int64_t page = pages.begin; page < pages.end; ++page)
       segment.reserve(memory.get(), page);
   }
-  meet();
+  barrier();
   return memory;
 }
 

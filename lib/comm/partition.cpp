@@ -6,14 +6,14 @@
 
 namespace amplux {
 
-Deal::Deal(Layout layout) : layout_(std::make_shared<const Layout>(std::move(layout))) {
+Partition::Partition(Layout layout) : layout_(std::make_shared<const Layout>(std::move(layout))) {
   const std::int64_t count = element_count(shape());
   const std::int64_t first = is_distributed() ? layout_->starts[ranks().rank()] : 0;
   cells_ = is_distributed() ? layout_->starts.back() : count;
   own_ = {first, first + count};
 }
 
-std::string Deal::name_of(std::int64_t cell) const {
+std::string Partition::name_of(std::int64_t cell) const {
   if (!is_distributed()) return index_text(shape(), cell);
   const int rank = rank_holding(layout_->starts, cell);
   Shape theirs = shape();
@@ -21,7 +21,7 @@ std::string Deal::name_of(std::int64_t cell) const {
   return text(index_text(theirs, cell - layout_->starts[rank]), " of rank ", rank);
 }
 
-void Deal::load(const Tile& tile, const Array& array, Tile::Values& values) const {
+void Partition::load(const Tile& tile, const Array& array, Tile::Values& values) const {
   tile.load(array, values);
   if (layout_->unused.empty()) return;
   for (std::int64_t row = 0; row < tile.rows; ++row) {
@@ -31,7 +31,8 @@ void Deal::load(const Tile& tile, const Array& array, Tile::Values& values) cons
   }
 }
 
-NodeBuffer<double> Deal::gather_amounts(const char* label, const Array& array, int threads) const {
+NodeBuffer<double> Partition::gather_amounts(const char* label, const Array& array,
+                                             int threads) const {
   const Array filled = array.filling(shape());
   return gather<double>(label, [&](double* out) {
     for_each_tile("amplux::gather", shape(), threads, [&](const Tile& tile) {

@@ -16,10 +16,10 @@ namespace amplux {
 // Every rank has the geometry of the whole grid, and cell numbers are those of the whole. Either
 // each rank's arrays hold all cells, or the grid is distributed: rank after rank holds a run of
 // them.
-class Deal {
+class Partition {
  public:
   struct Layout {
-    Ranks ranks;
+    Communicator ranks;
     Shape shape;  // of this rank's arrays
     // If distributed, the first cell of each rank, and last the number of cells.
     std::vector<std::int64_t> starts;
@@ -29,12 +29,12 @@ class Deal {
     Digest digest;             // of the geometry
   };
 
-  explicit Deal(Layout layout);
+  explicit Partition(Layout layout);
   // All cells, on one rank.
-  Deal(const Shape& shape = {0}) : Deal(Layout{{}, shape, {}, {}, {}, {}}) {}
+  Partition(const Shape& shape = {0}) : Partition(Layout{{}, shape, {}, {}, {}, {}}) {}
 
   const Layout& layout() const { return *layout_; }
-  const Ranks& ranks() const { return layout_->ranks; }
+  const Communicator& ranks() const { return layout_->ranks; }
   const Shape& shape() const { return layout_->shape; }
   bool is_distributed() const { return !layout_->starts.empty(); }
   std::int64_t cells() const { return cells_; }
@@ -72,7 +72,7 @@ class Deal {
     NodeBuffer<T> all = ranks().zeros<T>(label, cells_, 1);
     if (is_distributed()) {
       fill(all.data() + own_.begin);
-      ranks().unite_nodes(all.data(), static_cast<std::size_t>(cells_) * sizeof(T));
+      ranks().allreduce_or_nodes(all.data(), static_cast<std::size_t>(cells_) * sizeof(T));
       return all;
     }
     const Buffer<T> spare(label, ranks().node_rank() == 0 ? 0 : cells_);

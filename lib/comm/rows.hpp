@@ -33,7 +33,8 @@ struct Rows {
 
 // The whole array on rank 0, from at(i) for this rank's elements; empty on the others.
 template <class Number, class At>
-std::vector<Number> gather_rows(const Ranks& ranks, const Rows& rows, int threads, const At& at) {
+std::vector<Number> gather_rows(const Communicator& ranks, const Rows& rows, int threads,
+                                const At& at) {
   const bool is_first = ranks.rank() == 0;
   std::vector<Number> whole(is_first ? rows.count * rows.length : 0);
   const bool is_spread = ranks.any(is_first && rows.own.size() < rows.length);
@@ -45,7 +46,7 @@ std::vector<Number> gather_rows(const Ranks& ranks, const Rows& rows, int thread
     for_each_in("amplux::gather_rows", mine, threads, [&](Range part) {
       for (std::int64_t i = part.begin; i < part.end; ++i) run[i] = at(place + i - mine.begin);
     });
-    if (is_spread) ranks.unite(run, size * sizeof(Number));
+    if (is_spread) ranks.allreduce_or(run, size * sizeof(Number));
   });
   return whole;
 }

@@ -22,7 +22,7 @@ double fastest_star(const Model& model) {
 }
 
 // How far emission and a few scatterings may shift light, or in Lyman-alpha all of them.
-double margin_for(const Model& model, const MovingScene& scene) {
+double margin_for(const Model& model, const DopplerView& scene) {
   const Gas& gas = model.gas;
   const bool scatters =
       gas.hydrogen || gas.electrons || !model.dust.empty() || model.medium->has(Trait::kScattering);
@@ -31,9 +31,10 @@ double margin_for(const Model& model, const MovingScene& scene) {
   for (std::int32_t cell = 0; gas.hydrogen && cell < model.grid->cells(); ++cell) {
     if (!scene.hydrogen.is_in(cell) || model.grid->volume(cell) == 0) continue;
     const HydrogenCell atoms = scene.hydrogen.cells[cell];
-    const Shelter shelter = scene.shelters[cell];
-    const double length = std::min<double>(shelter.beyond, shelter.most) / atoms.density +
-                          std::cbrt(model.grid->volume(cell));
+    const EscapeColumn escape_column = scene.escape_columns[cell];
+    const double length =
+        std::min<double>(escape_column.beyond, escape_column.most) / atoms.density +
+        std::cbrt(model.grid->volume(cell));
     const double depth = atoms.damping() * scene.hydrogen.strength(cell) * length;
     diffusion = std::max(diffusion, (8 + 3 * std::cbrt(depth)) / atoms.inverse_width);
   }
@@ -62,24 +63,24 @@ bool changes_frequencies(const Model& model) {
   return !model.wavelengths.empty() && (!model.gas.empty() || fastest_in(model) > 0);
 }
 
-MovingScenery::MovingScenery(const Model& model, const Method& method, int threads)
+DopplerParams::DopplerParams(const Model& model, const Method& method, int threads)
     : scene_("the moving matter", 1),
-      travellers_(Buffer<Traveller>::zeros("the packets", kernel_workers(threads), 1)),
+      states_(Buffer<HistoryState>::zeros("the packets", kernel_workers(threads), 1)),
       bins_("the bins of wavelength", model.wavelengths) {
   if (model.medium->view().two_stream) {
     refuse(
         "phase_function is two-stream, and the simulation has gas or motion; expected one or the "
         "other");
   }
-  MovingScene& scene = scene_[0] = {};
-  scene.space = space_of(model, method);
+  DopplerView& scene = scene_[0] = {};
+  scene.navigator = make_navigator(model, method);
   scene.bins = {bins_.data(), static_cast<std::int32_t>(bins_.size() - 1)};
-  scene.travellers = travellers_.data();
+  scene.states = states_.data();
   if (model.gas.electrons) scene.electrons = model.gas.electrons->view(model.metres());
   if (model.gas.hydrogen) {
     scene.hydrogen = model.gas.hydrogen->view(model.metres());
-    shelters_ = find_shelters(model, scene.hydrogen, scene.space.flow, threads);
-    scene.shelters = shelters_.data();
+    escape_columns_ = find_escape_columns(model, scene.hydrogen, scene.navigator.flow, threads);
+    scene.escape_columns = escape_columns_.data();
     scene.skips_core = method.core_skipping;
   }
 
@@ -100,7 +101,7 @@ MovingScenery::MovingScenery(const Model& model, const Method& method, int threa
 }
 
 // Light that stays near a source's line gets narrow groups there.
-void MovingScenery::add_dust(const Model& model) {
+void DopplerParams::add_dust(const Model& model) {
   if (model.dust.empty()) return;
   DustRange range = dust_range(model);
   range.breaks.insert(range.breaks.end(), model.wavelengths.begin(), model.wavelengths.end());
@@ -121,7 +122,7 @@ void MovingScenery::add_dust(const Model& model) {
   scene_[0].dust_groups = {dust_edges_.data(), dust_groups_.size()};
 }
 
-void MovingScenery::add_molecules(const Model& model, int threads) {
+void DopplerParams::add_molecules(const Model& model, int threads) {
   const double slack = 1 + 1.5 * model.gas.flow.fastest;
   lines_ = {model.gas.molecules.kinds, model.metres(),
             kLightSpeed / groups_[groups_.continuum() - 1].upper / slack,
@@ -130,8 +131,8 @@ void MovingScenery::add_molecules(const Model& model, int threads) {
   const MolecularView view = scene_[0].molecules = lines_.view();
   const double scale = 4 * kPi * model.metres() * model.metres();
   VolumeSource cells(
-      model.deal,
-      model.deal.ranks().build<double>(
+      model.partition,
+      model.partition.ranks().build<double>(
           "the emission of molecules", model.grid->cells(), [&](double* out, Range all) {
             for_each_in("amplux::line_emission", all, threads, [&](Range part) {
               for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
@@ -142,8 +143,8 @@ void MovingScenery::add_molecules(const Model& model, int threads) {
   if (cells.luminosity() > 0) emission_ = std::move(cells);
 }
 
-void MovingScenery::bound_gas(const Model& model) {
-  const MovingScene* const scene = scene_.data();
+void DopplerParams::bound_gas(const Model& model) {
+  const DopplerView* const scene = scene_.data();
   bounds_.boldest = [scene](std::int64_t number) {
     const auto cell = static_cast<std::int32_t>(number);
     const double scattering = (scene->hydrogen.is_in(cell) ? scene->hydrogen.strength(cell) : 0) +
@@ -158,7 +159,7 @@ void MovingScenery::bound_gas(const Model& model) {
     bounds_.traits |= traits_of(opacity.absorption, 0) | traits_of(0, opacity.scattering);
     if (opacity.absorption == 0 || !bounds_.amplifier.empty()) continue;
     bounds_.amplifier = text("the line at ", kLightSpeed / scene->molecules.boldest(cell).frequency,
-                             " m is inverted in cell ", model.deal.name_of(cell));
+                             " m is inverted in cell ", model.partition.name_of(cell));
   }
 }
 

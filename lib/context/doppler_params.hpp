@@ -1,4 +1,4 @@
-// What a call needs, beyond the Scenery, when frequencies change: in moving matter, and in gas.
+// What a call needs, beyond the SceneParams, when frequencies change: in moving matter, and in gas.
 #pragma once
 
 #include <optional>
@@ -15,15 +15,15 @@ namespace amplux {
 double fastest_in(const Model& model);
 bool changes_frequencies(const Model& model);
 
-class MovingScenery {
+class DopplerParams {
  public:
   // Collective. The model must outlive it.
-  MovingScenery(const Model& model, const Method& method, int threads);
-  MovingScenery(const MovingScenery&) = delete;
-  MovingScenery& operator=(const MovingScenery&) = delete;
-  ~MovingScenery() = default;
+  DopplerParams(const Model& model, const Method& method, int threads);
+  DopplerParams(const DopplerParams&) = delete;
+  DopplerParams& operator=(const DopplerParams&) = delete;
+  ~DopplerParams() = default;
 
-  const MovingScene& scene() const { return scene_[0]; }
+  const DopplerView& scene() const { return scene_[0]; }
   // Those of the sources. Light from a margin on each side of the bins may be shifted into them.
   const WavelengthGroups& groups() const { return groups_; }
   const GasBounds& bounds() const { return bounds_; }
@@ -35,9 +35,9 @@ class MovingScenery {
   void add_molecules(const Model& model, int threads);
   void bound_gas(const Model& model);
 
-  Buffer<MovingScene> scene_;
-  Buffer<Shelter> shelters_;
-  Buffer<Traveller> travellers_;
+  Buffer<DopplerView> scene_;
+  Buffer<EscapeColumn> escape_columns_;
+  Buffer<HistoryState> states_;
   Buffer<double> bins_, dust_edges_;
   WavelengthGroups groups_, dust_groups_;
   Buffer<WavelengthGroup> group_list_;

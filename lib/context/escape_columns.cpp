@@ -57,8 +57,8 @@ Node graph_node(const Model& model, const HydrogenView& hydrogen, const FlowView
 
 }  // namespace
 
-Buffer<Shelter> find_shelters(const Model& model, const HydrogenView& hydrogen,
-                              const FlowView& flow, int threads) {
+Buffer<EscapeColumn> find_escape_columns(const Model& model, const HydrogenView& hydrogen,
+                                         const FlowView& flow, int threads) {
   const std::int64_t cells = model.grid->cells();
   const Buffer<Node> nodes("the ways out of the hydrogen", cells);
   for_each_in("amplux::shelters", {0, cells}, threads, [&](Range part) {
@@ -86,13 +86,14 @@ Buffer<Shelter> find_shelters(const Model& model, const HydrogenView& hydrogen,
   // Thin gas inside thick gas is not taken to be deeper than if it filled the grid.
   const auto size =
       static_cast<float>(norm(model.grid->bounds().upper - model.grid->bounds().lower));
-  Buffer<Shelter> shelters("the depth of the hydrogen", cells);
+  Buffer<EscapeColumn> escape_columns("the depth of the hydrogen", cells);
   for (std::int64_t cell = 0; cell < cells; ++cell) {
-    Shelter& shelter = shelters[cell];
-    shelter = {kEndless, std::min(nodes[cell].most, size * hydrogen.cells[cell].density)};
-    for (const Way& way : nodes[cell].ways) shelter.beyond = std::min(shelter.beyond, beyond(way));
+    EscapeColumn& escape_column = escape_columns[cell];
+    escape_column = {kEndless, std::min(nodes[cell].most, size * hydrogen.cells[cell].density)};
+    for (const Way& way : nodes[cell].ways)
+      escape_column.beyond = std::min(escape_column.beyond, beyond(way));
   }
-  return shelters;
+  return escape_columns;
 }
 
 }  // namespace amplux

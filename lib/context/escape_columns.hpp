@@ -7,7 +7,7 @@
 namespace amplux {
 
 // Each rank works out all of them.
-Buffer<Shelter> find_shelters(const Model& model, const HydrogenView& hydrogen,
-                              const FlowView& flow, int threads);
+Buffer<EscapeColumn> find_escape_columns(const Model& model, const HydrogenView& hydrogen,
+                                         const FlowView& flow, int threads);
 
 }  // namespace amplux

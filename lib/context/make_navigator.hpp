@@ -12,7 +12,7 @@ namespace amplux {
 // On a curved grid, the Doppler factor is followed to this share of the narrowest line or bin.
 inline constexpr double kBendInWidths = 0.03;
 
-inline Space space_of(const Model& model, const Method& method) {
+inline Navigator make_navigator(const Model& model, const Method& method) {
   double narrowest = model.gas.narrowest();
   const std::vector<double>& edges = model.wavelengths;
   for (std::size_t i = 1; i < edges.size(); ++i) {

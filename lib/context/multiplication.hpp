@@ -11,7 +11,7 @@ struct Multiplication {
   double k = 0;
   double error = 0;
   Verdict verdict = Verdict::kSubcritical;
-  Site center{};  // a site in the middle of the last generation
+  SourceSite center{};  // a site in the middle of the last generation
 };
 
 }  // namespace amplux

@@ -5,22 +5,22 @@
 
 namespace amplux {
 
-SharedBatch Call::follow(const Job& job, std::int64_t first, std::int64_t count, std::int64_t done,
-                         double most_flights) const {
+SharedBatch RunContext::follow(const KernelArgs& args, std::int64_t first, std::int64_t count,
+                               std::int64_t done, double most_flights) const {
   const Range own = ranks().share(count);
-  SharedBatch batch{engine.follow(job, first + own.begin, own.size(), monitor, done, most_flights),
+  SharedBatch batch{engine.follow(args, first + own.begin, own.size(), monitor, done, most_flights),
                     0};
   if (ranks().size() == 1) {
     batch.next = first + batch.work.histories;
     return batch;
   }
-  const bool counted = job.streams == kRunStreams;
+  const bool counted = args.streams == kRunStreams;
   monitor.wait_for_others(done + (counted ? batch.work.histories : 0));
   std::int64_t launched = std::max(batch.abandoned, batch.work.histories);
-  ranks().merge(&launched, 1, [](std::int64_t& sum, std::int64_t other) { sum += other; });
-  ranks().merge(&batch, 1, [](SharedBatch& sum, const SharedBatch& other) {
+  ranks().allreduce(&launched, 1, [](std::int64_t& sum, std::int64_t other) { sum += other; });
+  ranks().allreduce(&batch, 1, [](SharedBatch& sum, const SharedBatch& other) {
     sum.work.add(other.work);
-    sum.outcome.add(other.outcome);
+    sum.totals.add(other.totals);
     sum.abandoned += other.abandoned;
   });
   if (batch.abandoned > 0) batch.abandoned = launched;
@@ -29,43 +29,45 @@ SharedBatch Call::follow(const Job& job, std::int64_t first, std::int64_t count,
   return batch;
 }
 
-Work Call::fly_sites(Job job, const Buffer<Site>& sites) const {
+WorkCounters RunContext::fly_sites(KernelArgs args, const Buffer<SourceSite>& sites) const {
   const Range own = ranks().share(sites.size());
-  job.streams += static_cast<std::uint64_t>(own.begin);
-  Work work = engine.run_sites(Task::kFlySites, job, sites.data() + own.begin, own.size());
-  std::memset(static_cast<void*>(sites.data()), 0, own.begin * sizeof(Site));
+  args.streams += static_cast<std::uint64_t>(own.begin);
+  WorkCounters work = engine.run_sites(Task::kFlySites, args, sites.data() + own.begin, own.size());
+  std::memset(static_cast<void*>(sites.data()), 0, own.begin * sizeof(SourceSite));
   std::memset(static_cast<void*>(sites.data() + own.end), 0,
-              (sites.size() - own.end) * sizeof(Site));
-  ranks().unite(sites.data(), sites.size() * sizeof(Site));
-  ranks().merge(&work);
+              (sites.size() - own.end) * sizeof(SourceSite));
+  ranks().allreduce_or(sites.data(), sites.size() * sizeof(SourceSite));
+  ranks().allreduce(&work);
   return work;
 }
 
-Lessons Call::lessons() const {
-  Lessons lessons = engine.lessons();
-  static_assert(sizeof(Lessons) % sizeof(double) == 0);
-  ranks().merge(reinterpret_cast<double*>(&lessons), sizeof(Lessons) / sizeof(double),
-                [](double& sum, double other) { sum += other; });
-  return lessons;
+PilotTallies RunContext::pilot_tallies() const {
+  PilotTallies pilot_tallies = engine.pilot_tallies();
+  static_assert(sizeof(PilotTallies) % sizeof(double) == 0);
+  ranks().allreduce(reinterpret_cast<double*>(&pilot_tallies),
+                    sizeof(PilotTallies) / sizeof(double),
+                    [](double& sum, double other) { sum += other; });
+  return pilot_tallies;
 }
 
-ImageLayout Call::images() const {
+ImageLayout RunContext::images() const {
   return {cameras.bins(),
           static_cast<std::int32_t>(cameras.all().size()),
-          !scenery.groups.empty(),
-          std::max(scenery.groups.bins(), 1),
+          !params.groups.empty(),
+          std::max(params.groups.bins(), 1),
           method.polarization && cameras.bins() > 0 ? 4 : 1,
           method.polarization};
 }
 
-ImageParts Call::image_parts() const {
-  if (!scenery.glows.empty()) return ImageParts::kWithDust;
+ImageParts RunContext::image_parts() const {
+  if (!params.glows.empty()) return ImageParts::kWithDust;
   const EmittersView view = emitters.view();
   return view.has_volumes || view.has_extended ? ImageParts::kWithDirect : ImageParts::kScattered;
 }
 
-Job Call::job(const Plan& plan, std::uint64_t streams, const Matter& through) const {
-  Job result{};
+KernelArgs RunContext::args(const TransportPolicy& plan, std::uint64_t streams,
+                            const Matter& through) const {
+  KernelArgs result{};
   result.scene = {grid.view(),
                   grid.bounds(),
                   Regions::over(grid.bounds()),
@@ -73,15 +75,15 @@ Job Call::job(const Plan& plan, std::uint64_t streams, const Matter& through) co
                   through.has(Trait::kGain),
                   through.has(Trait::kNegativeExtinction),
                   emitters.view(),
-                  scenery.camera_views.data(),
-                  static_cast<int>(scenery.camera_views.size()),
+                  params.camera_views.data(),
+                  static_cast<int>(params.camera_views.size()),
                   nullptr,
                   nullptr,
                   image_parts() != ImageParts::kScattered,
                   model.boundaries,
                   through.dust(),
-                  scenery.bin_of_group.data()};
-  if (scenery.moving) result.scene.moving = &scenery.moving->scene();
+                  params.bin_of_group.data()};
+  if (params.doppler) result.scene.doppler = &params.doppler->scene();
   result.scene.gain_factor = through.gain_factor();
   result.plan = plan;
   result.seed = method.seed;

@@ -16,9 +16,9 @@ struct SharedBatch : BatchReport {
   std::int64_t next;
 };
 
-struct Call {
+struct RunContext {
   const Model& model;
-  const Scenery& scenery;
+  const SceneParams& params;
   const Method& method;
   const RunOptions& options;
   const Log& log;
@@ -27,26 +27,28 @@ struct Call {
   std::optional<Multiplication>& known_multiplication;  // kept from call to call
 
   const Grid& grid = *model.grid;
-  const Deal& deal = model.deal;
+  const Partition& partition = model.partition;
   const Sources& sources = model.sources;
   const Cameras& cameras = model.cameras;
-  const Matter& matter = scenery.matter;
-  const Emitters& emitters = scenery.emitters;
+  const Matter& matter = params.matter;
+  const Emitters& emitters = params.emitters;
 
-  const Ranks& ranks() const { return deal.ranks(); }
+  const Communicator& ranks() const { return partition.ranks(); }
   // As the engine's, with the histories shared among the ranks. Collective.
-  SharedBatch follow(const Job& job, std::int64_t first, std::int64_t count, std::int64_t done,
-                     double most_flights = kInfinity) const;
-  Lessons lessons() const;
-  Work fly_sites(Job job, const Buffer<Site>& sites) const;
+  SharedBatch follow(const KernelArgs& args, std::int64_t first, std::int64_t count,
+                     std::int64_t done, double most_flights = kInfinity) const;
+  PilotTallies pilot_tallies() const;
+  WorkCounters fly_sites(KernelArgs args, const Buffer<SourceSite>& sites) const;
 
   // The bins of a run's images, and the most that they may have to keep apart.
   ImageLayout images() const;
   ImageParts image_parts() const;
 
   // A job with no tallies, whose light is unpolarised.
-  Job job(const Plan& plan, std::uint64_t streams) const { return job(plan, streams, matter); }
-  Job job(const Plan& plan, std::uint64_t streams, const Matter& through) const;
+  KernelArgs args(const TransportPolicy& plan, std::uint64_t streams) const {
+    return args(plan, streams, matter);
+  }
+  KernelArgs args(const TransportPolicy& plan, std::uint64_t streams, const Matter& through) const;
 };
 
 }  // namespace amplux

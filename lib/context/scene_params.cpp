@@ -25,12 +25,12 @@ Buffer<std::int32_t> bins_of(const WavelengthGroups& groups) {
   return bins;
 }
 
-std::vector<ThermalSpectra> spectra_for(const Model& model, const Scenery& scenery,
+std::vector<ThermalSpectra> spectra_for(const Model& model, const SceneParams& params,
                                         const Method& method, int threads, Purpose purpose) {
   std::vector<ThermalSpectra> spectra;
   for (const DustState& dust : model.dust) {
     double coldest = 0;
-    double hottest = kSecondRadiationConstant / (kHottestX * scenery.groups[0].lower);
+    double hottest = kSecondRadiationConstant / (kHottestX * params.groups[0].lower);
     if (purpose == Purpose::kLight) {
       std::swap(coldest, hottest);
       for (std::int64_t cell = 0; cell < dust.temperature.size(); ++cell) {
@@ -40,7 +40,7 @@ std::vector<ThermalSpectra> spectra_for(const Model& model, const Scenery& scene
       }
     }
     spectra.emplace_back(
-        scenery.groups, scenery.matter.absorption_of(static_cast<std::int32_t>(spectra.size())),
+        params.groups, params.matter.absorption_of(static_cast<std::int32_t>(spectra.size())),
         coldest, hottest, purpose == Purpose::kLight && method.wavelength_biasing, threads);
   }
   return spectra;
@@ -50,7 +50,7 @@ Buffer<ThermalView> views_of(const Model& model, const std::vector<ThermalSpectr
   Buffer<ThermalView> views("the emission of dust", static_cast<std::int64_t>(spectra.size()));
   for (std::int64_t kind = 0; kind < views.size(); ++kind) {
     views[kind] = spectra[kind].view(model.dust[kind].temperature.data());
-    views[kind].deviations = model.dust[kind].deviations.data();
+    views[kind].error_modes = model.dust[kind].error_modes.data();
   }
   return views;
 }
@@ -67,13 +67,13 @@ double escaping_share(const Model& model, std::size_t kind, std::int64_t cell, d
   return 1 / (1 + 2 * per_length * std::max(reach, 0.0));
 }
 
-void add_emission(const Model& model, const Scenery& scenery, std::size_t kind, int threads,
-                  std::vector<Glow>& glows) {
+void add_emission(const Model& model, const SceneParams& params, std::size_t kind, int threads,
+                  std::vector<ThermalSource>& glows) {
   const NodeBuffer<float>& temperature = model.dust[kind].temperature;
-  const ThermalSpectra& spectra = scenery.spectra[kind];
+  const ThermalSpectra& spectra = params.spectra[kind];
   if (!spectra.emits()) return;
   const auto by_cell = [&](const auto& value_of) {
-    return model.deal.ranks().build<double>(
+    return model.partition.ranks().build<double>(
         "the emission of dust", temperature.size(), [&](double* out, Range cells) {
           for_each_in("amplux::dust_emission", cells, threads, [&](Range part) {
             for (std::int64_t cell = part.begin; cell < part.end; ++cell)
@@ -85,61 +85,62 @@ void add_emission(const Model& model, const Scenery& scenery, std::size_t kind, 
     return temperature[cell] > 0 ? spectra.power(temperature[cell]) : 0;
   });
   double luminosity = 0;
-  model.deal.in_order(
+  model.partition.in_order(
       [&](std::int64_t cell) { luminosity += per_mass[cell] * model.dust_mass(kind, cell); });
   if (luminosity == 0) return;
   if (!is_finite(luminosity)) {
-    throw Error(Fault::kRange, text("the emission of ", dust_name(static_cast<std::int64_t>(kind)),
-                                    " is beyond double precision"));
+    throw Error(ErrorCode::kRange,
+                text("the emission of ", dust_name(static_cast<std::int64_t>(kind)),
+                     " is beyond double precision"));
   }
   const NodeBuffer<double> masses =
       by_cell([&](std::int64_t cell) { return model.dust_mass(kind, cell) / luminosity; });
-  VolumeSource cells(model.deal, by_cell([&](std::int64_t cell) {
+  VolumeSource cells(model.partition, by_cell([&](std::int64_t cell) {
                        const double share = per_mass[cell] * masses[cell];
                        return share > 0 ? share * escaping_share(model, kind, cell, per_mass[cell])
                                         : 0;
                      }));
   glows.push_back(
-      {std::move(cells), luminosity, &scenery.thermal[static_cast<std::int64_t>(kind)], masses});
+      {std::move(cells), luminosity, &params.thermal[static_cast<std::int64_t>(kind)], masses});
 }
 
-std::vector<Glow> glows_for(const Model& model, const Scenery& scenery, int threads,
-                            Purpose purpose) {
-  std::vector<Glow> glows;
+std::vector<ThermalSource> glows_for(const Model& model, const SceneParams& params, int threads,
+                                     Purpose purpose) {
+  std::vector<ThermalSource> glows;
   for (std::size_t kind = 0; kind < model.dust.size(); ++kind) {
     const std::optional<VolumeSource>& heating = model.dust[kind].heating;
     if (purpose == Purpose::kLight) {
-      add_emission(model, scenery, kind, threads, glows);
+      add_emission(model, params, kind, threads, glows);
     } else if (heating) {
       glows.push_back(
-          {*heating, heating->luminosity(), &scenery.thermal[static_cast<std::int64_t>(kind)], {}});
+          {*heating, heating->luminosity(), &params.thermal[static_cast<std::int64_t>(kind)], {}});
     }
   }
   return glows;
 }
 
-Lighting lighting_for(const Model& model, const Method& method, const Scenery& scenery,
-                      Purpose purpose) {
-  const bool emits = scenery.moving && scenery.moving->emission();
+SourceContext lighting_for(const Model& model, const Method& method, const SceneParams& params,
+                           Purpose purpose) {
+  const bool emits = params.doppler && params.doppler->emission();
   return {model.grid->bounds(),
           model.boundaries,
           model.metres(),
           method.importance_sampling,
           purpose == Purpose::kLight && method.wavelength_biasing,
-          &scenery.groups,
-          emits ? &*scenery.moving->emission() : nullptr};
+          &params.groups,
+          emits ? &*params.doppler->emission() : nullptr};
 }
 
 }  // namespace
 
-Scenery::Scenery(const Model& model, const Method& method, int threads, Purpose purpose)
-    : moving(purpose == Purpose::kLight && changes_frequencies(model)
-                 ? std::make_unique<const MovingScenery>(model, method, threads)
-                 : nullptr),
-      groups(moving ? moving->groups() : groups_for(model, purpose)),
+SceneParams::SceneParams(const Model& model, const Method& method, int threads, Purpose purpose)
+    : doppler(purpose == Purpose::kLight && changes_frequencies(model)
+                  ? std::make_unique<const DopplerParams>(model, method, threads)
+                  : nullptr),
+      groups(doppler ? doppler->groups() : groups_for(model, purpose)),
       bin_of_group(bins_of(groups)),
       matter(*model.medium, clouds_of(model), groups, model.metres(),
-             purpose == Purpose::kEquilibrium, moving ? moving->bounds() : GasBounds{}),
+             purpose == Purpose::kEquilibrium, doppler ? doppler->bounds() : GasBounds{}),
       spectra(spectra_for(model, *this, method, threads, purpose)),
       thermal(views_of(model, spectra)),
       glows(glows_for(model, *this, threads, purpose)),
@@ -148,7 +149,8 @@ Scenery::Scenery(const Model& model, const Method& method, int threads, Purpose 
   camera_views = {"the cameras", views_of(model.cameras, model.grid->bounds(), model.boundaries)};
 }
 
-void Scenery::relight(const Model& model, const Method& method, std::vector<Glow> others) {
+void SceneParams::relight(const Model& model, const Method& method,
+                          std::vector<ThermalSource> others) {
   glows = std::move(others);
   emitters = Emitters(model.sources, glows, lighting_for(model, method, *this, Purpose::kLight));
 }

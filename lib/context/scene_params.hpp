@@ -17,25 +17,25 @@ enum class Purpose {
   kEquilibrium,  // over all that the tables of dust have in common, and with no cameras
 };
 
-class Scenery {
+class SceneParams {
  public:
   // The model has a medium. Collective.
-  Scenery(const Model& model, const Method& method, int threads, Purpose purpose);
-  Scenery(const Scenery&) = delete;
-  Scenery& operator=(const Scenery&) = delete;
-  ~Scenery() = default;
+  SceneParams(const Model& model, const Method& method, int threads, Purpose purpose);
+  SceneParams(const SceneParams&) = delete;
+  SceneParams& operator=(const SceneParams&) = delete;
+  ~SceneParams() = default;
 
   // Replaces the glows of a run by ones that launch the same light elsewhere.
-  void relight(const Model& model, const Method& method, std::vector<Glow> others);
+  void relight(const Model& model, const Method& method, std::vector<ThermalSource> others);
 
   // In the order of their making.
-  std::unique_ptr<const MovingScenery> moving;  // null unless frequencies change
+  std::unique_ptr<const DopplerParams> doppler;  // null unless frequencies change
   WavelengthGroups groups;
   Buffer<std::int32_t> bin_of_group;
   Matter matter;
   std::vector<ThermalSpectra> spectra;  // by kind of dust
   Buffer<ThermalView> thermal;          // likewise
-  std::vector<Glow> glows;
+  std::vector<ThermalSource> glows;
   Emitters emitters;
   Buffer<CameraView> camera_views;
 };

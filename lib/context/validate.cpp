@@ -6,18 +6,18 @@ namespace amplux {
 namespace {
 
 // Whether a beam that runs along the axes of repetition meets anything, within many crossings.
-bool meets_matter(const Call& call, Vec3 position, Vec3 direction) {
+bool meets_matter(const RunContext& context, Vec3 position, Vec3 direction) {
   constexpr int kLegs = 4096;
-  const Box& box = call.grid.bounds();
-  const Boundaries& boundaries = call.model.boundaries;
+  const Box& box = context.grid.bounds();
+  const Boundaries& boundaries = context.model.boundaries;
   if (!boundaries.enter(box, position, direction)) return true;
   bool met = false;
   for (int leg = 0; leg < kLegs && !met; ++leg) {
-    call.grid.walk(position, to_direction(direction), [&](std::int32_t cell, double, double) {
-      const Opacity grey = call.matter.grey().opacity(cell);
+    context.grid.walk(position, to_direction(direction), [&](std::int32_t cell, double, double) {
+      const Opacity grey = context.matter.grey().opacity(cell);
       met = met || grey.absorption != 0 || grey.scattering != 0;
-      met = met || call.matter.boldest(cell).scattering > 0;
-      for (const DustCloud& cloud : call.matter.clouds()) met = met || cloud.density(cell) > 0;
+      met = met || context.matter.boldest(cell).scattering > 0;
+      for (const DustCloud& cloud : context.matter.clouds()) met = met || cloud.density(cell) > 0;
     });
     Exit exit = exit_from(box, position, direction);
     boundaries.pass(box, exit, direction);
@@ -42,46 +42,46 @@ void check_life_cycle(LifeCycle life_cycle, const Matter& matter) {
   }
 }
 
-void require_an_end(const Call& call) {
-  const Boundaries& boundaries = call.model.boundaries;
-  if (boundaries.repeating_axes() == 3 && !call.matter.absorbs_every_group()) {
+void require_an_end(const RunContext& context) {
+  const Boundaries& boundaries = context.model.boundaries;
+  if (boundaries.repeating_axes() == 3 && !context.matter.absorbs_every_group()) {
     refuse("the grid has no open face, and nothing absorbs its light for good",
-           call.matter.clouds().empty() ? "" : " at every wavelength",
+           context.matter.clouds().empty() ? "" : " at every wavelength",
            ", so there is no steady state; expected an open face or some absorption");
   }
-  for (const BeamSource& beam : call.sources.beams()) {
+  for (const BeamSource& beam : context.sources.beams()) {
     bool trapped = beam.luminosity > 0;
     for (int axis = 0; axis < 3; ++axis) {
       trapped = trapped &&
                 (boundaries.repeats(axis) || std::fabs(beam.direction[axis]) < kLeastComponent);
     }
-    if (!trapped || meets_matter(call, beam.position, beam.direction)) continue;
-    refuse("the beam from ", call.grid.frame().to_user(beam.position), " along ", beam.direction,
+    if (!trapped || meets_matter(context, beam.position, beam.direction)) continue;
+    refuse("the beam from ", context.grid.frame().to_user(beam.position), " along ", beam.direction,
            " runs through empty cells for ever; expected one that meets matter or an open face");
   }
 }
 
-void require_room_for_tallies(const Call& call, const FieldChoice& fields) {
-  const std::vector<Camera>& cameras = call.cameras.all();
-  const Sources& sources = call.sources;
-  const Medium& grey = call.matter.grey();
+void require_room_for_tallies(const RunContext& context, const FieldChoice& fields) {
+  const std::vector<Camera>& cameras = context.cameras.all();
+  const Sources& sources = context.sources;
+  const Medium& grey = context.matter.grey();
   const bool beams_alone = sources.points().empty() && sources.distant().empty() &&
-                           !call.emitters.view().has_volumes &&
-                           call.model.boundaries.floor_albedo == 0;
+                           !context.emitters.view().has_volumes &&
+                           context.model.boundaries.floor_albedo == 0;
   if (grey.view().two_stream && grey.has(Trait::kScattering) && !cameras.empty() && !beams_alone) {
     refuse("phase_function is two-stream, whose scattered light cannot be peeled off to camera ",
            in_quotes(cameras.front().request.name), "; remove the cameras, or use beams alone");
   }
-  const ImageLayout images = call.images();
+  const ImageLayout images = context.images();
   const std::string what =
-      text("the tallies of ", call.grid.cells(), " cells and ", images.pixels, " pixels",
+      text("the tallies of ", context.grid.cells(), " cells and ", images.pixels, " pixels",
            images.spectral ? text(", in ", images.bands, " bins of wavelength,") : "");
   if (images.bins() > kMostPixels) {
     refuse(what, " are too large: all images together may have ", kMostPixels, " values");
   }
-  const int workers = call.engine.workers();
-  require_memory(what, fields.bytes(call.grid.cells(), workers) +
-                           PixelTally::bytes(images.bins(), call.image_parts(), workers));
+  const int workers = context.engine.workers();
+  require_memory(what, fields.bytes(context.grid.cells(), workers) +
+                           PixelTally::bytes(images.bins(), context.image_parts(), workers));
 }
 
 }  // namespace amplux

@@ -9,9 +9,9 @@ namespace amplux {
 void check_life_cycle(LifeCycle life_cycle, const Matter& matter);
 
 // Refuses a model whose light could never end.
-void require_an_end(const Call& call);
+void require_an_end(const RunContext& context);
 
 // Refuses cameras that could not be served, and tallies that would not fit.
-void require_room_for_tallies(const Call& call, const FieldChoice& fields);
+void require_room_for_tallies(const RunContext& context, const FieldChoice& fields);
 
 }  // namespace amplux

@@ -47,7 +47,7 @@ bool make_room(Arena<Node>& arena, Buffer<Node>& storage, const char* label, std
   std::int64_t capacity = 1;
   while (capacity < arena.live + room + room / 2) capacity *= 2;
   if (capacity > std::numeric_limits<std::int32_t>::max()) {
-    throw Error(Fault::kOutOfMemory, text(label, " would need ", capacity, " entries"));
+    throw Error(ErrorCode::kOutOfMemory, text(label, " would need ", capacity, " entries"));
   }
   Buffer<Node> larger(label, capacity);
   std::copy_n(arena.nodes, arena.touched, larger.data());

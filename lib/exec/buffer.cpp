@@ -30,8 +30,9 @@ void require_memory(const std::string& what, double bytes) {
   static const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   if (installed > 0 && bytes > installed) {
-    throw Error(Fault::kOutOfMemory, text(what, " would take ", size_text(bytes),
-                                          " of memory; this machine has ", size_text(installed)));
+    throw Error(ErrorCode::kOutOfMemory,
+                text(what, " would take ", size_text(bytes), " of memory; this machine has ",
+                     size_text(installed)));
   }
 }
 
@@ -53,7 +54,7 @@ Allocation allocate(const char* label, std::int64_t count, std::size_t item_byte
     ask_for_huge_pages(allocation.get(), bytes);
     return allocation;
   } catch (const std::exception&) {
-    throw Error(Fault::kOutOfMemory, text("no memory for ", label, ": ", size_text(wanted)));
+    throw Error(ErrorCode::kOutOfMemory, text("no memory for ", label, ": ", size_text(wanted)));
   }
 }
 

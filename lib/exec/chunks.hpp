@@ -25,7 +25,7 @@ void for_each_chunk(const char* label, std::int64_t count, std::int64_t chunk, i
   run_on_host(label, count > chunk ? tasks : 1, [&](int task) {
     for (std::int64_t begin = next.fetch_add(chunk); begin < count; begin = next.fetch_add(chunk)) {
       try {
-        visit(task, begin, smaller(begin + chunk, count));
+        visit(task, begin, min(begin + chunk, count));
       } catch (...) {
         failures[task] = {begin, std::current_exception()};
         next = count;

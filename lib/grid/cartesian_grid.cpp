@@ -77,8 +77,8 @@ CartesianGrid::CartesianGrid(const std::array<Array, 3>& edges) {
   widths_ = Buffer<float>("the grid's widths", widths);
   axes.widths = widths_.data();
   set_view(axes);
-  Recipe& recipe = new_recipe(GridForm::kCartesian);
-  for (int axis = 0; axis < 3; ++axis) recipe.keep(GridPart{axis}, &edges[axis]);
+  GridInput& input = new_input(GridForm::kCartesian);
+  for (int axis = 0; axis < 3; ++axis) input.keep(GridPart{axis}, &edges[axis]);
 }
 
 double CartesianGrid::volume(std::int64_t cell) const {

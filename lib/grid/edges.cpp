@@ -30,7 +30,7 @@ std::vector<double> checked_edges(const Array& array) {
 
 void make_local(std::vector<double>& edges, const Array& array, double origin, double unit) {
   for (double& edge : edges) edge = (edge - origin) / unit;
-  const double least = larger(kSmallestLocalWidth, kSmallestWidth / unit);
+  const double least = max(kSmallestLocalWidth, kSmallestWidth / unit);
   for (std::int64_t i = 1; i < array.shape[0]; ++i) {
     if (!(edges[i] - edges[i - 1] >= least)) {
       array.refuse_element(i, text("a cell at least ", least * unit, " wide in a grid this size"));

@@ -32,7 +32,7 @@ class Grid {
   // A box around all cells.
   const Box& bounds() const { return bounds_; }
   const GridView& view() const { return view_; }
-  const Recipe& recipe() const { return recipe_; }
+  const GridInput& input() const { return input_; }
   bool fills_its_box() const {
     return view_.kind != GridKind::kSpherical && view_.kind != GridKind::kCylindrical;
   }
@@ -51,7 +51,7 @@ class Grid {
   void set_shape(const Shape& shape);
   void set_space(const Frame& frame, const Box& bounds);
   void set_view(const CartesianView& view);
-  Recipe& new_recipe(GridForm form) { return recipe_ = {form, {}}; }
+  GridInput& new_input(GridForm form) { return input_ = {form, {}}; }
 
   // Keeps a copy of `view` where kernels can read it.
   template <class View>
@@ -62,7 +62,7 @@ class Grid {
   }
 
  private:
-  Recipe recipe_;
+  GridInput input_;
   Shape shape_;
   Frame frame_;
   Box bounds_;

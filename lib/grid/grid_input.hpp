@@ -27,7 +27,7 @@ enum class GridPart {
   kSites
 };
 
-struct Recipe {
+struct GridInput {
   struct Numbers {
     Shape shape;
     std::vector<double> values;

@@ -19,14 +19,14 @@ constexpr mode_t kPermissions = 0777, kOpenToAll = 0666;
 
 [[noreturn]] void fail_to(const char* be, const std::string& path, int code) {
   throw Error(
-      code == ENOMEM ? Fault::kOutOfMemory : Fault::kFile,
+      code == ENOMEM ? ErrorCode::kOutOfMemory : ErrorCode::kFile,
       text(in_quotes(path), " cannot be ", be, ": ", std::generic_category().message(code)));
 }
 
 void require_regular(const std::string& path, const struct stat& facts) {
   if (S_ISREG(facts.st_mode)) return;
   const char* kind = S_ISDIR(facts.st_mode) ? "a folder" : "a pipe, a socket or a device";
-  throw Error(Fault::kFile, text(in_quotes(path), " is ", kind, "; expected a regular file"));
+  throw Error(ErrorCode::kFile, text(in_quotes(path), " is ", kind, "; expected a regular file"));
 }
 
 std::string folder_of(const std::string& path) {

@@ -1,5 +1,5 @@
 // Regular files, opened to be read or to replace another. What the system refuses is a
-// Fault::kFile.
+// ErrorCode::kFile.
 #pragma once
 
 #include <sys/stat.h>

@@ -31,7 +31,7 @@ AMPLUX_INLINE double mean_over_short_range(const Profile& profile, double from, 
 }
 
 AMPLUX_INLINE double mean_gaussian(double from, double to) {
-  if (smaller(from, to) > kGaussianReach || larger(from, to) < -kGaussianReach) return 0;
+  if (min(from, to) > kGaussianReach || max(from, to) < -kGaussianReach) return 0;
   if (std::fabs(to - from) < kShortRange) {
     return mean_over_short_range([](double x) { return gaussian(x); }, from, to);
   }

@@ -37,7 +37,7 @@ std::uint32_t store_row(const double* absorption, const double* scattering, doub
 bool store_asymmetry(const double* g, double bound, std::int64_t count, float* out) {
   std::uint32_t bad = 0;
   for (std::int64_t i = 0; i < count; ++i) {
-    out[i] = within(static_cast<float>(g[i]), -kLargestAsymmetry, kLargestAsymmetry);
+    out[i] = clamp(static_cast<float>(g[i]), -kLargestAsymmetry, kLargestAsymmetry);
     bad |= bad_unless(static_cast<float>(std::fabs(g[i]) < bound ? 1.0 : 0.0) > 0);
   }
   return bad == 0;
@@ -55,22 +55,22 @@ void weigh(const Tile& tile, const Tile::Values& density, bool signed_values,
   }
 }
 
-void refuse_first_bad_number(const Deal& deal, const Array& array, bool signed_values) {
-  for (std::int64_t i = 0; i < deal.own().size(); ++i) {
-    if (!deal.uses(i)) continue;
+void refuse_first_bad_number(const Partition& partition, const Array& array, bool signed_values) {
+  for (std::int64_t i = 0; i < partition.own().size(); ++i) {
+    if (!partition.uses(i)) continue;
     const double value = array.at(i);
     if (!is_finite(value)) array.refuse_element(i, "a finite number");
     if (!signed_values && value < 0) array.refuse_element(i, "a number that is not negative");
   }
 }
 
-void refuse_first_bad_opacity(const Deal& deal, const Array& array,
+void refuse_first_bad_opacity(const Partition& partition, const Array& array,
                               const std::optional<Array>& density, double unit,
                               bool signed_values) {
-  refuse_first_bad_number(deal, array, signed_values);
-  for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+  refuse_first_bad_number(partition, array, signed_values);
+  for (std::int64_t i = 0; i < partition.own().size(); ++i) {
     const double mass = density ? density->at(i) : 1;
-    if (!deal.uses(i) || is_in_range(static_cast<float>(array.at(i) * mass * unit))) continue;
+    if (!partition.uses(i) || is_in_range(static_cast<float>(array.at(i) * mass * unit))) continue;
     array.refuse_element(
         i,
         text("at most ", kLargestOpacity / unit / mass, " in a grid this size",
@@ -80,35 +80,35 @@ void refuse_first_bad_opacity(const Deal& deal, const Array& array,
 
 }  // namespace
 
-Medium::Medium(Deal deal, double unit, int threads)
-    : deal_(std::move(deal)),
+Medium::Medium(Partition partition, double unit, int threads)
+    : partition_(std::move(partition)),
       unit_(unit),
-      opacity_(deal_.ranks().zeros<Opacity>("the medium", deal_.cells(), threads)) {}
+      opacity_(partition_.ranks().zeros<Opacity>("the medium", partition_.cells(), threads)) {}
 
-Medium::Medium(Deal deal, double unit, const Array& absorption, const Array& scattering,
+Medium::Medium(Partition partition, double unit, const Array& absorption, const Array& scattering,
                const std::optional<Array>& asymmetry, PhaseFunction phase_function, int threads,
                const std::optional<Array>& density)
-    : deal_(std::move(deal)), unit_(unit), phase_function_(phase_function) {
-  deal_.ranks().require_same({{"phase_function", text(static_cast<int>(phase_function))}});
+    : partition_(std::move(partition)), unit_(unit), phase_function_(phase_function) {
+  partition_.ranks().require_same({{"phase_function", text(static_cast<int>(phase_function))}});
   copy_opacities(absorption, scattering, density, threads);
   copy_asymmetry(asymmetry, phase_function, threads);
 }
 
 void Medium::copy_opacities(const Array& absorption, const Array& scattering,
                             const std::optional<Array>& density, int threads) {
-  const Array all_density = density ? density->filling(deal_.shape()) : Array{};
-  const Array all_absorption = absorption.filling(deal_.shape());
-  const Array all_scattering = scattering.filling(deal_.shape());
+  const Array all_density = density ? density->filling(partition_.shape()) : Array{};
+  const Array all_absorption = absorption.filling(partition_.shape());
+  const Array all_scattering = scattering.filling(partition_.shape());
   std::atomic<std::uint32_t> traits{0};
-  opacity_ = deal_.gather<Opacity>("the medium", [&](Opacity* out) {
-    for_each_tile("amplux::set_medium", deal_.shape(), threads, [&](const Tile& tile) {
+  opacity_ = partition_.gather<Opacity>("the medium", [&](Opacity* out) {
+    for_each_tile("amplux::set_medium", partition_.shape(), threads, [&](const Tile& tile) {
       Tile::Values a;
       Tile::Values s;
-      deal_.load(tile, all_absorption, a);
-      deal_.load(tile, all_scattering, s);
+      partition_.load(tile, all_absorption, a);
+      partition_.load(tile, all_scattering, s);
       if (density) {
         Tile::Values mass;
-        deal_.load(tile, all_density, mass);
+        partition_.load(tile, all_density, mass);
         weigh(tile, mass, true, a);
         weigh(tile, mass, false, s);
       }
@@ -119,19 +119,19 @@ void Medium::copy_opacities(const Array& absorption, const Array& scattering,
       if ((found & ~traits.load(std::memory_order_relaxed)) != 0) traits |= found;
     });
     if ((traits & kBadCell) == 0) return;
-    if (density) refuse_first_bad_number(deal_, *density, false);
-    refuse_first_bad_opacity(deal_, absorption, density, unit_, true);
-    refuse_first_bad_opacity(deal_, scattering, density, unit_, false);
+    if (density) refuse_first_bad_number(partition_, *density, false);
+    refuse_first_bad_opacity(partition_, absorption, density, unit_, true);
+    refuse_first_bad_opacity(partition_, scattering, density, unit_, false);
     refuse("absorption or scattering changed while it was being copied");
   });
-  traits_ = deal_.ranks().any_bits(traits);
+  traits_ = partition_.ranks().any_bits(traits);
 }
 
 void Medium::copy_asymmetry(const std::optional<Array>& asymmetry, PhaseFunction phase_function,
                             int threads) {
   double zero = 0;
   const Array given = asymmetry.value_or(Array{"", reinterpret_cast<char*>(&zero), false, {}, {}});
-  const Array all = given.filling(deal_.shape());
+  const Array all = given.filling(partition_.shape());
   const bool any_value = phase_function == PhaseFunction::kHenyeyGreenstein;
   const double bound = any_value ? 1 : 1e-300;
   const auto check = [&](std::int64_t i) {
@@ -145,22 +145,22 @@ void Medium::copy_asymmetry(const std::optional<Array>& asymmetry, PhaseFunction
     store_asymmetry(&g, bound, 1, &common_asymmetry_);
   }
   // Each rank's scalar fills its own cells.
-  const Ranks& ranks = deal_.ranks();
+  const Communicator& ranks = partition_.ranks();
   if (!ranks.any(!given.shape.empty()) && ranks.all_same(Digest().add(common_asymmetry_).value())) {
     return;
   }
-  asymmetry_ = deal_.gather<float>("the medium's asymmetry", [&](float* out) {
+  asymmetry_ = partition_.gather<float>("the medium's asymmetry", [&](float* out) {
     std::atomic<bool> good{true};
-    for_each_tile("amplux::set_asymmetry", deal_.shape(), threads, [&](const Tile& tile) {
+    for_each_tile("amplux::set_asymmetry", partition_.shape(), threads, [&](const Tile& tile) {
       Tile::Values g;
-      deal_.load(tile, all, g);
+      partition_.load(tile, all, g);
       for (std::int64_t row = 0; row < tile.rows; ++row) {
         if (!store_asymmetry(g[row].data(), bound, tile.columns, out + tile.flat(row)))
           good = false;
       }
     });
-    for (std::int64_t i = 0; !good && i < deal_.own().size(); ++i) {
-      if (deal_.uses(i)) check(i);
+    for (std::int64_t i = 0; !good && i < partition_.own().size(); ++i) {
+      if (partition_.uses(i)) check(i);
     }
   });
 }
@@ -174,34 +174,34 @@ Medium Medium::with_gain_times(double factor) const {
       if (opacity.absorption < 0)
         opacity.absorption = static_cast<float>(factor * opacity.absorption);
       if (!is_in_range(opacity.absorption)) {
-        throw Error(Fault::kRange,
+        throw Error(ErrorCode::kRange,
                     text("the gain times ", factor, " is beyond the medium's range"));
       }
       out[cell] = opacity;
       traits |= traits_of(opacity.absorption, opacity.scattering);
     }
   };
-  scaled.opacity_ = deal_.ranks().build<Opacity>("the medium", opacity_.size(), fill);
-  scaled.traits_ = deal_.ranks().any_bits(traits);
+  scaled.opacity_ = partition_.ranks().build<Opacity>("the medium", opacity_.size(), fill);
+  scaled.traits_ = partition_.ranks().any_bits(traits);
   return scaled;
 }
 
 Medium Medium::with_gain_times(const std::vector<double>& factors) const {
   Medium scaled = *this;
   std::uint32_t traits = 0;
-  scaled.opacity_ = deal_.gather<Opacity>("the medium", [&](Opacity* out) {
-    for (std::int64_t i = 0; i < deal_.own().size(); ++i) {
-      const auto [absorption, scattering] = opacity_[deal_.own().begin + i];
+  scaled.opacity_ = partition_.gather<Opacity>("the medium", [&](Opacity* out) {
+    for (std::int64_t i = 0; i < partition_.own().size(); ++i) {
+      const auto [absorption, scattering] = opacity_[partition_.own().begin + i];
       out[i] = {static_cast<float>(absorption * (absorption < 0 ? factors[i] : 1)), scattering};
       traits |= traits_of(out[i].absorption, scattering);
     }
   });
-  scaled.traits_ = deal_.ranks().any_bits(traits);
+  scaled.traits_ = partition_.ranks().any_bits(traits);
   return scaled;
 }
 
 NodeBuffer<float> Medium::extinction(int threads) const {
-  return deal_.ranks().build<float>(
+  return partition_.ranks().build<float>(
       "the extinction", opacity_.size(), [&](float* all, Range cells) {
         for_each_in("amplux::extinction", cells, threads, [&](Range part) {
           const Opacity* const opacity = opacity_.data();
@@ -221,7 +221,7 @@ std::string Medium::first_cell_with(Trait trait) const {
   for (std::int64_t cell = 0; cell < opacity_.size(); ++cell) {
     const Opacity& o = opacity_[cell];
     if ((traits_of(o.absorption, o.scattering) & static_cast<std::uint32_t>(trait)) != 0) {
-      return text("cell ", deal_.name_of(cell), " has absorption ", o.absorption / unit_,
+      return text("cell ", partition_.name_of(cell), " has absorption ", o.absorption / unit_,
                   " and scattering ", o.scattering / unit_);
     }
   }

@@ -63,10 +63,10 @@ inline std::uint32_t traits_of(float absorption, float scattering) {
 class Medium {
  public:
   // Empty space. `unit` is the local unit of length.
-  Medium(Deal deal, double unit, int threads);
+  Medium(Partition partition, double unit, int threads);
   // Copies a user's arrays, and refuses the first bad cell. With a density, the two coefficients
   // are per unit mass.
-  Medium(Deal deal, double unit, const Array& absorption, const Array& scattering,
+  Medium(Partition partition, double unit, const Array& absorption, const Array& scattering,
          const std::optional<Array>& asymmetry, PhaseFunction phase_function, int threads,
          const std::optional<Array>& density = std::nullopt);
 
@@ -96,7 +96,7 @@ class Medium {
   void copy_asymmetry(const std::optional<Array>& asymmetry, PhaseFunction phase_function,
                       int threads);
 
-  Deal deal_;
+  Partition partition_;
   double unit_;
   NodeBuffer<Opacity> opacity_;
   NodeBuffer<float> asymmetry_;

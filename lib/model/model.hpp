@@ -17,14 +17,14 @@ namespace amplux {
 
 struct DustState {
   DustCloud cloud;
-  NodeBuffer<float> temperature;            // empty for dust that does not emit
-  std::optional<VolumeSource> heating;      // by the host
-  NodeBuffer<CellDeviations> deviations{};  // of a temperature that was solved for; else empty
+  NodeBuffer<float> temperature;             // empty for dust that does not emit
+  std::optional<VolumeSource> heating;       // by the host
+  NodeBuffer<CellErrorModes> error_modes{};  // of a temperature that was solved for; else empty
 };
 
 struct Model {
   std::shared_ptr<const Grid> grid;
-  Deal deal;
+  Partition partition;
   Boundaries boundaries{};
   double length_unit = 1;               // in metres
   std::vector<double> wavelengths{};    // the edges of the bins, if there are any
@@ -61,8 +61,8 @@ inline DustRange dust_range(const Model& model) {
     const Grains& grains = *dust.cloud.grains;
     const std::vector<double> own = grains.breaks();
     range.breaks.insert(range.breaks.end(), own.begin(), own.end());
-    range.shortest = larger(range.shortest, grains.dust().wavelengths.front());
-    range.longest = smaller(range.longest, grains.dust().wavelengths.back());
+    range.shortest = max(range.shortest, grains.dust().wavelengths.front());
+    range.longest = min(range.longest, grains.dust().wavelengths.back());
   }
   return range;
 }

@@ -12,10 +12,9 @@ Digest digest_of_items(const Items& items) {
   return Digest().add_items(items.data(), items.size());
 }
 
-Digest digest_of(const Recipe& recipe) {
-  Digest digest = Digest().add(recipe.form);
-  for (const auto& [part, numbers] : recipe.parts)
-    digest.add(part, digest_of_items(numbers.values));
+Digest digest_of(const GridInput& input) {
+  Digest digest = Digest().add(input.form);
+  for (const auto& [part, numbers] : input.parts) digest.add(part, digest_of_items(numbers.values));
   return digest;
 }
 
@@ -53,7 +52,7 @@ Digest digest_of_matter(const Model& model) {
   for (const DustState& dust : model.dust) {
     digest.add(dust.cloud.grains->digest(), dust.cloud.densest,
                digest_of_items(dust.cloud.by_densest), digest_of_items(dust.temperature),
-               digest_of_items(dust.deviations));
+               digest_of_items(dust.error_modes));
   }
   return digest.add(digest_of(model.gas, cells));
 }
@@ -88,7 +87,7 @@ void let_go_of_arrays(const std::weak_ptr<const ModelState>& state) {
 const Fingerprint& ModelState::fingerprint() const {
   const std::lock_guard lock(mutex_);
   if (!model_) return fingerprint_;
-  fingerprint_ = {digest_of(model_->grid->recipe()).value(),
+  fingerprint_ = {digest_of(model_->grid->input()).value(),
                   Digest().add_items(&model_->boundaries, 1).value(),
                   Digest().add(model_->length_unit).value(),
                   digest_of_items(model_->wavelengths).value(),

@@ -175,8 +175,8 @@ class Anderson {
       for (std::size_t j = 0; j < k; ++j) {
         row[j] = rows[j][j] > 0 ? (row[j] - product(row, rows[j], j)) / rows[j][j] : 0;
       }
-      const double news = square - product(row, row, k);
-      row[k] = news > kLeastNews * square ? std::sqrt(news) : 0;
+      const double status = square - product(row, row, k);
+      row[k] = status > kLeastNews * square ? std::sqrt(status) : 0;
       shares[k] = row[k] > 0 ? (row[count] - product(row, shares, k)) / row[k] : 0;
     }
     for (std::size_t k = count; k-- > 0;) {

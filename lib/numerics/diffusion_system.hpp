@@ -10,7 +10,7 @@
 namespace amplux {
 
 // Every node must be joined, through others, to one that has a leak.
-struct Network {
+struct DiffusionSystem {
   struct Link {
     std::size_t a, b;
     double conductance;

@@ -45,7 +45,7 @@ class CellField {
   // Among the section errors.
   int table() const { return SectionErrors::kFields + static_cast<int>(field_); }
   std::int64_t place_of(std::int64_t cell, std::int64_t band, int axis) const {
-    return ((cell - setup_.deal.own().begin) * bands_ + band) * axes() + axis;
+    return ((cell - setup_.partition.own().begin) * bands_ + band) * axes() + axis;
   }
   // From the tally's first component, which no other exceeds.
   bool has_bound() const { return tally_->components() > 0; }

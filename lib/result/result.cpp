@@ -11,7 +11,7 @@ namespace {
 
 // Sums add(summary, bin) over the bins that each rank has a `share` of, in parallel.
 template <class Add>
-Summary summarise(const Ranks& ranks, Range share, int threads, const Add& add) {
+Summary summarise(const Communicator& ranks, Range share, int threads, const Add& add) {
   const std::int64_t bins = share.size();
   const int tasks = tasks_for(bins, host_threads(threads));
   std::vector<Summary> parts(static_cast<std::size_t>(tasks));
@@ -24,7 +24,7 @@ Summary summarise(const Ranks& ranks, Range share, int threads, const Add& add) 
   });
   Summary total;
   for (const Summary& part : parts) total.add(part);
-  ranks.merge(&total);
+  ranks.allreduce(&total);
   return total;
 }
 
@@ -34,16 +34,16 @@ bool has_direct(Component component) {
 
 // With the error that the dust's temperatures hand on, to first order.
 Estimate with_inherited_noise(const Result& result, Estimate own, std::int32_t bin, bool swept) {
-  Deviations deviations{};
-  result.pixels.add_deviations(bin, result.setup->launched, result.work.histories, deviations);
-  if (swept) result.dust_light.add_deviations(bin, deviations);
-  own.error = std::hypot(own.error, deviations.error());
+  ErrorModes error_modes{};
+  result.pixels.add_error_modes(bin, result.setup->launched, result.work.histories, error_modes);
+  if (swept) result.dust_light.add_error_modes(bin, error_modes);
+  own.error = std::hypot(own.error, error_modes.error());
   return own;
 }
 
 // Power per steradian, from the histories, the sweeps and the point sources.
 Estimate intensity_in(const Result& result, std::int32_t band, std::int32_t slot,
-                      Result::Light light) {
+                      Result::ImageSelector light) {
   const RunSetup& setup = *result.setup;
   const std::int32_t bin = setup.images.bin(light.stokes, band, slot);
   Estimate sampled =
@@ -61,8 +61,8 @@ Estimate intensity_in(const Result& result, std::int32_t band, std::int32_t slot
 
 // estimate_of(light), with the error of the sections, if any, for that of its own histories.
 template <class EstimateOf>
-Estimate restated(const Result& result, std::int32_t band, std::int32_t slot, Result::Light light,
-                  const EstimateOf& estimate_of) {
+Estimate restated(const Result& result, std::int32_t band, std::int32_t slot,
+                  Result::ImageSelector light, const EstimateOf& estimate_of) {
   const Estimate whole = estimate_of(light);
   if (result.section_errors.sections() == 0) return whole;
   const Estimate own = estimate_of({light.component, light.stokes, false});
@@ -85,7 +85,7 @@ Result Result::clone(int with_threads) const {
   copy.dust_light = dust_light.clone(with_threads);
   copy.source_light = source_light.clone(with_threads);
   copy.fields = fields.clone(with_threads);
-  copy.outcome = outcome;
+  copy.totals = totals;
   copy.work = work;
   copy.next_history = next_history;
   copy.abandoned = abandoned;
@@ -94,19 +94,19 @@ Result Result::clone(int with_threads) const {
 }
 
 Estimate Result::escaped() const {
-  const Estimate own = outcome.escaped.estimate(work.histories).times(setup->launched);
+  const Estimate own = totals.escaped.estimate(work.histories).times(setup->launched);
   return section_errors.restate(SectionErrors::kBudget, 0, own.plus(setup->missing));
 }
 
 Estimate Result::absorbed() const {
-  const Estimate own = outcome.absorbed.estimate(work.histories).times(setup->launched);
+  const Estimate own = totals.absorbed.estimate(work.histories).times(setup->launched);
   return section_errors.restate(SectionErrors::kBudget, 1, own);
 }
 
 Estimate Result::escaped_spectrum(std::int32_t band) const {
   const ImageLayout& images = setup->images;
   const std::int32_t bin = images.bin(0, band, images.escaped_slot());
-  return restated(*this, band, images.escaped_slot(), {}, [&](Light light) {
+  return restated(*this, band, images.escaped_slot(), {}, [&](ImageSelector light) {
     const Estimate own =
         pixels.estimate(bin, Component::kScattered, work.histories).times(setup->launched);
     return (light.inherits ? with_inherited_noise(*this, own, bin, false) : own)
@@ -116,9 +116,9 @@ Estimate Result::escaped_spectrum(std::int32_t band) const {
 }
 
 Estimate Result::pixel(const Camera& camera, std::int32_t band, std::int32_t index,
-                       Light light) const {
+                       ImageSelector light) const {
   const std::int32_t slot = camera.view.first_bin + index;
-  return restated(*this, band, slot, light, [&](Light part) {
+  return restated(*this, band, slot, light, [&](ImageSelector part) {
     Estimate intensity = intensity_in(*this, band, slot, part);
     if (part.stokes == 0 && has_direct(part.component)) {
       intensity = intensity.plus(lines.estimate(camera.view, index));
@@ -128,9 +128,9 @@ Estimate Result::pixel(const Camera& camera, std::int32_t band, std::int32_t ind
   });
 }
 
-Estimate Result::sed(const Camera& camera, std::int32_t band, Light light) const {
+Estimate Result::sed(const Camera& camera, std::int32_t band, ImageSelector light) const {
   const std::int32_t slot = setup->images.sum_slot(camera.view.index);
-  return restated(*this, band, slot, light, [&](Light part) {
+  return restated(*this, band, slot, light, [&](ImageSelector part) {
     return intensity_in(*this, band, slot, part).times(per_wavelength(band));
   });
 }
@@ -139,11 +139,11 @@ bool Result::has_sound_sample() const {
   const bool sampled = work.histories >= kFewestSamples || setup->launched == 0;
   return sampled && lines.has_enough_samples() && dust_light.has_enough_samples() &&
          source_light.has_enough_samples() && abandoned == 0 &&
-         !outcome.top.has_heavy_tail(work.histories);
+         !totals.top.has_heavy_tail(work.histories);
 }
 
 Quality Result::quality(double target_error) const {
-  const Ranks& ranks = setup->deal.ranks();
+  const Communicator& ranks = setup->partition.ranks();
   Quality quality;
   const auto judge = [&](const Summary& summary, bool must_be_lit) {
     quality.finite = quality.finite && summary.finite;
@@ -153,11 +153,11 @@ Quality Result::quality(double target_error) const {
 
   Summary budget;
   budget.add(escaped());
-  budget.finite = budget.finite && is_finite(absorbed().value) && !outcome.overflow;
+  budget.finite = budget.finite && is_finite(absorbed().value) && !totals.overflow;
   judge(budget, false);
 
   // More histories would not lessen what is inherited.
-  constexpr Light kOwnNoise{Component::kTotal, 0, false};
+  constexpr ImageSelector kOwnNoise{Component::kTotal, 0, false};
   for (const Camera& camera : setup->cameras.all()) {
     const std::int32_t count = camera.pixels();
     judge(summarise(ranks, ranks.share(std::int64_t{count} * setup->images.bands), threads,
@@ -187,7 +187,7 @@ Quality Result::quality(double target_error) const {
       }
     }
   };
-  judge(summarise(ranks, setup->deal.share(), threads, add_cell), false);
+  judge(summarise(ranks, setup->partition.share(), threads, add_cell), false);
   return quality;
 }
 

@@ -22,7 +22,7 @@ struct RunSetup {
   RunOptions options;  // of the call that began it
   Boundaries boundaries;
   std::shared_ptr<const Grid> grid;
-  Deal deal;
+  Partition partition;
   std::optional<Medium> medium;  // only if the cell fields need it
   Cameras cameras;
   std::vector<double> wavelengths;
@@ -36,9 +36,9 @@ struct RunSetup {
   double launched_per_area = 0;  // over the square of the local unit of length, in metres
   ExactImage direct;
   std::optional<Measurement> multiplication;
-  std::string doubt;         // about the errors, from theory
-  std::int64_t planned = 0;  // the histories that the strategy is for
-  Strategy strategy;
+  std::string error_warning;  // about the errors, from theory
+  std::int64_t planned = 0;   // the histories that the strategy is for
+  RunPlan strategy;
   bool complete = false;  // no stop cut the above short
 
   Measurement multiplication_or_nan() const {
@@ -61,8 +61,8 @@ struct Result {
   std::shared_ptr<const RunSetup> setup;
   std::shared_ptr<const Saved> saved;  // null unless it was loaded
   PixelTally pixels;
-  SightLines lines;
-  SweptLight dust_light, source_light;
+  FormalSolution lines;
+  PointQuadrature dust_light, source_light;
   FieldTallies fields;
   std::vector<Estimate> temperatures;      // of this rank's cells, by [cell, kind]
   std::vector<MoleculeTallies> molecules;  // by kind, if their populations were solved for
@@ -70,9 +70,10 @@ struct Result {
   SectionErrors section_errors;            // if there are any, they stand for those of the tallies
   std::int64_t solved_batches = 0;         // behind the errors of those or of the molecules
   std::int64_t iterations = 0;
-  Outcome outcome;
-  Work work;
-  Work last_call;  // the histories of the last call, which its schedule of batches depends on
+  BatchTotals totals;
+  WorkCounters work;
+  WorkCounters
+      last_call;  // the histories of the last call, which its schedule of batches depends on
   std::int64_t next_history = 0;
   std::int64_t abandoned = 0;
   double seconds = 0;
@@ -96,16 +97,17 @@ struct Result {
   Estimate escaped_spectrum(std::int32_t band) const;
 
   // Which of a camera's light is meant.
-  struct Light {
+  struct ImageSelector {
     Component component = Component::kTotal;
     std::int32_t stokes = 0;
     bool inherits = true;  // its error includes what the noise of the dust's temperatures adds
   };
   // A surface brightness; and with wavelengths, the power per steradian of all pixels together.
-  Estimate pixel(const Camera& camera, std::int32_t band, std::int32_t index, Light light) const;
-  Estimate sed(const Camera& camera, std::int32_t band, Light light) const;
+  Estimate pixel(const Camera& camera, std::int32_t band, std::int32_t index,
+                 ImageSelector light) const;
+  Estimate sed(const Camera& camera, std::int32_t band, ImageSelector light) const;
   // Of a bin of the images, among the section errors.
-  std::int64_t place_of(std::int32_t band, std::int32_t slot, Light light) const {
+  std::int64_t place_of(std::int32_t band, std::int32_t slot, ImageSelector light) const {
     return static_cast<int>(light.component) * setup->images.bins() +
            setup->images.bin(light.stokes, band, slot);
   }
@@ -113,7 +115,7 @@ struct Result {
   // Whether the samples are enough, whole, and free of a heavy tail.
   bool has_sound_sample() const;
   // Whether the stated errors of the histories' tallies, or of the cell fields, can be believed.
-  bool is_trusted() const { return setup->doubt.empty() && has_sound_sample(); }
+  bool is_trusted() const { return setup->error_warning.empty() && has_sound_sample(); }
   bool cells_are_trusted() const { return is_trusted() && fields.batches() >= kFewestSamples; }
 
   // Collective.

@@ -9,7 +9,7 @@ namespace {
 using Kind = TallyKind;
 
 Tally tally_of_field(const Result& result, const CellField& field) {
-  const Range own = result.setup->deal.own();
+  const Range own = result.setup->partition.own();
   return {result.cells_are_trusted(), [=](std::int64_t i) {
             const std::int64_t bin = i / field.axes();
             const auto axis = static_cast<int>(i % field.axes());
@@ -189,7 +189,7 @@ Tally tally_of(const Result& result, const TallyKey& key) {
   if (const auto field = key.field()) return tally_of_field(result, CellField(result, *field));
   const bool is_solved_for = key.kind == Kind::kDustTemperature || key.kind == Kind::kOfMolecule;
   return {is_solved_for ? result.converged : result.is_trusted(),
-          [&result, key, cells = result.setup->deal.own().size()](std::int64_t i) {
+          [&result, key, cells = result.setup->partition.own().size()](std::int64_t i) {
             return estimate_in(result, key, cells, i);
           }};
 }

@@ -33,7 +33,7 @@ enum class TallyKind {
 struct TallyKey {
   TallyKind kind;
   std::int32_t index = 0;  // of a camera, or of a kind of molecule
-  Result::Light light{};
+  Result::ImageSelector light{};
   MoleculeTally of_molecule{};
 
   std::optional<Field> field() const;
@@ -64,7 +64,7 @@ struct Saved {
     bool trusted = false;
   };
   std::map<std::string, Estimates> tallies;  // by path
-  Ledger sums;
+  RestartData sums;
 };
 
 // Those that go with the result's cameras and molecules, and all that it may or may not have.

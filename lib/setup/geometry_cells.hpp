@@ -17,7 +17,7 @@ class BoxIntegrator final : public CellIntegrator {
   Integral mean_in(std::int32_t cell) override {
     const Box box{point_in(cell, {0, 0, 0}), point_in(cell, {1, 1, 1})};
     const Section section = section_of(box);
-    const Section filled = section.within(geometry_.support);
+    const Section filled = section.clamp(geometry_.support);
     if (filled.is_empty()) return {};
     const Vec3 size = box.upper - box.lower;
     const auto place = [&](Vec3 part) {
@@ -69,7 +69,7 @@ class CurvedIntegrator final : public CellIntegrator {
   Integral integrated(std::int32_t cell) {
     const CurvedIndex i = view_.index(cell);
     const Section section = section_of(view_, i);
-    const Section filled = section.within(geometry_.support);
+    const Section filled = section.clamp(geometry_.support);
     if (filled.is_empty()) return {};
     const Bearing edge = view_.sectors.edges[i.sector];
     const double first = std::atan2(edge.y, edge.x);
@@ -90,7 +90,7 @@ class CurvedIntegrator final : public CellIntegrator {
   }
 
   Section between_cones(const Section& cell) const {
-    return geometry_.support.within({{0, kInfinity}, cell.radius, kEverything, cell.slope});
+    return geometry_.support.clamp({{0, kInfinity}, cell.radius, kEverything, cell.slope});
   }
 
   Section section_of(const SphericalView& view, CurvedIndex i) const {

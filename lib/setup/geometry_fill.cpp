@@ -17,7 +17,7 @@ void require_positive(const char* name, double value, bool or_zero = false) {
 }
 
 [[noreturn]] void refuse_range() {
-  throw Error(Fault::kRange, "the geometry's density is beyond the range of double precision");
+  throw Error(ErrorCode::kRange, "the geometry's density is beyond the range of double precision");
 }
 
 std::unique_ptr<CellIntegrator> integrator_for(const Geometry& geometry, const Grid& grid) {
@@ -60,17 +60,18 @@ std::vector<double> mean_densities(const Geometry& geometry, const Grid& grid) {
                      const Integral mean = integrator->mean_in(static_cast<std::int32_t>(cell));
                      means[cell] = mean.value;
                      masses[begin / kChunk].value += mean.value * volume;
-                     masses[begin / kChunk].doubt += mean.doubt * volume;
+                     masses[begin / kChunk].error_warning += mean.error_warning * volume;
                    }
                  });
   Integral mass;
-  for (const Integral& part : masses) mass = {mass.value + part.value, mass.doubt + part.doubt};
+  for (const Integral& part : masses)
+    mass = {mass.value + part.value, mass.error_warning + part.error_warning};
   if (!is_finite(mass.value)) refuse_range();
-  if (mass.doubt > 0.01 * mass.value) {
+  if (mass.error_warning > 0.01 * mass.value) {
     refuse(
         "the geometry has more detail than can be integrated over these cells: its mass is in "
         "doubt by ",
-        100 * mass.doubt / mass.value, "%; expected smaller cells");
+        100 * mass.error_warning / mass.value, "%; expected smaller cells");
   }
   return means;
 }

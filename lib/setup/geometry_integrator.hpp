@@ -61,7 +61,7 @@ class CellIntegrator {
     const Arms& arms = geometry_.arms;
     const double turns = arms.exist() ? arms.count * std::hypot(1, arms.winding) / (2 * kPi) : 0;
     return geometry_.support.holds(cell) &&
-           larger(distances.width(), turns * width) < part * distances.lower;
+           max(distances.width(), turns * width) < part * distances.lower;
   }
 
   // Whether a cell lies so far from the equator that its density is nowhere 1e-6 of that there.
@@ -106,9 +106,9 @@ class CellIntegrator {
   template <class Ring>
   Integral over_rings(std::int32_t cell, const Section& filled, const Section& walls,
                       double tolerance, const Ring& ring) {
-    Interval range = filled.from_axis.within({0, filled.radius.upper});
-    const double gap = geometry_.round ? smaller(filled.radius.lower, range.upper) : 0;
-    range.lower = larger(range.lower, larger(1e-6 * gap, 1e-80 * range.upper));
+    Interval range = filled.from_axis.clamp({0, filled.radius.upper});
+    const double gap = geometry_.round ? min(filled.radius.lower, range.upper) : 0;
+    range.lower = max(range.lower, max(1e-6 * gap, 1e-80 * range.upper));
     if (range.is_empty()) return {};
     walls.add_corners(corners_);
     for (const double part : {0.25, 1e-2, 1e-5, 1e-15}) corners_.push_back(part * range.upper);
@@ -119,7 +119,7 @@ class CellIntegrator {
     corners_.erase(std::unique(corners_.begin(), corners_.end()), corners_.end());
 
     const auto integrand = [&](double place) {
-      const auto panel = smaller(static_cast<std::size_t>(place), corners_.size() - 2);
+      const auto panel = min(static_cast<std::size_t>(place), corners_.size() - 2);
       const Interval stretch{corners_[panel], corners_[panel + 1]};
       const double t = place - static_cast<double>(panel);
       const double part = t * t * (3 - 2 * t);
@@ -136,7 +136,7 @@ class CellIntegrator {
     const Integral mass = integrate(kFifteenPoints, panels, tolerance, integrand);
     const double unit = grid_.frame().unit;
     const double volume = grid_.volume(cell) * unit * unit * unit;
-    return {mass.value / volume, mass.doubt / volume};
+    return {mass.value / volume, mass.error_warning / volume};
   }
 
   // The geometry between a cell's own walls: the other surfaces of its section only touch it.

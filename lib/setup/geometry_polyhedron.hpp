@@ -64,8 +64,8 @@ struct CellFaces {
     for (const Plane& plane : planes) {
       const Vec3 n = plane.normal;
       const double room = plane.distance - n.x * (x - site.x) - n.y * (y - site.y);
-      z = z.within(n.z < 0 ? Interval{room / n.z, kInfinity}
-                           : Interval{-kInfinity, room / std::fabs(n.z)});
+      z = z.clamp(n.z < 0 ? Interval{room / n.z, kInfinity}
+                          : Interval{-kInfinity, room / std::fabs(n.z)});
     }
     return {site.z + z.lower, site.z + z.upper};
   }
@@ -94,7 +94,7 @@ struct CellFaces {
         // all vertices are within it.
         const Vec3 normal{chain[i].y - chain[i - 1].y, chain[i - 1].x - chain[i].x, 0};
         double most = -kInfinity;
-        for (const Vec3& p : face_) most = larger(most, dot(normal, p));
+        for (const Vec3& p : face_) most = max(most, dot(normal, p));
         if (norm(normal) > 0) shadow.cut(normal.x, normal.y, most + dot(normal, site));
       }
       std::reverse(face_.begin(), face_.end());

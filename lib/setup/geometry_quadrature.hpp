@@ -18,13 +18,13 @@ struct Interval {
   bool is_empty() const { return !(upper > lower); }
   bool surrounds(double value) const { return lower < value && value < upper; }
   bool holds(Interval other) const { return lower <= other.lower && other.upper <= upper; }
-  Interval within(Interval other) const {
-    return {larger(lower, other.lower), smaller(upper, other.upper)};
+  Interval clamp(Interval other) const {
+    return {max(lower, other.lower), min(upper, other.upper)};
   }
   Interval mirrored() const { return {-upper, -lower}; }
   // Of the absolute value.
-  Interval sizes() const { return {std::max({lower, -upper, 0.0}), larger(-lower, upper)}; }
-  void include(double value) { *this = {smaller(lower, value), larger(upper, value)}; }
+  Interval sizes() const { return {std::max({lower, -upper, 0.0}), max(-lower, upper)}; }
+  void include(double value) { *this = {min(lower, value), max(upper, value)}; }
 };
 
 inline constexpr Interval kNothing{kInfinity, -kInfinity};
@@ -53,7 +53,8 @@ inline constexpr std::array<Node, 8> kFifteenPoints{
 
 struct Integral {
   double value = 0;
-  double doubt = 0;  // the difference of the two rules: far above the error, where all is smooth
+  double error_warning =
+      0;  // the difference of the two rules: far above the error, where all is smooth
 };
 
 // The integral of f, which is not negative, over [0, panels]. It may have kinks at whole numbers.
@@ -64,7 +65,7 @@ Integral integrate(const std::array<Node, kNodes>& rule, int panels, double tole
   constexpr int kMostPieces = 200;
   struct Piece {
     Interval range;
-    double value, doubt;
+    double value, error_warning;
   };
   const auto piece_of = [&](Interval range) {
     const double middle = range.at(0.5);
@@ -84,16 +85,16 @@ Integral integrate(const std::array<Node, kNodes>& rule, int panels, double tole
   // Panels beyond the room for them share pieces.
   const double width = std::ceil(2.0 * panels / kMostPieces);
   for (; count * width < panels; ++count) {
-    pieces[count] = piece_of({count * width, smaller((count + 1) * width, 1.0 * panels)});
+    pieces[count] = piece_of({count * width, min((count + 1) * width, 1.0 * panels)});
   }
   while (true) {
     Integral sum;
     int worst = 0;
     for (int i = 0; i < count; ++i) {
-      sum = {sum.value + pieces[i].value, sum.doubt + pieces[i].doubt};
-      if (pieces[i].doubt > pieces[worst].doubt) worst = i;
+      sum = {sum.value + pieces[i].value, sum.error_warning + pieces[i].error_warning};
+      if (pieces[i].error_warning > pieces[worst].error_warning) worst = i;
     }
-    if (!(sum.doubt > tolerance * sum.value) || count == kMostPieces) return sum;
+    if (!(sum.error_warning > tolerance * sum.value) || count == kMostPieces) return sum;
     const Interval range = pieces[worst].range;
     pieces[worst] = piece_of({range.lower, range.at(0.5)});
     pieces[count++] = piece_of({range.at(0.5), range.upper});

@@ -12,7 +12,7 @@ namespace amplux {
 
 // The other leg of a right triangle, or 0.
 inline double leg(double hypotenuse, double known) {
-  return std::sqrt(larger((hypotenuse - known) * (hypotenuse + known), 0.0));
+  return std::sqrt(max((hypotenuse - known) * (hypotenuse + known), 0.0));
 }
 
 // The space between two cylinders, two spheres, two planes and two cones.
@@ -37,9 +37,9 @@ struct Section {
     return from_axis.holds(other.from_axis) && radius.holds(other.radius) && z.holds(other.z) &&
            slope.holds(other.slope);
   }
-  Section within(const Section& other) const {
-    return {from_axis.within(other.from_axis), radius.within(other.radius), z.within(other.z),
-            slope.within(other.slope)};
+  Section clamp(const Section& other) const {
+    return {from_axis.clamp(other.from_axis), radius.clamp(other.radius), z.clamp(other.z),
+            slope.clamp(other.slope)};
   }
   bool is_empty() const {
     return from_axis.is_empty() || radius.is_empty() || z.is_empty() || slope.is_empty();
@@ -47,9 +47,9 @@ struct Section {
 
   // The sizes of its heights, among `among`, above and below the equator at a distance R > 0.
   std::array<Interval, 2> heights(double distance, Interval among) const {
-    among = among.within(z).within({slope.lower * distance, slope.upper * distance});
+    among = among.clamp(z).clamp({slope.lower * distance, slope.upper * distance});
     const Interval between{leg(radius.lower, distance), leg(radius.upper, distance)};
-    return {among.within(between), among.mirrored().within(between)};
+    return {among.clamp(between), among.mirrored().clamp(between)};
   }
 
   // Adds the distances from the axis at which those heights can have a kink.
@@ -97,7 +97,7 @@ class Footprint {
         const double turns = (other.hidden.upper - side.hidden.upper) / (2 * kPi);
         // Of two sides that stop together, the first begins the arc.
         const double part = turns == 0 && &side < &other ? 1 : turns - std::floor(turns);
-        length = smaller(length, 2 * kPi * part - other.hidden.width());
+        length = min(length, 2 * kPi * part - other.hidden.width());
       }
       if (length > 0) visit(Interval{side.hidden.upper, side.hidden.upper + length});
     }

@@ -15,7 +15,7 @@ namespace amplux {
 class SersicProfile {
  public:
   explicit SersicProfile(double index)
-      : index_(index), b_(half_mass_constant(index)), step_(0.1 * smaller(index, 1.0)) {
+      : index_(index), b_(half_mass_constant(index)), step_(0.1 * min(index, 1.0)) {
     const double last = index * std::log(kUnderflow / b_);
     table_.resize(static_cast<std::size_t>((last - kFirst) / step_) + 4);
     for (std::size_t i = 0; i < table_.size(); ++i) {
@@ -60,7 +60,7 @@ class SersicProfile {
   // The integrand is even and analytic, so the trapezoidal rule converges exponentially.
   double gentle_part(double log_r) const {
     const double least = b_ * std::exp(log_r / index_);
-    const double step = 0.4 * smaller(smaller(index_, 1.0), std::sqrt(index_ / least));
+    const double step = 0.4 * min(min(index_, 1.0), std::sqrt(index_ / least));
     double sum = least / 2;
     double t = least;
     for (int i = 1; t < least + 40 && i * step < 100; ++i) {

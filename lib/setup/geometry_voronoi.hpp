@@ -21,15 +21,15 @@ class VoronoiIntegrator final : public CellIntegrator {
     double farthest = 0;
     for (const Vec3& vertex : faces_.vertices) {
       const Vec3 p = faces_.site + vertex;
-      farthest = larger(farthest, dot(p, p));
+      farthest = max(farthest, dot(p, p));
       for (int axis = 0; axis < 3; ++axis) {
-        box.lower[axis] = smaller(box.lower[axis], p[axis]);
-        box.upper[axis] = larger(box.upper[axis], p[axis]);
+        box.lower[axis] = min(box.lower[axis], p[axis]);
+        box.upper[axis] = max(box.upper[axis], p[axis]);
       }
     }
     Section section = section_of(box);
     section.radius.upper = std::sqrt(farthest);
-    const Section filled = section.within(geometry_.support);
+    const Section filled = section.clamp(geometry_.support);
     if (filled.is_empty()) return {};
     const Vec3 size = box.upper - box.lower;
     if (is_small(section, norm({size.x, size.y, 0}), 0.7)) {
@@ -80,7 +80,7 @@ class VoronoiIntegrator final : public CellIntegrator {
       }
       std::sort(azimuths_.begin(), azimuths_.end());
       const auto integrand = [&](double place) {
-        const auto panel = smaller(static_cast<std::size_t>(place), azimuths_.size() - 2);
+        const auto panel = min(static_cast<std::size_t>(place), azimuths_.size() - 2);
         const Interval stretch{azimuths_[panel], azimuths_[panel + 1]};
         const double azimuth = stretch.at(place - static_cast<double>(panel));
         const Vec3 p{distance * std::cos(azimuth), distance * std::sin(azimuth), 0};

@@ -51,7 +51,7 @@ std::vector<Particle> local_particles(const Frame& frame, const Array& positions
 // cells that resolve it, as far as its probes tell, and then nothing need be scattered.
 float widest_for(const Grid& grid, const Particle& particle, const Probes& probes,
                  const std::vector<CellLattice>& lattices) {
-  const auto widest = static_cast<float>(smaller(kWidestSpacing * particle.h, 1e30));
+  const auto widest = static_cast<float>(min(kWidestSpacing * particle.h, 1e30));
   const Vec3 reach = kKernelReach * particle.h * Vec3{1, 1, 1};
   bool resolved = grid.fills_its_box() && grid.bounds().contains(particle.position - reach) &&
                   grid.bounds().contains(particle.position + reach);
@@ -81,7 +81,7 @@ void scatter(const Grid& grid, const std::vector<CellLattice>& lattices, const G
         cell_at(grid, gathered.particle.position + gathered.particle.h * turn(q));
     if (cell != kNoCell && lattices[cell].spacing <= gathered.widest) continue;
     std::size_t known = 0;
-    const std::size_t searched = smaller(counts.size(), kRemembered);
+    const std::size_t searched = min(counts.size(), kRemembered);
     while (known < searched && counts[known].first != cell) ++known;
     if (known < searched) {
       ++counts[known].second;
@@ -107,13 +107,13 @@ std::vector<double> checked_amounts(const Array& array, const Grid* grid) {
 
 CellDensity density_from(const Grid& grid, std::vector<double> masses, double mass_outside) {
   if (!is_finite(mass_outside)) {
-    throw Error(Fault::kRange, "the mass outside the cells is beyond double precision");
+    throw Error(ErrorCode::kRange, "the mass outside the cells is beyond double precision");
   }
   for (std::int64_t cell = 0; cell < grid.cells(); ++cell) {
     masses[cell] = masses[cell] == 0 ? 0 : masses[cell] / user_volume(grid, cell);
     if (!is_finite(masses[cell])) {
-      throw Error(Fault::kRange, text("the density of cell ", index_text(grid.shape(), cell),
-                                      " is beyond double precision"));
+      throw Error(ErrorCode::kRange, text("the density of cell ", index_text(grid.shape(), cell),
+                                          " is beyond double precision"));
     }
   }
   return {std::move(masses), mass_outside};
@@ -156,7 +156,7 @@ CellDensity deposit_particles(const Grid& grid, const Array& positions, const Ar
   SharedSums integrals(spread_count);
   Gatherer::run(grid, lattices, spread, nullptr, integrals);
   const std::vector<Vec3> points = kernel_points(
-      static_cast<int>(within<std::int64_t>((1 << 23) / (spread_count + 1), 64, 2048)));
+      static_cast<int>(clamp<std::int64_t>((1 << 23) / (spread_count + 1), 64, 2048)));
   const double point_share = 1 / static_cast<double>(points.size());
   const auto scatter_chunk = [&](int /*task*/, std::int64_t begin, std::int64_t end) {
     std::vector<std::pair<std::int32_t, int>> counts;

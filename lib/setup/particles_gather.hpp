@@ -44,8 +44,7 @@ class Gatherer {
                   const std::vector<Gathered>& particles, const double* masses, SharedSums& sums) {
     if (particles.empty()) return;
     // Each batch begins by looking at all particles.
-    const auto batch =
-        larger<std::int64_t>(1 << 15, static_cast<std::int64_t>(particles.size()) / 4);
+    const auto batch = max<std::int64_t>(1 << 15, static_cast<std::int64_t>(particles.size()) / 4);
     std::vector<std::int64_t> firsts{0};
     std::int64_t points = 0;
     for (std::int64_t cell = 0; cell < grid.cells(); ++cell) {
@@ -133,9 +132,9 @@ class Gatherer {
     float finest = part.begin->spacing;
     for (const Point* point = part.begin; point != part.end; ++point) {
       const Vec3 p = point->position;
-      box = {{smaller(p.x, box.lower.x), smaller(p.y, box.lower.y), smaller(p.z, box.lower.z)},
-             {larger(p.x, box.upper.x), larger(p.y, box.upper.y), larger(p.z, box.upper.z)}};
-      finest = smaller(finest, point->spacing);
+      box = {{min(p.x, box.lower.x), min(p.y, box.lower.y), min(p.z, box.lower.z)},
+             {max(p.x, box.upper.x), max(p.y, box.upper.y), max(p.z, box.upper.z)}};
+      finest = min(finest, point->spacing);
     }
     const Vec3 middle = 0.5 * (box.lower + box.upper);
     const Vec3 half = 0.5 * (box.upper - box.lower);
@@ -145,10 +144,10 @@ class Gatherer {
     // In pieces, since few of all particles are kept. The loop has no branch, which would be
     // random.
     for (std::size_t first = 0; first < count; first += kPiece) {
-      near_.resize(larger(near_.size(), kept + kPiece));
+      near_.resize(max(near_.size(), kept + kPiece));
       Gathered* const to = near_.data();
       const Gathered* const from = all ? particles_.data() : to + part.near_begin;
-      for (std::size_t i = first; i < smaller(first + kPiece, count); ++i) {
+      for (std::size_t i = first; i < min(first + kPiece, count); ++i) {
         const Vec3 p = from[i].particle.position - middle;
         const Vec3 gap{std::fabs(p.x) - half.x, std::fabs(p.y) - half.y, std::fabs(p.z) - half.z};
         const Vec3 twice = gap + Vec3{std::fabs(gap.x), std::fabs(gap.y), std::fabs(gap.z)};

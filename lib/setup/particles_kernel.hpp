@@ -21,8 +21,8 @@ inline constexpr double kKernelReach = 2;
 
 // h^3 W(q).
 AMPLUX_INLINE float kernel(float q) {
-  const float outer = larger(2 - q, 0.0F);
-  const float inner = larger(1 - q, 0.0F);
+  const float outer = max(2 - q, 0.0F);
+  const float inner = max(1 - q, 0.0F);
   return static_cast<float>(0.25 / kPi) * (outer * outer * outer - 4 * inner * inner * inner);
 }
 

@@ -28,7 +28,7 @@ struct Probes {
     const double reach = kKernelReach * particle.h;
     const double clear = cell == kNoCell
                              ? norm(grid.bounds().nearest(particle.position) - particle.position)
-                             : larger(grid.view().clearance(cell, particle.position), 0.0);
+                             : max(grid.view().clearance(cell, particle.position), 0.0);
     probes.in_one_cell = reach <= clear;
     for (int i = 0; i < kCount - 1 && !probes.in_one_cell; ++i) {
       Vec3 q;
@@ -63,13 +63,13 @@ inline Vec3 lengths_of(const Grid& grid, std::int32_t cell) {
 
 // The finest lattice of at most `points` points that is no finer than `spacing` asks.
 inline CellLattice lattice_for(Vec3 lengths, double spacing, double points) {
-  const double longest = larger(lengths.x, larger(lengths.y, lengths.z));
-  spacing = larger(spacing, longest / points);
+  const double longest = max(lengths.x, max(lengths.y, lengths.z));
+  spacing = max(spacing, longest / points);
   Vec3 counts;
   while (true) {
     // Equal cells must get equal lattices, whatever their rounding.
     for (int axis = 0; axis < 3; ++axis) {
-      counts[axis] = larger(std::ceil(lengths[axis] / spacing - 1e-6), 1.0);
+      counts[axis] = max(std::ceil(lengths[axis] / spacing - 1e-6), 1.0);
     }
     if (counts.x * counts.y * counts.z <= points) break;
     spacing *= 1.1;
@@ -77,7 +77,7 @@ inline CellLattice lattice_for(Vec3 lengths, double spacing, double points) {
   CellLattice lattice;
   for (int axis = 0; axis < 3; ++axis) {
     lattice.counts[axis] = static_cast<std::uint16_t>(counts[axis]);
-    lattice.spacing = larger(lattice.spacing, static_cast<float>(lengths[axis] / counts[axis]));
+    lattice.spacing = max(lattice.spacing, static_cast<float>(lengths[axis] / counts[axis]));
   }
   return lattice;
 }
@@ -98,20 +98,20 @@ inline std::vector<CellLattice> plan_lattices(const Grid& grid,
   double spread = 0;
   for (std::size_t i = 0; i < particles.size(); ++i) {
     if (probes[i].in_one_cell) continue;
-    least_h = smaller(least_h, particles[i].h);
+    least_h = min(least_h, particles[i].h);
     spread += 1;
-    const auto h = static_cast<float>(smaller(particles[i].h, 1e30));
+    const auto h = static_cast<float>(min(particles[i].h, 1e30));
     for (const std::int32_t cell : probes[i].cells) {
       if (cell == kNoCell) continue;
       Touches& t = touches[cell];
-      t = {smaller(t.least_h, h), larger(t.most_h, h), t.count + 1};
+      t = {min(t.least_h, h), max(t.most_h, h), t.count + 1};
     }
   }
   std::vector<CellLattice> lattices(grid.cells());
   if (spread == 0) return lattices;
-  const double spacing_in_h = within(std::cbrt(spread * 1e-5), 0.15, 0.55);
-  const double for_touch = within(2e5 / spread, 2.0, kMostPoints);
-  const double for_any = within(1e6 / static_cast<double>(grid.cells()), 1.0, kMostPoints);
+  const double spacing_in_h = clamp(std::cbrt(spread * 1e-5), 0.15, 0.55);
+  const double for_touch = clamp(2e5 / spread, 2.0, kMostPoints);
+  const double for_any = clamp(1e6 / static_cast<double>(grid.cells()), 1.0, kMostPoints);
   for_each_range("amplux::plan_lattices", grid.cells(), 0,
                  [&](std::int64_t begin, std::int64_t end) {
                    for (auto cell = static_cast<std::int32_t>(begin); cell < end; ++cell) {
@@ -120,7 +120,7 @@ inline std::vector<CellLattice> plan_lattices(const Grid& grid,
                      const Vec3 lengths = lengths_of(grid, cell);
                      const double spacing = spacing_in_h * (t.count > 0 ? t.least_h : least_h);
                      const double points =
-                         within(for_touch * static_cast<double>(t.count), for_any, kMostPoints);
+                         clamp(for_touch * static_cast<double>(t.count), for_any, kMostPoints);
                      lattices[cell] = lattice_for(lengths, spacing, points);
                      if (t.count > 0 && lattices[cell].spacing > kWidestSpacing * t.most_h) {
                        lattices[cell] = lattice_for(lengths, spacing, for_any);

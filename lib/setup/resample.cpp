@@ -24,7 +24,7 @@ struct Overlap {
 using Overlaps = std::vector<std::vector<Overlap>>;
 
 int points_in_cell(const Grid& grid) {
-  return static_cast<int>(within<std::int64_t>((1 << 23) / grid.cells(), 16, 1024));
+  return static_cast<int>(clamp<std::int64_t>((1 << 23) / grid.cells(), 16, 1024));
 }
 
 // Point i of n in the unit cube, of a pattern that is even along each axis and in each plane.
@@ -83,7 +83,7 @@ double fit(Overlaps& overlaps, const Grid& grid, Side side) {
   double change = 0;
   for (std::int64_t cell = 0; cell < grid.cells(); ++cell) {
     factors[cell] = factors[cell] > 0 ? user_volume(grid, cell) / factors[cell] : 1;
-    change = larger(change, std::fabs(factors[cell] - 1));
+    change = max(change, std::fabs(factors[cell] - 1));
   }
   for (std::vector<Overlap>& list : overlaps) {
     for (Overlap& overlap : list) {

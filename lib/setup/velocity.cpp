@@ -20,18 +20,18 @@ constexpr double kLargestChange = 0.8;
 
 using Sides = std::array<std::int32_t, kSidesAndCorners>;
 
-NodeBuffer<Vec3> gather_velocities(const Deal& deal, const Array& velocity, int threads) {
+NodeBuffer<Vec3> gather_velocities(const Partition& partition, const Array& velocity, int threads) {
   const bool common = velocity.shape == Shape{3};
-  Shape shape = deal.shape();
+  Shape shape = partition.shape();
   shape.push_back(3);
   if (!common) velocity.require_shape(shape);
   const std::vector<double> values = read_array(velocity, threads);
-  return deal.gather<Vec3>("the velocities", [&](Vec3* out) {
-    for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+  return partition.gather<Vec3>("the velocities", [&](Vec3* out) {
+    for (std::int64_t i = 0; i < partition.own().size(); ++i) {
       const double* const given = &values[common ? 0 : 3 * i];
-      const Vec3 v = deal.uses(i) || common ? Vec3{given[0], given[1], given[2]} : Vec3{};
+      const Vec3 v = partition.uses(i) || common ? Vec3{given[0], given[1], given[2]} : Vec3{};
       if (!(norm(v) < kFastest * kLightSpeed)) {
-        checked_velocity(velocity.name + (common ? "" : index_text(deal.shape(), i)), v);
+        checked_velocity(velocity.name + (common ? "" : index_text(partition.shape(), i)), v);
       }
       out[i] = (1 / kLightSpeed) * v;
     }
@@ -155,13 +155,14 @@ class Fit {
 };
 
 template <class Make>
-NodeBuffer<CellFlow> by_cell(const Deal& deal, int threads, const Make& make) {
-  return deal.ranks().build<CellFlow>("the flow", deal.cells(), [&](CellFlow* out, Range cells) {
-    for_each_in("amplux::set_velocity", cells, threads, [&](Range part) {
-      for (std::int64_t i = part.begin; i < part.end; ++i)
-        out[i] = make(static_cast<std::int32_t>(i));
-    });
-  });
+NodeBuffer<CellFlow> by_cell(const Partition& partition, int threads, const Make& make) {
+  return partition.ranks().build<CellFlow>(
+      "the flow", partition.cells(), [&](CellFlow* out, Range cells) {
+        for_each_in("amplux::set_velocity", cells, threads, [&](Range part) {
+          for (std::int64_t i = part.begin; i < part.end; ++i)
+            out[i] = make(static_cast<std::int32_t>(i));
+        });
+      });
 }
 
 }  // namespace
@@ -174,9 +175,9 @@ Vec3 checked_velocity(const std::string& name, Vec3 velocity) {
   return (1 / kLightSpeed) * velocity;
 }
 
-Flow make_flow(const Grid& grid, const Deal& deal, const Array& velocity, bool grid_basis,
+Flow make_flow(const Grid& grid, const Partition& partition, const Array& velocity, bool grid_basis,
                int threads) {
-  const NodeBuffer<Vec3> given = gather_velocities(deal, velocity, threads);
+  const NodeBuffer<Vec3> given = gather_velocities(partition, velocity, threads);
   Flow flow;
   FlowView& view = flow.with_gradients;
   const Vec3* first = nullptr;
@@ -191,8 +192,10 @@ Flow make_flow(const Grid& grid, const Deal& deal, const Array& velocity, bool g
   if (common || flow.fastest == 0) return flow;
 
   const Fit fit(grid, given, grid_basis);
-  const auto first_fit = by_cell(deal, threads, [&](std::int32_t i) { return fit.unlimited(i); });
-  flow.cells = by_cell(deal, threads, [&](std::int32_t i) { return fit.limited(i, first_fit); });
+  const auto first_fit =
+      by_cell(partition, threads, [&](std::int32_t i) { return fit.unlimited(i); });
+  flow.cells =
+      by_cell(partition, threads, [&](std::int32_t i) { return fit.limited(i, first_fit); });
   view.cells = flow.cells.data();
   view.axes = axes_of(grid.view());
   for (std::int64_t cell = 0; cell < given.size(); ++cell) {

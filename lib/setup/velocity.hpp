@@ -12,7 +12,7 @@ Vec3 checked_velocity(const std::string& name, Vec3 velocity);
 
 // `velocity` is a user's array, whose components are along the grid's axes if `grid_basis`.
 // Collective.
-Flow make_flow(const Grid& grid, const Deal& deal, const Array& velocity, bool grid_basis,
+Flow make_flow(const Grid& grid, const Partition& partition, const Array& velocity, bool grid_basis,
                int threads);
 
 }  // namespace amplux

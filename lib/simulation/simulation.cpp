@@ -32,8 +32,8 @@ void check_boundaries(const Boundaries& boundaries, const Grid& grid) {
 
 }  // namespace
 
-Simulation::Simulation(std::shared_ptr<const Grid> grid, Deal deal)
-    : model_{std::move(grid), std::move(deal)} {
+Simulation::Simulation(std::shared_ptr<const Grid> grid, Partition partition)
+    : model_{std::move(grid), std::move(partition)} {
   options_.lanes = widest_lanes();
 }
 
@@ -42,8 +42,8 @@ void Simulation::forget_state() {
   multiplication_.reset();
 }
 
-void Simulation::set_grid(std::shared_ptr<const Grid> grid, Deal deal) {
-  Model model{std::move(grid), std::move(deal), model_.boundaries, model_.length_unit,
+void Simulation::set_grid(std::shared_ptr<const Grid> grid, Partition partition) {
+  Model model{std::move(grid), std::move(partition), model_.boundaries, model_.length_unit,
               model_.wavelengths};
   check_boundaries(model.boundaries, *model.grid);
   const Frame& frame = model.grid->frame();
@@ -101,7 +101,7 @@ void Simulation::set_wavelengths(std::vector<double> edges) {
 void Simulation::set_medium(const Array& absorption, const Array& scattering,
                             const std::optional<Array>& asymmetry, PhaseFunction phase_function,
                             const std::optional<Array>& density) {
-  Medium medium(model_.deal, density ? model_.metres() : model_.grid->frame().unit, absorption,
+  Medium medium(model_.partition, density ? model_.metres() : model_.grid->frame().unit, absorption,
                 scattering, asymmetry, phase_function, options_.threads, density);
   check_grey_life_cycle(method_.life_cycle, medium);
   model_.medium = std::move(medium);
@@ -124,7 +124,7 @@ void Simulation::add_dust(std::shared_ptr<const Dust> dust, const Array& density
   }
   const auto grains = std::make_shared<const Grains>(std::move(dust));
   if (ranks().size() > 1) ranks().require_same({{"the dust", grains->digest().shown()}});
-  model_.dust.push_back({DustCloud(grains, model_.deal, density, options_.threads), {}, {}});
+  model_.dust.push_back({DustCloud(grains, model_.partition, density, options_.threads), {}, {}});
   forget_state();
 }
 
@@ -141,7 +141,7 @@ DustState& Simulation::dust_at(std::int32_t index) {
 
 void Simulation::set_dust_density(std::int32_t index, const Array& density) {
   DustCloud& cloud = dust_at(index).cloud;
-  cloud = DustCloud(cloud.grains, model_.deal, density, options_.threads);
+  cloud = DustCloud(cloud.grains, model_.partition, density, options_.threads);
   forget_state();
 }
 
@@ -151,27 +151,27 @@ void Simulation::set_dust_temperature(std::int32_t index, const std::optional<Ar
   ranks().require_same({{"temperature", temperature ? "given" : "null"}});
   NodeBuffer<float> kept;
   if (temperature) {
-    const Deal& deal = model_.deal;
+    const Partition& partition = model_.partition;
     const NodeBuffer<double> given =
-        deal.gather_amounts("the temperatures", *temperature, options_.threads);
-    kept = deal.gather<float>("the temperatures", [&](float* out) {
-      for (std::int64_t i = 0; i < deal.own().size(); ++i) {
-        const double value = given[deal.own().begin + i];
+        partition.gather_amounts("the temperatures", *temperature, options_.threads);
+    kept = partition.gather<float>("the temperatures", [&](float* out) {
+      for (std::int64_t i = 0; i < partition.own().size(); ++i) {
+        const double value = given[partition.own().begin + i];
         if (value > kHottest) temperature->refuse_element(i, text("at most ", kHottest, " K"));
         out[i] = static_cast<float>(value);
       }
     });
   }
   dust.temperature = kept;
-  dust.deviations = {};
+  dust.error_modes = {};
   forget_state();
 }
 
 void Simulation::set_dust_heating(std::int32_t index, const std::optional<Array>& power) {
   DustState& dust = dust_at(index);
   ranks().require_same({{"power", power ? "given" : "null"}});
-  dust.heating =
-      power ? std::optional(VolumeSource(model_.deal, *power, options_.threads)) : std::nullopt;
+  dust.heating = power ? std::optional(VolumeSource(model_.partition, *power, options_.threads))
+                       : std::nullopt;
 }
 
 Digest Simulation::checked_spectrum(const SharedSpectrum& spectrum, double speed) const {
@@ -231,7 +231,7 @@ void Simulation::add_source(const DistantSource& source) {
 
 void Simulation::add_volume_source(const Array& luminosity, const SharedSpectrum& spectrum) {
   const Digest digest = checked_spectrum(spectrum, 0);
-  model_.sources.add({VolumeSource(model_.deal, luminosity, options_.threads), spectrum});
+  model_.sources.add({VolumeSource(model_.partition, luminosity, options_.threads), spectrum});
   sources_digest_.add(digest);
   forget_state();
 }

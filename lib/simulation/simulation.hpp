@@ -18,11 +18,11 @@ struct Origin;
 
 class Simulation {
  public:
-  Simulation(std::shared_ptr<const Grid> grid, Deal deal);
+  Simulation(std::shared_ptr<const Grid> grid, Partition partition);
 
-  const Ranks& ranks() const { return model_.deal.ranks(); }
+  const Communicator& ranks() const { return model_.partition.ranks(); }
   // Drops everything that is given by cell.
-  void set_grid(std::shared_ptr<const Grid> grid, Deal deal);
+  void set_grid(std::shared_ptr<const Grid> grid, Partition partition);
   void set_boundaries(int axis, Boundary lower, Boundary upper);
   void set_floor_albedo(double albedo);
   void set_length_unit(double metres);
@@ -90,17 +90,17 @@ class Simulation {
   void require_lines_of_flight() const;
   std::optional<Measurement> rough_multiplication(double factor, double max_seconds);
   template <class Action>
-  auto with_call(Purpose purpose, std::int64_t histories, double max_seconds, const Action& action,
-                 std::int64_t planned = 0);
+  auto with_context(Purpose purpose, std::int64_t histories, double max_seconds,
+                    const Action& action, std::int64_t planned = 0);
   // With what the model and the settings give; then with its light; then with a run's tallies.
   std::shared_ptr<RunSetup> new_setup() const;
-  std::shared_ptr<RunSetup> new_setup(const Call& call) const;
-  std::shared_ptr<RunSetup> new_setup(const Call& call, const FieldChoice& fields) const;
-  std::shared_ptr<RunSetup> prepare(const Call& call, std::int64_t histories,
+  std::shared_ptr<RunSetup> new_setup(const RunContext& context) const;
+  std::shared_ptr<RunSetup> new_setup(const RunContext& context, const FieldChoice& fields) const;
+  std::shared_ptr<RunSetup> prepare(const RunContext& context, std::int64_t histories,
                                     const FieldChoice& fields) const;
   // A run, from the checkpoint if there is one, or else from `earlier` if that is not null.
   Result go_on(const Result* earlier, std::int64_t histories);
-  Result restored(const Call& call, const Saved& saved, const Origin& origin) const;
+  Result restored(const RunContext& context, const Saved& saved, const Origin& origin) const;
 
   Model model_;
   std::vector<Placement> placements_;

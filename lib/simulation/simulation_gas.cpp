@@ -17,7 +17,7 @@ void require_room_for(const char* gas, bool present, const Model& model) {
 void Simulation::set_velocity(const std::optional<Array>& velocity, bool grid_basis) {
   ranks().require_same({{"velocity", velocity ? "given" : "null"}, {"basis", text(grid_basis)}});
   model_.gas.flow =
-      velocity ? make_flow(*model_.grid, model_.deal, *velocity, grid_basis, options_.threads)
+      velocity ? make_flow(*model_.grid, model_.partition, *velocity, grid_basis, options_.threads)
                : Flow{};
   forget_state();
 }
@@ -26,13 +26,13 @@ void Simulation::add_lyman_alpha(const Array& density, const Array& temperature,
                                  const std::optional<Array>& turbulence, bool recoil) {
   require_room_for("hydrogen", model_.gas.hydrogen.has_value(), model_);
   model_.gas.hydrogen =
-      Hydrogen(model_.deal, density, temperature, turbulence, recoil, options_.threads);
+      Hydrogen(model_.partition, density, temperature, turbulence, recoil, options_.threads);
   forget_state();
 }
 
 void Simulation::add_electrons(const Array& density, const std::optional<Array>& temperature) {
   require_room_for("electrons", model_.gas.electrons.has_value(), model_);
-  model_.gas.electrons = Electrons(model_.deal, density, temperature, options_.threads);
+  model_.gas.electrons = Electrons(model_.partition, density, temperature, options_.threads);
   forget_state();
 }
 

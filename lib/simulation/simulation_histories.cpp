@@ -10,7 +10,7 @@
 namespace amplux {
 namespace {
 
-void require_resumable(const Result& earlier, const Deal& deal) {
+void require_resumable(const Result& earlier, const Partition& partition) {
   if (earlier.is_of_temperatures()) {
     refuse(
         "the earlier result is of dust temperatures; expected that of a run. Solve again instead, "
@@ -24,9 +24,9 @@ void require_resumable(const Result& earlier, const Deal& deal) {
         "the earlier result is of a saturation; expected that of a run. Solve again with more "
         "histories instead, which starts from it");
   }
-  const Deal& its = earlier.setup->deal;
-  const bool are_alone = its.ranks().size() == 1 && deal.ranks().size() == 1;
-  if (!earlier.saved && !are_alone && &its.layout() != &deal.layout()) {
+  const Partition& its = earlier.setup->partition;
+  const bool are_alone = its.ranks().size() == 1 && partition.ranks().size() == 1;
+  if (!earlier.saved && !are_alone && &its.layout() != &partition.layout()) {
     refuse(
         "the earlier result is of another simulation, on a grid that ranks share otherwise; save "
         "and load it, to add histories to it here");
@@ -64,14 +64,15 @@ struct Start {
   bool is_checkpoint = false;
 };
 
-Start saved_start(const std::string& name, std::shared_ptr<const Saved> saved, const Ranks& ranks) {
+Start saved_start(const std::string& name, std::shared_ptr<const Saved> saved,
+                  const Communicator& ranks) {
   const Origin origin = Origin::of(name, saved->sums, ranks);
   return {name, origin.options, origin.planned, std::move(saved), origin};
 }
 
 // A checkpoint holds the earlier result's histories too, so it comes first.
 Start start_of(Checkpoint& checkpoint, const Result* earlier, const RunOptions& options,
-               const Ranks& ranks) {
+               const Communicator& ranks) {
   if (std::shared_ptr<const Saved> found = checkpoint.take_found()) {
     Start start = saved_start(checkpoint.name(), std::move(found), ranks);
     start.is_checkpoint = true;
@@ -86,16 +87,17 @@ Start start_of(Checkpoint& checkpoint, const Result* earlier, const RunOptions& 
 
 }  // namespace
 
-Result Simulation::restored(const Call& call, const Saved& saved, const Origin& origin) const {
+Result Simulation::restored(const RunContext& context, const Saved& saved,
+                            const Origin& origin) const {
   const FieldChoice fields = fields_for(model_, origin.options);
-  const std::shared_ptr<RunSetup> setup = new_setup(call, fields);
+  const std::shared_ptr<RunSetup> setup = new_setup(context, fields);
   setup->state = state_;
   setup->options = origin.options;
   setup->planned = origin.planned;
   setup->complete = origin.planned > 0;
   Result result;
   result.setup = setup;
-  result.fields = FieldTallies(model_.deal, fields, options_.threads);
+  result.fields = FieldTallies(model_.partition, fields, options_.threads);
   restore(saved.sums, result, *setup);
   return result;
 }
@@ -104,7 +106,7 @@ Result Simulation::go_on(const Result* earlier, std::int64_t histories) {
   Checkpoint checkpoint(checkpoint_, ranks());
   Start start = start_of(checkpoint, earlier, options_, ranks());
 
-  const auto follow = [&](const Call& call) {
+  const auto follow = [&](const RunContext& context) {
     if (!state_) state_ = recent_states_->add(model_);
     // A digest of the model is costly, and not needed for one that has not changed.
     if (start.live != nullptr &&
@@ -113,15 +115,15 @@ Result Simulation::go_on(const Result* earlier, std::int64_t histories) {
     }
     if (start.origin) start.origin->require_same(start.name, *state_, method_);
     const FieldChoice fields = fields_for(model_, start.options);
-    require_an_end(call);
-    require_room_for_tallies(call, fields);
+    require_an_end(context);
+    require_room_for_tallies(context, fields);
     Result result;
     if (start.saved) {
-      result = restored(call, *std::exchange(start.saved, nullptr), *start.origin);
+      result = restored(context, *std::exchange(start.saved, nullptr), *start.origin);
     } else if (start.live != nullptr) {
       result = start.live->clone(options_.threads);
     } else {
-      result.fields = FieldTallies(model_.deal, fields, options_.threads);
+      result.fields = FieldTallies(model_.partition, fields, options_.threads);
     }
     if (start.is_checkpoint) {
       require_same_call(start.name, result, earlier, histories, model_, options_);
@@ -130,16 +132,16 @@ Result Simulation::go_on(const Result* earlier, std::int64_t histories) {
       result.last_call = {};
     }
     if (start.planned == 0) {
-      const std::shared_ptr<RunSetup> setup = prepare(call, histories, fields);
+      const std::shared_ptr<RunSetup> setup = prepare(context, histories, fields);
       setup->state = state_;
       setup->options = start.options;
       result.setup = setup;
     }
-    add_histories(call, histories, result, checkpoint.is_wanted() ? &checkpoint : nullptr);
+    add_histories(context, histories, result, checkpoint.is_wanted() ? &checkpoint : nullptr);
     return result;
   };
-  return with_call(Purpose::kLight, histories, options_.max_seconds, follow,
-                   start.planned > 0 ? start.planned : histories);
+  return with_context(Purpose::kLight, histories, options_.max_seconds, follow,
+                      start.planned > 0 ? start.planned : histories);
 }
 
 Result Simulation::run(std::int64_t histories) {
@@ -148,7 +150,7 @@ Result Simulation::run(std::int64_t histories) {
 }
 
 Result Simulation::resume(const Result& earlier, std::int64_t histories) {
-  require_resumable(earlier, model_.deal);
+  require_resumable(earlier, model_.partition);
   require_light(histories, std::max(earlier.work.histories, earlier.next_history), Purpose::kLight);
   ranks().require_same(
       {{"the earlier result",

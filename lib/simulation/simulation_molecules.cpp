@@ -12,8 +12,8 @@ void Simulation::add_molecule(std::shared_ptr<const Molecule> molecule, const Ar
   if (model_.wavelengths.empty()) {
     refuse("the simulation has no wavelengths; set them before adding molecules");
   }
-  model_.gas.molecules.kinds.emplace_back(std::move(molecule), model_.deal, density, temperature,
-                                          turbulence, options_.threads);
+  model_.gas.molecules.kinds.emplace_back(std::move(molecule), model_.partition, density,
+                                          temperature, turbulence, options_.threads);
   forget_state();
 }
 
@@ -23,8 +23,9 @@ void Simulation::set_populations(std::int32_t index, const std::optional<Array>&
   ranks().require_same(
       {{"index", marked_index(index)}, {"populations", populations ? "given" : "null"}});
   MolecularGas& gas = kinds[index];
-  gas.populations = populations ? gas.given_populations(model_.deal, *populations, options_.threads)
-                                : gas.thermal_populations(model_.deal, options_.threads);
+  gas.populations = populations
+                        ? gas.given_populations(model_.partition, *populations, options_.threads)
+                        : gas.thermal_populations(model_.partition, options_.threads);
   forget_state();
 }
 
@@ -32,8 +33,9 @@ void Simulation::set_collision_partner(Partner partner, const std::optional<Arra
   ranks().require_same({{"partner", text(static_cast<int>(partner))},
                         {"number_density", density ? "given" : "null"}});
   model_.gas.molecules.partners[partner] =
-      density ? model_.deal.gather_amounts("the density of a partner", *density, options_.threads)
-              : NodeBuffer<double>();
+      density
+          ? model_.partition.gather_amounts("the density of a partner", *density, options_.threads)
+          : NodeBuffer<double>();
 }
 
 Result Simulation::solve_populations(std::int64_t rays) {
@@ -51,7 +53,7 @@ Result Simulation::solve_populations(std::int64_t rays) {
   Monitor monitor(heard, rays, options_.max_seconds, ranks());
   monitor.report(0);
   if (!model_.medium) {
-    model_.medium.emplace(model_.deal, model_.grid->frame().unit, options_.threads);
+    model_.medium.emplace(model_.partition, model_.grid->frame().unit, options_.threads);
   }
   if (model_.medium->view().two_stream && model_.medium->has(Trait::kScattering)) {
     refuse(

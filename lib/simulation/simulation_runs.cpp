@@ -47,7 +47,7 @@ void Simulation::require_agreement(std::int64_t histories) const {
   const std::vector<double>& edges = model_.wavelengths;
   const auto shown = [](auto value) { return text(std::setprecision(17), value); };
   std::vector<std::pair<std::string, std::string>> values{
-      {"the grid", model_.deal.layout().digest.shown()},
+      {"the grid", model_.partition.layout().digest.shown()},
       {"the sources", sources_digest_.shown()},
       {"the cameras", model_.cameras.digest().shown()},
       {"histories", shown(histories)},
@@ -90,40 +90,41 @@ std::shared_ptr<RunSetup> Simulation::new_setup() const {
   setup->options = options_;
   setup->boundaries = model_.boundaries;
   setup->grid = model_.grid;
-  setup->deal = model_.deal;
+  setup->partition = model_.partition;
   setup->length_unit = model_.length_unit;
   setup->wavelengths = model_.wavelengths;
   return setup;
 }
 
-std::shared_ptr<RunSetup> Simulation::new_setup(const Call& call) const {
+std::shared_ptr<RunSetup> Simulation::new_setup(const RunContext& context) const {
   std::shared_ptr<RunSetup> setup = new_setup();
-  setup->emitted = call.emitters.emitted_power();
-  setup->launched = call.emitters.launched_power();
+  setup->emitted = context.emitters.emitted_power();
+  setup->launched = context.emitters.launched_power();
   setup->launched_per_area = setup->launched / std::pow(model_.metres(), 2);
-  setup->missing = call.emitters.missing_power();
+  setup->missing = context.emitters.missing_power();
   return setup;
 }
 
-std::shared_ptr<RunSetup> Simulation::new_setup(const Call& call, const FieldChoice& fields) const {
-  std::shared_ptr<RunSetup> setup = new_setup(call);
-  if (fields.light > 0 && model_.wavelengths.empty()) setup->medium = call.model.medium;
+std::shared_ptr<RunSetup> Simulation::new_setup(const RunContext& context,
+                                                const FieldChoice& fields) const {
+  std::shared_ptr<RunSetup> setup = new_setup(context);
+  if (fields.light > 0 && model_.wavelengths.empty()) setup->medium = context.model.medium;
   setup->cameras = model_.cameras;
-  setup->images = call.images();
-  setup->missing_by_bin = call.emitters.missing_by_bin();
+  setup->images = context.images();
+  setup->missing_by_bin = context.emitters.missing_by_bin();
   return setup;
 }
 
-std::shared_ptr<RunSetup> Simulation::prepare(const Call& call, std::int64_t histories,
+std::shared_ptr<RunSetup> Simulation::prepare(const RunContext& context, std::int64_t histories,
                                               const FieldChoice& fields) const {
-  std::shared_ptr<RunSetup> setup = new_setup(call, fields);
+  std::shared_ptr<RunSetup> setup = new_setup(context, fields);
   setup->planned = histories;
-  for (const auto& [spectrum, sampler] : call.emitters.samplers()) {
+  for (const auto& [spectrum, sampler] : context.emitters.samplers()) {
     if (sampler.in_range() > 0.999) continue;
-    call.log.info("the wavelengths hold ", 100 * sampler.in_range(), "% of the power of ",
-                  spectrum->description());
+    context.log.info("the wavelengths hold ", 100 * sampler.in_range(), "% of the power of ",
+                     spectrum->description());
   }
-  prepare_run(call, histories, *setup);
+  prepare_run(context, histories, *setup);
   return setup;
 }
 
@@ -131,24 +132,24 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
   if (model_.dust.empty()) refuse("the simulation has no dust; add some before solving");
   require_light(histories, 0, Purpose::kEquilibrium);
   Result result;
-  const std::vector<SolvedDust> found =
-      with_call(Purpose::kEquilibrium, histories, options_.max_seconds, [&](const Call& call) {
-        require_an_end(call);
+  const std::vector<SolvedDust> found = with_context(
+      Purpose::kEquilibrium, histories, options_.max_seconds, [&](const RunContext& context) {
+        require_an_end(context);
         if (!model_.gas.empty()) {
           log_.warning(
               "the temperatures of dust leave out the gas: what it scatters, absorbs and emits");
         }
-        const std::shared_ptr<RunSetup> setup = new_setup(call);
+        const std::shared_ptr<RunSetup> setup = new_setup(context);
         setup->dust_kinds = static_cast<std::int64_t>(model_.dust.size());
-        if (call.matter.has(Trait::kGain) && method_.criticality_check) {
-          setup->multiplication = require_subcritical(call, call.matter.out_of_equilibrium());
+        if (context.matter.has(Trait::kGain) && method_.criticality_check) {
+          setup->multiplication = require_subcritical(context, context.matter.out_of_equilibrium());
         }
         result.setup = setup;
-        return solve_temperatures(call, histories, result);
+        return solve_temperatures(context, histories, result);
       });
   for (std::size_t kind = 0; kind < found.size(); ++kind) {
     model_.dust[kind].temperature = found[kind].temperature;
-    model_.dust[kind].deviations = found[kind].deviations;
+    model_.dust[kind].error_modes = found[kind].error_modes;
   }
   state_.reset();
   return result;
@@ -157,15 +158,15 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
 Result Simulation::solve_saturation(const Array& intensity, std::int64_t histories) {
   require_light(histories, 0, Purpose::kLight);
   const FieldChoice fields = fields_for(model_, options_);
-  const auto prepare_run = [&](const Call& call, std::int64_t count) {
-    return prepare(call, count, fields);
+  const auto prepare_run = [&](const RunContext& context, std::int64_t count) {
+    return prepare(context, count, fields);
   };
-  Saturated found =
-      with_call(Purpose::kLight, histories, options_.max_seconds, [&](const Call& call) {
-        require_an_end(call);
-        require_room_for_tallies(call, fields);
-        const Medium given = model_.unsaturated.value_or(call.matter.grey());
-        return amplux::solve_saturation(call, {given, intensity, histories, fields, prepare_run},
+  Saturated found = with_context(
+      Purpose::kLight, histories, options_.max_seconds, [&](const RunContext& context) {
+        require_an_end(context);
+        require_room_for_tallies(context, fields);
+        const Medium given = model_.unsaturated.value_or(context.matter.grey());
+        return amplux::solve_saturation(context, {given, intensity, histories, fields, prepare_run},
                                         model_.unsaturated.has_value());
       });
   if (!model_.unsaturated) model_.unsaturated = model_.medium;
@@ -184,17 +185,18 @@ void Simulation::require_lines_of_flight() const {
 
 Measurement Simulation::multiplication() {
   require_lines_of_flight();
-  return with_call(Purpose::kLight, 0, 0, estimate_multiplication);
+  return with_context(Purpose::kLight, 0, 0, estimate_multiplication);
 }
 
 std::optional<Measurement> Simulation::rough_multiplication(double factor, double max_seconds) {
-  return with_call(Purpose::kLight, 0, max_seconds,
-                   [&](const Call& call) { return amplux::rough_multiplication(call, factor); });
+  return with_context(Purpose::kLight, 0, max_seconds, [&](const RunContext& context) {
+    return amplux::rough_multiplication(context, factor);
+  });
 }
 
 Measurement Simulation::critical_gain() {
   require_lines_of_flight();
-  return with_call(Purpose::kLight, 0, 0, estimate_critical_gain);
+  return with_context(Purpose::kLight, 0, 0, estimate_critical_gain);
 }
 
 }  // namespace amplux

@@ -48,7 +48,7 @@ AMPLUX_INLINE Vec3 tilted(Vec3 along, double turn, std::uint64_t& random) {
   across = (1 / norm(across)) * across;
   const UnitCircle azimuth = on_unit_circle(static_cast<float>(next_uniform(random)));
   const Vec3 side = azimuth.cos * across + azimuth.sin * cross(along, across);
-  return (1 - turn) * along + std::sqrt(larger(turn * (2 - turn), 0.0) / dot(side, side)) * side;
+  return (1 - turn) * along + std::sqrt(max(turn * (2 - turn), 0.0) / dot(side, side)) * side;
 }
 
 // A sphere of even brightness looks like an even disk from every side.

@@ -9,7 +9,7 @@ namespace amplux {
 // The emitters of all sources, before the launches are shared out.
 class Emitters::Draft {
  public:
-  Draft(Emitters& owner, const Lighting& lighting) : owner_(owner), lighting_(lighting) {}
+  Draft(Emitters& owner, const SourceContext& lighting) : owner_(owner), lighting_(lighting) {}
 
   template <class Source>
   void add_all(const std::vector<Source>& sources) {
@@ -41,7 +41,7 @@ class Emitters::Draft {
 
   void finish() {
     if (!is_finite(owner_.emitted_power_)) {
-      throw Error(Fault::kRange, "the power of all sources is beyond double precision");
+      throw Error(ErrorCode::kRange, "the power of all sources is beyond double precision");
     }
     const WavelengthGroups& groups = *lighting_.groups;
     owner_.has_spectra_ = !groups.empty();
@@ -73,7 +73,7 @@ class Emitters::Draft {
   }
 
   Emitters& owner_;
-  const Lighting& lighting_;
+  const SourceContext& lighting_;
   std::vector<Emitter> emitters_;
   std::vector<double> source_power_;  // what each emitter's source sends into the grid
   std::vector<double> shares_;        // each emitter's part of that
@@ -83,15 +83,15 @@ class Emitters::Draft {
   double sources_ = 0;
 };
 
-Emitters::Emitters(const Sources& sources, const std::vector<Glow>& glows,
-                   const Lighting& lighting) {
+Emitters::Emitters(const Sources& sources, const std::vector<ThermalSource>& glows,
+                   const SourceContext& lighting) {
   Draft draft(*this, lighting);
   draft.add_all(sources.points());
   draft.add_all(sources.beams());
   draft.add_all(sources.distant());
   draft.add_all(sources.volumes());
   if (lighting.gas != nullptr) draft.add(parts_of(*lighting.gas, lighting), nullptr);
-  for (const Glow& glow : glows) {
+  for (const ThermalSource& glow : glows) {
     SourceParts parts = parts_of(glow.cells, lighting);
     parts.luminosity = glow.luminosity;
     parts.emitters.front().thermal = glow.thermal;

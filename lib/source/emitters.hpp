@@ -39,7 +39,7 @@ struct Emitter {
 
   GroupSamplerView spectrum{};
   const ThermalView* thermal = nullptr;
-  const double* cell_masses = nullptr;  // as Glow has them
+  const double* cell_masses = nullptr;  // as ThermalSource has them
   Vec3 velocity{};                      // over that of light
 
   AMPLUX_INLINE bool is_dust() const { return thermal != nullptr; }
@@ -56,7 +56,7 @@ struct EmittersView {
 };
 
 // Light with the spectrum of dust at each cell's temperature.
-struct Glow {
+struct ThermalSource {
   VolumeSource cells;  // says where to launch
   double luminosity;
   const ThermalView* thermal;
@@ -67,7 +67,7 @@ struct Glow {
 };
 
 // What the sources shine into.
-struct Lighting {
+struct SourceContext {
   Box bounds;
   Boundaries boundaries;
   double metres;  // in the local unit of length
@@ -81,7 +81,8 @@ struct Lighting {
 class Emitters {
  public:
   // Borrows the tables of the volume sources and of the glows.
-  Emitters(const Sources& sources, const std::vector<Glow>& glows, const Lighting& lighting);
+  Emitters(const Sources& sources, const std::vector<ThermalSource>& glows,
+           const SourceContext& lighting);
 
   EmittersView view() const {
     return {emitters_.data(), choice_.view(), has_volumes_, has_extended_, has_spectra_};

@@ -12,15 +12,15 @@
 namespace amplux {
 
 // An error from this many is good to a quarter of itself.
-inline constexpr int kDeviations = 8;
+inline constexpr int kErrorModes = 8;
 
 template <class Number>
-struct DeviationsOf {
-  Number values[kDeviations];
+struct ErrorModesOf {
+  Number values[kErrorModes];
 
   template <class Other>
-  AMPLUX_INLINE void add(const DeviationsOf<Other>& other, double factor = 1) {
-    for (int k = 0; k < kDeviations; ++k) values[k] += factor * other.values[k];
+  AMPLUX_INLINE void add(const ErrorModesOf<Other>& other, double factor = 1) {
+    for (int k = 0; k < kErrorModes; ++k) values[k] += factor * other.values[k];
   }
 
   double error() const {
@@ -31,7 +31,7 @@ struct DeviationsOf {
 };
 
 // Of the logarithm of one cell's value, and of a tally.
-using CellDeviations = DeviationsOf<float>;
-using Deviations = DeviationsOf<double>;
+using CellErrorModes = ErrorModesOf<float>;
+using ErrorModes = ErrorModesOf<double>;
 
 }  // namespace amplux

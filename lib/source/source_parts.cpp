@@ -32,7 +32,7 @@ SourceParts aimed_at_faces(const PointSource& source, const Box& bounds) {
 }
 
 // Towards a sphere around the model, if it has one and the source is outside it.
-SourceParts aimed_at_sphere(const PointSource& source, const Lighting& lighting) {
+SourceParts aimed_at_sphere(const PointSource& source, const SourceContext& lighting) {
   Emitter cone{EmitterKind::kCone, 1, source.position};
   cone.radius = source.radius;
   cone.along = {0, 0, 1};
@@ -52,7 +52,7 @@ SourceParts aimed_at_sphere(const PointSource& source, const Lighting& lighting)
 
 // The spectrum of the light that misses the grid depends on its direction, so half of the launches
 // go that way.
-SourceParts in_motion(const PointSource& source, const Lighting& lighting) {
+SourceParts in_motion(const PointSource& source, const SourceContext& lighting) {
   Emitter cone = aimed_at_sphere(source, lighting).emitters.front();
   cone.velocity = source.velocity;
   if (cone.cap == 2) return whole(source.luminosity, cone);
@@ -66,7 +66,7 @@ SourceParts in_motion(const PointSource& source, const Lighting& lighting) {
 
 }  // namespace
 
-SourceParts parts_of(const PointSource& source, const Lighting& lighting) {
+SourceParts parts_of(const PointSource& source, const SourceContext& lighting) {
   const Vec3 nearest = lighting.bounds.nearest(source.position);
   if (source.radius == 0 && norm(nearest - source.position) <= kTouching) {
     Emitter point{EmitterKind::kInnerPoint, 1, nearest};
@@ -79,7 +79,7 @@ SourceParts parts_of(const PointSource& source, const Lighting& lighting) {
                                                           : aimed_at_sphere(source, lighting);
 }
 
-SourceParts parts_of(const BeamSource& source, const Lighting& lighting) {
+SourceParts parts_of(const BeamSource& source, const SourceContext& lighting) {
   Emitter beam{EmitterKind::kBeam};
   beam.corner = source.position;
   beam.along = source.direction;
@@ -89,7 +89,7 @@ SourceParts parts_of(const BeamSource& source, const Lighting& lighting) {
   return whole(source.luminosity, beam);
 }
 
-SourceParts parts_of(const DistantSource& source, const Lighting& lighting) {
+SourceParts parts_of(const DistantSource& source, const SourceContext& lighting) {
   const Box& box = lighting.bounds;
   SourceParts parts{0, 1, {}, {}};
   double outline = 0;
@@ -119,7 +119,7 @@ SourceParts parts_of(const DistantSource& source, const Lighting& lighting) {
   return parts;
 }
 
-SourceParts parts_of(const VolumeSource& source, const Lighting& /*lighting*/) {
+SourceParts parts_of(const VolumeSource& source, const SourceContext& /*lighting*/) {
   Emitter cells{EmitterKind::kVolume};
   cells.cells = source.cells();
   cells.cell_shares = source.shares();

@@ -19,9 +19,9 @@ struct SourceParts {
   }
 };
 
-SourceParts parts_of(const PointSource& source, const Lighting& lighting);
-SourceParts parts_of(const BeamSource& source, const Lighting& lighting);
-SourceParts parts_of(const DistantSource& source, const Lighting& lighting);
-SourceParts parts_of(const VolumeSource& source, const Lighting& lighting);
+SourceParts parts_of(const PointSource& source, const SourceContext& lighting);
+SourceParts parts_of(const BeamSource& source, const SourceContext& lighting);
+SourceParts parts_of(const DistantSource& source, const SourceContext& lighting);
+SourceParts parts_of(const VolumeSource& source, const SourceContext& lighting);
 
 }  // namespace amplux

@@ -79,7 +79,7 @@ void ThermalSpectra::fill_rung(const WavelengthGroups& groups, std::int32_t rung
 
 // A parabola through the three nearest rungs.
 double ThermalSpectra::log_power_at(double height) const {
-  const double middle = within(std::rint(height), 1.0, static_cast<double>(log_power_.size()) - 2);
+  const double middle = clamp(std::rint(height), 1.0, static_cast<double>(log_power_.size()) - 2);
   const double* const at = &log_power_[static_cast<std::size_t>(middle)];
   const double d = height - middle;
   return at[0] + 0.5 * d * ((at[1] - at[-1]) + d * (at[1] - 2 * at[0] + at[-1]));

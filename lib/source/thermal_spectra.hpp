@@ -16,9 +16,9 @@ struct ThermalGroup {
 };
 
 // How light responds to the noise of the temperature that it was emitted at.
-struct Inheritance {
-  const CellDeviations* deviations;  // null for none
-  float slope;                       // of ln B against ln T
+struct TemperatureSensitivity {
+  const CellErrorModes* error_modes;  // null for none
+  float slope;                        // of ln B against ln T
 };
 
 struct ThermalView {
@@ -29,14 +29,14 @@ struct ThermalView {
   const ThermalGroup* groups;
   std::int32_t group_count;
   std::int32_t rungs;
-  float lowest;                                // the temperature of the first rung
-  const float* temperature;                    // by cell
-  const CellDeviations* deviations = nullptr;  // likewise, or null
+  float lowest;                                 // the temperature of the first rung
+  const float* temperature;                     // by cell
+  const CellErrorModes* error_modes = nullptr;  // likewise, or null
 
   // One of the two rungs about the cell's temperature, with the chance of its nearness.
   AMPLUX_INLINE std::int32_t draw_rung(std::int32_t cell, std::uint64_t& random) const {
-    const float height = kRungsPerLog * fast_log(larger(temperature[cell] / lowest, 1.0F));
-    return smaller(static_cast<std::int32_t>(height + (1 - next_uniform(random))), rungs - 1);
+    const float height = kRungsPerLog * fast_log(max(temperature[cell] / lowest, 1.0F));
+    return min(static_cast<std::int32_t>(height + (1 - next_uniform(random))), rungs - 1);
   }
 
   AMPLUX_INLINE std::int32_t draw_group(std::int32_t rung, std::uint64_t& random) const {
@@ -53,10 +53,10 @@ struct ThermalView {
     return {group, groups[group].scale * wide_exp(-x) / (one_minus_exp(x) * chance)};
   }
 
-  AMPLUX_INLINE Inheritance inheritance(std::int32_t cell, std::int32_t group) const {
-    if (deviations == nullptr) return {};
+  AMPLUX_INLINE TemperatureSensitivity sensitivity(std::int32_t cell, std::int32_t group) const {
+    if (error_modes == nullptr) return {};
     const auto x = static_cast<float>(groups[group].quantum / temperature[cell]);
-    return {deviations + cell, x / one_minus_exp(x)};
+    return {error_modes + cell, x / one_minus_exp(x)};
   }
 };
 

@@ -8,27 +8,28 @@
 
 namespace amplux {
 
-VolumeSource::VolumeSource(const Deal& deal, const Array& luminosity, int threads)
-    : VolumeSource(deal, deal.gather_amounts("a volume source", luminosity, threads)) {}
+VolumeSource::VolumeSource(const Partition& partition, const Array& luminosity, int threads)
+    : VolumeSource(partition, partition.gather_amounts("a volume source", luminosity, threads)) {}
 
-VolumeSource::VolumeSource(const Deal& deal, NodeBuffer<double> power) {
-  deal.in_order([&](std::int64_t cell) {
+VolumeSource::VolumeSource(const Partition& partition, NodeBuffer<double> power) {
+  partition.in_order([&](std::int64_t cell) {
     luminosity_ += power[cell];
     glowing_ += power[cell] > 0 ? 1 : 0;
   });
   if (!is_finite(luminosity_)) refuse("luminosity adds up to more than double precision can hold");
   if (glowing_ == 0) return;
 
-  const Ranks& ranks = deal.ranks();
+  const Communicator& ranks = partition.ranks();
   const char* const label = "a source's table";
   shares_ = std::move(power);
-  entries_ = ranks.zeros<AliasEntry>(label, deal.cells(), 1);
-  if (!deal.layout().order.empty()) cells_ = ranks.zeros<std::int32_t>(label, deal.cells(), 1);
+  entries_ = ranks.zeros<AliasEntry>(label, partition.cells(), 1);
+  if (!partition.layout().order.empty())
+    cells_ = ranks.zeros<std::int32_t>(label, partition.cells(), 1);
   // The others have met this rank since they last read the powers.
   if (ranks.node_rank() == 0) {
     std::vector<double> launches;
-    launches.reserve(static_cast<std::size_t>(deal.cells()));
-    deal.in_order([&](std::int64_t cell) {
+    launches.reserve(static_cast<std::size_t>(partition.cells()));
+    partition.in_order([&](std::int64_t cell) {
       if (cells_.size() > 0) cells_.data()[launches.size()] = static_cast<std::int32_t>(cell);
       const bool glows = shares_[cell] > 0;
       shares_[cell] /= luminosity_;
@@ -36,7 +37,7 @@ VolumeSource::VolumeSource(const Deal& deal, NodeBuffer<double> power) {
     });
     fill_alias_entries(std::move(launches), entries_.data());
   }
-  ranks.meet();
+  ranks.barrier();
 }
 
 }  // namespace amplux

@@ -16,9 +16,9 @@ AMPLUX_INLINE double launch_share(double power_share, double emitters) {
 class VolumeSource {
  public:
   // `luminosity` is a host's array of the power of each cell. Collective.
-  VolumeSource(const Deal& deal, const Array& luminosity, int threads);
-  // Takes over the powers of all cells, as Deal::gather() gives them. Collective.
-  VolumeSource(const Deal& deal, NodeBuffer<double> power);
+  VolumeSource(const Partition& partition, const Array& luminosity, int threads);
+  // Takes over the powers of all cells, as Partition::gather() gives them. Collective.
+  VolumeSource(const Partition& partition, NodeBuffer<double> power);
 
   double luminosity() const { return luminosity_; }
   AliasView cells() const {

@@ -36,7 +36,7 @@ struct Moments {
       *this = other;
       return;
     }
-    other.rescale(smaller(scale, other.scale));
+    other.rescale(min(scale, other.scale));
     rescale(other.scale);
     const double a = count;
     const double b = other.count;
@@ -62,13 +62,13 @@ struct Moments {
     const double error = std::sqrt(all.m2) / n;
     if (histories == 1) return {value, kInfinity, 0};
     if (error <= kRoundingSpread * std::fabs(all.mean)) return {value, 0, 0};
-    return {value, error / scale, larger(0.0, all.m4 / (all.m2 * all.m2) - 1 / n)};
+    return {value, error / scale, max(0.0, all.m4 / (all.m2 * all.m2) - 1 / n)};
   }
 
  private:
   AMPLUX_INLINE static double scale_for(double score) {
     const auto power = static_cast<std::int32_t>((bit_cast<std::uint64_t>(score) >> 52U) & 0x7FFU);
-    return power_of_two(within(1023 - power, -1000, 1000));
+    return power_of_two(clamp(1023 - power, -1000, 1000));
   }
 
   AMPLUX_INLINE void rescale(double new_scale) {

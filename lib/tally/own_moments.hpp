@@ -13,16 +13,16 @@ template <class Sums>
 class OwnSums {
  public:
   // Where this rank adds what is meant for `total`. For one rank, that is `total` itself.
-  Sums* stand_in_for(const Buffer<Sums>& total, const Ranks& ranks) {
+  Sums* stand_in_for(const Buffer<Sums>& total, const Communicator& ranks) {
     if (ranks.size() == 1) return total.data();
     if (own_.size() == 0) own_ = Buffer<Sums>::zeros("a rank's images", total.size(), 1);
     return own_.data();
   }
 
   // Moves what all ranks have added into `total`, on each of them. Collective.
-  void settle(const Buffer<Sums>& total, const Ranks& ranks) {
+  void settle(const Buffer<Sums>& total, const Communicator& ranks) {
     if (ranks.size() == 1) return;
-    ranks.merge(stand_in_for(total, ranks), total.size());
+    ranks.allreduce(stand_in_for(total, ranks), total.size());
     for (std::int64_t i = 0; i < total.size(); ++i) total[i].add(own_[i]);
     own_.zero(1);
   }

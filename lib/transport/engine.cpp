@@ -16,28 +16,28 @@ constexpr std::int64_t kLeastPool = kDeviceBuild ? 1 : 32;
 constexpr std::int64_t kMostScoresPerPass = 1 << 16;
 
 // A learning worker has tables of its own.
-constexpr int kMostLearners = 256;
+constexpr int kMostPilotWorkers = 256;
 
 int workers_for(std::int64_t packets, int available) {
   return static_cast<int>(std::clamp<std::int64_t>(packets / kLeastPool, 1, available));
 }
 
-int pool_size_for(const Job& job, std::int64_t histories, int workers) {
+int pool_size_for(const KernelArgs& args, std::int64_t histories, int workers) {
   const std::int64_t by_scores =
-      std::max(kLeastPool, kMostScoresPerPass / (scores_per_row(job) + 1));
+      std::max(kLeastPool, kMostScoresPerPass / (scores_per_row(args) + 1));
   return static_cast<int>(
-      std::min({std::int64_t{kBatch}, (histories + workers - 1) / workers, by_scores}));
+      std::min({std::int64_t{kPoolSize}, (histories + workers - 1) / workers, by_scores}));
 }
 
-void launch_kernel(const char* label, Lanes lanes, Task task, const Job& job, Worker* all,
+void launch_kernel(const char* label, Lanes lanes, Task task, const KernelArgs& args, Worker* all,
                    int workers) {
-  if (job.scene.moving != nullptr) {
-    moving::launch_kernel(label, task, job, all, workers);
+  if (args.scene.doppler != nullptr) {
+    history::launch_kernel(label, task, args, all, workers);
   } else if (const TaskFunction run_task = vector_kernels(lanes)) {
-    run_on_host(label, workers, [&](int i) { run_task(task, job, all[i], i, workers); });
+    run_on_host(label, workers, [&](int i) { run_task(task, args, all[i], i, workers); });
   } else {
     run_kernel(
-        label, workers, KOKKOS_LAMBDA(int i) { scalar::run_task(task, job, all[i], i, workers); });
+        label, workers, KOKKOS_LAMBDA(int i) { scalar::run_task(task, args, all[i], i, workers); });
   }
 }
 
@@ -59,62 +59,63 @@ void Engine::reset_worker(int index) {
   storage_[index] = {};
 }
 
-Work Engine::total_work(int workers) const {
-  Work work;
+WorkCounters Engine::total_work(int workers) const {
+  WorkCounters work;
   for (int i = 0; i < workers; ++i) work.add(workers_[i].work);
   return work;
 }
 
-void Engine::prepare_lessons(bool learning, int workers) {
-  if (learning) lessons_ = Buffer<Lessons>::zeros("the pilot run's tables", workers, 1);
-  for (int i = 0; i < workers; ++i) workers_[i].lessons = learning ? &lessons_[i] : nullptr;
+void Engine::prepare_pilot_tallies(bool is_pilot, int workers) {
+  if (is_pilot) pilot_tallies_ = Buffer<PilotTallies>::zeros("the pilot run's tables", workers, 1);
+  for (int i = 0; i < workers; ++i)
+    workers_[i].pilot_tallies = is_pilot ? &pilot_tallies_[i] : nullptr;
 }
 
-BatchReport Engine::follow(Job job, std::int64_t first, std::int64_t count, Monitor& monitor,
-                           std::int64_t done, double most_flights) {
+BatchReport Engine::follow(KernelArgs args, std::int64_t first, std::int64_t count,
+                           Monitor& monitor, std::int64_t done, double most_flights) {
   // Where frequencies change, one history is enough for a worker.
   const std::int64_t packets =
-      job.scene.moving == nullptr ? count : std::min<std::int64_t>(count, workers()) * kLeastPool;
+      args.scene.doppler == nullptr ? count : std::min<std::int64_t>(count, workers()) * kLeastPool;
   const int active =
-      workers_for(packets, job.plan.learning ? std::min(workers(), kMostLearners) : workers());
+      workers_for(packets, args.plan.is_pilot ? std::min(workers(), kMostPilotWorkers) : workers());
   HistoryQueue& queue = queue_[0];
   queue = {first, first + count, 0};
-  job.queue = &queue;
-  job.pool_size = pool_size_for(job, count, active);
-  prepare_lessons(job.plan.learning, active);
+  args.queue = &queue;
+  args.pool_size = pool_size_for(args, count, active);
+  prepare_pilot_tallies(args.plan.is_pilot, active);
   for (int i = 0; i < active; ++i) {
     workers_[i].work = {};
-    workers_[i].outcome = {};
+    workers_[i].totals = {};
   }
 
   BatchReport report;
   while (report.work.histories < queue.end - first) {
-    if (report.outcome.overflow || monitor.is_out_of_patience() ||
+    if (report.totals.overflow || monitor.is_out_of_patience() ||
         static_cast<double>(report.work.flights) > most_flights) {
       report.abandoned = std::min(queue.next, queue.end) - first;
       for (int i = 0; i < active; ++i) reset_worker(i);
       return report;
     }
     for (int i = 0; i < active; ++i) {
-      storage_[i].scores.make_room_in(workers_[i].scores, scores_per_pass(job));
-      make_room(workers_[i].waiting, storage_[i].waiting, "split packets", splits_per_pass(job));
+      storage_[i].scores.make_room_in(workers_[i].scores, scores_per_pass(args));
+      make_room(workers_[i].waiting, storage_[i].waiting, "split packets", splits_per_pass(args));
     }
     queue.yield = 0;
-    launch_kernel("amplux::follow_histories", lanes_, Task::kFollowHistories, job, workers_.data(),
+    launch_kernel("amplux::follow_histories", lanes_, Task::kFollowHistories, args, workers_.data(),
                   active);
     report.work = total_work(active);
-    for (int i = 0; i < active; ++i) report.outcome.overflow |= workers_[i].outcome.overflow;
-    if (monitor.poll(job.streams == kRunStreams ? done + report.work.histories : done)) {
+    for (int i = 0; i < active; ++i) report.totals.overflow |= workers_[i].totals.overflow;
+    if (monitor.poll(args.streams == kRunStreams ? done + report.work.histories : done)) {
       queue.end = std::min(queue.next, queue.end);
     }
   }
-  for (int i = 0; i < active; ++i) report.outcome.add(workers_[i].outcome);
+  for (int i = 0; i < active; ++i) report.totals.add(workers_[i].totals);
   return report;
 }
 
-Lessons Engine::lessons() const {
-  Lessons total{};
-  for (const Lessons& part : lessons_) {
+PilotTallies Engine::pilot_tallies() const {
+  PilotTallies total{};
+  for (const PilotTallies& part : pilot_tallies_) {
     for (std::int32_t region = 0; region < Regions::kCount; ++region) {
       total.regions[region].add(part.regions[region]);
     }
@@ -125,23 +126,24 @@ Lessons Engine::lessons() const {
   return total;
 }
 
-Work Engine::run_items(const char* label, Task task, const Job& job, std::int64_t rays) {
+WorkCounters Engine::run_items(const char* label, Task task, const KernelArgs& args,
+                               std::int64_t rays) {
   const int active = workers_for(rays, workers());
   for (int i = 0; i < active; ++i) workers_[i].work = {};
-  launch_kernel(label, lanes_, task, job, workers_.data(), active);
+  launch_kernel(label, lanes_, task, args, workers_.data(), active);
   return total_work(active);
 }
 
-Work Engine::run_sites(Task task, Job job, Site* sites, std::int64_t count) {
-  job.sites = sites;
-  job.items = count;
+WorkCounters Engine::run_sites(Task task, KernelArgs args, SourceSite* sites, std::int64_t count) {
+  args.sites = sites;
+  args.items = count;
   return run_items(task == Task::kFlySites ? "amplux::fly_sites" : "amplux::measure_sites", task,
-                   job, count);
+                   args, count);
 }
 
-Work Engine::sweep(Job job, std::int64_t pixels) {
-  job.items = pixels;
-  return run_items("amplux::sweep_pixels", Task::kSweepPixels, job, pixels * job.sweep.lines);
+WorkCounters Engine::sweep(KernelArgs args, std::int64_t pixels) {
+  args.items = pixels;
+  return run_items("amplux::sweep_pixels", Task::kSweepPixels, args, pixels * args.sweep.lines);
 }
 
 }  // namespace amplux

@@ -12,8 +12,8 @@
 namespace amplux {
 
 struct BatchReport {
-  Work work;  // work.histories of them, counted from the batch's first, are finished
-  Outcome outcome;
+  WorkCounters work;  // work.histories of them, counted from the batch's first, are finished
+  BatchTotals totals;
   // If any, the batch outlasted a stop: its scores are not whole, and must be thrown away.
   std::int64_t abandoned = 0;
 };
@@ -28,33 +28,33 @@ class Engine {
   // so that those it reports are always the first ones. It tells the monitor `done` plus those
   // finished, or just `done` for a pilot's. It abandons a batch that is not over after
   // `most_flights`.
-  BatchReport follow(Job job, std::int64_t first, std::int64_t count, Monitor& monitor,
+  BatchReport follow(KernelArgs args, std::int64_t first, std::int64_t count, Monitor& monitor,
                      std::int64_t done, double most_flights = kInfinity);
 
   // What the last batch of a learning plan measured.
-  Lessons lessons() const;
+  PilotTallies pilot_tallies() const;
 
   // Runs a task of sites on `count` sites.
-  Work run_sites(Task task, Job job, Site* sites, std::int64_t count);
+  WorkCounters run_sites(Task task, KernelArgs args, SourceSite* sites, std::int64_t count);
 
   // Adds a sample to the first `pixels` pixels of job.sweep.
-  Work sweep(Job job, std::int64_t pixels);
+  WorkCounters sweep(KernelArgs args, std::int64_t pixels);
 
  private:
   struct Storage {
     HistoryScoreStorage scores;
-    Buffer<WaitingCopies> waiting;
+    Buffer<SplitBankEntry> waiting;
   };
 
-  Work run_items(const char* label, Task task, const Job& job, std::int64_t rays);
+  WorkCounters run_items(const char* label, Task task, const KernelArgs& args, std::int64_t rays);
   void reset_worker(int index);
-  void prepare_lessons(bool learning, int workers);
-  Work total_work(int workers) const;
+  void prepare_pilot_tallies(bool is_pilot, int workers);
+  WorkCounters total_work(int workers) const;
 
   Lanes lanes_;
   Buffer<Worker> workers_;
   std::vector<Storage> storage_;
-  Buffer<Lessons> lessons_;
+  Buffer<PilotTallies> pilot_tallies_;
   Buffer<HistoryQueue> queue_;
 };
 

@@ -20,7 +20,7 @@ using Progress = std::function<bool(std::int64_t, std::int64_t, double)>;
 class Monitor {
  public:
   // `max_seconds` is 0 for no limit.
-  Monitor(Progress progress, std::int64_t total, double max_seconds, Ranks ranks = {})
+  Monitor(Progress progress, std::int64_t total, double max_seconds, Communicator ranks = {})
       : progress_(std::move(progress)),
         total_(total),
         max_seconds_(max_seconds),
@@ -33,7 +33,7 @@ class Monitor {
   // Reports if a report is due, and says whether this rank should stop. It waits for no other, and
   // they hear of a stop a little later; so no collective step may depend on the answer.
   bool poll(std::int64_t done) {
-    if (const auto news = ranks_.gossip(look(done))) hear(*news);
+    if (const auto status = ranks_.poll_status(look(done))) hear(*status);
     return stop_.has_value();
   }
 
@@ -46,7 +46,8 @@ class Monitor {
 
   // Collective. The host is heard meanwhile.
   void wait_for_others(std::int64_t done) {
-    const News all = ranks_.meet([&] { return look(done); }, [&](const News& news) { hear(news); });
+    const StopStatus all =
+        ranks_.barrier([&] { return look(done); }, [&](const StopStatus& status) { hear(status); });
     if (all.cancelled || all.out_of_time)
       agreed_ = all.cancelled ? Stop::kCancelled : Stop::kMaxSeconds;
   }
@@ -73,7 +74,7 @@ class Monitor {
   static constexpr double kReportInterval = 0.04;
   static constexpr double kLeastPatience = 0.4;
 
-  News look(std::int64_t done) {
+  StopStatus look(std::int64_t done) {
     const double now = seconds();
     if (now >= next_report_) report(done);
     if (max_seconds_ > 0 && now >= max_seconds_) request(Stop::kMaxSeconds);
@@ -81,10 +82,10 @@ class Monitor {
             std::max<std::int64_t>(done - done_before_, 0)};
   }
 
-  void hear(const News& news) {
-    done_by_all_ = done_before_ + news.done;
-    if (news.cancelled || news.out_of_time)
-      request(news.cancelled ? Stop::kCancelled : Stop::kMaxSeconds);
+  void hear(const StopStatus& status) {
+    done_by_all_ = done_before_ + status.done;
+    if (status.cancelled || status.out_of_time)
+      request(status.cancelled ? Stop::kCancelled : Stop::kMaxSeconds);
   }
 
   void request(Stop stop) {
@@ -97,7 +98,7 @@ class Monitor {
   Progress progress_;
   std::int64_t total_;
   double max_seconds_;
-  Ranks ranks_;
+  Communicator ranks_;
   std::int64_t done_before_ = 0, done_by_all_ = 0;  // at the last agree(), and as last heard
   std::optional<std::int64_t> shown_;
   Clock::time_point start_ = Clock::now();

@@ -48,7 +48,7 @@ class AmrGrid final : public Grid {
     amr_.root = tree.root;
     if (cells() >= kLeastCellsForLanes * count) make_lane_tables();
     set_view(GridKind::kAmr, amr_);
-    new_recipe(mesh.recipe.form).parts = std::move(mesh.recipe.parts);
+    new_input(mesh.input.form).parts = std::move(mesh.input.parts);
   }
 
   double volume(std::int64_t cell) const override {
@@ -159,7 +159,7 @@ class AmrGrid final : public Grid {
 Mesh mesh_of_leaves(std::vector<Box> leaves) {
   Mesh mesh;
   mesh.what = "leaf";
-  mesh.recipe.form = GridForm::kOctree;
+  mesh.input.form = GridForm::kOctree;
   mesh.shape = {static_cast<std::int64_t>(leaves.size())};
   mesh.boxes = std::move(leaves);
   mesh.layouts = {layout_of({1, 1, 1}, {1, 1, 1})};
@@ -174,8 +174,8 @@ std::shared_ptr<const Grid> make_mesh_grid(Mesh mesh) {
 
 std::shared_ptr<const Grid> make_leaf_grid(std::vector<Box> leaves) {
   Mesh mesh = mesh_of_leaves(std::move(leaves));
-  Recipe::Numbers& centers = mesh.recipe.parts[GridPart::kCenters];
-  Recipe::Numbers& widths = mesh.recipe.parts[GridPart::kWidths];
+  GridInput::Numbers& centers = mesh.input.parts[GridPart::kCenters];
+  GridInput::Numbers& widths = mesh.input.parts[GridPart::kWidths];
   centers = widths = {{mesh.shape[0], 3}, std::vector<double>(3 * mesh.boxes.size())};
   for (std::size_t i = 0; i < centers.values.size(); ++i) {
     const Box& leaf = mesh.boxes[i / 3];
@@ -206,10 +206,10 @@ std::shared_ptr<const Grid> make_block_grid(const Array& lower, const Array& upp
   mesh.boxes = checked_boxes(lower, upper, mesh.what);
   mesh.single = fits_floats(lower) && fits_floats(upper);
   mesh.layouts = {layout_of(cells, cells)};
-  mesh.recipe.form = GridForm::kBlocks;
-  mesh.recipe.keep(GridPart::kLower, &lower);
-  mesh.recipe.keep(GridPart::kUpper, &upper);
-  mesh.recipe.keep(GridPart::kCells, {1.0 * cells[0], 1.0 * cells[1], 1.0 * cells[2]});
+  mesh.input.form = GridForm::kBlocks;
+  mesh.input.keep(GridPart::kLower, &lower);
+  mesh.input.keep(GridPart::kUpper, &upper);
+  mesh.input.keep(GridPart::kCells, {1.0 * cells[0], 1.0 * cells[1], 1.0 * cells[2]});
   return make_mesh_grid(std::move(mesh));
 }
 
@@ -233,8 +233,8 @@ std::shared_ptr<const Grid> make_octree_grid(const Array& centers, const Array& 
   }
   Mesh mesh = mesh_of_leaves(std::move(leaves));
   mesh.single = fits_floats(centers);
-  mesh.recipe.keep(GridPart::kCenters, &centers);
-  mesh.recipe.keep(GridPart::kWidths, &widths);
+  mesh.input.keep(GridPart::kCenters, &centers);
+  mesh.input.keep(GridPart::kWidths, &widths);
   return make_mesh_grid(std::move(mesh));
 }
 

@@ -38,8 +38,8 @@ inline bool boxes_touch(const Box& a, const Box& b) {
 // Widens `whole` to hold `part`.
 inline void enclose(Box& whole, const Box& part) {
   for (int axis = 0; axis < 3; ++axis) {
-    whole.lower[axis] = smaller(whole.lower[axis], part.lower[axis]);
-    whole.upper[axis] = larger(whole.upper[axis], part.upper[axis]);
+    whole.lower[axis] = min(whole.lower[axis], part.lower[axis]);
+    whole.upper[axis] = max(whole.upper[axis], part.upper[axis]);
   }
 }
 
@@ -50,7 +50,7 @@ Box box_around(const std::vector<Box>& boxes);
 class SnapTolerance {
  public:
   SnapTolerance(const Box& mesh, bool single);
-  double along(int axis, double cell_width) const { return smaller(most_[axis], cell_width / 16); }
+  double along(int axis, double cell_width) const { return min(most_[axis], cell_width / 16); }
 
  private:
   Vec3 most_;
@@ -67,7 +67,7 @@ struct Mesh {
   };
 
   std::string what;
-  Recipe recipe;
+  GridInput input;
   Shape shape;          // of the cell arrays
   bool single = false;  // the corners may carry the rounding of floats
   // The bricks. Those that finer ones cover come last.

@@ -91,7 +91,7 @@ std::shared_ptr<const Grid> make_octree_from_density(const Grid& source, const A
   const GridKind kind = source.view().kind;
   if (kind == GridKind::kCartesian || kind == GridKind::kAmr)
     return refiner.by_cells(source, masses);
-  const double per_leaf = within(2e6 / larger(fewest, 1.0), 16.0, 1024.0);
+  const double per_leaf = clamp(2e6 / max(fewest, 1.0), 16.0, 1024.0);
   const double count = fewest * per_leaf + static_cast<double>(source.cells());
   require_cell_count("the sample of the density", count);
   require_memory("the sample of the density", 2 * count * sizeof(PointMass));

@@ -13,9 +13,9 @@ namespace {
 // Joins the ranks' arrays, each of which has a row for each block, patch or leaf.
 class Parts {
  public:
-  Parts(const Ranks& ranks, std::int64_t own)
+  Parts(const Communicator& ranks, std::int64_t own)
       : ranks_(ranks), own_(own), starts_(ranks.starts(own)) {}
-  Parts(const Ranks& ranks, const Array& first)
+  Parts(const Communicator& ranks, const Array& first)
       : Parts(ranks, first.shape.empty() ? 1 : first.shape[0]) {}
 
   std::int64_t own() const { return own_; }
@@ -32,7 +32,7 @@ class Parts {
     const std::vector<double> values = read_array(array, 1);
     std::copy(values.begin(), values.end(),
               all.data() + element_count(shape_of(starts_[ranks_.rank()])));
-    ranks_.unite(all.data(), all.size() * sizeof(double));
+    ranks_.allreduce_or(all.data(), all.size() * sizeof(double));
     digest_.add_items(all.data(), all.size());
     constexpr std::int64_t kStep = sizeof(double);
     return {array.name, reinterpret_cast<char*>(all.data()), false, shape,
@@ -41,8 +41,8 @@ class Parts {
 
   // `first_cell` takes a row, or the number of rows.
   template <class FirstCell>
-  DealtGrid deal(std::shared_ptr<const Grid> grid, const FirstCell& first_cell) const {
-    Deal::Layout layout{ranks_, grid->shape(), {}, {}, {}, digest_};
+  PartitionedGrid partition(std::shared_ptr<const Grid> grid, const FirstCell& first_cell) const {
+    Partition::Layout layout{ranks_, grid->shape(), {}, {}, {}, digest_};
     const Range own{first_cell(starts_[ranks_.rank()]), first_cell(starts_[ranks_.rank() + 1])};
     if (ranks_.size() > 1) {
       layout.shape[0] = own.size() / (grid->cells() / layout.shape[0]);
@@ -53,7 +53,7 @@ class Parts {
       layout.order.push_back({first_cell(row), first_cell(row + 1)});
     }
     sort_by_place(*grid, layout.order);
-    return {std::move(grid), Deal(std::move(layout))};
+    return {std::move(grid), Partition(std::move(layout))};
   }
 
   // Turns the rows that an error of make() names into those of their ranks.
@@ -63,7 +63,7 @@ class Parts {
       return make();
     } catch (const Error& error) {
       if (ranks_.size() == 1) throw;
-      throw Error(error.fault(), by_rank(error.what()));
+      throw Error(error.code(), by_rank(error.what()));
     }
   }
 
@@ -114,7 +114,7 @@ class Parts {
     return message;
   }
 
-  const Ranks& ranks_;
+  const Communicator& ranks_;
   std::int64_t own_;
   std::vector<std::int64_t> starts_;
   std::vector<Buffer<double>> joined_;
@@ -123,8 +123,8 @@ class Parts {
 
 }  // namespace
 
-DealtGrid deal_blocks(const Ranks& ranks, const Array& lower, const Array& upper,
-                      const std::array<std::int64_t, 3>& cells_per_block) {
+PartitionedGrid partition_blocks(const Communicator& ranks, const Array& lower, const Array& upper,
+                                 const std::array<std::int64_t, 3>& cells_per_block) {
   const Shape block(cells_per_block.begin(), cells_per_block.end());
   ranks.require_same({{"cells_per_block", shape_text(block)}});
   if (*std::min_element(block.begin(), block.end()) < 1) {
@@ -133,12 +133,12 @@ DealtGrid deal_blocks(const Ranks& ranks, const Array& lower, const Array& upper
   Parts parts(ranks, lower);
   const Array low = parts.join(lower);
   const Array high = parts.join(upper);
-  return parts.deal(parts.make([&] { return make_block_grid(low, high, cells_per_block); }),
-                    [&](std::int64_t row) { return row * element_count(block); });
+  return parts.partition(parts.make([&] { return make_block_grid(low, high, cells_per_block); }),
+                         [&](std::int64_t row) { return row * element_count(block); });
 }
 
-DealtGrid deal_patches(const Ranks& ranks, const Array& lower, const Array& upper,
-                       const Array& cells) {
+PartitionedGrid partition_patches(const Communicator& ranks, const Array& lower, const Array& upper,
+                                  const Array& cells) {
   Parts parts(ranks, lower);
   const Array low = parts.join(lower);
   const Array high = parts.join(upper);
@@ -149,15 +149,17 @@ DealtGrid deal_patches(const Ranks& ranks, const Array& lower, const Array& uppe
     const double size = counts.at(i) * counts.at(i + 1) * counts.at(i + 2);
     firsts.push_back(firsts.back() + static_cast<std::int64_t>(size));
   }
-  const Deal dealt = parts.deal(grid, [&](std::int64_t row) { return firsts[row]; }).deal;
-  Deal::Layout layout = dealt.layout();
-  for (std::int64_t cell = dealt.own().begin; cell < dealt.own().end; ++cell) {
+  const Partition partitioned =
+      parts.partition(grid, [&](std::int64_t row) { return firsts[row]; }).partition;
+  Partition::Layout layout = partitioned.layout();
+  for (std::int64_t cell = partitioned.own().begin; cell < partitioned.own().end; ++cell) {
     layout.unused.push_back(grid->volume(cell) == 0);
   }
-  return {grid, Deal(std::move(layout))};
+  return {grid, Partition(std::move(layout))};
 }
 
-DealtGrid deal_leaves(const Ranks& ranks, const Array& centers, const Array& widths) {
+PartitionedGrid partition_leaves(const Communicator& ranks, const Array& centers,
+                                 const Array& widths) {
   Parts parts(ranks, centers);
   const Array middles = parts.join(centers);
   const bool triples = ranks.any(parts.own() > 0 && widths.shape.size() > 1);
@@ -167,20 +169,21 @@ DealtGrid deal_leaves(const Ranks& ranks, const Array& centers, const Array& wid
     own.strides.push_back(0);
   }
   const Array sizes = parts.join(own, triples);
-  return parts.deal(parts.make([&] { return make_octree_grid(middles, sizes); }),
-                    [](std::int64_t row) { return row; });
+  return parts.partition(parts.make([&] { return make_octree_grid(middles, sizes); }),
+                         [](std::int64_t row) { return row; });
 }
 
-DealtGrid deal_leaves(const std::shared_ptr<const Grid>& octree) {
-  const Ranks alone;
-  return Parts(alone, octree->cells()).deal(octree, [](std::int64_t row) { return row; });
+PartitionedGrid partition_leaves(const std::shared_ptr<const Grid>& octree) {
+  const Communicator alone;
+  return Parts(alone, octree->cells()).partition(octree, [](std::int64_t row) { return row; });
 }
 
-Deal replicated_deal(const Grid& grid, const Deal& alone, const Ranks& ranks) {
+Partition replicated_partition(const Grid& grid, const Partition& alone,
+                               const Communicator& ranks) {
   if (alone.is_distributed()) {
     refuse("grid is distributed over ranks; expected one of which each rank holds all");
   }
-  Deal::Layout layout = alone.layout();
+  Partition::Layout layout = alone.layout();
   layout.ranks = ranks;
   layout.digest = Digest().add(grid.view().kind, grid.frame().origin, grid.frame().unit);
   for (std::int64_t cell = 0; ranks.size() > 1 && cell < grid.cells(); ++cell) {
@@ -189,7 +192,7 @@ Deal replicated_deal(const Grid& grid, const Deal& alone, const Ranks& ranks) {
   layout.digest.add_items(layout.order.data(), layout.order.size());
   ranks.require_same(
       {{"the grid's shape", shape_text(grid.shape())}, {"the grid", layout.digest.shown()}});
-  return Deal(std::move(layout));
+  return Partition(std::move(layout));
 }
 
 }  // namespace amplux

@@ -10,22 +10,23 @@
 
 namespace amplux {
 
-struct DealtGrid {
+struct PartitionedGrid {
   std::shared_ptr<const Grid> grid;  // with the parts of rank 0, then those of rank 1, and so on
-  Deal deal;
+  Partition partition;
 };
 
 // The arrays are those of amr.hpp, with this rank's rows, which may be none.
-DealtGrid deal_blocks(const Ranks& ranks, const Array& lower, const Array& upper,
-                      const std::array<std::int64_t, 3>& cells_per_block);
-DealtGrid deal_patches(const Ranks& ranks, const Array& lower, const Array& upper,
-                       const Array& cells);
-DealtGrid deal_leaves(const Ranks& ranks, const Array& centers, const Array& widths);
+PartitionedGrid partition_blocks(const Communicator& ranks, const Array& lower, const Array& upper,
+                                 const std::array<std::int64_t, 3>& cells_per_block);
+PartitionedGrid partition_patches(const Communicator& ranks, const Array& lower, const Array& upper,
+                                  const Array& cells);
+PartitionedGrid partition_leaves(const Communicator& ranks, const Array& centers,
+                                 const Array& widths);
 
 // An octree that Amplux refined, on one rank, with its cells in the order that its leaves give.
-DealtGrid deal_leaves(const std::shared_ptr<const Grid>& octree);
+PartitionedGrid partition_leaves(const std::shared_ptr<const Grid>& octree);
 
 // For ranks that each hold all of a grid. Refuses if it is not the same on all.
-Deal replicated_deal(const Grid& grid, const Deal& alone, const Ranks& ranks);
+Partition replicated_partition(const Grid& grid, const Partition& alone, const Communicator& ranks);
 
 }  // namespace amplux

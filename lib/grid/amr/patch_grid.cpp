@@ -59,7 +59,7 @@ struct MeshPatch {
     CellRange range{};
     for (int axis = 0; axis < 3; ++axis) {
       const auto index = [&](double x) {
-        return within<double>((x - box.lower[axis]) / width(axis), 0, cells[axis]);
+        return clamp<double>((x - box.lower[axis]) / width(axis), 0, cells[axis]);
       };
       range.lower[axis] = static_cast<std::int32_t>(index(other.lower[axis]));
       range.upper[axis] = static_cast<std::int32_t>(std::ceil(index(other.upper[axis])));
@@ -237,10 +237,10 @@ std::shared_ptr<const Grid> make_patch_grid(const Array& lower, const Array& upp
   mark_covered(patches, boxes, mesh.single, mesh.brick_by_cell.data());
   add_bricks(patches, kBare, mesh);
   add_bricks(patches, kCovered, mesh);
-  mesh.recipe.form = GridForm::kPatches;
-  mesh.recipe.keep(GridPart::kLower, &lower);
-  mesh.recipe.keep(GridPart::kUpper, &upper);
-  mesh.recipe.keep(GridPart::kCells, &cells);
+  mesh.input.form = GridForm::kPatches;
+  mesh.input.keep(GridPart::kLower, &lower);
+  mesh.input.keep(GridPart::kUpper, &upper);
+  mesh.input.keep(GridPart::kCells, &cells);
   return make_mesh_grid(std::move(mesh));
 }
 

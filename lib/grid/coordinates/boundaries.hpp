@@ -87,7 +87,7 @@ struct Boundaries {
       position = 2 * (side == 1 ? upper : lower) - position;
       slope = -slope;
     }
-    position = within(position, lower, upper);
+    position = clamp(position, lower, upper);
   }
 };
 

@@ -16,8 +16,8 @@ struct Box {
   }
 
   AMPLUX_INLINE Vec3 nearest(Vec3 p) const {
-    return {within(p.x, lower.x, upper.x), within(p.y, lower.y, upper.y),
-            within(p.z, lower.z, upper.z)};
+    return {clamp(p.x, lower.x, upper.x), clamp(p.y, lower.y, upper.y),
+            clamp(p.z, lower.z, upper.z)};
   }
 
   // Moves `p` along `direction` to its first point in the box. False if the ray misses.
@@ -30,8 +30,8 @@ struct Box {
       } else {
         const double a = (lower[axis] - p[axis]) / direction[axis];
         const double b = (upper[axis] - p[axis]) / direction[axis];
-        in = larger(in, smaller(a, b));
-        out = smaller(out, larger(a, b));
+        in = max(in, min(a, b));
+        out = min(out, max(a, b));
       }
     }
     if (in > out) return false;
@@ -48,7 +48,7 @@ struct Frame {
 
   static Frame around(const Box& box) {
     const Vec3 size = box.upper - box.lower;
-    const int power = std::ilogb(larger(size.x, larger(size.y, size.z)));
+    const int power = std::ilogb(max(size.x, max(size.y, size.z)));
     return {box.nearest({}), std::ldexp(1.0, power)};
   }
 

@@ -16,10 +16,10 @@ constexpr double kTurn = 2 * kPi;
 void snap(std::vector<double>& angles, std::size_t i, double target) {
   double room = kInfinity;
   if (i > 0) room = angles[i] - angles[i - 1];
-  if (i + 1 < angles.size()) room = smaller(room, angles[i + 1] - angles[i]);
+  if (i + 1 < angles.size()) room = min(room, angles[i + 1] - angles[i]);
   // Rounding grows with the angle.
-  const double tolerance = kAngleTolerance * larger(1.0, std::fabs(target) / kTurn);
-  if (std::fabs(angles[i] - target) <= smaller(tolerance, 0.01 * room)) angles[i] = target;
+  const double tolerance = kAngleTolerance * max(1.0, std::fabs(target) / kTurn);
+  if (std::fabs(angles[i] - target) <= min(tolerance, 0.01 * room)) angles[i] = target;
 }
 
 std::vector<double> checked_angles(const Array& array) {

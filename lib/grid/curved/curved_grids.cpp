@@ -33,8 +33,8 @@ class CurvedGrid : public Grid {
       for (const Vec3& point : outline) {
         const Vec3 p{point.x * bearing.x, point.x * bearing.y, point.z};
         for (int axis = 0; axis < 3; ++axis) {
-          box.lower[axis] = smaller(box.lower[axis], p[axis]);
-          box.upper[axis] = larger(box.upper[axis], p[axis]);
+          box.lower[axis] = min(box.lower[axis], p[axis]);
+          box.upper[axis] = max(box.upper[axis], p[axis]);
         }
       }
     }
@@ -105,10 +105,10 @@ class SphericalGrid final : public CurvedGrid<Cones> {
       }
     }
     sweep(GridKind::kSpherical, local, radii, cones, outline, phi_edges);
-    Recipe& recipe = new_recipe(GridForm::kSpherical);
-    recipe.keep(GridPart::kREdges, &r_edges);
-    recipe.keep(GridPart::kThetaEdges, theta_edges);
-    recipe.keep(GridPart::kPhiEdges, phi_edges);
+    GridInput& input = new_input(GridForm::kSpherical);
+    input.keep(GridPart::kREdges, &r_edges);
+    input.keep(GridPart::kThetaEdges, theta_edges);
+    input.keep(GridPart::kPhiEdges, phi_edges);
   }
 
  private:
@@ -143,10 +143,10 @@ class CylindricalGrid final : public CurvedGrid<Planes> {
     const Planes planes{{walls_.data(), static_cast<std::int32_t>(heights.size() - 1)}};
     sweep(GridKind::kCylindrical, local, radii, planes,
           {{radii.front(), 0, heights.front()}, {radii.back(), 0, heights.back()}}, phi_edges);
-    Recipe& recipe = new_recipe(GridForm::kCylindrical);
-    recipe.keep(GridPart::kREdges, &r_edges);
-    recipe.keep(GridPart::kZEdges, &z_edges);
-    recipe.keep(GridPart::kPhiEdges, phi_edges);
+    GridInput& input = new_input(GridForm::kCylindrical);
+    input.keep(GridPart::kREdges, &r_edges);
+    input.keep(GridPart::kZEdges, &z_edges);
+    input.keep(GridPart::kPhiEdges, phi_edges);
   }
 
  private:

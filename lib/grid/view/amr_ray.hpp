@@ -30,7 +30,7 @@ struct AmrRay {
   AMPLUX_INLINE static double start_between(double lower, double upper, double position,
                                             double slope) {
     const double margin = std::fabs(upper) * 0x1p-52 + 1e-40;
-    return within(position, lower, upper - (std::fabs(slope) < kLeastComponent ? margin : 0.0));
+    return clamp(position, lower, upper - (std::fabs(slope) < kLeastComponent ? margin : 0.0));
   }
 
   AMPLUX_INLINE double distance_to(int axis, double plane) const {

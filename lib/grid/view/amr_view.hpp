@@ -77,7 +77,7 @@ struct AmrView {
     for (int axis = 0; axis < 3; ++axis) {
       const std::int32_t last = layout.cells[axis] - 1;
       const double estimate = (p[axis] - lower(brick, axis)) / cell_width(brick, axis);
-      auto i = static_cast<std::int32_t>(within<double>(estimate, 0, last));
+      auto i = static_cast<std::int32_t>(clamp<double>(estimate, 0, last));
       if (i > 0 && p[axis] < edge(brick, axis, i)) --i;
       if (i < last && p[axis] >= edge(brick, axis, i + 1)) ++i;
       cell += i * layout.stride[axis];
@@ -95,8 +95,7 @@ struct AmrView {
     const Box box = box_of(cell);
     const Vec3 below = p - box.lower;
     const Vec3 above = box.upper - p;
-    return smaller(smaller(smaller(below.x, above.x), smaller(below.y, above.y)),
-                   smaller(below.z, above.z));
+    return min(min(min(below.x, above.x), min(below.y, above.y)), min(below.z, above.z));
   }
 
   // Takes a ray out of its brick, and into the next or kOutside.
@@ -172,14 +171,14 @@ struct AmrView {
  private:
   // The axis of the least of three distances, without a branch.
   AMPLUX_INLINE static int first_of(double x, double y, double z) {
-    const int by_z = z < smaller(x, y) ? 1 : 0;
+    const int by_z = z < min(x, y) ? 1 : 0;
     return ((y < x ? 1 : 0) | by_z) + by_z;
   }
 
   AMPLUX_INLINE void follow(AmrRay& ray, TreeLink link) const {
     ray.brick = link;
-    prefetch(bricks + larger(link, 0));
-    prefetch(nodes + larger(node_of(link), 0));
+    prefetch(bricks + max(link, 0));
+    prefetch(nodes + max(node_of(link), 0));
   }
 
   // Takes a ray to what lies beyond its brick, which may be a node.
@@ -188,7 +187,7 @@ struct AmrView {
     const double by_x = ray.distance_to(0, planes[brick.plane[ray.face_ahead(0)]]);
     const double by_y = ray.distance_to(1, planes[brick.plane[ray.face_ahead(1)]]);
     const double by_z = ray.distance_to(2, planes[brick.plane[ray.face_ahead(2)]]);
-    ray.distance = larger(ray.distance, smaller(smaller(by_x, by_y), by_z));
+    ray.distance = max(ray.distance, min(min(by_x, by_y), by_z));
     follow(ray, brick.beyond[ray.face_ahead(first_of(by_x, by_y, by_z))]);
   }
 
@@ -212,7 +211,7 @@ struct AmrView {
       const double to_first = ray.distance_to(axis, planes[brick.plane[ray.face_ahead(axis) ^ 1]]);
       const double per_cell = cell_width(brick, axis) * std::fabs(ray.per_width[axis]);
       const auto behind =
-          static_cast<std::int32_t>(within<double>((ray.distance - to_first) / per_cell, 0, last));
+          static_cast<std::int32_t>(clamp<double>((ray.distance - to_first) / per_cell, 0, last));
       walk.axes[axis] = along(ray, brick, axis, last - behind);
       walk.cell += (ray.rising[axis] != 0 ? behind : last - behind) * layout.stride[axis];
     }
@@ -237,7 +236,7 @@ struct AmrView {
     BrickAxis& axis =
         walk.axes[first_of(walk.axes[0].to_next(), walk.axes[1].to_next(), walk.axes[2].to_next())];
     if (axis.left > 0) {
-      ray.distance = larger(ray.distance, axis.to_next());
+      ray.distance = max(ray.distance, axis.to_next());
       --axis.left;
       walk.cell += axis.stride;
       return;

@@ -16,7 +16,7 @@ struct BrickSpan {
 
   // The face below cell i. The last is `upper` to the bit, and is reached without a branch.
   AMPLUX_INLINE double edge(std::int32_t i) const {
-    return smaller(lower + larger(i, 2 * i - last) * width, upper);
+    return min(lower + max(i, 2 * i - last) * width, upper);
   }
 };
 

@@ -20,7 +20,7 @@ struct CartesianAxis {
 
   // A point on a face belongs to the cell above it; one beyond the ends, to the nearest cell.
   AMPLUX_INLINE std::int32_t locate(double position) const {
-    const double estimate = within((position - lower) * inverse_width, 0.0, cells - 1.0);
+    const double estimate = clamp((position - lower) * inverse_width, 0.0, cells - 1.0);
     const auto guess = static_cast<std::int32_t>(estimate);
     if (position >= edges[guess] && (guess == cells - 1 || position < edges[guess + 1])) {
       return guess;
@@ -44,7 +44,7 @@ struct CartesianAxis {
     return edges[i] + part * width(i);
   }
   AMPLUX_INLINE double clearance(std::int32_t i, double position) const {
-    return smaller(position - edges[i], edges[i + 1] - position);
+    return min(position - edges[i], edges[i + 1] - position);
   }
   // How far a ray goes before it leaves cell i.
   AMPLUX_INLINE double exit(std::int32_t i, double position, double slope) const {
@@ -89,7 +89,7 @@ struct CartesianView {
 
   AMPLUX_INLINE double clearance(std::int32_t cell, Vec3 p) const {
     const CartesianIndex i = index(cell);
-    return smaller(x.clearance(i.x, p.x), smaller(y.clearance(i.y, p.y), z.clearance(i.z, p.z)));
+    return min(x.clearance(i.x, p.x), min(y.clearance(i.y, p.y), z.clearance(i.z, p.z)));
   }
 
   // The walk of walk.hpp, for the host's own rays. The tracer has a faster rule on its lanes.
@@ -127,8 +127,8 @@ struct CartesianView {
     const double by_x = x.exit(ray.at.x, ray.start.x, ray.direction.x);
     const double by_y = y.exit(ray.at.y, ray.start.y, ray.direction.y);
     const double by_z = z.exit(ray.at.z, ray.start.z, ray.direction.z);
-    const double first = smaller(by_x, smaller(by_y, by_z));
-    ray.distance = larger(ray.distance, first);
+    const double first = min(by_x, min(by_y, by_z));
+    ray.distance = max(ray.distance, first);
     if (first == by_x) {
       ray.at.x += ray.direction.x > 0 ? 1 : -1;
     } else if (first == by_y) {

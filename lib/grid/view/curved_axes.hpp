@@ -91,7 +91,7 @@ struct Rings {
   }
 
   AMPLUX_INLINE double clearance(std::int32_t i, double radius) const {
-    return smaller(edges[i] > 0 ? radius - edges[i] : kInfinity, edges[i + 1] - radius);
+    return min(edges[i] > 0 ? radius - edges[i] : kInfinity, edges[i + 1] - radius);
   }
 };
 
@@ -139,7 +139,7 @@ struct Sectors {
   AMPLUX_INLINE std::int32_t sector_of(Vec3 p) const {
     if (!has_walls || (p.x == 0 && p.y == 0)) return 0;
     const double key = azimuth_key(p.x, p.y, keys.at[1]);
-    const std::int32_t sector = smaller(keys.zone_of(key), keys.cells) - 1;
+    const std::int32_t sector = min(keys.zone_of(key), keys.cells) - 1;
     return cell[sector] < 0 && key == keys.at[sector + 1] ? sector - 1 : sector;
   }
 
@@ -177,7 +177,7 @@ struct Sectors {
     const auto from = [&](Bearing edge) {
       return edge.along(p) > 0 ? std::fabs(edge.across(p)) : radius;
     };
-    return smaller(from(edges[k]), from(edges[k + 1]));
+    return min(from(edges[k]), from(edges[k + 1]));
   }
 };
 

@@ -52,8 +52,8 @@ struct CurvedView {
     double least = rings.clearance(i.ring, std::sqrt(Bands::radius_squared(p)));
     if (!bands.has_walls && !sectors.has_walls) return least;
     const double from_axis = std::sqrt(p.x * p.x + p.y * p.y);
-    least = smaller(least, bands.clearance(i.band, from_axis, p.z));
-    return sectors.has_walls ? smaller(least, sectors.clearance(i.sector, p, from_axis)) : least;
+    least = min(least, bands.clearance(i.band, from_axis, p.z));
+    return sectors.has_walls ? min(least, sectors.clearance(i.sector, p, from_axis)) : least;
   }
 
   // `start` only takes note of a ray. `advance` works out the lines of all lanes together.
@@ -135,14 +135,14 @@ struct CurvedView {
   // Takes a ray in the hole or outside to the rings, past the walls that meet in empty space.
   AMPLUX_INLINE void skip_to_rings(Walker& walker, int lane) const {
     const typename Bands::Line line = Bands::line_of(walker.origin(lane), heading(walker, lane));
-    const double reached = larger(walker.reached[lane], line.course.start);
+    const double reached = max(walker.reached[lane], line.course.start);
     const Crossing crossing =
         Rings::next(rings.squares.span(walker.ring[lane]), reached, line.course);
     if (!(crossing.place < kInfinity)) {
       walker.live[lane] = 0;
       return;
     }
-    walker.reached[lane] = larger(reached, crossing.place);
+    walker.reached[lane] = max(reached, crossing.place);
     walker.ring[lane] += crossing.step;
     find_angles(walker, lane, Bands::point_at(line, walker.reached[lane]));
   }

@@ -59,7 +59,7 @@ struct Planes {
   }
 
   AMPLUX_INLINE double clearance(std::int32_t j, double /*from_axis*/, double z) const {
-    return smaller(z - walls.at[j + 1], walls.at[j + 2] - z);
+    return min(z - walls.at[j + 1], walls.at[j + 2] - z);
   }
 };
 

@@ -114,8 +114,8 @@ struct Cones {
   AMPLUX_INLINE double clearance(std::int32_t j, double from_axis, double z) const {
     const Edge& north = edges[j];
     const Edge& south = edges[j + 1];
-    return smaller(north.sin > 0 ? from_axis * north.cos - z * north.sin : kInfinity,
-                   south.sin > 0 ? z * south.sin - from_axis * south.cos : kInfinity);
+    return min(north.sin > 0 ? from_axis * north.cos - z * north.sin : kInfinity,
+               south.sin > 0 ? z * south.sin - from_axis * south.cos : kInfinity);
   }
 };
 

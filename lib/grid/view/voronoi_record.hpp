@@ -51,11 +51,11 @@ struct VoronoiRecord {
     for (int face = 0; face < faces(); ++face) {
       const double height = dot(plane(face), x);
       found = height > most ? face : found;
-      most = larger(height, most);
+      most = max(height, most);
     }
-    const double doubt = blur() * (std::fabs(x.x) + std::fabs(x.y) + std::fabs(x.z));
-    if (most < 1 - doubt) return kNoFace;
-    return most > 1 + doubt ? found : kInDoubt;
+    const double error_warning = blur() * (std::fabs(x.x) + std::fabs(x.y) + std::fabs(x.z));
+    if (most < 1 - error_warning) return kNoFace;
+    return most > 1 + error_warning ? found : kInDoubt;
   }
 
   // The face by which a ray from (x, y, z) leaves within `limit`, or kNoFace, or kInDoubt. The face
@@ -76,13 +76,14 @@ struct VoronoiRecord {
       gap[i] = (1 - qx * x) - (qy * y + qz * z);
       rate[i] = qx * d.x + qy * d.y + qz * d.z;
       const float length = gap[i] / rate[i];
-      first = smaller(first, bit_cast<std::int32_t>(rate[i] > least_rate ? length : limit));
+      first = min(first, bit_cast<std::int32_t>(rate[i] > least_rate ? length : limit));
     }
     const auto length = bit_cast<float>(first);
-    const float doubt = least_rate * (std::fabs(x) + std::fabs(y) + std::fabs(z) + length);
+    const float error_warning = least_rate * (std::fabs(x) + std::fabs(y) + std::fabs(z) + length);
     int near = 0;
-    for (int i = 0; i < kSlots; ++i) near += gap[i] - length * rate[i] < doubt ? kOneFace + i : 0;
-    if (!(count <= kSlots && length > 0 && doubt < 1)) return kInDoubt;
+    for (int i = 0; i < kSlots; ++i)
+      near += gap[i] - length * rate[i] < error_warning ? kOneFace + i : 0;
+    if (!(count <= kSlots && length > 0 && error_warning < 1)) return kInDoubt;
     if (length == limit) return near == 0 ? kNoFace : kInDoubt;
     return near < 2 * kOneFace ? near - kOneFace : kInDoubt;
   }

@@ -70,14 +70,14 @@ struct VoronoiView {
     const Vec3 x = p - here.site();
     double least = kInfinity;
     for (int axis = 0; axis < 3; ++axis) {
-      least = smaller(least, smaller(p[axis] - box.lower[axis], box.upper[axis] - p[axis]));
+      least = min(least, min(p[axis] - box.lower[axis], box.upper[axis] - p[axis]));
     }
     for (int face = 0; face < here.faces(); ++face) {
       const Vec3 q = here.plane(face);
       const double gap = 1 - dot(q, x) - VoronoiRecord::kRounding * (1 + unsigned_dot(q, x));
-      least = smaller(least, gap / norm(q));
+      least = min(least, gap / norm(q));
     }
-    return larger(least, 0.0);
+    return max(least, 0.0);
   }
 
   struct Walker {
@@ -123,13 +123,13 @@ struct VoronoiView {
     double end = kInfinity;
     for (int axis = 0; axis < 3; ++axis) {
       const double way = ((d[axis] > 0 ? box.upper[axis] : box.lower[axis]) - p[axis]) / d[axis];
-      end = smaller(end, std::fabs(d[axis]) < kLeastComponent ? kLargestDouble : way);
+      end = min(end, std::fabs(d[axis]) < kLeastComponent ? kLargestDouble : way);
     }
     rays.start.set(lane, p);
     rays.along.set(lane, d);
     rays.direction[lane] = direction;
     rays.distance[lane] = rays.checked[lane] = 0;
-    rays.end[lane] = larger(end, 0.0);
+    rays.end[lane] = max(end, 0.0);
     rays.state[lane] = Walker::kStarted;
   }
 
@@ -154,7 +154,7 @@ struct VoronoiView {
         const double end = rays.end[lane];
         const double face = to_face(rays, lane, ahead[lane] - rays.site[lane]);
         const double wall = state == Walker::kGone ? entry : end;
-        const double exit = state == Walker::kBeforeFace ? within(face, entry, end) : wall;
+        const double exit = state == Walker::kBeforeFace ? clamp(face, entry, end) : wall;
         const std::int32_t cell = rays.cell[lane];
         steps.cell[step][lane] = state == Walker::kGone ? 0 : cell;
         steps.entry[step][lane] = rays.before[lane] + entry;
@@ -246,7 +246,7 @@ struct VoronoiView {
       const bool ahead = dot(n, d) > kDoubleRounding * unsigned_dot(n, d);
       const double distance = ahead ? to_face(rays, lane, n) : kLargestDouble;
       found = distance < first ? face : found;
-      first = smaller(distance, first);
+      first = min(distance, first);
     }
     return found;
   }

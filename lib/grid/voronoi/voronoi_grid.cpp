@@ -15,7 +15,7 @@ constexpr std::int64_t kSitesInChunk = 256;
 constexpr double kBytesForCell = 550;
 
 double least_width(const Frame& frame) {
-  return larger(kSmallestLocalWidth, kSmallestWidth / frame.unit);
+  return max(kSmallestLocalWidth, kSmallestWidth / frame.unit);
 }
 
 Frame checked_frame(const Box& box) {
@@ -62,13 +62,13 @@ std::vector<SiteTree::Site> local_sites(const Array& array, const Box& box, cons
   const auto site = [&](std::int64_t i) {
     return Vec3{sites.at(3 * i), sites.at(3 * i + 1), sites.at(3 * i + 2)};
   };
-  const std::string pair = text(sites.name, '[', marked_index(smaller(a, b)), "] and ", sites.name,
-                                '[', marked_index(larger(a, b)), ']');
+  const std::string pair = text(sites.name, '[', marked_index(min(a, b)), "] and ", sites.name, '[',
+                                marked_index(max(a, b)), ']');
   const Vec3 way = site(a) - site(b);
   const double distance = std::hypot(way.x, way.y, way.z);
   if (distance == 0) refuse(pair, " are both ", site(a), "; expected no site to be repeated");
   refuse(pair, " are ", distance, " apart, at ", site(a), "; expected more than ",
-         larger(least, distance), " in this box");
+         max(least, distance), " in this box");
 }
 
 void write_record(std::uint32_t* words, const SiteTree& tree, const SiteTree::Site& site,
@@ -83,7 +83,7 @@ void write_record(std::uint32_t* words, const SiteTree& tree, const SiteTree::Si
       columns[axis * faces + face] = bit_cast<std::uint32_t>(static_cast<float>(q[axis]));
     }
     columns[3 * faces + face] = places[other.cell];
-    steepest = larger(steepest, dot(q, q));
+    steepest = max(steepest, dot(q, q));
   }
   std::memcpy(words + VoronoiRecord::kSite, &site.position, sizeof(Vec3));
   words[VoronoiRecord::kCell] = site.cell;
@@ -113,10 +113,10 @@ VoronoiGrid::VoronoiGrid(const Array& sites, const Box& box) {
 
   const SiteTree tree(local_sites(sites, box, local));
   write_records(tree, cut_cells(tree, sites));
-  Recipe& recipe = new_recipe(GridForm::kVoronoi);
-  recipe.keep(GridPart::kSites, &sites);
-  recipe.keep(GridPart::kLower, box.lower);
-  recipe.keep(GridPart::kUpper, box.upper);
+  GridInput& input = new_input(GridForm::kVoronoi);
+  input.keep(GridPart::kSites, &sites);
+  input.keep(GridPart::kLower, box.lower);
+  input.keep(GridPart::kUpper, box.upper);
   splits_ = Buffer<VoronoiSplit>("the tree of the sites", tree.splits);
   leaf_places_ = Buffer<std::uint32_t>("the tree of the sites", tree.leaves);
   for (std::int64_t leaf = 0; leaf < tree.leaves; ++leaf) {
@@ -135,7 +135,7 @@ VoronoiGrid::Neighbours VoronoiGrid::cut_cells(const SiteTree& tree, const Array
   neighbours.lists.resize(1 + cells() / kSitesInChunk);
   const double least = least_width(frame());
   const Vec3 size = bounds().upper - bounds().lower;
-  const double thinnest = smaller(size.x, smaller(size.y, size.z));
+  const double thinnest = min(size.x, min(size.y, size.z));
   const auto cut_chunk = [&](int /*task*/, std::int64_t begin, std::int64_t end) {
     CellCutter cutter(tree, bounds());
     std::vector<std::int32_t>& list = neighbours.lists[begin / kSitesInChunk];
@@ -147,8 +147,8 @@ VoronoiGrid::Neighbours VoronoiGrid::cut_cells(const SiteTree& tree, const Array
       }
       cutter.cut_out(site, nearest.distance);
       // Rounding can flatten a sliver, but every cell holds an octant of this ball.
-      const double radius = smaller(nearest.distance, thinnest) / 2;
-      volumes_[cell] = larger(cutter.shape().volume(), kPi / 6 * radius * radius * radius);
+      const double radius = min(nearest.distance, thinnest) / 2;
+      volumes_[cell] = max(cutter.shape().volume(), kPi / 6 * radius * radius * radius);
       hulls_[cell] = cutter.shape().hull();
       neighbours.counts[site] = static_cast<std::int32_t>(cutter.neighbours().size());
       list.insert(list.end(), cutter.neighbours().begin(), cutter.neighbours().end());

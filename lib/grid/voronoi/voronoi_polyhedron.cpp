@@ -76,7 +76,7 @@ double Polyhedron::clear_level(Vec3 n) {
       if (std::fabs(above) <= widest && std::fabs(above) <= clearance(v)) in_the_way = v;
       const double candidate = above > 0 ? above : kLargestDouble;
       lowest = candidate < least ? v : lowest;
-      least = smaller(candidate, least);
+      least = min(candidate, least);
     }
     if (lowest < 0) return level;
     if (in_the_way < 0 && parts_in_two(level, lowest)) {
@@ -184,8 +184,8 @@ VoronoiHull Polyhedron::hull() const {
       double low = kInfinity;
       double high = -kInfinity;
       for (int v = 0; v < cell_->p; ++v) {
-        low = smaller(low, 0.5 * dot(*edge, doubled(v)));
-        high = larger(high, 0.5 * dot(*edge, doubled(v)));
+        low = min(low, 0.5 * dot(*edge, doubled(v)));
+        high = max(high, 0.5 * dot(*edge, doubled(v)));
       }
       hull.corner = hull.corner + low * *edge;
       *edge = (high - low) * *edge;

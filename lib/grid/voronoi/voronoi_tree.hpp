@@ -48,8 +48,8 @@ struct SiteTree {
     Box& box = boxes[nodes + i] = {begin->position, begin->position};
     for (auto site = begin; site != end; ++site) {
       for (int axis = 0; axis < 3; ++axis) {
-        box.lower[axis] = smaller(box.lower[axis], site->position[axis]);
-        box.upper[axis] = larger(box.upper[axis], site->position[axis]);
+        box.lower[axis] = min(box.lower[axis], site->position[axis]);
+        box.upper[axis] = max(box.upper[axis], site->position[axis]);
       }
     }
     if (nodes == leaves) return;

@@ -54,7 +54,7 @@ inline Id type_of(const Data& data) {
   return Id(H5Tcopy(types[data.items.index()]));
 }
 
-inline Id space_of(const Data& data) {
+inline Id make_navigator(const Data& data) {
   const std::vector<hsize_t> lengths(data.shape.begin(), data.shape.end());
   if (lengths.empty()) return Id(H5Screate(H5S_SCALAR));
   return Id(H5Screate_simple(static_cast<int>(lengths.size()), lengths.data(), nullptr));
@@ -111,7 +111,8 @@ struct Declared {
 
 inline void write_attribute(hid_t object, const char* name, const Data& data) {
   const Id type = type_of(data);
-  const Id attribute(H5Acreate2(object, name, type, space_of(data), H5P_DEFAULT, H5P_DEFAULT));
+  const Id attribute(
+      H5Acreate2(object, name, type, make_navigator(data), H5P_DEFAULT, H5P_DEFAULT));
   succeeded(H5Awrite(attribute, type, Bytes(data).data));
 }
 

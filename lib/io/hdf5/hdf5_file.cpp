@@ -70,7 +70,7 @@ void Hdf5Writer::attempt(const Action& action) {
     with_hdf5(action);
   } catch (const Hdf5Failure&) {
     // With the writing out of its hands, that is all that HDF5 can lack.
-    if (session_->error() == 0) throw Error(Fault::kOutOfMemory, "HDF5 is out of memory");
+    if (session_->error() == 0) throw Error(ErrorCode::kOutOfMemory, "HDF5 is out of memory");
   }
   if (session_->error() != 0) file_.fail(session_->error());
 }
@@ -86,7 +86,7 @@ void Hdf5Writer::put_dataset(const std::string& name, const Data& data, Storage 
   const Data checksum{{}, std::vector{bytes.checksum()}};
   attempt([&] {
     const Id type = type_of(data);
-    const Id dataset(H5Dcreate2(session_->file(), name.c_str(), type, space_of(data),
+    const Id dataset(H5Dcreate2(session_->file(), name.c_str(), type, make_navigator(data),
                                 making_groups(), H5P_DEFAULT, H5P_DEFAULT));
     if (bytes.size > 0) {
       succeeded(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data));

@@ -15,7 +15,7 @@
 
 namespace amplux {
 
-using Ledger = std::map<std::string, io::Data>;
+using RestartData = std::map<std::string, io::Data>;
 
 inline constexpr std::int64_t kBytesOfDouble = sizeof(double);
 template <class T>
@@ -27,11 +27,11 @@ using KeptAs =
                        std::conditional_t<std::is_unsigned_v<T>, std::uint64_t, std::int64_t>>;
 
 // The items of a Buffer or a vector are numbers, or structs of nothing but doubles.
-class LedgerWriter {
+class RestartWriter {
  public:
-  LedgerWriter(Ledger& ledger, const Ranks& ranks, std::string prefix = "")
-      : ledger_(ledger), ranks_(ranks), prefix_(std::move(prefix)) {}
-  LedgerWriter part(const char* name) const { return {ledger_, ranks_, prefix_ + name + '.'}; }
+  RestartWriter(RestartData& restart, const Communicator& ranks, std::string prefix = "")
+      : restart_(restart), ranks_(ranks), prefix_(std::move(prefix)) {}
+  RestartWriter part(const char* name) const { return {restart_, ranks_, prefix_ + name + '.'}; }
 
   template <class T>
   void number(const char* name, const T& value) const {
@@ -64,7 +64,7 @@ class LedgerWriter {
 
  private:
   void put(const char* name, io::Data data) const {
-    if (ranks_.rank() == 0) ledger_[prefix_ + name] = std::move(data);
+    if (ranks_.rank() == 0) restart_[prefix_ + name] = std::move(data);
   }
   void put_doubles(const char* name, const void* from, const Shape& shape) const {
     std::vector<double> all(ranks_.rank() == 0 ? element_count(shape) : 0);
@@ -72,16 +72,16 @@ class LedgerWriter {
     put(name, {shape, std::move(all)});
   }
 
-  Ledger& ledger_;
-  const Ranks& ranks_;
+  RestartData& restart_;
+  const Communicator& ranks_;
   std::string prefix_;
 };
 
-class LedgerReader {
+class RestartReader {
  public:
-  LedgerReader(const Ledger& ledger, const Ranks& ranks, std::string prefix = "")
-      : ledger_(ledger), ranks_(ranks), prefix_(std::move(prefix)) {}
-  LedgerReader part(const char* name) const { return {ledger_, ranks_, prefix_ + name + '.'}; }
+  RestartReader(const RestartData& restart, const Communicator& ranks, std::string prefix = "")
+      : restart_(restart), ranks_(ranks), prefix_(std::move(prefix)) {}
+  RestartReader part(const char* name) const { return {restart_, ranks_, prefix_ + name + '.'}; }
 
   template <class T>
   void number(const char* name, T& value) const {
@@ -127,10 +127,10 @@ class LedgerReader {
     rows.for_each_run([&](std::int64_t first, std::int64_t size, Range mine, std::int64_t place) {
       run.assign(size, 0);
       if (whole != nullptr) std::copy_n(whole->data() + first, size, run.data());
-      ranks_.unite(run.data(), size * sizeof(T));
+      ranks_.allreduce_or(run.data(), size * sizeof(T));
       if (writes) std::copy_n(run.data() + mine.begin, mine.size(), own.data() + place);
     });
-    ranks_.meet();
+    ranks_.barrier();
   }
 
  private:
@@ -141,8 +141,8 @@ class LedgerReader {
   template <class Items>
   const Items* find(const char* name) const {
     if (ranks_.rank() != 0) return nullptr;
-    const auto entry = ledger_.find(prefix_ + name);
-    if (entry == ledger_.end() || !std::holds_alternative<Items>(entry->second.items)) {
+    const auto entry = restart_.find(prefix_ + name);
+    if (entry == restart_.end() || !std::holds_alternative<Items>(entry->second.items)) {
       refuse_entry(name);
     }
     return &std::get<Items>(entry->second.items);
@@ -151,13 +151,13 @@ class LedgerReader {
   Items shared(const char* name) const {
     const Items* const found = find<Items>(name);
     Items all = found == nullptr ? Items() : *found;
-    all.resize(ranks_.largest(all.size()));
-    if (!all.empty()) ranks_.unite(all.data(), all.size() * sizeof(all[0]));
+    all.resize(ranks_.allreduce_max(all.size()));
+    if (!all.empty()) ranks_.allreduce_or(all.data(), all.size() * sizeof(all[0]));
     return all;
   }
 
-  const Ledger& ledger_;
-  const Ranks& ranks_;
+  const RestartData& restart_;
+  const Communicator& ranks_;
   std::string prefix_;
 };
 

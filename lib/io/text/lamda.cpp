@@ -97,7 +97,7 @@ class LamdaReader {
     return whole_number(file_, line_, what, *value, least, most);
   }
 
-  double within(const char* what, double value, double least) const {
+  double clamp(const char* what, double value, double least) const {
     if (value < least || value > kLargestValue) {
       refuse_line(what, " is ", value, "; expected a number from ", least, " to ", kLargestValue);
     }
@@ -105,7 +105,7 @@ class LamdaReader {
   }
 
   double number(std::size_t column, const char* what, double least) {
-    return within(what, numbers_->read(line_, cells_, column, what), least);
+    return clamp(what, numbers_->read(line_, cells_, column, what), least);
   }
 
   Transition transition() {
@@ -142,7 +142,7 @@ class LamdaReader {
       advance(expected);
       const auto mass = lone_number(line_.text);
       if (mass && title > 0) {
-        molecule_.mass = within("the mass", *mass, 1 / kLargestValue) * kAtomicMass;
+        molecule_.mass = clamp("the mass", *mass, 1 / kLargestValue) * kAtomicMass;
         return;
       }
       if (title > kMostTitleLines ||

@@ -196,10 +196,10 @@ Unit Table::unit_of(const Column& column) const {
 }
 
 void Table::refuse_unit(const Column& column) const {
-  const char* fault = !column.states_unit ? " has no unit"
-                      : column.unit       ? " has a unit that does not suit it"
-                                          : " has a unit that is not understood";
-  refuse_header("the column ", excerpt(column.label), fault, "; expected ",
+  const char* code = !column.states_unit ? " has no unit"
+                     : column.unit       ? " has a unit that does not suit it"
+                                         : " has a unit that is not understood";
+  refuse_header("the column ", excerpt(column.label), code, "; expected ",
                 example_units(column.quantity), given_ ? "" : ", here or in the argument columns");
 }
 

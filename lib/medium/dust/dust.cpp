@@ -88,7 +88,7 @@ MatrixByAngle checked_matrix(const Array& matrix, std::int64_t row) {
       }
     }
     if (elements == 4) s = {s[0], s[1], s[0], s[2], s[3], s[2]};
-    largest = larger(largest, s[0]);
+    largest = max(largest, s[0]);
   }
   for (std::array<double, 6>& s : result) {
     for (double& element : s) element = largest > 0 ? element / largest : 0;
@@ -170,7 +170,7 @@ DustOpacity Dust::at(double wavelength) const {
   const auto above = std::upper_bound(wavelengths.begin() + 1, wavelengths.end() - 1, wavelength);
   const auto i = above - wavelengths.begin() - 1;
   const double t =
-      within(std::log(wavelength / wavelengths[i]) / std::log(*above / wavelengths[i]), 0.0, 1.0);
+      clamp(std::log(wavelength / wavelengths[i]) / std::log(*above / wavelengths[i]), 0.0, 1.0);
   const DustOpacity& a = opacities[i];
   const DustOpacity& b = opacities[i + 1];
   return {power_law_between(a.absorption, b.absorption, t),

@@ -57,12 +57,12 @@ MatrixView Grains::matrix() const {
 
 GroupOptics Grains::optics_at(double wavelength) const {
   const std::vector<double>& table = dust_->wavelengths;
-  const double inside = within(wavelength, table.front(), table.back());
+  const double inside = clamp(wavelength, table.front(), table.back());
   const DustOpacity opacity = dust_->at(inside);
   const auto row = std::upper_bound(table.begin(), table.end() - 1, inside) - table.begin() - 1;
   const double beyond = std::log(inside / table[row]) / std::log(table[row + 1] / table[row]);
   return {static_cast<float>(opacity.absorption), static_cast<float>(opacity.scattering),
-          within(static_cast<float>(opacity.asymmetry), -kLargestAsymmetry, kLargestAsymmetry),
+          clamp(static_cast<float>(opacity.asymmetry), -kLargestAsymmetry, kLargestAsymmetry),
           static_cast<std::int32_t>(row), static_cast<float>(beyond)};
 }
 
@@ -91,13 +91,14 @@ Digest Grains::digest() const {
       .add_items(dust_->matrix.data(), dust_->matrix.size());
 }
 
-DustCloud::DustCloud(std::shared_ptr<const Grains> of, const Deal& deal, const Array& density,
-                     int threads)
+DustCloud::DustCloud(std::shared_ptr<const Grains> of, const Partition& partition,
+                     const Array& density, int threads)
     : grains(std::move(of)) {
-  const NodeBuffer<double> given = deal.gather_amounts("the density of dust", density, threads);
+  const NodeBuffer<double> given =
+      partition.gather_amounts("the density of dust", density, threads);
   densest = *std::max_element(given.data(), given.data() + given.size());
-  by_densest =
-      deal.ranks().build<float>("the density of dust", given.size(), [&](float* out, Range cells) {
+  by_densest = partition.ranks().build<float>(
+      "the density of dust", given.size(), [&](float* out, Range cells) {
         for_each_in("amplux::set_dust", cells, threads, [&](Range part) {
           for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
             out[cell] = given[cell] > 0 ? static_cast<float>(given[cell] / densest) : 0.0F;

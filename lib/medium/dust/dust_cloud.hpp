@@ -34,7 +34,8 @@ struct DustCloud {
   NodeBuffer<float> by_densest;  // the density of each cell over that
 
   // Copies a user's array, and refuses the first bad cell. Collective.
-  DustCloud(std::shared_ptr<const Grains> of, const Deal& deal, const Array& density, int threads);
+  DustCloud(std::shared_ptr<const Grains> of, const Partition& partition, const Array& density,
+            int threads);
 
   double density(std::int64_t cell) const { return densest * by_densest[cell]; }
 };

@@ -51,14 +51,13 @@ class Sizes {
   // Panels that follow the interference of a sphere, whose period in x is about pi, up to x = 100.
   // Beyond it they widen again, since their cost grows as the interference fades.
   std::vector<Panel> panels(double wavenumber) const {
-    const double widest = smaller(0.3, std::log(largest() / smallest()) / 16);
+    const double widest = min(0.3, std::log(largest() / smallest()) / 16);
     std::vector<Panel> result;
     for (std::size_t i = 0; i + 1 < radii_.size(); ++i) {
       const double span = std::log(radii_[i + 1] / radii_[i]);
       for (double done = 0; done < span && numbers_[i] + numbers_[i + 1] > 0;) {
         const double x = wavenumber * radii_[i] * std::exp(done);
-        const double next =
-            smaller(done + smaller(widest, x < 100 ? 1 / (10 + x) : 1e-4 * x), span);
+        const double next = min(done + min(widest, x < 100 ? 1 / (10 + x) : 1e-4 * x), span);
         result.push_back({done, next, i});
         done = next;
       }
@@ -131,7 +130,7 @@ Sums sum_over_sizes(const Sizes& sizes, double wavenumber, Complex m) {
     for (const Piece& piece : pieces) {
       for (int i = 0; i < 4; ++i) total[i] += piece.halves[0][i] + piece.halves[1][i];
     }
-    const Sums scale{total[0], larger(std::fabs(total[1]), 0.01 * total[2]), total[2], total[2]};
+    const Sums scale{total[0], max(std::fabs(total[1]), 0.01 * total[2]), total[2], total[2]};
     std::vector<double> squares;
     double variance = 0;
     for (const Piece& piece : pieces) {
@@ -159,8 +158,8 @@ std::vector<double> angles_for(double x) {
   constexpr double kWidest = kPi / 360;
   const double finest = 0.15 / x;
   std::vector<double> angles{0};
-  while (larger(finest, 0.04 * angles.back()) < kWidest) {
-    angles.push_back(angles.back() + larger(finest, 0.04 * angles.back()));
+  while (max(finest, 0.04 * angles.back()) < kWidest) {
+    angles.push_back(angles.back() + max(finest, 0.04 * angles.back()));
   }
   const double rest = kPi - angles.back();
   const auto steps = static_cast<int>(std::lround(rest / kWidest));
@@ -207,8 +206,8 @@ void fill_row(Dust& dust, std::int64_t row, const Sizes& sizes, Complex m, doubl
   const double mass = bulk_density * sums[0];
   const DustOpacity opacity{sums[1] / mass, sums[2] / mass, sums[2] > 0 ? sums[3] / sums[2] : 0};
   if (!is_finite(opacity.absorption + opacity.scattering)) {
-    throw Error(Fault::kRange, text("the opacity at the wavelength ", dust.wavelengths[row],
-                                    " m is beyond double precision"));
+    throw Error(ErrorCode::kRange, text("the opacity at the wavelength ", dust.wavelengths[row],
+                                        " m is beyond double precision"));
   }
   dust.opacities[row] = opacity;
   restore_mean_cosine(dust.angles, opacity.asymmetry, matrix);

@@ -47,7 +47,7 @@ AMPLUX_INLINE Mueller compton_matrix(double e, double turn) {
 AMPLUX_INLINE double draw_compton_turn(double e, std::uint64_t& random) {
   const double span = std::log1p(2 * e);
   while (true) {
-    const double turn = smaller(std::expm1(span * next_uniform(random)) / e, 2.0);
+    const double turn = min(std::expm1(span * next_uniform(random)) / e, 2.0);
     const double kept = 1 / (1 + e * turn);
     if (2 * next_uniform(random) <= 1 + kept * (kept - turn * (2 - turn))) return turn;
   }
@@ -149,7 +149,7 @@ struct ElectronView {
     if (e * (1 + 4 * theta) < 1e-4) return 1 - 2 * e * (1 + 2.5 * theta);
     const double row = kRowsPerLog * std::log1p(theta / kWarm);
     // The ratio levels off at high energies.
-    const double column = within(kColumnsPerLog * std::log(e / kSoftest), 0.0, kColumns - 1.001);
+    const double column = clamp(kColumnsPerLog * std::log(e / kSoftest), 0.0, kColumns - 1.001);
     const float* const at =
         table + static_cast<std::int64_t>(row) * kColumns + static_cast<int>(column);
     const double right = column - std::floor(column);
@@ -169,8 +169,8 @@ struct ElectronView {
 class Electrons {
  public:
   // Copies a user's arrays, and refuses the first bad cell. Collective.
-  Electrons(const Deal& deal, const Array& density, const std::optional<Array>& temperature,
-            int threads);
+  Electrons(const Partition& partition, const Array& density,
+            const std::optional<Array>& temperature, int threads);
 
   ElectronView view(double metres) const { return {cells_.data(), metres, table_.data()}; }
   double hottest() const { return hottest_; }

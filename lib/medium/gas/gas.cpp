@@ -17,10 +17,11 @@ constexpr double kHottestElectrons = 10;
 // A user's amounts, which must fit in a float.
 class Amounts {
  public:
-  Amounts(const char* label, const Deal& deal, const std::optional<Array>& array, int threads)
-      : array_(array), first_(deal.own().begin) {
-    deal.ranks().require_same({{label, array ? "given" : "null"}});
-    if (array) values_ = deal.gather_amounts(label, *array, threads);
+  Amounts(const char* label, const Partition& partition, const std::optional<Array>& array,
+          int threads)
+      : array_(array), first_(partition.own().begin) {
+    partition.ranks().require_same({{label, array ? "given" : "null"}});
+    if (array) values_ = partition.gather_amounts(label, *array, threads);
   }
 
   // Element i of this rank's arrays.
@@ -87,15 +88,15 @@ LymanAlphaTables::LymanAlphaTables()
   }
 }
 
-Hydrogen::Hydrogen(const Deal& deal, const Array& density, const Array& temperature,
+Hydrogen::Hydrogen(const Partition& partition, const Array& density, const Array& temperature,
                    const std::optional<Array>& turbulence, bool recoil, int threads)
     : tables_(std::make_shared<const LymanAlphaTables>()), recoil_(recoil) {
-  deal.ranks().require_same({{"recoil", text(recoil)}});
-  const Amounts atoms("the density of hydrogen", deal, density, threads);
-  const Amounts kelvin("the temperature of hydrogen", deal, temperature, threads);
-  const Amounts stirring("the turbulence of hydrogen", deal, turbulence, threads);
-  cells_ = deal.gather<HydrogenCell>("the hydrogen", [&](HydrogenCell* out) {
-    for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+  partition.ranks().require_same({{"recoil", text(recoil)}});
+  const Amounts atoms("the density of hydrogen", partition, density, threads);
+  const Amounts kelvin("the temperature of hydrogen", partition, temperature, threads);
+  const Amounts stirring("the turbulence of hydrogen", partition, turbulence, threads);
+  cells_ = partition.gather<HydrogenCell>("the hydrogen", [&](HydrogenCell* out) {
+    for (std::int64_t i = 0; i < partition.own().size(); ++i) {
       out[i] = {};
       if (atoms[i] == 0) continue;
       if (kelvin[i] < kColdestHydrogen) {
@@ -124,12 +125,12 @@ HydrogenView Hydrogen::view(double metres) const {
           {tables_->rows.data(), tables_->bins.data()}};
 }
 
-Electrons::Electrons(const Deal& deal, const Array& density,
+Electrons::Electrons(const Partition& partition, const Array& density,
                      const std::optional<Array>& temperature, int threads) {
-  const Amounts electrons("the density of electrons", deal, density, threads);
-  const Amounts kelvin("the temperature of electrons", deal, temperature, threads);
-  cells_ = deal.gather<ElectronCell>("the electrons", [&](ElectronCell* out) {
-    for (std::int64_t i = 0; i < deal.own().size(); ++i) {
+  const Amounts electrons("the density of electrons", partition, density, threads);
+  const Amounts kelvin("the temperature of electrons", partition, temperature, threads);
+  cells_ = partition.gather<ElectronCell>("the electrons", [&](ElectronCell* out) {
+    for (std::int64_t i = 0; i < partition.own().size(); ++i) {
       const double theta = electrons[i] > 0 ? kBoltzmann * kelvin[i] / kElectronEnergy : 0;
       if (theta > kHottestElectrons) {
         kelvin.refuse(i, text("at most ", kHottestElectrons * kElectronEnergy / kBoltzmann, " K"));

@@ -21,7 +21,7 @@ struct Gas {
   bool empty() const { return !hydrogen && !electrons && molecules.kinds.empty(); }
   // The least Doppler width over c of any line; infinite without one.
   double narrowest() const {
-    return smaller(hydrogen ? hydrogen->narrowest() : kInfinity, molecules.narrowest());
+    return min(hydrogen ? hydrogen->narrowest() : kInfinity, molecules.narrowest());
   }
 };
 

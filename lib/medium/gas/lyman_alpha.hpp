@@ -49,7 +49,7 @@ struct AtomSampler {
 
   // The least u^2 of a row between two values of d.
   AMPLUX_INLINE static double least_square(int row, double from, double to) {
-    const double nearest = within(0.0, row * kStep + from, (row + 1) * kStep + to);
+    const double nearest = clamp(0.0, row * kStep + from, (row + 1) * kStep + to);
     return nearest * nearest;
   }
 
@@ -105,7 +105,7 @@ struct AtomSampler {
   AMPLUX_INLINE static double across(double least, double mean, std::uint64_t& random) {
     const double squared = least - mean * fast_log(static_cast<float>(next_uniform(random)));
     const float cosine = on_unit_circle(static_cast<float>(next_uniform(random))).cos;
-    return std::sqrt(larger(squared, 0.0)) * cosine;
+    return std::sqrt(max(squared, 0.0)) * cosine;
   }
 };
 
@@ -153,7 +153,7 @@ struct LymanAlphaTables {
 class Hydrogen {
  public:
   // Copies a user's arrays, and refuses the first bad cell. Collective.
-  Hydrogen(const Deal& deal, const Array& density, const Array& temperature,
+  Hydrogen(const Partition& partition, const Array& density, const Array& temperature,
            const std::optional<Array>& turbulence, bool recoil, int threads);
 
   HydrogenView view(double metres) const;

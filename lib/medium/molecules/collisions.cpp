@@ -31,13 +31,13 @@ double ortho_over_para(double temperature) {
 
 }  // namespace
 
-Collisions::Collisions(const Molecules& molecules, std::int64_t kind, const Deal& deal,
+Collisions::Collisions(const Molecules& molecules, std::int64_t kind, const Partition& partition,
                        const Log& log)
     : gas_(molecules.kinds[kind]), name_(molecule_name(kind)) {
   std::int64_t first = 0;
-  while (first < deal.cells() && gas_.density[first] == 0) ++first;
-  if (first == deal.cells()) return;
-  const std::string where = text("cell ", deal.name_of(first), " has ", name_);
+  while (first < partition.cells() && gas_.density[first] == 0) ++first;
+  if (first == partition.cells()) return;
+  const std::string where = text("cell ", partition.name_of(first), " has ", name_);
   const Partners& partners = molecules.partners;
   match_hydrogen(partners, where, log);
   for (const Partner partner :
@@ -61,7 +61,7 @@ Collisions::Collisions(const Molecules& molecules, std::int64_t kind, const Deal
            ", which may be 0");
   }
 
-  for (std::int64_t cell = first; cell < deal.cells(); ++cell) {
+  for (std::int64_t cell = first; cell < partition.cells(); ++cell) {
     if (gas_.density[cell] == 0) continue;
     const double kelvin = gas_.temperature[cell];
     for (const Use& use : uses_) {
@@ -70,7 +70,7 @@ Collisions::Collisions(const Molecules& molecules, std::int64_t kind, const Deal
         continue;
       }
       if (density_for(use, cell) == 0) continue;
-      refuse("the temperature of ", name_, " is ", kelvin, " K in cell ", deal.name_of(cell),
+      refuse("the temperature of ", name_, " is ", kelvin, " K in cell ", partition.name_of(cell),
              ", outside its table of collisions with ", name_of(use.table->partner),
              ", which covers ", table.front(), " to ", table.back(), " K; nothing is extrapolated");
     }
@@ -149,7 +149,7 @@ void Collisions::fill(std::int64_t cell, double* rates, double* scratch) const {
         std::upper_bound(table.begin(), table.end() - 1, kelvin) - table.begin());
     const std::size_t below = above > 0 ? above - 1 : 0;
     const double far =
-        above > 0 ? smaller((kelvin - table[below]) / (table[above] - table[below]), 1.0) : 0;
+        above > 0 ? min((kelvin - table[below]) / (table[above] - table[below]), 1.0) : 0;
     const double* row = use.table->downward.data();
     for (const auto& [upper, lower] : use.table->transitions) {
       const double down = density * ((1 - far) * row[below] + far * row[above]);

@@ -12,7 +12,8 @@ class Collisions {
  public:
   // Matches the partners to the molecule's tables. Refuses a missing partner, and the first cell
   // whose temperature is outside a table that it needs. It borrows its arguments.
-  Collisions(const Molecules& molecules, std::int64_t kind, const Deal& deal, const Log& log);
+  Collisions(const Molecules& molecules, std::int64_t kind, const Partition& partition,
+             const Log& log);
 
   // Sets rates[from * levels + to], per second. `scratch` has a place for each level.
   void fill(std::int64_t cell, double* rates, double* scratch) const;

@@ -38,20 +38,20 @@ Array level_of(const Array& shares, std::int64_t level) {
 
 }  // namespace
 
-MolecularGas::MolecularGas(std::shared_ptr<const Molecule> of, const Deal& deal,
+MolecularGas::MolecularGas(std::shared_ptr<const Molecule> of, const Partition& partition,
                            const Array& number_density, const Array& kelvin,
                            const std::optional<Array>& turbulence, int threads)
     : molecule(std::move(of)) {
-  deal.ranks().require_same({{"the molecule", digest_of(*molecule).shown()},
-                             {"turbulence", turbulence ? "given" : "null"}});
-  density = deal.gather_amounts("the density of molecules", number_density, threads);
-  temperature = deal.gather_amounts("the temperature of molecules", kelvin, threads);
+  partition.ranks().require_same({{"the molecule", digest_of(*molecule).shown()},
+                                  {"turbulence", turbulence ? "given" : "null"}});
+  density = partition.gather_amounts("the density of molecules", number_density, threads);
+  temperature = partition.gather_amounts("the temperature of molecules", kelvin, threads);
   const NodeBuffer<double> stirring =
-      turbulence ? deal.gather_amounts("the turbulence", *turbulence, threads)
+      turbulence ? partition.gather_amounts("the turbulence", *turbulence, threads)
                  : NodeBuffer<double>();
-  width = deal.gather<double>("the widths of lines", [&](double* out) {
-    for (std::int64_t i = 0; i < deal.own().size(); ++i) {
-      const std::int64_t cell = deal.own().begin + i;
+  width = partition.gather<double>("the widths of lines", [&](double* out) {
+    for (std::int64_t i = 0; i < partition.own().size(); ++i) {
+      const std::int64_t cell = partition.own().begin + i;
       const double thermal = std::sqrt(2 * kBoltzmann * temperature[cell] / molecule->mass);
       out[i] = turbulence ? std::hypot(thermal, stirring[cell]) : thermal;
       if (density[cell] == 0) continue;
@@ -62,57 +62,59 @@ MolecularGas::MolecularGas(std::shared_ptr<const Molecule> of, const Deal& deal,
                                   kWidest, " m/s, and not ", out[i]));
     }
   });
-  for (std::int64_t cell = 0; cell < deal.cells(); ++cell) {
+  for (std::int64_t cell = 0; cell < partition.cells(); ++cell) {
     if (density[cell] == 0) continue;
     narrowest = std::min(narrowest, width[cell]);
     widest = std::max(widest, width[cell]);
   }
-  populations = thermal_populations(deal, threads);
+  populations = thermal_populations(partition, threads);
 }
 
-NodeBuffer<double> MolecularGas::thermal_populations(const Deal& deal, int threads) const {
+NodeBuffer<double> MolecularGas::thermal_populations(const Partition& partition,
+                                                     int threads) const {
   const std::vector<Level>& all = molecule->levels;
   double ground = kInfinity;
   for (const Level& level : all) ground = std::min(ground, level.energy);
   NodeBuffer<double> shares =
-      deal.ranks().zeros<double>("the populations", deal.cells() * levels(), threads);
-  for_each_in("amplux::lte", deal.ranks().node_share(deal.cells()), threads, [&](Range part) {
-    for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
-      double* const own = &shares[cell * levels()];
-      double sum = 0;
-      for (std::int64_t level = 0; level < levels(); ++level) {
-        const double above = (all[level].energy - ground) / kBoltzmann;
-        sum += own[level] =
-            all[level].weight * (above > 0 ? std::exp(-above / temperature[cell]) : 1);
-      }
-      for (std::int64_t level = 0; level < levels(); ++level) own[level] /= sum;
-    }
-  });
-  deal.ranks().meet();
+      partition.ranks().zeros<double>("the populations", partition.cells() * levels(), threads);
+  for_each_in("amplux::lte", partition.ranks().node_share(partition.cells()), threads,
+              [&](Range part) {
+                for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
+                  double* const own = &shares[cell * levels()];
+                  double sum = 0;
+                  for (std::int64_t level = 0; level < levels(); ++level) {
+                    const double above = (all[level].energy - ground) / kBoltzmann;
+                    sum += own[level] =
+                        all[level].weight * (above > 0 ? std::exp(-above / temperature[cell]) : 1);
+                  }
+                  for (std::int64_t level = 0; level < levels(); ++level) own[level] /= sum;
+                }
+              });
+  partition.ranks().barrier();
   return shares;
 }
 
-NodeBuffer<double> MolecularGas::given_populations(const Deal& deal, const Array& shares,
+NodeBuffer<double> MolecularGas::given_populations(const Partition& partition, const Array& shares,
                                                    int threads) const {
-  Shape shape = shares.shape.size() == 1 ? Shape{} : deal.shape();
+  Shape shape = shares.shape.size() == 1 ? Shape{} : partition.shape();
   shape.insert(shape.begin(), levels());
   shares.require_shape(shape);
-  const Range cells = deal.ranks().node_share(deal.cells());
+  const Range cells = partition.ranks().node_share(partition.cells());
   NodeBuffer<double> all =
-      deal.ranks().zeros<double>("the populations", deal.cells() * levels(), threads);
+      partition.ranks().zeros<double>("the populations", partition.cells() * levels(), threads);
   for (std::int64_t level = 0; level < levels(); ++level) {
     const NodeBuffer<double> given =
-        deal.gather_amounts("the populations", level_of(shares, level), threads);
+        partition.gather_amounts("the populations", level_of(shares, level), threads);
     for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
       all[cell * levels() + level] = given[cell];
     }
   }
-  deal.ranks().meet();
-  for (std::int64_t cell = 0; cell < deal.cells(); ++cell) {
+  partition.ranks().barrier();
+  for (std::int64_t cell = 0; cell < partition.cells(); ++cell) {
     double sum = 0;
     for (std::int64_t level = 0; level < levels(); ++level) sum += all[cell * levels() + level];
     if (density[cell] == 0 || std::fabs(sum - 1) <= kSumTolerance) continue;
-    refuse(shares.name, " add up to ", sum, " in cell ", deal.name_of(cell),
+    refuse(shares.name, " add up to ", sum, " in cell ", partition.name_of(cell),
            "; expected shares that add up to 1, within ", kSumTolerance);
   }
   return all;

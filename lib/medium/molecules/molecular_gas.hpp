@@ -27,15 +27,17 @@ struct MolecularGas {
   NodeBuffer<double> populations;            // the shares of the levels, by [cell, level]
 
   // In LTE.
-  MolecularGas(std::shared_ptr<const Molecule> of, const Deal& deal, const Array& number_density,
-               const Array& kelvin, const std::optional<Array>& turbulence, int threads);
+  MolecularGas(std::shared_ptr<const Molecule> of, const Partition& partition,
+               const Array& number_density, const Array& kelvin,
+               const std::optional<Array>& turbulence, int threads);
 
   std::int64_t levels() const { return static_cast<std::int64_t>(molecule->levels.size()); }
   std::int64_t lines() const { return static_cast<std::int64_t>(molecule->lines.size()); }
 
-  NodeBuffer<double> thermal_populations(const Deal& deal, int threads) const;
+  NodeBuffer<double> thermal_populations(const Partition& partition, int threads) const;
   // From [level, cell], or [level].
-  NodeBuffer<double> given_populations(const Deal& deal, const Array& shares, int threads) const;
+  NodeBuffer<double> given_populations(const Partition& partition, const Array& shares,
+                                       int threads) const;
 };
 
 // By cell, per m^3; empty for a partner that is not given.
@@ -58,7 +60,7 @@ struct Molecules {
   // The least Doppler width over c; infinite without any.
   double narrowest() const {
     double least = kInfinity;
-    for (const MolecularGas& gas : kinds) least = smaller(least, gas.narrowest / kLightSpeed);
+    for (const MolecularGas& gas : kinds) least = min(least, gas.narrowest / kLightSpeed);
     return least;
   }
 };

@@ -60,8 +60,8 @@ struct MolecularView {
   // The means over a range of frequency, which may rise, fall or have no width.
   AMPLUX_INLINE LineOptics mean(std::int32_t cell, double from, double to) const {
     LineOptics sum{0, 0};
-    const double last = larger(from, to) / (1 - reach);
-    for (std::int32_t i = first_near(smaller(from, to)); i < count; ++i) {
+    const double last = max(from, to) / (1 - reach);
+    for (std::int32_t i = first_near(min(from, to)); i < count; ++i) {
       const LineView& line = lines[i];
       if (line.frequency > last) break;
       const double profile = line.profile(cell, line.offset(from), line.offset(to));
@@ -85,7 +85,7 @@ struct MolecularView {
       if (line.density[cell] == 0) continue;
       const double width = line.frequency * line.width[cell] / kLightSpeed;
       if (ahead < -kGaussianReach * width) continue;
-      step = smaller(step, larger(ahead - kGaussianReach * width, 0.25 * width));
+      step = min(step, max(ahead - kGaussianReach * width, 0.25 * width));
     }
     return step;
   }

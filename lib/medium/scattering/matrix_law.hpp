@@ -22,14 +22,14 @@ AMPLUX_INLINE std::int32_t interval_of(const float* rising, std::int32_t count, 
 
 AMPLUX_INLINE double turn_between(Direction in, Direction out) {
   const Vec3 step = to_vector(out) - to_vector(in);
-  return smaller(0.5 * dot(step, step), 2.0);
+  return min(0.5 * dot(step, step), 2.0);
 }
 
 // Turns a packet through an angle at which the matrix is `m`. If `light` is not null, the azimuth
 // follows its polarisation, by rejection.
 AMPLUX_INLINE Direction turn_by(const Mueller& m, float turn, Direction in, Polarization* light,
                                 std::uint64_t& random) {
-  const float sine = std::sqrt(larger(turn * (2 - turn), 0.0F));
+  const float sine = std::sqrt(max(turn * (2 - turn), 0.0F));
   while (true) {
     const Direction out = deflected(in, 1 - turn, sine, static_cast<float>(next_uniform(random)));
     if (light == nullptr) return out;
@@ -56,7 +56,7 @@ struct MatrixLaw {
     }
     const std::int32_t i = interval_of(table->turns, table->angles, turn);
     const float width = table->turns[i + 1] - table->turns[i];
-    const float far = width > 0 ? smaller((turn - table->turns[i]) / width, 1.0F) : 0.0F;
+    const float far = width > 0 ? min((turn - table->turns[i]) / width, 1.0F) : 0.0F;
     const float near = 1 - far;
     const Mueller a = elements()[i];
     const Mueller b = elements()[i + 1];

@@ -19,7 +19,7 @@ inline constexpr std::array kGridPartNames{"x_edges",     "y_edges",   "z_edges"
                                            "cells",       "centers",   "widths",  "sites"};
 
 // Doubles in C order, which the array borrows.
-inline Array array_over(const char* name, const Recipe::Numbers& numbers) {
+inline Array array_over(const char* name, const GridInput::Numbers& numbers) {
   Shape strides(numbers.shape.size());
   std::int64_t step = sizeof(double);
   for (std::size_t axis = strides.size(); axis-- > 0; step *= numbers.shape[axis]) {
@@ -30,10 +30,10 @@ inline Array array_over(const char* name, const Recipe::Numbers& numbers) {
 }
 
 // Whole, on one rank. Refuses what the grid's own function would.
-inline DealtGrid remake_grid(const Recipe& recipe) {
+inline PartitionedGrid build_grid(const GridInput& input) {
   using Part = GridPart;
   std::map<Part, Array> arrays;
-  for (const auto& [part, numbers] : recipe.parts) {
+  for (const auto& [part, numbers] : input.parts) {
     arrays[part] = array_over(kGridPartNames[static_cast<int>(part)], numbers);
   }
   const auto if_any = [&](Part part) { return arrays.count(part) > 0 ? &arrays[part] : nullptr; };
@@ -46,9 +46,9 @@ inline DealtGrid remake_grid(const Recipe& recipe) {
     return Vec3{given(part).at(0), given(part).at(1), given(part).at(2)};
   };
   const auto alone = [](const std::shared_ptr<const Grid>& grid) {
-    return DealtGrid{grid, Deal(grid->shape())};
+    return PartitionedGrid{grid, Partition(grid->shape())};
   };
-  switch (recipe.form) {
+  switch (input.form) {
     case GridForm::kCartesian:
       return alone(std::make_shared<const CartesianGrid>(
           std::array{given(Part::kXEdges), given(Part::kYEdges), given(Part::kZEdges)}));
@@ -61,13 +61,14 @@ inline DealtGrid remake_grid(const Recipe& recipe) {
     case GridForm::kBlocks: {
       const Vec3 cells = triple(Part::kCells);
       if (!(norm(cells) <= kMostCells)) refuse("cells is ", cells, "; expected those of a block");
-      return deal_blocks({}, given(Part::kLower), given(Part::kUpper),
-                         {std::llround(cells.x), std::llround(cells.y), std::llround(cells.z)});
+      return partition_blocks(
+          {}, given(Part::kLower), given(Part::kUpper),
+          {std::llround(cells.x), std::llround(cells.y), std::llround(cells.z)});
     }
     case GridForm::kPatches:
-      return deal_patches({}, given(Part::kLower), given(Part::kUpper), given(Part::kCells));
+      return partition_patches({}, given(Part::kLower), given(Part::kUpper), given(Part::kCells));
     case GridForm::kOctree:
-      return deal_leaves({}, given(Part::kCenters), given(Part::kWidths));
+      return partition_leaves({}, given(Part::kCenters), given(Part::kWidths));
     default:
       return alone(std::make_shared<const VoronoiGrid>(
           given(Part::kSites), Box{triple(Part::kLower), triple(Part::kUpper)}));

@@ -13,7 +13,7 @@ namespace amplux {
 class Checkpoint {
  public:
   // Only rank 0 needs to reach the file.
-  Checkpoint(const CheckpointRequest& request, const Ranks& ranks) : request_(request) {
+  Checkpoint(const CheckpointRequest& request, const Communicator& ranks) : request_(request) {
     ranks.require_same({{"the checkpoint", in_quotes(request.path)}});
     if (!is_wanted()) return;
     if (ranks.rank() == 0 && !io::is_vacant(request.path)) found_ = load_result(request.path).saved;
@@ -26,13 +26,13 @@ class Checkpoint {
   std::shared_ptr<const Saved> take_found() { return std::move(found_); }
 
   // The first is due at once, so that a path that cannot be written fails early.
-  bool is_due(const Call& call) const {
-    return is_wanted() && call.ranks().any(call.monitor.seconds() >= due_at_);
+  bool is_due(const RunContext& context) const {
+    return is_wanted() && context.ranks().any(context.monitor.seconds() >= due_at_);
   }
-  void write(const Call& call, const Result& result) {
+  void write(const RunContext& context, const Result& result) {
     save_result(result, request_.path);
-    call.log.debug("saved ", result.work.histories, " histories to ", name());
-    due_at_ = call.monitor.seconds() + request_.seconds;
+    context.log.debug("saved ", result.work.histories, " histories to ", name());
+    due_at_ = context.monitor.seconds() + request_.seconds;
   }
 
  private:

@@ -64,12 +64,12 @@ auto made_from(const io::Hdf5Reader& file, const Make& make) {
   try {
     return make();
   } catch (const Error& error) {
-    if (error.fault() != Fault::kInvalidInput) throw;
+    if (error.code() != ErrorCode::kInvalidInput) throw;
     file.refuse_damage(error.what());
   }
 }
 
-Recipe::Numbers numbers_in(const io::Hdf5Reader& file, const std::string& name) {
+GridInput::Numbers numbers_in(const io::Hdf5Reader& file, const std::string& name) {
   io::Data data = file.dataset(name);
   Shape shape = data.shape;
   return {std::move(shape), items_of<std::vector<double>>(file, name, std::move(data), {})};
@@ -94,20 +94,20 @@ void require_format(const io::Hdf5Reader& file, const std::string& path) {
 }
 
 void read_grid(const io::Hdf5Reader& file, RunSetup& setup) {
-  Recipe recipe;
-  AttributeReader{file, "grid"}.label("kind", recipe.form, layout::kGridForms);
+  GridInput input;
+  AttributeReader{file, "grid"}.label("kind", input.form, layout::kGridForms);
   for (int part = 0; GridPart{part} <= GridPart::kSites; ++part) {
     const std::string name = text("grid/", kGridPartNames[part]);
-    if (file.has(name)) recipe.parts[GridPart{part}] = numbers_in(file, name);
+    if (file.has(name)) input.parts[GridPart{part}] = numbers_in(file, name);
   }
-  const DealtGrid made = made_from(file, [&] { return remake_grid(recipe); });
+  const PartitionedGrid made = made_from(file, [&] { return build_grid(input); });
   setup.grid = made.grid;
-  setup.deal = made.deal;
+  setup.partition = made.partition;
 }
 
 void read_images(const io::Hdf5Reader& file, const layout::Counts& counts, RunSetup& setup) {
   if (file.has("wavelengths")) {
-    const Recipe::Numbers edges = numbers_in(file, "wavelengths");
+    const GridInput::Numbers edges = numbers_in(file, "wavelengths");
     setup.wavelengths =
         made_from(file, [&] { return checked_bin_edges(array_over("wavelengths", edges)); });
   }

@@ -57,9 +57,9 @@ void write_description(io::Hdf5Writer& file, const Result& result) {
   layout::list_outcome(result, setup, counts, at);
   layout::list_settings(setup, at);
 
-  const Recipe& recipe = setup.grid->recipe();
-  at("grid").label("kind", recipe.form, layout::kGridForms);
-  for (const auto& [part, numbers] : recipe.parts) {
+  const GridInput& input = setup.grid->input();
+  at("grid").label("kind", input.form, layout::kGridForms);
+  for (const auto& [part, numbers] : input.parts) {
     file.put_dataset(text("grid/", kGridPartNames[static_cast<int>(part)]),
                      {numbers.shape, numbers.values});
   }
@@ -80,22 +80,22 @@ void write_description(io::Hdf5Writer& file, const Result& result) {
 
 // One array at a time, to spare memory. Only rank 0 has a file.
 void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, const TallyKey& key) {
-  const Deal& deal = result.setup->deal;
+  const Partition& partition = result.setup->partition;
   const TallyForm form = form_of(result, key);
   const Tally tally = tally_of(result, key);
   const std::int64_t front = element_count(form.front);
   const std::int64_t each = std::max(form.components, 1);
-  const Rows rows =
-      form.by_cell
-          ? Rows{front, deal.cells() * each, {deal.own().begin * each, deal.own().end * each}}
-          : Rows{1, front, {0, front}};
+  const Rows rows = form.by_cell ? Rows{front,
+                                        partition.cells() * each,
+                                        {partition.own().begin * each, partition.own().end * each}}
+                                 : Rows{1, front, {0, front}};
   const std::string group = key.path();
   for (const auto& statistic : {std::pair{"/value", &Estimate::value},
                                 {"/error", &Estimate::error},
                                 {"/vov", &Estimate::vov}}) {
     const auto at = [&](std::int64_t i) { return tally.at(i).*statistic.second; };
     const io::Data data{form.shape(result.setup->grid->shape()),
-                        gather_rows<double>(deal.ranks(), rows, result.threads, at)};
+                        gather_rows<double>(partition.ranks(), rows, result.threads, at)};
     if (file) file->put_dataset(group + statistic.first, data, io::Storage::kSparse);
   }
   if (!file) return;
@@ -105,7 +105,7 @@ void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, cons
   attributes.number("trusted", tally.trusted);
 }
 
-void write_sums(io::Hdf5Writer& file, const Ledger& sums) {
+void write_sums(io::Hdf5Writer& file, const RestartData& sums) {
   for (const auto& [name, data] : sums) file.put_dataset("resume/" + name, data);
 }
 
@@ -114,7 +114,7 @@ void write_sums(io::Hdf5Writer& file, const Ledger& sums) {
 const char* this_release() { return AMPLUX_RELEASE; }
 
 void save_result(const Result& result, const std::string& path) {
-  const Ranks& ranks = result.setup->deal.ranks();
+  const Communicator& ranks = result.setup->partition.ranks();
   ranks.require_same({{"path", in_quotes(path)}});
   std::optional<io::Hdf5Writer> file;
   if (ranks.rank() == 0) write_description(file.emplace(path), result);
@@ -123,13 +123,13 @@ void save_result(const Result& result, const std::string& path) {
   }
   if (result.saved) write_sums(*file, result.saved->sums);
   if (result.setup->state) {
-    const Ledger sums = sums_of(result);
+    const RestartData sums = sums_of(result);
     if (file) write_sums(*file, sums);
   }
   // A failure on any rank leaves the old file in its place.
-  ranks.meet();
+  ranks.barrier();
   if (file) file->commit();
-  ranks.meet();
+  ranks.barrier();
 }
 
 }  // namespace amplux

@@ -12,90 +12,90 @@ std::uint64_t digest_of(const Method& method) {
   return digest.value();
 }
 
-template <class Self, class Book>
-void list_origin(Self& origin, const Book& book) {
-  const Book model = book.part("digest");
+template <class Self, class Archive>
+void list_origin(Self& origin, const Archive& archive) {
+  const Archive model = archive.part("digest");
   for (std::size_t i = 0; i < kModelParts.size(); ++i)
     model.number(kModelParts[i], origin.model[i]);
   model.number("method", origin.method);
-  book.number("seed", origin.seed);
-  book.number("planned", origin.planned);
-  book.number("fields", origin.options.fields);
-  book.number("grid_basis", origin.options.grid_basis);
-  book.number("speed_of_light", origin.options.speed_of_light);
-  book.number("relative_error", origin.options.relative_error);
-  book.number("max_seconds", origin.options.max_seconds);
-  book.number("tolerance", origin.options.tolerance);
-  book.number("max_iterations", origin.options.max_iterations);
+  archive.number("seed", origin.seed);
+  archive.number("planned", origin.planned);
+  archive.number("fields", origin.options.fields);
+  archive.number("grid_basis", origin.options.grid_basis);
+  archive.number("speed_of_light", origin.options.speed_of_light);
+  archive.number("relative_error", origin.options.relative_error);
+  archive.number("max_seconds", origin.options.max_seconds);
+  archive.number("tolerance", origin.options.tolerance);
+  archive.number("max_iterations", origin.options.max_iterations);
 }
 
-template <class Self, class Book>
-void list_sweeps(Self& sweeps, const Book& book) {
-  book.number("points", sweeps.points);
-  book.number("histories_per_sweep", sweeps.histories_per_sweep);
+template <class Self, class Archive>
+void list_sweeps(Self& sweeps, const Archive& archive) {
+  archive.number("points", sweeps.points);
+  archive.number("histories_per_sweep", sweeps.histories_per_sweep);
 }
 
-template <class Self, class Book>
-void list_strategy(Self& strategy, const Book& book) {
-  static_assert(sizeof(Plan) == 80, "list every member of a plan that a run may have");
+template <class Self, class Archive>
+void list_strategy(Self& strategy, const Archive& archive) {
+  static_assert(sizeof(TransportPolicy) == 80, "list every member of a plan that a run may have");
   auto& plan = strategy.plan;
-  book.number("life_cycle", plan.life_cycle);
-  book.number("forced", plan.forced);
-  book.number("forces_first", plan.forces_first);
-  book.number("stops", plan.stops);
-  book.number("first_stretch", plan.first_stretch);
-  book.number("later_stretch", plan.later_stretch);
-  book.number("roulette_below", plan.roulette_below);
-  book.number("level_is_at_most_first", plan.level_is_at_most_first);
-  book.number("population", plan.population);
-  book.number("splits_by_map", plan.splits_by_map);
-  book.number("turns_cameras", plan.turns_cameras);
-  book.number("sweeps_stars", plan.sweeps_stars);
-  book.number("sweeps_lines", plan.sweeps_lines);
-  book.items("typical_weight", strategy.typical_weight);
-  book.items("inverse_faint_score", strategy.inverse_faint_score);
-  book.number("cost_per_history", strategy.cost_per_history);
-  book.items("lines_per_pixel", strategy.sweeps.lines_per_pixel);
-  book.number("histories_per_sweep", strategy.sweeps.histories_per_sweep);
-  book.number("lines_per_area", strategy.sweeps.lines_per_area);
-  list_sweeps(strategy.dust_sweeps, book.part("dust"));
-  list_sweeps(strategy.star_sweeps, book.part("stars"));
-  list_sweeps(strategy.line_sweeps, book.part("molecules"));
+  archive.number("life_cycle", plan.life_cycle);
+  archive.number("forced", plan.forced);
+  archive.number("forces_first", plan.forces_first);
+  archive.number("stops", plan.stops);
+  archive.number("first_stretch", plan.first_stretch);
+  archive.number("later_stretch", plan.later_stretch);
+  archive.number("roulette_below", plan.roulette_below);
+  archive.number("level_is_at_most_first", plan.level_is_at_most_first);
+  archive.number("population", plan.population);
+  archive.number("splits_by_map", plan.splits_by_map);
+  archive.number("turns_cameras", plan.turns_cameras);
+  archive.number("sweeps_stars", plan.sweeps_stars);
+  archive.number("sweeps_lines", plan.sweeps_lines);
+  archive.items("typical_weight", strategy.typical_weight);
+  archive.items("inverse_faint_score", strategy.inverse_faint_score);
+  archive.number("cost_per_history", strategy.cost_per_history);
+  archive.items("lines_per_pixel", strategy.sweeps.lines_per_pixel);
+  archive.number("histories_per_sweep", strategy.sweeps.histories_per_sweep);
+  archive.number("lines_per_area", strategy.sweeps.lines_per_area);
+  list_sweeps(strategy.dust_sweeps, archive.part("dust"));
+  list_sweeps(strategy.star_sweeps, archive.part("stars"));
+  list_sweeps(strategy.line_sweeps, archive.part("molecules"));
 }
 
-template <class Self, class Book>
-void list_work(Self& work, const Book& book) {
-  book.number("histories", work.histories);
-  book.number("flights", work.flights);
-  book.number("rays", work.rays);
-  book.number("crossings", work.crossings);
-  book.number("sightings", work.sightings);
-  book.number("surcharge", work.surcharge);
+template <class Self, class Archive>
+void list_work(Self& work, const Archive& archive) {
+  archive.number("histories", work.histories);
+  archive.number("flights", work.flights);
+  archive.number("rays", work.rays);
+  archive.number("crossings", work.crossings);
+  archive.number("sightings", work.sightings);
+  archive.number("surcharge", work.surcharge);
 }
 
 // `k` is NaN where there is no estimate.
-template <class Self, class Setup, class Book>
-void list_run(Self& result, Setup& setup, Measurement& k, const Book& book) {
-  list_strategy(setup.strategy, book.part("plan"));
-  book.pairs("exact_light", setup.direct);
-  book.number("multiplication", k);
-  book.words("doubt", setup.doubt);
-  PixelTally::list(result.pixels, book.part("images"));
-  SightLines::list(result.lines, book.part("sight_lines"));
-  SweptLight::list(result.dust_light, book.part("dust_light"));
-  SweptLight::list(result.source_light, book.part("source_light"));
-  CellTally::list(result.fields.light, book.part("light"));
-  CellTally::list(result.fields.absorbed, book.part("absorbed"));
-  CellTally::list(result.fields.exchange, book.part("exchange"));
-  book.number("budget.escaped", result.outcome.escaped);
-  book.number("budget.absorbed", result.outcome.absorbed);
-  book.number("top_scores", result.outcome.top);
-  book.number("left_the_tables", result.outcome.left_the_tables);
-  list_work(result.work, book.part("work"));
-  list_work(result.last_call, book.part("last_call"));
-  book.number("next_history", result.next_history);
-  book.number("abandoned", result.abandoned);
-  book.number("seconds", result.seconds);
+template <class Self, class Setup, class Archive>
+void list_run(Self& result, Setup& setup, Measurement& k, const Archive& archive) {
+  list_strategy(setup.strategy, archive.part("plan"));
+  archive.pairs("exact_light", setup.direct);
+  archive.number("multiplication", k);
+  archive.words("doubt", setup.error_warning);
+  PixelTally::serialize(result.pixels, archive.part("images"));
+  FormalSolution::serialize(result.lines, archive.part("sight_lines"));
+  PointQuadrature::serialize(result.dust_light, archive.part("dust_light"));
+  PointQuadrature::serialize(result.source_light, archive.part("source_light"));
+  CellTally::serialize(result.fields.light, archive.part("light"));
+  CellTally::serialize(result.fields.absorbed, archive.part("absorbed"));
+  CellTally::serialize(result.fields.exchange, archive.part("exchange"));
+  archive.number("budget.escaped", result.totals.escaped);
+  archive.number("budget.absorbed", result.totals.absorbed);
+  archive.number("top_scores", result.totals.top);
+  archive.number("left_the_tables", result.totals.left_the_tables);
+  list_work(result.work, archive.part("work"));
+  list_work(result.last_call, archive.part("last_call"));
+  archive.number("next_history", result.next_history);
+  archive.number("abandoned", result.abandoned);
+  archive.number("seconds", result.seconds);
 }
 
 }  // namespace
@@ -105,19 +105,19 @@ Origin Origin::of(const RunSetup& setup) {
           setup.complete ? setup.planned : 0};
 }
 
-Origin Origin::of(const std::string& what, const Ledger& sums, const Ranks& ranks) {
+Origin Origin::of(const std::string& what, const RestartData& sums, const Communicator& ranks) {
   if (ranks.rank() == 0 && sums.empty()) {
     refuse(what, " has no sums to resume from; expected the whole file of a run");
   }
-  const LedgerReader book(sums, ranks);
+  const RestartReader archive(sums, ranks);
   std::string release;
-  book.words("library_version", release);
+  archive.words("library_version", release);
   if (release != this_release()) {
     refuse(what, " was made by Amplux ", in_quotes(release), ", and this is ", this_release(),
            "; it can be loaded, but only the release that made a run can add histories to it");
   }
   Origin origin;
-  list_origin(origin, book);
+  list_origin(origin, archive);
   return origin;
 }
 
@@ -134,23 +134,23 @@ void Origin::require_same(const std::string& what, const ModelState& state,
   if (method != digest_of(other)) refuse_for("the method");
 }
 
-Ledger sums_of(const Result& result) {
+RestartData sums_of(const Result& result) {
   const RunSetup& setup = *result.setup;
-  Ledger sums;
-  const LedgerWriter book(sums, setup.deal.ranks());
-  book.words("library_version", this_release());
+  RestartData sums;
+  const RestartWriter archive(sums, setup.partition.ranks());
+  archive.words("library_version", this_release());
   const Origin origin = Origin::of(setup);
-  list_origin(origin, book);
+  list_origin(origin, archive);
   Measurement k = setup.multiplication_or_nan();
-  list_run(result, setup, k, book);
+  list_run(result, setup, k, archive);
   return sums;
 }
 
-void restore(const Ledger& sums, Result& result, RunSetup& setup) {
+void restore(const RestartData& sums, Result& result, RunSetup& setup) {
   Measurement k{};
-  list_run(result, setup, k, LedgerReader(sums, setup.deal.ranks()));
+  list_run(result, setup, k, RestartReader(sums, setup.partition.ranks()));
   if (!std::isnan(k.value)) setup.multiplication = k;
-  Strategy& strategy = setup.strategy;
+  RunPlan& strategy = setup.strategy;
   strategy.plan.typical_weight = strategy.typical_weight.data();
   strategy.plan.inverse_faint_score = strategy.inverse_faint_score.data();
 }

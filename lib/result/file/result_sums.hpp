@@ -18,13 +18,13 @@ struct Origin {
 
   static Origin of(const RunSetup& setup);
   // `what` names the run in the message.
-  static Origin of(const std::string& what, const Ledger& sums, const Ranks& ranks);
+  static Origin of(const std::string& what, const RestartData& sums, const Communicator& ranks);
   void require_same(const std::string& what, const ModelState& state, const Method& other) const;
 };
 
-Ledger sums_of(const Result& result);
+RestartData sums_of(const Result& result);
 
 // The result has its fields, with nothing in them, and the setup all that the model gives it.
-void restore(const Ledger& sums, Result& result, RunSetup& setup);
+void restore(const RestartData& sums, Result& result, RunSetup& setup);
 
 }  // namespace amplux

@@ -14,44 +14,46 @@ constexpr IterationGoal kRough{0.01, 5e7};
 
 // Forced flights find the rare scatterings that gain makes up for. Where gain rivals scattering,
 // the far part of a path matters too.
-Multiplication multiplication(const Call& call, const Matter& matter, const IterationGoal& goal) {
-  Plan plan;
+Multiplication multiplication(const RunContext& context, const Matter& matter,
+                              const IterationGoal& goal) {
+  TransportPolicy plan;
   plan.forced = true;
   plan.later_stretch = matter.has(Trait::kStrongGain) ? 0.125F : 0.0F;
-  return iterate_power(call, matter, plan, goal);
+  return iterate_power(context, matter, plan, goal);
 }
 
 Multiplication uninterrupted(const Multiplication& found) {
   if (found.verdict == Verdict::kInterrupted)
-    throw Error(Fault::kCancelled, "cancelled by the host");
+    throw Error(ErrorCode::kCancelled, "cancelled by the host");
   return found;
 }
 
-std::string describe(const Call& call, const Multiplication& found) {
-  const WavelengthGroups& groups = call.scenery.groups;
+std::string describe(const RunContext& context, const Multiplication& found) {
+  const WavelengthGroups& groups = context.params.groups;
   const std::string k = is_finite(found.k) ? text("k = ", std::setprecision(6), found.k, " +/- ",
                                                   std::setprecision(2), found.error)
                                            : "k = inf, beyond double precision";
   return text(
       "its light grows by ", k, " with each order of scattering, and the growth is centred near ",
-      call.grid.frame().to_user(found.center.position), ", in cell ",
-      call.deal.name_of(std::max(found.center.cell, 0)),
+      context.grid.frame().to_user(found.center.position), ", in cell ",
+      context.partition.name_of(std::max(found.center.cell, 0)),
       groups.empty() ? ""
                      : text(", at a wavelength near ", groups[found.center.group].middle(), " m"));
 }
 
-Multiplication with_gain_times(const Call& call, double factor, const IterationGoal& goal) {
-  const Matter scaled = call.matter.with_gain_times(factor);
-  return uninterrupted(multiplication(call, scaled, goal));
+Multiplication with_gain_times(const RunContext& context, double factor,
+                               const IterationGoal& goal) {
+  const Matter scaled = context.matter.with_gain_times(factor);
+  return uninterrupted(multiplication(context, scaled, goal));
 }
 
 // A factor within a few percent of the critical one, by bisection of its logarithm.
-double rough_critical_gain(const Call& call) {
+double rough_critical_gain(const RunContext& context) {
   double below = 0;
   double above = kInfinity;
   double factor = 1;
   while (above > 1.04 * below) {
-    (with_gain_times(call, factor, kRough).k < 1 ? below : above) = factor;
+    (with_gain_times(context, factor, kRough).k < 1 ? below : above) = factor;
     if (above == kInfinity) {
       factor *= 4;
     } else {
@@ -62,46 +64,47 @@ double rough_critical_gain(const Call& call) {
   return factor;
 }
 
-const Multiplication& remembered_multiplication(const Call& call, const Matter& matter) {
-  std::optional<Multiplication>& known = call.known_multiplication;
+const Multiplication& remembered_multiplication(const RunContext& context, const Matter& matter) {
+  std::optional<Multiplication>& known = context.known_multiplication;
   if (!known || known->verdict == Verdict::kInterrupted)
-    known = multiplication(call, matter, kFull);
+    known = multiplication(context, matter, kFull);
   return *known;
 }
 
 }  // namespace
 
-std::optional<Measurement> require_subcritical(const Call& call, const Matter& matter) {
-  const Multiplication found = remembered_multiplication(call, matter);
+std::optional<Measurement> require_subcritical(const RunContext& context, const Matter& matter) {
+  const Multiplication found = remembered_multiplication(context, matter);
   if (found.verdict == Verdict::kInterrupted) return std::nullopt;
   if (found.verdict == Verdict::kSupercritical) {
-    throw Error(Fault::kSupercritical,
+    throw Error(ErrorCode::kSupercritical,
                 text("the medium is supercritical, so it has no steady state: ",
-                     describe(call, found), "; expected k below 1"));
+                     describe(context, found), "; expected k below 1"));
   }
   if (found.verdict == Verdict::kUndecided) {
     throw Error(
-        Fault::kSupercritical,
+        ErrorCode::kSupercritical,
         text("k is too close to 1 to tell whether the medium is supercritical: ",
-             describe(call, found), "; lower the gain, or switch the criticality check off"));
+             describe(context, found), "; lower the gain, or switch the criticality check off"));
   }
-  call.log.info("multiplication k = ", found.k, " +/- ", found.error);
+  context.log.info("multiplication k = ", found.k, " +/- ", found.error);
   return Measurement{found.k, found.error};
 }
 
-std::string doubt_about(const Call& call, const Plan& plan, const std::optional<Measurement>& k) {
+std::string error_warning_for(const RunContext& context, const TransportPolicy& plan,
+                              const std::optional<Measurement>& k) {
   if (!k) return "the criticality check is off, so there may be no steady state";
-  if (!call.method.population_control) {
+  if (!context.method.population_control) {
     IterationGoal goal = kRough;
     goal.power = 2;
-    const Multiplication squares = iterate_power(call, call.matter, plan, goal);
+    const Multiplication squares = iterate_power(context, context.matter, plan, goal);
     if (squares.verdict != Verdict::kSubcritical) {
       return text("the squared weights grow by ", squares.k, " with each order of scattering, so ",
                   "the variance may be infinite; switch population control on");
     }
   }
-  if (!plan.forced && call.matter.has(Trait::kNegativeExtinction)) {
-    const Multiplication seen = iterate_power(call, call.matter, plan, kRough);
+  if (!plan.forced && context.matter.has(Trait::kNegativeExtinction)) {
+    const Multiplication seen = iterate_power(context, context.matter, plan, kRough);
     if (k->value - seen.k > std::max(0.02, 4 * std::hypot(k->error, seen.error))) {
       return text("free flights find k = ", seen.k, " where it is ", k->value,
                   ", so they miss rare scatterings that matter; force scattering");
@@ -110,36 +113,37 @@ std::string doubt_about(const Call& call, const Plan& plan, const std::optional<
   return {};
 }
 
-std::optional<Measurement> rough_multiplication(const Call& call, double factor) {
-  const Multiplication found = multiplication(call, call.matter.with_gain_times(factor), kRough);
+std::optional<Measurement> rough_multiplication(const RunContext& context, double factor) {
+  const Multiplication found =
+      multiplication(context, context.matter.with_gain_times(factor), kRough);
   if (found.verdict == Verdict::kInterrupted) return std::nullopt;
   return Measurement{found.k, found.error};
 }
 
-Measurement estimate_multiplication(const Call& call) {
-  const Multiplication found = uninterrupted(remembered_multiplication(call, call.matter));
+Measurement estimate_multiplication(const RunContext& context) {
+  const Multiplication found = uninterrupted(remembered_multiplication(context, context.matter));
   return {found.k, found.error};
 }
 
-Measurement estimate_critical_gain(const Call& call) {
-  if (!call.matter.has(Trait::kGain) || !call.matter.has(Trait::kScattering)) {
-    refuse("the medium has no ", call.matter.has(Trait::kGain) ? "scattering" : "gain",
+Measurement estimate_critical_gain(const RunContext& context) {
+  if (!context.matter.has(Trait::kGain) || !context.matter.has(Trait::kScattering)) {
+    refuse("the medium has no ", context.matter.has(Trait::kGain) ? "scattering" : "gain",
            ", so no factor on the gain makes it critical");
   }
   // ln k is nearly straight over this step on either side; its bend moves the root by about the
   // square of the step, which counts as error.
   constexpr double kStep = 0.04;
   constexpr int kMostAttempts = 6;
-  double factor = rough_critical_gain(call);
+  double factor = rough_critical_gain(context);
   for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
-    const Multiplication low = with_gain_times(call, factor * (1 - kStep), kFull);
+    const Multiplication low = with_gain_times(context, factor * (1 - kStep), kFull);
     // The error of k that the factor needs depends on the slope, of which this is a first sight.
     IterationGoal goal = kFull;
     goal.relative_error = std::min(goal.relative_error, 0.05 * std::fabs(std::log(low.k)));
     const Multiplication left = low.error <= goal.relative_error * low.k
                                     ? low
-                                    : with_gain_times(call, factor * (1 - kStep), goal);
-    const Multiplication right = with_gain_times(call, factor * (1 + kStep), goal);
+                                    : with_gain_times(context, factor * (1 - kStep), goal);
+    const Multiplication right = with_gain_times(context, factor * (1 + kStep), goal);
     if (!(left.k < 1 && right.k > 1)) {
       factor *= left.k >= 1 ? 1 - 1.5 * kStep : 1 + 1.5 * kStep;
       continue;
@@ -151,7 +155,7 @@ Measurement estimate_critical_gain(const Call& call) {
     return {factor * (1 - kStep + 2 * kStep * part),
             factor * std::hypot(2 * kStep * noise, 0.5 * kStep * kStep)};
   }
-  throw Error(Fault::kSupercritical,
+  throw Error(ErrorCode::kSupercritical,
               text("k is too close to 1 to tell, at all factors on the gain near ", factor));
 }
 

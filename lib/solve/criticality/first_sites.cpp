@@ -24,25 +24,27 @@ Measures measures_of(const Grid& grid, const Matter& matter, std::int64_t cell) 
   return {scatters, 1, gain * volume, scatters * rate * rate * rate * volume * volume};
 }
 
-RandomBlock random_for(const Call& call, std::size_t site, std::uint64_t block) {
-  return random_block(call.method.seed, kCombStreams + 1 + site, block);
+RandomBlock random_for(const RunContext& context, std::size_t site, std::uint64_t block) {
+  return random_block(context.method.seed, kCombStreams + 1 + site, block);
 }
 
-std::vector<Site> sites_from_sources(const Call& call, std::int64_t count) {
-  std::vector<Site> sites;
-  for (std::int64_t i = 0; i < count && !call.emitters.empty(); ++i) {
-    const RandomBlock third = random_for(call, i, 2);
+std::vector<SourceSite> sites_from_sources(const RunContext& context, std::int64_t count) {
+  std::vector<SourceSite> sites;
+  for (std::int64_t i = 0; i < count && !context.emitters.empty(); ++i) {
+    const RandomBlock third = random_for(context, i, 2);
     std::uint64_t random = (std::uint64_t{third.a} << 32U) | third.b;
-    const Emission emission = emit(call.emitters.view(), call.grid.bounds(), call.model.boundaries,
-                                   random_for(call, i, 0), random_for(call, i, 1), random);
-    if (emission.enters) sites.push_back(site_of(emission, call.grid.view()));
+    const Emission emission =
+        emit(context.emitters.view(), context.grid.bounds(), context.model.boundaries,
+             random_for(context, i, 0), random_for(context, i, 1), random);
+    if (emission.enters) sites.push_back(site_of(emission, context.grid.view()));
   }
   return sites;
 }
 
 // The fastest wavelength takes over as the fastest place does. Half of the sites are spread evenly
 // over those with gain, or over all if none has any, and half crowd where it is strongest.
-void spread_over_groups(const Call& call, const Matter& matter, std::vector<Site>& sites) {
+void spread_over_groups(const RunContext& context, const Matter& matter,
+                        std::vector<SourceSite>& sites) {
   std::vector<double> shares = matter.growth_by_group();
   if (shares.empty()) return;
   const double fastest = *std::max_element(shares.begin(), shares.end());
@@ -57,21 +59,22 @@ void spread_over_groups(const Call& call, const Matter& matter, std::vector<Site
     share = share > 0 ? 1 / amplifying + std::pow(share, 8) / crowding : 0;
   const AliasTable choice(shares);
   for (std::size_t i = 0; i < sites.size(); ++i) {
-    const RandomBlock random = random_for(call, i, 1);
+    const RandomBlock random = random_for(context, i, 1);
     sites[i].group = choice.view().draw(wide_uniform(random.a, random.b));
   }
 }
 
 }  // namespace
 
-std::vector<Site> first_sites(const Call& call, const Matter& matter, std::int64_t count) {
+std::vector<SourceSite> first_sites(const RunContext& context, const Matter& matter,
+                                    std::int64_t count) {
   // A boundary can turn light back as scattering does.
-  if (!matter.has(Trait::kScattering) && call.model.boundaries.are_plain()) return {};
-  if (matter.grey().view().two_stream) return sites_from_sources(call, count);
+  if (!matter.has(Trait::kScattering) && context.model.boundaries.are_plain()) return {};
+  if (matter.grey().view().two_stream) return sites_from_sources(context, count);
 
   Measures spacing{};
-  call.deal.in_order([&](std::int64_t cell) {
-    const Measures measures = measures_of(call.grid, matter, cell);
+  context.partition.in_order([&](std::int64_t cell) {
+    const Measures measures = measures_of(context.grid, matter, cell);
     for (std::size_t m = 0; m < kMeasures; ++m) spacing[m] += measures[m];
   });
   Measures to_next{};
@@ -80,22 +83,25 @@ std::vector<Site> first_sites(const Call& call, const Matter& matter, std::int64
     to_next[m] = spacing[m] > 0 ? 0.5 * spacing[m] : kInfinity;
   }
 
-  std::vector<Site> sites;
-  call.deal.in_order([&](std::int64_t number) {
+  std::vector<SourceSite> sites;
+  context.partition.in_order([&](std::int64_t number) {
     const auto cell = static_cast<std::int32_t>(number);
-    const Measures measures = measures_of(call.grid, matter, cell);
+    const Measures measures = measures_of(context.grid, matter, cell);
     for (std::size_t m = 0; m < kMeasures; ++m) {
       to_next[m] -= measures[m];
       while (to_next[m] < 0) {
         to_next[m] += spacing[m];
-        const RandomBlock random = random_for(call, sites.size(), 0);
+        const RandomBlock random = random_for(context, sites.size(), 0);
         const Vec3 part{uniform(random.a), uniform(random.b), uniform(random.c)};
-        sites.push_back(
-            {call.grid.view().point_in(cell, part), {0, 0, 1}, cell, Heading::kIsotropic, 1});
+        sites.push_back({context.grid.view().point_in(cell, part),
+                         {0, 0, 1},
+                         cell,
+                         PendingEvent::kIsotropic,
+                         1});
       }
     }
   });
-  spread_over_groups(call, matter, sites);
+  spread_over_groups(context, matter, sites);
   return sites;
 }
 

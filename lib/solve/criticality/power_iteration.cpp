@@ -65,36 +65,42 @@ LogEstimate estimate(const std::vector<Generation>& generations) {
   return {mean, std::sqrt(noise + 0.25 * variance * variance + 1e-14)};
 }
 
-Site middle_of(const Buffer<Site>& sites) {
+SourceSite middle_of(const Buffer<SourceSite>& sites) {
   Vec3 median;
   std::vector<double> values(static_cast<std::size_t>(sites.size()));
   for (int axis = 0; axis < 3; ++axis) {
     std::transform(sites.begin(), sites.end(), values.begin(),
-                   [axis](const Site& site) { return site.position[axis]; });
+                   [axis](const SourceSite& site) { return site.position[axis]; });
     std::nth_element(values.begin(), values.begin() + sites.size() / 2, values.end());
     median[axis] = values[values.size() / 2];
   }
-  return *std::min_element(sites.begin(), sites.end(), [&](const Site& a, const Site& b) {
-    return norm(a.position - median) < norm(b.position - median);
-  });
+  return *std::min_element(sites.begin(), sites.end(),
+                           [&](const SourceSite& a, const SourceSite& b) {
+                             return norm(a.position - median) < norm(b.position - median);
+                           });
 }
 
 class Population {
  public:
-  Population(const Call& call, const Job& job, const std::vector<Site>& first, int power)
-      : call_(call), job_(job), power_(power), sites_(kLabel, first), before_(first.size(), 1.0) {}
+  Population(const RunContext& context, const KernelArgs& args,
+             const std::vector<SourceSite>& first, int power)
+      : context_(context),
+        args_(args),
+        power_(power),
+        sites_(kLabel, first),
+        before_(first.size(), 1.0) {}
 
-  const Buffer<Site>& sites() const { return sites_; }
+  const Buffer<SourceSite>& sites() const { return sites_; }
   double work() const { return work_; }
 
   // Growth of 0 or infinity ends the iteration.
   Generation fly() {
     last_cost_ =
         last_cost_ < kWorthSharing
-            ? call_.engine.run_sites(Task::kFlySites, job_, sites_.data(), sites_.size()).cost()
-            : call_.fly_sites(job_, sites_).cost();
+            ? context_.engine.run_sites(Task::kFlySites, args_, sites_.data(), sites_.size()).cost()
+            : context_.fly_sites(args_, sites_).cost();
     work_ += last_cost_ + kCombCost * static_cast<double>(sites_.size());
-    job_.streams += static_cast<std::uint64_t>(sites_.size());
+    args_.streams += static_cast<std::uint64_t>(sites_.size());
     double largest = 0;
     for (std::int64_t i = 0; i < sites_.size(); ++i) {
       double& weight = sites_[i].weight;
@@ -105,7 +111,7 @@ class Population {
     if (largest < 1e-300) return {-kInfinity, 0};
 
     double total = 0;
-    for (const Site& site : sites_) total += site.weight * (1 / largest);
+    for (const SourceSite& site : sites_) total += site.weight * (1 / largest);
     const double scale = 1 / total / largest;
     const double total_before = std::accumulate(before_.begin(), before_.end(), 0.0);
     double variance = 0;
@@ -120,15 +126,15 @@ class Population {
   // Systematic resampling: `size` evenly spaced teeth over the sites' shares. A site's share is
   // mostly its weight and partly even, since a faint site may be amplified next.
   void comb(std::int64_t size) {
-    if (spare_.size() != size) spare_ = Buffer<Site>(kLabel, size);
+    if (spare_.size() != size) spare_ = Buffer<SourceSite>(kLabel, size);
     before_.resize(static_cast<std::size_t>(size));
-    const auto lit =
-        std::count_if(sites_.begin(), sites_.end(), [](const Site& s) { return s.weight > 0; });
+    const auto lit = std::count_if(sites_.begin(), sites_.end(),
+                                   [](const SourceSite& s) { return s.weight > 0; });
     const double even = kEvenShare / static_cast<double>(lit);
     const auto share_of = [&](std::int64_t i) {
       return sites_[i].weight > 0 ? (1 - kEvenShare) * sites_[i].weight + even : 0;
     };
-    const double offset = uniform(random_block(job_.seed, kCombStreams, combs_++).a);
+    const double offset = uniform(random_block(args_.seed, kCombStreams, combs_++).a);
     std::int64_t from = 0;
     double reach = share_of(0);
     for (std::int64_t tooth = 0; tooth < size; ++tooth) {
@@ -143,10 +149,10 @@ class Population {
  private:
   static constexpr const char* kLabel = "the sites of a power iteration";
 
-  const Call& call_;
-  Job job_;
+  const RunContext& context_;
+  KernelArgs args_;
   int power_;
-  Buffer<Site> sites_, spare_;
+  Buffer<SourceSite> sites_, spare_;
   std::vector<double> before_;  // the weights that the sites set out with
   double work_ = 0, last_cost_ = 0;
   std::uint64_t combs_ = 0;
@@ -165,13 +171,13 @@ std::int64_t next_size(double relative_variance, std::size_t generations) {
 
 }  // namespace
 
-Multiplication iterate_power(const Call& call, const Matter& matter, const Plan& plan,
-                             const IterationGoal& goal) {
-  const std::vector<Site> first = first_sites(call, matter, kFirstPopulation);
+Multiplication iterate_power(const RunContext& context, const Matter& matter,
+                             const TransportPolicy& plan, const IterationGoal& goal) {
+  const std::vector<SourceSite> first = first_sites(context, matter, kFirstPopulation);
   if (first.empty()) return {};
-  Job job = call.job(plan, kCriticalityStreams, matter);
-  job.scene.camera_count = 0;
-  Population population(call, job, first, goal.power);
+  KernelArgs args = context.args(plan, kCriticalityStreams, matter);
+  args.scene.camera_count = 0;
+  Population population(context, args, first, goal.power);
 
   std::vector<Generation> generations;
   std::size_t next_look = 16;
@@ -179,14 +185,15 @@ Multiplication iterate_power(const Call& call, const Matter& matter, const Plan&
   double next_poll = 0;
   while (true) {
     if (population.work() >= next_poll) {
-      if (call.monitor.agree(0)) return {0, 0, Verdict::kInterrupted, {}};
+      if (context.monitor.agree(0)) return {0, 0, Verdict::kInterrupted, {}};
       next_poll = population.work() + kWorkBetweenPolls;
     }
     const Generation generation = population.fly();
     if (generation.log_growth == -kInfinity) return {};
     if (generation.log_growth == kInfinity) {
-      const Site* site = std::find_if(population.sites().begin(), population.sites().end(),
-                                      [](const Site& s) { return !is_finite(s.weight); });
+      const SourceSite* site =
+          std::find_if(population.sites().begin(), population.sites().end(),
+                       [](const SourceSite& s) { return !is_finite(s.weight); });
       return {kInfinity, 0, Verdict::kSupercritical, *site};
     }
     generations.push_back(generation);

@@ -10,13 +10,13 @@ namespace amplux {
 
 struct IterationGoal {
   double relative_error;  // of k; for k < 1/2, of 1/2
-  double most_work;       // in the units of Work::cost()
+  double most_work;       // in the units of WorkCounters::cost()
   // 1 for the growth of the light, 2 for that of the squared weights.
   int power = 1;
 };
 
 // `plan` says how a site flies.
-Multiplication iterate_power(const Call& call, const Matter& matter, const Plan& plan,
-                             const IterationGoal& goal);
+Multiplication iterate_power(const RunContext& context, const Matter& matter,
+                             const TransportPolicy& plan, const IterationGoal& goal);
 
 }  // namespace amplux

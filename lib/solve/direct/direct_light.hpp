@@ -12,13 +12,14 @@ namespace amplux {
 // Power per steradian, by bin of the cameras.
 using ExactImage = std::unordered_map<std::int32_t, double>;
 
-ExactImage direct_light(const Call& call);
+ExactImage direct_light(const RunContext& context);
 
 // For a run of about `histories`.
-PointSweepPlan plan_star_sweeps(const Call& call, double histories, double cost_per_history);
+QuadraturePlan plan_star_sweeps(const RunContext& context, double histories,
+                                double cost_per_history);
 
-// As SweptLight::catch_up().
-Work sweep_stars(const Call& call, const PointSweepPlan& plan, SweptLight& light,
-                 std::int64_t histories, std::int64_t done);
+// As PointQuadrature::catch_up().
+WorkCounters sweep_stars(const RunContext& context, const QuadraturePlan& plan,
+                         PointQuadrature& light, std::int64_t histories, std::int64_t done);
 
 }  // namespace amplux

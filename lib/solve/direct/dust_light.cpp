@@ -15,55 +15,56 @@ constexpr double kShareOfWork = 0.3;
 struct Points : SeenPoints {
   std::vector<double> mass;  // that each stands for, over 4 pi
   std::vector<float> inverse_temperature;
-  std::vector<CellDeviations> deviations;  // of that temperature, if it has any
+  std::vector<CellErrorModes> error_modes;  // of that temperature, if it has any
 };
 
 // The cell in whose interval `u` lies, and the length of that. The intervals follow the deal's
 // order.
-std::pair<std::int32_t, double> cell_at(const Deal& deal, const double* below, double u) {
-  const std::vector<Range>& runs = deal.layout().order;
+std::pair<std::int32_t, double> cell_at(const Partition& partition, const double* below, double u) {
+  const std::vector<Range>& runs = partition.layout().order;
   const auto run = std::partition_point(runs.begin(), runs.end(),
                                         [&](Range cells) { return below[cells.end - 1] <= u; });
-  const Range cells = runs.empty() ? Range{0, deal.cells()} : *run;
+  const Range cells = runs.empty() ? Range{0, partition.cells()} : *run;
   const double* const found = std::upper_bound(below + cells.begin, below + cells.end, u);
   const double before_run = run == runs.begin() ? 0 : below[(run - 1)->end - 1];
   return {static_cast<std::int32_t>(found - below),
           *found - (found > below + cells.begin ? found[-1] : before_run)};
 }
 
-Points place_points(const Call& call, const DustSpread& spread, const std::array<double, 4>& shift,
-                    Range range, std::int64_t total, Work& work) {
-  const Buffer<CameraView>& views = call.scenery.camera_views;
-  const GridView grid = call.grid.view();
+Points place_points(const RunContext& context, const DustSpread& spread,
+                    const std::array<double, 4>& shift, Range range, std::int64_t total,
+                    WorkCounters& work) {
+  const Buffer<CameraView>& views = context.params.camera_views;
+  const GridView grid = context.grid.view();
   const double* const below = spread.below.data();
   const std::int64_t count = range.size();
-  const DustState& dust = call.model.dust[spread.kind];
+  const DustState& dust = context.model.dust[spread.kind];
   Points points{{count, std::vector<std::int32_t>(count * views.size()), {}},
                 std::vector<double>(count),
                 std::vector<float>(count),
-                std::vector<CellDeviations>(dust.deviations.size() > 0 ? count : 0)};
-  std::vector<Site> rays(points.pixel.size());
-  for_each_in("amplux::dust_points", {0, count}, call.options.threads, [&](Range part) {
+                std::vector<CellErrorModes>(dust.error_modes.size() > 0 ? count : 0)};
+  std::vector<SourceSite> rays(points.pixel.size());
+  for_each_in("amplux::dust_points", {0, count}, context.options.threads, [&](Range part) {
     for (std::int64_t i = part.begin; i < part.end; ++i) {
       std::array<double, 4> u{};
       for (int axis = 0; axis < 4; ++axis)
         u[axis] = lattice_point(range.begin + i, axis, shift[axis]);
-      const auto [cell, chance] = cell_at(call.deal, below, u[0]);
-      points.mass[i] =
-          call.model.dust_mass(spread.kind, cell) / (4 * kPi * chance * static_cast<double>(total));
+      const auto [cell, chance] = cell_at(context.partition, below, u[0]);
+      points.mass[i] = context.model.dust_mass(spread.kind, cell) /
+                       (4 * kPi * chance * static_cast<double>(total));
       points.inverse_temperature[i] = 1 / dust.temperature[cell];
-      if (!points.deviations.empty()) points.deviations[i] = dust.deviations[cell];
+      if (!points.error_modes.empty()) points.error_modes[i] = dust.error_modes[cell];
       const Vec3 position = grid.point_in(cell, {u[1], u[2], u[3]});
       for (std::int64_t v = 0; v < views.size(); ++v) {
         const CameraView::Pixel pixel = views[v].project(position);
         points.pixel[v * count + i] = pixel.miss == 0 ? views[v].bin(pixel) : -1;
         // A ray that no pixel would get ends where it starts.
-        rays[v * count + i] = {position, to_direction(views[v].direction), cell, Heading::kKeep,
-                               pixel.miss == 0 ? kInfinity : 0};
+        rays[v * count + i] = {position, to_direction(views[v].direction), cell,
+                               PendingEvent::kKeep, pixel.miss == 0 ? kInfinity : 0};
       }
     }
   });
-  points.columns = measure_columns(call, rays, work);
+  points.columns = measure_columns(context, rays, work);
   return points;
 }
 
@@ -74,26 +75,26 @@ struct Light : PointLight {
 };
 
 // Adds how the light that one view has seen of the points responds to their temperatures' noise.
-void score_deviations(const Call& call, const Points& points, Range run, std::int32_t view,
-                      const Light& light, Deviations* sums) {
-  const CameraView& camera = call.scenery.camera_views[view];
+void score_error_modes(const RunContext& context, const Points& points, Range run,
+                       std::int32_t view, const Light& light, ErrorModes* sums) {
+  const CameraView& camera = context.params.camera_views[view];
   const bool one_pixel = camera.columns * camera.rows == 1;
-  Deviations all{};
+  ErrorModes all{};
   for (std::int64_t i = run.begin; i < run.end; ++i) {
     const std::int32_t pixel = points.pixel[view * points.count + i];
     if (pixel < 0) continue;
     const double response = light.seen[i] * light.slope[i];
-    all.add(points.deviations[i], response);
-    if (!one_pixel) sums[pixel].add(points.deviations[i], response);
+    all.add(points.error_modes[i], response);
+    if (!one_pixel) sums[pixel].add(points.error_modes[i], response);
   }
   if (one_pixel) sums[camera.first_bin].add(all);
-  sums[call.images().sum_slot(view)].add(all);
+  sums[context.images().sum_slot(view)].add(all);
 }
 
 // Adds what the points in `run` emit in one group, times `weight`, to the sums of its band.
-void score_group(const Call& call, std::int32_t kind, const Points& points, Range run,
-                 std::int32_t group, double weight, Light& light, SweptLight::Sums& sums) {
-  const ThermalGroup thermal = call.scenery.thermal[kind].groups[group];
+void score_group(const RunContext& context, std::int32_t kind, const Points& points, Range run,
+                 std::int32_t group, double weight, Light& light, PointQuadrature::Sums& sums) {
+  const ThermalGroup thermal = context.params.thermal[kind].groups[group];
   if (thermal.scale == 0) return;
   const auto quantum = static_cast<float>(thermal.quantum);
   for (std::int64_t i = run.begin; i < run.end; ++i) {
@@ -102,21 +103,21 @@ void score_group(const Call& call, std::int32_t kind, const Points& points, Rang
     light.emitted[i] = weight * thermal.scale * points.mass[i] * stimulated;
     light.slope[i] = x * stimulated;
   }
-  const ImageLayout images = call.images();
-  const std::int32_t first = images.bin(0, call.scenery.groups[group].bin, 0);
+  const ImageLayout images = context.images();
+  const std::int32_t first = images.bin(0, context.params.groups[group].bin, 0);
   for (std::int32_t view = 0; view < images.cameras; ++view) {
-    light.show(call, points, run, group, view, &sums.light[first]);
-    if (points.deviations.empty()) continue;
-    score_deviations(call, points, run, view, light, sums.deviations + first);
+    light.show(context, points, run, group, view, &sums.light[first]);
+    if (points.error_modes.empty()) continue;
+    score_error_modes(context, points, run, view, light, sums.error_modes + first);
   }
 }
 
 // Each of a band's groups gets a run of the points, in an order that starts at a random `turn`.
-void score_points(const Call& call, std::int32_t kind, const Points& points, double turn,
-                  SweptLight::Sums& sums) {
-  const WavelengthGroups& groups = call.scenery.groups;
-  const ImageLayout images = call.images();
-  const int tasks = std::min(host_threads(call.options.threads), images.bands);
+void score_points(const RunContext& context, std::int32_t kind, const Points& points, double turn,
+                  PointQuadrature::Sums& sums) {
+  const WavelengthGroups& groups = context.params.groups;
+  const ImageLayout images = context.images();
+  const int tasks = std::min(host_threads(context.options.threads), images.bands);
   std::vector<Light> scratch(tasks, Light(points.count));
   run_on_host("amplux::dust_light", tasks, [&](int task) {
     for (std::int32_t first = 0, end = 0; first < groups.continuum(); first = end) {
@@ -127,24 +128,24 @@ void score_points(const Call& call, std::int32_t kind, const Points& points, dou
         const Range run{share_begin(points.count, i, count),
                         share_begin(points.count, i + 1, count)};
         const std::int32_t group = first + (i + static_cast<int>(turn * count)) % count;
-        score_group(call, kind, points, run, group, count, scratch[task], sums);
+        score_group(context, kind, points, run, group, count, scratch[task], sums);
       }
     }
   });
 }
 
-Work sweep(const Call& call, const DustSpread& spread, std::int64_t total, std::int64_t number,
-           SweptLight::Sums& sums) {
+WorkCounters sweep(const RunContext& context, const DustSpread& spread, std::int64_t total,
+                   std::int64_t number, PointQuadrature::Sums& sums) {
   std::array<double, 4> shift{};
   const std::uint64_t stream = kDustStreams + static_cast<std::uint64_t>(number);
   const auto draw = [&](std::uint64_t which) {
-    const RandomBlock bits = random_block(call.method.seed, stream, 8ULL * spread.kind + which);
+    const RandomBlock bits = random_block(context.method.seed, stream, 8ULL * spread.kind + which);
     return wide_uniform(bits.a, bits.b);
   };
   for (std::size_t axis = 0; axis < shift.size(); ++axis) shift[axis] = draw(axis);
-  Work work;
-  for_own_runs(call, number, total, [&](int run, Range range) {
-    score_points(call, spread.kind, place_points(call, spread, shift, range, total, work),
+  WorkCounters work;
+  for_own_runs(context, number, total, [&](int run, Range range) {
+    score_points(context, spread.kind, place_points(context, spread, shift, range, total, work),
                  lattice_point(run, 0, draw(shift.size())), sums);
   });
   return work;
@@ -152,15 +153,16 @@ Work sweep(const Call& call, const DustSpread& spread, std::int64_t total, std::
 
 }  // namespace
 
-PointSweepPlan plan_dust_sweeps(const Call& call, double histories, double cost_per_history) {
-  if (call.scenery.glows.empty() || call.cameras.all().empty() ||
-      !call.method.importance_sampling || !call.model.boundaries.are_open() ||
-      !call.sources.volumes().empty()) {
+QuadraturePlan plan_dust_sweeps(const RunContext& context, double histories,
+                                double cost_per_history) {
+  if (context.params.glows.empty() || context.cameras.all().empty() ||
+      !context.method.importance_sampling || !context.model.boundaries.are_open() ||
+      !context.sources.volumes().empty()) {
     return {};
   }
-  const ImageLayout images = call.images();
-  const auto kinds = static_cast<double>(call.scenery.glows.size());
-  const double point = cost_of_point(call, images.bands);
+  const ImageLayout images = context.images();
+  const auto kinds = static_cast<double>(context.params.glows.size());
+  const double point = cost_of_point(context, images.bands);
   const SweepBudget budget{histories, kShareOfWork * histories * cost_per_history};
   const double each = budget.work_per_sweep();
   const double points = (each - kSampleCost * images.bands * images.slots()) / (kinds * point);
@@ -172,42 +174,43 @@ PointSweepPlan plan_dust_sweeps(const Call& call, double histories, double cost_
 
 // A third of the points follow the launches' shares of the power, a third the mass, which emits the
 // longest wavelengths, and a third are even over the cells.
-std::vector<DustSpread> spread_dust(const Call& call, const PointSweepPlan& plan) {
+std::vector<DustSpread> spread_dust(const RunContext& context, const QuadraturePlan& plan) {
   std::vector<DustSpread> spreads;
   if (plan.points == 0) return spreads;
-  for (const Glow& glow : call.scenery.glows) {
-    const auto kind = static_cast<std::int32_t>(glow.thermal - call.scenery.thermal.data());
-    const std::int64_t cells = call.grid.cells();
+  for (const ThermalSource& glow : context.params.glows) {
+    const auto kind = static_cast<std::int32_t>(glow.thermal - context.params.thermal.data());
+    const std::int64_t cells = context.grid.cells();
     const double* const shares = glow.cells.shares();
     const auto fill = [&](double* below, Range /*part*/) {
-      if (call.ranks().node_rank() > 0) return;
+      if (context.ranks().node_rank() > 0) return;
       double mass = 0;
-      call.deal.in_order([&](std::int64_t i) { mass += shares[i] > 0 ? glow.masses[i] : 0; });
+      context.partition.in_order(
+          [&](std::int64_t i) { mass += shares[i] > 0 ? glow.masses[i] : 0; });
       double sum = 0;
-      call.deal.in_order([&](std::int64_t i) {
+      context.partition.in_order([&](std::int64_t i) {
         if (shares[i] > 0) sum += shares[i] + glow.masses[i] / mass + 1 / glow.cells.glowing();
         below[i] = sum;
       });
       for (std::int64_t i = 0; i < cells; ++i) below[i] /= sum;
     };
-    spreads.push_back({kind, call.ranks().build<double>("the points of dust", cells, fill)});
+    spreads.push_back({kind, context.ranks().build<double>("the points of dust", cells, fill)});
   }
   return spreads;
 }
 
-Work sweep_dust(const Call& call, const PointSweepPlan& plan,
-                const std::vector<DustSpread>& spreads, SweptLight& light, std::int64_t histories,
-                std::int64_t done) {
+WorkCounters sweep_dust(const RunContext& context, const QuadraturePlan& plan,
+                        const std::vector<DustSpread>& spreads, PointQuadrature& light,
+                        std::int64_t histories, std::int64_t done) {
   const bool inherits = std::any_of(spreads.begin(), spreads.end(), [&](const DustSpread& spread) {
-    return call.model.dust[spread.kind].deviations.size() > 0;
+    return context.model.dust[spread.kind].error_modes.size() > 0;
   });
-  const auto sweep_all = [&](std::int64_t number, SweptLight::Sums& sums) {
-    Work work;
+  const auto sweep_all = [&](std::int64_t number, PointQuadrature::Sums& sums) {
+    WorkCounters work;
     for (const DustSpread& spread : spreads)
-      work.add(sweep(call, spread, plan.points, number, sums));
+      work.add(sweep(context, spread, plan.points, number, sums));
     return work;
   };
-  return light.catch_up(call, plan, inherits, sweep_all, histories, done);
+  return light.catch_up(context, plan, inherits, sweep_all, histories, done);
 }
 
 }  // namespace amplux

@@ -9,7 +9,8 @@
 namespace amplux {
 
 // Gives the points a fixed share of the work of a run of about `histories`.
-PointSweepPlan plan_dust_sweeps(const Call& call, double histories, double cost_per_history);
+QuadraturePlan plan_dust_sweeps(const RunContext& context, double histories,
+                                double cost_per_history);
 
 // Where the points of one kind of dust fall.
 struct DustSpread {
@@ -18,11 +19,11 @@ struct DustSpread {
 };
 
 // For each kind that emits. Collective.
-std::vector<DustSpread> spread_dust(const Call& call, const PointSweepPlan& plan);
+std::vector<DustSpread> spread_dust(const RunContext& context, const QuadraturePlan& plan);
 
-// As SweptLight::catch_up().
-Work sweep_dust(const Call& call, const PointSweepPlan& plan,
-                const std::vector<DustSpread>& spreads, SweptLight& light, std::int64_t histories,
-                std::int64_t done);
+// As PointQuadrature::catch_up().
+WorkCounters sweep_dust(const RunContext& context, const QuadraturePlan& plan,
+                        const std::vector<DustSpread>& spreads, PointQuadrature& light,
+                        std::int64_t histories, std::int64_t done);
 
 }  // namespace amplux

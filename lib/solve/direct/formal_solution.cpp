@@ -73,20 +73,20 @@ double cells_along(const Grid& grid, int axis) {
   return 0.5 * static_cast<double>(std::accumulate(shape.begin(), shape.end(), std::int64_t{0}));
 }
 
-SweepPlan plan_sweeps(const Call& call, double histories, double cost_per_history) {
-  const std::vector<Camera>& cameras = call.cameras.all();
+SightLinePlan plan_sweeps(const RunContext& context, double histories, double cost_per_history) {
+  const std::vector<Camera>& cameras = context.cameras.all();
   const SweepBudget budget{histories, kShareOfWork * histories * cost_per_history};
-  if (!call.scenery.groups.empty() || !call.model.boundaries.are_open()) return {};
-  if (!call.method.importance_sampling || !call.emitters.view().has_volumes || cameras.empty() ||
-      budget.work < 20 * static_cast<double>(call.grid.cells())) {
+  if (!context.params.groups.empty() || !context.model.boundaries.are_open()) return {};
+  if (!context.method.importance_sampling || !context.emitters.view().has_volumes ||
+      cameras.empty() || budget.work < 20 * static_cast<double>(context.grid.cells())) {
     return {};
   }
   const double each = budget.work_per_sweep() / static_cast<double>(cameras.size());
-  SweepPlan plan;
+  SightLinePlan plan;
   double work_per_sweep = 0;
   double least_density = kInfinity;
   for (const Camera& camera : cameras) {
-    const double one_a_pixel = camera.pixels() * cost_of_line(call.grid, camera.view);
+    const double one_a_pixel = camera.pixels() * cost_of_line(context.grid, camera.view);
     const double lines = std::clamp(std::floor(each / one_a_pixel), 1.0, kMostLinesPerPixel);
     plan.lines_per_pixel.push_back(static_cast<std::int32_t>(lines));
     work_per_sweep += lines * one_a_pixel;
@@ -98,13 +98,13 @@ SweepPlan plan_sweeps(const Call& call, double histories, double cost_per_histor
   return plan;
 }
 
-Emissivity::Emissivity(const Call& call, const SweepPlan& plan)
-    : leaves_cells_to_launches(call.emitters.view().has_volumes) {
+Emissivity::Emissivity(const RunContext& context, const SightLinePlan& plan)
+    : leaves_cells_to_launches(context.emitters.view().has_volumes) {
   if (plan.lines_per_pixel.empty()) return;
-  const std::vector<GlowingSource>& sources = call.sources.volumes();
+  const std::vector<GlowingSource>& sources = context.sources.volumes();
   double power = 0;
   for (const VolumeSource& source : sources) power += source.luminosity();
-  const Vec3 size = call.grid.bounds().upper - call.grid.bounds().lower;
+  const Vec3 size = context.grid.bounds().upper - context.grid.bounds().lower;
   const double volume = size.x * size.y * size.z;
   unit = power / volume;
 
@@ -115,7 +115,7 @@ Emissivity::Emissivity(const Call& call, const SweepPlan& plan)
     bool by_launches = false;
     for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
       const CellShare share = share_of(sources, power, cell);
-      const double cell_volume = call.grid.volume(cell);
+      const double cell_volume = context.grid.volume(cell);
       const double density = share.power * volume / cell_volume;
       // Lines visit a cell lines_per_area times its outline, which is at least volume^(2/3).
       const double outline = share.launches / (kWorthOfLine * plan.lines_per_area);
@@ -128,20 +128,21 @@ Emissivity::Emissivity(const Call& call, const SweepPlan& plan)
     if (by_lines) any_by_lines = true;
     if (by_launches) any_by_launches = true;
   };
-  const Ranks& ranks = call.ranks();
-  by_cell = ranks.build<float>("the emissivity", call.grid.cells(), [&](float* out, Range cells) {
-    for_each_in("amplux::emissivity", cells, call.options.threads,
-                [&](Range part) { fill(out, part); });
-  });
+  const Communicator& ranks = context.ranks();
+  by_cell =
+      ranks.build<float>("the emissivity", context.grid.cells(), [&](float* out, Range cells) {
+        for_each_in("amplux::emissivity", cells, context.options.threads,
+                    [&](Range part) { fill(out, part); });
+      });
   leaves_cells_to_launches = ranks.any(any_by_launches);
   if (!ranks.any(any_by_lines)) by_cell = {};
 }
 
-SightLines::SightLines(std::int64_t bins, int threads)
+FormalSolution::FormalSolution(std::int64_t bins, int threads)
     : moments_(Buffer<Moments>::zeros("the direct light", bins, threads)) {}
 
-SightLines SightLines::clone(int threads) const {
-  SightLines copy;
+FormalSolution FormalSolution::clone(int threads) const {
+  FormalSolution copy;
   copy.moments_ = moments_.clone(threads);
   copy.samples_ = samples_;
   copy.lines_ = lines_;
@@ -149,25 +150,26 @@ SightLines SightLines::clone(int threads) const {
   return copy;
 }
 
-Work SightLines::catch_up(const Call& call, Job job, const SweepPlan& plan, double unit,
-                          std::int64_t histories, std::int64_t done) {
-  Work work;
+WorkCounters FormalSolution::catch_up(const RunContext& context, KernelArgs args,
+                                      const SightLinePlan& plan, double unit,
+                                      std::int64_t histories, std::int64_t done) {
+  WorkCounters work;
   const std::int64_t bins = moments_.size();
   if (bins == 0) return work;
   unit_ = unit;
   const std::int64_t goal = sweeps_due(histories, plan.histories_per_sweep) * bins;
-  const std::vector<Camera>& cameras = call.cameras.all();
-  const Ranks& ranks = call.ranks();
+  const std::vector<Camera>& cameras = context.cameras.all();
+  const Communicator& ranks = context.ranks();
   Moments* const moments = own_.stand_in_for(moments_, ranks);
   const int runs = ranks.size() == 1 ? 1 : kRunsPerRank * ranks.size();
-  while (samples_ < goal && !call.monitor.agree(done)) {
+  while (samples_ < goal && !context.monitor.agree(done)) {
     const auto bin = static_cast<std::int32_t>(samples_ % bins);
     const auto camera = std::partition_point(
         cameras.begin(), cameras.end(),
         [bin](const Camera& c) { return c.view.first_bin + c.pixels() <= bin; });
     const std::int32_t lines = plan.lines_per_pixel[camera - cameras.begin()];
     const double affordable =
-        1 + kWorkPerKernel * ranks.size() / (lines * cost_of_line(call.grid, camera->view));
+        1 + kWorkPerKernel * ranks.size() / (lines * cost_of_line(context.grid, camera->view));
     const std::int32_t first = bin - camera->view.first_bin;
     const auto count =
         static_cast<std::int32_t>(std::min<double>(camera->pixels() - first, affordable));
@@ -177,21 +179,21 @@ Work SightLines::catch_up(const Call& call, Job job, const SweepPlan& plan, doub
       const int run =
           turn * ranks.size() + (turn % 2 == 0 ? ranks.rank() : ranks.size() - 1 - ranks.rank());
       const auto begin = static_cast<std::int32_t>(share_begin(count, run, runs));
-      job.streams = kSightStreams + static_cast<std::uint64_t>(samples_ + begin);
-      job.sweep = {camera->view, first + begin, lines, moments + bin + begin};
-      work.add(call.engine.sweep(job, share_begin(count, run + 1, runs) - begin));
+      args.streams = kSightStreams + static_cast<std::uint64_t>(samples_ + begin);
+      args.sweep = {camera->view, first + begin, lines, moments + bin + begin};
+      work.add(context.engine.sweep(args, share_begin(count, run + 1, runs) - begin));
     }
     samples_ += count;
   }
-  ranks.merge(&work);
+  ranks.allreduce(&work);
   return work;
 }
 
-std::int64_t SightLines::samples_of(std::int64_t bin) const {
+std::int64_t FormalSolution::samples_of(std::int64_t bin) const {
   return samples_ / moments_.size() + (bin < samples_ % moments_.size() ? 1 : 0);
 }
 
-Estimate SightLines::estimate(const CameraView& camera, std::int32_t pixel) const {
+Estimate FormalSolution::estimate(const CameraView& camera, std::int32_t pixel) const {
   const std::int32_t bin = camera.first_bin + pixel;
   if (moments_.size() == 0 || moments_[bin].count == 0) return {};
   Estimate own = moments_[bin].estimate(samples_of(bin));
@@ -213,6 +215,8 @@ Estimate SightLines::estimate(const CameraView& camera, std::int32_t pixel) cons
   return own.times(unit_ / (4 * kPi));
 }
 
-bool SightLines::has_enough_samples() const { return samples_ >= kFewestSamples * moments_.size(); }
+bool FormalSolution::has_enough_samples() const {
+  return samples_ >= kFewestSamples * moments_.size();
+}
 
 }  // namespace amplux

@@ -16,7 +16,7 @@ namespace amplux {
 
 // In a sweep, each pixel gets a lattice of lines at a fresh random shift, and their mean is one
 // sample of it.
-struct SweepPlan {
+struct SightLinePlan {
   std::vector<std::int32_t> lines_per_pixel;  // by camera; empty if launches do it all
   double histories_per_sweep = 0;
   double lines_per_area = 0;  // for each history, in the camera that has the fewest
@@ -26,7 +26,7 @@ struct SweepPlan {
 double cells_along(const Grid& grid, int axis);
 
 // Gives the lines a fixed share of the work of a run of about `histories`.
-SweepPlan plan_sweeps(const Call& call, double histories, double cost_per_history);
+SightLinePlan plan_sweeps(const RunContext& context, double histories, double cost_per_history);
 
 // The emission that is left to the lines, per unit of volume.
 struct Emissivity {
@@ -34,33 +34,33 @@ struct Emissivity {
   double unit = 0;
   bool leaves_cells_to_launches = false;
 
-  Emissivity(const Call& call, const SweepPlan& plan);
+  Emissivity(const RunContext& context, const SightLinePlan& plan);
 };
 
-class SightLines {
+class FormalSolution {
  public:
-  SightLines() = default;
-  SightLines(std::int64_t bins, int threads);
-  SightLines clone(int threads) const;
+  FormalSolution() = default;
+  FormalSolution(std::int64_t bins, int threads);
+  FormalSolution clone(int threads) const;
 
   // Sweeps until the images have the samples that go with `histories`, or until a stop. The
   // job has the emissivity, in `unit`. `done` is what the monitor is told.
-  Work catch_up(const Call& call, Job job, const SweepPlan& plan, double unit,
-                std::int64_t histories, std::int64_t done);
+  WorkCounters catch_up(const RunContext& context, KernelArgs args, const SightLinePlan& plan,
+                        double unit, std::int64_t histories, std::int64_t done);
   // Each rank has followed its share of the lines; estimate() needs them all. Both are collective.
-  void settle(const Ranks& ranks) { own_.settle(moments_, ranks); }
+  void settle(const Communicator& ranks) { own_.settle(moments_, ranks); }
 
   // Power per steradian.
   Estimate estimate(const CameraView& camera, std::int32_t pixel) const;
   bool has_enough_samples() const;
 
   // Passes its state through a book of io/hdf5/restart_data.hpp.
-  template <class Self, class Book>
-  static void list(Self& self, Book book) {
-    book.items("moments", self.moments_);
-    book.pairs("lines", self.lines_);
-    book.number("samples", self.samples_);
-    book.number("unit", self.unit_);
+  template <class Self, class Archive>
+  static void serialize(Self& self, Archive archive) {
+    archive.items("moments", self.moments_);
+    archive.pairs("lines", self.lines_);
+    archive.number("samples", self.samples_);
+    archive.number("unit", self.unit_);
   }
 
  private:

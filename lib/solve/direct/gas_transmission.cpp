@@ -8,18 +8,20 @@ namespace {
 
 class Transmission {
  public:
-  Transmission(const Call& call, const Site* ray) : scene_(call.job({}, 0).scene) {
+  Transmission(const RunContext& context, const SourceSite* ray)
+      : scene_(context.args({}, 0).scene) {
     if (ray != nullptr)
-      pieces_ = pieces_along(*scene_.moving, {ray->position, ray->direction, ray->cell}, memory_);
+      segments_ =
+          segments_along(*scene_.doppler, {ray->position, ray->direction, ray->cell}, memory_);
   }
 
   double at(double wavelength) {
     const double frequency = kLightSpeed / wavelength;
     double depth = 0;
-    for (const Piece& piece : pieces_) {
-      const moving::Coefficients by = moving::coefficients(
-          scene_, piece.cell, frequency * piece.from, frequency * piece.to, memory_);
-      depth += (by.absorption + by.scattering) * piece.length;
+    for (const Segment& segment : segments_) {
+      const history::Coefficients by = history::coefficients(
+          scene_, segment.cell, frequency * segment.from, frequency * segment.to, memory_);
+      depth += (by.absorption + by.scattering) * segment.length;
     }
     return std::exp(-depth);
   }
@@ -46,29 +48,29 @@ class Transmission {
   double next_after(double wavelength) const {
     const double frequency = kLightSpeed / wavelength;
     double step = 0.5 * frequency;
-    for (const Piece& piece : pieces_) {
-      for (const double factor : {piece.from, piece.to}) {
-        step = std::min(step,
-                        moving::smooth_step(*scene_.moving, piece.cell, frequency * factor, false));
+    for (const Segment& segment : segments_) {
+      for (const double factor : {segment.from, segment.to}) {
+        step = std::min(
+            step, history::smooth_step(*scene_.doppler, segment.cell, frequency * factor, false));
       }
     }
     return kLightSpeed / (frequency - std::max(step, 1e-14 * frequency));
   }
 
-  Scene scene_;
+  SceneView scene_;
   RayMemory memory_{};
-  std::vector<Piece> pieces_;
+  std::vector<Segment> segments_;
 };
 
 }  // namespace
 
-std::vector<Piece> pieces_along(const MovingScene& scene, Ray ray, RayMemory& memory) {
-  std::vector<Piece> pieces;
-  scene.space.walk(ray, memory.path, [&](const Piece& piece) {
-    pieces.push_back(piece);
+std::vector<Segment> segments_along(const DopplerView& scene, Ray ray, RayMemory& memory) {
+  std::vector<Segment> segments;
+  scene.navigator.walk(ray, memory.path, [&](const Segment& segment) {
+    segments.push_back(segment);
     return true;
   });
-  return pieces;
+  return segments;
 }
 
 double density_in(const WavelengthGroups& groups, const GroupSampler& sampler, std::int32_t i,
@@ -80,17 +82,18 @@ double density_in(const WavelengthGroups& groups, const GroupSampler& sampler, s
          (1 + tilt * (2 * (wavelength - group.lower) / width - 1));
 }
 
-std::map<std::int32_t, double> transmitted_by_gas(const Call& call, const PointSource& source,
-                                                  Vec3 direction, const Site* ray) {
-  const GroupSampler& sampler = call.emitters.samplers().at(source.spectrum.get());
-  const Intervals& bins = call.scenery.moving->scene().bins;
+std::map<std::int32_t, double> transmitted_by_gas(const RunContext& context,
+                                                  const PointSource& source, Vec3 direction,
+                                                  const SourceSite* ray) {
+  const GroupSampler& sampler = context.emitters.samplers().at(source.spectrum.get());
+  const Intervals& bins = context.params.doppler->scene().bins;
   const double shift = doppler_factor(source.velocity, to_direction(direction));
-  Transmission transmission(call, ray);
+  Transmission transmission(context, ray);
   std::map<std::int32_t, double> by_band;
   std::int32_t hint = 0;
   for (std::int32_t i = 0; i < static_cast<std::int32_t>(sampler.shares().size()); ++i) {
     if (sampler.shares()[i] == 0) continue;
-    const WavelengthGroup& group = call.scenery.groups[sampler.first() + i];
+    const WavelengthGroup& group = context.params.groups[sampler.first() + i];
     const double lower = shift * group.lower;
     const double upper = shift * group.upper;
     std::int32_t band = bins.find(kLightSpeed / lower, hint);
@@ -100,10 +103,10 @@ std::map<std::int32_t, double> transmitted_by_gas(const Call& call, const PointS
       by_band[band] += transmission.integral(
           std::max(lower, bins.edges[band]), std::min(upper, bins.edges[band + 1]),
           [&](double wavelength) {
-            return density_in(call.scenery.groups, sampler, i, wavelength / shift) / shift;
+            return density_in(context.params.groups, sampler, i, wavelength / shift) / shift;
           });
     }
-    call.monitor.poll(0);
+    context.monitor.poll(0);
   }
   return by_band;
 }

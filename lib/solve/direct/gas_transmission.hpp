@@ -10,7 +10,7 @@
 
 namespace amplux {
 
-std::vector<Piece> pieces_along(const MovingScene& scene, Ray ray, RayMemory& memory);
+std::vector<Segment> segments_along(const DopplerView& scene, Ray ray, RayMemory& memory);
 
 // The share of a continuous spectrum per metre, within the sampler's group i.
 double density_in(const WavelengthGroups& groups, const GroupSampler& sampler, std::int32_t i,
@@ -18,7 +18,8 @@ double density_in(const WavelengthGroups& groups, const GroupSampler& sampler, s
 
 // By band, the share of a point source's luminosity that gets through along `ray`, if its light
 // meets the grid, to a camera in `direction`. The integral over frequency resolves every line.
-std::map<std::int32_t, double> transmitted_by_gas(const Call& call, const PointSource& source,
-                                                  Vec3 direction, const Site* ray);
+std::map<std::int32_t, double> transmitted_by_gas(const RunContext& context,
+                                                  const PointSource& source, Vec3 direction,
+                                                  const SourceSite* ray);
 
 }  // namespace amplux

@@ -23,12 +23,12 @@ constexpr double kWorkOfShortRun = 4e9;
 constexpr double kWorkBetweenPolls = 4e7;
 
 // The intensity of all backgrounds per metre, at a wavelength within the bins.
-double background_at(const Call& call, double wavelength) {
-  const WavelengthGroups& groups = call.scenery.groups;
+double background_at(const RunContext& context, double wavelength) {
+  const WavelengthGroups& groups = context.params.groups;
   double sum = 0;
-  for (const DistantSource& source : call.sources.distant()) {
+  for (const DistantSource& source : context.sources.distant()) {
     if (source.direction || source.strength == 0) continue;
-    const GroupSampler& sampler = call.emitters.samplers().at(source.spectrum.get());
+    const GroupSampler& sampler = context.emitters.samplers().at(source.spectrum.get());
     if (sampler.in_range() == 0) continue;
     sum += source.strength * density_in(groups, sampler, groups.group_at(wavelength), wavelength);
   }
@@ -40,9 +40,9 @@ struct LineSet {
   ImagePoint place;
   std::vector<double> frequency, width, background;  // by band; the last two are those of the bin
 
-  LineSet(const Call& call, std::int64_t line, const std::array<double, 3>& shift)
+  LineSet(const RunContext& context, std::int64_t line, const std::array<double, 3>& shift)
       : place{lattice_point(line, 0, shift[0]), lattice_point(line, 1, shift[1])} {
-    const std::vector<double>& edges = call.model.wavelengths;
+    const std::vector<double>& edges = context.model.wavelengths;
     for (std::size_t band = 0; band + 1 < edges.size(); ++band) {
       const double span = edges[band + 1] - edges[band];
       const double wavelength =
@@ -51,80 +51,81 @@ struct LineSet {
               lattice_point(line, 2, lattice_point(static_cast<std::int64_t>(band), 3, shift[2]));
       frequency.push_back(kLightSpeed / wavelength);
       width.push_back(frequency.back() * span / wavelength);
-      background.push_back(span * background_at(call, wavelength));
+      background.push_back(span * background_at(context, wavelength));
     }
   }
 };
 
 // Walks from the camera into the grid, and returns the intensity in each bin.
-void integrate(const Scene& scene, const CameraView& camera, ImagePoint at, const LineSet& set,
-               RayMemory& memory, std::vector<double>& light, Work& work) {
+void integrate(const SceneView& scene, const CameraView& camera, ImagePoint at, const LineSet& set,
+               RayMemory& memory, std::vector<double>& light, WorkCounters& work) {
   const Box& box = scene.bounds;
   const Vec3 point = camera.point_at(at);
   const Vec3 inwards = -1.0 * camera.direction;
   Vec3 start = point - (norm(point - box.lower) + 2 * norm(box.upper - box.lower)) * inwards;
-  std::vector<Piece> pieces;
+  std::vector<Segment> segments;
   if (box.enter(start, inwards)) {
-    pieces = pieces_along(*scene.moving, {start, to_direction(inwards), scene.grid.locate(start)},
-                          memory);
+    segments = segments_along(*scene.doppler,
+                              {start, to_direction(inwards), scene.grid.locate(start)}, memory);
   }
   ++work.rays;
   for (std::size_t band = 0; band < light.size(); ++band) {
     const double frequency = set.frequency[band];
     double depth = 0;
     double emitted = 0;
-    const auto cross = [&](const Piece& part) {
-      const moving::Coefficients by = moving::coefficients(scene, part.cell, frequency * part.from,
-                                                           frequency * part.to, memory);
+    const auto cross = [&](const Segment& part) {
+      const history::Coefficients by = history::coefficients(
+          scene, part.cell, frequency * part.from, frequency * part.to, memory);
       const double change = (by.absorption + by.scattering) * part.length;
       if (by.emission > 0)
-        emitted += by.emission * moving::dimmed_length(part.length, depth, change);
+        emitted += by.emission * history::dimmed_length(part.length, depth, change);
       depth += change;
-      work.surcharge += moving::kPieceCost;
-      return depth < moving::darkest(scene);
+      work.surcharge += history::kSegmentCost;
+      return depth < history::darkest(scene);
     };
-    for (const Piece& piece : pieces) {
-      const Piece back{piece.cell, piece.start, piece.length, 2 - piece.from, 2 - piece.to};
-      if (!moving::in_smooth_parts(*scene.moving, back, frequency, cross)) break;
+    for (const Segment& segment : segments) {
+      const Segment back{segment.cell, segment.start, segment.length, 2 - segment.from,
+                         2 - segment.to};
+      if (!history::in_smooth_parts(*scene.doppler, back, frequency, cross)) break;
     }
     light[band] = emitted * set.width[band];
     if (set.background[band] > 0) light[band] += set.background[band] * std::exp(-depth);
   }
 }
 
-double cost_of_line(const Call& call) {
-  const double pieces = 0.5 * (cells_along(call.grid, 0) + cells_along(call.grid, 2));
-  return 200 + moving::kPieceCost * (pieces + 4) * call.images().bands;
+double cost_of_line(const RunContext& context) {
+  const double segments = 0.5 * (cells_along(context.grid, 0) + cells_along(context.grid, 2));
+  return 200 + history::kSegmentCost * (segments + 4) * context.images().bands;
 }
 
 // The lines of a sweep are numbered [place in the pixel, pixel of any camera].
 class LineSweep {
  public:
-  LineSweep(const Call& call, std::int64_t lines, std::int64_t number)
-      : call_(call),
-        scene_(call.job({}, 0).scene),
-        images_(call.images()),
+  LineSweep(const RunContext& context, std::int64_t lines, std::int64_t number)
+      : context_(context),
+        scene_(context.args({}, 0).scene),
+        images_(context.images()),
         lines_(lines),
-        tasks_(host_threads(call.options.threads)),
+        tasks_(host_threads(context.options.threads)),
         memory_(Buffer<RayMemory>::zeros("the lines of sight", tasks_, 1)) {
     for (std::size_t axis = 0; axis < shift_.size(); ++axis) {
-      const RandomBlock bits =
-          random_block(call.method.seed, kLineStreams + static_cast<std::uint64_t>(number), axis);
+      const RandomBlock bits = random_block(
+          context.method.seed, kLineStreams + static_cast<std::uint64_t>(number), axis);
       shift_[axis] = wide_uniform(bits.a, bits.b);
     }
   }
 
-  Work add(Range run, std::vector<double>& sums) const {
+  WorkCounters add(Range run, std::vector<double>& sums) const {
     std::vector<LineSet> sets;
     const std::int64_t first = run.begin / images_.pixels;
     for (std::int64_t line = first; line * images_.pixels < run.end; ++line)
-      sets.emplace_back(call_, line, shift_);
+      sets.emplace_back(context_, line, shift_);
     std::vector<std::vector<double>> light(run.size(), std::vector<double>(images_.bands));
-    std::vector<Work> work(tasks_);
+    std::vector<WorkCounters> work(tasks_);
     for_each_chunk(
         "amplux::lines_of_sight", run.size(), 4, tasks_,
         [&](int task, std::int64_t begin, std::int64_t end) {
-          Work own;
+          WorkCounters own;
           for (std::int64_t i = begin; i < end; ++i) {
             const LineSet& set = sets[(run.begin + i) / images_.pixels - first];
             const CameraView& camera = camera_of(run.begin + i);
@@ -138,7 +139,7 @@ class LineSweep {
         });
     for (std::int64_t i = 0; i < run.size(); ++i) {
       const CameraView& camera = camera_of(run.begin + i);
-      const double area = camera.local_pixel_area() * std::pow(call_.model.metres(), 2) /
+      const double area = camera.local_pixel_area() * std::pow(context_.model.metres(), 2) /
                           static_cast<double>(lines_);
       const auto pixel = static_cast<std::int32_t>((run.begin + i) % images_.pixels);
       for (std::int32_t band = 0; band < images_.bands; ++band) {
@@ -152,15 +153,15 @@ class LineSweep {
 
  private:
   const CameraView& camera_of(std::int64_t item) const {
-    const Buffer<CameraView>& views = call_.scenery.camera_views;
+    const Buffer<CameraView>& views = context_.params.camera_views;
     return *(std::partition_point(
                  views.begin(), views.end(),
                  [&](const CameraView& view) { return view.first_bin <= item % images_.pixels; }) -
              1);
   }
 
-  const Call& call_;
-  Scene scene_;
+  const RunContext& context_;
+  SceneView scene_;
   ImageLayout images_;
   std::int64_t lines_;
   int tasks_;
@@ -168,11 +169,11 @@ class LineSweep {
   std::array<double, 3> shift_{};
 };
 
-bool bins_resolve_lines(const Call& call) {
-  const MovingScene& scene = call.scenery.moving->scene();
-  const std::vector<double>& edges = call.model.wavelengths;
-  const double widest = kMostWidthsInBin * call.model.gas.narrowest();
-  const double reach = scene.molecules.reach + 1.5 * call.model.gas.flow.fastest;
+bool bins_resolve_lines(const RunContext& context) {
+  const DopplerView& scene = context.params.doppler->scene();
+  const std::vector<double>& edges = context.model.wavelengths;
+  const double widest = kMostWidthsInBin * context.model.gas.narrowest();
+  const double reach = scene.molecules.reach + 1.5 * context.model.gas.flow.fastest;
   for (std::int32_t i = 0; i < scene.molecules.count; ++i) {
     const double line = kLightSpeed / scene.molecules.lines[i].frequency;
     auto upper = std::upper_bound(edges.begin() + 1, edges.end(), line * (1 - reach));
@@ -185,23 +186,24 @@ bool bins_resolve_lines(const Call& call) {
 
 }  // namespace
 
-PointSweepPlan plan_line_sweeps(const Call& call, double histories, double cost_per_history) {
-  bool lit = call.scenery.moving->emission().has_value();
-  for (const DistantSource& source : call.sources.distant()) {
+QuadraturePlan plan_line_sweeps(const RunContext& context, double histories,
+                                double cost_per_history) {
+  bool lit = context.params.doppler->emission().has_value();
+  for (const DistantSource& source : context.sources.distant()) {
     if (source.direction) continue;
     if (source.spectrum->line_wavelength() > 0) return {};
     lit = true;
   }
-  if (!lit || call.cameras.all().empty() || !call.method.importance_sampling ||
-      !call.model.boundaries.are_open() || !bins_resolve_lines(call)) {
+  if (!lit || context.cameras.all().empty() || !context.method.importance_sampling ||
+      !context.model.boundaries.are_open() || !bins_resolve_lines(context)) {
     return {};
   }
   const SweepBudget budget{histories, histories * cost_per_history};
-  const double least = call.cameras.bins() * cost_of_line(call);
+  const double least = context.cameras.bins() * cost_of_line(context);
   if (kFewestSamples * least > std::max(kMostShareOfWork * budget.work, kWorkOfShortRun)) {
-    call.log.info("lines of sight through every pixel need about ",
-                  kFewestSamples * least / (kMostShareOfWork * cost_per_history),
-                  " histories; with fewer, the direct light of lines is far noisier");
+    context.log.info("lines of sight through every pixel need about ",
+                     kFewestSamples * least / (kMostShareOfWork * cost_per_history),
+                     " histories; with fewer, the direct light of lines is far noisier");
     return {};
   }
   const double lines = std::max(1.0, std::floor(budget.work_per_sweep() / least));
@@ -209,23 +211,24 @@ PointSweepPlan plan_line_sweeps(const Call& call, double histories, double cost_
   return {static_cast<std::int64_t>(lines), histories * std::max(each / budget.work, 1e-9)};
 }
 
-Work sweep_lines(const Call& call, const PointSweepPlan& plan, SweptLight& light,
-                 std::int64_t histories, std::int64_t done) {
-  const auto sweep = [&](std::int64_t number, SweptLight::Sums& sums) {
-    const LineSweep lines(call, plan.points, number);
-    const std::int64_t total = plan.points * call.cameras.bins();
-    const std::int64_t most = 8 + static_cast<std::int64_t>(kWorkBetweenPolls / cost_of_line(call));
-    const Ranks& ranks = call.ranks();
-    Work work;
+WorkCounters sweep_lines(const RunContext& context, const QuadraturePlan& plan,
+                         PointQuadrature& light, std::int64_t histories, std::int64_t done) {
+  const auto sweep = [&](std::int64_t number, PointQuadrature::Sums& sums) {
+    const LineSweep lines(context, plan.points, number);
+    const std::int64_t total = plan.points * context.cameras.bins();
+    const std::int64_t most =
+        8 + static_cast<std::int64_t>(kWorkBetweenPolls / cost_of_line(context));
+    const Communicator& ranks = context.ranks();
+    WorkCounters work;
     for (std::int64_t run = 0; run * most < total && sums.whole; ++run) {
       if ((number + run) % ranks.size() != ranks.rank()) continue;
-      sums.whole = !call.monitor.poll(done);
+      sums.whole = !context.monitor.poll(done);
       if (sums.whole)
         work.add(lines.add({run * most, std::min(total, (run + 1) * most)}, sums.light));
     }
     return work;
   };
-  return light.catch_up(call, plan, false, sweep, histories, done);
+  return light.catch_up(context, plan, false, sweep, histories, done);
 }
 
 }  // namespace amplux

@@ -1,5 +1,5 @@
 // When direct light is swept. A sweep gives one sample of every bin, apart from the histories, and
-// the sweeps keep pace with those. All work is in the units of Work::cost().
+// the sweeps keep pace with those. All work is in the units of WorkCounters::cost().
 #pragma once
 
 #include <algorithm>

@@ -19,14 +19,15 @@ struct Changes {
   double tolerance;
 
   template <class ChangeOf>
-  Changes(const Call& call, const Powers& before, const Powers& now, double outlier,
+  Changes(const RunContext& context, const Powers& before, const Powers& now, double outlier,
           const ChangeOf& change_of)
-      : tolerance(4 * call.options.tolerance) {
-    const std::size_t kinds = call.model.dust.size();
-    for (std::int64_t cell = call.deal.share().begin; cell < call.deal.share().end; ++cell) {
+      : tolerance(4 * context.options.tolerance) {
+    const std::size_t kinds = context.model.dust.size();
+    for (std::int64_t cell = context.partition.share().begin; cell < context.partition.share().end;
+         ++cell) {
       for (std::size_t kind = 0; kind < kinds; ++kind) {
-        const std::size_t entry = (cell - call.deal.own().begin) * kinds + kind;
-        if (now[entry].value == 0 || call.model.dust[kind].cloud.density(cell) == 0) continue;
+        const std::size_t entry = (cell - context.partition.own().begin) * kinds + kind;
+        if (now[entry].value == 0 || context.model.dust[kind].cloud.density(cell) == 0) continue;
         const Change change = change_of(before[entry], now[entry]);
         cells += 1;
         seen += change.seen;
@@ -34,7 +35,7 @@ struct Changes {
         outliers += change.seen > tolerance + outlier * change.noise ? 1 : 0;
       }
     }
-    call.ranks().merge(this);
+    context.ranks().allreduce(this);
   }
 
   void add(const Changes& other) {
@@ -48,26 +49,26 @@ struct Changes {
 // For two iterations of two batches each. The four batches can be paired off in two other ways, and
 // those differ by the larger of the two errors on average. So noise alone makes the two sums equal,
 // however skewed it is, and 3% of the cells outliers.
-inline bool has_settled(const Call& call, const Powers& before, const Powers& now) {
-  const Changes found(call, before, now, 7, [](const Estimate& a, const Estimate& b) {
+inline bool has_settled(const RunContext& context, const Powers& before, const Powers& now) {
+  const Changes found(context, before, now, 7, [](const Estimate& a, const Estimate& b) {
     const double mean = 0.5 * (a.value + b.value);
-    const double error = larger(a.value > 0 ? a.error : 0, b.error);
-    return Change{std::fabs(b.value - a.value) / mean, smaller(error / mean, 2.0)};
+    const double error = max(a.value > 0 ? a.error : 0, b.error);
+    return Change{std::fabs(b.value - a.value) / mean, min(error / mean, 2.0)};
   });
-  call.log.debug("the heating changed by ", found.seen / found.cells, " with a noise of ",
-                 found.noise / found.cells, "; outliers ", found.outliers / found.cells);
+  context.log.debug("the heating changed by ", found.seen / found.cells, " with a noise of ",
+                    found.noise / found.cells, "; outliers ", found.outliers / found.cells);
   return found.seen <= found.tolerance * found.cells + 1.3 * found.noise &&
          found.outliers <= 0.08 * found.cells;
 }
 
 // For an estimate from 16 batches and that from its first half. Their difference has the error of
 // the whole, and is at most 3.9 of those; noise alone makes 0.2% of the cells outliers.
-inline bool has_drifted(const Call& call, const Powers& halfway, const Powers& whole) {
-  if (!call.ranks().any(!halfway.empty())) return false;
-  const Changes found(call, halfway, whole, 2.75, [](const Estimate& part, const Estimate& all) {
+inline bool has_drifted(const RunContext& context, const Powers& halfway, const Powers& whole) {
+  if (!context.ranks().any(!halfway.empty())) return false;
+  const Changes found(context, halfway, whole, 2.75, [](const Estimate& part, const Estimate& all) {
     return Change{std::fabs(all.value - part.value) / all.value, all.relative_error()};
   });
-  call.log.debug("the heating drifted in ", found.outliers, " of ", found.cells, " cells");
+  context.log.debug("the heating drifted in ", found.outliers, " of ", found.cells, " cells");
   return found.outliers > 0.05 * found.cells;
 }
 

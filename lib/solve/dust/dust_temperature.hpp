@@ -13,12 +13,12 @@ namespace amplux {
 // One kind's temperatures in the whole grid, with their noise.
 struct SolvedDust {
   NodeBuffer<float> temperature;
-  NodeBuffer<CellDeviations> deviations;
+  NodeBuffer<CellErrorModes> error_modes;
 };
 
 // Fills in the temperatures and the budget of a result that has its set-up, and returns them by
 // kind. The call is for an equilibrium. Collective.
-std::vector<SolvedDust> solve_temperatures(const Call& call, std::int64_t histories,
+std::vector<SolvedDust> solve_temperatures(const RunContext& context, std::int64_t histories,
                                            Result& result);
 
 }  // namespace amplux

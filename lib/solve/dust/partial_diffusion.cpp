@@ -59,7 +59,7 @@ class PartialDiffusion::Zone {
       levels_.push_back(fourth_power(last == owner_.last_.end() ? 0.1 : last->second / hottest_));
     }
     errors_.assign(cells_.size(), 0);
-    Network network;
+    DiffusionSystem network;
     std::vector<double> inflow;
     std::vector<double> noise;
     bool steady = false;
@@ -89,7 +89,7 @@ class PartialDiffusion::Zone {
   // The flux is 4 sigma / (3 chi) times the fall of T^4, with Rosseland's mean for chi. Each cell
   // has its volume's share of the way between their centres.
   double conductance(std::int32_t cell, const Face& face, double temperature) const {
-    const Grid& grid = owner_.call_.grid;
+    const Grid& grid = owner_.context_.grid;
     const double share = grid.volume(cell) / (grid.volume(cell) + grid.volume(face.neighbor));
     const double extinction = share * owner_.thick_.rosseland(cell, temperature) +
                               (1 - share) * owner_.thick_.rosseland(face.neighbor, temperature);
@@ -99,8 +99,9 @@ class PartialDiffusion::Zone {
     return face.area / std::max(depth, kLeastDepth);
   }
 
-  void connect(Network& network, std::vector<double>& inflow, std::vector<double>& noise) const {
-    const Model& model = owner_.call_.model;
+  void connect(DiffusionSystem& network, std::vector<double>& inflow,
+               std::vector<double>& noise) const {
+    const Model& model = owner_.context_.model;
     const double per_watt =
         3 / (4 * kStefanBoltzmann * fourth_power(hottest_) * std::pow(model.metres(), 2));
     network = {{}, std::vector<double>(cells_.size())};
@@ -140,7 +141,7 @@ class PartialDiffusion::Zone {
 
 bool PartialDiffusion::find_faces(const std::vector<std::int32_t>& cells) {
   constexpr std::size_t kCellsAtOnce = 1024;
-  const int tasks = host_threads(call_.options.threads);
+  const int tasks = host_threads(context_.options.threads);
   for (auto next = cells.begin(); next != cells.end();) {
     if (cancelled_()) return false;
     std::vector<std::pair<std::int32_t, std::vector<Face>*>> missing;
@@ -150,7 +151,7 @@ bool PartialDiffusion::find_faces(const std::vector<std::int32_t>& cells) {
     }
     run_on_host("amplux::faces", tasks, [&](int task) {
       for (std::size_t i = task; i < missing.size(); i += tasks) {
-        *missing[i].second = faces_of(call_.grid, missing[i].first);
+        *missing[i].second = faces_of(context_.grid, missing[i].first);
       }
     });
   }
@@ -160,29 +161,29 @@ bool PartialDiffusion::find_faces(const std::vector<std::int32_t>& cells) {
 std::vector<std::int64_t> PartialDiffusion::fill(const std::vector<bool>& deep,
                                                  const Powers& powers, Temperatures& temperatures,
                                                  bool with_errors) {
-  const std::size_t kinds = call_.model.dust.size();
-  const Range own = call_.deal.own();
+  const std::size_t kinds = context_.model.dust.size();
+  const Range own = context_.partition.own();
   const auto is_unknown = [&](std::int64_t i) {
     return deep[i] && powers[i * kinds].error > kNoisy * powers[i * kinds].value;
   };
   bool any = false;
   for (std::int64_t i = 0; i < own.size() && !any; ++i) any = is_unknown(i);
-  if (!call_.ranks().any(any)) return {};
-  const auto states = call_.deal.gather<CellState>("the temperatures", [&](CellState* out) {
+  if (!context_.ranks().any(any)) return {};
+  const auto states = context_.partition.gather<CellState>("the temperatures", [&](CellState* out) {
     for (std::int64_t i = 0; i < own.size(); ++i) {
       out[i] = {temperatures[i * kinds].value, temperatures[i * kinds].error,
                 is_unknown(i) ? 1.0 : 0.0};
     }
   });
   std::vector<std::int32_t> unknown;
-  call_.deal.in_order([&](std::int64_t cell) {
+  context_.partition.in_order([&](std::int64_t cell) {
     if (states[cell].is_unknown != 0) unknown.push_back(static_cast<std::int32_t>(cell));
   });
-  if (call_.ranks().any(!find_faces(unknown))) return {};
+  if (context_.ranks().any(!find_faces(unknown))) return {};
 
   Zone zone(*this, states, unknown);
   std::vector<std::int64_t> filled;
-  if (call_.ranks().any(!zone.solve(with_errors))) return filled;
+  if (context_.ranks().any(!zone.solve(with_errors))) return filled;
   for (std::size_t node = 0; node < zone.cells().size(); ++node) {
     const std::int64_t cell = zone.cells()[node];
     last_[zone.cells()[node]] = zone.temperature(node).value;

@@ -16,9 +16,9 @@ namespace amplux {
 class PartialDiffusion {
  public:
   // `cancelled` lets the host be heard.
-  PartialDiffusion(const Call& call, const HeatBalance& balance, const ThickCells& thick,
-                   std::function<bool()> cancelled)
-      : call_(call), balance_(balance), thick_(thick), cancelled_(std::move(cancelled)) {}
+  PartialDiffusion(const RunContext& context, const RadiativeEquilibrium& balance,
+                   const ThickCells& thick, std::function<bool()> cancelled)
+      : context_(context), balance_(balance), thick_(thick), cancelled_(std::move(cancelled)) {}
 
   // Replaces the temperatures of this rank's cells that are `deep` and have noisy `powers`, and
   // returns those cells. Their errors are what those around them hand on. Collective.
@@ -31,8 +31,8 @@ class PartialDiffusion {
   // False if it was cancelled.
   bool find_faces(const std::vector<std::int32_t>& cells);
 
-  const Call& call_;
-  const HeatBalance& balance_;
+  const RunContext& context_;
+  const RadiativeEquilibrium& balance_;
   const ThickCells& thick_;
   std::function<bool()> cancelled_;
   std::unordered_map<std::int32_t, std::vector<Face>> faces_;

@@ -13,11 +13,11 @@ using Temperatures = std::vector<Estimate>;
 // The same for what heats a unit of mass, in W/kg.
 using Powers = std::vector<Estimate>;
 
-class HeatBalance {
+class RadiativeEquilibrium {
  public:
   // Refuses dust that cannot radiate, heat that has no dust to go to, and sources that shine
   // beyond the tables.
-  explicit HeatBalance(const Call& call);
+  explicit RadiativeEquilibrium(const RunContext& context);
 
   // `absorbed` has the sums of FieldSinks::dust_heating, or no batch at all.
   Powers powers(const CellTally& absorbed) const;
@@ -36,7 +36,7 @@ class HeatBalance {
  private:
   void check_sources() const;
 
-  const Call& call_;
+  const RunContext& context_;
   std::vector<double> limits_;
 };
 

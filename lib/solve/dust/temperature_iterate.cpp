@@ -15,43 +15,46 @@ float rounded_temperature(double value) {
 
 }  // namespace
 
-Guide::Guide(const Call& call, const HeatBalance& balance, std::function<bool()> cancelled)
-    : call_(call),
+TemperatureIterate::TemperatureIterate(const RunContext& context,
+                                       const RadiativeEquilibrium& balance,
+                                       std::function<bool()> cancelled)
+    : context_(context),
       balance_(balance),
-      thick_(call),
-      partial_(call, balance, thick_, std::move(cancelled)),
-      kinds_(call.model.dust.size()),
+      thick_(context),
+      partial_(context, balance, thick_, std::move(cancelled)),
+      kinds_(context.model.dust.size()),
       by_kind_(kinds_) {
   for (const Estimate& power : balance.powers(CellTally())) powers_.push_back(power.value);
   diffused_.resize(powers_.size());
-  const Range own = call.deal.own();
+  const Range own = context.partition.own();
   for (std::size_t kind = 0; kind < kinds_; ++kind) {
-    const NodeBuffer<float>& given = call.model.dust[kind].temperature;
+    const NodeBuffer<float>& given = context.model.dust[kind].temperature;
     for (std::int64_t cell = own.begin; given.size() > 0 && cell < own.end; ++cell) {
       if (given[cell] == 0) continue;
       powers_[(cell - own.begin) * kinds_ + kind] =
-          call.scenery.spectra[kind].power(std::min<double>(given[cell], balance.limit(kind)));
+          context.params.spectra[kind].power(std::min<double>(given[cell], balance.limit(kind)));
     }
   }
   publish();
 }
 
-Powers Guide::powers() const {
+Powers TemperatureIterate::powers() const {
   Powers all;
   for (const double power : powers_) all.push_back({power, 0, 0});
   return all;
 }
 
-void Guide::follow(const Powers& latest, double gain, const Powers& mean, std::int64_t batches) {
-  if (batches > 1 && (batches & (batches - 1)) == 0 && call_.method.random_walk) {
+void TemperatureIterate::follow(const Powers& latest, double gain, const Powers& mean,
+                                std::int64_t batches) {
+  if (batches > 1 && (batches & (batches - 1)) == 0 && context_.method.random_walk) {
     Temperatures found = balance_.temperatures(mean);
     std::fill(diffused_.begin(), diffused_.end(), false);
     for (const std::int64_t cell : partial_.fill(diffusive_, mean, found, false)) {
       for (std::size_t kind = 0; kind < kinds_; ++kind) {
-        const std::size_t entry = (cell - call_.deal.own().begin) * kinds_ + kind;
+        const std::size_t entry = (cell - context_.partition.own().begin) * kinds_ + kind;
         diffused_[entry] = true;
         powers_[entry] =
-            call_.scenery.spectra[kind].power(std::min(found[entry].value, balance_.limit(kind)));
+            context_.params.spectra[kind].power(std::min(found[entry].value, balance_.limit(kind)));
       }
     }
   }
@@ -63,68 +66,70 @@ void Guide::follow(const Powers& latest, double gain, const Powers& mean, std::i
 }
 
 // Noise that an iteration hands on makes the true error larger than its batches show.
-Temperatures Guide::conclude(const Powers& powers) {
+Temperatures TemperatureIterate::conclude(const Powers& powers) {
   Temperatures found = balance_.temperatures(powers);
   if (depths_.size() == 0) return found;
   for (std::size_t i = 0; i < found.size(); ++i) found[i].error /= 1 - feedback(i, found[i].value);
-  if (call_.method.random_walk) {
+  if (context_.method.random_walk) {
     const std::size_t filled = partial_.fill(diffusive_, powers, found, true).size();
-    if (filled > 0) call_.log.info(filled, " deep cells have their temperature from diffusion");
+    if (filled > 0) context_.log.info(filled, " deep cells have their temperature from diffusion");
   }
   return found;
 }
 
-double Guide::strongest_feedback() const {
+double TemperatureIterate::strongest_feedback() const {
   double strongest = 0;
   for (std::size_t entry = 0; entry < powers_.size(); ++entry) {
-    const std::int64_t cell = call_.deal.own().begin + static_cast<std::int64_t>(entry / kinds_);
+    const std::int64_t cell =
+        context_.partition.own().begin + static_cast<std::int64_t>(entry / kinds_);
     strongest = std::max(strongest, feedback(entry, by_kind_[entry % kinds_][cell]));
   }
-  return call_.ranks().largest(strongest);
+  return context_.ranks().allreduce_max(strongest);
 }
 
-void Guide::publish() {
+void TemperatureIterate::publish() {
   for (std::size_t kind = 0; kind < kinds_; ++kind) {
-    const ThermalSpectra& spectra = call_.scenery.spectra[kind];
-    by_kind_[kind] = call_.deal.gather<float>("the temperatures", [&](float* out) {
-      for_each_in(
-          "amplux::guide", {0, call_.deal.own().size()}, call_.options.threads, [&](Range part) {
-            for (std::int64_t i = part.begin; i < part.end; ++i) {
-              out[i] = rounded_temperature(
-                  std::min(spectra.temperature(powers_[i * kinds_ + kind]), balance_.limit(kind)));
-            }
-          });
+    const ThermalSpectra& spectra = context_.params.spectra[kind];
+    by_kind_[kind] = context_.partition.gather<float>("the temperatures", [&](float* out) {
+      for_each_in("amplux::guide", {0, context_.partition.own().size()}, context_.options.threads,
+                  [&](Range part) {
+                    for (std::int64_t i = part.begin; i < part.end; ++i) {
+                      out[i] = rounded_temperature(std::min(
+                          spectra.temperature(powers_[i * kinds_ + kind]), balance_.limit(kind)));
+                    }
+                  });
     });
-    call_.scenery.thermal[static_cast<std::int64_t>(kind)].temperature = by_kind_[kind].data();
+    context_.params.thermal[static_cast<std::int64_t>(kind)].temperature = by_kind_[kind].data();
   }
   diffusion_ = thick_.diffusion(by_kind_);
 }
 
-void Guide::map_depths() {
+void TemperatureIterate::map_depths() {
   depths_ = thick_.depths(diffusion_);
-  if (!call_.method.random_walk) return;
+  if (!context_.method.random_walk) return;
   diffusive_ = thick_.diffusive(diffusion_, depths_);
   // Light that is lost or gained on its way does not scale so.
-  if (call_.matter.grey().traits() == 0 && !call_.matter.has(Trait::kGain)) {
+  if (context_.matter.grey().traits() == 0 && !context_.matter.has(Trait::kGain)) {
     thinning_ = thick_.thinning(diffusion_, depths_);
   }
 }
 
-double Guide::feedback(std::size_t entry, double temperature) const {
-  const std::int64_t cell = call_.deal.own().begin + static_cast<std::int64_t>(entry / kinds_);
+double TemperatureIterate::feedback(std::size_t entry, double temperature) const {
+  const std::int64_t cell =
+      context_.partition.own().begin + static_cast<std::int64_t>(entry / kinds_);
   if (temperature == 0) return 0;
   return thick_.feedback(static_cast<std::int32_t>(entry % kinds_), temperature, depths_[cell]);
 }
 
-Job Guide::job(std::uint64_t streams) const {
-  const Method& method = call_.method;
-  Plan plan;
+KernelArgs TemperatureIterate::args(std::uint64_t streams) const {
+  const Method& method = context_.method;
+  TransportPolicy plan;
   plan.life_cycle = method.life_cycle;
   plan.roulette_below = method.roulette ? 0.5 : 0;
-  if (call_.matter.has(Trait::kGain) && method.population_control) plan.population = 0x1p12;
-  Job result = call_.job(plan, streams);
+  if (context_.matter.has(Trait::kGain) && method.population_control) plan.population = 0x1p12;
+  KernelArgs result = context_.args(plan, streams);
   result.scene.peels_off_launches = false;
-  result.equilibrium = {call_.scenery.thermal.data(), diffusion_.for_walk.data(),
+  result.equilibrium = {context_.params.thermal.data(), diffusion_.for_walk.data(),
                         diffusion_.planck_opacity.data()};
   result.scene.dust.thinning = thinning_.data();
   return result;

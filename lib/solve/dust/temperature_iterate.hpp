@@ -8,10 +8,11 @@
 namespace amplux {
 
 // All that changes it is collective.
-class Guide {
+class TemperatureIterate {
  public:
   // From the temperatures that the dust has, or else from the host's heating alone.
-  Guide(const Call& call, const HeatBalance& balance, std::function<bool()> cancelled);
+  TemperatureIterate(const RunContext& context, const RadiativeEquilibrium& balance,
+                     std::function<bool()> cancelled);
 
   // With no errors.
   Powers powers() const;
@@ -30,14 +31,14 @@ class Guide {
   double strongest_feedback() const;
 
   // With no tallies.
-  Job job(std::uint64_t streams) const;
+  KernelArgs args(std::uint64_t streams) const;
 
  private:
   void publish();
   double feedback(std::size_t entry, double temperature) const;
 
-  const Call& call_;
-  const HeatBalance& balance_;
+  const RunContext& context_;
+  const RadiativeEquilibrium& balance_;
   ThickCells thick_;
   PartialDiffusion partial_;
   std::size_t kinds_;

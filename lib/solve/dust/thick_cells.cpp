@@ -24,12 +24,12 @@ double transport_of(const GroupOptics& optics) {
 
 }  // namespace
 
-ThickCells::ThickCells(const Call& call)
-    : call_(call),
-      dust_(call.matter.dust()),
-      groups_(call.scenery.groups.continuum()),
-      reach_(reach_of_cells(call)) {
-  const WavelengthGroups& groups = call.scenery.groups;
+ThickCells::ThickCells(const RunContext& context)
+    : context_(context),
+      dust_(context.matter.dust()),
+      groups_(context.params.groups.continuum()),
+      reach_(reach_of_cells(context)) {
+  const WavelengthGroups& groups = context.params.groups;
   lowest_ = kSecondRadiationConstant / groups[groups_ - 1].upper / 40;
   const double highest = kSecondRadiationConstant / groups[0].lower;
   rungs_ = static_cast<std::int64_t>(kRungsPerLog * std::log(highest / lowest_)) + 2;
@@ -89,7 +89,7 @@ ThickCells::Rung ThickCells::rung_in(std::int64_t cell,
 }
 
 double ThickCells::grey_transport(std::int64_t cell) const {
-  const Medium& grey = call_.matter.grey();
+  const Medium& grey = context_.matter.grey();
   return (1.0 - grey.asymmetry(cell)) * grey.opacity(cell).scattering;
 }
 
@@ -106,7 +106,7 @@ bool ThickCells::conserves(std::int64_t cell) const {
   for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
     if (amplifies_[kind] && dust_.column_at(kind, cell) > 0) return false;
   }
-  return call_.matter.grey().opacity(cell).absorption == 0;
+  return context_.matter.grey().opacity(cell).absorption == 0;
 }
 
 // Its inverse is the slope of T^4 over the other mean, against T^4.
@@ -120,7 +120,8 @@ double ThickCells::rosseland(std::int64_t cell, double temperature) const {
 std::vector<bool> ThickCells::diffusive(const Diffusion& diffusion,
                                         const NodeBuffer<float>& depths) const {
   std::vector<bool> found;
-  for (std::int64_t cell = call_.deal.own().begin; cell < call_.deal.own().end; ++cell) {
+  for (std::int64_t cell = context_.partition.own().begin; cell < context_.partition.own().end;
+       ++cell) {
     const double own = diffusion.extinction[cell].scattering;
     found.push_back(own > 0 && depths[cell] - own * reach_[cell] > kDiffusive && conserves(cell));
   }
@@ -151,20 +152,20 @@ double ThickCells::walk_extinction(std::int64_t cell, Rung rung, double rough) c
 
 Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatures) const {
   Diffusion found;
-  found.extinction = by_cell<Opacity>(call_, 1, [&](std::int64_t cell) {
+  found.extinction = by_cell<Opacity>(context_, 1, [&](std::int64_t cell) {
     return Opacity{0, static_cast<float>(rough_extinction(cell, rung_in(cell, temperatures)))};
   });
-  if (!call_.method.random_walk) return found;
+  if (!context_.method.random_walk) return found;
   std::atomic<bool> any{false};
-  const NodeBuffer<float> for_walk = by_cell<float>(call_, 1, [&](std::int64_t cell) {
+  const NodeBuffer<float> for_walk = by_cell<float>(context_, 1, [&](std::int64_t cell) {
     const double rough = found.extinction[cell].scattering;
     if (rough * reach_[cell] < kLeastJumpDepth) return 0.0F;
     any.store(true, std::memory_order_relaxed);
     return static_cast<float>(walk_extinction(cell, rung_in(cell, temperatures), rough));
   });
-  if (!call_.ranks().any(any)) return found;
+  if (!context_.ranks().any(any)) return found;
   found.for_walk = for_walk;
-  found.planck_opacity = by_cell<float>(call_, dust_.kind_count, [&](std::int64_t entry) {
+  found.planck_opacity = by_cell<float>(context_, dust_.kind_count, [&](std::int64_t entry) {
     const std::int64_t cell = entry / dust_.kind_count;
     if (for_walk[cell] == 0) return 0.0F;
     const auto kind = static_cast<std::int32_t>(entry % dust_.kind_count);
@@ -177,13 +178,13 @@ Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatur
 NodeBuffer<float> ThickCells::thinning(const Diffusion& diffusion,
                                        const NodeBuffer<float>& depths) const {
   std::atomic<bool> deep{false};
-  const NodeBuffer<float> density = by_cell<float>(call_, 1, [&](std::int64_t cell) {
+  const NodeBuffer<float> density = by_cell<float>(context_, 1, [&](std::int64_t cell) {
     const double depth = depths[cell] - diffusion.extinction[cell].scattering * reach_[cell];
     if (depth <= kShallow) return 1.0F;
     deep.store(true, std::memory_order_relaxed);
     return static_cast<float>(coarsened(kShallow / depth));
   });
-  return call_.ranks().any(deep) ? density : NodeBuffer<float>();
+  return context_.ranks().any(deep) ? density : NodeBuffer<float>();
 }
 
 // Deep down, the flux fixes the light's energy over the extinction chi. So the heating goes as

@@ -18,12 +18,12 @@ struct Diffusion {
 
 class ThickCells {
  public:
-  explicit ThickCells(const Call& call);
+  explicit ThickCells(const RunContext& context);
 
   Diffusion diffusion(const std::vector<NodeBuffer<float>>& temperatures) const;
 
   NodeBuffer<float> depths(const Diffusion& diffusion) const {
-    return least_depths(call_, diffusion.extinction, reach_);
+    return least_depths(context_, diffusion.extinction, reach_);
   }
 
   // For MixtureView::thinning. Empty if no cell lies deep.
@@ -55,7 +55,7 @@ class ThickCells {
   bool conserves(std::int64_t cell) const;
   double grey_transport(std::int64_t cell) const;
 
-  const Call& call_;
+  const RunContext& context_;
   MixtureView dust_;
   std::int32_t groups_;
   double lowest_ = kInfinity;

@@ -15,15 +15,16 @@
 
 namespace amplux::molecular {
 
-class LoopWatch {
+class FeedbackMonitor {
  public:
-  LoopWatch(const Setting& setting, const Probe& probe) : setting_(setting), probe_(probe) {}
+  FeedbackMonitor(const Setting& setting, const MultiplicationEstimator& probe)
+      : setting_(setting), probe_(probe) {}
 
   // After each iteration with all the rays, whose tallies are `values`. Collective.
-  bool need_tables(const std::deque<State>& states, const Rows& values, std::int64_t iterations,
-                   bool settled) {
+  bool need_tables(const std::deque<SpeciesSolver>& states, const Rows& values,
+                   std::int64_t iterations, bool settled) {
     if (!setting_.method.feedback_table || !(settled || has_tables_ || iterations == kPatience) ||
-        std::none_of(states.begin(), states.end(), std::mem_fn(&State::has_loose_loop))) {
+        std::none_of(states.begin(), states.end(), std::mem_fn(&SpeciesSolver::has_loose_loop))) {
       return false;
     }
     if (!has_tables_ && setting_.method.criticality_check) {
@@ -37,9 +38,10 @@ class LoopWatch {
 
   // At the end of them: whether the errors can be believed. Refuses populations that have no steady
   // light. Collective.
-  bool judge(const std::deque<State>& states, const Rows& values, bool settled) {
-    const bool loops = std::any_of(states.begin(), states.end(),
-                                   [](const State& state) { return !state.loops().empty(); });
+  bool judge(const std::deque<SpeciesSolver>& states, const Rows& values, bool settled) {
+    const bool loops = std::any_of(states.begin(), states.end(), [](const SpeciesSolver& state) {
+      return !state.loops().empty();
+    });
     if (!loops || settled_weak_ || setting_.monitor.stop()) return true;
     if (!setting_.method.criticality_check) {
       setting_.log.warning("the criticality check is off, so scattering may feed a maser unseen");
@@ -51,13 +53,13 @@ class LoopWatch {
     const double least = k_->value - 3 * k_->error;
     const bool grows = has_tables_ ? least > kMostExcess : k_->value >= 1;
     if (grows && has_fixed_gain()) {
-      throw Error(Fault::kSupercritical,
+      throw Error(ErrorCode::kSupercritical,
                   text("the light of a line grows by k = ", k_->value,
                        " with each order of scattering, and no molecule can saturate the gain of "
                        "the medium or the dust; expected k below 1"));
     }
     if (grows && settled) {
-      throw Error(Fault::kSupercritical,
+      throw Error(ErrorCode::kSupercritical,
                   text("scattering feeds a maser its own light, which with the populations found "
                        "still grows by k = ",
                        k_->value, " with each order; ",
@@ -95,12 +97,12 @@ class LoopWatch {
   }
 
   // Whether the plain walks have a finite variance, as far as can be told.
-  bool is_weak(const std::deque<State>& states, const Rows& values) const {
+  bool is_weak(const std::deque<SpeciesSolver>& states, const Rows& values) const {
     const std::optional<Measurement> doubled = estimate(states, values, 2);
     return !doubled || doubled->value < 1;
   }
 
-  std::optional<Measurement> estimate(const std::deque<State>& states, const Rows& values,
+  std::optional<Measurement> estimate(const std::deque<SpeciesSolver>& states, const Rows& values,
                                       double factor) const {
     const Gas& gas = setting_.model.gas;
     std::vector<double> between{kInfinity, 0};
@@ -117,7 +119,7 @@ class LoopWatch {
   }
 
   const Setting& setting_;
-  const Probe& probe_;
+  const MultiplicationEstimator& probe_;
   bool has_tables_ = false;
   bool settled_weak_ = false;  // is_weak() has been found of the last populations
   std::optional<Measurement> k_;

@@ -36,7 +36,7 @@ double spread_of_velocities(const Model& model) {
 
 }  // namespace
 
-std::vector<std::int32_t> lines_that_may_loop(const Scene& scene, std::int64_t cells) {
+std::vector<std::int32_t> lines_that_may_loop(const LineRayView& scene, std::int64_t cells) {
   std::vector<std::int32_t> lines;
   for (std::int32_t line = 0; scene.scatters && line < scene.lines; ++line) {
     for (std::int32_t cell = 0; cell < cells; ++cell) {
@@ -50,19 +50,19 @@ std::vector<std::int32_t> lines_that_may_loop(const Scene& scene, std::int64_t c
   return lines;
 }
 
-Feedback::Feedback(const Setting& setting, std::int64_t kind, Light& light,
+Feedback::Feedback(const Setting& setting, std::int64_t kind, LineRadiationField& light,
                    const std::vector<std::int32_t>& lines, std::int64_t first)
     : light_(light), first_(first) {
   const char* const label = "the table of a maser's scattered light";
   const Model& model = setting.model;
   const MolecularGas& gas = model.gas.molecules.kinds[kind];
-  const Scene& scene = light.scene();
+  const LineRayView& scene = light.scene();
   std::vector<std::int32_t> slots(scene.lines, -1);
   for (std::size_t slot = 0; slot < lines.size(); ++slot) {
     slots[lines[slot]] = static_cast<std::int32_t>(slot);
   }
   std::vector<std::int32_t> cells;
-  model.deal.in_order([&](std::int64_t index) {
+  model.partition.in_order([&](std::int64_t index) {
     const auto cell = static_cast<std::int32_t>(index);
     const auto scatters = [&](std::int32_t line) {
       return scene.continuum != nullptr && scene.continuum_of(cell, kScatters)[line] > 0;
@@ -137,7 +137,7 @@ void Feedback::compare(std::vector<double>& image, std::vector<double>& residual
 void Feedback::advance(const std::vector<double>& correction) {
   for (std::size_t entry = 0; entry < found_.size(); ++entry) {
     const double found = found_[entry];
-    present(entry) = within(found + correction[first_ + entry], 0.25 * found, 4 * found);
+    present(entry) = clamp(found + correction[first_ + entry], 0.25 * found, 4 * found);
   }
 }
 

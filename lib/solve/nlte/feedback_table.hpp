@@ -13,7 +13,7 @@ namespace amplux::molecular {
 class Feedback {
  public:
   // Starts dark, and has `light` follow these lines through it. Its unknowns begin at `first`.
-  Feedback(const Setting& setting, std::int64_t kind, Light& light,
+  Feedback(const Setting& setting, std::int64_t kind, LineRadiationField& light,
            const std::vector<std::int32_t>& lines, std::int64_t first);
 
   std::int64_t end() const { return first_ + static_cast<std::int64_t>(found_.size()); }
@@ -25,7 +25,7 @@ class Feedback {
   // an entry with more light than the table can hold, or else -1.
   std::int64_t read(const std::vector<double>& changes);
 
-  // These are as State's.
+  // These are as SpeciesSolver's.
   void compare(std::vector<double>& image, std::vector<double>& residual,
                std::vector<Anderson::Term>& terms) const;
   void advance(const std::vector<double>& correction);
@@ -46,7 +46,7 @@ class Feedback {
     return values_[cells_[place / view_.row()] * view_.row() + place % view_.row()];
   }
 
-  const Light& light_;
+  const LineRadiationField& light_;
   std::int64_t first_;
   Buffer<std::int32_t> lines_, slots_, cells_;
   Buffer<double> values_;
@@ -55,6 +55,6 @@ class Feedback {
 };
 
 // The lines that something amplifies, if anything scatters.
-std::vector<std::int32_t> lines_that_may_loop(const Scene& scene, std::int64_t cells);
+std::vector<std::int32_t> lines_that_may_loop(const LineRayView& scene, std::int64_t cells);
 
 }  // namespace amplux::molecular

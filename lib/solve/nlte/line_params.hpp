@@ -16,20 +16,20 @@
 
 namespace amplux::molecular {
 
-class Tables {
+class LineParams {
  public:
-  Tables(const Setting& setting, std::int64_t kind)
+  LineParams(const Setting& setting, std::int64_t kind)
       : model_(setting.model),
         gas_(model_.gas.molecules.kinds[kind]),
         threads_(setting.options.threads),
         cells_(model_.grid->cells()),
         groups_(groups_of(kind)),
         matter_(*model_.medium, clouds_of(model_), groups_, model_.metres(), false),
-        lamps_(model_, gas_, setting.log),
+        sources_(model_, gas_, setting.log),
         per_volume_("the volumes of cells", cells_),
         absorption_("the absorption of lines", cells_ * gas_.lines()),
         emission_("the emission of lines", absorption_.size()),
-        scene_{space_of(model_, setting.method),
+        scene_{make_navigator(model_, setting.method),
                static_cast<std::int32_t>(gas_.lines()),
                gas_.density.data(),
                gas_.width.data(),
@@ -37,18 +37,18 @@ class Tables {
                absorption_.data(),
                emission_.data()} {
     // The bins of wavelength have no say here.
-    scene_.space.tolerance = kBendInWidths * model_.gas.molecules.narrowest();
+    scene_.navigator.tolerance = kBendInWidths * model_.gas.molecules.narrowest();
     by_cell([&](std::int64_t cell) {
       const double volume = model_.grid->volume(cell);
       per_volume_[cell] = volume > 0 ? 1 / volume : 0;
     });
     find_overlaps(setting, kind);
     tabulate_continuum();
-    lamps_.light(scene_);
+    sources_.light(scene_);
   }
 
-  const Scene& scene() const { return scene_; }
-  const Lamps& lamps() const { return lamps_; }
+  const LineRayView& scene() const { return scene_; }
+  const LineSources& sources() const { return sources_; }
 
   // After the populations have changed.
   void refresh() {
@@ -152,7 +152,7 @@ class Tables {
 
   void set_continuum(std::int64_t cell, std::int32_t line) const {
     const auto index = static_cast<std::int32_t>(cell);
-    Uptake by = uptake_at(scene_.grey, scene_.dust, index, group_of_line_[line]);
+    Opacities by = opacities_at(scene_.grey, scene_.dust, index, group_of_line_[line]);
     const double electrons = scene_.electrons.scattering(index, frequencies_[line]);
     by.add(0, electrons, 0);
     const auto even = [](bool by_matrix, float asymmetry, const MatrixView* table = nullptr) {
@@ -180,8 +180,8 @@ class Tables {
     double* const own = &continuum_[cell * kContinua * gas_.lines() + line];
     own[kAbsorbs * gas_.lines()] = by.absorption;
     own[kScatters * gas_.lines()] = by.scattering;
-    own[kTurns * gas_.lines()] = std::max(by.pressure - by.absorption, 0.0);
-    own[kEvenly * gas_.lines()] = evenly;
+    own[kTransportScattering * gas_.lines()] = std::max(by.pressure - by.absorption, 0.0);
+    own[kIsotropicScattering * gas_.lines()] = evenly;
     own[kEmits * gas_.lines()] = emits;
   }
 
@@ -191,12 +191,12 @@ class Tables {
   std::int64_t cells_;
   WavelengthGroups groups_;
   Matter matter_;
-  Lamps lamps_;
+  LineSources sources_;
   std::vector<LineView> lines_;
   Buffer<double> per_volume_, absorption_, emission_, continuum_, frequencies_;
   Buffer<Overlap> overlaps_;
   Buffer<std::int32_t> first_overlap_, group_of_line_;
-  Scene scene_;
+  LineRayView scene_;
 };
 
 }  // namespace amplux::molecular

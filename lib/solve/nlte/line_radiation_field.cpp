@@ -14,7 +14,7 @@ constexpr double kLaunchSeconds = 0.03;
 
 }  // namespace
 
-class Light::Tracer {
+class LineRadiationField::Tracer {
  public:
   Tracer(const Setting& setting, std::int64_t kind, const std::vector<std::int32_t>& cells,
          std::int64_t per_cell)
@@ -22,10 +22,11 @@ class Light::Tracer {
         tables_(setting, kind),
         cells_("the cells with molecules", cells),
         rays_{tables_.scene(), list_of(cells_), setting.method.seed, kind} {
-    const Scene& scene = rays_.scene;
+    const LineRayView& scene = rays_.scene;
     const int threads = setting.options.threads;
     rays_.per_cell = per_cell;
-    rays_.per_beam = tables_.lamps().rays_per_beam(per_cell * (scene.scatters ? cells_.size() : 1));
+    rays_.per_beam =
+        tables_.sources().rays_per_beam(per_cell * (scene.scatters ? cells_.size() : 1));
     adds_ = scene.scatters || scene.aimed.count + scene.beams.count > 0;
     rays_.grid_cells = setting.model.grid->cells();
     rays_.tasks = kernel_workers(threads);
@@ -41,7 +42,7 @@ class Light::Tracer {
     make_room(64);
   }
 
-  const Scene& scene() const { return rays_.scene; }
+  const LineRayView& scene() const { return rays_.scene; }
   const double* sums_of(std::int64_t cell) const { return &sums_[cell * rays_.sums_per_cell]; }
 
   void feed_back(const FeedbackView& table) {
@@ -74,7 +75,8 @@ class Light::Tracer {
         for (std::int64_t i = part.begin; i < part.end; ++i) sums_[i] += sums_[copy * size() + i];
       }
     });
-    setting_.ranks().merge(sums_.data(), size(), [](double& sum, double other) { sum += other; });
+    setting_.ranks().allreduce(sums_.data(), size(),
+                               [](double& sum, double other) { sum += other; });
     return true;
   }
 
@@ -84,7 +86,7 @@ class Light::Tracer {
     if (sums[0] == 0) return false;
     for (std::int64_t line = 0; line < lines; ++line) {
       const auto sum = [&](Sum which) { return sums[1 + which * lines + line]; };
-      by_line[line] = {smaller(sum(kOutside) / sums[0] + (adds_ ? sum(kAdded) : 0), kBrightest),
+      by_line[line] = {min(sum(kOutside) / sums[0] + (adds_ ? sum(kAdded) : 0), kBrightest),
                        sum(kEscape) / sums[0],
                        sum(kGrowth) / sums[0] + (adds_ ? sum(kAddedGrowth) : 0)};
     }
@@ -92,7 +94,7 @@ class Light::Tracer {
     for (std::int32_t slot = 0; slot < table.lines.count; ++slot) {
       const double* const fed = sums + table.sums_of_line(slot);
       Intensity& light = by_line[table.lines.items[slot]];
-      light.outside = smaller(light.outside + fed[kFedLight] / fed[kFedWeight], kBrightest);
+      light.outside = min(light.outside + fed[kFedLight] / fed[kFedWeight], kBrightest);
       light.growth += fed[kFedGrowth] / fed[kFedWeight];
     }
     return true;
@@ -115,10 +117,10 @@ class Light::Tracer {
     rays_.locks = locks_.data();
   }
 
-  void make_room(std::int64_t pieces) {
-    pieces_ = {kLabel, rays_.tasks * pieces};
-    rays_.pieces = pieces_.data();
-    rays_.room = pieces;
+  void make_room(std::int64_t segments) {
+    segments_ = {kLabel, rays_.tasks * segments};
+    rays_.segments = segments_.data();
+    rays_.room = segments;
   }
 
   // False if a ray had more pieces than there is room for. The size of a launch changes only the
@@ -140,37 +142,42 @@ class Light::Tracer {
   }
 
   const Setting& setting_;
-  Tables tables_;
+  LineParams tables_;
   Buffer<std::int32_t> cells_;
   Rays rays_;
   bool adds_ = false;
   std::int64_t per_task_ = kFewestPerTask;
   Buffer<PathMemory> paths_;
-  Buffer<Piece> pieces_;
-  Buffer<Tone> tones_;
+  Buffer<Segment> segments_;
+  Buffer<FeedbackBin> tones_;
   Buffer<std::int64_t> longest_;
   Buffer<double> rows_, sums_;
   Buffer<std::int32_t> locks_, joined_;
   Buffer<bool> is_joined_;
 };
 
-Light::Light(const Setting& setting, std::int64_t kind, const std::vector<std::int32_t>& cells,
-             std::int64_t per_cell)
+LineRadiationField::LineRadiationField(const Setting& setting, std::int64_t kind,
+                                       const std::vector<std::int32_t>& cells,
+                                       std::int64_t per_cell)
     : tracer_(std::make_unique<Tracer>(setting, kind, cells, per_cell)) {}
 
-Light::~Light() = default;
+LineRadiationField::~LineRadiationField() = default;
 
-const Scene& Light::scene() const { return tracer_->scene(); }
+const LineRayView& LineRadiationField::scene() const { return tracer_->scene(); }
 
-const double* Light::sums_of(std::int64_t cell) const { return tracer_->sums_of(cell); }
+const double* LineRadiationField::sums_of(std::int64_t cell) const {
+  return tracer_->sums_of(cell);
+}
 
-void Light::feed_back(const FeedbackView& table) { tracer_->feed_back(table); }
+void LineRadiationField::feed_back(const FeedbackView& table) { tracer_->feed_back(table); }
 
-void Light::join(const std::vector<std::int32_t>& cells) { tracer_->join(cells); }
+void LineRadiationField::join(const std::vector<std::int32_t>& cells) { tracer_->join(cells); }
 
-bool Light::trace(Range batches, std::int64_t done) { return tracer_->trace(batches, done); }
+bool LineRadiationField::trace(Range batches, std::int64_t done) {
+  return tracer_->trace(batches, done);
+}
 
-bool Light::read(std::int64_t cell, Intensity* by_line) const {
+bool LineRadiationField::read(std::int64_t cell, Intensity* by_line) const {
   return tracer_->read(cell, by_line);
 }
 

@@ -23,21 +23,21 @@ struct Setting {
   Monitor& monitor;
   std::vector<Buffer<double>> populations;  // by kind, as MolecularGas has them
 
-  const Ranks& ranks() const { return model.deal.ranks(); }
+  const Communicator& ranks() const { return model.partition.ranks(); }
 };
 
-class Light {
+class LineRadiationField {
  public:
   // `cells` are those that have the molecule, and each draws `per_cell` rays in a batch. Refuses a
   // line that the other matter has no opacity for.
-  Light(const Setting& setting, std::int64_t kind, const std::vector<std::int32_t>& cells,
-        std::int64_t per_cell);
-  ~Light();
-  Light(const Light&) = delete;
-  Light& operator=(const Light&) = delete;
+  LineRadiationField(const Setting& setting, std::int64_t kind,
+                     const std::vector<std::int32_t>& cells, std::int64_t per_cell);
+  ~LineRadiationField();
+  LineRadiationField(const LineRadiationField&) = delete;
+  LineRadiationField& operator=(const LineRadiationField&) = delete;
 
   // It has the opacities of the last trace.
-  const Scene& scene() const;
+  const LineRayView& scene() const;
 
   // From now on, the scattered light of some lines comes by way of this table.
   void feed_back(const FeedbackView& table);

@@ -17,13 +17,13 @@ namespace amplux::molecular {
 // faster than any centre.
 inline double widest_shift(const Model& model) { return 4 * model.gas.flow.fastest * kLightSpeed; }
 
-class Lamps {
+class LineSources {
  public:
-  Lamps(const Model& model, const MolecularGas& gas, const Log& log) : gas_(gas), log_(log) {
+  LineSources(const Model& model, const MolecularGas& gas, const Log& log) : gas_(gas), log_(log) {
     const Sources& sources = model.sources;
     const double per_area = 1 / (model.metres() * model.metres());
     window_ = widest_shift(model) + kGaussianReach * gas.widest;
-    std::vector<Lamp> skies, glows, aimed, beams;
+    std::vector<LineSource> skies, glows, aimed, beams;
     for (const PointSource& source : sources.points()) {
       if (source.luminosity == 0) continue;
       const Vec3 velocity = kLightSpeed * source.velocity;
@@ -33,23 +33,23 @@ class Lamps {
     }
     for (const DistantSource& source : sources.distant()) {
       if (source.strength == 0) continue;
-      Lamp lamp{band_of(*source.spectrum), source.strength};
-      lamp.is_parallel = source.direction.has_value();
-      lamp.direction = source.direction.value_or(Vec3{});
-      if (lamp.is_parallel) require_way_out(model, "a parallel source", lamp.direction);
-      (lamp.is_parallel ? aimed : skies).push_back(lamp);
+      LineSource entry{band_of(*source.spectrum), source.strength};
+      entry.is_parallel = source.direction.has_value();
+      entry.direction = source.direction.value_or(Vec3{});
+      if (entry.is_parallel) require_way_out(model, "a parallel source", entry.direction);
+      (entry.is_parallel ? aimed : skies).push_back(entry);
     }
     for (const BeamSource& source : sources.beams()) {
-      Lamp lamp{band_of(*source.spectrum), source.luminosity * per_area, source.position,
-                source.direction};
-      if (!model.boundaries.enter(model.grid->bounds(), lamp.position, lamp.direction)) continue;
+      LineSource entry{band_of(*source.spectrum), source.luminosity * per_area, source.position,
+                       source.direction};
+      if (!model.boundaries.enter(model.grid->bounds(), entry.position, entry.direction)) continue;
       require_way_out(model, "a beam", source.direction);
       if (model.gas.electrons) {
         refuse(
             "the simulation has a beam and electrons; expected one or the other, since what they "
             "scatter of it into the lines is not followed");
       }
-      beams.push_back(lamp);
+      beams.push_back(entry);
     }
     for (const GlowingSource& source : sources.volumes()) {
       if (source.luminosity() == 0) continue;
@@ -64,7 +64,7 @@ class Lamps {
     beams_ = {label, beams};
   }
 
-  void light(Scene& scene) const {
+  void light(LineRayView& scene) const {
     scene.skies = list_of(skies_);
     scene.glows = list_of(glows_);
     scene.aimed = list_of(aimed_);
@@ -75,7 +75,7 @@ class Lamps {
   std::int64_t rays_per_beam(std::int64_t least) const {
     const double wanted = std::max(static_cast<double>(least), bins_for(window_, 2));
     const double bins = bins_for(window_, kBinsPerWidth);
-    const bool smooth = std::all_of(beams_.begin(), beams_.end(), [&](const Lamp& beam) {
+    const bool smooth = std::all_of(beams_.begin(), beams_.end(), [&](const LineSource& beam) {
       return beam.band.bins != static_cast<std::int32_t>(bins);
     });
     return static_cast<std::int64_t>(smooth ? wanted : bins * std::ceil(wanted / bins));
@@ -100,16 +100,17 @@ class Lamps {
   }
 
   // Half of the rays go by the flux at the grid's corners, and half evenly.
-  static void share_aims(const Box& box, std::vector<Lamp>& aimed) {
+  static void share_aims(const Box& box, std::vector<LineSource>& aimed) {
     double total = 0;
-    for (Lamp& lamp : aimed) {
-      const double far = std::max(norm(lamp.position - box.lower), norm(lamp.position - box.upper));
-      total += lamp.chance = lamp.scale / (lamp.is_parallel ? 1 : far * far);
+    for (LineSource& entry : aimed) {
+      const double far =
+          std::max(norm(entry.position - box.lower), norm(entry.position - box.upper));
+      total += entry.chance = entry.scale / (entry.is_parallel ? 1 : far * far);
     }
     double so_far = 0;
-    for (Lamp& lamp : aimed) {
-      lamp.chance = launch_share(lamp.chance / total, static_cast<double>(aimed.size()));
-      lamp.chance_so_far = so_far += lamp.chance;
+    for (LineSource& entry : aimed) {
+      entry.chance = launch_share(entry.chance / total, static_cast<double>(aimed.size()));
+      entry.chance_so_far = so_far += entry.chance;
     }
   }
 
@@ -150,7 +151,7 @@ class Lamps {
   const Log& log_;
   double window_ = 0;
   std::map<std::pair<const Spectrum*, double>, Buffer<double>> bands_;
-  Buffer<Lamp> skies_, glows_, aimed_, beams_;
+  Buffer<LineSource> skies_, glows_, aimed_, beams_;
 };
 
 }  // namespace amplux::molecular

@@ -53,7 +53,7 @@ class Solver {
     double bytes = 0;
     for (const MolecularGas& gas : model.gas.molecules.kinds) {
       std::vector<std::int32_t>& own = cells.emplace_back();
-      model.deal.in_order([&](std::int64_t cell) {
+      model.partition.in_order([&](std::int64_t cell) {
         if (gas.density[cell] > 0) own.push_back(static_cast<std::int32_t>(cell));
       });
       count += static_cast<std::int64_t>(own.size());
@@ -61,7 +61,7 @@ class Solver {
       const auto levels = static_cast<double>(gas.levels());
       const auto lines = static_cast<double>(gas.lines());
       bytes += static_cast<double>(own.size()) * (170 * levels + 130 * lines) +
-               static_cast<double>(model.deal.cells()) * (32 * levels + 130 * lines) +
+               static_cast<double>(model.partition.cells()) * (32 * levels + 130 * lines) +
                16 * levels * levels * host_threads(setting.options.threads);
       Buffer<double>& start =
           setting.populations.emplace_back("the populations", gas.populations.size());
@@ -83,7 +83,7 @@ class Solver {
   }
 
   // Iterates with all the rays. True if the populations settled within the limits.
-  bool settle(LoopWatch& loops) {
+  bool settle(FeedbackMonitor& loops) {
     bool settled = false;
     for (bool again = true; std::exchange(again, false);) {
       iterate({0, kBatches}, 0, setting_.options.max_iterations - iterations_, [&] {
@@ -94,19 +94,21 @@ class Solver {
       if (!again) break;
       settled = false;
       unknowns_ = populations_;
-      for (State& state : states_) unknowns_ = state.tabulate(unknowns_);
+      for (SpeciesSolver& state : states_) unknowns_ = state.tabulate(unknowns_);
     }
     if (iterations_ == 0) {
-      throw Error(Fault::kCancelled, "stopped before there was any estimate of the populations");
+      throw Error(ErrorCode::kCancelled,
+                  "stopped before there was any estimate of the populations");
     }
     if (!overflow_.empty()) {
-      throw Error(Fault::kRange, text("the light of ", overflow_, " is beyond all bounds after ",
-                                      iterations_, " iterations; nothing has saturated its gain"));
+      throw Error(ErrorCode::kRange,
+                  text("the light of ", overflow_, " is beyond all bounds after ", iterations_,
+                       " iterations; nothing has saturated its gain"));
     }
     return settled;
   }
 
-  const std::deque<State>& states() const { return states_; }
+  const std::deque<SpeciesSolver>& states() const { return states_; }
   const Rows& values() const { return values_; }
 
   // Solves each batch on its own, so that its noise spreads as that of the whole has. The errors
@@ -163,8 +165,8 @@ class Solver {
     }
     if (!settled) {
       setting_.log.warning(
-          "the populations have not settled after ", iterations_, " iterations: ", doubt_, "; ",
-          unknowns_ > populations_ ? "allow more" : "solve again to go on from them");
+          "the populations have not settled after ", iterations_, " iterations: ", error_warning_,
+          "; ", unknowns_ > populations_ ? "allow more" : "solve again to go on from them");
     }
   }
 
@@ -174,11 +176,11 @@ class Solver {
     values_ = rows();
     solution_ = image_;
     ++iterations_;
-    doubt_ = text(name_of(change_.where), " still changed by ", change_.worst);
-    setting_.log.debug("iteration ", iterations_, ": ", doubt_, ", all by ", change_.mean,
+    error_warning_ = text(name_of(change_.where), " still changed by ", change_.worst);
+    setting_.log.debug("iteration ", iterations_, ": ", error_warning_, ", all by ", change_.mean,
                        "; errors may be ", leverage_, " times that");
     overflow_.clear();
-    for (State& state : states_) {
+    for (SpeciesSolver& state : states_) {
       state.keep();
       if (overflow_.empty()) overflow_ = state.overflow();
     }
@@ -189,27 +191,27 @@ class Solver {
   template <class IsEnough>
   void iterate(Range batches, std::int64_t done, std::int64_t most, const IsEnough& is_enough) {
     const double steps = kHistoryBytes / (2 * sizeof(float) * static_cast<double>(unknowns_ + 1));
-    Anderson anderson(static_cast<std::size_t>(within(steps, kFewestSteps, kMostSteps)),
+    Anderson anderson(static_cast<std::size_t>(clamp(steps, kFewestSteps, kMostSteps)),
                       setting_.options.threads);
     std::vector<double> residual(static_cast<std::size_t>(unknowns_));
     image_.resize(residual.size());
 
     for (std::int64_t iteration = 0; iteration < most; ++iteration) {
       terms_.clear();
-      for (State& state : states_) {
+      for (SpeciesSolver& state : states_) {
         if (!state.balance(batches, done)) return;
         state.compare(image_, residual, terms_);
       }
       change_ = {residual, terms_};
       const std::vector<double> correction = anderson.correction(image_, residual, terms_);
       leverage_ = kCaution * anderson.amplification().value_or(kWorstAmplification);
-      for (State& state : states_) {
+      for (SpeciesSolver& state : states_) {
         if (batches.size() < kBatches || !state.join_masers()) continue;
         anderson.restart();
         leverage_ = kInfinity;
       }
       if (is_enough()) return;
-      for (State& state : states_) state.advance(correction);
+      for (SpeciesSolver& state : states_) state.advance(correction);
     }
   }
 
@@ -232,18 +234,18 @@ class Solver {
 
   Rows rows() const {
     Rows all;
-    for (const State& state : states_) all.push_back(state.rows());
+    for (const SpeciesSolver& state : states_) all.push_back(state.rows());
     return all;
   }
 
   std::string name_of(std::int64_t unknown) const {
     std::string name;
-    for (const State& state : states_) name += state.name_of(unknown);
+    for (const SpeciesSolver& state : states_) name += state.name_of(unknown);
     return name.empty() ? "nothing" : name;
   }
 
   const Setting& setting_;
-  std::deque<State> states_;
+  std::deque<SpeciesSolver> states_;
   std::int64_t rays_ = 0, unknowns_ = 0;
   std::int64_t populations_ = 0;  // the first of the unknowns
 
@@ -256,23 +258,23 @@ class Solver {
   // Of the last with all the rays.
   Rows values_;
   std::vector<double> solution_;
-  std::string doubt_, overflow_;
+  std::string error_warning_, overflow_;
   std::int64_t iterations_ = 0, batches_ = 0;
 };
 
 }  // namespace
 
-Solution solve_populations(Setting& setting, std::int64_t rays, const Probe& probe,
-                           Result& result) {
+Solution solve_populations(Setting& setting, std::int64_t rays,
+                           const MultiplicationEstimator& probe, Result& result) {
   Solver solver(setting, rays);
-  LoopWatch loops(setting, probe);
+  FeedbackMonitor loops(setting, probe);
   const bool settled = solver.settle(loops);
   const bool is_sound = loops.judge(solver.states(), solver.values(), settled);
   solver.conclude(settled, solver.errors(), result);
   result.converged = result.converged && is_sound;
   result.stop = setting.monitor.stop().value_or(Stop::kHistories);
   result.threads = setting.options.threads;
-  result.seconds = setting.ranks().largest(setting.monitor.seconds());
+  result.seconds = setting.ranks().allreduce_max(setting.monitor.seconds());
   setting.monitor.report(rays);
   setting.log.info(result.iterations, " iterations of the populations in ", result.seconds, " s; ",
                    result.converged ? "converged" : "not converged");

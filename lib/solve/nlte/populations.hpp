@@ -17,8 +17,8 @@ using Populations = std::vector<NodeBuffer<double>>;  // by kind
 
 // Estimates k for light between two wavelengths, with these populations and a factor on all gain.
 // Empty if it was stopped.
-using Probe = std::function<std::optional<Measurement>(const Populations&,
-                                                       std::vector<double> between, double factor)>;
+using MultiplicationEstimator = std::function<std::optional<Measurement>(
+    const Populations&, std::vector<double> between, double factor)>;
 
 struct Solution {
   Populations populations;
@@ -26,6 +26,7 @@ struct Solution {
 };
 
 // Fills in the tallies and the counts of `result`. Collective.
-Solution solve_populations(Setting& setting, std::int64_t rays, const Probe& probe, Result& result);
+Solution solve_populations(Setting& setting, std::int64_t rays,
+                           const MultiplicationEstimator& probe, Result& result);
 
 }  // namespace amplux::molecular

@@ -21,8 +21,9 @@ constexpr std::int64_t kNowhere = std::numeric_limits<std::int64_t>::max();
 
 }  // namespace
 
-State::State(const Setting& setting, std::int64_t kind, std::vector<std::int32_t> cells,
-             std::int64_t per_cell, std::int64_t first)
+SpeciesSolver::SpeciesSolver(const Setting& setting, std::int64_t kind,
+                             std::vector<std::int32_t> cells, std::int64_t per_cell,
+                             std::int64_t first)
     : setting_(setting),
       kind_(kind),
       gas_(setting.model.gas.molecules.kinds[kind]),
@@ -30,15 +31,15 @@ State::State(const Setting& setting, std::int64_t kind, std::vector<std::int32_t
       cells_(std::move(cells)),
       first_(first),
       layout_{gas_.levels(), gas_.lines(), {}, {}},
-      collisions_(setting.model.gas.molecules, kind, setting.model.deal, setting.log),
+      collisions_(setting.model.gas.molecules, kind, setting.model.partition, setting.log),
       light_(setting, kind, cells_, per_cell) {
   for (const MolecularLine& line : gas_.molecule->lines) {
     lines_.push_back(view_of(gas_, line, setting.model.length_unit));
   }
 }
 
-void State::balance_cells(Range slots, Workshop& shop, std::vector<double>& rows) {
-  CellBalance& balance = shop.balance;
+void SpeciesSolver::balance_cells(Range slots, Workshop& shop, std::vector<double>& rows) {
+  StatisticalEquilibrium& balance = shop.balance;
   std::vector<Intensity>& light = shop.light;
   for (std::int64_t slot = slots.begin; slot < slots.end; ++slot) {
     const std::int32_t cell = cells_[slot];
@@ -64,10 +65,10 @@ void State::balance_cells(Range slots, Workshop& shop, std::vector<double>& rows
   }
 }
 
-bool State::balance(Range batches, std::int64_t done) {
+bool SpeciesSolver::balance(Range batches, std::int64_t done) {
   if (cells_.empty()) return true;
   if (!light_.trace(batches, done)) return false;
-  const Ranks& ranks = setting_.ranks();
+  const Communicator& ranks = setting_.ranks();
   Monitor& monitor = setting_.monitor;
   std::vector<double> rows(static_cast<std::size_t>(count() * layout_.row()));
   stiffness_.assign(static_cast<std::size_t>(count() * layout_.lines), 0);
@@ -90,7 +91,7 @@ bool State::balance(Range batches, std::int64_t done) {
   for (const Workshop& shop : shops) {
     found = {std::min(found[0], shop.stuck), std::min(found[1], shop.too_bright)};
   }
-  ranks.merge(found.data(), 2, [](std::int64_t& a, std::int64_t b) { a = std::min(a, b); });
+  ranks.allreduce(found.data(), 2, [](std::int64_t& a, std::int64_t b) { a = std::min(a, b); });
   if (found[0] != kNowhere) {
     refuse("no collision and no line leads from ", name_of(first_ + found[0]),
            " back to the lowest level, so there is no one steady state; expected a partner with "
@@ -99,8 +100,8 @@ bool State::balance(Range batches, std::int64_t done) {
   overflow_ = found[1] == kNowhere
                   ? ""
                   : name_of_line(found[1] % layout_.lines, cells_[found[1] / layout_.lines]);
-  ranks.unite(rows.data(), rows.size() * sizeof(double));
-  ranks.unite(stiffness_.data(), stiffness_.size() * sizeof(float));
+  ranks.allreduce_or(rows.data(), rows.size() * sizeof(double));
+  ranks.allreduce_or(stiffness_.data(), stiffness_.size() * sizeof(float));
   rows_ = std::move(rows);
   const std::int64_t full = feedback_ ? feedback_->read(changes_of_gain()) : -1;
   if (full >= 0) overflow_ = name_of_line(feedback_->line_of(full), feedback_->cell_of(full));
@@ -109,9 +110,9 @@ bool State::balance(Range batches, std::int64_t done) {
 
 // Of each line in the table, from the present populations to the balanced ones. A cell counts as
 // much as the power that it adds.
-std::vector<double> State::changes_of_gain() const {
+std::vector<double> SpeciesSolver::changes_of_gain() const {
   std::vector<double> changes;
-  const Scene& scene = light_.scene();
+  const LineRayView& scene = light_.scene();
   for (const std::int32_t line : feedback_->lines()) {
     double before = 0;
     double after = 0;
@@ -129,7 +130,7 @@ std::vector<double> State::changes_of_gain() const {
   return changes;
 }
 
-void State::add_terms(std::int64_t slot, std::vector<Anderson::Term>& terms) const {
+void SpeciesSolver::add_terms(std::int64_t slot, std::vector<Anderson::Term>& terms) const {
   const std::int32_t cell = cells_[slot];
   const double* const now = &present_[cell * layout_.levels];
   const double* const balanced = &rows_[slot * layout_.row()];
@@ -160,8 +161,8 @@ void State::add_terms(std::int64_t slot, std::vector<Anderson::Term>& terms) con
   }
 }
 
-void State::compare(std::vector<double>& image, std::vector<double>& residual,
-                    std::vector<Anderson::Term>& terms) const {
+void SpeciesSolver::compare(std::vector<double>& image, std::vector<double>& residual,
+                            std::vector<Anderson::Term>& terms) const {
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     for (std::int64_t level = 0; level < layout_.levels; ++level) {
       const std::int64_t unknown = first_ + slot * layout_.levels + level;
@@ -173,7 +174,7 @@ void State::compare(std::vector<double>& image, std::vector<double>& residual,
   if (feedback_) feedback_->compare(image, residual, terms);
 }
 
-void State::advance(const std::vector<double>& correction) {
+void SpeciesSolver::advance(const std::vector<double>& correction) {
   std::vector<Anderson::Term> terms;
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     terms.clear();
@@ -188,14 +189,14 @@ void State::advance(const std::vector<double>& correction) {
       const double balanced = rows_[slot * layout_.row() + level];
       const double change =
           correction[first_ + slot * layout_.levels + level] * kBoldestCorrection / boldest;
-      sum += now[level] = within(balanced + change, 0.25 * balanced, 4 * balanced);
+      sum += now[level] = clamp(balanced + change, 0.25 * balanced, 4 * balanced);
     }
     for (std::int64_t level = 0; level < layout_.levels; ++level) now[level] /= sum;
   }
   if (feedback_) feedback_->advance(correction);
 }
 
-bool State::join_masers() {
+bool SpeciesSolver::join_masers() {
   std::vector<std::int32_t> amplifying;
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     const float* const own = stiffness_.data() + slot * layout_.lines;
@@ -209,17 +210,17 @@ bool State::join_masers() {
   return true;
 }
 
-std::vector<std::int32_t> State::loops() const {
+std::vector<std::int32_t> SpeciesSolver::loops() const {
   return lines_that_may_loop(light_.scene(), cells_.empty() ? 0 : setting_.model.grid->cells());
 }
 
-bool State::has_loose_loop() const {
+bool SpeciesSolver::has_loose_loop() const {
   const std::vector<std::int32_t> lines = loops();
   return std::any_of(lines.begin(), lines.end(),
                      [&](std::int32_t line) { return !light_.scene().feedback.has(line); });
 }
 
-std::int64_t State::tabulate(std::int64_t first) {
+std::int64_t SpeciesSolver::tabulate(std::int64_t first) {
   std::vector<std::int32_t> lines = loops();
   if (feedback_) lines.insert(lines.end(), feedback_->lines().begin(), feedback_->lines().end());
   std::sort(lines.begin(), lines.end());
@@ -227,11 +228,11 @@ std::int64_t State::tabulate(std::int64_t first) {
   return lines.empty() ? first : feedback_.emplace(setting_, kind_, light_, lines, first).end();
 }
 
-void State::keep() {
+void SpeciesSolver::keep() {
   if (feedback_) feedback_->keep();
 }
 
-void State::restore(const std::vector<double>& rows) {
+void SpeciesSolver::restore(const std::vector<double>& rows) {
   if (feedback_) feedback_->restore();
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     std::copy_n(&rows[slot * layout_.row()], layout_.levels,
@@ -239,24 +240,24 @@ void State::restore(const std::vector<double>& rows) {
   }
 }
 
-std::string State::name_of_line(std::int64_t line, std::int64_t cell) const {
+std::string SpeciesSolver::name_of_line(std::int64_t line, std::int64_t cell) const {
   return text("line ", marked_index(line), " of ", molecule_name(kind_), " in cell ",
-              setting_.model.deal.name_of(cell));
+              setting_.model.partition.name_of(cell));
 }
 
-std::string State::name_of(std::int64_t unknown) const {
+std::string SpeciesSolver::name_of(std::int64_t unknown) const {
   if (feedback_ && feedback_->has(unknown)) {
     return "the light of " + name_of_line(feedback_->line_of(unknown), feedback_->cell_of(unknown));
   }
   if (unknown < first_ || unknown >= end()) return "";
   const std::int64_t own = unknown - first_;
   return text("level ", marked_index(own % layout_.levels), " of ", molecule_name(kind_),
-              " in cell ", setting_.model.deal.name_of(cells_[own / layout_.levels]));
+              " in cell ", setting_.model.partition.name_of(cells_[own / layout_.levels]));
 }
 
-MoleculeTallies State::tallies(const std::vector<double>& values,
-                               const std::vector<double>& errors) const {
-  const Range own = setting_.model.deal.own();
+MoleculeTallies SpeciesSolver::tallies(const std::vector<double>& values,
+                                       const std::vector<double>& errors) const {
+  const Range own = setting_.model.partition.own();
   const std::int64_t row = layout_.row();
   MoleculeTallies all = layout_;
   all.values.resize(static_cast<std::size_t>(own.size() * row));
@@ -274,8 +275,8 @@ MoleculeTallies State::tallies(const std::vector<double>& values,
   return all;
 }
 
-NodeBuffer<double> State::populations(const std::vector<double>& values) const {
-  const Ranks& ranks = setting_.ranks();
+NodeBuffer<double> SpeciesSolver::populations(const std::vector<double>& values) const {
+  const Communicator& ranks = setting_.ranks();
   NodeBuffer<double> all =
       ranks.build<double>("the populations", present_.size(), [&](double* out, Range part) {
         std::copy_n(gas_.populations.data() + part.begin, part.size(), out + part.begin);
@@ -284,7 +285,7 @@ NodeBuffer<double> State::populations(const std::vector<double>& values) const {
   for (std::int64_t slot = slots.begin; slot < slots.end; ++slot) {
     std::copy_n(&values[slot * layout_.row()], layout_.levels, &all[cells_[slot] * layout_.levels]);
   }
-  ranks.meet();
+  ranks.barrier();
   return all;
 }
 

@@ -17,11 +17,11 @@ namespace amplux::molecular {
 
 // The unknowns are the populations, by [cell with molecules, level], and any table of feedback.
 // Those of all kinds form one vector, in which this kind's populations begin at `first`.
-class State {
+class SpeciesSolver {
  public:
   // `cells` are those with molecules, and `per_cell` the rays that each draws in a batch.
-  State(const Setting& setting, std::int64_t kind, std::vector<std::int32_t> cells,
-        std::int64_t per_cell, std::int64_t first);
+  SpeciesSolver(const Setting& setting, std::int64_t kind, std::vector<std::int32_t> cells,
+                std::int64_t per_cell, std::int64_t first);
 
   std::int64_t end() const { return first_ + count() * layout_.levels; }
 
@@ -65,7 +65,7 @@ class State {
   // What one thread works with. It notes the first level without a way down, and the first line
   // that is too bright.
   struct Workshop {
-    CellBalance balance;
+    StatisticalEquilibrium balance;
     std::vector<Intensity> light;
     std::int64_t stuck, too_bright;
   };
@@ -84,11 +84,12 @@ class State {
   std::int64_t first_;
   MoleculeTallies layout_;
   Collisions collisions_;
-  Light light_;
+  LineRadiationField light_;
   std::optional<Feedback> feedback_;
   std::vector<LineView> lines_;  // in the user's unit of length
   std::vector<double> rows_;
-  std::vector<float> stiffness_;  // as CellBalance has it, by [cell with molecules, line]
+  std::vector<float>
+      stiffness_;  // as StatisticalEquilibrium has it, by [cell with molecules, line]
   std::string overflow_;
   std::size_t joined_ = 0;
 };
@@ -96,11 +97,11 @@ class State {
 using Rows = std::vector<std::vector<double>>;  // by kind
 
 // Collective.
-inline std::vector<NodeBuffer<double>> populations_of(const std::deque<State>& states,
+inline std::vector<NodeBuffer<double>> populations_of(const std::deque<SpeciesSolver>& states,
                                                       const Rows& values) {
   std::vector<NodeBuffer<double>> all;
   all.reserve(states.size());
-  for (const State& state : states) all.push_back(state.populations(values[all.size()]));
+  for (const SpeciesSolver& state : states) all.push_back(state.populations(values[all.size()]));
   return all;
 }
 

@@ -15,7 +15,8 @@ constexpr int kMaserSweeps = 3;
 
 }  // namespace
 
-CellBalance::CellBalance(const MolecularGas& gas, const Collisions& collisions)
+StatisticalEquilibrium::StatisticalEquilibrium(const MolecularGas& gas,
+                                               const Collisions& collisions)
     : molecule_(*gas.molecule),
       collisions_(collisions),
       levels_(molecule_.levels.size()),
@@ -37,7 +38,7 @@ CellBalance::CellBalance(const MolecularGas& gas, const Collisions& collisions)
 
 // By the elimination of Grassmann, Taksar & Heyman (1985). It has no subtraction, so the smallest
 // population is as exact as the largest.
-std::int32_t CellBalance::steady_state(double* populations) {
+std::int32_t StatisticalEquilibrium::steady_state(double* populations) {
   const std::size_t n = levels_;
   rates_ = collisional_;
   for (std::size_t line = 0; line < ratios_.size(); ++line) {
@@ -77,7 +78,8 @@ std::int32_t CellBalance::steady_state(double* populations) {
 // do. The light in turn is taken to answer as if all the gain G along its rays changed as this
 // cell's does: ln J = ln J' + G (D / D' - 1). That keeps the iteration from swinging between no
 // gain and too much, and changes nothing once D is D'.
-void CellBalance::saturate(std::size_t line, double intensity_before, double inversion_before) {
+void StatisticalEquilibrium::saturate(std::size_t line, double intensity_before,
+                                      double inversion_before) {
   const MolecularLine& is = molecule_.lines[line];
   double& intensity = outside_[line];
   const auto inversion_at = [&](double light) {
@@ -112,8 +114,8 @@ void CellBalance::saturate(std::size_t line, double intensity_before, double inv
   intensity = std::min(saturating * std::exp(upper), kBrightest);
 }
 
-std::int32_t CellBalance::solve(std::int64_t cell, const Intensity* light, const double* before,
-                                double* after) {
+std::int32_t StatisticalEquilibrium::solve(std::int64_t cell, const Intensity* light,
+                                           const double* before, double* after) {
   collisions_.fill(cell, collisional_.data(), trial_.data());
   int masers = 0;
   for (std::size_t line = 0; line < ratios_.size(); ++line) {
@@ -141,13 +143,13 @@ std::int32_t CellBalance::solve(std::int64_t cell, const Intensity* light, const
   return steady_state(after);
 }
 
-double CellBalance::intensity(std::size_t line, const double* populations) const {
+double StatisticalEquilibrium::intensity(std::size_t line, const double* populations) const {
   const double excess = inversion(molecule_, line, populations);
   if (!(excess < 0)) return outside_[line];
   return outside_[line] - (1 - escape_[line]) * populations[molecule_.lines[line].upper] / excess;
 }
 
-void CellBalance::saturations(const double* populations, double* by_line) {
+void StatisticalEquilibrium::saturations(const double* populations, double* by_line) {
   for (std::size_t line = 0; line < ratios_.size(); ++line) {
     outside_[line] = intensity(line, populations);
     escape_[line] = 1;

@@ -22,9 +22,9 @@ inline double inversion(const Molecule& molecule, std::size_t line, const double
   return populations[between.upper] - ratio_of_weights(molecule, line) * populations[between.lower];
 }
 
-class CellBalance {
+class StatisticalEquilibrium {
  public:
-  CellBalance(const MolecularGas& gas, const Collisions& collisions);
+  StatisticalEquilibrium(const MolecularGas& gas, const Collisions& collisions);
 
   // The populations `after` that balance the `light` of each line, which the populations `before`
   // gave. Returns a level from which nothing leads back to the lowest, or else -1.

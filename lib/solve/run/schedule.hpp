@@ -6,7 +6,7 @@
 
 namespace amplux {
 
-// All work is in the units of Work::cost().
+// All work is in the units of WorkCounters::cost().
 class Schedule {
  public:
   // `cell_sums` is cells x components. A run that is `open_ended` may stop long before its count.

@@ -33,8 +33,8 @@ void add_images(const Result& section, SectionErrors& errors) {
     }
     for (const Camera& camera : section.setup->cameras.all()) {
       for (std::int32_t kind = 0; kind < kImageComponents * images.stokes; ++kind) {
-        const Result::Light light{static_cast<Component>(kind % kImageComponents),
-                                  kind / kImageComponents};
+        const Result::ImageSelector light{static_cast<Component>(kind % kImageComponents),
+                                          kind / kImageComponents};
         const auto add = [&](std::int32_t slot, const Estimate& estimate) {
           errors.add(SectionErrors::kImages, section.place_of(band, slot, light), estimate.value);
         };
@@ -52,7 +52,7 @@ void add_section(const Result& section, SectionErrors& errors) {
   errors.add(SectionErrors::kBudget, 0, section.escaped().value);
   errors.add(SectionErrors::kBudget, 1, section.absorbed().value);
   add_images(section, errors);
-  const Range own = section.setup->deal.own();
+  const Range own = section.setup->partition.own();
   for (std::int64_t i = 0; i < own.size(); ++i)
     errors.add(SectionErrors::kSaturation, i, section.saturation[i].value);
   for (const Field name :
@@ -70,22 +70,25 @@ void add_section(const Result& section, SectionErrors& errors) {
 
 class Solver {
  public:
-  Solver(const Call& call, const SaturationTask& task)
-      : call_(call), task_(task), cells_(call, task), all_{call.method, {}, task.histories} {
-    const auto cells = static_cast<double>(call.deal.own().size());
-    const ImageLayout images = call.images();
+  Solver(const RunContext& context, const SaturationTask& task)
+      : context_(context),
+        task_(task),
+        cells_(context, task),
+        all_{context.method, {}, task.histories} {
+    const auto cells = static_cast<double>(context.partition.own().size());
+    const ImageLayout images = context.images();
     const auto spreads = cells * static_cast<double>(2 * task.fields.sums_per_cell() + 2) +
                          static_cast<double>(kImageComponents * images.bins());
     require_memory(
         "the search for the saturation",
         kBytesPerGainCell * static_cast<double>(cells_.size()) + kBytesPerSpread * spreads +
-            CellTally::bytes(call.grid.cells() * images.bands, 1, call.engine.workers()) +
-            task.fields.bytes(call.grid.cells(), call.engine.workers()));
+            CellTally::bytes(context.grid.cells() * images.bands, 1, context.engine.workers()) +
+            task.fields.bytes(context.grid.cells(), context.engine.workers()));
   }
 
   Saturated solve(bool is_saturated) {
-    call_.monitor.show(0);
-    const std::int64_t most = call_.options.max_iterations;
+    context_.monitor.show(0);
+    const std::int64_t most = context_.options.max_iterations;
     GainSearch search = approach(is_saturated);
     strategy_ = strategy_for(search.best(), task_.histories);
     all_.plan = strategy_.plan;
@@ -94,50 +97,50 @@ class Solver {
     if (search.iterations() == 0) refuse_stop();
 
     std::shared_ptr<RunSetup> setup;
-    Result result = run(search.best(), all_, call_.log, setup);
+    Result result = run(search.best(), all_, context_.log, setup);
     result.iterations = search.iterations();
     result.converged = result.converged && search.has_settled();
     if (!search.has_settled()) {
-      setup->doubt = "the saturation has not settled";
-      call_.log.warning(unsettled(search), "; solve again to go on from there");
+      setup->error_warning = "the saturation has not settled";
+      context_.log.warning(unsettled(search), "; solve again to go on from there");
     } else if (search.best().mismatch.noise > 0) {
-      if (std::string doubt = find_errors(search, result); !doubt.empty())
-        setup->doubt = std::move(doubt);
+      if (std::string error_warning = find_errors(search, result); !error_warning.empty())
+        setup->error_warning = std::move(error_warning);
       const bool meets_target = result.quality(kConvergenceLimit).meets_target;
-      result.converged = result.converged && meets_target && setup->doubt.empty();
+      result.converged = result.converged && meets_target && setup->error_warning.empty();
     }
-    result.stop = call_.monitor.stop().value_or(Stop::kHistories);
-    result.seconds = call_.ranks().largest(call_.monitor.seconds());
-    call_.monitor.show(result.work.histories);
-    call_.monitor.report(result.work.histories);
-    call_.log.info(result.iterations, " iterations of the saturation in ", result.seconds, " s; ",
-                   result.converged ? "converged" : "not converged");
+    result.stop = context_.monitor.stop().value_or(Stop::kHistories);
+    result.seconds = context_.ranks().allreduce_max(context_.monitor.seconds());
+    context_.monitor.show(result.work.histories);
+    context_.monitor.report(result.work.histories);
+    context_.log.info(result.iterations, " iterations of the saturation in ", result.seconds,
+                      " s; ", result.converged ? "converged" : "not converged");
     return {cells_.medium_with(search.best().shares), std::move(result)};
   }
 
  private:
   [[noreturn]] static void refuse_stop() {
-    throw Error(Fault::kCancelled, "stopped before there was any estimate of the saturation");
+    throw Error(ErrorCode::kCancelled, "stopped before there was any estimate of the saturation");
   }
 
   std::string unsettled(const GainSearch& search) const {
     const Mismatch& mismatch = search.best().mismatch;
     return text("the saturation has not settled after ", search.iterations(),
-                " iterations: the gain of cell ", call_.deal.name_of(mismatch.worst_cell), " is ",
-                std::exp(mismatch.worst), " times that which its light allows");
+                " iterations: the gain of cell ", context_.partition.name_of(mismatch.worst_cell),
+                " is ", std::exp(mismatch.worst), " times that which its light allows");
   }
 
   template <class Action>
   auto with_gain(const Shares& shares, const Method& method, const Log& log,
                  const Action& action) const {
-    Model model = call_.model;
+    Model model = context_.model;
     model.medium = cells_.medium_with(shares);
-    return with_model(call_, model, method, log, action);
+    return with_model(context_, model, method, log, action);
   }
 
-  Strategy strategy_for(const GainTrial& trial, std::int64_t histories) const {
-    return with_gain(trial.shares, call_.method, call_.log, [&](const Call& call) {
-      return choose_strategy(call, histories, Measurement{1 - 1 / trial.flights, 0});
+  RunPlan strategy_for(const GainTrial& trial, std::int64_t histories) const {
+    return with_gain(trial.shares, context_.method, context_.log, [&](const RunContext& context) {
+      return choose_run_plan(context, histories, Measurement{1 - 1 / trial.flights, 0});
     });
   }
 
@@ -145,36 +148,38 @@ class Solver {
   // the light without any would leave.
   GainSearch approach(bool is_saturated) const {
     const Shares none(cells_.size(), kLeastShare);
-    if (call_.method.criticality_check) {
-      with_gain(Shares(cells_.size()), call_.method, call_.log, [](const Call& call) {
-        if (call.matter.has(Trait::kGain)) require_subcritical(call, call.matter);
-      });
+    if (context_.method.criticality_check) {
+      with_gain(Shares(cells_.size()), context_.method, context_.log,
+                [](const RunContext& context) {
+                  if (context.matter.has(Trait::kGain))
+                    require_subcritical(context, context.matter);
+                });
     }
-    Histories few{call_.method, {}, few_histories()};
+    Histories few{context_.method, {}, few_histories()};
     Shares start(cells_.size());
     cells_.for_each([&](std::int64_t i) { start[i] = std::min(cells_[i].weak, 1.0); });
-    few.plan = with_gain(start, call_.method, {}, [](const Call& call) {
-                 return choose_strategy(call, 1, std::nullopt);
+    few.plan = with_gain(start, context_.method, {}, [](const RunContext& context) {
+                 return choose_run_plan(context, 1, std::nullopt);
                }).plan;
-    few.plan.forced = call_.method.forced.value_or(
+    few.plan.forced = context_.method.forced.value_or(
         few.plan.forced || task_.unsaturated.has(Trait::kNegativeExtinction));
-    std::optional<GainTrial> passive = try_gain(call_, cells_, few, none, kInfinity);
-    if (call_.monitor.agree(0)) refuse_stop();
+    std::optional<GainTrial> passive = try_gain(context_, cells_, few, none, kInfinity);
+    if (context_.monitor.agree(0)) refuse_stop();
     if (!passive) refuse_overflow();
 
     cells_.for_each([&](std::int64_t i) {
       const double left = std::exp(-log_one_plus_exp(passive->log_saturation[i]));
-      start[i] = std::max(kLeastShare, is_saturated ? cells_.share_in(*call_.model.medium, i)
+      start[i] = std::max(kLeastShare, is_saturated ? cells_.share_in(*context_.model.medium, i)
                                                     : std::min(start[i], left));
     });
-    GainSearch search(call_, cells_, std::move(*passive), std::move(start));
-    search.run(few, kRoughGoal, call_.options.max_iterations / 3);
+    GainSearch search(context_, cells_, std::move(*passive), std::move(start));
+    search.run(few, kRoughGoal, context_.options.max_iterations / 3);
     return search;
   }
 
   // Those of a section, but enough to reach the cells, and no more than that takes.
   std::int64_t few_histories() const {
-    const std::int64_t least = 1024 + 16 * call_.grid.cells();
+    const std::int64_t least = 1024 + 16 * context_.grid.cells();
     return std::min(task_.histories,
                     std::clamp<std::int64_t>(task_.histories / kSections, least, 16 * least));
   }
@@ -183,27 +188,27 @@ class Solver {
   Result run(const GainTrial& trial, const Histories& histories, const Log& log,
              std::shared_ptr<RunSetup>& setup) const {
     Result result;
-    with_gain(trial.shares, histories.method, log, [&](const Call& call) {
-      setup = unless_oscillating([&] { return task_.prepare(call, histories.count); });
-      const Plan own = std::exchange(setup->strategy.plan, histories.plan);
+    with_gain(trial.shares, histories.method, log, [&](const RunContext& context) {
+      setup = unless_oscillating([&] { return task_.prepare(context, histories.count); });
+      const TransportPolicy own = std::exchange(setup->strategy.plan, histories.plan);
       setup->strategy.plan.sweeps_stars = own.sweeps_stars;
       setup->strategy.plan.sweeps_lines = own.sweeps_lines;
       setup->is_saturated = true;
       result.setup = setup;
-      result.fields = FieldTallies(call.deal, task_.fields, call.options.threads);
+      result.fields = FieldTallies(context.partition, task_.fields, context.options.threads);
       result.next_history = kFirstSaturatingHistory;
-      add_histories(call, histories.count, result);
+      add_histories(context, histories.count, result);
     });
-    result.saturation.resize(call_.deal.own().size());
+    result.saturation.resize(context_.partition.own().size());
     cells_.for_each([&](std::int64_t i) {
       const double value = std::exp(trial.log_saturation[i]);
       const double noise = histories.count > 1 ? trial.noise[i] : kInfinity;
-      result.saturation[cells_[i].number - call_.deal.own().begin] =
+      result.saturation[cells_[i].number - context_.partition.own().begin] =
           Estimate{1, noise, 0}.times(value);
     });
-    if (call_.ranks().any(std::any_of(result.saturation.begin(), result.saturation.end(),
-                                      [](const Estimate& e) { return !is_finite(e.value); }))) {
-      throw Error(Fault::kRange,
+    if (context_.ranks().any(std::any_of(result.saturation.begin(), result.saturation.end(),
+                                         [](const Estimate& e) { return !is_finite(e.value); }))) {
+      throw Error(ErrorCode::kRange,
                   "J / J_sat is beyond double precision; raise saturation_intensity");
     }
     return result;
@@ -216,14 +221,14 @@ class Solver {
     part.method.criticality_check = false;
     double drifts = 0;
     std::int64_t failed = 0;
-    for (std::int64_t i = 0; i < sections && !call_.monitor.stop(); ++i) {
-      call_.monitor.show(part.count * i);
-      const RandomBlock words = random_block(call_.method.seed, kFirstSaturatingHistory - 1, i);
+    for (std::int64_t i = 0; i < sections && !context_.monitor.stop(); ++i) {
+      context_.monitor.show(part.count * i);
+      const RandomBlock words = random_block(context_.method.seed, kFirstSaturatingHistory - 1, i);
       part.method.seed = (std::uint64_t{words.a} << 32U) | words.b;
       GainSearch search = whole;
-      search.run(part, kGoal, call_.options.max_iterations);
+      search.run(part, kGoal, context_.options.max_iterations);
       const std::optional<Result> section = run_section(search, part);
-      if (call_.monitor.agree(0)) break;
+      if (context_.monitor.agree(0)) break;
       failed += section ? 0 : 1;
       if (!section) continue;
       add_section(*section, result.section_errors);
@@ -236,10 +241,11 @@ class Solver {
     const std::int64_t done = result.section_errors.sections();
     if (done > 1) result.solved_batches = done;
     if (done == kSections) return {};
-    std::string doubt = text("the noise of the gain is known from only ", done, " of ", kSections,
-                             " sections of the histories", failed > 0 ? "; follow more" : "");
-    call_.log.warning("the errors cannot be trusted: ", doubt);
-    return doubt;
+    std::string error_warning =
+        text("the noise of the gain is known from only ", done, " of ", kSections,
+             " sections of the histories", failed > 0 ? "; follow more" : "");
+    context_.log.warning("the errors cannot be trusted: ", error_warning);
+    return error_warning;
   }
 
   // Nothing if its histories are too few to saturate the gain.
@@ -249,22 +255,23 @@ class Solver {
       std::shared_ptr<RunSetup> setup;
       return run(search.best(), part, {}, setup);
     } catch (const Error& error) {
-      if (error.fault() != Fault::kRange) throw;
+      if (error.code() != ErrorCode::kRange) throw;
       return std::nullopt;
     }
   }
 
-  const Call& call_;
+  const RunContext& context_;
   const SaturationTask& task_;
   GainCells cells_;
-  Strategy strategy_;  // holds the maps of the plan
+  RunPlan strategy_;  // holds the maps of the plan
   Histories all_;
 };
 
 }  // namespace
 
-Saturated solve_saturation(const Call& call, const SaturationTask& task, bool is_saturated) {
-  return Solver(call, task).solve(is_saturated);
+Saturated solve_saturation(const RunContext& context, const SaturationTask& task,
+                           bool is_saturated) {
+  return Solver(context, task).solve(is_saturated);
 }
 
 }  // namespace amplux

@@ -19,7 +19,7 @@ struct SaturationTask {
   std::int64_t histories;
   FieldChoice fields;
   // Does what comes before the first history of a run.
-  std::function<std::shared_ptr<RunSetup>(const Call&, std::int64_t)> prepare;
+  std::function<std::shared_ptr<RunSetup>(const RunContext&, std::int64_t)> prepare;
 };
 
 struct Saturated {
@@ -28,6 +28,7 @@ struct Saturated {
 };
 
 // Starts from the call's medium, if that is saturated already. Collective.
-Saturated solve_saturation(const Call& call, const SaturationTask& task, bool is_saturated);
+Saturated solve_saturation(const RunContext& context, const SaturationTask& task,
+                           bool is_saturated);
 
 }  // namespace amplux

@@ -38,24 +38,26 @@ class GainCells {
     double weak;      // a share at which such cells amplify little, even all in a row
   };
 
-  GainCells(const Call& call, const SaturationTask& task)
-      : deal_(call.deal), unsaturated_(task.unsaturated), threads_(call.options.threads) {
+  GainCells(const RunContext& context, const SaturationTask& task)
+      : partition_(context.partition),
+        unsaturated_(task.unsaturated),
+        threads_(context.options.threads) {
     const NodeBuffer<double> limit =
-        deal_.gather_amounts("the saturation intensity", task.intensity, threads_);
-    const Vec3 box = call.grid.bounds().upper - call.grid.bounds().lower;
+        partition_.gather_amounts("the saturation intensity", task.intensity, threads_);
+    const Vec3 box = context.grid.bounds().upper - context.grid.bounds().lower;
     // The way across the grid, in sizes of a cell.
     const double across =
-        norm(box) * std::cbrt(static_cast<double>(deal_.cells()) / (box.x * box.y * box.z));
-    const double log_power =
-        std::log(call.emitters.launched_power() / (4 * kPi)) - 2 * std::log(call.model.metres());
-    for (std::int64_t cell = deal_.own().begin; cell < deal_.own().end; ++cell) {
+        norm(box) * std::cbrt(static_cast<double>(partition_.cells()) / (box.x * box.y * box.z));
+    const double log_power = std::log(context.emitters.launched_power() / (4 * kPi)) -
+                             2 * std::log(context.model.metres());
+    for (std::int64_t cell = partition_.own().begin; cell < partition_.own().end; ++cell) {
       const double gain = -unsaturated_.opacity(cell).absorption;
-      const double volume = call.grid.volume(cell);
+      const double volume = context.grid.volume(cell);
       if (gain <= 0 || volume == 0) continue;
       if (limit[cell] == 0) {
         task.intensity.refuse_element(
-            cell - deal_.own().begin,
-            text("a positive number, since cell ", deal_.name_of(cell), " has gain"));
+            cell - partition_.own().begin,
+            text("a positive number, since cell ", partition_.name_of(cell), " has gain"));
       }
       cells_.push_back({cell, gain, log_power - std::log(volume) - std::log(limit[cell]),
                         kWeakDepth / (gain * across * std::cbrt(volume))});
@@ -67,8 +69,9 @@ class GainCells {
 
   // Collective.
   Medium medium_with(const Shares& shares) const {
-    std::vector<double> factors(deal_.own().size(), 1.0);
-    for_each([&](std::int64_t i) { factors[cells_[i].number - deal_.own().begin] = shares[i]; });
+    std::vector<double> factors(partition_.own().size(), 1.0);
+    for_each(
+        [&](std::int64_t i) { factors[cells_[i].number - partition_.own().begin] = shares[i]; });
     return unsaturated_.with_gain_times(factors);
   }
   double share_in(const Medium& medium, std::int64_t i) const {
@@ -99,8 +102,9 @@ class GainCells {
     });
     for (std::int64_t i = stride; i < parts * stride; ++i) sums[i % stride] += sums[i];
     sums.resize(count);
-    if (deal_.is_distributed()) {
-      deal_.ranks().merge(sums.data(), count, [](double& into, double other) { into += other; });
+    if (partition_.is_distributed()) {
+      partition_.ranks().allreduce(sums.data(), count,
+                                   [](double& into, double other) { into += other; });
     }
     return sums;
   }
@@ -111,7 +115,7 @@ class GainCells {
   static constexpr std::int64_t kMostParts = 256;
   static constexpr std::int64_t kCacheLine = 8;
 
-  Deal deal_;
+  Partition partition_;
   Medium unsaturated_;
   int threads_;
   std::vector<Cell> cells_;

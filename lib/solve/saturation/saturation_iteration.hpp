@@ -12,7 +12,7 @@
 namespace amplux {
 
 [[noreturn]] inline void refuse_oscillator(const std::string& evidence) {
-  throw Error(Fault::kSupercritical,
+  throw Error(ErrorCode::kSupercritical,
               text("saturation does not bring k clearly below 1: ", evidence,
                    ". The medium oscillates by itself, at the power of its pump, 4 pi J_sat g0 V; "
                    "expected sources with about 1% of that power, in or shining on each part that "
@@ -25,7 +25,7 @@ auto unless_oscillating(const Action& action) {
   try {
     return action();
   } catch (const Error& error) {
-    if (error.fault() != Fault::kSupercritical) throw;
+    if (error.code() != ErrorCode::kSupercritical) throw;
     const std::string message = error.what();
     const std::size_t growth = message.find(": ") + 2;
     refuse_oscillator(message.substr(growth, message.rfind(';') - growth));
@@ -36,8 +36,8 @@ auto unless_oscillating(const Action& action) {
 class GainSearch {
  public:
   // `passive` is a trial without gain.
-  GainSearch(const Call& call, const GainCells& cells, GainTrial passive, Shares start)
-      : call_(call),
+  GainSearch(const RunContext& context, const GainCells& cells, GainTrial passive, Shares start)
+      : context_(context),
         cells_(cells),
         passive_flights_(passive.flights),
         best_(std::move(passive)),
@@ -58,18 +58,18 @@ class GainSearch {
     std::int64_t runaways = 0;
     // Where light scatters, a small change of gain turns some histories, so the mismatch has a
     // floor.
-    const std::int64_t patience = call_.matter.has(Trait::kScattering) ? 3 : 10;
+    const std::int64_t patience = context_.matter.has(Trait::kScattering) ? 3 : 10;
     const double suspicious =
         std::clamp(static_cast<double>(histories.count) / 32, 4.0, kOscillation);
     is_current_ = false;
     for (std::int64_t tried = 0; tried < most; ++tried) {
       const double flights = (last ? *last : best_).flights;
-      std::optional<GainTrial> trial =
-          try_gain(call_, cells_, histories, shares, kRunaway * flights + spare_flights(histories));
-      if (call_.monitor.agree(0)) return;
+      std::optional<GainTrial> trial = try_gain(context_, cells_, histories, shares,
+                                                kRunaway * flights + spare_flights(histories));
+      if (context_.monitor.agree(0)) return;
       ++iterations_;
       if (!trial) {
-        call_.log.debug("the light runs away with this gain");
+        context_.log.debug("the light runs away with this gain");
         if (last && ++runaways % 2 == 0) require_no_oscillation(*last, histories);
         cells_.for_each([&](std::int64_t i) {
           shares[i] = last ? last->shares[i] + (shares[i] - last->shares[i]) / 3
@@ -80,8 +80,8 @@ class GainSearch {
         continue;
       }
       const Mismatch& now = trial->mismatch;
-      call_.log.debug(histories.count, " histories of ", trial->flights, " flights: mismatch ",
-                      now.size, ", drift ", now.drift);
+      context_.log.debug(histories.count, " histories of ", trial->flights, " flights: mismatch ",
+                         now.size, ", drift ", now.drift);
       if (trial->flights > suspicious * passive_flights_) require_no_oscillation(*trial, histories);
       idle = !is_current_ || now.size < kProgress * best_.mismatch.size ? 0 : idle + 1;
       if (!has_settled() || now.size < best_.mismatch.size) best_ = *trial;
@@ -114,19 +114,19 @@ class GainSearch {
   // that is no less.
   void require_no_oscillation(const GainTrial& trial, const Histories& histories) const {
     if (!histories.method.criticality_check || trial.mismatch.drift > -trial.mismatch.noise) return;
-    Model model = call_.model;
+    Model model = context_.model;
     model.medium = cells_.medium_with(trial.shares);
-    const auto k = with_model(call_, model, histories.method, {}, [](const Call& call) {
-      return unless_oscillating([&] { return require_subcritical(call, call.matter); });
+    const auto k = with_model(context_, model, histories.method, {}, [](const RunContext& context) {
+      return unless_oscillating([&] { return require_subcritical(context, context.matter); });
     });
     if (!k || (1 - k->value) * static_cast<double>(histories.count) > kFewestSurvivors) return;
     refuse_oscillator(text("k = ", k->value, " while cell ",
-                           call_.deal.name_of(trial.mismatch.worst_cell),
+                           context_.partition.name_of(trial.mismatch.worst_cell),
                            " has yet to saturate, and hardly any of ", histories.count,
                            " histories lasts long enough to show more"));
   }
 
-  const Call& call_;
+  const RunContext& context_;
   const GainCells& cells_;
   double passive_flights_;
   GainTrial best_;           // or the latest, until one has settled

@@ -17,7 +17,7 @@ inline constexpr std::int64_t kFirstSaturatingHistory = std::int64_t{1} << 60U;
 
 struct Histories {
   Method method;
-  Plan plan;
+  TransportPolicy plan;
   std::int64_t count;
 };
 
@@ -42,23 +42,25 @@ struct GainTrial {
 
 // Returns action(call), for a call like `base` with another model, method and log.
 template <class Action>
-auto with_model(const Call& base, const Model& model, const Method& method, const Log& log,
+auto with_model(const RunContext& base, const Model& model, const Method& method, const Log& log,
                 const Action& action) {
-  const Scenery scenery(model, method, base.options.threads, Purpose::kLight);
-  check_life_cycle(method.life_cycle, scenery.matter);
+  const SceneParams params(model, method, base.options.threads, Purpose::kLight);
+  check_life_cycle(method.life_cycle, params.matter);
   RunOptions options = base.options;
   options.relative_error = 0;
   std::optional<Multiplication> unknown;
-  return action(Call{model, scenery, method, options, log, base.monitor, base.engine, unknown});
+  return action(
+      RunContext{model, params, method, options, log, base.monitor, base.engine, unknown});
 }
 
 // No cell may miss the law by more than the tolerance and three errors, nor the rms of all by more
 // than the tolerance and half an error. Nor may their power exceed the pump's. On fixed histories,
 // much less is within reach.
-inline Mismatch mismatch_of(const Call& call, const GainCells& cells, const GainTrial& trial) {
+inline Mismatch mismatch_of(const RunContext& context, const GainCells& cells,
+                            const GainTrial& trial) {
   enum { kLit, kSquares, kSaturated, kDrift, kNoise, kPump, kPower, kSums };
   constexpr double kRounding = 1e-5;
-  const double tolerance = call.options.tolerance;
+  const double tolerance = context.options.tolerance;
   std::vector<std::pair<float, float>> misses(cells.size());  // scaled, and as they are
   const std::vector<double> sums = cells.sum(kSums, [&](std::int64_t i, double* sum) {
     const double depth = log_one_plus_exp(trial.log_saturation[i]);
@@ -80,7 +82,7 @@ inline Mismatch mismatch_of(const Call& call, const GainCells& cells, const Gain
   if (const auto worst = std::max_element(misses.begin(), misses.end()); worst != misses.end()) {
     found = {worst->first, 0, 0, cells[worst - misses.begin()].number, worst->second};
   }
-  call.ranks().merge(&found, 1, [](Mismatch& into, const Mismatch& other) {
+  context.ranks().allreduce(&found, 1, [](Mismatch& into, const Mismatch& other) {
     if (std::pair(other.size, other.worst_cell) > std::pair(into.size, into.worst_cell))
       into = other;
   });
@@ -94,27 +96,28 @@ inline Mismatch mismatch_of(const Call& call, const GainCells& cells, const Gain
 
 // Adds all the histories to `tracks`, and returns their flights. Nothing if they overflow, take
 // more than `most_flights`, or are stopped.
-inline std::optional<double> follow_tracks(const Call& call, const Histories& histories,
+inline std::optional<double> follow_tracks(const RunContext& context, const Histories& histories,
                                            double most_flights, CellTally& tracks) {
   constexpr std::int64_t kBatches = 8;
-  if (call.emitters.empty()) return 0;
-  const int workers = call.engine.workers();
-  CellBatch batch(tracks, workers, call.options.threads);
-  Job job = call.job(histories.plan, kRunStreams);
-  job.scene.images = call.images();
-  job.scene.peels_off_launches = false;
-  job.fields.light = batch.sink();
-  const PixelTally escaped(job.scene.images.bins(), ImageParts::kWithDust, call.options.threads);
-  const PixelBatch unused(escaped, workers, call.options.threads, call.ranks());
-  job.pixels = unused.sink();
-  Work work;
+  if (context.emitters.empty()) return 0;
+  const int workers = context.engine.workers();
+  CellBatch batch(tracks, workers, context.options.threads);
+  KernelArgs args = context.args(histories.plan, kRunStreams);
+  args.scene.images = context.images();
+  args.scene.peels_off_launches = false;
+  args.fields.light = batch.sink();
+  const PixelTally escaped(args.scene.images.bins(), ImageParts::kWithDust,
+                           context.options.threads);
+  const PixelBatch unused(escaped, workers, context.options.threads, context.ranks());
+  args.pixels = unused.sink();
+  WorkCounters work;
   for (std::int64_t left = std::min(kBatches, histories.count); left > 0; --left) {
-    if (call.monitor.agree(0)) return std::nullopt;
+    if (context.monitor.agree(0)) return std::nullopt;
     const std::int64_t count = (histories.count - work.histories) / left;
-    const SharedBatch report = call.follow(job, kFirstSaturatingHistory + work.histories, count, 0,
-                                           most_flights - static_cast<double>(work.flights));
+    const SharedBatch report = context.follow(args, kFirstSaturatingHistory + work.histories, count,
+                                              0, most_flights - static_cast<double>(work.flights));
     work.add(report.work);
-    if (report.outcome.overflow || report.abandoned > 0 || report.work.histories < count ||
+    if (report.totals.overflow || report.abandoned > 0 || report.work.histories < count ||
         static_cast<double>(work.flights) > most_flights) {
       return std::nullopt;
     }
@@ -124,17 +127,17 @@ inline std::optional<double> follow_tracks(const Call& call, const Histories& hi
 }
 
 // Nothing if the light runs away, which is past `most_flights` a history, or at a stop. Collective.
-inline std::optional<GainTrial> try_gain(const Call& call, const GainCells& cells,
+inline std::optional<GainTrial> try_gain(const RunContext& context, const GainCells& cells,
                                          const Histories& histories, Shares shares,
                                          double most_flights) {
-  Model model = call.model;
+  Model model = context.model;
   model.medium = cells.medium_with(shares);
   model.cameras = {};
   const auto count = static_cast<double>(histories.count);
-  const std::int64_t bands = call.images().bands;
-  CellTally tracks(call.deal, 1, call.options.threads, bands);
+  const std::int64_t bands = context.images().bands;
+  CellTally tracks(context.partition, 1, context.options.threads, bands);
   const std::optional<double> flights =
-      with_model(call, model, histories.method, call.log, [&](const Call& through) {
+      with_model(context, model, histories.method, context.log, [&](const RunContext& through) {
         return follow_tracks(through, histories, most_flights * count, tracks);
       });
   if (!flights) return std::nullopt;
@@ -150,7 +153,7 @@ inline std::optional<GainTrial> try_gain(const Call& call, const GainCells& cell
     sum[0] += is_finite(track.value) ? 0 : 1;
   });
   if (overflows[0] > 0) return std::nullopt;
-  trial.mismatch = mismatch_of(call, cells, trial);
+  trial.mismatch = mismatch_of(context, cells, trial);
   return trial;
 }
 

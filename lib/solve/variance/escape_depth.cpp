@@ -42,10 +42,10 @@ double decay_of(const GroupOptics& optics) {
 // About what share of a cell's light gets out, in a few groups.
 class Escape {
  public:
-  explicit Escape(const Call& call)
-      : dust_(call.matter.dust()),
-        groups_(call.scenery.groups.continuum()),
-        reach_(reach_of_cells(call)) {
+  explicit Escape(const RunContext& context)
+      : dust_(context.matter.dust()),
+        groups_(context.params.groups.continuum()),
+        reach_(reach_of_cells(context)) {
     for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
       Cover& cover = covers_.emplace_back();
       for (int probe = 0; probe < probes(); ++probe) {
@@ -53,10 +53,10 @@ class Escape {
       }
       const double most = *std::max_element(cover.decay.begin(), cover.decay.end());
       for (double& decay : cover.decay) decay = most > 0 ? decay / most : 0;
-      cover.extinction = by_cell<Opacity>(call, 1, [&](std::int64_t cell) {
+      cover.extinction = by_cell<Opacity>(context, 1, [&](std::int64_t cell) {
         return Opacity{0, static_cast<float>(most * dust_.column_at(kind, cell))};
       });
-      cover.depths = least_depths(call, cover.extinction, reach_);
+      cover.depths = least_depths(context, cover.extinction, reach_);
     }
   }
 
@@ -92,7 +92,7 @@ class Escape {
 };
 
 // Each probe gets the same number of launches, however faint it is.
-Glow favour_escape(const Call& call, const Escape& escape, Glow glow) {
+ThermalSource favour_escape(const RunContext& context, const Escape& escape, ThermalSource glow) {
   const ThermalView& thermal = *glow.thermal;
   const double* const plain = glow.cells.shares();
   const auto emitted = [&](std::int64_t cell, int probe) {
@@ -101,7 +101,7 @@ Glow favour_escape(const Call& call, const Escape& escape, Glow glow) {
   };
   std::array<double, kMostProbes> escaping{};
   double all_emitted = 0;
-  call.deal.in_order([&](std::int64_t cell) {
+  context.partition.in_order([&](std::int64_t cell) {
     for (int probe = 0; plain[cell] > 0 && probe < escape.probes(); ++probe) {
       const double light = emitted(cell, probe);
       all_emitted += light;
@@ -117,7 +117,7 @@ Glow favour_escape(const Call& call, const Escape& escape, Glow glow) {
   if (lit == 0) return glow;
   glow.prominence = all_escaping / all_emitted;
   glow.cells =
-      VolumeSource(call.deal, by_cell<double>(call, 1, [&](std::int64_t cell) {
+      VolumeSource(context.partition, by_cell<double>(context, 1, [&](std::int64_t cell) {
                      double share = 0;
                      for (int probe = 0; plain[cell] > 0 && probe < escape.probes(); ++probe) {
                        if (escaping[probe] == 0) continue;
@@ -132,61 +132,63 @@ Glow favour_escape(const Call& call, const Escape& escape, Glow glow) {
 
 }  // namespace
 
-NodeBuffer<float> reach_of_cells(const Call& call) {
-  return by_cell<float>(call, 1, [&](std::int64_t cell) {
-    if (call.grid.volume(cell) == 0) return 0.0F;
+NodeBuffer<float> reach_of_cells(const RunContext& context) {
+  return by_cell<float>(context, 1, [&](std::int64_t cell) {
+    if (context.grid.volume(cell) == 0) return 0.0F;
     return static_cast<float>(
-        call.grid.view().clearance(static_cast<std::int32_t>(cell), call.grid.center(cell)));
+        context.grid.view().clearance(static_cast<std::int32_t>(cell), context.grid.center(cell)));
   });
 }
 
-NodeBuffer<float> least_depths(const Call& call, const NodeBuffer<Opacity>& extinction,
+NodeBuffer<float> least_depths(const RunContext& context, const NodeBuffer<Opacity>& extinction,
                                const NodeBuffer<float>& reach) {
   constexpr std::int64_t kCellsAtOnce = 1 << 16;
-  Job job = call.job({}, kPilotStreams);
-  job.scene.dust = {};
-  job.scene.medium.opacity = extinction.data();
-  const std::vector<Direction> ways = ways_out(call.model.boundaries);
+  KernelArgs args = context.args({}, kPilotStreams);
+  args.scene.dust = {};
+  args.scene.medium.opacity = extinction.data();
+  const std::vector<Direction> ways = ways_out(context.model.boundaries);
   const Opacity* const first_cell = extinction.data();
-  const double size = norm(call.grid.bounds().upper - call.grid.bounds().lower);
-  const bool is_clear = std::all_of(first_cell, first_cell + call.grid.cells(),
+  const double size = norm(context.grid.bounds().upper - context.grid.bounds().lower);
+  const bool is_clear = std::all_of(first_cell, first_cell + context.grid.cells(),
                                     [=](Opacity cell) { return cell.scattering * size < kThin; });
   const auto fill = [&](float* out, Range cells) {
-    const Buffer<Site> sites("the thick cells", std::min(kCellsAtOnce, cells.size()));
+    const Buffer<SourceSite> sites("the thick cells", std::min(kCellsAtOnce, cells.size()));
     for (std::int64_t first = cells.begin; first < cells.end; first += kCellsAtOnce) {
       std::int64_t count = 0;
       for (std::int64_t cell = first; cell < std::min(first + kCellsAtOnce, cells.end); ++cell) {
         out[cell] = extinction[cell].scattering * reach[cell];
-        if (is_clear || ways.empty() || call.grid.volume(cell) == 0) continue;
+        if (is_clear || ways.empty() || context.grid.volume(cell) == 0) continue;
         const auto number = static_cast<std::int32_t>(cell);
-        const Vec3 middle = call.grid.view().point_in(number, {0.5, 0.5, 0.5});
-        sites[count++] = {middle, {}, number, Heading::kKeep, kInfinity};
+        const Vec3 middle = context.grid.view().point_in(number, {0.5, 0.5, 0.5});
+        sites[count++] = {middle, {}, number, PendingEvent::kKeep, kInfinity};
       }
       for (const Direction way : ways) {
         for (std::int64_t i = 0; i < count; ++i) sites[i].direction = way;
-        call.engine.run_sites(Task::kMeasureSites, job, sites.data(), count);
+        context.engine.run_sites(Task::kMeasureSites, args, sites.data(), count);
         for (std::int64_t i = 0; i < count; ++i)
           out[sites[i].cell] = static_cast<float>(sites[i].weight);
-        const auto is_thin = [](const Site& site) { return site.weight < kThin; };
+        const auto is_thin = [](const SourceSite& site) { return site.weight < kThin; };
         count = std::remove_if(sites.begin(), sites.begin() + count, is_thin) - sites.begin();
       }
-      call.monitor.poll(0);
+      context.monitor.poll(0);
     }
   };
-  return call.ranks().build<float>("the thick cells", call.grid.cells(), fill);
+  return context.ranks().build<float>("the thick cells", context.grid.cells(), fill);
 }
 
-bool is_worth_judging_escape(const Call& call, std::int64_t histories) {
+bool is_worth_judging_escape(const RunContext& context, std::int64_t histories) {
   constexpr std::int64_t kHistoriesPerCell = 2;
-  return histories >= kHistoriesPerCell * call.grid.cells() && call.method.importance_sampling &&
-         !call.scenery.glows.empty() && !call.cameras.all().empty() &&
-         !call.matter.has(Trait::kGain) && !call.scenery.moving;
+  return histories >= kHistoriesPerCell * context.grid.cells() &&
+         context.method.importance_sampling && !context.params.glows.empty() &&
+         !context.cameras.all().empty() && !context.matter.has(Trait::kGain) &&
+         !context.params.doppler;
 }
 
-std::vector<Glow> glows_that_escape(const Call& call) {
-  const Escape escape(call);
-  std::vector<Glow> glows;
-  for (const Glow& glow : call.scenery.glows) glows.push_back(favour_escape(call, escape, glow));
+std::vector<ThermalSource> glows_that_escape(const RunContext& context) {
+  const Escape escape(context);
+  std::vector<ThermalSource> glows;
+  for (const ThermalSource& glow : context.params.glows)
+    glows.push_back(favour_escape(context, escape, glow));
   return glows;
 }
 

@@ -15,7 +15,7 @@ constexpr double kFewestCollisions = 16;
 // Roulette starts this far below the typical score of the faintest zone nearby.
 constexpr double kFaintShare = 0.25;
 
-WeightSums block_around(const Lessons& lessons, std::int32_t region, std::int32_t side) {
+WeightSums block_around(const PilotTallies& pilot_tallies, std::int32_t region, std::int32_t side) {
   constexpr std::int32_t kAcross = Regions::kAcross;
   const std::int32_t x = region / (kAcross * kAcross) / side * side;
   const std::int32_t y = region / kAcross % kAcross / side * side;
@@ -24,7 +24,7 @@ WeightSums block_around(const Lessons& lessons, std::int32_t region, std::int32_
   for (std::int32_t i = x; i < x + side; ++i) {
     for (std::int32_t j = y; j < y + side; ++j) {
       for (std::int32_t k = z; k < z + side; ++k) {
-        sums.add(lessons.regions[(i * kAcross + j) * kAcross + k]);
+        sums.add(pilot_tallies.regions[(i * kAcross + j) * kAcross + k]);
       }
     }
   }
@@ -98,12 +98,12 @@ double coarsened(double value) {
   return std::ldexp(mantissa < 0.595 ? 0.5 : (mantissa < 0.841 ? std::sqrt(0.5) : 1.0), power);
 }
 
-Buffer<double> typical_weights(const Lessons& lessons, double extra_collisions) {
+Buffer<double> typical_weights(const PilotTallies& pilot_tallies, double extra_collisions) {
   std::vector<double> map(Regions::kCount, kInfinity);
   std::vector<double> carried(Regions::kCount, 0);
   for (std::int32_t region = 0; region < Regions::kCount; ++region) {
     for (const std::int32_t side : {1, 2}) {
-      const WeightSums sums = block_around(lessons, region, side);
+      const WeightSums sums = block_around(pilot_tallies, region, side);
       if (sums.count < kFewestCollisions) continue;
       // A square that left the range of a double tells nothing.
       if (sums.second > 0 && is_finite(sums.second)) {

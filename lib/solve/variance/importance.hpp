@@ -17,7 +17,7 @@ double coarsened(double value);
 // By region, sum(w^2) / sum(w): the weight of the packets that carry the light there. Roulette
 // below a share of it adds at most that share to the variance of the local field. Where few packets
 // come it is lowered further, so that splitting adds the share `extra_collisions` to the work.
-Buffer<double> typical_weights(const Lessons& lessons, double extra_collisions);
+Buffer<double> typical_weights(const PilotTallies& pilot_tallies, double extra_collisions);
 
 // By camera and zone, the inverse of the score below which a peel-off ray plays roulette.
 Buffer<double> inverse_faint_scores(const Cameras& cameras, const PixelTally& pixels,

@@ -63,8 +63,8 @@ bool is_axisymmetric(const Model& model) {
 
 struct Trial {
   std::int64_t histories = 0;
-  Work work;
-  Lessons lessons{};
+  WorkCounters work;
+  PilotTallies pilot_tallies{};
   PixelTally pixels;
 
   double cost() const { return histories > 0 ? work.cost() / static_cast<double>(histories) : 0; }
@@ -72,17 +72,17 @@ struct Trial {
 
 class Pilot {
  public:
-  Pilot(const Call& call, const std::optional<Measurement>& k)
-      : call_(call),
-        method_(call.method),
-        gain_(call.matter.has(Trait::kGain)),
-        spectral_(!call.scenery.groups.empty()),
+  Pilot(const RunContext& context, const std::optional<Measurement>& k)
+      : context_(context),
+        method_(context.method),
+        gain_(context.matter.has(Trait::kGain)),
+        spectral_(!context.params.groups.empty()),
         k_(k) {
-    Plan plan = plain_plan(true);
+    TransportPolicy plan = plain_plan(true);
     plan.last_order = kGlanceOrders;
     plan.first_stretch = plan.later_stretch = 0;
     const Trial glance = fly(plan, kGlanceHistories, false);
-    const Lessons& seen = glance.lessons;
+    const PilotTallies& seen = glance.pilot_tallies;
     const double flights = std::max(1.0, static_cast<double>(glance.work.flights));
     scattering_chance_ = coarse_share(seen.scattering_chance / flights);
     // With w2 = a w1 and w3 = a^2 w1, the later weights are (a + a^2) w1.
@@ -90,27 +90,27 @@ class Pilot {
         seen.first_collisions > 0 ? seen.later_collisions / seen.first_collisions : 0;
     albedo_ = coarse_share(std::sqrt(0.25 + later) - 0.5);
     flight_cost_ = glance.work.cost() / flights;
-    call_.log.debug("a flight scatters with the chance ", scattering_chance_, " and keeps ",
-                    albedo_, " of its weight");
+    context_.log.debug("a flight scatters with the chance ", scattering_chance_, " and keeps ",
+                       albedo_, " of its weight");
   }
 
   // The paper's rule of thumb: force scattering, unless scattering dominates a thick medium.
   bool rule_of_thumb() const {
-    return call_.matter.has(Trait::kNegativeExtinction) || scattering_chance_ < 0.7 ||
+    return context_.matter.has(Trait::kNegativeExtinction) || scattering_chance_ < 0.7 ||
            (albedo_ < 0.5 && scattering_chance_ < 0.97);
   }
 
   // Whether the other variant could be the better one. With gain a pilot cannot tell, since it
   // misses the rare large weights.
   bool is_open_question() const {
-    return !gain_ && !spectral_ && !call_.cameras.all().empty() && scattering_chance_ > 0.15 &&
+    return !gain_ && !spectral_ && !context_.cameras.all().empty() && scattering_chance_ > 0.15 &&
            scattering_chance_ < 0.995;
   }
 
   // 0 for no pilot run.
   std::int64_t size_for(std::int64_t histories) const {
     if (!method_.importance_sampling || scattering_chance_ == 0) return 0;
-    const double limit = call_.options.max_seconds;
+    const double limit = context_.options.max_seconds;
     const double most = (spectral_ ? kSpectralPilots : 1) * kMostPilotWork;
     const double work = limit > 0 ? std::min(most, limit * kWorkPerSecond / kRunOverPilot) : most;
     const auto affordable = static_cast<std::int64_t>(work / cost_guess());
@@ -119,16 +119,16 @@ class Pilot {
     return size < kLeastPilot ? 0 : size;
   }
 
-  Strategy without_maps(bool forced) const {
-    Strategy strategy{plain_plan(forced), {}, {}, cost_guess(), {}};
+  RunPlan without_maps(bool forced) const {
+    RunPlan strategy{plain_plan(forced), {}, {}, cost_guess(), {}};
     control_population(method_, gain_, k_, strategy.plan);
     return strategy;
   }
 
-  Strategy with_maps(bool forced, std::int64_t size) {
-    Strategy strategy = without_maps(forced);
-    Plan& plan = strategy.plan;
-    Plan scout = plain_plan(forced);
+  RunPlan with_maps(bool forced, std::int64_t size) {
+    RunPlan strategy = without_maps(forced);
+    TransportPolicy& plan = strategy.plan;
+    TransportPolicy scout = plain_plan(forced);
     scout.roulette_below = gain_ ? kPlainRoulette : kScoutRoulette;
     const Trial trial = fly(scout, size, true);
     if (trial.histories < size) return strategy;
@@ -138,11 +138,11 @@ class Pilot {
 
     if (!spectral_) map_weights(trial, strategy);
     // With negative extinction a ray may brighten again, so none can be given up on its way.
-    if (!call_.matter.has(Trait::kNegativeExtinction)) {
+    if (!context_.matter.has(Trait::kNegativeExtinction)) {
       strategy.inverse_faint_score =
           spectral_
-              ? inverse_faint_scores_by_band(call_.cameras, trial_images(), trial.pixels, size)
-              : inverse_faint_scores(call_.cameras, trial.pixels, size);
+              ? inverse_faint_scores_by_band(context_.cameras, trial_images(), trial.pixels, size)
+              : inverse_faint_scores(context_.cameras, trial.pixels, size);
       for (double& inverse : strategy.inverse_faint_score) inverse *= plan.stops;
       plan.inverse_faint_score = strategy.inverse_faint_score.data();
     }
@@ -150,18 +150,18 @@ class Pilot {
   }
 
   // The strategy with the smaller product of variance and work.
-  Strategy better_of(Strategy a, Strategy b, std::int64_t size) {
+  RunPlan better_of(RunPlan a, RunPlan b, std::int64_t size) {
     const Trial first = fly(a.plan, size, true);
     const Trial second = fly(b.plan, size, true);
     if (first.histories < size || second.histories < size) return a;
     a.cost_per_history = first.cost();
     b.cost_per_history = second.cost();
-    const Cameras& cameras = call_.cameras;
+    const Cameras& cameras = context_.cameras;
     const double ratio =
         image_variance(cameras, first.pixels, size, second.pixels, size) * first.cost() /
         (image_variance(cameras, second.pixels, size, first.pixels, size) * second.cost());
-    call_.log.debug("variance times work is ", ratio, " times as large ",
-                    a.plan.forced ? "with" : "without", " forced scattering");
+    context_.log.debug("variance times work is ", ratio, " times as large ",
+                       a.plan.forced ? "with" : "without", " forced scattering");
     return ratio > 1.01 ? std::move(b) : std::move(a);
   }
 
@@ -173,15 +173,16 @@ class Pilot {
   }
 
   double cost_guess() const {
-    const double cameras = static_cast<double>(call_.scenery.camera_views.size());
+    const double cameras = static_cast<double>(context_.params.camera_views.size());
     return flight_cost_ * (1 + cameras / 2) * std::min(30.0, 1 + 2 / (1 - albedo_));
   }
 
-  Plan plain_plan(bool forced) const {
-    Plan plan;
+  TransportPolicy plain_plan(bool forced) const {
+    TransportPolicy plan;
     plan.life_cycle = method_.life_cycle;
     plan.forced = forced;
-    plan.turns_cameras = spectral_ && method_.importance_sampling && is_axisymmetric(call_.model);
+    plan.turns_cameras =
+        spectral_ && method_.importance_sampling && is_axisymmetric(context_.model);
     plan.roulette_below = method_.roulette ? kPlainRoulette : 0;
     if (method_.path_stretching) {
       plan.first_stretch = kStretch;
@@ -190,10 +191,10 @@ class Pilot {
     return plan;
   }
 
-  void map_weights(const Trial& trial, Strategy& strategy) const {
-    Plan& plan = strategy.plan;
-    const bool spreads = !gain_ && !call_.cameras.all().empty();
-    strategy.typical_weight = typical_weights(trial.lessons, spreads ? kExtraCollisions : 0);
+  void map_weights(const Trial& trial, RunPlan& strategy) const {
+    TransportPolicy& plan = strategy.plan;
+    const bool spreads = !gain_ && !context_.cameras.all().empty();
+    strategy.typical_weight = typical_weights(trial.pilot_tallies, spreads ? kExtraCollisions : 0);
     plan.typical_weight = strategy.typical_weight.data();
     // Far from critical, a history is a few flights long, and the map serves as it does without
     // gain.
@@ -208,7 +209,7 @@ class Pilot {
 
   // With wavelengths, a pilot keeps only each camera's sums.
   ImageLayout trial_images() const {
-    ImageLayout images = call_.images();
+    ImageLayout images = context_.images();
     images.stokes = 1;
     images.polarized = false;
     if (spectral_) images.pixels = 0;
@@ -216,42 +217,42 @@ class Pilot {
   }
 
   // As many as together cost what the flight itself does.
-  int stops_for(const Work& work) const {
-    if (call_.cameras.all().empty() || call_.matter.has(Trait::kNegativeExtinction)) return 1;
+  int stops_for(const WorkCounters& work) const {
+    if (context_.cameras.all().empty() || context_.matter.has(Trait::kNegativeExtinction)) return 1;
     const auto flights = static_cast<double>(std::max<std::int64_t>(work.flights, 1));
     const double each = std::max(work.cost() / flights - flight_cost_, 0.0) + 40;
     return std::clamp(static_cast<int>(std::lround(flight_cost_ / each)), 1, kMostStops);
   }
 
-  Trial fly(Plan plan, std::int64_t histories, bool with_cameras) {
-    plan.learning = true;
+  Trial fly(TransportPolicy plan, std::int64_t histories, bool with_cameras) {
+    plan.is_pilot = true;
     plan.last_order = std::min(plan.last_order, gain_ ? kPilotOrdersWithGain : kPilotOrders);
-    Job job = call_.job(plan, kPilotStreams);
-    if (!with_cameras) job.scene.camera_count = 0;
-    if (with_cameras) job.scene.images = trial_images();
+    KernelArgs args = context_.args(plan, kPilotStreams);
+    if (!with_cameras) args.scene.camera_count = 0;
+    if (with_cameras) args.scene.images = trial_images();
     // No choice changes the direct light. That of dust tells which of its rays matter.
-    const bool dust = with_cameras && call_.image_parts() == ImageParts::kWithDust;
-    job.scene.peels_off_launches = dust;
-    const int workers = call_.engine.workers();
+    const bool dust = with_cameras && context_.image_parts() == ImageParts::kWithDust;
+    args.scene.peels_off_launches = dust;
+    const int workers = context_.engine.workers();
     Trial trial;
     trial.pixels =
-        PixelTally(job.scene.images.bins(), dust ? ImageParts::kWithDust : ImageParts::kScattered,
-                   call_.options.threads);
-    PixelBatch batch(trial.pixels, workers, call_.options.threads, call_.ranks());
-    job.pixels = batch.sink();
-    if (call_.monitor.stop()) return trial;
-    const SharedBatch report = call_.follow(job, flown_, histories, 0);
+        PixelTally(args.scene.images.bins(), dust ? ImageParts::kWithDust : ImageParts::kScattered,
+                   context_.options.threads);
+    PixelBatch batch(trial.pixels, workers, context_.options.threads, context_.ranks());
+    args.pixels = batch.sink();
+    if (context_.monitor.stop()) return trial;
+    const SharedBatch report = context_.follow(args, flown_, histories, 0);
     flown_ += histories;
     if (report.abandoned > 0) return trial;
     batch.commit(trial.pixels, workers);
     batch.settle(trial.pixels);
     trial.histories = report.work.histories;
     trial.work = report.work;
-    trial.lessons = call_.lessons();
+    trial.pilot_tallies = context_.pilot_tallies();
     return trial;
   }
 
-  const Call& call_;
+  const RunContext& context_;
   const Method& method_;
   bool gain_;
   bool spectral_;  // one map of the weights, and one trial of the images, would not suit all bins
@@ -265,7 +266,7 @@ class Pilot {
 }  // namespace
 
 void control_population(const Method& method, bool gain, const std::optional<Measurement>& k,
-                        Plan& plan) {
+                        TransportPolicy& plan) {
   const bool splits = gain && method.population_control;
   if (method.roulette && (splits || method.importance_sampling)) {
     plan.roulette_below = splits ? 0.5 : 1.0 / 16;
@@ -274,14 +275,14 @@ void control_population(const Method& method, bool gain, const std::optional<Mea
   if (splits) plan.population = std::min(0x1p16, coarsened(256 / (1 - (k ? k->value : 0.99))));
 }
 
-Strategy life_cycle_for(const Call& call, std::int64_t histories,
-                        const std::optional<Measurement>& k) {
-  Pilot pilot(call, k);
-  const bool forced = call.method.forced.value_or(pilot.rule_of_thumb());
+RunPlan life_cycle_for(const RunContext& context, std::int64_t histories,
+                       const std::optional<Measurement>& k) {
+  Pilot pilot(context, k);
+  const bool forced = context.method.forced.value_or(pilot.rule_of_thumb());
   const std::int64_t size = pilot.size_for(histories);
   if (size == 0) return pilot.without_maps(forced);
-  Strategy favourite = pilot.with_maps(forced, size);
-  if (call.method.forced || !pilot.is_open_question()) return favourite;
+  RunPlan favourite = pilot.with_maps(forced, size);
+  if (context.method.forced || !pilot.is_open_question()) return favourite;
   return pilot.better_of(std::move(favourite), pilot.with_maps(!forced, size), size);
 }
 

@@ -8,7 +8,7 @@
 
 namespace amplux {
 
-// In the units of Work::cost().
+// In the units of WorkCounters::cost().
 inline constexpr double kWorkPerSecond = 1e9;
 
 // The paper's code ends a packet at this share of its weight; here it plays roulette there.
@@ -16,10 +16,10 @@ inline constexpr double kPlainRoulette = 1e-4;
 
 // Sets a plan's roulette and splitting, as far as they need no pilot.
 void control_population(const Method& method, bool gain, const std::optional<Measurement>& k,
-                        Plan& plan);
+                        TransportPolicy& plan);
 
 // A strategy that has no sweeps yet.
-Strategy life_cycle_for(const Call& call, std::int64_t histories,
-                        const std::optional<Measurement>& k);
+RunPlan life_cycle_for(const RunContext& context, std::int64_t histories,
+                       const std::optional<Measurement>& k);
 
 }  // namespace amplux

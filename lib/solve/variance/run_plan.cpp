@@ -18,34 +18,34 @@ double likely_histories(const RunOptions& options, std::int64_t histories, doubl
 
 // Where frequencies change there is no pilot run. A forced first flight costs little, and finds
 // what a thin medium scatters.
-Strategy moving_strategy(const Call& call, std::int64_t histories,
+RunPlan doppler_run_plan(const RunContext& context, std::int64_t histories,
                          const std::optional<Measurement>& k) {
-  Strategy strategy;
-  Plan& plan = strategy.plan;
-  plan.life_cycle = call.method.life_cycle;
-  plan.forced = call.method.forced.value_or(call.matter.has(Trait::kNegativeExtinction));
-  plan.forces_first = !call.method.forced;
-  plan.roulette_below = call.method.roulette ? kPlainRoulette : 0;
-  control_population(call.method, call.matter.has(Trait::kGain), k, plan);
-  const double cost = strategy.cost_per_history = 400 + 80 * cells_along(call.grid, 0);
+  RunPlan strategy;
+  TransportPolicy& plan = strategy.plan;
+  plan.life_cycle = context.method.life_cycle;
+  plan.forced = context.method.forced.value_or(context.matter.has(Trait::kNegativeExtinction));
+  plan.forces_first = !context.method.forced;
+  plan.roulette_below = context.method.roulette ? kPlainRoulette : 0;
+  control_population(context.method, context.matter.has(Trait::kGain), k, plan);
+  const double cost = strategy.cost_per_history = 400 + 80 * cells_along(context.grid, 0);
   strategy.line_sweeps =
-      plan_line_sweeps(call, likely_histories(call.options, histories, cost), cost);
+      plan_line_sweeps(context, likely_histories(context.options, histories, cost), cost);
   plan.sweeps_lines = strategy.line_sweeps.points > 0;
   return strategy;
 }
 
 }  // namespace
 
-Strategy choose_strategy(const Call& call, std::int64_t histories,
-                         const std::optional<Measurement>& k) {
-  if (call.emitters.empty()) return {};
-  if (call.scenery.moving) return moving_strategy(call, histories, k);
-  Strategy strategy = life_cycle_for(call, histories, k);
+RunPlan choose_run_plan(const RunContext& context, std::int64_t histories,
+                        const std::optional<Measurement>& k) {
+  if (context.emitters.empty()) return {};
+  if (context.params.doppler) return doppler_run_plan(context, histories, k);
+  RunPlan strategy = life_cycle_for(context, histories, k);
   const double cost = std::max(strategy.cost_per_history, 1.0);
-  const double likely = likely_histories(call.options, histories, cost);
-  strategy.sweeps = plan_sweeps(call, likely, cost);
-  strategy.dust_sweeps = plan_dust_sweeps(call, likely, cost);
-  strategy.star_sweeps = plan_star_sweeps(call, likely, cost);
+  const double likely = likely_histories(context.options, histories, cost);
+  strategy.sweeps = plan_sweeps(context, likely, cost);
+  strategy.dust_sweeps = plan_dust_sweeps(context, likely, cost);
+  strategy.star_sweeps = plan_star_sweeps(context, likely, cost);
   strategy.plan.sweeps_stars = strategy.star_sweeps.points > 0;
   return strategy;
 }

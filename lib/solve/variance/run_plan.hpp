@@ -14,16 +14,16 @@
 namespace amplux {
 
 // A plan with the maps that it points to.
-struct Strategy {
-  Plan plan;
+struct RunPlan {
+  TransportPolicy plan;
   Buffer<double> typical_weight, inverse_faint_score;
-  double cost_per_history = 0;  // a first guess, in the units of Work::cost()
-  SweepPlan sweeps;
-  PointSweepPlan dust_sweeps{}, star_sweeps{}, line_sweeps{};
+  double cost_per_history = 0;  // a first guess, in the units of WorkCounters::cost()
+  SightLinePlan sweeps;
+  QuadraturePlan dust_sweeps{}, star_sweeps{}, line_sweeps{};
 };
 
 // For a run of at most `histories`, in a medium of multiplication `k` if that is known.
-Strategy choose_strategy(const Call& call, std::int64_t histories,
-                         const std::optional<Measurement>& k);
+RunPlan choose_run_plan(const RunContext& context, std::int64_t histories,
+                        const std::optional<Measurement>& k);
 
 }  // namespace amplux

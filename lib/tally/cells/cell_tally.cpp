@@ -83,18 +83,18 @@ struct Commit {
 
 AMPLUX_FOR_EACH_ISA void commit_cells(Commit commit, std::int64_t begin, std::int64_t end) {
   for (std::int64_t first = begin; first < end; first += Commit::kBlock) {
-    commit.add_block(first, static_cast<int>(smaller<std::int64_t>(Commit::kBlock, end - first)));
+    commit.add_block(first, static_cast<int>(min<std::int64_t>(Commit::kBlock, end - first)));
   }
 }
 
 }  // namespace
 
-CellTally::CellTally(const Deal& deal, int components, int threads, std::int64_t bins)
-    : ranks_(deal.ranks()),
-      holders_(deal.is_distributed() ? Ranks() : ranks_),
-      all_cells_(deal.cells() * bins),
-      first_(deal.own().begin * bins),
-      cells_(deal.own().size() * bins),
+CellTally::CellTally(const Partition& partition, int components, int threads, std::int64_t bins)
+    : ranks_(partition.ranks()),
+      holders_(partition.is_distributed() ? Communicator() : ranks_),
+      all_cells_(partition.cells() * bins),
+      first_(partition.own().begin * bins),
+      cells_(partition.own().size() * bins),
       components_(components) {
   allocate(threads);
 }
@@ -112,7 +112,7 @@ CellTally CellTally::clone(int threads) const {
     std::copy_n(spreads_.data() + 2 * part.begin, 2 * part.size(),
                 copy.spreads_.data() + 2 * part.begin);
   });
-  holders_.meet();
+  holders_.barrier();
   return copy;
 }
 
@@ -123,8 +123,8 @@ double CellTally::bytes(std::int64_t cells, int components, int workers) {
 }
 
 CellBatch::CellBatch(const CellTally& tally, int workers, int threads) {
-  const Ranks& ranks = tally.ranks_;
-  const int on_node = ranks.largest(workers) * ranks.node_size();
+  const Communicator& ranks = tally.ranks_;
+  const int on_node = ranks.allreduce_max(workers) * ranks.node_size();
   const int affordable = copies_of(tally.all_cells_, tally.components_, on_node);
   // The ranks take turns at sets of copies.
   const int in_set = std::max(1, affordable / ranks.node_size());
@@ -137,7 +137,7 @@ CellBatch::CellBatch(const CellTally& tally, int workers, int threads) {
 }
 
 // Leaves the sums of all copies on all nodes in the first copy.
-void CellBatch::add_nodes(const Ranks& ranks, int threads) const {
+void CellBatch::add_nodes(const Communicator& ranks, int threads) const {
   const std::int64_t each = sink_.cells * sink_.components;
   double* const sums = sums_.data();
   for_each_in("amplux::add_copies", ranks.node_share(each), threads, [&](Range part) {
@@ -154,9 +154,9 @@ void CellBatch::commit(CellTally& tally, std::int64_t histories, int workers) {
   const double ratio = before > 0 ? n / before : 0;
   const double weight = before > 0 ? (before + n) / std::sqrt(n * (1 + ratio)) : 0;
   if (sink_.components > 0) {
-    const Ranks& ranks = tally.ranks_;
+    const Communicator& ranks = tally.ranks_;
     const bool one_node = ranks.node_size() == ranks.size();
-    ranks.meet();
+    ranks.barrier();
     if (!one_node) add_nodes(ranks, workers);
     const CellSink all{sums_.data() + tally.first_ * sink_.components, sink_.cells,
                        sink_.components, one_node ? copies_ : 1, false};
@@ -171,12 +171,12 @@ void CellBatch::commit(CellTally& tally, std::int64_t histories, int workers) {
           commit_cells(commit, first + share_begin(count, task, tasks),
                        first + share_begin(count, task + 1, tasks));
         });
-    ranks.meet();
+    ranks.barrier();
     if (!one_node) {
       // No rank here has taken the cells of other nodes.
       const Range rest = ranks.node_share(sink_.cells * sink_.components);
       std::fill_n(sums_.data() + rest.begin, rest.size(), 0.0);
-      ranks.meet();
+      ranks.barrier();
     }
   }
   tally.histories_ += histories;

@@ -39,7 +39,7 @@ class CellTally {
  public:
   CellTally() = default;
   // With `bins` for each cell, a "cell" here and in the sink is the grid's cell * bins + bin.
-  CellTally(const Deal& deal, int components, int threads, std::int64_t bins = 1);
+  CellTally(const Partition& partition, int components, int threads, std::int64_t bins = 1);
   CellTally clone(int threads) const;
 
   int components() const { return components_; }
@@ -53,15 +53,15 @@ class CellTally {
   static double bytes(std::int64_t cells, int components, int workers);
 
   // Passes its state through a book of io/hdf5/restart_data.hpp.
-  template <class Self, class Book>
-  static void list(Self& self, Book book) {
-    book.number("histories", self.histories_);
-    book.number("per_history", self.per_history_);
-    book.number("batches", self.batches_);
+  template <class Self, class Archive>
+  static void serialize(Self& self, Archive archive) {
+    archive.number("histories", self.histories_);
+    archive.number("per_history", self.per_history_);
+    archive.number("batches", self.batches_);
     if (self.components_ == 0) return;
     const Range own{self.first_, self.first_ + self.cells_};
-    book.cells("sums", self.sums_, {self.components_, self.all_cells_, own});
-    book.cells("spreads", self.spreads_, {2 * self.components_, self.all_cells_, own});
+    archive.cells("sums", self.sums_, {self.components_, self.all_cells_, own});
+    archive.cells("spreads", self.spreads_, {2 * self.components_, self.all_cells_, own});
   }
 
  private:
@@ -69,8 +69,8 @@ class CellTally {
 
   void allocate(int threads);
 
-  Ranks ranks_;
-  Ranks holders_;  // those that have the same cells, of which each node keeps one copy
+  Communicator ranks_;
+  Communicator holders_;  // those that have the same cells, of which each node keeps one copy
   std::int64_t all_cells_ = 0;
   std::int64_t first_ = 0, cells_ = 0;
   int components_ = 0;
@@ -91,7 +91,7 @@ class CellBatch {
   void commit(CellTally& tally, std::int64_t histories, int workers);
 
  private:
-  void add_nodes(const Ranks& ranks, int threads) const;
+  void add_nodes(const Communicator& ranks, int threads) const;
 
   NodeBuffer<double> sums_;
   CellSink sink_;
@@ -113,7 +113,7 @@ inline Estimate CellTally::estimate(std::int64_t cell, int component) const {
   // the histories themselves.
   const double vov =
       spreads_[(components_ + component) * cells_ + own] / (z2 * z2) - 3 / (residuals + 2);
-  return {value, spread * (level / n), larger(vov, 0.0) + 2 / n};
+  return {value, spread * (level / n), max(vov, 0.0) + 2 / n};
 }
 
 }  // namespace amplux

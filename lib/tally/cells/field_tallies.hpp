@@ -30,11 +30,11 @@ struct FieldTallies {
   CellTally light, absorbed, exchange;
 
   FieldTallies() = default;
-  FieldTallies(const Deal& deal, const FieldChoice& kept, int threads)
+  FieldTallies(const Partition& partition, const FieldChoice& kept, int threads)
       : choice(kept),
-        light(deal, kept.light, threads, kept.bands),
-        absorbed(deal, kept.absorbed, threads, kept.bands),
-        exchange(deal, kept.exchange, threads) {}
+        light(partition, kept.light, threads, kept.bands),
+        absorbed(partition, kept.absorbed, threads, kept.bands),
+        exchange(partition, kept.exchange, threads) {}
 
   FieldTallies clone(int threads) const {
     FieldTallies copy = *this;

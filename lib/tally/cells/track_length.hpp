@@ -11,9 +11,9 @@ namespace amplux {
 // length e^-start (1 - e^-change) / change, for either sign. It is taken from the segment's bright
 // end, so that no factor overflows before the product does.
 AMPLUX_INLINE double attenuated_length(float length, float start, float change) {
-  const float size = larger(std::fabs(change), 1e-10F);
+  const float size = max(std::fabs(change), 1e-10F);
   const float mean = one_minus_exp(size) / size;
-  return wide_exp(-(start + smaller(change, 0.0F))) * (length * mean);
+  return wide_exp(-(start + min(change, 0.0F))) * (length * mean);
 }
 
 }  // namespace amplux

@@ -54,10 +54,10 @@ struct CameraView {
 
   // A pixel owns its lower edges.
   AMPLUX_INLINE Pixel pixel_at(ImagePoint at) const {
-    const auto column = static_cast<std::int32_t>(within(at.u + 1, 0.0, columns + 1.0)) - 1;
-    const auto row = static_cast<std::int32_t>(within(at.v + 1, 0.0, rows + 1.0)) - 1;
-    const std::int32_t seen_column = within(column, 0, columns - 1);
-    const std::int32_t seen_row = within(row, 0, rows - 1);
+    const auto column = static_cast<std::int32_t>(clamp(at.u + 1, 0.0, columns + 1.0)) - 1;
+    const auto row = static_cast<std::int32_t>(clamp(at.v + 1, 0.0, rows + 1.0)) - 1;
+    const std::int32_t seen_column = clamp(column, 0, columns - 1);
+    const std::int32_t seen_row = clamp(row, 0, rows - 1);
     return {seen_column, seen_row, (seen_column ^ column) | (seen_row ^ row)};
   }
 
@@ -71,7 +71,7 @@ struct CameraView {
     const auto across =
         static_cast<std::int32_t>(static_cast<float>(pixel.column) * zones_per_column);
     const auto along = static_cast<std::int32_t>(static_cast<float>(pixel.row) * zones_per_row);
-    return smaller(along, kZonesAcross - 1) * kZonesAcross + smaller(across, kZonesAcross - 1);
+    return min(along, kZonesAcross - 1) * kZonesAcross + min(across, kZonesAcross - 1);
   }
 };
 

@@ -8,13 +8,13 @@
 namespace amplux {
 namespace {
 
-std::int64_t bins_with_deviations(std::int64_t bins, int components) {
+std::int64_t bins_with_error_modes(std::int64_t bins, int components) {
   return components == static_cast<int>(ImageParts::kWithDust) ? bins : 0;
 }
 
 double bytes_of(std::int64_t bins, int components) {
   return static_cast<double>(bins) * components * sizeof(Moments) +
-         static_cast<double>(bins_with_deviations(bins, components)) * sizeof(Deviations);
+         static_cast<double>(bins_with_error_modes(bins, components)) * sizeof(ErrorModes);
 }
 
 int copies_of(std::int64_t bins, int components, int workers) {
@@ -27,15 +27,15 @@ PixelTally::PixelTally(std::int64_t bins, ImageParts parts, int threads)
     : bins_(bins),
       components_(static_cast<int>(parts)),
       moments_(Buffer<Moments>::zeros("the images", bins * components_, threads)),
-      deviations_(Buffer<Deviations>::zeros("the images", bins_with_deviations(bins, components_),
-                                            threads)) {}
+      error_modes_(Buffer<ErrorModes>::zeros("the images", bins_with_error_modes(bins, components_),
+                                             threads)) {}
 
 PixelTally PixelTally::clone(int threads) const {
   PixelTally copy;
   copy.bins_ = bins_;
   copy.components_ = components_;
   copy.moments_ = moments_.clone(threads);
-  copy.deviations_ = deviations_.clone(threads);
+  copy.error_modes_ = error_modes_.clone(threads);
   return copy;
 }
 
@@ -46,10 +46,10 @@ Estimate PixelTally::estimate(std::int64_t bin, Component component, std::int64_
   return place < components_ ? moments_[bin * components_ + place].estimate(histories) : Estimate{};
 }
 
-void PixelTally::add_deviations(std::int64_t bin, double factor, std::int64_t histories,
-                                Deviations& to) const {
-  if (deviations_.size() == 0 || histories == 0) return;
-  to.add(deviations_[bin], factor / static_cast<double>(histories));
+void PixelTally::add_error_modes(std::int64_t bin, double factor, std::int64_t histories,
+                                 ErrorModes& to) const {
+  if (error_modes_.size() == 0 || histories == 0) return;
+  to.add(error_modes_[bin], factor / static_cast<double>(histories));
 }
 
 double PixelTally::bytes(std::int64_t bins, ImageParts parts, int workers) {
@@ -57,23 +57,23 @@ double PixelTally::bytes(std::int64_t bins, ImageParts parts, int workers) {
   return bytes_of(bins, components) * (1 + copies_of(bins, components, workers));
 }
 
-PixelBatch::PixelBatch(const PixelTally& tally, int workers, int threads, Ranks ranks)
+PixelBatch::PixelBatch(const PixelTally& tally, int workers, int threads, Communicator ranks)
     : ranks_(std::move(ranks)) {
   const int copies = copies_of(tally.bins_, tally.components_, workers);
   const std::int64_t bins = tally.bins_ * copies;
   moments_ = Buffer<Moments>::zeros("a batch of the images", bins * tally.components_, threads);
   touched_ = Buffer<std::uint8_t>::zeros("a batch of the images", bins, threads);
   if (copies < workers) locks_ = Buffer<std::int32_t>::zeros("the images' locks", bins, threads);
-  deviations_ = Buffer<Deviations>::zeros("a batch of the images",
-                                          tally.deviations_.size() * copies, threads);
-  sink_ = {moments_.data(),   touched_.data(), locks_.data(),     tally.bins_,
-           tally.components_, copies,          deviations_.data()};
+  error_modes_ = Buffer<ErrorModes>::zeros("a batch of the images",
+                                           tally.error_modes_.size() * copies, threads);
+  sink_ = {moments_.data(),   touched_.data(), locks_.data(),      tally.bins_,
+           tally.components_, copies,          error_modes_.data()};
 }
 
 void PixelBatch::commit(PixelTally& tally, int workers) {
   const PixelSink sink = sink_;
   Moments* const total = accepted_.stand_in_for(tally.moments_, ranks_);
-  Deviations* const deviations = accepted_deviations_.stand_in_for(tally.deviations_, ranks_);
+  ErrorModes* const error_modes = accepted_error_modes_.stand_in_for(tally.error_modes_, ranks_);
   const int tasks = tasks_for(sink.bins, workers);
   run_kernel(
       "amplux::commit_pixels", tasks, KOKKOS_LAMBDA(int task) {
@@ -87,9 +87,9 @@ void PixelBatch::commit(PixelTally& tally, int workers) {
               total[i].add(part.moments[i]);
               part.moments[i] = {};
             }
-            if (part.deviations == nullptr) continue;
-            deviations[bin].add(part.deviations[bin]);
-            part.deviations[bin] = {};
+            if (part.error_modes == nullptr) continue;
+            error_modes[bin].add(part.error_modes[bin]);
+            part.error_modes[bin] = {};
           }
         }
       });
@@ -97,7 +97,7 @@ void PixelBatch::commit(PixelTally& tally, int workers) {
 
 void PixelBatch::settle(PixelTally& tally) {
   accepted_.settle(tally.moments_, ranks_);
-  if (deviations_.size() > 0) accepted_deviations_.settle(tally.deviations_, ranks_);
+  if (error_modes_.size() > 0) accepted_error_modes_.settle(tally.error_modes_, ranks_);
 }
 
 }  // namespace amplux

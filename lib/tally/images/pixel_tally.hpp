@@ -23,7 +23,7 @@ struct PixelSink {
   std::int64_t bins = 0;
   int components = 1;
   int copies = 1;
-  Deviations* deviations = nullptr;  // [copy, bin]; only with the light of dust
+  ErrorModes* error_modes = nullptr;  // [copy, bin]; only with the light of dust
 
   // The part that a worker writes to.
   AMPLUX_INLINE PixelSink for_worker(int worker) const {
@@ -34,7 +34,7 @@ struct PixelSink {
             bins,
             components,
             1,
-            deviations == nullptr ? nullptr : deviations + first};
+            error_modes == nullptr ? nullptr : error_modes + first};
   }
 
   // If there are locks, the caller holds that of the bin.
@@ -62,18 +62,18 @@ class PixelTally {
   // The mean score of a history.
   Estimate estimate(std::int64_t bin, Component component, std::int64_t histories) const;
   // Adds those of the mean score, times `factor`.
-  void add_deviations(std::int64_t bin, double factor, std::int64_t histories,
-                      Deviations& to) const;
+  void add_error_modes(std::int64_t bin, double factor, std::int64_t histories,
+                       ErrorModes& to) const;
   // The memory of the tally and of its batch.
   static double bytes(std::int64_t bins, ImageParts parts, int workers);
 
   // Passes its state through a book of io/hdf5/restart_data.hpp.
-  template <class Self, class Book>
-  static void list(Self& self, Book book) {
-    book.number("bins", self.bins_);
-    book.number("components", self.components_);
-    book.items("moments", self.moments_);
-    book.items("deviations", self.deviations_);
+  template <class Self, class Archive>
+  static void serialize(Self& self, Archive archive) {
+    archive.number("bins", self.bins_);
+    archive.number("components", self.components_);
+    archive.items("moments", self.moments_);
+    archive.items("deviations", self.error_modes_);
   }
 
  private:
@@ -82,13 +82,13 @@ class PixelTally {
   std::int64_t bins_ = 0;
   int components_ = 1;
   Buffer<Moments> moments_;
-  Buffer<Deviations> deviations_;
+  Buffer<ErrorModes> error_modes_;
 };
 
 // The scores of the batch under way, kept apart so that a batch can be given up.
 class PixelBatch {
  public:
-  PixelBatch(const PixelTally& tally, int workers, int threads, Ranks ranks = {});
+  PixelBatch(const PixelTally& tally, int workers, int threads, Communicator ranks = {});
 
   const PixelSink& sink() const { return sink_; }
   // Accepts the scores. With several ranks, the tally has them only after settle().
@@ -97,11 +97,11 @@ class PixelBatch {
   void settle(PixelTally& tally);
 
  private:
-  Ranks ranks_;
+  Communicator ranks_;
   OwnMoments accepted_;
-  OwnSums<Deviations> accepted_deviations_;
+  OwnSums<ErrorModes> accepted_error_modes_;
   Buffer<Moments> moments_;
-  Buffer<Deviations> deviations_;
+  Buffer<ErrorModes> error_modes_;
   Buffer<std::uint8_t> touched_;
   Buffer<std::int32_t> locks_;
   PixelSink sink_;

@@ -18,7 +18,7 @@ struct WholeRange {
 
   AMPLUX_INLINE static WholeRange between(double lower, double upper) {
     const double first = std::ceil(lower);
-    return {first, larger(std::floor(upper) - first + 1, 0.0)};
+    return {first, max(std::floor(upper) - first + 1, 0.0)};
   }
   // `u` is uniform in (0, 1].
   AMPLUX_INLINE double draw(double u) const { return first + std::ceil(u * count) - 1; }
@@ -36,8 +36,8 @@ struct Replicas {
     const double at_corner = (p.v * inner.u - p.u * inner.v) / area;
     const double by_u = size.u * inner.v / area;
     const double by_v = -size.v * inner.u / area;
-    return WholeRange::between(at_corner + smaller(by_u, 0.0) + smaller(by_v, 0.0),
-                               at_corner + larger(by_u, 0.0) + larger(by_v, 0.0));
+    return WholeRange::between(at_corner + min(by_u, 0.0) + min(by_v, 0.0),
+                               at_corner + max(by_u, 0.0) + max(by_v, 0.0));
   }
 
   // The values of j for which p + j inner is in the image, or on its edge.
@@ -63,8 +63,8 @@ struct Replicas {
     }
     const double a = -at / per_step;
     const double b = (size - at) / per_step;
-    lower = larger(lower, smaller(a, b));
-    upper = smaller(upper, larger(a, b));
+    lower = max(lower, min(a, b));
+    upper = min(upper, max(a, b));
   }
 };
 

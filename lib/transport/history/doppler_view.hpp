@@ -32,7 +32,7 @@ struct Intervals {
 };
 
 // The least column of hydrogen between a cell and the outside, as a density times a local length.
-struct Shelter {
+struct EscapeColumn {
   float beyond;  // from the cell's wall on
   float most;    // up to where the gas moves too differently to hold the same light
 };
@@ -60,21 +60,21 @@ struct Packet {
 };
 
 // A worker's one history under way, while its pool has a count of 1.
-struct Traveller {
+struct HistoryState {
   Packet packet;
   std::uint64_t stream, random;
   double reference, floor, waiting_weight;  // as in Pool
   double escaped, absorbed;
   std::int32_t first_waiting, first_score;
   bool from_dust;
-  Inheritance inheritance;
+  TemperatureSensitivity sensitivity;
   RayMemory memory;
 };
 
-struct MovingScene {
-  Space space;
+struct DopplerView {
+  Navigator navigator;
   HydrogenView hydrogen;
-  const Shelter* shelters;
+  const EscapeColumn* escape_columns;
   bool skips_core;
   ElectronView electrons;
   MolecularView molecules;
@@ -84,7 +84,7 @@ struct MovingScene {
 
   Intervals bins;
   const WavelengthGroup* groups;  // of the sources
-  Traveller* travellers;          // by worker
+  HistoryState* states;           // by worker
 };
 
 }  // namespace amplux

@@ -3,7 +3,7 @@
 
 #include "transport/history/surroundings.hpp"
 
-namespace amplux::moving {
+namespace amplux::history {
 
 // A flight whose frequency drifts by less than this share of a smooth step keeps its first
 // opacities. That is as if it were 0.001 Doppler widths off.
@@ -12,15 +12,16 @@ inline constexpr double kLeastDrift = 0.008;
 enum class Ending { kCollision, kFace };
 
 // As add_spectral_track() takes it.
-AMPLUX_INLINE std::int64_t field_entry(const MovingScene& scene, std::int32_t cell,
-                                       double frequency, Traveller& own) {
+AMPLUX_INLINE std::int64_t field_entry(const DopplerView& scene, std::int32_t cell,
+                                       double frequency, HistoryState& own) {
   const std::int32_t band = scene.bins.find(frequency, own.memory.band);
   return scene.bins.has(band) ? std::int64_t{cell} * scene.bins.count + band : -1;
 }
 
 // `light` is weight times length, centred `distance` along the ray.
-AMPLUX_STAGE void add_track(const Scene& scene, Worker& worker, Traveller& own, std::int32_t cell,
-                            double light, const Coefficients& by, double distance) {
+AMPLUX_STAGE void add_track(const SceneView& scene, Worker& worker, HistoryState& own,
+                            std::int32_t cell, double light, const Coefficients& by,
+                            double distance) {
   const Ray& ray = own.packet.ray;
   const FieldSinks& fields = worker.fields;
   Vec3 along = to_vector(ray.direction);
@@ -28,34 +29,34 @@ AMPLUX_STAGE void add_track(const Scene& scene, Worker& worker, Traveller& own, 
     along = triad_at(axes_of(scene.grid), ray.at(distance)).components(along);
   const bool by_bin = fields.light.components > 0;
   add_spectral_track(fields, cell,
-                     by_bin ? field_entry(*scene.moving, cell, own.packet.frequency, own) : -1,
+                     by_bin ? field_entry(*scene.doppler, cell, own.packet.frequency, own) : -1,
                      light, light * along, by);
 }
 
-// The state of one flight, along which the weight falls as e^-`dimming`.
+// The state of one flight, along which the weight falls as e^-`tau`.
 class Flight {
  public:
-  AMPLUX_INLINE Flight(const Job& job, Worker& worker, Traveller& own)
-      : scene_(job.scene),
+  AMPLUX_INLINE Flight(const KernelArgs& args, Worker& worker, HistoryState& own)
+      : scene_(args.scene),
         worker_(worker),
         own_(own),
         packet_(own.packet),
-        is_explicit_(job.plan.life_cycle == LifeCycle::kExplicit) {}
+        is_explicit_(args.plan.life_cycle == LifeCycle::kExplicit) {}
 
   AMPLUX_INLINE Ending fly_freely() {
-    const double stride = stride_of(scene_.moving->hydrogen, packet_);
+    const double stride = stride_of(scene_.doppler->hydrogen, packet_);
     const double target = -stride * fast_log(static_cast<float>(next_uniform(own_.random)));
-    if (packet_.ray.cell != kNoCell && hop(larger(target, 0.0))) return Ending::kCollision;
-    return walk_to(larger(target, 0.0));
+    if (packet_.ray.cell != kNoCell && hop(max(target, 0.0))) return Ending::kCollision;
+    return walk_to(max(target, 0.0));
   }
 
   // All that would scatter on the way to the open face does so at one place, drawn in proportion
   // to the light that scatters there. `through` is the weight that reaches the face.
   AMPLUX_STAGE void fly_forced(double& through) {
-    Piece chosen{};
+    Segment chosen{};
     double chosen_depth = 0;
     double scattered = 0;
-    walk([&](const Piece& part, const Coefficients& by) {
+    walk([&](const Segment& part, const Coefficients& by) {
       const double extinction = by.absorption + by.scattering;
       const double light = cross(part, by, extinction);
       own_.absorbed += light * by.absorption;
@@ -66,9 +67,9 @@ class Flight {
           chosen_depth = by.scattering * part.length * part_in(part, extinction);
         }
       }
-      return dimming_ < darkest(scene_);
+      return tau_ < darkest(scene_);
     });
-    through = packet_.weight * std::exp(-dimming_);
+    through = packet_.weight * std::exp(-tau_);
     packet_.weight = scattered;
     if (chosen.length > 0) stop_in(chosen, length_to(chosen, chosen_depth, true));
   }
@@ -76,22 +77,22 @@ class Flight {
  private:
   // Of what ends a flight.
   AMPLUX_INLINE static double opacity(const Coefficients& by, bool is_explicit) {
-    return is_explicit ? by.scattering : larger(by.scattering + by.absorption, 0.0);
+    return is_explicit ? by.scattering : max(by.scattering + by.absorption, 0.0);
   }
-  AMPLUX_INLINE Coefficients mean_in(const Piece& piece, double length) const {
-    return coefficients(scene_, piece.cell, packet_.frequency * piece.from,
-                        packet_.frequency * piece.factor_at(length), own_.memory);
+  AMPLUX_INLINE Coefficients mean_in(const Segment& segment, double length) const {
+    return coefficients(scene_, segment.cell, packet_.frequency * segment.from,
+                        packet_.frequency * segment.factor_at(length), own_.memory);
   }
-  AMPLUX_INLINE double part_in(const Piece& part, double rate) const {
-    return part_by_weight(static_cast<float>(within(rate * part.length, -1e30, 1e30)),
+  AMPLUX_INLINE double part_in(const Segment& part, double rate) const {
+    return part_by_weight(static_cast<float>(clamp(rate * part.length, -1e30, 1e30)),
                           static_cast<float>(1 - next_uniform(own_.random)));
   }
 
   // Returns weight times length, and adds it to the fields. The weight falls at `rate`.
-  AMPLUX_INLINE double cross(const Piece& part, const Coefficients& by, double rate) {
+  AMPLUX_INLINE double cross(const Segment& part, const Coefficients& by, double rate) {
     const double change = rate * part.length;
-    const double light = packet_.weight * dimmed_length(part.length, dimming_, change);
-    dimming_ += change;
+    const double light = packet_.weight * dimmed_length(part.length, tau_, change);
+    tau_ += change;
     if (worker_.fields.any()) {
       const double into = worker_.fields.curved_basis ? part_in(part, rate) * part.length : 0;
       add_track(scene_, worker_, own_, part.cell, light, by, part.start + into);
@@ -100,25 +101,25 @@ class Flight {
   }
 
   AMPLUX_INLINE void dim() {
-    if (dimming_ == 0) return;
-    const double left = packet_.weight * std::exp(-dimming_);
+    if (tau_ == 0) return;
+    const double left = packet_.weight * std::exp(-tau_);
     own_.absorbed += packet_.weight - left;
     packet_.weight = left;
   }
 
   // Most flights in thick gas end well within their cell, and need no walk.
   AMPLUX_INLINE bool hop(double target) {
-    const MovingScene& scene = *scene_.moving;
+    const DopplerView& scene = *scene_.doppler;
     const std::int32_t cell = packet_.ray.cell;
     const double frequency = packet_.frequency * packet_.doppler;
     const Coefficients by = coefficients(scene_, cell, frequency, frequency, own_.memory);
     const double rate = opacity(by, is_explicit_);
     if (!(target < rate * packet_.room)) look_around(scene_, own_);
     if (!(target < rate * packet_.room)) return false;
-    const Piece piece{cell, 0, target / rate, packet_.doppler, packet_.doppler};
-    const Vec3 end = packet_.ray.at(piece.length);
-    if (scene.space.flow.varies_in_cells()) {
-      const Vec3 velocity = scene.space.flow.at(cell, end);
+    const Segment segment{cell, 0, target / rate, packet_.doppler, packet_.doppler};
+    const Vec3 end = packet_.ray.at(segment.length);
+    if (scene.navigator.flow.varies_in_cells()) {
+      const Vec3 velocity = scene.navigator.flow.at(cell, end);
       const double doppler = doppler_factor(velocity, packet_.ray.direction);
       const double drift = std::fabs(doppler - packet_.doppler) * frequency;
       if (drift > kLeastDrift * smooth_step(scene, cell, frequency, doppler > packet_.doppler))
@@ -126,29 +127,29 @@ class Flight {
       packet_.velocity = velocity;
       packet_.doppler = doppler;
     }
-    cross(piece, by, is_explicit_ ? by.absorption : 0);
+    cross(segment, by, is_explicit_ ? by.absorption : 0);
     dim();
     packet_.ray.position = end;
-    packet_.room -= piece.length;
+    packet_.room -= segment.length;
     return true;
   }
 
   template <class Visit>
   AMPLUX_INLINE bool walk(const Visit& visit) {
-    const MovingScene& scene = *scene_.moving;
+    const DopplerView& scene = *scene_.doppler;
     ++worker_.work.rays;
-    return scene.space.walk_leg(packet_.ray, own_.memory.path, [&](const Piece& piece) {
+    return scene.navigator.walk_leg(packet_.ray, own_.memory.path, [&](const Segment& segment) {
       ++worker_.work.crossings;
-      return in_smooth_parts(scene, piece, packet_.frequency, [&](const Piece& part) {
-        worker_.work.surcharge += kPieceCost;
+      return in_smooth_parts(scene, segment, packet_.frequency, [&](const Segment& part) {
+        worker_.work.surcharge += kSegmentCost;
         return visit(part, mean_in(part, part.length));
       });
     });
   }
 
   AMPLUX_STAGE Ending walk_to(double target) {
-    Piece last{};
-    const bool through = walk([&](const Piece& part, const Coefficients& by) {
+    Segment last{};
+    const bool through = walk([&](const Segment& part, const Coefficients& by) {
       const double depth = opacity(by, is_explicit_) * part.length;
       if (depth > target) {
         last = part;
@@ -170,33 +171,33 @@ class Flight {
 
   // Where a depth is reached in a part. Its opacity changes slowly, so each round gains a digit or
   // more.
-  AMPLUX_STAGE double length_to(const Piece& part, double depth, bool is_explicit) const {
+  AMPLUX_STAGE double length_to(const Segment& part, double depth, bool is_explicit) const {
     constexpr int kMostRounds = 16;
     double length = part.length;
     for (int round = 0; round < kMostRounds; ++round) {
       const double rate = opacity(mean_in(part, length), is_explicit);
       const double before = length;
-      if (rate > 0) length = smaller(depth / rate, part.length);
+      if (rate > 0) length = min(depth / rate, part.length);
       if (part.from == part.to || std::fabs(length - before) <= 1e-5 * length) break;
     }
     return length;
   }
 
-  AMPLUX_INLINE void stop_in(const Piece& part, double length) {
-    const MovingScene& scene = *scene_.moving;
-    packet_.ray.position = scene.space.bounds.nearest(packet_.ray.at(part.start + length));
+  AMPLUX_INLINE void stop_in(const Segment& part, double length) {
+    const DopplerView& scene = *scene_.doppler;
+    packet_.ray.position = scene.navigator.bounds.nearest(packet_.ray.at(part.start + length));
     packet_.ray.cell = part.cell;
-    packet_.velocity = scene.space.flow.at(part.cell, packet_.ray.position);
+    packet_.velocity = scene.navigator.flow.at(part.cell, packet_.ray.position);
     packet_.doppler = part.factor_at(length);
     look_around(scene_, own_);
   }
 
-  const Scene& scene_;
+  const SceneView& scene_;
   Worker& worker_;
-  Traveller& own_;
+  HistoryState& own_;
   Packet& packet_;
   bool is_explicit_;
-  double dimming_ = 0;
+  double tau_ = 0;
 };
 
-}  // namespace amplux::moving
+}  // namespace amplux::history

@@ -9,22 +9,22 @@
 #include "transport/history/core_skipping.hpp"
 #include "transport/history/peel_off.hpp"
 
-namespace amplux::moving {
+namespace amplux::history {
 
-// The work of a scattering, in the units of Work::cost().
+// The work of a scattering, in the units of WorkCounters::cost().
 inline constexpr std::int64_t kScatteringCost = 200;
 
-AMPLUX_INLINE void open_history(const Job& job, std::int64_t number, Traveller& own) {
-  own.stream = job.streams + static_cast<std::uint64_t>(number);
-  const RandomBlock bits = random_block(job.seed, own.stream, 0);
+AMPLUX_INLINE void open_history(const KernelArgs& args, std::int64_t number, HistoryState& own) {
+  own.stream = args.streams + static_cast<std::uint64_t>(number);
+  const RandomBlock bits = random_block(args.seed, own.stream, 0);
   own.random = (std::uint64_t{bits.a} << 32U) | bits.b;
   own.floor = own.waiting_weight = own.escaped = own.absorbed = 0;
   own.first_waiting = own.first_score = kNoNode;
 }
 
 // Energy and momentum that an electron takes.
-AMPLUX_STAGE void add_recoil(const Scene& scene, Worker& worker, Traveller& own,
-                             const Departure& after) {
+AMPLUX_STAGE void add_recoil(const SceneView& scene, Worker& worker, HistoryState& own,
+                             const Outgoing& after) {
   const Packet& packet = own.packet;
   const double left = packet.weight * after.share;
   const double taken = packet.weight - left;
@@ -36,16 +36,17 @@ AMPLUX_STAGE void add_recoil(const Scene& scene, Worker& worker, Traveller& own,
     push = triad_at(axes_of(scene.grid), packet.ray.position).components(push);
   const double bound = packet.weight + left;
   add_to_entry(fields.exchange, packet.ray.cell, {bound, taken, push.x, push.y, push.z});
-  const std::int64_t entry = field_entry(*scene.moving, packet.ray.cell, packet.frequency, own);
+  const std::int64_t entry = field_entry(*scene.doppler, packet.ray.cell, packet.frequency, own);
   if (entry >= 0) add_to_entry(fields.absorbed, entry, {bound, taken});
 }
 
-AMPLUX_STAGE void depart(const Job& job, const Encounter& met, Worker& worker, Traveller& own) {
-  const Scene& scene = job.scene;
+AMPLUX_STAGE void depart(const KernelArgs& args, const Collision& collision, Worker& worker,
+                         HistoryState& own) {
+  const SceneView& scene = args.scene;
   Packet& packet = own.packet;
-  Departure after = at_random(scene, met, packet, own.random);
-  if (met.width > 0 && packet.skip > 0) skip_core(job, met, after, worker, own);
-  if (met.with_electron) add_recoil(scene, worker, own, after);
+  Outgoing after = at_random(scene, collision, packet, own.random);
+  if (collision.width > 0 && packet.skip > 0) skip_core(args, collision, after, worker, own);
+  if (collision.with_electron) add_recoil(scene, worker, own, after);
   packet.ray.direction = after.direction;
   packet.weight *= after.share;
   packet.frequency = after.frequency;
@@ -53,16 +54,16 @@ AMPLUX_STAGE void depart(const Job& job, const Encounter& met, Worker& worker, T
   packet.doppler = doppler_factor(packet.velocity, after.direction);
 }
 
-AMPLUX_INLINE void escape(const Scene& scene, double weight, double frequency, Worker& worker,
-                          Traveller& own) {
+AMPLUX_INLINE void escape(const SceneView& scene, double weight, double frequency, Worker& worker,
+                          HistoryState& own) {
   own.escaped += weight;
-  const std::int32_t band = scene.moving->bins.find(frequency, own.memory.band);
-  if (weight == 0 || worker.pixels.moments == nullptr || !scene.moving->bins.has(band)) return;
+  const std::int32_t band = scene.doppler->bins.find(frequency, own.memory.band);
+  if (weight == 0 || worker.pixels.moments == nullptr || !scene.doppler->bins.has(band)) return;
   add_score(worker, own, scene.images.bin(0, band, scene.images.escaped_slot()), false, weight);
 }
 
 // In the frame of the emitter. Across a group, the power per unit wavelength is linear.
-AMPLUX_INLINE double draw_frequency(const MovingScene& scene, const Emission& emission,
+AMPLUX_INLINE double draw_frequency(const DopplerView& scene, const Emission& emission,
                                     std::uint64_t& random) {
   if (emission.emitter->is_gas()) return scene.molecules.draw_frequency(emission.cell, random);
   const WavelengthGroup& group = scene.groups[emission.group];
@@ -70,19 +71,20 @@ AMPLUX_INLINE double draw_frequency(const MovingScene& scene, const Emission& em
                                           (group.upper - group.lower));
 }
 
-AMPLUX_STAGE void launch(const Job& job, std::int64_t number, Worker& worker, Traveller& own) {
-  const Scene& scene = job.scene;
-  open_history(job, number, own);
+AMPLUX_STAGE void launch(const KernelArgs& args, std::int64_t number, Worker& worker,
+                         HistoryState& own) {
+  const SceneView& scene = args.scene;
+  open_history(args, number, own);
   const Emission emission =
-      emit(scene.sources, scene.bounds, scene.boundaries, random_block(job.seed, own.stream, 1),
-           random_block(job.seed, own.stream, 2), own.random);
+      emit(scene.sources, scene.bounds, scene.boundaries, random_block(args.seed, own.stream, 1),
+           random_block(args.seed, own.stream, 2), own.random);
   const Emitter& emitter = *emission.emitter;
-  const Site site = site_of(emission, scene.grid);
-  const double frequency = draw_frequency(*scene.moving, emission, own.random);
+  const SourceSite site = site_of(emission, scene.grid);
+  const double frequency = draw_frequency(*scene.doppler, emission, own.random);
   own.reference = site.weight;
   own.from_dust = emitter.is_dust();
-  own.inheritance =
-      own.from_dust ? emitter.thermal->inheritance(site.cell, site.group) : Inheritance{};
+  own.sensitivity = own.from_dust ? emitter.thermal->sensitivity(site.cell, site.group)
+                                  : TemperatureSensitivity{};
   Packet& packet = own.packet;
   packet = {};
   packet.weight = site.weight;
@@ -91,7 +93,7 @@ AMPLUX_STAGE void launch(const Job& job, std::int64_t number, Worker& worker, Tr
   worker.work.surcharge += 2 * kScatteringCost;
 
   const bool swept =
-      job.plan.sweeps_lines && (emitter.is_gas() || emitter.kind == EmitterKind::kSky);
+      args.plan.sweeps_lines && (emitter.is_gas() || emitter.kind == EmitterKind::kSky);
   if (emitter.direct > 0 && !swept)
     peel_off_extended(scene, emitter, site.weight, frequency, worker, own);
   if (!emission.enters) {
@@ -100,13 +102,14 @@ AMPLUX_STAGE void launch(const Job& job, std::int64_t number, Worker& worker, Tr
   } else if (emission.is_isotropic()) {
     // The direct light of a point source is worked out apart from the histories.
     const bool in_volume = emission.kind == EmitterKind::kVolume;
-    const Encounter met = emission_at(in_volume ? packet.velocity : emitter.velocity, frequency);
-    if (in_volume && !swept) peel_off(job, met, true, worker, own);
-    depart(job, met, worker, own);
+    const Collision collision =
+        emission_at(in_volume ? packet.velocity : emitter.velocity, frequency);
+    if (in_volume && !swept) peel_off(args, collision, true, worker, own);
+    depart(args, collision, worker, own);
   }
 }
 
-AMPLUX_INLINE bool leaves_for_good(const Scene& scene, const Ray& ray) {
+AMPLUX_INLINE bool leaves_for_good(const SceneView& scene, const Ray& ray) {
   const Boundaries& faces = scene.boundaries;
   if (faces.are_plain()) return true;
   const Exit exit = exit_from(scene.bounds, ray.position, to_vector(ray.direction));
@@ -114,59 +117,60 @@ AMPLUX_INLINE bool leaves_for_good(const Scene& scene, const Ray& ray) {
 }
 
 // A collision's absorption, under the life cycles that have any.
-AMPLUX_STAGE void absorb(const Job& job, Traveller& own) {
+AMPLUX_STAGE void absorb(const KernelArgs& args, HistoryState& own) {
   Packet& packet = own.packet;
   const double frequency = packet.frequency * packet.doppler;
   const Coefficients by =
-      coefficients(job.scene, packet.ray.cell, frequency, frequency, own.memory);
+      coefficients(args.scene, packet.ray.cell, frequency, frequency, own.memory);
   double albedo = by.scattering > 0 ? by.scattering / (by.scattering + by.absorption) : 0;
-  if (job.plan.life_cycle == LifeCycle::kAnalog)
+  if (args.plan.life_cycle == LifeCycle::kAnalog)
     albedo = next_uniform(own.random) <= albedo ? 1 : 0;
   own.absorbed += packet.weight * (1 - albedo);
   packet.weight *= albedo;
 }
 
 // Returns how the packet goes on, if it has any weight left.
-AMPLUX_INLINE Heading fly(const Job& job, Worker& worker, Traveller& own) {
-  const Scene& scene = job.scene;
+AMPLUX_INLINE PendingEvent fly(const KernelArgs& args, Worker& worker, HistoryState& own) {
+  const SceneView& scene = args.scene;
   Packet& packet = own.packet;
-  Flight flight(job, worker, own);
+  Flight flight(args, worker, own);
   ++worker.work.flights;
-  const bool forced = job.plan.forced || (packet.order == 0 && job.plan.forces_first);
+  const bool forced = args.plan.forced || (packet.order == 0 && args.plan.forces_first);
   if (forced && leaves_for_good(scene, packet.ray)) {
     double through = 0;
     flight.fly_forced(through);
     escape(scene, through, packet.frequency, worker, own);
-    return Heading::kScatter;
+    return PendingEvent::kScatter;
   }
   if (flight.fly_freely() == Ending::kCollision) {
-    if (job.plan.life_cycle != LifeCycle::kExplicit) absorb(job, own);
-    return Heading::kScatter;
+    if (args.plan.life_cycle != LifeCycle::kExplicit) absorb(args, own);
+    return PendingEvent::kScatter;
   }
   const Exit exit = exit_from(scene.bounds, packet.ray.position, to_vector(packet.ray.direction));
-  const bool goes_on = scene.moving->space.next_leg(packet.ray);
+  const bool goes_on = scene.doppler->navigator.next_leg(packet.ray);
   const double kept =
       goes_on ? 1 : (scene.boundaries.has_floor(exit) ? scene.boundaries.floor_albedo : 0);
   if (!goes_on) escape(scene, packet.weight * (1 - kept), packet.frequency, worker, own);
   packet.weight = kept > 0 ? packet.weight * kept : 0;
-  if (kept == 0) return Heading::kKeep;
+  if (kept == 0) return PendingEvent::kKeep;
   place(scene, own,
         {packet.ray.position, packet.ray.direction, scene.grid.locate(packet.ray.position)});
-  return goes_on ? Heading::kKeep : Heading::kFloor;
+  return goes_on ? PendingEvent::kKeep : PendingEvent::kFloor;
 }
 
-AMPLUX_INLINE Encounter meet(const Scene& scene, Heading heading, Traveller& own) {
-  if (heading == Heading::kScatter) return meet_scatterer(scene, own);
+AMPLUX_INLINE Collision sample_collision(const SceneView& scene, PendingEvent pending,
+                                         HistoryState& own) {
+  if (pending == PendingEvent::kScatter) return meet_scatterer(scene, own);
   return {{}, own.packet.frequency, {ScatteringLaw::Kind::kFloor}};
 }
 
 // Equal copies wait at the collision, as in stages/control_weight-inl.hpp.
-AMPLUX_STAGE void split(const Plan& plan, Heading heading, Worker& worker, Traveller& own) {
+AMPLUX_STAGE void split(const TransportPolicy& plan, PendingEvent pending, Worker& worker,
+                        HistoryState& own) {
   Packet& packet = own.packet;
-  own.floor =
-      larger(own.floor, (packet.weight + larger(own.waiting_weight, 0.0)) / plan.population);
+  own.floor = max(own.floor, (packet.weight + max(own.waiting_weight, 0.0)) / plan.population);
   const auto copies =
-      static_cast<std::int32_t>(std::rint(packet.weight / larger(own.reference, own.floor)));
+      static_cast<std::int32_t>(std::rint(packet.weight / max(own.reference, own.floor)));
   if (copies < 2) return;
   const double each = packet.weight / copies;
   const std::int32_t node = worker.waiting.take();
@@ -177,7 +181,7 @@ AMPLUX_STAGE void split(const Plan& plan, Heading heading, Worker& worker, Trave
                                 packet.ray.position,
                                 packet.ray.direction,
                                 each,
-                                heading,
+                                pending,
                                 0,
                                 packet.polarization,
                                 packet.frequency};
@@ -186,63 +190,63 @@ AMPLUX_STAGE void split(const Plan& plan, Heading heading, Worker& worker, Trave
   packet.weight = each;
 }
 
-AMPLUX_INLINE void control_weight(const Plan& plan, Heading heading, Worker& worker,
-                                  Traveller& own) {
+AMPLUX_INLINE void control_weight(const TransportPolicy& plan, PendingEvent pending, Worker& worker,
+                                  HistoryState& own) {
   Packet& packet = own.packet;
   if (!(packet.weight <= kLargestDouble)) own.absorbed = kInfinity;
   if (!(packet.weight <= kLargestDouble && packet.weight >= kLeastWeight)) {
     packet.weight = 0;
     return;
   }
-  const double level = larger(own.reference, own.floor);
+  const double level = max(own.reference, own.floor);
   if (packet.weight < plan.roulette_below * level) {
     const double chance = survival_chance(packet.weight, plan.roulette_below * level);
     packet.weight = next_uniform(own.random) <= chance ? packet.weight / chance : 0;
-  } else if (plan.population > 0 && heading != Heading::kKeep &&
+  } else if (plan.population > 0 && pending != PendingEvent::kKeep &&
              packet.weight > kSplitAbove * level) {
-    split(plan, heading, worker, own);
+    split(plan, pending, worker, own);
   }
 }
 
-AMPLUX_STAGE void take_waiting_copy(const Job& job, Worker& worker, Traveller& own) {
-  const Scene& scene = job.scene;
-  const WaitingCopies waiting = take_copy(worker, own.first_waiting, own.waiting_weight);
+AMPLUX_STAGE void take_waiting_copy(const KernelArgs& args, Worker& worker, HistoryState& own) {
+  const SceneView& scene = args.scene;
+  const SplitBankEntry waiting = take_copy(worker, own.first_waiting, own.waiting_weight);
   Packet& packet = own.packet;
   packet.weight = waiting.weight;
   packet.frequency = waiting.frequency;
   packet.polarization = waiting.polarization;
   packet.order = waiting.order;
   place(scene, own, {waiting.position, waiting.direction, waiting.cell});
-  depart(job, meet(scene, waiting.heading, own), worker, own);
+  depart(args, sample_collision(scene, waiting.pending, own), worker, own);
 }
 
-AMPLUX_STAGE void retire(const Job& job, Worker& worker, Traveller& own) {
-  const ImageLayout& images = job.scene.images;
+AMPLUX_STAGE void retire(const KernelArgs& args, Worker& worker, HistoryState& own) {
+  const ImageLayout& images = args.scene.images;
   while (own.first_score != kNoNode) {
     const PixelScore score = worker.scores.pop(own.first_score);
     const bool in_camera = score.bin % images.slots() != images.escaped_slot();
     add_to_image(worker.pixels, score.bin, score.direct, score.scattered,
-                 own.from_dust && in_camera, own.inheritance);
+                 own.from_dust && in_camera, own.sensitivity);
   }
-  worker.outcome.left_the_tables = worker.outcome.left_the_tables || own.memory.left_the_tables;
-  add_to_budget(job, worker, own.escaped, own.absorbed);
+  worker.totals.left_the_tables = worker.totals.left_the_tables || own.memory.left_the_tables;
+  add_to_budget(args, worker, own.escaped, own.absorbed);
 }
 
-AMPLUX_INLINE void fly_and_scatter(const Job& job, Worker& worker, Traveller& own) {
+AMPLUX_INLINE void fly_and_scatter(const KernelArgs& args, Worker& worker, HistoryState& own) {
   Packet& packet = own.packet;
-  const Heading heading = fly(job, worker, own);
-  if (heading == Heading::kKeep || !(packet.weight > 0)) {
-    control_weight(job.plan, heading, worker, own);
+  const PendingEvent pending = fly(args, worker, own);
+  if (pending == PendingEvent::kKeep || !(packet.weight > 0)) {
+    control_weight(args.plan, pending, worker, own);
     return;
   }
   worker.work.surcharge += kScatteringCost;
-  const Encounter met = meet(job.scene, heading, own);
-  if (job.scene.camera_count > 0) peel_off(job, met, false, worker, own);
+  const Collision collision = sample_collision(args.scene, pending, own);
+  if (args.scene.camera_count > 0) peel_off(args, collision, false, worker, own);
   if (packet.order == 0)
-    own.reference = first_level(packet.weight, own.reference, most_first_copies(job.plan));
+    own.reference = first_level(packet.weight, own.reference, most_first_copies(args.plan));
   packet.order = 1;
-  control_weight(job.plan, heading, worker, own);
-  if (packet.weight > 0) depart(job, met, worker, own);
+  control_weight(args.plan, pending, worker, own);
+  if (packet.weight > 0) depart(args, collision, worker, own);
 }
 
-}  // namespace amplux::moving
+}  // namespace amplux::history

@@ -6,12 +6,12 @@
 
 #include "transport/history/core_skipping.hpp"
 
-namespace amplux::moving {
+namespace amplux::history {
 
 // Roulette starts at this depth.
 inline constexpr double kSafeDepth = 3;
 
-AMPLUX_INLINE void add_score(Worker& worker, Traveller& own, std::int32_t bin, bool direct,
+AMPLUX_INLINE void add_score(Worker& worker, HistoryState& own, std::int32_t bin, bool direct,
                              double score) {
   PixelScore& entry =
       worker.scores.entry(static_cast<std::uint32_t>(own.stream), bin, own.first_score);
@@ -21,15 +21,15 @@ AMPLUX_INLINE void add_score(Worker& worker, Traveller& own, std::int32_t bin, b
 struct PeelOff {
   Ray ray;
   bool enters;  // false for light that passes the grid by
-  Appearance seen;
-  Departure light;
+  PixelHit seen;
+  Outgoing light;
   bool direct;
   double safe_depth;
 };
 
-AMPLUX_STAGE void send(const Scene& scene, const CameraView& camera, const PeelOff& peel,
-                       Worker& worker, Traveller& own) {
-  const Intervals& bins = scene.moving->bins;
+AMPLUX_STAGE void send(const SceneView& scene, const CameraView& camera, const PeelOff& peel,
+                       Worker& worker, HistoryState& own) {
+  const Intervals& bins = scene.doppler->bins;
   const std::int32_t band = bins.find(peel.light.frequency, own.memory.band);
   double score = peel.seen.copies * peel.light.share;
   if (!bins.has(band) || score == 0) return;
@@ -41,7 +41,7 @@ AMPLUX_STAGE void send(const Scene& scene, const CameraView& camera, const PeelO
         depth_along(scene, peel.ray, peel.light.frequency, limit, own.memory, worker.work);
     if (depth == kInfinity) return;
     score *= std::exp(-depth);
-    if (plays) score /= within<double>(std::exp(peel.safe_depth - depth), kLeastPeelOffChance, 1);
+    if (plays) score /= clamp<double>(std::exp(peel.safe_depth - depth), kLeastPeelOffChance, 1);
   }
   const ImageLayout& images = scene.images;
   Stokes stokes{};
@@ -61,44 +61,44 @@ AMPLUX_STAGE void send(const Scene& scene, const CameraView& camera, const PeelO
 
 // The chance that an atom's light is peeled off at all. It takes the light to be three widths
 // further out in the wing than it may well get, and the gas to be half as deep as it seems.
-AMPLUX_INLINE double chance_in_hydrogen(const Encounter& met, const Packet& packet) {
+AMPLUX_INLINE double chance_in_hydrogen(const Collision& collision, const Packet& packet) {
   constexpr double kHopeless = 30;
-  const double x = std::fabs(met.frequency - kLymanAlphaFrequency) / met.width + 3 +
-                   (met.least_across > 0 ? packet.skip : 0);
+  const double x = std::fabs(collision.frequency - kLymanAlphaFrequency) / collision.width + 3 +
+                   (collision.least_across > 0 ? packet.skip : 0);
   const double depth = packet.depth / (2 * kRootPi * x * x);
   if (depth > kHopeless) return kLeastPeelOffChance * kHopeless / depth;
-  return within<double>(wide_exp(static_cast<float>(kSafeDepth - depth)), kLeastPeelOffChance, 1);
+  return clamp<double>(wide_exp(static_cast<float>(kSafeDepth - depth)), kLeastPeelOffChance, 1);
 }
 
-AMPLUX_STAGE void peel_off(const Job& job, const Encounter& met, bool direct, Worker& worker,
-                           Traveller& own) {
-  const Scene& scene = job.scene;
+AMPLUX_STAGE void peel_off(const KernelArgs& args, const Collision& collision, bool direct,
+                           Worker& worker, HistoryState& own) {
+  const SceneView& scene = args.scene;
   const Packet& packet = own.packet;
   double weight = packet.weight;
   double safe_depth = kInfinity;
-  if (met.width > 0 && job.plan.roulette_below > 0 && !scene.has_gain) {
-    const double chance = chance_in_hydrogen(met, packet);
+  if (collision.width > 0 && args.plan.roulette_below > 0 && !scene.has_gain) {
+    const double chance = chance_in_hydrogen(collision, packet);
     if (next_uniform(own.random) > chance) return;
     weight /= chance;
     safe_depth = kSafeDepth - fast_log(static_cast<float>(chance));
   }
   for (int view = 0; view < scene.camera_count; ++view) {
     const CameraView& camera = scene.cameras[view];
-    worker.work.surcharge += kPieceCost;
-    const Appearance seen =
-        appearance_of(camera, camera.place(packet.ray.position), camera.replicas, own.random);
+    worker.work.surcharge += kSegmentCost;
+    const PixelHit seen =
+        pixel_hit(camera, camera.place(packet.ray.position), camera.replicas, own.random);
     if (seen.copies == 0) continue;
     const Ray ray{packet.ray.position, to_direction(camera.direction), packet.ray.cell};
-    Departure light = towards(scene, met, packet, ray.direction, own.random);
-    if (met.width > 0 && packet.skip > 0) leave_core(job, met, light, own);
+    Outgoing light = towards(scene, collision, packet, ray.direction, own.random);
+    if (collision.width > 0 && packet.skip > 0) leave_core(args, collision, light, own);
     light.share *= weight;
     send(scene, camera, {ray, true, seen, light, direct, safe_depth}, worker, own);
   }
 }
 
 // The direct light of a star or of the background, which has this frequency in its own frame.
-AMPLUX_STAGE void peel_off_extended(const Scene& scene, const Emitter& emitter, double weight,
-                                    double frequency, Worker& worker, Traveller& own) {
+AMPLUX_STAGE void peel_off_extended(const SceneView& scene, const Emitter& emitter, double weight,
+                                    double frequency, Worker& worker, HistoryState& own) {
   for (int view = 0; view < scene.camera_count; ++view) {
     const CameraView& camera = scene.cameras[view];
     DirectRay sent = direct_ray(scene, camera, emitter, own.random);
@@ -107,10 +107,10 @@ AMPLUX_STAGE void peel_off_extended(const Scene& scene, const Emitter& emitter, 
     const bool enters = scene.boundaries.enter(scene.bounds, sent.start, direction);
     const Ray ray{sent.start, to_direction(direction),
                   enters ? scene.grid.locate(sent.start) : kNoCell};
-    const Departure light{
+    const Outgoing light{
         out, frequency / doppler_factor(emitter.velocity, out), weight * sent.share, {}};
     send(scene, camera, {ray, enters, sent.seen, light, true, kInfinity}, worker, own);
   }
 }
 
-}  // namespace amplux::moving
+}  // namespace amplux::history

@@ -3,7 +3,7 @@
 
 #include "transport/history/opacity.hpp"
 
-namespace amplux::moving {
+namespace amplux::history {
 
 // The width of the rim of the skipped core, over that of the core.
 inline constexpr double kRim = 0.25;
@@ -20,34 +20,34 @@ AMPLUX_INLINE double skipped_offset(double damping, double depth, double absorpt
   const double escape = damping * depth > 1 ? std::cbrt(damping * depth) : 0;
   const double wing =
       escape * (kDusty + (kClear - kDusty) / (1 + escape * absorption_depth / kHalfway));
-  return depth > kOpaque && wing < 4 ? larger(wing, std::sqrt(std::log(depth / kOpaque))) : wing;
+  return depth > kOpaque && wing < 4 ? max(wing, std::sqrt(std::log(depth / kOpaque))) : wing;
 }
 
-AMPLUX_STAGE void look_around(const Scene& whole, Traveller& own) {
-  const MovingScene& scene = *whole.moving;
+AMPLUX_STAGE void look_around(const SceneView& whole, HistoryState& own) {
+  const DopplerView& scene = *whole.doppler;
   Packet& packet = own.packet;
   const std::int32_t cell = packet.ray.cell;
   packet.room = packet.depth = packet.skip = 0;
   if (cell == kNoCell) return;
-  packet.room = larger(scene.space.grid.clearance(cell, packet.ray.position), 0.0);
+  packet.room = max(scene.navigator.grid.clearance(cell, packet.ray.position), 0.0);
   if (!scene.hydrogen.is_in(cell)) return;
   const HydrogenCell gas = scene.hydrogen.cells[cell];
-  const Shelter shelter = scene.shelters[cell];
-  const double length =
-      smaller<double>(packet.room + shelter.beyond / gas.density, shelter.most / gas.density);
+  const EscapeColumn escape_column = scene.escape_columns[cell];
+  const double length = min<double>(packet.room + escape_column.beyond / gas.density,
+                                    escape_column.most / gas.density);
   const double depth = scene.hydrogen.strength(cell) * length;
   packet.depth = gas.damping() * depth;
   if (!scene.skips_core) return;
   const std::int32_t group = dust_group(scene, cell, packet.frequency * packet.doppler, own.memory);
-  const double absorption = uptake_at(whole.medium, scene.dust, cell, group).absorption;
+  const double absorption = opacities_at(whole.medium, scene.dust, cell, group).absorption;
   packet.skip = skipped_offset(gas.damping(), depth, std::fabs(absorption) * length);
 }
 
 // Puts a packet, which has its frequency, on a ray.
-AMPLUX_INLINE void place(const Scene& scene, Traveller& own, const Ray& ray) {
+AMPLUX_INLINE void place(const SceneView& scene, HistoryState& own, const Ray& ray) {
   Packet& packet = own.packet;
   packet.ray = ray;
-  packet.velocity = scene.moving->space.flow.at(ray.cell, ray.position);
+  packet.velocity = scene.doppler->navigator.flow.at(ray.cell, ray.position);
   packet.doppler = doppler_factor(packet.velocity, ray.direction);
   look_around(scene, own);
 }
@@ -65,4 +65,4 @@ AMPLUX_INLINE double stride_of(const HydrogenView& hydrogen, const Packet& packe
   return std::sqrt(1 + (1 - within * within * within) / ((1 + kRim) * (1 + kRim) * (1 + kRim) - 1));
 }
 
-}  // namespace amplux::moving
+}  // namespace amplux::history

@@ -3,9 +3,9 @@
 
 #include "transport/state/worker.hpp"
 
-namespace amplux::moving {
+namespace amplux::history {
 
 // For histories, or for flights of sites.
-void launch_kernel(const char* label, Task task, const Job& job, Worker* all, int workers);
+void launch_kernel(const char* label, Task task, const KernelArgs& args, Worker* all, int workers);
 
-}  // namespace amplux::moving
+}  // namespace amplux::history

@@ -32,7 +32,7 @@ struct OffsetLaw {
 
  private:
   AMPLUX_INLINE static double rising(double x) {
-    x = within(x, -kReach, kReach);
+    x = clamp(x, -kReach, kReach);
     return x / std::sqrt(x * x + kScale * kScale);
   }
 };
@@ -50,20 +50,20 @@ struct Draw {
 // random points of it has a density that grows as the square of their distance.
 class Pairs {
  public:
-  AMPLUX_INLINE void add(const Scene& scene, const Piece& piece) {
-    if (!scene.joins(piece.cell)) return;
-    const double more = piece.length * scene.per_volume[piece.cell] / scene.joined.count;
-    const double step = piece.start + 0.5 * piece.length - middle_;
+  AMPLUX_INLINE void add(const LineRayView& scene, const Segment& segment) {
+    if (!scene.joins(segment.cell)) return;
+    const double more = segment.length * scene.per_volume[segment.cell] / scene.joined.count;
+    const double step = segment.start + 0.5 * segment.length - middle_;
     const double share = more / (total_ + more);
-    spread_ += total_ * share * step * step + more * piece.length * piece.length / 12;
+    spread_ += total_ * share * step * step + more * segment.length * segment.length / 12;
     middle_ += share * step;
     total_ += more;
   }
   // The density of the rays that a piece draws, over that if all were isotropic.
-  AMPLUX_INLINE double boost(const Scene& scene, const Piece& piece) const {
-    if (!scene.joins(piece.cell)) return 1;
-    const double step = piece.start + 0.5 * piece.length - middle_;
-    return 0.5 + kPi * (spread_ + total_ * (step * step + piece.length * piece.length / 12));
+  AMPLUX_INLINE double boost(const LineRayView& scene, const Segment& segment) const {
+    if (!scene.joins(segment.cell)) return 1;
+    const double step = segment.start + 0.5 * segment.length - middle_;
+    return 0.5 + kPi * (spread_ + total_ * (step * step + segment.length * segment.length / 12));
   }
 
  private:
@@ -76,35 +76,38 @@ struct Chord {
   double offset = 0;
   double density = 0;  // 0 if the ray is of no use
 
-  // `lamp` is null for diffuse light; `beyond` is the distance from a point source to the start.
-  AMPLUX_CALLED Chord(const Scene& scene, const Desk& desk, const Draw& draw, Vec3 start,
-                      Direction direction, const Lamp* lamp, double beyond) {
-    const Space& space = scene.space;
+  // `source` is null for diffuse light; `beyond` is the distance from a point source to the start.
+  AMPLUX_CALLED Chord(const LineRayView& scene, const RayScratch& scratch, const Draw& draw,
+                      Vec3 start, Direction direction, const LineSource* source, double beyond) {
+    const Navigator& navigator = scene.navigator;
     const double drawn_at = norm(draw.position - start);
     double nearest = kInfinity;
-    space.walk_leg(
-        {start, direction, space.grid.locate(start)}, desk.path, [&](const Piece& piece) {
-          if (count < desk.room) desk.pieces[count] = piece;
-          ++count;
-          const double miss = larger(piece.start - drawn_at, drawn_at - piece.start - piece.length);
-          if (piece.cell == draw.cell && miss < nearest) {
-            nearest = miss;
-            offset = draw.x * scene.width[piece.cell] -
-                     kLightSpeed * (piece.factor_at(draw.share * piece.length) - 1);
-          }
-          return true;
-        });
-    if (count > desk.room || nearest == kInfinity) return;
+    navigator.walk_leg({start, direction, navigator.grid.locate(start)}, scratch.path,
+                       [&](const Segment& segment) {
+                         if (count < scratch.room) scratch.segments[count] = segment;
+                         ++count;
+                         const double miss = max(segment.start - drawn_at,
+                                                 drawn_at - segment.start - segment.length);
+                         if (segment.cell == draw.cell && miss < nearest) {
+                           nearest = miss;
+                           offset =
+                               draw.x * scene.width[segment.cell] -
+                               kLightSpeed * (segment.factor_at(draw.share * segment.length) - 1);
+                         }
+                         return true;
+                       });
+    if (count > scratch.room || nearest == kInfinity) return;
     Pairs pairs;
-    for (std::int64_t i = 0; i < count && lamp == nullptr; ++i) pairs.add(scene, desk.pieces[i]);
+    for (std::int64_t i = 0; i < count && source == nullptr; ++i)
+      pairs.add(scene, scratch.segments[i]);
     for (std::int64_t i = 0; i < count; ++i) {
-      const Piece& piece = desk.pieces[i];
-      if (scene.density[piece.cell] == 0) continue;
-      const Span span = Span::of(piece, offset, 1);
-      const double per_width = 1 / scene.width[piece.cell];
-      double area = lamp == nullptr ? pairs.boost(scene, piece) : 1;
-      if (lamp != nullptr && !lamp->is_parallel) area = piece.mean_square_distance(beyond);
-      density += draw.count * area * piece.length * scene.per_volume[piece.cell] * per_width *
+      const Segment& segment = scratch.segments[i];
+      if (scene.density[segment.cell] == 0) continue;
+      const Span span = Span::of(segment, offset, 1);
+      const double per_width = 1 / scene.width[segment.cell];
+      double area = source == nullptr ? pairs.boost(scene, segment) : 1;
+      if (source != nullptr && !source->is_parallel) area = segment.mean_square_distance(beyond);
+      density += draw.count * area * segment.length * scene.per_volume[segment.cell] * per_width *
                  OffsetLaw::mean(span.from * per_width, span.to * per_width);
     }
   }
@@ -112,51 +115,51 @@ struct Chord {
 
 // Takes the desk's light across a span. Each cell gets `weight` times its share of the profile.
 template <bool kEmits>
-AMPLUX_CALLED void deposit(const Scene& scene, const Desk& desk, const Span& whole, Lines lines,
-                           double weight, bool with_scattering) {
+AMPLUX_CALLED void deposit(const LineRayView& scene, const RayScratch& scratch, const Span& whole,
+                           Lines lines, double weight, bool with_scattering) {
   in_parts(scene, whole, [&](const Span& span, double column) {
-    mix(scene, desk, span, lines, with_scattering);
-    desk.add_to(span.cell, [&](double* sums) {
-      carry<kEmits>(scene, desk, span.cell, column, lines,
+    mix(scene, scratch, span, lines, with_scattering);
+    scratch.add_to(span.cell, [&](double* sums) {
+      carry<kEmits>(scene, scratch, span.cell, column, lines,
                     weight * column * scene.per_volume[span.cell], sums);
     });
   });
 }
 
 // Gathers what lies beyond the face of the box that `back` meets, over a `distance` from there.
-AMPLUX_INLINE void gather_beyond(const Scene& scene, const Desk& desk, Ray& back, double offset,
-                                 double distance, bool emits) {
-  for (std::int32_t line = 0; line < scene.lines; ++line) Gathered().keep(desk, line);
-  if (!scene.space.boundaries.are_open() && scene.space.next_leg(back)) {
-    gather(scene, desk, back, offset, distance, {0, scene.lines}, emits);
+AMPLUX_INLINE void gather_beyond(const LineRayView& scene, const RayScratch& scratch, Ray& back,
+                                 double offset, double distance, bool emits) {
+  for (std::int32_t line = 0; line < scene.lines; ++line) Gathered().keep(scratch, line);
+  if (!scene.navigator.boundaries.are_open() && scene.navigator.next_leg(back)) {
+    gather(scene, scratch, back, offset, distance, {0, scene.lines}, emits);
   }
 }
 
 // The light of the sky and of all matter, both ways along one ray. Returns the ray's pieces.
-AMPLUX_INLINE std::int64_t trace_diffuse(const Scene& scene, const Desk& desk, const Draw& draw,
-                                         Direction direction) {
+AMPLUX_INLINE std::int64_t trace_diffuse(const LineRayView& scene, const RayScratch& scratch,
+                                         const Draw& draw, Direction direction) {
   const Vec3 start =
-      exit_from(scene.space.bounds, draw.position, to_vector(opposite(direction))).position;
-  const Chord chord(scene, desk, draw, start, direction, nullptr, 0);
+      exit_from(scene.navigator.bounds, draw.position, to_vector(opposite(direction))).position;
+  const Chord chord(scene, scratch, draw, start, direction, nullptr, 0);
   for (int sense = 1; sense >= -1 && chord.density > 0; sense -= 2) {
     const double offset = sense * chord.offset;
     Ray back{draw.position, sense > 0 ? opposite(direction) : direction, draw.cell};
-    gather_beyond(scene, desk, back, offset, kInfinity, true);
+    gather_beyond(scene, scratch, back, offset, kInfinity, true);
     for (std::int32_t line = 0; line < scene.lines; ++line) {
-      Gathered found = Gathered::from(desk, line);
+      Gathered found = Gathered::from(scratch, line);
       found.add(scene.sky(line, offset), 0);
-      found.keep(desk, line);
+      found.keep(scratch, line);
     }
     std::int32_t cell = kNoCell;
     for (std::int64_t i = 0; i < chord.count; ++i) {
-      const Piece& piece = desk.pieces[sense > 0 ? i : chord.count - 1 - i];
-      for (std::int32_t line = 0; line < scene.lines && piece.cell != cell; ++line) {
-        desk[kForeign][line] = desk[kLight][line];
-        desk[kOpen][line] = 1;
+      const Segment& segment = scratch.segments[sense > 0 ? i : chord.count - 1 - i];
+      for (std::int32_t line = 0; line < scene.lines && segment.cell != cell; ++line) {
+        scratch[kExternalIntensity][line] = scratch[kLight][line];
+        scratch[kOpen][line] = 1;
       }
-      cell = piece.cell;
-      const Span span = Span::of(piece, offset, sense);
-      deposit<true>(scene, desk, sense > 0 ? span : span.reversed(), {0, scene.lines},
+      cell = segment.cell;
+      const Span span = Span::of(segment, offset, sense);
+      deposit<true>(scene, scratch, sense > 0 ? span : span.reversed(), {0, scene.lines},
                     1 / chord.density, true);
     }
   }
@@ -164,27 +167,27 @@ AMPLUX_INLINE std::int64_t trace_diffuse(const Scene& scene, const Desk& desk, c
 }
 
 // The light of one source, likewise.
-AMPLUX_INLINE std::int64_t trace_direct(const Scene& scene, const Desk& desk, const Draw& draw,
-                                        const Sight& sight) {
-  const Box& box = scene.space.bounds;
+AMPLUX_INLINE std::int64_t trace_direct(const LineRayView& scene, const RayScratch& scratch,
+                                        const Draw& draw, const Sight& sight) {
+  const Box& box = scene.navigator.bounds;
   const Vec3 face = exit_from(box, draw.position, to_vector(sight.back)).position;
-  const double beyond = larger(sight.distance - norm(face - draw.position), 0.0);
-  const Chord chord(scene, desk, draw, beyond > 0 ? face : box.nearest(sight.position),
-                    opposite(sight.back), sight.lamp, beyond);
+  const double beyond = max(sight.distance - norm(face - draw.position), 0.0);
+  const Chord chord(scene, scratch, draw, beyond > 0 ? face : box.nearest(sight.position),
+                    opposite(sight.back), sight.source, beyond);
   if (chord.density == 0) return chord.count;
   Ray back{draw.position, sight.back, draw.cell};
-  gather_beyond(scene, desk, back, chord.offset, beyond - sight.dark, false);
+  gather_beyond(scene, scratch, back, chord.offset, beyond - sight.dark, false);
   for (std::int32_t line = 0; line < scene.lines; ++line) {
-    Gathered found = Gathered::from(desk, line);
+    Gathered found = Gathered::from(scratch, line);
     found.add(sight.shine(line, chord.offset, back) / (4 * kPi * chord.density), 0);
-    found.keep(desk, line);
+    found.keep(scratch, line);
   }
   for (std::int64_t i = 0; i < chord.count; ++i) {
-    const Piece& piece = desk.pieces[i];
-    const double dark = larger((sight.dark - beyond - piece.start) / piece.length, 0.0);
+    const Segment& segment = scratch.segments[i];
+    const double dark = max((sight.dark - beyond - segment.start) / segment.length, 0.0);
     if (dark >= 1) continue;
-    deposit<false>(scene, desk, Span::of(piece, chord.offset, 1).part(dark, 1), {0, scene.lines}, 1,
-                   true);
+    deposit<false>(scene, scratch, Span::of(segment, chord.offset, 1).part(dark, 1),
+                   {0, scene.lines}, 1, true);
   }
   return chord.count;
 }

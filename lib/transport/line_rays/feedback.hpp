@@ -12,7 +12,7 @@
 namespace amplux::molecular {
 
 // What a walk has of one bin.
-struct Tone {
+struct FeedbackBin {
   Gathered unscattered, scattered;
   double through, gain;  // at the next turn
 };
@@ -20,11 +20,11 @@ struct Tone {
 class FeedbackWalk {
  public:
   // `jitter`, from 0 to 1, is the place of the light within each bin.
-  AMPLUX_INLINE FeedbackWalk(const Scene& scene, const Desk& desk, Tone* tones, std::int32_t slot,
-                             double jitter)
+  AMPLUX_INLINE FeedbackWalk(const LineRayView& scene, const RayScratch& scratch,
+                             FeedbackBin* tones, std::int32_t slot, double jitter)
       : scene_(scene),
         table_(scene.feedback),
-        desk_(desk),
+        scratch_(scratch),
         tones_(tones),
         slot_(slot),
         line_(table_.lines.items[slot]),
@@ -36,7 +36,7 @@ class FeedbackWalk {
     offset_ = lowest_ - scene_.speed_along(start);
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) tones_[bin] = {};
     for (order_ = 0; follow_flight(random);) ++order_;
-    desk_.add_to(start.cell, [&](double* sums) { score(start.cell, weight, sums); });
+    scratch_.add_to(start.cell, [&](double* sums) { score(start.cell, weight, sums); });
   }
 
  private:
@@ -50,21 +50,21 @@ class FeedbackWalk {
     return scene_.continuum == nullptr ? 0 : scene_.continuum_of(cell, what)[line_];
   }
   AMPLUX_INLINE double rate(std::int32_t cell) const {
-    return continuum(cell, is_last() ? kTurns : kScatters);
+    return continuum(cell, is_last() ? kTransportScattering : kScatters);
   }
 
   // Gathers along the whole ray, and is then forced to turn. False if the walk has ended.
   AMPLUX_INLINE bool follow_flight(std::uint64_t& random) {
-    const Space& space = scene_.space;
+    const Navigator& navigator = scene_.navigator;
     double total = 0;
     Ray end = ray_;
-    space.walk(end, desk_.path, [&](const Piece& piece) {
-      total += piece.length * rate(piece.cell);
+    navigator.walk(end, scratch_.path, [&](const Segment& segment) {
+      total += segment.length * rate(segment.cell);
       return true;
     });
-    if (space.boundaries.are_open()) space.next_leg(end);
+    if (navigator.boundaries.are_open()) navigator.next_leg(end);
     const double inside = -std::expm1(-total);
-    const double albedo = meets_floor(space, end) ? space.boundaries.floor_albedo : 0;
+    const double albedo = meets_floor(navigator, end) ? navigator.boundaries.floor_albedo : 0;
     const double reflected = albedo * (1 - inside);
     const double chance =
         is_last() || reflected == 0 ? kMostChance * reflected : reflected / (reflected + inside);
@@ -73,12 +73,12 @@ class FeedbackWalk {
 
     const Ray turn = cross_to_the_end(depth);
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
-      Tone& tone = tones_[bin];
+      FeedbackBin& tone = tones_[bin];
       (order_ == 0 ? tone.unscattered : tone.scattered).add(scene_.sky(line_, offset_of(bin)), 0);
       if (on_floor) keep(tone);
     }
     if (on_floor) {
-      ray_ = {end.position, end.direction, space.grid.locate(end.position)};
+      ray_ = {end.position, end.direction, navigator.grid.locate(end.position)};
       return turn_at(Scatterer::floor(), albedo / chance, random);
     }
     if (turn.cell == kNoCell) return false;
@@ -92,9 +92,9 @@ class FeedbackWalk {
   AMPLUX_INLINE Ray cross_to_the_end(double depth) {
     Ray leg = ray_;
     Ray turn{{}, {}, kNoCell};
-    scene_.space.walk(leg, desk_.path, [&](const Piece& piece) {
-      const Span span = Span::of(piece, offset_, -1);
-      const double ahead = piece.length * rate(piece.cell);
+    scene_.navigator.walk(leg, scratch_.path, [&](const Segment& segment) {
+      const Span span = Span::of(segment, offset_, -1);
+      const double ahead = segment.length * rate(segment.cell);
       if (depth < 0 || ahead <= depth) {
         cross(span);
       } else {
@@ -102,8 +102,8 @@ class FeedbackWalk {
         cross(span.part(0, share));
         for (std::int32_t bin = 0; bin < table_.bins; ++bin) keep(tones_[bin]);
         cross(span.part(share, 1));
-        turn = {scene_.space.bounds.nearest(leg.at(piece.start + share * piece.length)),
-                leg.direction, piece.cell};
+        turn = {scene_.navigator.bounds.nearest(leg.at(segment.start + share * segment.length)),
+                leg.direction, segment.cell};
       }
       depth -= ahead;
       return true;
@@ -120,15 +120,15 @@ class FeedbackWalk {
     const double spread =
         electrons > 0 ? kLightSpeed * std::sqrt(6 * scene_.electrons.cells[lowest.cell].theta) : 0;
     const double evenly =
-        is_last() ? larger(scatters - electrons, 0.0) : continuum(lowest.cell, kEvenly);
+        is_last() ? max(scatters - electrons, 0.0) : continuum(lowest.cell, kIsotropicScattering);
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
-      Tone& tone = tones_[bin];
+      FeedbackBin& tone = tones_[bin];
       const double shift = bin * table_.step();
       const Span whole{lowest.cell, lowest.length, lowest.from + shift, lowest.to + shift};
       in_parts(scene_, whole, [&](const Span& span, double column) {
-        mix(scene_, desk_, span, {line_, line_ + 1}, false);
-        desk_[kDepth][line_] += scatters * span.length;
-        const Crossing c = Crossing::of(scene_, desk_, span.cell, column, line_);
+        mix(scene_, scratch_, span, {line_, line_ + 1}, false);
+        scratch_[kDepth][line_] += scatters * span.length;
+        const Crossing c = Crossing::of(scene_, scratch_, span.cell, column, line_);
         double glow = evenly * around.mean(0, span.from, span.to);
         if (electrons > 0) glow += electrons * around.mean(0, span.from - spread, span.to + spread);
         if (table_.parts > kSeed) {
@@ -141,7 +141,7 @@ class FeedbackWalk {
     }
   }
 
-  AMPLUX_INLINE static void keep(Tone& tone) {
+  AMPLUX_INLINE static void keep(FeedbackBin& tone) {
     tone.through = tone.scattered.through;
     tone.gain = tone.scattered.gain;
   }
@@ -151,15 +151,16 @@ class FeedbackWalk {
     const Direction out = scatterer.law.turn(ray_.direction, nullptr, random);
     const double even = scatterer.is_warm ? 0 : even_share(scatterer.law);
     const double rest =
-        even > 0 ? larger(1 - even / (4 * kPi * scatterer.law.phase(ray_.direction, out)), 0.0) : 1;
+        even > 0 ? max(1 - even / (4 * kPi * scatterer.law.phase(ray_.direction, out)), 0.0) : 1;
     const std::uint64_t shared = random;
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
       Gathered& found = tones_[bin].scattered;
-      found.through = smaller(tones_[bin].through * factor, kBrightest);
+      found.through = min(tones_[bin].through * factor, kBrightest);
       found.gain = tones_[bin].gain;
       if (scene_.aimed.count > 0) {
         random = shared;
-        peel_on(scene_, desk_, {ray_, line_, offset_of(bin), -1, 0}, scatterer, random, found);
+        next_event_to_source(scene_, scratch_, {ray_, line_, offset_of(bin), -1, 0}, scatterer,
+                             random, found);
       }
       found.through *= rest;
     }
@@ -176,7 +177,7 @@ class FeedbackWalk {
     double* const own = sums + table_.sums_of_line(slot_);
     own[kFedWeight] += weight;
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
-      const Tone& tone = tones_[bin];
+      const FeedbackBin& tone = tones_[bin];
       light[bin] += weight * (tone.unscattered.light + tone.scattered.light);
       rise[bin] += weight * (tone.unscattered.rise + tone.scattered.rise);
       const double offset = lowest_ + bin * table_.step();
@@ -186,10 +187,10 @@ class FeedbackWalk {
     }
   }
 
-  const Scene& scene_;
+  const LineRayView& scene_;
   const FeedbackView& table_;
-  const Desk& desk_;
-  Tone* tones_;
+  const RayScratch& scratch_;
+  FeedbackBin* tones_;
   std::int32_t slot_, line_;
   double lowest_;  // the offset of the first bin's light, in the frame of the start
 
@@ -199,23 +200,26 @@ class FeedbackWalk {
 };
 
 // The density of the directions from a point to random points of the joined cells, per steradian.
-AMPLUX_INLINE double density_towards_maser(const Scene& scene, const Desk& desk, const Ray& ray) {
+AMPLUX_INLINE double density_towards_maser(const LineRayView& scene, const RayScratch& scratch,
+                                           const Ray& ray) {
   double sum = 0;
-  scene.space.walk_leg(ray, desk.path, [&](const Piece& piece) {
-    if (!scene.joins(piece.cell)) return true;
-    sum += piece.mean_square_distance(0) * piece.length * scene.per_volume[piece.cell];
+  scene.navigator.walk_leg(ray, scratch.path, [&](const Segment& segment) {
+    if (!scene.joins(segment.cell)) return true;
+    sum += segment.mean_square_distance(0) * segment.length * scene.per_volume[segment.cell];
     return true;
   });
   return sum / scene.joined.count;
 }
 
 // One ray of the table. If any cells are joined, half of such rays go to them.
-AMPLUX_INLINE void trace_feedback(const Scene& scene, const Desk& desk, Tone* tones,
-                                  const Ray& back, double jitter, std::uint64_t& random) {
-  const double weight =
-      scene.joined.count > 0 ? 1 / (0.5 + 2 * kPi * density_towards_maser(scene, desk, back)) : 1;
+AMPLUX_INLINE void trace_feedback(const LineRayView& scene, const RayScratch& scratch,
+                                  FeedbackBin* tones, const Ray& back, double jitter,
+                                  std::uint64_t& random) {
+  const double weight = scene.joined.count > 0
+                            ? 1 / (0.5 + 2 * kPi * density_towards_maser(scene, scratch, back))
+                            : 1;
   for (std::int32_t slot = 0; slot < scene.feedback.lines.count; ++slot) {
-    FeedbackWalk(scene, desk, tones, slot, jitter).gather(back, weight, random);
+    FeedbackWalk(scene, scratch, tones, slot, jitter).gather(back, weight, random);
   }
 }
 

@@ -18,7 +18,7 @@ namespace amplux::molecular {
 
 // A source. Its `scale` times its band is, in local units and photons in a mode: an intensity from
 // the sky, a flux of parallel light, a power of a beam, and a power per steradian of the others.
-struct Lamp {
+struct LineSource {
   Band band;
   double scale;
   Vec3 position{}, direction{}, velocity{};  // the last in m/s
@@ -34,16 +34,24 @@ struct Overlap {
   double shift, stretch;  // from an offset to that from the other's centre
 };
 
-// A cell has each of these for all lines in turn, per local unit of length. kTurns is the
-// scattering times 1 - g, and kEvenly the part of it that is even and keeps the frequency.
-enum Continuum : std::uint8_t { kAbsorbs, kScatters, kTurns, kEvenly, kEmits, kContinua };
+// A cell has each of these for all lines in turn, per local unit of length. kTransportScattering is
+// the scattering times 1 - g, and kIsotropicScattering the part of it that is even and keeps the
+// frequency.
+enum Continuum : std::uint8_t {
+  kAbsorbs,
+  kScatters,
+  kTransportScattering,
+  kIsotropicScattering,
+  kEmits,
+  kContinua
+};
 
 // A cell has the sum of its weights, and then each of these for all lines in turn. The first three
 // are to be divided by that sum. The others are of sources' light and of scattered light.
 enum Sum : std::uint8_t { kOutside, kEscape, kGrowth, kAdded, kAddedGrowth, kSums };
 
-struct Scene {
-  Space space;
+struct LineRayView {
+  Navigator navigator;
   std::int32_t lines;
   const double *density, *width, *per_volume;  // by cell
   const double *absorption, *emission;         // as LineView's, by [cell, line]
@@ -52,7 +60,7 @@ struct Scene {
   const std::int32_t* first_overlap = nullptr;  // by line, and one more
   double farthest_overlap = 0;
 
-  List<Lamp> skies{}, glows{}, aimed{}, beams{};
+  List<LineSource> skies{}, glows{}, aimed{}, beams{};
 
   // The cells that send half of their rays to each other, as a list and by cell.
   List<std::int32_t> joined{};
@@ -72,7 +80,7 @@ struct Scene {
   }
   // Of the matter at the start of a ray, along it, in m/s.
   AMPLUX_INLINE double speed_along(const Ray& ray) const {
-    return kLightSpeed * dot(space.flow.at(ray.cell, ray.position), to_vector(ray.direction));
+    return kLightSpeed * dot(navigator.flow.at(ray.cell, ray.position), to_vector(ray.direction));
   }
   AMPLUX_INLINE bool joins(std::int32_t cell) const { return joined.count > 0 && is_joined[cell]; }
   AMPLUX_INLINE const double* continuum_of(std::int32_t cell, Continuum what) const {
@@ -80,29 +88,29 @@ struct Scene {
   }
   AMPLUX_INLINE double sky(std::int32_t line, double offset) const {
     double sum = 0;
-    for (const Lamp& lamp : skies) sum += lamp.scale * lamp.band.at(line, offset);
+    for (const LineSource& source : skies) sum += source.scale * source.band.at(line, offset);
     return sum;
   }
 };
 
 // A worker has each of these for all lines in turn.
 enum Row : std::uint8_t {
-  kDepth,    // of a span, without the line itself
-  kGlow,     // what that span emits, likewise
-  kLight,    // the intensity of the ray
-  kForeign,  // that without what the line has emitted in the present cell
-  kOpen,     // 1 less the share of the cell's source function that the ray has taken on
-  kRise,     // of the intensity with the logarithm of all gain
-  kThrough,  // the transmission of a walk against the light
-  kGain,     // the logarithm of the amplification in that
-  kAhead,    // a depth of scattering
+  kDepth,               // of a span, without the line itself
+  kGlow,                // what that span emits, likewise
+  kLight,               // the intensity of the ray
+  kExternalIntensity,   // that without what the line has emitted in the present cell
+  kOpen,                // 1 less the share of the cell's source function that the ray has taken on
+  kIntensityByLogGain,  // of the intensity with the logarithm of all gain
+  kThrough,             // the transmission of a walk against the light
+  kGain,                // the logarithm of the amplification in that
+  kAhead,               // a depth of scattering
   kRows
 };
 
 // What one worker writes to.
-struct Desk {
+struct RayScratch {
   PathMemory& path;
-  Piece* pieces;
+  Segment* segments;
   std::int64_t room;  // for pieces
   double* rows;
   std::int32_t lines;

@@ -21,7 +21,7 @@ AMPLUX_INLINE double halton(std::uint64_t index, std::uint64_t& shifts) {
 }
 
 struct Rays {
-  Scene scene;
+  LineRayView scene;
   List<std::int32_t> cells;  // those with molecules
   std::uint64_t seed;
   std::int64_t kind;
@@ -32,12 +32,12 @@ struct Rays {
 
   // By task.
   PathMemory* paths = nullptr;
-  Piece* pieces = nullptr;
+  Segment* segments = nullptr;
   std::int64_t room = 0;
   std::int64_t* longest = nullptr;  // the most pieces of any ray
   double* rows = nullptr;
   std::int64_t row_values = 0;
-  Tone* tones = nullptr;
+  FeedbackBin* tones = nullptr;
   // By [copy, cell].
   double* sums = nullptr;
   std::int32_t* locks = nullptr;
@@ -49,10 +49,10 @@ struct Rays {
 
   AMPLUX_INLINE void operator()(int task) const {
     const std::int64_t copy = task % copies * grid_cells;
-    const Desk desk{paths[task],   pieces + task * room,
-                    room,          rows + task * row_values,
-                    scene.lines,   sums + copy * sums_per_cell,
-                    sums_per_cell, copies < tasks ? locks + copy : nullptr};
+    const RayScratch scratch{paths[task],   segments + task * room,
+                             room,          rows + task * row_values,
+                             scene.lines,   sums + copy * sums_per_cell,
+                             sums_per_cell, copies < tasks ? locks + copy : nullptr};
     std::int64_t most = longest[task];
     for (std::int64_t ray = begin + task; ray < end; ray += tasks) {
       const std::int64_t batch = first_batch + ray / per_batch();
@@ -60,13 +60,13 @@ struct Rays {
       const std::int64_t of_beams = number - cells.count * per_cell;
       const std::int64_t of_table = of_beams - scene.beams.count * per_beam;
       if (of_beams < 0) {
-        most = larger(most, from_cell(desk, batch, number % cells.count, number / cells.count));
+        most = max(most, from_cell(scratch, batch, number % cells.count, number / cells.count));
       } else if (of_table < 0) {
-        from_beam(desk, batch, of_beams / per_beam, of_beams % per_beam);
+        from_beam(scratch, batch, of_beams / per_beam, of_beams % per_beam);
       } else {
         const std::int32_t count = scene.feedback.cells.count;
-        from_table(desk, tones + std::int64_t{task} * scene.feedback.bins, batch, of_table % count,
-                   of_table / count);
+        from_table(scratch, tones + std::int64_t{task} * scene.feedback.bins, batch,
+                   of_table % count, of_table / count);
       }
     }
     longest[task] = most;
@@ -103,35 +103,35 @@ struct Rays {
     const Vec3 part{halton<5, 3>(index, shifts), halton<11, 4>(index, shifts),
                     halton<13, 9>(index, shifts)};
     const double turn = halton<7, 3>(index, shifts);
-    const Draw draw{scene.space.grid.point_in(cell, part), cell, x, halton<17, 7>(index, shifts),
-                    static_cast<double>(batches * per_cell)};
+    const Draw draw{scene.navigator.grid.point_in(cell, part), cell, x,
+                    halton<17, 7>(index, shifts), static_cast<double>(batches * per_cell)};
     const Direction even = direction_at(draw.position, polar, turn);
     const Direction direction = is_pair ? towards_maser(draw.position, polar, random) : even;
     return {draw, even, direction, {halton<19, 5>(index, shifts), polar, turn}, random};
   }
 
-  AMPLUX_INLINE std::int64_t from_cell(const Desk& desk, std::int64_t batch, std::int64_t origin,
-                                       std::int64_t number) const {
+  AMPLUX_INLINE std::int64_t from_cell(const RayScratch& scratch, std::int64_t batch,
+                                       std::int64_t origin, std::int64_t number) const {
     const std::int32_t cell = cells.items[origin];
     auto [draw, even, direction, choice, random] =
         start_in(cell, scene.joins(cell), batch, origin, number);
-    std::int64_t most = trace_diffuse(scene, desk, draw, direction);
+    std::int64_t most = trace_diffuse(scene, scratch, draw, direction);
     if (scene.aimed.count > 0) {
       most =
-          larger(most, trace_direct(scene, desk, draw, aim(scene, draw.position, choice, random)));
+          max(most, trace_direct(scene, scratch, draw, aim(scene, draw.position, choice, random)));
     }
     if (scene.scatters) {
-      trace_scattered(scene, desk, draw, even, random);
-      if (scene.aimed.count > 0) trace_halo(scene, desk, draw.count * cells.count, random);
+      trace_scattered(scene, scratch, draw, even, random);
+      if (scene.aimed.count > 0) trace_halo(scene, scratch, draw.count * cells.count, random);
     }
     return most;
   }
 
-  AMPLUX_INLINE void from_table(const Desk& desk, Tone* own, std::int64_t batch, std::int64_t place,
-                                std::int64_t number) const {
+  AMPLUX_INLINE void from_table(const RayScratch& scratch, FeedbackBin* own, std::int64_t batch,
+                                std::int64_t place, std::int64_t number) const {
     Start start = start_in(scene.feedback.cells.items[place], scene.joined.count > 0, batch,
                            cells.count + scene.beams.count + place, number);
-    trace_feedback(scene, desk, own, {start.draw.position, start.direction, start.draw.cell},
+    trace_feedback(scene, scratch, own, {start.draw.position, start.direction, start.draw.cell},
                    start.draw.share, start.random);
   }
 
@@ -139,13 +139,13 @@ struct Rays {
     const std::int32_t cell =
         scene.joined.items[static_cast<std::int32_t>(choice * scene.joined.count)];
     const Vec3 part{next_uniform(random), next_uniform(random), next_uniform(random)};
-    const Vec3 step = scene.space.grid.point_in(cell, part) - from;
+    const Vec3 step = scene.navigator.grid.point_in(cell, part) - from;
     return norm(step) > 0 ? to_direction((1 / norm(step)) * step) : Direction{0, 0, 1};
   }
 
   // About the axis that the light of a curved grid is likely to be symmetric to.
   AMPLUX_INLINE Direction direction_at(Vec3 position, double polar, double turn) const {
-    const Axes axes = axes_of(scene.space.grid);
+    const Axes axes = axes_of(scene.navigator.grid);
     const double mu = 2 * polar - 1;
     const double sine = 2 * std::sqrt(polar * (1 - polar));
     const auto [cos, sin] = on_unit_circle(static_cast<float>(turn));
@@ -154,14 +154,14 @@ struct Rays {
     return to_direction((1 / norm(along)) * triad_at(axes, position).vector(along));
   }
 
-  AMPLUX_INLINE void from_beam(const Desk& desk, std::int64_t batch, std::int64_t beam,
+  AMPLUX_INLINE void from_beam(const RayScratch& scratch, std::int64_t batch, std::int64_t beam,
                                std::int64_t number) const {
-    const Lamp& lamp = scene.beams.items[beam];
+    const LineSource& source = scene.beams.items[beam];
     std::uint64_t shifts = state(batch, cells.count + beam, 0);
-    const double step = 2 * lamp.band.window / static_cast<double>(per_beam);
+    const double step = 2 * source.band.window / static_cast<double>(per_beam);
     const double offset =
-        (static_cast<double>(number + 1) - next_uniform(shifts)) * step - lamp.band.window;
-    trace_beam(scene, desk, lamp, offset, step / static_cast<double>(batches),
+        (static_cast<double>(number + 1) - next_uniform(shifts)) * step - source.band.window;
+    trace_beam(scene, scratch, source, offset, step / static_cast<double>(batches),
                state(batch, cells.count + beam, number + 1));
   }
 };

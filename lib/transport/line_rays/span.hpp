@@ -19,8 +19,8 @@ struct Passage {
 // To 1e-11, without branches. A gain beyond e^300 is kTooBright in any case.
 AMPLUX_INLINE Passage passage(double depth) {
   constexpr double kRounder = 0x1.8p52;  // adding it leaves a whole number in the lowest bits
-  const double tau = larger(depth, -300.0);
-  const double x = -smaller(tau, 700.0);
+  const double tau = max(depth, -300.0);
+  const double x = -min(tau, 700.0);
   const double rounded = x * 1.4426950408889634 + kRounder;
   const double power = rounded - kRounder;
   const double r = x - power * 0.6931471805599453;
@@ -48,9 +48,9 @@ struct Span {
   double from, to;  // the offsets at its ends, in the frame of the gas
 
   // Of a piece whose light has `offset` at rest, and goes along it (`sense` 1) or against it (-1).
-  AMPLUX_INLINE static Span of(const Piece& piece, double offset, double sense) {
-    return {piece.cell, piece.length, offset + sense * kLightSpeed * (piece.from - 1),
-            offset + sense * kLightSpeed * (piece.to - 1)};
+  AMPLUX_INLINE static Span of(const Segment& segment, double offset, double sense) {
+    return {segment.cell, segment.length, offset + sense * kLightSpeed * (segment.from - 1),
+            offset + sense * kLightSpeed * (segment.to - 1)};
   }
   AMPLUX_INLINE Span reversed() const { return {cell, length, to, from}; }
   // Between two shares of its length.
@@ -60,7 +60,7 @@ struct Span {
 };
 
 // The integral of the profile along a span.
-AMPLUX_INLINE double column_of(const Scene& scene, const Span& span) {
+AMPLUX_INLINE double column_of(const LineRayView& scene, const Span& span) {
   if (scene.density[span.cell] == 0) return 0;
   const double per_width = 1 / scene.width[span.cell];
   return span.length * per_width * (1 / kRootPi) *
@@ -70,7 +70,7 @@ AMPLUX_INLINE double column_of(const Scene& scene, const Span& span) {
 // Calls visit(part, column) along a span. A line alone needs no parts, however steep the gradient.
 // One that is mixed with anything else gets steps of half a width where it is felt.
 template <class Visit>
-AMPLUX_INLINE void in_parts(const Scene& scene, const Span& span, const Visit& visit) {
+AMPLUX_INLINE void in_parts(const LineRayView& scene, const Span& span, const Visit& visit) {
   constexpr double kCore = 5;
   const bool mixed = scene.is_mixed();
   double near = 0;
@@ -87,7 +87,7 @@ AMPLUX_INLINE void in_parts(const Scene& scene, const Span& span, const Visit& v
     }
   }
   for (double done = 0; done < 1;) {
-    const double next = done >= far ? 1 : smaller(larger(near, done + step), 1.0);
+    const double next = done >= far ? 1 : min(max(near, done + step), 1.0);
     const Span part = span.part(done, next);
     const double column = column_of(scene, part);
     if (mixed || column > 0) visit(part, column);
@@ -96,11 +96,11 @@ AMPLUX_INLINE void in_parts(const Scene& scene, const Span& span, const Visit& v
 }
 
 // Fills the rows kDepth and kGlow. They stay 0 in a scene that is not mixed.
-AMPLUX_INLINE void mix(const Scene& scene, const Desk& desk, const Span& span, Lines lines,
-                       bool with_scattering) {
+AMPLUX_INLINE void mix(const LineRayView& scene, const RayScratch& scratch, const Span& span,
+                       Lines lines, bool with_scattering) {
   if (!scene.is_mixed()) return;
-  double* const depth = desk[kDepth];
-  double* const glow = desk[kGlow];
+  double* const depth = scratch[kDepth];
+  double* const glow = scratch[kGlow];
   if (scene.continuum == nullptr) {
     for (std::int32_t i = lines.first; i < lines.end; ++i) depth[i] = glow[i] = 0;
   } else {
@@ -113,11 +113,11 @@ AMPLUX_INLINE void mix(const Scene& scene, const Desk& desk, const Span& span, L
       glow[i] = span.length * emits[i];
     }
   }
-  for (const Lamp& lamp : scene.glows) {
+  for (const LineSource& source : scene.glows) {
     const double amount =
-        lamp.scale * lamp.shares[span.cell] * scene.per_volume[span.cell] * span.length;
+        source.scale * source.shares[span.cell] * scene.per_volume[span.cell] * span.length;
     for (std::int32_t i = lines.first; i < lines.end && amount > 0; ++i) {
-      glow[i] += amount * lamp.band.mean(i, span.from, span.to);
+      glow[i] += amount * source.band.mean(i, span.from, span.to);
     }
   }
   for (std::int32_t i = lines.first; i < lines.end && scene.overlaps != nullptr; ++i) {
@@ -143,33 +143,34 @@ struct Crossing {
         own_glow(line_glow),
         depth(line_depth + other_depth),
         glow(line_glow + other_glow),
-        gain(larger(-smaller(own_depth, depth), 0.0)),
+        gain(max(-min(own_depth, depth), 0.0)),
         pass(passage(depth)) {}
 
-  AMPLUX_INLINE static Crossing of(const Scene& scene, const Desk& desk, std::int32_t cell,
-                                   double column, std::int32_t line) {
+  AMPLUX_INLINE static Crossing of(const LineRayView& scene, const RayScratch& scratch,
+                                   std::int32_t cell, double column, std::int32_t line) {
     const std::int64_t entry = std::int64_t{cell} * scene.lines + line;
-    return {column * scene.absorption[entry], column * scene.emission[entry], desk[kDepth][line],
-            desk[kGlow][line]};
+    return {column * scene.absorption[entry], column * scene.emission[entry], scratch[kDepth][line],
+            scratch[kGlow][line]};
   }
 };
 
-// Takes the rows kLight, kForeign, kOpen and kRise across a span, and adds `weight` times their
-// means to a cell's sums. Without `kEmits` the light is a source's alone.
+// Takes the rows kLight, kExternalIntensity, kOpen and kIntensityByLogGain across a span, and adds
+// `weight` times their means to a cell's sums. Without `kEmits` the light is a source's alone.
 template <bool kEmits>
-AMPLUX_FOR_EACH_ISA void carry(const Scene& scene, const Desk& desk, std::int32_t cell,
-                               double column, Lines lines, double weight, double* sums) {
+AMPLUX_FOR_EACH_ISA void carry(const LineRayView& scene, const RayScratch& scratch,
+                               std::int32_t cell, double column, Lines lines, double weight,
+                               double* sums) {
   const double* const absorption = scene.absorption + std::int64_t{cell} * scene.lines;
   const double* const emission = scene.emission + std::int64_t{cell} * scene.lines;
-  const double* const depth = desk[kDepth];
-  const double* const glow = desk[kGlow];
-  double* const light = desk[kLight];
-  double* const foreign = desk[kForeign];
-  double* const open = desk[kOpen];
-  double* const rise = desk[kRise];
-  double* const outside = desk.part(sums, kEmits ? kOutside : kAdded);
-  double* const growth = desk.part(sums, kEmits ? kGrowth : kAddedGrowth);
-  double* const escape = desk.part(sums, kEscape);
+  const double* const depth = scratch[kDepth];
+  const double* const glow = scratch[kGlow];
+  double* const light = scratch[kLight];
+  double* const foreign = scratch[kExternalIntensity];
+  double* const open = scratch[kOpen];
+  double* const rise = scratch[kIntensityByLogGain];
+  double* const outside = scratch.part(sums, kEmits ? kOutside : kAdded);
+  double* const growth = scratch.part(sums, kEmits ? kGrowth : kAddedGrowth);
+  double* const escape = scratch.part(sums, kEscape);
   if (kEmits) sums[0] += weight;
   AMPLUX_VECTOR_LOOP
   for (std::int32_t i = lines.first; i < lines.end; ++i) {
@@ -183,15 +184,15 @@ AMPLUX_FOR_EACH_ISA void carry(const Scene& scene, const Desk& desk, std::int32_
       const double other_glow = glow[i] + (absorbs ? 0 : c.own_glow);
       outside[i] += weight * (foreign[i] * mean + other_glow * inner);
       escape[i] += weight * (absorbs ? open[i] * mean + other_depth * inner : 1);
-      foreign[i] = smaller(foreign[i] * through + other_glow * mean, kBrightest);
-      open[i] = within(open[i] * through + other_depth * mean, -kBrightest, kBrightest);
+      foreign[i] = min(foreign[i] * through + other_glow * mean, kBrightest);
+      open[i] = clamp(open[i] * through + other_depth * mean, -kBrightest, kBrightest);
     } else {
       outside[i] += weight * light[i] * mean;
     }
     growth[i] += weight * (rise[i] * mean + c.gain * (light[i] * (mean - inner) + c.glow * inner));
-    rise[i] = smaller((rise[i] + c.gain * light[i]) * through + c.gain * c.glow * (mean - inner),
-                      kBrightest);
-    light[i] = smaller(light[i] * through + c.glow * mean, kBrightest);
+    rise[i] =
+        min((rise[i] + c.gain * light[i]) * through + c.gain * c.glow * (mean - inner), kBrightest);
+    light[i] = min(light[i] * through + c.glow * mean, kBrightest);
   }
 }
 

@@ -32,8 +32,8 @@ struct Band {
     return values[std::int64_t{line} * bins + bin_of(place_of(offset))];
   }
   AMPLUX_INLINE double mean(std::int32_t line, double from, double to) const {
-    const double lower = place_of(smaller(from, to));
-    const double upper = place_of(larger(from, to));
+    const double lower = place_of(min(from, to));
+    const double upper = place_of(max(from, to));
     const std::int32_t first = bin_of(lower);
     const std::int32_t last = bin_of(upper);
     const double* const row = values + std::int64_t{line} * bins;
@@ -47,7 +47,7 @@ struct Band {
     return (0.5 + 0.5 * offset / window) * bins;
   }
   AMPLUX_INLINE std::int32_t bin_of(double place) const {
-    return static_cast<std::int32_t>(within(place, 0.0, bins - 1.0));
+    return static_cast<std::int32_t>(clamp(place, 0.0, bins - 1.0));
   }
 };
 

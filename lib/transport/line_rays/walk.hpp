@@ -26,9 +26,9 @@ struct Scatterer {
   AMPLUX_INLINE static Scatterer floor() { return {{ScatteringLaw::Kind::kFloor}}; }
 
   // In proportion to its scattering. Electrons follow Thomson's law, each at a thermal speed.
-  AMPLUX_INLINE static Scatterer draw(const Scene& scene, const Ray& at, std::int32_t line,
+  AMPLUX_INLINE static Scatterer draw(const LineRayView& scene, const Ray& at, std::int32_t line,
                                       std::uint64_t& random) {
-    Vec3 velocity = kLightSpeed * scene.space.flow.at(at.cell, at.position);
+    Vec3 velocity = kLightSpeed * scene.navigator.flow.at(at.cell, at.position);
     if (next_uniform(random) * scene.continuum_of(at.cell, kScatters)[line] <=
         scene.electrons.scattering(at.cell, scene.frequencies[line])) {
       const double theta = scene.electrons.cells[at.cell].theta;
@@ -49,9 +49,9 @@ struct Scatterer {
 };
 
 // Of a ray that has come to an open face.
-AMPLUX_INLINE bool meets_floor(const Space& space, const Ray& ray) {
-  return space.boundaries.has_floor(
-      exit_from(space.bounds, ray.position, to_vector(ray.direction)));
+AMPLUX_INLINE bool meets_floor(const Navigator& navigator, const Ray& ray) {
+  return navigator.boundaries.has_floor(
+      exit_from(navigator.bounds, ray.position, to_vector(ray.direction)));
 }
 
 struct Walk {
@@ -67,40 +67,41 @@ struct Walk {
   // each new direction, with a factor on the weight; that returns false to stop. Roulette follows
   // the continuum's absorption alone, so that the way is the same whatever the populations.
   template <class Cross, class Leave, class Turn>
-  AMPLUX_INLINE void follow(const Scene& scene, const Desk& desk, std::uint64_t& random,
-                            const Cross& cross, const Leave& leave, const Turn& turn) {
-    const Space& space = scene.space;
-    double dimming = -3;
+  AMPLUX_INLINE void follow(const LineRayView& scene, const RayScratch& scratch,
+                            std::uint64_t& random, const Cross& cross, const Leave& leave,
+                            const Turn& turn) {
+    const Navigator& navigator = scene.navigator;
+    double tau = -3;
     while (true) {
       const Ray leg = ray;
-      const bool left = space.walk_leg(leg, desk.path, [&](const Piece& piece) {
+      const bool left = navigator.walk_leg(leg, scratch.path, [&](const Segment& segment) {
         double share = 1;
         if (scene.continuum != nullptr) {
-          const double ahead = piece.length * scene.continuum_of(piece.cell, kScatters)[line];
+          const double ahead = segment.length * scene.continuum_of(segment.cell, kScatters)[line];
           share = ahead > depth ? depth / ahead : 1;
           depth -= ahead;
-          dimming += share * piece.length * scene.continuum_of(piece.cell, kAbsorbs)[line];
+          tau += share * segment.length * scene.continuum_of(segment.cell, kAbsorbs)[line];
         }
-        cross(Span::of(piece, offset, sense).part(0, share));
+        cross(Span::of(segment, offset, sense).part(0, share));
         if (depth >= 0) return true;
-        ray = {space.bounds.nearest(leg.at(piece.start + share * piece.length)), leg.direction,
-               piece.cell};
+        ray = {navigator.bounds.nearest(leg.at(segment.start + share * segment.length)),
+               leg.direction, segment.cell};
         return false;
       });
       const Vec3 end =
-          left ? exit_from(space.bounds, leg.position, to_vector(leg.direction)).position
+          left ? exit_from(navigator.bounds, leg.position, to_vector(leg.direction)).position
                : ray.position;
       way += norm(end - leg.position);
       double factor = 1;
       if (left) {
-        if (space.next_leg(ray)) continue;
+        if (navigator.next_leg(ray)) continue;
         leave();
-        if (!meets_floor(space, ray)) return;
-        factor = space.boundaries.floor_albedo;
-        ray.cell = space.grid.locate(ray.position);
+        if (!meets_floor(navigator, ray)) return;
+        factor = navigator.boundaries.floor_albedo;
+        ray.cell = navigator.grid.locate(ray.position);
       }
-      while (dimming > 1) {
-        dimming -= 1;
+      while (tau > 1) {
+        tau -= 1;
         if (next_uniform(random) <= 0.5) return;
         factor *= 2;
       }

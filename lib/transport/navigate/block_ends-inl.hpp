@@ -4,7 +4,7 @@
 // All three find a cell's faces by BrickSpan::edge, so that they agree even on a ray that grazes
 // one.
 
-AMPLUX_INLINE const AmrView& amr_of(const Scene& scene) {
+AMPLUX_INLINE const AmrView& amr_of(const SceneView& scene) {
   return *static_cast<const AmrView*>(scene.grid.other);
 }
 
@@ -20,7 +20,7 @@ AMPLUX_STAGE void gather_bricks(const AmrView& view, const RayBatch& rays, Brick
   const AmrView grid = view;
   const int count = rays.count;
   if (grid.brick_by_cell != nullptr) {
-    for (int i = 0; i < count; ++i) out.brick[i] = grid.brick_by_cell[larger(rays.cell[i], 0)];
+    for (int i = 0; i < count; ++i) out.brick[i] = grid.brick_by_cell[max(rays.cell[i], 0)];
     for (int i = 0; i < count; ++i) {
       const BrickSpans& spans = grid.spans[out.brick[i]];
       out.offset[i] = rays.cell[i] - spans.first_cell;
@@ -31,7 +31,7 @@ AMPLUX_STAGE void gather_bricks(const AmrView& view, const RayBatch& rays, Brick
     const std::int32_t cells = (any.axes[0].last + 1) * any.axes[0].stride;
     AMPLUX_VECTOR_LOOP
     for (int i = 0; i < count; ++i) {
-      out.brick[i] = grid.brick_by_number(larger(rays.cell[i], 0));
+      out.brick[i] = grid.brick_by_number(max(rays.cell[i], 0));
       out.offset[i] = rays.cell[i] - out.brick[i] * cells;
       copy_layout(any, out, i);
     }
@@ -75,8 +75,8 @@ AMPLUX_INLINE void put_on_lane(const CellSpan& cell, double start, double per_wi
   const BrickSpan& span = cell.span;
   const std::int32_t rising = per_width > 0 ? 1 : 0;
   const double to_face = (span.edge(cell.index + rising) - start) * per_width - distance;
-  out.to_face[i] = within(static_cast<float>(to_face), 0.0F, kNever);
-  out.per_cell[i] = smaller(static_cast<float>(span.width * std::fabs(per_width)), kNever);
+  out.to_face[i] = clamp(static_cast<float>(to_face), 0.0F, kNever);
+  out.per_cell[i] = min(static_cast<float>(span.width * std::fabs(per_width)), kNever);
   out.stride[i] = (2 * rising - 1) * span.stride;
   out.left[i] = cell.index + rising * (span.last - 2 * cell.index);
 }
@@ -124,15 +124,15 @@ AMPLUX_INLINE void change_brick(const AmrView& grid, TreeLink brick, int i, int 
   blocks.distance[i] = ray.distance;
   Arrivals& out = blocks.arrivals;
   out.brick[lane] = ray.brick;
-  const BrickSpans& spans = grid.spans[larger(ray.brick, 0)];
+  const BrickSpans& spans = grid.spans[max(ray.brick, 0)];
   std::int32_t cell = spans.first_cell;
   for (int axis = 0; axis < 3; ++axis) {
     const BrickSpan& span = spans.axes[axis];
     const double slope = blocks.slope[axis][i];
     const double position = ray.start[axis] + ray.distance * slope;
-    const double lag = within(slope * 1e20, -kNearFace, kNearFace);
+    const double lag = clamp(slope * 1e20, -kNearFace, kNearFace);
     const auto index = static_cast<std::int32_t>(
-        within<double>((position - span.lower) * span.inverse_width - lag, 0, span.last));
+        clamp<double>((position - span.lower) * span.inverse_width - lag, 0, span.last));
     put_on_lane({span, index}, ray.start[axis], ray.per_width[axis], ray.distance, out.axes[axis],
                 lane);
     out.last[axis][lane] = span.last;
@@ -147,7 +147,7 @@ AMPLUX_INLINE Slab slab_in_brick(const BrickColumns& bricks, int i, std::int32_t
   const CellSpan cell = cell_span<kAxis>(bricks, i, offset);
   const double lower = cell.lower();
   const double upper = cell.upper();
-  const double gap = larger(lower - position, position - upper);
+  const double gap = max(lower - position, position - upper);
   const double speed = std::fabs(slope);
   return {lower, upper, position, slope, gap / (speed < kLeastComponent ? kInfinity : speed)};
 }
@@ -168,7 +168,7 @@ AMPLUX_STAGE void move_in_bricks(const AmrView& grid, RayBatch& rays, BrickColum
     const Slab x = slab_in_brick<0>(bricks, i, offset, rays.x[i], rays.ux[i]);
     const Slab y = slab_in_brick<1>(bricks, i, offset, rays.y[i], rays.uy[i]);
     const Slab z = slab_in_brick<2>(bricks, i, offset, rays.z[i], rays.uz[i]);
-    const double entry = larger(larger(x.to_entry, y.to_entry), larger(z.to_entry, 0.0));
+    const double entry = max(max(x.to_entry, y.to_entry), max(z.to_entry, 0.0));
     const double distance = entry + last_length[i];
     rays.place(i, {x.after(distance), y.after(distance), z.after(distance)}, rays.cell[i]);
   }

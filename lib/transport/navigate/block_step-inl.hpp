@@ -14,16 +14,17 @@ struct BlockLanes {
   Ints ray;
   Mask changing;  // at a face with no twin beyond it
 
-  AMPLUX_LANES static void start(const Scene& scene, const RayBatch& rays, TracerScratch& scratch) {
+  AMPLUX_LANES static void start(const SceneView& scene, const RayBatch& rays,
+                                 TracerScratch& scratch) {
     start_in_bricks(amr_of(scene), rays, scratch);
   }
 
-  AMPLUX_LANES static void move(const Scene& scene, RayBatch& rays, TracerScratch& scratch,
+  AMPLUX_LANES static void move(const SceneView& scene, RayBatch& rays, TracerScratch& scratch,
                                 const float* last_length) {
     move_in_bricks(amr_of(scene), rays, scratch.blocks.bricks, last_length);
   }
 
-  AMPLUX_LANES void take(const Scene& scene, const RayBatch& rays, const TracerScratch& scratch,
+  AMPLUX_LANES void take(const SceneView& scene, const RayBatch& rays, const TracerScratch& scratch,
                          const Refill& refill) {
     const BrickColumns& bricks = scratch.blocks.bricks;
     within_brick.take(scene, rays, scratch, refill);
@@ -35,7 +36,7 @@ struct BlockLanes {
     changing = except(changing, refill.lanes);
   }
 
-  AMPLUX_LANES void advance(const Scene& scene, TracerScratch& scratch, Block& block) {
+  AMPLUX_LANES void advance(const SceneView& scene, TracerScratch& scratch, Block& block) {
     const AmrView& grid = amr_of(scene);
     const Mask live = block.inside[0];
     // This was put off until now, since many rays have stopped in the meantime.

@@ -7,9 +7,9 @@ AMPLUX_INLINE void start_along(const CartesianAxis& axis, std::int32_t index, do
   constexpr auto kLeast = static_cast<float>(kLeastComponent);
   const std::int32_t rising = direction > 0 ? 1 : 0;
   const float slope = std::fabs(direction);
-  const float per_width = 1 / larger(slope, kLeast);
+  const float per_width = 1 / max(slope, kLeast);
   const auto gap = static_cast<float>(axis.edge<kEqualCells>(index + rising) - position);
-  const float to_face = larger(direction > 0 ? gap : -gap, 0.0F) * per_width;
+  const float to_face = max(direction > 0 ? gap : -gap, 0.0F) * per_width;
   starts.to_face[i] = slope < kLeast ? 1e30F : to_face;
   starts.per_cell[i] = kEqualCells ? static_cast<float>(axis.mean_width) * per_width : per_width;
   starts.stride[i] = direction > 0 ? axis.stride : -axis.stride;
@@ -38,7 +38,7 @@ struct Slab {
   double to_entry;  // how far the ray went to get between the two faces
 
   AMPLUX_INLINE double after(double distance) const {
-    return within(position + distance * direction, lower, upper);
+    return clamp(position + distance * direction, lower, upper);
   }
 };
 
@@ -49,7 +49,7 @@ AMPLUX_INLINE Slab slab_of(const CartesianAxis& axis, std::int32_t first, std::i
   const double upper = axis.edge<kEqualCells>(last + 1);
   const double steps = last - first;
   const double gap = steps > 0 ? lower - position : position - upper;
-  const double distance = gap / larger(std::fabs(direction), kLeastComponent);
+  const double distance = gap / max(std::fabs(direction), kLeastComponent);
   return {lower, upper, position, direction, steps == 0 ? 0.0 : distance};
 }
 
@@ -69,7 +69,7 @@ AMPLUX_STAGE void move_rays(const CartesianView& view, RayBatch& rays, const flo
     const Slab x = slab_of<kEqualCells>(grid.x, first.x, last.x, rays.x[i], rays.ux[i]);
     const Slab y = slab_of<kEqualCells>(grid.y, first.y, last.y, rays.y[i], rays.uy[i]);
     const Slab z = slab_of<kEqualCells>(grid.z, first.z, last.z, rays.z[i], rays.uz[i]);
-    const double entry = larger(larger(x.to_entry, y.to_entry), larger(z.to_entry, 0.0));
+    const double entry = max(max(x.to_entry, y.to_entry), max(z.to_entry, 0.0));
     const double distance = entry + last_length[i];
     rays.place(i, {x.after(distance), y.after(distance), z.after(distance)}, cell);
   }

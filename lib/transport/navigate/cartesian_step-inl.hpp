@@ -25,24 +25,25 @@ struct CartesianLanes {
   AxisLanes x, y, z;
   Ints cell;
 
-  AMPLUX_LANES static void start(const Scene& scene, const RayBatch& rays, TracerScratch& scratch) {
+  AMPLUX_LANES static void start(const SceneView& scene, const RayBatch& rays,
+                                 TracerScratch& scratch) {
     start_rays<kEqualCells>(scene.grid.cartesian, rays, scratch);
   }
 
-  AMPLUX_LANES static void move(const Scene& scene, RayBatch& rays,
+  AMPLUX_LANES static void move(const SceneView& scene, RayBatch& rays,
                                 const TracerScratch& /*scratch*/, const float* last_length) {
     move_rays<kEqualCells>(scene.grid.cartesian, rays, last_length);
   }
 
-  AMPLUX_LANES void take(const Scene& /*scene*/, const RayBatch& rays, const TracerScratch& scratch,
-                         const Refill& refill) {
+  AMPLUX_LANES void take(const SceneView& /*scene*/, const RayBatch& rays,
+                         const TracerScratch& scratch, const Refill& refill) {
     x.take(scratch.x, refill);
     y.take(scratch.y, refill);
     z.take(scratch.z, refill);
     cell = refill.merge(cell, rays.cell);
   }
 
-  AMPLUX_LANES void advance(const Scene& scene, TracerScratch& /*scratch*/, Block& block) {
+  AMPLUX_LANES void advance(const SceneView& scene, TracerScratch& /*scratch*/, Block& block) {
     for (int step = 0; step < kStepsInBlock; ++step) {
       block.lengths[step] = least(least(x.to_face, y.to_face), z.to_face);
       store(choose(block.inside[step], cell, splat(0)), block.cells[step]);

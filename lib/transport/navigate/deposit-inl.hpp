@@ -55,8 +55,8 @@ AMPLUX_STAGE void gather_emission(const Deposit& deposit, Segments& segments, in
 
 // Weighted sampling in one pass. A pick made at the sum C lasts until C' with the chance C /
 // C', so one random number says when it will be replaced.
-AMPLUX_STAGE void pick_segments(const Scene& scene, const Deposit& deposit, const RayBatch& rays,
-                                const Segments& segments, int count) {
+AMPLUX_STAGE void pick_segments(const SceneView& scene, const Deposit& deposit,
+                                const RayBatch& rays, const Segments& segments, int count) {
   for (int i = 0; i < count; ++i) {
     if (segments.length[i] == 0) continue;
     const std::int32_t ray = segments.ray[i];
@@ -83,8 +83,8 @@ AMPLUX_STAGE void pick_segments(const Scene& scene, const Deposit& deposit, cons
   }
 }
 
-AMPLUX_STAGE void flush_segments(const Scene& scene, const Deposit& deposit, const RayBatch& rays,
-                                 TracerScratch& scratch, int count) {
+AMPLUX_STAGE void flush_segments(const SceneView& scene, const Deposit& deposit,
+                                 const RayBatch& rays, TracerScratch& scratch, int count) {
   Segments& segments = scratch.segments;
   const FieldSinks& fields = deposit.fields;
   const bool later_leg = deposit.origin != nullptr;

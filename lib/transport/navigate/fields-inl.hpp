@@ -2,8 +2,8 @@
 // or on the place. Part of kernels-inl.hpp.
 
 // The direction of a segment. A curved basis turns along it, and is taken at a random point.
-AMPLUX_INLINE Vec3 direction_of(const Scene& scene, const Deposit& deposit, const RayBatch& rays,
-                                const Segments& segments, int i) {
+AMPLUX_INLINE Vec3 direction_of(const SceneView& scene, const Deposit& deposit,
+                                const RayBatch& rays, const Segments& segments, int i) {
   const std::int32_t ray = segments.ray[i];
   const Vec3 direction = to_vector(rays.direction(ray));
   if (!deposit.fields.curved_basis) return direction;
@@ -14,8 +14,8 @@ AMPLUX_INLINE Vec3 direction_of(const Scene& scene, const Deposit& deposit, cons
       .components(direction);
 }
 
-AMPLUX_STAGE void add_to_fields(const Scene& scene, const Deposit& deposit, const RayBatch& rays,
-                                const Segments& segments, int count) {
+AMPLUX_STAGE void add_to_fields(const SceneView& scene, const Deposit& deposit,
+                                const RayBatch& rays, const Segments& segments, int count) {
   const FieldSinks& fields = deposit.fields;
   const bool spectral = scene.bin_of_group != nullptr;
   for (int i = 0; i < count; ++i) {
@@ -27,7 +27,7 @@ AMPLUX_STAGE void add_to_fields(const Scene& scene, const Deposit& deposit, cons
     if (spectral) {
       add_spectral_track(fields, cell,
                          std::int64_t{cell} * scene.images.bands + scene.bin_of_group[group], light,
-                         flow, uptake_at(scene.medium, scene.dust, cell, group));
+                         flow, opacities_at(scene.medium, scene.dust, cell, group));
     } else {
       add_to_entry(fields.light, cell, {light, flow.x, flow.y, flow.z});
     }
@@ -44,7 +44,7 @@ AMPLUX_STAGE void heat_dust(const MixtureView& dust, const Deposit& deposit, con
     const std::int32_t ray = segments.ray[i];
     const double light = segments.track[i] * deposit.weight[deposit.origin_of(ray)];
     for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
-      const double opacity = larger(dust.optics_of(kind, rays.group[ray]).absorption, 0.0F);
+      const double opacity = max(dust.optics_of(kind, rays.group[ray]).absorption, 0.0F);
       add_to_entry(sink, std::int64_t{segments.cell[i]} * dust.kind_count + kind,
                    {light * opacity});
     }

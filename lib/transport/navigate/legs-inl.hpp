@@ -3,8 +3,8 @@
 
 // What becomes of ray i of `from` after a leg that took it out of the box. If it goes on, it gets
 // the next place in `legs`, which is never beyond i.
-AMPLUX_STAGE void end_leg(const Scene& scene, const TraceMode& mode, const RayBatch& from, int i,
-                          std::int32_t origin, bool last, Legs& legs) {
+AMPLUX_STAGE void end_leg(const SceneView& scene, const TraceMode& mode, const RayBatch& from,
+                          int i, std::int32_t origin, bool last, Legs& legs) {
   const Boundaries& boundaries = scene.boundaries;
   Vec3 direction = to_vector(from.direction(i));
   Exit exit = exit_from(scene.bounds, from.position(i), direction);
@@ -19,7 +19,7 @@ AMPLUX_STAGE void end_leg(const Scene& scene, const TraceMode& mode, const RayBa
     return;
   }
   const int next = legs.next++;
-  legs.rays.target[next] = larger(from.target[i] - from.depth[i], 0.0F);
+  legs.rays.target[next] = max(from.target[i] - from.depth[i], 0.0F);
   legs.rays.group[next] = from.group[i];
   legs.rays.place(next, exit.position, scene.grid.locate(exit.position));
   legs.rays.point(next, to_direction(direction));
@@ -29,8 +29,8 @@ AMPLUX_STAGE void end_leg(const Scene& scene, const TraceMode& mode, const RayBa
 }
 
 // Adds the last leg to the totals of its rays, and gathers those that go on.
-AMPLUX_STAGE void collect_leg(const Scene& scene, const TraceMode& mode, RayBatch& rays, bool last,
-                              Legs& legs) {
+AMPLUX_STAGE void collect_leg(const SceneView& scene, const TraceMode& mode, RayBatch& rays,
+                              bool last, Legs& legs) {
   const RayBatch& leg = legs.rays;
   for (int i = 0; i < leg.count; ++i) {
     const std::int32_t origin = legs.origin[i];
@@ -49,7 +49,7 @@ AMPLUX_STAGE void collect_leg(const Scene& scene, const TraceMode& mode, RayBatc
 }
 
 // Goes on with the rays that their first leg took out of the box.
-AMPLUX_STAGE void trace_later_legs(const Scene& scene, TraceMode mode, RayBatch& rays,
+AMPLUX_STAGE void trace_later_legs(const SceneView& scene, TraceMode mode, RayBatch& rays,
                                    Worker& worker) {
   Legs& legs = worker.tracer.legs;
   legs.next = 0;
@@ -70,7 +70,8 @@ AMPLUX_STAGE void trace_later_legs(const Scene& scene, TraceMode mode, RayBatch&
   }
 }
 
-AMPLUX_STAGE void trace(const Scene& scene, const TraceMode& mode, RayBatch& rays, Worker& worker) {
+AMPLUX_STAGE void trace(const SceneView& scene, const TraceMode& mode, RayBatch& rays,
+                        Worker& worker) {
   trace_leg(scene, mode, rays, worker);
   if (!scene.boundaries.are_plain()) trace_later_legs(scene, mode, rays, worker);
 }

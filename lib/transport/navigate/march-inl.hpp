@@ -53,7 +53,7 @@ struct Marcher {
     occupied = live;
   }
 
-  AMPLUX_LANES void refill(const Scene& scene, const RayBatch& rays, TracerScratch& scratch) {
+  AMPLUX_LANES void refill(const SceneView& scene, const RayBatch& rays, TracerScratch& scratch) {
     const Refill fresh(live, taken, rays.count);
     geometry.take(scene, rays, scratch, fresh);
     if constexpr (Read::kByGroup) group = fresh.merge(group, rays.group);
@@ -104,7 +104,7 @@ struct Marcher {
     logged += kLanes;
   }
 
-  AMPLUX_LANES void march_block(const Scene& scene, const TraceMode& mode, bool logs,
+  AMPLUX_LANES void march_block(const SceneView& scene, const TraceMode& mode, bool logs,
                                 TracerScratch& scratch) {
     // The segments of dust are added one by one, so the empty ones are worth leaving out.
     const bool packs =
@@ -153,8 +153,8 @@ struct Marcher {
 
 // Fills scratch.finished, and returns the number of cells crossed.
 template <class Geometry, class Read, Logging kLogging>
-AMPLUX_STAGE std::int64_t march(const Scene& scene, const TraceMode& given, const RayBatch& rays,
-                                TracerScratch& scratch) {
+AMPLUX_STAGE std::int64_t march(const SceneView& scene, const TraceMode& given,
+                                const RayBatch& rays, TracerScratch& scratch) {
   const TraceMode mode = given;
   const bool logs =
       kLogging == Logging::kIfWanted ? mode.deposit.is_wanted() : kLogging == Logging::kAlways;

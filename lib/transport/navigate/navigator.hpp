@@ -21,7 +21,7 @@ struct Ray {
   }
 };
 
-struct Piece {
+struct Segment {
   std::int32_t cell;
   double start, length;
   // The doppler_factor() at its ends, for light along the ray. For light that comes the other way
@@ -44,7 +44,7 @@ struct PathMemory {
   Steps steps;
 };
 
-struct Space {
+struct Navigator {
   GridView grid;
   Box bounds;
   Boundaries boundaries;
@@ -61,7 +61,7 @@ struct Space {
     while (true) {
       grid.advance(memory.walker, 1, memory.steps);
       for (int step = 0; step < kStepsInBlock; ++step) {
-        const Piece chord{steps.cell[step][0], steps.entry[step][0], steps.length[step][0], 1, 1};
+        const Segment chord{steps.cell[step][0], steps.entry[step][0], steps.length[step][0], 1, 1};
         if (chord.length > 0 && !cross(ray, chord, last, visit)) return false;
         if (steps.gone[step][0] != 0) return true;
       }
@@ -92,7 +92,7 @@ struct Space {
  private:
   // `last` is the factor at the end of the piece before, or 0.
   template <class Visit>
-  AMPLUX_INLINE bool cross(const Ray& ray, const Piece& chord, double& last,
+  AMPLUX_INLINE bool cross(const Ray& ray, const Segment& chord, double& last,
                            const Visit& visit) const {
     // Off the middle, where a chord's symmetry would hide its bend.
     constexpr double kProbe = 0.382;
@@ -109,7 +109,7 @@ struct Space {
     double length = chord.length;
     for (double done = 0; done < chord.length; length *= 2) {
       const double left = chord.length - done;
-      length = smaller(length, left);
+      length = min(length, left);
       double to = varies ? factor(done + length) : from;
       while (bends && length > kLeastPart * chord.length) {
         const double inside = factor(done + kProbe * length);
@@ -117,7 +117,7 @@ struct Space {
         length *= kProbe;
         to = inside;
       }
-      if (!visit(Piece{chord.cell, chord.start + done, length, last, to})) return false;
+      if (!visit(Segment{chord.cell, chord.start + done, length, last, to})) return false;
       last = from = to;
       done = length == left ? chord.length : done + length;
     }

@@ -15,7 +15,7 @@ struct OpacityBlock {
 struct ReadBoth : OpacityBlock {
   static constexpr bool kByGroup = false;
 
-  AMPLUX_LANES void fetch(const Scene& scene, const Block& block, Ints /*group*/) {
+  AMPLUX_LANES void fetch(const SceneView& scene, const Block& block, Ints /*group*/) {
     for (int step = 0; step < kStepsInBlock; ++step) {
       for (int i = 0; i < kLanes; ++i) values[step][i] = scene.medium.opacity[block.cells[step][i]];
     }
@@ -27,7 +27,7 @@ struct ReadExtinction {
   static constexpr bool kByGroup = false;
   float values[kStepsInBlock][kLanes];
 
-  AMPLUX_LANES void fetch(const Scene& scene, const Block& block, Ints /*group*/) {
+  AMPLUX_LANES void fetch(const SceneView& scene, const Block& block, Ints /*group*/) {
     for (int step = 0; step < kStepsInBlock; ++step) {
       for (int i = 0; i < kLanes; ++i) values[step][i] = scene.extinction[block.cells[step][i]];
     }
@@ -42,7 +42,7 @@ struct ReadMixture {
   static constexpr bool kByGroup = true;
   Floats absorption[kStepsInBlock], scattering[kStepsInBlock];
 
-  AMPLUX_LANES void fetch(const Scene& scene, const Block& block, Ints group) {
+  AMPLUX_LANES void fetch(const SceneView& scene, const Block& block, Ints group) {
     const MixtureView& dust = scene.dust;
     alignas(sizeof(Floats)) Opacity pairs[kLanes] = {};
     for (int step = 0; step < kStepsInBlock; ++step) {

@@ -3,14 +3,14 @@
 
 // Adds the part of its last cell that each stopped ray crossed, and leaves that part in the first
 // rays.count segments. A ray that left the grid gets a segment of no length.
-AMPLUX_STAGE void end_stopped_rays(const Scene& scene, const TraceMode& mode, RayBatch& rays,
+AMPLUX_STAGE void end_stopped_rays(const SceneView& scene, const TraceMode& mode, RayBatch& rays,
                                    Segments& segments) {
   const int count = rays.count;
   const float share = mode.absorption_share;
   const float by_depth = mode.deposit.by_depth;
   const float by_absorption = mode.deposit.by_absorption;
   for (int i = 0; i < count; ++i) {
-    const std::int32_t cell = larger(rays.end_cell[i], 0);
+    const std::int32_t cell = max(rays.end_cell[i], 0);
     const Opacity opacity = scene.opacity_at(cell, rays.group[i]);
     segments.cell[i] = cell;
     segments.start[i] = opacity.absorption;
@@ -34,7 +34,7 @@ AMPLUX_STAGE void end_stopped_rays(const Scene& scene, const TraceMode& mode, Ra
 
 // Each form of the march costs time to compile, so only the fastest geometries get every one.
 template <class Geometry>
-AMPLUX_INLINE std::int64_t march_through(const Scene& scene, const TraceMode& mode,
+AMPLUX_INLINE std::int64_t march_through(const SceneView& scene, const TraceMode& mode,
                                          const RayBatch& rays, TracerScratch& scratch) {
   if (scene.dust.kind_count > 0) {
     return march<Geometry, ReadMixture, Logging::kIfWanted>(scene, mode, rays, scratch);
@@ -53,8 +53,8 @@ AMPLUX_INLINE std::int64_t march_through(const Scene& scene, const TraceMode& mo
 }
 
 template <class Geometry>
-AMPLUX_STAGE std::int64_t trace_through(const Scene& scene, const TraceMode& mode, RayBatch& rays,
-                                        TracerScratch& scratch) {
+AMPLUX_STAGE std::int64_t trace_through(const SceneView& scene, const TraceMode& mode,
+                                        RayBatch& rays, TracerScratch& scratch) {
   Geometry::start(scene, rays, scratch);
   prepare_deposit(mode.deposit, rays, scratch);
   const std::int64_t crossings = march_through<Geometry>(scene, mode, rays, scratch);
@@ -85,7 +85,7 @@ struct TraceWith {
   Worker& worker;
 
   template <class Geometry>
-  AMPLUX_LANES void in(const Scene& scene, RayBatch& rays) const {
+  AMPLUX_LANES void in(const SceneView& scene, RayBatch& rays) const {
     const std::int64_t crossings = trace_through<Geometry>(scene, mode, rays, worker.tracer);
     worker.work.crossings += crossings;
     worker.work.surcharge += crossings * scene.dust.kind_count;
@@ -99,13 +99,13 @@ struct MoveWith {
   const float* length;
 
   template <class Geometry>
-  AMPLUX_LANES void in(const Scene& scene, RayBatch& rays) const {
+  AMPLUX_LANES void in(const SceneView& scene, RayBatch& rays) const {
     Geometry::move(scene, rays, scratch, length);
   }
 };
 
 template <class Action>
-AMPLUX_LANES void with_geometry(const Scene& scene, RayBatch& rays, const Action& action) {
+AMPLUX_LANES void with_geometry(const SceneView& scene, RayBatch& rays, const Action& action) {
   if (scene.grid.kind == GridKind::kAmr && amr_of(scene).spans != nullptr) {
     action.template in<BlockLanes>(scene, rays);
   } else if (scene.grid.kind != GridKind::kCartesian) {
@@ -119,12 +119,12 @@ AMPLUX_LANES void with_geometry(const Scene& scene, RayBatch& rays, const Action
 
 // Moves each ray to `length` beyond its entry into its end_cell, unless that is kLeftGrid.
 // scratch.entry has the entries of the segments that were picked.
-AMPLUX_STAGE void move_into_end_cells(const Scene& scene, RayBatch& rays, TracerScratch& scratch,
-                                      const float* length) {
+AMPLUX_STAGE void move_into_end_cells(const SceneView& scene, RayBatch& rays,
+                                      TracerScratch& scratch, const float* length) {
   with_geometry(scene, rays, MoveWith{scratch, length});
 }
 
-AMPLUX_STAGE void trace_leg(const Scene& scene, const TraceMode& mode, RayBatch& rays,
+AMPLUX_STAGE void trace_leg(const SceneView& scene, const TraceMode& mode, RayBatch& rays,
                             Worker& worker) {
   worker.work.rays += rays.count;
   with_geometry(scene, rays, TraceWith{mode, worker});

@@ -6,13 +6,13 @@ struct WalkerLanes {
   static constexpr bool kNotesEntries = true;
   static constexpr bool kWaits = false;
 
-  AMPLUX_LANES static void start(const Scene& /*scene*/, const RayBatch& /*rays*/,
+  AMPLUX_LANES static void start(const SceneView& /*scene*/, const RayBatch& /*rays*/,
                                  TracerScratch& scratch) {
     scratch.walker = {};
   }
 
-  AMPLUX_LANES static void take(const Scene& scene, const RayBatch& rays, TracerScratch& scratch,
-                                const Refill& refill) {
+  AMPLUX_LANES static void take(const SceneView& scene, const RayBatch& rays,
+                                TracerScratch& scratch, const Refill& refill) {
     std::int32_t fresh[kLanes];
     store(choose(refill.lanes, refill.rays(), splat(-1)), fresh);
     for (int lane = 0; lane < kLanes; ++lane) {
@@ -22,7 +22,7 @@ struct WalkerLanes {
     }
   }
 
-  AMPLUX_LANES static void advance(const Scene& scene, TracerScratch& scratch, Block& block) {
+  AMPLUX_LANES static void advance(const SceneView& scene, TracerScratch& scratch, Block& block) {
     const Steps& steps = scratch.steps;
     scene.grid.advance(scratch.walker, kLanes, scratch.steps);
     for (int step = 0; step < kStepsInBlock; ++step) {
@@ -32,7 +32,7 @@ struct WalkerLanes {
     }
   }
 
-  AMPLUX_LANES static void move(const Scene& /*scene*/, RayBatch& rays,
+  AMPLUX_LANES static void move(const SceneView& /*scene*/, RayBatch& rays,
                                 const TracerScratch& scratch, const float* last_length) {
     for (int i = 0; i < rays.count; ++i) {
       if (rays.end_cell[i] == kLeftGrid) continue;

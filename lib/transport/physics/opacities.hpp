@@ -11,7 +11,7 @@
 namespace amplux {
 
 // Per unit of length.
-struct Uptake {
+struct Opacities {
   double absorption, scattering;
   double pressure;  // the momentum
   double bound;     // on the energy and the momentum
@@ -25,18 +25,19 @@ struct Uptake {
 };
 
 // Of light of one group. The gain of dust is multiplied by `gain_factor`.
-AMPLUX_INLINE Uptake uptake_at(const MediumView& medium, const MixtureView& dust, std::int32_t cell,
-                               std::int32_t group, double gain_factor = 1) {
+AMPLUX_INLINE Opacities opacities_at(const MediumView& medium, const MixtureView& dust,
+                                     std::int32_t cell, std::int32_t group,
+                                     double gain_factor = 1) {
   const Opacity grey = medium.opacity[cell];
-  Uptake uptake{};
-  uptake.add(grey.absorption, grey.scattering, medium.asymmetry_at(cell));
+  Opacities opacities{};
+  opacities.add(grey.absorption, grey.scattering, medium.asymmetry_at(cell));
   for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
     const double column = dust.column_at(kind, cell);
     const GroupOptics& optics = dust.optics_of(kind, group);
-    uptake.add(column * optics.absorption * (optics.absorption < 0 ? gain_factor : 1),
-               column * optics.scattering, optics.asymmetry);
+    opacities.add(column * optics.absorption * (optics.absorption < 0 ? gain_factor : 1),
+                  column * optics.scattering, optics.asymmetry);
   }
-  return uptake;
+  return opacities;
 }
 
 // One of the kinds, in proportion to its scattering; -1 for the grey medium.
@@ -82,8 +83,8 @@ AMPLUX_INLINE void add_to_entry(const CellSink& sink, std::int64_t entry,
 // A point of a segment, as a part of its length, drawn in proportion to a weight that falls by
 // e^-change along it.
 AMPLUX_INLINE float part_by_weight(float change, float u) {
-  const float size = larger(std::fabs(change), 1e-10F);
-  const float from_bright = smaller(minus_log_of_one_minus(u * one_minus_exp(size)) / size, 1.0F);
+  const float size = max(std::fabs(change), 1e-10F);
+  const float from_bright = min(minus_log_of_one_minus(u * one_minus_exp(size)) / size, 1.0F);
   return change < 0 ? 1 - from_bright : from_bright;
 }
 
@@ -91,7 +92,7 @@ AMPLUX_INLINE float part_by_weight(float change, float u) {
 // `entry` is that of the cell and the bin, or negative for light outside the bins.
 AMPLUX_INLINE void add_spectral_track(const FieldSinks& fields, std::int32_t cell,
                                       std::int64_t entry, double light, Vec3 flow,
-                                      const Uptake& by) {
+                                      const Opacities& by) {
   add_to_entry(fields.exchange, cell,
                {light * by.bound, light * by.absorption, flow.x * by.pressure, flow.y * by.pressure,
                 flow.z * by.pressure});

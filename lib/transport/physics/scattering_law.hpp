@@ -29,7 +29,7 @@ struct ScatteringLaw {
 
   // Per steradian, of unpolarised light.
   AMPLUX_INLINE double phase(Direction in, Direction out) const {
-    if (is_floor()) return larger(out.z, 0.0F) / kPi;
+    if (is_floor()) return max(out.z, 0.0F) / kPi;
     return kind == Kind::kMatrix ? matrix.between(in, out).s11
                                  : henyey_greenstein(asymmetry, in, out);
   }

@@ -21,22 +21,22 @@ inline constexpr double kSplitAbove = 2;
 inline constexpr double kLeastWeight = 0x1p-1022;
 
 AMPLUX_INLINE double survival_chance(double weight, double threshold) {
-  return larger(smaller(weight / threshold, 1.0), kLeastSurvival);
+  return max(min(weight / threshold, 1.0), kLeastSurvival);
 }
 
-AMPLUX_INLINE double most_first_copies(const Plan& plan) {
+AMPLUX_INLINE double most_first_copies(const TransportPolicy& plan) {
   return plan.population > 0 ? kMostFirstCopies : 1;
 }
 
 // The level of a history that was launched with the weight `launched`, at its first collision.
 AMPLUX_INLINE double first_level(double weight, double launched, double most_copies) {
-  return smaller(weight, larger(launched, weight / most_copies));
+  return min(weight, max(launched, weight / most_copies));
 }
 
 // Takes one packet from a history's stack, which begins at `first` and has the weight `total`.
-AMPLUX_INLINE WaitingCopies take_copy(Worker& worker, std::int32_t& first, double& total) {
+AMPLUX_INLINE SplitBankEntry take_copy(Worker& worker, std::int32_t& first, double& total) {
   const std::int32_t node = first;
-  const WaitingCopies waiting = worker.waiting.nodes[node];
+  const SplitBankEntry waiting = worker.waiting.nodes[node];
   total -= waiting.weight;
   if (--worker.waiting.nodes[node].copies > 0) return waiting;
   first = waiting.next;

@@ -8,9 +8,10 @@
 namespace amplux {
 
 enum class Task;
-struct Job;
+struct KernelArgs;
 struct Worker;
-using TaskFunction = void (*)(Task task, const Job& job, Worker& worker, int index, int workers);
+using TaskFunction = void (*)(Task task, const KernelArgs& args, Worker& worker, int index,
+                              int workers);
 
 // The kernels for vector lanes. Null for scalar ones, and if the build or the processor lacks them.
 TaskFunction vector_kernels(Lanes lanes);

@@ -32,8 +32,8 @@ AMPLUX_LANES void store_packed(T value, Mask /*mask*/, T* to) {
   *to = value;
 }
 
-AMPLUX_LANES Floats least(Floats a, Floats b) { return smaller(a, b); }
-AMPLUX_LANES Floats greatest(Floats a, Floats b) { return larger(a, b); }
+AMPLUX_LANES Floats least(Floats a, Floats b) { return min(a, b); }
+AMPLUX_LANES Floats greatest(Floats a, Floats b) { return max(a, b); }
 AMPLUX_LANES Floats gather(const float* table, Ints index) { return table[index]; }
 
 AMPLUX_LANES Mask is_negative(Ints value) { return value < 0; }

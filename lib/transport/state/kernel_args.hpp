@@ -16,9 +16,9 @@
 
 namespace amplux {
 
-struct MovingScene;
+struct DopplerView;
 
-struct Scene {
+struct SceneView {
   GridView grid;
   Box bounds;
   Regions regions;
@@ -41,7 +41,7 @@ struct Scene {
   ImageLayout images{};
 
   // Null unless frequencies change. The factor is on the gain of its dust and its molecules.
-  const MovingScene* moving = nullptr;
+  const DopplerView* doppler = nullptr;
   double gain_factor = 1;
 
   AMPLUX_INLINE bool is_polarized() const { return images.polarized; }
@@ -88,9 +88,9 @@ enum class Task {
   kSweepPixels,
 };
 
-struct Job {
-  Scene scene;
-  Plan plan;
+struct KernelArgs {
+  SceneView scene;
+  TransportPolicy plan;
   Equilibrium equilibrium;
   std::uint64_t seed;
   std::uint64_t streams;  // added to a history's or an item's number
@@ -99,7 +99,7 @@ struct Job {
 
   HistoryQueue* queue;
   int pool_size;
-  Site* sites;
+  SourceSite* sites;
   Sweep sweep;
   std::int64_t items;  // sites, or pixels of the sweep
 };

@@ -32,11 +32,11 @@ struct Regions {
 
  private:
   AMPLUX_INLINE static std::int32_t step(double offset, double per_length) {
-    return within(static_cast<std::int32_t>(offset * per_length), 0, kAcross - 1);
+    return clamp(static_cast<std::int32_t>(offset * per_length), 0, kAcross - 1);
   }
 };
 
-struct Plan {
+struct TransportPolicy {
   LifeCycle life_cycle = LifeCycle::kExplicit;
   bool forced = false;
   bool forces_first = false;  // only where frequencies change: a history's first flight is forced
@@ -70,7 +70,7 @@ struct Plan {
   bool sweeps_lines = false;
 
   // A pilot run measures the typical weights, and ends packets at this order of scattering.
-  bool learning = false;
+  bool is_pilot = false;
   std::int32_t last_order = std::numeric_limits<std::int32_t>::max();
 };
 

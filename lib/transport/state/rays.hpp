@@ -12,14 +12,14 @@ namespace amplux {
 
 // On a CPU a batch is long enough to fill the lanes many times and short enough for the cache. On a
 // device each thread is a worker, with one ray.
-inline constexpr int kBatch = kDeviceBuild ? 1 : 512;
+inline constexpr int kPoolSize = kDeviceBuild ? 1 : 512;
 
 // Room for a whole vector to be loaded or stored at an array's last element. It also keeps the
 // arrays of a structure out of each other's cache sets.
 inline constexpr int kPadding = kDeviceBuild ? 1 : 16;
 
 template <class T>
-using Column = T[kBatch + kPadding];
+using Column = T[kPoolSize + kPadding];
 
 inline constexpr float kNoTarget = std::numeric_limits<float>::infinity();
 inline constexpr float kSkipRay = -1;

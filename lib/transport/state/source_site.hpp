@@ -9,30 +9,31 @@
 namespace amplux {
 
 // How a packet gets the direction of its next flight.
-enum class Heading : std::int32_t { kScatter, kIsotropic, kKeep, kFloor };
+enum class PendingEvent : std::int32_t { kScatter, kIsotropic, kKeep, kFloor };
 
-struct Site {
+struct SourceSite {
   Vec3 position;
   Direction direction;
   std::int32_t cell;
-  Heading heading;
+  PendingEvent pending;
   double weight;
   std::int32_t group = 0;
   double frequency = 0;  // once it has flown through a scene in which that changes
 };
 
-AMPLUX_INLINE Site site_of(const Emission& emission, const GridView& grid) {
-  const Heading heading = emission.is_isotropic() ? Heading::kIsotropic : Heading::kKeep;
+AMPLUX_INLINE SourceSite site_of(const Emission& emission, const GridView& grid) {
+  const PendingEvent pending =
+      emission.is_isotropic() ? PendingEvent::kIsotropic : PendingEvent::kKeep;
   if (emission.kind == EmitterKind::kVolume) {
     return {grid.point_in(emission.cell, emission.position),
             emission.direction,
             emission.cell,
-            heading,
+            pending,
             emission.weight,
             emission.group};
   }
   return {emission.position, emission.direction, grid.locate(emission.position),
-          heading,           emission.weight,    emission.group};
+          pending,           emission.weight,    emission.group};
 }
 
 }  // namespace amplux

@@ -49,7 +49,8 @@ struct Legs {
 struct TracerScratch {
   AxisStarts x, y, z;
   FinishedRays finished;
-  double moments[kBatch][kComponentsWithFlux];  // each ray's weight, and that times its direction
+  double moments[kPoolSize]
+                [kComponentsWithFlux];  // each ray's weight, and that times its direction
   Segments segments;
 
   BlockScratch blocks;

@@ -11,7 +11,7 @@ namespace amplux {
 // The counted work after which a kernel returns, so that the host can report and cancel.
 inline constexpr double kWorkPerSlice = 2e7;
 
-struct Work {
+struct WorkCounters {
   std::int64_t histories = 0;  // finished
   std::int64_t flights = 0;
   std::int64_t rays = 0;
@@ -25,7 +25,7 @@ struct Work {
                                3 * sightings + surcharge);
   }
 
-  void add(const Work& other) {
+  void add(const WorkCounters& other) {
     histories += other.histories;
     flights += other.flights;
     rays += other.rays;

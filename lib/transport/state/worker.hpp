@@ -21,7 +21,7 @@ namespace amplux {
 struct Pool {
   RayBatch rays;
   Column<double> weight;  // 0 once the packet has ended
-  Column<Heading> heading;
+  Column<PendingEvent> pending;
   Column<std::int32_t> order;  // of scattering
 
   Column<std::uint64_t> stream, draws;
@@ -33,14 +33,14 @@ struct Pool {
 
   // Only in a scene that is not simple, as is rays.group.
   Column<std::int32_t> from_dust;  // 1 or 0
-  Column<Inheritance> inheritance;
+  Column<TemperatureSensitivity> sensitivity;
   Column<Polarization> polarization;
 
   AMPLUX_INLINE void move_row(int from, int to, bool simple) {
     rays.place(to, rays.position(from), rays.cell[from]);
     rays.point(to, rays.direction(from));
     weight[to] = weight[from];
-    heading[to] = heading[from];
+    pending[to] = pending[from];
     order[to] = order[from];
     stream[to] = stream[from];
     draws[to] = draws[from];
@@ -54,20 +54,20 @@ struct Pool {
     if (simple) return;
     rays.group[to] = rays.group[from];
     from_dust[to] = from_dust[from];
-    inheritance[to] = inheritance[from];
+    sensitivity[to] = sensitivity[from];
     polarization[to] = polarization[from];
   }
 };
 
 // Equal copies of a packet at a collision, yet to be scattered.
-struct WaitingCopies {
+struct SplitBankEntry {
   std::int32_t next;
   std::int32_t copies;
   std::int32_t cell, order;
   Vec3 position;
   Direction direction;
   double weight;
-  Heading heading;
+  PendingEvent pending;
   std::int32_t group;
   Polarization polarization;
   double frequency = 0;  // in a scene in which that changes
@@ -87,7 +87,7 @@ enum class Law : std::int32_t {
 };
 
 // What the stages of one pass hand to each other, by row.
-struct Flight {
+struct StepScratch {
   Column<double> collision;  // the weight that scatters at the packet's present place
   Column<float> asymmetry;
   Column<std::int32_t> rows;  // a list of some of them
@@ -110,11 +110,11 @@ struct Flight {
   Column<Direction> direction;  // which only a mirror changes on the way
   Column<SegmentPick> picks;
 
-  AMPLUX_INLINE void keep(int i, Vec3 position, Direction heading, std::int32_t in_cell) {
+  AMPLUX_INLINE void keep(int i, Vec3 position, Direction pending, std::int32_t in_cell) {
     x[i] = position.x;
     y[i] = position.y;
     z[i] = position.z;
-    direction[i] = heading;
+    direction[i] = pending;
     cell[i] = in_cell;
   }
   AMPLUX_INLINE void keep(int i, const RayBatch& rays) {
@@ -166,13 +166,13 @@ struct WeightSums {
 };
 
 // What the finished histories of a batch add up to, besides pixels and cells.
-struct Outcome {
+struct BatchTotals {
   Moments escaped{}, absorbed{};
   TopScores top{};
   bool overflow = false;
   bool left_the_tables = false;  // light met dust at a wavelength beyond its table
 
-  void add(const Outcome& other) {
+  void add(const BatchTotals& other) {
     escaped.add(other.escaped);
     absorbed.add(other.absorbed);
     top.add(other.top);
@@ -182,7 +182,7 @@ struct Outcome {
 };
 
 // What a pilot run measures.
-struct Lessons {
+struct PilotTallies {
   WeightSums regions[Regions::kCount];
   double first_collisions, later_collisions;  // their weights
   double scattering_chance;                   // summed over forced flights
@@ -191,33 +191,33 @@ struct Lessons {
 struct Worker {
   Pool pool;
   Draws draws;
-  Flight flight;
+  StepScratch flight;
   PeelOffs peel_offs;
   SightQueue sight_lines;
   TracerScratch tracer;
 
   HistoryScores scores;
-  Arena<WaitingCopies> waiting;
+  Arena<SplitBankEntry> waiting;
 
   PixelSink pixels;
   FieldSinks fields;
-  Work work;
-  Outcome outcome;
-  Lessons* lessons = nullptr;
+  WorkCounters work;
+  BatchTotals totals;
+  PilotTallies* pilot_tallies = nullptr;
 };
 
 // The nodes that one pass through the stages can take: at a launch, the stops and the floor.
-AMPLUX_INLINE std::int64_t scores_per_row(const Job& job) {
-  const Scene& scene = job.scene;
-  const int places = job.plan.stops + (scene.boundaries.floor_albedo > 0 ? 2 : 1);
-  const int escapes = scene.moving == nullptr ? 0 : 2;
+AMPLUX_INLINE std::int64_t scores_per_row(const KernelArgs& args) {
+  const SceneView& scene = args.scene;
+  const int places = args.plan.stops + (scene.boundaries.floor_albedo > 0 ? 2 : 1);
+  const int escapes = scene.doppler == nullptr ? 0 : 2;
   return std::int64_t{scene.camera_count} * places * scene.images.bins_per_ray() + escapes;
 }
-AMPLUX_INLINE std::int64_t scores_per_pass(const Job& job) {
-  return std::int64_t{job.pool_size} * scores_per_row(job);
+AMPLUX_INLINE std::int64_t scores_per_pass(const KernelArgs& args) {
+  return std::int64_t{args.pool_size} * scores_per_row(args);
 }
-AMPLUX_INLINE std::int64_t splits_per_pass(const Job& job) {
-  return job.plan.population > 0 || job.plan.splits_by_map ? job.pool_size : 0;
+AMPLUX_INLINE std::int64_t splits_per_pass(const KernelArgs& args) {
+  return args.plan.population > 0 || args.plan.splits_by_map ? args.pool_size : 0;
 }
 
 }  // namespace amplux

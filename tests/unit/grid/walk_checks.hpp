@@ -44,10 +44,10 @@ inline double length_in_box(const Box& box, const Ray& ray, double margin) {
     const double slope = ray.along()[axis];
     if (slope == 0 && (below > 0 || above < 0)) return 0;
     if (slope == 0) continue;
-    in = larger(in, smaller(below / slope, above / slope));
-    out = smaller(out, larger(below / slope, above / slope));
+    in = max(in, min(below / slope, above / slope));
+    out = min(out, max(below / slope, above / slope));
   }
-  return larger(out - in, 0.0);
+  return max(out - in, 0.0);
 }
 
 inline bool located_near(const Grid& grid, std::int32_t cell, Vec3 p, double margin) {
@@ -180,7 +180,7 @@ inline void check_clearance(const Grid& grid, Dice& dice, int points = 300) {
     const double radius = grid.view().clearance(cell, p);
     positive += radius > 0 ? 1 : 0;
     for (int j = 0; j < 40; ++j) {
-      const Vec3 q = p + 0.999 * larger(radius, 0.0) * dice.direction();
+      const Vec3 q = p + 0.999 * max(radius, 0.0) * dice.direction();
       if (!grid.bounds().contains(q) || grid.view().locate(q) != cell) {
         FAIL(q << " is within the clearance of " << p << ", but not in cell " << cell);
       }
@@ -200,8 +200,8 @@ inline bool check_points_in(const Grid& grid, std::int32_t cell, Dice& dice, int
     const Vec3 p = samples[0].emplace_back(point_in_cell(grid, cell, dice));
     if (grid.view().locate(p) != cell) FAIL(p << " is not in its cell");
     for (int axis = 0; axis < 3; ++axis) {
-      box.lower[axis] = smaller(box.lower[axis], p[axis]);
-      box.upper[axis] = larger(box.upper[axis], p[axis]);
+      box.lower[axis] = min(box.lower[axis], p[axis]);
+      box.upper[axis] = max(box.upper[axis], p[axis]);
     }
   }
   const Vec3 middle = 0.5 * (box.lower + box.upper);

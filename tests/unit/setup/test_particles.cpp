@@ -78,7 +78,7 @@ double unevenness(const Grid& grid, const CellDensity& deposit) {
   double most = 0;
   for (std::int64_t i = 0; i < grid.cells(); ++i) {
     if (grid.volume(i) == 0) REQUIRE(deposit.density[i] == 0);
-    if (grid.volume(i) > 0) most = larger(most, std::fabs(deposit.density[i] - 1));
+    if (grid.volume(i) > 0) most = max(most, std::fabs(deposit.density[i] - 1));
   }
   return most;
 }
@@ -138,7 +138,7 @@ TEST_CASE("a large particle leaves its kernel in the cells, also where it overfl
     double most = 0;
     for (std::int64_t i = 0; i < grid->cells(); ++i) {
       const double r = norm(grid->frame().to_user(grid->center(i)) - center);
-      most = larger(most, std::fabs(result.density[i] - spline(r / h)));
+      most = max(most, std::fabs(result.density[i] - spline(r / h)));
     }
     CHECK(most < 0.005 * spline(0));
   }
@@ -226,9 +226,8 @@ TEST_CASE("resampling is exact between cells that nest, and close between those 
   for (const int cells : {3, 4, 6, 12}) {
     const double width = 6.0 / cells;
     const auto shared = [&](int old_index, int index) {
-      return larger(smaller(old_index + 1.0, (index + 1) * width) -
-                        larger<double>(old_index, index * width),
-                    0.0) /
+      return max(min(old_index + 1.0, (index + 1) * width) - max<double>(old_index, index * width),
+                 0.0) /
              width;
     };
     const CellDensity result = carried(*cubes(steps(1e6, 1e6 + 6, cells)), *fine, density);
@@ -239,7 +238,7 @@ TEST_CASE("resampling is exact between cells that nest, and close between those 
         exact += density[j] * shared(j / 36, i / cells / cells) *
                  shared(j / 6 % 6, i / cells % cells) * shared(j % 6, i % cells);
       }
-      most = larger(most, std::fabs(result.density[i] - exact));
+      most = max(most, std::fabs(result.density[i] - exact));
     }
     CHECK(most < (cells == 4 ? 0.005 : 1e-10));
     CHECK(result.mass_outside == 0);

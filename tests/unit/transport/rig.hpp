@@ -39,16 +39,16 @@ inline Medium random_medium(const Grid& grid, Dice& dice, double least_absorptio
           1};
 }
 
-inline Job job_on(const Grid& grid, const Medium& medium) {
-  Job job{};
-  job.scene.grid = grid.view();
-  job.scene.bounds = grid.bounds();
-  job.scene.regions = Regions::over(grid.bounds());
-  job.scene.medium = medium.view();
-  job.scene.has_gain = medium.has(Trait::kGain);
-  job.scene.has_negative_extinction = medium.has(Trait::kNegativeExtinction);
-  job.seed = 1;
-  return job;
+inline KernelArgs job_on(const Grid& grid, const Medium& medium) {
+  KernelArgs args{};
+  args.scene.grid = grid.view();
+  args.scene.bounds = grid.bounds();
+  args.scene.regions = Regions::over(grid.bounds());
+  args.scene.medium = medium.view();
+  args.scene.has_gain = medium.has(Trait::kGain);
+  args.scene.has_negative_extinction = medium.has(Trait::kNegativeExtinction);
+  args.seed = 1;
+  return args;
 }
 
 }  // namespace amplux::test

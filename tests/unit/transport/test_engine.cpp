@@ -7,7 +7,7 @@ namespace {
 
 struct Totals {
   std::vector<double> values;
-  Work work;
+  WorkCounters work;
 };
 
 // A glowing, amplifying box seen by one camera, with splitting.
@@ -30,24 +30,25 @@ Totals follow(int workers, bool shared) {
   const auto locks = Buffer<std::int32_t>::zeros("locks", cameras.bins(), 1);
   const Buffer<CameraView> views("cameras", std::vector{cameras.all()[0].view});
 
-  Job job = test::job_on(grid, medium);
-  job.scene.sources = emitters.view();
-  job.scene.cameras = views.data();
-  job.scene.camera_count = 1;
-  job.scene.peels_off_launches = true;
-  job.plan.population = 256;
-  job.plan.roulette_below = 0.5;
-  job.pixels = pixel_batch.sink();
-  job.fields.light = cell_batch.sink();
-  job.pixels.locks = shared ? locks.data() : nullptr;
-  job.fields.light.shared = shared;
+  KernelArgs args = test::job_on(grid, medium);
+  args.scene.sources = emitters.view();
+  args.scene.cameras = views.data();
+  args.scene.camera_count = 1;
+  args.scene.peels_off_launches = true;
+  args.plan.population = 256;
+  args.plan.roulette_below = 0.5;
+  args.pixels = pixel_batch.sink();
+  args.fields.light = cell_batch.sink();
+  args.pixels.locks = shared ? locks.data() : nullptr;
+  args.fields.light.shared = shared;
 
   constexpr std::int64_t kHistories = 40000;
   Monitor monitor({}, kHistories, 0);
-  const BatchReport report = Engine(widest_lanes(), workers).follow(job, 0, kHistories, monitor, 0);
+  const BatchReport report =
+      Engine(widest_lanes(), workers).follow(args, 0, kHistories, monitor, 0);
   pixel_batch.commit(pixels, workers);
   cell_batch.commit(cells, kHistories, workers);
-  Totals totals{{report.outcome.escaped.estimate(kHistories).error}, report.work};
+  Totals totals{{report.totals.escaped.estimate(kHistories).error}, report.work};
   for (int bin = 0; bin < cameras.bins(); ++bin) {
     totals.values.push_back(pixels.estimate(bin, Component::kTotal, kHistories).error);
   }

@@ -12,11 +12,11 @@
 // Of the stops that are not stretched.
 inline constexpr float kRoundTripShare = 0.25F;
 
-AMPLUX_STAGE void start_picks(const Job& job, Worker& worker) {
+AMPLUX_STAGE void start_picks(const KernelArgs& args, Worker& worker) {
   const Draws& draws = worker.draws;
   for (int i = 0; i < worker.pool.rays.count; ++i) {
     const float stretch =
-        worker.pool.order[i] == 0 ? job.plan.first_stretch : job.plan.later_stretch;
+        worker.pool.order[i] == 0 ? args.plan.first_stretch : args.plan.later_stretch;
     SegmentPick& pick = worker.flight.picks[i];
     pick = {};
     pick.random = (std::uint64_t{draws.pick[i]} << 32U) | draws.spare[i];
@@ -27,11 +27,11 @@ AMPLUX_STAGE void start_picks(const Job& job, Worker& worker) {
   }
 }
 
-AMPLUX_STAGE void fly_amplified(const Job& job, Worker& worker) {
+AMPLUX_STAGE void fly_amplified(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
-  Flight& flight = worker.flight;
-  start_picks(job, worker);
-  survey_path(job, worker, flight.picks);
+  StepScratch& flight = worker.flight;
+  start_picks(args, worker);
+  survey_path(args, worker, flight.picks);
   for (int i = 0; i < pool.rays.count; ++i) {
     const SegmentPick& pick = flight.picks[i];
     const float u = uniform(worker.draws.depth[i]);
@@ -47,13 +47,13 @@ AMPLUX_STAGE void fly_amplified(const Job& job, Worker& worker) {
     const double s = flight.stretch[i];
     const double here = wide_exp(-(pick.start + part * pick.change));
     const double mean = attenuated_length(1, pick.start, pick.change) * SegmentPick::kSquareScale;
-    const double density = s / larger(pick.sums[0] * here, 1e-300) +
+    const double density = s / max(pick.sums[0] * here, 1e-300) +
                            (1 - s) * ((1 - kRoundTripShare) / pick.sums[1] +
-                                      kRoundTripShare * mean / larger(pick.sums[2], 1e-300));
+                                      kRoundTripShare * mean / max(pick.sums[2], 1e-300));
     flight.collision[i] = pick.cell == kLeftGrid ? 0.0 : pool.weight[i] / density;
     pool.absorbed[i] += pool.weight[i] * (flight.path_chance[i] - pick.sums[1]);
   }
-  move_into_end_cells(job.scene, pool.rays, worker.tracer, flight.depth);
-  collide(job, worker, 0);
+  move_into_end_cells(args.scene, pool.rays, worker.tracer, flight.depth);
+  collide(args, worker, 0);
   for (int i = 0; i < pool.rays.count; ++i) pool.weight[i] = flight.collision[i];
 }

@@ -1,11 +1,11 @@
 // What becomes of light that a flight takes to the floor, or to a pause. Both are one more place
 // that the packet may go on from. Part of kernels-inl.hpp.
 
-AMPLUX_STAGE void meet_boundaries(const Job& job, Worker& worker) {
+AMPLUX_STAGE void meet_boundaries(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   RayBatch& rays = pool.rays;
-  Flight& flight = worker.flight;
-  const double albedo = job.scene.boundaries.floor_albedo;
+  StepScratch& flight = worker.flight;
+  const double albedo = args.scene.boundaries.floor_albedo;
   for (int i = 0; i < rays.count; ++i) {
     const RayEnd& end = flight.ends[i];
     flight.collision[i] = 0;
@@ -21,20 +21,20 @@ AMPLUX_STAGE void meet_boundaries(const Job& job, Worker& worker) {
     pool.weight[i] += going_on;
     flight.keep(i, rays);
     if (next_uniform(flight.random[i]) * pool.weight[i] <= going_on) {
-      pool.heading[i] = floor ? Heading::kFloor : Heading::kKeep;
+      pool.pending[i] = floor ? PendingEvent::kFloor : PendingEvent::kKeep;
       flight.keep(i, end.position, end.direction, end.cell);
     }
     rays.place(i, end.position, end.cell);
   }
-  if (albedo > 0) peel_off(job, worker, 0, kMostStops, Light::kScattered);
+  if (albedo > 0) peel_off(args, worker, 0, kMostStops, Light::kScattered);
   for (int i = 0; i < rays.count; ++i) {
     if (flight.ends[i].ending != Ending::kNone) flight.go_to_kept(i, rays);
   }
 }
 
-AMPLUX_STAGE void leave_grid(const Job& job, Worker& worker) {
-  if (!job.scene.boundaries.are_plain()) {
-    meet_boundaries(job, worker);
+AMPLUX_STAGE void leave_grid(const KernelArgs& args, Worker& worker) {
+  if (!args.scene.boundaries.are_plain()) {
+    meet_boundaries(args, worker);
     return;
   }
   const int count = worker.pool.rays.count;

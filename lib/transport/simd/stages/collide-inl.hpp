@@ -15,18 +15,18 @@ AMPLUX_INLINE Attenuation attenuate(float depth, float absorption) {
 }
 
 // 1 if absorption acts along the path, and 0 if it acts at collisions.
-AMPLUX_INLINE float explicit_share(const Plan& plan) {
+AMPLUX_INLINE float explicit_share(const TransportPolicy& plan) {
   return plan.life_cycle == LifeCycle::kExplicit ? 1.0F : 0.0F;
 }
 
 // The split and analog life cycles absorb here: the first a share, the second all or nothing.
-AMPLUX_STAGE void absorb_at_collision(const Job& job, Worker& worker, int stop) {
+AMPLUX_STAGE void absorb_at_collision(const KernelArgs& args, Worker& worker, int stop) {
   Pool& pool = worker.pool;
-  const bool analog = job.plan.life_cycle == LifeCycle::kAnalog;
+  const bool analog = args.plan.life_cycle == LifeCycle::kAnalog;
   for (int i = 0; i < pool.rays.count; ++i) {
     double& weight = worker.flight.collision[i];
     if (weight == 0) continue;
-    const Opacity opacity = job.scene.opacity_at(pool.rays.cell[i], pool.rays.group[i]);
+    const Opacity opacity = args.scene.opacity_at(pool.rays.cell[i], pool.rays.group[i]);
     const double extinction = double{opacity.absorption} + double{opacity.scattering};
     double scattered = opacity.scattering / extinction;
     double absorbed = opacity.absorption / extinction;
@@ -41,10 +41,10 @@ AMPLUX_STAGE void absorb_at_collision(const Job& job, Worker& worker, int stop) 
 }
 
 // Turns flight.collision into the weight that scatters, and shows that to the cameras.
-AMPLUX_STAGE void collide(const Job& job, Worker& worker, int stop) {
-  if (job.plan.life_cycle != LifeCycle::kExplicit) absorb_at_collision(job, worker, stop);
+AMPLUX_STAGE void collide(const KernelArgs& args, Worker& worker, int stop) {
+  if (args.plan.life_cycle != LifeCycle::kExplicit) absorb_at_collision(args, worker, stop);
   // Two-stream light stays on its line, where no distant camera is.
-  if (job.scene.camera_count == 0 || job.scene.medium.two_stream) return;
-  find_scatterers(job, worker, worker.flight.collision);
-  peel_off(job, worker, 0, stop, Light::kScattered);
+  if (args.scene.camera_count == 0 || args.scene.medium.two_stream) return;
+  find_scatterers(args, worker, worker.flight.collision);
+  peel_off(args, worker, 0, stop, Light::kScattered);
 }

@@ -7,22 +7,24 @@ inline constexpr double kMapSlack = 4;
 // What is left over is split at the next collision, if the packet is still in the dark.
 inline constexpr double kMostCopiesByMap = 8;
 
-AMPLUX_STAGE void learn_weights(const Job& job, Worker& worker) {
+AMPLUX_STAGE void tally_pilot_weights(const KernelArgs& args, Worker& worker) {
   const Pool& pool = worker.pool;
-  Lessons& lessons = *worker.lessons;
+  PilotTallies& pilot_tallies = *worker.pilot_tallies;
   for (int i = 0; i < pool.rays.count; ++i) {
     const double weight = pool.weight[i];
     if (weight == 0) continue;
-    lessons.regions[job.scene.regions.at(pool.rays.position(i))].add({1, weight, weight * weight});
-    (pool.order[i] == 0 ? lessons.first_collisions : lessons.later_collisions) += weight;
+    pilot_tallies.regions[args.scene.regions.at(pool.rays.position(i))].add(
+        {1, weight, weight * weight});
+    (pool.order[i] == 0 ? pilot_tallies.first_collisions : pilot_tallies.later_collisions) +=
+        weight;
   }
 }
 
-AMPLUX_STAGE void find_levels(const Job& job, Worker& worker) {
+AMPLUX_STAGE void find_levels(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   double* const level = worker.flight.level;
   const int count = pool.rays.count;
-  const double most_copies = most_first_copies(job.plan);
+  const double most_copies = most_first_copies(args.plan);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const double weight = pool.weight[i];
@@ -30,27 +32,27 @@ AMPLUX_STAGE void find_levels(const Job& job, Worker& worker) {
     const double first = first_level(weight, reference, most_copies);
     const double order = pool.order[i];
     level[i] = pool.reference[i] = order == 0 ? first : reference;
-    pool.order[i] = smaller(pool.order[i], std::int32_t{1} << 30U) + 1;
+    pool.order[i] = min(pool.order[i], std::int32_t{1} << 30U) + 1;
   }
-  const double* const map = job.plan.typical_weight;
+  const double* const map = args.plan.typical_weight;
   if (map == nullptr) return;
-  const Regions regions = job.scene.regions;
-  const double cap = job.plan.level_is_at_most_first ? 0 : kInfinity;
+  const Regions regions = args.scene.regions;
+  const double cap = args.plan.level_is_at_most_first ? 0 : kInfinity;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
-    level[i] = smaller(map[regions.at(pool.rays.position(i))], level[i] + cap);
+    level[i] = min(map[regions.at(pool.rays.position(i))], level[i] + cap);
   }
 }
 
-AMPLUX_STAGE void play_roulette(const Job& job, Worker& worker) {
+AMPLUX_STAGE void play_roulette(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   const int count = pool.rays.count;
-  const double below = job.plan.roulette_below;
-  const double last_order = job.plan.last_order;
+  const double below = args.plan.roulette_below;
+  const double last_order = args.plan.last_order;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const double weight = pool.weight[i];
-    const double threshold = below * larger(worker.flight.level[i], pool.floor[i]);
+    const double threshold = below * max(worker.flight.level[i], pool.floor[i]);
     const double chance = survival_chance(weight, threshold);
     const double survivor = uniform(worker.draws.roulette[i]) < chance ? weight / chance : 0.0;
     const double in_order = pool.order[i] < last_order ? survivor : 0.0;
@@ -74,44 +76,44 @@ AMPLUX_INLINE void split_row(Worker& worker, int i, double ratio) {
                                 pool.rays.position(i),
                                 pool.rays.direction(i),
                                 each,
-                                pool.heading[i],
+                                pool.pending[i],
                                 pool.rays.group[i],
                                 pool.polarization[i]};
   pool.first_waiting[i] = node;
-  pool.waiting_weight[i] = larger(pool.waiting_weight[i], 0.0) + (pool.weight[i] - each);
+  pool.waiting_weight[i] = max(pool.waiting_weight[i], 0.0) + (pool.weight[i] - each);
   pool.weight[i] = each;
 }
 
 // A history's packets together never weigh more than `population` times its level: the level
 // rises instead. So the work stays bounded where one flight gains e^50.
-AMPLUX_STAGE void split_amplified(const Job& job, Worker& worker) {
+AMPLUX_STAGE void split_amplified(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
-  const bool by_history = job.plan.typical_weight == nullptr || job.plan.level_is_at_most_first;
+  const bool by_history = args.plan.typical_weight == nullptr || args.plan.level_is_at_most_first;
   for (int i = 0; i < pool.rays.count; ++i) {
     const double weight = pool.weight[i];
     const double by_map = kMapSlack * worker.flight.level[i];
-    const double level = by_history ? smaller(pool.reference[i], by_map) : by_map;
-    if (weight <= kSplitAbove * larger(level, pool.floor[i])) continue;
-    const double total = weight + larger(pool.waiting_weight[i], 0.0);
-    pool.floor[i] = larger(pool.floor[i], total / job.plan.population);
-    split_row(worker, i, weight / larger(level, pool.floor[i]));
+    const double level = by_history ? min(pool.reference[i], by_map) : by_map;
+    if (weight <= kSplitAbove * max(level, pool.floor[i])) continue;
+    const double total = weight + max(pool.waiting_weight[i], 0.0);
+    pool.floor[i] = max(pool.floor[i], total / args.plan.population);
+    split_row(worker, i, weight / max(level, pool.floor[i]));
   }
 }
 
-AMPLUX_STAGE void split_by_map(const Job& job, Worker& worker) {
+AMPLUX_STAGE void split_by_map(const KernelArgs& args, Worker& worker) {
   const Pool& pool = worker.pool;
-  const double scale = 2 * job.plan.roulette_below;
+  const double scale = 2 * args.plan.roulette_below;
   for (int i = 0; i < pool.rays.count; ++i) {
     const double level = scale * worker.flight.level[i];
     if (pool.weight[i] <= kSplitAbove * level) continue;
-    split_row(worker, i, smaller(pool.weight[i] / level, kMostCopiesByMap));
+    split_row(worker, i, min(pool.weight[i] / level, kMostCopiesByMap));
   }
 }
 
-AMPLUX_STAGE void control_weight(const Job& job, Worker& worker) {
-  if (job.plan.learning) learn_weights(job, worker);
-  find_levels(job, worker);
-  play_roulette(job, worker);
-  if (job.plan.population > 0) split_amplified(job, worker);
-  if (job.plan.splits_by_map) split_by_map(job, worker);
+AMPLUX_STAGE void control_weight(const KernelArgs& args, Worker& worker) {
+  if (args.plan.is_pilot) tally_pilot_weights(args, worker);
+  find_levels(args, worker);
+  play_roulette(args, worker);
+  if (args.plan.population > 0) split_amplified(args, worker);
+  if (args.plan.splits_by_map) split_by_map(args, worker);
 }

@@ -1,9 +1,9 @@
 // Takes the next blocks of each row's random stream. Part of kernels-inl.hpp.
 
-AMPLUX_STAGE void draw(const Job& job, Worker& worker, int begin, int end) {
+AMPLUX_STAGE void draw(const KernelArgs& args, Worker& worker, int begin, int end) {
   Pool& pool = worker.pool;
   Draws& draws = worker.draws;
-  const std::uint64_t seed = job.seed;
+  const std::uint64_t seed = args.seed;
   AMPLUX_VECTOR_LOOP
   for (int i = begin; i < end; ++i) {
     const RandomBlock first = random_block(seed, pool.stream[i], pool.draws[i]);
@@ -18,7 +18,7 @@ AMPLUX_STAGE void draw(const Job& job, Worker& worker, int begin, int end) {
     draws.albedo[i] = second.c;
     draws.spare[i] = second.d;
   }
-  if (job.scene.is_simple()) return;
+  if (args.scene.is_simple()) return;
   AMPLUX_VECTOR_LOOP
   for (int i = begin; i < end; ++i) {
     const RandomBlock third = random_block(seed, pool.stream[i], pool.draws[i]);

@@ -1,15 +1,15 @@
 // The direct light of stars and of the background. Each launch from one sends each camera a ray
 // from a fresh point of what that camera sees of it. Part of kernels-inl.hpp.
 
-AMPLUX_STAGE void peel_off_extended(const Job& job, Worker& worker, int begin) {
-  const Scene& scene = job.scene;
+AMPLUX_STAGE void peel_off_extended(const KernelArgs& args, Worker& worker, int begin) {
+  const SceneView& scene = args.scene;
   PeelOffs& peel = worker.peel_offs;
   for (int view = 0; view < scene.camera_count; ++view) {
     const CameraView& camera = scene.cameras[view];
     for (int i = begin; i < worker.pool.rays.count; ++i) {
       const Emitter& emitter = *worker.flight.emitter[i];
       if (emitter.direct == 0) continue;
-      if (job.plan.sweeps_stars && emitter.kind == EmitterKind::kCone) continue;
+      if (args.plan.sweeps_stars && emitter.kind == EmitterKind::kCone) continue;
       const DirectRay ray = direct_ray(scene, camera, emitter, worker.flight.random[i]);
       sight_at(scene, camera, worker, i, ray.seen,
                (worker.pool.weight[i] + worker.pool.escaped[i]) * ray.share);
@@ -30,7 +30,7 @@ AMPLUX_STAGE void peel_off_extended(const Job& job, Worker& worker, int begin) {
       peel.queued.stokes[to] = {};
       peel.row[to] = i;
       peel.camera[to] = camera.index;
-      if (peel.rays.count == kBatch) flush_peel_offs(job, worker, Light::kDirect);
+      if (peel.rays.count == kPoolSize) flush_peel_offs(args, worker, Light::kDirect);
     }
   }
 }

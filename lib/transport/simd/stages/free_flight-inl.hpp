@@ -1,17 +1,17 @@
 // A flight to a depth drawn from e^-depth, or out of the grid. Part of kernels-inl.hpp.
 
 // `counted` is the weight of each packet's track.
-AMPLUX_STAGE void fly_freely(const Job& job, Worker& worker, const double* counted) {
+AMPLUX_STAGE void fly_freely(const KernelArgs& args, Worker& worker, const double* counted) {
   Pool& pool = worker.pool;
   RayBatch& rays = pool.rays;
   const int count = rays.count;
-  const float on_path = explicit_share(job.plan);
+  const float on_path = explicit_share(args.plan);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     rays.target[i] = std::fabs(fast_log(fine_uniform(worker.draws.depth[i])));
   }
   const Deposit deposit{worker.fields, counted, 0, on_path, worker.draws.spare};
-  trace(job.scene, {1 - on_path, true, deposit, true, worker.flight.ends}, rays, worker);
+  trace(args.scene, {1 - on_path, true, deposit, true, worker.flight.ends}, rays, worker);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const Attenuation attenuation = attenuate(0, on_path * rays.absorption[i]);
@@ -21,6 +21,6 @@ AMPLUX_STAGE void fly_freely(const Job& job, Worker& worker, const double* count
     worker.flight.leaving[i] = end_cell < 0 ? weight : 0.0;
     worker.flight.collision[i] = end_cell < 0 ? 0.0 : weight;
   }
-  collide(job, worker, 0);
+  collide(args, worker, 0);
   for (int i = 0; i < count; ++i) pool.weight[i] = worker.flight.collision[i];
 }

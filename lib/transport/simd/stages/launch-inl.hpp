@@ -17,10 +17,10 @@ AMPLUX_STAGE void open_rows(Pool& pool, int begin, int end, std::uint64_t first_
 }
 
 // A packet that misses the grid has no weight left, and ends with its first flight.
-AMPLUX_STAGE void emit_packets(const Job& job, Worker& worker, int begin, int end) {
-  const Scene& scene = job.scene;
+AMPLUX_STAGE void emit_packets(const KernelArgs& args, Worker& worker, int begin, int end) {
+  const SceneView& scene = args.scene;
   Pool& pool = worker.pool;
-  Flight& flight = worker.flight;
+  StepScratch& flight = worker.flight;
   const Draws& draws = worker.draws;
   const bool simple = scene.is_simple();
   for (int i = begin; scene.sources.has_volumes && i < end; ++i) {
@@ -32,10 +32,10 @@ AMPLUX_STAGE void emit_packets(const Job& job, Worker& worker, int begin, int en
         emit(scene.sources, scene.bounds, scene.boundaries,
              {draws.polar[i], draws.azimuth[i], draws.depth[i], draws.roulette[i]},
              {draws.pick[i], draws.albedo[i], draws.spare[i], 0}, flight.random[i]);
-    const Site site = site_of(emission, scene.grid);
+    const SourceSite site = site_of(emission, scene.grid);
     pool.rays.place(i, site.position, site.cell);
     pool.rays.point(i, site.direction);
-    pool.heading[i] = site.heading;
+    pool.pending[i] = site.pending;
     pool.reference[i] = site.weight;
     pool.weight[i] = emission.enters ? site.weight : 0;
     pool.escaped[i] = emission.enters ? 0 : site.weight;
@@ -46,8 +46,8 @@ AMPLUX_STAGE void emit_packets(const Job& job, Worker& worker, int begin, int en
     pool.rays.group[i] = site.group;
     const ThermalView* const thermal = emission.emitter->thermal;
     pool.from_dust[i] = thermal == nullptr ? 0 : 1;
-    pool.inheritance[i] =
-        thermal == nullptr ? Inheritance{} : thermal->inheritance(site.cell, site.group);
+    pool.sensitivity[i] =
+        thermal == nullptr ? TemperatureSensitivity{} : thermal->sensitivity(site.cell, site.group);
     pool.polarization[i] = {};
     flight.law[i] = Law::kSmooth;
     flight.emitter[i] = emission.emitter;
@@ -55,26 +55,26 @@ AMPLUX_STAGE void emit_packets(const Job& job, Worker& worker, int begin, int en
 }
 
 // Returns false once the queue is empty.
-AMPLUX_STAGE bool launch(const Job& job, Worker& worker) {
+AMPLUX_STAGE bool launch(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   const int begin = pool.rays.count;
-  const std::int64_t room = job.pool_size - begin;
+  const std::int64_t room = args.pool_size - begin;
   if (room == 0) return true;
-  const std::int64_t first = Kokkos::atomic_fetch_add(&job.queue->next, room);
-  if (first >= job.queue->end) return false;
-  const int end = begin + static_cast<int>(smaller(room, job.queue->end - first));
-  open_rows(pool, begin, end, job.streams + static_cast<std::uint64_t>(first));
-  draw(job, worker, begin, end);
-  emit_packets(job, worker, begin, end);
+  const std::int64_t first = Kokkos::atomic_fetch_add(&args.queue->next, room);
+  if (first >= args.queue->end) return false;
+  const int end = begin + static_cast<int>(min(room, args.queue->end - first));
+  open_rows(pool, begin, end, args.streams + static_cast<std::uint64_t>(first));
+  draw(args, worker, begin, end);
+  emit_packets(args, worker, begin, end);
   pool.rays.count = end;
-  if (job.scene.peels_off_launches) {
-    const float* const by_lines = job.scene.emissivity;
+  if (args.scene.peels_off_launches) {
+    const float* const by_lines = args.scene.emissivity;
     for (int i = begin; by_lines != nullptr && i < pool.rays.count; ++i) {
-      worker.flight.collision[i] *= by_lines[larger(pool.rays.cell[i], 0)] == 0 ? 1 : 0;
+      worker.flight.collision[i] *= by_lines[max(pool.rays.cell[i], 0)] == 0 ? 1 : 0;
     }
-    if (job.scene.sources.has_volumes) peel_off(job, worker, begin, 0, Light::kDirect);
-    if (job.scene.sources.has_extended) peel_off_extended(job, worker, begin);
-    flush_peel_offs(job, worker, Light::kDirect);
+    if (args.scene.sources.has_volumes) peel_off(args, worker, begin, 0, Light::kDirect);
+    if (args.scene.sources.has_extended) peel_off_extended(args, worker, begin);
+    flush_peel_offs(args, worker, Light::kDirect);
   }
   return true;
 }

@@ -7,7 +7,7 @@
 
 enum class Light { kDirect, kScattered };
 
-AMPLUX_INLINE float least_peel_off_chance(const Plan& plan) {
+AMPLUX_INLINE float least_peel_off_chance(const TransportPolicy& plan) {
   return plan.inverse_faint_score == nullptr ? 1.0F : kLeastPeelOffChance;
 }
 
@@ -19,7 +19,7 @@ AMPLUX_INLINE void add_score(Worker& worker, int row, std::int32_t bin, Light li
 }
 
 // Queued ray i, in each Stokes parameter, in its pixel and in its camera's sum.
-AMPLUX_INLINE void add_all_scores(const Scene& scene, Worker& worker, int i, Light light) {
+AMPLUX_INLINE void add_all_scores(const SceneView& scene, Worker& worker, int i, Light light) {
   const PeelOffs& peel = worker.peel_offs;
   const ImageLayout& images = scene.images;
   const std::int32_t band = images.spectral ? scene.bin_of_group[peel.rays.group[i]] : 0;
@@ -37,26 +37,26 @@ AMPLUX_INLINE void add_all_scores(const Scene& scene, Worker& worker, int i, Lig
 }
 
 // Traces the queued rays and adds their scores to their histories.
-AMPLUX_STAGE void flush_peel_offs(const Job& job, Worker& worker, Light light) {
+AMPLUX_STAGE void flush_peel_offs(const KernelArgs& args, Worker& worker, Light light) {
   PeelOffs& peel = worker.peel_offs;
   const int count = peel.rays.count;
   if (count == 0) return;
-  trace(job.scene, {1, false, {}}, peel.rays, worker);
-  const double least_chance = least_peel_off_chance(job.plan);
+  trace(args.scene, {1, false, {}}, peel.rays, worker);
+  const double least_chance = least_peel_off_chance(args.plan);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const float depth = peel.rays.depth[i];
     const double transmission = wide_exp(peel.rays.end_cell[i] == kLeftGrid ? -depth : -kNoTarget);
-    const double chance = within(peel.queued.importance[i] * transmission, least_chance, 1.0);
+    const double chance = clamp(peel.queued.importance[i] * transmission, least_chance, 1.0);
     peel.queued.score[i] *= transmission / chance;
   }
-  const bool one_bin = job.scene.images.bins_per_ray() == 1;
+  const bool one_bin = args.scene.images.bins_per_ray() == 1;
   for (int i = 0; i < count; ++i) {
     if (peel.queued.score[i] == 0) continue;
     if (one_bin) {
       add_score(worker, peel.row[i], peel.queued.bin[i], light, peel.queued.score[i]);
     } else {
-      add_all_scores(job.scene, worker, i, light);
+      add_all_scores(args.scene, worker, i, light);
     }
   }
   peel.rays.count = 0;
@@ -75,7 +75,7 @@ AMPLUX_STAGE void set_targets(const double* inverse_faint, Worker& worker, int b
     float target = kNoTarget;
     if constexpr (kRoulette) {
       const float u = fine_uniform(turned(worker.draws.peel_off[i], turn));
-      importance = static_cast<float>(within(score * inverse_faint[peel.zone[i]], 1e-9, 1e25));
+      importance = static_cast<float>(clamp(score * inverse_faint[peel.zone[i]], 1e-9, 1e25));
       const float limit = fast_log(importance / u);
       if (u >= kLeastPeelOffChance) target = limit;
     }
@@ -85,12 +85,12 @@ AMPLUX_STAGE void set_targets(const double* inverse_faint, Worker& worker, int b
   }
 }
 
-AMPLUX_STAGE void queue_sighted(const Job& job, Worker& worker, const CameraView& camera, int begin,
-                                Light light) {
+AMPLUX_STAGE void queue_sighted(const KernelArgs& args, Worker& worker, const CameraView& camera,
+                                int begin, Light light) {
   PeelOffs& peel = worker.peel_offs;
   const RayBatch& packets = worker.pool.rays;
   const Direction towards = to_direction(camera.direction);
-  const bool simple = job.scene.is_simple();
+  const bool simple = args.scene.is_simple();
   std::int32_t* const rows = worker.flight.rows;
   const int end = packets.count;
   int senders = 0;
@@ -100,7 +100,7 @@ AMPLUX_STAGE void queue_sighted(const Job& job, Worker& worker, const CameraView
   }
   for (int done = 0; done < senders;) {
     const int first = peel.rays.count;
-    const int count = smaller(senders - done, kBatch - first);
+    const int count = min(senders - done, kPoolSize - first);
     for (int n = 0; n < count; ++n) {
       const int from = rows[done + n];
       const int to = first + n;
@@ -120,18 +120,20 @@ AMPLUX_STAGE void queue_sighted(const Job& job, Worker& worker, const CameraView
     }
     peel.rays.count += count;
     done += count;
-    if (peel.rays.count == kBatch) flush_peel_offs(job, worker, light);
+    if (peel.rays.count == kPoolSize) flush_peel_offs(args, worker, light);
   }
 }
 
 // Queues the weights in flight.collision of the rows from `begin` on, by the laws in `flight`. The
 // queue must be flushed before any row moves.
-AMPLUX_STAGE void peel_off(const Job& job, Worker& worker, int begin, int stop, Light light) {
-  const Scene& scene = job.scene;
-  const double* const inverse_faint = job.plan.inverse_faint_score;
+AMPLUX_STAGE void peel_off(const KernelArgs& args, Worker& worker, int begin, int stop,
+                           Light light) {
+  const SceneView& scene = args.scene;
+  const double* const inverse_faint = args.plan.inverse_faint_score;
   for (int view = 0; view < scene.camera_count; ++view) {
     const CameraView& camera = scene.cameras[view];
-    scene.is_simple() ? sight(camera, worker, begin) : sight_one_by_one(job, camera, worker, begin);
+    scene.is_simple() ? sight(camera, worker, begin)
+                      : sight_one_by_one(args, camera, worker, begin);
     worker.work.sightings += worker.pool.rays.count - begin;
     const auto turn = static_cast<std::uint32_t>(view * kMostStops + stop);
     if (inverse_faint == nullptr) {
@@ -140,6 +142,6 @@ AMPLUX_STAGE void peel_off(const Job& job, Worker& worker, int begin, int stop, 
       const std::int64_t zones = scene.images.spectral ? 0 : CameraView::kZones;
       set_targets<true>(inverse_faint + camera.index * zones, worker, begin, turn);
     }
-    queue_sighted(job, worker, camera, begin, light);
+    queue_sighted(args, worker, camera, begin, light);
   }
 }

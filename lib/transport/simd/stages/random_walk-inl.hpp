@@ -4,22 +4,22 @@
 // R about it at a uniform point, after a mean track of R^2 chi / 2, where 1 / chi is the Planck
 // mean of the transport mean free path. Only that mean enters the heating, so no time is drawn.
 
-AMPLUX_STAGE void walk_randomly(const Job& job, Worker& worker) {
-  const Equilibrium& equilibrium = job.equilibrium;
-  const std::int32_t kinds = job.scene.dust.kind_count;
+AMPLUX_STAGE void walk_randomly(const KernelArgs& args, Worker& worker) {
+  const Equilibrium& equilibrium = args.equilibrium;
+  const std::int32_t kinds = args.scene.dust.kind_count;
   RayBatch& rays = worker.pool.rays;
   for (int i = 0; i < rays.count; ++i) {
     if (worker.flight.law[i] != Law::kEmission) continue;
     const std::int32_t cell = rays.cell[i];
     const double real_extinction = equilibrium.diffusion[cell];
-    const double extinction = real_extinction * job.scene.dust.thinning_at(cell, rays.group[i]);
+    const double extinction = real_extinction * args.scene.dust.thinning_at(cell, rays.group[i]);
     if (extinction == 0) continue;
     std::uint64_t& random = worker.flight.random[i];
     Vec3 position = rays.position(i);
     double track = 0;
     while (true) {
       // Directions have a float's length, and must not carry a jump through the wall.
-      const double radius = (1 - 1e-6) * job.scene.grid.clearance(cell, position);
+      const double radius = (1 - 1e-6) * args.scene.grid.clearance(cell, position);
       if (radius * extinction < kLeastJumpDepth) break;
       const auto u = static_cast<float>(next_uniform(random));
       const auto turn = static_cast<float>(next_uniform(random));

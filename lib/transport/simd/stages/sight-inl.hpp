@@ -1,7 +1,7 @@
 // What one camera would get from each packet, before extinction. Part of kernels-inl.hpp.
 
-// The place in Plan::inverse_faint_score.
-AMPLUX_INLINE std::int32_t spectral_zone(const Scene& scene, const Pool& pool, int i,
+// The place in TransportPolicy::inverse_faint_score.
+AMPLUX_INLINE std::int32_t spectral_zone(const SceneView& scene, const Pool& pool, int i,
                                          std::int32_t camera) {
   const std::int32_t band = scene.bin_of_group[pool.rays.group[i]];
   return (camera * scene.images.bands + band) * 2 + pool.from_dust[i];
@@ -27,8 +27,8 @@ AMPLUX_STAGE void sight(const CameraView& given, Worker& worker, int begin) {
 }
 
 // Puts a score in its pixel.
-AMPLUX_INLINE void sight_at(const Scene& scene, const CameraView& camera, Worker& worker, int i,
-                            const Appearance& seen, double score) {
+AMPLUX_INLINE void sight_at(const SceneView& scene, const CameraView& camera, Worker& worker, int i,
+                            const PixelHit& seen, double score) {
   const CameraView::Pixel pixel = seen.pixel;
   PeelOffs& peel = worker.peel_offs;
   peel.sighted.bin[i] = camera.bin(pixel);
@@ -58,7 +58,7 @@ AMPLUX_INLINE CameraTurn draw_camera_turn(Vec3 in, Vec3 out, double g, std::uint
   const double a = 1 + g * g - 2 * g * in.z * out.z;
   const double b = 2 * g * level;
   if (std::fabs(b) < 1e-3 * a) return {};
-  const double c = std::sqrt(larger(a - b, 1e-6) / larger(a + b, 1e-6));
+  const double c = std::sqrt(max(a - b, 1e-6) / max(a + b, 1e-6));
   const UnitCircle even = on_unit_circle(static_cast<float>(next_uniform(random)));
   const double x = even.cos;
   const double y = even.sin * (next_uniform(random) <= kEvenShare ? 1 : c);
@@ -72,13 +72,13 @@ AMPLUX_INLINE CameraTurn draw_camera_turn(Vec3 in, Vec3 out, double g, std::uint
 }
 
 // The same as sight(), for a scene that is not simple. An image's far side would lose by turning.
-AMPLUX_STAGE void sight_one_by_one(const Job& job, const CameraView& camera, Worker& worker,
+AMPLUX_STAGE void sight_one_by_one(const KernelArgs& args, const CameraView& camera, Worker& worker,
                                    int begin) {
-  const Scene& scene = job.scene;
-  const bool turns = job.plan.turns_cameras && camera.columns * camera.rows == 1;
+  const SceneView& scene = args.scene;
+  const bool turns = args.plan.turns_cameras && camera.columns * camera.rows == 1;
   const Vec3 north = (1 / norm(camera.up)) * camera.up;
   const Pool& pool = worker.pool;
-  Flight& flight = worker.flight;
+  StepScratch& flight = worker.flight;
   PeelOffs::Values& sighted = worker.peel_offs.sighted;
   for (int i = begin; i < pool.rays.count; ++i) {
     sighted.score[i] = 0;
@@ -93,7 +93,7 @@ AMPLUX_STAGE void sight_one_by_one(const Job& job, const CameraView& camera, Wor
     double phase = 0;
     Stokes stokes{};
     if (flight.law[i] == Law::kFloor) {
-      phase = larger(camera.direction.z, 0.0) / kPi;
+      phase = max(camera.direction.z, 0.0) / kPi;
     } else if (flight.law[i] != Law::kMatrix) {
       phase = henyey_greenstein(flight.asymmetry[i], in, towards);
     } else if (!scene.is_polarized()) {
@@ -106,8 +106,8 @@ AMPLUX_STAGE void sight_one_by_one(const Job& job, const CameraView& camera, Wor
     }
     sighted.stokes[i] = {stokes.q, camera.handedness * stokes.u, camera.handedness * stokes.v};
     sight_at(scene, camera, worker, i,
-             appearance_of(camera, camera.place(turn.undone(pool.rays.position(i))),
-                           camera.replicas, flight.random[i]),
+             pixel_hit(camera, camera.place(turn.undone(pool.rays.position(i))), camera.replicas,
+                       flight.random[i]),
              flight.collision[i] * phase * turn.weight);
   }
 }

@@ -33,46 +33,46 @@ struct PixelSum {
   }
 };
 
-AMPLUX_STAGE void flush_lines(const Job& job, Worker& worker, PixelSum& pixel) {
+AMPLUX_STAGE void flush_lines(const KernelArgs& args, Worker& worker, PixelSum& pixel) {
   SightQueue& lines = worker.sight_lines;
   Deposit gathering;
   gathering.by_depth = 1;
-  gathering.emissivity = job.scene.emissivity;
+  gathering.emissivity = args.scene.emissivity;
   gathering.gathered = lines.gathered;
-  trace(job.scene, {1, false, gathering}, lines.rays, worker);
+  trace(args.scene, {1, false, gathering}, lines.rays, worker);
   for (int i = 0; i < lines.rays.count; ++i) {
-    pixel.turn_to(job.sweep, lines.item[i]);
+    pixel.turn_to(args.sweep, lines.item[i]);
     pixel.sum += lines.gathered[i] / lines.in_sample[i];
   }
   lines.rays.count = 0;
 }
 
 // Adds one sample to each of the sweep's pixels from `begin` to `end`.
-AMPLUX_STAGE void sweep_pixels(const Job& job, Worker& worker, std::int32_t begin,
+AMPLUX_STAGE void sweep_pixels(const KernelArgs& args, Worker& worker, std::int32_t begin,
                                std::int32_t end) {
-  const Sweep& sweep = job.sweep;
-  const Box& bounds = job.scene.bounds;
+  const Sweep& sweep = args.sweep;
+  const Box& bounds = args.scene.bounds;
   const Vec3 outwards = sweep.camera.direction;
   const double beyond = dot(bounds.lower, outwards) + norm(bounds.upper - bounds.lower);
   SightQueue& lines = worker.sight_lines;
   PixelSum pixel;
   for (std::int32_t item = begin; item < end; ++item) {
-    const RandomBlock shift = random_block(job.seed, job.streams + item, 0);
+    const RandomBlock shift = random_block(args.seed, args.streams + item, 0);
     const std::int32_t n = line_count(sweep, shift);
     for (std::int32_t k = 0; k < n; ++k) {
       Vec3 start = point_of_pixel(sweep, sweep.first_pixel + item, k, n, shift);
       start = start + (beyond - dot(start, outwards)) * outwards;
       if (!bounds.enter(start, -1 * outwards)) continue;
       const int i = lines.rays.count++;
-      lines.rays.place(i, start, job.scene.grid.locate(start));
+      lines.rays.place(i, start, args.scene.grid.locate(start));
       lines.rays.point(i, to_direction(-1 * outwards));
       lines.rays.target[i] = kNoTarget;
       lines.gathered[i] = 0;
       lines.item[i] = item;
       lines.in_sample[i] = n;
-      if (lines.rays.count == kBatch) flush_lines(job, worker, pixel);
+      if (lines.rays.count == kPoolSize) flush_lines(args, worker, pixel);
     }
   }
-  flush_lines(job, worker, pixel);
+  flush_lines(args, worker, pixel);
   pixel.turn_to(sweep, -1);
 }

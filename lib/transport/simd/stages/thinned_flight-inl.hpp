@@ -6,17 +6,17 @@
 // times. A flight from t to a smaller t' is undone with the chance 1 - t' / t (Metropolis et al.
 // 1953). That keeps the packets' energy at t u exactly wherever u is even, on any grid.
 
-AMPLUX_STAGE void fly_thinned(const Job& job, Worker& worker) {
+AMPLUX_STAGE void fly_thinned(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   RayBatch& rays = pool.rays;
-  Flight& flight = worker.flight;
-  const MixtureView& dust = job.scene.dust;
+  StepScratch& flight = worker.flight;
+  const MixtureView& dust = args.scene.dust;
   double* const counted = flight.scattered;
   for (int i = 0; i < rays.count; ++i) {
     flight.keep(i, rays);
     counted[i] = pool.weight[i] / dust.thinning_at(rays.cell[i], rays.group[i]);
   }
-  fly_freely(job, worker, counted);
+  fly_freely(args, worker, counted);
   for (int i = 0; i < rays.count; ++i) {
     if (rays.end_cell[i] == kLeftGrid) continue;
     const float before = dust.thinning_at(flight.cell[i], rays.group[i]);

@@ -29,35 +29,37 @@ Medium medium_by_level(const Grid& grid, test::Dice& dice, double most) {
           1};
 }
 
-std::vector<Site> sites_in(const Grid& grid, test::Dice& dice, bool on_faces) {
+std::vector<SourceSite> sites_in(const Grid& grid, test::Dice& dice, bool on_faces) {
   std::vector<Vec3> corners(on_faces ? 100 : 0);
   for (Vec3& corner : corners) {
     corner = grid.view().point_in(test::any_cell(grid, dice),
                                   {0.5 * dice.below(3), 0.5 * dice.below(3), 0.5 * dice.below(3)});
   }
-  std::vector<Site> sites(700);
-  for (Site& site : sites) {
+  std::vector<SourceSite> sites(700);
+  for (SourceSite& site : sites) {
     test::Ray ray = test::any_ray(grid, corners, dice);
     grid.bounds().enter(ray.start, ray.along());
     site.position = grid.bounds().nearest(ray.start);
     site.direction = ray.direction;
     site.cell = grid.view().locate(site.position);
-    site.heading = Heading::kKeep;
+    site.pending = PendingEvent::kKeep;
     site.weight = kInfinity;
   }
   return sites;
 }
 
 // The sites after a task, which must give the same bits on every kind of lane.
-std::vector<Site> on_all_lanes(Task task, const Job& job, const std::vector<Site>& before) {
-  std::vector<Site> first;
+std::vector<SourceSite> on_all_lanes(Task task, const KernelArgs& args,
+                                     const std::vector<SourceSite>& before) {
+  std::vector<SourceSite> first;
   for (const Lanes lanes : test::available_lanes()) {
-    const Buffer<Site> sites("sites", before);
-    Engine(lanes, 1).run_sites(task, job, sites.data(), sites.size());
+    const Buffer<SourceSite> sites("sites", before);
+    Engine(lanes, 1).run_sites(task, args, sites.data(), sites.size());
     if (first.empty()) first.assign(sites.begin(), sites.end());
-    REQUIRE(std::equal(first.begin(), first.end(), sites.begin(), [](const Site& a, const Site& b) {
-      return a.weight == b.weight && a.cell == b.cell && norm(a.position - b.position) == 0;
-    }));
+    REQUIRE(std::equal(
+        first.begin(), first.end(), sites.begin(), [](const SourceSite& a, const SourceSite& b) {
+          return a.weight == b.weight && a.cell == b.cell && norm(a.position - b.position) == 0;
+        }));
   }
   return first;
 }
@@ -76,7 +78,7 @@ std::shared_ptr<const Grid> mesh_for_lanes(int trial, test::Dice& dice) {
 // A job on the tracer's rule for blocks, and the same on the walker.
 struct BothRules {
   AmrView walker_view;
-  Job lanes, walker;
+  KernelArgs lanes, walker;
 
   BothRules(const Grid& grid, const Medium& medium)
       : walker_view(*static_cast<const AmrView*>(grid.view().other)),
@@ -97,9 +99,9 @@ TEST_CASE("blocks give the walker's depths, with the same bits on every kind of 
     const Medium medium = medium_by_level(*grid, dice, 0.1);
     const BothRules rules(*grid, medium);
     // Among faces that carry rounding, either cell beside a ray is right.
-    const std::vector<Site> rays = sites_in(*grid, dice, false);
-    const std::vector<Site> found = on_all_lanes(Task::kMeasureSites, rules.lanes, rays);
-    const std::vector<Site> walked = on_all_lanes(Task::kMeasureSites, rules.walker, rays);
+    const std::vector<SourceSite> rays = sites_in(*grid, dice, false);
+    const std::vector<SourceSite> found = on_all_lanes(Task::kMeasureSites, rules.lanes, rays);
+    const std::vector<SourceSite> walked = on_all_lanes(Task::kMeasureSites, rules.walker, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       CAPTURE(trial, rays[i].position, to_vector(rays[i].direction));
       const double depth = walked[i].weight;
@@ -116,8 +118,8 @@ TEST_CASE("on the lanes a ray along the faces and edges of blocks has the exact 
     const Array opacity = test::array_of(half, {});
     const Medium medium(grid->shape(), grid->frame().unit, opacity, opacity, std::nullopt,
                         PhaseFunction::kIsotropic, 1);
-    const std::vector<Site> rays = sites_in(*grid, dice, true);
-    const std::vector<Site> found =
+    const std::vector<SourceSite> rays = sites_in(*grid, dice, true);
+    const std::vector<SourceSite> found =
         on_all_lanes(Task::kMeasureSites, BothRules(*grid, medium).lanes, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       const test::Ray ray{rays[i].position, rays[i].direction};
@@ -136,9 +138,9 @@ TEST_CASE("a flight through blocks stops where the walker's does") {
     const Medium medium = medium_by_level(*grid, dice, 0.2);
     BothRules rules(*grid, medium);
     rules.lanes.plan.forced = rules.walker.plan.forced = trial >= 4;
-    const std::vector<Site> rays = sites_in(*grid, dice, false);
-    const std::vector<Site> found = on_all_lanes(Task::kFlySites, rules.lanes, rays);
-    const std::vector<Site> walked = on_all_lanes(Task::kFlySites, rules.walker, rays);
+    const std::vector<SourceSite> rays = sites_in(*grid, dice, false);
+    const std::vector<SourceSite> found = on_all_lanes(Task::kFlySites, rules.lanes, rays);
+    const std::vector<SourceSite> walked = on_all_lanes(Task::kFlySites, rules.walker, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       CAPTURE(trial, rays[i].position, to_vector(rays[i].direction));
       REQUIRE_THAT(found[i].weight, WithinAbs(walked[i].weight, 1e-4));

@@ -6,14 +6,14 @@
 using namespace amplux;
 
 TEST_CASE("a region's level is the weight that carries its light, or the least where none came") {
-  Lessons lessons{};
-  lessons.regions[0] = {100, 50, 50};
-  lessons.regions[Regions::kCount - 1] = {100, 1, 1.0 / 64};
-  const Buffer<double> plain = typical_weights(lessons, 0);
+  PilotTallies pilot_tallies{};
+  pilot_tallies.regions[0] = {100, 50, 50};
+  pilot_tallies.regions[Regions::kCount - 1] = {100, 1, 1.0 / 64};
+  const Buffer<double> plain = typical_weights(pilot_tallies, 0);
   CHECK(plain[0] == 1);
   CHECK(plain[Regions::kCount - 1] == 1.0 / 64);
   CHECK(plain[Regions::kCount / 2] == 1.0 / 64);
-  CHECK(typical_weights(Lessons{}, 1).size() == 0);
+  CHECK(typical_weights(PilotTallies{}, 1).size() == 0);
 }
 
 TEST_CASE("a choice does not depend on the last bits of a sum") {

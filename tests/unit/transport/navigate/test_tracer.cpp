@@ -18,7 +18,7 @@ std::vector<double> random_edges(test::Dice& dice, bool equal) {
 }
 
 // Clips the ray against every cell in turn, in double precision: no stepping at all.
-double depth_by_clipping(const Grid& grid, const Medium& medium, const Site& ray) {
+double depth_by_clipping(const Grid& grid, const Medium& medium, const SourceSite& ray) {
   const Vec3 direction{ray.direction.x, ray.direction.y, ray.direction.z};
   double depth = 0;
   for (std::int32_t cell = 0; cell < grid.cells(); ++cell) {
@@ -37,23 +37,24 @@ double depth_by_clipping(const Grid& grid, const Medium& medium, const Site& ray
 }
 
 // A third of them lie in a plane of the axes.
-std::vector<Site> random_rays(const Grid& grid, test::Dice& dice, int count) {
-  std::vector<Site> rays;
+std::vector<SourceSite> random_rays(const Grid& grid, test::Dice& dice, int count) {
+  std::vector<SourceSite> rays;
   for (int i = 0; i < count; ++i) {
     const std::int32_t cell = dice.below(static_cast<int>(grid.cells()));
     const Vec3 part{dice.between(0, 1), dice.between(0, 1), dice.between(0, 1)};
     Vec3 direction = dice.direction();
     if (i % 3 == 0) direction[dice.below(3)] = i % 2 == 0 ? 0.0 : -0.0;
     rays.push_back({grid.view().point_in(cell, part),
-                    to_direction((1 / norm(direction)) * direction), cell, Heading::kKeep,
+                    to_direction((1 / norm(direction)) * direction), cell, PendingEvent::kKeep,
                     kInfinity});
   }
   return rays;
 }
 
-std::vector<Site> after(Task task, Lanes lanes, const Job& job, const std::vector<Site>& rays) {
-  const Buffer<Site> sites("sites", rays);
-  Engine(lanes, 2).run_sites(task, job, sites.data(), sites.size());
+std::vector<SourceSite> after(Task task, Lanes lanes, const KernelArgs& args,
+                              const std::vector<SourceSite>& rays) {
+  const Buffer<SourceSite> sites("sites", rays);
+  Engine(lanes, 2).run_sites(task, args, sites.data(), sites.size());
   return {sites.begin(), sites.end()};
 }
 
@@ -67,16 +68,16 @@ TEST_CASE("on every kind of lane, a ray's depth is the sum over its exact chords
                                              random_edges(dice, equal));
     const Medium medium = test::random_medium(grid, dice, -0.5, 0.3);
     const NodeBuffer<float> extinction = medium.extinction(1);
-    const std::vector<Site> rays = random_rays(grid, dice, 1 + dice.below(1300));
-    Job job = test::job_on(grid, medium);
-    const std::vector<Site> scalar = after(Task::kMeasureSites, Lanes::kScalar, job, rays);
+    const std::vector<SourceSite> rays = random_rays(grid, dice, 1 + dice.below(1300));
+    KernelArgs args = test::job_on(grid, medium);
+    const std::vector<SourceSite> scalar = after(Task::kMeasureSites, Lanes::kScalar, args, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       const double exact = depth_by_clipping(grid, medium, rays[i]);
       REQUIRE_THAT(scalar[i].weight, WithinAbs(exact, 1e-5));
     }
     for (const Lanes lanes : test::available_lanes()) {
-      job.scene.extinction = trial % 4 < 2 ? extinction.data() : nullptr;
-      const std::vector<Site> found = after(Task::kMeasureSites, lanes, job, rays);
+      args.scene.extinction = trial % 4 < 2 ? extinction.data() : nullptr;
+      const std::vector<SourceSite> found = after(Task::kMeasureSites, lanes, args, rays);
       for (std::size_t i = 0; i < rays.size(); ++i) REQUIRE(found[i].weight == scalar[i].weight);
     }
   }
@@ -89,20 +90,20 @@ TEST_CASE("a flight stops on its ray and in its cell, with the same bits on ever
     const CartesianGrid grid = test::grid_of(random_edges(dice, equal), random_edges(dice, equal),
                                              random_edges(dice, equal));
     const Medium medium = test::random_medium(grid, dice, trial < 4 ? -0.5 : 0, 0.5);
-    const std::vector<Site> rays = random_rays(grid, dice, 700);
-    Job job = test::job_on(grid, medium);
-    job.plan.forced = trial % 4 < 2;
-    job.plan.stops = job.plan.forced ? 1 + trial : 1;
-    job.plan.later_stretch = 0.5F;
-    const std::vector<Site> scalar = after(Task::kFlySites, Lanes::kScalar, job, rays);
+    const std::vector<SourceSite> rays = random_rays(grid, dice, 700);
+    KernelArgs args = test::job_on(grid, medium);
+    args.plan.forced = trial % 4 < 2;
+    args.plan.stops = args.plan.forced ? 1 + trial : 1;
+    args.plan.later_stretch = 0.5F;
+    const std::vector<SourceSite> scalar = after(Task::kFlySites, Lanes::kScalar, args, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       const Direction d = rays[i].direction;
       REQUIRE(norm(cross(scalar[i].position - rays[i].position, {d.x, d.y, d.z})) < 1e-6);
-      if (job.plan.forced) REQUIRE(scalar[i].weight > 0);
+      if (args.plan.forced) REQUIRE(scalar[i].weight > 0);
       REQUIRE(grid.view().locate(scalar[i].position) == scalar[i].cell);
     }
     for (const Lanes lanes : test::available_lanes()) {
-      const std::vector<Site> found = after(Task::kFlySites, lanes, job, rays);
+      const std::vector<SourceSite> found = after(Task::kFlySites, lanes, args, rays);
       for (std::size_t i = 0; i < rays.size(); ++i) {
         REQUIRE(found[i].weight == scalar[i].weight);
         REQUIRE(norm(found[i].position - scalar[i].position) == 0);
