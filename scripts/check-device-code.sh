@@ -37,6 +37,7 @@ fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 flags="-std=c++20 -Ilib -Icapi -DFMT_HEADER_ONLY=1 -DSPDLOG_FMT_EXTERNAL=1 -DAMPLUX_RELEASE=nullptr"
+flags="$flags -DAMPLUX_CONTRACTS"
 if command -v mpicc >/dev/null && mpi=$(mpicc --showme:compile 2>/dev/null); then
   flags="$flags -DAMPLUX_MPI $mpi"
 fi

@@ -51,17 +51,28 @@ target_link_libraries(plain_c PRIVATE amplux::amplux m)
 amplux_add_warnings(plain_c)
 amplux_add_silent_test("a C99 program runs in silence" plain_c)
 
-# A build that claims the sanitizers must stop each kind of fault.
+# A build that claims the sanitizers checks the core's contracts too, and must stop each kind of fault.
 option(AMPLUX_SANITIZED "Test that the compiler's flags include the sanitizers" OFF)
 mark_as_advanced(AMPLUX_SANITIZED)
 add_executable(faults capi/programs/faults.cpp)
+target_include_directories(faults PRIVATE ../lib)
+target_link_libraries(faults PRIVATE Kokkos::kokkos)
+target_compile_definitions(faults PRIVATE
+  $<TARGET_PROPERTY:amplux_core,INTERFACE_COMPILE_DEFINITIONS>)
 if(AMPLUX_SANITIZED)
+  target_compile_definitions(amplux_core PUBLIC AMPLUX_CONTRACTS)
+  add_test(NAME "capi.a broken contract stops a program"
+    COMMAND sh -c "'$<TARGET_FILE:faults>' full_arena; echo status $?")
+  set_tests_properties("capi.a broken contract stops a program" PROPERTIES
+    PASS_REGULAR_EXPRESSION "arena.hpp:[0-9]+: broken precondition.*status [1-9]" LABELS capi)
   foreach(fault IN ITEMS overrun leak overflow)
     add_test(NAME "capi.the sanitizers stop a program's ${fault}" COMMAND faults ${fault})
     set_tests_properties("capi.the sanitizers stop a program's ${fault}" PROPERTIES
       WILL_FAIL ON LABELS capi)
   endforeach()
   amplux_add_silent_test("the sanitizers let a sound program pass" faults none)
+else()
+  amplux_add_silent_test("a release evaluates no contract" faults full_arena)
 endif()
 
 # With the core's own objects, so that the host and Amplux have the same Kokkos.

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <limits>
 
+#include "base/assert.hpp"
 #include "base/error.hpp"
-#include "base/portability.hpp"
 #include "exec/buffer.hpp"
 
 namespace amplux {
@@ -26,6 +26,7 @@ struct Arena {
   AMPLUX_INLINE std::int32_t room() const { return capacity - live; }
 
   AMPLUX_INLINE std::int32_t take() {
+    AMPLUX_EXPECT(room() > 0);
     ++live;
     if (first_free == kNoNode) return touched++;
     const std::int32_t node = first_free;
@@ -34,6 +35,7 @@ struct Arena {
   }
 
   AMPLUX_INLINE void give_back(std::int32_t node) {
+    AMPLUX_EXPECT(live > 0 && node >= 0 && node < touched);
     --live;
     nodes[node].next = first_free;
     first_free = node;
