@@ -79,6 +79,11 @@ class Communicator {
   void allreduce(T* items, std::int64_t count = 1) const {
     allreduce(items, count, [](T& into, const T& other) { into.add(other); });
   }
+  // For plain numbers.
+  template <class T>
+  void allreduce_sum(T* items, std::int64_t count) const {
+    allreduce(items, count, [](T& sum, T other) { sum += other; });
+  }
   template <class T>
   T allreduce_max(T value) const {
     allreduce(&value, 1, [](T& into, const T& other) { into = into < other ? other : into; });
