@@ -43,6 +43,21 @@ def assert_same_tally(ours, theirs, **options):
     assert_agrees(ours.value, np.hypot(ours.error, theirs.error), theirs.value, **options)
 
 
+def assert_same_to(resolution, ours, theirs, *, batches=np.inf, size=None):
+    """Two independent estimates agree, and would not if one were scaled by 1 +/- `resolution`.
+
+    Such a scaling must put some bin two standard errors beyond its bound. The median error must
+    also be below `resolution` times `size`. That is by default the value; for a component of a
+    vector, which symmetry may make zero, give the vector's length.
+    """
+    assert_same_tally(ours, theirs, batches=batches, within=np.inf)
+    value, error = np.atleast_1d(np.abs(theirs.value), np.hypot(ours.error, theirs.error))
+    lit = value != 0
+    hidden = ROUNDING + (threshold(value.size, batches) + 2) * np.min(error[lit] / value[lit])
+    assert hidden < resolution, f"the errors would hide a disagreement of {hidden:.1%}"
+    assert np.median(error[lit] / (value if size is None else size)[lit]) < resolution
+
+
 def every_tally(result, cameras=None):
     """The mean intensity, the budget and the images, each with the batches behind its errors."""
     yield result.mean_intensity, result.batches
