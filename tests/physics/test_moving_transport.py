@@ -169,7 +169,7 @@ def test_splitting_and_roulette_leave_as_many_flights():
         counts = []
         for seed in range(seeds):
             sim.seed = 2 * seed + moving
-            counts.append(sim.run(12000, fields=False).flights)
+            counts.append(sim.run(24000, fields=False).flights)
         return Values(np.mean(counts), np.std(counts, ddof=1) / np.sqrt(seeds))
 
     ours = flights(True)
