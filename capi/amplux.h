@@ -6,6 +6,16 @@
  * A failed call writes nothing and leaves its handles as they were. Pointer arguments are
  * borrowed for the length of the call, unless the function says otherwise. Each handle is used
  * by one thread at a time; different handles may be used from different threads.
+ *
+ * Brackets at the start of a parameter's comment give what its type does not. A "cell array" has a
+ * value for each cell of the grid, a "vector cell array" has a last axis of 3 as well, and an
+ * "array" is any other. A "flag" is 1 or 0, an "index" counts from 0, a "direction" has any length
+ * but zero, and a "path" names a file. Units are SI, but for the "grid unit" of length, which
+ * amplux_set_length_unit() sets. A "default" is what the other languages pass for an argument that
+ * is left out, and "initially" gives the value of a setting in a new simulation.
+ *
+ * A history is one photon packet with all the packets that are split from it. A tally is a quantity
+ * that is estimated from the histories, with its statistical error.
  */
 #ifndef AMPLUX_H
 #define AMPLUX_H
@@ -127,9 +137,10 @@ typedef struct amplux_grid amplux_grid;
 
 /**
  * Makes a Cartesian grid of any spacing.
- * @param x_edges Rising positions of the cell faces along x: one axis, at least two values.
- * @param y_edges The same along y.
- * @param z_edges The same along z.
+ * @param x_edges [array, grid unit] Rising positions of the cell faces along x: one axis, at least
+ * two values.
+ * @param y_edges [array, grid unit] The same along y.
+ * @param z_edges [array, grid unit] The same along z.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
 AMPLUX_API amplux_status amplux_grid_create_cartesian(const amplux_array* x_edges,
@@ -140,9 +151,11 @@ AMPLUX_API amplux_status amplux_grid_create_cartesian(const amplux_array* x_edge
 /**
  * Makes a spherical grid about the origin, with its pole along z. Cell arrays have an axis for each
  * array of edges that is given. An inner hole and all that a wedge leaves out are empty space.
- * @param r_edges Rising radii, from 0 or above.
- * @param theta_edges Rising angles from the pole, between 0 and pi. May be null, for all.
- * @param phi_edges Rising angles from x towards y, that span at most 2 pi. May be null, for all.
+ * @param r_edges [array, grid unit] Rising radii, from 0 or above.
+ * @param theta_edges [array, rad] Rising angles from the pole, between 0 and pi. May be null, for
+ * all.
+ * @param phi_edges [array, rad] Rising angles from x towards y, that span at most 2 pi. May be
+ * null, for all.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
 AMPLUX_API amplux_status amplux_grid_create_spherical(const amplux_array* r_edges,
@@ -153,9 +166,10 @@ AMPLUX_API amplux_status amplux_grid_create_spherical(const amplux_array* r_edge
 /**
  * Makes a cylindrical grid about the z axis. Cell arrays are indexed [r, z] or [r, z, phi]. An
  * inner hole and all that a wedge leaves out are empty space.
- * @param r_edges Rising distances from the axis, from 0 or above.
- * @param z_edges Rising heights.
- * @param phi_edges Rising angles from x towards y, that span at most 2 pi. May be null, for all.
+ * @param r_edges [array, grid unit] Rising distances from the axis, from 0 or above.
+ * @param z_edges [array, grid unit] Rising heights.
+ * @param phi_edges [array, rad] Rising angles from x towards y, that span at most 2 pi. May be
+ * null, for all.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
 AMPLUX_API amplux_status amplux_grid_create_cylindrical(const amplux_array* r_edges,
@@ -167,8 +181,8 @@ AMPLUX_API amplux_status amplux_grid_create_cylindrical(const amplux_array* r_ed
  * Makes a grid of the leaf blocks of an adaptive mesh, at any levels and in any order. They must
  * fill a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z]; their strides skip
  * any ghost zones.
- * @param lower The lower corner of each block, as [block, 3].
- * @param upper The upper corners.
+ * @param lower [array, grid unit] The lower corner of each block, as [block, 3].
+ * @param upper [array, grid unit] The upper corners.
  * @param cells_per_block Along x, y and z, without ghost zones.
  * @param communicator May be null. With one, each rank gives only its own blocks, and its cell
  * arrays hold only those.
@@ -184,9 +198,9 @@ AMPLUX_API amplux_status amplux_grid_create_blocks(const amplux_array* lower,
  * Makes a grid of nested patches, in which the finest cell at each point wins. The coarsest must
  * fill a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C order. A covered
  * cell has no volume: its medium and its emission are not used, and its tallies are 0.
- * @param lower The lower corner of each patch, as [patch, 3].
- * @param upper The upper corners.
- * @param cells The whole numbers of cells along x, y and z, as [patch, 3].
+ * @param lower [array, grid unit] The lower corner of each patch, as [patch, 3].
+ * @param upper [array, grid unit] The upper corners.
+ * @param cells [array] The whole numbers of cells along x, y and z, as [patch, 3].
  * @param communicator May be null. With one, each rank gives only its own patches.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
@@ -199,8 +213,8 @@ AMPLUX_API amplux_status amplux_grid_create_patches(const amplux_array* lower,
 /**
  * Makes a grid of the leaves of an octree, in any order. They must fill a box, with no gap or
  * overlap. Cell arrays are indexed [leaf].
- * @param centers As [leaf, 3].
- * @param widths As [leaf] for cubes, or [leaf, 3].
+ * @param centers [array, grid unit] As [leaf, 3].
+ * @param widths [array, grid unit] As [leaf] for cubes, or [leaf, 3].
  * @param communicator May be null. With one, each rank gives only its own leaves.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
@@ -212,9 +226,9 @@ AMPLUX_API amplux_status amplux_grid_create_octree(const amplux_array* centers,
 /**
  * Makes an octree over the box of another grid, refined by a density on that grid.
  * amplux_grid_resample() then carries the density over.
- * @param density A cell array of `source`, not negative.
- * @param max_mass_fraction A leaf with a larger share of the mass is split.
- * @param max_level No leaf is split more often than this.
+ * @param density [cell array of `source`, kg/m^3] Not negative.
+ * @param max_mass_fraction [default 1e-4] A leaf with a larger share of the mass is split.
+ * @param max_level [default 10] The highest level of refinement.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
 AMPLUX_API amplux_status amplux_grid_create_octree_from_density(const amplux_grid* source,
@@ -225,9 +239,11 @@ AMPLUX_API amplux_status amplux_grid_create_octree_from_density(const amplux_gri
 
 /**
  * Makes an octree over a box, refined where particles crowd.
- * @param positions As [particle, 3]. Those outside the box do not count.
- * @param max_particles A leaf with more is split.
- * @param max_level No leaf is split more often than this.
+ * @param positions [array, grid unit] As [particle, 3]. Those outside the box do not count.
+ * @param lower [grid unit] The lower corner of the box.
+ * @param upper [grid unit] The upper corner.
+ * @param max_particles [default 8] A leaf with more is split.
+ * @param max_level [default 20] The highest level of refinement.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
 AMPLUX_API amplux_status amplux_grid_create_octree_from_particles(
@@ -236,7 +252,9 @@ AMPLUX_API amplux_status amplux_grid_create_octree_from_particles(
 
 /**
  * Makes the Voronoi cells of sites in a box. Cell arrays are indexed [site].
- * @param sites As [site, 3], each in the box and no two the same.
+ * @param sites [array, grid unit] As [site, 3], each in the box and no two the same.
+ * @param lower [grid unit] The lower corner of the box.
+ * @param upper [grid unit] The upper corner.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
 AMPLUX_API amplux_status amplux_grid_create_voronoi(const amplux_array* sites,
@@ -263,13 +281,22 @@ AMPLUX_API amplux_status amplux_grid_destroy(amplux_grid* grid);
 AMPLUX_API amplux_status amplux_grid_shape(const amplux_grid* grid, int32_t* rank,
                                            int64_t shape[AMPLUX_MAX_RANK]);
 
-/** Writes the volume of each cell into `out`, a cell array. */
+/**
+ * Writes the volume of each cell into `out`, a cell array.
+ * @param[out] out [cell array]
+ */
 AMPLUX_API amplux_status amplux_grid_volumes(const amplux_grid* grid, const amplux_array* out);
 
-/** Writes the centre of each cell into `out`, a cell array with a last axis of 3. */
+/**
+ * Writes the centre of each cell into `out`, a cell array with a last axis of 3.
+ * @param[out] out [vector cell array, grid unit]
+ */
 AMPLUX_API amplux_status amplux_grid_centers(const amplux_grid* grid, const amplux_array* out);
 
-/** Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3]. */
+/**
+ * Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3].
+ * @param[out] out [array, grid unit] As [2, 3].
+ */
 AMPLUX_API amplux_status amplux_grid_bounds(const amplux_grid* grid, const amplux_array* out);
 
 /** The kinds of grid, each of which has a function that makes it. */
@@ -313,7 +340,10 @@ AMPLUX_API amplux_status amplux_grid_property_shape(const amplux_grid* grid,
                                                     amplux_grid_property property, int32_t* rank,
                                                     int64_t shape[AMPLUX_MAX_RANK]);
 
-/** Writes a property of a grid into `out`, which has its shape. */
+/**
+ * Writes a property of a grid into `out`, which has its shape.
+ * @param[out] out [array] Of the property's shape.
+ */
 AMPLUX_API amplux_status amplux_grid_fetch(const amplux_grid* grid, amplux_grid_property property,
                                            const amplux_array* out);
 
@@ -322,10 +352,11 @@ AMPLUX_API amplux_status amplux_grid_fetch(const amplux_grid* grid, amplux_grid_
 /**
  * Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the
  * cells do not get is reported.
- * @param positions As [particle, 3].
- * @param masses By particle, or a scalar.
- * @param smoothing_lengths By particle, or a scalar. The kernel reaches twice as far.
- * @param out A cell array for the mass per unit volume.
+ * @param positions [array, grid unit] As [particle, 3].
+ * @param masses [array, kg] By particle, or a scalar.
+ * @param smoothing_lengths [array, grid unit] By particle, or a scalar. The kernel reaches twice as
+ * far.
+ * @param[out] out [cell array] The mass per unit volume.
  * @param[out] mass_outside The mass that lies in no cell.
  */
 AMPLUX_API amplux_status amplux_grid_deposit_particles(
@@ -334,8 +365,8 @@ AMPLUX_API amplux_status amplux_grid_deposit_particles(
 
 /**
  * Carries a density over from another grid. No mass is lost: what the cells do not get is reported.
- * @param density A cell array of `source`, not negative.
- * @param out A cell array of `grid`.
+ * @param density [cell array of `source`] Not negative.
+ * @param[out] out [cell array] The density on this grid.
  * @param[out] mass_outside The mass that lies in no cell.
  */
 AMPLUX_API amplux_status amplux_grid_resample(const amplux_grid* grid, const amplux_grid* source,
@@ -350,14 +381,20 @@ typedef struct amplux_geometry amplux_geometry;
 
 /**
  * Makes a shell whose density goes as r^-power.
+ * @param inner_radius [grid unit]
+ * @param outer_radius [grid unit]
  * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
  */
 AMPLUX_API amplux_status amplux_geometry_create_shell(double inner_radius, double outer_radius,
                                                       double power, amplux_geometry** geometry);
 
 /**
- * Makes a disk between two cylinders, whose density goes as R^-power exp(-z^2 / 2h^2), with
- * h = scale_height (R / reference_radius)^flaring.
+ * Makes a disk between two cylinders, whose density goes as R^-power exp(-z^2 / 2h^2), with h =
+ * scale_height (R / reference_radius)^flaring.
+ * @param inner_radius [grid unit]
+ * @param outer_radius [grid unit]
+ * @param scale_height [grid unit]
+ * @param reference_radius [grid unit]
  * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
  */
 AMPLUX_API amplux_status amplux_geometry_create_flared_disk(double inner_radius,
@@ -368,7 +405,9 @@ AMPLUX_API amplux_status amplux_geometry_create_flared_disk(double inner_radius,
 
 /**
  * Makes a torus between two spheres, whose density goes as r^-power exp(-polar_index |z| / r).
- * @param half_angle It reaches this far from the equator, in radians.
+ * @param inner_radius [grid unit]
+ * @param outer_radius [grid unit]
+ * @param half_angle [rad] The torus reaches this far from the equator.
  * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
  */
 AMPLUX_API amplux_status amplux_geometry_create_torus(double inner_radius, double outer_radius,
@@ -377,11 +416,13 @@ AMPLUX_API amplux_status amplux_geometry_create_torus(double inner_radius, doubl
                                                       amplux_geometry** geometry);
 
 /**
- * Makes a disk whose density goes as exp(-R / scale_length - |z| / scale_height), times
- * 1 + arm_contrast cos(arms (phi - ln(R / scale_length) / tan(pitch_angle))).
- * @param arms 0 for none.
- * @param pitch_angle In radians.
- * @param arm_contrast From 0 to 1.
+ * Makes a disk whose density goes as exp(-R / scale_length - |z| / scale_height), times 1 +
+ * arm_contrast cos(arms (phi - ln(R / scale_length) / tan(pitch_angle))).
+ * @param scale_length [grid unit]
+ * @param scale_height [grid unit]
+ * @param arms [default 0] The number of spiral arms.
+ * @param pitch_angle [rad, default 0]
+ * @param arm_contrast [default 0] From 0 to 1.
  * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
  */
 AMPLUX_API amplux_status amplux_geometry_create_exponential_disk(double scale_length,
@@ -392,7 +433,8 @@ AMPLUX_API amplux_status amplux_geometry_create_exponential_disk(double scale_le
 
 /**
  * Makes the sphere that projects to Sersic's profile.
- * @param effective_radius Half of the mass is seen within it.
+ * @param effective_radius [grid unit] The radius that holds half of the projected mass.
+ * @param index The Sersic index n.
  * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
  */
 AMPLUX_API amplux_status amplux_geometry_create_sersic(double effective_radius, double index,
@@ -400,6 +442,7 @@ AMPLUX_API amplux_status amplux_geometry_create_sersic(double effective_radius, 
 
 /**
  * Makes Plummer's sphere, whose density goes as (1 + r^2 / scale_radius^2)^(-5/2).
+ * @param scale_radius [grid unit]
  * @param[out] geometry The new geometry; release it with amplux_geometry_destroy().
  */
 AMPLUX_API amplux_status amplux_geometry_create_plummer(double scale_radius,
@@ -410,8 +453,9 @@ AMPLUX_API amplux_status amplux_geometry_destroy(amplux_geometry* geometry);
 
 /**
  * Writes each cell's mean density, scaled so that the cells hold a mass.
- * @param length_unit The metres in the grid's unit; the density is per cubic metre.
- * @param out A cell array.
+ * @param mass [kg]
+ * @param length_unit [m, default 1] The length of the grid's unit.
+ * @param[out] out [cell array of `grid`, kg/m^3]
  */
 AMPLUX_API amplux_status amplux_geometry_fill_by_mass(const amplux_geometry* geometry,
                                                       const amplux_grid* grid, double mass,
@@ -420,10 +464,10 @@ AMPLUX_API amplux_status amplux_geometry_fill_by_mass(const amplux_geometry* geo
 /**
  * Writes each cell's mean density, scaled so that the cells have an optical depth from the origin
  * outwards.
- * @param direction Along which the depth is measured.
- * @param opacity The extinction per unit mass, in m^2/kg.
- * @param length_unit The metres in the grid's unit; the density is in kg/m^3.
- * @param out A cell array.
+ * @param direction [direction] Along which the optical depth is measured.
+ * @param opacity [m^2/kg] The extinction per unit mass.
+ * @param length_unit [m, default 1] The length of the grid's unit.
+ * @param[out] out [cell array of `grid`, kg/m^3]
  */
 AMPLUX_API amplux_status amplux_geometry_fill_by_optical_depth(
     const amplux_geometry* geometry, const amplux_grid* grid, double optical_depth,
@@ -462,7 +506,7 @@ typedef enum amplux_boundary {
  * Sets the two faces across one axis, both open at first. The grid and its sources then stand for
  * one part of a repeated or mirrored model: cameras see all of that, and the other tallies are of
  * the one part. Spherical and cylindrical grids are always open.
- * @param axis 0, 1 or 2 for x, y or z.
+ * @param axis [index] Of x, y and z.
  * @param lower If one face is periodic, so is the other.
  */
 AMPLUX_API amplux_status amplux_set_boundaries(amplux_simulation* simulation, int32_t axis,
@@ -471,20 +515,21 @@ AMPLUX_API amplux_status amplux_set_boundaries(amplux_simulation* simulation, in
 /**
  * Lays a Lambert surface on the open lower z face. It reflects a share of the light from above,
  * unpolarised; the rest counts as escaped. A camera below sees the light that arrives at it.
- * @param albedo From 0, as at first, to 1.
+ * @param albedo [initially 0] From 0 to 1.
  */
 AMPLUX_API amplux_status amplux_set_floor_albedo(amplux_simulation* simulation, double albedo);
 
 /**
  * Sets the metres in the grid's unit, 1 at first. Positions and the medium's coefficients stay in
  * the grid's unit; dust, the light that falls in from outside, and all tallies are in SI units.
+ * @param metres [m, initially 1]
  */
 AMPLUX_API amplux_status amplux_set_length_unit(amplux_simulation* simulation, double metres);
 
 /**
  * Sets the bins of wavelength. Images, the mean intensity, the flux and the absorbed power gain a
  * first axis, and are per metre of wavelength. Refused once there are sources, dust or gas.
- * @param edges Rising wavelengths in metres, at least two. May be null, for none, as at first.
+ * @param edges [array, m] Rising wavelengths, at least two. May be null, for none, as at first.
  */
 AMPLUX_API amplux_status amplux_set_wavelengths(amplux_simulation* simulation,
                                                 const amplux_array* edges);
@@ -502,10 +547,11 @@ typedef enum amplux_phase_function {
 /**
  * Copies a medium in, replacing the last one. Call it again at each step of the host. It is the
  * same at every wavelength, and adds to any dust.
- * @param absorption By cell, per unit length, of any sign: negative absorption is gain.
- * @param scattering By cell, per unit length, not negative.
- * @param asymmetry Henyey-Greenstein's g by cell, between -1 and 1. May be null, for 0.
- * @param phase_function Only AMPLUX_PHASE_HENYEY_GREENSTEIN takes an asymmetry other than 0.
+ * @param absorption [cell array, 1/grid unit] Of any sign: negative absorption is gain.
+ * @param scattering [cell array, 1/grid unit] Not negative.
+ * @param asymmetry [cell array] Henyey-Greenstein's g, between -1 and 1. May be null, for 0.
+ * @param phase_function [default AMPLUX_PHASE_HENYEY_GREENSTEIN] Only Henyey-Greenstein takes an
+ * asymmetry other than 0.
  */
 AMPLUX_API amplux_status amplux_set_medium(amplux_simulation* simulation,
                                            const amplux_array* absorption,
@@ -516,10 +562,11 @@ AMPLUX_API amplux_status amplux_set_medium(amplux_simulation* simulation,
 /**
  * The same as amplux_set_medium(), with each coefficient a density times an opacity. That product
  * is per metre, and is brought to the grid's unit by the length unit at the time of this call.
- * @param density By cell, not negative.
- * @param absorption Per unit mass: by cell, or a scalar.
- * @param scattering Per unit mass: by cell, or a scalar.
- * @param asymmetry May be null, for 0.
+ * @param density [cell array, kg/m^3] Not negative.
+ * @param absorption [cell array, m^2/kg] The absorption opacity.
+ * @param scattering [cell array, m^2/kg] The scattering opacity.
+ * @param asymmetry [cell array] May be null, for 0.
+ * @param phase_function [default AMPLUX_PHASE_HENYEY_GREENSTEIN]
  */
 AMPLUX_API amplux_status amplux_set_medium_from_density(amplux_simulation* simulation,
                                                         const amplux_array* density,
@@ -538,11 +585,12 @@ typedef struct amplux_dust amplux_dust;
 
 /**
  * Makes dust from a table of opacities.
- * @param wavelengths In metres, rising or falling, at least two.
- * @param absorption In m^2/kg, of any sign: by wavelength, or a scalar.
- * @param scattering In m^2/kg, not negative: by wavelength, or a scalar.
- * @param asymmetry Henyey-Greenstein's g: by wavelength, or a scalar. May be null, for 0.
- * @param phase_function Any but two-stream. Only Henyey-Greenstein takes an asymmetry.
+ * @param wavelengths [array, m] Rising or falling, at least two.
+ * @param absorption [array, m^2/kg] Of any sign: by wavelength, or a scalar.
+ * @param scattering [array, m^2/kg] Not negative: by wavelength, or a scalar.
+ * @param asymmetry [array] Henyey-Greenstein's g: by wavelength, or a scalar. May be null, for 0.
+ * @param phase_function [default AMPLUX_PHASE_HENYEY_GREENSTEIN] Any but two-stream. Only
+ * Henyey-Greenstein takes an asymmetry.
  * @param[out] dust The new dust; release it with amplux_dust_destroy().
  */
 AMPLUX_API amplux_status amplux_dust_create(
@@ -551,8 +599,12 @@ AMPLUX_API amplux_status amplux_dust_create(
 
 /**
  * Makes dust that scatters by a tabulated Mueller matrix.
- * @param angles Of scattering, rising from 0 to pi. The matrix is linear in their cosine.
- * @param matrix S11, S12, S22, S33, S34 and S44 of Bohren & Huffman (1983), in any unit, as
+ * @param wavelengths [array, m] Rising or falling, at least two.
+ * @param absorption [array, m^2/kg] Of any sign: by wavelength, or a scalar.
+ * @param scattering [array, m^2/kg] Not negative: by wavelength, or a scalar.
+ * @param angles [array, rad] Of scattering, rising from 0 to pi. The matrix is linear in their
+ * cosine.
+ * @param matrix [array] S11, S12, S22, S33, S34 and S44 of Bohren & Huffman (1983), in any unit, as
  * [wavelength, angle, 6]. For spheres it may be [wavelength, angle, 4]: S11, S12, S33 and S34.
  * @param[out] dust The new dust; release it with amplux_dust_destroy().
  */
@@ -562,13 +614,13 @@ AMPLUX_API amplux_status amplux_dust_create_with_matrix(
 
 /**
  * Makes dust of spheres by Mie theory, with their Mueller matrix.
- * @param wavelengths In metres, rising or falling, at least two.
- * @param n The real part of the refractive index: by wavelength, or a scalar.
- * @param k Its imaginary part, positive for absorption: by wavelength, or a scalar.
- * @param radii In metres: a scalar for one size, or rising values.
- * @param size_distribution The number of grains per unit of radius at each of those, in any unit,
- * and a power law between them. May be null for one size.
- * @param bulk_density Of a grain, in kg/m^3.
+ * @param wavelengths [array, m] Rising or falling, at least two.
+ * @param n [array] The real part of the refractive index: by wavelength, or a scalar.
+ * @param k [array] Its imaginary part, positive for absorption: by wavelength, or a scalar.
+ * @param radii [array, m] A scalar for one size, or rising values.
+ * @param size_distribution [array] The number of grains per unit of radius at each of those, in any
+ * unit, and a power law between them. May be null for one size.
+ * @param bulk_density [kg/m^3] Of a grain.
  * @param[out] dust The new dust; release it with amplux_dust_destroy().
  */
 AMPLUX_API amplux_status amplux_dust_create_mie(const amplux_array* wavelengths,
@@ -579,10 +631,11 @@ AMPLUX_API amplux_status amplux_dust_create_mie(const amplux_array* wavelengths,
 
 /**
  * Reads dust from a table of Draine's, a dustkappa file, or columns under a header with units.
+ * @param path [path]
  * @param columns A header in place of the file's own, such as "wavelength[um] - absorption[cm2/g]",
  * where "-" skips a column. May be null or empty, for the file's own.
- * @param dust_mass In kg, the mass of dust that the file's cross sections are for, such as one
- * grain or the dust per H atom. 0 for a file that needs none.
+ * @param dust_mass [kg, default 0] The mass of dust that the file's cross sections are for, such as
+ * one grain or the dust per H atom. 0 for a file that needs none.
  * @param[out] dust The new dust; release it with amplux_dust_destroy().
  */
 AMPLUX_API amplux_status amplux_dust_read(const char* path, const char* columns, double dust_mass,
@@ -590,8 +643,11 @@ AMPLUX_API amplux_status amplux_dust_read(const char* path, const char* columns,
 
 /**
  * The same as amplux_dust_create_mie(), with the optical constants read from a file.
+ * @param path [path]
  * @param columns As for amplux_dust_read(). May be null.
- * @param size_distribution May be null for one size.
+ * @param radii [array, m] A scalar for one size, or rising values.
+ * @param size_distribution [array] May be null for one size.
+ * @param bulk_density [kg/m^3] Of a grain.
  * @param[out] dust The new dust; release it with amplux_dust_destroy().
  */
 AMPLUX_API amplux_status amplux_dust_read_mie(const char* path, const char* columns,
@@ -620,14 +676,18 @@ typedef enum amplux_dust_property {
 AMPLUX_API amplux_status amplux_dust_shape(const amplux_dust* dust, amplux_dust_property property,
                                            int32_t* rank, int64_t shape[AMPLUX_MAX_RANK]);
 
-/** Writes a property of dust into `out`, which has its shape. */
+/**
+ * Writes a property of dust into `out`, which has its shape.
+ * @param[out] out [array] Of the property's shape.
+ */
 AMPLUX_API amplux_status amplux_dust_fetch(const amplux_dust* dust, amplux_dust_property property,
                                            const amplux_array* out);
 
 /**
  * The opacities of dust at one wavelength within its table.
- * @param[out] absorption In m^2/kg.
- * @param[out] scattering In m^2/kg.
+ * @param wavelength [m]
+ * @param[out] absorption [m^2/kg]
+ * @param[out] scattering [m^2/kg]
  * @param[out] asymmetry The mean cosine of scattering.
  */
 AMPLUX_API amplux_status amplux_dust_at(const amplux_dust* dust, double wavelength,
@@ -636,7 +696,7 @@ AMPLUX_API amplux_status amplux_dust_at(const amplux_dust* dust, double waveleng
 /**
  * Adds dust to a simulation with wavelengths, which its table must cover. Each kind has its own
  * density and temperature, and an index that counts from 0 in the order of adding.
- * @param density By cell, in kg/m^3.
+ * @param density [cell array, kg/m^3]
  */
 AMPLUX_API amplux_status amplux_add_dust(amplux_simulation* simulation, const amplux_dust* dust,
                                          const amplux_array* density);
@@ -646,7 +706,8 @@ AMPLUX_API amplux_status amplux_clear_dust(amplux_simulation* simulation);
 
 /**
  * Replaces the density of one kind of dust, at a step of the host. Its temperatures stay.
- * @param density By cell, in kg/m^3.
+ * @param index [index, default 0] Of the kind of dust.
+ * @param density [cell array, kg/m^3]
  */
 AMPLUX_API amplux_status amplux_set_dust_density(amplux_simulation* simulation, int32_t index,
                                                  const amplux_array* density);
@@ -654,14 +715,16 @@ AMPLUX_API amplux_status amplux_set_dust_density(amplux_simulation* simulation, 
 /**
  * Sets the temperature at which one kind of dust emits in later runs, and from which
  * amplux_solve_dust_temperature() starts.
- * @param temperature By cell, in kelvin. May be null, for no emission, as at first.
+ * @param index [index, default 0] Of the kind of dust.
+ * @param temperature [cell array, K] May be null, for no emission, as at first.
  */
 AMPLUX_API amplux_status amplux_set_dust_temperature(amplux_simulation* simulation, int32_t index,
                                                      const amplux_array* temperature);
 
 /**
  * Sets the heat that one kind of dust gets from the host, and radiates in equilibrium.
- * @param power By cell, in watts, not negative. May be null, for none, as at first.
+ * @param index [index, default 0] Of the kind of dust.
+ * @param power [cell array, W] Not negative. May be null, for none, as at first.
  */
 AMPLUX_API amplux_status amplux_set_dust_heating(amplux_simulation* simulation, int32_t index,
                                                  const amplux_array* power);
@@ -677,10 +740,11 @@ typedef enum amplux_basis {
 /**
  * Sets the velocity of all matter and of the volume sources. It shifts wavelengths, to first order
  * in v / c. Speeds from 0.1 c on are refused.
- * @param velocity In m/s: by cell with its components on a last axis of 3, or 3 values for all
- * cells. May be null, for rest, as at first.
- * @param basis On a spherical or cylindrical grid, Cartesian components are those at each cell's
- * centre, and turn with the grid's axes across the cell, unless all cells have the same.
+ * @param velocity [vector cell array, m/s] Three values alone stand for all cells. May be null, for
+ * rest, as at first.
+ * @param basis [default AMPLUX_BASIS_CARTESIAN] On a spherical or cylindrical grid, Cartesian
+ * components are those at each cell's centre, and turn with the grid's axes across the cell, unless
+ * all cells have the same.
  */
 AMPLUX_API amplux_status amplux_set_velocity(amplux_simulation* simulation,
                                              const amplux_array* velocity, amplux_basis basis);
@@ -694,11 +758,11 @@ AMPLUX_API amplux_status amplux_set_velocity(amplux_simulation* simulation,
 /**
  * Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths and without
  * any yet. Its emission is a source like any other.
- * @param number_density Of the atoms, by cell, per m^3.
- * @param temperature By cell, in kelvin; at least 0.1 where there are atoms.
- * @param turbulence By cell, in m/s: what adds in quadrature to the Doppler width sqrt(2 k T / m).
- * May be null, for none.
- * @param recoil 1, or 0 to leave out the recoil of the atoms.
+ * @param number_density [cell array, 1/m^3] Of the atoms.
+ * @param temperature [cell array, K] At least 0.1 where there are atoms.
+ * @param turbulence [cell array, m/s] Adds in quadrature to the Doppler width sqrt(2 k T / m). May
+ * be null, for none.
+ * @param recoil [flag, default 1] Whether the atoms recoil.
  */
 AMPLUX_API amplux_status amplux_add_lyman_alpha(amplux_simulation* simulation,
                                                 const amplux_array* number_density,
@@ -709,8 +773,8 @@ AMPLUX_API amplux_status amplux_add_lyman_alpha(amplux_simulation* simulation,
  * Adds free electrons to a simulation with wavelengths and without any yet. They scatter by the law
  * of Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic thermal
  * motion.
- * @param number_density By cell, per m^3.
- * @param temperature By cell, in kelvin. May be null, for 0.
+ * @param number_density [cell array, 1/m^3]
+ * @param temperature [cell array, K] May be null, for 0.
  */
 AMPLUX_API amplux_status amplux_add_electrons(amplux_simulation* simulation,
                                               const amplux_array* number_density,
@@ -726,6 +790,7 @@ typedef struct amplux_molecule amplux_molecule;
 
 /**
  * Reads a molecule from a file in the format of LAMDA.
+ * @param path [path]
  * @param[out] molecule The new molecule; release it with amplux_molecule_destroy().
  */
 AMPLUX_API amplux_status amplux_molecule_read(const char* path, amplux_molecule** molecule);
@@ -754,7 +819,10 @@ AMPLUX_API amplux_status amplux_molecule_shape(const amplux_molecule* molecule,
                                                amplux_molecule_property property, int32_t* rank,
                                                int64_t shape[AMPLUX_MAX_RANK]);
 
-/** Writes a property of a molecule into `out`, which has its shape. */
+/**
+ * Writes a property of a molecule into `out`, which has its shape.
+ * @param[out] out [array] Of the property's shape.
+ */
 AMPLUX_API amplux_status amplux_molecule_fetch(const amplux_molecule* molecule,
                                                amplux_molecule_property property,
                                                const amplux_array* out);
@@ -762,10 +830,10 @@ AMPLUX_API amplux_status amplux_molecule_fetch(const amplux_molecule* molecule,
 /**
  * Adds molecules to a simulation with wavelengths. They emit and absorb in their lines, at first
  * with the populations of LTE. Each kind has an index that counts from 0 in the order of adding.
- * @param number_density By cell, per m^3.
- * @param temperature Of the gas, by cell, in kelvin.
- * @param turbulence By cell, in m/s: what adds in quadrature to the Doppler width sqrt(2 k T / m).
- * May be null, for none.
+ * @param number_density [cell array, 1/m^3]
+ * @param temperature [cell array, K] Of the gas.
+ * @param turbulence [cell array, m/s] Adds in quadrature to the Doppler width sqrt(2 k T / m). May
+ * be null, for none.
  */
 AMPLUX_API amplux_status amplux_add_molecule(amplux_simulation* simulation,
                                              const amplux_molecule* molecule,
@@ -776,8 +844,9 @@ AMPLUX_API amplux_status amplux_add_molecule(amplux_simulation* simulation,
 /**
  * Sets the populations with which one kind of molecule emits and absorbs in later runs, and from
  * which amplux_solve_populations() starts. Inverted ones amplify.
- * @param populations The share of each level, as [level, cell], or by level for all cells. May be
- * null, for LTE.
+ * @param index [index, default 0] Of the kind of molecule.
+ * @param populations [cell array] The fraction in each level, with a first axis of levels; or by
+ * level alone, for all cells. May be null, for LTE.
  */
 AMPLUX_API amplux_status amplux_set_populations(amplux_simulation* simulation, int32_t index,
                                                 const amplux_array* populations);
@@ -795,7 +864,7 @@ typedef enum amplux_partner {
 
 /**
  * Sets the density of a collision partner of all molecules.
- * @param number_density By cell, per m^3. May be null, for none given, as at first.
+ * @param number_density [cell array, 1/m^3] May be null, for none given, as at first.
  */
 AMPLUX_API amplux_status amplux_set_collision_partner(amplux_simulation* simulation,
                                                       amplux_partner partner,
@@ -811,7 +880,7 @@ typedef struct amplux_spectrum amplux_spectrum;
 
 /**
  * Makes Planck's spectrum.
- * @param temperature In kelvin.
+ * @param temperature [K]
  * @param[out] spectrum The new spectrum; release it with amplux_spectrum_destroy().
  */
 AMPLUX_API amplux_status amplux_spectrum_create_blackbody(double temperature,
@@ -819,8 +888,8 @@ AMPLUX_API amplux_status amplux_spectrum_create_blackbody(double temperature,
 
 /**
  * Makes a spectrum that is linear between the values of a table, and 0 outside it.
- * @param wavelengths In metres, rising or falling, at least two.
- * @param values The power per unit wavelength, in any unit, not negative.
+ * @param wavelengths [array, m] Rising or falling, at least two.
+ * @param values [array] The power per unit wavelength, in any unit, not negative.
  * @param[out] spectrum The new spectrum; release it with amplux_spectrum_destroy().
  */
 AMPLUX_API amplux_status amplux_spectrum_create_tabulated(const amplux_array* wavelengths,
@@ -829,13 +898,14 @@ AMPLUX_API amplux_status amplux_spectrum_create_tabulated(const amplux_array* wa
 
 /**
  * Makes a spectrum of one wavelength.
- * @param wavelength In metres.
+ * @param wavelength [m]
  * @param[out] spectrum The new spectrum; release it with amplux_spectrum_destroy().
  */
 AMPLUX_API amplux_status amplux_spectrum_create_line(double wavelength, amplux_spectrum** spectrum);
 
 /**
  * Reads a tabulated spectrum from columns under a header with units.
+ * @param path [path]
  * @param columns As for amplux_dust_read(). May be null.
  * @param[out] spectrum The new spectrum; release it with amplux_spectrum_destroy().
  */
@@ -850,7 +920,10 @@ AMPLUX_API amplux_status amplux_spectrum_read(const char* path, const char* colu
 AMPLUX_API amplux_status amplux_spectrum_shape(const amplux_spectrum* spectrum, int32_t* rank,
                                                int64_t shape[AMPLUX_MAX_RANK]);
 
-/** Writes that table into `out`: the rising wavelengths, then values with the integral 1. */
+/**
+ * Writes that table into `out`: the rising wavelengths, then values with the integral 1.
+ * @param[out] out [array] Of the table's shape.
+ */
 AMPLUX_API amplux_status amplux_spectrum_fetch(const amplux_spectrum* spectrum,
                                                const amplux_array* out);
 
@@ -861,8 +934,10 @@ AMPLUX_API amplux_status amplux_spectrum_destroy(amplux_spectrum* spectrum);
 
 /**
  * Adds an isotropic point source, inside the grid or outside.
+ * @param position [grid unit]
+ * @param luminosity [W, default 1]
  * @param spectrum May be null. Every source has one if, and only if, there are wavelengths.
- * @param velocity In m/s; the spectrum is that of the source's own frame. May be null, for rest.
+ * @param velocity [m/s] The spectrum is that of the source's rest frame. May be null, for rest.
  */
 AMPLUX_API amplux_status amplux_add_point_source(amplux_simulation* simulation,
                                                  const double position[3], double luminosity,
@@ -871,8 +946,11 @@ AMPLUX_API amplux_status amplux_add_point_source(amplux_simulation* simulation,
 
 /**
  * Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
+ * @param position [grid unit]
+ * @param radius [grid unit]
+ * @param luminosity [W, default 1]
  * @param spectrum May be null.
- * @param velocity As for a point source. May be null.
+ * @param velocity [m/s] The spectrum is that of the star's rest frame. May be null, for rest.
  */
 AMPLUX_API amplux_status amplux_add_star(amplux_simulation* simulation, const double position[3],
                                          double radius, double luminosity,
@@ -880,7 +958,9 @@ AMPLUX_API amplux_status amplux_add_star(amplux_simulation* simulation, const do
 
 /**
  * Adds a pencil beam, starting inside the grid or outside. Cameras see only its scattered light.
- * @param direction Of any length but zero.
+ * @param position [grid unit]
+ * @param direction [direction] In which the light travels.
+ * @param luminosity [W, default 1]
  * @param spectrum May be null.
  */
 AMPLUX_API amplux_status amplux_add_beam_source(amplux_simulation* simulation,
@@ -890,8 +970,8 @@ AMPLUX_API amplux_status amplux_add_beam_source(amplux_simulation* simulation,
 /**
  * Adds parallel light that falls on every open face of the grid's box that is turned to it. Cameras
  * see only its scattered light.
- * @param direction In which it travels; of any length but zero.
- * @param flux Its power per unit area across that direction.
+ * @param direction [direction] In which the light travels.
+ * @param flux [W/m^2] Its power per unit area across that direction.
  * @param spectrum May be null.
  */
 AMPLUX_API amplux_status amplux_add_parallel_source(amplux_simulation* simulation,
@@ -901,7 +981,7 @@ AMPLUX_API amplux_status amplux_add_parallel_source(amplux_simulation* simulatio
 /**
  * Adds isotropic light that falls on every open face of the grid's box. Cameras see it behind the
  * grid, as direct light.
- * @param intensity Its power per unit area and steradian.
+ * @param intensity [W/m^2/sr]
  * @param spectrum May be null.
  */
 AMPLUX_API amplux_status amplux_add_background(amplux_simulation* simulation, double intensity,
@@ -912,14 +992,14 @@ AMPLUX_API amplux_status amplux_add_background(amplux_simulation* simulation, do
 
 /**
  * Adds a background with the spectrum and the intensity of a black body.
- * @param temperature In kelvin.
+ * @param temperature [K, default AMPLUX_COSMIC_TEMPERATURE]
  */
 AMPLUX_API amplux_status amplux_add_cosmic_background(amplux_simulation* simulation,
                                                       double temperature);
 
 /**
  * Adds isotropic emission, uniform within each cell. It moves with the medium.
- * @param luminosity The power of each cell, not negative.
+ * @param luminosity [cell array, W] The power of each cell, not negative.
  * @param spectrum May be null.
  */
 AMPLUX_API amplux_status amplux_add_volume_source(amplux_simulation* simulation,
@@ -933,11 +1013,11 @@ AMPLUX_API amplux_status amplux_clear_sources(amplux_simulation* simulation);
  * Adds a distant observer. Its images are [row, column], with rows along `up` and columns along
  * right = up x direction.
  * @param name Any text that is not empty and not another camera's.
- * @param direction Points at the observer.
- * @param up Not parallel to `direction`; its part along `direction` is ignored.
- * @param center The point in the middle of the image.
- * @param width The field of view along right, in the grid's unit.
- * @param height The field of view along up.
+ * @param direction [direction] Points at the observer.
+ * @param up [direction] Not parallel to `direction`; its part along `direction` is ignored.
+ * @param center [grid unit] The point in the middle of the image.
+ * @param width [grid unit] The field of view along right.
+ * @param height [grid unit] The field of view along up.
  * @param columns The number of pixels along right.
  * @param rows The number of pixels along up.
  */
@@ -1013,49 +1093,67 @@ typedef enum amplux_fields {
   AMPLUX_FIELDS_NONE = 4            /**< Cameras and the budget only. */
 } amplux_fields;
 
-/** Sets the seed, 1 at first. One seed gives the same histories on any number of threads. */
+/**
+ * Sets the seed, 1 at first. One seed gives the same histories on any number of threads.
+ * @param seed [initially 1]
+ */
 AMPLUX_API amplux_status amplux_set_seed(amplux_simulation* simulation, uint64_t seed);
 
-/** Sets the life cycle, explicit at first. Refused if it cannot take the present medium. */
+/**
+ * Sets the life cycle, explicit at first. Refused if it cannot take the present medium.
+ * @param life_cycle [initially AMPLUX_LIFE_CYCLE_EXPLICIT]
+ */
 AMPLUX_API amplux_status amplux_set_life_cycle(amplux_simulation* simulation,
                                                amplux_life_cycle life_cycle);
 
-/** Sets forced scattering, automatic at first. */
+/**
+ * Sets forced scattering, automatic at first.
+ * @param forcing [initially AMPLUX_FORCING_AUTO]
+ */
 AMPLUX_API amplux_status amplux_set_forced_scattering(amplux_simulation* simulation,
                                                       amplux_forcing forcing);
 
 /**
  * Switches a technique on or off.
- * @param enabled 1 or 0.
+ * @param enabled [flag]
  */
 AMPLUX_API amplux_status amplux_set_technique(amplux_simulation* simulation,
                                               amplux_technique technique, int32_t enabled);
 
-/** Sets the vector instructions, automatic at first. Refused if this processor lacks them. */
+/**
+ * Sets the vector instructions, automatic at first. Refused if this processor lacks them.
+ * @param lanes [initially AMPLUX_LANES_AUTO]
+ */
 AMPLUX_API amplux_status amplux_set_lanes(amplux_simulation* simulation, amplux_lanes lanes);
 
 /**
  * Limits the threads that this simulation uses.
- * @param threads 0, as at first, for as many as OpenMP gives (`OMP_NUM_THREADS`).
+ * @param threads [initially 0] 0 for as many as OpenMP gives (`OMP_NUM_THREADS`).
  */
 AMPLUX_API amplux_status amplux_set_threads(amplux_simulation* simulation, int32_t threads);
 
-/** Sets the cell fields that later runs keep. */
+/**
+ * Sets the cell fields that later runs keep.
+ * @param fields [initially AMPLUX_FIELDS_AUTO]
+ */
 AMPLUX_API amplux_status amplux_set_fields(amplux_simulation* simulation, amplux_fields fields);
 
-/** Sets the axes of the flux and the force in later runs, Cartesian at first. */
+/**
+ * Sets the axes of the flux and the force in later runs, Cartesian at first.
+ * @param basis [initially AMPLUX_BASIS_CARTESIAN]
+ */
 AMPLUX_API amplux_status amplux_set_basis(amplux_simulation* simulation, amplux_basis basis);
 
 /**
  * Sets the speed that turns power into force in later runs, for a host with units of its own.
- * @param speed 299792458 at first, which gives newtons for watts.
+ * @param speed [m/s, initially AMPLUX_SPEED_OF_LIGHT] The true value gives newtons for watts.
  */
 AMPLUX_API amplux_status amplux_set_speed_of_light(amplux_simulation* simulation, double speed);
 
 /**
  * Switches the following of Stokes Q, U and V on or off. Without it, as at first, every scattering
  * takes the light to be unpolarised.
- * @param enabled 1 or 0.
+ * @param enabled [flag, initially 0]
  */
 AMPLUX_API amplux_status amplux_set_polarization(amplux_simulation* simulation, int32_t enabled);
 
@@ -1077,7 +1175,7 @@ AMPLUX_API amplux_status amplux_set_iteration_limits(amplux_simulation* simulati
  * Lets later runs stop before their count of histories, at whichever limit comes first.
  * @param relative_error The target for the mean R over the lit bins of every image, of the mean
  * intensity if it is kept, and of the escaped power. 0 for none, as at first.
- * @param max_seconds The limit on wall time. 0 for none, as at first.
+ * @param max_seconds [s] The limit on wall time. 0 for none, as at first.
  */
 AMPLUX_API amplux_status amplux_set_run_limits(amplux_simulation* simulation, double relative_error,
                                                double max_seconds);
@@ -1089,8 +1187,8 @@ AMPLUX_API amplux_status amplux_set_run_limits(amplux_simulation* simulation, do
  * Has amplux_run() and amplux_resume() save their result to a file at their start, as they go and
  * at their end. If the file is there already, the call goes on from it, and ends as an unbroken one
  * would. A file of another model, seed or method is refused, and left as it is.
- * @param path May be null or empty, for no checkpoint, as at first.
- * @param seconds The wall time from one save to the next; 0 to save after every batch.
+ * @param path [path] May be null or empty, for no checkpoint, as at first.
+ * @param seconds [s] The wall time from one save to the next; 0 to save after every batch.
  */
 AMPLUX_API amplux_status amplux_set_checkpoint(amplux_simulation* simulation, const char* path,
                                                double seconds);
@@ -1182,7 +1280,8 @@ AMPLUX_API amplux_status amplux_solve_populations(amplux_simulation* simulation,
  * amplux_set_medium() over 1 + J / J_sat, where J is the cell's mean intensity, summed over any
  * wavelengths. Later runs have that gain, until the medium is set again. The result is that of a
  * run in that state, with the saturation; amplux_result_converged() also says whether it settled.
- * @param saturation_intensity J_sat by cell; positive where there is gain.
+ * @param saturation_intensity [cell array] J_sat, in the unit of the mean intensity; positive where
+ * there is gain.
  * @param histories Those behind the final estimate.
  * @param[out] result The new result; release it with amplux_result_destroy().
  */
@@ -1287,7 +1386,11 @@ AMPLUX_API amplux_status amplux_result_destroy(amplux_result* result);
 AMPLUX_API amplux_status amplux_result_tally_shape(const amplux_result* result, amplux_tally tally,
                                                    int32_t* rank, int64_t shape[AMPLUX_MAX_RANK]);
 
-/** Writes one statistic of a tally into `out`, which has the tally's shape. */
+/**
+ * Writes one statistic of a tally into `out`, which has the tally's shape.
+ * @param statistic [default AMPLUX_STATISTIC_VALUE]
+ * @param[out] out [array] Of the tally's shape.
+ */
 AMPLUX_API amplux_status amplux_fetch_tally(const amplux_result* result, amplux_tally tally,
                                             amplux_statistic statistic, const amplux_array* out);
 
@@ -1302,15 +1405,23 @@ AMPLUX_API amplux_status amplux_result_image_shape(const amplux_result* result, 
 /**
  * Writes one statistic of an image into `out`, indexed [row, column]. The value is the surface
  * brightness averaged over each pixel: for an unobscured source, sum x pixel area = L / 4 pi.
+ * @param component [default AMPLUX_COMPONENT_TOTAL]
+ * @param stokes [default AMPLUX_STOKES_I]
+ * @param statistic [default AMPLUX_STATISTIC_VALUE]
+ * @param[out] out [array] As [row, column], after any axis of wavelength.
  */
 AMPLUX_API amplux_status amplux_fetch_image(const amplux_result* result, const char* camera,
                                             amplux_component component, amplux_stokes stokes,
                                             amplux_statistic statistic, const amplux_array* out);
 
 /**
- * Writes one statistic of the spectrum of all the light in a camera's field of view into `out`,
- * by bin of wavelength. The value is the flux per metre of wavelength. Refused without wavelengths.
- * @param distance Of the observer, in metres. 1 gives the power per steradian.
+ * Writes one statistic of the spectrum of all the light in a camera's field of view into `out`, by
+ * bin of wavelength. The value is the flux per metre of wavelength. Refused without wavelengths.
+ * @param component [default AMPLUX_COMPONENT_TOTAL]
+ * @param stokes [default AMPLUX_STOKES_I]
+ * @param distance [m, default 1] Of the observer. 1 gives the power per steradian.
+ * @param statistic [default AMPLUX_STATISTIC_VALUE]
+ * @param[out] out [array] By bin of wavelength.
  */
 AMPLUX_API amplux_status amplux_fetch_sed(const amplux_result* result, const char* camera,
                                           amplux_component component, amplux_stokes stokes,
@@ -1318,9 +1429,11 @@ AMPLUX_API amplux_status amplux_fetch_sed(const amplux_result* result, const cha
                                           const amplux_array* out);
 
 /**
- * Writes one statistic of a camera's image into `out`, which has the image's shape, per m/s of
- * the velocity v = c (wavelength / rest_wavelength - 1), which is positive away from the camera.
- * @param rest_wavelength In metres.
+ * Writes one statistic of a camera's image into `out`, which has the image's shape, per m/s of the
+ * velocity v = c (wavelength / rest_wavelength - 1), which is positive away from the camera.
+ * @param rest_wavelength [m]
+ * @param statistic [default AMPLUX_STATISTIC_VALUE]
+ * @param[out] out [array] As [channel, row, column].
  */
 AMPLUX_API amplux_status amplux_fetch_velocity_cube(const amplux_result* result, const char* camera,
                                                     double rest_wavelength,
@@ -1328,11 +1441,15 @@ AMPLUX_API amplux_status amplux_fetch_velocity_cube(const amplux_result* result,
                                                     const amplux_array* out);
 
 /**
- * Writes one statistic of a moment of that cube into `out`, indexed [row, column]. Each bin's
- * light is at its middle, and the error takes the bins to be independent. A pixel without light has
- * 0. So has one whose moment is undefined, as a negative variance is, but its error is infinite.
+ * Writes one statistic of a moment of that cube into `out`, indexed [row, column]. Each bin's light
+ * is at its middle, and the error takes the bins to be independent. A pixel without light has 0. So
+ * has one whose moment is undefined, as a negative variance is, but its error is infinite.
+ * @param rest_wavelength [m]
  * @param order 0 for the brightness of all bins, 1 for its mean velocity, 2 for its dispersion.
- * @param subtract_continuum 1 to take away the straight line through the first and last bins, or 0.
+ * @param subtract_continuum [flag, default 0] Whether to subtract the straight line through the
+ * first and last bins.
+ * @param statistic [default AMPLUX_STATISTIC_VALUE]
+ * @param[out] out [array] As [row, column].
  */
 AMPLUX_API amplux_status amplux_fetch_moment_map(const amplux_result* result, const char* camera,
                                                  double rest_wavelength, int32_t order,
@@ -1353,6 +1470,7 @@ typedef enum amplux_molecule_tally {
 
 /**
  * The shape of a tally of a result of amplux_solve_populations().
+ * @param index [index, default 0] Of the kind of molecule.
  * @param[out] rank The number of axes.
  * @param[out] shape The length of each; the rest are set to 0.
  */
@@ -1362,7 +1480,12 @@ AMPLUX_API amplux_status amplux_result_molecule_tally_shape(const amplux_result*
                                                             int32_t* rank,
                                                             int64_t shape[AMPLUX_MAX_RANK]);
 
-/** Writes one statistic of a tally of one kind of molecule into `out`, which has its shape. */
+/**
+ * Writes one statistic of a tally of one kind of molecule into `out`, which has its shape.
+ * @param index [index, default 0] Of the kind of molecule.
+ * @param statistic [default AMPLUX_STATISTIC_VALUE]
+ * @param[out] out [cell array] With a first axis of levels or lines.
+ */
 AMPLUX_API amplux_status amplux_fetch_molecule_tally(const amplux_result* result, int32_t index,
                                                      amplux_molecule_tally tally,
                                                      amplux_statistic statistic,
@@ -1370,7 +1493,7 @@ AMPLUX_API amplux_status amplux_fetch_molecule_tally(const amplux_result* result
 
 /**
  * The power of all sources, which absorbed and escaped power add up to within their errors.
- * @param[out] power The luminosities of the sources, the dust and the molecules, within the
+ * @param[out] power [W] The luminosities of the sources, the dust and the molecules, within the
  * wavelengths and, with gas or motion, within the margins from which light may be shifted into
  * them.
  */
@@ -1385,7 +1508,7 @@ AMPLUX_API amplux_status amplux_result_count(const amplux_result* result, amplux
 
 /**
  * The wall time of the whole run, with its pilot and its test of criticality.
- * @param[out] seconds The time, summed over resumed runs.
+ * @param[out] seconds [s] The time, summed over resumed runs.
  */
 AMPLUX_API amplux_status amplux_result_seconds(const amplux_result* result, double* seconds);
 
@@ -1393,7 +1516,7 @@ AMPLUX_API amplux_status amplux_result_seconds(const amplux_result* result, doub
  * Whether the errors can be believed: the mean R and the mean VOV over the lit bins are below 0.1
  * for every image, for the mean intensity if it is kept, and for the escaped power; every camera
  * saw light; and the scores have no tail too heavy for a variance.
- * @param[out] converged 1 or 0.
+ * @param[out] converged [flag]
  */
 AMPLUX_API amplux_status amplux_result_converged(const amplux_result* result, int32_t* converged);
 
@@ -1435,7 +1558,7 @@ AMPLUX_API amplux_status amplux_result_grid(const amplux_result* result, amplux_
 
 /**
  * A camera of the result, as amplux_add_camera() was given it.
- * @param index Counts from 0 in the order of adding, to below AMPLUX_COUNTER_CAMERAS.
+ * @param index [index] In the order of adding. AMPLUX_COUNTER_CAMERAS gives their number.
  * @param[out] name The text belongs to the result, and lasts as long.
  */
 AMPLUX_API amplux_status amplux_result_camera(const amplux_result* result, int32_t index,
@@ -1477,7 +1600,10 @@ AMPLUX_API amplux_status amplux_result_setting_shape(const amplux_result* result
                                                      amplux_setting setting, int32_t* rank,
                                                      int64_t shape[AMPLUX_MAX_RANK]);
 
-/** Writes a setting of a result into `out`, which has its shape. */
+/**
+ * Writes a setting of a result into `out`, which has its shape.
+ * @param[out] out [array] Of the setting's shape.
+ */
 AMPLUX_API amplux_status amplux_fetch_setting(const amplux_result* result, amplux_setting setting,
                                               const amplux_array* out);
 
@@ -1487,12 +1613,14 @@ AMPLUX_API amplux_status amplux_fetch_setting(const amplux_result* result, amplu
  * Writes a result to an HDF5 file, which every later release can load. The file takes the place of
  * any old one in one step, so a failure or a kill leaves that whole. With ranks it is collective,
  * and rank 0 writes one file for the whole grid. Refused in a build without HDF5.
+ * @param path [path]
  */
 AMPLUX_API amplux_status amplux_result_save(const amplux_result* result, const char* path);
 
 /**
  * Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the bits
  * that it gave before saving. A file of a newer format, or a damaged one, is refused.
+ * @param path [path]
  * @param[out] result The new result; release it with amplux_result_destroy().
  */
 AMPLUX_API amplux_status amplux_result_load(const char* path, amplux_result** result);

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import importlib
+import pkgutil
 import sys
 from pathlib import Path
 
 from . import fortran, julia, kinds, markdown
+from .layout import PROJECT
 from .model import GeneratorError
 from .parse import read_api
 
@@ -19,20 +22,22 @@ RENDERERS = {
 
 def main() -> int:
     """Runs the command line, and returns its exit status."""
-    project = Path(__file__).resolve().parents[3]
     parser = argparse.ArgumentParser(prog="python -m generate", description=__doc__)
-    parser.add_argument("--header", type=Path, default=project / "capi" / "amplux.h")
-    parser.add_argument("--output", type=Path, default=project, help="the root to write under")
+    parser.add_argument("--header", type=Path, default=PROJECT / "capi" / "amplux.h")
+    parser.add_argument("--output", type=Path, default=PROJECT, help="the root to write under")
     parser.add_argument("--check", action="store_true", help="write nothing; fail if stale")
     arguments = parser.parse_args()
 
     try:
-        api = read_api(project / "bindings" / "swig" / "amplux.i", arguments.header)
+        api = read_api(PROJECT / "bindings" / "swig" / "amplux.i", arguments.header)
         texts = {name: render(api) for name, render in RENDERERS.items()}
+        for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
+            if module.name.endswith("_wrappers"):
+                texts |= importlib.import_module(f".{module.name}", __package__).files(api)
     except GeneratorError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    for source in sorted((project / "bindings" / "fortran").glob("*.f90")):
+    for source in sorted((PROJECT / "bindings" / "fortran").glob("*.f90")):
         if text := kinds.render(source.name, source.read_text(encoding="utf-8")):
             texts[f"bindings/fortran/kinds/{source.stem}.inc"] = text
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from .model import Comment
+from .model import Comment, Note
 
 _COMMENT = re.compile(r"/\*\*(<?)(.*?)\*/", re.DOTALL)
-_PARAMETER = re.compile(r"(\[[\w,]+\])?\s+(\w+)\s*(.*)", re.DOTALL)
+_PARAMETER = re.compile(r"(\[[\w,]+\])?\s+(\w+)\s*(?:\[(.*?)\])?(.*)", re.DOTALL)
 
 
 def read_comments(header: str) -> dict[str, Comment]:
@@ -55,8 +55,8 @@ def _comment(body: str, section: str, code: str) -> Comment:
     parameters = {}
     for entry in entries:
         if match := _PARAMETER.match(entry):
-            direction = "Output. " if match[1] == "[out]" else ""
-            parameters[match[2]] = direction + " ".join(match[3].split())
+            annotations = tuple(_paragraphs(match[3]).split(", ")) if match[3] else ()
+            parameters[match[2]] = Note(_paragraphs(match[4]), annotations, match[1] == "[out]")
     return Comment(_paragraphs(text), section, parameters, code)
 
 

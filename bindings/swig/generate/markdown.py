@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from . import model
-from .layout import join, wrap
+from .layout import join, table, wrap
 from .model import Api
 
 
@@ -31,22 +29,20 @@ def _entry(declaration: model.Declaration) -> list[str]:
         return [*lines, f"Its value is {declaration.value}.", ""]
     if isinstance(declaration, model.Enumeration):
         items = [(f"`{i.name}`", str(i.value), i.comment.text) for i in declaration.items]
-        return lines + _table(("Name", "Value", "Meaning"), items)
+        return lines + table(("Name", "Value", "Meaning"), items)
     if isinstance(declaration, model.Struct):
         members = [(f"`{m.comment.code or m.name}`", m.comment.text) for m in declaration.members]
-        return lines + _table(("Member", "Meaning"), members)
+        return lines + table(("Member", "Meaning"), members)
     code = wrap(" ".join(comment.code.removeprefix("AMPLUX_API").split()) + ";", "", "    ")
-    parameters = [(f"`{name}`", text) for name, text in comment.parameters.items()]
-    table = _table(("Parameter", "Meaning"), parameters)
-    return ["```c declaration", *code, "```", "", *lines, *table]
+    parameters = [(f"`{name}`", _meaning(note)) for name, note in comment.parameters.items()]
+    lines += table(("Parameter", "Meaning"), parameters)
+    return ["```c declaration", *code, "```", "", *lines]
+
+
+def _meaning(note: model.Note) -> str:
+    annotations = note.annotations and f"[{', '.join(note.annotations)}]"
+    return " ".join(part for part in (note.output and "Output.", annotations, note.text) if part)
 
 
 def _prose(text: str) -> list[str]:
     return [line for paragraph in text.split("\n\n") for line in (*wrap(paragraph), "")]
-
-
-def _table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
-    if not rows:
-        return []
-    table = [head, ["---"] * len(head), *rows]
-    return [*("| " + " | ".join(c.replace("|", r"\|") for c in row) + " |" for row in table), ""]

@@ -1,4 +1,4 @@
-"""The declarations of the header, in a form that no output language colours."""
+"""The declarations of the header, independent of any output language."""
 
 from __future__ import annotations
 
@@ -68,12 +68,21 @@ class Type:
 
 
 @dataclass(frozen=True)
+class Note:
+    """What the header says of one parameter: `@param[out] name [annotation, ...] text`."""
+
+    text: str = ""
+    annotations: tuple[str, ...] = ()
+    output: bool = False
+
+
+@dataclass(frozen=True)
 class Comment:
     """What the header says of one name."""
 
     text: str = ""
     section: str = ""
-    parameters: dict[str, str] = field(default_factory=dict)
+    parameters: dict[str, Note] = field(default_factory=dict)
     code: str = ""
 
 
@@ -104,6 +113,14 @@ class Enumeration(Declaration):
     """An enum."""
 
     items: list[Constant]
+
+    @property
+    def prefix(self) -> str:
+        """What the names of all items start with, such as `AMPLUX_BASIS_`."""
+        words = self.items[0].name.split("_")[:-1]
+        while not all(item.name.split("_")[: len(words)] == words for item in self.items):
+            words.pop()
+        return "_".join([*words, ""])
 
 
 @dataclass(frozen=True)
@@ -149,3 +166,7 @@ class Api:
     def all(self, kind: type[D]) -> list[D]:
         """The declarations of one class."""
         return [each for each in self.declarations if isinstance(each, kind)]
+
+    def enumeration(self, name: str) -> Enumeration:
+        """The enum with a C name."""
+        return next(each for each in self.all(Enumeration) if each.name == name)
