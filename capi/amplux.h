@@ -276,7 +276,7 @@ AMPLUX_API amplux_status amplux_grid_destroy(amplux_grid* grid);
 /**
  * The shape of the grid's cell arrays.
  * @param[out] rank The number of axes.
- * @param[out] shape The length of each; the rest are set to 0.
+ * @param[out] shape [of a cell array] The length of each; the rest are set to 0.
  */
 AMPLUX_API amplux_status amplux_grid_shape(const amplux_grid* grid, int32_t* rank,
                                            int64_t shape[AMPLUX_MAX_RANK]);
@@ -1472,7 +1472,7 @@ typedef enum amplux_molecule_tally {
  * The shape of a tally of a result of amplux_solve_populations().
  * @param index [index, default 0] Of the kind of molecule.
  * @param[out] rank The number of axes.
- * @param[out] shape The length of each; the rest are set to 0.
+ * @param[out] shape [of a cell array] The length of each; the rest are set to 0.
  */
 AMPLUX_API amplux_status amplux_result_molecule_tally_shape(const amplux_result* result,
                                                             int32_t index,

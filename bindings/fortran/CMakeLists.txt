@@ -1,5 +1,6 @@
 # The Fortran module, as the target amplux::fortran. It is static because its symbols belong to one
-# compiler, while the C library under it serves them all.
+# compiler, while the C library under it serves them all. `make bindings` writes amplux_c.f90, and in
+# generated/ each type's list of bound procedures and its plain wrappers.
 
 # In the order of compilation.
 set(sources
@@ -8,21 +9,15 @@ set(sources
     amplux_arrays.f90
     amplux_handles.f90
     amplux_callbacks.f90
-    amplux_ranks.f90
     amplux_cells.f90
+    amplux_ranks.f90
     amplux_grids.f90
     amplux_geometries.f90
     amplux_spectra.f90
     amplux_dusts.f90
     amplux_molecules.f90
-    amplux_saved_results.f90
-    amplux_line_results.f90
     amplux_results.f90
-    amplux_settings.f90
-    amplux_media.f90
-    amplux_gases.f90
-    amplux_scenes.f90
-    amplux_searches.f90
+    amplux_runs.f90
     amplux_simulations.f90
     amplux.f90)
 set(module_folder "${CMAKE_CURRENT_BINARY_DIR}/modules")
@@ -49,7 +44,7 @@ foreach(source IN LISTS sources)
   file(READ "${source}" text)
   string(APPEND all_text "${text}\n")
 endforeach()
-file(GLOB includes RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.inc kinds/*.inc)
+file(GLOB includes RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.inc generated/*.inc)
 foreach(name IN LISTS includes)
   file(READ "${name}" text)
   string(REPLACE "include \"${name}\"\n" "${text}" all_text "${all_text}")

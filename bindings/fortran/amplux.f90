@@ -5,14 +5,13 @@ module amplux
   use amplux_callbacks, only: amplux_logger, amplux_progress
   use amplux_c, only: amplux_array
   use amplux_dusts, only: amplux_dust
-  use amplux_gases, only: amplux_velocity_bins
   use amplux_geometries, only: amplux_geometry
   use amplux_grids, only: amplux_grid
   use amplux_molecules, only: amplux_molecule
   use amplux_ranks, only: amplux_communicator
   use amplux_results, only: amplux_result
   use amplux_simulations, only: amplux_simulation
-  use amplux_spectra, only: amplux_spectrum
+  use amplux_spectra, only: amplux_spectrum, amplux_velocity_bins
   implicit none
   private :: loaded_version
 

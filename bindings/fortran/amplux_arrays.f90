@@ -1,7 +1,7 @@
 !> Describes Fortran's arrays and sections to C where they lie, with no copy.
 !>
-!> Procedures that take arrays are written over descriptors, and kinds/ has their generated form
-!> for each real kind. A single form over `class(*)` would be shorter, but gfortran gives it wrong
+!> Procedures that take arrays are written over descriptors, and generated/ has their form for
+!> each real kind. A single form over `class(*)` would be shorter, but gfortran gives it wrong
 !> addresses for a section such as `cells%density`.
 module amplux_arrays
   use, intrinsic :: iso_c_binding

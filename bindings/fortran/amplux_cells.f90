@@ -1,31 +1,12 @@
-!> The cells of a grid, and the order of their axes. `amplux_grid` inherits these procedures.
+!> The order of a cell array's axes, where a host has its blocks on the last one.
 module amplux_cells
   use, intrinsic :: iso_c_binding
   use amplux_c
-  use amplux_arrays, only: amplux_view
-  use amplux_interop, only: or_default, refuse, report
   use amplux_handles, only: amplux_handle, handle_notes, notes_of
+  use amplux_interop, only: or_default
   implicit none
   private
   public :: by_cell, host_shape
-
-  type, public, abstract, extends(amplux_handle) :: with_cells
-  contains
-    procedure :: shape => cell_shape
-    procedure :: patch_indices
-    procedure, private :: volumes_view, volumes_64, volumes_32
-    generic :: volumes => volumes_view, volumes_64, volumes_32
-    procedure, private :: centers_view, centers_64, centers_32
-    generic :: centers => centers_view, centers_64, centers_32
-    procedure, private :: bounds_view, bounds_64, bounds_32
-    generic :: bounds => bounds_view, bounds_64, bounds_32
-    procedure, private :: widths_view, widths_64, widths_32
-    generic :: widths => widths_view, widths_64, widths_32
-    procedure, private :: deposit_view, deposit_64, deposit_32
-    generic :: deposit => deposit_view, deposit_64, deposit_32
-    procedure, private :: resample_view, resample_64, resample_32
-    generic :: resample => resample_view, resample_64, resample_32
-  end type with_cells
 
 contains
 
@@ -45,7 +26,7 @@ contains
     view%strides(last - 3:last) = cshift(view%strides(last - 3:last), -1)
   end function by_cell
 
-  !> The other way round, for a shape.
+  !> The library's shape of a cell array, with its axes in the host's order.
   function host_shape(owner, lengths, vector)
     class(amplux_handle), intent(in) :: owner
     integer(c_int64_t), intent(in) :: lengths(:)
@@ -70,7 +51,7 @@ contains
     if (.not. notes%block_last .or. last < 4 .or. axes > AMPLUX_MAX_RANK) last = 0
   end function block_axis
 
-  !> For a descriptor that the host filled in itself.
+  !> Turns the descriptor of a contiguous array into one with explicit strides.
   subroutine spell_out_strides(view)
     type(amplux_array), intent(inout) :: view
     integer(c_int64_t) :: bytes
@@ -87,110 +68,4 @@ contains
     end select
     view%layout = AMPLUX_LAYOUT_STRIDED
   end subroutine spell_out_strides
-
-  !> The shape of a cell array.
-  function cell_shape(self) result(lengths)
-    class(with_cells), intent(in) :: self
-    integer(c_int64_t), allocatable :: lengths(:)
-    integer(c_int64_t) :: padded(AMPLUX_MAX_RANK)
-    integer(c_int32_t) :: axes
-
-    call report(amplux_grid_shape(self%c_handle(), axes, padded))
-    lengths = host_shape(self, padded(:axes))
-  end function cell_shape
-
-  !> Where a cell array holds the cells of one patch, with x fastest; empty after an error.
-  function patch_indices(self, patch, stat, errmsg) result(indices)
-    class(with_cells), intent(in) :: self
-    integer, intent(in) :: patch
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t), allocatable :: indices(:)
-    type(handle_notes) :: notes
-    character(80) :: message
-    integer(c_int64_t) :: first, n(3), i, j, k
-
-    allocate (indices(0))
-    notes = notes_of(self)
-    if (.not. allocated(notes%patch_cells)) then
-      call refuse("the grid has no patches; expected one from create_patches", stat, errmsg)
-    else if (patch < 1 .or. patch > size(notes%patch_cells, 1)) then
-      write (message, "(2(a, i0))") "patch is ", patch, "; expected 1 to ", &
-        size(notes%patch_cells, 1)
-      call refuse(trim(message), stat, errmsg)
-    else
-      first = 1 + sum(product(int(notes%patch_cells(:patch - 1, :), c_int64_t), dim=2))
-      n = notes%patch_cells(patch, :)
-      indices = [(((first + (i*n(2) + j)*n(3) + k, i=0, n(1) - 1), j=0, n(2) - 1), k=0, n(3) - 1)]
-      call report(AMPLUX_OK, stat)
-    end if
-  end function patch_indices
-
-  !> Writes the volume of each cell.
-  subroutine volumes_view(self, out, stat, errmsg)
-    class(with_cells), intent(in) :: self
-    type(amplux_array), intent(in) :: out
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_grid_volumes(self%c_handle(), by_cell(self, out)), stat, errmsg)
-  end subroutine volumes_view
-
-  !> Writes the centre of each cell, with a last axis of 3.
-  subroutine centers_view(self, out, stat, errmsg)
-    class(with_cells), intent(in) :: self
-    type(amplux_array), intent(in) :: out
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_grid_centers(self%c_handle(), by_cell(self, out, .true.)), stat, errmsg)
-  end subroutine centers_view
-
-  !> Writes the lower and the upper corner of a box around the grid, as (2, 3).
-  subroutine bounds_view(self, out, stat, errmsg)
-    class(with_cells), intent(in) :: self
-    type(amplux_array), intent(in) :: out
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_grid_bounds(self%c_handle(), out), stat, errmsg)
-  end subroutine bounds_view
-
-  !> Writes the widths of an octree's leaves, as (leaf, 3).
-  subroutine widths_view(self, out, stat, errmsg)
-    class(with_cells), intent(in) :: self
-    type(amplux_array), intent(in) :: out
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_grid_fetch(self%c_handle(), AMPLUX_GRID_WIDTHS, out), stat, errmsg)
-  end subroutine widths_view
-
-  !> Writes the density of SPH particles, and tells the mass that lies in no cell.
-  subroutine deposit_view(self, positions, masses, smoothing_lengths, out, mass_outside, stat, &
-                          errmsg)
-    class(with_cells), intent(in) :: self
-    type(amplux_array), intent(in) :: positions, masses, smoothing_lengths, out
-    real(c_double), intent(inout) :: mass_outside
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_grid_deposit_particles(self%c_handle(), positions, masses, &
-                                              smoothing_lengths, by_cell(self, out), &
-                                              mass_outside), stat, errmsg)
-  end subroutine deposit_view
-
-  !> Carries a density over from another grid, and tells the mass that lies in no cell.
-  subroutine resample_view(self, source, density, out, mass_outside, stat, errmsg)
-    class(with_cells), intent(in) :: self, source
-    type(amplux_array), intent(in) :: density, out
-    real(c_double), intent(inout) :: mass_outside
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_grid_resample(self%c_handle(), source%c_handle(), by_cell(source, density), &
-                                     by_cell(self, out), mass_outside), stat, errmsg)
-  end subroutine resample_view
-
-  include "kinds/amplux_cells.inc"
 end module amplux_cells

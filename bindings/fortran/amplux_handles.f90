@@ -1,8 +1,8 @@
 !> Shared ownership of the library's objects.
 !>
 !> Assignment shares an object, and the last owner to go releases it. Fortran also copies values
-!> without assignment, as in `allocate (source=)` and array constructors. So each owner notes its
-!> own address: a copy made in those ways sees that the note is not its own, and releases nothing.
+!> without assignment, as in `allocate (source=)` and array constructors. So each owner stores its
+!> own address: a copy made in those ways lies at another address, and releases nothing.
 module amplux_handles
   use, intrinsic :: iso_c_binding
   implicit none
@@ -17,11 +17,11 @@ module amplux_handles
     end function destructor
   end interface
 
-  !> What this module knows of an object, and the library does not tell.
+  !> What the Fortran layer records of an object, because the C API does not report it.
   type :: handle_notes
     logical :: block_last = .false.  !< Whether cell arrays are (x, y, z, block).
     integer :: kinds_of_dust = 0, kinds_of_molecule = 0
-    integer, allocatable :: patch_cells(:, :)
+    integer, allocatable :: patch_cells(:, :)  !< The cells along x, y and z, as (patch, 3).
   end type handle_notes
 
   type :: shared_object
@@ -35,7 +35,7 @@ module amplux_handles
   type :: amplux_handle
     private
     type(shared_object), pointer :: shared => null()
-    integer(c_intptr_t) :: home = 0
+    integer(c_intptr_t) :: home = 0  !< The variable's own address, while it is an owner.
   contains
     procedure, non_overridable :: c_handle
     procedure, non_overridable :: exists
@@ -47,7 +47,7 @@ module amplux_handles
 
 contains
 
-  !> Makes `self` the first owner of a new object, and lets go of what it held. A null address, as
+  !> Makes `self` the first owner of a new object, in place of the one it held. A null address, as
   !> from a failed call, leaves it as it was.
   subroutine adopt(self, address, release, notes)
     class(amplux_handle), intent(inout), target :: self
@@ -95,7 +95,7 @@ contains
     exists = associated(self%shared)
   end function exists
 
-  !> Lets go of the object now, and not when the variable goes out of scope.
+  !> Gives up this variable's share of the object, before the variable goes out of scope.
   impure elemental subroutine destroy(self)
     class(amplux_handle), intent(inout), target :: self
     integer(c_int) :: status

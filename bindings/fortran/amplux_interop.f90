@@ -1,11 +1,11 @@
-!> Converts between the manners of C and of Fortran: statuses, strings and defaults.
+!> Converts between the conventions of C and of Fortran: statuses, strings and defaults.
 module amplux_interop
   use, intrinsic :: iso_c_binding
   use amplux_constants, only: AMPLUX_ERROR_INVALID_INPUT, AMPLUX_OK
   use amplux_c, only: amplux_last_error
   implicit none
   private
-  public :: report, refuse, from_c, to_c, text_or_empty, or_default, from_zero
+  public :: report, refuse, from_c, to_c, text_or_empty, or_default
 
   interface or_default
     module procedure integer_or_default, real_or_default, logical_or_default
@@ -37,7 +37,7 @@ contains
     end if
   end subroutine report
 
-  !> The same for bad input that never reaches the library.
+  !> Reports bad input that never reaches the library, in the same way.
   subroutine refuse(message, stat, errmsg)
     character(*), intent(in) :: message
     integer, intent(out), optional :: stat
@@ -57,8 +57,8 @@ contains
     if (present(errmsg)) errmsg = message
   end subroutine fail
 
-  !> A subroutine, because gfortran keeps the length of a function's string in a static variable,
-  !> which threads would share.
+  !> Copies a C string. It is a subroutine because gfortran keeps the length of a function's string
+  !> in a static variable, which threads would share.
   subroutine from_c(address, text)
     type(c_ptr), intent(in) :: address
     character(:), allocatable, intent(out) :: text
@@ -72,6 +72,7 @@ contains
     end do
   end subroutine from_c
 
+  !> A C string, without trailing blanks.
   pure function to_c(text)
     character(*), intent(in) :: text
     character(kind=c_char, len=len_trim(text) + 1) :: to_c
@@ -79,7 +80,7 @@ contains
     to_c = trim(text)//c_null_char
   end function to_c
 
-  !> The same for a text that may be left out, which C then gets empty.
+  !> The C string of an optional text; empty if that is absent.
   pure subroutine text_or_empty(text, letters)
     character(*), intent(in), optional :: text
     character(kind=c_char, len=:), allocatable, intent(out) :: letters
@@ -87,13 +88,6 @@ contains
     letters = c_null_char
     if (present(text)) letters = to_c(text)
   end subroutine text_or_empty
-
-  !> An index that counts from 1, by default the first, as C counts it.
-  pure integer(c_int32_t) function from_zero(index)
-    integer, intent(in), optional :: index
-
-    from_zero = or_default(index, 1) - 1
-  end function from_zero
 
   pure integer function integer_or_default(choice, default) result(chosen)
     integer, intent(in), optional :: choice

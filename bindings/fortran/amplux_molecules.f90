@@ -1,110 +1,99 @@
-!> Molecules: levels, lines and collision rates, in SI units. Levels and lines are in the order of
-!> the file, and count from 1.
+!> Molecules: energy levels, lines and collision rates, in SI units. Levels and lines are in the
+!> order of the file, and count from 1.
 module amplux_molecules
   use, intrinsic :: iso_c_binding
+  use amplux_arrays
   use amplux_c
-  use amplux_arrays, only: amplux_view
-  use amplux_interop, only: report, to_c
-  use amplux_handles, only: adopt, amplux_handle
+  use amplux_cells
+  use amplux_handles
+  use amplux_interop
   implicit none
   private
 
   type, public, extends(amplux_handle) :: amplux_molecule
   contains
-    procedure :: read => read_file
-    procedure :: mass, energies, weights, upper_levels, lower_levels, einstein_a, wavelengths
-    procedure :: frequencies, partners
+    include "generated/molecule_bindings.inc"
   end type amplux_molecule
 
 contains
 
-  !> Reads a file in the format of LAMDA.
-  subroutine read_file(self, path, stat, errmsg)
-    class(amplux_molecule), intent(inout) :: self
-    character(*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: made
+  include "generated/molecule_procedures.inc"
 
-    made = c_null_ptr
-    call report(amplux_molecule_read(to_c(path), made), stat, errmsg)
-    call adopt(self, made, amplux_molecule_destroy)
-  end subroutine read_file
-
-  !> In kg.
-  real(c_double) function mass(self)
+  !> The mass of one molecule, in kg.
+  real(c_double) function molecule_mass(self)
     class(amplux_molecule), intent(in) :: self
     real(c_double), target :: kg
 
     kg = 0
     call report(amplux_molecule_fetch(self%c_handle(), AMPLUX_MOLECULE_MASS, amplux_view(kg)))
-    mass = kg
-  end function mass
+    molecule_mass = kg
+  end function molecule_mass
 
-  !> In joules, by level.
-  function energies(self)
+  !> The energy of each level, in joules.
+  function molecule_energies(self) result(values)
     class(amplux_molecule), intent(in) :: self
-    real(c_double), allocatable :: energies(:)
+    real(c_double), allocatable :: values(:)
 
-    energies = column(self, AMPLUX_MOLECULE_ENERGIES)
-  end function energies
+    values = column(self, AMPLUX_MOLECULE_ENERGIES)
+  end function molecule_energies
 
-  !> The statistical weights, by level.
-  function weights(self)
+  !> The statistical weight of each level.
+  function molecule_weights(self) result(values)
     class(amplux_molecule), intent(in) :: self
-    real(c_double), allocatable :: weights(:)
+    real(c_double), allocatable :: values(:)
 
-    weights = column(self, AMPLUX_MOLECULE_WEIGHTS)
-  end function weights
+    values = column(self, AMPLUX_MOLECULE_WEIGHTS)
+  end function molecule_weights
 
   !> The upper level of each line.
-  function upper_levels(self)
+  function molecule_upper_levels(self) result(values)
     class(amplux_molecule), intent(in) :: self
-    integer, allocatable :: upper_levels(:)
+    integer, allocatable :: values(:)
 
-    upper_levels = nint(column(self, AMPLUX_MOLECULE_UPPER_LEVELS)) + 1
-  end function upper_levels
+    values = nint(column(self, AMPLUX_MOLECULE_UPPER_LEVELS)) + 1
+  end function molecule_upper_levels
 
   !> The lower level of each line.
-  function lower_levels(self)
+  function molecule_lower_levels(self) result(values)
     class(amplux_molecule), intent(in) :: self
-    integer, allocatable :: lower_levels(:)
+    integer, allocatable :: values(:)
 
-    lower_levels = nint(column(self, AMPLUX_MOLECULE_LOWER_LEVELS)) + 1
-  end function lower_levels
+    values = nint(column(self, AMPLUX_MOLECULE_LOWER_LEVELS)) + 1
+  end function molecule_lower_levels
 
-  !> Per second, by line.
-  function einstein_a(self)
+  !> The Einstein A coefficient of each line, per second.
+  function molecule_einstein_a(self) result(values)
     class(amplux_molecule), intent(in) :: self
-    real(c_double), allocatable :: einstein_a(:)
+    real(c_double), allocatable :: values(:)
 
-    einstein_a = column(self, AMPLUX_MOLECULE_EINSTEIN_A)
-  end function einstein_a
+    values = column(self, AMPLUX_MOLECULE_EINSTEIN_A)
+  end function molecule_einstein_a
 
-  !> In metres, by line.
-  function wavelengths(self)
+  !> The wavelength of each line, in metres.
+  function molecule_wavelengths(self) result(values)
     class(amplux_molecule), intent(in) :: self
-    real(c_double), allocatable :: wavelengths(:)
+    real(c_double), allocatable :: values(:)
 
-    wavelengths = column(self, AMPLUX_MOLECULE_WAVELENGTHS)
-  end function wavelengths
+    values = column(self, AMPLUX_MOLECULE_WAVELENGTHS)
+  end function molecule_wavelengths
 
-  !> In hertz, by line.
-  function frequencies(self)
+  !> The frequency of each line, in hertz.
+  function molecule_frequencies(self) result(values)
     class(amplux_molecule), intent(in) :: self
-    real(c_double), allocatable :: frequencies(:)
+    real(c_double), allocatable :: values(:)
 
-    frequencies = AMPLUX_SPEED_OF_LIGHT/self%wavelengths()
-  end function frequencies
+    values = AMPLUX_SPEED_OF_LIGHT/self%wavelengths()
+  end function molecule_frequencies
 
   !> One of AMPLUX_PARTNER_* for each table of collision rates.
-  function partners(self)
+  function molecule_partners(self) result(values)
     class(amplux_molecule), intent(in) :: self
-    integer, allocatable :: partners(:)
+    integer, allocatable :: values(:)
 
-    partners = nint(column(self, AMPLUX_MOLECULE_PARTNERS))
-  end function partners
+    values = nint(column(self, AMPLUX_MOLECULE_PARTNERS))
+  end function molecule_partners
 
+  !> One of AMPLUX_MOLECULE_* that has one axis.
   function column(self, property) result(values)
     class(amplux_molecule), intent(in) :: self
     integer, intent(in) :: property

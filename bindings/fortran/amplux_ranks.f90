@@ -1,9 +1,11 @@
 !> Takes the host's communicator from `use mpi` or `use mpi_f08`, without depending on either.
 module amplux_ranks
   use, intrinsic :: iso_c_binding
+  use amplux_arrays
   use amplux_c
-  use amplux_handles, only: adopt, amplux_handle
-  use amplux_interop, only: refuse, report, to_c
+  use amplux_cells
+  use amplux_handles
+  use amplux_interop
   implicit none
   private
   public :: joined
@@ -11,12 +13,15 @@ module amplux_ranks
   !> The library's duplicate of a communicator. A host needs one only to call `fail`.
   type, public, extends(amplux_handle) :: amplux_communicator
   contains
-    procedure :: create, fail
+    include "generated/communicator_bindings.inc"
   end type amplux_communicator
 
 contains
 
-  subroutine create(self, comm, stat, errmsg)
+  include "generated/communicator_procedures.inc"
+
+  !> Duplicates a communicator of the host. Collective.
+  subroutine communicator_create(self, comm, stat, errmsg)
     class(amplux_communicator), intent(inout) :: self
     class(*), intent(in) :: comm
     integer, intent(out), optional :: stat
@@ -31,17 +36,7 @@ contains
       call refuse("comm is of another type; expected an integer or a type(MPI_Comm)", stat, errmsg)
     end if
     call adopt(self, made, amplux_communicator_destroy)
-  end subroutine create
-
-  !> Takes the place of a collective call that this rank cannot make. It fails on all ranks.
-  subroutine fail(self, message, stat, errmsg)
-    class(amplux_communicator), intent(in) :: self
-    character(*), intent(in) :: message
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_communicator_fail(self%c_handle(), to_c(message)), stat, errmsg)
-  end subroutine fail
+  end subroutine communicator_create
 
   !> Duplicates `comm`, if it is present, and tells whether the call can go on.
   logical function joined(comm, ranks, stat, errmsg)
@@ -54,6 +49,7 @@ contains
     joined = ranks%exists() .or. .not. present(comm)
   end function joined
 
+  !> Whether `comm` can be an MPI communicator, and if so its integer handle.
   logical function is_communicator(comm, handle)
     class(*), intent(in) :: comm
     integer(c_int64_t), intent(out) :: handle

@@ -1,35 +1,29 @@
 !> Results: the tallies of a run. A result never changes, and outlives its simulation.
 module amplux_results
   use, intrinsic :: iso_c_binding
+  use amplux_arrays
   use amplux_c
-  use amplux_arrays, only: amplux_view
-  use amplux_cells, only: by_cell, host_shape
-  use amplux_interop, only: or_default, report, to_c
-  use amplux_line_results, only: with_lines
+  use amplux_cells
+  use amplux_grids, only: amplux_grid
+  use amplux_handles
+  use amplux_interop
   implicit none
   private
 
-  type, public, extends(with_lines) :: amplux_result
+  type, public, extends(amplux_handle) :: amplux_result
   contains
-    procedure :: tally_shape, image_shape, multiplication
-    procedure :: emitted, packets, iterations, seconds, converged, forced_scattering, lanes
-    procedure :: count => work_count
-    procedure :: stop => stop_cause
-    procedure, private :: fetch_view, fetch_64, fetch_32
-    generic :: fetch => fetch_view, fetch_64, fetch_32
-    procedure, private :: image_view, image_64, image_32
-    generic :: image => image_view, image_64, image_32
-    procedure, private :: sed_view, sed_64, sed_32
-    generic :: sed => sed_view, sed_64, sed_32
+    include "generated/result_bindings.inc"
   end type amplux_result
 
 contains
 
+  include "generated/result_procedures.inc"
+
   !> Writes one statistic of a tally, by default its value, into the host's array.
-  subroutine fetch_view(self, tally, out, statistic, stat, errmsg)
+  subroutine result_fetch(self, tally, out, statistic, stat, errmsg)
     class(amplux_result), intent(in) :: self
     integer, intent(in) :: tally
-    type(amplux_array), intent(in) :: out
+    type(amplux_array), intent(in) :: out  ! Written.
     integer, intent(in), optional :: statistic
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
@@ -37,48 +31,10 @@ contains
     call report(amplux_fetch_tally(self%c_handle(), tally, &
                                    or_default(statistic, AMPLUX_STATISTIC_VALUE), &
                                    by_cell(self, out, is_vector(tally))), stat, errmsg)
-  end subroutine fetch_view
-
-  !> The same for a camera's image, indexed (row, column) after any axis of wavelength.
-  subroutine image_view(self, camera, out, component, stokes, statistic, stat, errmsg)
-    class(amplux_result), intent(in) :: self
-    character(*), intent(in) :: camera
-    type(amplux_array), intent(in) :: out
-    integer, intent(in), optional :: component, stokes, statistic
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_fetch_image(self%c_handle(), to_c(camera), &
-                                   or_default(component, AMPLUX_COMPONENT_TOTAL), &
-                                   or_default(stokes, AMPLUX_STOKES_I), &
-                                   or_default(statistic, AMPLUX_STATISTIC_VALUE), out), stat, &
-                                   errmsg)
-  end subroutine image_view
-
-  !> The same for the flux in a camera's field of view, by wavelength, at a distance in metres.
-  subroutine sed_view(self, camera, out, component, stokes, distance, statistic, stat, errmsg)
-    class(amplux_result), intent(in) :: self
-    character(*), intent(in) :: camera
-    type(amplux_array), intent(in) :: out
-    integer, intent(in), optional :: component, stokes, statistic
-    real(c_double), intent(in), optional :: distance
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_fetch_sed(self%c_handle(), to_c(camera), &
-                                 or_default(component, AMPLUX_COMPONENT_TOTAL), &
-                                 or_default(stokes, AMPLUX_STOKES_I), or_default(distance, 1d0), &
-                                 or_default(statistic, AMPLUX_STATISTIC_VALUE), out), stat, errmsg)
-  end subroutine sed_view
-
-  pure logical function is_vector(tally)
-    integer, intent(in) :: tally
-
-    is_vector = tally == AMPLUX_TALLY_FLUX .or. tally == AMPLUX_TALLY_FORCE
-  end function is_vector
+  end subroutine result_fetch
 
   !> The shape that `fetch` expects; empty after an error.
-  function tally_shape(self, tally, stat, errmsg) result(lengths)
+  function result_tally_shape(self, tally, stat, errmsg) result(lengths)
     class(amplux_result), intent(in) :: self
     integer, intent(in) :: tally
     integer, intent(out), optional :: stat
@@ -90,101 +46,119 @@ contains
     axes = 0
     call report(amplux_result_tally_shape(self%c_handle(), tally, axes, padded), stat, errmsg)
     lengths = host_shape(self, padded(:axes), is_vector(tally))
-  end function tally_shape
+  end function result_tally_shape
 
-  !> The shape that `image` expects; empty after an error.
-  function image_shape(self, camera, stat, errmsg) result(lengths)
-    class(amplux_result), intent(in) :: self
-    character(*), intent(in) :: camera
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t), allocatable :: lengths(:)
-    integer(c_int64_t) :: padded(AMPLUX_MAX_RANK)
-    integer(c_int32_t) :: axes
+  pure logical function is_vector(tally)
+    integer, intent(in) :: tally
 
-    axes = 0
-    call report(amplux_result_image_shape(self%c_handle(), to_c(camera), axes, padded), &
-                stat, errmsg)
-    lengths = padded(:axes)
-  end function image_shape
+    is_vector = tally == AMPLUX_TALLY_FLUX .or. tally == AMPLUX_TALLY_FORCE
+  end function is_vector
 
-  !> The k that the run found, and its standard error; NaN where it made no estimate.
-  subroutine multiplication(self, k, error, stat, errmsg)
-    class(amplux_result), intent(in) :: self
-    real(c_double), intent(inout) :: k, error
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(amplux_result_multiplication(self%c_handle(), k, error), stat, errmsg)
-  end subroutine multiplication
-
-  !> One of the counts AMPLUX_COUNTER_*.
-  integer(c_int64_t) function work_count(self, counter)
-    class(amplux_result), intent(in) :: self
-    integer, intent(in) :: counter
-
-    call report(amplux_result_count(self%c_handle(), counter, work_count))
-  end function work_count
-
-  !> The histories in the tallies.
-  integer(c_int64_t) function packets(self)
+  !> The number of histories in the tallies.
+  integer(c_int64_t) function result_packets(self)
     class(amplux_result), intent(in) :: self
 
-    packets = self%count(AMPLUX_COUNTER_PACKETS)
-  end function packets
+    result_packets = self%count(AMPLUX_COUNTER_PACKETS)
+  end function result_packets
 
-  !> Those of a search for a steady state.
-  integer(c_int64_t) function iterations(self)
+  !> The number of iterations towards a steady state.
+  integer(c_int64_t) function result_iterations(self)
     class(amplux_result), intent(in) :: self
 
-    iterations = self%count(AMPLUX_COUNTER_ITERATIONS)
-  end function iterations
-
-  !> Whether the errors can be believed.
-  logical function converged(self)
-    class(amplux_result), intent(in) :: self
-    integer(c_int32_t) :: flag
-
-    call report(amplux_result_converged(self%c_handle(), flag))
-    converged = flag /= 0
-  end function converged
+    result_iterations = self%count(AMPLUX_COUNTER_ITERATIONS)
+  end function result_iterations
 
   !> Whether the run forced scattering.
-  logical function forced_scattering(self)
+  logical function result_forced_scattering(self)
     class(amplux_result), intent(in) :: self
     integer(c_int) :: forcing
 
     call report(amplux_result_forced_scattering(self%c_handle(), forcing))
-    forced_scattering = forcing == AMPLUX_FORCING_ALWAYS
-  end function forced_scattering
+    result_forced_scattering = forcing == AMPLUX_FORCING_ALWAYS
+  end function result_forced_scattering
 
-  !> The power of all sources.
-  real(c_double) function emitted(self)
+  !> The grid that the result's cell arrays are on.
+  subroutine result_get_grid(self, grid, stat, errmsg)
     class(amplux_result), intent(in) :: self
+    type(amplux_grid), intent(inout) :: grid
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(c_ptr) :: made
+    type(handle_notes) :: notes
+    integer(c_int64_t) :: lengths(AMPLUX_MAX_RANK)
+    integer(c_int32_t) :: axes
+    real(c_double), allocatable, target :: cells(:, :)
 
-    call report(amplux_result_emitted(self%c_handle(), emitted))
-  end function emitted
+    made = c_null_ptr
+    call report(amplux_result_grid(self%c_handle(), made), stat, errmsg)
+    if (.not. c_associated(made)) return
+    notes = notes_of(self)
+    call report(amplux_grid_property_shape(made, AMPLUX_GRID_CELLS, axes, lengths))
+    if (axes == 2) then
+      allocate (cells(lengths(1), 3))
+      call report(amplux_grid_fetch(made, AMPLUX_GRID_CELLS, amplux_view(cells)))
+      notes%patch_cells = nint(cells)
+    end if
+    call adopt(grid, made, amplux_grid_destroy, notes)
+  end subroutine result_get_grid
 
-  !> The wall time of the run.
-  real(c_double) function seconds(self)
+  !> A camera as `add_camera` was given it. `index` is from 1 to `count(AMPLUX_COUNTER_CAMERAS)`.
+  subroutine result_get_camera(self, index, name, direction, up, center, field_of_view, pixels, &
+                               stat, errmsg)
     class(amplux_result), intent(in) :: self
+    integer, intent(in) :: index
+    character(:), allocatable, intent(out) :: name
+    real(c_double), intent(inout) :: direction(3), up(3), center(3), field_of_view(2)
+    integer, intent(inout) :: pixels(2)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(c_ptr) :: letters
+    integer(c_int64_t) :: columns, rows
 
-    call report(amplux_result_seconds(self%c_handle(), seconds))
-  end function seconds
+    letters = c_null_ptr
+    call report(amplux_result_camera(self%c_handle(), index - 1, letters, direction, up, &
+                                     center, field_of_view(1), field_of_view(2), columns, rows), &
+                stat, errmsg)
+    if (.not. c_associated(letters)) return
+    call from_c(letters, name)
+    pixels = int([columns, rows])
+  end subroutine result_get_camera
 
-  !> Why the run ended: one of AMPLUX_STOP_*.
-  integer(c_int) function stop_cause(self)
+  !> The numbers of one of AMPLUX_SETTING_*, in a row; the boundaries axis after axis.
+  function result_setting(self, which) result(values)
     class(amplux_result), intent(in) :: self
+    integer, intent(in) :: which
+    real(c_double), allocatable :: values(:)
+    real(c_double), allocatable, target :: row(:)
+    type(amplux_array) :: out
 
-    call report(amplux_result_stop(self%c_handle(), stop_cause))
-  end function stop_cause
+    call report(amplux_result_setting_shape(self%c_handle(), which, out%rank, out%shape))
+    allocate (row(product(out%shape(:out%rank))))
+    if (size(row) > 0) out%data = c_loc(row)
+    call report(amplux_fetch_setting(self%c_handle(), which, out))
+    values = row
+  end function result_setting
 
-  !> The instructions that the run used: one of AMPLUX_LANES_*.
-  integer(c_int) function lanes(self)
-    class(amplux_result), intent(in) :: self
+  !> Reads a saved result or a checkpoint. `block_last` is as for `create_blocks`.
+  subroutine result_load(self, path, block_last, stat, errmsg)
+    class(amplux_result), intent(inout) :: self
+    character(*), intent(in) :: path
+    logical, intent(in), optional :: block_last
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(c_ptr) :: made, grid
+    integer(c_int) :: status, kind
 
-    call report(amplux_result_lanes(self%c_handle(), lanes))
-  end function lanes
-
-  include "kinds/amplux_results.inc"
+    made = c_null_ptr
+    grid = c_null_ptr
+    kind = AMPLUX_KIND_CARTESIAN
+    status = amplux_result_load(to_c(path), made)
+    if (status == AMPLUX_OK) status = amplux_result_grid(made, grid)
+    if (status == AMPLUX_OK) status = amplux_grid_kind(grid, kind)
+    call report(status, stat, errmsg)
+    status = amplux_grid_destroy(grid)
+    call adopt(self, made, amplux_result_destroy, &
+               handle_notes(block_last=kind == AMPLUX_KIND_BLOCKS .and. &
+                            or_default(block_last, .false.)))
+  end subroutine result_load
 end module amplux_results

@@ -1,1 +1,1 @@
-"""Writes the raw Fortran and Julia layers and the API reference from SWIG's parse of amplux.h."""
+"""Writes every language's wrappers and reference tables from SWIG's parse of amplux.h."""

@@ -8,7 +8,7 @@ import pkgutil
 import sys
 from pathlib import Path
 
-from . import fortran, julia, kinds, markdown
+from . import fortran, julia, markdown
 from .layout import PROJECT
 from .model import GeneratorError
 from .parse import read_api
@@ -37,9 +37,6 @@ def main() -> int:
     except GeneratorError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    for source in sorted((PROJECT / "bindings" / "fortran").glob("*.f90")):
-        if text := kinds.render(source.name, source.read_text(encoding="utf-8")):
-            texts[f"bindings/fortran/kinds/{source.stem}.inc"] = text
 
     status = 0
     for name, text in texts.items():

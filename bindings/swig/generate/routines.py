@@ -42,6 +42,7 @@ class Form(Enum):
 
 ARRAYS = (Form.ARRAY, Form.CELLS, Form.CELL_VECTORS)
 _ANNOTATED = {form.value: form for form in Form if isinstance(form.value, str)}
+_OF_CELLS = "of a cell array"
 _LEADS = {Form.CELLS: "by cell", Form.CELL_VECTORS: "by cell, with a last axis of 3"}
 
 
@@ -64,6 +65,7 @@ class Argument:
         initial: Likewise, the value of a setting before its setter is called.
         unit: One of UNITS; empty for a pure number.
         grid: The argument whose cells a cell array is on; empty for the routine's own handle.
+        of_cells: It is the SHAPE of a cell array.
         keyword: It comes after the `*` of a signature.
     """
 
@@ -78,6 +80,7 @@ class Argument:
     initial: str = ""
     unit: str = ""
     grid: str = ""
+    of_cells: bool = False
     keyword: bool = False
 
     @property
@@ -118,7 +121,8 @@ def routines(
         api: The header.
         by_hand: The C names of the functions that the language wraps by hand.
         signatures: By C name, a method's name where it differs from the derived one. It may go on
-            with all the arguments, as in `mie(wavelengths as wavelength, n, *, k=0)`.
+            with all the arguments, as in `mie(wavelengths as wavelength, n, *, k=0)`. An `=`
+            without a value takes the header's default away.
         null: What the comments call a null pointer.
     """
     signatures = signatures or {}
@@ -167,7 +171,8 @@ def _routine(function: model.Function) -> Routine | None:
         return None
     arguments = [_argument(function, each, place) for place, each in enumerate(parameters)]
     if [each.name for each in arguments[-2:]] == ["rank", "shape"]:
-        arguments[-2:] = [replace(arguments[-1], form=Form.SHAPE, doc="")]
+        of_cells = _OF_CELLS in function.comment.parameters.get("shape", model.Note()).annotations
+        arguments[-2:] = [replace(arguments[-1], form=Form.SHAPE, doc="", of_cells=of_cells)]
     # Those that must be given come first, then the other arrays, then the other options.
     arguments.sort(key=lambda each: (each.optional, each.optional and each.form not in ARRAYS))
     name = function.name.removeprefix(f"{handle.base}_").removeprefix("amplux_")
@@ -188,7 +193,7 @@ def _argument(function: model.Function, parameter: model.Variable, position: int
             values[key[0]] = key[2]
         elif annotation in UNITS:
             unit = annotation
-        else:
+        elif annotation != _OF_CELLS:
             raise GeneratorError(f"{where} has the unknown annotation [{annotation}]")
     if form is None:
         raise GeneratorError(f"{where} needs [array], [cell array] or [vector cell array]")
@@ -221,12 +226,12 @@ def _with_signature(routine: Routine, signature: str) -> Routine:
     left = {argument.name: argument for argument in routine.arguments}
     arguments, keyword = [], False
     for entry in re.split(r", (?![^()]*\))", listed):
-        names, _, default = entry.partition("=")
+        names, equals, default = entry.partition("=")
         old, _, new = names.partition(" as ")
         if entry == "*":
             keyword = True
         elif each := left.pop(old, None):
-            default = default or each.default
+            default = default if equals else each.default
             arguments.append(replace(each, name=new or old, default=default, keyword=keyword))
         else:
             raise GeneratorError(f"{routine.function.name} has no argument {old}")
