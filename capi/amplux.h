@@ -14,8 +14,9 @@
  * amplux_set_length_unit() sets. A "default" is what the other languages pass for an argument that
  * is left out, and "initially" gives the value of a setting in a new simulation.
  *
- * A history is one photon packet with all the packets that are split from it. A tally is a quantity
- * that is estimated from the histories, with its statistical error.
+ * The host is the program that calls the library. A history is one photon packet with all the
+ * packets that are split from it. A tally is a quantity that is estimated from the histories, with
+ * its statistical error. "At first" means in a new simulation.
  */
 #ifndef AMPLUX_H
 #define AMPLUX_H
@@ -52,8 +53,8 @@ typedef enum amplux_status {
 } amplux_status;
 
 /**
- * The message of this thread's last failed call; empty if there was none.
- * The text belongs to the library and lasts until this thread's next call into it.
+ * The message of this thread's last failed call; empty if there was none. The text belongs to the
+ * library and lasts until this thread's next call into it.
  * @param first_index The number that the message gives to an array's first element: 0 or 1.
  */
 AMPLUX_API const char* amplux_last_error(int32_t first_index);
@@ -86,10 +87,10 @@ typedef enum amplux_memory {
 } amplux_memory;
 
 /**
- * Describes an array that the caller owns, going in or coming out. Zeroed members mean doubles,
- * in C order, on the host: `{.data = &x}` is a scalar, and
- * `{.data = a, .rank = 3, .shape = {nx, ny, nz}}` is `double a[nx][ny][nz]`.
- * Cell arrays are indexed [x, y, z] in every layout. Going in, a scalar fills the grid.
+ * Describes an array that the caller owns, going in or coming out. Zeroed members mean doubles, in
+ * C order, on the host: `{.data = &x}` is a scalar, and `{.data = a, .rank = 3, .shape = {nx, ny,
+ * nz}}` is `double a[nx][ny][nz]`. Cell arrays are indexed [x, y, z] in every layout. Going in, a
+ * scalar fills the grid.
  */
 typedef struct amplux_array {
   void* data;                       /**< The element whose indices are all zero. */
@@ -122,7 +123,7 @@ AMPLUX_API amplux_status amplux_communicator_create(int64_t fortran_handle,
 
 /**
  * Takes the place of a collective call on a rank that cannot make it. That call then fails on the
- * other ranks with this message, so none waits for ever. Always returns an error.
+ * other ranks with this message, so that none deadlocks. Always returns an error.
  */
 AMPLUX_API amplux_status amplux_communicator_fail(const amplux_communicator* communicator,
                                                   const char* message);
@@ -178,9 +179,9 @@ AMPLUX_API amplux_status amplux_grid_create_cylindrical(const amplux_array* r_ed
                                                         amplux_grid** grid);
 
 /**
- * Makes a grid of the leaf blocks of an adaptive mesh, at any levels and in any order. They must
- * fill a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z]; their strides skip
- * any ghost zones.
+ * Makes a grid of the leaf blocks of an adaptive mesh, at any levels of refinement and in any
+ * order. They must fill a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z];
+ * their strides skip any ghost zones.
  * @param lower [array, grid unit] The lower corner of each block, as [block, 3].
  * @param upper [array, grid unit] The upper corners.
  * @param cells_per_block Along x, y and z, without ghost zones.
@@ -195,9 +196,10 @@ AMPLUX_API amplux_status amplux_grid_create_blocks(const amplux_array* lower,
                                                    amplux_grid** grid);
 
 /**
- * Makes a grid of nested patches, in which the finest cell at each point wins. The coarsest must
- * fill a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C order. A covered
- * cell has no volume: its medium and its emission are not used, and its tallies are 0.
+ * Makes a grid of nested patches, in which each point belongs to the finest cell that covers it.
+ * The coarsest must fill a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C
+ * order. A covered cell has no volume: its medium and its emission are not used, and its tallies
+ * are 0.
  * @param lower [array, grid unit] The lower corner of each patch, as [patch, 3].
  * @param upper [array, grid unit] The upper corners.
  * @param cells [array] The whole numbers of cells along x, y and z, as [patch, 3].
@@ -225,9 +227,9 @@ AMPLUX_API amplux_status amplux_grid_create_octree(const amplux_array* centers,
 
 /**
  * Makes an octree over the box of another grid, refined by a density on that grid.
- * amplux_grid_resample() then carries the density over.
+ * amplux_grid_resample() then resamples the density onto it.
  * @param density [cell array of `source`, kg/m^3] Not negative.
- * @param max_mass_fraction [default 1e-4] A leaf with a larger share of the mass is split.
+ * @param max_mass_fraction [default 1e-4] A leaf with a larger fraction of the mass is split.
  * @param max_level [default 10] The highest level of refinement.
  * @param[out] grid The new grid; release it with amplux_grid_destroy().
  */
@@ -238,7 +240,7 @@ AMPLUX_API amplux_status amplux_grid_create_octree_from_density(const amplux_gri
                                                                 amplux_grid** grid);
 
 /**
- * Makes an octree over a box, refined where particles crowd.
+ * Makes an octree over a box, refined where the particles are dense.
  * @param positions [array, grid unit] As [particle, 3]. Those outside the box do not count.
  * @param lower [grid unit] The lower corner of the box.
  * @param upper [grid unit] The upper corner.
@@ -282,19 +284,19 @@ AMPLUX_API amplux_status amplux_grid_shape(const amplux_grid* grid, int32_t* ran
                                            int64_t shape[AMPLUX_MAX_RANK]);
 
 /**
- * Writes the volume of each cell into `out`, a cell array.
+ * Writes the volume of each cell into `out`.
  * @param[out] out [cell array]
  */
 AMPLUX_API amplux_status amplux_grid_volumes(const amplux_grid* grid, const amplux_array* out);
 
 /**
- * Writes the centre of each cell into `out`, a cell array with a last axis of 3.
+ * Writes the centre of each cell into `out`.
  * @param[out] out [vector cell array, grid unit]
  */
 AMPLUX_API amplux_status amplux_grid_centers(const amplux_grid* grid, const amplux_array* out);
 
 /**
- * Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3].
+ * Writes the lower and the upper corner of a box around the whole grid into `out`.
  * @param[out] out [array, grid unit] As [2, 3].
  */
 AMPLUX_API amplux_status amplux_grid_bounds(const amplux_grid* grid, const amplux_array* out);
@@ -325,8 +327,8 @@ typedef enum amplux_grid_property {
   AMPLUX_GRID_THETA_EDGES = 4, /**< Of a spherical grid. */
   AMPLUX_GRID_PHI_EDGES = 5,   /**< Of a spherical or cylindrical grid. */
   AMPLUX_GRID_LOWER = 6,       /**< Of blocks, of patches, or of a Voronoi grid's box. */
-  AMPLUX_GRID_UPPER = 7,       /**< Likewise. */
-  AMPLUX_GRID_CELLS = 8,       /**< Those of a block, or of each patch. */
+  AMPLUX_GRID_UPPER = 7,       /**< The upper corners of the same. */
+  AMPLUX_GRID_CELLS = 8,       /**< The numbers of cells of a block, or of each patch. */
   AMPLUX_GRID_WIDTHS = 9, /**< Of an octree's leaves, as [leaf, 3], about amplux_grid_centers(). */
   AMPLUX_GRID_SITES = 10  /**< Of a Voronoi grid. */
 } amplux_grid_property;
@@ -350,8 +352,8 @@ AMPLUX_API amplux_status amplux_grid_fetch(const amplux_grid* grid, amplux_grid_
 /** @name Densities */
 
 /**
- * Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the
- * cells do not get is reported.
+ * Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: the mass
+ * outside the cells is reported.
  * @param positions [array, grid unit] As [particle, 3].
  * @param masses [array, kg] By particle, or a scalar.
  * @param smoothing_lengths [array, grid unit] By particle, or a scalar. The kernel reaches twice as
@@ -364,7 +366,7 @@ AMPLUX_API amplux_status amplux_grid_deposit_particles(
     const amplux_array* smoothing_lengths, const amplux_array* out, double* mass_outside);
 
 /**
- * Carries a density over from another grid. No mass is lost: what the cells do not get is reported.
+ * Resamples a density from another grid. No mass is lost: the mass outside the cells is reported.
  * @param density [cell array of `source`] Not negative.
  * @param[out] out [cell array] The density on this grid.
  * @param[out] mass_outside The mass that lies in no cell.
@@ -374,8 +376,8 @@ AMPLUX_API amplux_status amplux_grid_resample(const amplux_grid* grid, const amp
                                               double* mass_outside);
 
 /**
- * The shape of a density about the origin, with its axis along z and lengths in the grid's unit.
- * Below, r is the distance from the origin and R that from the axis.
+ * An analytic density distribution about the origin, with its axis along z and lengths in the
+ * grid's unit. Below, r is the distance from the origin and R that from the axis.
  */
 typedef struct amplux_geometry amplux_geometry;
 
@@ -489,13 +491,13 @@ AMPLUX_API amplux_status amplux_simulation_create(const amplux_grid* grid,
 AMPLUX_API amplux_status amplux_simulation_destroy(amplux_simulation* simulation);
 
 /**
- * Replaces the grid, as after a regrid. Everything by cell goes: the medium, the dust, the gas, its
- * velocity and the volume sources. Other sources, cameras and settings stay, and so do earlier
- * results.
+ * Replaces the grid, as after a regrid. All that was given by cell is removed: the medium, the
+ * dust, the gas, its velocity and the volume sources. Other sources, cameras and settings stay, and
+ * so do earlier results.
  */
 AMPLUX_API amplux_status amplux_set_grid(amplux_simulation* simulation, const amplux_grid* grid);
 
-/** What light meets at a face of the grid's box. */
+/** The boundary condition at a face of the grid's box. */
 typedef enum amplux_boundary {
   AMPLUX_BOUNDARY_OPEN = 0,     /**< It escapes. */
   AMPLUX_BOUNDARY_PERIODIC = 1, /**< It comes back through the opposite face. */
@@ -503,9 +505,9 @@ typedef enum amplux_boundary {
 } amplux_boundary;
 
 /**
- * Sets the two faces across one axis, both open at first. The grid and its sources then stand for
- * one part of a repeated or mirrored model: cameras see all of that, and the other tallies are of
- * the one part. Spherical and cylindrical grids are always open.
+ * Sets the boundary conditions at the two faces across one axis, both open at first. The grid and
+ * its sources then stand for one part of a repeated or mirrored model: cameras see all of that, and
+ * the other tallies are of the one part. Spherical and cylindrical grids are always open.
  * @param axis [index] Of x, y and z.
  * @param lower If one face is periodic, so is the other.
  */
@@ -513,15 +515,16 @@ AMPLUX_API amplux_status amplux_set_boundaries(amplux_simulation* simulation, in
                                                amplux_boundary lower, amplux_boundary upper);
 
 /**
- * Lays a Lambert surface on the open lower z face. It reflects a share of the light from above,
+ * Puts a Lambert surface on the open lower z face. It reflects a fraction of the light from above,
  * unpolarised; the rest counts as escaped. A camera below sees the light that arrives at it.
  * @param albedo [initially 0] From 0 to 1.
  */
 AMPLUX_API amplux_status amplux_set_floor_albedo(amplux_simulation* simulation, double albedo);
 
 /**
- * Sets the metres in the grid's unit, 1 at first. Positions and the medium's coefficients stay in
- * the grid's unit; dust, the light that falls in from outside, and all tallies are in SI units.
+ * Sets the length of the grid's unit in metres, 1 at first. Positions and the medium's coefficients
+ * stay in the grid's unit; dust, the light that falls in from outside, and all tallies are in SI
+ * units.
  * @param metres [m, initially 1]
  */
 AMPLUX_API amplux_status amplux_set_length_unit(amplux_simulation* simulation, double metres);
@@ -536,11 +539,11 @@ AMPLUX_API amplux_status amplux_set_wavelengths(amplux_simulation* simulation,
 
 /** @name Medium */
 
-/** The law that turns a scattered packet. */
+/** The phase function of scattering. */
 typedef enum amplux_phase_function {
   AMPLUX_PHASE_HENYEY_GREENSTEIN = 0, /**< Henyey-Greenstein; isotropic without an asymmetry. */
-  AMPLUX_PHASE_ISOTROPIC = 1,         /**< Every direction alike. */
-  AMPLUX_PHASE_TWO_STREAM = 2,        /**< Straight on or straight back, half and half. */
+  AMPLUX_PHASE_ISOTROPIC = 1,         /**< Isotropic. */
+  AMPLUX_PHASE_TWO_STREAM = 2,        /**< Forward or backward, with equal probability. */
   AMPLUX_PHASE_RAYLEIGH = 3           /**< The dipole law of Rayleigh and Thomson scattering. */
 } amplux_phase_function;
 
@@ -660,11 +663,11 @@ AMPLUX_API amplux_status amplux_dust_destroy(amplux_dust* dust);
 
 /** A property of dust. */
 typedef enum amplux_dust_property {
-  AMPLUX_DUST_WAVELENGTHS = 0, /**< Those of its table, rising. */
+  AMPLUX_DUST_WAVELENGTHS = 0, /**< The wavelengths of its table, rising. */
   AMPLUX_DUST_ABSORPTION = 1,  /**< In m^2/kg, by wavelength. */
   AMPLUX_DUST_SCATTERING = 2,  /**< In m^2/kg, by wavelength. */
   AMPLUX_DUST_ASYMMETRY = 3,   /**< The mean cosine of scattering, by wavelength. */
-  AMPLUX_DUST_ANGLES = 4,      /**< Those of its Mueller matrix; none without one. */
+  AMPLUX_DUST_ANGLES = 4,      /**< The scattering angles of its Mueller matrix, if any. */
   AMPLUX_DUST_MATRIX = 5       /**< As [wavelength, angle, 6], with S11 per steradian. */
 } amplux_dust_property;
 
@@ -722,7 +725,7 @@ AMPLUX_API amplux_status amplux_set_dust_temperature(amplux_simulation* simulati
                                                      const amplux_array* temperature);
 
 /**
- * Sets the heat that one kind of dust gets from the host, and radiates in equilibrium.
+ * Sets the non-radiative heating of one kind of dust, which it radiates in equilibrium.
  * @param index [index, default 0] Of the kind of dust.
  * @param power [cell array, W] Not negative. May be null, for none, as at first.
  */
@@ -756,8 +759,8 @@ AMPLUX_API amplux_status amplux_set_velocity(amplux_simulation* simulation,
 #define AMPLUX_LYMAN_ALPHA 1215.67e-10
 
 /**
- * Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths and without
- * any yet. Its emission is a source like any other.
+ * Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths. It can be
+ * added once. Its emission must be added as a source.
  * @param number_density [cell array, 1/m^3] Of the atoms.
  * @param temperature [cell array, K] At least 0.1 where there are atoms.
  * @param turbulence [cell array, m/s] Adds in quadrature to the Doppler width sqrt(2 k T / m). May
@@ -770,8 +773,8 @@ AMPLUX_API amplux_status amplux_add_lyman_alpha(amplux_simulation* simulation,
                                                 const amplux_array* turbulence, int32_t recoil);
 
 /**
- * Adds free electrons to a simulation with wavelengths and without any yet. They scatter by the law
- * of Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic thermal
+ * Adds free electrons to a simulation with wavelengths. They can be added once. They scatter by the
+ * law of Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic thermal
  * motion.
  * @param number_density [cell array, 1/m^3]
  * @param temperature [cell array, K] May be null, for 0.
@@ -785,7 +788,7 @@ AMPLUX_API amplux_status amplux_clear_gas(amplux_simulation* simulation);
 
 /** @name Molecules */
 
-/** The levels, lines and collision rates of a molecule or an atom. It never changes once made. */
+/** The energy levels, lines and collision rates of a molecule or an atom. They never change. */
 typedef struct amplux_molecule amplux_molecule;
 
 /**
@@ -843,7 +846,7 @@ AMPLUX_API amplux_status amplux_add_molecule(amplux_simulation* simulation,
 
 /**
  * Sets the populations with which one kind of molecule emits and absorbs in later runs, and from
- * which amplux_solve_populations() starts. Inverted ones amplify.
+ * which amplux_solve_populations() starts. An inverted population amplifies its line.
  * @param index [index, default 0] Of the kind of molecule.
  * @param populations [cell array] The fraction in each level, with a first axis of levels; or by
  * level alone, for all cells. May be null, for LTE.
@@ -879,7 +882,7 @@ AMPLUX_API amplux_status amplux_set_collision_partner(amplux_simulation* simulat
 typedef struct amplux_spectrum amplux_spectrum;
 
 /**
- * Makes Planck's spectrum.
+ * Makes the spectrum of a black body.
  * @param temperature [K]
  * @param[out] spectrum The new spectrum; release it with amplux_spectrum_destroy().
  */
@@ -921,7 +924,8 @@ AMPLUX_API amplux_status amplux_spectrum_shape(const amplux_spectrum* spectrum, 
                                                int64_t shape[AMPLUX_MAX_RANK]);
 
 /**
- * Writes that table into `out`: the rising wavelengths, then values with the integral 1.
+ * Writes the table of a tabulated spectrum into `out`: the rising wavelengths, then values with the
+ * integral 1.
  * @param[out] out [array] Of the table's shape.
  */
 AMPLUX_API amplux_status amplux_spectrum_fetch(const amplux_spectrum* spectrum,
@@ -945,7 +949,7 @@ AMPLUX_API amplux_status amplux_add_point_source(amplux_simulation* simulation,
                                                  const double velocity[3]);
 
 /**
- * Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
+ * Adds a sphere of uniform surface brightness, inside the grid or outside. It casts no shadow.
  * @param position [grid unit]
  * @param radius [grid unit]
  * @param luminosity [W, default 1]
@@ -968,8 +972,8 @@ AMPLUX_API amplux_status amplux_add_beam_source(amplux_simulation* simulation,
                                                 double luminosity, const amplux_spectrum* spectrum);
 
 /**
- * Adds parallel light that falls on every open face of the grid's box that is turned to it. Cameras
- * see only its scattered light.
+ * Adds parallel light that falls on every open face of the grid's box that faces it. Cameras see
+ * only its scattered light.
  * @param direction [direction] In which the light travels.
  * @param flux [W/m^2] Its power per unit area across that direction.
  * @param spectrum May be null.
@@ -1031,11 +1035,11 @@ AMPLUX_API amplux_status amplux_clear_cameras(amplux_simulation* simulation);
 
 /** @name Settings */
 
-/** How a packet meets absorption. */
+/** How a packet's life cycle treats absorption. */
 typedef enum amplux_life_cycle {
-  AMPLUX_LIFE_CYCLE_EXPLICIT = 0, /**< The weight changes along the path. Takes any gain. */
-  AMPLUX_LIFE_CYCLE_SPLIT = 1,    /**< The albedo scales the weight. Takes gain below scattering. */
-  AMPLUX_LIFE_CYCLE_ANALOG = 2    /**< A packet is absorbed or scattered whole. Takes no gain. */
+  AMPLUX_LIFE_CYCLE_EXPLICIT = 0, /**< The weight changes along the path. Allows any gain. */
+  AMPLUX_LIFE_CYCLE_SPLIT = 1, /**< The albedo scales the weight. Allows gain below scattering. */
+  AMPLUX_LIFE_CYCLE_ANALOG = 2 /**< A packet is absorbed or scattered whole. Allows no gain. */
 } amplux_life_cycle;
 
 /** Whether every flight ends in a scattering. */
@@ -1049,32 +1053,33 @@ typedef enum amplux_forcing {
 typedef enum amplux_technique {
   /** Splitting of amplified packets. Without it the variance is infinite at high gain. */
   AMPLUX_TECHNIQUE_POPULATION_CONTROL = 0,
-  /** Roulette on faint packets and peel-off rays. Without it a packet lives until it escapes or
-      its weight is zero in double precision. */
+  /** Russian roulette on faint packets and peel-off rays. Without it a packet lives until it
+      escapes or its weight is zero in double precision. */
   AMPLUX_TECHNIQUE_ROULETTE = 1,
   /** Path-length stretching in forced flights. */
   AMPLUX_TECHNIQUE_PATH_STRETCHING = 2,
-  /** What Amplux adds to the paper's variance reduction: aimed launches, the pilot run with its
-      importance maps, several peel-offs in one flight, and direct light along lines of sight. */
+  /** Importance sampling: biased directions of emission, importance maps from a pilot run,
+      several peel-offs in one flight, and direct light integrated along lines of sight. */
   AMPLUX_TECHNIQUE_IMPORTANCE_SAMPLING = 3,
-  /** The estimate of k before a run with gain. Without it such a run is never called converged. */
+  /** The estimate of the multiplication factor k before a run with gain. Without it such a run is
+      never called converged. */
   AMPLUX_TECHNIQUE_CRITICALITY_CHECK = 4,
-  /** Half of the launches are spread evenly over the bins of wavelength. */
+  /** Half of the emitted packets are spread evenly over the bins of wavelength. */
   AMPLUX_TECHNIQUE_WAVELENGTH_BIASING = 5,
-  /** What speeds up the temperatures of thick dust: the modified random walk, thinning at depth,
-      and diffusion where few packets come. */
+  /** For the temperatures of optically thick dust: the modified random walk, fewer packets at
+      high optical depth, and the diffusion approximation in cells that few packets reach. */
   AMPLUX_TECHNIQUE_RANDOM_WALK = 6,
-  /** Deep in hydrogen, Lyman-alpha in the core of the line scatters straight into the wing. */
+  /** At high optical depth, Lyman-alpha in the core of the line scatters straight into the wing. */
   AMPLUX_TECHNIQUE_CORE_SKIPPING = 7,
   /** The velocity changes across a cell as it does from cell to cell. Without it each cell moves
       as a whole, and a ray can step over a narrow line. */
   AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS = 8,
-  /** Where scattering feeds a molecular maser its own light, the search for populations keeps that
-      light in a table by cell. Without it such a maser may be refused. */
+  /** Where scattering feeds a molecular maser its own light, the iteration of populations keeps
+      that light in a table by cell. Without it such a maser may be refused. */
   AMPLUX_TECHNIQUE_FEEDBACK_TABLE = 9
 } amplux_technique;
 
-/** The instructions that transport runs on. Every choice gives the same histories. */
+/** The SIMD instructions that transport runs on. Every choice gives the same histories. */
 typedef enum amplux_lanes {
   AMPLUX_LANES_AUTO = 0,   /**< The widest that this processor has. */
   AMPLUX_LANES_SCALAR = 1, /**< One ray at a time: the portable form, and the device's. */
@@ -1090,7 +1095,7 @@ typedef enum amplux_fields {
   AMPLUX_FIELDS_ALL = 1,            /**< Mean intensity, flux, absorbed power, heating and force. */
   AMPLUX_FIELDS_MEAN_INTENSITY = 2, /**< Mean intensity, absorbed power and heating. */
   AMPLUX_FIELDS_INTEGRATED = 3,     /**< Heating and force, which have no axis of wavelength. */
-  AMPLUX_FIELDS_NONE = 4            /**< Cameras and the budget only. */
+  AMPLUX_FIELDS_NONE = 4            /**< Cameras and the energy budget only. */
 } amplux_fields;
 
 /**
@@ -1100,7 +1105,7 @@ typedef enum amplux_fields {
 AMPLUX_API amplux_status amplux_set_seed(amplux_simulation* simulation, uint64_t seed);
 
 /**
- * Sets the life cycle, explicit at first. Refused if it cannot take the present medium.
+ * Sets the life cycle, explicit at first. Refused if it does not allow the present medium.
  * @param life_cycle [initially AMPLUX_LIFE_CYCLE_EXPLICIT]
  */
 AMPLUX_API amplux_status amplux_set_life_cycle(amplux_simulation* simulation,
@@ -1121,7 +1126,7 @@ AMPLUX_API amplux_status amplux_set_technique(amplux_simulation* simulation,
                                               amplux_technique technique, int32_t enabled);
 
 /**
- * Sets the vector instructions, automatic at first. Refused if this processor lacks them.
+ * Sets the SIMD instructions, automatic at first. Refused if this processor lacks them.
  * @param lanes [initially AMPLUX_LANES_AUTO]
  */
 AMPLUX_API amplux_status amplux_set_lanes(amplux_simulation* simulation, amplux_lanes lanes);
@@ -1151,21 +1156,21 @@ AMPLUX_API amplux_status amplux_set_basis(amplux_simulation* simulation, amplux_
 AMPLUX_API amplux_status amplux_set_speed_of_light(amplux_simulation* simulation, double speed);
 
 /**
- * Switches the following of Stokes Q, U and V on or off. Without it, as at first, every scattering
+ * Switches the transport of Stokes Q, U and V on or off. Without it, as at first, every scattering
  * takes the light to be unpolarised.
  * @param enabled [flag, initially 0]
  */
 AMPLUX_API amplux_status amplux_set_polarization(amplux_simulation* simulation, int32_t enabled);
 
-/** The tolerance of a search for a steady state, at first. */
+/** The tolerance of the iteration to a steady state, at first. */
 #define AMPLUX_DEFAULT_TOLERANCE 0.002
 
-/** The most iterations of such a search, at first. */
+/** The largest number of iterations to a steady state, at first. */
 #define AMPLUX_DEFAULT_MAX_ITERATIONS 100
 
 /**
- * Sets when a search for dust temperatures, populations or saturation ends.
- * @param tolerance The relative change, beyond its noise, that counts as settled.
+ * Sets when the iteration of dust temperatures, populations or saturation ends.
+ * @param tolerance The relative change, beyond its noise, that counts as converged.
  * @param max_iterations After so many, the result says that it has not converged.
  */
 AMPLUX_API amplux_status amplux_set_iteration_limits(amplux_simulation* simulation,
@@ -1173,8 +1178,8 @@ AMPLUX_API amplux_status amplux_set_iteration_limits(amplux_simulation* simulati
 
 /**
  * Lets later runs stop before their count of histories, at whichever limit comes first.
- * @param relative_error The target for the mean R over the lit bins of every image, of the mean
- * intensity if it is kept, and of the escaped power. 0 for none, as at first.
+ * @param relative_error The target for the mean relative error R over the non-zero bins of every
+ * image, of the mean intensity if it is kept, and of the escaped power. 0 for none, as at first.
  * @param max_seconds [s] The limit on wall time. 0 for none, as at first.
  */
 AMPLUX_API amplux_status amplux_set_run_limits(amplux_simulation* simulation, double relative_error,
@@ -1185,8 +1190,8 @@ AMPLUX_API amplux_status amplux_set_run_limits(amplux_simulation* simulation, do
 
 /**
  * Has amplux_run() and amplux_resume() save their result to a file at their start, as they go and
- * at their end. If the file is there already, the call goes on from it, and ends as an unbroken one
- * would. A file of another model, seed or method is refused, and left as it is.
+ * at their end. If the file is there already, the call continues from it, and ends as an
+ * uninterrupted one would. A file of another model, seed or method is refused, and left as it is.
  * @param path [path] May be null or empty, for no checkpoint, as at first.
  * @param seconds [s] The wall time from one save to the next; 0 to save after every batch.
  */
@@ -1195,7 +1200,7 @@ AMPLUX_API amplux_status amplux_set_checkpoint(amplux_simulation* simulation, co
 
 /** @name Callbacks */
 
-/** The weight of a log message. */
+/** The severity of a log message. */
 typedef enum amplux_log_level {
   AMPLUX_LOG_DEBUG = 0,  /**< The details of automatic choices. */
   AMPLUX_LOG_INFO = 1,   /**< A few lines a run. */
@@ -1210,10 +1215,10 @@ typedef int32_t (*amplux_progress_callback)(int64_t done, int64_t total, double 
                                             void* user_data);
 
 /**
- * Sends the simulation's log to the host. Without a callback the library is silent.
- * The callback runs on the thread that called into the library, and must not change the simulation.
+ * Sends the simulation's log to the host. Without a callback the library is silent. The callback
+ * runs on the thread that called into the library, and must not change the simulation.
  * @param callback May be null, for none.
- * @param level The lightest message to send.
+ * @param level The lowest severity to send.
  * @param user_data Kept, and passed to the callback.
  */
 AMPLUX_API amplux_status amplux_set_log_callback(amplux_simulation* simulation,
@@ -1222,8 +1227,8 @@ AMPLUX_API amplux_status amplux_set_log_callback(amplux_simulation* simulation,
 
 /**
  * Reports progress at the start and end of a run and about every 50 ms between, and lets the host
- * cancel. A cancelled run succeeds, with the histories that it finished.
- * The callback runs on the thread that called into the library, and must not change the simulation.
+ * cancel. A cancelled run succeeds, with the histories that it finished. The callback runs on the
+ * thread that called into the library, and must not change the simulation.
  * @param callback May be null, for none.
  * @param user_data Kept, and passed to the callback.
  */
@@ -1254,11 +1259,12 @@ AMPLUX_API amplux_status amplux_resume(amplux_simulation* simulation, const ampl
                                        int64_t histories, amplux_result** result);
 
 /**
- * Finds the temperatures at which all dust emits what it absorbs, its own light included, and what
- * the host heats it by. It starts from the present temperatures and leaves the new ones in the
- * simulation, so later runs include the dust's emission. The result has the temperatures and the
- * budget; amplux_result_converged() says whether they settled.
- * @param histories Those behind the final estimate. Settling takes a sixteenth as many a time.
+ * Finds the temperatures at which all dust is in equilibrium: it emits the power that it absorbs,
+ * its own light included, plus the host's heating. It starts from the present temperatures and
+ * leaves the new ones in the simulation, so later runs include the dust's emission. The result has
+ * the temperatures and the energy budget; amplux_result_converged() says whether the iteration
+ * converged.
+ * @param histories The number for the final estimate. Each iteration takes a sixteenth as many.
  * @param[out] result The new result; release it with amplux_result_destroy().
  */
 AMPLUX_API amplux_status amplux_solve_dust_temperature(amplux_simulation* simulation,
@@ -1268,8 +1274,8 @@ AMPLUX_API amplux_status amplux_solve_dust_temperature(amplux_simulation* simula
  * Finds the populations at which all molecules are in statistical equilibrium with their collision
  * partners and with the light in all their lines, whatever the bins. It starts from the present
  * populations and leaves the new ones in the simulation. amplux_fetch_molecule_tally() reads the
- * result, and amplux_result_converged() says whether they settled.
- * @param rays Those of one iteration, in all cells together.
+ * result, and amplux_result_converged() says whether the iteration converged.
+ * @param rays The number in one iteration, in all cells together.
  * @param[out] result The new result; release it with amplux_result_destroy().
  */
 AMPLUX_API amplux_status amplux_solve_populations(amplux_simulation* simulation, int64_t rays,
@@ -1279,10 +1285,11 @@ AMPLUX_API amplux_status amplux_solve_populations(amplux_simulation* simulation,
  * Finds the steady state in which each negative absorption of the medium is that given to
  * amplux_set_medium() over 1 + J / J_sat, where J is the cell's mean intensity, summed over any
  * wavelengths. Later runs have that gain, until the medium is set again. The result is that of a
- * run in that state, with the saturation; amplux_result_converged() also says whether it settled.
+ * run in that state, with the saturation; amplux_result_converged() also says whether the iteration
+ * converged.
  * @param saturation_intensity [cell array] J_sat, in the unit of the mean intensity; positive where
  * there is gain.
- * @param histories Those behind the final estimate.
+ * @param histories The number for the final estimate.
  * @param[out] result The new result; release it with amplux_result_destroy().
  */
 AMPLUX_API amplux_status amplux_solve_saturation(amplux_simulation* simulation,
@@ -1290,9 +1297,9 @@ AMPLUX_API amplux_status amplux_solve_saturation(amplux_simulation* simulation,
                                                  int64_t histories, amplux_result** result);
 
 /**
- * Estimates k, the growth of the light from one order of scattering to the next. A steady state
- * exists only for k < 1. Succeeds for any k. Needs a source only with two-stream scattering, whose
- * light stays on the lines that the sources light.
+ * Estimates the multiplication factor k, the growth of the light from one order of scattering to
+ * the next. A steady state exists only for k < 1. Succeeds for any k. Needs a source only with
+ * two-stream scattering, whose light stays on the straight lines through the sources.
  * @param[out] k The estimate.
  * @param[out] error Its standard error.
  */
@@ -1300,8 +1307,8 @@ AMPLUX_API amplux_status amplux_estimate_multiplication(amplux_simulation* simul
                                                         double* error);
 
 /**
- * Estimates the factor on every negative absorption that would make k equal 1.
- * Refused for a medium without gain or without scattering, which no factor makes critical.
+ * Estimates the factor on every negative absorption that would make k equal 1. Refused for a medium
+ * without gain or without scattering, which no factor makes critical.
  * @param[out] factor The estimate; below 1 for a supercritical medium.
  * @param[out] error Its standard error.
  */
@@ -1314,11 +1321,11 @@ AMPLUX_API amplux_status amplux_estimate_critical_gain(amplux_simulation* simula
 typedef enum amplux_tally {
   AMPLUX_TALLY_MEAN_INTENSITY = 0,  /**< J, averaged over each cell. */
   AMPLUX_TALLY_FLUX = 1,            /**< By cell, with its components on a last axis of 3. */
-  AMPLUX_TALLY_ABSORBED = 2,        /**< The net power that each cell takes up; negative in gain. */
-  AMPLUX_TALLY_BUDGET_ABSORBED = 3, /**< The net power that the medium takes up; a scalar. */
+  AMPLUX_TALLY_ABSORBED = 2,        /**< The net power that each cell absorbs; negative in gain. */
+  AMPLUX_TALLY_BUDGET_ABSORBED = 3, /**< The net power that the medium absorbs; a scalar. */
   AMPLUX_TALLY_BUDGET_ESCAPED = 4,  /**< The power that reaches infinity; a scalar. */
   AMPLUX_TALLY_HEATING = 5,         /**< The absorbed power by cell, summed over wavelength. */
-  /** The momentum that each cell takes up in unit time, by absorption and scattering at all
+  /** The momentum that each cell gains in unit time, by absorption and scattering at all
       wavelengths, with its components on a last axis of 3. */
   AMPLUX_TALLY_FORCE = 6,
   AMPLUX_TALLY_ESCAPED_SPECTRUM = 7, /**< The escaped power per metre, by bin of wavelength. */
@@ -1349,9 +1356,9 @@ typedef enum amplux_statistic {
   AMPLUX_STATISTIC_VALUE = 0,          /**< The estimate. */
   AMPLUX_STATISTIC_ERROR = 1,          /**< Its standard error; infinite from a single sample. */
   AMPLUX_STATISTIC_RELATIVE_ERROR = 2, /**< R = error / |value|; 0 for an exact value. */
-  AMPLUX_STATISTIC_VOV = 3,            /**< The relative variance of the variance. */
-  AMPLUX_STATISTIC_FOM = 4,            /**< 1 / (R^2 seconds); infinite for an exact value. */
-  AMPLUX_STATISTIC_CONVERGED = 5       /**< 1 where R and VOV are below 0.1 and trusted; else 0. */
+  AMPLUX_STATISTIC_VOV = 3,            /**< The relative variance of the variance (VOV). */
+  AMPLUX_STATISTIC_FOM = 4,      /**< The figure of merit 1 / (R^2 seconds); infinite if exact. */
+  AMPLUX_STATISTIC_CONVERGED = 5 /**< 1 where R and VOV are below 0.1 and trusted; else 0. */
 } amplux_statistic;
 
 /** Why a run ended. */
@@ -1360,19 +1367,19 @@ typedef enum amplux_stop {
   AMPLUX_STOP_RELATIVE_ERROR = 1, /**< It reached the target error. */
   AMPLUX_STOP_MAX_SECONDS = 2,    /**< It reached the time limit. */
   AMPLUX_STOP_CANCELLED = 3,      /**< The progress callback cancelled it. */
-  AMPLUX_STOP_CHECKPOINT = 4      /**< It had not: the result is a checkpoint on its way. */
+  AMPLUX_STOP_CHECKPOINT = 4      /**< It had not ended: the result is a checkpoint. */
 } amplux_stop;
 
 /** A count of what a result holds. */
 typedef enum amplux_counter {
   AMPLUX_COUNTER_PACKETS = 0,       /**< The histories in the tallies. */
-  AMPLUX_COUNTER_ABANDONED = 1,     /**< Histories left out because they outlasted a stop. */
+  AMPLUX_COUNTER_ABANDONED = 1,     /**< Histories left out, unfinished when the run ended. */
   AMPLUX_COUNTER_FLIGHTS = 2,       /**< The flights of all packets, without the pilot's. */
   AMPLUX_COUNTER_CELLS_CROSSED = 3, /**< The cells that all rays crossed, without the pilot's. */
   AMPLUX_COUNTER_BATCHES = 4,       /**< The batches behind the errors of the cell fields. */
-  AMPLUX_COUNTER_ITERATIONS = 5,    /**< Those of a search for a steady state. */
-  AMPLUX_COUNTER_CAMERAS = 6,       /**< Those that it has images of. */
-  AMPLUX_COUNTER_MOLECULES = 7      /**< The kinds that it has populations of. */
+  AMPLUX_COUNTER_ITERATIONS = 5,    /**< The iterations to a steady state. */
+  AMPLUX_COUNTER_CAMERAS = 6,       /**< The cameras that it has images of. */
+  AMPLUX_COUNTER_MOLECULES = 7      /**< The kinds of molecule that it has populations of. */
 } amplux_counter;
 
 /** Releases a result. A null result is ignored. */
@@ -1441,9 +1448,10 @@ AMPLUX_API amplux_status amplux_fetch_velocity_cube(const amplux_result* result,
                                                     const amplux_array* out);
 
 /**
- * Writes one statistic of a moment of that cube into `out`, indexed [row, column]. Each bin's light
- * is at its middle, and the error takes the bins to be independent. A pixel without light has 0. So
- * has one whose moment is undefined, as a negative variance is, but its error is infinite.
+ * Writes one statistic of a moment of a camera's velocity cube into `out`, indexed [row, column].
+ * Each bin's light is at its middle, and the error takes the bins to be independent. A pixel
+ * without light has 0. So has one whose moment is undefined, as a negative variance is, but its
+ * error is infinite.
  * @param rest_wavelength [m]
  * @param order 0 for the brightness of all bins, 1 for its mean velocity, 2 for its dispersion.
  * @param subtract_continuum [flag, default 0] Whether to subtract the straight line through the
@@ -1459,7 +1467,7 @@ AMPLUX_API amplux_status amplux_fetch_moment_map(const amplux_result* result, co
 
 /** A tally of one kind of molecule. Each has a first axis of levels or lines, then the cells. */
 typedef enum amplux_molecule_tally {
-  AMPLUX_MOLECULE_TALLY_POPULATIONS = 0,    /**< The share of each level. */
+  AMPLUX_MOLECULE_TALLY_POPULATIONS = 0,    /**< The fraction in each energy level. */
   AMPLUX_MOLECULE_TALLY_MEAN_INTENSITY = 1, /**< J per metre, averaged over each line's profile. */
   /** At the centre of each line, per unit length in the grid's unit; negative in a maser. */
   AMPLUX_MOLECULE_TALLY_ABSORPTION = 2,
@@ -1507,22 +1515,23 @@ AMPLUX_API amplux_status amplux_result_count(const amplux_result* result, amplux
                                              int64_t* count);
 
 /**
- * The wall time of the whole run, with its pilot and its test of criticality.
+ * The wall time of the whole run, with its pilot run and its test of criticality.
  * @param[out] seconds [s] The time, summed over resumed runs.
  */
 AMPLUX_API amplux_status amplux_result_seconds(const amplux_result* result, double* seconds);
 
 /**
- * Whether the errors can be believed: the mean R and the mean VOV over the lit bins are below 0.1
- * for every image, for the mean intensity if it is kept, and for the escaped power; every camera
- * saw light; and the scores have no tail too heavy for a variance.
+ * Whether the errors are reliable: the mean relative error R and the mean relative variance of the
+ * variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean intensity if it
+ * is kept, and for the escaped power; every camera saw light; and the scores have no tail too heavy
+ * for a variance.
  * @param[out] converged [flag]
  */
 AMPLUX_API amplux_status amplux_result_converged(const amplux_result* result, int32_t* converged);
 
 /**
- * The multiplication k that the run found. Both numbers are NaN where it made no estimate, as for
- * a medium without gain.
+ * The multiplication factor k that the run found. Both numbers are NaN where it made no estimate,
+ * as for a medium without gain.
  * @param[out] k The estimate.
  * @param[out] error Its standard error.
  */
@@ -1543,12 +1552,12 @@ AMPLUX_API amplux_status amplux_result_forced_scattering(const amplux_result* re
                                                          amplux_forcing* forcing);
 
 /**
- * The instructions that the run used.
+ * The SIMD instructions that the run used.
  * @param[out] lanes Never AMPLUX_LANES_AUTO.
  */
 AMPLUX_API amplux_status amplux_result_lanes(const amplux_result* result, amplux_lanes* lanes);
 
-/** @name What a result is of */
+/** @name The model behind a result */
 
 /**
  * The grid that the result's cell arrays are on.
@@ -1584,11 +1593,11 @@ typedef enum amplux_setting {
   AMPLUX_SETTING_POLARIZATION = 7,      /**< 1 or 0. */
   AMPLUX_SETTING_FIELDS = 8,            /**< An amplux_fields. */
   AMPLUX_SETTING_BASIS = 9,             /**< The amplux_basis of the flux and the force. */
-  AMPLUX_SETTING_SPEED_OF_LIGHT = 10,   /**< That behind the force. */
+  AMPLUX_SETTING_SPEED_OF_LIGHT = 10,   /**< The speed that turned power into force. */
   AMPLUX_SETTING_RELATIVE_ERROR = 11,   /**< 0 for no target. */
   AMPLUX_SETTING_MAX_SECONDS = 12,      /**< 0 for no limit. */
-  AMPLUX_SETTING_TOLERANCE = 13,        /**< Of a search for a steady state. */
-  AMPLUX_SETTING_MAX_ITERATIONS = 14    /**< Likewise. */
+  AMPLUX_SETTING_TOLERANCE = 13,        /**< Of the iteration to a steady state. */
+  AMPLUX_SETTING_MAX_ITERATIONS = 14    /**< The limit on the number of iterations. */
 } amplux_setting;
 
 /**
@@ -1611,8 +1620,8 @@ AMPLUX_API amplux_status amplux_fetch_setting(const amplux_result* result, amplu
 
 /**
  * Writes a result to an HDF5 file, which every later release can load. The file takes the place of
- * any old one in one step, so a failure or a kill leaves that whole. With ranks it is collective,
- * and rank 0 writes one file for the whole grid. Refused in a build without HDF5.
+ * any old one in one step, so a failure or a killed process leaves the old one intact. With ranks
+ * it is collective, and rank 0 writes one file for the whole grid. Refused in a build without HDF5.
  * @param path [path]
  */
 AMPLUX_API amplux_status amplux_result_save(const amplux_result* result, const char* path);

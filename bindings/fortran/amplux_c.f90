@@ -62,12 +62,12 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_GRID_WIDTHS = 9
   integer(c_int), parameter :: AMPLUX_GRID_SITES = 10
 
-  ! What light meets at a face of the grid's box.
+  ! The boundary condition at a face of the grid's box.
   integer(c_int), parameter :: AMPLUX_BOUNDARY_OPEN = 0
   integer(c_int), parameter :: AMPLUX_BOUNDARY_PERIODIC = 1
   integer(c_int), parameter :: AMPLUX_BOUNDARY_MIRROR = 2
 
-  ! The law that turns a scattered packet.
+  ! The phase function of scattering.
   integer(c_int), parameter :: AMPLUX_PHASE_HENYEY_GREENSTEIN = 0
   integer(c_int), parameter :: AMPLUX_PHASE_ISOTROPIC = 1
   integer(c_int), parameter :: AMPLUX_PHASE_TWO_STREAM = 2
@@ -104,7 +104,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_PARTNER_HE = 6
   integer(c_int), parameter :: AMPLUX_PARTNER_PROTONS = 7
 
-  ! How a packet meets absorption.
+  ! How a packet's life cycle treats absorption.
   integer(c_int), parameter :: AMPLUX_LIFE_CYCLE_EXPLICIT = 0
   integer(c_int), parameter :: AMPLUX_LIFE_CYCLE_SPLIT = 1
   integer(c_int), parameter :: AMPLUX_LIFE_CYCLE_ANALOG = 2
@@ -126,7 +126,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_VELOCITY_GRADIENTS = 8
   integer(c_int), parameter :: AMPLUX_TECHNIQUE_FEEDBACK_TABLE = 9
 
-  ! The instructions that transport runs on. Every choice gives the same histories.
+  ! The SIMD instructions that transport runs on. Every choice gives the same histories.
   integer(c_int), parameter :: AMPLUX_LANES_AUTO = 0
   integer(c_int), parameter :: AMPLUX_LANES_SCALAR = 1
   integer(c_int), parameter :: AMPLUX_LANES_AVX2 = 2
@@ -140,7 +140,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_FIELDS_INTEGRATED = 3
   integer(c_int), parameter :: AMPLUX_FIELDS_NONE = 4
 
-  ! The weight of a log message.
+  ! The severity of a log message.
   integer(c_int), parameter :: AMPLUX_LOG_DEBUG = 0
   integer(c_int), parameter :: AMPLUX_LOG_INFO = 1
   integer(c_int), parameter :: AMPLUX_LOG_WARNING = 2
@@ -286,7 +286,7 @@ module amplux_c
     end function amplux_communicator_create
 
     !> Takes the place of a collective call on a rank that cannot make it. That call then fails on
-    !> the other ranks with this message, so none waits for ever. Always returns an error.
+    !> the other ranks with this message, so that none deadlocks. Always returns an error.
     function amplux_communicator_fail(communicator, message) bind(C, &
         name="amplux_communicator_fail")
       import
@@ -338,9 +338,9 @@ module amplux_c
       integer(c_int) :: amplux_grid_create_cylindrical
     end function amplux_grid_create_cylindrical
 
-    !> Makes a grid of the leaf blocks of an adaptive mesh, at any levels and in any order. They
-    !> must fill a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z]; their
-    !> strides skip any ghost zones.
+    !> Makes a grid of the leaf blocks of an adaptive mesh, at any levels of refinement and in any
+    !> order. They must fill a box, with no gap or overlap. Cell arrays are indexed [block, x, y,
+    !> z]; their strides skip any ghost zones.
     function amplux_grid_create_blocks(lower, upper, cells_per_block, communicator, grid) bind(C, &
         name="amplux_grid_create_blocks")
       import
@@ -352,9 +352,10 @@ module amplux_c
       integer(c_int) :: amplux_grid_create_blocks
     end function amplux_grid_create_blocks
 
-    !> Makes a grid of nested patches, in which the finest cell at each point wins. The coarsest
-    !> must fill a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C order. A
-    !> covered cell has no volume: its medium and its emission are not used, and its tallies are 0.
+    !> Makes a grid of nested patches, in which each point belongs to the finest cell that covers
+    !> it. The coarsest must fill a box. Cell arrays have one axis: patch after patch, each [x, y,
+    !> z] in C order. A covered cell has no volume: its medium and its emission are not used, and
+    !> its tallies are 0.
     function amplux_grid_create_patches(lower, upper, cells, communicator, grid) bind(C, &
         name="amplux_grid_create_patches")
       import
@@ -379,7 +380,7 @@ module amplux_c
     end function amplux_grid_create_octree
 
     !> Makes an octree over the box of another grid, refined by a density on that grid.
-    !> amplux_grid_resample() then carries the density over.
+    !> amplux_grid_resample() then resamples the density onto it.
     function amplux_grid_create_octree_from_density(source, density, max_mass_fraction, max_level, &
         grid) bind(C, name="amplux_grid_create_octree_from_density")
       import
@@ -391,7 +392,7 @@ module amplux_c
       integer(c_int) :: amplux_grid_create_octree_from_density
     end function amplux_grid_create_octree_from_density
 
-    !> Makes an octree over a box, refined where particles crowd.
+    !> Makes an octree over a box, refined where the particles are dense.
     function amplux_grid_create_octree_from_particles(positions, lower, upper, max_particles, &
         max_level, grid) bind(C, name="amplux_grid_create_octree_from_particles")
       import
@@ -442,7 +443,7 @@ module amplux_c
       integer(c_int) :: amplux_grid_shape
     end function amplux_grid_shape
 
-    !> Writes the volume of each cell into `out`, a cell array.
+    !> Writes the volume of each cell into `out`.
     function amplux_grid_volumes(grid, out) bind(C, name="amplux_grid_volumes")
       import
       type(c_ptr), value :: grid
@@ -450,7 +451,7 @@ module amplux_c
       integer(c_int) :: amplux_grid_volumes
     end function amplux_grid_volumes
 
-    !> Writes the centre of each cell into `out`, a cell array with a last axis of 3.
+    !> Writes the centre of each cell into `out`.
     function amplux_grid_centers(grid, out) bind(C, name="amplux_grid_centers")
       import
       type(c_ptr), value :: grid
@@ -458,7 +459,7 @@ module amplux_c
       integer(c_int) :: amplux_grid_centers
     end function amplux_grid_centers
 
-    !> Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3].
+    !> Writes the lower and the upper corner of a box around the whole grid into `out`.
     function amplux_grid_bounds(grid, out) bind(C, name="amplux_grid_bounds")
       import
       type(c_ptr), value :: grid
@@ -495,8 +496,8 @@ module amplux_c
       integer(c_int) :: amplux_grid_fetch
     end function amplux_grid_fetch
 
-    !> Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the
-    !> cells do not get is reported.
+    !> Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: the mass
+    !> outside the cells is reported.
     function amplux_grid_deposit_particles(grid, positions, masses, smoothing_lengths, out, &
         mass_outside) bind(C, name="amplux_grid_deposit_particles")
       import
@@ -509,7 +510,7 @@ module amplux_c
       integer(c_int) :: amplux_grid_deposit_particles
     end function amplux_grid_deposit_particles
 
-    !> Carries a density over from another grid. No mass is lost: what the cells do not get is
+    !> Resamples a density from another grid. No mass is lost: the mass outside the cells is
     !> reported.
     function amplux_grid_resample(grid, source, density, out, mass_outside) bind(C, &
         name="amplux_grid_resample")
@@ -644,9 +645,9 @@ module amplux_c
       integer(c_int) :: amplux_simulation_destroy
     end function amplux_simulation_destroy
 
-    !> Replaces the grid, as after a regrid. Everything by cell goes: the medium, the dust, the gas,
-    !> its velocity and the volume sources. Other sources, cameras and settings stay, and so do
-    !> earlier results.
+    !> Replaces the grid, as after a regrid. All that was given by cell is removed: the medium, the
+    !> dust, the gas, its velocity and the volume sources. Other sources, cameras and settings stay,
+    !> and so do earlier results.
     function amplux_set_grid(simulation, grid) bind(C, name="amplux_set_grid")
       import
       type(c_ptr), value :: simulation
@@ -654,9 +655,10 @@ module amplux_c
       integer(c_int) :: amplux_set_grid
     end function amplux_set_grid
 
-    !> Sets the two faces across one axis, both open at first. The grid and its sources then stand
-    !> for one part of a repeated or mirrored model: cameras see all of that, and the other tallies
-    !> are of the one part. Spherical and cylindrical grids are always open.
+    !> Sets the boundary conditions at the two faces across one axis, both open at first. The grid
+    !> and its sources then stand for one part of a repeated or mirrored model: cameras see all of
+    !> that, and the other tallies are of the one part. Spherical and cylindrical grids are always
+    !> open.
     function amplux_set_boundaries(simulation, axis, lower, upper) bind(C, &
         name="amplux_set_boundaries")
       import
@@ -667,8 +669,9 @@ module amplux_c
       integer(c_int) :: amplux_set_boundaries
     end function amplux_set_boundaries
 
-    !> Lays a Lambert surface on the open lower z face. It reflects a share of the light from above,
-    !> unpolarised; the rest counts as escaped. A camera below sees the light that arrives at it.
+    !> Puts a Lambert surface on the open lower z face. It reflects a fraction of the light from
+    !> above, unpolarised; the rest counts as escaped. A camera below sees the light that arrives at
+    !> it.
     function amplux_set_floor_albedo(simulation, albedo) bind(C, name="amplux_set_floor_albedo")
       import
       type(c_ptr), value :: simulation
@@ -676,9 +679,9 @@ module amplux_c
       integer(c_int) :: amplux_set_floor_albedo
     end function amplux_set_floor_albedo
 
-    !> Sets the metres in the grid's unit, 1 at first. Positions and the medium's coefficients stay
-    !> in the grid's unit; dust, the light that falls in from outside, and all tallies are in SI
-    !> units.
+    !> Sets the length of the grid's unit in metres, 1 at first. Positions and the medium's
+    !> coefficients stay in the grid's unit; dust, the light that falls in from outside, and all
+    !> tallies are in SI units.
     function amplux_set_length_unit(simulation, metres) bind(C, name="amplux_set_length_unit")
       import
       type(c_ptr), value :: simulation
@@ -862,7 +865,7 @@ module amplux_c
       integer(c_int) :: amplux_set_dust_temperature
     end function amplux_set_dust_temperature
 
-    !> Sets the heat that one kind of dust gets from the host, and radiates in equilibrium.
+    !> Sets the non-radiative heating of one kind of dust, which it radiates in equilibrium.
     function amplux_set_dust_heating(simulation, index, power) bind(C, &
         name="amplux_set_dust_heating")
       import
@@ -882,8 +885,8 @@ module amplux_c
       integer(c_int) :: amplux_set_velocity
     end function amplux_set_velocity
 
-    !> Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths and
-    !> without any yet. Its emission is a source like any other.
+    !> Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths. It can
+    !> be added once. Its emission must be added as a source.
     function amplux_add_lyman_alpha(simulation, number_density, temperature, turbulence, recoil) &
         bind(C, name="amplux_add_lyman_alpha")
       import
@@ -895,8 +898,8 @@ module amplux_c
       integer(c_int) :: amplux_add_lyman_alpha
     end function amplux_add_lyman_alpha
 
-    !> Adds free electrons to a simulation with wavelengths and without any yet. They scatter by the
-    !> law of Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic
+    !> Adds free electrons to a simulation with wavelengths. They can be added once. They scatter by
+    !> the law of Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic
     !> thermal motion.
     function amplux_add_electrons(simulation, number_density, temperature) bind(C, &
         name="amplux_add_electrons")
@@ -964,7 +967,7 @@ module amplux_c
     end function amplux_add_molecule
 
     !> Sets the populations with which one kind of molecule emits and absorbs in later runs, and
-    !> from which amplux_solve_populations() starts. Inverted ones amplify.
+    !> from which amplux_solve_populations() starts. An inverted population amplifies its line.
     function amplux_set_populations(simulation, index, populations) bind(C, &
         name="amplux_set_populations")
       import
@@ -984,7 +987,7 @@ module amplux_c
       integer(c_int) :: amplux_set_collision_partner
     end function amplux_set_collision_partner
 
-    !> Makes Planck's spectrum.
+    !> Makes the spectrum of a black body.
     function amplux_spectrum_create_blackbody(temperature, spectrum) bind(C, &
         name="amplux_spectrum_create_blackbody")
       import
@@ -1031,7 +1034,8 @@ module amplux_c
       integer(c_int) :: amplux_spectrum_shape
     end function amplux_spectrum_shape
 
-    !> Writes that table into `out`: the rising wavelengths, then values with the integral 1.
+    !> Writes the table of a tabulated spectrum into `out`: the rising wavelengths, then values with
+    !> the integral 1.
     function amplux_spectrum_fetch(spectrum, out) bind(C, name="amplux_spectrum_fetch")
       import
       type(c_ptr), value :: spectrum
@@ -1058,7 +1062,7 @@ module amplux_c
       integer(c_int) :: amplux_add_point_source
     end function amplux_add_point_source
 
-    !> Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
+    !> Adds a sphere of uniform surface brightness, inside the grid or outside. It casts no shadow.
     function amplux_add_star(simulation, position, radius, luminosity, spectrum, velocity) bind(C, &
         name="amplux_add_star")
       import
@@ -1084,8 +1088,8 @@ module amplux_c
       integer(c_int) :: amplux_add_beam_source
     end function amplux_add_beam_source
 
-    !> Adds parallel light that falls on every open face of the grid's box that is turned to it.
-    !> Cameras see only its scattered light.
+    !> Adds parallel light that falls on every open face of the grid's box that faces it. Cameras
+    !> see only its scattered light.
     function amplux_add_parallel_source(simulation, direction, flux, spectrum) bind(C, &
         name="amplux_add_parallel_source")
       import
@@ -1165,7 +1169,7 @@ module amplux_c
       integer(c_int) :: amplux_set_seed
     end function amplux_set_seed
 
-    !> Sets the life cycle, explicit at first. Refused if it cannot take the present medium.
+    !> Sets the life cycle, explicit at first. Refused if it does not allow the present medium.
     function amplux_set_life_cycle(simulation, life_cycle) bind(C, name="amplux_set_life_cycle")
       import
       type(c_ptr), value :: simulation
@@ -1192,7 +1196,7 @@ module amplux_c
       integer(c_int) :: amplux_set_technique
     end function amplux_set_technique
 
-    !> Sets the vector instructions, automatic at first. Refused if this processor lacks them.
+    !> Sets the SIMD instructions, automatic at first. Refused if this processor lacks them.
     function amplux_set_lanes(simulation, lanes) bind(C, name="amplux_set_lanes")
       import
       type(c_ptr), value :: simulation
@@ -1233,7 +1237,7 @@ module amplux_c
       integer(c_int) :: amplux_set_speed_of_light
     end function amplux_set_speed_of_light
 
-    !> Switches the following of Stokes Q, U and V on or off. Without it, as at first, every
+    !> Switches the transport of Stokes Q, U and V on or off. Without it, as at first, every
     !> scattering takes the light to be unpolarised.
     function amplux_set_polarization(simulation, enabled) bind(C, name="amplux_set_polarization")
       import
@@ -1242,7 +1246,7 @@ module amplux_c
       integer(c_int) :: amplux_set_polarization
     end function amplux_set_polarization
 
-    !> Sets when a search for dust temperatures, populations or saturation ends.
+    !> Sets when the iteration of dust temperatures, populations or saturation ends.
     function amplux_set_iteration_limits(simulation, tolerance, max_iterations) bind(C, &
         name="amplux_set_iteration_limits")
       import
@@ -1263,8 +1267,9 @@ module amplux_c
     end function amplux_set_run_limits
 
     !> Has amplux_run() and amplux_resume() save their result to a file at their start, as they go
-    !> and at their end. If the file is there already, the call goes on from it, and ends as an
-    !> unbroken one would. A file of another model, seed or method is refused, and left as it is.
+    !> and at their end. If the file is there already, the call continues from it, and ends as an
+    !> uninterrupted one would. A file of another model, seed or method is refused, and left as it
+    !> is.
     function amplux_set_checkpoint(simulation, path, seconds) bind(C, &
         name="amplux_set_checkpoint")
       import
@@ -1318,10 +1323,11 @@ module amplux_c
       integer(c_int) :: amplux_resume
     end function amplux_resume
 
-    !> Finds the temperatures at which all dust emits what it absorbs, its own light included, and
-    !> what the host heats it by. It starts from the present temperatures and leaves the new ones in
-    !> the simulation, so later runs include the dust's emission. The result has the temperatures
-    !> and the budget; amplux_result_converged() says whether they settled.
+    !> Finds the temperatures at which all dust is in equilibrium: it emits the power that it
+    !> absorbs, its own light included, plus the host's heating. It starts from the present
+    !> temperatures and leaves the new ones in the simulation, so later runs include the dust's
+    !> emission. The result has the temperatures and the energy budget; amplux_result_converged()
+    !> says whether the iteration converged.
     function amplux_solve_dust_temperature(simulation, histories, result) bind(C, &
         name="amplux_solve_dust_temperature")
       import
@@ -1335,7 +1341,7 @@ module amplux_c
     !> collision partners and with the light in all their lines, whatever the bins. It starts from
     !> the present populations and leaves the new ones in the simulation.
     !> amplux_fetch_molecule_tally() reads the result, and amplux_result_converged() says whether
-    !> they settled.
+    !> the iteration converged.
     function amplux_solve_populations(simulation, rays, result) bind(C, &
         name="amplux_solve_populations")
       import
@@ -1348,8 +1354,8 @@ module amplux_c
     !> Finds the steady state in which each negative absorption of the medium is that given to
     !> amplux_set_medium() over 1 + J / J_sat, where J is the cell's mean intensity, summed over any
     !> wavelengths. Later runs have that gain, until the medium is set again. The result is that of
-    !> a run in that state, with the saturation; amplux_result_converged() also says whether it
-    !> settled.
+    !> a run in that state, with the saturation; amplux_result_converged() also says whether the
+    !> iteration converged.
     function amplux_solve_saturation(simulation, saturation_intensity, histories, result) bind(C, &
         name="amplux_solve_saturation")
       import
@@ -1360,9 +1366,9 @@ module amplux_c
       integer(c_int) :: amplux_solve_saturation
     end function amplux_solve_saturation
 
-    !> Estimates k, the growth of the light from one order of scattering to the next. A steady state
-    !> exists only for k < 1. Succeeds for any k. Needs a source only with two-stream scattering,
-    !> whose light stays on the lines that the sources light.
+    !> Estimates the multiplication factor k, the growth of the light from one order of scattering
+    !> to the next. A steady state exists only for k < 1. Succeeds for any k. Needs a source only
+    !> with two-stream scattering, whose light stays on the straight lines through the sources.
     function amplux_estimate_multiplication(simulation, k, error) bind(C, &
         name="amplux_estimate_multiplication")
       import
@@ -1466,10 +1472,10 @@ module amplux_c
       integer(c_int) :: amplux_fetch_velocity_cube
     end function amplux_fetch_velocity_cube
 
-    !> Writes one statistic of a moment of that cube into `out`, indexed [row, column]. Each bin's
-    !> light is at its middle, and the error takes the bins to be independent. A pixel without light
-    !> has 0. So has one whose moment is undefined, as a negative variance is, but its error is
-    !> infinite.
+    !> Writes one statistic of a moment of a camera's velocity cube into `out`, indexed [row,
+    !> column]. Each bin's light is at its middle, and the error takes the bins to be independent. A
+    !> pixel without light has 0. So has one whose moment is undefined, as a negative variance is,
+    !> but its error is infinite.
     function amplux_fetch_moment_map(result, camera, rest_wavelength, order, subtract_continuum, &
         statistic, out) bind(C, name="amplux_fetch_moment_map")
       import
@@ -1524,7 +1530,7 @@ module amplux_c
       integer(c_int) :: amplux_result_count
     end function amplux_result_count
 
-    !> The wall time of the whole run, with its pilot and its test of criticality.
+    !> The wall time of the whole run, with its pilot run and its test of criticality.
     function amplux_result_seconds(result, seconds) bind(C, name="amplux_result_seconds")
       import
       type(c_ptr), value :: result
@@ -1532,9 +1538,10 @@ module amplux_c
       integer(c_int) :: amplux_result_seconds
     end function amplux_result_seconds
 
-    !> Whether the errors can be believed: the mean R and the mean VOV over the lit bins are below
-    !> 0.1 for every image, for the mean intensity if it is kept, and for the escaped power; every
-    !> camera saw light; and the scores have no tail too heavy for a variance.
+    !> Whether the errors are reliable: the mean relative error R and the mean relative variance of
+    !> the variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean
+    !> intensity if it is kept, and for the escaped power; every camera saw light; and the scores
+    !> have no tail too heavy for a variance.
     function amplux_result_converged(result, converged) bind(C, name="amplux_result_converged")
       import
       type(c_ptr), value :: result
@@ -1542,8 +1549,8 @@ module amplux_c
       integer(c_int) :: amplux_result_converged
     end function amplux_result_converged
 
-    !> The multiplication k that the run found. Both numbers are NaN where it made no estimate, as
-    !> for a medium without gain.
+    !> The multiplication factor k that the run found. Both numbers are NaN where it made no
+    !> estimate, as for a medium without gain.
     function amplux_result_multiplication(result, k, error) bind(C, &
         name="amplux_result_multiplication")
       import
@@ -1570,7 +1577,7 @@ module amplux_c
       integer(c_int) :: amplux_result_forced_scattering
     end function amplux_result_forced_scattering
 
-    !> The instructions that the run used.
+    !> The SIMD instructions that the run used.
     function amplux_result_lanes(result, lanes) bind(C, name="amplux_result_lanes")
       import
       type(c_ptr), value :: result
@@ -1632,8 +1639,9 @@ module amplux_c
     end function amplux_fetch_setting
 
     !> Writes a result to an HDF5 file, which every later release can load. The file takes the place
-    !> of any old one in one step, so a failure or a kill leaves that whole. With ranks it is
-    !> collective, and rank 0 writes one file for the whole grid. Refused in a build without HDF5.
+    !> of any old one in one step, so a failure or a killed process leaves the old one intact. With
+    !> ranks it is collective, and rank 0 writes one file for the whole grid. Refused in a build
+    !> without HDF5.
     function amplux_result_save(result, path) bind(C, name="amplux_result_save")
       import
       type(c_ptr), value :: result

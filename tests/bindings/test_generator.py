@@ -37,6 +37,10 @@ amplux_status amplux_novelty(const char* text, const double pair[2], float local
 }
 """
 TOTAL = ord("A") + 10 * 2 + 0.5 + 1000 * 5
+ODD_SETTER = """
+/** Sets something. @param values {} */
+amplux_status amplux_set_odd(amplux_simulation* simulation, const amplux_array* values);
+"""
 
 
 def generate(*arguments, check=True):
@@ -81,7 +85,7 @@ def test_every_function_is_in_each_generated_file(name, form):
     assert [function for function in FUNCTIONS if form.format(function) not in text] == []
 
 
-@pytest.mark.parametrize("sources", ["fortran/*.f90", "julia/src/*.jl", "cpp/**/*.hpp"])
+@pytest.mark.parametrize("sources", ["fortran/**/*.*", "julia/src/**/*.jl", "cpp/**/*.hpp"])
 def test_each_native_layer_uses_every_function(sources):
     generated = {PROJECT / FORTRAN, PROJECT / JULIA}
     paths = set((PROJECT / "bindings").glob(sources)) - generated
@@ -132,6 +136,8 @@ def test_a_new_function_is_documented_from_its_comment(grown):
     [
         ("amplux_status amplux_odd(long double x);\n", "amplux_odd uses the type long double"),
         ("#define AMPLUX_RUN 1\n", "are one name in Fortran"),
+        (ODD_SETTER.format("By cell."), "values of amplux_set_odd needs [array], [cell array]"),
+        (ODD_SETTER.format("[cell array, furlong]"), "has the unknown annotation [furlong]"),
     ],
 )
 def test_what_a_language_cannot_express_is_refused_by_name(tmp_path, addition, complaint):

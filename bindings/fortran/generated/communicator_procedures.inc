@@ -1,7 +1,7 @@
 ! Generated from amplux.h and amplux_ranks.f90 by `make bindings`. Do not edit.
 
   !> Takes the place of a collective call on a rank that cannot make it. That call then fails on the
-  !> other ranks with this message, so none waits for ever. Always returns an error.
+  !> other ranks with this message, so that none deadlocks. Always returns an error.
   subroutine communicator_fail(self, message, stat, errmsg)
     class(amplux_communicator), intent(in) :: self
     character(*), intent(in) :: message

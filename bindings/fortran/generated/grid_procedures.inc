@@ -91,9 +91,9 @@
   end subroutine grid_create_octree
 
   !> Makes an octree over the box of another grid, refined by a density on that grid. `resample`
-  !> then carries the density over.
+  !> then resamples the density onto it.
   !> `density`: By cell, in kg/m^3. Not negative.
-  !> `max_mass_fraction`: A leaf with a larger share of the mass is split.
+  !> `max_mass_fraction`: A leaf with a larger fraction of the mass is split.
   !> `max_level`: The highest level of refinement.
   subroutine grid_create_octree_from_density(self, source, density, max_mass_fraction, max_level, &
       stat, errmsg)
@@ -114,7 +114,7 @@
     call adopt(self, made, amplux_grid_destroy)
   end subroutine grid_create_octree_from_density
 
-  !> Makes an octree over a box, refined where particles crowd.
+  !> Makes an octree over a box, refined where the particles are dense.
   !> `positions`: In the grid's unit. As [particle, 3]. Those outside the box do not count.
   !> `lower`: In the grid's unit. The lower corner of the box.
   !> `upper`: In the grid's unit. The upper corner.
@@ -160,7 +160,7 @@
     call adopt(self, made, amplux_grid_destroy)
   end subroutine grid_create_voronoi
 
-  !> Writes the volume of each cell into `out`, a cell array.
+  !> Writes the volume of each cell into `out`.
   !> `out`: By cell.
   subroutine grid_volumes(self, out, stat, errmsg)
     class(amplux_grid), intent(in) :: self
@@ -173,7 +173,7 @@
     call report(status, stat, errmsg)
   end subroutine grid_volumes
 
-  !> Writes the centre of each cell into `out`, a cell array with a last axis of 3.
+  !> Writes the centre of each cell into `out`.
   !> `out`: By cell, with a last axis of 3, in the grid's unit.
   subroutine grid_centers(self, out, stat, errmsg)
     class(amplux_grid), intent(in) :: self
@@ -186,7 +186,7 @@
     call report(status, stat, errmsg)
   end subroutine grid_centers
 
-  !> Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3].
+  !> Writes the lower and the upper corner of a box around the whole grid into `out`.
   !> `out`: In the grid's unit. As [2, 3].
   subroutine grid_bounds(self, out, stat, errmsg)
     class(amplux_grid), intent(in) :: self
@@ -199,8 +199,8 @@
     call report(status, stat, errmsg)
   end subroutine grid_bounds
 
-  !> Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the
-  !> cells do not get is reported.
+  !> Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: the mass
+  !> outside the cells is reported.
   !> `positions`: In the grid's unit. As [particle, 3].
   !> `masses`: In kg. By particle, or a scalar.
   !> `smoothing_lengths`: In the grid's unit. By particle, or a scalar. The kernel reaches twice as
@@ -224,8 +224,7 @@
     call report(status, stat, errmsg)
   end subroutine grid_deposit
 
-  !> Carries a density over from another grid. No mass is lost: what the cells do not get is
-  !> reported.
+  !> Resamples a density from another grid. No mass is lost: the mass outside the cells is reported.
   !> `density`: By cell. Not negative.
   !> `out`: By cell. The density on this grid.
   !> `mass_outside`: The mass that lies in no cell.

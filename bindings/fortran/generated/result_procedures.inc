@@ -79,10 +79,10 @@
     call report(status, stat, errmsg)
   end subroutine result_velocity_cube
 
-  !> Writes one statistic of a moment of that cube into `out`, indexed [row, column]. Each bin's
-  !> light is at its middle, and the error takes the bins to be independent. A pixel without light
-  !> has 0. So has one whose moment is undefined, as a negative variance is, but its error is
-  !> infinite.
+  !> Writes one statistic of a moment of a camera's velocity cube into `out`, indexed [row, column].
+  !> Each bin's light is at its middle, and the error takes the bins to be independent. A pixel
+  !> without light has 0. So has one whose moment is undefined, as a negative variance is, but its
+  !> error is infinite.
   !> `rest_wavelength`: In m.
   !> `order`: 0 for the brightness of all bins, 1 for its mean velocity, 2 for its dispersion.
   !> `out`: As [row, column].
@@ -169,7 +169,7 @@
     call report(status)
   end function result_count
 
-  !> The wall time of the whole run, with its pilot and its test of criticality.
+  !> The wall time of the whole run, with its pilot run and its test of criticality.
   !> `seconds`: In s. The time, summed over resumed runs.
   function result_seconds(self) result(seconds)
     class(amplux_result), intent(in) :: self
@@ -180,9 +180,10 @@
     call report(status)
   end function result_seconds
 
-  !> Whether the errors can be believed: the mean R and the mean VOV over the lit bins are below 0.1
-  !> for every image, for the mean intensity if it is kept, and for the escaped power; every camera
-  !> saw light; and the scores have no tail too heavy for a variance.
+  !> Whether the errors are reliable: the mean relative error R and the mean relative variance of
+  !> the variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean intensity
+  !> if it is kept, and for the escaped power; every camera saw light; and the scores have no tail
+  !> too heavy for a variance.
   function result_converged(self) result(converged)
     class(amplux_result), intent(in) :: self
     logical :: converged
@@ -194,8 +195,8 @@
     if (status == AMPLUX_OK) converged = converged_c /= 0
   end function result_converged
 
-  !> The multiplication k that the run found. Both numbers are NaN where it made no estimate, as for
-  !> a medium without gain.
+  !> The multiplication factor k that the run found. Both numbers are NaN where it made no estimate,
+  !> as for a medium without gain.
   !> `k`: The estimate.
   !> `error`: Its standard error.
   subroutine result_multiplication(self, k, error, stat, errmsg)
@@ -221,7 +222,7 @@
     call report(status)
   end function result_stop
 
-  !> The instructions that the run used.
+  !> The SIMD instructions that the run used.
   !> `lanes`: Never AMPLUX_LANES_AUTO.
   function result_lanes(self) result(lanes)
     class(amplux_result), intent(in) :: self
@@ -244,8 +245,9 @@
   end function result_seed
 
   !> Writes a result to an HDF5 file, which every later release can load. The file takes the place
-  !> of any old one in one step, so a failure or a kill leaves that whole. With ranks it is
-  !> collective, and rank 0 writes one file for the whole grid. Refused in a build without HDF5.
+  !> of any old one in one step, so a failure or a killed process leaves the old one intact. With
+  !> ranks it is collective, and rank 0 writes one file for the whole grid. Refused in a build
+  !> without HDF5.
   subroutine result_save(self, path, stat, errmsg)
     class(amplux_result), intent(in) :: self
     character(*), intent(in) :: path

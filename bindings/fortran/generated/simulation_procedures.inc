@@ -1,8 +1,8 @@
 ! Generated from amplux.h and amplux_simulations.f90 by `make bindings`. Do not edit.
 
-  !> Sets the two faces across one axis, both open at first. The grid and its sources then stand for
-  !> one part of a repeated or mirrored model: cameras see all of that, and the other tallies are of
-  !> the one part. Spherical and cylindrical grids are always open.
+  !> Sets the boundary conditions at the two faces across one axis, both open at first. The grid and
+  !> its sources then stand for one part of a repeated or mirrored model: cameras see all of that,
+  !> and the other tallies are of the one part. Spherical and cylindrical grids are always open.
   !> `axis`: Of x, y and z.
   !> `lower`: If one face is periodic, so is the other.
   subroutine simulation_set_boundaries(self, axis, lower, upper, stat, errmsg)
@@ -18,8 +18,9 @@
     call report(status, stat, errmsg)
   end subroutine simulation_set_boundaries
 
-  !> Lays a Lambert surface on the open lower z face. It reflects a share of the light from above,
-  !> unpolarised; the rest counts as escaped. A camera below sees the light that arrives at it.
+  !> Puts a Lambert surface on the open lower z face. It reflects a fraction of the light from
+  !> above, unpolarised; the rest counts as escaped. A camera below sees the light that arrives at
+  !> it.
   !> `albedo`: From 0 to 1.
   subroutine simulation_set_floor_albedo(self, albedo, stat, errmsg)
     class(amplux_simulation), intent(inout) :: self
@@ -32,8 +33,9 @@
     call report(status, stat, errmsg)
   end subroutine simulation_set_floor_albedo
 
-  !> Sets the metres in the grid's unit, 1 at first. Positions and the medium's coefficients stay in
-  !> the grid's unit; dust, the light that falls in from outside, and all tallies are in SI units.
+  !> Sets the length of the grid's unit in metres, 1 at first. Positions and the medium's
+  !> coefficients stay in the grid's unit; dust, the light that falls in from outside, and all
+  !> tallies are in SI units.
   !> `metres`: In m.
   subroutine simulation_set_length_unit(self, metres, stat, errmsg)
     class(amplux_simulation), intent(inout) :: self
@@ -94,7 +96,7 @@
     call report(status, stat, errmsg)
   end subroutine simulation_set_dust_temperature
 
-  !> Sets the heat that one kind of dust gets from the host, and radiates in equilibrium.
+  !> Sets the non-radiative heating of one kind of dust, which it radiates in equilibrium.
   !> `power`: By cell, in W. Not negative. May be left out, for none, as at first.
   !> `index`: Of the kind of dust.
   subroutine simulation_set_dust_heating(self, power, index, stat, errmsg)
@@ -132,8 +134,8 @@
     call report(status, stat, errmsg)
   end subroutine simulation_set_velocity
 
-  !> Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths and without
-  !> any yet. Its emission is a source like any other.
+  !> Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths. It can be
+  !> added once. Its emission must be added as a source.
   !> `number_density`: By cell, in 1/m^3. Of the atoms.
   !> `temperature`: By cell, in K. At least 0.1 where there are atoms.
   !> `turbulence`: By cell, in m/s. Adds in quadrature to the Doppler width sqrt(2 k T / m). May be
@@ -157,9 +159,9 @@
     call report(status, stat, errmsg)
   end subroutine simulation_add_lyman_alpha
 
-  !> Adds free electrons to a simulation with wavelengths and without any yet. They scatter by the
-  !> law of Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic thermal
-  !> motion.
+  !> Adds free electrons to a simulation with wavelengths. They can be added once. They scatter by
+  !> the law of Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic
+  !> thermal motion.
   !> `number_density`: By cell, in 1/m^3.
   !> `temperature`: By cell, in K. May be left out, for 0.
   subroutine simulation_add_electrons(self, number_density, temperature, stat, errmsg)
@@ -177,7 +179,7 @@
   end subroutine simulation_add_electrons
 
   !> Sets the populations with which one kind of molecule emits and absorbs in later runs, and from
-  !> which `solve_populations` starts. Inverted ones amplify.
+  !> which `solve_populations` starts. An inverted population amplifies its line.
   !> `populations`: By cell. The fraction in each level, with a first axis of levels; or by level
   !> alone, for all cells. May be left out, for LTE.
   !> `index`: Of the kind of molecule.
@@ -235,7 +237,7 @@
     call report(status, stat, errmsg)
   end subroutine simulation_add_point_source
 
-  !> Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
+  !> Adds a sphere of uniform surface brightness, inside the grid or outside. It casts no shadow.
   !> `position`: In the grid's unit.
   !> `radius`: In the grid's unit.
   !> `luminosity`: In W.
@@ -285,8 +287,8 @@
     call report(status, stat, errmsg)
   end subroutine simulation_add_beam_source
 
-  !> Adds parallel light that falls on every open face of the grid's box that is turned to it.
-  !> Cameras see only its scattered light.
+  !> Adds parallel light that falls on every open face of the grid's box that faces it. Cameras see
+  !> only its scattered light.
   !> `direction`: In which the light travels.
   !> `flux`: In W/m^2. Its power per unit area across that direction.
   !> `spectrum`: May be left out.
@@ -394,7 +396,7 @@
     call report(status, stat, errmsg)
   end subroutine simulation_set_seed
 
-  !> Sets the life cycle, explicit at first. Refused if it cannot take the present medium.
+  !> Sets the life cycle, explicit at first. Refused if it does not allow the present medium.
   subroutine simulation_set_life_cycle(self, life_cycle, stat, errmsg)
     class(amplux_simulation), intent(inout) :: self
     integer, intent(in) :: life_cycle
@@ -431,7 +433,7 @@
     call report(status, stat, errmsg)
   end subroutine simulation_set_technique
 
-  !> Sets the vector instructions, automatic at first. Refused if this processor lacks them.
+  !> Sets the SIMD instructions, automatic at first. Refused if this processor lacks them.
   subroutine simulation_set_lanes(self, lanes, stat, errmsg)
     class(amplux_simulation), intent(inout) :: self
     integer, intent(in) :: lanes
@@ -481,7 +483,7 @@
     call report(status, stat, errmsg)
   end subroutine simulation_set_speed_of_light
 
-  !> Switches the following of Stokes Q, U and V on or off. Without it, as at first, every
+  !> Switches the transport of Stokes Q, U and V on or off. Without it, as at first, every
   !> scattering takes the light to be unpolarised.
   subroutine simulation_set_polarization(self, enabled, stat, errmsg)
     class(amplux_simulation), intent(inout) :: self

@@ -1,6 +1,6 @@
 ! Generated from amplux.h and amplux_spectra.f90 by `make bindings`. Do not edit.
 
-  !> Makes Planck's spectrum.
+  !> Makes the spectrum of a black body.
   !> `temperature`: In K.
   subroutine spectrum_create_blackbody(self, temperature, stat, errmsg)
     class(amplux_spectrum), intent(inout) :: self

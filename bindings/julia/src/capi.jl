@@ -122,7 +122,7 @@ end
 
 """
 Takes the place of a collective call on a rank that cannot make it. That call then fails on the
-other ranks with this message, so none waits for ever. Always returns an error.
+other ranks with this message, so that none deadlocks. Always returns an error.
 """
 function amplux_communicator_fail(communicator, message)
     ccall(entry(:amplux_communicator_fail), amplux_status, (Ptr{amplux_communicator}, Cstring),
@@ -172,9 +172,9 @@ function amplux_grid_create_cylindrical(r_edges, z_edges, phi_edges, grid)
 end
 
 """
-Makes a grid of the leaf blocks of an adaptive mesh, at any levels and in any order. They must fill
-a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z]; their strides skip any
-ghost zones.
+Makes a grid of the leaf blocks of an adaptive mesh, at any levels of refinement and in any order.
+They must fill a box, with no gap or overlap. Cell arrays are indexed [block, x, y, z]; their
+strides skip any ghost zones.
 """
 function amplux_grid_create_blocks(lower, upper, cells_per_block, communicator, grid)
     ccall(entry(:amplux_grid_create_blocks), amplux_status, (Ptr{amplux_array}, Ptr{amplux_array},
@@ -183,9 +183,9 @@ function amplux_grid_create_blocks(lower, upper, cells_per_block, communicator, 
 end
 
 """
-Makes a grid of nested patches, in which the finest cell at each point wins. The coarsest must fill
-a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C order. A covered cell has
-no volume: its medium and its emission are not used, and its tallies are 0.
+Makes a grid of nested patches, in which each point belongs to the finest cell that covers it. The
+coarsest must fill a box. Cell arrays have one axis: patch after patch, each [x, y, z] in C order. A
+covered cell has no volume: its medium and its emission are not used, and its tallies are 0.
 """
 function amplux_grid_create_patches(lower, upper, cells, communicator, grid)
     ccall(entry(:amplux_grid_create_patches), amplux_status, (Ptr{amplux_array}, Ptr{amplux_array},
@@ -204,7 +204,7 @@ end
 
 """
 Makes an octree over the box of another grid, refined by a density on that grid.
-amplux_grid_resample() then carries the density over.
+amplux_grid_resample() then resamples the density onto it.
 """
 function amplux_grid_create_octree_from_density(source, density, max_mass_fraction, max_level, grid)
     ccall(entry(:amplux_grid_create_octree_from_density), amplux_status, (Ptr{amplux_grid},
@@ -213,7 +213,7 @@ function amplux_grid_create_octree_from_density(source, density, max_mass_fracti
 end
 
 """
-Makes an octree over a box, refined where particles crowd.
+Makes an octree over a box, refined where the particles are dense.
 """
 function amplux_grid_create_octree_from_particles(positions, lower, upper, max_particles, max_level,
         grid)
@@ -255,7 +255,7 @@ function amplux_grid_shape(grid, rank, shape)
 end
 
 """
-Writes the volume of each cell into `out`, a cell array.
+Writes the volume of each cell into `out`.
 """
 function amplux_grid_volumes(grid, out)
     ccall(entry(:amplux_grid_volumes), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_array}), grid,
@@ -263,7 +263,7 @@ function amplux_grid_volumes(grid, out)
 end
 
 """
-Writes the centre of each cell into `out`, a cell array with a last axis of 3.
+Writes the centre of each cell into `out`.
 """
 function amplux_grid_centers(grid, out)
     ccall(entry(:amplux_grid_centers), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_array}), grid,
@@ -271,7 +271,7 @@ function amplux_grid_centers(grid, out)
 end
 
 """
-Writes the lower and the upper corner of a box around the whole grid into `out`, as [2, 3].
+Writes the lower and the upper corner of a box around the whole grid into `out`.
 """
 function amplux_grid_bounds(grid, out)
     ccall(entry(:amplux_grid_bounds), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_array}), grid,
@@ -354,8 +354,8 @@ function amplux_grid_fetch(grid, property, out)
 end
 
 """
-Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: what the cells
-do not get is reported.
+Spreads SPH particles over the cells with the cubic spline kernel. No mass is lost: the mass outside
+the cells is reported.
 """
 function amplux_grid_deposit_particles(grid, positions, masses, smoothing_lengths, out,
         mass_outside)
@@ -365,7 +365,7 @@ function amplux_grid_deposit_particles(grid, positions, masses, smoothing_length
 end
 
 """
-Carries a density over from another grid. No mass is lost: what the cells do not get is reported.
+Resamples a density from another grid. No mass is lost: the mass outside the cells is reported.
 """
 function amplux_grid_resample(grid, source, density, out, mass_outside)
     ccall(entry(:amplux_grid_resample), amplux_status, (Ptr{amplux_grid}, Ptr{amplux_grid},
@@ -374,8 +374,8 @@ function amplux_grid_resample(grid, source, density, out, mass_outside)
 end
 
 """
-The shape of a density about the origin, with its axis along z and lengths in the grid's unit.
-Below, r is the distance from the origin and R that from the axis.
+An analytic density distribution about the origin, with its axis along z and lengths in the grid's
+unit. Below, r is the distance from the origin and R that from the axis.
 """
 abstract type amplux_geometry end
 
@@ -483,9 +483,9 @@ function amplux_simulation_destroy(simulation)
 end
 
 """
-Replaces the grid, as after a regrid. Everything by cell goes: the medium, the dust, the gas, its
-velocity and the volume sources. Other sources, cameras and settings stay, and so do earlier
-results.
+Replaces the grid, as after a regrid. All that was given by cell is removed: the medium, the dust,
+the gas, its velocity and the volume sources. Other sources, cameras and settings stay, and so do
+earlier results.
 """
 function amplux_set_grid(simulation, grid)
     ccall(entry(:amplux_set_grid), amplux_status, (Ptr{amplux_simulation}, Ptr{amplux_grid}),
@@ -493,7 +493,7 @@ function amplux_set_grid(simulation, grid)
 end
 
 """
-What light meets at a face of the grid's box.
+The boundary condition at a face of the grid's box.
 """
 @enum amplux_boundary::Cint begin
     AMPLUX_BOUNDARY_OPEN = 0
@@ -507,9 +507,9 @@ labels(::Type{amplux_boundary}) = (
 )
 
 """
-Sets the two faces across one axis, both open at first. The grid and its sources then stand for one
-part of a repeated or mirrored model: cameras see all of that, and the other tallies are of the one
-part. Spherical and cylindrical grids are always open.
+Sets the boundary conditions at the two faces across one axis, both open at first. The grid and its
+sources then stand for one part of a repeated or mirrored model: cameras see all of that, and the
+other tallies are of the one part. Spherical and cylindrical grids are always open.
 """
 function amplux_set_boundaries(simulation, axis, lower, upper)
     ccall(entry(:amplux_set_boundaries), amplux_status, (Ptr{amplux_simulation}, Int32,
@@ -517,7 +517,7 @@ function amplux_set_boundaries(simulation, axis, lower, upper)
 end
 
 """
-Lays a Lambert surface on the open lower z face. It reflects a share of the light from above,
+Puts a Lambert surface on the open lower z face. It reflects a fraction of the light from above,
 unpolarised; the rest counts as escaped. A camera below sees the light that arrives at it.
 """
 function amplux_set_floor_albedo(simulation, albedo)
@@ -526,8 +526,9 @@ function amplux_set_floor_albedo(simulation, albedo)
 end
 
 """
-Sets the metres in the grid's unit, 1 at first. Positions and the medium's coefficients stay in the
-grid's unit; dust, the light that falls in from outside, and all tallies are in SI units.
+Sets the length of the grid's unit in metres, 1 at first. Positions and the medium's coefficients
+stay in the grid's unit; dust, the light that falls in from outside, and all tallies are in SI
+units.
 """
 function amplux_set_length_unit(simulation, metres)
     ccall(entry(:amplux_set_length_unit), amplux_status, (Ptr{amplux_simulation}, Float64),
@@ -544,7 +545,7 @@ function amplux_set_wavelengths(simulation, edges)
 end
 
 """
-The law that turns a scattered packet.
+The phase function of scattering.
 """
 @enum amplux_phase_function::Cint begin
     AMPLUX_PHASE_HENYEY_GREENSTEIN = 0
@@ -716,7 +717,7 @@ function amplux_set_dust_temperature(simulation, index, temperature)
 end
 
 """
-Sets the heat that one kind of dust gets from the host, and radiates in equilibrium.
+Sets the non-radiative heating of one kind of dust, which it radiates in equilibrium.
 """
 function amplux_set_dust_heating(simulation, index, power)
     ccall(entry(:amplux_set_dust_heating), amplux_status, (Ptr{amplux_simulation}, Int32,
@@ -755,8 +756,8 @@ The wavelength of Lyman-alpha, in metres.
 const AMPLUX_LYMAN_ALPHA = 1.21567e-07
 
 """
-Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths and without any
-yet. Its emission is a source like any other.
+Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths. It can be added
+once. Its emission must be added as a source.
 """
 function amplux_add_lyman_alpha(simulation, number_density, temperature, turbulence, recoil)
     ccall(entry(:amplux_add_lyman_alpha), amplux_status, (Ptr{amplux_simulation}, Ptr{amplux_array},
@@ -765,8 +766,9 @@ function amplux_add_lyman_alpha(simulation, number_density, temperature, turbule
 end
 
 """
-Adds free electrons to a simulation with wavelengths and without any yet. They scatter by the law of
-Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic thermal motion.
+Adds free electrons to a simulation with wavelengths. They can be added once. They scatter by the
+law of Klein and Nishina, which is Thomson's at long wavelengths, and have relativistic thermal
+motion.
 """
 function amplux_add_electrons(simulation, number_density, temperature)
     ccall(entry(:amplux_add_electrons), amplux_status, (Ptr{amplux_simulation}, Ptr{amplux_array},
@@ -781,7 +783,7 @@ function amplux_clear_gas(simulation)
 end
 
 """
-The levels, lines and collision rates of a molecule or an atom. It never changes once made.
+The energy levels, lines and collision rates of a molecule or an atom. They never change.
 """
 abstract type amplux_molecule end
 
@@ -852,7 +854,7 @@ end
 
 """
 Sets the populations with which one kind of molecule emits and absorbs in later runs, and from which
-amplux_solve_populations() starts. Inverted ones amplify.
+amplux_solve_populations() starts. An inverted population amplifies its line.
 """
 function amplux_set_populations(simulation, index, populations)
     ccall(entry(:amplux_set_populations), amplux_status, (Ptr{amplux_simulation}, Int32,
@@ -896,7 +898,7 @@ run follows the part within the simulation's wavelengths.
 abstract type amplux_spectrum end
 
 """
-Makes Planck's spectrum.
+Makes the spectrum of a black body.
 """
 function amplux_spectrum_create_blackbody(temperature, spectrum)
     ccall(entry(:amplux_spectrum_create_blackbody), amplux_status, (Float64,
@@ -936,7 +938,8 @@ function amplux_spectrum_shape(spectrum, rank, shape)
 end
 
 """
-Writes that table into `out`: the rising wavelengths, then values with the integral 1.
+Writes the table of a tabulated spectrum into `out`: the rising wavelengths, then values with the
+integral 1.
 """
 function amplux_spectrum_fetch(spectrum, out)
     ccall(entry(:amplux_spectrum_fetch), amplux_status, (Ptr{amplux_spectrum}, Ptr{amplux_array}),
@@ -960,7 +963,7 @@ function amplux_add_point_source(simulation, position, luminosity, spectrum, vel
 end
 
 """
-Adds a sphere of even surface brightness, inside the grid or outside. It casts no shadow.
+Adds a sphere of uniform surface brightness, inside the grid or outside. It casts no shadow.
 """
 function amplux_add_star(simulation, position, radius, luminosity, spectrum, velocity)
     ccall(entry(:amplux_add_star), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64}, Float64,
@@ -978,8 +981,8 @@ function amplux_add_beam_source(simulation, position, direction, luminosity, spe
 end
 
 """
-Adds parallel light that falls on every open face of the grid's box that is turned to it. Cameras
-see only its scattered light.
+Adds parallel light that falls on every open face of the grid's box that faces it. Cameras see only
+its scattered light.
 """
 function amplux_add_parallel_source(simulation, direction, flux, spectrum)
     ccall(entry(:amplux_add_parallel_source), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64},
@@ -1041,7 +1044,7 @@ function amplux_clear_cameras(simulation)
 end
 
 """
-How a packet meets absorption.
+How a packet's life cycle treats absorption.
 """
 @enum amplux_life_cycle::Cint begin
     AMPLUX_LIFE_CYCLE_EXPLICIT = 0
@@ -1097,7 +1100,7 @@ labels(::Type{amplux_technique}) = (
 )
 
 """
-The instructions that transport runs on. Every choice gives the same histories.
+The SIMD instructions that transport runs on. Every choice gives the same histories.
 """
 @enum amplux_lanes::Cint begin
     AMPLUX_LANES_AUTO = 0
@@ -1141,7 +1144,7 @@ function amplux_set_seed(simulation, seed)
 end
 
 """
-Sets the life cycle, explicit at first. Refused if it cannot take the present medium.
+Sets the life cycle, explicit at first. Refused if it does not allow the present medium.
 """
 function amplux_set_life_cycle(simulation, life_cycle)
     ccall(entry(:amplux_set_life_cycle), amplux_status, (Ptr{amplux_simulation}, amplux_life_cycle),
@@ -1165,7 +1168,7 @@ function amplux_set_technique(simulation, technique, enabled)
 end
 
 """
-Sets the vector instructions, automatic at first. Refused if this processor lacks them.
+Sets the SIMD instructions, automatic at first. Refused if this processor lacks them.
 """
 function amplux_set_lanes(simulation, lanes)
     ccall(entry(:amplux_set_lanes), amplux_status, (Ptr{amplux_simulation}, amplux_lanes),
@@ -1205,7 +1208,7 @@ function amplux_set_speed_of_light(simulation, speed)
 end
 
 """
-Switches the following of Stokes Q, U and V on or off. Without it, as at first, every scattering
+Switches the transport of Stokes Q, U and V on or off. Without it, as at first, every scattering
 takes the light to be unpolarised.
 """
 function amplux_set_polarization(simulation, enabled)
@@ -1214,17 +1217,17 @@ function amplux_set_polarization(simulation, enabled)
 end
 
 """
-The tolerance of a search for a steady state, at first.
+The tolerance of the iteration to a steady state, at first.
 """
 const AMPLUX_DEFAULT_TOLERANCE = 0.002
 
 """
-The most iterations of such a search, at first.
+The largest number of iterations to a steady state, at first.
 """
 const AMPLUX_DEFAULT_MAX_ITERATIONS = 100
 
 """
-Sets when a search for dust temperatures, populations or saturation ends.
+Sets when the iteration of dust temperatures, populations or saturation ends.
 """
 function amplux_set_iteration_limits(simulation, tolerance, max_iterations)
     ccall(entry(:amplux_set_iteration_limits), amplux_status, (Ptr{amplux_simulation}, Float64,
@@ -1246,8 +1249,8 @@ const AMPLUX_DEFAULT_CHECKPOINT_SECONDS = 300.0
 
 """
 Has amplux_run() and amplux_resume() save their result to a file at their start, as they go and at
-their end. If the file is there already, the call goes on from it, and ends as an unbroken one
-would. A file of another model, seed or method is refused, and left as it is.
+their end. If the file is there already, the call continues from it, and ends as an uninterrupted
+one would. A file of another model, seed or method is refused, and left as it is.
 """
 function amplux_set_checkpoint(simulation, path, seconds)
     ccall(entry(:amplux_set_checkpoint), amplux_status, (Ptr{amplux_simulation}, Cstring, Float64),
@@ -1255,7 +1258,7 @@ function amplux_set_checkpoint(simulation, path, seconds)
 end
 
 """
-The weight of a log message.
+The severity of a log message.
 """
 @enum amplux_log_level::Cint begin
     AMPLUX_LOG_DEBUG = 0
@@ -1324,10 +1327,10 @@ function amplux_resume(simulation, earlier, histories, result)
 end
 
 """
-Finds the temperatures at which all dust emits what it absorbs, its own light included, and what the
-host heats it by. It starts from the present temperatures and leaves the new ones in the simulation,
-so later runs include the dust's emission. The result has the temperatures and the budget;
-amplux_result_converged() says whether they settled.
+Finds the temperatures at which all dust is in equilibrium: it emits the power that it absorbs, its
+own light included, plus the host's heating. It starts from the present temperatures and leaves the
+new ones in the simulation, so later runs include the dust's emission. The result has the
+temperatures and the energy budget; amplux_result_converged() says whether the iteration converged.
 """
 function amplux_solve_dust_temperature(simulation, histories, result)
     ccall(entry(:amplux_solve_dust_temperature), amplux_status, (Ptr{amplux_simulation}, Int64,
@@ -1338,7 +1341,7 @@ end
 Finds the populations at which all molecules are in statistical equilibrium with their collision
 partners and with the light in all their lines, whatever the bins. It starts from the present
 populations and leaves the new ones in the simulation. amplux_fetch_molecule_tally() reads the
-result, and amplux_result_converged() says whether they settled.
+result, and amplux_result_converged() says whether the iteration converged.
 """
 function amplux_solve_populations(simulation, rays, result)
     ccall(entry(:amplux_solve_populations), amplux_status, (Ptr{amplux_simulation}, Int64,
@@ -1349,7 +1352,8 @@ end
 Finds the steady state in which each negative absorption of the medium is that given to
 amplux_set_medium() over 1 + J / J_sat, where J is the cell's mean intensity, summed over any
 wavelengths. Later runs have that gain, until the medium is set again. The result is that of a run
-in that state, with the saturation; amplux_result_converged() also says whether it settled.
+in that state, with the saturation; amplux_result_converged() also says whether the iteration
+converged.
 """
 function amplux_solve_saturation(simulation, saturation_intensity, histories, result)
     ccall(entry(:amplux_solve_saturation), amplux_status, (Ptr{amplux_simulation},
@@ -1358,9 +1362,9 @@ function amplux_solve_saturation(simulation, saturation_intensity, histories, re
 end
 
 """
-Estimates k, the growth of the light from one order of scattering to the next. A steady state exists
-only for k < 1. Succeeds for any k. Needs a source only with two-stream scattering, whose light
-stays on the lines that the sources light.
+Estimates the multiplication factor k, the growth of the light from one order of scattering to the
+next. A steady state exists only for k < 1. Succeeds for any k. Needs a source only with two-stream
+scattering, whose light stays on the straight lines through the sources.
 """
 function amplux_estimate_multiplication(simulation, k, error)
     ccall(entry(:amplux_estimate_multiplication), amplux_status, (Ptr{amplux_simulation},
@@ -1559,9 +1563,9 @@ function amplux_fetch_velocity_cube(result, camera, rest_wavelength, statistic, 
 end
 
 """
-Writes one statistic of a moment of that cube into `out`, indexed [row, column]. Each bin's light is
-at its middle, and the error takes the bins to be independent. A pixel without light has 0. So has
-one whose moment is undefined, as a negative variance is, but its error is infinite.
+Writes one statistic of a moment of a camera's velocity cube into `out`, indexed [row, column]. Each
+bin's light is at its middle, and the error takes the bins to be independent. A pixel without light
+has 0. So has one whose moment is undefined, as a negative variance is, but its error is infinite.
 """
 function amplux_fetch_moment_map(result, camera, rest_wavelength, order, subtract_continuum,
         statistic, out)
@@ -1620,7 +1624,7 @@ function amplux_result_count(result, counter, count)
 end
 
 """
-The wall time of the whole run, with its pilot and its test of criticality.
+The wall time of the whole run, with its pilot run and its test of criticality.
 """
 function amplux_result_seconds(result, seconds)
     ccall(entry(:amplux_result_seconds), amplux_status, (Ptr{amplux_result}, Ptr{Float64}), result,
@@ -1628,9 +1632,10 @@ function amplux_result_seconds(result, seconds)
 end
 
 """
-Whether the errors can be believed: the mean R and the mean VOV over the lit bins are below 0.1 for
-every image, for the mean intensity if it is kept, and for the escaped power; every camera saw
-light; and the scores have no tail too heavy for a variance.
+Whether the errors are reliable: the mean relative error R and the mean relative variance of the
+variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean intensity if it is
+kept, and for the escaped power; every camera saw light; and the scores have no tail too heavy for a
+variance.
 """
 function amplux_result_converged(result, converged)
     ccall(entry(:amplux_result_converged), amplux_status, (Ptr{amplux_result}, Ptr{Int32}), result,
@@ -1638,8 +1643,8 @@ function amplux_result_converged(result, converged)
 end
 
 """
-The multiplication k that the run found. Both numbers are NaN where it made no estimate, as for a
-medium without gain.
+The multiplication factor k that the run found. Both numbers are NaN where it made no estimate, as
+for a medium without gain.
 """
 function amplux_result_multiplication(result, k, error)
     ccall(entry(:amplux_result_multiplication), amplux_status, (Ptr{amplux_result}, Ptr{Float64},
@@ -1663,7 +1668,7 @@ function amplux_result_forced_scattering(result, forcing)
 end
 
 """
-The instructions that the run used.
+The SIMD instructions that the run used.
 """
 function amplux_result_lanes(result, lanes)
     ccall(entry(:amplux_result_lanes), amplux_status, (Ptr{amplux_result}, Ptr{amplux_lanes}),
@@ -1752,8 +1757,8 @@ end
 
 """
 Writes a result to an HDF5 file, which every later release can load. The file takes the place of any
-old one in one step, so a failure or a kill leaves that whole. With ranks it is collective, and rank
-0 writes one file for the whole grid. Refused in a build without HDF5.
+old one in one step, so a failure or a killed process leaves the old one intact. With ranks it is
+collective, and rank 0 writes one file for the whole grid. Refused in a build without HDF5.
 """
 function amplux_result_save(result, path)
     ccall(entry(:amplux_result_save), amplux_status, (Ptr{amplux_result}, Cstring), result, path)

@@ -13,6 +13,7 @@ from .layout import PROJECT, join, spliced, table, wrap
 from .model import Api, GeneratorError
 from .routines import ARRAYS, Argument, Form, Role, Routine, routines
 
+# The functions that the modules in bindings/fortran call from procedures of their own.
 _BY_HAND = """
     communicator_create
     grid_create_blocks grid_create_patches grid_replicate grid_shape grid_kind grid_property_shape
@@ -27,6 +28,7 @@ _BY_HAND = """
     result_tally_shape fetch_tally result_forced_scattering result_grid result_camera
     result_setting_shape fetch_setting result_load
 """
+# The procedures whose public names or arguments are not those that the header implies.
 _SIGNATURES = {
     "amplux_grid_deposit_particles": "deposit",
     "amplux_dust_create": "create(wavelengths as wavelength, absorption, scattering, asymmetry, "
