@@ -128,7 +128,7 @@ def test_a_negative_variance_is_zero_with_an_infinite_error():
     assert not dispersion.converged[1, 0]
 
 
-def test_a_pickle_has_every_cube_and_the_maps_that_were_made():
+def test_a_pickle_has_every_cube_and_every_map():
     result = cloud(1, 500)
     mean = result.moment_map("top", REST, 1)
     twin = pickle.loads(pickle.dumps(result))
@@ -136,5 +136,4 @@ def test_a_pickle_has_every_cube_and_the_maps_that_were_made():
     cubes = [each.velocity_cube("top", REST) for each in (twin, result)]
     for statistic in ("value", "error", "relative_error"):
         np.testing.assert_allclose(*(cube.fetch(statistic) for cube in cubes), rtol=1e-14)
-    with pytest.raises(amplux.InvalidInputError, match="only the moment maps made before"):
-        twin.moment_map("top", REST, 2)
+    np.testing.assert_array_equal(*(each.moment_map("top", REST, 2) for each in (twin, result)))

@@ -13,7 +13,7 @@ from . import _capi, _convert, _units
 from ._convert import Array, Count, Scalar, frozen
 from ._errors import InvalidInputError
 from ._grid import Grid, checked_grid, lengths
-from ._ranks import communicator, together
+from ._ranks import collectively, communicator
 from ._tally import Tally
 
 
@@ -57,7 +57,7 @@ class BlockGrid(_AdaptiveGrid):
         self, lower: ArrayLike, upper: ArrayLike, cells_per_block: ArrayLike, *, comm: Any = None
     ) -> None:
         self._share(comm)
-        with together(self._ranks):
+        with collectively(self._ranks):
             corners, measured = lengths(lower=lower, upper=upper)
             cells = _convert.counts("cells_per_block", cells_per_block, 3)
         self._keep(*map(_rows, corners))
@@ -96,7 +96,7 @@ class PatchGrid(_AdaptiveGrid):
         self, lower: ArrayLike, upper: ArrayLike, cells: ArrayLike, *, comm: Any = None
     ) -> None:
         self._share(comm)
-        with together(self._ranks):
+        with collectively(self._ranks):
             corners, measured = lengths(lower=lower, upper=upper)
             counts = _rows(_convert.array("cells", cells))
         arrays = *map(_rows, corners), counts
@@ -163,7 +163,7 @@ class OctreeGrid(_AdaptiveGrid):
 
     def __init__(self, centers: ArrayLike, widths: ArrayLike, *, comm: Any = None) -> None:
         self._share(comm)
-        with together(self._ranks):
+        with collectively(self._ranks):
             (middles, sizes), measured = lengths(centers=centers, widths=widths)
         self._create(_capi.amplux_grid_create_octree, measured, _rows(middles), sizes)
 

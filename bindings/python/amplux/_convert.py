@@ -29,6 +29,8 @@ Count = Union[int, float, "np.integer[Any]"]
 Scalar = Union[float, "np.number[Any]", NDArray[Any]]
 FilePath = Union[str, bytes, "os.PathLike[str]", "os.PathLike[bytes]"]
 
+SWITCH = {True: 1, False: 0}
+
 
 def refusal(name: str, value: object, expected: str) -> InvalidInputError:
     """The error for a bad argument."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import quote
 
 import numpy as np
@@ -13,10 +13,8 @@ from . import _capi, _convert, _export, _fits_axes
 from ._convert import Array, FilePath, Scalar
 from ._errors import InvalidInputError
 from ._fits_axes import Axis, Sky
+from ._result_view import ResultView
 from ._velocities import SPEED_OF_LIGHT, rest_metres
-
-if TYPE_CHECKING:
-    from ._result import Result
 
 _COMPONENTS = _convert.enumeration("COMPONENT")
 _UNITS = {None: "W m-2 sr-1", "WAVE": "W m-3 sr-1", "VOPT": "W s m-3 sr-1"}
@@ -24,7 +22,7 @@ _LONGEST_STRING = 68
 
 
 def write_fits(
-    result: Result,
+    result: ResultView,
     path: FilePath,
     camera: str | None = None,
     *,
@@ -75,7 +73,7 @@ def write_fits(
         fits.HDUList([*images, *tables]).writeto(draft)
 
 
-def _cubes(result: Result, camera: str, rest: float | None) -> Iterator[tuple[str, Array]]:
+def _cubes(result: ResultView, camera: str, rest: float | None) -> Iterator[tuple[str, Array]]:
     for component in sorted(_COMPONENTS, key=_COMPONENTS.__getitem__):
         parameters = "IQUV" if result.polarization else "I"
         tallies = [result.image(camera, component, stokes) for stokes in parameters]
@@ -91,7 +89,7 @@ def _cubes(result: Result, camera: str, rest: float | None) -> Iterator[tuple[st
 
 
 def _keywords(
-    result: Result, name: str, spectral: Axis | None, rest: float | None, sky: Sky | None
+    result: ResultView, name: str, spectral: Axis | None, rest: float | None, sky: Sky | None
 ) -> dict[str, Any]:
     camera = result.cameras[name]
     axes = _fits_axes.image_axes(camera, result.length_unit, sky)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from . import _capi, _convert, _units
+from ._convert import SWITCH
 from ._molecule import PARTNERS, Molecule
-from ._settings import BASES, SWITCH, Settings
+from ._settings import BASES, Settings
 
 
 class Gas(Settings):

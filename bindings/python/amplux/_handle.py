@@ -8,7 +8,7 @@ import threading
 import weakref
 from collections.abc import Callable
 from contextlib import ExitStack
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 
@@ -65,7 +65,7 @@ class Handle:
         self.call(function, *keys, out)
         return out
 
-    def __reduce__(self) -> NoReturn:
+    def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError(
             "a Simulation cannot be pickled or copied; make one in each process. "
             "Grids, dust, spectra, results and tallies can be pickled."

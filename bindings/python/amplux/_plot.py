@@ -10,31 +10,19 @@ from numpy.typing import ArrayLike
 from . import _canvas, _convert, _slices, _units
 from ._canvas import Panel
 from ._convert import Array, Scalar
-from ._grid_kinds import CylindricalGrid, SphericalGrid
+from ._grid_kinds import SphericalGrid
+from ._result_view import FIELDS, ResultView, basis_axes, kept_fields
 from ._tally import STATISTICS, Tally
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ._result import Result
-
-_FIELDS = {
-    "mean_intensity": "mean intensity",
-    "absorbed": "absorbed power",
-    "flux": "flux",
-    "heating": "heating",
-    "force": "force",
-    "temperature": "temperature (K)",
-    "saturation": "saturation",
-}
-_SPECTRAL = ("mean_intensity", "absorbed", "flux")
-_AMOUNTS = ("absorbed", "heating", "force")
-_VECTORS = ("flux", "force")
+_PER_CELL = ("absorbed", "heating", "force")
 MICRON = 1e-6
 
 
 def plot(
-    result: Result,
+    result: ResultView,
     what: str | None = None,
     statistic: str = "value",
     *,
@@ -79,13 +67,13 @@ def plot(
     """
     _convert.choice("statistic", statistic, STATISTICS)
     what = _default(result) if what is None else what
-    _convert.choice("what", what, dict.fromkeys([*result.cameras, *_FIELDS]))
+    _convert.choice("what", what, dict.fromkeys([*result.cameras, *FIELDS]))
     is_image = what in result.cameras
     if not is_image and stokes != "I":
         raise _convert.refusal("stokes", stokes, "'I', since only images are polarised")
     tally = result.image(what, component, stokes) if is_image else getattr(result, what)
     values, band = _statistic(tally, statistic), ""
-    if is_image or what in _SPECTRAL:
+    if is_image or FIELDS[what].spectral_unit:
         values, band = in_band(result, values, wavelength, summable=statistic == "value")
     elif wavelength is not None:
         raise _convert.refusal("wavelength", wavelength, f"None, since {what} has no bins")
@@ -94,8 +82,8 @@ def plot(
     else:
         values, quantity = _by_cell(result, what, values, statistic, component, index)
     if per_volume:
-        if is_image or what not in _AMOUNTS:
-            raise _convert.refusal("per_volume", per_volume, f"False, except for {_AMOUNTS}")
+        if is_image or what not in _PER_CELL:
+            raise _convert.refusal("per_volume", per_volume, f"False, except for {_PER_CELL}")
         if statistic in ("value", "error"):
             volumes = result.grid.volumes * result.length_unit**3
             values = values / np.where(volumes > 0, volumes, np.inf)
@@ -122,7 +110,7 @@ def plot(
 
 
 def in_band(
-    result: Result, values: Array, wavelength: Scalar | None, summable: bool = True
+    result: ResultView, values: Array, wavelength: Scalar | None, summable: bool = True
 ) -> tuple[Array, str]:
     """The bin that holds a wavelength, or the integral over all; and words for the title."""
     edges = result.wavelengths
@@ -144,7 +132,7 @@ def in_band(
     return values[chosen], f", {edges[chosen] / MICRON:.4g} to {edges[chosen + 1] / MICRON:.4g} µm"
 
 
-def image_panel(result: Result, camera: str, component: str, values: Array) -> Panel:
+def image_panel(result: ResultView, camera: str, component: str, values: Array) -> Panel:
     """Places an image's pixels."""
     left, right, bottom, top = result.cameras[camera].extent
     rows, columns = values.shape
@@ -153,11 +141,9 @@ def image_panel(result: Result, camera: str, component: str, values: Array) -> P
     return Panel(values, edges, ("right", "up"), title)
 
 
-def _default(result: Result) -> str:
-    if "dust_temperature" in result._tallies:
-        return "temperature"
-    kept = (name for name in _FIELDS if name in result._tallies)
-    return next(iter([*result.cameras, *kept, *_FIELDS]))
+def _default(result: ResultView) -> str:
+    kept = kept_fields(result)
+    return "temperature" if "temperature" in kept else next(iter([*result.cameras, *kept, *FIELDS]))
 
 
 def _statistic(tally: Tally, statistic: str) -> Array:
@@ -166,31 +152,24 @@ def _statistic(tally: Tally, statistic: str) -> Array:
     return values if statistic == "value" else np.where(tally.value == 0, np.nan, values)
 
 
-def _basis(result: Result) -> tuple[str, str, str]:
-    if result.basis == "grid" and isinstance(result.grid, SphericalGrid):
-        return "r", "theta", "phi"
-    if result.basis == "grid" and isinstance(result.grid, CylindricalGrid):
-        return "r", "z", "phi"
-    return "x", "y", "z"
-
-
 def _by_cell(
-    result: Result, name: str, values: Array, statistic: str, component: str, index: int
+    result: ResultView, name: str, values: Array, statistic: str, component: str, index: int
 ) -> tuple[Array, str]:
     """One number for each cell, and what it is."""
+    field = FIELDS[name]
     if name == "temperature":
         kinds = values.reshape(-1, *result.grid.shape)
         values = kinds[_convert.choice("index", index, {i: i for i in range(len(kinds))})]
     options: dict[str, int | None] = {}
-    if name in _VECTORS:
-        options.update({axis: i for i, axis in enumerate(_basis(result))})
+    if field.is_vector:
+        options.update({axis: i for i, axis in enumerate(basis_axes(result))})
     # The library gives the errors of a vector's components, not of its size.
-    if name not in _VECTORS or statistic == "value":
+    if not field.is_vector or statistic == "value":
         options["total"] = None
     along = _convert.choice("component", component, options)
     if along is not None:
         return values[..., along], f"{name} along {component}"
-    return np.hypot.reduce(values, axis=-1) if name in _VECTORS else values, _FIELDS[name]
+    return np.hypot.reduce(values, axis=-1) if field.is_vector else values, field.label
 
 
 def _profile(ax: Axes, radii: Array, values: Array, log: bool | None, style: Any) -> Axes:

@@ -12,11 +12,10 @@ from . import _canvas, _convert
 from ._convert import Array, Count, Scalar
 from ._errors import InvalidInputError
 from ._plot import MICRON, image_panel, in_band
+from ._result_view import ResultView, wavelength_edges
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from ._result import Result
 
 _LINES = {"total": "-", "direct": "--", "scattered": ":", "dust": "-."}
 _DECADES = 5
@@ -24,7 +23,7 @@ _SIGNIFICANCE = 3
 
 
 def plot_sed(
-    result: Result,
+    result: ResultView,
     camera: str | None = None,
     *,
     components: str | Sequence[str] = tuple(_LINES),
@@ -55,8 +54,7 @@ def plot_sed(
             sed = result.sed(name, part, distance=1.0 if distance is None else distance)
             curves[f"{name}, {part}", line] = sed
         quantity = r"$\lambda F_\lambda$ " + ("(W / sr)" if distance is None else "(W / m²)")
-    result._bins("plot_sed")
-    edges = np.asarray(result.wavelengths)
+    edges = wavelength_edges(result, "plot_sed")
     middles = np.sqrt(edges[:-1] * edges[1:])
 
     ax = _canvas.axes(ax)
@@ -76,7 +74,7 @@ def plot_sed(
 
 
 def plot_polarization(
-    result: Result,
+    result: ResultView,
     camera: str | None = None,
     *,
     component: str = "total",
@@ -132,7 +130,7 @@ def plot_polarization(
     return ax
 
 
-def _camera(result: Result, camera: str | None) -> str:
+def _camera(result: ResultView, camera: str | None) -> str:
     if not result.cameras:
         raise InvalidInputError(f"camera is {camera!r}, but the run had no camera")
     return next(iter(result.cameras)) if camera is None else camera

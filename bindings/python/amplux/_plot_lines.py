@@ -9,19 +9,18 @@ import numpy as np
 from . import _canvas, _convert
 from ._convert import Scalar
 from ._plot import image_panel
+from ._result_view import ResultView, wavelength_edges
 from ._velocities import SPEED_OF_LIGHT, rest_metres
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from ._result import Result
 
 _KILOMETRE = 1e3
 _MOMENTS = ("surface brightness", "mean velocity (km/s)", "velocity dispersion (km/s)")
 
 
 def plot_line(
-    result: Result,
+    result: ResultView,
     camera: str | None,
     rest_wavelength: Scalar,
     *,
@@ -41,7 +40,7 @@ def plot_line(
     Returns:
         The axes drawn in.
     """
-    result._bins("plot_line")
+    wavelengths = wavelength_edges(result, "plot_line")
     rest = rest_metres(rest_wavelength)
     if camera is not None:
         tally = result.sed(camera, distance=1.0 if distance is None else distance)
@@ -51,7 +50,7 @@ def plot_line(
     else:
         raise _convert.refusal("distance", distance, "None, since no camera is named")
     metres_per_speed = rest / SPEED_OF_LIGHT * _KILOMETRE
-    edges = (np.asarray(result.wavelengths) - rest) / metres_per_speed
+    edges = (wavelengths - rest) / metres_per_speed
     value, error = tally.value * metres_per_speed, tally.error * metres_per_speed
 
     ax = _canvas.axes(ax)
@@ -63,7 +62,7 @@ def plot_line(
 
 
 def plot_moment(
-    result: Result,
+    result: ResultView,
     camera: str,
     rest_wavelength: Scalar,
     order: int,

@@ -23,7 +23,7 @@ def communicator(comm: Any) -> Handle:
 
 
 @contextmanager
-def together(ranks: Handle | None) -> Iterator[None]:
+def collectively(ranks: Handle | None) -> Iterator[None]:
     """Surrounds the conversion of a collective call's arguments.
 
     A rank that refused its own would never enter the library, where the others wait for it.

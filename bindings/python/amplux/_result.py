@@ -3,25 +3,31 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
 from . import _capi, _convert, _description, _fits, _plot, _plot_light, _plot_lines, _vtk
-from ._convert import FilePath
+from ._convert import SWITCH, FilePath, Scalar
 from ._errors import InvalidInputError
 from ._estimate import Estimate
 from ._grid import Grid
-from ._handle import Handle
-from ._images import Images, fetched
 from ._molecule import MoleculeTallies
-from ._ranks import together
+from ._ranks import collectively
+from ._result_handle import (
+    COMPONENTS,
+    MOLECULE_TALLIES,
+    STOKES,
+    TALLIES,
+    Key,
+    ResultHandle,
+    TallyTable,
+)
+from ._result_view import wavelength_edges
 from ._settings import BASES, LANES
 from ._tally import Tally
+from ._velocities import rest_metres
 
-_TALLIES = _convert.enumeration("TALLY")
-_OF_MOLECULES = _convert.enumeration("MOLECULE_TALLY")
 _STOPS = _convert.enumeration("STOP")
 
 
@@ -39,10 +45,10 @@ class Budget:
     """The power that reaches infinity."""
 
 
-class Result(Images):
+class Result:
     """The tallies of a run. A result never changes, and outlives its simulation.
 
-    `save` keeps it. A pickle only carries it to another process of the same release.
+    `save` stores it for every later release. A pickle carries it to another process.
 
     With wavelengths, images, `mean_intensity`, `flux` and `absorbed` have a first axis of bins, and
     are per metre of wavelength.
@@ -74,16 +80,19 @@ class Result(Images):
     """
 
     def __init__(self, pointer: object, grid: Grid | None = None) -> None:
-        handle = Handle(pointer, _capi.amplux_result_destroy)
-        super().__init__(handle)
+        handle = ResultHandle(pointer, grid._ranks if grid else None)
         self.grid = grid or _description.grid_of(handle)
+        self._handle: ResultHandle | TallyTable = handle
+        self._cache: dict[Key, Tally] = {}
+        self.cameras = _description.cameras_of(handle)
+        self.wavelengths = _description.array_of(handle, "wavelengths")
+        self.polarization: bool = _description.choice_of(handle, "polarization", SWITCH)
         self.length_unit = _description.number_of(handle, "length_unit")
         self.basis: str = _description.choice_of(handle, "basis", BASES)
         self.seed: int = handle.call(_capi.amplux_result_seed)
-        self._tallies = _kept_tallies(handle)
-        self._molecules = _molecule_tallies(handle)
         self._emitted: float = handle.call(_capi.amplux_result_emitted)
         count = partial(handle.call, _capi.amplux_result_count)
+        self._species: int = count(_capi.AMPLUX_COUNTER_MOLECULES)
         self.packets: int = count(_capi.AMPLUX_COUNTER_PACKETS)
         self.abandoned: int = count(_capi.AMPLUX_COUNTER_ABANDONED)
         self.flights: int = count(_capi.AMPLUX_COUNTER_FLIGHTS)
@@ -102,7 +111,8 @@ class Result(Images):
     @cached_property
     def settings(self) -> dict[str, Any]:
         """The other settings and limits that began it, by the names of their arguments."""
-        return _description.settings_of(self._live())
+        assert isinstance(self._handle, ResultHandle)  # a pickle holds the settings
+        return _description.settings_of(self._handle)
 
     def save(self, path: FilePath) -> None:
         """Writes the result to an HDF5 file, which `load` opens in this release and all later ones.
@@ -113,11 +123,74 @@ class Result(Images):
         Raises:
             FileError: The file cannot be written.
         """
-        with together(self.grid._ranks):
+        with collectively(self._handle.ranks):
             file = _convert.path("path", path)
-        if self._handle is None:
-            raise InvalidInputError("this result is a pickle or a copy; save the original")
         self._handle.call(_capi.amplux_result_save, file)
+
+    def image(self, camera: str, component: str = "total", stokes: str = "I") -> Tally:
+        """A camera's surface brightness, averaged over each pixel and indexed [row, column].
+
+        For an unobscured source, the sum times the area of a pixel is L / 4 pi.
+
+        Args:
+            camera: The name given to `Simulation.add_camera`.
+            component: "total", or its parts: the "direct" and the "scattered" light of the
+                sources, and what the "dust" emitted.
+            stokes: "I", "Q", "U" or "V", in the IAU's convention with north along up.
+        """
+        return self._cached("image", *self._view(camera, component, stokes))
+
+    def sed(
+        self, camera: str, component: str = "total", stokes: str = "I", distance: Scalar = 1.0
+    ) -> Tally:
+        """The flux per metre of wavelength of all the light in a camera's field of view.
+
+        Args:
+            camera: The name given to `Simulation.add_camera`.
+            component: As for `image`.
+            stokes: As for `image`.
+            distance: Of the observer, in metres. 1 gives the power per steradian.
+        """
+        view = self._view(camera, component, stokes)
+        wavelength_edges(self, "sed")
+        return self._handle.tally("sed", *view, _convert.positive_length("distance", distance))
+
+    def velocity_cube(self, camera: str, rest_wavelength: Scalar) -> Tally:
+        """A camera's image per m/s, indexed [channel, row, column].
+
+        The velocity is c (wavelength / rest_wavelength - 1), positive away from the camera.
+
+        Args:
+            camera: The name given to `Simulation.add_camera`.
+            rest_wavelength: Of the line, in metres.
+        """
+        wavelength_edges(self, "velocity_cube")
+        self._view(camera)
+        return self._handle.tally("velocity_cube", camera, rest_metres(rest_wavelength))
+
+    def moment_map(
+        self, camera: str, rest_wavelength: Scalar, order: int, *, subtract_continuum: bool = False
+    ) -> Tally:
+        """A moment of `velocity_cube`, indexed [row, column]. A pixel without light has 0.
+
+        Its error takes the channels to be independent.
+
+        Args:
+            camera: The name given to `Simulation.add_camera`.
+            rest_wavelength: Of the line, in metres.
+            order: 0 for the brightness of all channels, 1 for its mean velocity in m/s, or 2 for
+                its dispersion.
+            subtract_continuum: Takes away the straight line through the first and last channels.
+        """
+        wavelength_edges(self, "moment_map")
+        self._view(camera)
+        return self._cached(
+            "moment_map",
+            camera,
+            rest_metres(rest_wavelength),
+            _convert.choice("order", order, {0: 0, 1: 1, 2: 2}),
+            _convert.choice("subtract_continuum", subtract_continuum, SWITCH),
+        )
 
     @property
     def budget(self) -> Budget:
@@ -129,32 +202,32 @@ class Result(Images):
     @property
     def mean_intensity(self) -> Tally:
         """J, the intensity averaged over all directions and over each cell."""
-        return self._field("mean_intensity")
+        return self._kept("mean_intensity")
 
     @property
     def flux(self) -> Tally:
         """The flux averaged over each cell, with components along the basis on a last axis of 3."""
-        return self._field("flux")
+        return self._kept("flux")
 
     @property
     def absorbed(self) -> Tally:
         """The net power that each cell takes up; negative where it amplifies."""
-        return self._field("absorbed")
+        return self._kept("absorbed")
 
     @property
     def heating(self) -> Tally:
         """The net power that each cell takes up at all wavelengths."""
-        return self._field("heating")
+        return self._kept("heating")
 
     @property
     def force(self) -> Tally:
         """The radiation force on each cell, with components along the basis on a last axis of 3."""
-        return self._field("force")
+        return self._kept("force")
 
     @property
     def escaped_spectrum(self) -> Tally:
         """The power that escapes in all directions, per metre of wavelength."""
-        self._bins("escaped_spectrum")
+        wavelength_edges(self, "escaped_spectrum")
         return self._kept("escaped_spectrum", "it comes from Simulation.run")
 
     @property
@@ -169,12 +242,14 @@ class Result(Images):
 
     def molecule(self, index: int = 0) -> MoleculeTallies:
         """The populations of one kind of molecule, and the state of its lines."""
-        if not self._molecules:
+        if not self._species:
             raise InvalidInputError(
                 "the result has no populations; they come from Simulation.solve_populations"
             )
-        kind = _convert.whole("index", index, least=0, bits=31)
-        return _convert.choice("index", kind, dict(enumerate(self._molecules)))
+        index = _convert.whole("index", index, least=0, bits=31)
+        _convert.choice("index", index, dict.fromkeys(range(self._species)))
+        codes = MOLECULE_TALLIES.items()
+        return MoleculeTallies(**{name: self._cached("molecule", index, c) for name, c in codes})
 
     plot = _plot.plot
     plot_sed = _plot_light.plot_sed
@@ -184,16 +259,36 @@ class Result(Images):
     write_fits = _fits.write_fits
     write_vtk = _vtk.write_vtk
 
-    def _kept(self, name: str, advice: str) -> Tally:
-        if name not in self._tallies:
-            raise InvalidInputError(f"the run did not keep {name}; {advice}")
-        return self._tallies[name]
+    def _cached(self, *key: Any) -> Tally:
+        if key not in self._cache:
+            self._cache[key] = self._handle.tally(*key)
+        return self._cache[key]
 
-    def _field(self, name: str) -> Tally:
-        return self._kept(name, "run with fields=True")
+    def _kept(self, name: str, advice: str = "run with fields=True") -> Tally:
+        try:
+            return self._cached("tally", TALLIES[name])
+        except InvalidInputError:
+            raise InvalidInputError(f"the run did not keep {name}; {advice}") from None
+
+    def _view(self, camera: str, component: str = "total", stokes: str = "I") -> Key:
+        """Checks the arguments that choose an image, and converts them for the library."""
+        if not self.cameras:
+            raise InvalidInputError(f"camera is {camera!r}, but the run had no camera")
+        _convert.choice("camera", camera, self.cameras)
+        part = _convert.choice("component", component, COMPONENTS)
+        parameter = _convert.choice("stokes", stokes, STOKES)
+        if stokes != "I" and not self.polarization:
+            raise _convert.refusal("stokes", stokes, "'I', or a simulation with polarization=True")
+        return camera, part, parameter
 
     def __getstate__(self) -> dict[str, object]:
-        return {**super().__getstate__(), "settings": self.settings}
+        return {**vars(self), "settings": self.settings, "_cache": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["_handle"] is None:
+            state.update(_species=len(state["_molecules"]), _cache={})
+            state["_handle"] = TallyTable.from_release_0_1(state)
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         parts = [
@@ -215,25 +310,3 @@ def load(path: FilePath) -> Result:
         InvalidInputError: It is damaged, of a newer format, or not a saved result.
     """
     return Result(_capi.amplux_result_load(_convert.path("path", path)))
-
-
-def _kept_tallies(handle: Handle) -> dict[str, Tally]:
-    tallies = {}
-    for name, code in _TALLIES.items():
-        with suppress(InvalidInputError):
-            shape = handle.shape(_capi.amplux_result_tally_shape, code)
-            tallies[name] = fetched(handle, shape, _capi.amplux_fetch_tally, code)
-    return tallies
-
-
-def _molecule_tallies(handle: Handle) -> list[MoleculeTallies]:
-    """Only a search for populations has any."""
-
-    def tally(index: int, name: str) -> Tally:
-        keys = index, _OF_MOLECULES[name]
-        shape = handle.shape(_capi.amplux_result_molecule_tally_shape, *keys)
-        return fetched(handle, shape, _capi.amplux_fetch_molecule_tally, *keys)
-
-    names = [field.name for field in fields(MoleculeTallies)]
-    kinds = handle.call(_capi.amplux_result_count, _capi.AMPLUX_COUNTER_MOLECULES)
-    return [MoleculeTallies(*(tally(i, name) for name in names)) for i in range(kinds)]

@@ -8,12 +8,13 @@ from contextlib import suppress
 from . import _capi, _convert, _units
 from ._camera import Camera
 from ._convert import Count, FilePath, Scalar
-from ._errors import AmpluxError, InvalidInputError, SupercriticalError
+from ._errors import AmpluxError, SupercriticalError
 from ._estimate import Estimate
 from ._gas import Gas
 from ._handle import Handle
 from ._progress import Progress, check_progress, reporter
 from ._result import Result
+from ._result_handle import TallyTable
 from ._settings import FIELDS
 
 
@@ -134,8 +135,6 @@ def _checkpoint(file: FilePath | None, seconds: Scalar) -> tuple[bytes, float]:
 def _resumable(resume: object) -> Handle:
     if not isinstance(resume, Result):
         raise _convert.refusal("resume", resume, "the Result of an earlier run")
-    if resume._handle is None:
-        raise InvalidInputError(
-            "resume is a pickled or copied result; expected the original, or a loaded one"
-        )
+    if isinstance(resume._handle, TallyTable):
+        resume._handle.call()
     return resume._handle

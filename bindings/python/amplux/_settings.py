@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from . import _capi, _convert, _units
 from ._boundaries import AXES, CODES, Boundaries, faces_of
-from ._convert import Array, Scalar
+from ._convert import SWITCH, Array, Scalar
 from ._errors import AmpluxError, InvalidInputError
 from ._grid import Grid
-from ._ranks import together
+from ._ranks import collectively
 from ._simulation_handle import SimulationHandle
 
 T = TypeVar("T")
@@ -101,7 +101,6 @@ FIELDS: dict[bool | str | None, int] = {
 LIFE_CYCLES = _convert.enumeration("LIFE_CYCLE")
 LANES = _convert.enumeration("LANES")
 BASES = _convert.enumeration("BASIS")
-SWITCH = {True: 1, False: 0}
 
 
 class Settings:
@@ -113,7 +112,7 @@ class Settings:
         self._values: dict[str, Any] = {"boundaries": faces_of(None)}
 
     def _together(self) -> AbstractContextManager[None]:
-        return together(self._grid._ranks)
+        return collectively(self._grid._ranks)
 
     def _set_cells(
         self,

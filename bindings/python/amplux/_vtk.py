@@ -4,44 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import fields
 from functools import lru_cache, partial
 from itertools import count
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from . import _convert, _export, _plot, _vtk_file, _vtk_meshes
+from . import _convert, _export, _vtk_file, _vtk_meshes
 from ._convert import Array, FilePath
 from ._errors import InvalidInputError
 from ._grid_kinds import CartesianGrid
+from ._result_view import FIELDS, ResultView, basis_axes, kept_fields
 from ._tally import Tally
 from ._vtk_file import DataArray, held
 from ._vtk_meshes import Indices
-
-if TYPE_CHECKING:
-    from ._result import Result
-
-# The unit of each field without bins of wavelength, and with them.
-_UNITS = {
-    "mean_intensity": ("W m-2 sr-1", "W m-3 sr-1"),
-    "flux": ("W m-2", "W m-3"),
-    "absorbed": ("W", "W m-1"),
-    "heating": ("W", "W"),
-    "force": ("N", "N"),
-    "temperature": ("K", "K"),
-    "saturation": ("", ""),
-}
-_VECTORS = ("flux", "force")
 
 
 class _Field(NamedTuple):
     name: str
     tally: Tally
     unit: str
+    is_vector: bool = False
 
 
-def write_vtk(result: Result, path: FilePath) -> None:
+def write_vtk(result: ResultView, path: FilePath) -> None:
     """Writes every cell field with its errors as a VTK file, which ParaView opens.
 
     Coordinates are in the grid's unit. A field with a first axis has an array for each bin, kind of
@@ -75,24 +61,22 @@ def write_vtk(result: Result, path: FilePath) -> None:
         _vtk_file.write(file, mesh.layout, by_cell, constants)
 
 
-def _fields(result: Result) -> Iterator[_Field]:
-    """A result refuses what its run did not keep."""
-    for name, units in _UNITS.items():
-        with suppress(InvalidInputError):
-            yield _Field(name, getattr(result, name), units[result.wavelengths is not None])
+def _fields(result: ResultView) -> Iterator[_Field]:
+    for name, tally in kept_fields(result).items():
+        field = FIELDS[name]
+        unit = field.unit if result.wavelengths is None else field.spectral_unit or field.unit
+        yield _Field(name, tally, unit, field.is_vector)
     per_length = f"{1 / result.length_unit:.15g} m-1".removeprefix("1 ")
-    units_of_lines = {"mean_intensity": _UNITS["mean_intensity"][1], "absorption": per_length}
+    units = {"mean_intensity": FIELDS["mean_intensity"].spectral_unit, "absorption": per_length}
     with suppress(InvalidInputError):
         for index in count():
-            molecule = result.molecule(index)
-            for name in (field.name for field in fields(molecule)):
-                unit = units_of_lines.get(name, "")
-                yield _Field(f"molecule_{index}_{name}", getattr(molecule, name), unit)
+            for name, tally in vars(result.molecule(index)).items():
+                yield _Field(f"molecule_{index}_{name}", tally, units.get(name, ""))
 
 
-def _arrays(result: Result, kept: list[_Field], cells: Indices) -> Iterator[DataArray]:
+def _arrays(result: ResultView, kept: list[_Field], cells: Indices) -> Iterator[DataArray]:
     """Components along the axes of a curved grid are scalars, lest they be drawn as arrows."""
-    size, axes = int(np.prod(result.grid.shape)), _plot._basis(result)
+    size, axes = int(np.prod(result.grid.shape)), basis_axes(result)
 
     @lru_cache(maxsize=1)
     def fetched(tally: Tally, statistic: str) -> Array:
@@ -100,10 +84,10 @@ def _arrays(result: Result, kept: list[_Field], cells: Indices) -> Iterator[Data
 
     def part(field: _Field, statistic: str, first: tuple[int, ...], along: slice) -> Array:
         values: Array = fetched(field.tally, statistic)[first]
-        return values.reshape(size, 3 if field.name in _VECTORS else 1)[cells, along]
+        return values.reshape(size, 3 if field.is_vector else 1)[cells, along]
 
     for field in kept:
-        is_vector = field.name in _VECTORS
+        is_vector = field.is_vector
         parts = {"": slice(0, 3 if is_vector else 1)}
         if is_vector and axes[0] != "x":
             parts = {f"_{axis}": slice(i, i + 1) for i, axis in enumerate(axes)}

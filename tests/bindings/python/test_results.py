@@ -49,7 +49,7 @@ def test_a_result_is_untouched_by_later_changes_to_its_simulation(sim):
     assert result.image("top").value.any()
 
 
-def test_a_result_survives_pickling_but_cannot_then_be_resumed(sim):
+def test_a_result_survives_pickling_but_a_simulation_does_not(sim):
     sim.set_medium(-0.1, 0.5)
     result = sim.run(500, fields="mean_intensity")
     again = pickle.loads(pickle.dumps(result))
@@ -57,8 +57,6 @@ def test_a_result_survives_pickling_but_cannot_then_be_resumed(sim):
     assert again.multiplication.error == result.multiplication.error > 0
     np.testing.assert_array_equal(again.image("top").vov, result.image("top").vov)
     np.testing.assert_array_equal(again.grid.volumes, sim.grid.volumes)
-    with pytest.raises(amplux.InvalidInputError, match="resume"):
-        sim.run(10, resume=again)
     with pytest.raises(TypeError, match="Simulation cannot be pickled"):
         copy.deepcopy(sim)
 
