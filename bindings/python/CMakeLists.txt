@@ -21,6 +21,8 @@ set(package "${PROJECT_BINARY_DIR}/python/amplux")
 set_target_properties(amplux_python PROPERTIES
   OUTPUT_NAME _capi LIBRARY_OUTPUT_DIRECTORY "$<1:${package}>" INSTALL_RPATH_USE_LINK_PATH ON)
 file(MAKE_DIRECTORY "${package}")
+file(GLOB old_links "${package}/*.py")
+file(REMOVE ${old_links} "${package}/py.typed")
 file(GLOB entries CONFIGURE_DEPENDS amplux/*)
 list(FILTER entries EXCLUDE REGEX "__pycache__$|\\.so$")
 foreach(entry IN LISTS entries)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _capi, _convert, _units
 from ._convert import Array, Count, Scalar, frozen
 from ._errors import InvalidInputError
-from ._grid import Grid, checked_grid, lengths
+from ._grid import Grid, lengths
 from ._ranks import collectively, communicator
 from ._tally import Tally
 
@@ -179,7 +179,7 @@ class OctreeGrid(_AdaptiveGrid):
             max_mass_fraction: A leaf with a larger share of the mass is split.
             max_level: No leaf is split more often than this.
         """
-        pointer = checked_grid("grid", grid)._handle.call(
+        pointer = _convert.instance("grid", grid, Grid)._handle.call(
             _capi.amplux_grid_create_octree_from_density,
             _convert.array("density", density, None),
             _convert.number("max_mass_fraction", max_mass_fraction),

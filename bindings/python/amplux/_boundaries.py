@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Union
 
-from . import _convert
+from . import _convert, _options
 
 Boundaries = Union[str, Mapping[str, Union[str, Sequence[str]]], None]
 
 AXES = {"x": 0, "y": 1, "z": 2}
-CODES = _convert.enumeration("BOUNDARY")
 
 
 def faces_of(boundaries: object) -> dict[str, tuple[str, str]]:
     """Spells out the lower and the upper face across each axis."""
     if boundaries is None or isinstance(boundaries, str):
         kind = "open" if boundaries is None else boundaries
-        _convert.choice("boundaries", kind, CODES)
+        _convert.choice("boundaries", kind, _options.BOUNDARY)
         return dict.fromkeys(AXES, (kind, kind))
     if not isinstance(boundaries, Mapping):
         raise _convert.refusal("boundaries", boundaries, 'a name, or a dict like {"x": "periodic"}')
@@ -29,6 +28,6 @@ def faces_of(boundaries: object) -> dict[str, tuple[str, str]]:
         if len(kinds) != 2:
             raise _convert.refusal(name, given, "a name, or two for the lower and the upper face")
         for kind in kinds:
-            _convert.choice(name, kind, CODES)
+            _convert.choice(name, kind, _options.BOUNDARY)
         faces[axis] = kinds[0], kinds[1]
     return faces

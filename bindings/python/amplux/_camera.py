@@ -7,10 +7,9 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from . import _convert
+from . import _convert, _units
 from ._convert import Vector
 from ._grid import Grid
-from ._units import Dimension
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ class Camera:
 
 def describe_camera(
     grid: Grid,
-    length: Dimension,
+    length_unit: float,
     direction: ArrayLike,
     up: ArrayLike | None,
     center: ArrayLike,
@@ -40,6 +39,7 @@ def describe_camera(
     pixels: ArrayLike,
 ) -> Camera:
     """Converts the arguments of `Simulation.add_camera`."""
+    length = _units.LENGTH.in_units_of(length_unit)
     x, y, z = _convert.direction("direction", direction)
     middle = _convert.vector("center", center, length)
     if up is None:

@@ -195,6 +195,20 @@ def choice(name: str, value: object, options: Mapping[Any, T]) -> T:
         raise refusal(name, value, "one of " + ", ".join(map(repr, options))) from None
 
 
+def instance(name: str, value: object, kind: type[T]) -> T:
+    """An object of one of the package's classes."""
+    if not isinstance(value, kind):
+        examples = [each.__name__ for each in kind.__subclasses__() if each.__name__[0] != "_"]
+        hint = f", such as amplux.{examples[0]}" if examples else ""
+        raise refusal(name, value, f"an amplux.{kind.__name__}{hint}")
+    return value
+
+
+def handle_of(name: str, value: object, kind: type[Any]) -> object:
+    """The library's handle of an object of one of the package's classes."""
+    return instance(name, value, kind)._handle
+
+
 def name_of(options: Mapping[T, int], code: int) -> T:
     """The inverse of `choice`."""
     return next(name for name, value in options.items() if value == code)
@@ -203,13 +217,3 @@ def name_of(options: Mapping[T, int], code: int) -> T:
 def describe_wavelengths(wavelengths: Array) -> str:
     """For the repr of a table."""
     return f"{wavelengths.size} wavelengths from {wavelengths.min():g} to {wavelengths.max():g} m"
-
-
-def enumeration(prefix: str) -> dict[str, int]:
-    """The header's constants AMPLUX_<prefix>_*, by their endings in lower case."""
-    start = f"AMPLUX_{prefix}_"
-    return {
-        name[len(start) :].lower(): value
-        for name, value in vars(_capi).items()
-        if name.startswith(start)
-    }

@@ -5,19 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from . import _capi, _convert
+from . import _capi, _convert, _options
 from ._amr import BlockGrid, OctreeGrid, PatchGrid
-from ._boundaries import AXES, CODES
+from ._boundaries import AXES
 from ._camera import Camera
 from ._convert import Array
 from ._grid import Grid
 from ._grid_kinds import CartesianGrid, CylindricalGrid, SphericalGrid, VoronoiGrid
 from ._handle import Handle
-from ._settings import FIELDS, FORCING, LIFE_CYCLES
-
-_SETTINGS = _convert.enumeration("SETTING")
-_TECHNIQUES = _convert.enumeration("TECHNIQUE")
-_PROPERTIES = _convert.enumeration("GRID")
 
 # The class of each kind, and the properties that are the arguments of its constructor.
 _KINDS: dict[int, tuple[type[Grid], tuple[str, ...]]] = {
@@ -38,7 +33,9 @@ def grid_of(result: Handle) -> Grid:
     kind, names = _KINDS[_capi.amplux_grid_kind(pointer)]
     grid = kind._around(pointer, None if metres == 1 else metres)
     shape, fetch = _capi.amplux_grid_property_shape, _capi.amplux_grid_fetch
-    grid._keep(*(_array(grid._handle, shape, fetch, _PROPERTIES[name]) for name in names))
+    grid._keep(
+        *(_array(grid._handle, shape, fetch, _options.GRID_PROPERTY[name]) for name in names)
+    )
     return grid
 
 
@@ -55,12 +52,12 @@ def cameras_of(result: Handle) -> dict[str, Camera]:
 def array_of(result: Handle, setting: str) -> Array | None:
     """A setting that has axes, or None if it has no element."""
     shape, fetch = _capi.amplux_result_setting_shape, _capi.amplux_fetch_setting
-    return _array(result, shape, fetch, _SETTINGS[setting])
+    return _array(result, shape, fetch, _options.SETTING[setting])
 
 
 def number_of(result: Handle, setting: str) -> float:
     """A setting that is a scalar."""
-    return float(result.fetch((), _capi.amplux_fetch_setting, _SETTINGS[setting]))
+    return float(result.fetch((), _capi.amplux_fetch_setting, _options.SETTING[setting]))
 
 
 def choice_of(result: Handle, setting: str, options: Mapping[Any, int]) -> Any:
@@ -74,16 +71,16 @@ def settings_of(result: Handle) -> dict[str, Any]:
     assert faces is not None
     assert switches is not None
     return {
-        "life_cycle": choice_of(result, "life_cycle", LIFE_CYCLES),
-        "forced_scattering": choice_of(result, "forced_scattering", FORCING),
-        **{name: bool(switches[code]) for name, code in _TECHNIQUES.items()},
+        "life_cycle": choice_of(result, "life_cycle", _options.LIFE_CYCLE),
+        "forced_scattering": choice_of(result, "forced_scattering", _options.FORCING),
+        **{name: bool(switches[code]) for name, code in _options.TECHNIQUE.items()},
         "boundaries": {
-            axis: tuple(_convert.name_of(CODES, code) for code in faces[i])
+            axis: tuple(_convert.name_of(_options.BOUNDARY, code) for code in faces[i])
             for axis, i in AXES.items()
         },
         "floor_albedo": number_of(result, "floor_albedo"),
         "speed_of_light": number_of(result, "speed_of_light"),
-        "fields": choice_of(result, "fields", FIELDS),
+        "fields": choice_of(result, "fields", _options.FIELDS),
         "relative_error": number_of(result, "relative_error") or None,
         "max_seconds": number_of(result, "max_seconds") or None,
         "tolerance": number_of(result, "tolerance"),

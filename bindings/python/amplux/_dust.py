@@ -8,12 +8,10 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from . import _capi, _convert, _units
+from . import _capi, _convert, _options, _units
 from ._convert import Array, FilePath, Scalar, frozen
 from ._errors import InvalidInputError
 from ._handle import Handle
-
-PHASE_FUNCTIONS = _convert.enumeration("PHASE")
 
 
 class Opacities(NamedTuple):
@@ -69,7 +67,7 @@ class Dust:
             _convert.array("scattering", scattering, _units.OPACITY),
         )
         g = _convert.optional("asymmetry", asymmetry)
-        law = _convert.choice("phase_function", phase_function, PHASE_FUNCTIONS)
+        law = _convert.choice("phase_function", phase_function, _options.PHASE_FUNCTION)
         if angles is None and matrix is None:
             self._adopt(_capi.amplux_dust_create(*table, g, law), phase_function)
             return

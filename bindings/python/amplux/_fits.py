@@ -9,14 +9,13 @@ from urllib.parse import quote
 
 import numpy as np
 
-from . import _capi, _convert, _export, _fits_axes
+from . import _capi, _convert, _export, _fits_axes, _options
 from ._convert import Array, FilePath, Scalar
 from ._errors import InvalidInputError
 from ._fits_axes import Axis, Sky
 from ._result_view import ResultView
 from ._velocities import SPEED_OF_LIGHT, rest_metres
 
-_COMPONENTS = _convert.enumeration("COMPONENT")
 _UNITS = {None: "W m-2 sr-1", "WAVE": "W m-3 sr-1", "VOPT": "W s m-3 sr-1"}
 _LONGEST_STRING = 68
 
@@ -74,7 +73,7 @@ def write_fits(
 
 
 def _cubes(result: ResultView, camera: str, rest: float | None) -> Iterator[tuple[str, Array]]:
-    for component in sorted(_COMPONENTS, key=_COMPONENTS.__getitem__):
+    for component in sorted(_options.COMPONENT, key=_options.COMPONENT.__getitem__):
         parameters = "IQUV" if result.polarization else "I"
         tallies = [result.image(camera, component, stokes) for stokes in parameters]
         for statistic, ending in (("value", ""), ("error", "_ERROR")):

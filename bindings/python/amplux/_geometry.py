@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _capi, _convert, _units
 from ._convert import Array, Count, Scalar
 from ._errors import InvalidInputError
-from ._grid import Grid, checked_grid
+from ._grid import Grid
 from ._handle import Handle
 
 
@@ -50,7 +50,7 @@ class Geometry:
             length_unit: The metres in the grid's unit; by default the grid's own, or 1.
             out: A cell array to write into, in place of a new one.
         """
-        metres = checked_grid("grid", grid)._metres(length_unit)
+        metres = _convert.instance("grid", grid, Grid)._metres(length_unit)
         given = {"mass": mass, "optical_depth": optical_depth, "opacity": opacity}
         names = [name for name, value in given.items() if value is not None]
         if names == ["mass"]:

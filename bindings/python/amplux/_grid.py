@@ -110,7 +110,7 @@ class Grid:
             density: A cell array of that grid, not negative.
             out: A cell array to write into, in place of a new one.
         """
-        source = checked_grid("source_grid", source_grid)
+        source = _convert.instance("source_grid", source_grid, Grid)
         if source.length_unit is not None:
             self._metres(source.length_unit, "the length_unit of source_grid")
         given = _convert.array("density", density, _units.DENSITY)
@@ -173,13 +173,6 @@ class Grid:
         cells = " x ".join(map(str, self.shape))
         box = " x ".join(f"[{lower:g}, {upper:g}]" for lower, upper in self.bounds.T)
         return f"<{type(self).__name__}: {cells} cells in {box}>"
-
-
-def checked_grid(name: str, value: object) -> Grid:
-    """Refuses anything but a grid."""
-    if not isinstance(value, Grid):
-        raise _convert.refusal(name, value, "a grid, such as amplux.CartesianGrid")
-    return value
 
 
 def lengths(**given: object) -> tuple[list[Array], bool]:

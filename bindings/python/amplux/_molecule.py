@@ -11,21 +11,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _capi, _convert
+from . import _capi, _convert, _options
 from ._convert import Array, FilePath, frozen
 from ._errors import InvalidInputError
 from ._handle import Handle
 from ._tally import Tally
-
-PARTNERS: dict[str, int] = {
-    "H2": _capi.AMPLUX_PARTNER_H2,
-    "para-H2": _capi.AMPLUX_PARTNER_PARA_H2,
-    "ortho-H2": _capi.AMPLUX_PARTNER_ORTHO_H2,
-    "electrons": _capi.AMPLUX_PARTNER_ELECTRONS,
-    "H": _capi.AMPLUX_PARTNER_H,
-    "He": _capi.AMPLUX_PARTNER_HE,
-    "protons": _capi.AMPLUX_PARTNER_PROTONS,
-}
 
 
 class Molecule:
@@ -95,7 +85,7 @@ class Molecule:
     def partners(self) -> tuple[str, ...]:
         """What it has collision rates with, as `Simulation.set_collision_partner` names them."""
         codes = self._property(_capi.AMPLUX_MOLECULE_PARTNERS)
-        return tuple(_convert.name_of(PARTNERS, code) for code in codes)
+        return tuple(_convert.name_of(_options.PARTNER, code) for code in codes)
 
     def _property(self, code: int) -> Array:
         shape = self._handle.shape(_capi.amplux_molecule_shape, code)

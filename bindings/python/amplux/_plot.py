@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _canvas, _convert, _slices, _units
+from . import _canvas, _convert, _options, _slices, _units
 from ._canvas import Panel
 from ._convert import Array, Scalar
 from ._grid_kinds import SphericalGrid
 from ._result_view import FIELDS, ResultView, basis_axes, kept_fields
-from ._tally import STATISTICS, Tally
+from ._tally import Tally
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -65,7 +65,7 @@ def plot(
     Returns:
         The axes drawn in.
     """
-    _convert.choice("statistic", statistic, STATISTICS)
+    _convert.choice("statistic", statistic, _options.STATISTIC)
     what = _default(result) if what is None else what
     _convert.choice("what", what, dict.fromkeys([*result.cameras, *FIELDS]))
     is_image = what in result.cameras

@@ -7,28 +7,16 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
-from . import _capi, _convert, _description, _fits, _plot, _plot_light, _plot_lines, _vtk
+from . import _capi, _convert, _description, _fits, _options, _plot, _plot_light, _plot_lines, _vtk
 from ._convert import SWITCH, FilePath, Scalar
 from ._errors import InvalidInputError
 from ._estimate import Estimate
 from ._grid import Grid
 from ._molecule import MoleculeTallies
-from ._ranks import collectively
-from ._result_handle import (
-    COMPONENTS,
-    MOLECULE_TALLIES,
-    STOKES,
-    TALLIES,
-    Key,
-    ResultHandle,
-    TallyTable,
-)
+from ._result_handle import Key, ResultHandle, TallyTable
 from ._result_view import wavelength_edges
-from ._settings import BASES, LANES
 from ._tally import Tally
 from ._velocities import rest_metres
-
-_STOPS = _convert.enumeration("STOP")
 
 
 @dataclass(frozen=True)
@@ -88,7 +76,7 @@ class Result:
         self.wavelengths = _description.array_of(handle, "wavelengths")
         self.polarization: bool = _description.choice_of(handle, "polarization", SWITCH)
         self.length_unit = _description.number_of(handle, "length_unit")
-        self.basis: str = _description.choice_of(handle, "basis", BASES)
+        self.basis: str = _description.choice_of(handle, "basis", _options.BASIS)
         self.seed: int = handle.call(_capi.amplux_result_seed)
         self._emitted: float = handle.call(_capi.amplux_result_emitted)
         count = partial(handle.call, _capi.amplux_result_count)
@@ -103,16 +91,15 @@ class Result:
         self.converged = bool(handle.call(_capi.amplux_result_converged))
         k = Estimate(*handle.call(_capi.amplux_result_multiplication))
         self.multiplication = None if math.isnan(k) else k
-        self.stop = _convert.name_of(_STOPS, handle.call(_capi.amplux_result_stop))
-        self.lanes = _convert.name_of(LANES, handle.call(_capi.amplux_result_lanes))
+        self.stop = _convert.name_of(_options.STOP, handle.call(_capi.amplux_result_stop))
+        self.lanes = _convert.name_of(_options.LANES, handle.call(_capi.amplux_result_lanes))
         forcing = handle.call(_capi.amplux_result_forced_scattering)
         self.forced_scattering = bool(forcing == _capi.AMPLUX_FORCING_ALWAYS)
 
     @cached_property
     def settings(self) -> dict[str, Any]:
         """The other settings and limits that began it, by the names of their arguments."""
-        assert isinstance(self._handle, ResultHandle)  # a pickle holds the settings
-        return _description.settings_of(self._handle)
+        return _description.settings_of(self._library_handle())
 
     def save(self, path: FilePath) -> None:
         """Writes the result to an HDF5 file, which `load` opens in this release and all later ones.
@@ -123,7 +110,7 @@ class Result:
         Raises:
             FileError: The file cannot be written.
         """
-        with collectively(self._handle.ranks):
+        with self._handle.converting():
             file = _convert.path("path", path)
         self._handle.call(_capi.amplux_result_save, file)
 
@@ -248,7 +235,7 @@ class Result:
             )
         index = _convert.whole("index", index, least=0, bits=31)
         _convert.choice("index", index, dict.fromkeys(range(self._species)))
-        codes = MOLECULE_TALLIES.items()
+        codes = _options.MOLECULE_TALLY.items()
         return MoleculeTallies(**{name: self._cached("molecule", index, c) for name, c in codes})
 
     plot = _plot.plot
@@ -259,6 +246,14 @@ class Result:
     write_fits = _fits.write_fits
     write_vtk = _vtk.write_vtk
 
+    # fmt: off
+    # BEGIN GENERATED methods: `make bindings` wraps here any getter that no module calls.
+    # END GENERATED
+    # fmt: on
+
+    def _library_handle(self) -> ResultHandle:
+        return self._handle if isinstance(self._handle, ResultHandle) else self._handle.call()
+
     def _cached(self, *key: Any) -> Tally:
         if key not in self._cache:
             self._cache[key] = self._handle.tally(*key)
@@ -266,7 +261,7 @@ class Result:
 
     def _kept(self, name: str, advice: str = "run with fields=True") -> Tally:
         try:
-            return self._cached("tally", TALLIES[name])
+            return self._cached("tally", _options.TALLY[name])
         except InvalidInputError:
             raise InvalidInputError(f"the run did not keep {name}; {advice}") from None
 
@@ -275,8 +270,8 @@ class Result:
         if not self.cameras:
             raise InvalidInputError(f"camera is {camera!r}, but the run had no camera")
         _convert.choice("camera", camera, self.cameras)
-        part = _convert.choice("component", component, COMPONENTS)
-        parameter = _convert.choice("stokes", stokes, STOKES)
+        part = _convert.choice("component", component, _options.COMPONENT)
+        parameter = _convert.choice("stokes", stokes, _options.STOKES)
         if stokes != "I" and not self.polarization:
             raise _convert.refusal("stokes", stokes, "'I', or a simulation with polarization=True")
         return camera, part, parameter

@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 import tempfile
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from copy import copy
 from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any, NoReturn
 
-from . import _capi, _convert, _description
+from . import _capi, _convert, _description, _options
 from ._convert import Array
 from ._errors import InvalidInputError
 from ._handle import Handle
-from ._tally import STATISTICS, Tally
+from ._ranks import collectively
+from ._tally import Tally
 from ._velocities import SPEED_OF_LIGHT
-
-TALLIES = _convert.enumeration("TALLY")
-MOLECULE_TALLIES = _convert.enumeration("MOLECULE_TALLY")
-COMPONENTS = _convert.enumeration("COMPONENT")
-STOKES = {name.upper(): code for name, code in _convert.enumeration("STOKES").items()}
 
 # Names a tally: its kind, then the arguments of the C function that fetches that kind.
 Key = tuple[Any, ...]
@@ -44,7 +40,7 @@ class ResultHandle(Handle):
 
     def __init__(self, pointer: object, ranks: Handle | None = None) -> None:
         super().__init__(pointer, _capi.amplux_result_destroy)
-        self.ranks = ranks
+        self._ranks = ranks
         self._moment_maps: list[Key] = []
 
     def tally(self, kind: str, *arguments: object) -> Tally:
@@ -61,12 +57,16 @@ class ResultHandle(Handle):
             self._moment_maps.append((kind, *arguments))
         return tally
 
+    def converting(self) -> AbstractContextManager[None]:
+        """Surrounds the conversion of a collective call's arguments."""
+        return collectively(self._ranks)
+
     def __deepcopy__(self, memo: object) -> ResultHandle:
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Saving is collective, and one rank alone may be pickling.
-        if self.ranks:
+        if self._ranks:
             return TallyTable, (self._every_tally(), "its histories were shared among MPI ranks")
         try:
             with tempfile.TemporaryDirectory() as folder:
@@ -78,9 +78,11 @@ class ResultHandle(Handle):
 
     def _every_tally(self) -> dict[Key, Tally]:
         molecules = range(self.call(_capi.amplux_result_count, _capi.AMPLUX_COUNTER_MOLECULES))
-        keys = [*product(["tally"], TALLIES.values()), *self._moment_maps]
-        keys += product(["molecule"], molecules, MOLECULE_TALLIES.values())
-        for view in product(_description.cameras_of(self), COMPONENTS.values(), STOKES.values()):
+        keys = [*product(["tally"], _options.TALLY.values()), *self._moment_maps]
+        keys += product(["molecule"], molecules, _options.MOLECULE_TALLY.values())
+        for view in product(
+            _description.cameras_of(self), _options.COMPONENT.values(), _options.STOKES.values()
+        ):
             keys += [("image", *view), ("sed", *view, 1.0)]
         tallies = {}
         for key in keys:
@@ -95,7 +97,7 @@ class TallyTable:
     Release 0.1 wrote such pickles, and so does a result that cannot be saved on this rank alone.
     """
 
-    ranks = None
+    converting = nullcontext
 
     def __init__(self, tallies: dict[Key, Tally], reason: str) -> None:
         self._tallies = tallies
@@ -105,11 +107,11 @@ class TallyTable:
     def from_release_0_1(cls, state: dict[str, Any]) -> TallyTable:
         """Moves the tallies out of the pickled attributes of a `Result` of release 0.1."""
         tallies: dict[Key, Tally] = {
-            ("tally", TALLIES[name]): tally for name, tally in state.pop("_tallies").items()
+            ("tally", _options.TALLY[name]): tally for name, tally in state.pop("_tallies").items()
         }
         for index, molecule in enumerate(state.pop("_molecules")):
             for name, tally in vars(molecule).items():
-                tallies["molecule", index, MOLECULE_TALLIES[name]] = tally
+                tallies["molecule", index, _options.MOLECULE_TALLY[name]] = tally
         tallies.update({("image", *key): each for key, each in state.pop("_images").items()})
         tallies.update({("sed", *key, 1.0): each for key, each in state.pop("_seds").items()})
         tallies.update({("moment_map", *key): each for key, each in state.pop("_moments").items()})
@@ -122,7 +124,7 @@ class TallyTable:
             return _scaled(self._stored(kind, *view, 1.0), 1 / distance / distance)
         if kind == "velocity_cube":
             camera, rest_wavelength = arguments
-            image = self._stored("image", camera, COMPONENTS["total"], STOKES["I"])
+            image = self._stored("image", camera, _options.COMPONENT["total"], _options.STOKES["I"])
             return _scaled(image, rest_wavelength / SPEED_OF_LIGHT)
         return self._stored(kind, *arguments)
 
@@ -146,7 +148,7 @@ def _from_file_contents(contents: bytes) -> ResultHandle:
 
 def _scaled(tally: Tally, factor: float) -> Tally:
     def write(statistic: int, out: Array) -> None:
-        name = _convert.name_of(STATISTICS, statistic)
+        name = _convert.name_of(_options.STATISTIC, statistic)
         out[...] = tally.fetch(name) * (factor if name in ("value", "error") else 1)
 
     return Tally(tally.shape, write)

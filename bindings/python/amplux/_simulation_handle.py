@@ -1,14 +1,18 @@
-"""The Python end of the library's callbacks."""
+"""The handle of a simulation: its settings, and the Python end of the library's callbacks."""
 
 from __future__ import annotations
 
 import logging
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
-from . import _capi
+from . import _capi, _convert
+from ._errors import InvalidInputError
+from ._grid import Grid
 from ._handle import Handle, end_thread_at_exit
 from ._progress import Callback
+from ._ranks import collectively
 
 _logger = logging.getLogger("amplux")
 _logger.addHandler(logging.NullHandler())
@@ -27,8 +31,11 @@ class SimulationHandle(Handle):
     library. It waits in `failure`, cancels the call, and is raised when that returns.
     """
 
-    def __init__(self, grid: Handle) -> None:
-        super().__init__(grid.call(_capi.amplux_simulation_create), _capi.amplux_simulation_destroy)
+    def __init__(self, grid: Grid) -> None:
+        pointer = _convert.instance("grid", grid, Grid)._handle.call(_capi.amplux_simulation_create)
+        super().__init__(pointer, _capi.amplux_simulation_destroy)
+        self.grid = grid
+        self.settings: dict[str, Any] = {}
         self.failure: BaseException | None = None
         self._callback: Callback | None = None
         # Not through `call`, which would pass this object's pointer in its place.
@@ -63,6 +70,22 @@ class SimulationHandle(Handle):
         # Before the locks of the arguments, as in the methods that hold it over several calls.
         with self.lock:
             return super().call(listened, *arguments)
+
+    def converting(self) -> AbstractContextManager[None]:
+        """Surrounds the conversion of a call's arguments, so that all ranks raise its errors."""
+        return collectively(self.grid._ranks)
+
+    def set(self, name: str, setter: Callable[..., None], *arguments: object) -> None:
+        """Calls the setter of a setting. If it succeeds, `settings` keeps the last argument."""
+        with self.lock:
+            try:
+                self.call(setter, *arguments)
+            except InvalidInputError as error:
+                # The library names the argument of its setter, such as "edges".
+                if name not in str(error):
+                    error.args = (f"{name}: {error}",)
+                raise
+            self.settings[name] = arguments[-1]
 
     def log(self, level: int, message: str) -> None:
         """Called by the extension."""

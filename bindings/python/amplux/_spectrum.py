@@ -97,12 +97,3 @@ def _per_wavelength(wavelengths: Array, values: ArrayLike) -> Array:
     raise InvalidInputError(
         f"values is in {unit}; expected a power, flux or intensity per wavelength or per frequency"
     )
-
-
-def handle_of(spectrum: object) -> Handle | None:
-    """Converts a source's argument `spectrum`."""
-    if spectrum is None:
-        return None
-    if not isinstance(spectrum, Spectrum):
-        raise _convert.refusal("spectrum", spectrum, "a Blackbody, a Line or a TabulatedSpectrum")
-    return spectrum._handle

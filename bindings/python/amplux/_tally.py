@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import _convert
+from . import _convert, _options
 from ._convert import Array
-
-STATISTICS = _convert.enumeration("STATISTIC")
 
 # Writes a statistic, given by its code, into an array.
 Writer = Callable[[int, NDArray[Any]], None]
@@ -70,7 +68,7 @@ class Tally:
             out: Float32 or float64 of the tally's shape and of any strides, such as the inner
                 cells of a host's state. By default a new array.
         """
-        code = _convert.choice("statistic", statistic, STATISTICS)
+        code = _convert.choice("statistic", statistic, _options.STATISTIC)
         values = _convert.output(out, self.shape)
         if self._write is None:
             values[...] = self._arrays[statistic]
@@ -94,7 +92,7 @@ class Tally:
         return float(self.value)
 
     def __getstate__(self) -> dict[str, object]:
-        arrays = {key: self._statistic(key) for key in STATISTICS}
+        arrays = {key: self._statistic(key) for key in _options.STATISTIC}
         return {"shape": self.shape, "_write": None, "_arrays": arrays}
 
     def __repr__(self) -> str:

@@ -1,5 +1,5 @@
 /* Arrays: an amplux_array is any buffer of floats or doubles, used in place, or None. A C array of
- * fixed length is a sequence going in if it is const, and a tuple coming out if it is not.
+ * fixed length is a sequence or None going in if it is const, and a tuple coming out if it is not.
  */
 %ignore amplux_array;
 
@@ -48,17 +48,17 @@ static int describe_buffer(PyObject* object, int flags, Py_buffer* view, amplux_
 %define %fixed_array(TYPE, FROM_PYTHON, TO_PYTHON)
 %typemap(in) const TYPE[ANY] (TYPE values[$1_dim0]) {
   Py_ssize_t i;
-  if (PySequence_Size($input) != $1_dim0) {
+  $1 = $input == Py_None ? NULL : values;
+  if ($1 && PySequence_Size($input) != $1_dim0) {
     PyErr_Format(PyExc_TypeError, "$1_name must be a sequence of %d numbers", (int)$1_dim0);
     SWIG_fail;
   }
-  for (i = 0; i < $1_dim0; ++i) {
+  for (i = 0; $1 && i < $1_dim0; ++i) {
     PyObject* item = PySequence_GetItem($input, i);
     if (item) values[i] = (TYPE)FROM_PYTHON(item);
     Py_XDECREF(item);
     if (PyErr_Occurred()) SWIG_fail;
   }
-  $1 = values;
 }
 %typemap(argout) const TYPE[ANY] ""
 

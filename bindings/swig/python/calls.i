@@ -56,8 +56,10 @@ static PyObject* unwrap_outputs(PyObject* outputs) {
 }
 %typemap(ret) amplux_status "$result = unwrap_outputs($result);"
 
-/* The name of a file is bytes, in whatever encoding the system has. */
-%typemap(in) const char* path "if (PyBytes_AsStringAndSize($input, &$1, NULL) < 0) SWIG_fail;"
+/* The name of a file is bytes, in whatever encoding the system has, or None. */
+%typemap(in) const char* path {
+  if ($input != Py_None && PyBytes_AsStringAndSize($input, &$1, NULL) < 0) SWIG_fail;
+}
 %typemap(freearg) const char* path ""
 
 /* A camera that C named may have bytes that are not UTF-8. They go both ways, as in os.fsdecode. */

@@ -44,7 +44,7 @@ def test_the_package_is_typed_and_documented():
     assert (PACKAGE / "py.typed").exists()
     assert amplux.__version__ == ".".join(re.findall(r"VERSION_\w+ (\d+)", HEADER))
     for kind in filter(callable, (getattr(amplux, name) for name in amplux.__all__)):
-        members = [member for name, member in vars(kind).items() if not name.startswith("_")]
+        members = [getattr(kind, name) for name in dir(kind) if not name.startswith("_")]
         documented = [m for m in members if callable(m) or isinstance(m, property)]
         assert all(item.__doc__ for item in (kind, *documented))
 
