@@ -14,6 +14,7 @@ import pytest
 
 import amplux
 from tests.saved import cases
+from tests.saved.test_round_trips import RESULTS
 
 FOLDER = Path(__file__).parent / "pickles_0_1"
 
@@ -36,6 +37,12 @@ def assert_same_tallies(actual, expected):
     for name, tally in theirs.items():
         for statistic in cases.STATISTICS:
             np.testing.assert_allclose(ours[name].fetch(statistic), tally.fetch(statistic), 1e-14)
+
+
+@pytest.mark.parametrize("kind", RESULTS)
+def test_every_kind_of_result_has_the_same_bits_after_pickling(kind):
+    result = RESULTS[kind]()
+    cases.assert_same_bits(unpickled(result), result)
 
 
 @pytest.mark.parametrize("duplicate", [unpickled, copy.copy, copy.deepcopy])

@@ -13,16 +13,16 @@ from . import _capi, _convert, _units
 from ._convert import Array, Count, Scalar, frozen
 from ._errors import InvalidInputError
 from ._grid import Grid, lengths
-from ._ranks import collectively, communicator
+from ._mpi import collectively, communicator
 from ._tally import Tally
 
 
 class _AdaptiveGrid(Grid):
     """A grid of which each rank may give only its own part."""
 
-    def _share(self, comm: Any) -> None:
+    def _distribute(self, comm: Any) -> None:
         if comm is not None:
-            self._ranks, self._is_whole = communicator(comm), False
+            self._ranks, self._is_distributed = communicator(comm), True
 
     def _create(self, function: Callable[..., object], measured: bool, *arguments: object) -> None:
         ranks = self._ranks.pointer if self._ranks else None
@@ -30,14 +30,15 @@ class _AdaptiveGrid(Grid):
 
 
 def _rows(values: Array) -> Array:
-    """A rank that has nothing may say so with an empty list."""
+    """Gives an empty list, from a rank that holds no cells, the shape [0, 3]."""
     return values.reshape(0, 3) if values.shape == (0,) else values
 
 
 class BlockGrid(_AdaptiveGrid):
     """The leaf blocks of an adaptive mesh. Its cell arrays are indexed [block, x, y, z].
 
-    The blocks may be at any levels and in any order. They must fill a box, with no gap or overlap.
+    The blocks may be at any levels of refinement and in any order. They must fill a box, with
+    no gap or overlap.
 
     Args:
         lower: The lower corner of each block, as [block, 3].
@@ -56,14 +57,14 @@ class BlockGrid(_AdaptiveGrid):
     def __init__(
         self, lower: ArrayLike, upper: ArrayLike, cells_per_block: ArrayLike, *, comm: Any = None
     ) -> None:
-        self._share(comm)
+        self._distribute(comm)
         with collectively(self._ranks):
             corners, measured = lengths(lower=lower, upper=upper)
             cells = _convert.counts("cells_per_block", cells_per_block, 3)
-        self._keep(*map(_rows, corners))
+        self._set_arrays(*map(_rows, corners))
         self._create(_capi.amplux_grid_create_blocks, measured, self.lower, self.upper, cells)
 
-    def _keep(self, *arguments: Any) -> None:
+    def _set_arrays(self, *arguments: Any) -> None:
         self.lower, self.upper = arguments
 
     def _arguments(self) -> tuple[object, ...]:
@@ -71,7 +72,7 @@ class BlockGrid(_AdaptiveGrid):
 
 
 class PatchGrid(_AdaptiveGrid):
-    """Nested patches, in which the finest cell at each point wins. The coarsest must fill a box.
+    """Nested patches, of which the finest at each point is used. The coarsest must fill a box.
 
     Cell arrays have one axis, which `join` and `split` convert from and to an array for each patch.
     A covered cell has no volume: its medium and its emission are not used, and its tallies are 0.
@@ -95,15 +96,15 @@ class PatchGrid(_AdaptiveGrid):
     def __init__(
         self, lower: ArrayLike, upper: ArrayLike, cells: ArrayLike, *, comm: Any = None
     ) -> None:
-        self._share(comm)
+        self._distribute(comm)
         with collectively(self._ranks):
             corners, measured = lengths(lower=lower, upper=upper)
             counts = _rows(_convert.array("cells", cells))
         arrays = *map(_rows, corners), counts
         self._create(_capi.amplux_grid_create_patches, measured, *arrays)
-        self._keep(*arrays)
+        self._set_arrays(*arrays)
 
-    def _keep(self, *arguments: Any) -> None:
+    def _set_arrays(self, *arguments: Any) -> None:
         self.lower, self.upper, counts = arguments
         self.cells = tuple(map(tuple, counts.astype(np.int64).tolist()))
 
@@ -111,7 +112,7 @@ class PatchGrid(_AdaptiveGrid):
         """A cell array from an [x, y, z] array or a scalar for each patch. A unit is kept."""
         given = list(arrays) if isinstance(arrays, Iterable) else None
         if given is None or len(given) != len(self.cells):
-            raise _convert.refusal("arrays", arrays, f"one for each of {len(self.cells)} patches")
+            raise _convert.invalid("arrays", arrays, f"one for each of {len(self.cells)} patches")
         parts = [np.empty(0, np.float32)]
         for i, values in enumerate(_units.plain("arrays", given, None)):
             part = _convert.array(f"arrays[{i}]", values)
@@ -129,7 +130,7 @@ class PatchGrid(_AdaptiveGrid):
 
         Args:
             flat: A cell array or a tally. Any axes of wavelength and of components stay.
-            axis: That of the cells; needed only if another has the same length.
+            axis: The axis of the cells; needed only if another has the same length.
         """
         values = np.asanyarray(flat)
         fitting = [i for i, length in enumerate(values.shape) if length == self.shape[0]]
@@ -162,7 +163,7 @@ class OctreeGrid(_AdaptiveGrid):
     """
 
     def __init__(self, centers: ArrayLike, widths: ArrayLike, *, comm: Any = None) -> None:
-        self._share(comm)
+        self._distribute(comm)
         with collectively(self._ranks):
             (middles, sizes), measured = lengths(centers=centers, widths=widths)
         self._create(_capi.amplux_grid_create_octree, measured, _rows(middles), sizes)
@@ -171,21 +172,21 @@ class OctreeGrid(_AdaptiveGrid):
     def from_density(
         cls, grid: Grid, density: ArrayLike, max_mass_fraction: Scalar = 1e-4, max_level: Count = 10
     ) -> OctreeGrid:
-        """An octree over the box of a grid, refined by a density. `resample` carries that over.
+        """An octree over the box of a grid, refined by a density. `resample` remaps that onto it.
 
         Args:
             grid: The grid that the density is on.
             density: A cell array of that grid, not negative.
-            max_mass_fraction: A leaf with a larger share of the mass is split.
-            max_level: No leaf is split more often than this.
+            max_mass_fraction: A leaf with a larger fraction of the mass is split.
+            max_level: The highest level of refinement.
         """
         pointer = _convert.instance("grid", grid, Grid)._handle.call(
             _capi.amplux_grid_create_octree_from_density,
             _convert.array("density", density, None),
             _convert.number("max_mass_fraction", max_mass_fraction),
-            _convert.whole("max_level", max_level, least=0, bits=31),
+            _convert.integer("max_level", max_level, least=0, bits=31),
         )
-        return cls._around(pointer, grid.length_unit)
+        return cls._from_pointer(pointer, grid.length_unit)
 
     @classmethod
     def from_particles(
@@ -202,18 +203,18 @@ class OctreeGrid(_AdaptiveGrid):
             positions: As [particle, 3]. Those outside the box do not count.
             lower: The lower corner of the box.
             upper: The upper corner.
-            max_particles: A leaf with more is split.
-            max_level: No leaf is split more often than this.
+            max_particles: A leaf with more particles is split.
+            max_level: The highest level of refinement.
         """
         (places, low, high), measured = lengths(positions=positions, lower=lower, upper=upper)
         pointer = _capi.amplux_grid_create_octree_from_particles(
             places,
             _convert.vector("lower", low),
             _convert.vector("upper", high),
-            _convert.whole("max_particles", max_particles),
-            _convert.whole("max_level", max_level, least=0, bits=31),
+            _convert.integer("max_particles", max_particles),
+            _convert.integer("max_level", max_level, least=0, bits=31),
         )
-        return cls._around(pointer, 1.0 if measured else None)
+        return cls._from_pointer(pointer, 1.0 if measured else None)
 
     @cached_property
     def widths(self) -> Array:

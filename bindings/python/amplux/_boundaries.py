@@ -19,14 +19,14 @@ def faces_of(boundaries: object) -> dict[str, tuple[str, str]]:
         _convert.choice("boundaries", kind, _options.BOUNDARY)
         return dict.fromkeys(AXES, (kind, kind))
     if not isinstance(boundaries, Mapping):
-        raise _convert.refusal("boundaries", boundaries, 'a name, or a dict like {"x": "periodic"}')
+        raise _convert.invalid("boundaries", boundaries, 'a name, or a dict like {"x": "periodic"}')
     faces = faces_of(None)
     for axis, given in boundaries.items():
         _convert.choice("a key of boundaries", axis, AXES)
         name = f"boundaries[{axis!r}]"
         kinds = given if isinstance(given, (tuple, list)) else (given, given)
         if len(kinds) != 2:
-            raise _convert.refusal(name, given, "a name, or two for the lower and the upper face")
+            raise _convert.invalid(name, given, "a name, or two for the lower and the upper face")
         for kind in kinds:
             _convert.choice(name, kind, _options.BOUNDARY)
         faces[axis] = kinds[0], kinds[1]

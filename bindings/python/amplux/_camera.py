@@ -45,7 +45,7 @@ def describe_camera(
     if up is None:
         up = (0, 0, 1) if math.hypot(x, y) > 1e-5 * abs(z) else (0, 1, 0)
     if field_of_view is None:
-        field_of_view = 2 * grid._reach(middle)
+        field_of_view = 2 * grid._bounding_radius(middle)
     columns, rows = _convert.counts("pixels", pixels, 2)
     return Camera(
         direction=(x, y, z),

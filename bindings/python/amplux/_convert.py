@@ -1,4 +1,4 @@
-"""From what a user passes to what the C interface takes.
+"""Converts the arguments of a user to those of the C interface.
 
 Only what C cannot express is checked here, such as types, lengths and units.
 The library checks values.
@@ -32,7 +32,7 @@ FilePath = Union[str, bytes, "os.PathLike[str]", "os.PathLike[bytes]"]
 SWITCH = {True: 1, False: 0}
 
 
-def refusal(name: str, value: object, expected: str) -> InvalidInputError:
+def invalid(name: str, value: object, expected: str) -> InvalidInputError:
     """The error for a bad argument."""
     return InvalidInputError(f"{name} is {reprlib.repr(value)}; expected {expected}")
 
@@ -49,11 +49,11 @@ def array(name: str, value: object, dimension: Dimension | None = NUMBER) -> NDA
         if result.dtype == object and all(isinstance(x, numbers.Real) for x in result.flat):
             result = result.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as error:
-        raise refusal(name, value, "a real number or a regular array of them") from error
+        raise invalid(name, value, "a real number or a regular array of them") from error
     if result.dtype.kind not in "fiub":
         if result.ndim:
             raise InvalidInputError(f"{name} has the dtype {result.dtype}; expected real numbers")
-        raise refusal(name, value, "real numbers")
+        raise invalid(name, value, "real numbers")
     if result.ndim > _capi.AMPLUX_MAX_RANK:
         raise InvalidInputError(f"{name} has the shape {result.shape}, with too many axes")
     if result.dtype in (np.float32, np.float64) and result.flags.aligned:
@@ -72,8 +72,8 @@ def frozen(values: Values) -> Values:
     return values
 
 
-def kept(name: str, value: object, dimension: Dimension = NUMBER) -> Array:
-    """A read-only copy in double precision, for an object to keep."""
+def frozen_copy(name: str, value: object, dimension: Dimension = NUMBER) -> Array:
+    """A read-only copy in double precision."""
     return frozen(array(name, value, dimension).astype(np.float64))
 
 
@@ -82,7 +82,7 @@ def output(out: object, shape: tuple[int, ...]) -> NDArray[Any]:
     if out is None:
         return np.empty(shape)
     if not isinstance(out, np.ndarray):
-        raise refusal("out", out, "a NumPy array")
+        raise invalid("out", out, "a NumPy array")
     if (unit := _units.unit_of(out)) is not None:
         raise InvalidInputError(f"out is in {unit}; expected a plain array, for values in SI units")
     if out.dtype not in (np.float32, np.float64):
@@ -103,15 +103,15 @@ def number(name: str, value: object, dimension: Dimension = NUMBER) -> float:
     """One real number."""
     result = array(name, value, dimension)
     if result.ndim or is_flag(value):
-        raise refusal(name, value, "one number")
+        raise invalid(name, value, "one number")
     return float(result)
 
 
 def positive_length(name: str, value: object) -> float:
-    """One length in metres, for what Python works out without the library."""
+    """One positive length in metres, for an argument that the library does not check."""
     metres = number(name, value, _units.LENGTH)
     if not 0 < metres < math.inf:
-        raise refusal(name, value, "a positive, finite length")
+        raise invalid(name, value, "a positive, finite length")
     return metres
 
 
@@ -119,34 +119,34 @@ def limit(name: str, value: object, dimension: Dimension = NUMBER) -> float:
     """A positive number or None, as a limit of the C interface, where 0 stands for none."""
     result = math.inf if value is None else number(name, value, dimension)
     if not result > 0:
-        raise refusal(name, value, "a positive number or None")
+        raise invalid(name, value, "a positive number or None")
     return 0.0 if result == math.inf else result
 
 
-def whole(name: str, value: object, least: int = 1, bits: int = 63) -> int:
+def integer(name: str, value: object, least: int = 1, bits: int = 63) -> int:
     """An integer, or a float without a fraction such as 1e6, below 2**bits."""
     scalar = value[()] if isinstance(value, np.ndarray) else value
     if isinstance(scalar, numbers.Real) and not isinstance(scalar, bool):
-        # Integers stay clear of float, which would round a large seed.
+        # An integer is not converted to float, which would round a large seed.
         exact: Any = int(scalar) if isinstance(scalar, numbers.Integral) else float(scalar)
         if least <= exact < 2**bits and exact == int(exact):
             return int(exact)
-    raise refusal(name, value, f"a whole number of at least {least}, below 2**{bits}")
+    raise invalid(name, value, f"a whole number of at least {least}, below 2**{bits}")
 
 
 def counts(name: str, value: object, length: int) -> tuple[int, ...]:
-    """So many whole numbers, or one for all."""
+    """`length` whole numbers, from a sequence or from one number for all."""
     if array(name, value).shape not in ((), (length,)):
-        raise refusal(name, value, f"{length} whole numbers, or one for all")
+        raise invalid(name, value, f"{length} whole numbers, or one for all")
     items = np.broadcast_to(np.array(_units.plain(name, value, NUMBER), dtype=object), length)
-    return tuple(whole(f"{name}[{i}]", item) for i, item in enumerate(items))
+    return tuple(integer(f"{name}[{i}]", item) for i, item in enumerate(items))
 
 
 def vector(name: str, value: object, dimension: Dimension = NUMBER) -> Vector:
     """Three real numbers."""
     result = array(name, value, dimension)
     if result.shape != (3,):
-        raise refusal(name, value, "three numbers: x, y and z")
+        raise invalid(name, value, "three numbers: x, y and z")
     return float(result[0]), float(result[1]), float(result[2])
 
 
@@ -160,14 +160,14 @@ def pair(name: str, value: object, dimension: Dimension = NUMBER) -> tuple[float
     """Two real numbers, or one for both."""
     result = array(name, value, dimension)
     if result.shape not in ((), (2,)):
-        raise refusal(name, value, "two numbers, or one for both")
+        raise invalid(name, value, "two numbers, or one for both")
     return float(result.flat[0]), float(result.flat[-1])
 
 
 def text(name: str, value: object) -> str:
-    """A string that survives the passage to C."""
+    """A string that C can take: valid UTF-8 without a null character."""
     if not isinstance(value, str) or any(c == "\0" or "\ud800" <= c <= "\udfff" for c in value):
-        raise refusal(name, value, "a string of valid text")
+        raise invalid(name, value, "a string of valid text")
     return str(value)
 
 
@@ -176,9 +176,9 @@ def path(name: str, value: Any) -> bytes:
     try:
         encoded = os.fsencode(value)
     except (TypeError, UnicodeError):
-        raise refusal(name, value, "the path of a file: a str, bytes or a PathLike") from None
+        raise invalid(name, value, "the path of a file: a str, bytes or a PathLike") from None
     if b"\0" in encoded:
-        raise refusal(name, value, "a path without a null character")
+        raise invalid(name, value, "a path without a null character")
     return encoded
 
 
@@ -192,15 +192,15 @@ def choice(name: str, value: object, options: Mapping[Any, T]) -> T:
     try:
         return options[value]
     except (KeyError, TypeError):
-        raise refusal(name, value, "one of " + ", ".join(map(repr, options))) from None
+        raise invalid(name, value, "one of " + ", ".join(map(repr, options))) from None
 
 
 def instance(name: str, value: object, kind: type[T]) -> T:
     """An object of one of the package's classes."""
     if not isinstance(value, kind):
-        examples = [each.__name__ for each in kind.__subclasses__() if each.__name__[0] != "_"]
-        hint = f", such as amplux.{examples[0]}" if examples else ""
-        raise refusal(name, value, f"an amplux.{kind.__name__}{hint}")
+        example = {"Grid": "CartesianGrid", "Spectrum": "Blackbody"}.get(kind.__name__)
+        hint = f", such as amplux.{example}" if example else ""
+        raise invalid(name, value, f"an amplux.{kind.__name__}{hint}")
     return value
 
 

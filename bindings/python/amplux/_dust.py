@@ -9,13 +9,13 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from . import _capi, _convert, _options, _units
-from ._convert import Array, FilePath, Scalar, frozen
+from ._convert import Array, FilePath, Scalar
 from ._errors import InvalidInputError
 from ._handle import Handle
 
 
 class Opacities(NamedTuple):
-    """What dust does to light of one wavelength."""
+    """The opacities of dust at one wavelength."""
 
     absorption: float
     """In m^2/kg."""
@@ -28,7 +28,7 @@ class Opacities(NamedTuple):
 
     @property
     def extinction(self) -> float:
-        """Absorption plus scattering."""
+        """The extinction opacity: absorption plus scattering."""
         return self.absorption + self.scattering
 
 
@@ -44,7 +44,7 @@ class Dust:
         scattering: In m^2/kg, not negative: by wavelength, or a scalar.
         asymmetry: Henyey-Greenstein's g: by wavelength, or a scalar.
         phase_function: "henyey_greenstein", "isotropic" or "rayleigh".
-        angles: Of scattering, rising from 0 to pi, at which `matrix` is given.
+        angles: The scattering angles, rising from 0 to pi, at which `matrix` is given.
         matrix: A Mueller matrix on any scale, in place of the asymmetry and the phase function:
             S11, S12, S22, S33, S34 and S44 of Bohren & Huffman (1983), as [wavelength, angle, 6].
             For spheres it may be [wavelength, angle, 4]: S11, S12, S33 and S34.
@@ -69,19 +69,19 @@ class Dust:
         g = _convert.optional("asymmetry", asymmetry)
         law = _convert.choice("phase_function", phase_function, _options.PHASE_FUNCTION)
         if angles is None and matrix is None:
-            self._adopt(_capi.amplux_dust_create(*table, g, law), phase_function)
+            self._set_handle(_capi.amplux_dust_create(*table, g, law), phase_function)
             return
         if g is not None and g.any():
-            raise _convert.refusal("asymmetry", asymmetry, "0, since the matrix gives it")
+            raise _convert.invalid("asymmetry", asymmetry, "0, since the matrix gives it")
         if law != _capi.AMPLUX_PHASE_HENYEY_GREENSTEIN:
-            raise _convert.refusal("phase_function", phase_function, "none beside a matrix")
+            raise _convert.invalid("phase_function", phase_function, "none beside a matrix")
         if angles is None or matrix is None:
             raise InvalidInputError("only one of angles and matrix is given; expected both")
         mueller = (
             _convert.array("angles", angles, _units.ANGLE),
             _convert.array("matrix", matrix, None),
         )
-        self._adopt(_capi.amplux_dust_create_with_matrix(*table, *mueller), None)
+        self._set_handle(_capi.amplux_dust_create_with_matrix(*table, *mueller), None)
 
     @classmethod
     def from_mie(
@@ -102,7 +102,7 @@ class Dust:
             radii: In metres: a scalar for one size, or rising values.
             bulk_density: Of a grain, in kg/m^3.
             size_distribution: The number of grains per unit of radius at each of the radii, on any
-                scale. It is a power law between them, so two radii do for `radii**-3.5`.
+                scale. It is a power law between them, so two radii suffice for `radii**-3.5`.
         """
         pointer = _capi.amplux_dust_create_mie(
             _convert.array("wavelength", wavelength, _units.LENGTH),
@@ -110,7 +110,7 @@ class Dust:
             _convert.array("k", k),
             *_grains(radii, size_distribution, bulk_density),
         )
-        return cls._of(pointer)
+        return cls._from_pointer(pointer)
 
     @classmethod
     def read(
@@ -126,7 +126,7 @@ class Dust:
                 grain or the dust per H atom.
         """
         mass = 0.0 if dust_mass is None else _convert.number("dust_mass", dust_mass, _units.MASS)
-        return cls._of(_capi.amplux_dust_read(*_convert.table(path, columns), mass))
+        return cls._from_pointer(_capi.amplux_dust_read(*_convert.table(path, columns), mass))
 
     @classmethod
     def read_mie(
@@ -140,21 +140,23 @@ class Dust:
     ) -> Dust:
         """The same as `from_mie`, with the wavelengths, n and k from a file, as for `read`."""
         grains = _grains(radii, size_distribution, bulk_density)
-        return cls._of(_capi.amplux_dust_read_mie(*_convert.table(path, columns), *grains))
+        return cls._from_pointer(
+            _capi.amplux_dust_read_mie(*_convert.table(path, columns), *grains)
+        )
 
     @cached_property
     def wavelength(self) -> Array:
-        """Those of the table, rising, in metres. Read-only, like the other arrays."""
+        """The wavelengths of the table, rising, in metres. Read-only, like the other arrays."""
         return self._property(_capi.AMPLUX_DUST_WAVELENGTHS)
 
     @cached_property
     def absorption(self) -> Array:
-        """In m^2/kg, by wavelength."""
+        """The absorption opacity in m^2/kg, by wavelength."""
         return self._property(_capi.AMPLUX_DUST_ABSORPTION)
 
     @cached_property
     def scattering(self) -> Array:
-        """In m^2/kg, by wavelength."""
+        """The scattering opacity in m^2/kg, by wavelength."""
         return self._property(_capi.AMPLUX_DUST_SCATTERING)
 
     @cached_property
@@ -164,7 +166,7 @@ class Dust:
 
     @cached_property
     def angles(self) -> Array | None:
-        """Those of the Mueller matrix, in radians; None without one."""
+        """The scattering angles of the Mueller matrix, in radians; None without one."""
         return None if self._phase_function else self._property(_capi.AMPLUX_DUST_ANGLES)
 
     @cached_property
@@ -178,20 +180,19 @@ class Dust:
         return Opacities(*self._handle.call(_capi.amplux_dust_at, metres))
 
     @classmethod
-    def _of(cls, pointer: object) -> Dust:
+    def _from_pointer(cls, pointer: object) -> Dust:
         dust = object.__new__(cls)
-        dust._adopt(pointer, None)
-        if dust._handle.shape(_capi.amplux_dust_shape, _capi.AMPLUX_DUST_ANGLES) == (0,):
+        dust._set_handle(pointer, None)
+        if not dust._property(_capi.AMPLUX_DUST_ANGLES).size:
             dust._phase_function = "henyey_greenstein"
         return dust
 
-    def _adopt(self, pointer: object, phase_function: str | None) -> None:
+    def _set_handle(self, pointer: object, phase_function: str | None) -> None:
         self._handle = Handle(pointer, _capi.amplux_dust_destroy)
         self._phase_function = phase_function
 
     def _property(self, code: int) -> Array:
-        shape = self._handle.shape(_capi.amplux_dust_shape, code)
-        return frozen(self._handle.fetch(shape, _capi.amplux_dust_fetch, code))
+        return self._handle.array(_capi.amplux_dust_shape, _capi.amplux_dust_fetch, code)
 
     def __reduce__(self) -> tuple[Callable[..., Dust], tuple[object, ...]]:
         table = self.wavelength, self.absorption, self.scattering

@@ -1,6 +1,9 @@
-"""An exception for each failing status of the C interface."""
+"""The exceptions: one for each failing status of the C interface, and for a missing package."""
 
 from __future__ import annotations
+
+import importlib
+from typing import Any
 
 from . import _capi
 from ._estimate import Estimate
@@ -31,12 +34,12 @@ class FileError(InvalidInputError, OSError):
 
 
 class SupercriticalError(AmpluxError):
-    """The medium has no steady state, or is too near the limit to tell."""
+    """The medium has no steady state, or is too near criticality to tell."""
 
     __module__ = "amplux"
 
     multiplication: Estimate | None = None
-    """The growth k of the light from one order of scattering to the next."""
+    """The multiplication factor k: the growth of the light per order of scattering."""
 
 
 class RangeError(AmpluxError, OverflowError):
@@ -46,13 +49,13 @@ class RangeError(AmpluxError, OverflowError):
 
 
 class CancelledError(AmpluxError):
-    """The progress callback ended a call before it had anything to keep."""
+    """The progress callback ended a call before it had a result."""
 
     __module__ = "amplux"
 
 
 class AmpluxWarning(UserWarning):
-    """A result lacks something: mass that lies in no cell, or a state that has settled."""
+    """Mass lies in no cell, or an iteration has not converged."""
 
     __module__ = "amplux"
 
@@ -65,6 +68,15 @@ _BY_STATUS: dict[int, type[AmpluxError]] = {
     _capi.AMPLUX_ERROR_CANCELLED: CancelledError,
     _capi.AMPLUX_ERROR_FILE: FileError,
 }
+
+
+def require(module: str, purpose: str) -> Any:
+    """An optional dependency, or an error that says how to get it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise ImportError(f"{purpose} needs {package}: pip install {package}") from error
 
 
 def from_status(status: int, message: str) -> AmpluxError:

@@ -9,9 +9,9 @@ from urllib.parse import quote
 
 import numpy as np
 
-from . import _capi, _convert, _export, _fits_axes, _options
+from . import _capi, _convert, _files, _fits_axes, _options
 from ._convert import Array, FilePath, Scalar
-from ._errors import InvalidInputError
+from ._errors import InvalidInputError, require
 from ._fits_axes import Axis, Sky
 from ._result_view import ResultView
 from ._velocities import SPEED_OF_LIGHT, rest_metres
@@ -31,13 +31,13 @@ def write_fits(
 ) -> None:
     """Writes images with their errors, coordinates and units as a FITS file. Needs astropy.
 
-    Each camera has the HDUs TOTAL, DIRECT, SCATTERED and, if dust shone, DUST; the first is the
+    Each camera has the HDUs TOTAL, DIRECT, SCATTERED and, if dust emitted, DUST; the first is the
     primary one. Each is followed by its standard error, such as TOTAL_ERROR. EXTVER counts the
     cameras from 1, and `urllib.parse.unquote(header["CAMERA"])` is the name. Arrays are indexed
     [Stokes parameter, bin, row, column], without the axes that the run did not have.
 
     Args:
-        path: Of the file, which replaces an old one only when it is whole. ".gz" compresses it.
+        path: Of the file, which replaces an old one only once complete. ".gz" compresses it.
         camera: The one to write; by default all.
         rest_wavelength: Of a line, in metres. The cubes are then by velocity, as `velocity_cube`.
         distance: Of the observer, in metres. The axes are then right ascension and declination,
@@ -45,7 +45,7 @@ def write_fits(
         sky_position: Of the middle of the image: a SkyCoord, or right ascension and declination
             in the ICRS, as quantities or in radians. By default 0 and 0.
     """
-    target = _export.destination(path)
+    target = _files.destination(path)
     if not result.cameras:
         raise InvalidInputError("the run had no camera, so there is no image to write")
     names = list(result.cameras) if camera is None else [camera]
@@ -53,8 +53,8 @@ def write_fits(
     sky = _fits_axes.sky_of(distance, sky_position)
     rest = None if rest_wavelength is None else rest_metres(rest_wavelength)
     if rest is not None and result.wavelengths is None:
-        raise _convert.refusal("rest_wavelength", rest, "None, since the run had no wavelengths")
-    fits = _export.require("astropy.io.fits", "Result.write_fits")
+        raise _convert.invalid("rest_wavelength", rest, "None, since the run had no wavelengths")
+    fits = require("astropy.io.fits", "Result.write_fits")
 
     spectral, tables = None, []
     if result.wavelengths is not None:
@@ -68,7 +68,7 @@ def write_fits(
             hdu = (fits.ImageHDU if images else fits.PrimaryHDU)(cube, header)
             hdu.header.update(EXTNAME=label, EXTVER=number)
             images.append(hdu)
-    with _export.replacing(target) as draft:
+    with _files.replacing(target) as draft:
         fits.HDUList([*images, *tables]).writeto(draft)
 
 
@@ -121,7 +121,7 @@ def _table_of_edges(fits: Any, edges: Array, unit: str) -> Any:
 
 
 def _text_card(fits: Any, keyword: str, text: str) -> Any:
-    """A header holds only printable ASCII, and drops blanks at the end. The rest is as in a URL."""
+    """A card of any text. What FITS cannot hold, such as a last blank, is escaped as in a URL."""
     escaped = re.sub(r"[^ -~]| \Z|%(?=[0-9A-Fa-f]{2})", lambda found: quote(found[0]), text)
     # Readers differ on quotes in a continued string, and astropy takes "a: 1" for a number.
     if len(escaped) + escaped.count("'") <= _LONGEST_STRING:

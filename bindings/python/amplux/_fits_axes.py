@@ -47,7 +47,7 @@ def sky_of(distance: object, sky_position: Any) -> Sky | None:
     angles = _convert.array("sky_position", position, _units.ANGLE).astype(float)
     if angles.shape != (2,) or not (np.abs(angles) <= [2 * math.pi, math.pi / 2]).all():
         expected = "one SkyCoord, or right ascension and declination as quantities or in radians"
-        raise _convert.refusal("sky_position", sky_position, expected)
+        raise _convert.invalid("sky_position", sky_position, expected)
     return Sky(metres, math.degrees(angles[0]) % 360, math.degrees(angles[1]))
 
 
@@ -58,7 +58,7 @@ def image_axes(camera: Camera, length_unit: float, sky: Sky | None) -> list[Axis
         axes = [("X", "m", 0.0, width), ("Y", "m", 0.0, height)]
     elif sky.distance <= max(width, height):
         expected = f"metres or a quantity, far beyond the field of view of {max(width, height):g} m"
-        raise _convert.refusal("distance", sky.distance, expected)
+        raise _convert.invalid("distance", sky.distance, expected)
     else:
         # The gnomonic projection is that of a plane across the line of sight.
         scale = math.degrees(1 / sky.distance)

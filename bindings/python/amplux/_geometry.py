@@ -1,4 +1,4 @@
-"""Built-in shapes of density, which fill any grid."""
+"""Built-in density distributions, which fill any grid."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from ._handle import Handle
 
 @dataclass(frozen=True)
 class Geometry:
-    """The shape of a density about the origin, with its axis along z.
+    """A density distribution about the origin, with its axis along z.
 
     Plain lengths are in the grid's unit, and plain angles in radians. In the formulas, r is the
     distance from the origin and R that from the axis.
@@ -43,7 +43,7 @@ class Geometry:
 
         Args:
             grid: The grid to fill.
-            mass: What the cells hold together, in kg.
+            mass: The total in all cells, in kg.
             optical_depth: Of the cells, from the origin outwards; in place of a mass.
             opacity: The extinction in m^2/kg that the optical depth is for.
             direction: Along which the optical depth is measured.
@@ -73,7 +73,7 @@ class Geometry:
         return density
 
     def _handle(self, length_unit: float) -> Handle:
-        """Made anew for each grid, in whose unit the library takes the lengths."""
+        """The library's geometry, with its lengths converted to the unit of a grid."""
         given = {field.name: getattr(self, field.name) for field in fields(self)}
         lengths = {
             name: value
@@ -86,7 +86,7 @@ class Geometry:
             if name in lengths:
                 dimension = _units.LENGTH.in_units_of(length_unit)
             if name == "arms":
-                arguments.append(_convert.whole(name, value, least=0, bits=31))
+                arguments.append(_convert.integer(name, value, least=0, bits=31))
             else:
                 arguments.append(_convert.number(name, value, dimension))
         _units.all_or_none(**lengths)

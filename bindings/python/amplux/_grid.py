@@ -1,4 +1,4 @@
-"""What every kind of grid has."""
+"""The base class of the grids."""
 
 from __future__ import annotations
 
@@ -15,16 +15,16 @@ from . import _capi, _convert, _units
 from ._convert import Array, Scalar, Vector, frozen
 from ._errors import AmpluxWarning, InvalidInputError
 from ._handle import Handle
-from ._ranks import communicator
+from ._mpi import communicator
 
 G = TypeVar("G", bound="Grid")
 
-# A share of the mass that rounding in a sum over many cells can account for.
+# A fraction of the mass that rounding in a sum over many cells can account for.
 _ROUNDING = 1e-9
 
 
 class Grid:
-    """What every kind of grid has. A grid never changes, and many simulations can share one."""
+    """The base of every kind of grid. A grid never changes, and many simulations can share one."""
 
     shape: tuple[int, ...]
     """The shape of the grid's cell arrays."""
@@ -37,7 +37,7 @@ class Grid:
     from yt. None if it was made from plain numbers, whose unit the simulation gives."""
 
     _ranks: Handle | None = None
-    _is_whole = True
+    _is_distributed = False
 
     def __init__(self, pointer: object, measured: bool) -> None:
         self._handle = Handle(pointer, _capi.amplux_grid_destroy)
@@ -93,7 +93,7 @@ class Grid:
         sizes = _convert.array("smoothing_lengths", smoothing_lengths, length)
         density = _convert.output(out, self.shape)
         outside = self._deposit(places, weights, sizes, density)
-        warn_of_mass(outside, float(np.broadcast_to(weights, len(places)).sum(dtype=float)))
+        warn_of_lost_mass(outside, float(np.broadcast_to(weights, len(places)).sum(dtype=float)))
         if metres != 1:
             density *= np.float64(metres) ** -3
         return density
@@ -101,7 +101,7 @@ class Grid:
     def resample(
         self, source_grid: Grid, density: ArrayLike, *, out: NDArray[Any] | None = None
     ) -> Array:
-        """A density on another grid with the same unit of length, carried over to this one.
+        """A density on another grid with the same unit of length, remapped onto this one.
 
         Mass is conserved. If some lies in no cell, an `AmpluxWarning` says how much.
 
@@ -114,21 +114,21 @@ class Grid:
         if source.length_unit is not None:
             self._metres(source.length_unit, "the length_unit of source_grid")
         given = _convert.array("density", density, _units.DENSITY)
-        carried = _convert.output(out, self.shape)
-        outside = self._handle.call(_capi.amplux_grid_resample, source._handle, given, carried)
+        remapped = _convert.output(out, self.shape)
+        outside = self._handle.call(_capi.amplux_grid_resample, source._handle, given, remapped)
         if outside:
-            warn_of_mass(outside, float((given * source.volumes).sum()))
-        return carried
+            warn_of_lost_mass(outside, float((given * source.volumes).sum()))
+        return remapped
 
     @classmethod
-    def _around(cls: type[G], pointer: object, length_unit: float | None) -> G:
-        """The object for a grid that the library made from no arguments of the constructor."""
+    def _from_pointer(cls: type[G], pointer: object, length_unit: float | None) -> G:
+        """Wraps a grid that the library has made, without calling the constructor."""
         grid = object.__new__(cls)
         Grid.__init__(grid, pointer, measured=False)
         grid.length_unit = length_unit
         return grid
 
-    def _keep(self, *arguments: Any) -> None:
+    def _set_arrays(self, *arguments: Any) -> None:
         """Sets the attributes that come from the constructor's arrays."""
 
     def _copy(self: G) -> G:
@@ -145,7 +145,7 @@ class Grid:
             return self.length_unit or 1.0
         metres = _convert.number(name, length_unit, _units.LENGTH)
         if not 0 < metres < math.inf:
-            raise _convert.refusal(name, length_unit, "a positive, finite length")
+            raise _convert.invalid(name, length_unit, "a positive, finite length")
         if self.length_unit and not math.isclose(metres, self.length_unit):
             raise InvalidInputError(
                 f"{name} is {metres:.10g} m; expected the grid's own unit of "
@@ -153,16 +153,16 @@ class Grid:
             )
         return metres
 
-    def _reach(self, point: Vector) -> float:
+    def _bounding_radius(self, point: Vector) -> float:
         """The radius of a sphere about the point that holds the grid."""
         return math.hypot(*np.abs(self.bounds - point).max(axis=0))
 
     def _arguments(self) -> tuple[object, ...]:
-        """Those with which the constructor makes this grid again."""
+        """The arguments with which the constructor makes this grid again."""
         raise NotImplementedError
 
     def __reduce__(self) -> tuple[Callable[..., Grid], tuple[object, ...], dict[str, object]]:
-        if not self._is_whole:
+        if self._is_distributed:
             raise TypeError(
                 "a grid of which each rank holds a part cannot be pickled, nor can its results; "
                 "their tallies can"
@@ -177,12 +177,12 @@ class Grid:
 
 def lengths(**given: object) -> tuple[list[Array], bool]:
     """Read-only copies of the lengths that make a grid, and whether they were quantities."""
-    arrays = [_convert.kept(name, value, _units.LENGTH) for name, value in given.items()]
+    arrays = [_convert.frozen_copy(name, value, _units.LENGTH) for name, value in given.items()]
     return arrays, _units.all_or_none(**given)
 
 
-def warn_of_mass(outside: float, total: float) -> None:
-    """Tells the user of mass that a grid did not get."""
+def warn_of_lost_mass(outside: float, total: float) -> None:
+    """Warns if more mass lies outside the cells than rounding can explain."""
     if outside > _ROUNDING * total:
         message = f"{100 * outside / total:.3g}% of the mass lies in no cell, and is left out"
         warnings.warn(message, AmpluxWarning, stacklevel=3)

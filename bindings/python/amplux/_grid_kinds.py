@@ -14,10 +14,24 @@ from ._grid import Grid, lengths
 
 
 def _angles(name: str, edges: ArrayLike | None) -> Array | None:
-    return None if edges is None else _convert.kept(name, edges, _units.ANGLE)
+    return None if edges is None else _convert.frozen_copy(name, edges, _units.ANGLE)
 
 
-class CartesianGrid(Grid):
+class _StructuredGrid(Grid):
+    """A grid that is given by the edges of its cells along up to three axes."""
+
+    edges: tuple[Array, ...]
+    """The positions of the cell faces along each axis of a cell array. Read-only."""
+
+    def _set_arrays(self, *arguments: Any) -> None:
+        self._given = arguments
+        self.edges = tuple(edges for edges in arguments if edges is not None)
+
+    def _arguments(self) -> tuple[object, ...]:
+        return self._given
+
+
+class CartesianGrid(_StructuredGrid):
     """A box of cells with any spacing. Its cell arrays are indexed [x, y, z].
 
     Args:
@@ -26,22 +40,13 @@ class CartesianGrid(Grid):
         z_edges: The same along z.
     """
 
-    edges: tuple[Array, ...]
-    """The positions of the cell faces along x, y and z. Read-only."""
-
     def __init__(self, x_edges: ArrayLike, y_edges: ArrayLike, z_edges: ArrayLike) -> None:
         edges, measured = lengths(x_edges=x_edges, y_edges=y_edges, z_edges=z_edges)
         super().__init__(_capi.amplux_grid_create_cartesian(*edges), measured)
-        self._keep(*edges)
-
-    def _keep(self, *arguments: Any) -> None:
-        self.edges = arguments
-
-    def _arguments(self) -> tuple[object, ...]:
-        return self.edges
+        self._set_arrays(*edges)
 
 
-class SphericalGrid(Grid):
+class SphericalGrid(_StructuredGrid):
     """Cells in r, theta and phi about the origin, with the pole along z.
 
     Cell arrays have an axis for each array of edges that is given. An inner hole and all that a
@@ -53,9 +58,6 @@ class SphericalGrid(Grid):
         phi_edges: Rising angles from x towards y, that span at most 2 pi. By default all.
     """
 
-    edges: tuple[Array, ...]
-    """The edges along each axis of a cell array. Read-only."""
-
     def __init__(
         self,
         r_edges: ArrayLike,
@@ -63,21 +65,14 @@ class SphericalGrid(Grid):
         phi_edges: ArrayLike | None = None,
     ) -> None:
         (r,), measured = lengths(r_edges=r_edges)
-        self._keep(r, _angles("theta_edges", theta_edges), _angles("phi_edges", phi_edges))
+        self._set_arrays(r, _angles("theta_edges", theta_edges), _angles("phi_edges", phi_edges))
         super().__init__(_capi.amplux_grid_create_spherical(*self._given), measured)
 
-    def _keep(self, *arguments: Any) -> None:
-        self._given = arguments
-        self.edges = tuple(edges for edges in arguments if edges is not None)
-
-    def _reach(self, point: Vector) -> float:
+    def _bounding_radius(self, point: Vector) -> float:
         return float(self.edges[0][-1]) + math.hypot(*point)
 
-    def _arguments(self) -> tuple[object, ...]:
-        return self._given
 
-
-class CylindricalGrid(Grid):
+class CylindricalGrid(_StructuredGrid):
     """Cells in r, z and phi about the z axis. Cell arrays are indexed [r, z] or [r, z, phi].
 
     An inner hole and all that a wedge leaves out are empty space.
@@ -88,26 +83,16 @@ class CylindricalGrid(Grid):
         phi_edges: Rising angles from x towards y, that span at most 2 pi. By default all.
     """
 
-    edges: tuple[Array, ...]
-    """The edges along each axis of a cell array. Read-only."""
-
     def __init__(
         self, r_edges: ArrayLike, z_edges: ArrayLike, phi_edges: ArrayLike | None = None
     ) -> None:
         (r, z), measured = lengths(r_edges=r_edges, z_edges=z_edges)
-        phi = _angles("phi_edges", phi_edges)
-        super().__init__(_capi.amplux_grid_create_cylindrical(r, z, phi), measured)
-        self._keep(r, z, phi)
+        self._set_arrays(r, z, _angles("phi_edges", phi_edges))
+        super().__init__(_capi.amplux_grid_create_cylindrical(*self._given), measured)
 
-    def _keep(self, *arguments: Any) -> None:
-        self.edges = tuple(edges for edges in arguments if edges is not None)
-
-    def _reach(self, point: Vector) -> float:
+    def _bounding_radius(self, point: Vector) -> float:
         r, z = self.edges[:2]
         return math.hypot(r[-1] + math.hypot(*point[:2]), np.abs(z - point[2]).max())
-
-    def _arguments(self) -> tuple[object, ...]:
-        return self.edges
 
 
 class VoronoiGrid(Grid):
@@ -124,10 +109,10 @@ class VoronoiGrid(Grid):
 
     def __init__(self, sites: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         arrays, measured = lengths(sites=sites, lower=lower, upper=upper)
-        self._keep(*arrays)
+        self._set_arrays(*arrays)
         super().__init__(_capi.amplux_grid_create_voronoi(self.sites, *self._box), measured)
 
-    def _keep(self, *arguments: Any) -> None:
+    def _set_arrays(self, *arguments: Any) -> None:
         self.sites, lower, upper = arguments
         self._box = _convert.vector("lower", lower), _convert.vector("upper", upper)
 

@@ -1,4 +1,4 @@
-"""Ownership of C handles, which must meet only one call at a time."""
+"""Ownership of C handles, each of which takes one call at a time."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ._convert import Array
+from ._convert import Array, frozen
 from ._errors import InvalidInputError
 
 # Keyed by id in a plain dict, because that can be copied while other threads change it.
@@ -65,6 +65,10 @@ class Handle:
         self.call(function, *keys, out)
         return out
 
+    def array(self, shape_of: Any, function: Callable[..., Any], *keys: object) -> Array:
+        """As `fetch`, with a function that gives the shape. The array is read-only."""
+        return frozen(self.fetch(self.shape(shape_of, *keys), function, *keys))
+
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError(
             "a Simulation cannot be pickled or copied; make one in each process. "
@@ -73,7 +77,7 @@ class Handle:
 
 
 def end_thread_at_exit() -> None:
-    """Ends a daemon thread once Python is exiting, which would kill it inside the library."""
+    """Ends a daemon thread at exit, before Python can kill it inside the library."""
     if _exiting.is_set() and threading.current_thread() is not threading.main_thread():
         raise SystemExit
 
@@ -95,7 +99,7 @@ def _wait_for_calls() -> None:
 
 
 def _renew_locks() -> None:
-    """The threads that held them do not exist in a forked child."""
+    """Replaces the locks in a forked child, where the threads that held them do not exist."""
     for handle in _handles():
         handle.lock = threading.RLock()
 

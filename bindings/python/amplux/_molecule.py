@@ -1,9 +1,8 @@
-"""The levels and lines of a molecule, and what a search for its populations finds."""
+"""The energy levels and lines of a molecule, and the tallies of its populations."""
 
 from __future__ import annotations
 
 import os
-import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +13,7 @@ from numpy.typing import NDArray
 from . import _capi, _convert, _options
 from ._convert import Array, FilePath, frozen
 from ._errors import InvalidInputError
+from ._files import temporary_path
 from ._handle import Handle
 from ._tally import Tally
 
@@ -42,18 +42,18 @@ class Molecule:
 
     @property
     def mass(self) -> float:
-        """In kg."""
+        """The mass of one molecule, in kg."""
         return float(self._property(_capi.AMPLUX_MOLECULE_MASS))
 
     @property
     def energies(self) -> Array:
-        """In joules, by level. Read-only, like the other arrays."""
-        return frozen(self._property(_capi.AMPLUX_MOLECULE_ENERGIES))
+        """The energy of each level, in joules. Read-only, like the other arrays."""
+        return self._property(_capi.AMPLUX_MOLECULE_ENERGIES)
 
     @property
     def weights(self) -> Array:
         """The statistical weights, by level."""
-        return frozen(self._property(_capi.AMPLUX_MOLECULE_WEIGHTS))
+        return self._property(_capi.AMPLUX_MOLECULE_WEIGHTS)
 
     @property
     def upper_levels(self) -> NDArray[np.int64]:
@@ -68,28 +68,27 @@ class Molecule:
     @property
     def einstein_a(self) -> Array:
         """The rate of spontaneous emission, per second, by line."""
-        return frozen(self._property(_capi.AMPLUX_MOLECULE_EINSTEIN_A))
+        return self._property(_capi.AMPLUX_MOLECULE_EINSTEIN_A)
 
     @property
     def wavelengths(self) -> Array:
-        """In metres, by line."""
-        return frozen(self._property(_capi.AMPLUX_MOLECULE_WAVELENGTHS))
+        """The rest wavelength of each line, in metres."""
+        return self._property(_capi.AMPLUX_MOLECULE_WAVELENGTHS)
 
     @property
     def frequencies(self) -> Array:
-        """In hertz, by line."""
+        """The rest frequency of each line, in hertz."""
         hertz: Array = _capi.AMPLUX_SPEED_OF_LIGHT / self.wavelengths
         return frozen(hertz)
 
     @property
     def partners(self) -> tuple[str, ...]:
-        """What it has collision rates with, as `Simulation.set_collision_partner` names them."""
+        """The collision partners that it has rates for, named as in `set_collision_partner`."""
         codes = self._property(_capi.AMPLUX_MOLECULE_PARTNERS)
         return tuple(_convert.name_of(_options.PARTNER, code) for code in codes)
 
     def _property(self, code: int) -> Array:
-        shape = self._handle.shape(_capi.amplux_molecule_shape, code)
-        return self._handle.fetch(shape, _capi.amplux_molecule_fetch, code)
+        return self._handle.array(_capi.amplux_molecule_shape, _capi.amplux_molecule_fetch, code)
 
     def __reduce__(self) -> tuple[Callable[[bytes], Molecule], tuple[bytes]]:
         if self._contents is None:
@@ -102,9 +101,7 @@ class Molecule:
 
 
 def _from_contents(contents: bytes) -> Molecule:
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "molecule.dat")
-        file.write_bytes(contents)
+    with temporary_path(contents) as file:
         return Molecule.read(file)
 
 
@@ -113,13 +110,13 @@ class MoleculeTallies:
     """The state of one kind of molecule. Each tally has a first axis of levels or of lines."""
 
     populations: Tally
-    """The share of each level."""
+    """The fraction of the molecules in each energy level."""
 
     mean_intensity: Tally
     """J per metre of wavelength, averaged over each line's profile."""
 
     absorption: Tally
-    """At the centre of each line, per unit of the grid's length; negative in a maser."""
+    """The coefficient at each line's centre, per length in the grid's unit; negative in a maser."""
 
     saturation: Tally
-    """A line's inversion without its own light over that with it, less 1; 0 if it has none."""
+    """A line's unsaturated inversion divided by its inversion, less 1; 0 if it is not inverted."""

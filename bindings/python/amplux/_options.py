@@ -1,4 +1,4 @@
-"""The enumerations of the C header: each item's code, by its name in Python.
+"""The code of each item of an enumeration, by its name in Python.
 
 Generated from amplux.h by `make bindings`. Do not edit.
 """

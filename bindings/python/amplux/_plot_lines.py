@@ -1,4 +1,4 @@
-"""Pictures of a line: its spectrum against velocity, and maps of its moments."""
+"""Plots of a spectral line: its spectrum against velocity, and maps of its moments."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _canvas, _convert
+from . import _convert, _plot_panels
 from ._convert import Scalar
 from ._plot import image_panel
 from ._result_view import ResultView, wavelength_edges
@@ -28,7 +28,7 @@ def plot_line(
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
-    """Draws the light per km/s against velocity, in a band of one standard error.
+    """Draws the line profile, per km/s, against velocity, in a band of one standard error.
 
     Args:
         camera: Whose field of view is summed; or None for the light that escapes in all directions.
@@ -48,12 +48,12 @@ def plot_line(
     elif distance is None:
         tally, quantity = result.escaped_spectrum, "escaped power (W per km/s)"
     else:
-        raise _convert.refusal("distance", distance, "None, since no camera is named")
+        raise _convert.invalid("distance", distance, "None, since no camera is named")
     metres_per_speed = rest / SPEED_OF_LIGHT * _KILOMETRE
     edges = (wavelengths - rest) / metres_per_speed
     value, error = tally.value * metres_per_speed, tally.error * metres_per_speed
 
-    ax = _canvas.axes(ax)
+    ax = _plot_panels.axes(ax)
     steps = ax.stairs(value, edges, **{"label": camera or "escaped", "baseline": None, **style})
     low, high = (np.append(side, side[-1]) for side in (value - error, value + error))
     ax.fill_between(edges, low, high, step="post", color=steps.get_edgecolor(), alpha=0.25, lw=0)
@@ -78,9 +78,9 @@ def plot_moment(
     Args:
         camera: The name given to `Simulation.add_camera`.
         rest_wavelength: Of the line, in metres.
-        order: 0 for the brightness of all channels, 1 for its mean velocity, 2 for its dispersion.
+        order: 0 for the integrated intensity, 1 for the mean velocity, 2 for the dispersion.
         subtract_continuum: As for `moment_map`.
-        significance: A velocity is left blank unless the brightness exceeds so many of its errors.
+        significance: A velocity is left blank unless moment 0 exceeds so many standard errors.
         log: Whether the brightness has a logarithmic scale; by default, if it spans two decades.
         ax: Where to draw; by default in a new figure.
         **style: Goes to `pcolormesh` (`cmap`, `vmin`, `vmax`, `norm`).
@@ -93,19 +93,19 @@ def plot_moment(
         result.moment_map(camera, rest_wavelength, each, subtract_continuum=subtract_continuum)
         for each in (order, 0)
     )
-    ax, values = _canvas.axes(ax), moment.value
+    ax, values = _plot_panels.axes(ax), moment.value
     if order > 0:
         shown = (light.relative_error * errors < 1) & (light.value != 0) & (moment.error < np.inf)
         values, log = np.where(shown, values / _KILOMETRE, np.nan), False
         if order == 1 and shown.any():
             _centre_colours(values[shown], style)
     panel = image_panel(result, camera, "total", values)
-    _canvas.draw(ax, panel, _MOMENTS[int(order)], log, True, style)
+    _plot_panels.draw(ax, panel, _MOMENTS[int(order)], log, True, style)
     return ax
 
 
 def _centre_colours(velocities: _convert.Array, style: dict[str, Any]) -> None:
-    """On the middle of the range, since a source that moves as a whole may not reach zero."""
+    """Centres the colours on the middle of the range, since the systemic velocity may not be 0."""
     from matplotlib import colors
 
     limits = style.pop("vmin", velocities.min()), style.pop("vmax", velocities.max())

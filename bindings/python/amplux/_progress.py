@@ -23,7 +23,7 @@ def _is_terminal(stream: TextIO | None) -> bool:
 
 
 class Bar:
-    """One line that rewrites itself. It shows the nearer of the count and the time limit."""
+    """One line that rewrites itself. It shows progress towards the nearer limit: count or time."""
 
     def __init__(self, stream: TextIO, max_seconds: float) -> None:
         self._stream = stream
@@ -34,14 +34,14 @@ class Bar:
         self._drawn = 0
 
     def __call__(self, done: int, total: int, seconds: float) -> None:
-        share = done / total if total else 0.0
+        fraction = done / total if total else 0.0
         if self._max_seconds:
-            share = min(1.0, max(share, seconds / self._max_seconds))
-        bar = ("#" * int(share * _WIDTH)).ljust(_WIDTH, ".")
-        self._line = f"{int(100 * share):3d}% [{bar}] {done:.3g}/{total:.3g} histories, "
+            fraction = min(1.0, max(fraction, seconds / self._max_seconds))
+        bar = ("#" * int(fraction * _WIDTH)).ljust(_WIDTH, ".")
+        self._line = f"{int(100 * fraction):3d}% [{bar}] {done:.3g}/{total:.3g} histories, "
         self._line += f"{seconds:.1f} s"
-        if 0 < share < 1:
-            self._line += f", {seconds * (1 - share) / share:.0f} s left"
+        if 0 < fraction < 1:
+            self._line += f", {seconds * (1 - fraction) / fraction:.0f} s left"
         self._seconds = seconds
         if seconds >= self._next_frame or done == total:
             self._next_frame = seconds + _SECONDS_BETWEEN_FRAMES
@@ -62,7 +62,7 @@ class Bar:
         # A line that wraps cannot be rewritten.
         with suppress(OSError, ValueError):
             padded = padded[: (os.get_terminal_size(self._stream.fileno()).columns or 80) - 1]
-        # A terminal that went away is no reason to lose a run.
+        # A closed terminal must not end the run.
         with suppress(OSError):
             print("\r" + padded, end=end, file=self._stream, flush=True)
 
@@ -70,7 +70,7 @@ class Bar:
 def check_progress(progress: object) -> None:
     """Refuses what `reporter` cannot take."""
     if not (progress is None or callable(progress) or _convert.is_flag(progress)):
-        raise _convert.refusal("progress", progress, "None, True, False or a function")
+        raise _convert.invalid("progress", progress, "None, True, False or a function")
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""What a run found."""
+"""The result of a run."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
-from . import _capi, _convert, _description, _fits, _options, _plot, _plot_light, _plot_lines, _vtk
+from . import _capi, _convert, _fits, _metadata, _options, _plot, _plot_lines, _plot_sed, _vtk
 from ._convert import SWITCH, FilePath, Scalar
 from ._errors import InvalidInputError
 from ._estimate import Estimate
@@ -21,13 +21,13 @@ from ._velocities import rest_metres
 
 @dataclass(frozen=True)
 class Budget:
-    """Where the power went: emitted = absorbed + escaped, within the errors."""
+    """The energy budget, in watts: emitted = absorbed + escaped, within the errors."""
 
     emitted: float
     """The luminosities of the sources and of the dust, within the simulation's wavelengths."""
 
     absorbed: Tally
-    """The net power that the medium takes up; negative if it amplifies on the whole."""
+    """The net power that the medium absorbs; negative if it amplifies on the whole."""
 
     escaped: Tally
     """The power that reaches infinity."""
@@ -48,35 +48,35 @@ class Result:
         length_unit: The metres in the grid's unit.
         polarization: Whether the run followed Stokes Q, U and V.
         basis: The axes of the flux and the force.
-        seed: That of its histories.
-        packets: The histories in the tallies.
+        seed: The seed of the random numbers.
+        packets: The number of histories in the tallies.
         seconds: The wall time, summed over resumed runs.
-        converged: Whether the errors can be believed: R and VOV are below 0.1 on average in every
-            image, in the mean intensity and in the escaped power, every camera saw light, and
-            the scores have no tail too heavy for a variance. For a steady state, whether it
-            settled.
-        multiplication: The growth k per order of scattering; None for a medium without gain.
+        converged: Whether the error estimates are reliable: the relative error and the variance of
+            the variance are below 0.1 on average in every image, in the mean intensity and in the
+            escaped power, every camera saw light, and the scores have no tail too heavy for a
+            variance. From a solver, whether its iteration converged.
+        multiplication: The factor k of growth per order of scattering; None without gain.
         stop: Why the run ended: "histories", "relative_error", "max_seconds" or "cancelled"; or
-            "checkpoint" for one that was saved on its way.
+            "checkpoint" for the checkpoint of an unfinished run.
         forced_scattering: Whether the run forced scattering.
-        lanes: The instructions that it ran on.
-        abandoned: The histories left out because they outlasted a stop.
+        lanes: The SIMD instructions that it used.
+        abandoned: The histories left out because they were unfinished when the run ended.
         flights: The flights of all packets.
         cells_crossed: The cells that all rays crossed.
-        batches: The batches behind the errors of the cell fields.
-        iterations: Those of the search for a steady state; 0 for any other run.
+        batches: The number of batches from which the errors of the cell fields are estimated.
+        iterations: The number of iterations to a steady state; 0 for a plain run.
     """
 
     def __init__(self, pointer: object, grid: Grid | None = None) -> None:
         handle = ResultHandle(pointer, grid._ranks if grid else None)
-        self.grid = grid or _description.grid_of(handle)
+        self.grid = grid or _metadata.grid_of(handle)
         self._handle: ResultHandle | TallyTable = handle
         self._cache: dict[Key, Tally] = {}
-        self.cameras = _description.cameras_of(handle)
-        self.wavelengths = _description.array_of(handle, "wavelengths")
-        self.polarization: bool = _description.choice_of(handle, "polarization", SWITCH)
-        self.length_unit = _description.number_of(handle, "length_unit")
-        self.basis: str = _description.choice_of(handle, "basis", _options.BASIS)
+        self.cameras = _metadata.cameras_of(handle)
+        self.wavelengths = _metadata.array_of(handle, "wavelengths")
+        self.polarization: bool = _metadata.choice_of(handle, "polarization", SWITCH)
+        self.length_unit = _metadata.number_of(handle, "length_unit")
+        self.basis: str = _metadata.choice_of(handle, "basis", _options.BASIS)
         self.seed: int = handle.call(_capi.amplux_result_seed)
         self._emitted: float = handle.call(_capi.amplux_result_emitted)
         count = partial(handle.call, _capi.amplux_result_count)
@@ -98,14 +98,14 @@ class Result:
 
     @cached_property
     def settings(self) -> dict[str, Any]:
-        """The other settings and limits that began it, by the names of their arguments."""
-        return _description.settings_of(self._library_handle())
+        """The other settings and limits at the start of the run, by their keywords."""
+        return _metadata.settings_of(self._library_handle())
 
     def save(self, path: FilePath) -> None:
         """Writes the result to an HDF5 file, which `load` opens in this release and all later ones.
 
-        The file takes the place of any old one in one step, so a failure leaves that whole. With
-        MPI ranks this is collective, and gives one file for the whole grid.
+        The file replaces any old one in one step, so a failure leaves that intact. With MPI ranks
+        this is collective, and gives one file for the whole grid.
 
         Raises:
             FileError: The file cannot be written.
@@ -165,9 +165,9 @@ class Result:
         Args:
             camera: The name given to `Simulation.add_camera`.
             rest_wavelength: Of the line, in metres.
-            order: 0 for the brightness of all channels, 1 for its mean velocity in m/s, or 2 for
-                its dispersion.
-            subtract_continuum: Takes away the straight line through the first and last channels.
+            order: 0 for the integrated intensity, 1 for the mean velocity in m/s, or 2 for the
+                velocity dispersion.
+            subtract_continuum: Subtracts the straight line through the first and last channels.
         """
         wavelength_edges(self, "moment_map")
         self._view(camera)
@@ -183,64 +183,64 @@ class Result:
     def budget(self) -> Budget:
         """The emitted, absorbed and escaped power."""
         advice = "it comes from Simulation.run"
-        parts = self._kept("budget_absorbed", advice), self._kept("budget_escaped", advice)
+        parts = (self._tally(f"budget_{name}", advice) for name in ("absorbed", "escaped"))
         return Budget(self._emitted, *parts)
 
     @property
     def mean_intensity(self) -> Tally:
         """J, the intensity averaged over all directions and over each cell."""
-        return self._kept("mean_intensity")
+        return self._tally("mean_intensity")
 
     @property
     def flux(self) -> Tally:
         """The flux averaged over each cell, with components along the basis on a last axis of 3."""
-        return self._kept("flux")
+        return self._tally("flux")
 
     @property
     def absorbed(self) -> Tally:
-        """The net power that each cell takes up; negative where it amplifies."""
-        return self._kept("absorbed")
+        """The net power that each cell absorbs; negative where it amplifies."""
+        return self._tally("absorbed")
 
     @property
     def heating(self) -> Tally:
-        """The net power that each cell takes up at all wavelengths."""
-        return self._kept("heating")
+        """The net power that each cell absorbs at all wavelengths."""
+        return self._tally("heating")
 
     @property
     def force(self) -> Tally:
         """The radiation force on each cell, with components along the basis on a last axis of 3."""
-        return self._kept("force")
+        return self._tally("force")
 
     @property
     def escaped_spectrum(self) -> Tally:
         """The power that escapes in all directions, per metre of wavelength."""
         wavelength_edges(self, "escaped_spectrum")
-        return self._kept("escaped_spectrum", "it comes from Simulation.run")
+        return self._tally("escaped_spectrum", "it comes from Simulation.run")
 
     @property
     def temperature(self) -> Tally:
-        """Of the dust by cell, in kelvin. Several kinds of dust add a first axis."""
-        return self._kept("dust_temperature", "it comes from Simulation.solve_dust_temperature")
+        """The dust temperature by cell, in kelvin. Several kinds of dust add a first axis."""
+        return self._tally("dust_temperature", "it comes from Simulation.solve_dust_temperature")
 
     @property
     def saturation(self) -> Tally:
         """By cell, J / J_sat: the unsaturated gain over the gain, less 1. It is 0 without gain."""
-        return self._kept("saturation", "it comes from Simulation.solve_saturation")
+        return self._tally("saturation", "it comes from Simulation.solve_saturation")
 
     def molecule(self, index: int = 0) -> MoleculeTallies:
-        """The populations of one kind of molecule, and the state of its lines."""
+        """The level populations of one kind of molecule, and the radiation in its lines."""
         if not self._species:
             raise InvalidInputError(
                 "the result has no populations; they come from Simulation.solve_populations"
             )
-        index = _convert.whole("index", index, least=0, bits=31)
+        index = _convert.integer("index", index, least=0, bits=31)
         _convert.choice("index", index, dict.fromkeys(range(self._species)))
         codes = _options.MOLECULE_TALLY.items()
         return MoleculeTallies(**{name: self._cached("molecule", index, c) for name, c in codes})
 
     plot = _plot.plot
-    plot_sed = _plot_light.plot_sed
-    plot_polarization = _plot_light.plot_polarization
+    plot_sed = _plot_sed.plot_sed
+    plot_polarization = _plot_sed.plot_polarization
     plot_line = _plot_lines.plot_line
     plot_moment = _plot_lines.plot_moment
     write_fits = _fits.write_fits
@@ -252,6 +252,7 @@ class Result:
     # fmt: on
 
     def _library_handle(self) -> ResultHandle:
+        """Refuses a result whose pickle held only its tallies."""
         return self._handle if isinstance(self._handle, ResultHandle) else self._handle.call()
 
     def _cached(self, *key: Any) -> Tally:
@@ -259,7 +260,7 @@ class Result:
             self._cache[key] = self._handle.tally(*key)
         return self._cache[key]
 
-    def _kept(self, name: str, advice: str = "run with fields=True") -> Tally:
+    def _tally(self, name: str, advice: str = "run with fields=True") -> Tally:
         try:
             return self._cached("tally", _options.TALLY[name])
         except InvalidInputError:
@@ -273,7 +274,7 @@ class Result:
         part = _convert.choice("component", component, _options.COMPONENT)
         parameter = _convert.choice("stokes", stokes, _options.STOKES)
         if stokes != "I" and not self.polarization:
-            raise _convert.refusal("stokes", stokes, "'I', or a simulation with polarization=True")
+            raise _convert.invalid("stokes", stokes, "'I', or a simulation with polarization=True")
         return camera, part, parameter
 
     def __getstate__(self) -> dict[str, object]:

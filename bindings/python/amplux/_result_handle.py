@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import tempfile
 from contextlib import AbstractContextManager, nullcontext, suppress
 from copy import copy
 from functools import partial
 from itertools import product
-from pathlib import Path
 from typing import Any, NoReturn
 
-from . import _capi, _convert, _description, _options
+from . import _capi, _convert, _metadata, _options
 from ._convert import Array
 from ._errors import InvalidInputError
+from ._files import temporary_path
 from ._handle import Handle
-from ._ranks import collectively
+from ._mpi import collectively
 from ._tally import Tally
 from ._velocities import SPEED_OF_LIGHT
 
@@ -69,8 +68,7 @@ class ResultHandle(Handle):
         if self._ranks:
             return TallyTable, (self._every_tally(), "its histories were shared among MPI ranks")
         try:
-            with tempfile.TemporaryDirectory() as folder:
-                file = Path(folder, "result.h5")
+            with temporary_path() as file:
                 self.call(_capi.amplux_result_save, bytes(file))
                 return _from_file_contents, (file.read_bytes(),)
         except (InvalidInputError, OSError) as error:
@@ -80,9 +78,8 @@ class ResultHandle(Handle):
         molecules = range(self.call(_capi.amplux_result_count, _capi.AMPLUX_COUNTER_MOLECULES))
         keys = [*product(["tally"], _options.TALLY.values()), *self._moment_maps]
         keys += product(["molecule"], molecules, _options.MOLECULE_TALLY.values())
-        for view in product(
-            _description.cameras_of(self), _options.COMPONENT.values(), _options.STOKES.values()
-        ):
+        cameras = _metadata.cameras_of(self)
+        for view in product(cameras, _options.COMPONENT.values(), _options.STOKES.values()):
             keys += [("image", *view), ("sed", *view, 1.0)]
         tallies = {}
         for key in keys:
@@ -140,9 +137,7 @@ class TallyTable:
 
 
 def _from_file_contents(contents: bytes) -> ResultHandle:
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "result.h5")
-        file.write_bytes(contents)
+    with temporary_path(contents) as file:
         return ResultHandle(_capi.amplux_result_load(bytes(file)))
 
 

@@ -15,7 +15,7 @@ from ._tally import Tally
 
 
 class ResultView(Protocol):
-    """The members of a `Result` that they read, besides its cell fields."""
+    """The members of a `Result` that the plots and the writers read, besides its cell fields."""
 
     grid: Grid
     cameras: dict[str, Camera]

@@ -41,8 +41,8 @@ class Simulation(SimulationBase):
     def grid(self) -> Grid:
         """The geometry of the cells. Set it after a regrid.
 
-        Everything by cell then goes: the medium, the dust, the gas, its velocity and the volume
-        sources. Other sources, the cameras and the settings stay.
+        That removes everything given by cell: the medium, the dust, the gas, its velocity and the
+        volume sources. Other sources, the cameras and the settings stay.
         """
         return self._handle.grid
 
@@ -72,7 +72,7 @@ class Simulation(SimulationBase):
 
     @property
     def boundaries(self) -> dict[str, tuple[str, str]]:
-        """What light meets at the lower and upper faces of the grid's box, by axis.
+        """The boundary conditions at the lower and upper faces of the grid's box, by axis.
 
         Set it to "open", "periodic" or "mirror" for all faces, or to a dict such as
         `{"x": "periodic", "z": ("mirror", "open")}`, whose missing axes are open.
@@ -99,7 +99,7 @@ class Simulation(SimulationBase):
     @threads.setter
     def threads(self, threads: int | None) -> None:
         with self._handle.converting():
-            count = 0 if threads is None else _convert.whole("threads", threads, bits=31)
+            count = 0 if threads is None else _convert.integer("threads", threads, bits=31)
         self._handle.set("threads", _capi.amplux_set_threads, count)
 
     @property
@@ -126,17 +126,17 @@ class Simulation(SimulationBase):
         *,
         density: ArrayLike | None = None,
     ) -> None:
-        """Replaces the medium, which is the same at every wavelength and adds to any dust.
+        """Replaces the grey medium, which is the same at every wavelength and adds to any dust.
 
         Each array has the grid's shape, or is a scalar that fills it. The library keeps its own
         copy, so later changes to the arrays need another call.
 
         Args:
-            absorption: Per unit of the grid's length, of any sign: negative absorption is gain.
-            scattering: In the same unit, not negative.
+            absorption: The coefficient, per unit length in the grid's unit. Negative is gain.
+            scattering: The coefficient, in the same unit; not negative.
             asymmetry: Henyey-Greenstein's g, between -1 and 1.
             phase_function: "henyey_greenstein", "isotropic", "rayleigh" or "two_stream".
-            density: In kg/m^3. With this, the absorption and the scattering are in m^2/kg.
+            density: In kg/m^3. With it, absorption and scattering are opacities in m^2/kg.
         """
         with self._handle.converting():
             rho = _convert.optional("density", density, _units.DENSITY)
@@ -220,7 +220,7 @@ class Simulation(SimulationBase):
         """Adds a distant observer. Image rows run along up, and columns along up x direction.
 
         Args:
-            name: What `Result.image` will call it.
+            name: The name by which `Result.image` finds it.
             direction: Points at the observer.
             up: By default z, or y for a view along z.
             center: The point in the middle of the image.
@@ -256,25 +256,25 @@ class Simulation(SimulationBase):
         checkpoint: FilePath | None = None,
         checkpoint_seconds: Scalar = _capi.AMPLUX_DEFAULT_CHECKPOINT_SECONDS,
     ) -> Result:
-        """Follows packets until the count, the target error or the time limit is reached.
+        """Follows histories until their count, the target error or the time limit is reached.
 
-        Other Python threads go on meanwhile. Ctrl-C raises KeyboardInterrupt, and leaves the
-        finished histories in `interrupted_result`.
+        A history is a photon packet with all its descendants. Other Python threads run meanwhile.
+        Ctrl-C raises KeyboardInterrupt, and leaves the finished histories in `interrupted_result`.
 
         Args:
             histories: The most histories to follow. A whole float, such as 1e6, will do.
-            relative_error: The target for the mean relative error over the lit bins of every
+            relative_error: The target for the mean relative error over the non-zero bins of every
                 image, of the mean intensity if it is kept, and of the escaped power.
             max_seconds: The limit on wall time.
             fields: The cell fields to keep: True for all, False for none, "mean_intensity" for
                 that with the absorbed power and the heating, or "integrated" for the heating and
                 the force. None keeps all, or only those two above 2**19 cells x wavelengths.
-            progress: None for a bar on a terminal, True or False to insist, or a function of
-                `(done, total, seconds)` that cancels the run by returning True.
+            progress: None for a bar on a terminal, True or False to show or hide it, or a function
+                of `(done, total, seconds)` that cancels the run by returning True.
             resume: The result of an earlier run of the same model, seed and method, which may be a
                 loaded one. The histories are added to it, and the new result has its fields.
-            checkpoint: A file that the run saves itself to as it goes. If it is there already, the
-                run goes on from it, and ends as an unbroken one would.
+            checkpoint: A file that the run saves itself to as it goes. If it exists, the run
+                continues from it, and ends as an uninterrupted one would.
             checkpoint_seconds: The wall time from one save to the next.
 
         Raises:
@@ -284,22 +284,19 @@ class Simulation(SimulationBase):
             RangeError: A result lies beyond double precision.
         """
         with self._handle.converting():
-            count = _convert.whole("histories", histories)
+            count = _convert.integer("histories", histories)
             target = _convert.limit("relative_error", relative_error)
             seconds = _convert.limit("max_seconds", max_seconds, _units.TIME)
             kept = _convert.choice("fields", fields, _options.FIELDS)
             check_progress(progress)
             saving = _checkpoint(checkpoint, checkpoint_seconds)
-            call = (
-                (count,)
-                if resume is None
-                else (_convert.instance("resume", resume, Result)._library_handle(), count)
-            )
+            earlier = [] if resume is None else [_convert.instance("resume", resume, Result)]
+            arguments = *(result._library_handle() for result in earlier), count
         function = _capi.amplux_run if resume is None else _capi.amplux_resume
         with self._handle.lock:
             self._handle.call(_capi.amplux_set_fields, kept)
             self._handle.call(_capi.amplux_set_checkpoint, *saving)
-            return self._run_packets(function, call, target, seconds, progress)
+            return self._run_packets(function, arguments, target, seconds, progress)
 
     def solve_dust_temperature(
         self,
@@ -310,15 +307,15 @@ class Simulation(SimulationBase):
         max_seconds: Scalar | None = None,
         progress: Progress = None,
     ) -> Result:
-        """Finds the temperatures at which all dust emits what it absorbs, its own light included.
+        """Finds the dust temperatures of radiative equilibrium, with the dust's own emission.
 
-        The search starts from the present temperatures and leaves the new ones in the simulation,
-        so later runs include the dust's emission. If they do not settle, the result's `converged`
-        is False and an `AmpluxWarning` says so. Ctrl-C acts as in `run`.
+        The iteration starts from the present temperatures and leaves the new ones in the
+        simulation, so later runs include the dust's emission. If it does not converge, the result's
+        `converged` is False and an `AmpluxWarning` says so. Ctrl-C acts as in `run`.
 
         Args:
-            histories: Those behind the final estimate. Settling takes a sixteenth as many a time.
-            tolerance: The relative change of temperature, beyond its noise, that counts as settled.
+            histories: The number for the final estimate. Each iteration takes a sixteenth as many.
+            tolerance: The relative change of temperature, beyond its noise, that has converged.
             max_iterations: The limit on iterations.
             max_seconds: The limit on wall time.
             progress: As for `run`.
@@ -327,9 +324,9 @@ class Simulation(SimulationBase):
             A result with `temperature`, `budget`, `iterations` and `converged`.
         """
         with self._handle.converting():
-            count = _convert.whole("histories", histories)
+            count = _convert.integer("histories", histories)
         limits = tolerance, max_iterations, max_seconds, progress
-        warning = "the dust temperatures have not converged ({}); another call goes on from them"
+        warning = "the dust temperatures have not converged ({}); another call continues from them"
         return self._solve(_capi.amplux_solve_dust_temperature, (count,), warning, *limits)
 
     def solve_populations(
@@ -341,15 +338,15 @@ class Simulation(SimulationBase):
         max_seconds: Scalar | None = None,
         progress: Progress = None,
     ) -> Result:
-        """Finds the populations at which all molecules are in statistical equilibrium.
+        """Finds the level populations at which all molecules are in statistical equilibrium.
 
-        That is with their collision partners, and with the light in all their lines, whatever the
-        bins of wavelength. The search starts from the present populations and leaves the new ones
-        in the simulation. The limits and the warning are as for `solve_dust_temperature`.
+        It includes collisions and the radiation in every line, whatever the bins of wavelength. The
+        iteration starts from the present populations and leaves the new ones in the simulation.
+        The limits and the warning are as for `solve_dust_temperature`.
 
         Args:
-            rays: Those of one iteration, in all cells together.
-            tolerance: The relative change of a population, beyond its noise, that is settled.
+            rays: The number in one iteration, in all cells together.
+            tolerance: The relative change of a population, beyond its noise, that has converged.
             max_iterations: The limit on iterations.
             max_seconds: The limit on wall time.
             progress: As for `run`.
@@ -358,9 +355,9 @@ class Simulation(SimulationBase):
             A result with `molecule()`, `iterations` and `converged`.
         """
         with self._handle.converting():
-            count = _convert.whole("rays", rays)
+            count = _convert.integer("rays", rays)
         limits = tolerance, max_iterations, max_seconds, progress
-        warning = "the populations have not converged ({}); another call goes on from them"
+        warning = "the populations have not converged ({}); another call continues from them"
         return self._solve(_capi.amplux_solve_populations, (count,), warning, *limits)
 
     def solve_saturation(
@@ -374,15 +371,15 @@ class Simulation(SimulationBase):
         fields: bool | str | None = None,
         progress: Progress = None,
     ) -> Result:
-        """Finds the steady state in which each gain is that of `set_medium` over 1 + J / J_sat.
+        """Finds the saturated gain: in each cell, that of `set_medium` divided by 1 + J / J_sat.
 
         J is the cell's mean intensity, summed over any wavelengths. Later runs have that gain,
         until the medium is set again. The warning is as for `solve_dust_temperature`.
 
         Args:
-            histories: Those behind the final estimate.
+            histories: The number for the final estimate.
             saturation_intensity: J_sat by cell; positive where there is gain.
-            tolerance: The relative change of gain, beyond its noise, that counts as settled.
+            tolerance: The relative change of gain, beyond its noise, that has converged.
             max_iterations: The limit on iterations.
             max_seconds: The limit on wall time.
             fields: As for `run`.
@@ -394,14 +391,14 @@ class Simulation(SimulationBase):
         with self._handle.converting():
             arguments = (
                 _convert.array("saturation_intensity", saturation_intensity, _units.INTENSITY),
-                _convert.whole("histories", histories),
+                _convert.integer("histories", histories),
             )
         limits = tolerance, max_iterations, max_seconds, progress
         warning = "the saturation, or the run in that state, has not converged ({})"
         return self._solve(_capi.amplux_solve_saturation, arguments, warning, *limits, fields)
 
     def estimate_multiplication(self) -> Estimate:
-        """Estimates k, the growth of the light from one order of scattering to the next.
+        """Estimates the multiplication factor k: the growth of light per order of scattering.
 
         A steady state exists only for k < 1. This succeeds for any k, and needs a source only with
         two-stream scattering.
@@ -432,7 +429,7 @@ class Simulation(SimulationBase):
         """Iterates to a steady state, and warns if that has not converged."""
         with self._handle.converting():
             change = _convert.number("tolerance", tolerance)
-            iterations = _convert.whole("max_iterations", max_iterations)
+            iterations = _convert.integer("max_iterations", max_iterations)
             seconds = _convert.limit("max_seconds", max_seconds, _units.TIME)
             kept = _convert.choice("fields", fields, _options.FIELDS)
             check_progress(progress)
@@ -453,7 +450,7 @@ class Simulation(SimulationBase):
         max_seconds: float,
         progress: Progress,
     ) -> Result:
-        """Makes a call that follows packets. The caller holds the lock."""
+        """Calls a C function that makes a result, and reports progress. The lock must be held."""
         self._handle.call(_capi.amplux_set_run_limits, relative_error, max_seconds)
         self.interrupted_result = None
         with reporter(progress, max_seconds) as callback:
@@ -480,8 +477,8 @@ class Simulation(SimulationBase):
 def _checkpoint(file: FilePath | None, seconds: Scalar) -> tuple[bytes, float]:
     interval = _convert.number("checkpoint_seconds", seconds, _units.TIME)
     if not interval >= 0:
-        raise _convert.refusal("checkpoint_seconds", seconds, "0 or more")
+        raise _convert.invalid("checkpoint_seconds", seconds, "0 or more")
     path = b"" if file is None else _convert.path("checkpoint", file)
     if file is not None and not path:
-        raise _convert.refusal("checkpoint", file, "the path of a file, or None")
+        raise _convert.invalid("checkpoint", file, "the path of a file, or None")
     return path, interval

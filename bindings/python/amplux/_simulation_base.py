@@ -1,4 +1,4 @@
-"""The part of a simulation that follows from the C header.
+"""The part of `Simulation` that follows from the C header.
 
 Generated from amplux.h by `make bindings`. Do not edit.
 """
@@ -106,7 +106,7 @@ class SimulationBase:
     @wavelengths.setter
     def wavelengths(self, wavelengths: ArrayLike | None) -> None:
         with self._handle.converting():
-            converted = None if wavelengths is None else _convert.kept("wavelengths", wavelengths, _units.LENGTH)
+            converted = None if wavelengths is None else _convert.frozen_copy("wavelengths", wavelengths, _units.LENGTH)
         self._handle.set("wavelengths", _capi.amplux_set_wavelengths, converted)
 
     def set_dust_density(self, density: ArrayLike, index: int = 0) -> None:
@@ -118,7 +118,7 @@ class SimulationBase:
         """
         with self._handle.converting():
             converted = [
-                _convert.whole("index", index, least=0, bits=31),
+                _convert.integer("index", index, least=0, bits=31),
                 _convert.array("density", density, _units.DENSITY),
             ]
         self._handle.call(_capi.amplux_set_dust_density, *converted)
@@ -133,7 +133,7 @@ class SimulationBase:
         """
         with self._handle.converting():
             converted = [
-                _convert.whole("index", index, least=0, bits=31),
+                _convert.integer("index", index, least=0, bits=31),
                 None if temperature is None else _convert.array("temperature", temperature, _units.TEMPERATURE),
             ]
         self._handle.call(_capi.amplux_set_dust_temperature, *converted)
@@ -147,7 +147,7 @@ class SimulationBase:
         """
         with self._handle.converting():
             converted = [
-                _convert.whole("index", index, least=0, bits=31),
+                _convert.integer("index", index, least=0, bits=31),
                 None if power is None else _convert.array("power", power, _units.POWER),
             ]
         self._handle.call(_capi.amplux_set_dust_heating, *converted)
@@ -218,7 +218,7 @@ class SimulationBase:
         """
         with self._handle.converting():
             converted = [
-                _convert.whole("index", index, least=0, bits=31),
+                _convert.integer("index", index, least=0, bits=31),
                 None if populations is None else _convert.array("populations", populations),
             ]
         self._handle.call(_capi.amplux_set_populations, *converted)
@@ -368,7 +368,7 @@ class SimulationBase:
     @seed.setter
     def seed(self, seed: Count) -> None:
         with self._handle.converting():
-            converted = _convert.whole("seed", seed, least=0, bits=64)
+            converted = _convert.integer("seed", seed, least=0, bits=64)
         self._handle.set("seed", _capi.amplux_set_seed, converted)
 
     @property

@@ -11,8 +11,8 @@ from . import _capi, _convert
 from ._errors import InvalidInputError
 from ._grid import Grid
 from ._handle import Handle, end_thread_at_exit
+from ._mpi import collectively
 from ._progress import Callback
-from ._ranks import collectively
 
 _logger = logging.getLogger("amplux")
 _logger.addHandler(logging.NullHandler())
@@ -56,10 +56,10 @@ class SimulationHandle(Handle):
         `keep` takes the output even when an exception from a callback follows it.
         """
 
-        def listened(*everything: object) -> Any:
+        def with_callback(*converted: object) -> Any:
             self._callback = callback
             try:
-                output = function(*everything)
+                output = function(*converted)
                 if keep:
                     keep(output)
                 return output
@@ -69,7 +69,7 @@ class SimulationHandle(Handle):
 
         # Before the locks of the arguments, as in the methods that hold it over several calls.
         with self.lock:
-            return super().call(listened, *arguments)
+            return super().call(with_callback, *arguments)
 
     def converting(self) -> AbstractContextManager[None]:
         """Surrounds the conversion of a call's arguments, so that all ranks raise its errors."""
@@ -101,5 +101,5 @@ class SimulationHandle(Handle):
     def _raise_failure(self) -> None:
         failure, self.failure = self.failure, None
         if failure is not None:
-            # The library's "cancelled" is only the echo of this exception.
+            # The library's "cancelled" is only a consequence of this exception.
             raise failure from failure.__cause__

@@ -1,4 +1,4 @@
-"""Plane cuts through cell arrays, for pictures."""
+"""Plane cuts through cell arrays, for plots."""
 
 from __future__ import annotations
 
@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 from . import _convert
 from ._amr import BlockGrid, OctreeGrid, PatchGrid
 from ._boundaries import AXES
-from ._canvas import Panel
 from ._convert import Array, Scalar
+from ._errors import require
 from ._grid import Grid
 from ._grid_kinds import CartesianGrid, CylindricalGrid, SphericalGrid, VoronoiGrid
+from ._plot_panels import Panel
 from ._units import Dimension
 
 Cells = NDArray[np.intp]
@@ -41,7 +42,7 @@ def cut(
     else:
         where = _convert.number("position", position, length)
     if not lower <= where <= upper:
-        raise _convert.refusal("position", position, f"{axis} from {lower:g} to {upper:g}")
+        raise _convert.invalid("position", position, f"{axis} from {lower:g} to {upper:g}")
     across, along = (name for name in AXES if name != axis)
     plane = [AXES[across], AXES[along]]
     window = grid.bounds.T[plane] if extent is None else _window(extent, length)
@@ -66,7 +67,7 @@ def cut(
 def _window(extent: ArrayLike, length: Dimension) -> Array:
     limits = _convert.array("extent", extent, length)
     if limits.shape != (4,) or not (np.isfinite(limits).all() and all(limits[::2] < limits[1::2])):
-        raise _convert.refusal("extent", extent, "left < right, then bottom < top")
+        raise _convert.invalid("extent", extent, "left < right, then bottom < top")
     return limits.reshape(2, 2)
 
 
@@ -81,10 +82,9 @@ def _locate(grid: Grid, lines: list[Array]) -> Cells:
         return _between(grid.edges, [x, y, z])
     assert isinstance(grid, (SphericalGrid, CylindricalGrid))
     from_axis, phi = np.hypot(x, y), np.arctan2(y, x)
-    if isinstance(grid, CylindricalGrid):
-        edges, coordinates = (*grid.edges, None)[:3], [from_axis, z]
-    else:
-        edges, coordinates = grid._given, [np.hypot(from_axis, z), np.arctan2(from_axis, z)]
+    edges, coordinates = grid._given, [from_axis, z]
+    if isinstance(grid, SphericalGrid):
+        coordinates = [np.hypot(from_axis, z), np.arctan2(from_axis, z)]
     start = 0.0 if edges[2] is None else edges[2][0]
     coordinates.append(start + (phi - start) % (2 * np.pi))
     return _between(grid.edges, [c for c, each in zip(coordinates, edges) if each is not None])
@@ -97,12 +97,9 @@ def _between(edges: tuple[Array, ...], coordinates: list[Array]) -> Cells:
 
 
 def _nearest(grid: VoronoiGrid, points: Array) -> Cells:
-    try:
-        from scipy.spatial import KDTree
-    except ImportError as error:
-        raise ImportError("a slice of a VoronoiGrid needs SciPy: pip install scipy") from error
+    tree = require("scipy.spatial", "a slice of a VoronoiGrid").KDTree(grid.sites)
     inside = ((grid.bounds[0] <= points) & (points <= grid.bounds[1])).all(axis=-1)
-    return np.where(inside, KDTree(grid.sites).query(points)[1], _NO_CELL)
+    return np.where(inside, tree.query(points)[1], _NO_CELL)
 
 
 def _boxes(
@@ -118,7 +115,7 @@ def _boxes(
         shapes = np.array(given, np.intp).reshape(lower.shape)
     sizes = shapes.prod(axis=1)
     firsts = np.cumsum(sizes) - sizes
-    # Rounding may leave a sliver between two boxes, and a cut often runs just there.
+    # Rounding may leave a gap between two boxes, and a cut often runs along their common face.
     lower = lower - 1e-9 * (upper - lower)
     ends = np.array([line[[0, -1]] for line in lines]).T
     met = np.flatnonzero(((lower <= ends[1]) & (ends[0] < upper)).all(axis=1))

@@ -60,7 +60,7 @@ class TabulatedSpectrum(Spectrum):
     """
 
     def __init__(self, wavelengths: ArrayLike, values: ArrayLike) -> None:
-        self.wavelengths = _convert.kept("wavelengths", wavelengths, _units.LENGTH)
+        self.wavelengths = _convert.frozen_copy("wavelengths", wavelengths, _units.LENGTH)
         self.values = _per_wavelength(self.wavelengths, values)
         table = self.wavelengths, self.values
         super().__init__(_capi.amplux_spectrum_create_tabulated(*table), *table)
@@ -76,8 +76,7 @@ class TabulatedSpectrum(Spectrum):
         """
         pointer = _capi.amplux_spectrum_read(*_convert.table(path, columns))
         table = Handle(pointer, _capi.amplux_spectrum_destroy)
-        shape = table.shape(_capi.amplux_spectrum_shape)
-        return cls(*table.fetch(shape, _capi.amplux_spectrum_fetch))
+        return cls(*table.array(_capi.amplux_spectrum_shape, _capi.amplux_spectrum_fetch))
 
     def __repr__(self) -> str:
         return f"<TabulatedSpectrum: {_convert.describe_wavelengths(self.wavelengths)}>"
@@ -86,10 +85,10 @@ class TabulatedSpectrum(Spectrum):
 def _per_wavelength(wavelengths: Array, values: ArrayLike) -> Array:
     unit = _units.unit_of(values)
     if unit is None:
-        return _convert.kept("values", values)
+        return _convert.frozen_copy("values", values)
     for si_unit in (*_PER_WAVELENGTH, *_PER_FREQUENCY):
         if _units.measures(unit, si_unit):
-            table = _convert.kept("values", values, _units.Dimension("a spectrum", si_unit))
+            table = _convert.frozen_copy("values", values, _units.Dimension("a spectrum", si_unit))
             # A table that cannot be converted is one that the library refuses.
             if si_unit in _PER_WAVELENGTH or table.shape != wavelengths.shape:
                 return table

@@ -47,7 +47,7 @@ class Tally:
 
     @property
     def vov(self) -> Array:
-        """The relative variance of the variance."""
+        """The relative variance of the variance (VOV)."""
         return self._statistic("vov")
 
     @property
@@ -57,7 +57,7 @@ class Tally:
 
     @property
     def converged(self) -> NDArray[np.bool_]:
-        """True where R and VOV are below 0.1 and can be trusted."""
+        """True where `relative_error` and `vov` are below 0.1, and are reliable estimates."""
         return self._statistic("converged")
 
     def fetch(self, statistic: str = "value", *, out: NDArray[Any] | None = None) -> NDArray[Any]:
@@ -98,10 +98,10 @@ class Tally:
     def __repr__(self) -> str:
         if not self.shape:
             return f"<Tally: {self.value:.6g} +/- {self.error:.2g}>"
-        lit = self.value != 0
-        if not lit.any():
+        nonzero = self.value != 0
+        if not nonzero.any():
             return f"<Tally {self.shape}: all zero>"
         return (
             f"<Tally {self.shape}: from {self.value.min():.3g} to {self.value.max():.3g}, "
-            f"median relative error {np.median(self.relative_error[lit]):.2g}>"
+            f"median relative error {np.median(self.relative_error[nonzero]):.2g}>"
         )

@@ -20,7 +20,7 @@ class Dimension(NamedTuple):
     name: str
     si_unit: str
     size: float = 1.0
-    """Of the plain numbers' unit, in the SI unit."""
+    """The unit of the plain numbers, as a multiple of the SI unit."""
 
     def in_units_of(self, size: float) -> Dimension:
         """The same dimension, for plain numbers in another unit."""
@@ -64,7 +64,7 @@ def _own_unit(value: object) -> Any:
 
 
 def _items(value: object) -> Any:
-    """The members of a container that may hide quantities; None for anything else."""
+    """The members of a container that may hold quantities; None for anything else."""
     if isinstance(value, np.ndarray):
         return value if value.dtype == object and value.ndim else None
     return value if isinstance(value, (list, tuple)) else None
@@ -85,13 +85,13 @@ def unit_of(value: object) -> Any:
 
 
 def refuse_masked(name: str, value: object) -> None:
-    """NumPy's conversions would lay bare whatever lies under a mask."""
+    """Refuses masked elements, since NumPy's conversions would silently drop the mask."""
     if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
         raise InvalidInputError(f"{name} has masked elements; give them a value with .filled()")
 
 
 def _rescale(numbers: Any, unit: Any, target: Any) -> Any:
-    """None if the units measure different things."""
+    """The numbers in the target unit; None if the two units have different dimensions."""
     if _is_astropy(unit) and not _is_unyt(target):
         astropy = sys.modules["astropy.units"]
         try:

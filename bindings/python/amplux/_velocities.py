@@ -29,12 +29,12 @@ def velocity_bins(rest_wavelength: Scalar, velocity_edges: ArrayLike) -> Array:
         velocity_edges: Rising, in m/s; positive away from the camera.
     """
     rest = rest_metres(rest_wavelength)
-    speeds = _convert.kept("velocity_edges", velocity_edges, _units.SPEED)
+    speeds = _convert.frozen_copy("velocity_edges", velocity_edges, _units.SPEED)
     if speeds.ndim != 1 or speeds.size < 2:
-        raise _convert.refusal("velocity_edges", velocity_edges, "one axis of at least 2 speeds")
+        raise _convert.invalid("velocity_edges", velocity_edges, "one axis of at least 2 speeds")
     before = np.append(-SPEED_OF_LIGHT, speeds[:-1])
     if (wrong := np.flatnonzero(~((speeds > before) & (speeds < math.inf)))).size:
         i = wrong[0]
         expected = f"finite speeds that rise from above -c, so more than {before[i]:g} m/s"
-        raise _convert.refusal(f"velocity_edges[{i}]", float(speeds[i]), expected)
+        raise _convert.invalid(f"velocity_edges[{i}]", float(speeds[i]), expected)
     return rest * (1 + speeds / SPEED_OF_LIGHT)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import _convert, _export, _vtk_file, _vtk_meshes
+from . import _convert, _files, _vtk_file, _vtk_meshes
 from ._convert import Array, FilePath
 from ._errors import InvalidInputError
 from ._grid_kinds import CartesianGrid
 from ._result_view import FIELDS, ResultView, basis_axes, kept_fields
 from ._tally import Tally
-from ._vtk_file import DataArray, held
+from ._vtk_file import DataArray, data_array
 from ._vtk_meshes import Indices
 
 
@@ -36,10 +36,10 @@ def write_vtk(result: ResultView, path: FilePath) -> None:
     A Voronoi grid needs SciPy.
 
     Args:
-        path: Of the file, which replaces an old one only when it is whole. It ends in ".vtu", or
-            for a `CartesianGrid` in ".vtr", which is leaner.
+        path: Of the file, which replaces an old one only once complete. It ends in ".vtu", or
+            for a `CartesianGrid` in ".vtr", which is smaller.
     """
-    target, grid = _export.destination(path), result.grid
+    target, grid = _files.destination(path), result.grid
     kept = list(_fields(result))
     if not kept:
         raise InvalidInputError("the run kept no cell field to write; run with fields=True")
@@ -48,16 +48,16 @@ def write_vtk(result: ResultView, path: FilePath) -> None:
     elif target.suffix.lower() == ".vtu":
         mesh = _vtk_meshes.unstructured(grid)
     else:
-        expected = "one that ends in .vtu, or for a CartesianGrid in .vtr, as ParaView goes by that"
-        raise _convert.refusal("path", path, expected)
+        expected = "one that ends in .vtu, or for a CartesianGrid in .vtr, as ParaView requires"
+        raise _convert.invalid("path", path, expected)
 
     volumes = grid.volumes.ravel()[mesh.cells] * result.length_unit**3
-    by_cell = [*_arrays(result, kept, mesh.cells), held("cell_volume", volumes, unit="m3")]
-    by_cell.append(held("cell", mesh.cells, "<i8"))
-    constants = [held("length_unit", np.array([result.length_unit]), unit="m")]
+    by_cell = [*_arrays(result, kept, mesh.cells), data_array("cell_volume", volumes, unit="m3")]
+    by_cell.append(data_array("cell", mesh.cells, "<i8"))
+    constants = [data_array("length_unit", np.array([result.length_unit]), unit="m")]
     if result.wavelengths is not None:
-        constants.append(held("wavelengths", result.wavelengths, unit="m"))
-    with _export.replacing(target) as draft, draft.open("wb") as file:
+        constants.append(data_array("wavelengths", result.wavelengths, unit="m"))
+    with _files.replacing(target) as draft, draft.open("wb") as file:
         _vtk_file.write(file, mesh.layout, by_cell, constants)
 
 
@@ -75,7 +75,7 @@ def _fields(result: ResultView) -> Iterator[_Field]:
 
 
 def _arrays(result: ResultView, kept: list[_Field], cells: Indices) -> Iterator[DataArray]:
-    """Components along the axes of a curved grid are scalars, lest they be drawn as arrows."""
+    """The arrays to write. Curvilinear components are scalars, since VTK's vectors are x, y, z."""
     size, axes = int(np.prod(result.grid.shape)), basis_axes(result)
 
     @lru_cache(maxsize=1)

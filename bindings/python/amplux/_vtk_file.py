@@ -18,7 +18,7 @@ _TYPES = {"<f8": "Float64", "<i8": "Int64", "|u1": "UInt8"}
 
 
 class DataArray(NamedTuple):
-    """An array of a file, whose values are made when their turn comes."""
+    """An array of a file, whose values are computed only when they are written."""
 
     name: str
     values: Callable[[], NDArray[Any]]
@@ -27,7 +27,7 @@ class DataArray(NamedTuple):
     unit: str = ""
 
 
-def held(name: str, values: NDArray[Any], dtype: str = "<f8", unit: str = "") -> DataArray:
+def data_array(name: str, values: NDArray[Any], dtype: str = "<f8", unit: str = "") -> DataArray:
     """An array that exists already. A second axis holds its components."""
     return DataArray(name, lambda: values, dtype, (*values.shape, 1)[1], unit)
 
@@ -72,7 +72,7 @@ def write(
 
 
 def _element(array: DataArray, offset: int, tag: str) -> str:
-    """As long for any offset."""
+    """The XML element of an array. Its length does not depend on the offset."""
     tuples = f' NumberOfTuples="{len(array.values())}"' if tag == "FieldData" else ""
     unit = f'<InformationKey name="UNITS_LABEL" location="vtkDataArray">{array.unit}'
     return (

@@ -14,7 +14,7 @@ from ._amr import BlockGrid, OctreeGrid, PatchGrid
 from ._convert import Array
 from ._grid import Grid
 from ._grid_kinds import CartesianGrid, CylindricalGrid, SphericalGrid, VoronoiGrid
-from ._vtk_file import DataArray, Layout, held
+from ._vtk_file import DataArray, Layout, data_array
 
 Indices = NDArray[np.int64]
 
@@ -31,15 +31,15 @@ class Mesh(NamedTuple):
 
 
 def rectilinear(grid: CartesianGrid) -> Mesh:
-    """VTK's x runs fastest."""
+    """A Cartesian grid by its edges. In VTK's order of cells, x runs fastest."""
     extent = " ".join(f"0 {count}" for count in grid.shape)
-    edges = {"Coordinates": [held(axis, each) for axis, each in zip("xyz", grid.edges)]}
+    edges = {"Coordinates": [data_array(axis, each) for axis, each in zip("xyz", grid.edges)]}
     layout = Layout("RectilinearGrid", f' WholeExtent="{extent}"', f'Extent="{extent}"', edges)
     return Mesh(layout, _numbered(grid.shape).ravel("F"))
 
 
 def unstructured(grid: Grid) -> Mesh:
-    """Neighbours share the points that they have in common, so that contours are whole."""
+    """Any grid, cell by cell. Neighbours share their common points, so contours have no gaps."""
     if isinstance(grid, VoronoiGrid):
         return _polyhedra(grid)
     if isinstance(grid, (SphericalGrid, CylindricalGrid)):
@@ -62,10 +62,11 @@ def _numbered(shape: tuple[int, ...]) -> Indices:
 def _layout(
     points: Array, corners: Indices, ends: Indices, cell_type: int, faces: list[DataArray]
 ) -> Layout:
-    types = held("types", np.full(len(ends), cell_type, np.uint8), "|u1")
-    cells = [held("connectivity", corners, "<i8"), held("offsets", ends, "<i8"), types, *faces]
+    types = data_array("types", np.full(len(ends), cell_type, np.uint8), "|u1")
+    cells = [data_array("connectivity", corners, "<i8"), data_array("offsets", ends, "<i8")]
+    sections = {"Points": [data_array("xyz", points)], "Cells": [*cells, types, *faces]}
     piece = f'NumberOfPoints="{len(points)}" NumberOfCells="{len(ends)}"'
-    return Layout("UnstructuredGrid", "", piece, {"Points": [held("xyz", points)], "Cells": cells})
+    return Layout("UnstructuredGrid", "", piece, sections)
 
 
 def _hexahedra(lattices: Iterable[Array]) -> tuple[Array, Indices]:
@@ -93,7 +94,7 @@ def _merged(points: Array, keys: NDArray[Any], corners: Indices) -> tuple[Array,
 
 
 def _boxes(grid: BlockGrid | PatchGrid | OctreeGrid) -> tuple[Array, Indices, Indices]:
-    """The covered cells of patches are left out."""
+    """The points, corners and cell indices of an AMR grid, without covered cells."""
     groups: list[tuple[Array, Array, tuple[int, ...]]]
     if isinstance(grid, PatchGrid):
         groups = list(zip(grid.lower[:, None], grid.upper[:, None], grid.cells))
@@ -114,13 +115,13 @@ def _boxes(grid: BlockGrid | PatchGrid | OctreeGrid) -> tuple[Array, Indices, In
 
 
 def _curved(grid: SphericalGrid | CylindricalGrid) -> tuple[Array, Indices, Indices]:
-    """A cell that spans a wide angle is cut into several, each with straight edges."""
+    """The same of a curved grid. A cell that spans a wide angle is cut into straight pieces."""
     if isinstance(grid, SphericalGrid):
         r, theta_edges, phi_edges = grid._given
         theta, rows = _cut(theta_edges, math.pi)
         from_axis, z = np.outer(r, np.sin(theta)), np.outer(r, np.cos(theta))
     else:
-        (r, heights), phi_edges = grid.edges[:2], (*grid.edges, None)[2]
+        r, heights, phi_edges = grid._given
         # Downwards, as theta runs, which makes the three axes right-handed.
         from_axis, z = np.meshgrid(r, heights[::-1], indexing="ij")
         rows = np.arange(len(heights) - 1)[::-1]
@@ -158,7 +159,8 @@ def _polyhedra(grid: VoronoiGrid) -> Mesh:
     by_cell = np.bincount(cells[starts], minlength=count)
     ends = np.cumsum(by_cell + np.bincount(cells, minlength=count))
     stream = np.insert(np.insert(corners, starts, sizes), np.append(0, ends[:-1]), by_cell)
-    arrays = [held("faces", stream, "<i8"), held("faceoffsets", ends + np.arange(count) + 1, "<i8")]
+    offsets = ends + np.arange(count) + 1
+    arrays = [data_array("faces", stream, "<i8"), data_array("faceoffsets", offsets, "<i8")]
     owners, own = np.divmod(np.unique(cells * len(points) + corners), len(points))
     own_ends = np.cumsum(np.bincount(owners, minlength=count))
     return Mesh(_layout(points, own, own_ends, _POLYHEDRON, arrays), np.arange(count))

@@ -1,4 +1,4 @@
-"""The faces of Voronoi cells, which the library does not keep. Qhull cuts them again."""
+"""The faces of Voronoi cells, which the library does not keep. Qhull computes them again."""
 
 from __future__ import annotations
 
@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _export
 from ._convert import Array
-from ._errors import InvalidInputError
+from ._errors import InvalidInputError, require
 from ._grid_kinds import VoronoiGrid
 
 Indices = NDArray[np.int64]
@@ -46,7 +45,7 @@ class _Cell(NamedTuple):
 
 def polygons(grid: VoronoiGrid) -> Polygons:
     """The faces of all cells. Each cell has vertices of its own."""
-    spatial = _export.require("scipy.spatial", "Result.write_vtk on a VoronoiGrid")
+    spatial = require("scipy.spatial", "Result.write_vtk on a VoronoiGrid")
     tree = spatial.KDTree(grid.sites)
     parts, vertices, faces = [], 0, 0
     for first in range(0, grid.shape[0], _CHUNK):
@@ -58,7 +57,7 @@ def polygons(grid: VoronoiGrid) -> Polygons:
 
 
 def _cells(spatial: Any, tree: Any, grid: VoronoiGrid, sites: Indices) -> list[_Cell]:
-    """Each is cut by the nearest sites, and then again until no other is nearer to any vertex."""
+    """Clips each cell by the nearest sites, and by more until no other is nearer to a vertex."""
     nearest = tree.query(grid.sites[sites], range(1, min(_FIRST_NEIGHBOURS, tree.n) + 1))[1]
     cutting = {site: set(near) | {site} for site, near in zip(sites.tolist(), nearest.tolist())}
     cells = {}
@@ -110,10 +109,10 @@ def _ordered(grid: VoronoiGrid, sites: Indices, cells: list[_Cell]) -> Polygons:
     angles = np.arctan2((arms * np.cross(normals, along)).sum(1), (arms * along).sum(1))
     order = np.lexsort((angles, faces))
 
-    # All cells that meet in a vertex have their sites equally far from it. The grain is no power of
-    # two, on whose halves the vertices of a lattice would fall.
+    # Vertices are rounded to a spacing that depends on the distance to the site, which is the same
+    # for all cells that meet there. It is no power of 2, or a lattice's vertices would be ties.
     reach = np.maximum(np.linalg.norm(vertices, axis=1), 1e-30 * np.ptp(grid.bounds, axis=0).min())
-    grain = np.ldexp(1e-9, np.frexp(reach * np.e)[1])[:, None]
+    spacing = np.ldexp(1e-9, np.frexp(reach * np.e)[1])[:, None]
     vertices += grid.sites[sites.repeat(counts)]
-    keys = np.rint(vertices / grain) * grain
+    keys = np.rint(vertices / spacing) * spacing
     return Polygons(vertices, keys, corners[order], faces[order], sites[owners[order]])

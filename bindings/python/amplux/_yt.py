@@ -54,7 +54,7 @@ class Snapshot:
         names = sorted({field for kind, field in known if kind in self._field_types})
         close = difflib.get_close_matches(str(name[1] if is_pair else name), names)
         hint = ", such as " + " or ".join(map(repr, close)) if close else ""
-        raise _convert.refusal("name", name, "a field of the dataset" + hint)
+        raise _convert.invalid("name", name, "a field of the dataset" + hint)
 
     def __repr__(self) -> str:
         metres = self.grid._metres(None)
@@ -76,17 +76,17 @@ def from_yt(
     the edges of the finer ones. The other arguments are for datasets of particles alone.
 
     Args:
-        dataset: What `yt.load` or one of its kin returned.
+        dataset: What `yt.load` or a similar loader returned.
         grid: "voronoi" makes each particle the site of a cell. "octree" refines one around them and
-            deposits them, with yt's smoothing length as the kernel's whole reach. A `Grid` takes
+            deposits them, with yt's smoothing length as the kernel's support. A `Grid` takes
             the deposit as it is. By default "octree" for SPH, and "voronoi" for Arepo and for
             particles without smoothing lengths.
         particle_type: By default the gas, or the only type that there is.
-        max_particles: The most in a leaf of the octree.
+        max_particles: The most particles in a leaf of the octree.
     """
     yt = sys.modules.get("yt")
     if yt is None or not isinstance(dataset, yt.data_objects.static_output.Dataset):
-        raise _convert.refusal("dataset", dataset, "a whole dataset of yt, as yt.load returns")
+        raise _convert.invalid("dataset", dataset, "a whole dataset of yt, as yt.load returns")
     metres = float(dataset.quan(1.0, "code_length").to_value("m"))
     if isinstance(dataset.index, yt.geometry.particle_geometry_handler.ParticleIndex):
         kind = default_type(dataset) if particle_type is None else particle_type

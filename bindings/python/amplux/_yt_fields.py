@@ -26,11 +26,11 @@ def in_code_units(lengths: Any) -> Array:
     return np.asarray(lengths.to("code_length"), dtype=np.float64)
 
 
-def is_amount(unit: object) -> bool:
-    """Whether the parts of a cell share a field with this unit, and do not each have all of it."""
+def is_extensive(unit: object) -> bool:
+    """Whether a field with this unit is extensive, as mass is: it adds up over parts of a cell."""
     return any(_units.measures(unit, si) for si in ("kg", "W", "J", "m**3", "kg*m/s", "kg/s"))
 
 
 def is_density(unit: object) -> bool:
-    """Whether a field with this unit is an amount or a number per unit volume."""
+    """Whether a field with this unit is an extensive quantity or a number per unit volume."""
     return any(_units.measures(unit, f"{si}/m**3") for si in ("kg", "W", "J", "1"))

@@ -15,7 +15,7 @@ from ._convert import Array
 from ._errors import InvalidInputError
 from ._grid import Grid
 from ._grid_kinds import CartesianGrid, CylindricalGrid, SphericalGrid
-from ._yt_fields import Key, Reader, in_code_units, in_si, is_amount
+from ._yt_fields import Key, Reader, in_code_units, in_si, is_extensive
 
 # The names that yt gives to the axes of our cell arrays.
 _AXES = {
@@ -28,7 +28,7 @@ _AXES = {
 # Files hold coordinates in single precision, whose pi is too large.
 _ANGLE_ROUNDING = 1e-6
 
-# Two edges are one if they are within this share of the narrower of their cells.
+# Two edges are one if they are within this fraction of the narrower of their cells.
 _SAME_EDGE = 0.01
 
 
@@ -135,7 +135,7 @@ def _on_all_edges(dataset: Any, patches: list[_Patch]) -> tuple[Grid, Reader]:
             inside = slice(*np.searchsorted(middles, each[number][[0, -1]]))
             yield inside, np.searchsorted(each[number], middles[inside]) - 1
 
-    def paint(key: Key) -> Array:
+    def composite(key: Key) -> Array:
         values = np.full(grid.shape, np.nan)
         for number, own_values in enumerate(read_all(key)):
             targets, sources = zip(*places(number))
@@ -143,10 +143,10 @@ def _on_all_edges(dataset: Any, patches: list[_Patch]) -> tuple[Grid, Reader]:
         return values
 
     def read(key: Key) -> Array:
-        if is_cut and is_amount(dataset.quan(1, dataset.field_info[key].units).units):
+        if is_cut and is_extensive(dataset.quan(1, dataset.field_info[key].units).units):
             volumes = grid.volumes * grid._metres(None) ** 3
-            return paint(key) / paint(("index", "cell_volume")) * volumes
-        return paint(key)
+            return composite(key) / composite(("index", "cell_volume")) * volumes
+        return composite(key)
 
     return grid, read
 

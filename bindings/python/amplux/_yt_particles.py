@@ -12,9 +12,9 @@ from . import _convert
 from ._amr import OctreeGrid
 from ._convert import Array, Count
 from ._errors import InvalidInputError
-from ._grid import Grid, warn_of_mass
+from ._grid import Grid, warn_of_lost_mass
 from ._grid_kinds import VoronoiGrid
-from ._yt_fields import Key, in_code_units, in_si, is_amount, is_density
+from ._yt_fields import Key, in_code_units, in_si, is_density, is_extensive
 
 _MESHES = ("octree", "voronoi")
 
@@ -38,7 +38,7 @@ class Particles:
         self, dataset: Any, kind: str | None, mesh: object, max_particles: Count, metres: float
     ) -> None:
         if str(dataset.geometry) != "cartesian":
-            raise _convert.refusal("the particles' geometry", str(dataset.geometry), "'cartesian'")
+            raise _convert.invalid("the particles' geometry", str(dataset.geometry), "'cartesian'")
         _convert.choice("particle_type", kind, dict.fromkeys(dataset.particle_types))
         self._dataset, self._kind = dataset, str(kind)
         is_gas = _gas_types(dataset)[:1] in ([], [kind])
@@ -47,7 +47,7 @@ class Particles:
         if mesh is None:
             mesh = "octree" if has_kernels and "arepo" not in dataset.dataset_type else "voronoi"
         if not isinstance(mesh, Grid) and not (isinstance(mesh, str) and mesh in _MESHES):
-            raise _convert.refusal("grid", mesh, "'octree', 'voronoi' or a grid")
+            raise _convert.invalid("grid", mesh, "'octree', 'voronoi' or a grid")
         self._are_sites = mesh == "voronoi"
         if not (self._are_sites or has_kernels):
             raise InvalidInputError(
@@ -82,14 +82,14 @@ class Particles:
 
     def __call__(self, key: Key) -> Array:
         if key[0] not in self.field_types:
-            raise _convert.refusal("name", key, f"a field of the particles {self._kind!r}")
+            raise _convert.invalid("name", key, f"a field of the particles {self._kind!r}")
         if key[1] == "density":
             return self._density.copy()
         field = self._dataset.all_data()[key]
         values = in_si(field)
         if values.shape != self._masses.shape:
             raise InvalidInputError(f"name is {key}, of the shape {values.shape}; expected scalars")
-        if is_amount(field.units):
+        if is_extensive(field.units):
             return self._per_volume(values) * self._volumes
         if is_density(field.units) and (self._kind, "density") in self._dataset.derived_field_list:
             return self._per_volume(values * (self._masses / in_si(self._stored("density"))))
@@ -120,15 +120,15 @@ class Particles:
     def _density(self) -> Array:
         if self._are_sites:
             return self._masses / self._volumes
-        density, total = self._restored(self._weights, self._masses), float(self._masses.sum())
-        warn_of_mass(total - float((density * self._volumes).sum()), total)
+        density, total = self._rescaled(self._weights, self._masses), float(self._masses.sum())
+        warn_of_lost_mass(total - float((density * self._volumes).sum()), total)
         return density
 
     def _per_volume(self, amounts: Array) -> Array:
-        """Shares out an amount that each particle carries, of either sign."""
+        """The density of an extensive quantity that the particles carry, of either sign."""
         if self._are_sites:
             return amounts / self._volumes
-        plus, minus = (self._restored(self._deposit(part), part) for part in _signed(amounts))
+        plus, minus = (self._rescaled(self._deposit(part), part) for part in _signed(amounts))
         return plus - minus
 
     def _deposit(self, amounts: Array) -> Array:
@@ -137,10 +137,10 @@ class Particles:
             self.grid._deposit(self._positions, amounts[self._owners], self._half_reach, density)
         return density / self.grid._metres(None) ** 3
 
-    def _restored(self, density: Array, amounts: Array) -> Array:
-        """A kernel's share beyond a face is sampled, so its images add up to 1 only roughly."""
-        held = float((density * self._volumes).sum())
-        return density * (float(amounts.sum()) / held) if self._holds_all and held else density
+    def _rescaled(self, density: Array, amounts: Array) -> Array:
+        """Rescales a density to the particles' total, which sampled kernels only roughly keep."""
+        total = float((density * self._volumes).sum())
+        return density * (float(amounts.sum()) / total) if self._holds_all and total else density
 
 
 def _signed(amounts: Array) -> tuple[Array, Array]:

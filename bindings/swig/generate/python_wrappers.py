@@ -52,8 +52,8 @@ _SPELLINGS: dict[str, list[object]] = {
 # By form: the type of an argument, and the function of _convert.py that checks it.
 _FORMS = {
     Form.REAL: ("Scalar", "number"),
-    Form.INTEGER: ("Count", "whole"),
-    Form.INDEX: ("int", "whole"),
+    Form.INTEGER: ("Count", "integer"),
+    Form.INDEX: ("int", "integer"),
     Form.FLAG: ("bool", "choice"),
     Form.ENUMERATION: ("str", "choice"),
     Form.TEXT: ("str", "text"),
@@ -158,16 +158,9 @@ def files(api: Api) -> dict[str, str]:
     keywords.insert(len(_POSITIONAL_SETTINGS), "*")
     pairs = ",\n            ".join(f'("{name}", {name})' for name in names)
     start = _BASE.format(parameters=",\n        ".join(keywords), pairs=pairs)
-    base = join(
-        [
-            _HEAD.format("The part of a simulation that follows from the C header."),
-            start,
-            *members["simulation"],
-        ]
-    )
-    options = [
-        _HEAD.format("The enumerations of the C header: each item's code, by its name in Python.")
-    ]
+    base = join([_HEAD.format("The part of `Simulation` that follows from the C header."), start])
+    base += join(members["simulation"])
+    options = [_HEAD.format("The code of each item of an enumeration, by its name in Python.")]
     for enumeration in api.all(model.Enumeration):
         name, items = _table(enumeration.name), _options(api, enumeration.name)
         if re.search(rf"\b_options\.{name}\b", code + base + "".join(members["result"])):
@@ -199,13 +192,11 @@ def _settings(api: Api, routine: Routine) -> list[tuple[Argument, str]]:
     """The settings that a routine sets: each one's value, and the C arguments before that."""
     if routine.name == "set_technique":
         flag, techniques = routine.arguments[1], api.enumeration("amplux_technique")
-        return [
-            (
-                replace(flag, name=str(name), doc=item.comment.text, default="1"),
-                f"_capi.{item.name}, ",
-            )
-            for name, item in zip(_options(api, techniques.name), techniques.items)
-        ]
+        switches = []
+        for name, item in zip(_options(api, techniques.name), techniques.items):
+            switch = replace(flag, name=str(name), doc=item.comment.text, default="1")
+            switches.append((switch, f"_capi.{item.name}, "))
+        return switches
     if len(routine.arguments) != 1:
         return []
     (value,) = routine.arguments
@@ -223,9 +214,9 @@ def _property(api: Api, routine: Routine, setting: Argument, keys: str) -> str:
         name=setting.name,
         kind=kind,
         given=given,
-        doc="\n".join(_docstring(_doc(api, setting), [])),
+        doc=_docstring(_doc(api, setting), []),
         value=f"_convert.name_of({options}, {stored})" if options else f'cast("{kind}", {stored})',
-        conversion=_conversion(setting).replace("_convert.array", "_convert.kept"),
+        conversion=_conversion(setting).replace("_convert.array", "_convert.frozen_copy"),
         function=routine.function.name,
         keys=keys,
     )
@@ -235,11 +226,7 @@ def _method(api: Api, routine: Routine, inputs: list[Argument], notes: list[str]
     outputs = [_VALUE_TYPES[_type(api, each)] for each in routine.c_arguments if each.output]
     kind = f"tuple[{', '.join(outputs)}]" if len(outputs) > 1 else "".join(outputs) or "None"
     parameters = ", ".join(["self", *_parameters(api, inputs)])
-    lines = [
-        "",
-        f"    def {routine.name}({parameters}) -> {kind}:",
-        *_docstring(routine.doc, notes),
-    ]
+    lines = [f"\n    def {routine.name}({parameters}) -> {kind}:", _docstring(routine.doc, notes)]
     call = f"self._handle.call(_capi.{routine.function.name}{', *converted' if inputs else ''})"
     if inputs:
         lines += ["        with self._handle.converting():", "            converted = ["]
@@ -250,19 +237,15 @@ def _method(api: Api, routine: Routine, inputs: list[Argument], notes: list[str]
 
 
 def _row(api: Api, routine: Routine, inputs: list[Argument], notes: list[str]) -> list[str]:
-    untyped = (
-        re.sub(": [^=]+(= )?", lambda m: "=" * bool(m[1]), p) for p in _parameters(api, inputs)
-    )
-    call = f"`{routine.owner.removesuffix('ulation')}.{routine.name}({', '.join(untyped)})`"
-    return [
-        call,
-        " ".join(routine.doc.split()),
-        " ".join("`" + x.replace(":", "`:", 1) for x in notes),
-    ]
+    """A method's entry in the manual."""
+    owner = "sim" if routine.owner == "simulation" else routine.owner
+    untyped = re.sub(r": [\w |]+", "", ", ".join(_parameters(api, inputs))).replace("= ", "=")
+    arguments = " ".join("`" + note.replace(":", "`:", 1) for note in notes)
+    return [f"`{owner}.{routine.name}({untyped})`", " ".join(routine.doc.split()), arguments]
 
 
 def _parameters(api: Api, inputs: list[Argument]) -> list[str]:
-    """A first array that may be None has no default, lest a bare call clear what was set."""
+    """A first array that may be None has no default, so that a bare call clears nothing."""
     first_array = next((each for each in inputs if each.form in ARRAYS), None)
     parameters = []
     for each in inputs:
@@ -290,11 +273,9 @@ def _conversion(argument: Argument) -> str:
 
 def _choices(argument: Argument) -> str:
     """The dict of the values that an argument can take, if it has one."""
-    tables = {
-        Form.FLAG: "_convert.SWITCH",
-        Form.ENUMERATION: f"_options.{_table(argument.type.base)}",
-    }
-    return tables.get(argument.form, "")
+    if argument.form is Form.ENUMERATION:
+        return f"_options.{_table(argument.type.base)}"
+    return "_convert.SWITCH" if argument.form is Form.FLAG else ""
 
 
 def _type(api: Api, argument: Argument) -> str:
@@ -325,18 +306,16 @@ def _doc(api: Api, argument: Argument) -> str:
     return " ".join([argument.doc, *meanings]).strip()
 
 
-def _docstring(text: str, notes: list[str]) -> list[str]:
-    lines = [line for part in f'"""{text}'.split("\n\n") for line in ("", *wrap(part, " " * 8))][1:]
+def _docstring(text: str, notes: list[str]) -> str:
+    parts = [wrap(paragraph, " " * 8) for paragraph in f'"""{text}'.split("\n\n")]
     if notes:
-        lines += [
-            "",
-            "        Args:",
-            *(x for note in notes for x in wrap(note, " " * 12, " " * 16)),
-        ]
-    return [*lines, '        """'] if lines[1:] else [lines[0] + '"""']
+        parts.append(["        Args:", *(x for n in notes for x in wrap(n, " " * 12, " " * 16))])
+    body = "\n\n".join("\n".join(lines) for lines in parts)
+    return body + ('\n        """' if "\n" in body else '"""')
 
 
 def _options(api: Api, name: str) -> dict[object, int]:
+    """The codes of an enumeration, by their names in Python."""
     enumeration, spellings = api.enumeration(name), _SPELLINGS.get(name, [])
     endings = [item.name.removeprefix(enumeration.prefix).lower() for item in enumeration.items]
     codes = (int(item.value) for item in enumeration.items)
@@ -344,10 +323,12 @@ def _options(api: Api, name: str) -> dict[object, int]:
 
 
 def _table(c_name: str) -> str:
+    """The name of an enumeration's dict in _options.py. In title case, that of a handle's class."""
     return c_name.removeprefix("amplux_").upper()
 
 
 def _union(options: dict[object, int]) -> str:
+    """The type of those names, such as `bool | None`."""
     kinds = {type(option).__name__.removesuffix("Type") for option in options}
     return " | ".join(sorted(kinds, key=lambda kind: (kind == "None", kind)))
 

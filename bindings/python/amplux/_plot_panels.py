@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._convert import Array
+from ._errors import require
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,23 +28,17 @@ class Panel:
 
 def axes(ax: Axes | None) -> Axes:
     """The user's axes, or those of a new figure."""
-    if ax is not None:
-        return ax
-    try:
-        from matplotlib import pyplot
-    except ImportError as error:
-        raise ImportError("Result.plot needs matplotlib: pip install matplotlib") from error
-    return pyplot.subplots(layout="constrained")[1]
+    return ax or require("matplotlib.pyplot", "Result.plot").subplots(layout="constrained")[1]
 
 
 def _norm(values: Array, log: bool | None, vmin: float | None, vmax: float | None) -> Any:
-    """Signed values get a scale that is symmetric about zero."""
+    """The colour scale. Signed values get one that is symmetric about zero."""
     from matplotlib import colors
 
     sizes = np.abs(values[np.isfinite(values) & (values != 0)])
     if not sizes.size:
         return colors.Normalize(vmin or 0, vmax or 1)
-    # A few barely lit bins must not take up the scale.
+    # A few very faint bins must not take up the scale.
     faint, bright = float(np.quantile(sizes, 0.05)), float(sizes.max())
     if log is None:
         log = bright > 100 * faint

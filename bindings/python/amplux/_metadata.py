@@ -1,4 +1,4 @@
-"""What a result is of, as the library tells it."""
+"""The grid, the cameras and the settings of a result, as the library reports them."""
 
 from __future__ import annotations
 
@@ -27,13 +27,13 @@ _KINDS: dict[int, tuple[type[Grid], tuple[str, ...]]] = {
 
 
 def grid_of(result: Handle) -> Grid:
-    """A new object for the grid of a result that one rank holds whole."""
+    """A new object for the grid of a loaded result."""
     metres = number_of(result, "length_unit")
     pointer = result.call(_capi.amplux_result_grid)
     kind, names = _KINDS[_capi.amplux_grid_kind(pointer)]
-    grid = kind._around(pointer, None if metres == 1 else metres)
+    grid = kind._from_pointer(pointer, None if metres == 1 else metres)
     shape, fetch = _capi.amplux_grid_property_shape, _capi.amplux_grid_fetch
-    grid._keep(
+    grid._set_arrays(
         *(_array(grid._handle, shape, fetch, _options.GRID_PROPERTY[name]) for name in names)
     )
     return grid
@@ -66,7 +66,7 @@ def choice_of(result: Handle, setting: str, options: Mapping[Any, int]) -> Any:
 
 
 def settings_of(result: Handle) -> dict[str, Any]:
-    """Those that a `Result` has no attribute for, by the names and values that set them."""
+    """The settings that a `Result` has no attribute for, as Python names and spells them."""
     faces, switches = array_of(result, "boundaries"), array_of(result, "techniques")
     assert faces is not None
     assert switches is not None
@@ -89,5 +89,5 @@ def settings_of(result: Handle) -> dict[str, Any]:
 
 
 def _array(handle: Handle, shape_of: Any, fetch: Any, key: int) -> Array | None:
-    shape = handle.shape(shape_of, key)
-    return None if shape == (0,) else _convert.frozen(handle.fetch(shape, fetch, key))
+    values = handle.array(shape_of, fetch, key)
+    return None if values.shape == (0,) else values

@@ -16,7 +16,7 @@ def communicator(comm: Any) -> Handle:
     """The library's duplicate of a communicator of mpi4py. Collective."""
     mpi = sys.modules.get("mpi4py.MPI")
     if mpi is None or not isinstance(comm, mpi.Intracomm) or comm == mpi.COMM_NULL:
-        raise _convert.refusal("comm", comm, "a communicator of mpi4py, such as MPI.COMM_WORLD")
+        raise _convert.invalid("comm", comm, "a communicator of mpi4py, such as MPI.COMM_WORLD")
     if not mpi.Is_initialized() or mpi.Is_finalized():
         raise InvalidInputError("comm cannot be used, because MPI is not running")
     return Handle(_capi.amplux_communicator_create(comm.py2f()), _capi.amplux_communicator_destroy)

@@ -1,4 +1,4 @@
-"""Pictures of the spectrum and the polarisation of the light that leaves."""
+"""Plots of spectral energy distributions, and maps of polarisation."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _canvas, _convert
+from . import _convert, _plot_panels
 from ._convert import Array, Count, Scalar
 from ._errors import InvalidInputError
 from ._plot import MICRON, image_panel, in_band
@@ -17,7 +17,7 @@ from ._result_view import ResultView, wavelength_edges
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_LINES = {"total": "-", "direct": "--", "scattered": ":", "dust": "-."}
+_LINE_STYLES = {"total": "-", "direct": "--", "scattered": ":", "dust": "-."}
 _DECADES = 5
 _SIGNIFICANCE = 3
 
@@ -26,7 +26,7 @@ def plot_sed(
     result: ResultView,
     camera: str | None = None,
     *,
-    components: str | Sequence[str] = tuple(_LINES),
+    components: str | Sequence[str] = tuple(_LINE_STYLES),
     distance: Scalar | None = None,
     ax: Axes | None = None,
     **style: Any,
@@ -35,7 +35,7 @@ def plot_sed(
 
     Args:
         camera: By default the first. If the run had none, the escaped spectrum is drawn.
-        components: Those to draw, of "total", "direct", "scattered" and "dust". Any that is dark
+        components: Those to draw, of "total", "direct", "scattered" and "dust". Any that is zero
             is left out.
         distance: Of the observer, in metres. By default the power per steradian is drawn.
         ax: Where to draw; by default in a new figure. Give the same one to compare cameras.
@@ -50,14 +50,14 @@ def plot_sed(
     else:
         name, curves = _camera(result, camera), {}
         for part in [components] if isinstance(components, str) else components:
-            line = _convert.choice("components", part, _LINES)
+            line = _convert.choice("components", part, _LINE_STYLES)
             sed = result.sed(name, part, distance=1.0 if distance is None else distance)
             curves[f"{name}, {part}", line] = sed
         quantity = r"$\lambda F_\lambda$ " + ("(W / sr)" if distance is None else "(W / m²)")
     edges = wavelength_edges(result, "plot_sed")
     middles = np.sqrt(edges[:-1] * edges[1:])
 
-    ax = _canvas.axes(ax)
+    ax = _plot_panels.axes(ax)
     for (label, line), tally in curves.items():
         if tally.value.any():
             value, error = middles * tally.value, middles * tally.error
@@ -93,7 +93,7 @@ def plot_polarization(
         camera: By default the first.
         component: As for `image`.
         wavelength: One within the bin to draw. By default all bins are summed.
-        bars: The most across the image.
+        bars: The largest number of bars across the image.
         log: Whether the colours are logarithmic; by default, if the values span two decades.
         ax: Where to draw; by default in a new figure.
         **style: Goes to `pcolormesh`.
@@ -108,7 +108,7 @@ def plot_polarization(
     intensity, band = in_band(result, tallies[0].value, wavelength)
     panel = image_panel(result, name, component, intensity)
     panel.title += band
-    side = math.ceil(max(intensity.shape) / _convert.whole("bars", bars))
+    side = math.ceil(max(intensity.shape) / _convert.integer("bars", bars))
 
     def by_square(values: Array) -> Array:
         pixels = in_band(result, values, wavelength)[0]
@@ -122,8 +122,8 @@ def plot_polarization(
     shown = (i > 0) & (np.hypot(q, u) > _SIGNIFICANCE * np.sqrt(by_square(variance)))
     x, y = np.meshgrid(*(_middles(edges, side) for edges in panel.edges))
 
-    ax = _canvas.axes(ax)
-    _canvas.draw(ax, panel, "surface brightness", log, True, style)
+    ax = _plot_panels.axes(ax)
+    _plot_panels.draw(ax, panel, "surface brightness", log, True, style)
     if shown.any():
         spacing = side * min(edges[1] - edges[0] for edges in panel.edges)
         _bars(ax, x[shown], y[shown], q[shown] / i[shown], u[shown] / i[shown], spacing)
@@ -137,7 +137,7 @@ def _camera(result: ResultView, camera: str | None) -> str:
 
 
 def _merged(defaults: dict[str, Any], style: dict[str, Any]) -> dict[str, Any]:
-    """Matplotlib refuses a property that is given under two of its names."""
+    """Overrides defaults by the user's style, in which a property may have another name."""
     from matplotlib import cbook, lines
 
     return {
@@ -152,7 +152,7 @@ def _middles(edges: Array, side: int) -> Array:
 
 
 def _bars(ax: Axes, x: Array, y: Array, q: Array, u: Array, spacing: float) -> None:
-    """The angle runs from north, which is up, to east, which is left."""
+    """Draws polarisation vectors. Their angle runs from north (up) to east (left)."""
     degree, angle = np.hypot(q, u), np.arctan2(u, q) / 2
     longest = float(degree.max())
     bars = ax.quiver(

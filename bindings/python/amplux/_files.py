@@ -1,28 +1,18 @@
-"""What the writers of FITS and VTK files share."""
+"""Paths to write to: those of FITS and VTK files, and temporary ones."""
 
 from __future__ import annotations
 
 import errno
-import importlib
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 from . import _convert
 from ._errors import FileError
-
-
-def require(module: str, purpose: str) -> Any:
-    """An optional dependency, or an error that says how to get it."""
-    try:
-        return importlib.import_module(module)
-    except ImportError as error:
-        package = module.partition(".")[0]
-        raise ImportError(f"{purpose} needs {package}: pip install {package}") from error
 
 
 def destination(path: object) -> Path:
@@ -35,7 +25,7 @@ def destination(path: object) -> Path:
 
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
-    """A new, empty file with the same suffix, which takes the target's place once it is whole.
+    """A new, empty file with the same suffix, which takes the target's place once it is complete.
 
     A link is followed, and an old file's permissions are kept.
     """
@@ -51,8 +41,17 @@ def replacing(target: Path) -> Iterator[Path]:
             shutil.copymode(real, draft)
         draft.replace(real)
     except OSError as error:
-        # The user knows nothing of the draft.
+        # The message names the target, not the temporary file.
         raise FileError(f"cannot write {target}: {error.strerror or error}") from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+@contextmanager
+def temporary_path(contents: bytes = b"") -> Iterator[Path]:
+    """A file with these contents, in a new folder that is removed afterwards."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "contents")
+        file.write_bytes(contents)
+        yield file
