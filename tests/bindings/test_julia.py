@@ -2,11 +2,14 @@
 
 import os
 import re
+import shutil
 import signal
 
 import pytest
 
-from tests.bindings.toolchain import PROJECT, installed, julia, pkg_config
+from tests.bindings.test_generator import generate, header_with
+from tests.bindings.test_new_functions import ADDITION, IMPLEMENTATION
+from tests.bindings.toolchain import PROJECT, execute, installed, julia, pkg_config, tool
 
 CHECKOUT = PROJECT / "bindings/julia"
 PRINT_VERSION = ["--compile=min", "-e", "using Amplux; print(Amplux.version())"]
@@ -55,3 +58,25 @@ def test_ctrl_c_stops_a_run_and_leaves_the_simulation_usable(tmp_path):
         println(run(sim, 10).packets)
     """
     assert julia(["-e", program], tmp_path).stdout.split() == ["InterruptException()", "10"]
+
+
+def test_a_program_can_call_new_functions_of_the_header(tmp_path):
+    package = shutil.copytree(CHECKOUT, tmp_path / "bindings/julia")
+    generate("--header", header_with(ADDITION, tmp_path), "--output", tmp_path)
+    (tmp_path / "clumps.c").write_text(IMPLEMENTATION)
+    libraries = ["-Wl,--no-as-needed", *pkg_config("amplux", "--libs")]
+    execute([tool("cc"), "-shared", "-fPIC", "clumps.c", *libraries, "-o", "clumps.so"], tmp_path)
+    program = """
+        using Amplux
+        sim = Simulation(CartesianGrid(0:2, 0:1, 0:1))
+        print(sim.patience, " ")
+        set_clumping!(sim, ones(2, 1, 1), 3).patience = 7
+        print(run(add_point_source!(sim, (0, 0, 0)), 10).clumping)
+    """
+    done = julia(
+        ["--compile=min", "--compiled-modules=no", "-e", program],
+        tmp_path,
+        JULIA_LOAD_PATH=f"{package}{os.pathsep}@stdlib",
+        AMPLUX_LIBRARY=tmp_path / "clumps.so",
+    )
+    assert done.stdout == "2.0 2317.0"

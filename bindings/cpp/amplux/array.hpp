@@ -1,4 +1,4 @@
-// Views of the host's arrays, going in and coming out.
+// Views of the caller's arrays, for input and for output.
 #pragma once
 
 #include <algorithm>
@@ -25,7 +25,8 @@ using Shape = std::vector<std::int64_t>;
 /// A point or a direction.
 using Vector = std::array<double, 3>;
 
-/// Floats or doubles that the caller owns. `Void` is const for an input.
+/// Describes an array of floats or doubles that the caller owns, without copying it. `Void` is
+/// `const void` for an input, and `void` for an output.
 template <class Void>
 class View {
  public:
@@ -71,7 +72,7 @@ class View {
     if (std::string_view(Space::name()) != "Host") array_.memory = AMPLUX_MEMORY_DEVICE;
   }
 
-  /// No array, where one may be left out.
+  /// No array, for an optional argument.
   View(std::nullopt_t) : given_(false) {}
 
   [[nodiscard]] const amplux_array* descriptor() const { return given_ ? &array_ : nullptr; }
@@ -81,11 +82,11 @@ class View {
   bool given_ = true;
 };
 
-/// Where the library writes: `{data, shape}`, `{data, shape, strides}` or a Kokkos view.
+/// An array that the library writes: `{data, shape}`, `{data, shape, strides}` or a Kokkos view.
 using Output = View<void>;
 
-/// What the library reads: as Output, or a vector as one axis, or a number that fills the grid.
-/// It borrows its numbers, so make it in the call that takes it.
+/// An array that the library reads: any form of Output, a std::vector as one axis, or one number
+/// for all cells. It does not own its numbers, so construct it in the call that takes it.
 class Input : public View<const void> {
  public:
   using View::View;
@@ -105,7 +106,7 @@ Value output(Function function, Arguments... arguments) {
   return value;
 }
 
-/// The same for a function whose last arguments are a rank and a shape.
+/// Calls a function of the library whose last arguments are a rank and a shape, and returns that.
 template <class Function, class... Arguments>
 Shape output_shape(Function function, Arguments... arguments) {
   std::int32_t rank = 0;
@@ -115,7 +116,8 @@ Shape output_shape(Function function, Arguments... arguments) {
   return shape;
 }
 
-/// The same for a function whose last argument is an array, which is returned in C order.
+/// Calls a function of the library whose last argument is an output array of this shape, and
+/// returns that array in C order.
 template <class Function, class... Arguments>
 std::vector<double> output_array(const Shape& shape, const Function& function,
                                  Arguments... arguments) {

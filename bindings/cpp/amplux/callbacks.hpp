@@ -12,16 +12,17 @@
 namespace amplux {
 inline namespace api {
 
-/// Takes the histories done and asked for, and the seconds spent. Returns true to cancel.
+/// Receives the numbers of histories finished and requested, and the wall time in seconds. It
+/// returns true to cancel the run.
 using Progress = std::function<bool(std::int64_t done, std::int64_t total, double seconds)>;
 
-/// Takes one log message, which lasts for the call.
+/// Receives one log message. The text is valid only until the logger returns.
 using Logger = std::function<void(amplux_log_level level, std::string_view message)>;
 
 namespace detail {
 
-/// The user data of both callbacks. No exception may unwind through C, so this keeps the first
-/// one, cancels the call, and throws it afterwards.
+/// The user data of the log and progress callbacks. No exception may unwind through C, so this
+/// stores the first that a callback throws, cancels the library's call, and rethrows it afterwards.
 struct Listener {
   Logger logger;
   const Progress* progress = nullptr;
@@ -51,7 +52,8 @@ struct Listener {
     }
   }
 
-  /// Makes a call into the library. A callback's exception goes before the call's own.
+  /// Calls the library with `reporter` as the progress callback. If both a callback and the call
+  /// throw, the callback's exception is the one that is rethrown.
   template <class Call>
   void listen(const Progress& reporter, Call call) {
     const Progress* outer = std::exchange(progress, &reporter);

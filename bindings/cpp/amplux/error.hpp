@@ -7,7 +7,8 @@
 #include "amplux.h"
 
 namespace amplux {
-// Keeps these classes apart from the library's own, which a static link puts in the same program.
+// The inline namespace keeps these classes apart from the library's internal ones of the same
+// names, which a static link puts in the same program.
 inline namespace api {
 
 /// The base of every error of Amplux. The object that threw it stays usable.

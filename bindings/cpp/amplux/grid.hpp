@@ -1,4 +1,4 @@
-// What all grids have: their cells, and densities on them.
+// What all kinds of grid have in common, and the MPI communicator that a grid may be shared over.
 #pragma once
 
 #include <cstdint>
@@ -12,22 +12,28 @@
 namespace amplux {
 inline namespace api {
 
-/// The ranks that share a grid. Calls on such a grid and on its simulations are collective.
+/// The MPI ranks that share a grid. Calls on such a grid and on its simulations are collective.
 class Communicator : public detail::Shared<amplux_communicator, amplux_communicator_destroy> {
  public:
-  /// None: the process works alone.
+  /// No communicator: the process works alone.
   Communicator() : Shared(nullptr) {}
 
   /// Duplicates the host's communicator, given as `MPI_Comm_c2f(comm)`.
   explicit Communicator(std::int64_t fortran_handle)
       : Shared(make(amplux_communicator_create, fortran_handle)) {}
 
-  /// Takes the place of a collective call that this rank cannot make. All ranks then throw.
+  // BEGIN GENERATED Communicator: `make bindings` writes this from amplux.h.
+  // clang-format off
+  /// Takes the place of a collective call on a rank that cannot make it. That call then fails on
+  /// the other ranks with this message, so that none deadlocks. Always returns an error.
   void fail(const std::string& message) const {
     check(amplux_communicator_fail(c_handle(), message.c_str()));
   }
+  // clang-format on
+  // END GENERATED
 };
 
+/// The opposite corners of a box that is aligned with the axes.
 struct Box {
   Vector lower{};
   Vector upper{};
@@ -39,7 +45,8 @@ struct Deposit {
   double mass_outside = 0;
 };
 
-/// A grid never changes, so its copies share it. Any kind can be assigned to a Grid.
+/// The geometry of the cells. It is immutable, and its copies share it. Any kind of grid can be
+/// assigned to a Grid.
 class Grid : public detail::Shared<amplux_grid, amplux_grid_destroy> {
  public:
   using Shared::Shared;
@@ -53,7 +60,11 @@ class Grid : public detail::Shared<amplux_grid, amplux_grid_destroy> {
   }
 
   /// The centre of each cell, in C order with a last axis of 3.
-  [[nodiscard]] std::vector<double> centers() const { return vectors(amplux_grid_centers); }
+  [[nodiscard]] std::vector<double> centers() const {
+    Shape lengths = shape();
+    lengths.push_back(3);
+    return detail::output_array(lengths, amplux_grid_centers, c_handle());
+  }
 
   /// A box around the whole grid.
   [[nodiscard]] Box bounds() const {
@@ -61,11 +72,16 @@ class Grid : public detail::Shared<amplux_grid, amplux_grid_destroy> {
     return {{x[0], x[1], x[2]}, {x[3], x[4], x[5]}};
   }
 
+  // BEGIN GENERATED Grid: `make bindings` writes this from amplux.h.
+  // clang-format off
+  /// The kind of a grid.
   [[nodiscard]] amplux_kind kind() const {
     return detail::output<amplux_kind>(amplux_grid_kind, c_handle());
   }
+  // clang-format on
+  // END GENERATED
 
-  /// An argument that the grid was made from, in C order; empty if it was made without.
+  /// An argument of the grid's constructor, in C order; empty if it was not given.
   [[nodiscard]] std::vector<double> property(amplux_grid_property which) const {
     const Shape lengths = detail::output_shape(amplux_grid_property_shape, c_handle(), which);
     return detail::output_array(lengths, amplux_grid_fetch, c_handle(), which);
@@ -76,24 +92,16 @@ class Grid : public detail::Shared<amplux_grid, amplux_grid_destroy> {
     return Grid(make(amplux_grid_replicate, c_handle(), comm.c_handle()));
   }
 
-  /// Spreads SPH particles over the cells. Positions are [particle, 3].
+  /// Deposits SPH particles on the cells, conserving mass. Positions are [particle, 3].
   [[nodiscard]] Deposit deposit(const Input& positions, const Input& masses,
                                 const Input& smoothing_lengths) const {
     return fill(amplux_grid_deposit_particles, positions.descriptor(), masses.descriptor(),
                 smoothing_lengths.descriptor());
   }
 
-  /// Carries a density over from another grid.
+  /// Remaps a density from the grid `source` onto this one, conserving mass.
   [[nodiscard]] Deposit resample(const Grid& source, const Input& density) const {
     return fill(amplux_grid_resample, source.c_handle(), density.descriptor());
-  }
-
- protected:
-  template <class Function>
-  [[nodiscard]] std::vector<double> vectors(Function function) const {
-    Shape lengths = shape();
-    lengths.push_back(3);
-    return detail::output_array(lengths, function, c_handle());
   }
 
  private:

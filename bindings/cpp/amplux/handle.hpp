@@ -1,4 +1,4 @@
-// Shared ownership of the objects that never change.
+// Shared ownership of the library's immutable objects.
 #pragma once
 
 #include <memory>
@@ -11,11 +11,11 @@ inline namespace api {
 
 namespace detail {
 
-/// Its copies share the object, and the last of them releases it.
+/// A reference-counted handle of the C API. The last copy releases the object.
 template <class Object, amplux_status (*Destroy)(Object*)>
 class Shared {
  public:
-  /// Takes over an object from the C API.
+  /// Takes ownership of an object from the C API.
   explicit Shared(Object* object) : handle_(object, Destroy) {}
 
   [[nodiscard]] const Object* c_handle() const { return handle_.get(); }

@@ -1,4 +1,4 @@
-// Molecules: levels, lines and collision rates, in SI units.
+// Molecules: energy levels, lines and collision rates, in SI units.
 #pragma once
 
 #include <cstddef>
@@ -12,18 +12,23 @@
 namespace amplux {
 inline namespace api {
 
-/// Levels and lines are in the order of its file.
+/// The data of one molecule or atom. Levels and lines are in the order of its file, from 0.
 class Molecule : public detail::Shared<amplux_molecule, amplux_molecule_destroy> {
  public:
   using Shared::Shared;
 
-  /// From a file in the format of LAMDA.
+  // BEGIN GENERATED Molecule: `make bindings` writes this from amplux.h.
+  // clang-format off
+  /// Reads a molecule from a file in the format of LAMDA.
   static Molecule read(const std::string& path) {
     return Molecule(make(amplux_molecule_read, path.c_str()));
   }
+  // clang-format on
+  // END GENERATED
 
   [[nodiscard]] double mass() const { return get(AMPLUX_MOLECULE_MASS).at(0); }
   [[nodiscard]] std::vector<double> energies() const { return get(AMPLUX_MOLECULE_ENERGIES); }
+  /// The statistical weight of each level.
   [[nodiscard]] std::vector<double> weights() const { return get(AMPLUX_MOLECULE_WEIGHTS); }
   [[nodiscard]] std::vector<std::size_t> upper_levels() const {
     return whole<std::size_t>(AMPLUX_MOLECULE_UPPER_LEVELS);
@@ -38,6 +43,7 @@ class Molecule : public detail::Shared<amplux_molecule, amplux_molecule_destroy>
     for (double& value : values) value = AMPLUX_SPEED_OF_LIGHT / value;
     return values;
   }
+  /// The collision partners for which the file has rates.
   [[nodiscard]] std::vector<amplux_partner> partners() const {
     return whole<amplux_partner>(AMPLUX_MOLECULE_PARTNERS);
   }

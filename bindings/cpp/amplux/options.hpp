@@ -1,4 +1,4 @@
-// The arguments of a simulation that have several parts.
+// The options of a run, and of an iteration towards a steady state.
 #pragma once
 
 #include <cstdint>
@@ -13,21 +13,20 @@
 namespace amplux {
 inline namespace api {
 
-/// What holds for one run alone.
+/// The options of one call of Simulation::run().
 struct RunOptions {
-  double relative_error = 0;  ///< The target that ends the run early; 0 for none.
+  double relative_error = 0;  ///< The run ends once it reaches this; 0 for no target.
   double max_seconds = 0;     ///< The limit on wall time; 0 for none.
   amplux_fields fields = AMPLUX_FIELDS_AUTO;
   Progress progress;
   std::optional<Result> resume;  ///< An earlier result, whose histories the new one includes.
-  std::string
-      checkpoint;  ///< A file that the run saves itself to, and goes on from if it is there.
-  double checkpoint_seconds = AMPLUX_DEFAULT_CHECKPOINT_SECONDS;  ///< From one save to the next.
+  std::string checkpoint;        ///< A file that the run is saved to, and restarts from.
+  double checkpoint_seconds = AMPLUX_DEFAULT_CHECKPOINT_SECONDS;  ///< Wall time between saves.
 };
 
-/// What holds for one search for a steady state.
+/// The options of one solution for dust temperatures, level populations or saturated gain.
 struct SolveOptions {
-  /// The relative change, beyond its noise, that counts as settled.
+  /// The solution has converged once its relative change, beyond the noise, is below this.
   double tolerance = AMPLUX_DEFAULT_TOLERANCE;
   std::int64_t max_iterations = AMPLUX_DEFAULT_MAX_ITERATIONS;
   double max_seconds = 0;  ///< The limit on wall time; 0 for none.

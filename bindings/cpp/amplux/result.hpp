@@ -27,14 +27,15 @@ struct Camera {
   std::array<std::int64_t, 2> pixels{};   ///< Columns and rows.
 };
 
-/// Where the power went. `Result::tally` has the other statistics of the last two.
+/// The energy budget, in W. Result::tally() has the other statistics of `absorbed` and `escaped`.
 struct Budget {
   double emitted = 0;
   Estimate absorbed;
   Estimate escaped;
 };
 
-/// The state of one kind of molecule. Each tally has a first axis of levels or of lines.
+/// The level populations of one kind of molecule as [level, cell], and the mean intensity, the
+/// absorption coefficient and the saturation of its lines as [line, cell].
 struct MoleculeTallies {
   Tally populations;
   Tally mean_intensity;
@@ -42,21 +43,57 @@ struct MoleculeTallies {
   Tally saturation;
 };
 
-/// A result never changes, so its copies share it. It outlives its simulation.
+/// The tallies of a run. It is immutable, its copies share it, and it outlives its simulation.
 class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
  public:
   using Shared::Shared;
 
-  /// Reads a saved result or a checkpoint.
-  [[nodiscard]] static Result load(const std::string& path) {
+  // BEGIN GENERATED Result: `make bindings` writes this from amplux.h.
+  // clang-format off
+  /// A count of what the result holds.
+  [[nodiscard]] std::int64_t count(amplux_counter counter) const {
+    return detail::output<int64_t>(amplux_result_count, c_handle(), counter);
+  }
+  /// The wall time of the whole run, with its pilot run and its test of criticality.
+  [[nodiscard]] double seconds() const {
+    return detail::output<double>(amplux_result_seconds, c_handle());
+  }
+  /// Whether the errors are reliable: the mean relative error R and the mean relative variance of
+  /// the variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean
+  /// intensity if it is kept, and for the escaped power; every camera saw light; and the scores
+  /// have no tail too heavy for a variance.
+  [[nodiscard]] bool converged() const {
+    return detail::output<int32_t>(amplux_result_converged, c_handle()) != 0;
+  }
+  /// Why the run ended.
+  [[nodiscard]] amplux_stop stop() const {
+    return detail::output<amplux_stop>(amplux_result_stop, c_handle());
+  }
+  /// The SIMD instructions that the run used.
+  [[nodiscard]] amplux_lanes lanes() const {
+    return detail::output<amplux_lanes>(amplux_result_lanes, c_handle());
+  }
+  /// The seed of the result's histories.
+  [[nodiscard]] std::uint64_t seed() const {
+    return detail::output<uint64_t>(amplux_result_seed, c_handle());
+  }
+  /// Writes a result to an HDF5 file, which every later release can load. The file takes the place
+  /// of any old one in one step, so a failure or a killed process leaves the old one intact. With
+  /// ranks it is collective, and rank 0 writes one file for the whole grid. Refused in a build
+  /// without HDF5.
+  void save(const std::string& path) const {
+    check(amplux_result_save(c_handle(), path.c_str()));
+  }
+  /// Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the
+  /// bits that it gave before saving. A file of a newer format, or a damaged one, is refused.
+  static Result load(const std::string& path) {
     return Result(make(amplux_result_load, path.c_str()));
   }
-  /// Writes an HDF5 file, in one step. With ranks it is collective.
-  void save(const std::string& path) const { check(amplux_result_save(c_handle(), path.c_str())); }
+  // clang-format on
+  // END GENERATED
 
   [[nodiscard]] Grid grid() const { return Grid(get<amplux_grid*>(amplux_result_grid)); }
-  [[nodiscard]] std::uint64_t seed() const { return get<std::uint64_t>(amplux_result_seed); }
-  /// The numbers of a setting that began the result, in C order.
+  /// The values that a setting had when the run began, in C order.
   [[nodiscard]] std::vector<double> setting(amplux_setting which) const {
     const Shape shape = detail::output_shape(amplux_result_setting_shape, c_handle(), which);
     return detail::output_array(shape, amplux_fetch_setting, c_handle(), which);
@@ -76,8 +113,8 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
   }
 
   [[nodiscard]] Tally tally(amplux_tally which) const {
-    return keyed(detail::output_shape(amplux_result_tally_shape, c_handle(), which),
-                 amplux_fetch_tally, which);
+    return make_tally(detail::output_shape(amplux_result_tally_shape, c_handle(), which),
+                      amplux_fetch_tally, which);
   }
   [[nodiscard]] Tally mean_intensity() const { return tally(AMPLUX_TALLY_MEAN_INTENSITY); }
   [[nodiscard]] Tally flux() const { return tally(AMPLUX_TALLY_FLUX); }
@@ -92,7 +129,7 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
   [[nodiscard]] Tally image(const std::string& camera,
                             amplux_component component = AMPLUX_COMPONENT_TOTAL,
                             amplux_stokes stokes = AMPLUX_STOKES_I) const {
-    return view(image_shape(camera), amplux_fetch_image, camera, component, stokes);
+    return camera_tally(image_shape(camera), amplux_fetch_image, camera, component, stokes);
   }
 
   /// The flux in a camera's field of view, by wavelength, at a distance in metres.
@@ -100,27 +137,27 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
                           amplux_component component = AMPLUX_COMPONENT_TOTAL,
                           amplux_stokes stokes = AMPLUX_STOKES_I, double distance = 1) const {
     const Shape cube = image_shape(camera);
-    return view(Shape(cube.begin(), cube.end() - 2), amplux_fetch_sed, camera, component, stokes,
-                distance);
+    return camera_tally(Shape(cube.begin(), cube.end() - 2), amplux_fetch_sed, camera, component,
+                        stokes, distance);
   }
 
   /// A camera's image per m/s about a line, indexed [channel, row, column].
   [[nodiscard]] Tally velocity_cube(const std::string& camera, double rest_wavelength) const {
-    return view(image_shape(camera), amplux_fetch_velocity_cube, camera, rest_wavelength);
+    return camera_tally(image_shape(camera), amplux_fetch_velocity_cube, camera, rest_wavelength);
   }
 
-  /// Its moment of order 0, 1 or 2, indexed [row, column].
+  /// A moment of the velocity cube, of order 0, 1 or 2, indexed [row, column].
   [[nodiscard]] Tally moment_map(const std::string& camera, double rest_wavelength,
                                  std::int32_t order, bool subtract_continuum = false) const {
     const Shape cube = image_shape(camera);
-    return view(Shape(cube.end() - 2, cube.end()), amplux_fetch_moment_map, camera, rest_wavelength,
-                order, subtract_continuum ? 1 : 0);
+    return camera_tally(Shape(cube.end() - 2, cube.end()), amplux_fetch_moment_map, camera,
+                        rest_wavelength, order, subtract_continuum ? 1 : 0);
   }
 
-  /// What a search for populations found of one kind of molecule.
+  /// The tallies of one kind of molecule, in a result of Simulation::solve_populations().
   [[nodiscard]] MoleculeTallies molecule(std::int32_t index = 0) const {
     const auto of = [&](amplux_molecule_tally which) {
-      return keyed(
+      return make_tally(
           detail::output_shape(amplux_result_molecule_tally_shape, c_handle(), index, which),
           amplux_fetch_molecule_tally, index, which);
     };
@@ -136,42 +173,33 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
             scalar(AMPLUX_TALLY_BUDGET_ESCAPED)};
   }
 
-  /// The k that the run found; nothing where it made no estimate, as without gain.
+  /// The multiplication factor k; nothing if the run made no estimate, as without gain.
   [[nodiscard]] std::optional<Estimate> multiplication() const {
     const Estimate k = detail::output_estimate(amplux_result_multiplication, c_handle());
     return std::isnan(k.value) ? std::nullopt : std::optional(k);
   }
 
-  /// Whether the errors can be believed.
-  [[nodiscard]] bool converged() const { return get<std::int32_t>(amplux_result_converged) != 0; }
-
-  [[nodiscard]] std::int64_t count(amplux_counter counter) const {
-    return detail::output<std::int64_t>(amplux_result_count, c_handle(), counter);
-  }
   [[nodiscard]] std::int64_t packets() const { return count(AMPLUX_COUNTER_PACKETS); }
   [[nodiscard]] std::int64_t iterations() const { return count(AMPLUX_COUNTER_ITERATIONS); }
-  [[nodiscard]] double seconds() const { return get<double>(amplux_result_seconds); }
-  [[nodiscard]] amplux_stop stop() const { return get<amplux_stop>(amplux_result_stop); }
-  [[nodiscard]] amplux_lanes lanes() const { return get<amplux_lanes>(amplux_result_lanes); }
   [[nodiscard]] bool forced_scattering() const {
     return get<amplux_forcing>(amplux_result_forced_scattering) == AMPLUX_FORCING_ALWAYS;
   }
 
  private:
-  /// The tally that `fetch` writes under these keys.
+  /// The tally that the library's function `fetch` writes when it is given `keys`.
   template <class Fetch, class... Keys>
-  [[nodiscard]] Tally keyed(const Shape& shape, Fetch fetch, Keys... keys) const {
+  [[nodiscard]] Tally make_tally(const Shape& shape, Fetch fetch, Keys... keys) const {
     return {shape, [=, owner = *this](amplux_statistic statistic, const amplux_array* out) {
               return fetch(owner.c_handle(), keys..., statistic, out);
             }};
   }
 
-  /// The same for one of a camera, which keeps its own copy of the name.
+  /// Likewise for a tally of a camera. The tally keeps its own copy of the camera's name.
   template <class Fetch, class... Keys>
-  [[nodiscard]] Tally view(const Shape& shape, Fetch fetch, const std::string& camera,
-                           Keys... keys) const {
-    return keyed(shape, [=](const amplux_result* result, amplux_statistic statistic,
-                            const amplux_array* out) {
+  [[nodiscard]] Tally camera_tally(const Shape& shape, Fetch fetch, const std::string& camera,
+                                   Keys... keys) const {
+    return make_tally(shape, [=](const amplux_result* result, amplux_statistic statistic,
+                                 const amplux_array* out) {
       return fetch(result, camera.c_str(), keys..., statistic, out);
     });
   }

@@ -1,4 +1,4 @@
-// Spectra: how a source's luminosity is spread over wavelength, in metres.
+// Spectra: the distribution of a source's luminosity over wavelength, in metres.
 #pragma once
 
 #include <cstddef>
@@ -12,24 +12,36 @@
 namespace amplux {
 inline namespace api {
 
+/// The base of all kinds of spectrum. It is immutable, and its copies share it.
 class Spectrum : public detail::Shared<amplux_spectrum, amplux_spectrum_destroy> {
  public:
   using Shared::Shared;
 
-  /// None, for a simulation without wavelengths.
+  /// No spectrum, for a simulation without wavelengths.
   Spectrum() : Shared(nullptr) {}
+
+  // BEGIN GENERATED Spectrum: `make bindings` writes this from amplux.h.
+  // END GENERATED
 };
 
+// BEGIN GENERATED SpectrumKinds: `make bindings` writes this from amplux.h.
+// clang-format off
 class Blackbody : public Spectrum {
  public:
+  /// Makes the spectrum of a black body.
+  /// @param temperature In K.
   explicit Blackbody(double temperature)
       : Spectrum(make(amplux_spectrum_create_blackbody, temperature)) {}
 };
-
 class Line : public Spectrum {
  public:
-  explicit Line(double wavelength) : Spectrum(make(amplux_spectrum_create_line, wavelength)) {}
+  /// Makes a spectrum of one wavelength.
+  /// @param wavelength In m.
+  explicit Line(double wavelength)
+      : Spectrum(make(amplux_spectrum_create_line, wavelength)) {}
 };
+// clang-format on
+// END GENERATED
 
 /// The power per unit wavelength, in any unit. It is linear between the values.
 class TabulatedSpectrum : public Spectrum {
@@ -38,14 +50,14 @@ class TabulatedSpectrum : public Spectrum {
       : Spectrum(make(amplux_spectrum_create_tabulated, wavelengths.descriptor(),
                       values.descriptor())) {}
 
-  /// From columns under a header with units, or under `columns`.
+  /// Reads a file of columns. Its header gives their names and units, unless `columns` does.
   static TabulatedSpectrum read(const std::string& path, const std::string& columns = {}) {
     return TabulatedSpectrum(make(amplux_spectrum_read, path.c_str(), columns.c_str()));
   }
 
-  /// Rising.
+  /// In rising order, in metres.
   [[nodiscard]] std::vector<double> wavelengths() const { return row(0); }
-  /// With the integral 1.
+  /// Normalised so that their integral over wavelength is 1.
   [[nodiscard]] std::vector<double> values() const { return row(1); }
 
  private:
@@ -59,7 +71,8 @@ class TabulatedSpectrum : public Spectrum {
   }
 };
 
-/// The edges of wavelength of channels about a line, from their edges in m/s away from the camera.
+/// Converts the edges of velocity channels, in m/s and positive away from the camera, to edges of
+/// wavelength about a line: rest_wavelength (1 + v / c).
 inline std::vector<double> velocity_bins(double rest_wavelength, std::vector<double> edges) {
   for (double& edge : edges) edge = rest_wavelength * (1 + edge / AMPLUX_SPEED_OF_LIGHT);
   return edges;

@@ -17,7 +17,8 @@ struct Estimate {
   double error = 0;
 };
 
-/// One tally of a result, which it keeps alive. Each call fetches anew; vectors are in C order.
+/// One estimated quantity of a result, with its statistics. It keeps the result alive. Each call
+/// copies from the library again, and vectors are in C order.
 class Tally {
  public:
   using Writer = std::function<amplux_status(amplux_statistic, const amplux_array*)>;
@@ -26,14 +27,16 @@ class Tally {
 
   [[nodiscard]] const Shape& shape() const { return shape_; }
 
-  /// Writes a statistic straight into the host's array.
+  /// Writes a statistic directly into the caller's array.
   void fetch(const Output& out, amplux_statistic statistic = AMPLUX_STATISTIC_VALUE) const {
     check(write_(statistic, out.descriptor()));
   }
 
   [[nodiscard]] std::vector<double> value() const { return get(AMPLUX_STATISTIC_VALUE); }
   [[nodiscard]] std::vector<double> error() const { return get(AMPLUX_STATISTIC_ERROR); }
+  /// The variance of the variance.
   [[nodiscard]] std::vector<double> vov() const { return get(AMPLUX_STATISTIC_VOV); }
+  /// The figure of merit.
   [[nodiscard]] std::vector<double> fom() const { return get(AMPLUX_STATISTIC_FOM); }
   [[nodiscard]] std::vector<double> relative_error() const {
     return get(AMPLUX_STATISTIC_RELATIVE_ERROR);

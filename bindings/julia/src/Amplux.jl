@@ -6,20 +6,13 @@ Make a grid, such as a [`CartesianGrid`](@ref), and a [`Simulation`](@ref). Call
 """
 module Amplux
 
-export CartesianGrid, SphericalGrid, CylindricalGrid, BlockGrid, PatchGrid, OctreeGrid, VoronoiGrid
-export octree_from_density, octree_from_particles, replicate, deposit, resample
-export Shell, FlaredDisk, Torus, ExponentialDisk, Sersic, Plummer, density
-export Blackbody, Line, TabulatedSpectrum, Dust, dust_from_mie, dust_at
-export Molecule, read_dust, read_dust_mie, read_spectrum, read_molecule
-export Simulation, Result, Tally, Estimate, set_medium!
-export add_dust!, clear_dust!, set_dust_density!, set_dust_temperature!, set_dust_heating!
-export set_velocity!, add_lyman_alpha!, add_electrons!, clear_gas!, LYMAN_ALPHA, velocity_bins
-export add_molecule!, set_populations!, set_collision_partner!, add_cosmic_background!
-export add_point_source!, add_star!, add_beam_source!, add_parallel_source!, add_background!
-export add_volume_source!, clear_sources!, add_camera!, clear_cameras!
-export solve_dust_temperature!, estimate_multiplication, estimate_critical_gain, image, sed, fetch!
-export solve_populations!, solve_saturation!, velocity_cube, moment_map, molecule_tallies
-export save_result, load_result
+# wrappers.jl exports the functions that it defines.
+export BlockGrid, PatchGrid, OctreeGrid, replicate, deposit, resample, density
+export Dust, dust_at, Molecule, LYMAN_ALPHA, velocity_bins
+export Simulation, set_medium!, add_dust!, clear_dust!, add_molecule!, clear_gas!, add_camera!
+export solve_dust_temperature!, solve_populations!, solve_saturation!
+export estimate_multiplication, estimate_critical_gain, Result, Tally, Estimate, fetch!
+export image, sed, velocity_cube, moment_map, molecule_tallies, save_result
 export AmpluxError, InvalidInputError, FileError, SupercriticalError, RangeError
 
 "Every function, enum and struct of `amplux.h`, under its C name."
@@ -45,11 +38,11 @@ include("result.jl")
 include("line_results.jl")
 include("callbacks.jl")
 include("simulation.jl")
-include("settings.jl")
 include("medium.jl")
-include("gas.jl")
-include("scene.jl")
+include("cameras.jl")
 include("run.jl")
+include("wrappers.jl")
+include("settings.jl")
 include("saving.jl")
 
 "The version of the loaded library."

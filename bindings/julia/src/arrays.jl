@@ -1,4 +1,4 @@
-# Describes Julia's arrays and views to C where they lie.
+# Describes Julia's arrays and views to the library, so that it uses them without a copy.
 
 "A descriptor, with the array that must stay alive while C reads it."
 struct Borrowed
@@ -16,7 +16,7 @@ padded(values) =
 borrow(::AbstractArray) = nothing
 
 function borrow(array::AbstractArray{T}) where {T<:Union{Float32,Float64}}
-    # Julia has no trait for the interface, and each wrapper declines it with an error of its own.
+    # Julia has no trait for strided arrays, and each type that is not one throws its own error.
     data, steps = try
         pointer(array), strides(array)
     catch error
@@ -29,7 +29,7 @@ function borrow(array::AbstractArray{T}) where {T<:Union{Float32,Float64}}
     Borrowed(Ref(descriptor), array)
 end
 
-"An argument that the library reads. It is copied only if C cannot read it in place, as a range."
+"An argument that the library reads. It is copied only if it is not strided floats, as a range is."
 function input(name, array::AbstractArray)
     borrowed = borrow(array)
     borrowed === nothing || return borrowed
@@ -41,10 +41,7 @@ input(name, value::Real) = borrow(fill(Float64(value)))
 input(name, values::Tuple) = input(name, collect(values))
 input(name, value) = refuse(name, value, "a real number or an array of them")
 
-"What `input` takes."
-const Values = Union{Real,Tuple,AbstractArray}
-
-"The same for an argument that may be `nothing`."
+"As `input`, for an argument that may be `nothing`."
 optional(name, value) = value === nothing ? C_NULL : input(name, value)
 
 "Has `write(descriptor)` fill `out`, through a copy only if C cannot write it in place."
@@ -55,7 +52,7 @@ function fill_from(write, out::AbstractArray)
     out
 end
 
-"The new array that one function of the library gives the shape of, and another fills."
+"A new array, of the shape that `shape(keys...)` reports, filled by `fetch(keys...)`."
 function output_array(shape, fetch, keys...)
     out = zeros(output_shape(shape, keys...))
     isempty(out) ? out : fill_from(descriptor -> fetch(keys..., descriptor), out)

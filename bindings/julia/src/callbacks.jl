@@ -1,6 +1,7 @@
-# Carries the log, progress and Ctrl-C across the library. No exception may unwind through C, so a
-# callback keeps the first one, cancels the call, and has it thrown afterwards.
+# The callbacks for log messages, progress and Ctrl-C. No exception may unwind through C, so the
+# first is stored, the library's call is cancelled, and the exception is rethrown afterwards.
 
+"The user data of the callbacks: the user's progress function, and any stored exception."
 mutable struct Listener
     progress::Any
     failure::Any
@@ -8,7 +9,7 @@ end
 
 Listener() = Listener(nothing, nothing)
 
-"Runs `f(listener)` with Ctrl-C let in, and returns whether the library should stop."
+"Runs `f(listener)` with Ctrl-C enabled, and returns whether the library should stop."
 function guarded(f, user_data::Ptr{Cvoid})
     listener = unsafe_pointer_to_objref(user_data)::Listener
     listener.failure === nothing || return true
@@ -48,12 +49,12 @@ end
 
 function install_log(simulation, listener::Listener, level)
     callback = level === nothing ? C_NULL : CAPI.@amplux_log_callback forward_log
-    lightest = choice("log_level", something(level, :warning), CAPI.amplux_log_level)
+    threshold = choice("log_level", something(level, :warning), CAPI.amplux_log_level)
     user_data = pointer_from_objref(listener)
-    check(CAPI.amplux_set_log_callback(simulation, callback, lightest, user_data))
+    check(CAPI.amplux_set_log_callback(simulation, callback, threshold, user_data))
 end
 
-"Runs `call()`, in which the library may call back, and throws what a callback threw."
+"Runs `call()`, in which the library may call back, and rethrows any callback's exception."
 function listening(call, listener::Listener, progress)
     # A callback that prints yields, and the task must come back to the library's thread.
     task = current_task()

@@ -8,7 +8,7 @@ function lookup(options, key)
     nothing
 end
 
-"The same for an argument that must be one of the options."
+"As `lookup`, but refuses the argument `name` if it is none of the options."
 function choice(name, key, options)
     value = lookup(options, key)
     value === nothing && refuse(name, key, "one of " * join(map(repr ∘ first, options), ", "))
@@ -20,14 +20,19 @@ choice(name, key, enum::Type) = choice(name, key, CAPI.labels(enum))
 "The short name of an enumerator, such as `:explicit`."
 label(value::Enum) = lookup(map(reverse, CAPI.labels(typeof(value))), value)
 
-"An integer of type `T`. A whole float, such as `1e6`, will do."
+"Converts to an integer of type `T`. It accepts a whole float, such as `1e6`."
 function whole(::Type{T}, name, value) where {T}
     value isa Real && isinteger(value) && typemin(T) <= value <= typemax(T) && return T(value)
     refuse(name, value, "a whole number that fits in $T")
 end
 
-"An index that counts from 1, as C counts it."
-from_zero(index) = whole(Int32, "index", index) - Int32(1)
+"Converts an index that counts from 1 to one that counts from 0."
+from_zero(name, index) = whole(Int32, name, index) - Int32(1)
+
+"Converts `true` or `false` to a flag of the C API."
+switch(name, value) = choice(name, value, (true => 1, false => 0))
+
+number(name, value) = value isa Real ? Float64(value) : refuse(name, value, "a number")
 
 "A vector of exactly `count` numbers, since C would read past a shorter one."
 function numbers(name, values, count)
@@ -42,14 +47,14 @@ function output(::Type{T}, f, arguments...) where {T}
     value[]
 end
 
-"The same for a function whose last arguments are a value and its error."
+"As `output`, for a function whose last arguments are a value and its standard error."
 function output_estimate(f, arguments...)
     value = Ref(NaN)
     error = output(Float64, f, arguments..., value)
     Estimate(value[], error)
 end
 
-"The same for a function whose last arguments are a rank and a shape."
+"As `output`, for a function whose last arguments are a rank and a shape."
 function output_shape(f, arguments...)
     rank, shape = Ref{Int32}(), zeros(Int64, CAPI.AMPLUX_MAX_RANK)
     check(f(arguments..., rank, shape))

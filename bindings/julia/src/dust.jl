@@ -28,37 +28,6 @@ function Dust(wavelength, absorption, scattering, asymmetry=0; phase_function=:h
 end
 
 """
-    dust_from_mie(wavelength, n, k, radii, bulk_density, size_distribution=nothing)
-
-The [`Dust`](@ref) of spheres with the refractive index n + ik, by Mie theory. `size_distribution`
-is the number of grains per unit of radius at each of `radii`.
-"""
-dust_from_mie(wavelength, n, k, radii, bulk_density::Real, size_distribution=nothing) =
-    new_dust(CAPI.amplux_dust_create_mie, input("wavelength", wavelength), input("n", n),
-             input("k", k), input("radii", radii),
-             optional("size_distribution", size_distribution), bulk_density)
-
-"""
-    read_dust(path; columns="", dust_mass=0)
-
-Reads [`Dust`](@ref) from a table of Draine's, a dustkappa file, or columns under a header with
-units. `columns` stands in for the header, and `dust_mass` is that which the file's cross sections
-are for, in kg.
-"""
-read_dust(path::AbstractString; columns::AbstractString="", dust_mass::Real=0) =
-    new_dust(CAPI.amplux_dust_read, path, columns, dust_mass)
-
-"""
-    read_dust_mie(path, radii, bulk_density, size_distribution=nothing; columns="")
-
-The same as [`dust_from_mie`](@ref), with the wavelengths, n and k read from a file.
-"""
-read_dust_mie(path::AbstractString, radii, bulk_density::Real, size_distribution=nothing;
-              columns::AbstractString="") =
-    new_dust(CAPI.amplux_dust_read_mie, path, columns, input("radii", radii),
-             optional("size_distribution", size_distribution), bulk_density)
-
-"""
     dust_at(dust, wavelength)
 
 The `absorption`, `scattering` and `asymmetry` at one wavelength within the table.

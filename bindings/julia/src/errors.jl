@@ -6,7 +6,7 @@ struct InvalidInputError <: AmpluxError
     message::String
 end
 
-"The medium has no steady state, or is too near the limit to tell. `multiplication` is its k."
+"The medium has no steady state, or k is too near 1 to tell. `multiplication` is its estimate of k."
 struct SupercriticalError <: AmpluxError
     message::String
     multiplication::Union{Estimate,Nothing}
@@ -27,7 +27,7 @@ struct FileError <: AmpluxError
     message::String
 end
 
-"The progress callback ended a call before it had anything to keep."
+"The progress callback cancelled a call before it had any result."
 struct CancelledError <: AmpluxError
     message::String
 end
@@ -40,7 +40,7 @@ end
 Base.showerror(io::IO, error::AmpluxError) = print(io, nameof(typeof(error)), ": ", error.message)
 
 function last_error()
-    # A finalizer would call into the library, and that ends the life of the text.
+    # The text is valid until the next call into the library, which a finalizer could make.
     collecting = GC.enable(false)
     message = unsafe_string(CAPI.amplux_last_error(1))
     GC.enable(collecting)

@@ -32,7 +32,7 @@ end
 
 new_grid(f, arguments...) = create(CAPI.amplux_grid, CAPI.amplux_grid_destroy, f, arguments...)
 
-"The same for a function whose last argument is a communicator."
+"As `new_grid`, with a last argument for the communicator `comm`, which may be `nothing`."
 function shared_grid(comm, f, arguments...)
     comm === nothing && return new_grid(f, arguments..., C_NULL)
     ranks = Communicator(comm)
@@ -53,7 +53,8 @@ function replicate(grid::G, comm::Integer) where {G<:Grid}
     G(shared_grid(comm, CAPI.amplux_grid_replicate, grid), others...)
 end
 
-function conserving(f, grid::Grid, arguments...)
+"The density that `f` writes on the grid. It warns if any mass falls outside the cells."
+function mapped_density(f, grid::Grid, arguments...)
     outside = Ref(0.0)
     values = fill_from(out -> f(grid, arguments..., out, outside), zeros(size(grid)))
     outside[] > 0 && @warn "a mass of $(outside[]) lies outside the grid" _file = nothing
@@ -63,16 +64,18 @@ end
 """
     deposit(grid, positions, masses, smoothing_lengths)
 
-The density by cell of SPH particles, with positions as `[particle, 3]`. Warns of mass outside.
+Deposits SPH particles, with positions as `[particle, 3]`, and returns the density by cell. It warns
+if any mass falls outside the grid.
 """
 deposit(grid::Grid, positions, masses, smoothing_lengths) =
-    conserving(CAPI.amplux_grid_deposit_particles, grid, input("positions", positions),
-               input("masses", masses), input("smoothing_lengths", smoothing_lengths))
+    mapped_density(CAPI.amplux_grid_deposit_particles, grid, input("positions", positions),
+                   input("masses", masses), input("smoothing_lengths", smoothing_lengths))
 
 """
     resample(grid, source_grid, density)
 
-A density on `source_grid`, carried over to `grid`. Warns of mass outside.
+Remaps a density from `source_grid` onto `grid`, conserving mass.
+It warns if any mass falls outside the grid.
 """
 resample(grid::Grid, source::Grid, density) =
-    conserving(CAPI.amplux_grid_resample, grid, source, input("density", density))
+    mapped_density(CAPI.amplux_grid_resample, grid, source, input("density", density))

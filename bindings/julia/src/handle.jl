@@ -10,7 +10,7 @@ function Handle(pointer::Ptr{T}, destroy) where {T}
     end
 end
 
-"Calls a function of the library whose last argument is a new object of type `T`."
+"The handle of the new object that `f` returns in its last argument, which `destroy` releases."
 create(::Type{T}, destroy, f, arguments...) where {T} =
     Handle(output(Ptr{T}, f, arguments...), destroy)
 
@@ -30,7 +30,8 @@ Base.broadcastable(object::Object) = Ref(object)
 """
     close(object)
 
-Releases the library's memory now. The garbage collector does so too, but cannot see its size.
+Releases the object's memory at once. The garbage collector releases it too, but cannot see how
+large it is.
 """
 Base.close(object::Object) = finalize(getfield(object, :handle))
 

@@ -1,4 +1,4 @@
-# What a result says of lines: velocities and molecules.
+# The tallies of spectral lines: velocity cubes, moment maps and level populations.
 
 """
     velocity_cube(result, camera, rest_wavelength)
@@ -7,19 +7,20 @@ A camera's image per m/s, as a [`Tally`](@ref) indexed `[channel, row, column]`.
 c (wavelength / rest_wavelength - 1), positive away from the camera.
 """
 velocity_cube(result::Result, camera::AbstractString, rest_wavelength::Real) =
-    viewed(CAPI.amplux_fetch_velocity_cube, identity, result, camera, rest_wavelength)
+    camera_tally(CAPI.amplux_fetch_velocity_cube, identity, result, camera, rest_wavelength)
 
 """
     moment_map(result, camera, rest_wavelength, order; subtract_continuum=false)
 
-A moment of that cube, as a [`Tally`](@ref) indexed `[row, column]`: of order 0 for the brightness
-of all channels, 1 for its mean velocity, or 2 for its dispersion. The continuum is the straight
-line through the first and last channels.
+A moment of [`velocity_cube`](@ref), as a [`Tally`](@ref) indexed `[row, column]`: of order
+0 for the integrated brightness, 1 for the mean velocity, or 2 for the velocity dispersion. The
+continuum is the straight line through the first and last channels.
 """
 moment_map(result::Result, camera::AbstractString, rest_wavelength::Real, order;
            subtract_continuum=false) =
-    viewed(CAPI.amplux_fetch_moment_map, cube -> cube[end-1:end], result, camera, rest_wavelength,
-           whole(Int32, "order", order), switch("subtract_continuum", subtract_continuum))
+    camera_tally(CAPI.amplux_fetch_moment_map, cube -> cube[end-1:end], result, camera,
+                 rest_wavelength, whole(Int32, "order", order),
+                 switch("subtract_continuum", subtract_continuum))
 
 """
     molecule_tallies(result, index=1)
@@ -29,9 +30,9 @@ and `saturation` of its lines by line and cell, after [`solve_populations!`](@re
 [`Tally`](@ref).
 """
 function molecule_tallies(result::Result, index=1)
-    kind = from_zero(index)
+    kind = from_zero("index", index)
     tallies = map(CAPI.labels(CAPI.amplux_molecule_tally)) do (name, which)
-        name => kept(CAPI.amplux_fetch_molecule_tally, result, kind, which) do
+        name => cached_tally(CAPI.amplux_fetch_molecule_tally, result, kind, which) do
             output_shape(CAPI.amplux_result_molecule_tally_shape, result, kind, which)
         end
     end

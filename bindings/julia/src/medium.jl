@@ -1,12 +1,12 @@
-# The medium and the dust. Each function but add_dust! returns its simulation.
+# The grey medium, and the functions that change the list of dust or of molecules.
 
 """
     set_medium!(simulation; absorption=0, scattering=0, asymmetry=0,
                 phase_function=:henyey_greenstein, density=nothing)
 
-Replaces the medium. Each array has the grid's size, or is a number that fills it. Absorption and
-scattering are per unit length, or per unit mass with a `density`. Negative absorption is gain. The
-other phase functions are `:isotropic`, `:two_stream` and `:rayleigh`. The library keeps a copy.
+Replaces the medium. Each array has the grid's size, or is one number for all cells. Absorption
+and scattering are per unit length, or per unit mass with a `density`. Negative absorption is gain.
+The other phase functions are `:isotropic`, `:two_stream` and `:rayleigh`. The library keeps a copy.
 """
 function set_medium!(simulation::Simulation; absorption=0, scattering=0, asymmetry=0,
                      phase_function=:henyey_greenstein, density=nothing)
@@ -33,30 +33,21 @@ function clear_dust!(simulation::Simulation)
     simulation
 end
 
-change_dust!(f, simulation::Simulation, index, cells) =
-    change!(f, simulation, from_zero(index), cells)
-
 """
-    set_dust_density!(simulation, density; index=1)
+    add_molecule!(simulation, molecule; number_density, temperature, turbulence=0)
 
-Replaces the density of one kind of dust. Its temperatures stay.
+Adds a kind of [`Molecule`](@ref), at first in LTE. Returns its index, which counts from 1.
 """
-set_dust_density!(simulation::Simulation, density; index=1) =
-    change_dust!(CAPI.amplux_set_dust_density, simulation, index, input("density", density))
+function add_molecule!(simulation::Simulation, molecule::Molecule; number_density, temperature,
+                       turbulence=0)
+    change!(CAPI.amplux_add_molecule, simulation, molecule,
+            input("number_density", number_density), input("temperature", temperature),
+            optional("turbulence", turbulence))
+    length(push!(simulation.molecules, molecule))
+end
 
-"""
-    set_dust_temperature!(simulation, temperature; index=1)
-
-Sets the kelvin at which one kind of dust emits, or `nothing` for no emission.
-"""
-set_dust_temperature!(simulation::Simulation, temperature; index=1) =
-    change_dust!(CAPI.amplux_set_dust_temperature, simulation, index,
-                 optional("temperature", temperature))
-
-"""
-    set_dust_heating!(simulation, power; index=1)
-
-Sets the watts that one kind of dust gets from the host in each cell, or `nothing` for none.
-"""
-set_dust_heating!(simulation::Simulation, power; index=1) =
-    change_dust!(CAPI.amplux_set_dust_heating, simulation, index, optional("power", power))
+"Removes the hydrogen, the electrons, the molecules and their collision partners."
+function clear_gas!(simulation::Simulation)
+    empty!(change!(CAPI.amplux_clear_gas, simulation).molecules)
+    simulation
+end

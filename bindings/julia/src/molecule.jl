@@ -1,19 +1,15 @@
 """
-The levels, lines and collision rates of a molecule or an atom, from [`read_molecule`](@ref), in SI
-units. Levels and lines are in the order of the file, and count from 1.
+The energy levels, lines and collision rates of a molecule or an atom, from [`read_molecule`](@ref),
+in SI units. Levels and lines are in the order of the file, and count from 1.
 
 - `mass`
-- `energies`, `weights`: by level
+- `energies` and statistical `weights`: by level
 - `upper_levels`, `lower_levels`, `einstein_a`, `wavelengths`, `frequencies`: by line
-- `partners`: what it has collision rates with, as [`set_collision_partner!`](@ref) names them
+- `partners`: those that it has collision rates for, as [`set_collision_partner!`](@ref) names them
 """
 struct Molecule <: Object
     handle::Handle{CAPI.amplux_molecule}
 end
-
-"Reads a [`Molecule`](@ref) from a file in the format of LAMDA."
-read_molecule(path::AbstractString) = Molecule(
-    create(CAPI.amplux_molecule, CAPI.amplux_molecule_destroy, CAPI.amplux_molecule_read, path))
 
 from_one(levels) = Int.(levels) .+ 1
 partner_names(codes) = Symbol[label(CAPI.amplux_partner(Int(code))) for code in codes]

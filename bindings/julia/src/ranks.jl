@@ -15,7 +15,7 @@ Communicator(comm::Real) =
 """
     Amplux.fail(communicator, message)
 
-Takes the place of a collective call that this rank cannot make. All ranks then throw.
+Call this in place of a collective call that this rank cannot make. All ranks then throw.
 """
 fail(communicator::Communicator, message::AbstractString) =
     check(CAPI.amplux_communicator_fail(communicator, message))

@@ -1,36 +1,34 @@
 """
-The tallies of a run. A result never changes, and outlives its simulation.
+The tallies of a run. A result is immutable, and outlives its simulation.
 
 - `mean_intensity`, `flux`, `absorbed`, `heating`, `force`, `temperature`, `saturation`: a
   [`Tally`](@ref) by cell. See also [`image`](@ref), [`sed`](@ref), [`velocity_cube`](@ref),
   [`moment_map`](@ref) and [`molecule_tallies`](@ref).
 - `escaped_spectrum`: a tally by bin of wavelength; `wavelengths` has the edges of the bins.
-- `budget`: the number `emitted`, and the tallies `absorbed` and `escaped`.
-- `converged`: whether the errors can be believed.
-- `multiplication`: an [`Estimate`](@ref) of k, or `nothing` where the run made none.
+- `budget`: the power `emitted`, and the tallies of the power `absorbed` and `escaped`.
+- `converged`: whether the error estimates are reliable.
+- `multiplication`: an [`Estimate`](@ref) of the multiplication factor k, or `nothing` for none.
 - `stop`: `:histories`, `:relative_error`, `:max_seconds`, `:cancelled` or `:checkpoint`.
-- `seconds`, `packets`, `abandoned`, `flights`, `cells_crossed`, `batches`, `iterations`: the work.
+- `seconds`, `packets`, `abandoned`, `flights`, `cells_crossed`, `batches`, `iterations`: its cost.
 - `forced_scattering`, `lanes`: what the library chose.
-- `grid`, `cameras`, `length_unit`, `polarization`, `basis`, `seed`, `settings`: what it is of.
+- `grid`, `cameras`, `length_unit`, `polarization`, `basis`, `seed`, `settings`: its set-up.
 """
 struct Result <: Object
     handle::Handle{CAPI.amplux_result}
     tallies::Dict{Any,Tally}
 end
 
-new_result(f, arguments...) =
-    Result(create(CAPI.amplux_result, CAPI.amplux_result_destroy, f, arguments...),
-           Dict{Any,Tally}())
+Result(handle::Handle) = Result(handle, Dict{Any,Tally}())
 
-"The tally that `write` fetches under these keys. It is made at its first use, of `shape()`."
-function kept(shape, write, result::Result, keys...)
+"The tally that `write` fetches when it is given `keys`. It is made once, with the size `shape()`."
+function cached_tally(shape, write, result::Result, keys...)
     get!(getfield(result, :tallies), (write, keys...)) do
         Tally((statistic, out) -> write(result, keys..., statistic, out), shape())
     end
 end
 
 function tally(result::Result, which::CAPI.amplux_tally)
-    kept(CAPI.amplux_fetch_tally, result, which) do
+    cached_tally(CAPI.amplux_fetch_tally, result, which) do
         output_shape(CAPI.amplux_result_tally_shape, result, which)
     end
 end
@@ -43,7 +41,7 @@ wavelength. The other components are `:direct`, `:scattered` and `:dust`, and th
 parameters `:Q`, `:U` and `:V`.
 """
 image(result::Result, camera::AbstractString; component=:total, stokes=:I) =
-    seen(CAPI.amplux_fetch_image, identity, result, camera, component, stokes)
+    stokes_tally(CAPI.amplux_fetch_image, identity, result, camera, component, stokes)
 
 """
     sed(result, camera; component=:total, stokes=:I, distance=1)
@@ -51,21 +49,24 @@ image(result::Result, camera::AbstractString; component=:total, stokes=:I) =
 The flux in a camera's field of view at a distance in metres, as a [`Tally`](@ref) by wavelength.
 """
 sed(result::Result, camera::AbstractString; component=:total, stokes=:I, distance::Real=1) =
-    seen(CAPI.amplux_fetch_sed, cube -> cube[1:end-2], result, camera, component, stokes, distance)
+    stokes_tally(CAPI.amplux_fetch_sed, cube -> cube[1:end-2], result, camera, component, stokes,
+                 distance)
 
 const STOKES = map(CAPI.labels(CAPI.amplux_stokes)) do (name, parameter)
     Symbol(uppercase(string(name))) => parameter
 end
 
-function viewed(write, shape_from, result, camera, keys...)
-    kept(write, result, camera, keys...) do
+"A tally of a camera. `shape_from` derives its size from that of the camera's image."
+function camera_tally(write, shape_from, result, camera, keys...)
+    cached_tally(write, result, camera, keys...) do
         shape_from(output_shape(CAPI.amplux_result_image_shape, result, camera))
     end
 end
 
-seen(write, shape_from, result, camera, component, stokes, more...) =
-    viewed(write, shape_from, result, camera, choice("component", component, CAPI.amplux_component),
-           choice("stokes", stokes, STOKES), more...)
+stokes_tally(write, shape_from, result, camera, component, stokes, more...) =
+    camera_tally(write, shape_from, result, camera,
+                 choice("component", component, CAPI.amplux_component),
+                 choice("stokes", stokes, STOKES), more...)
 
 function multiplication(result)
     k = output_estimate(CAPI.amplux_result_multiplication, result)
@@ -76,15 +77,11 @@ budget(result) = (emitted=output(Float64, CAPI.amplux_result_emitted, result),
                   absorbed=tally(result, CAPI.AMPLUX_TALLY_BUDGET_ABSORBED),
                   escaped=tally(result, CAPI.AMPLUX_TALLY_BUDGET_ESCAPED))
 
-"The function that gives each property. Tallies and counts take their names from the header."
+"The function that gives each property of a result. wrappers.jl and saving.jl add to it."
 const RESULT_PROPERTIES = Dict{Symbol,Function}(
     :budget => budget,
     :temperature => r -> tally(r, CAPI.AMPLUX_TALLY_DUST_TEMPERATURE),
     :multiplication => multiplication,
-    :seconds => r -> output(Float64, CAPI.amplux_result_seconds, r),
-    :converged => r -> output(Int32, CAPI.amplux_result_converged, r) != 0,
-    :stop => r -> label(output(CAPI.amplux_stop, CAPI.amplux_result_stop, r)),
-    :lanes => r -> label(output(CAPI.amplux_lanes, CAPI.amplux_result_lanes, r)),
     :forced_scattering => r -> output(CAPI.amplux_forcing, CAPI.amplux_result_forced_scattering,
                                       r) == CAPI.AMPLUX_FORCING_ALWAYS,
     (name => r -> output(Int64, CAPI.amplux_result_count, r, counter)

@@ -2,7 +2,7 @@ const FIELDS = (nothing => CAPI.AMPLUX_FIELDS_AUTO, true => CAPI.AMPLUX_FIELDS_A
                 false => CAPI.AMPLUX_FIELDS_NONE, :integrated => CAPI.AMPLUX_FIELDS_INTEGRATED,
                 :mean_intensity => CAPI.AMPLUX_FIELDS_MEAN_INTENSITY)
 
-"C writes 0 for no limit, so a limit of 0 would silently mean the opposite."
+"The C API takes 0 for no limit, so a limit of 0 is refused here."
 limit(name, value) =
     value === nothing ? 0.0 : value > 0 ? value : refuse(name, value, "a positive number")
 
@@ -11,14 +11,14 @@ limit(name, value) =
         progress=nothing, resume=nothing, checkpoint=nothing,
         checkpoint_seconds=$(CAPI.AMPLUX_DEFAULT_CHECKPOINT_SECONDS))
 
-Follows packets until the count, the target error or the time limit is reached, and returns a
-[`Result`](@ref). Ctrl-C stops it, and leaves the simulation usable.
+Transports photon packets until the number of histories, the target error or the time limit is
+reached, and returns a [`Result`](@ref). Ctrl-C stops it, and leaves the simulation usable.
 
 - `fields`: the cell fields to keep: `true`, `false`, `:mean_intensity` to leave out the flux and
   the force, `:integrated` for heating and force alone, or `nothing` for the library's choice.
 - `progress`: a function of `(done, total, seconds)`, which cancels the run by returning `true`.
 - `resume`: an earlier result of the same model, whose histories the new one includes.
-- `checkpoint`: a file that the run saves itself to as it goes, and goes on from if it is there.
+- `checkpoint`: a file that the run is saved to periodically, and restarts from if it exists.
 """
 function Base.run(simulation::Simulation, histories; relative_error=nothing, max_seconds=nothing,
                   fields=nothing, progress=nothing, resume::Union{Result,Nothing}=nothing,
@@ -29,8 +29,8 @@ function Base.run(simulation::Simulation, histories; relative_error=nothing, max
     check(CAPI.amplux_set_fields(simulation, choice("fields", fields, FIELDS)))
     check(CAPI.amplux_set_run_limits(simulation, limit("relative_error", relative_error),
                                      limit("max_seconds", max_seconds)))
-    resume === nothing ? follow(CAPI.amplux_run, simulation, progress, count) :
-                         follow(CAPI.amplux_resume, simulation, progress, resume, count)
+    resume === nothing ? transport(CAPI.amplux_run, simulation, progress, count) :
+                         transport(CAPI.amplux_resume, simulation, progress, resume, count)
 end
 
 """
@@ -38,51 +38,57 @@ end
                             max_iterations=$(CAPI.AMPLUX_DEFAULT_MAX_ITERATIONS),
                             max_seconds=nothing, progress=nothing)
 
-Finds the temperatures of all dust in equilibrium, and leaves them in the simulation, so that later
-runs include the dust's light. The [`Result`](@ref) has `temperature`, `converged` and `iterations`.
+Iterates all dust to radiative equilibrium, and leaves its temperatures in the simulation, so that
+later runs include its thermal emission. The [`Result`](@ref) has `temperature`, `converged` and
+`iterations`.
 """
 solve_dust_temperature!(simulation::Simulation, histories; options...) =
-    search(CAPI.amplux_solve_dust_temperature, simulation, nothing,
-           whole(Int64, "histories", histories); options...)
+    solve(CAPI.amplux_solve_dust_temperature, simulation, nothing,
+          whole(Int64, "histories", histories); options...)
 
 """
     solve_populations!(simulation, rays; options...)
 
-Finds the populations of all molecules in statistical equilibrium, with so many rays an iteration,
-and leaves them in the simulation. The options are those of [`solve_dust_temperature!`](@ref).
-[`molecule_tallies`](@ref) reads the result.
+Iterates all molecules to statistical equilibrium, with `rays` rays in each iteration, and leaves
+their level populations in the simulation. The options are those of
+[`solve_dust_temperature!`](@ref). [`molecule_tallies`](@ref) reads the result.
 """
 solve_populations!(simulation::Simulation, rays; options...) =
-    search(CAPI.amplux_solve_populations, simulation, nothing, whole(Int64, "rays", rays);
-           options...)
+    solve(CAPI.amplux_solve_populations, simulation, nothing, whole(Int64, "rays", rays);
+          options...)
 
 """
     solve_saturation!(simulation, histories, saturation_intensity; fields=nothing, options...)
 
-Finds the state in which each gain is that of [`set_medium!`](@ref) over 1 + J / J_sat, and leaves
-it in the simulation. The options are those of [`solve_dust_temperature!`](@ref). The
+Iterates until each cell's gain is that of [`set_medium!`](@ref) divided by 1 + J / J_sat, and
+leaves that gain in the simulation. The options are those of [`solve_dust_temperature!`](@ref). The
 [`Result`](@ref) is that of a run in that state, with `saturation` and `iterations`.
 """
 solve_saturation!(simulation::Simulation, histories, saturation_intensity; fields=nothing,
                   options...) =
-    search(CAPI.amplux_solve_saturation, simulation, fields,
-           input("saturation_intensity", saturation_intensity),
-           whole(Int64, "histories", histories); options...)
+    solve(CAPI.amplux_solve_saturation, simulation, fields,
+          input("saturation_intensity", saturation_intensity),
+          whole(Int64, "histories", histories); options...)
 
-function search(f, simulation::Simulation, fields, arguments...;
-                tolerance::Real=CAPI.AMPLUX_DEFAULT_TOLERANCE,
-                max_iterations=CAPI.AMPLUX_DEFAULT_MAX_ITERATIONS, max_seconds=nothing,
-                progress=nothing)
+"Sets the limits of an iteration, and returns the result of the library's solver `f`."
+function solve(f, simulation::Simulation, fields, arguments...;
+               tolerance::Real=CAPI.AMPLUX_DEFAULT_TOLERANCE,
+               max_iterations=CAPI.AMPLUX_DEFAULT_MAX_ITERATIONS, max_seconds=nothing,
+               progress=nothing)
     check(CAPI.amplux_set_iteration_limits(simulation, tolerance,
                                            whole(Int64, "max_iterations", max_iterations)))
     check(CAPI.amplux_set_fields(simulation, choice("fields", fields, FIELDS)))
     check(CAPI.amplux_set_run_limits(simulation, 0, limit("max_seconds", max_seconds)))
-    follow(f, simulation, progress, arguments...)
+    transport(f, simulation, progress, arguments...)
 end
 
-function follow(f, simulation::Simulation, progress, arguments...)
+"The result that `f` makes. If the medium is supercritical, the error carries an estimate of k."
+function transport(f, simulation::Simulation, progress, arguments...)
     try
-        listening(() -> new_result(f, simulation, arguments...), simulation.listener, progress)
+        listening(simulation.listener, progress) do
+            Result(create(CAPI.amplux_result, CAPI.amplux_result_destroy, f, simulation,
+                          arguments...))
+        end
     catch error
         error isa SupercriticalError || rethrow()
         rethrow(SupercriticalError(error.message, estimate_multiplication(simulation)))
@@ -95,8 +101,9 @@ estimate(f, simulation::Simulation, progress) =
 """
     estimate_multiplication(simulation; progress=nothing)
 
-An [`Estimate`](@ref) of k, the growth of the light from one order of scattering to the next. A
-steady state exists only for k < 1. This needs a source only with two-stream scattering.
+An [`Estimate`](@ref) of the multiplication factor k, the growth of the light from one order of
+scattering to the next. A steady state exists only for k < 1. The estimate needs a source only with
+two-stream scattering.
 """
 estimate_multiplication(simulation::Simulation; progress=nothing) =
     estimate(CAPI.amplux_estimate_multiplication, simulation, progress)

@@ -1,14 +1,11 @@
-# Results in files, and what a result is of.
+# Saving a result, and the properties that describe its set-up.
 
 """
     save_result(path, result)
 
-Writes a [`Result`](@ref) to an HDF5 file, in one step. With ranks it is collective.
+Writes a [`Result`](@ref) to an HDF5 file, atomically. With MPI it is collective.
 """
 save_result(path::AbstractString, result::Result) = check(CAPI.amplux_result_save(result, path))
-
-"Reads the [`Result`](@ref) that [`save_result`](@ref) or a checkpoint wrote."
-load_result(path::AbstractString) = new_result(CAPI.amplux_result_load, path)
 
 const GRID_KINDS = (cartesian=CartesianGrid, spherical=SphericalGrid, cylindrical=CylindricalGrid,
                     blocks=BlockGrid, patches=PatchGrid, octree=OctreeGrid, voronoi=VoronoiGrid)
@@ -61,7 +58,6 @@ merge!(RESULT_PROPERTIES, Dict{Symbol,Function}(
     :grid => grid_of,
     :cameras => cameras_of,
     :settings => settings_of,
-    :seed => r -> output(UInt64, CAPI.amplux_result_seed, r),
     :wavelengths => r -> (edges = setting(r, :wavelengths); isempty(edges) ? nothing : edges),
     :length_unit => r -> only(setting(r, :length_unit)),
     :polarization => r -> only(setting(r, :polarization)) == 1,

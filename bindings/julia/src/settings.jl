@@ -1,67 +1,31 @@
-# The settings of a simulation, as its properties.
-
-const DEFAULTS = Pair{Symbol,Any}[
-    :wavelengths => nothing,
-    :length_unit => 1.0,
-    :boundaries => :open,
-    :floor_albedo => 0.0,
-    :polarization => false,
-    :basis => :cartesian,
-    :speed_of_light => CAPI.AMPLUX_SPEED_OF_LIGHT,
-    :seed => 1,
-    :life_cycle => :explicit,
-    :forced_scattering => nothing,
-    (name => true for (name, _) in CAPI.labels(CAPI.amplux_technique))...,
-    :lanes => :auto,
-    :threads => nothing,
-    :log_level => :warning,
-]
+# The settings of a simulation as its keywords and properties, beyond those of wrappers.jl.
 
 const FORCING = (nothing => CAPI.AMPLUX_FORCING_AUTO, true => CAPI.AMPLUX_FORCING_ALWAYS,
                  false => CAPI.AMPLUX_FORCING_NEVER)
 
-switch(name, value) = choice(name, value, (true => 1, false => 0))
-number(name, value) = value isa Real ? Float64(value) : refuse(name, value, "a number")
-one_of(options) = (name, value) -> choice(name, value, options)
-
-"The library's setter of each plain setting, and the function that makes its argument."
-const SETTERS = Dict{Symbol,Tuple{Function,Function}}(
-    :wavelengths => (CAPI.amplux_set_wavelengths, optional),
-    :length_unit => (CAPI.amplux_set_length_unit, number),
-    :floor_albedo => (CAPI.amplux_set_floor_albedo, number),
-    :polarization => (CAPI.amplux_set_polarization, switch),
-    :basis => (CAPI.amplux_set_basis, one_of(CAPI.amplux_basis)),
-    :speed_of_light => (CAPI.amplux_set_speed_of_light, number),
-    :seed => (CAPI.amplux_set_seed, (name, value) -> whole(UInt64, name, value)),
-    :life_cycle => (CAPI.amplux_set_life_cycle, one_of(CAPI.amplux_life_cycle)),
-    :forced_scattering => (CAPI.amplux_set_forced_scattering, one_of(FORCING)),
-    :lanes => (CAPI.amplux_set_lanes, one_of(CAPI.amplux_lanes)),
-    :threads => (CAPI.amplux_set_threads, (name, value) -> whole(Int32, name, something(value, 0))),
-)
-
-function Base.setproperty!(simulation::Simulation, name::Symbol, @nospecialize(value))
-    technique = lookup(CAPI.labels(CAPI.amplux_technique), name)
-    if haskey(SETTERS, name)
-        set, argument = SETTERS[name]
-        check(set(simulation, argument(name, value)))
-    elseif technique !== nothing
-        check(CAPI.amplux_set_technique(simulation, technique, switch(name, value)))
-    elseif name === :grid
-        value isa Grid || refuse(name, value, "a grid")
-        empty!(change!(CAPI.amplux_set_grid, simulation, value).dusts)
-        empty!(simulation.molecules)
-    elseif name === :boundaries
-        set_boundaries(simulation, value)
-    elseif name === :log_level
-        install_log(simulation, simulation.listener, value)
-    else
-        refuse("the setting", name, "one of " * join(propertynames(simulation), ", "))
-    end
-    # A copy of the edges, since the caller may change its array.
-    simulation.settings[name] = value isa Values && name === :wavelengths ? [value...] : value
+setting!(:wavelengths, nothing, "The edges of the bins of wavelength, in metres.") do sim, edges
+    check(CAPI.amplux_set_wavelengths(sim, optional("wavelengths", edges)))
 end
 
-"The lower and the upper face across each axis."
+setting!(:forced_scattering, nothing, "`true` or `false` overrides the library.") do sim, on
+    check(CAPI.amplux_set_forced_scattering(sim, choice("forced_scattering", on, FORCING)))
+end
+
+setting!(:threads, nothing, "The most threads to use; by default OpenMP's number.") do sim, count
+    check(CAPI.amplux_set_threads(sim, whole(Int32, "threads", something(count, 0))))
+end
+
+setting!(:log_level, :warning, "Or `:info` or `:debug` for more, `nothing` for none.") do sim, level
+    install_log(sim, sim.listener, level)
+end
+
+for (name, technique) in CAPI.labels(CAPI.amplux_technique)
+    setting!(name, true, "Whether the transport uses this technique.") do sim, enabled
+        check(CAPI.amplux_set_technique(sim, technique, switch(name, enabled)))
+    end
+end
+
+"The boundary conditions at the lower and the upper face across each axis."
 function faces(boundaries)
     by_axis = boundaries isa Symbol ? (x=boundaries, y=boundaries, z=boundaries) : boundaries
     by_axis isa Union{NamedTuple,AbstractDict} && keys(by_axis) ⊆ (:x, :y, :z) ||
@@ -82,8 +46,49 @@ function set_boundaries(simulation::Simulation, boundaries)
     try
         set(faces(boundaries))
     catch
-        # The axes before the refused one have changed.
-        isopen(simulation) && set(faces(get(simulation.settings, :boundaries, :open)))
+        # The axes before the refused one have changed, so restore them.
+        isopen(simulation) && set(faces(simulation.boundaries))
         rethrow()
     end
+end
+
+setting!(set_boundaries, :boundaries, :open,
+         "Or `:periodic` or `:mirror`; or by axis, as in `(x=:periodic, z=(:mirror, :open))`.")
+
+Base.propertynames(::Simulation) = (:grid, sort!(collect(keys(SETTINGS)))...)
+
+function Base.setproperty!(simulation::Simulation, name::Symbol, @nospecialize(value))
+    if name === :grid
+        value isa Grid || refuse(name, value, "a grid")
+        empty!(change!(CAPI.amplux_set_grid, simulation, value).dusts)
+        empty!(simulation.molecules)
+    elseif haskey(SETTINGS, name)
+        SETTINGS[name].set(simulation, value)
+    else
+        refuse("the setting", name, "one of " * join(propertynames(simulation), ", "))
+    end
+    # The edges of wavelength are copied, since the caller may change its array.
+    simulation.settings[name] = name === :wavelengths && value !== nothing ? [value...] : value
+end
+
+"""
+    Simulation(grid; settings...)
+
+Makes a simulation with an empty medium, no source and no camera. Each setting is also a property,
+as in `simulation.seed = 2`. So is `grid`: a new one, as after a regrid, removes all that was given
+by cell.
+
+$(join(sort!(["- `$name=$(repr(each.default))`: $(each.doc)" for (name, each) in SETTINGS]), "\n"))
+"""
+function Simulation(grid::Grid; log_level=SETTINGS[:log_level].default, settings...)
+    handle = create(CAPI.amplux_simulation, CAPI.amplux_simulation_destroy,
+                    CAPI.amplux_simulation_create, grid)
+    values = Dict{Symbol,Any}(:grid => grid, (name => each.default for (name, each) in SETTINGS)...)
+    simulation = Simulation(handle, Dust[], Molecule[], Listener(), values)
+    install_progress(simulation, simulation.listener)
+    simulation.log_level = log_level
+    for (name, value) in settings
+        setproperty!(simulation, name, value)
+    end
+    simulation
 end

@@ -1,7 +1,8 @@
 """
-An estimate by cell, by pixel or for the whole run. Its properties `value`, `error`,
-`relative_error`, `vov`, `fom` and `converged` are arrays of one shape, or numbers for the budget.
-Each is fetched at its first use. [`fetch!`](@ref) writes one into an array of the host's.
+A quantity estimated by cell, by pixel or for the whole run. Its properties `value`, `error`,
+`relative_error`, `vov` (variance of the variance), `fom` (figure of merit) and `converged` are
+arrays of one shape, or numbers for the energy budget. Each is copied from the library at its first
+use. [`fetch!`](@ref) writes one into the caller's array.
 """
 struct Tally
     shape::Dims

@@ -24,7 +24,7 @@ layouts() = Any[
 ]
 
 @testset "every layout gives the same medium, and takes the same tally" begin
-    sim = lamp(threads=1)
+    sim = lit_box(threads=1)
     plain = reshape(collect(1:24) / 32, 2, 3, 4)
     heating = run(set_medium!(sim, absorption=plain, scattering=0.5), 200).absorbed
     for array in layouts()
@@ -37,12 +37,12 @@ end
 
 @testset "nothing outside a view is written" begin
     u = fill(NaN, 4, 5, 6)
-    fetch!(view(u, 2:3, 2:4, 2:5), run(lamp(), 100).mean_intensity)
+    fetch!(view(u, 2:3, 2:4, 2:5), run(lit_box(), 100).mean_intensity)
     @test count(!isnan, u) == 24
 end
 
 @testset "bad arguments are refused by name" begin
-    sim = lamp()
+    sim = lit_box()
     result = run(sim, 10)
     for (name, call) in Pair{String,Function}[
         "absorption" => () -> set_medium!(sim, absorption=zeros(4, 3, 2)),

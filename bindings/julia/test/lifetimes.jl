@@ -1,11 +1,11 @@
 @testset "a tally outlives its result, its simulation and its grid" begin
-    tally = run(lamp(), 100).mean_intensity
+    tally = run(lit_box(), 100).mean_intensity
     GC.gc()
     @test sum(tally.value) > 0
 end
 
 @testset "a collection in the middle of a run takes nothing that it uses" begin
-    @test run(lamp(), 100, progress=(_...) -> GC.gc()).packets == 100
+    @test run(lit_box(), 100, progress=(_...) -> GC.gc()).packets == 100
 end
 
 @testset "the garbage collector releases an object, once" begin
@@ -17,7 +17,7 @@ end
 end
 
 @testset "a closed object is refused" begin
-    sim = lamp()
+    sim = lit_box()
     result = run(sim, 100)
     foreach(close, (sim, sim, sim.grid))
     @test_throws InvalidInputError run(sim, 100)
@@ -28,12 +28,12 @@ end
 end
 
 @testset "a deep copy never holds a pointer that it does not own" begin
-    copied = deepcopy(run(lamp(), 100))
+    copied = deepcopy(run(lit_box(), 100))
     GC.gc()
     @test copied.packets == 100
-    @test_throws InvalidInputError deepcopy(lamp())
+    @test_throws InvalidInputError deepcopy(lit_box())
 end
 
 @testset "the raw layer takes the native objects" begin
-    @test Amplux.CAPI.amplux_set_seed(lamp(), 3) == Amplux.CAPI.AMPLUX_OK
+    @test Amplux.CAPI.amplux_set_seed(lit_box(), 3) == Amplux.CAPI.AMPLUX_OK
 end

@@ -27,7 +27,7 @@ end
 end
 
 @testset "refused boundaries leave every axis as it was" begin
-    sim = lamp(threads=1)
+    sim = lit_box(threads=1)
     before = run(sim, 100).cells_crossed
     @test_throws InvalidInputError sim.boundaries = (x=:mirror, z=(:periodic, :open))
     @test_throws InvalidInputError sim.boundaries = (w=:mirror,)

@@ -8,7 +8,7 @@
 end
 
 @testset "settings reach the run, and a refused one stays as it was" begin
-    sim = lamp(lanes=:scalar, forced_scattering=true, seed=typemax(UInt64))
+    sim = lit_box(lanes=:scalar, forced_scattering=true, seed=typemax(UInt64))
     result = run(sim, 1e3)
     @test (result.lanes, result.forced_scattering, result.stop) == (:scalar, true, :histories)
     @test result.multiplication === nothing
@@ -23,7 +23,7 @@ end
 end
 
 @testset "a result has every property that it lists" begin
-    result = run(lamp(), 1000)
+    result = run(lit_box(), 1000)
     absent = (:escaped_spectrum, :temperature, :saturation)
     kinds = Union{Number,Symbol,Tally,NamedTuple,Dict,CartesianGrid,Nothing}
     @test all(name -> getproperty(result, name) isa kinds, setdiff(propertynames(result), absent))
@@ -37,7 +37,7 @@ end
 end
 
 @testset "a run's options hold for that run alone" begin
-    sim = lamp()
+    sim = lit_box()
     @test run(sim, ENDLESS, relative_error=0.05).stop == :relative_error
     @test run(sim, ENDLESS, max_seconds=0.05).stop == :max_seconds
     @test run(sim, ENDLESS, progress=(done, total, seconds) -> done > 0).stop == :cancelled
@@ -48,25 +48,25 @@ end
 end
 
 @testset "sources and cameras can be replaced" begin
-    result = run(add_volume_source!(clear_cameras!(clear_sources!(lamp())), 0.5), 100)
+    result = run(add_volume_source!(clear_cameras!(clear_sources!(lit_box())), 0.5), 100)
     @test result.budget.emitted == 12
     @test_throws InvalidInputError image(result, "top")
 end
 
 @testset "too much gain has its own exceptions" begin
-    sim = set_medium!(lamp(), absorption=-800)
+    sim = set_medium!(lit_box(), absorption=-800)
     @test_throws RangeError run(sim, 10)
     set_medium!(sim, absorption=-2, scattering=2)
     @test (@test_throws SupercriticalError run(sim, 10)).value.multiplication.value > 1
 end
 
 @testset "a callback's exception ends the run, and leaves the simulation usable" begin
-    sim = lamp()
+    sim = lit_box()
     @test_throws DomainError run(sim, ENDLESS, progress=(_...) -> throw(DomainError(0)))
     @test run(sim, 100).packets == 100
 end
 
 @testset "the log goes to Julia's logger on request" begin
-    @test_logs (:info, r"\w") match_mode = :any run(lamp(log_level=:info), 100)
-    @test_logs run(lamp(log_level=nothing), 100)
+    @test_logs (:info, r"\w") match_mode = :any run(lit_box(log_level=:info), 100)
+    @test_logs run(lit_box(log_level=nothing), 100)
 end

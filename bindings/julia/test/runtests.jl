@@ -3,8 +3,8 @@ using Test
 
 const ENDLESS = 1e12
 
-"A lamp in 2×3×4 unit cells, with a camera of 5 columns and 2 rows."
-function lamp(; settings...)
+"A point source in 2×3×4 unit cells, with a camera of 5 columns and 2 rows."
+function lit_box(; settings...)
     sim = Simulation(CartesianGrid(0:2, 0:3, 0:4); log_level=nothing, settings...)
     set_medium!(sim, absorption=0.25, scattering=0.5)
     add_point_source!(sim, (0.5, 1.25, 2.5), luminosity=2)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from . import model
 from .layout import join, wrap
 from .model import Api, Kind, Type
@@ -17,16 +19,17 @@ def render(api: Api) -> str:
     """The source, which takes `entry(name)` from the module around it."""
     lines = [f"# {model.NOTICE}"]
     for declaration in api.declarations:
-        lines += ["", *_docstring(declaration), *_definition(declaration)]
+        lines += ["", *docstring(declaration.comment.text), *_definition(declaration)]
     return join(lines)
 
 
-def _docstring(declaration: model.Declaration) -> list[str]:
-    text = declaration.comment.text
-    for special in ("\\", "$", '"'):
-        text = text.replace(special, "\\" + special)
-    lines = wrap(text)
-    return ['"""', *lines, '"""'] if lines else []
+def docstring(*paragraphs: str) -> list[str]:
+    """A string literal of these paragraphs, each on lines of its own; nothing if all are empty."""
+    lines = []
+    for text in paragraphs:
+        indent = "  " if text.startswith("- ") else " " * 8 * text.startswith(" ")
+        lines += wrap(re.sub(r'[\\$"]', r"\\\g<0>", text), "", indent) or [""]
+    return ['"""', *lines, '"""'] if any(lines) else []
 
 
 def _definition(declaration: model.Declaration) -> list[str]:
@@ -46,12 +49,7 @@ def _definition(declaration: model.Declaration) -> list[str]:
 
 def _enumeration(enumeration: model.Enumeration) -> list[str]:
     """The enum, and the short names by which the native layer knows its items."""
-    names = [item.name for item in enumeration.items]
-    start = max(
-        end + 1
-        for end, letter in enumerate(names[0])
-        if letter == "_" and all(name.startswith(names[0][: end + 1]) for name in names)
-    )
+    names, start = [item.name for item in enumeration.items], len(enumeration.prefix)
     return [
         f"@enum {enumeration.name}::Cint begin",
         *(f"    {item.name} = {item.value}" for item in enumeration.items),

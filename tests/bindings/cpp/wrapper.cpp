@@ -31,7 +31,7 @@ amplux::Grid box() {
   return amplux::CartesianGrid(Values{0, 1, 3}, Values{0, 1, 4, 9}, Values{0, 2});
 }
 
-amplux::Simulation lamp() {
+amplux::Simulation lit_box() {
   amplux::Simulation sim(box());
   sim.set_medium(0.125, 0.25);
   sim.add_point_source({1.5, 2, 1}, 2);
@@ -43,7 +43,7 @@ void arrays_keep_their_layout() {
   expect(box().volumes() == Values{2, 6, 10, 4, 12, 20}, "vectors are in C order");
   expect(box().centers().at(3 * 5 + 1) == 6.5, "centres have a last axis of 3");
 
-  const amplux::Tally heating = lamp().run(500).absorbed();
+  const amplux::Tally heating = lit_box().run(500).absorbed();
   const Values plain = heating.value();
   Values transposed(6);
   heating.fetch({transposed.data(), heating.shape(), AMPLUX_LAYOUT_FORTRAN});
@@ -65,7 +65,7 @@ void arrays_keep_their_layout() {
 }
 
 void each_status_has_its_exception() {
-  amplux::Simulation sim = lamp();
+  amplux::Simulation sim = lit_box();
   sim.set_medium(-800, 0);
   expect(throws<amplux::RangeError>([&] { sim.run(10); }), "too much gain is out of range");
   expect(throws<amplux::InvalidInputError>([&] { sim.set_life_cycle(AMPLUX_LIFE_CYCLE_ANALOG); }),
@@ -78,7 +78,7 @@ void each_status_has_its_exception() {
 }
 
 void settings_and_options_reach_the_run() {
-  amplux::Simulation sim = lamp();
+  amplux::Simulation sim = lit_box();
   sim.set_lanes(AMPLUX_LANES_SCALAR);
   sim.set_forced_scattering(AMPLUX_FORCING_ALWAYS);
   amplux::RunOptions options;
@@ -98,7 +98,7 @@ void settings_and_options_reach_the_run() {
 
 void callbacks_survive_a_move_and_may_throw() {
   int messages = 0;
-  amplux::Simulation first = lamp();
+  amplux::Simulation first = lit_box();
   first.set_log_callback([&](amplux_log_level, std::string_view) { ++messages; });
   amplux::Simulation sim = std::move(first);
 
