@@ -76,7 +76,7 @@ def root(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("language", ["python", "fortran"])
+@pytest.mark.parametrize("language", ["fortran", "python", "julia", "cpp"])
 def test_new_functions_are_wrapped_and_listed_in(language, root):
     paths = (root / "bindings" / language).rglob("*.*")
     wrappers = "".join(path.read_text() for path in paths if path.name not in RAW_LAYERS)

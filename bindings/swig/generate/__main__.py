@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import argparse
-import importlib
-import pkgutil
 import sys
 from pathlib import Path
 
-from . import fortran, julia, markdown
+from . import (
+    cpp_wrappers,
+    fortran,
+    fortran_wrappers,
+    julia,
+    julia_wrappers,
+    markdown,
+    python_wrappers,
+)
 from .layout import PROJECT
 from .model import GeneratorError
 from .parse import read_api
@@ -31,9 +37,8 @@ def main() -> int:
     try:
         api = read_api(PROJECT / "bindings" / "swig" / "amplux.i", arguments.header)
         texts = {name: render(api) for name, render in RENDERERS.items()}
-        for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
-            if module.name.endswith("_wrappers"):
-                texts |= importlib.import_module(f".{module.name}", __package__).files(api)
+        for language in (fortran_wrappers, python_wrappers, julia_wrappers, cpp_wrappers):
+            texts |= language.files(api)
     except GeneratorError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
