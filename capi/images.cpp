@@ -23,11 +23,11 @@ const amplux::Camera& camera_of(const Result& result, const char* name) {
   return result.setup->cameras.find(&required("camera", name));
 }
 
-TallyKey image_of(const amplux::Camera& camera, Result::ImageSelector light = {}) {
+TallyKey image_of(const amplux::Camera& camera, amplux::ImageSelector light = {}) {
   return {TallyKind::kImage, camera.view.index, light};
 }
 
-Result::ImageSelector light_of(const Result& result, const amplux_component& component,
+amplux::ImageSelector light_of(const Result& result, const amplux_component& component,
                                const amplux_stokes& stokes) {
   using amplux::Component;
   constexpr std::array kParts{Component::kTotal, Component::kDirect, Component::kScattered,
@@ -54,7 +54,7 @@ amplux_status amplux_fetch_image(const amplux_result* result, const char* camera
                                  amplux_statistic statistic, const amplux_array* out) {
   return call(result, [&](const Result& r) {
     const amplux::Camera& seen_by = camera_of(r, camera);
-    const Result::ImageSelector light = light_of(r, component, stokes);
+    const amplux::ImageSelector light = light_of(r, component, stokes);
     Request(r, statistic, out).write(image_of(seen_by, light));
   });
 }
@@ -64,7 +64,7 @@ amplux_status amplux_fetch_sed(const amplux_result* result, const char* camera,
                                amplux_statistic statistic, const amplux_array* out) {
   return call(result, [&](const Result& r) {
     const amplux::Camera& seen_by = camera_of(r, camera);
-    const Result::ImageSelector light = light_of(r, component, stokes);
+    const amplux::ImageSelector light = light_of(r, component, stokes);
     require_wavelengths(r, "SED");
     if (!(distance >= 1e-100 && distance <= 1e100)) {
       refuse("distance is ", distance, "; expected a positive number, from 1e-100 to 1e100 m");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "output.hpp"
+#include "result/cell_fields.hpp"
 #include "result/result_tallies.hpp"
 
 namespace amplux::capi {
@@ -43,11 +44,12 @@ struct Request {
 
   // The whole of a tally, times a factor.
   void write(const TallyKey& key, double factor = 1) const {
-    const TallyForm form = form_of(result, key);
+    const TallyForm form = form_of(*result.setup, key);
     const Partition& partition = result.setup->partition;
-    if (statistic == AMPLUX_STATISTIC_VALUE && key.field() && form.front.empty() && !result.saved) {
+    if (statistic == AMPLUX_STATISTIC_VALUE && key.is_cell_field() && form.front.empty() &&
+        result.tallies.count(key) == 0) {
       // What a host fetches at every step, with no work on the errors.
-      const CellField field(result, *key.field());
+      const CellField field(result, key.kind);
       write_cells(out, partition, form.components, result.threads,
                   [&](std::int64_t cell, int c) { return field.value(cell, 0, c); });
       return;
@@ -60,7 +62,7 @@ struct Request {
 };
 
 inline Shape shape_of(const Result& result, const TallyKey& key) {
-  return form_of(result, key).shape(result.setup->partition.shape());
+  return form_of(*result.setup, key).shape(result.setup->partition.shape());
 }
 
 inline void require_wavelengths(const Result& result, const char* what) {

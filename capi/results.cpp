@@ -26,7 +26,7 @@ amplux_status amplux_result_count(const amplux_result* result, amplux_counter co
                                              r.batches(),
                                              r.iterations,
                                              r.setup->images.cameras,
-                                             static_cast<std::int64_t>(r.molecules.size())};
+                                             static_cast<std::int64_t>(r.setup->molecules.size())};
     required("count", count) =
         counts[amplux::capi::checked("counter", counter, AMPLUX_COUNTER_MOLECULES)];
   });

@@ -26,9 +26,9 @@ TallyKey key_of(const Result& result, const amplux_tally& tally) {
   constexpr std::array kNames{
       "the mean intensity", "the flux",  "the absorbed power by cell", "the budget", "the budget",
       "the heating",        "the force", "the escaped spectrum"};
-  if (result.is_of_temperatures())
+  if (result.setup->kind == amplux::ResultKind::kDustTemperature)
     refuse("the result is of dust temperatures, and lacks ", kNames[which], "; a run gives it");
-  if (!result.molecules.empty())
+  if (result.setup->kind == amplux::ResultKind::kPopulations)
     refuse("the result is of populations, and lacks ", kNames[which], "; a run gives it");
   if (key.kind == TallyKind::kEscapedSpectrum)
     amplux::capi::require_wavelengths(result, "escaped spectrum");
@@ -37,10 +37,10 @@ TallyKey key_of(const Result& result, const amplux_tally& tally) {
 
 TallyKey key_of(const Result& result, std::int32_t index, const amplux_molecule_tally& tally) {
   const int which = checked("tally", tally, AMPLUX_MOLECULE_TALLY_SATURATION);
-  if (result.molecules.empty()) {
+  if (result.setup->molecules.empty()) {
     refuse("the result has no molecules; only a solution for their populations has them");
   }
-  amplux::require_kind(index, result.molecules.size(), "molecule", "result");
+  amplux::require_kind(index, result.setup->molecules.size(), "molecule", "result");
   return {TallyKind::kOfMolecule, index, {}, amplux::MoleculeTally{which}};
 }
 

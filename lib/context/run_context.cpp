@@ -17,7 +17,7 @@ SharedBatch RunContext::follow(const KernelArgs& args, std::int64_t first, std::
   const bool counted = args.streams == kRunStreams;
   monitor.wait_for_others(done + (counted ? batch.work.histories : 0));
   std::int64_t launched = std::max(batch.abandoned, batch.work.histories);
-  ranks().allreduce(&launched, 1, [](std::int64_t& sum, std::int64_t other) { sum += other; });
+  ranks().allreduce_sum(&launched, 1);
   ranks().allreduce(&batch, 1, [](SharedBatch& sum, const SharedBatch& other) {
     sum.work.add(other.work);
     sum.totals.add(other.totals);
@@ -44,9 +44,8 @@ WorkCounters RunContext::fly_sites(KernelArgs args, const Buffer<SourceSite>& si
 PilotTallies RunContext::pilot_tallies() const {
   PilotTallies pilot_tallies = engine.pilot_tallies();
   static_assert(sizeof(PilotTallies) % sizeof(double) == 0);
-  ranks().allreduce(reinterpret_cast<double*>(&pilot_tallies),
-                    sizeof(PilotTallies) / sizeof(double),
-                    [](double& sum, double other) { sum += other; });
+  ranks().allreduce_sum(reinterpret_cast<double*>(&pilot_tallies),
+                        sizeof(PilotTallies) / sizeof(double));
   return pilot_tallies;
 }
 

@@ -3,6 +3,10 @@
 #include <array>
 #include <iomanip>
 
+#include "base/assert.hpp"
+#include "result/cell_fields.hpp"
+#include "result/image_estimates.hpp"
+
 namespace amplux {
 namespace {
 
@@ -15,67 +19,53 @@ Tally tally_of_field(const Result& result, const CellField& field) {
             const auto axis = static_cast<int>(i % field.axes());
             const std::int64_t cell = own.begin + bin % own.size();
             Estimate found = field.estimate(cell, bin / own.size(), axis);
-            // The same, but for the sign of a zero.
+            // So that a value has the same bits, down to the sign of a zero, whether or not its
+            // error is
+            // fetched.
             found.value = field.value(cell, bin / own.size(), axis);
             return found;
           }};
 }
 
-Tally saved_tally(const Saved::Estimates& saved) {
-  return {saved.trusted, [&saved](std::int64_t i) {
-            const auto of = [i](const std::vector<double>& all) {
-              return all.empty() ? 0 : all[i];
-            };
-            return Estimate{of(saved.value), of(saved.error), of(saved.vov)};
+// With the errors that it has by itself, and not those of any sections.
+Tally plain_tally(const Result& result, const TallyKey& key, Noise noise) {
+  if (const auto found = result.tallies.find(key); found != result.tallies.end()) {
+    return {found->second.trusted, [&stored = found->second](std::int64_t i) {
+              const auto of = [i](const std::vector<double>& all) {
+                return all.empty() ? 0 : all[i];
+              };
+              return Estimate{of(stored.value), of(stored.error), of(stored.vov)};
+            }};
+  }
+  if (key.is_cell_field()) return tally_of_field(result, CellField(result, key.kind));
+  return {result.is_trusted(), [&result, key, noise](std::int64_t i) {
+            const RunSetup& setup = *result.setup;
+            const ImageEstimates images(result, key.light, noise);
+            const auto bin = static_cast<std::int32_t>(i);
+            if (key.kind == Kind::kImage) return images.image(setup.cameras.all()[key.index], bin);
+            if (key.kind == Kind::kSed) return images.sed(key.index, bin);
+            if (key.kind == Kind::kEscapedSpectrum) return images.escaped_spectrum(bin);
+            const bool escaped = key.kind == Kind::kBudgetEscaped;
+            AMPLUX_ASSERT(escaped || key.kind == Kind::kBudgetAbsorbed);
+            const Moments& sums = escaped ? result.totals.escaped : result.totals.absorbed;
+            const Estimate power = sums.estimate(result.work.histories).times(setup.launched);
+            return escaped ? power.plus(setup.missing) : power;
           }};
 }
 
-// Of this rank's `cells`, or of the whole model.
-Estimate estimate_in(const Result& result, const TallyKey& key, std::int64_t cells,
-                     std::int64_t i) {
-  const auto bin = static_cast<std::int32_t>(i);
-  switch (key.kind) {
-    case Kind::kImage: {
-      const Camera& camera = result.setup->cameras.all()[key.index];
-      return result.pixel(camera, bin / camera.pixels(), bin % camera.pixels(), key.light);
-    }
-    case Kind::kSed:
-      return result.sed(result.setup->cameras.all()[key.index], bin, key.light);
-    case Kind::kOfMolecule: {
-      const MoleculeTallies& found = result.molecules[key.index];
-      const std::int64_t entry = i % cells * found.row() + found.start(key.of_molecule) + i / cells;
-      return {found.values[entry], found.errors[entry], 0};
-    }
-    case Kind::kDustTemperature:
-      return result.temperatures[i % cells * result.setup->dust_kinds + i / cells];
-    case Kind::kSaturation:
-      return result.section_errors.restate(SectionErrors::kSaturation, i, result.saturation[i]);
-    case Kind::kEscapedSpectrum:
-      return result.escaped_spectrum(bin);
-    default:
-      return key.kind == Kind::kBudgetEscaped ? result.escaped() : result.absorbed();
-  }
-}
-
-TallyForm form_of_molecule(const Result& result, const TallyKey& key) {
+TallyForm form_of_molecule(const RunSetup& setup, const TallyKey& key) {
   const std::array<std::string, 4> units{
-      "", "W m-2 sr-1 m-1", text(std::setprecision(17), 1 / result.setup->length_unit, " m-1"), ""};
-  return {{result.molecules[key.index].length(key.of_molecule)},
+      "", "W m-2 sr-1 m-1", text(std::setprecision(17), 1 / setup.length_unit, " m-1"), ""};
+  const RunSetup::MoleculeSize& size = setup.molecules[key.index];
+  const bool by_level = key.of_molecule == MoleculeTally::kPopulations;
+  return {{by_level ? size.levels : size.lines},
           true,
           0,
-          key.of_molecule == MoleculeTally::kPopulations ? "level, cells" : "line, cells",
+          by_level ? "level, cells" : "line, cells",
           units[static_cast<int>(key.of_molecule)]};
 }
 
 }  // namespace
-
-std::optional<Field> TallyKey::field() const {
-  constexpr std::array kKinds{Kind::kMeanIntensity, Kind::kFlux, Kind::kAbsorbed, Kind::kHeating,
-                              Kind::kForce};
-  const auto* const found = std::find(kKinds.begin(), kKinds.end(), kind);
-  if (found == kKinds.end()) return std::nullopt;
-  return static_cast<Field>(found - kKinds.begin());
-}
 
 std::string TallyKey::path() const {
   constexpr std::array kNames{"mean_intensity",   "flux",       "absorbed", "budget_absorbed",
@@ -104,8 +94,8 @@ Shape TallyForm::shape(const Shape& cells) const {
   return all;
 }
 
-std::vector<TallyKey> keys_of(const Result& result) {
-  const ImageLayout& images = result.setup->images;
+std::vector<TallyKey> keys_of(const RunSetup& setup) {
+  const ImageLayout& images = setup.images;
   std::vector<TallyKey> keys;
   for (int kind = 0; Kind{kind} < Kind::kImage; ++kind) keys.push_back({Kind{kind}});
   for (std::int32_t camera = 0; camera < images.cameras; ++camera) {
@@ -116,7 +106,7 @@ std::vector<TallyKey> keys_of(const Result& result) {
       }
     }
   }
-  for (std::int32_t kind = 0; kind < static_cast<std::int32_t>(result.molecules.size()); ++kind) {
+  for (std::int32_t kind = 0; kind < static_cast<std::int32_t>(setup.molecules.size()); ++kind) {
     for (int tally = 0; MoleculeTally{tally} <= MoleculeTally::kSaturation; ++tally) {
       keys.push_back({Kind::kOfMolecule, kind, {}, MoleculeTally{tally}});
     }
@@ -125,27 +115,24 @@ std::vector<TallyKey> keys_of(const Result& result) {
 }
 
 bool has_tally(const Result& result, const TallyKey& key) {
-  if (const std::optional<Field> field = key.field()) {
-    if (result.saved) return result.saved->tallies.count(key.path()) > 0;
-    return CellField(result, *field).is_kept();
-  }
+  if (result.tallies.count(key) > 0) return true;
+  if (key.is_cell_field()) return CellField(result, key.kind).is_kept();
   switch (key.kind) {
     case Kind::kBudgetAbsorbed:
     case Kind::kBudgetEscaped:
-      return result.molecules.empty();
+      return result.setup->molecules.empty();
     case Kind::kEscapedSpectrum:
       return result.setup->images.spectral;
     case Kind::kDustTemperature:
-      return result.is_of_temperatures();
+      return result.setup->dust_kinds > 0;
     case Kind::kSaturation:
-      return result.setup->is_saturated;
+      return result.setup->kind == ResultKind::kSaturation;
     default:
       return true;
   }
 }
 
-TallyForm form_of(const Result& result, const TallyKey& key) {
-  const RunSetup& setup = *result.setup;
+TallyForm form_of(const RunSetup& setup, const TallyKey& key) {
   const auto by_wavelength = [&](TallyForm form) {
     if (!setup.images.spectral) return form;
     form.front.insert(form.front.begin(), setup.images.bands);
@@ -178,19 +165,28 @@ TallyForm form_of(const Result& result, const TallyKey& key) {
     case Kind::kSed:
       return by_wavelength({{}, false, 0, "", "W sr-1"});
     case Kind::kOfMolecule:
-      return form_of_molecule(result, key);
+      return form_of_molecule(setup, key);
     default:
       return {{}, false, 0, "", "W"};
   }
 }
 
-Tally tally_of(const Result& result, const TallyKey& key) {
-  if (result.saved) return saved_tally(result.saved->tallies.at(key.path()));
-  if (const auto field = key.field()) return tally_of_field(result, CellField(result, *field));
-  const bool is_solved_for = key.kind == Kind::kDustTemperature || key.kind == Kind::kOfMolecule;
-  return {is_solved_for ? result.converged : result.is_trusted(),
-          [&result, key, cells = result.setup->partition.own().size()](std::int64_t i) {
-            return estimate_in(result, key, cells, i);
+Tally tally_of(const Result& result, const TallyKey& key, Noise noise) {
+  AMPLUX_EXPECT(has_tally(result, key));
+  Tally whole = plain_tally(result, key, noise);
+  const SectionErrors& errors = result.section_errors;
+  const auto found = errors.spreads.find(key);
+  if (found == errors.spreads.end()) return whole;
+  // The sections all start from the same temperatures, so they replace only a tally's own noise.
+  return {whole.trusted, [&errors, &spreads = found->second, whole,
+                          own_part = plain_tally(result, key, Noise::kOwn)](std::int64_t i) {
+            const double error = whole.at(i).error;
+            const Estimate own = own_part.at(i);
+            Estimate restated = errors.restate(spreads[i], own);
+            if (error > own.error)
+              restated.error =
+                  std::hypot(restated.error, error * std::sqrt(1 - std::pow(own.error / error, 2)));
+            return restated;
           }};
 }
 

@@ -1,77 +1,40 @@
-// Every tally of a result, by a key, whether the result was made here or loaded from a file.
+// Every tally of a result, by its key, whether it is stored or is estimated from a run's sums.
 #pragma once
 
-#include <cstdint>
 #include <functional>
-#include <map>
-#include <optional>
-#include <string>
-#include <vector>
 
-#include "io/hdf5/restart_data.hpp"
-#include "result/cell_fields.hpp"
+#include "result/result.hpp"
 
 namespace amplux {
 
-// Those of amplux_tally come first, in its order.
-enum class TallyKind {
-  kMeanIntensity,
-  kFlux,
-  kAbsorbed,
-  kBudgetAbsorbed,
-  kBudgetEscaped,
-  kHeating,
-  kForce,
-  kEscapedSpectrum,
-  kDustTemperature,
-  kSaturation,
-  kImage,
-  kSed,
-  kOfMolecule
-};
-
-struct TallyKey {
-  TallyKind kind;
-  std::int32_t index = 0;  // of a camera, or of a kind of molecule
-  Result::ImageSelector light{};
-  MoleculeTally of_molecule{};
-
-  std::optional<Field> field() const;
-  // Its group in a file.
-  std::string path() const;
-};
-
-// The axes of a tally are those in front, then any of the cells, then any of a vector.
+// The shape and the unit of a tally. Its axes are those in front, then any of the cells, then any
+// of a vector's components.
 struct TallyForm {
   Shape front;
   bool by_cell = false;
-  int components = 0;
+  int components = 0;  // 0 for a scalar
   std::string axes{}, unit{};
 
+  // Without and with the axis of the components, on a grid whose cells have the shape `cells`.
   Shape bins(const Shape& cells) const;
   Shape shape(const Shape& cells) const;
 };
 
 struct Tally {
-  bool trusted;
+  bool trusted;                              // whether its errors can be believed
   std::function<Estimate(std::int64_t)> at;  // by element in C order, with this rank's cells
 };
 
-// What a loaded result has in place of sums. An empty array stands for zeros.
-struct Saved {
-  struct Estimates {
-    std::vector<double> value, error, vov;
-    bool trusted = false;
-  };
-  std::map<std::string, Estimates> tallies;  // by path
-  RestartData sums;
-};
+// What the error of light from dust includes: the noise of the run's own samples, or that and the
+// noise of the temperatures that the run started from.
+enum class Noise { kOwn, kAll };
 
-// Those that go with the result's cameras and molecules, and all that it may or may not have.
-std::vector<TallyKey> keys_of(const Result& result);
+// The keys that has_tally() may be asked about, in the order of a file.
+std::vector<TallyKey> keys_of(const RunSetup& setup);
 bool has_tally(const Result& result, const TallyKey& key);
-TallyForm form_of(const Result& result, const TallyKey& key);
-// Of a tally that it has. The result must outlive it.
-Tally tally_of(const Result& result, const TallyKey& key);
+TallyForm form_of(const RunSetup& setup, const TallyKey& key);
+
+// The result has this tally, and must outlive what is returned.
+Tally tally_of(const Result& result, const TallyKey& key, Noise noise = Noise::kAll);
 
 }  // namespace amplux

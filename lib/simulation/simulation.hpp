@@ -100,7 +100,7 @@ class Simulation {
                                     const FieldChoice& fields) const;
   // A run, from the checkpoint if there is one, or else from `earlier` if that is not null.
   Result go_on(const Result* earlier, std::int64_t histories);
-  Result restored(const RunContext& context, const Saved& saved, const Origin& origin) const;
+  Result restored(const RunContext& context, const RestartData& saved, const Origin& origin) const;
 
   Model model_;
   std::vector<Placement> placements_;

@@ -11,29 +11,30 @@ namespace amplux {
 namespace {
 
 void require_resumable(const Result& earlier, const Partition& partition) {
-  if (earlier.is_of_temperatures()) {
+  const ResultKind kind = earlier.setup->kind;
+  if (kind == ResultKind::kDustTemperature) {
     refuse(
         "the earlier result is of dust temperatures; expected that of a run. Solve again instead, "
         "which starts from them");
   }
-  if (!earlier.molecules.empty()) {
+  if (kind == ResultKind::kPopulations) {
     refuse("the earlier result is of populations; expected that of a run. Solve again instead");
   }
-  if (earlier.setup->is_saturated) {
+  if (kind == ResultKind::kSaturation) {
     refuse(
         "the earlier result is of a saturation; expected that of a run. Solve again with more "
         "histories instead, which starts from it");
   }
   const Partition& its = earlier.setup->partition;
   const bool are_alone = its.ranks().size() == 1 && partition.ranks().size() == 1;
-  if (!earlier.saved && !are_alone && &its.layout() != &partition.layout()) {
+  if (!earlier.loaded_sums && !are_alone && &its.layout() != &partition.layout()) {
     refuse(
         "the earlier result is of another simulation, on a grid that ranks share otherwise; save "
         "and load it, to add histories to it here");
   }
 }
 
-// Of a checkpoint that holds `found`.
+// Refuses a checkpoint, which holds `found`, that another call than this one wrote.
 void require_same_call(const std::string& what, const Result& found, const Result* earlier,
                        std::int64_t histories, const Model& model, const RunOptions& options) {
   const std::int64_t start = found.work.histories - found.last_call.histories;
@@ -58,36 +59,36 @@ struct Start {
   std::string name;
   RunOptions options;
   std::int64_t planned = 0;  // 0 until a plan is made
-  std::shared_ptr<const Saved> saved{};
+  std::shared_ptr<const RestartData> saved{};
   std::optional<Origin> origin{};
   const Result* live = nullptr;
   bool is_checkpoint = false;
 };
 
-Start saved_start(const std::string& name, std::shared_ptr<const Saved> saved,
+Start saved_start(const std::string& name, std::shared_ptr<const RestartData> saved,
                   const Communicator& ranks) {
-  const Origin origin = Origin::of(name, saved->sums, ranks);
+  const Origin origin = Origin::of(name, *saved, ranks);
   return {name, origin.options, origin.planned, std::move(saved), origin};
 }
 
 // A checkpoint holds the earlier result's histories too, so it comes first.
 Start start_of(Checkpoint& checkpoint, const Result* earlier, const RunOptions& options,
                const Communicator& ranks) {
-  if (std::shared_ptr<const Saved> found = checkpoint.take_found()) {
+  if (std::shared_ptr<const RestartData> found = checkpoint.take_found()) {
     Start start = saved_start(checkpoint.name(), std::move(found), ranks);
     start.is_checkpoint = true;
     return start;
   }
   if (earlier == nullptr) return {"", options};
   const std::string name = "the earlier result";
-  if (earlier->saved) return saved_start(name, earlier->saved, ranks);
+  if (earlier->loaded_sums) return saved_start(name, earlier->loaded_sums, ranks);
   const RunSetup& setup = *earlier->setup;
   return {name, setup.options, setup.complete ? setup.planned : 0, nullptr, std::nullopt, earlier};
 }
 
 }  // namespace
 
-Result Simulation::restored(const RunContext& context, const Saved& saved,
+Result Simulation::restored(const RunContext& context, const RestartData& saved,
                             const Origin& origin) const {
   const FieldChoice fields = fields_for(model_, origin.options);
   const std::shared_ptr<RunSetup> setup = new_setup(context, fields);
@@ -98,7 +99,7 @@ Result Simulation::restored(const RunContext& context, const Saved& saved,
   Result result;
   result.setup = setup;
   result.fields = FieldTallies(model_.partition, fields, options_.threads);
-  restore(saved.sums, result, *setup);
+  restore(saved, result, *setup);
   return result;
 }
 
@@ -154,7 +155,7 @@ Result Simulation::resume(const Result& earlier, std::int64_t histories) {
   require_light(histories, std::max(earlier.work.histories, earlier.next_history), Purpose::kLight);
   ranks().require_same(
       {{"the earlier result",
-        text(earlier.work.histories, earlier.saved ? " loaded" : "", " histories")}});
+        text(earlier.work.histories, earlier.loaded_sums ? " loaded" : "", " histories")}});
   return go_on(&earlier, histories);
 }
 

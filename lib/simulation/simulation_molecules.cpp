@@ -60,9 +60,11 @@ Result Simulation::solve_populations(std::int64_t rays) {
         "phase_function is two-stream; expected another, since molecules emit in all directions");
   }
   const std::shared_ptr<RunSetup> setup = new_setup();
+  setup->kind = ResultKind::kPopulations;
+  for (const MolecularGas& gas : kinds) setup->molecules.push_back({gas.levels(), gas.lines()});
   Result result;
   result.setup = setup;
-  molecular::Setting setting{model_, method_, options_, log_, monitor, {}};
+  molecular::Setting setting{{model_, method_, options_, log_, monitor}, {}};
   const auto probe = [&](const molecular::Populations& populations, std::vector<double> between,
                          double factor) {
     Simulation trial = *this;

@@ -140,6 +140,7 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
               "the temperatures of dust leave out the gas: what it scatters, absorbs and emits");
         }
         const std::shared_ptr<RunSetup> setup = new_setup(context);
+        setup->kind = ResultKind::kDustTemperature;
         setup->dust_kinds = static_cast<std::int64_t>(model_.dust.size());
         if (context.matter.has(Trait::kGain) && method_.criticality_check) {
           setup->multiplication = require_subcritical(context, context.matter.out_of_equilibrium());

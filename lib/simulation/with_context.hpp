@@ -28,9 +28,10 @@ auto Simulation::with_context(Purpose purpose, std::int64_t histories, double ma
   Engine engine(options_.lanes, kernel_workers(options_.threads));
   // An equilibrium has other wavelengths, and so another k.
   std::optional<Multiplication> of_equilibrium;
-  const RunContext context{
-      model_, params,  method_, options_,
-      log_,   monitor, engine,  purpose == Purpose::kLight ? multiplication_ : of_equilibrium};
+  const RunContext context{{model_, method_, options_, log_, monitor},
+                           params,
+                           engine,
+                           purpose == Purpose::kLight ? multiplication_ : of_equilibrium};
   if (is_worth_judging_escape(context, planned))
     params.relight(model_, method_, glows_that_escape(context));
   return action(context);

@@ -4,9 +4,9 @@
 #include <memory>
 #include <string>
 
+#include "context/call_context.hpp"
 #include "io/disk.hpp"
 #include "result/file/result_file.hpp"
-#include "result/result_tallies.hpp"
 
 namespace amplux {
 
@@ -16,20 +16,22 @@ class Checkpoint {
   Checkpoint(const CheckpointRequest& request, const Communicator& ranks) : request_(request) {
     ranks.require_same({{"the checkpoint", in_quotes(request.path)}});
     if (!is_wanted()) return;
-    if (ranks.rank() == 0 && !io::is_vacant(request.path)) found_ = load_result(request.path).saved;
-    if (ranks.any(found_ != nullptr) && !found_) found_ = std::make_shared<const Saved>();
+    if (ranks.rank() == 0 && !io::is_vacant(request.path))
+      found_ = load_result(request.path).loaded_sums;
+    if (ranks.any(found_ != nullptr) && !found_) found_ = std::make_shared<const RestartData>();
   }
 
   bool is_wanted() const { return !request_.path.empty(); }
   std::string name() const { return "the checkpoint " + in_quotes(request_.path); }
-  // Null if there was no file, or once it has been taken.
-  std::shared_ptr<const Saved> take_found() { return std::move(found_); }
+  // The restart data that the file held. Null if there was no file, or once they have been taken.
+  std::shared_ptr<const RestartData> take_found() { return std::move(found_); }
 
-  // The first is due at once, so that a path that cannot be written fails early.
-  bool is_due(const RunContext& context) const {
+  // Whether it is time to write. The first write is due at once, so that a path that cannot be
+  // written fails early.
+  bool is_due(const CallContext& context) const {
     return is_wanted() && context.ranks().any(context.monitor.seconds() >= due_at_);
   }
-  void write(const RunContext& context, const Result& result) {
+  void write(const CallContext& context, const Result& result) {
     save_result(result, request_.path);
     context.log.debug("saved ", result.work.histories, " histories to ", name());
     due_at_ = context.monitor.seconds() + request_.seconds;
@@ -37,7 +39,7 @@ class Checkpoint {
 
  private:
   CheckpointRequest request_;
-  std::shared_ptr<const Saved> found_;
+  std::shared_ptr<const RestartData> found_;
   double due_at_ = 0;
 };
 

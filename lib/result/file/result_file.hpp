@@ -13,7 +13,7 @@ const char* this_release();
 // Collective. Rank 0 writes one whole file.
 void save_result(const Result& result, const std::string& path);
 
-// Whole, on this rank alone.
+// Loads all cells, on the calling rank alone.
 Result load_result(const std::string& path);
 
 }  // namespace amplux

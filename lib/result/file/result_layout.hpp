@@ -25,27 +25,24 @@ inline constexpr Labels<GridForm, 7> kGridForms{{{GridForm::kCartesian, "cartesi
                                                  {GridForm::kOctree, "octree"},
                                                  {GridForm::kVoronoi, "voronoi"}}};
 
-enum class Source { kRun, kDustTemperature, kPopulations, kSaturation };
-
-// What a Result gives through several of its members.
+// The attributes that are not plain members of a Result or of its set-up.
 struct Counts {
-  Source source = Source::kRun;
-  std::int64_t cameras = 0, dusts = 0, molecules = 0, batches = 0;
+  std::int64_t cameras = 0, molecules = 0, batches = 0;
   std::array<double, 2> multiplication{};
 };
 
-// `at(object)` gives what takes the attributes of a group.
+// `at(group)` returns the reader or the writer of the attributes of a group of the file.
 template <class Self, class Setup, class Numbers, class At>
 void list_outcome(Self& result, Setup& setup, Numbers& counts, const At& at) {
   const auto root = at(".");
-  root.label("kind", counts.source,
-             Labels<Source, 4>{{{Source::kRun, "run"},
-                                {Source::kDustTemperature, "dust_temperature"},
-                                {Source::kPopulations, "populations"},
-                                {Source::kSaturation, "saturation"}}});
+  root.label("kind", setup.kind,
+             Labels<ResultKind, 4>{{{ResultKind::kRun, "run"},
+                                    {ResultKind::kDustTemperature, "dust_temperature"},
+                                    {ResultKind::kPopulations, "populations"},
+                                    {ResultKind::kSaturation, "saturation"}}});
   root.number("length_unit", setup.length_unit);
   root.number("cameras", counts.cameras);
-  root.number("dusts", counts.dusts);
+  root.number("dusts", setup.dust_kinds);
   root.number("molecules", counts.molecules);
   root.number("emitted", setup.emitted);
   root.numbers("multiplication", counts.multiplication);
@@ -125,7 +122,7 @@ void list_molecule(Tallies& molecule, const Group& group) {
   group.number("lines", molecule.lines);
 }
 
-// Of a number in the file. The seed alone is unsigned.
+// The type that a number has in the file. The seed alone is unsigned.
 template <class T>
 using Number = std::conditional_t<std::is_same_v<T, double> || std::is_same_v<T, std::uint64_t>, T,
                                   std::int64_t>;

@@ -10,7 +10,7 @@
 namespace amplux {
 namespace {
 
-// Refuses another type, and another shape if one is given.
+// The items of a dataset or an attribute. Refuses another type, and another shape if one is given.
 template <class Items>
 Items items_of(const io::Hdf5Reader& file, const std::string& name, io::Data data,
                const std::optional<Shape>& shape) {
@@ -33,7 +33,7 @@ struct AttributeReader {
   Items read(const char* name, const Shape& shape = {}) const {
     return items_of<Items>(file, called(name), file.attribute(object, name), shape);
   }
-  // None is negative.
+  // No number in the format may be negative.
   template <class T>
   void number(const char* name, T& value) const {
     const auto found = read<std::vector<layout::Number<T>>>(name)[0];
@@ -58,7 +58,7 @@ struct AttributeReader {
   }
 };
 
-// What make() refuses, it refuses of the file.
+// Returns make(). Input that make() refuses is reported as damage to the file.
 template <class Make>
 auto made_from(const io::Hdf5Reader& file, const Make& make) {
   try {
@@ -118,8 +118,7 @@ void read_images(const io::Hdf5Reader& file, const layout::Counts& counts, RunSe
     layout::list_camera(camera, AttributeReader{file, group});
     made_from(file, [&] { setup.cameras.add(setup.grid->frame(), camera); });
   }
-  const bool has_run =
-      counts.source == layout::Source::kRun || counts.source == layout::Source::kSaturation;
+  const bool has_run = setup.kind == ResultKind::kRun || setup.kind == ResultKind::kSaturation;
   ImageLayout& images = setup.images;
   images.cameras = static_cast<std::int32_t>(counts.cameras);
   images.spectral = has_run && !setup.wavelengths.empty();
@@ -127,30 +126,31 @@ void read_images(const io::Hdf5Reader& file, const layout::Counts& counts, RunSe
   if (setup.method.polarization) images.stokes = 4;
 }
 
-Saved::Estimates read_tally(const io::Hdf5Reader& file, const std::string& group,
-                            const Shape& shape) {
+StoredTally read_tally(const io::Hdf5Reader& file, const std::string& group, const Shape& shape) {
   const auto read = [&](const std::string& name) {
     return items_of<std::vector<double>>(file, name, file.dataset(name, io::Storage::kSparse),
                                          shape);
   };
-  Saved::Estimates tally{read(group + "/value"), read(group + "/error"), read(group + "/vov")};
+  StoredTally tally{read(group + "/value"), read(group + "/error"), read(group + "/vov")};
   AttributeReader{file, group}.number("trusted", tally.trusted);
   return tally;
 }
 
-Saved read_numbers(const io::Hdf5Reader& file, const Result& result) {
-  Saved saved;
-  for (const TallyKey& key : keys_of(result)) {
-    const std::string group = key.path();
-    if (key.field() ? !file.has(group) : !has_tally(result, key)) continue;
-    const Shape shape = form_of(result, key).shape(result.setup->grid->shape());
-    saved.tallies[group] = read_tally(file, group, shape);
+void read_tallies(const io::Hdf5Reader& file, Result& result) {
+  const RunSetup& setup = *result.setup;
+  for (const TallyKey& key : keys_of(setup)) {
+    if (key.is_cell_field() ? !file.has(key.path()) : !has_tally(result, key)) continue;
+    result.tallies[key] =
+        read_tally(file, key.path(), form_of(setup, key).shape(setup.grid->shape()));
   }
-  if (!file.has("resume")) return saved;
-  for (const std::string& name : file.members("resume")) {
-    saved.sums[name] = file.dataset("resume/" + name);
-  }
-  return saved;
+}
+
+RestartData read_sums(const io::Hdf5Reader& file) {
+  RestartData sums;
+  if (!file.has("resume")) return sums;
+  for (const std::string& name : file.members("resume"))
+    sums[name] = file.dataset("resume/" + name);
+  return sums;
 }
 
 }  // namespace
@@ -168,17 +168,17 @@ Result load_result(const std::string& path) {
   if (!(setup->length_unit > 0 && is_finite(setup->length_unit))) {
     file.refuse_damage(text("the attribute length_unit is ", setup->length_unit));
   }
-  setup->is_saturated = counts.source == layout::Source::kSaturation;
-  setup->dust_kinds = counts.dusts;
+
   const Measurement k{counts.multiplication[0], counts.multiplication[1]};
   if (!std::isnan(k.value)) setup->multiplication = k;
   result.solved_batches = counts.batches;
   read_grid(file, *setup);
   read_images(file, counts, *setup);
   for (std::int64_t kind = 0; kind < counts.molecules; ++kind) {
-    layout::list_molecule(result.molecules.emplace_back(), at(text("molecules/", kind)));
+    layout::list_molecule(setup->molecules.emplace_back(), at(text("molecules/", kind)));
   }
-  result.saved = std::make_shared<const Saved>(read_numbers(file, result));
+  read_tallies(file, result);
+  result.loaded_sums = std::make_shared<const RestartData>(read_sums(file));
   return result;
 }
 

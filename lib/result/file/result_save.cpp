@@ -35,25 +35,17 @@ struct AttributeWriter {
   }
 };
 
-layout::Counts counts_of(const Result& result) {
-  const RunSetup& setup = *result.setup;
-  layout::Source source = layout::Source::kRun;
-  if (result.is_of_temperatures()) source = layout::Source::kDustTemperature;
-  if (!result.molecules.empty()) source = layout::Source::kPopulations;
-  if (setup.is_saturated) source = layout::Source::kSaturation;
-  const Measurement k = setup.multiplication_or_nan();
-  return {source,           setup.images.cameras,
-          setup.dust_kinds, static_cast<std::int64_t>(result.molecules.size()),
-          result.batches(), {k.value, k.error}};
-}
-
 void write_description(io::Hdf5Writer& file, const Result& result) {
   const RunSetup& setup = *result.setup;
   const auto at = [&](std::string object) { return AttributeWriter{file, std::move(object)}; };
   at(".").words("format", layout::kFormat);
   at(".").number("format_version", layout::kVersion);
   at(".").words("library_version", this_release());
-  const layout::Counts counts = counts_of(result);
+  const Measurement k = setup.multiplication_or_nan();
+  const layout::Counts counts{setup.images.cameras,
+                              static_cast<std::int64_t>(setup.molecules.size()),
+                              result.batches(),
+                              {k.value, k.error}};
   layout::list_outcome(result, setup, counts, at);
   layout::list_settings(setup, at);
 
@@ -73,15 +65,15 @@ void write_description(io::Hdf5Writer& file, const Result& result) {
     file.put_dataset(group + "/name", {{}, camera.request.name});
     layout::list_camera(camera.request, at(group));
   }
-  for (std::size_t kind = 0; kind < result.molecules.size(); ++kind) {
-    layout::list_molecule(result.molecules[kind], at(text("molecules/", kind)));
+  for (std::size_t kind = 0; kind < setup.molecules.size(); ++kind) {
+    layout::list_molecule(setup.molecules[kind], at(text("molecules/", kind)));
   }
 }
 
-// One array at a time, to spare memory. Only rank 0 has a file.
+// Gathers and writes one array at a time, to spare memory. Only rank 0 has a file.
 void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, const TallyKey& key) {
   const Partition& partition = result.setup->partition;
-  const TallyForm form = form_of(result, key);
+  const TallyForm form = form_of(*result.setup, key);
   const Tally tally = tally_of(result, key);
   const std::int64_t front = element_count(form.front);
   const std::int64_t each = std::max(form.components, 1);
@@ -105,10 +97,6 @@ void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, cons
   attributes.number("trusted", tally.trusted);
 }
 
-void write_sums(io::Hdf5Writer& file, const RestartData& sums) {
-  for (const auto& [name, data] : sums) file.put_dataset("resume/" + name, data);
-}
-
 }  // namespace
 
 const char* this_release() { return AMPLUX_RELEASE; }
@@ -118,14 +106,13 @@ void save_result(const Result& result, const std::string& path) {
   ranks.require_same({{"path", in_quotes(path)}});
   std::optional<io::Hdf5Writer> file;
   if (ranks.rank() == 0) write_description(file.emplace(path), result);
-  for (const TallyKey& key : keys_of(result)) {
+  for (const TallyKey& key : keys_of(*result.setup)) {
     if (has_tally(result, key)) write_tally(file, result, key);
   }
-  if (result.saved) write_sums(*file, result.saved->sums);
-  if (result.setup->state) {
-    const RestartData sums = sums_of(result);
-    if (file) write_sums(*file, sums);
-  }
+  // Only rank 0 has any.
+  const RestartData sums = result.setup->state ? sums_of(result) : RestartData{};
+  for (const auto& [name, data] : result.loaded_sums ? *result.loaded_sums : sums)
+    file->put_dataset("resume/" + name, data);
   // A failure on any rank leaves the old file in its place.
   ranks.barrier();
   if (file) file->commit();

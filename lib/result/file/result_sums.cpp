@@ -30,14 +30,8 @@ void list_origin(Self& origin, const Archive& archive) {
 }
 
 template <class Self, class Archive>
-void list_sweeps(Self& sweeps, const Archive& archive) {
-  archive.number("points", sweeps.points);
-  archive.number("histories_per_sweep", sweeps.histories_per_sweep);
-}
-
-template <class Self, class Archive>
 void list_strategy(Self& strategy, const Archive& archive) {
-  static_assert(sizeof(TransportPolicy) == 80, "list every member of a plan that a run may have");
+  static_assert(sizeof(TransportPolicy) == 80, "a new member of the policy must be listed here");
   auto& plan = strategy.plan;
   archive.number("life_cycle", plan.life_cycle);
   archive.number("forced", plan.forced);
@@ -50,17 +44,19 @@ void list_strategy(Self& strategy, const Archive& archive) {
   archive.number("population", plan.population);
   archive.number("splits_by_map", plan.splits_by_map);
   archive.number("turns_cameras", plan.turns_cameras);
-  archive.number("sweeps_stars", plan.sweeps_stars);
-  archive.number("sweeps_lines", plan.sweeps_lines);
+
   archive.items("typical_weight", strategy.typical_weight);
   archive.items("inverse_faint_score", strategy.inverse_faint_score);
   archive.number("cost_per_history", strategy.cost_per_history);
-  archive.items("lines_per_pixel", strategy.sweeps.lines_per_pixel);
-  archive.number("histories_per_sweep", strategy.sweeps.histories_per_sweep);
-  archive.number("lines_per_area", strategy.sweeps.lines_per_area);
-  list_sweeps(strategy.dust_sweeps, archive.part("dust"));
-  list_sweeps(strategy.star_sweeps, archive.part("stars"));
-  list_sweeps(strategy.line_sweeps, archive.part("molecules"));
+  auto& volumes = strategy.direct_light.front();
+  archive.items("lines_per_pixel", volumes.lines_per_pixel);
+  archive.number("histories_per_sweep", volumes.histories_per_sample);
+  archive.number("lines_per_area", volumes.lines_per_area);
+  for (std::size_t i = 1; i < kDirectLightNames.size(); ++i) {
+    const Archive part = archive.part(kDirectLightNames[i]);
+    part.number("points", strategy.direct_light[i].points);
+    part.number("histories_per_sweep", strategy.direct_light[i].histories_per_sample);
+  }
 }
 
 template <class Self, class Archive>
@@ -73,17 +69,30 @@ void list_work(Self& work, const Archive& archive) {
   archive.number("surcharge", work.surcharge);
 }
 
+template <class Self, class Archive>
+void list_direct_light(Self& direct, const Archive& archive) {
+  const Archive lines = archive.part("sight_lines");
+  lines.items("moments", direct.volume_sources.moments);
+  lines.pairs("lines", direct.volume_sources.lines);
+  lines.number("samples", direct.volume_sources.samples);
+  lines.number("unit", direct.volume_sources.unit);
+  for (const auto& [name, tally] :
+       {std::pair{"dust_light", &direct.dust}, {"source_light", &direct.sources}}) {
+    archive.part(name).items("moments", tally->moments);
+    archive.part(name).items("deviations", tally->error_modes);
+    archive.part(name).number("sweeps", tally->samples);
+  }
+}
+
 // `k` is NaN where there is no estimate.
 template <class Self, class Setup, class Archive>
 void list_run(Self& result, Setup& setup, Measurement& k, const Archive& archive) {
   list_strategy(setup.strategy, archive.part("plan"));
-  archive.pairs("exact_light", setup.direct);
+  archive.pairs("exact_light", setup.point_sources);
   archive.number("multiplication", k);
   archive.words("doubt", setup.error_warning);
   PixelTally::serialize(result.pixels, archive.part("images"));
-  FormalSolution::serialize(result.lines, archive.part("sight_lines"));
-  PointQuadrature::serialize(result.dust_light, archive.part("dust_light"));
-  PointQuadrature::serialize(result.source_light, archive.part("source_light"));
+  list_direct_light(result.direct, archive);
   CellTally::serialize(result.fields.light, archive.part("light"));
   CellTally::serialize(result.fields.absorbed, archive.part("absorbed"));
   CellTally::serialize(result.fields.exchange, archive.part("exchange"));

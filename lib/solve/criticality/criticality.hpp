@@ -8,10 +8,6 @@
 
 namespace amplux {
 
-struct Measurement {
-  double value, error;
-};
-
 // The test before a run. Refuses a medium unless k is clearly below 1. Empty if interrupted.
 std::optional<Measurement> require_subcritical(const RunContext& context, const Matter& matter);
 

@@ -1,25 +1,21 @@
-// The light that point sources and stars send straight to the cameras. A point takes one ray, and
-// has no noise. With wavelengths, a star takes sweeps of points over its disk.
+// The direct light of all emitters, as a run sees it.
 #pragma once
 
-#include <cstdint>
-#include <unordered_map>
+#include <vector>
 
-#include "solve/direct/point_quadrature.hpp"
+#include "solve/direct/estimator.hpp"
 
 namespace amplux {
 
-// Power per steradian, by bin of the cameras.
-using ExactImage = std::unordered_map<std::int32_t, double>;
+// The light of point sources, which has no noise: one ray gives L e^-tau / 4 pi.
+ExactImage point_source_light(const RunContext& context);
 
-ExactImage direct_light(const RunContext& context);
+// Asks each estimator for its plan, for a run of about `histories`.
+DirectLightPlans plan_direct_light(const RunContext& context, double histories,
+                                   double cost_per_history);
 
-// For a run of about `histories`.
-QuadraturePlan plan_star_sweeps(const RunContext& context, double histories,
-                                double cost_per_history);
-
-// As PointQuadrature::catch_up().
-WorkCounters sweep_stars(const RunContext& context, const QuadraturePlan& plan,
-                         PointQuadrature& light, std::int64_t histories, std::int64_t done);
+// Starts each estimator that has a plan. Collective.
+std::vector<CatchUp> start_direct_light(const RunContext& context, const DirectLightPlans& plans,
+                                        KernelArgs& args, DirectTallies& tallies);
 
 }  // namespace amplux

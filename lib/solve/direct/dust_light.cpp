@@ -1,25 +1,26 @@
-#include "solve/direct/dust_light.hpp"
-
-#include <algorithm>
-#include <array>
-#include <cmath>
-#include <utility>
+// The direct thermal emission of dust, by quadrature over points in the emitting cells.
+#include "solve/direct/point_quadrature.hpp"
 
 namespace amplux {
 namespace {
 
-// The points' work over the histories'.
+// The ratio of the work of the quadrature to that of the histories.
 constexpr double kShareOfWork = 0.3;
 
-// A run of the points of one sweep.
+// The distribution over the cells from which the points of one kind of dust are drawn.
+struct DustSpread {
+  std::int32_t kind;
+  NodeBuffer<double> below;  // the cumulative probability, by cell in the partition's order
+};
+
+// A chunk of the points of one sample.
 struct Points : SeenPoints {
-  std::vector<double> mass;  // that each stands for, over 4 pi
+  std::vector<double> mass;  // of the dust that each stands for, in kg, over 4 pi
   std::vector<float> inverse_temperature;
   std::vector<CellErrorModes> error_modes;  // of that temperature, if it has any
 };
 
-// The cell in whose interval `u` lies, and the length of that. The intervals follow the deal's
-// order.
+// The cell at which the cumulative probability `below` passes `u`, and that cell's probability.
 std::pair<std::int32_t, double> cell_at(const Partition& partition, const double* below, double u) {
   const std::vector<Range>& runs = partition.layout().order;
   const auto run = std::partition_point(runs.begin(), runs.end(),
@@ -68,15 +69,15 @@ Points place_points(const RunContext& context, const DustSpread& spread,
   return points;
 }
 
-// Scratch space for one band of the points.
-struct Light : PointLight {
-  explicit Light(std::int64_t count) : PointLight(count), slope(count) {}
+// Scratch space for the emission of the points in one band.
+struct DustPointLight : PointLight {
+  explicit DustPointLight(std::int64_t count) : PointLight(count), slope(count) {}
   std::vector<float> slope;  // of ln B against ln T
 };
 
-// Adds how the light that one view has seen of the points responds to their temperatures' noise.
+// Adds the error modes of the light that one view sees: those of ln T, times d(light) / d(ln T).
 void score_error_modes(const RunContext& context, const Points& points, Range run,
-                       std::int32_t view, const Light& light, ErrorModes* sums) {
+                       std::int32_t view, const DustPointLight& light, ErrorModes* sums) {
   const CameraView& camera = context.params.camera_views[view];
   const bool one_pixel = camera.columns * camera.rows == 1;
   ErrorModes all{};
@@ -93,7 +94,7 @@ void score_error_modes(const RunContext& context, const Points& points, Range ru
 
 // Adds what the points in `run` emit in one group, times `weight`, to the sums of its band.
 void score_group(const RunContext& context, std::int32_t kind, const Points& points, Range run,
-                 std::int32_t group, double weight, Light& light, PointQuadrature::Sums& sums) {
+                 std::int32_t group, double weight, DustPointLight& light, QuadratureSample& sums) {
   const ThermalGroup thermal = context.params.thermal[kind].groups[group];
   if (thermal.scale == 0) return;
   const auto quantum = static_cast<float>(thermal.quantum);
@@ -112,13 +113,14 @@ void score_group(const RunContext& context, std::int32_t kind, const Points& poi
   }
 }
 
-// Each of a band's groups gets a run of the points, in an order that starts at a random `turn`.
+// The groups of a band share the points out, starting with the group that the uniform number `turn`
+// picks. So a point costs one wavelength in each band.
 void score_points(const RunContext& context, std::int32_t kind, const Points& points, double turn,
-                  PointQuadrature::Sums& sums) {
+                  QuadratureSample& sums) {
   const WavelengthGroups& groups = context.params.groups;
   const ImageLayout images = context.images();
   const int tasks = std::min(host_threads(context.options.threads), images.bands);
-  std::vector<Light> scratch(tasks, Light(points.count));
+  std::vector<DustPointLight> scratch(tasks, DustPointLight(points.count));
   run_on_host("amplux::dust_light", tasks, [&](int task) {
     for (std::int32_t first = 0, end = 0; first < groups.continuum(); first = end) {
       const std::int32_t band = groups[first].bin;
@@ -134,8 +136,8 @@ void score_points(const RunContext& context, std::int32_t kind, const Points& po
   });
 }
 
-WorkCounters sweep(const RunContext& context, const DustSpread& spread, std::int64_t total,
-                   std::int64_t number, PointQuadrature::Sums& sums) {
+WorkCounters sample_dust(const RunContext& context, const DustSpread& spread, std::int64_t total,
+                         std::int64_t number, QuadratureSample& sums) {
   std::array<double, 4> shift{};
   const std::uint64_t stream = kDustStreams + static_cast<std::uint64_t>(number);
   const auto draw = [&](std::uint64_t which) {
@@ -144,39 +146,34 @@ WorkCounters sweep(const RunContext& context, const DustSpread& spread, std::int
   };
   for (std::size_t axis = 0; axis < shift.size(); ++axis) shift[axis] = draw(axis);
   WorkCounters work;
-  for_own_runs(context, number, total, [&](int run, Range range) {
+  for_own_chunks(context, number, total, [&](int run, Range range) {
     score_points(context, spread.kind, place_points(context, spread, shift, range, total, work),
                  lattice_point(run, 0, draw(shift.size())), sums);
   });
   return work;
 }
 
-}  // namespace
-
-QuadraturePlan plan_dust_sweeps(const RunContext& context, double histories,
+DirectLightPlan plan_dust_light(const RunContext& context, double histories,
                                 double cost_per_history) {
-  if (context.params.glows.empty() || context.cameras.all().empty() ||
-      !context.method.importance_sampling || !context.model.boundaries.are_open() ||
-      !context.sources.volumes().empty()) {
+  if (context.params.glows.empty() || context.params.doppler || !context.sources.volumes().empty())
     return {};
-  }
   const ImageLayout images = context.images();
   const auto kinds = static_cast<double>(context.params.glows.size());
   const double point = cost_of_point(context, images.bands);
-  const SweepBudget budget{histories, kShareOfWork * histories * cost_per_history};
-  const double each = budget.work_per_sweep();
+  const SampleBudget budget{histories, kShareOfWork * histories * cost_per_history};
+  const double each = budget.work_per_sample();
   const double points = (each - kSampleCost * images.bands * images.slots()) / (kinds * point);
-  const double histories_per_sweep = budget.histories_per_sweep(each);
+  const double histories_per_sample = budget.histories_per_sample(each);
   // Launches are better if more of them would score in a bin.
-  if (points < 1 || points * images.bands < histories_per_sweep / 2) return {};
-  return {static_cast<std::int64_t>(points), histories_per_sweep};
+  if (points < 1 || points * images.bands < histories_per_sample / 2) return {};
+  return {static_cast<std::int64_t>(points), histories_per_sample};
 }
 
 // A third of the points follow the launches' shares of the power, a third the mass, which emits the
 // longest wavelengths, and a third are even over the cells.
-std::vector<DustSpread> spread_dust(const RunContext& context, const QuadraturePlan& plan) {
+std::vector<DustSpread> spread_dust(const RunContext& context) {
   std::vector<DustSpread> spreads;
-  if (plan.points == 0) return spreads;
+
   for (const ThermalSource& glow : context.params.glows) {
     const auto kind = static_cast<std::int32_t>(glow.thermal - context.params.thermal.data());
     const std::int64_t cells = context.grid.cells();
@@ -198,19 +195,25 @@ std::vector<DustSpread> spread_dust(const RunContext& context, const QuadratureP
   return spreads;
 }
 
-WorkCounters sweep_dust(const RunContext& context, const QuadraturePlan& plan,
-                        const std::vector<DustSpread>& spreads, PointQuadrature& light,
-                        std::int64_t histories, std::int64_t done) {
+CatchUp start_dust_light(const RunContext& context, const DirectLightPlan& plan, KernelArgs& args,
+                         DirectTallies& tallies) {
+  // Dust is the only volume source, so no launch from a cell needs to peel off.
+  args.scene.sources.has_volumes = false;
+  const std::vector<DustSpread> spreads = spread_dust(context);
   const bool inherits = std::any_of(spreads.begin(), spreads.end(), [&](const DustSpread& spread) {
     return context.model.dust[spread.kind].error_modes.size() > 0;
   });
-  const auto sweep_all = [&](std::int64_t number, PointQuadrature::Sums& sums) {
-    WorkCounters work;
-    for (const DustSpread& spread : spreads)
-      work.add(sweep(context, spread, plan.points, number, sums));
-    return work;
-  };
-  return light.catch_up(context, plan, inherits, sweep_all, histories, done);
+  return repeat_samples(context, plan, tallies.dust, inherits,
+                        [&, spreads](std::int64_t number, QuadratureSample& sums) {
+                          WorkCounters work;
+                          for (const DustSpread& spread : spreads)
+                            work.add(sample_dust(context, spread, plan.points, number, sums));
+                          return work;
+                        });
 }
+
+}  // namespace
+
+const DirectLightEstimator kDustLight{plan_dust_light, start_dust_light};
 
 }  // namespace amplux

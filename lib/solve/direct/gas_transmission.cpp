@@ -6,6 +6,7 @@
 namespace amplux {
 namespace {
 
+// e^-tau along one ray, as a function of the wavelength in the frame of the grid.
 class Transmission {
  public:
   Transmission(const RunContext& context, const SourceSite* ray)
@@ -17,16 +18,17 @@ class Transmission {
 
   double at(double wavelength) {
     const double frequency = kLightSpeed / wavelength;
-    double depth = 0;
+    double tau = 0;
     for (const Segment& segment : segments_) {
       const history::Coefficients by = history::coefficients(
           scene_, segment.cell, frequency * segment.from, frequency * segment.to, memory_);
-      depth += (by.absorption + by.scattering) * segment.length;
+      tau += (by.absorption + by.scattering) * segment.length;
     }
-    return std::exp(-depth);
+    return std::exp(-tau);
   }
 
-  // Of at() times `density`, by Gauss' rule of three points in each smooth step.
+  // The integral of at() times `density` over wavelength, by three-point Gauss-Legendre quadrature
+  // in steps that resolve every line.
   template <class Density>
   double integral(double from, double to, const Density& density) {
     constexpr double kNode = 0.7745966692414834;
@@ -44,7 +46,8 @@ class Transmission {
   }
 
  private:
-  // The depth of a piece changes quickly only where one of its ends is in a line.
+  // The end of such a step. A segment's optical depth changes quickly with wavelength only where
+  // the light is in a line at one of the segment's ends.
   double next_after(double wavelength) const {
     const double frequency = kLightSpeed / wavelength;
     double step = 0.5 * frequency;

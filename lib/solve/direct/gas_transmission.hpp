@@ -1,4 +1,4 @@
-// What gets through moving matter and gas, where one ray serves only one frequency.
+// The transmission e^-tau through moving matter and gas, where one ray serves only one frequency.
 #pragma once
 
 #include <cstdint>
@@ -10,9 +10,11 @@
 
 namespace amplux {
 
+// The segments of a ray, up to an open face.
 std::vector<Segment> segments_along(const DopplerView& scene, Ray ray, RayMemory& memory);
 
-// The share of a continuous spectrum per metre, within the sampler's group i.
+// A continuous spectrum's share of the luminosity per metre of wavelength, within the sampler's
+// group i.
 double density_in(const WavelengthGroups& groups, const GroupSampler& sampler, std::int32_t i,
                   double wavelength);
 

@@ -1,14 +1,9 @@
-#include "solve/direct/line_light.hpp"
-
-#include <algorithm>
-#include <array>
-#include <cmath>
-#include <vector>
-
+// The direct light of molecules and of the background, through gas and moving matter: the formal
+// solution I = I_0 e^-tau + integral of j e^-tau ds, along lines of sight through each pixel, at
+// one random wavelength in each bin. A plan's `points` are the lines through a pixel in one sample.
 #include "exec/chunks.hpp"
-#include "solve/direct/formal_solution.hpp"
 #include "solve/direct/gas_transmission.hpp"
-#include "transport/history/opacity.hpp"
+#include "solve/direct/point_quadrature.hpp"
 
 namespace amplux {
 namespace {
@@ -35,10 +30,10 @@ double background_at(const RunContext& context, double wavelength) {
   return sum;
 }
 
-// What the lines with one place in their pixels share.
+// What all lines of sight with the same offset within their pixels share.
 struct LineSet {
   ImagePoint place;
-  std::vector<double> frequency, width, background;  // by band; the last two are those of the bin
+  std::vector<double> frequency, width, background;  // by band: Hz, Hz, and W/m^2/sr
 
   LineSet(const RunContext& context, std::int64_t line, const std::array<double, 3>& shift)
       : place{lattice_point(line, 0, shift[0]), lattice_point(line, 1, shift[1])} {
@@ -56,7 +51,7 @@ struct LineSet {
   }
 };
 
-// Walks from the camera into the grid, and returns the intensity in each bin.
+// Integrates from the camera into the grid, and sets `light` to the intensity in each band.
 void integrate(const SceneView& scene, const CameraView& camera, ImagePoint at, const LineSet& set,
                RayMemory& memory, std::vector<double>& light, WorkCounters& work) {
   const Box& box = scene.bounds;
@@ -71,17 +66,17 @@ void integrate(const SceneView& scene, const CameraView& camera, ImagePoint at, 
   ++work.rays;
   for (std::size_t band = 0; band < light.size(); ++band) {
     const double frequency = set.frequency[band];
-    double depth = 0;
+    double tau = 0;
     double emitted = 0;
     const auto cross = [&](const Segment& part) {
       const history::Coefficients by = history::coefficients(
           scene, part.cell, frequency * part.from, frequency * part.to, memory);
       const double change = (by.absorption + by.scattering) * part.length;
       if (by.emission > 0)
-        emitted += by.emission * history::dimmed_length(part.length, depth, change);
-      depth += change;
+        emitted += by.emission * history::dimmed_length(part.length, tau, change);
+      tau += change;
       work.surcharge += history::kSegmentCost;
-      return depth < history::darkest(scene);
+      return tau < history::darkest(scene);
     };
     for (const Segment& segment : segments) {
       const Segment back{segment.cell, segment.start, segment.length, 2 - segment.from,
@@ -89,19 +84,19 @@ void integrate(const SceneView& scene, const CameraView& camera, ImagePoint at, 
       if (!history::in_smooth_parts(*scene.doppler, back, frequency, cross)) break;
     }
     light[band] = emitted * set.width[band];
-    if (set.background[band] > 0) light[band] += set.background[band] * std::exp(-depth);
+    if (set.background[band] > 0) light[band] += set.background[band] * std::exp(-tau);
   }
 }
 
-double cost_of_line(const RunContext& context) {
+double cost_of_spectral_line(const RunContext& context) {
   const double segments = 0.5 * (cells_along(context.grid, 0) + cells_along(context.grid, 2));
   return 200 + history::kSegmentCost * (segments + 4) * context.images().bands;
 }
 
-// The lines of a sweep are numbered [place in the pixel, pixel of any camera].
-class LineSweep {
+// The lines of sight of one sample, numbered [offset within the pixel, pixel of any camera].
+class LineSample {
  public:
-  LineSweep(const RunContext& context, std::int64_t lines, std::int64_t number)
+  LineSample(const RunContext& context, std::int64_t lines, std::int64_t number)
       : context_(context),
         scene_(context.args({}, 0).scene),
         images_(context.images()),
@@ -184,51 +179,52 @@ bool bins_resolve_lines(const RunContext& context) {
   return true;
 }
 
-}  // namespace
-
-QuadraturePlan plan_line_sweeps(const RunContext& context, double histories,
+DirectLightPlan plan_line_light(const RunContext& context, double histories,
                                 double cost_per_history) {
+  if (!context.params.doppler) return {};
   bool lit = context.params.doppler->emission().has_value();
   for (const DistantSource& source : context.sources.distant()) {
     if (source.direction) continue;
     if (source.spectrum->line_wavelength() > 0) return {};
     lit = true;
   }
-  if (!lit || context.cameras.all().empty() || !context.method.importance_sampling ||
-      !context.model.boundaries.are_open() || !bins_resolve_lines(context)) {
-    return {};
-  }
-  const SweepBudget budget{histories, histories * cost_per_history};
-  const double least = context.cameras.bins() * cost_of_line(context);
+  if (!lit || !bins_resolve_lines(context)) return {};
+  const SampleBudget budget{histories, histories * cost_per_history};
+  const double least = context.cameras.bins() * cost_of_spectral_line(context);
   if (kFewestSamples * least > std::max(kMostShareOfWork * budget.work, kWorkOfShortRun)) {
     context.log.info("lines of sight through every pixel need about ",
                      kFewestSamples * least / (kMostShareOfWork * cost_per_history),
                      " histories; with fewer, the direct light of lines is far noisier");
     return {};
   }
-  const double lines = std::max(1.0, std::floor(budget.work_per_sweep() / least));
+  const double lines = std::max(1.0, std::floor(budget.work_per_sample() / least));
   const double each = lines * least;
   return {static_cast<std::int64_t>(lines), histories * std::max(each / budget.work, 1e-9)};
 }
 
-WorkCounters sweep_lines(const RunContext& context, const QuadraturePlan& plan,
-                         PointQuadrature& light, std::int64_t histories, std::int64_t done) {
-  const auto sweep = [&](std::int64_t number, PointQuadrature::Sums& sums) {
-    const LineSweep lines(context, plan.points, number);
-    const std::int64_t total = plan.points * context.cameras.bins();
-    const std::int64_t most =
-        8 + static_cast<std::int64_t>(kWorkBetweenPolls / cost_of_line(context));
-    const Communicator& ranks = context.ranks();
-    WorkCounters work;
-    for (std::int64_t run = 0; run * most < total && sums.whole; ++run) {
-      if ((number + run) % ranks.size() != ranks.rank()) continue;
-      sums.whole = !context.monitor.poll(done);
-      if (sums.whole)
-        work.add(lines.add({run * most, std::min(total, (run + 1) * most)}, sums.light));
-    }
-    return work;
-  };
-  return light.catch_up(context, plan, false, sweep, histories, done);
+CatchUp start_line_light(const RunContext& context, const DirectLightPlan& plan, KernelArgs& args,
+                         DirectTallies& tallies) {
+  args.plan.sweeps_lines = true;
+  return repeat_samples(
+      context, plan, tallies.sources, false, [&](std::int64_t number, QuadratureSample& sums) {
+        const LineSample lines(context, plan.points, number);
+        const std::int64_t total = plan.points * context.cameras.bins();
+        const std::int64_t most =
+            8 + static_cast<std::int64_t>(kWorkBetweenPolls / cost_of_spectral_line(context));
+        const Communicator& ranks = context.ranks();
+        WorkCounters work;
+        for (std::int64_t run = 0; run * most < total && sums.whole; ++run) {
+          if ((number + run) % ranks.size() != ranks.rank()) continue;
+          sums.whole = !context.monitor.poll(sums.progress);
+          if (sums.whole)
+            work.add(lines.add({run * most, std::min(total, (run + 1) * most)}, sums.light));
+        }
+        return work;
+      });
 }
+
+}  // namespace
+
+const DirectLightEstimator kLineLight{plan_line_light, start_line_light};
 
 }  // namespace amplux

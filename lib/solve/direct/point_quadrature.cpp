@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "solve/direct/formal_solution.hpp"
-
 namespace amplux {
 
 double cost_of_point(const RunContext& context, double wavelengths) {
@@ -37,15 +35,15 @@ void PointLight::show(const RunContext& context, const SeenPoints& points, Range
   const std::int64_t first = view * points.count;
   // One exponential serves both the emission and the transmission.
   for (std::int64_t i = run.begin; i < run.end; ++i) {
-    depth[i] = exponent[i] + points.columns[0][first + i];
+    tau[i] = exponent[i] + points.columns[0][first + i];
   }
   for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
     const Opacity opacity = dust.opacity[std::int64_t{group} * dust.kind_count + kind];
     const float* const column = points.columns[kind + 1].data() + first;
     const float extinction = opacity.absorption + opacity.scattering;
-    for (std::int64_t i = run.begin; i < run.end; ++i) depth[i] += extinction * column[i];
+    for (std::int64_t i = run.begin; i < run.end; ++i) tau[i] += extinction * column[i];
   }
-  for (std::int64_t i = run.begin; i < run.end; ++i) seen[i] = emitted[i] * wide_exp(-depth[i]);
+  for (std::int64_t i = run.begin; i < run.end; ++i) seen[i] = emitted[i] * wide_exp(-tau[i]);
   const CameraView& camera = context.params.camera_views[view];
   const bool one_pixel = camera.columns * camera.rows == 1;
   double all = 0;
@@ -59,50 +57,43 @@ void PointLight::show(const RunContext& context, const SeenPoints& points, Range
   sums[context.images().sum_slot(view)] += all;
 }
 
-PointQuadrature PointQuadrature::clone(int threads) const {
-  PointQuadrature copy;
-  copy.moments_ = moments_.clone(threads);
-  copy.error_modes_ = error_modes_.clone(threads);
-  copy.sweeps_ = sweeps_;
-  return copy;
-}
-
-WorkCounters PointQuadrature::catch_up(const RunContext& context, const QuadraturePlan& plan,
-                                       bool inherits, const Sweep& sweep, std::int64_t histories,
-                                       std::int64_t done) {
-  WorkCounters work;
-  if (plan.points == 0) return work;
-  const char* const label = "the direct light of points";
-  const int threads = context.options.threads;
-  const Communicator& ranks = context.ranks();
-  const ImageLayout images = context.images();
-  const std::int64_t bins = std::int64_t{images.bands} * images.slots();
-  if (moments_.size() == 0) moments_ = Buffer<Moments>::zeros(label, bins, threads);
-  Buffer<ErrorModes> error_modes;
-  Sums sums{};
-  while (sweeps_ < sweeps_due(histories, plan.histories_per_sweep) &&
-         !context.monitor.agree(done)) {
-    if (inherits && error_modes.size() == 0) {
-      error_modes = Buffer<ErrorModes>::zeros(label, bins, threads);
-      sums.error_modes = error_modes.data();
+CatchUp repeat_samples(const RunContext& context, const DirectLightPlan& plan,
+                       QuadratureTally& tally, bool inherits_noise,
+                       std::function<WorkCounters(std::int64_t, QuadratureSample&)> take) {
+  return [&, inherits_noise, take = std::move(take)](std::int64_t histories, std::int64_t done) {
+    WorkCounters work;
+    const char* const label = "the direct light of points";
+    const int threads = context.options.threads;
+    const Communicator& ranks = context.ranks();
+    const ImageLayout images = context.images();
+    const std::int64_t bins = std::int64_t{images.bands} * images.slots();
+    if (tally.moments.size() == 0) tally.moments = Buffer<Moments>::zeros(label, bins, threads);
+    Buffer<ErrorModes> error_modes;
+    QuadratureSample sums{{}, nullptr, done};
+    while (tally.samples < samples_due(histories, plan) && !context.monitor.agree(done)) {
+      if (inherits_noise && error_modes.size() == 0) {
+        error_modes = Buffer<ErrorModes>::zeros(label, bins, threads);
+        sums.error_modes = error_modes.data();
+      }
+      sums.light.assign(bins, 0);
+      work.add(take(tally.samples, sums));
+      if (ranks.any(!sums.whole)) break;
+      ranks.allreduce_sum(sums.light.data(), bins);
+      for_each_in("amplux::point_sample", {0, bins}, threads, [&](Range part) {
+        for (std::int64_t bin = part.begin; bin < part.end; ++bin)
+          tally.moments[bin].add(sums.light[bin]);
+      });
+      ++tally.samples;
     }
-    sums.light.assign(bins, 0);
-    work.add(sweep(sweeps_, sums));
-    if (ranks.any(!sums.whole)) break;
-    ranks.allreduce(sums.light.data(), bins, [](double& sum, double other) { sum += other; });
-    for_each_in("amplux::point_sample", {0, bins}, threads, [&](Range part) {
-      for (std::int64_t bin = part.begin; bin < part.end; ++bin) moments_[bin].add(sums.light[bin]);
-    });
-    ++sweeps_;
-  }
-  if (error_modes.size() > 0) {
-    ranks.allreduce(error_modes.data(), bins);
-    for (std::int64_t bin = 0; bin < error_modes_.size(); ++bin)
-      error_modes[bin].add(error_modes_[bin]);
-    error_modes_ = std::move(error_modes);
-  }
-  ranks.allreduce(&work);
-  return work;
+    if (error_modes.size() > 0) {
+      ranks.allreduce(error_modes.data(), bins);
+      for (std::int64_t bin = 0; bin < tally.error_modes.size(); ++bin)
+        error_modes[bin].add(tally.error_modes[bin]);
+      tally.error_modes = std::move(error_modes);
+    }
+    ranks.allreduce(&work);
+    return work;
+  };
 }
 
 }  // namespace amplux

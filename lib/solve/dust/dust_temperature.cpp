@@ -6,12 +6,13 @@
 
 #include "solve/dust/convergence.hpp"
 #include "solve/dust/temperature_iterate.hpp"
-#include "solve/run/run.hpp"
+#include "solve/run/batches.hpp"
+#include "solve/run/conclude.hpp"
 
 namespace amplux {
 namespace {
 
-// Of the final estimate. An iteration before it has the histories of one, in two halves.
+// The batches of a full iteration. A rough one has the histories of one such batch, in two halves.
 constexpr int kBatches = 16;
 
 // A later run with the same seed must not follow the same histories.
@@ -20,23 +21,24 @@ constexpr std::int64_t kFirstHistory = std::int64_t{1} << 60U;
 // The most that cells without a temperature may hold of the mass, in a result that is converged.
 constexpr double kMostDarkMass = 0.01;
 
-// Once the changes are lost in the noise, iterations go on until this share of them is left.
+// Once the changes are lost in the noise, rough iterations go on until the feedback between cells
+// has shrunk what is left of them to this share.
 constexpr double kLeftOfChange = 0.3;
 
 // The heating that one iteration has found so far.
 struct Sample {
   Powers mean;
-  // The residuals of its batches, as CellTally defines them, dealt out in turn.
+  // The residuals of its batches, as CellTally defines them, added to the error modes in turn.
   std::vector<ErrorModes> residuals;
   std::int64_t batches = 0;
   WorkCounters work;
   BatchTotals totals;
 
-  // Returns the powers of the new batch alone.
+  // Takes the mean after a batch that `work` includes, and returns the powers of that batch alone.
   Powers add(Powers new_mean, const SharedBatch& batch) {
-    const auto before = static_cast<double>(work.histories);
+    const auto before = static_cast<double>(work.histories - batch.work.histories);
     const double lever = before / static_cast<double>(batch.work.histories);
-    work.add(batch.work);
+
     totals.add(batch.totals);
     const double to_residual = std::sqrt(lever * static_cast<double>(work.histories));
     Powers latest = new_mean;
@@ -52,8 +54,8 @@ struct Sample {
   }
 };
 
-// They take the pattern of the residuals, and the size of the stated error. The first order in
-// which they act means nothing beyond a factor of e.
+// The error modes of ln T: the residuals of the batches, scaled to the stated relative error. That
+// is taken as at most 1, since the modes are propagated to first order only.
 CellErrorModes error_modes_of(const Estimate& temperature, const ErrorModes& residuals) {
   CellErrorModes found{};
   if (temperature.value == 0) return found;
@@ -66,6 +68,8 @@ CellErrorModes error_modes_of(const Estimate& temperature, const ErrorModes& res
   return found;
 }
 
+// Rough iterations until the heating stops changing, and then full ones until one shows no drift
+// from its first half to its whole.
 class Iteration {
  public:
   Iteration(const RunContext& context, std::int64_t histories, Result& result)
@@ -117,13 +121,14 @@ class Iteration {
     return temperatures;
   }
 
-  // By entry of the temperatures.
+  // By [cell, kind].
   ErrorModes residuals(std::size_t entry) const {
     return residuals_.empty() ? ErrorModes{} : residuals_[entry];
   }
 
  private:
-  // This and the next are false if they were stopped. This moves the guide only at its end.
+  // One iteration with few histories, which updates the assumed temperatures at its end. False if
+  // it was stopped.
   bool estimate_roughly() {
     const std::int64_t number = ++result_.iterations;
     if (number <= 4 || number % 4 == 0) iterate_.map_depths();
@@ -133,12 +138,13 @@ class Iteration {
     return true;
   }
 
-  // Moves the guide after each batch, and shows its progress.
+  // One iteration with all the histories, which updates the assumed temperatures after each batch.
+  // False if it was stopped.
   bool estimate_in_full() {
     ++result_.iterations;
     iterate_.map_depths();
     halfway_.clear();
-    return sample(histories_, std::min<std::int64_t>(kBatches, histories_), kRunStreams,
+    return sample(histories_, kBatches, kRunStreams,
                   [this](const Sample& so_far, const Powers& latest) {
                     shown_ = so_far.work.histories;
                     iterate_.follow(latest, 0.5, so_far.mean, so_far.batches);
@@ -146,7 +152,8 @@ class Iteration {
                   });
   }
 
-  // False if it was stopped: the estimate is then the one with the most histories.
+  // Estimates the heating. False if it was stopped, and found_ is then from whichever iteration had
+  // the most histories.
   template <class AfterBatch>
   bool sample(std::int64_t histories, std::int64_t batches, std::uint64_t streams,
               const AfterBatch& after_batch) {
@@ -156,17 +163,17 @@ class Iteration {
     CellBatch batch(absorbed, workers, context_.options.threads);
     Sample taken;
     shown_ = 0;
-    while (taken.batches < batches && !context_.monitor.agree(shown_)) {
-      KernelArgs args = iterate_.args(streams);
-      args.fields.dust_heating = batch.sink();
-      const std::int64_t count = (histories - taken.work.histories) / (batches - taken.batches);
-      const SharedBatch report = context_.follow(args, next_history_, count, shown_);
-      if (report.totals.overflow) refuse_overflow();
-      if (report.abandoned > 0 || report.work.histories == 0) break;
+    KernelArgs args = iterate_.args(streams);
+    args.fields.dust_heating = batch.sink();
+    const auto commit = [&](const SharedBatch& report) {
       next_history_ = report.next;
       batch.commit(absorbed, report.work.histories, workers);
       after_batch(taken, taken.add(balance_.powers(absorbed), report));
-    }
+      args = iterate_.args(streams);
+      args.fields.dust_heating = batch.sink();
+    };
+    const BatchLoop loop{histories, equal_batches(histories, batches), commit};
+    if (loop.run(context_, args, next_history_, taken.work).totals.overflow) refuse_overflow();
     context_.log.debug("iteration ", result_.iterations, " followed ", taken.work.histories,
                        " histories in ", taken.work.flights, " flights, after ",
                        context_.monitor.seconds(), " s");
@@ -190,7 +197,8 @@ class Iteration {
   std::int64_t next_history_ = kFirstHistory;
 };
 
-// Whether the cells with dust have temperatures that can be believed; if not, it says why.
+// Whether the temperatures are precise enough, and nearly all of the dust has one. Warns of cells
+// that no packet reached.
 bool is_well_sampled(const RunContext& context, const Temperatures& found) {
   struct Census {
     Summary lit;
@@ -231,35 +239,32 @@ std::vector<SolvedDust> solve_temperatures(const RunContext& context, std::int64
                                            Result& result) {
   Iteration iteration(context, histories, result);
   const bool settled = iteration.run();
-  result.temperatures = iteration.finish();
-  result.stop = context.monitor.stop().value_or(Stop::kHistories);
-  result.lanes = context.options.lanes;
-  result.threads = context.options.threads;
-  result.converged =
-      is_well_sampled(context, result.temperatures) && settled && result.is_trusted();
-  result.seconds = context.ranks().allreduce_max(context.monitor.seconds());
-  context.monitor.report(result.work.histories);
+  const Temperatures found = iteration.finish();
+  const bool converged = is_well_sampled(context, found) && settled && result.is_trusted();
   if (!settled) {
     context.log.warning("the dust temperatures have not settled after ", result.iterations,
                         " iterations; solve again to go on from them");
   }
-  context.log.info(result.iterations, " iterations of the dust temperatures in ", result.seconds,
-                   " s; ", result.converged ? "converged" : "not converged");
+  result.lanes = context.options.lanes;
+  conclude_iterations(context, result, converged, result.work.histories, "dust temperatures");
 
   const std::size_t kinds = context.model.dust.size();
   const std::int64_t cells = context.partition.own().size();
+  StoredTally& stored = result.tallies[{TallyKind::kDustTemperature}];
+  stored.trusted = converged;
   std::vector<SolvedDust> by_kind(kinds);
   for (std::size_t kind = 0; kind < kinds; ++kind) {
+    for (std::int64_t i = 0; i < cells; ++i) stored.push_back(found[i * kinds + kind]);
     by_kind[kind].temperature =
         context.partition.gather<float>("the temperatures", [&](float* out) {
           for (std::int64_t i = 0; i < cells; ++i) {
-            out[i] = static_cast<float>(result.temperatures[i * kinds + kind].value);
+            out[i] = static_cast<float>(found[i * kinds + kind].value);
           }
         });
     const auto fill = [&](CellErrorModes* out) {
       for (std::int64_t i = 0; i < cells; ++i) {
         const std::size_t entry = i * kinds + kind;
-        out[i] = error_modes_of(result.temperatures[entry], iteration.residuals(entry));
+        out[i] = error_modes_of(found[entry], iteration.residuals(entry));
       }
     };
     by_kind[kind].error_modes =

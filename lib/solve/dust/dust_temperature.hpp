@@ -6,18 +6,19 @@
 #include <cstdint>
 #include <vector>
 
+#include "context/run_context.hpp"
 #include "result/result.hpp"
 
 namespace amplux {
 
-// One kind's temperatures in the whole grid, with their noise.
+// The temperatures of one kind of dust in all cells, in K, with the error modes of their logarithm.
 struct SolvedDust {
   NodeBuffer<float> temperature;
   NodeBuffer<CellErrorModes> error_modes;
 };
 
 // Fills in the temperatures and the budget of a result that has its set-up, and returns them by
-// kind. The call is for an equilibrium. Collective.
+// kind. The context has Purpose::kEquilibrium. Collective.
 std::vector<SolvedDust> solve_temperatures(const RunContext& context, std::int64_t histories,
                                            Result& result);
 

@@ -5,25 +5,15 @@
 #include <memory>
 #include <vector>
 
-#include "base/log.hpp"
-#include "model/model.hpp"
-#include "model/settings.hpp"
+#include "context/call_context.hpp"
 #include "transport/line_rays/intensity.hpp"
 #include "transport/line_rays/line_ray_view.hpp"
-#include "transport/monitor.hpp"
 
 namespace amplux::molecular {
 
 // What the parts of one solution share. The model has a medium.
-struct Setting {
-  const Model& model;
-  const Method& method;
-  const RunOptions& options;
-  const Log& log;
-  Monitor& monitor;
+struct Setting : CallContext {
   std::vector<Buffer<double>> populations;  // by kind, as MolecularGas has them
-
-  const Communicator& ranks() const { return model.partition.ranks(); }
 };
 
 class LineRadiationField {

@@ -8,6 +8,8 @@
 #include "solve/nlte/feedback_monitor.hpp"
 #include "solve/nlte/species_solver.hpp"
 
+#include "solve/run/conclude.hpp"
+
 namespace amplux::molecular {
 namespace {
 
@@ -16,17 +18,18 @@ constexpr double kHistoryBytes = 0x1p29;
 constexpr double kFewestSteps = 5;
 constexpr double kMostSteps = 30;
 
-// The amplification is known only from below, and at first not at all.
+// The distance to the solution is the last change times an amplification, which Anderson's method
+// estimates only from below: these are the margin on it, and its value before there is an estimate.
 constexpr double kCaution = 3;
 constexpr double kWorstAmplification = 3e4;
 
-// A batch's own solution is found to this share of its distance from that of all.
+// The solution for one batch of rays is found to this share of its distance from that for all rays.
 constexpr double kBatchTolerance = 0.3;
 
 // From this saturation on, the noise of a maser's light counts towards convergence.
 constexpr double kSaturated = 0.1;
 
-// The size of a vector of the unknowns.
+// The norms of a vector of the unknowns, and the unknown at which it is largest.
 struct Norms {
   double mean = 0, worst = 0;  // the first is the root of the mean square
   std::int64_t where = 0;
@@ -44,6 +47,20 @@ struct Norms {
   }
 };
 
+// Turns a species' rows by cell into its four tallies, each by [level or line, cell].
+void store_by_key(const MoleculeTallies& rows, std::int32_t species, Result& result) {
+  for (int which = 0; MoleculeTally{which} <= MoleculeTally::kSaturation; ++which) {
+    const MoleculeTally tally{which};
+    StoredTally& stored = result.tallies[{TallyKind::kOfMolecule, species, {}, tally}];
+    for (std::int64_t item = 0; item < rows.length(tally); ++item) {
+      for (std::size_t i = rows.start(tally) + item; i < rows.values.size(); i += rows.row())
+        stored.push_back({rows.values[i], rows.errors[i], 0});
+    }
+  }
+}
+
+// The fixed point of populations -> mean intensity -> populations, for all species together, on one
+// fixed set of rays, with Anderson acceleration.
 class Solver {
  public:
   Solver(Setting& setting, std::int64_t rays) : setting_(setting) {
@@ -111,8 +128,8 @@ class Solver {
   const std::deque<SpeciesSolver>& states() const { return states_; }
   const Rows& values() const { return values_; }
 
-  // Solves each batch on its own, so that its noise spreads as that of the whole has. The errors
-  // are infinite if that is stopped before the second.
+  // The standard errors, from the spread of the solutions for each batch of rays on its own. They
+  // are infinite if a stop leaves fewer than two of those.
   Rows errors() {
     Rows means = values_;
     Rows squares;
@@ -137,13 +154,14 @@ class Solver {
     return squares;
   }
 
-  void conclude(bool settled, const Rows& errors, Result& result) const {
+  // Stores the tallies and the counts. True if the populations are settled and precise enough.
+  bool store(bool settled, const Rows& errors, Result& result) const {
     Summary noise;
     Summary maser_noise;
     for (std::size_t kind = 0; kind < states_.size(); ++kind) {
       const std::vector<double>& values = values_[kind];
-      const MoleculeTallies& tallies =
-          result.molecules.emplace_back(states_[kind].tallies(values, errors[kind]));
+      const MoleculeTallies tallies = states_[kind].tallies(values, errors[kind]);
+      store_by_key(tallies, static_cast<std::int32_t>(kind), result);
       for (std::size_t i = 0; i < values.size(); ++i) {
         const std::int64_t place = static_cast<std::int64_t>(i) % tallies.row();
         const Estimate found{values[i], errors[kind][i], 0};
@@ -159,25 +177,26 @@ class Solver {
     result.work.histories = rays_;
     result.solved_batches = batches_;
     const bool is_quiet = noise.meets(kConvergenceLimit) && maser_noise.meets(kConvergenceLimit);
-    result.converged = settled && batches_ == kBatches && is_quiet;
+
     if (!is_quiet && batches_ == kBatches) {
       setting_.log.warning("the populations, or the light of masers, are too noisy; use more rays");
     }
     if (!settled) {
       setting_.log.warning(
-          "the populations have not settled after ", iterations_, " iterations: ", error_warning_,
+          "the populations have not settled after ", iterations_, " iterations: ", largest_change_,
           "; ", unknowns_ > populations_ ? "allow more" : "solve again to go on from them");
     }
+    return settled && batches_ == kBatches && is_quiet;
   }
 
  private:
-  // After a balance with all the rays. True if the populations have settled.
+  // Records an iteration with all the rays. True if the populations have settled.
   bool note_iteration() {
     values_ = rows();
     solution_ = image_;
     ++iterations_;
-    error_warning_ = text(name_of(change_.where), " still changed by ", change_.worst);
-    setting_.log.debug("iteration ", iterations_, ": ", error_warning_, ", all by ", change_.mean,
+    largest_change_ = text(name_of(change_.where), " still changed by ", change_.worst);
+    setting_.log.debug("iteration ", iterations_, ": ", largest_change_, ", all by ", change_.mean,
                        "; errors may be ", leverage_, " times that");
     overflow_.clear();
     for (SpeciesSolver& state : states_) {
@@ -187,7 +206,8 @@ class Solver {
     return overflow_.empty() && change_.worst < setting_.options.tolerance / leverage_;
   }
 
-  // Up to `most` times, or until is_enough() after a balance.
+  // Iterates with some batches of rays, `most` times or until is_enough(). `done` is shown as
+  // progress.
   template <class IsEnough>
   void iterate(Range batches, std::int64_t done, std::int64_t most, const IsEnough& is_enough) {
     const double steps = kHistoryBytes / (2 * sizeof(float) * static_cast<double>(unknowns_ + 1));
@@ -215,7 +235,7 @@ class Solver {
     }
   }
 
-  // False if it was stopped.
+  // Finds the solution for the next batch of rays alone. False if it was stopped.
   bool solve_batch() {
     for (std::size_t kind = 0; kind < states_.size(); ++kind) states_[kind].restore(values_[kind]);
     const std::int64_t most = std::min(setting_.options.max_iterations, 2 * iterations_ + 10);
@@ -247,7 +267,8 @@ class Solver {
   const Setting& setting_;
   std::deque<SpeciesSolver> states_;
   std::int64_t rays_ = 0, unknowns_ = 0;
-  std::int64_t populations_ = 0;  // the first of the unknowns
+  std::int64_t populations_ =
+      0;  // the unknowns that are populations; any others are the feedback table
 
   // Of the last iteration.
   std::vector<double> image_;
@@ -255,10 +276,10 @@ class Solver {
   Norms change_;
   double leverage_ = 0;  // the distance to the solution over the change, at most
 
-  // Of the last with all the rays.
+  // Of the last iteration with all the rays.
   Rows values_;
   std::vector<double> solution_;
-  std::string error_warning_, overflow_;
+  std::string largest_change_, overflow_;
   std::int64_t iterations_ = 0, batches_ = 0;
 };
 
@@ -270,14 +291,9 @@ Solution solve_populations(Setting& setting, std::int64_t rays,
   FeedbackMonitor loops(setting, probe);
   const bool settled = solver.settle(loops);
   const bool is_sound = loops.judge(solver.states(), solver.values(), settled);
-  solver.conclude(settled, solver.errors(), result);
-  result.converged = result.converged && is_sound;
-  result.stop = setting.monitor.stop().value_or(Stop::kHistories);
-  result.threads = setting.options.threads;
-  result.seconds = setting.ranks().allreduce_max(setting.monitor.seconds());
-  setting.monitor.report(rays);
-  setting.log.info(result.iterations, " iterations of the populations in ", result.seconds, " s; ",
-                   result.converged ? "converged" : "not converged");
+  const bool converged = solver.store(settled, solver.errors(), result) && is_sound;
+  for (auto& [key, stored] : result.tallies) stored.trusted = converged;
+  conclude_iterations(setting, result, converged, rays, "populations");
   return {populations_of(solver.states(), solver.values()), loops.multiplication()};
 }
 

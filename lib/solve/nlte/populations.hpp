@@ -10,7 +10,7 @@
 
 namespace amplux::molecular {
 
-// The rays come in so many independent batches, whose own solutions give the errors.
+// The rays come in this many independent batches, whose own solutions give the errors.
 inline constexpr std::int64_t kBatches = 16;
 
 using Populations = std::vector<NodeBuffer<double>>;  // by kind

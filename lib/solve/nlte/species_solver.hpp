@@ -9,8 +9,8 @@
 
 #include "medium/molecules/molecular_view.hpp"
 #include "numerics/anderson.hpp"
-#include "result/molecule_tallies.hpp"
 #include "solve/nlte/feedback_table.hpp"
+#include "solve/nlte/molecule_tallies.hpp"
 #include "solve/nlte/statistical_equilibrium.hpp"
 
 namespace amplux::molecular {

@@ -3,26 +3,32 @@
 #include <utility>
 
 #include "result/file/checkpoint.hpp"
-#include "solve/direct/line_light.hpp"
+#include "result/quality.hpp"
+#include "solve/criticality/criticality.hpp"
+#include "solve/direct/direct_light.hpp"
+#include "solve/run/batches.hpp"
+#include "solve/run/conclude.hpp"
 #include "solve/run/schedule.hpp"
+#include "solve/variance/run_plan.hpp"
 
 namespace amplux {
 namespace {
 
-// Brings the verdict and the clock up to the histories that the result has.
-void sum_up(const RunContext& context, Result& result) {
-  const Quality quality = result.quality(kConvergenceLimit);
+// Refuses a result that has overflowed.
+bool has_converged(const RunContext& context, const Result& result) {
+  const Quality quality = quality_of(result, kConvergenceLimit);
   if (!quality.finite) refuse_overflow();
   const bool in_batches = result.fields.choice.sums_per_cell() > 0 && !context.emitters.empty();
-  result.converged = quality.meets_target && quality.all_lit && result.work.histories > 0 &&
-                     (in_batches ? result.cells_are_trusted() : result.is_trusted());
-  result.seconds += context.ranks().allreduce_max(context.monitor.seconds());
+  return quality.meets_target && quality.all_lit && result.work.histories > 0 &&
+         (in_batches ? result.cells_are_trusted() : result.is_trusted());
 }
 
+// Saves the result as if the run had ended here.
 void save_under_way(const RunContext& context, Result& result, Checkpoint& checkpoint) {
   const double earlier_seconds = result.seconds;
   const Stop stop = std::exchange(result.stop, Stop::kCheckpoint);
-  sum_up(context, result);
+  result.converged = has_converged(context, result);
+  result.seconds += context.ranks().allreduce_max(context.monitor.seconds());
   checkpoint.write(context, result);
   result.stop = stop;
   result.seconds = earlier_seconds;
@@ -33,34 +39,26 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
   const RunOptions& options = context.options;
   const int workers = context.engine.workers();
   const RunPlan& strategy = result.setup->strategy;
-  const Emissivity emissivity(context, strategy.sweeps);
-  // On a large grid each of these steps takes a while, so the host is heard between them.
-  context.monitor.poll(0);
   const ImageLayout& images = result.setup->images;
-  const bool peels_off_launches =
-      emissivity.leaves_cells_to_launches || context.emitters.view().has_extended;
+  KernelArgs args = context.args(strategy.plan, kRunStreams);
+  const std::vector<CatchUp> estimators =
+      start_direct_light(context, strategy.direct_light, args, result.direct);
+  // On a large grid each of these steps takes a while, so the host may cancel between them.
+  context.monitor.poll(0);
   if (result.pixels.empty()) {
-    result.pixels = PixelTally(images.bins(),
-                               peels_off_launches ? context.image_parts() : ImageParts::kScattered,
-                               options.threads);
-    if (emissivity.by_cell.size() > 0)
-      result.lines = FormalSolution(images.pixels, options.threads);
+    const ImageParts parts =
+        args.scene.peels_off_launches ? context.image_parts() : ImageParts::kScattered;
+    result.pixels = PixelTally(images.bins(), parts, options.threads);
   }
   PixelBatch pixels(result.pixels, workers, options.threads, context.ranks());
   FieldBatch fields(result.fields, workers, options.threads);
   context.monitor.poll(0);
-  KernelArgs args = context.args(strategy.plan, kRunStreams);
   NodeBuffer<float> extinction;
   if (!context.cameras.all().empty() && context.matter.clouds().empty() &&
       histories > context.grid.cells() / 64) {
     extinction = context.matter.grey().extinction(options.threads);
   }
   args.scene.extinction = extinction.data();
-  args.scene.emissivity = emissivity.by_cell.data();
-  args.scene.peels_off_launches = peels_off_launches;
-  const std::vector<DustSpread> spreads = spread_dust(context, strategy.dust_sweeps);
-  // Dust is then the only volume source, and its launches need not peel off.
-  if (!spreads.empty()) args.scene.sources.has_volumes = false;
   args.scene.images = images;
   args.pixels = pixels.sink();
   args.fields = fields.sinks();
@@ -69,61 +67,56 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
                           context.grid.cells() * result.fields.choice.sums_per_cell(),
                           images.bins(), options.relative_error > 0 || options.max_seconds > 0,
                           context.ranks().size());
-  WorkCounters& work = result.last_call;
-  const auto sweep = [&] {
-    result.work.add(result.lines.catch_up(context, args, strategy.sweeps, emissivity.unit,
-                                          result.work.histories, work.histories));
-    result.work.add(sweep_dust(context, strategy.dust_sweeps, spreads, result.dust_light,
-                               result.work.histories, work.histories));
-    result.work.add(sweep_stars(context, strategy.star_sweeps, result.source_light,
-                                result.work.histories, work.histories));
-    result.work.add(sweep_lines(context, strategy.line_sweeps, result.source_light,
-                                result.work.histories, work.histories));
+  const auto sample_direct_light = [&] {
+    for (const CatchUp& catch_up : estimators)
+      result.work.add(catch_up(result.work.histories, result.last_call.histories));
   };
-  const auto settle = [&] {
+  const auto sum_over_ranks = [&] {
     pixels.settle(result.pixels);
-    result.lines.settle(context.ranks());
+    SightLineTally& lines = result.direct.volume_sources;
+    lines.of_rank.settle(lines.moments, context.ranks());
   };
-  // A checkpoint holds whole batches alone, so that a run from it has those of an unbroken one.
-  const auto save = [&] {
-    if (checkpoint == nullptr) return;
-    settle();
-    save_under_way(context, result, *checkpoint);
-  };
-  for (sweep(); work.histories < histories; sweep()) {
-    // Never on the first few batches, whose errors may be small by luck.
-    if (options.relative_error > 0 && work.histories > 0 &&
+  const auto next_size = [&](const WorkCounters& done) -> std::int64_t {
+    // The target is never tested on the first few batches, whose errors may be small by luck.
+    if (options.relative_error > 0 && done.histories > 0 &&
         result.fields.batches() >= kFewestSamples && result.has_sound_sample()) {
-      settle();
-      if (result.quality(options.relative_error).meets_target) {
+      sum_over_ranks();
+      if (quality_of(result, options.relative_error).meets_target) {
         result.stop = Stop::kRelativeError;
-        return;
+        return 0;
       }
     }
-    const bool stops = context.monitor.agree(work.histories);
-    if (stops || (checkpoint != nullptr && checkpoint->is_due(context))) save();
-    if (stops) break;
-
-    const std::int64_t count = schedule.next(work.histories, work.cost());
-    const SharedBatch batch = context.follow(args, result.next_history, count, work.histories);
-    if (batch.totals.overflow) refuse_overflow();
-    if (batch.abandoned > 0 || batch.work.histories < count) {
-      save();
-      checkpoint = nullptr;
+    if (checkpoint != nullptr && checkpoint->is_due(context)) {
+      sum_over_ranks();
+      save_under_way(context, result, *checkpoint);
     }
-    result.abandoned = batch.abandoned;
-    if (batch.abandoned > 0 || batch.work.histories == 0) break;
-
+    return schedule.next(done.histories, done.cost());
+  };
+  const auto commit = [&](const SharedBatch& batch) {
     pixels.commit(result.pixels, workers);
-    context.monitor.poll(work.histories + batch.work.histories);
+    context.monitor.poll(result.last_call.histories);
     fields.commit(result.fields, batch.work.histories, workers);
     result.next_history = batch.next;
+    result.abandoned = 0;
     result.totals.add(batch.totals);
     result.work.add(batch.work);
-    work.add(batch.work);
-  }
-  settle();
-  if (work.histories < histories) result.stop = context.monitor.stop().value_or(Stop::kCancelled);
+    sample_direct_light();
+  };
+  // The last checkpoint has no short batch, so that a run from it has the batches of an unbroken
+  // one.
+  const auto at_stop = [&] {
+    sum_over_ranks();
+    if (checkpoint != nullptr) save_under_way(context, result, *std::exchange(checkpoint, nullptr));
+  };
+  sample_direct_light();
+  const SharedBatch last = BatchLoop{histories, next_size, commit, at_stop}.run(
+      context, args, result.next_history, result.last_call);
+  if (last.totals.overflow) refuse_overflow();
+  if (last.abandoned > 0) result.abandoned = last.abandoned;
+  if (result.stop == Stop::kRelativeError) return;
+  sum_over_ranks();
+  if (result.last_call.histories < histories)
+    result.stop = context.monitor.stop().value_or(Stop::kCancelled);
 }
 
 void warn_of_speed(const RunContext& context) {
@@ -134,10 +127,7 @@ void warn_of_speed(const RunContext& context) {
                       400 * fastest, "%");
 }
 
-void log_outcome(const Log& log, const Result& result) {
-  log.info(result.work.histories, " histories in ", result.seconds, " s on ", name_of(result.lanes),
-           " lanes, ", result.setup->strategy.plan.forced ? "with" : "without",
-           " forced scattering; ", result.converged ? "converged" : "not converged");
+void warn_of_errors(const Log& log, const Result& result) {
   if (result.abandoned > 0) {
     log.warning("a batch of ", result.abandoned, " histories outlasted the stop and is left out; ",
                 "the result may lack the longest histories, and is not called converged");
@@ -158,13 +148,6 @@ void log_outcome(const Log& log, const Result& result) {
 
 }  // namespace
 
-void refuse_overflow() {
-  throw Error(
-      ErrorCode::kRange,
-      "the light is beyond the range of double precision, about 1.8e308 or e^709; lower the "
-      "gain or the luminosity");
-}
-
 void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& setup) {
   warn_of_speed(context);
   const bool gain = context.matter.has(Trait::kGain);
@@ -172,11 +155,12 @@ void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& se
     setup.multiplication = require_subcritical(context, context.matter);
     if (!setup.multiplication) return;
   }
-  setup.direct = direct_light(context);
+  setup.point_sources = point_source_light(context);
   setup.strategy = choose_run_plan(context, histories, setup.multiplication);
   const TransportPolicy& plan = setup.strategy.plan;
-  context.log.debug("forced scattering ", plan.forced ? "on" : "off", ", stops in a flight ",
-                    plan.stops, ", roulette below ", plan.roulette_below, " of the level, ",
+  context.log.debug("forced scattering ", plan.forced ? "on" : "off",
+                    ", collision points in a flight ", plan.stops, ", roulette below ",
+                    plan.roulette_below, " of the target weight, ",
                     plan.typical_weight == nullptr ? "no " : "an ", "importance map");
   if (gain && context.matter.has(Trait::kScattering)) {
     setup.error_warning = error_warning_for(context, plan, setup.multiplication);
@@ -197,11 +181,13 @@ void add_histories(const RunContext& context, std::int64_t histories, Result& re
     follow_batches(context, histories, result, checkpoint);
   }
 
-  sum_up(context, result);
+  const bool forced = result.setup->strategy.plan.forced;
+  conclude(context, result, has_converged(context, result), result.last_call.histories,
+           text(result.work.histories, " histories on ", name_of(result.lanes), " lanes, ",
+                forced ? "with" : "without", " forced scattering,"));
   const bool has_ended = result.stop == Stop::kHistories || result.stop == Stop::kRelativeError;
   if (checkpoint != nullptr && has_ended) checkpoint->write(context, result);
-  context.monitor.report(result.last_call.histories);
-  log_outcome(context.log, result);
+  warn_of_errors(context.log, result);
 }
 
 }  // namespace amplux

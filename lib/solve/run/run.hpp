@@ -3,18 +3,17 @@
 
 #include <cstdint>
 
+#include "context/run_context.hpp"
 #include "result/result.hpp"
 
 namespace amplux {
 
 class Checkpoint;
 
-[[noreturn]] void refuse_overflow();
-
-// Fills in the direct light, the multiplication and the strategy.
+// Tests criticality, traces the point sources' direct light and chooses the plan, into `setup`.
 void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& setup);
 
-// Adds histories to a result, until those of its last call number `histories`.
+// Adds histories to a result until `last_call` counts `histories`, and concludes it. Collective.
 void add_histories(const RunContext& context, std::int64_t histories, Result& result,
                    Checkpoint* checkpoint = nullptr);
 

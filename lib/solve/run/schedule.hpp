@@ -9,7 +9,9 @@ namespace amplux {
 // All work is in the units of WorkCounters::cost().
 class Schedule {
  public:
-  // `cell_sums` is cells x components. A run that is `open_ended` may stop long before its count.
+  // `cell_sums` is the number of cells times that of their tallied components. A run is
+  // `open_ended` if a limit on its time or a target for its error may stop it long before
+  // `histories`.
   Schedule(std::int64_t histories, double cost_guess, std::int64_t cell_sums, std::int64_t pixels,
            bool open_ended, int ranks = 1)
       : histories_(histories),
@@ -20,7 +22,7 @@ class Schedule {
         open_ended_(open_ended),
         breadth_(std::max(1.0, ranks / kRanksWithSameBatches)) {}
 
-  // After `done` histories that cost `work`.
+  // The histories of the next batch, after `done` histories that cost `work` together.
   std::int64_t next(std::int64_t done, double work) const {
     const double cost = done > 0 ? work / static_cast<double>(done) : cost_guess_;
     const auto total = static_cast<double>(histories_);
@@ -43,7 +45,7 @@ class Schedule {
   }
 
  private:
-  // From enough batches, an error is good to an eighth of itself. Fewer are accepted only where
+  // From kEnoughBatches, an error is good to an eighth of itself. Fewer are accepted only where
   // committing them would cost far more than the histories, whose cells are then too sparsely
   // visited to converge anyway.
   static constexpr double kFewestBatches = 8;
@@ -59,10 +61,10 @@ class Schedule {
 
   std::int64_t histories_;
   double cost_guess_;
-  double commit_work_;
+  double commit_work_;  // of moving one batch into the tallies
   bool has_cells_;
   bool open_ended_;
-  double breadth_;
+  double breadth_;  // the factor on the size of a batch for many ranks
 };
 
 }  // namespace amplux

@@ -5,9 +5,13 @@
 #include <utility>
 #include <vector>
 
-#include "result/cell_fields.hpp"
+#include "result/quality.hpp"
+#include "result/result_tallies.hpp"
+#include "solve/criticality/criticality.hpp"
+#include "solve/run/conclude.hpp"
 #include "solve/run/run.hpp"
 #include "solve/saturation/saturation_iteration.hpp"
+#include "solve/variance/run_plan.hpp"
 
 namespace amplux {
 namespace {
@@ -15,59 +19,31 @@ namespace {
 constexpr std::int64_t kSections = kFewestSamples;
 constexpr int kImageComponents = static_cast<int>(Component::kDust) + 1;
 
-// The mismatch at which a search ends: the approach with few histories, and any other. The sections
-// must go as far as the whole, or what they leave over would swell the errors.
+// The Mismatch::size at which an iteration ends: the first, with few histories, and any other. The
+// sections must converge as far as the whole, or what they leave over would swell the errors.
 constexpr double kRoughGoal = 1;
 constexpr double kGoal = 0.1;
 
-// For the trials and secants of two searches, and the errors of all fields.
+// The memory for the trials and secants of two iterations, and for the errors of all tallies.
 constexpr double kBytesPerGainCell = 320;
 constexpr double kBytesPerSpread = 16;
 
-void add_images(const Result& section, SectionErrors& errors) {
-  const ImageLayout& images = section.setup->images;
-  for (std::int32_t band = 0; band < images.bands; ++band) {
-    if (images.spectral) {
-      errors.add(SectionErrors::kImages, section.place_of(band, images.escaped_slot(), {}),
-                 section.escaped_spectrum(band).value);
-    }
-    for (const Camera& camera : section.setup->cameras.all()) {
-      for (std::int32_t kind = 0; kind < kImageComponents * images.stokes; ++kind) {
-        const Result::ImageSelector light{static_cast<Component>(kind % kImageComponents),
-                                          kind / kImageComponents};
-        const auto add = [&](std::int32_t slot, const Estimate& estimate) {
-          errors.add(SectionErrors::kImages, section.place_of(band, slot, light), estimate.value);
-        };
-        for (std::int32_t i = 0; i < camera.pixels(); ++i)
-          add(camera.view.first_bin + i, section.pixel(camera, band, i, light));
-        if (images.spectral)
-          add(images.sum_slot(camera.view.index), section.sed(camera, band, light));
-      }
-    }
-  }
-}
-
+// Adds every tally of a section's own result.
 void add_section(const Result& section, SectionErrors& errors) {
-  errors.start_section();
-  errors.add(SectionErrors::kBudget, 0, section.escaped().value);
-  errors.add(SectionErrors::kBudget, 1, section.absorbed().value);
-  add_images(section, errors);
-  const Range own = section.setup->partition.own();
-  for (std::int64_t i = 0; i < own.size(); ++i)
-    errors.add(SectionErrors::kSaturation, i, section.saturation[i].value);
-  for (const Field name :
-       {Field::kMeanIntensity, Field::kFlux, Field::kAbsorbed, Field::kHeating, Field::kForce}) {
-    const CellField field(section, name);
-    for (std::int64_t cell = own.begin; field.is_kept() && cell < own.end; ++cell) {
-      for (std::int64_t band = 0; band < field.bands(); ++band) {
-        for (int axis = 0; axis < field.axes(); ++axis)
-          errors.add(field.table(), field.place_of(cell, band, axis),
-                     field.value(cell, band, axis));
-      }
-    }
+  const RunSetup& setup = *section.setup;
+  ++errors.sections;
+  for (const TallyKey& key : keys_of(setup)) {
+    if (!has_tally(section, key)) continue;
+    const Tally tally = tally_of(section, key);
+    std::vector<SectionErrors::Spread>& spreads = errors.spreads[key];
+    spreads.resize(element_count(form_of(setup, key).shape(setup.partition.shape())));
+    std::int64_t element = 0;
+    for (SectionErrors::Spread& spread : spreads) errors.add(spread, tally.at(element++).value);
   }
 }
 
+// Finds the gain with a few histories and then with all of them, runs those through it, and repeats
+// that for each section of the histories to get the errors.
 class Solver {
  public:
   Solver(const RunContext& context, const SaturationTask& task)
@@ -80,7 +56,7 @@ class Solver {
     const auto spreads = cells * static_cast<double>(2 * task.fields.sums_per_cell() + 2) +
                          static_cast<double>(kImageComponents * images.bins());
     require_memory(
-        "the search for the saturation",
+        "the solution for the saturation",
         kBytesPerGainCell * static_cast<double>(cells_.size()) + kBytesPerSpread * spreads +
             CellTally::bytes(context.grid.cells() * images.bands, 1, context.engine.workers()) +
             task.fields.bytes(context.grid.cells(), context.engine.workers()));
@@ -89,33 +65,31 @@ class Solver {
   Saturated solve(bool is_saturated) {
     context_.monitor.show(0);
     const std::int64_t most = context_.options.max_iterations;
-    GainSearch search = approach(is_saturated);
-    strategy_ = strategy_for(search.best(), task_.histories);
+    GainSearch iteration = approach(is_saturated);
+    strategy_ = strategy_for(iteration.best(), task_.histories);
     all_.plan = strategy_.plan;
     all_.method.forced = all_.plan.forced;
-    search.run(all_, kGoal, most - search.iterations());
-    if (search.iterations() == 0) refuse_stop();
+    iteration.run(all_, kGoal, most - iteration.iterations());
+    if (iteration.iterations() == 0) refuse_stop();
 
     std::shared_ptr<RunSetup> setup;
-    Result result = run(search.best(), all_, context_.log, setup);
-    result.iterations = search.iterations();
-    result.converged = result.converged && search.has_settled();
-    if (!search.has_settled()) {
+    Result result = run(iteration.best(), all_, context_.log, setup);
+    result.iterations = iteration.iterations();
+    bool converged = result.converged && iteration.has_settled();
+    if (!iteration.has_settled()) {
       setup->error_warning = "the saturation has not settled";
-      context_.log.warning(unsettled(search), "; solve again to go on from there");
-    } else if (search.best().mismatch.noise > 0) {
-      if (std::string error_warning = find_errors(search, result); !error_warning.empty())
+      context_.log.warning(unsettled(iteration), "; solve again to go on from there");
+    } else if (iteration.best().mismatch.noise > 0) {
+      if (std::string error_warning = find_errors(iteration, result); !error_warning.empty())
         setup->error_warning = std::move(error_warning);
-      const bool meets_target = result.quality(kConvergenceLimit).meets_target;
-      result.converged = result.converged && meets_target && setup->error_warning.empty();
+      const bool meets_target = quality_of(result, kConvergenceLimit).meets_target;
+      converged = converged && meets_target && setup->error_warning.empty();
     }
-    result.stop = context_.monitor.stop().value_or(Stop::kHistories);
-    result.seconds = context_.ranks().allreduce_max(context_.monitor.seconds());
+    result.tallies[{TallyKind::kSaturation}].trusted = result.is_trusted();
+    result.seconds = 0;  // the time of its run is part of that of the call
     context_.monitor.show(result.work.histories);
-    context_.monitor.report(result.work.histories);
-    context_.log.info(result.iterations, " iterations of the saturation in ", result.seconds,
-                      " s; ", result.converged ? "converged" : "not converged");
-    return {cells_.medium_with(search.best().shares), std::move(result)};
+    conclude_iterations(context_, result, converged, result.work.histories, "saturation");
+    return {cells_.medium_with(iteration.best().shares), std::move(result)};
   }
 
  private:
@@ -123,9 +97,9 @@ class Solver {
     throw Error(ErrorCode::kCancelled, "stopped before there was any estimate of the saturation");
   }
 
-  std::string unsettled(const GainSearch& search) const {
-    const Mismatch& mismatch = search.best().mismatch;
-    return text("the saturation has not settled after ", search.iterations(),
+  std::string unsettled(const GainSearch& iteration) const {
+    const Mismatch& mismatch = iteration.best().mismatch;
+    return text("the saturation has not settled after ", iteration.iterations(),
                 " iterations: the gain of cell ", context_.partition.name_of(mismatch.worst_cell),
                 " is ", std::exp(mismatch.worst), " times that which its light allows");
   }
@@ -144,8 +118,9 @@ class Solver {
     });
   }
 
-  // Comes from the saturated side, with few histories: from a gain that is weak, and no more than
-  // the light without any would leave.
+  // Approaches the solution from below, with few histories. It starts from a gain that is too weak
+  // to oscillate, and no more than the law gives for the light that there would be without any
+  // gain.
   GainSearch approach(bool is_saturated) const {
     const Shares none(cells_.size(), kLeastShare);
     if (context_.method.criticality_check) {
@@ -172,12 +147,12 @@ class Solver {
       start[i] = std::max(kLeastShare, is_saturated ? cells_.share_in(*context_.model.medium, i)
                                                     : std::min(start[i], left));
     });
-    GainSearch search(context_, cells_, std::move(*passive), std::move(start));
-    search.run(few, kRoughGoal, context_.options.max_iterations / 3);
-    return search;
+    GainSearch iteration(context_, cells_, std::move(*passive), std::move(start));
+    iteration.run(few, kRoughGoal, context_.options.max_iterations / 3);
+    return iteration;
   }
 
-  // Those of a section, but enough to reach the cells, and no more than that takes.
+  // The histories of that approach: those of a section, within bounds that grow with the cells.
   std::int64_t few_histories() const {
     const std::int64_t least = 1024 + 16 * context_.grid.cells();
     return std::min(task_.histories,
@@ -190,24 +165,25 @@ class Solver {
     Result result;
     with_gain(trial.shares, histories.method, log, [&](const RunContext& context) {
       setup = unless_oscillating([&] { return task_.prepare(context, histories.count); });
-      const TransportPolicy own = std::exchange(setup->strategy.plan, histories.plan);
-      setup->strategy.plan.sweeps_stars = own.sweeps_stars;
-      setup->strategy.plan.sweeps_lines = own.sweeps_lines;
-      setup->is_saturated = true;
+      setup->strategy.plan = histories.plan;
+      setup->kind = ResultKind::kSaturation;
       result.setup = setup;
       result.fields = FieldTallies(context.partition, task_.fields, context.options.threads);
       result.next_history = kFirstSaturatingHistory;
       add_histories(context, histories.count, result);
     });
-    result.saturation.resize(context_.partition.own().size());
+    StoredTally& saturation = result.tallies[{TallyKind::kSaturation}];
+    saturation.value.resize(context_.partition.own().size());
+    saturation.error.resize(saturation.value.size());
     cells_.for_each([&](std::int64_t i) {
       const double value = std::exp(trial.log_saturation[i]);
       const double noise = histories.count > 1 ? trial.noise[i] : kInfinity;
-      result.saturation[cells_[i].number - context_.partition.own().begin] =
-          Estimate{1, noise, 0}.times(value);
+      const std::int64_t cell = cells_[i].number - context_.partition.own().begin;
+      saturation.value[cell] = value;
+      saturation.error[cell] = value > 0 ? noise * value : 0;
     });
-    if (context_.ranks().any(std::any_of(result.saturation.begin(), result.saturation.end(),
-                                         [](const Estimate& e) { return !is_finite(e.value); }))) {
+    if (context_.ranks().any(
+            !std::all_of(saturation.value.begin(), saturation.value.end(), is_finite))) {
       throw Error(ErrorCode::kRange,
                   "J / J_sat is beyond double precision; raise saturation_intensity");
     }
@@ -225,20 +201,21 @@ class Solver {
       context_.monitor.show(part.count * i);
       const RandomBlock words = random_block(context_.method.seed, kFirstSaturatingHistory - 1, i);
       part.method.seed = (std::uint64_t{words.a} << 32U) | words.b;
-      GainSearch search = whole;
-      search.run(part, kGoal, context_.options.max_iterations);
-      const std::optional<Result> section = run_section(search, part);
+      GainSearch iteration = whole;
+      iteration.run(part, kGoal, context_.options.max_iterations);
+      const std::optional<Result> section = run_section(iteration, part);
       if (context_.monitor.agree(0)) break;
       failed += section ? 0 : 1;
       if (!section) continue;
       add_section(*section, result.section_errors);
-      drifts += std::pow(search.best().mismatch.drift, 2) / static_cast<double>(sections);
+      drifts += std::pow(iteration.best().mismatch.drift, 2) / static_cast<double>(sections);
     }
-    // The sections show as much of what the search leaves over as they leave themselves.
+    // The iteration's residual is an error too, of which the sections show only as much as they
+    // have themselves.
     const double hidden =
         std::pow(whole.best().mismatch.drift, 2) - drifts / static_cast<double>(sections);
-    result.section_errors.set_floor(std::sqrt(std::max(hidden, 0.0)));
-    const std::int64_t done = result.section_errors.sections();
+    result.section_errors.common_error = std::sqrt(std::max(hidden, 0.0));
+    const std::int64_t done = result.section_errors.sections;
     if (done > 1) result.solved_batches = done;
     if (done == kSections) return {};
     std::string error_warning =
@@ -248,12 +225,12 @@ class Solver {
     return error_warning;
   }
 
-  // Nothing if its histories are too few to saturate the gain.
-  std::optional<Result> run_section(const GainSearch& search, const Histories& part) const {
-    if (!search.has_settled()) return std::nullopt;
+  // The result of one section, or nothing if its histories are too few to saturate the gain.
+  std::optional<Result> run_section(const GainSearch& iteration, const Histories& part) const {
+    if (!iteration.has_settled()) return std::nullopt;
     try {
       std::shared_ptr<RunSetup> setup;
-      return run(search.best(), part, {}, setup);
+      return run(iteration.best(), part, {}, setup);
     } catch (const Error& error) {
       if (error.code() != ErrorCode::kRange) throw;
       return std::nullopt;
@@ -263,7 +240,7 @@ class Solver {
   const RunContext& context_;
   const SaturationTask& task_;
   GainCells cells_;
-  RunPlan strategy_;  // holds the maps of the plan
+  RunPlan strategy_;  // owns the maps that the histories' policy points to
   Histories all_;
 };
 

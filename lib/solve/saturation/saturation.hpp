@@ -1,14 +1,15 @@
 // The steady state of the simple law of saturation, gain = unsaturated gain / (1 + J / J_sat).
 //
-// The search follows the same histories through every gain that it tries, and the result is a run
-// of those histories. So the light in the result is that which saturates the gain in it, and the
-// maser gives no more than its pump supplies, however noisy it is.
+// The iteration follows the same histories through every gain that it tries, and the result is a
+// run of those histories. So the light in the result is that which saturates the gain in it, and
+// the maser gives no more than its pump supplies, however noisy it is.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 #include <memory>
 
+#include "context/run_context.hpp"
 #include "result/result.hpp"
 
 namespace amplux {
@@ -18,7 +19,7 @@ struct SaturationTask {
   Array intensity;  // J_sat
   std::int64_t histories;
   FieldChoice fields;
-  // Does what comes before the first history of a run.
+  // Sets up a run of so many histories, as Simulation does.
   std::function<std::shared_ptr<RunSetup>(const RunContext&, std::int64_t)> prepare;
 };
 
@@ -27,7 +28,7 @@ struct Saturated {
   Result result;
 };
 
-// Starts from the call's medium, if that is saturated already. Collective.
+// Starts from the gain of the context's medium if that `is_saturated` already. Collective.
 Saturated solve_saturation(const RunContext& context, const SaturationTask& task,
                            bool is_saturated);
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "context/validate.hpp"
+#include "solve/run/batches.hpp"
 #include "solve/saturation/saturation_cells.hpp"
 
 namespace amplux {
@@ -15,6 +16,7 @@ namespace amplux {
 // A later run with the same seed must not follow the same histories.
 inline constexpr std::int64_t kFirstSaturatingHistory = std::int64_t{1} << 60U;
 
+// A fixed set of histories: the same seed and policy give the same ones through every gain.
 struct Histories {
   Method method;
   TransportPolicy plan;
@@ -25,22 +27,23 @@ struct Histories {
 struct Mismatch {
   double size = 0;   // 1 at the limit of what counts as settled
   double drift = 0;  // the mean of ln(gain / law) over the saturated cells
-  double noise = 0;  // the same of the relative error of J
+  double noise = 0;  // the mean of the relative error of J over those cells
   std::int64_t worst_cell = 0;
   double worst = 0;  // ln(gain / law) there
 };
 
+// A gain that has been tried, and the light that it gave, by cell with gain.
 struct GainTrial {
   Shares shares;
   std::vector<double> log_saturation{};  // ln(J / J_sat); -infinity in the dark
   std::vector<float> noise{};            // of J, relative
-  double flights = 1;                    // of a history
+  double flights = 1;                    // the mean number in a history
   Mismatch mismatch{};
 
   bool is_lit(std::int64_t i) const { return log_saturation[i] > -kInfinity; }
 };
 
-// Returns action(call), for a call like `base` with another model, method and log.
+// Returns action(context), for a context like `base` with another model, method and log.
 template <class Action>
 auto with_model(const RunContext& base, const Model& model, const Method& method, const Log& log,
                 const Action& action) {
@@ -50,12 +53,12 @@ auto with_model(const RunContext& base, const Model& model, const Method& method
   options.relative_error = 0;
   std::optional<Multiplication> unknown;
   return action(
-      RunContext{model, params, method, options, log, base.monitor, base.engine, unknown});
+      RunContext{{model, method, options, log, base.monitor}, params, base.engine, unknown});
 }
 
-// No cell may miss the law by more than the tolerance and three errors, nor the rms of all by more
-// than the tolerance and half an error. Nor may their power exceed the pump's. On fixed histories,
-// much less is within reach.
+// The size is at most 1 if no cell's gain misses the law by more than the tolerance and three
+// standard errors, the rms miss is within the tolerance and half an error, and the masers' power
+// does not exceed the pump's. On fixed histories a much smaller size can be reached.
 inline Mismatch mismatch_of(const RunContext& context, const GainCells& cells,
                             const GainTrial& trial) {
   enum { kLit, kSquares, kSaturated, kDrift, kNoise, kPump, kPower, kSums };
@@ -63,9 +66,10 @@ inline Mismatch mismatch_of(const RunContext& context, const GainCells& cells,
   const double tolerance = context.options.tolerance;
   std::vector<std::pair<float, float>> misses(cells.size());  // scaled, and as they are
   const std::vector<double> sums = cells.sum(kSums, [&](std::int64_t i, double* sum) {
-    const double depth = log_one_plus_exp(trial.log_saturation[i]);
-    const double miss = std::log(trial.shares[i]) + std::min(depth, -std::log(kLeastShare));
-    const double saturated = -std::expm1(-depth);
+    const double log_suppression = log_one_plus_exp(trial.log_saturation[i]);
+    const double miss =
+        std::log(trial.shares[i]) + std::min(log_suppression, -std::log(kLeastShare));
+    const double saturated = -std::expm1(-log_suppression);
     const double noise = saturated * trial.noise[i];
     misses[i] = {std::fabs(miss) / (tolerance + 3 * noise), miss};
     sum[kPump] += cells[i].gain * std::exp(-cells[i].log_unit);
@@ -111,22 +115,18 @@ inline std::optional<double> follow_tracks(const RunContext& context, const Hist
   const PixelBatch unused(escaped, workers, context.options.threads, context.ranks());
   args.pixels = unused.sink();
   WorkCounters work;
-  for (std::int64_t left = std::min(kBatches, histories.count); left > 0; --left) {
-    if (context.monitor.agree(0)) return std::nullopt;
-    const std::int64_t count = (histories.count - work.histories) / left;
-    const SharedBatch report = context.follow(args, kFirstSaturatingHistory + work.histories, count,
-                                              0, most_flights - static_cast<double>(work.flights));
-    work.add(report.work);
-    if (report.totals.overflow || report.abandoned > 0 || report.work.histories < count ||
-        static_cast<double>(work.flights) > most_flights) {
-      return std::nullopt;
-    }
-    batch.commit(tracks, count, workers);
-  }
-  return static_cast<double>(work.flights);
+  const BatchLoop loop{
+      histories.count, equal_batches(histories.count, kBatches),
+      [&](const SharedBatch& report) { batch.commit(tracks, report.work.histories, workers); },
+      [] {}, most_flights};
+  loop.run(context, args, kFirstSaturatingHistory, work);
+  const auto flights = static_cast<double>(work.flights);
+  if (work.histories < histories.count || flights > most_flights) return std::nullopt;
+  return flights;
 }
 
-// Nothing if the light runs away, which is past `most_flights` a history, or at a stop. Collective.
+// Follows the histories through the gain `shares`. Nothing at a stop, or if the light runs away: if
+// it overflows, or a history takes more than `most_flights` on average. Collective.
 inline std::optional<GainTrial> try_gain(const RunContext& context, const GainCells& cells,
                                          const Histories& histories, Shares shares,
                                          double most_flights) {

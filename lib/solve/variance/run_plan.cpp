@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
-#include "solve/direct/line_light.hpp"
+#include "solve/direct/direct_light.hpp"
 #include "solve/variance/pilot.hpp"
 
 namespace amplux {
 namespace {
 
-// A run with a limit may stop long before its count.
+// The histories that a run is likely to follow. One with a limit on its time or a target for its
+// error may stop long before the number that was asked for.
 double likely_histories(const RunOptions& options, std::int64_t histories, double cost) {
   double work = static_cast<double>(histories) * cost;
   if (options.max_seconds > 0) work = std::min(work, 0.25 * options.max_seconds * kWorkPerSecond);
@@ -18,8 +19,7 @@ double likely_histories(const RunOptions& options, std::int64_t histories, doubl
 
 // Where frequencies change there is no pilot run. A forced first flight costs little, and finds
 // what a thin medium scatters.
-RunPlan doppler_run_plan(const RunContext& context, std::int64_t histories,
-                         const std::optional<Measurement>& k) {
+RunPlan doppler_run_plan(const RunContext& context, const std::optional<Measurement>& k) {
   RunPlan strategy;
   TransportPolicy& plan = strategy.plan;
   plan.life_cycle = context.method.life_cycle;
@@ -27,10 +27,7 @@ RunPlan doppler_run_plan(const RunContext& context, std::int64_t histories,
   plan.forces_first = !context.method.forced;
   plan.roulette_below = context.method.roulette ? kPlainRoulette : 0;
   control_population(context.method, context.matter.has(Trait::kGain), k, plan);
-  const double cost = strategy.cost_per_history = 400 + 80 * cells_along(context.grid, 0);
-  strategy.line_sweeps =
-      plan_line_sweeps(context, likely_histories(context.options, histories, cost), cost);
-  plan.sweeps_lines = strategy.line_sweeps.points > 0;
+  strategy.cost_per_history = 400 + 80 * cells_along(context.grid, 0);
   return strategy;
 }
 
@@ -39,14 +36,11 @@ RunPlan doppler_run_plan(const RunContext& context, std::int64_t histories,
 RunPlan choose_run_plan(const RunContext& context, std::int64_t histories,
                         const std::optional<Measurement>& k) {
   if (context.emitters.empty()) return {};
-  if (context.params.doppler) return doppler_run_plan(context, histories, k);
-  RunPlan strategy = life_cycle_for(context, histories, k);
+  RunPlan strategy =
+      context.params.doppler ? doppler_run_plan(context, k) : life_cycle_for(context, histories, k);
   const double cost = std::max(strategy.cost_per_history, 1.0);
   const double likely = likely_histories(context.options, histories, cost);
-  strategy.sweeps = plan_sweeps(context, likely, cost);
-  strategy.dust_sweeps = plan_dust_sweeps(context, likely, cost);
-  strategy.star_sweeps = plan_star_sweeps(context, likely, cost);
-  strategy.plan.sweeps_stars = strategy.star_sweeps.points > 0;
+  strategy.direct_light = plan_direct_light(context, likely, cost);
   return strategy;
 }
 

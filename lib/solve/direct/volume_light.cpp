@@ -1,27 +1,28 @@
-#include "solve/direct/formal_solution.hpp"
-
-#include <algorithm>
+// The direct light of grey volume sources: the formal solution I = integral of j e^-tau ds, along
+// lines of sight through each pixel. One line takes in every cell along it, so this is far less
+// noisy than peeling off at each launch.
+//
+// A cell so small and bright that launches sample it better than lines do is left to the launches.
+// The split is by whole cells, so the two parts add up to an unbiased image.
 #include <atomic>
-#include <cmath>
-#include <numeric>
 
 #include "exec/parallel.hpp"
-#include "solve/direct/sample_schedule.hpp"
+#include "solve/direct/estimator.hpp"
 
 namespace amplux {
 namespace {
 
-// The lines' work over the histories'.
+// The ratio of the work of the lines of sight to that of the histories.
 constexpr double kShareOfWork = 0.5;
 
-// Past this, a run has more sweeps instead.
+// Past this, a run has more samples instead.
 constexpr double kMostLinesPerPixel = 1024;
 
 // The work of a line that misses the grid, and of a cell along one that does not.
 constexpr double kLineCost = 60;
 constexpr double kCellCost = 3;
 
-// The work of one kernel, after which the host is heard.
+// The work of one kernel, after which the progress callback can cancel.
 constexpr double kWorkPerKernel = 4e7;
 
 // Ranks take turns at runs of pixels, since the lines of some rows miss the grid.
@@ -64,43 +65,41 @@ double cost_of_line(const Grid& grid, const CameraView& camera) {
   return kLineCost + kCellCost * mean_chord * cells_per_length;
 }
 
-}  // namespace
-
-double cells_along(const Grid& grid, int axis) {
-  const Shape& shape = grid.shape();
-  if (grid.view().kind == GridKind::kCartesian) return static_cast<double>(shape[axis]);
-  if (grid.fills_its_box()) return std::cbrt(static_cast<double>(grid.cells()));
-  return 0.5 * static_cast<double>(std::accumulate(shape.begin(), shape.end(), std::int64_t{0}));
-}
-
-SightLinePlan plan_sweeps(const RunContext& context, double histories, double cost_per_history) {
+DirectLightPlan plan_volume_light(const RunContext& context, double histories,
+                                  double cost_per_history) {
   const std::vector<Camera>& cameras = context.cameras.all();
-  const SweepBudget budget{histories, kShareOfWork * histories * cost_per_history};
-  if (!context.params.groups.empty() || !context.model.boundaries.are_open()) return {};
-  if (!context.method.importance_sampling || !context.emitters.view().has_volumes ||
-      cameras.empty() || budget.work < 20 * static_cast<double>(context.grid.cells())) {
+  const SampleBudget budget{histories, kShareOfWork * histories * cost_per_history};
+  if (!context.params.groups.empty() || !context.emitters.view().has_volumes ||
+      budget.work < 20 * static_cast<double>(context.grid.cells())) {
     return {};
   }
-  const double each = budget.work_per_sweep() / static_cast<double>(cameras.size());
-  SightLinePlan plan;
-  double work_per_sweep = 0;
+  const double each = budget.work_per_sample() / static_cast<double>(cameras.size());
+  DirectLightPlan plan;
+  double work_per_sample = 0;
   double least_density = kInfinity;
   for (const Camera& camera : cameras) {
     const double one_a_pixel = camera.pixels() * cost_of_line(context.grid, camera.view);
     const double lines = std::clamp(std::floor(each / one_a_pixel), 1.0, kMostLinesPerPixel);
     plan.lines_per_pixel.push_back(static_cast<std::int32_t>(lines));
-    work_per_sweep += lines * one_a_pixel;
+    work_per_sample += lines * one_a_pixel;
     least_density = std::min(least_density, lines / camera.view.local_pixel_area());
   }
-  if (work_per_sweep * SweepBudget::kSweeps > 1.5 * budget.work) return {};
-  plan.histories_per_sweep = budget.histories_per_sweep(work_per_sweep);
-  plan.lines_per_area = least_density / plan.histories_per_sweep;
+  if (work_per_sample * SampleBudget::kSamples > 1.5 * budget.work) return {};
+  plan.histories_per_sample = budget.histories_per_sample(work_per_sample);
+  plan.lines_per_area = least_density / plan.histories_per_sample;
   return plan;
 }
 
-Emissivity::Emissivity(const RunContext& context, const SightLinePlan& plan)
-    : leaves_cells_to_launches(context.emitters.view().has_volumes) {
-  if (plan.lines_per_pixel.empty()) return;
+// The emissivity of the cells that are left to the lines of sight.
+struct Emissivity {
+  NodeBuffer<float> by_cell;  // in `unit`; 0 where the launches peel off, empty if they all do
+  double unit = 0;            // in W per local unit of volume
+  bool leaves_cells_to_launches = false;
+
+  Emissivity(const RunContext& context, const DirectLightPlan& plan);
+};
+
+Emissivity::Emissivity(const RunContext& context, const DirectLightPlan& plan) {
   const std::vector<GlowingSource>& sources = context.sources.volumes();
   double power = 0;
   for (const VolumeSource& source : sources) power += source.luminosity();
@@ -138,32 +137,20 @@ Emissivity::Emissivity(const RunContext& context, const SightLinePlan& plan)
   if (!ranks.any(any_by_lines)) by_cell = {};
 }
 
-FormalSolution::FormalSolution(std::int64_t bins, int threads)
-    : moments_(Buffer<Moments>::zeros("the direct light", bins, threads)) {}
-
-FormalSolution FormalSolution::clone(int threads) const {
-  FormalSolution copy;
-  copy.moments_ = moments_.clone(threads);
-  copy.samples_ = samples_;
-  copy.lines_ = lines_;
-  copy.unit_ = unit_;
-  return copy;
-}
-
-WorkCounters FormalSolution::catch_up(const RunContext& context, KernelArgs args,
-                                      const SightLinePlan& plan, double unit,
-                                      std::int64_t histories, std::int64_t done) {
+WorkCounters sample_lines_of_sight(const RunContext& context, KernelArgs args,
+                                   const DirectLightPlan& plan, SightLineTally& tally,
+                                   std::int64_t histories, std::int64_t done) {
   WorkCounters work;
-  const std::int64_t bins = moments_.size();
+  const std::int64_t bins = tally.moments.size();
   if (bins == 0) return work;
-  unit_ = unit;
-  const std::int64_t goal = sweeps_due(histories, plan.histories_per_sweep) * bins;
+
+  const std::int64_t goal = samples_due(histories, plan) * bins;
   const std::vector<Camera>& cameras = context.cameras.all();
   const Communicator& ranks = context.ranks();
-  Moments* const moments = own_.stand_in_for(moments_, ranks);
+  Moments* const moments = tally.of_rank.stand_in_for(tally.moments, ranks);
   const int runs = ranks.size() == 1 ? 1 : kRunsPerRank * ranks.size();
-  while (samples_ < goal && !context.monitor.agree(done)) {
-    const auto bin = static_cast<std::int32_t>(samples_ % bins);
+  while (tally.samples < goal && !context.monitor.agree(done)) {
+    const auto bin = static_cast<std::int32_t>(tally.samples % bins);
     const auto camera = std::partition_point(
         cameras.begin(), cameras.end(),
         [bin](const Camera& c) { return c.view.first_bin + c.pixels() <= bin; });
@@ -173,50 +160,44 @@ WorkCounters FormalSolution::catch_up(const RunContext& context, KernelArgs args
     const std::int32_t first = bin - camera->view.first_bin;
     const auto count =
         static_cast<std::int32_t>(std::min<double>(camera->pixels() - first, affordable));
-    lines_[camera->view.first_bin] = lines;
+    tally.lines[camera->view.first_bin] = lines;
     for (int turn = 0; turn * ranks.size() < runs; ++turn) {
       // Back and forth, since the work changes steadily from row to row.
       const int run =
           turn * ranks.size() + (turn % 2 == 0 ? ranks.rank() : ranks.size() - 1 - ranks.rank());
       const auto begin = static_cast<std::int32_t>(share_begin(count, run, runs));
-      args.streams = kSightStreams + static_cast<std::uint64_t>(samples_ + begin);
+      args.streams = kSightStreams + static_cast<std::uint64_t>(tally.samples + begin);
       args.sweep = {camera->view, first + begin, lines, moments + bin + begin};
       work.add(context.engine.sweep(args, share_begin(count, run + 1, runs) - begin));
     }
-    samples_ += count;
+    tally.samples += count;
   }
   ranks.allreduce(&work);
   return work;
 }
 
-std::int64_t FormalSolution::samples_of(std::int64_t bin) const {
-  return samples_ / moments_.size() + (bin < samples_ % moments_.size() ? 1 : 0);
-}
-
-Estimate FormalSolution::estimate(const CameraView& camera, std::int32_t pixel) const {
-  const std::int32_t bin = camera.first_bin + pixel;
-  if (moments_.size() == 0 || moments_[bin].count == 0) return {};
-  Estimate own = moments_[bin].estimate(samples_of(bin));
-
-  // Cells are uniform, so the lines may agree to less than one line in all of them, and yet have
-  // missed a sliver of the next pixel's brightness. The error is then at least that of a sliver
-  // which one line would have met.
-  const std::int32_t column = pixel % camera.columns;
-  const std::int32_t row = pixel / camera.columns;
-  const double lines = static_cast<double>(samples_of(bin)) * lines_.at(camera.first_bin);
-  if (own.error * lines > own.value) return own.times(unit_ / (4 * kPi));
-  for (const std::int32_t step :
-       {column > 0 ? -1 : 0, column + 1 < camera.columns ? 1 : 0, row > 0 ? -camera.columns : 0,
-        row + 1 < camera.rows ? camera.columns : 0}) {
-    const double contrast = moments_[bin + step].estimate(samples_of(bin + step)).value - own.value;
-    if (std::fabs(contrast) > 1e-6 * own.value)
-      own.error = std::max(own.error, std::fabs(contrast) / lines);
+CatchUp start_volume_light(const RunContext& context, const DirectLightPlan& plan, KernelArgs& args,
+                           DirectTallies& tallies) {
+  const Emissivity emissivity(context, plan);
+  args.scene.emissivity = emissivity.by_cell.data();
+  args.scene.peels_off_launches =
+      emissivity.leaves_cells_to_launches || args.scene.sources.has_extended;
+  SightLineTally& tally = tallies.volume_sources;
+  if (emissivity.by_cell.size() > 0 && tally.moments.size() == 0) {
+    tally = {
+        Buffer<Moments>::zeros("the direct light", context.cameras.bins(), context.options.threads),
+        {},
+        0,
+        emissivity.unit};
   }
-  return own.times(unit_ / (4 * kPi));
+  // The copy keeps alive the array that `args` points to.
+  return [&, kept = emissivity.by_cell](std::int64_t histories, std::int64_t done) {
+    return sample_lines_of_sight(context, args, plan, tally, histories, done);
+  };
 }
 
-bool FormalSolution::has_enough_samples() const {
-  return samples_ >= kFewestSamples * moments_.size();
-}
+}  // namespace
+
+const DirectLightEstimator kVolumeLight{plan_volume_light, start_volume_light};
 
 }  // namespace amplux

@@ -4,10 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-namespace amplux {
+#include "result/tally_key.hpp"
 
-// As amplux_molecule_tally describes them.
-enum class MoleculeTally { kPopulations, kMeanIntensity, kAbsorption, kSaturation };
+namespace amplux {
 
 // Each cell of this rank has a row: the levels, and then the lines once for each other tally.
 struct MoleculeTallies {

@@ -1,0 +1,18 @@
+// The test of convergence: the relative error R and the variance of the variance VOV, averaged over
+// the lit bins of the escaped power, of each image, and of the mean intensity (Camps & Baes 2018).
+#pragma once
+
+#include "result/result.hpp"
+
+namespace amplux {
+
+struct Quality {
+  bool finite = true;        // no tally has overflowed
+  bool all_lit = true;       // every camera has seen some light
+  bool meets_target = true;  // each mean of R is within the target, and each of VOV within 0.1
+};
+
+// Collective.
+Quality quality_of(const Result& result, double target_error);
+
+}  // namespace amplux
