@@ -1,4 +1,4 @@
-"""Includes run one way between the layers of the core."""
+"""Includes run one way between the folders of the core, and between their subfolders."""
 
 import re
 from pathlib import Path
@@ -7,54 +7,89 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 
-# A layer may include itself and those of a lower rank.
-RANKS = {
-    "base": 0,
-    "grid": 1,
-    "medium": 1,
-    "source": 1,
-    "io": 2,
-    "model": 2,
-    "tally": 2,
-    "transport": 3,
-    "solve": 4,
-    "capi": 5,
-}
+# The folders from the bottom up. A file may include those of its own folder and of earlier rows.
+# Folders in one row do not include each other.
+LAYERS = [
+    "base",
+    "exec",
+    "comm numerics",
+    "grid/coordinates",
+    "grid/view",
+    "grid",
+    "grid/amr grid/curved grid/voronoi",
+    "medium",
+    "medium/dust medium/molecules",
+    "medium/scattering",
+    "medium/gas",
+    "source io tally",
+    "io/text io/hdf5 setup tally/cells tally/images",
+    "model transport/state",
+    "transport/navigate transport/physics",
+    "transport/simd/stages transport/history transport/line_rays",
+    "transport/simd",
+    "transport",
+    "context",
+    "result solve/criticality solve/direct",
+    "result/file solve/variance",
+    "solve/run",
+    "solve/dust solve/nlte solve/saturation",
+    "simulation",
+    "capi",
+]
+RANKS = {folder: rank for rank, row in enumerate(LAYERS) for folder in row.split()}
+MOST_FILES = 22
 
 
-def layer_of(root, file):
-    parts = file.relative_to(root).parts
-    return parts[1] if parts[0] == "lib" else parts[0]
+def sources(root):
+    return [*root.glob("lib/**/*.[ch]*"), *root.glob("capi/**/*.[ch]*")]
+
+
+def folder_of(root, file):
+    return file.parent.relative_to(root).as_posix().removeprefix("lib/")
 
 
 def wrong_includes(root):
-    for file in [*root.glob("lib/**/*.[ch]*"), *root.glob("capi/**/*.[ch]*")]:
-        layer = layer_of(root, file)
-        assert layer in RANKS, f"give the layer of {file} its rank"
+    for file in sources(root):
+        folder = folder_of(root, file)
+        assert folder in RANKS, f"give the folder of {file} its row in LAYERS"
         for name in re.findall(r'^\s*#\s*include\s*["<](.+?)[">]', file.read_text(), re.MULTILINE):
-            places = [folder / name for folder in (file.parent, root / "lib", root / "capi")]
+            places = [start / name for start in (file.parent, root / "lib", root / "capi")]
             found = next((place.resolve() for place in places if place.is_file()), None)
-            other = layer_of(root, found) if found else layer
-            if other != layer and not RANKS.get(other, len(RANKS)) < RANKS[layer]:
+            other = folder_of(root, found) if found else folder
+            if other != folder and not RANKS.get(other, len(LAYERS)) < RANKS[folder]:
                 yield f"{file.relative_to(root)} includes {name}"
 
 
 def test_includes_run_one_way():
-    assert list(ROOT.glob("lib/base/*.hpp"))
+    assert {folder_of(ROOT, file) for file in sources(ROOT)} == set(RANKS)
     assert list(wrong_includes(ROOT)) == []
 
 
-def test_only_base_and_transport_name_kokkos():
-    files = [*ROOT.glob("lib/**/*.[ch]*"), *ROOT.glob("capi/**/*.[ch]*")]
-    naming = {layer_of(ROOT, file) for file in files if re.search("Kokkos::", file.read_text())}
-    assert naming == {"base", "transport"}
+def test_no_folder_of_the_core_is_crowded():
+    counts = {folder: len(list(ROOT.glob(f"lib/{folder}/*.[ch]*"))) for folder in RANKS}
+    assert {folder: count for folder, count in counts.items() if count > MOST_FILES} == {}
 
 
-@pytest.mark.parametrize("name", ["tally/b.hpp", "../tally/b.hpp", "medium/b.hpp", "amplux.h"])
+def test_the_unit_tests_mirror_the_core():
+    unit = ROOT / "tests/unit"
+    tested = {file.parent.relative_to(unit).as_posix() for file in unit.glob("**/test_*.cpp")}
+    assert tested
+    assert tested <= set(RANKS)
+
+
+def test_only_the_lowest_folders_and_transport_name_kokkos():
+    naming = [file for file in sources(ROOT) if "Kokkos::" in file.read_text()]
+    assert {folder_of(ROOT, file).split("/")[0] for file in naming} == {"exec", "transport"}
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["tally/b.hpp", "../../tally/b.hpp", "grid/curved/b.hpp", "../curved/b.hpp", "amplux.h"],
+)
 def test_an_include_that_runs_upwards_or_sideways_is_found(tmp_path, name):
-    files = ["lib/base/b.hpp", "lib/tally/b.hpp", "lib/medium/b.hpp", "lib/grid/a.hpp"]
+    files = ["lib/grid/b.hpp", "lib/tally/b.hpp", "lib/grid/curved/b.hpp", "lib/grid/amr/a.hpp"]
     for file in [*files, "capi/amplux.h"]:
-        (tmp_path / file).parent.mkdir(parents=True)
+        (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / file).touch()
-    (tmp_path / "lib/grid/a.hpp").write_text(f'#include "base/b.hpp"\n#include "{name}"\n')
-    assert list(wrong_includes(tmp_path)) == [f"lib/grid/a.hpp includes {name}"]
+    (tmp_path / "lib/grid/amr/a.hpp").write_text(f'#include "grid/b.hpp"\n#include "{name}"\n')
+    assert list(wrong_includes(tmp_path)) == [f"lib/grid/amr/a.hpp includes {name}"]
