@@ -45,7 +45,7 @@ Numbers property_of(const amplux_grid* handle, const amplux_grid_property& prope
   const amplux_grid& grid = required("grid", handle);
   const int which = amplux::capi::checked("property", property, AMPLUX_GRID_SITES);
   const auto& parts = grid.grid->input().parts;
-  // A recipe has an octree's centres before its widths.
+  // A grid's input has an octree's centres before its widths.
   const auto found = parts.find(GridPart{which < AMPLUX_GRID_WIDTHS ? which : which + 1});
   if (found == parts.end()) return {{0}, {}};
   if (which == AMPLUX_GRID_WIDTHS) return widths_of_leaves(grid);

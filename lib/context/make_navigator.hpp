@@ -1,4 +1,4 @@
-// The space that rays through moving matter walk in.
+// The Navigator that walks rays through a model's grid and velocity field.
 #pragma once
 
 #include <algorithm>

@@ -9,7 +9,8 @@
 namespace amplux {
 namespace {
 
-// The ladder of an equilibrium ends where the shortest wavelength has this h c / (lambda k T).
+// The temperature grid of an equilibrium ends where the shortest wavelength has this h c / (lambda
+// k T).
 constexpr double kHottestX = 2;
 
 WavelengthGroups groups_for(const Model& model, Purpose purpose) {
@@ -55,8 +56,8 @@ Buffer<ThermalView> views_of(const Model& model, const std::vector<ThermalSpectr
   return views;
 }
 
-// A thick cell absorbs most of its own light again, so its launches follow what could get out: a
-// black body's emission from its surface, which is its own over the Planck mean of its depth.
+// The share of a cell's emission that gets out of it, about 1 / (1 + 2 tau) for the Planck-mean
+// optical depth tau from its centre to its wall. It only guides the launches. `power` is in W/kg.
 double escaping_share(const Model& model, std::size_t kind, std::int64_t cell, double power) {
   const double squared = std::pow(model.dust[kind].temperature[cell], 2);
   const double per_length = power / (4 * kStefanBoltzmann * squared * squared) *

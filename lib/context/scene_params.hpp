@@ -1,4 +1,5 @@
-// A model made ready for the kernels of one call.
+// The tables that the kernels of one call read: a model's opacities, emission and cameras, by group
+// of wavelength. A SceneView points into them.
 #pragma once
 
 #include <memory>
@@ -12,9 +13,10 @@
 
 namespace amplux {
 
+// The range of wavelength that a call covers.
 enum class Purpose {
-  kLight,        // within the bins of wavelength, with dust that emits at its temperature
-  kEquilibrium,  // over all that the tables of dust have in common, and with no cameras
+  kLight,        // the bins, with dust that emits at its temperature
+  kEquilibrium,  // all that the tables of dust have in common, with no cameras
 };
 
 class SceneParams {
@@ -25,16 +27,17 @@ class SceneParams {
   SceneParams& operator=(const SceneParams&) = delete;
   ~SceneParams() = default;
 
-  // Replaces the glows of a run by ones that launch the same light elsewhere.
+  // Replaces the thermal sources by others that have the same emissivity, but launch their packets
+  // from the cells with other probabilities.
   void relight(const Model& model, const Method& method, std::vector<ThermalSource> others);
 
-  // In the order of their making.
+  // Each member is made from those above it.
   std::unique_ptr<const DopplerParams> doppler;  // null unless frequencies change
   WavelengthGroups groups;
   Buffer<std::int32_t> bin_of_group;
   Matter matter;
   std::vector<ThermalSpectra> spectra;  // by kind of dust
-  Buffer<ThermalView> thermal;          // likewise
+  Buffer<ThermalView> thermal;          // by kind of dust
   std::vector<ThermalSource> glows;
   Emitters emitters;
   Buffer<CameraView> camera_views;

@@ -5,7 +5,7 @@
 namespace amplux {
 namespace {
 
-// Whether a beam that runs along the axes of repetition meets anything, within many crossings.
+// Whether a beam that can reach no open face meets any matter, within many crossings of the box.
 bool meets_matter(const RunContext& context, Vec3 position, Vec3 direction) {
   constexpr int kLegs = 4096;
   const Box& box = context.grid.bounds();

@@ -1,4 +1,5 @@
-// What a simulation is of. A copy shares its arrays with the original.
+// The physical model of a simulation: its grid, matter, sources and cameras. A copy shares its
+// arrays with the original.
 #pragma once
 
 #include <memory>
@@ -15,11 +16,12 @@
 
 namespace amplux {
 
+// One kind of dust in the cells.
 struct DustState {
   DustCloud cloud;
-  NodeBuffer<float> temperature;             // empty for dust that does not emit
-  std::optional<VolumeSource> heating;       // by the host
-  NodeBuffer<CellErrorModes> error_modes{};  // of a temperature that was solved for; else empty
+  NodeBuffer<float> temperature;             // in K; empty for dust that does not emit
+  std::optional<VolumeSource> heating;       // the power that the host adds, by cell
+  NodeBuffer<CellErrorModes> error_modes{};  // of ln T, if T was solved for; else empty
 };
 
 struct Model {
@@ -35,9 +37,9 @@ struct Model {
   Sources sources{};
   Cameras cameras{};
 
-  // In the local unit of length.
+  // The length of the local unit, in which the grid has a size near 1, in metres.
   double metres() const { return grid->frame().unit * length_unit; }
-  // In kg.
+  // The mass of one kind of dust in a cell, in kg.
   double dust_mass(std::size_t kind, std::int64_t cell) const {
     return dust[kind].cloud.density(cell) * metres() * metres() * (metres() * grid->volume(cell));
   }
@@ -49,7 +51,8 @@ inline std::vector<DustCloud> clouds_of(const Model& model) {
   return clouds;
 }
 
-// The wavelengths that the tables of all dust have in common, and those at which groups must end.
+// The range of wavelength that the tables of all dust have in common, in metres, and the `breaks`
+// in their opacities, at which groups of wavelength must end.
 struct DustRange {
   double shortest = 0, longest = kInfinity;
   std::vector<double> breaks{};

@@ -31,9 +31,10 @@ class ModelState {
   mutable Fingerprint fingerprint_{};
 };
 
-// The last two states of a simulation. One that a result keeps for longer, or beyond the
-// simulation, trades its arrays for its fingerprint. So a host that drops each result by the end of
-// its next run never pays for a digest, and one that keeps them all does not keep their models.
+// The last two states of a simulation. An older state that a result still holds, or one that
+// outlives the simulation, is reduced to its fingerprint. So a host that drops each result by the
+// end of its next run never pays for a digest, and one that keeps them all does not keep their
+// models' arrays.
 class RecentStates {
  public:
   RecentStates() = default;

@@ -1,4 +1,4 @@
-// A user's choices.
+// A simulation's settings. amplux.h describes each.
 #pragma once
 
 #include <array>
@@ -12,7 +12,7 @@
 
 namespace amplux {
 
-// Those that change the histories.
+// The settings that change the histories.
 struct Method {
   std::uint64_t seed = 1;
   LifeCycle life_cycle = LifeCycle::kExplicit;
@@ -32,6 +32,7 @@ struct Method {
   bool operator==(const Method& other) const;
 };
 
+// A switch of Method, and its name in messages and files.
 struct Technique {
   const char* name;
   bool Method::*is_on;
@@ -62,7 +63,8 @@ inline bool Method::operator==(const Method& other) const {
 // As amplux_fields describes them.
 enum class Fields { kAuto, kAll, kMeanIntensity, kIntegrated, kNone };
 
-// Those that say how a run goes, what it keeps and when it ends. A limit of 0 is none.
+// The settings that say how a run is carried out, what it keeps and when it ends. A limit of 0 is
+// none.
 struct RunOptions {
   Lanes lanes = Lanes::kScalar;
   int threads = 0;
@@ -71,13 +73,13 @@ struct RunOptions {
   double relative_error = 0;
   double max_seconds = 0;
   double speed_of_light = kLightSpeed;
-  double tolerance = 0.002;  // of an iteration
+  double tolerance = 0.002;  // the relative change at which a solver's iteration ends
   std::int64_t max_iterations = 100;
 };
 
 struct CheckpointRequest {
   std::string path;    // empty for none
-  double seconds = 0;  // from one to the next
+  double seconds = 0;  // between two writes
 };
 
 }  // namespace amplux

@@ -1,4 +1,4 @@
-// The calls that change a simulation. Those that follow its light are in simulation_runs.cpp.
+// The calls that change a simulation.
 #include "simulation/simulation.hpp"
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 namespace amplux {
 namespace {
 
-// So that the next push_back cannot fail.
+// Reserves memory, so that the next push_back cannot fail.
 template <class T>
 void make_room_for_one(std::vector<T>& list) {
   if (list.size() == list.capacity()) list.reserve(2 * list.size() + 1);
@@ -40,6 +40,12 @@ Simulation::Simulation(std::shared_ptr<const Grid> grid, Partition partition)
 void Simulation::forget_state() {
   state_.reset();
   multiplication_.reset();
+}
+
+// A model without a grey medium gets an empty one.
+void Simulation::ensure_medium() {
+  if (!model_.medium)
+    model_.medium.emplace(model_.partition, model_.grid->frame().unit, options_.threads);
 }
 
 void Simulation::set_grid(std::shared_ptr<const Grid> grid, Partition partition) {
@@ -185,7 +191,7 @@ Digest Simulation::checked_spectrum(const SharedSpectrum& spectrum, double speed
     return spectrum->share(shortest / stretch, longest * stretch) > 1e-200;
   };
   bool counts = has_power(edges.front(), edges.back());
-  // A lamp may pump a molecule in lines that the bins leave out.
+  // A source may pump a molecule in lines that the bins leave out.
   for (const MolecularGas& gas : model_.gas.molecules.kinds) {
     const double reach = 1 + kGaussianReach * gas.widest / kLightSpeed;
     for (const MolecularLine& line : gas.molecule->lines) {

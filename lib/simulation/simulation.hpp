@@ -1,6 +1,6 @@
-// A model with its settings. A call that fails changes nothing. A copy shares its arrays with the
-// original. With several ranks, every call that takes a cell array or follows packets is
-// collective.
+// The facade behind the C API: a model with its settings, and the calls that solve it. A call that
+// fails changes nothing. A copy shares its arrays with the original. With several ranks, every call
+// that takes a cell array or follows packets is collective. amplux.h describes the arguments.
 #pragma once
 
 #include <cstdint>
@@ -73,10 +73,11 @@ class Simulation {
   Measurement critical_gain();
 
  private:
-  // Adds a source that outlasts the grid, from the user's coordinates.
+  // Adds a source to a model, from the user's coordinates. It is kept, to add the source again when
+  // the grid is replaced.
   using Placement = std::function<void(Sources&, const Frame&)>;
 
-  // `digest` is that of its numbers.
+  // Adds a source and keeps its Placement. `digest` is of the source's numbers, and `speed` over c.
   template <class Source>
   void place(const Source& source, Digest digest, double speed = 0);
   // Refuses a spectrum that does not go with the wavelengths, even when shifted by the matter's
@@ -84,6 +85,7 @@ class Simulation {
   Digest checked_spectrum(const SharedSpectrum& spectrum, double speed) const;
   DustState& dust_at(std::int32_t index);
   void forget_state();
+  void ensure_medium();
 
   void require_agreement(std::int64_t histories) const;
   void require_light(std::int64_t histories, std::int64_t earlier, Purpose purpose) const;
@@ -92,7 +94,8 @@ class Simulation {
   template <class Action>
   auto with_context(Purpose purpose, std::int64_t histories, double max_seconds,
                     const Action& action, std::int64_t planned = 0);
-  // With what the model and the settings give; then with its light; then with a run's tallies.
+  // A result's set-up: with the model and the settings; with the sources' power too; with the
+  // images and fields of a run too; and with that run's plan too.
   std::shared_ptr<RunSetup> new_setup() const;
   std::shared_ptr<RunSetup> new_setup(const RunContext& context) const;
   std::shared_ptr<RunSetup> new_setup(const RunContext& context, const FieldChoice& fields) const;

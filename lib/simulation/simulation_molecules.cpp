@@ -52,9 +52,7 @@ Result Simulation::solve_populations(std::int64_t rays) {
   };
   Monitor monitor(heard, rays, options_.max_seconds, ranks());
   monitor.report(0);
-  if (!model_.medium) {
-    model_.medium.emplace(model_.partition, model_.grid->frame().unit, options_.threads);
-  }
+  ensure_medium();
   if (model_.medium->view().two_stream && model_.medium->has(Trait::kScattering)) {
     refuse(
         "phase_function is two-stream; expected another, since molecules emit in all directions");

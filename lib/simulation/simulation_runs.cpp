@@ -1,4 +1,4 @@
-// The calls that follow a simulation's light, but for those of simulation_histories.cpp.
+// The set-up of a result, and the calls that solve for dust temperatures, saturation and k.
 #include <algorithm>
 #include <iomanip>
 #include <utility>
@@ -12,7 +12,7 @@
 namespace amplux {
 namespace {
 
-// The top bits of a stream's number tell its use.
+// A history's number is part of that of its random stream, whose top bits tell the stream's use.
 constexpr std::int64_t kMostHistories = std::int64_t{1} << 60U;
 
 // Cells times bins of wavelength, beyond which fields by wavelength must be asked for.
@@ -75,12 +75,12 @@ void Simulation::require_light(std::int64_t histories, std::int64_t earlier,
   if (histories < 1 || histories > kMostHistories - earlier) {
     refuse("histories is ", histories, "; expected from 1 to ", kMostHistories - earlier);
   }
-  const bool glows =
+  const bool dust_emits =
       std::any_of(model_.dust.begin(), model_.dust.end(), [&](const DustState& dust) {
         return purpose == Purpose::kLight ? dust.temperature.size() > 0 : dust.heating.has_value();
       });
   const bool has_lines = purpose == Purpose::kLight && !model_.gas.molecules.kinds.empty();
-  if (model_.sources.empty() && !glows && !has_lines)
+  if (model_.sources.empty() && !dust_emits && !has_lines)
     refuse("the simulation has no source; add one before running");
 }
 

@@ -1,4 +1,4 @@
-// What the files share that define the calls which follow a simulation's light.
+// Sets up the tables, the workers and the clock for a call that follows histories.
 #pragma once
 
 #include "context/validate.hpp"
@@ -8,17 +8,18 @@
 
 namespace amplux {
 
+// The components of the cell fields that a run with these options keeps.
 FieldChoice fields_for(const Model& model, const RunOptions& options);
 
-// `planned` is the histories of the run whose plan the call follows.
+// Returns action(context). `histories` is the total that the host is shown, and `planned` the size
+// of the run whose plan the call follows, if any.
 template <class Action>
 auto Simulation::with_context(Purpose purpose, std::int64_t histories, double max_seconds,
                               const Action& action, std::int64_t planned) {
   require_agreement(histories);
   Monitor monitor(progress_, histories, max_seconds, ranks());
   monitor.report(0);
-  if (!model_.medium)
-    model_.medium.emplace(model_.partition, model_.grid->frame().unit, options_.threads);
+  ensure_medium();
   if (current_dispatch() == Dispatch::kInline) log_.debug("no threads can be started from here");
   if (model_.medium->view().two_stream && !model_.dust.empty()) {
     refuse("phase_function is two-stream, and the simulation has dust; expected one or the other");

@@ -1,4 +1,4 @@
-// Makes a grid again from its recipe.
+// Builds the grid of a loaded result from the arguments that it was first made of.
 #pragma once
 
 #include <array>
@@ -14,11 +14,12 @@
 
 namespace amplux {
 
+// The datasets of a file, in the order of GridPart.
 inline constexpr std::array kGridPartNames{"x_edges",     "y_edges",   "z_edges", "r_edges",
                                            "theta_edges", "phi_edges", "lower",   "upper",
                                            "cells",       "centers",   "widths",  "sites"};
 
-// Doubles in C order, which the array borrows.
+// An array that borrows `numbers`, in C order.
 inline Array array_over(const char* name, const GridInput::Numbers& numbers) {
   Shape strides(numbers.shape.size());
   std::int64_t step = sizeof(double);
@@ -29,7 +30,7 @@ inline Array array_over(const char* name, const GridInput::Numbers& numbers) {
           numbers.shape, strides};
 }
 
-// Whole, on one rank. Refuses what the grid's own function would.
+// The whole grid, on one rank. Refuses what the grid's own constructor would.
 inline PartitionedGrid build_grid(const GridInput& input) {
   using Part = GridPart;
   std::map<Part, Array> arrays;

@@ -4,8 +4,8 @@
 namespace amplux {
 namespace {
 
-// The stars' points may take this share of the work of the histories, or else about as much as it
-// takes to set up a run.
+// The quadrature may take this share of the work of the histories, and at least about the work of
+// setting up a run.
 constexpr double kShareOfWork = 0.1;
 constexpr double kLeastWork = 6e7;
 // In a sample, more points than this on each pixel of a star's disk gain little.

@@ -15,7 +15,7 @@ namespace {
 // The ratio of the work of the lines of sight to that of the histories.
 constexpr double kShareOfWork = 0.5;
 
-// Past this, a run has more samples instead.
+// In one sample. A run that could afford more takes more samples instead.
 constexpr double kMostLinesPerPixel = 1024;
 
 // The work of a line that misses the grid, and of a cell along one that does not.
@@ -28,7 +28,8 @@ constexpr double kWorkPerKernel = 4e7;
 // Ranks take turns at runs of pixels, since the lines of some rows miss the grid.
 constexpr int kRunsPerRank = 16;
 
-// Floats hold emissivities down to this share of the mean.
+// A float holds emissivities down to this share of the mean; fainter cells are left to the
+// launches.
 constexpr double kFaintest = 1e-30;
 
 // A line's visit to a cell is worth about this many launches from it: lines lie on a lattice.

@@ -15,9 +15,6 @@ namespace {
 // The batches of a full iteration. A rough one has the histories of one such batch, in two halves.
 constexpr int kBatches = 16;
 
-// A later run with the same seed must not follow the same histories.
-constexpr std::int64_t kFirstHistory = std::int64_t{1} << 60U;
-
 // The most that cells without a temperature may hold of the mass, in a result that is converged.
 constexpr double kMostDarkMass = 0.01;
 
@@ -194,7 +191,7 @@ class Iteration {
   Powers found_, halfway_;
   std::vector<ErrorModes> residuals_;  // of found_
   std::int64_t shown_ = 0;             // to the host, as progress
-  std::int64_t next_history_ = kFirstHistory;
+  std::int64_t next_history_ = kFirstSolverHistory;
 };
 
 // Whether the temperatures are precise enough, and nearly all of the dust has one. Warns of cells

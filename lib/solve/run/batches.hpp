@@ -10,6 +10,9 @@
 
 namespace amplux {
 
+// The first history of a solver. A later run with the same seed must not follow the same ones.
+inline constexpr std::int64_t kFirstSolverHistory = std::int64_t{1} << 60U;
+
 struct BatchLoop {
   std::int64_t histories;  // to follow in all
   // The histories of the next batch, or 0 to end the loop.

@@ -14,7 +14,7 @@
 namespace amplux {
 namespace {
 
-// Refuses a result that has overflowed.
+// Whether a run has converged. Refuses one whose tallies have overflowed.
 bool has_converged(const RunContext& context, const Result& result) {
   const Quality quality = quality_of(result, kConvergenceLimit);
   if (!quality.finite) refuse_overflow();
@@ -102,8 +102,7 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
     result.work.add(batch.work);
     sample_direct_light();
   };
-  // The last checkpoint has no short batch, so that a run from it has the batches of an unbroken
-  // one.
+  // A checkpoint holds no short batch, so a run from it has the batches of an unbroken run.
   const auto at_stop = [&] {
     sum_over_ranks();
     if (checkpoint != nullptr) save_under_way(context, result, *std::exchange(checkpoint, nullptr));

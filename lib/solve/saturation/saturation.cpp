@@ -169,7 +169,7 @@ class Solver {
       setup->kind = ResultKind::kSaturation;
       result.setup = setup;
       result.fields = FieldTallies(context.partition, task_.fields, context.options.threads);
-      result.next_history = kFirstSaturatingHistory;
+      result.next_history = kFirstSolverHistory;
       add_histories(context, histories.count, result);
     });
     StoredTally& saturation = result.tallies[{TallyKind::kSaturation}];
@@ -199,7 +199,7 @@ class Solver {
     std::int64_t failed = 0;
     for (std::int64_t i = 0; i < sections && !context_.monitor.stop(); ++i) {
       context_.monitor.show(part.count * i);
-      const RandomBlock words = random_block(context_.method.seed, kFirstSaturatingHistory - 1, i);
+      const RandomBlock words = random_block(context_.method.seed, kFirstSolverHistory - 1, i);
       part.method.seed = (std::uint64_t{words.a} << 32U) | words.b;
       GainSearch iteration = whole;
       iteration.run(part, kGoal, context_.options.max_iterations);

@@ -13,9 +13,6 @@
 
 namespace amplux {
 
-// A later run with the same seed must not follow the same histories.
-inline constexpr std::int64_t kFirstSaturatingHistory = std::int64_t{1} << 60U;
-
 // A fixed set of histories: the same seed and policy give the same ones through every gain.
 struct Histories {
   Method method;
@@ -119,7 +116,7 @@ inline std::optional<double> follow_tracks(const RunContext& context, const Hist
       histories.count, equal_batches(histories.count, kBatches),
       [&](const SharedBatch& report) { batch.commit(tracks, report.work.histories, workers); },
       [] {}, most_flights};
-  loop.run(context, args, kFirstSaturatingHistory, work);
+  loop.run(context, args, kFirstSolverHistory, work);
   const auto flights = static_cast<double>(work.flights);
   if (work.histories < histories.count || flights > most_flights) return std::nullopt;
   return flights;
