@@ -82,7 +82,7 @@ format: build/venv/lint.group ## Format the C, C++ and Python sources
 	"$(python)" -m ruff format
 	clang-format -i $(c_sources)
 
-portability: test-tools ## Test a Serial-only build under sanitizers; compile for Kokkos 5 and CUDA
+portability: test-tools ## Test a Serial-only build with sanitizers and contracts; compile for Kokkos 5 and CUDA
 	$(configure) -B build/serial -DCMAKE_DISABLE_FIND_PACKAGE_Kokkos=ON -DAMPLUX_OPENMP=OFF \
 	  -DAMPLUX_TESTS=ON -DAMPLUX_FORTRAN=OFF -DAMPLUX_WERROR=ON -DAMPLUX_MPI=OFF \
 	  -DCMAKE_CXX_FLAGS_RELEASE="$(sanitized)" -DCMAKE_C_FLAGS_RELEASE="$(sanitized)" \
@@ -98,7 +98,7 @@ bench: build/venv/bench.group python-package ## Measure speed and memory
 validate: build/venv/test.group python-package ## Run the long tests of the physics
 	$(run) -m pytest -m validation $(ARGS)
 
-bindings: build/venv/demo.group ## Generate the Fortran and Julia layers and docs/api.md
+bindings: build/venv/demo.group ## Generate every language's wrappers and reference tables from amplux.h
 	cd bindings/swig && "$(python)" -m generate
 
 abi-baseline: configure-all ## Record the present ABI in capi/amplux.abi

@@ -1,4 +1,4 @@
-// A lamp in a cube that scatters and amplifies: how much light gets out?
+// A point source in a cube that scatters and amplifies: how much light gets out?
 #include <amplux.hpp>
 #include <iostream>
 #include <vector>

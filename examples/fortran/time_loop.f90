@@ -1,5 +1,5 @@
-! A host's time loop. A lamp heats a gas, which grows clearer as it warms. Amplux reads and writes
-! single variables of the host's state in place, between the ghost zones.
+! A host's time loop. A point source heats a gas, whose opacity falls as it warms. Amplux reads and
+! writes single variables of the host's state in place, between the ghost zones.
 program time_loop
   use, intrinsic :: iso_fortran_env, only: dp => real64
   use amplux

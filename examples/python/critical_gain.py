@@ -18,4 +18,4 @@ for share in (0.5, 0.9, 1.1):
     else:
         escaped = result.budget.escaped
         print(f"At {share:.0%} of that: k = {result.multiplication}, and", end=" ")
-        print(f"{escaped.value:.2f} +/- {escaped.error:.2f} times the lamp's power escapes")
+        print(f"{escaped.value:.2f} +/- {escaped.error:.2f} times the emitted power escapes")

@@ -1,4 +1,4 @@
-"""Lights a hydrodynamics snapshot, and draws an image and a slice of the heating.
+"""Puts a point source in a hydrodynamics snapshot, and draws an image and a slice of the heating.
 
 The snapshot is a legacy VTK file with a rectilinear grid, as PLUTO and Idefix write for Cartesian
 runs. All the gas scatters. Thin gas absorbs, and gas denser than a threshold amplifies.
@@ -44,10 +44,10 @@ def parse_arguments() -> argparse.Namespace:
     option = parser.add_argument
     option("snapshot", type=Path)
     option("--field", default="rho", help="the name of the density (%(default)s)")
-    option("--depth", type=float, default=2, help="mean scattering depth of the box (%(default)s)")
+    option("--depth", type=float, default=2, help="mean scattering optical depth (%(default)s)")
     option("--dense", type=float, default=1.2, help="threshold over mean density (%(default)s)")
     option("--gain", type=float, default=2, help="of dense gas, over scattering (%(default)s)")
-    option("--lamp", type=float, nargs=3, help="its position (by default, in the thinnest cell)")
+    option("--source", "--lamp", type=float, nargs=3, help="its position (the least dense cell)")
     option("--histories", type=float, default=2e6, help="how many to follow (%(default)g)")
     option("--output", type=Path, default="snapshot.png", help="the picture (%(default)s)")
     return parser.parse_args()
@@ -63,23 +63,23 @@ def main() -> None:
 
     size = np.ptp(grid.bounds, axis=0).max()
     scattering = arguments.depth / size * relative
-    lamp = arguments.lamp or grid.centers.reshape(-1, 3)[density.argmin()]
+    source = arguments.source or grid.centers.reshape(-1, 3)[density.argmin()]
     sim = amplux.Simulation(grid)
     sim.set_medium(np.where(dense, -arguments.gain, 0.5) * scattering, scattering, asymmetry=0.3)
-    sim.add_point_source(lamp)
+    sim.add_point_source(source)
     middle = grid.bounds.mean(axis=0)
     sim.add_camera("view", (-0.25, -1, -0.2), center=middle, field_of_view=1.3 * size, pixels=96)
     result = sim.run(arguments.histories, fields="mean_intensity")
 
     heating = result.absorbed.value
     print(result)
-    print(f"Of the lamp's power the dense gas takes up {heating[dense].sum():.3f},", end=" ")
+    print(f"Of the emitted power the dense gas absorbs {heating[dense].sum():.3f},", end=" ")
     print(f"the rest {heating[~dense].sum():.3f}, and {result.budget.escaped.value:.3f} escapes")
 
     figure, (left, right) = pyplot.subplots(1, 2, figsize=(12, 4.8), layout="constrained")
     result.plot("view", component="scattered", ax=left).set_title("Scattered light")
-    result.plot("absorbed", axis="y", position=lamp[1], ax=right)
-    right.set_title("Heating in the lamp's plane (blue: gain)")
+    result.plot("absorbed", axis="y", position=source[1], ax=right)
+    right.set_title("Heating in the source's plane (blue: gain)")
     figure.savefig(arguments.output, dpi=130)
     print(f"Wrote {arguments.output}")
 

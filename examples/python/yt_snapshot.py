@@ -1,4 +1,4 @@
-"""Lights a snapshot on its own mesh, and draws the heating and the radiation force.
+"""Puts a point source in a snapshot on its own mesh, and draws the heating and radiation force.
 
 Name any file that yt can load. Without one, a small adaptive mesh is made up in memory.
 """
@@ -41,7 +41,7 @@ opacity = 10.0  # m^2/kg
 sim.set_medium(opacity, opacity, asymmetry=0.5, density=snapshot["density"])
 sim.add_point_source(snapshot.grid.bounds.mean(axis=0), luminosity=1e4 * yt.units.Lsun)
 result = sim.run(1e5, fields="integrated")
-print(f"The gas takes up {result.budget.absorbed.value:.3g} of {result.budget.emitted:.3g} W")
+print(f"The gas absorbs {result.budget.absorbed.value:.3g} of {result.budget.emitted:.3g} W")
 
 figure, (left, right) = pyplot.subplots(1, 2, figsize=(11, 4.4), layout="constrained")
 result.plot("heating", per_volume=True, ax=left)

@@ -7,7 +7,7 @@ program cloud
   use amplux
   use gas
   implicit none
-  ! In the host's units. Light is slow here, so that its push shows.
+  ! In the host's units. Light is slow here, so that the radiation force matters.
   real(dp), parameter :: opacity = 2, flux = 1, speed_of_light = 2
   type(amplux_simulation) :: sim
   type(amplux_grid) :: grid
@@ -38,7 +38,7 @@ program cloud
     call light%fetch(AMPLUX_TALLY_HEATING, u(1:nx, 1:n, 1:n, :, heating))
     call light%fetch(AMPLUX_TALLY_FORCE, u(1:nx, 1:n, 1:n, :, force:))
 
-    ! The law of Beer and Lambert says what the gas should take up.
+    ! The law of Beer and Lambert says what the gas should absorb.
     call light%fetch(AMPLUX_TALLY_BUDGET_ABSORBED, error, AMPLUX_STATISTIC_ERROR)
     associate (power => flux*sum(1 - exp(-opacity*columns(density)))/n**2)
       call advance(dt)

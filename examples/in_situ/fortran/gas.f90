@@ -1,6 +1,6 @@
 !> A tiny hydrodynamics code, which knows nothing of Amplux: Euler's equations in a periodic unit
 !> cube, by finite volumes of first order with Rusanov's flux. Its blocks are slabs across x, which
-!> it halves where the density is steep, and deals out to the ranks in turn.
+!> it halves where the density is steep, and partitions among the ranks round-robin.
 module gas
   use, intrinsic :: iso_fortran_env, only: dp => real64
   use mpi_f08
@@ -80,7 +80,7 @@ contains
     call deal(new)
   end subroutine refine
 
-  !> What one cell sends along an axis, and the speed of its fastest wave.
+  !> The flux of one cell along an axis, and the speed of its fastest wave.
   pure subroutine side(q, axis, flux, speed)
     real(dp), intent(in) :: q(energy)
     integer, intent(in) :: axis

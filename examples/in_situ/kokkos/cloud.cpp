@@ -11,7 +11,7 @@
 
 namespace {
 
-// In the host's units. Light is slow here, so that its push shows.
+// In the host's units. Light is slow here, so that the radiation force matters.
 constexpr double opacity = 2, flux = 1, speed_of_light = 2;
 constexpr int steps = 20;
 
@@ -44,7 +44,7 @@ bool evolve() {
     gas::advance(u, dt);
   }
 
-  // The gas has the energy of the light that it stopped, and that over c as momentum.
+  // The gas has the energy of the light that it absorbed, and that over c as momentum.
   const double energy = gas::total(u, gas::energy) - energy_before;
   const double push = gas::total(u, gas::momentum) * speed_of_light;
   const double error = std::sqrt(variance);

@@ -20,7 +20,7 @@ using Cells = Kokkos::MDRangePolicy<Kokkos::Rank<3>>;
 
 inline Cells interior() { return Cells({1, 1, 1}, {n + 1, n + 1, n + 1}); }
 
-// What one cell sends along an axis, and the speed of its fastest wave.
+// The flux of one cell along an axis, and the speed of its fastest wave.
 struct Side {
   float value[conserved], flux[conserved], speed;
 

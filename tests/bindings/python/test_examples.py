@@ -66,7 +66,7 @@ def test_the_shell_of_the_pluto_blast_wave_amplifies(tmp_path, reference_data):
     output = run_example("snapshot.py", tmp_path, snapshot)
     assert "48 x 48 x 48 cells" in output
     assert float(re.search(r"mass (\S+),", output)[1]) == pytest.approx(1, abs=1e-5)
-    assert float(re.search(r"dense gas takes up (\S+),", output)[1]) < 0
+    assert float(re.search(r"dense gas absorbs (\S+),", output)[1]) < 0
     assert len(pictures(output, tmp_path)) == 1
 
 
