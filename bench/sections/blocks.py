@@ -51,7 +51,7 @@ def trials(small: bool) -> Iterator[tuple[int, dict[str, Model]]]:
     for side in (32,) if small else (64, 128):
         meshes = {"plain": None, "one level": blocks(side, False), "refined": blocks(side, True)}
         yield side, {name: glowing(mesh, side) for name, mesh in meshes.items()}
-    both = {"plain": glowing(None, 96), "nested about a lamp": glowing(nested(), 96)}
+    both = {"plain": glowing(None, 96), "nested, point source": glowing(nested(), 96)}
     yield 96, {name: replace(m, luminosity=None, lamp=LAMP) for name, m in both.items()}
 
 

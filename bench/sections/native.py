@@ -11,7 +11,7 @@ from bench.report import TARGET_HEADER, Report, Table, say
 from bench.sections import peer
 from bench.settings import Settings
 
-SOURCES = ("lamp", "glow")
+SOURCES = {"point source": "lamp", "volume source": "glow"}
 EFFORT = 1.5
 LEAST_RATIO = 5
 
@@ -21,9 +21,9 @@ def run(kind: str, settings: Settings) -> Report:
     # SKIRT builds the Voronoi cells anew for each of its many runs.
     cells = 2000 if settings.small else clouds.CELLS // (3 if kind == "voronoi" else 1)
     outcomes = []
-    for source in SOURCES:
+    for label, source in SOURCES.items():
         model = clouds.cloud(kind, source, cells)
-        case = Case(f"{kind}, {source}", partial(replace, model), EFFORT)
+        case = Case(f"{kind}, {label}", partial(replace, model), EFFORT)
         say(case.name)
         outcomes.append(peer.compare(case, settings, None))
     alone = not settings.skirt
