@@ -22,21 +22,20 @@ double fastest_star(const Model& model) {
 }
 
 // How far emission and a few scatterings may shift light, or in Lyman-alpha all of them.
-double margin_for(const Model& model, const DopplerView& scene) {
+double margin_for(const Model& model, const DopplerView& matter) {
   const Gas& gas = model.gas;
   const bool scatters =
       gas.hydrogen || gas.electrons || !model.dust.empty() || model.medium->has(Trait::kScattering);
   double margin = 1.2 * fastest_star(model) + gas.flow.fastest * (scatters ? 4 : 1.5);
   double diffusion = 0;
   for (std::int32_t cell = 0; gas.hydrogen && cell < model.grid->cells(); ++cell) {
-    if (!scene.hydrogen.is_in(cell) || model.grid->volume(cell) == 0) continue;
-    const HydrogenCell atoms = scene.hydrogen.cells[cell];
-    const EscapeColumn escape_column = scene.escape_columns[cell];
-    const double length =
-        std::min<double>(escape_column.beyond, escape_column.most) / atoms.density +
-        std::cbrt(model.grid->volume(cell));
-    const double depth = atoms.damping() * scene.hydrogen.strength(cell) * length;
-    diffusion = std::max(diffusion, (8 + 3 * std::cbrt(depth)) / atoms.inverse_width);
+    if (!matter.hydrogen.is_in(cell) || model.grid->volume(cell) == 0) continue;
+    const HydrogenCell atoms = matter.hydrogen.cells[cell];
+    const EscapeColumn column = matter.escape_columns[cell];
+    const double length = std::min<double>(column.beyond, column.most) / atoms.density +
+                          std::cbrt(model.grid->volume(cell));
+    const double a_tau0 = atoms.damping() * matter.hydrogen.strength(cell) * length;
+    diffusion = std::max(diffusion, (8 + 3 * std::cbrt(a_tau0)) / atoms.inverse_width);
   }
   if (gas.electrons) {
     const double energy = kEnergyByFrequency * kLightSpeed / model.wavelengths.front();
@@ -64,7 +63,7 @@ bool changes_frequencies(const Model& model) {
 }
 
 DopplerParams::DopplerParams(const Model& model, const Method& method, int threads)
-    : scene_("the moving matter", 1),
+    : view_("the moving matter", 1),
       states_(Buffer<HistoryState>::zeros("the packets", kernel_workers(threads), 1)),
       bins_("the bins of wavelength", model.wavelengths) {
   if (model.medium->view().two_stream) {
@@ -72,20 +71,20 @@ DopplerParams::DopplerParams(const Model& model, const Method& method, int threa
         "phase_function is two-stream, and the simulation has gas or motion; expected one or the "
         "other");
   }
-  DopplerView& scene = scene_[0] = {};
-  scene.navigator = make_navigator(model, method);
-  scene.bins = {bins_.data(), static_cast<std::int32_t>(bins_.size() - 1)};
-  scene.states = states_.data();
-  if (model.gas.electrons) scene.electrons = model.gas.electrons->view(model.metres());
+  DopplerView& matter = view_[0] = {};
+  matter.navigator = make_navigator(model, method);
+  matter.bins = {bins_.data(), static_cast<std::int32_t>(bins_.size() - 1)};
+  matter.states = states_.data();
+  if (model.gas.electrons) matter.electrons = model.gas.electrons->view(model.metres());
   if (model.gas.hydrogen) {
-    scene.hydrogen = model.gas.hydrogen->view(model.metres());
-    escape_columns_ = find_escape_columns(model, scene.hydrogen, scene.navigator.flow, threads);
-    scene.escape_columns = escape_columns_.data();
-    scene.skips_core = method.core_skipping;
+    matter.hydrogen = model.gas.hydrogen->view(model.metres());
+    escape_columns_ = find_escape_columns(model, matter.hydrogen, matter.navigator.flow, threads);
+    matter.escape_columns = escape_columns_.data();
+    matter.skips_core = method.core_skipping;
   }
 
   const DustRange dust = dust_range(model);
-  const double stretch = std::exp(margin_for(model, scene));
+  const double stretch = std::exp(margin_for(model, matter));
   std::vector<double> breaks = spectral_breaks(model.sources);
   breaks.insert(breaks.end(), dust.breaks.begin(), dust.breaks.end());
   groups_ = {model.wavelengths, breaks, model.sources.lines(),
@@ -93,7 +92,7 @@ DopplerParams::DopplerParams(const Model& model, const Method& method, int threa
              std::min(model.wavelengths.back() * stretch, dust.longest)};
   group_list_ = {"the groups of wavelength", groups_.size()};
   for (std::int32_t group = 0; group < groups_.size(); ++group) group_list_[group] = groups_[group];
-  scene.groups = group_list_.data();
+  matter.groups = group_list_.data();
 
   add_dust(model);
   add_molecules(model, threads);
@@ -118,8 +117,8 @@ void DopplerParams::add_dust(const Model& model) {
     edges.push_back(dust_groups_[group].upper);
   dust_edges_ = {"the groups of wavelength", edges};
   dust_.emplace(*model.medium, clouds_of(model), dust_groups_, model.metres(), false);
-  scene_[0].dust = dust_->dust();
-  scene_[0].dust_groups = {dust_edges_.data(), dust_groups_.size()};
+  view_[0].dust = dust_->dust();
+  view_[0].dust_groups = {dust_edges_.data(), dust_groups_.size()};
 }
 
 void DopplerParams::add_molecules(const Model& model, int threads) {
@@ -128,7 +127,7 @@ void DopplerParams::add_molecules(const Model& model, int threads) {
             kLightSpeed / groups_[groups_.continuum() - 1].upper / slack,
             kLightSpeed / groups_[0].lower * slack};
   if (lines_.empty()) return;
-  const MolecularView view = scene_[0].molecules = lines_.view();
+  const MolecularView view = view_[0].molecules = lines_.view();
   const double scale = 4 * kPi * model.metres() * model.metres();
   VolumeSource cells(
       model.partition,
@@ -144,12 +143,12 @@ void DopplerParams::add_molecules(const Model& model, int threads) {
 }
 
 void DopplerParams::bound_gas(const Model& model) {
-  const DopplerView* const scene = scene_.data();
-  bounds_.boldest = [scene](std::int64_t number) {
+  const DopplerView* const matter = view_.data();
+  bounds_.boldest = [matter](std::int64_t number) {
     const auto cell = static_cast<std::int32_t>(number);
-    const double scattering = (scene->hydrogen.is_in(cell) ? scene->hydrogen.strength(cell) : 0) +
-                              scene->electrons.scattering(cell, 0);
-    const double gain = -scene->molecules.boldest(cell).absorption;
+    const double scattering = (matter->hydrogen.is_in(cell) ? matter->hydrogen.strength(cell) : 0) +
+                              matter->electrons.scattering(cell, 0);
+    const double gain = -matter->molecules.boldest(cell).absorption;
     return Opacity{-static_cast<float>(std::min<double>(gain, kLargestOpacity)),
                    static_cast<float>(std::min<double>(scattering, kLargestOpacity))};
   };
@@ -158,8 +157,9 @@ void DopplerParams::bound_gas(const Model& model) {
     // Nothing need scatter at the frequency of a maser.
     bounds_.traits |= traits_of(opacity.absorption, 0) | traits_of(0, opacity.scattering);
     if (opacity.absorption == 0 || !bounds_.amplifier.empty()) continue;
-    bounds_.amplifier = text("the line at ", kLightSpeed / scene->molecules.boldest(cell).frequency,
-                             " m is inverted in cell ", model.partition.name_of(cell));
+    bounds_.amplifier =
+        text("the line at ", kLightSpeed / matter->molecules.boldest(cell).frequency,
+             " m is inverted in cell ", model.partition.name_of(cell));
   }
 }
 

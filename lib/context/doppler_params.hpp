@@ -23,7 +23,7 @@ class DopplerParams {
   DopplerParams& operator=(const DopplerParams&) = delete;
   ~DopplerParams() = default;
 
-  const DopplerView& scene() const { return scene_[0]; }
+  const DopplerView& scene() const { return view_[0]; }
   // Those of the sources. Light from a margin on each side of the bins may be shifted into them.
   const WavelengthGroups& groups() const { return groups_; }
   const GasBounds& bounds() const { return bounds_; }
@@ -35,7 +35,7 @@ class DopplerParams {
   void add_molecules(const Model& model, int threads);
   void bound_gas(const Model& model);
 
-  Buffer<DopplerView> scene_;
+  Buffer<DopplerView> view_;
   Buffer<EscapeColumn> escape_columns_;
   Buffer<HistoryState> states_;
   Buffer<double> bins_, dust_edges_;

@@ -15,24 +15,24 @@ namespace {
 // In Doppler widths: the largest offset that is ever skipped to, near enough.
 constexpr double kChangeOfVelocity = 10;
 
-constexpr float kEndless = std::numeric_limits<float>::infinity();
+constexpr float kNoPath = std::numeric_limits<float>::infinity();
 
-struct Way {
+struct Edge {
   std::int32_t to;  // kNoCell for the outside
   float own;        // the column from the centre to the wall
   float further;    // and from there to the middle of the next cell
 };
 
 struct Node {
-  std::array<Way, kSides> ways;
+  std::array<Edge, kSides> edges;
   float most;
 };
 
 Node graph_node(const Model& model, const HydrogenView& hydrogen, const FlowView& flow,
                 std::int32_t cell) {
   const Grid& grid = *model.grid;
-  Node node{{}, kEndless};
-  node.ways.fill({kNoCell, 0, kEndless});
+  Node node{{}, kNoPath};
+  node.edges.fill({kNoCell, 0, kNoPath});
   if (grid.volume(cell) == 0) return node;
   const HydrogenCell gas = hydrogen.cells[cell];
   const Vec3 center = grid.center(cell);
@@ -40,7 +40,7 @@ Node graph_node(const Model& model, const HydrogenView& hydrogen, const FlowView
     const Neighbour next = neighbour_of(grid, cell, side);
     const bool leaves = next.cell == kNoCell;
     if (leaves && !model.boundaries.is_open(side / 2, side % 2)) continue;
-    node.ways[side] = {
+    node.edges[side] = {
         next.cell, static_cast<float>(gas.density * next.wall),
         leaves ? 0 : static_cast<float>(hydrogen.cells[next.cell].density * next.chord / 2)};
     if (gas.density == 0) continue;
@@ -61,23 +61,23 @@ Buffer<EscapeColumn> find_escape_columns(const Model& model, const HydrogenView&
                                          const FlowView& flow, int threads) {
   const std::int64_t cells = model.grid->cells();
   const Buffer<Node> nodes("the ways out of the hydrogen", cells);
-  for_each_in("amplux::shelters", {0, cells}, threads, [&](Range part) {
+  for_each_in("amplux::escape_columns", {0, cells}, threads, [&](Range part) {
     for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
       nodes[cell] = graph_node(model, hydrogen, flow, static_cast<std::int32_t>(cell));
     }
   });
 
   // From the centres. Sweeps in turn up and down the cells lower them until none changes.
-  std::vector<float> columns(cells, kEndless);
-  const auto beyond = [&](const Way& way) {
-    return way.further + (way.to == kNoCell ? 0 : columns[way.to]);
+  std::vector<float> columns(cells, kNoPath);
+  const auto beyond = [&](const Edge& edge) {
+    return edge.further + (edge.to == kNoCell ? 0 : columns[edge.to]);
   };
   for (bool changed = true, rising = true; changed; rising = !rising) {
     changed = false;
     for (std::int64_t i = 0; i < cells; ++i) {
       const std::int64_t cell = rising ? i : cells - 1 - i;
       float least = nodes[cell].most;
-      for (const Way& way : nodes[cell].ways) least = std::min(least, way.own + beyond(way));
+      for (const Edge& edge : nodes[cell].edges) least = std::min(least, edge.own + beyond(edge));
       changed = changed || least < columns[cell];
       columns[cell] = least;
     }
@@ -86,12 +86,12 @@ Buffer<EscapeColumn> find_escape_columns(const Model& model, const HydrogenView&
   // Thin gas inside thick gas is not taken to be deeper than if it filled the grid.
   const auto size =
       static_cast<float>(norm(model.grid->bounds().upper - model.grid->bounds().lower));
-  Buffer<EscapeColumn> escape_columns("the depth of the hydrogen", cells);
+  Buffer<EscapeColumn> escape_columns("the escape columns of the hydrogen", cells);
   for (std::int64_t cell = 0; cell < cells; ++cell) {
     EscapeColumn& escape_column = escape_columns[cell];
-    escape_column = {kEndless, std::min(nodes[cell].most, size * hydrogen.cells[cell].density)};
-    for (const Way& way : nodes[cell].ways)
-      escape_column.beyond = std::min(escape_column.beyond, beyond(way));
+    escape_column = {kNoPath, std::min(nodes[cell].most, size * hydrogen.cells[cell].density)};
+    for (const Edge& edge : nodes[cell].edges)
+      escape_column.beyond = std::min(escape_column.beyond, beyond(edge));
   }
   return escape_columns;
 }

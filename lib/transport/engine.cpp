@@ -52,10 +52,7 @@ Engine::Engine(Lanes lanes, int workers)
 }
 
 void Engine::reset_worker(int index) {
-  Worker& worker = *new (&workers_[index]) Worker;
-  worker.pool.rays.count = 0;
-  worker.peel_offs.rays.count = 0;
-  worker.sight_lines.rays.count = 0;
+  new (&workers_[index]) Worker;
   storage_[index] = {};
 }
 
@@ -63,12 +60,6 @@ WorkCounters Engine::total_work(int workers) const {
   WorkCounters work;
   for (int i = 0; i < workers; ++i) work.add(workers_[i].work);
   return work;
-}
-
-void Engine::prepare_pilot_tallies(bool is_pilot, int workers) {
-  if (is_pilot) pilot_tallies_ = Buffer<PilotTallies>::zeros("the pilot run's tables", workers, 1);
-  for (int i = 0; i < workers; ++i)
-    workers_[i].pilot_tallies = is_pilot ? &pilot_tallies_[i] : nullptr;
 }
 
 BatchReport Engine::follow(KernelArgs args, std::int64_t first, std::int64_t count,
@@ -82,8 +73,10 @@ BatchReport Engine::follow(KernelArgs args, std::int64_t first, std::int64_t cou
   queue = {first, first + count, 0};
   args.queue = &queue;
   args.pool_size = pool_size_for(args, count, active);
-  prepare_pilot_tallies(args.plan.is_pilot, active);
+  if (args.plan.is_pilot)
+    pilot_tallies_ = Buffer<PilotTallies>::zeros("the pilot run's tables", active, 1);
   for (int i = 0; i < active; ++i) {
+    workers_[i].pilot_tallies = args.plan.is_pilot ? &pilot_tallies_[i] : nullptr;
     workers_[i].work = {};
     workers_[i].totals = {};
   }
@@ -98,7 +91,8 @@ BatchReport Engine::follow(KernelArgs args, std::int64_t first, std::int64_t cou
     }
     for (int i = 0; i < active; ++i) {
       storage_[i].scores.make_room_in(workers_[i].scores, scores_per_pass(args));
-      make_room(workers_[i].waiting, storage_[i].waiting, "split packets", splits_per_pass(args));
+      make_room(workers_[i].split_bank, storage_[i].split_bank, "split packets",
+                splits_per_pass(args));
     }
     queue.yield = 0;
     launch_kernel("amplux::follow_histories", lanes_, Task::kFollowHistories, args, workers_.data(),
@@ -135,6 +129,7 @@ WorkCounters Engine::run_items(const char* label, Task task, const KernelArgs& a
 }
 
 WorkCounters Engine::run_sites(Task task, KernelArgs args, SourceSite* sites, std::int64_t count) {
+  AMPLUX_EXPECT(task == Task::kFlySites || task == Task::kMeasureSites);
   args.sites = sites;
   args.items = count;
   return run_items(task == Task::kFlySites ? "amplux::fly_sites" : "amplux::measure_sites", task,
@@ -143,7 +138,8 @@ WorkCounters Engine::run_sites(Task task, KernelArgs args, SourceSite* sites, st
 
 WorkCounters Engine::sweep(KernelArgs args, std::int64_t pixels) {
   args.items = pixels;
-  return run_items("amplux::sweep_pixels", Task::kSweepPixels, args, pixels * args.sweep.lines);
+  return run_items("amplux::integrate_sight_lines", Task::kIntegrateSightLines, args,
+                   pixels * args.sweep.lines);
 }
 
 }  // namespace amplux

@@ -43,12 +43,11 @@ class Engine {
  private:
   struct Storage {
     HistoryScoreStorage scores;
-    Buffer<SplitBankEntry> waiting;
+    Buffer<SplitBankEntry> split_bank;
   };
 
   WorkCounters run_items(const char* label, Task task, const KernelArgs& args, std::int64_t rays);
   void reset_worker(int index);
-  void prepare_pilot_tallies(bool is_pilot, int workers);
   WorkCounters total_work(int workers) const;
 
   Lanes lanes_;

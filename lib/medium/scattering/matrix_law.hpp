@@ -12,7 +12,8 @@
 namespace amplux {
 
 // The last i below count - 1 with rising[i] <= value; or 0.
-AMPLUX_INLINE std::int32_t interval_of(const float* rising, std::int32_t count, float value) {
+template <class T>
+AMPLUX_INLINE std::int32_t interval_of(const T* rising, std::int32_t count, T value) {
   std::int32_t first = 0;
   for (std::int32_t span = count - 1; span > 1; span -= span / 2) {
     first += value >= rising[first + span / 2] ? span / 2 : 0;

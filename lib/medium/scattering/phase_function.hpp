@@ -23,7 +23,7 @@ AMPLUX_INLINE float henyey_greenstein(float g, Direction in, Direction out) {
 // A direction drawn from that law, from two uniform numbers. With t = 2u - 1, inverting its
 // distribution gives 1 -+ mu = (1 -+ g)^2 (1 -+ t) (2 +- g + g t) / (2 (1 + g t)^2), which has no
 // division by g and so passes smoothly through the isotropic law.
-AMPLUX_INLINE Direction sample_henyey_greenstein(float g, Direction in, float u, float turn) {
+AMPLUX_INLINE Direction sample_henyey_greenstein(float g, Direction in, float u, float azimuth) {
   const float t = 2 * u - 1;
   const float d = 1 + g * t;
   const float below = (1 - g) * (1 - g) * (1 - t) * (d + (1 + g));
@@ -31,7 +31,7 @@ AMPLUX_INLINE Direction sample_henyey_greenstein(float g, Direction in, float u,
   const float scale = 1 / (above + below);
   const float mu = (above - below) * scale;
   const float sine = 2 * std::sqrt(above * below) * scale;
-  return deflected(in, mu, sine, turn);
+  return deflected(in, mu, sine, azimuth);
 }
 
 }  // namespace amplux

@@ -1,11 +1,10 @@
 // What a kernel reads and writes when frequencies change: in moving matter, and in gas.
 #pragma once
 
-#include <cstdint>
-
 #include "medium/gas/electrons.hpp"
 #include "medium/gas/lyman_alpha.hpp"
 #include "medium/molecules/molecular_view.hpp"
+#include "medium/scattering/matrix_law.hpp"
 #include "transport/navigate/navigator.hpp"
 #include "transport/state/kernel_args.hpp"
 
@@ -22,11 +21,7 @@ struct Intervals {
     if (wavelength >= edges[hint] && wavelength < edges[hint + 1]) return hint;
     if (wavelength < edges[0]) return -1;
     if (wavelength > edges[count]) return count;
-    hint = 0;
-    for (std::int32_t span = count; span > 1; span -= span / 2) {
-      hint += wavelength >= edges[hint + span / 2] ? span / 2 : 0;
-    }
-    return hint;
+    return hint = interval_of(edges, count + 1, wavelength);
   }
   AMPLUX_INLINE bool has(std::int32_t index) const { return index >= 0 && index < count; }
 };
@@ -54,18 +49,23 @@ struct Packet {
   // The velocity of the matter here, and the factor by which it shifts the packet's frequency.
   Vec3 velocity;
   double doppler;
-  // The packet can go this far within its cell; and a tau_0 from it to the outside, as last seen.
-  double room, depth;
-  double skip;  // the offset below which the core of Lyman-alpha is skipped
+  // These three are as update_surroundings() last found them.
+  double clearance;  // the distance that the packet can go in any direction within its cell
+  double a_tau0;  // Lyman-alpha's damping parameter times its central optical depth to the outside
+  double x_crit;  // the core of Lyman-alpha is skipped within this many Doppler widths; or 0
+
+  AMPLUX_INLINE SourceSite site(PendingEvent pending, std::int32_t group = 0) const {
+    return {ray.position, ray.direction, ray.cell, pending, weight, group, frequency};
+  }
 };
 
 // A worker's one history under way, while its pool has a count of 1.
 struct HistoryState {
   Packet packet;
   std::uint64_t stream, random;
-  double reference, floor, waiting_weight;  // as in Pool
+  double target_weight, min_target_weight, banked_weight;  // as in Pool
   double escaped, absorbed;
-  std::int32_t first_waiting, first_score;
+  std::int32_t first_banked, first_score;
   bool from_dust;
   TemperatureSensitivity sensitivity;
   RayMemory memory;
@@ -85,6 +85,26 @@ struct DopplerView {
   Intervals bins;
   const WavelengthGroup* groups;  // of the sources
   HistoryState* states;           // by worker
+
+  // The dust's wavelength group at a comoving frequency. Beyond its table, dust has the opacities
+  // of the table's end, and the run warns of it.
+  AMPLUX_INLINE std::int32_t dust_group(std::int32_t cell, double frequency,
+                                        RayMemory& memory) const {
+    if (dust.kind_count == 0) return 0;
+    const std::int32_t group = dust_groups.find(frequency, memory.group);
+    if (dust_groups.has(group)) return group;
+    for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
+      memory.left_the_tables = memory.left_the_tables || dust.column_at(kind, cell) > 0;
+    }
+    return clamp(group, 0, dust_groups.count - 1);
+  }
+
+  // The index of [cell, wavelength bin] in the cell fields, or -1 for a frequency outside the bins.
+  AMPLUX_INLINE std::int64_t field_entry(std::int32_t cell, double frequency,
+                                         RayMemory& memory) const {
+    const std::int32_t band = bins.find(frequency, memory.band);
+    return bins.has(band) ? std::int64_t{cell} * bins.count + band : -1;
+  }
 };
 
 }  // namespace amplux

@@ -6,7 +6,7 @@
 // random draws of unknown number, so neither the tracer nor lanes would help.
 #pragma once
 
-#include "transport/history/core_skipping.hpp"
+#include "transport/history/flight.hpp"
 #include "transport/history/peel_off.hpp"
 
 namespace amplux::history {
@@ -14,39 +14,19 @@ namespace amplux::history {
 // The work of a scattering, in the units of WorkCounters::cost().
 inline constexpr std::int64_t kScatteringCost = 200;
 
-AMPLUX_INLINE void open_history(const KernelArgs& args, std::int64_t number, HistoryState& own) {
-  own.stream = args.streams + static_cast<std::uint64_t>(number);
-  const RandomBlock bits = random_block(args.seed, own.stream, 0);
-  own.random = (std::uint64_t{bits.a} << 32U) | bits.b;
-  own.floor = own.waiting_weight = own.escaped = own.absorbed = 0;
-  own.first_waiting = own.first_score = kNoNode;
+AMPLUX_INLINE void open_history(const KernelArgs& args, std::int64_t number, HistoryState& state) {
+  state.stream = args.streams + static_cast<std::uint64_t>(number);
+  const RandomBlock bits = random_block(args.seed, state.stream, 0);
+  state.random = (std::uint64_t{bits.a} << 32U) | bits.b;
+  state.min_target_weight = state.banked_weight = state.escaped = state.absorbed = 0;
+  state.first_banked = state.first_score = kNoNode;
 }
 
-// Energy and momentum that an electron takes.
-AMPLUX_STAGE void add_recoil(const SceneView& scene, Worker& worker, HistoryState& own,
-                             const Outgoing& after) {
-  const Packet& packet = own.packet;
-  const double left = packet.weight * after.share;
-  const double taken = packet.weight - left;
-  own.absorbed += taken;
-  const FieldSinks& fields = worker.fields;
-  if (!fields.any()) return;
-  Vec3 push = packet.weight * to_vector(packet.ray.direction) - left * to_vector(after.direction);
-  if (fields.curved_basis)
-    push = triad_at(axes_of(scene.grid), packet.ray.position).components(push);
-  const double bound = packet.weight + left;
-  add_to_entry(fields.exchange, packet.ray.cell, {bound, taken, push.x, push.y, push.z});
-  const std::int64_t entry = field_entry(*scene.doppler, packet.ray.cell, packet.frequency, own);
-  if (entry >= 0) add_to_entry(fields.absorbed, entry, {bound, taken});
-}
-
-AMPLUX_STAGE void depart(const KernelArgs& args, const Collision& collision, Worker& worker,
-                         HistoryState& own) {
-  const SceneView& scene = args.scene;
-  Packet& packet = own.packet;
-  Outgoing after = at_random(scene, collision, packet, own.random);
-  if (collision.width > 0 && packet.skip > 0) skip_core(args, collision, after, worker, own);
-  if (collision.with_electron) add_recoil(scene, worker, own, after);
+AMPLUX_STAGE void leave_collision(const KernelArgs& args, const Collision& collision,
+                                  Worker& worker, HistoryState& state) {
+  const Outgoing after = MatterKinds::with_scatterer(
+      collision, [&](auto scatterer) { return scatterer.scatter(args, collision, worker, state); });
+  Packet& packet = state.packet;
   packet.ray.direction = after.direction;
   packet.weight *= after.share;
   packet.frequency = after.frequency;
@@ -55,57 +35,57 @@ AMPLUX_STAGE void depart(const KernelArgs& args, const Collision& collision, Wor
 }
 
 AMPLUX_INLINE void escape(const SceneView& scene, double weight, double frequency, Worker& worker,
-                          HistoryState& own) {
-  own.escaped += weight;
-  const std::int32_t band = scene.doppler->bins.find(frequency, own.memory.band);
+                          HistoryState& state) {
+  state.escaped += weight;
+  const std::int32_t band = scene.doppler->bins.find(frequency, state.memory.band);
   if (weight == 0 || worker.pixels.moments == nullptr || !scene.doppler->bins.has(band)) return;
-  add_score(worker, own, scene.images.bin(0, band, scene.images.escaped_slot()), false, weight);
+  const ScoreList scores{worker.scores, state.stream, state.first_score};
+  scores.add(scene.images.bin(0, band, scene.images.escaped_slot()), Component::kScattered, weight);
 }
 
 // In the frame of the emitter. Across a group, the power per unit wavelength is linear.
-AMPLUX_INLINE double draw_frequency(const DopplerView& scene, const Emission& emission,
+AMPLUX_INLINE double draw_frequency(const DopplerView& matter, const Emission& emission,
                                     std::uint64_t& random) {
-  if (emission.emitter->is_gas()) return scene.molecules.draw_frequency(emission.cell, random);
-  const WavelengthGroup& group = scene.groups[emission.group];
+  if (emission.emitter->is_gas()) return matter.molecules.draw_frequency(emission.cell, random);
+  const WavelengthGroup& group = matter.groups[emission.group];
   return kLightSpeed / (group.lower + draw_tilted(emission.tilt, next_uniform(random)) *
                                           (group.upper - group.lower));
 }
 
 AMPLUX_STAGE void launch(const KernelArgs& args, std::int64_t number, Worker& worker,
-                         HistoryState& own) {
+                         HistoryState& state) {
   const SceneView& scene = args.scene;
-  open_history(args, number, own);
+  open_history(args, number, state);
   const Emission emission =
-      emit(scene.sources, scene.bounds, scene.boundaries, random_block(args.seed, own.stream, 1),
-           random_block(args.seed, own.stream, 2), own.random);
+      emit(scene.sources, scene.bounds, scene.boundaries, random_block(args.seed, state.stream, 1),
+           random_block(args.seed, state.stream, 2), state.random);
   const Emitter& emitter = *emission.emitter;
   const SourceSite site = site_of(emission, scene.grid);
-  const double frequency = draw_frequency(*scene.doppler, emission, own.random);
-  own.reference = site.weight;
-  own.from_dust = emitter.is_dust();
-  own.sensitivity = own.from_dust ? emitter.thermal->sensitivity(site.cell, site.group)
-                                  : TemperatureSensitivity{};
-  Packet& packet = own.packet;
+  const double frequency = draw_frequency(*scene.doppler, emission, state.random);
+  state.target_weight = site.weight;
+  state.from_dust = emitter.is_dust();
+  state.sensitivity = state.from_dust ? emitter.thermal->sensitivity(site.cell, site.group)
+                                      : TemperatureSensitivity{};
+  Packet& packet = state.packet;
   packet = {};
   packet.weight = site.weight;
   packet.frequency = frequency / doppler_factor(emitter.velocity, site.direction);
-  place(scene, own, {site.position, site.direction, site.cell});
+  place(scene, state, site.ray());
   worker.work.surcharge += 2 * kScatteringCost;
 
-  const bool swept =
+  const bool by_sight_lines =
       args.plan.sweeps_lines && (emitter.is_gas() || emitter.kind == EmitterKind::kSky);
-  if (emitter.direct > 0 && !swept)
-    peel_off_extended(scene, emitter, site.weight, frequency, worker, own);
+  if (emitter.direct > 0 && !by_sight_lines)
+    peel_off_extended(scene, emitter, site.weight, frequency, worker, state);
   if (!emission.enters) {
-    escape(scene, site.weight, packet.frequency, worker, own);
+    escape(scene, site.weight, packet.frequency, worker, state);
     packet.weight = 0;
   } else if (emission.is_isotropic()) {
     // The direct light of a point source is worked out apart from the histories.
     const bool in_volume = emission.kind == EmitterKind::kVolume;
-    const Collision collision =
-        emission_at(in_volume ? packet.velocity : emitter.velocity, frequency);
-    if (in_volume && !swept) peel_off(args, collision, true, worker, own);
-    depart(args, collision, worker, own);
+    const Collision collision{in_volume ? packet.velocity : emitter.velocity, frequency};
+    if (in_volume && !by_sight_lines) peel_off(args, collision, Component::kDirect, worker, state);
+    leave_collision(args, collision, worker, state);
   }
 }
 
@@ -117,136 +97,114 @@ AMPLUX_INLINE bool leaves_for_good(const SceneView& scene, const Ray& ray) {
 }
 
 // A collision's absorption, under the life cycles that have any.
-AMPLUX_STAGE void absorb(const KernelArgs& args, HistoryState& own) {
-  Packet& packet = own.packet;
+AMPLUX_STAGE void absorb(const KernelArgs& args, HistoryState& state) {
+  Packet& packet = state.packet;
   const double frequency = packet.frequency * packet.doppler;
-  const Coefficients by =
-      coefficients(args.scene, packet.ray.cell, frequency, frequency, own.memory);
-  double albedo = by.scattering > 0 ? by.scattering / (by.scattering + by.absorption) : 0;
+  const Opacities kappa =
+      coefficients(args.scene, packet.ray.cell, frequency, frequency, state.memory);
+  double albedo =
+      kappa.scattering > 0 ? kappa.scattering / (kappa.scattering + kappa.absorption) : 0;
   if (args.plan.life_cycle == LifeCycle::kAnalog)
-    albedo = next_uniform(own.random) <= albedo ? 1 : 0;
-  own.absorbed += packet.weight * (1 - albedo);
+    albedo = next_uniform(state.random) <= albedo ? 1 : 0;
+  state.absorbed += packet.weight * (1 - albedo);
   packet.weight *= albedo;
 }
 
 // Returns how the packet goes on, if it has any weight left.
-AMPLUX_INLINE PendingEvent fly(const KernelArgs& args, Worker& worker, HistoryState& own) {
+AMPLUX_INLINE PendingEvent fly(const KernelArgs& args, Worker& worker, HistoryState& state) {
   const SceneView& scene = args.scene;
-  Packet& packet = own.packet;
-  Flight flight(args, worker, own);
+  Packet& packet = state.packet;
+  Flight flight(args, worker, state);
   ++worker.work.flights;
   const bool forced = args.plan.forced || (packet.order == 0 && args.plan.forces_first);
   if (forced && leaves_for_good(scene, packet.ray)) {
-    double through = 0;
-    flight.fly_forced(through);
-    escape(scene, through, packet.frequency, worker, own);
+    escape(scene, flight.fly_forced(), packet.frequency, worker, state);
     return PendingEvent::kScatter;
   }
-  if (flight.fly_freely() == Ending::kCollision) {
-    if (args.plan.life_cycle != LifeCycle::kExplicit) absorb(args, own);
+  if (flight.fly_freely()) {
+    if (args.plan.life_cycle != LifeCycle::kExplicit) absorb(args, state);
     return PendingEvent::kScatter;
   }
   const Exit exit = exit_from(scene.bounds, packet.ray.position, to_vector(packet.ray.direction));
   const bool goes_on = scene.doppler->navigator.next_leg(packet.ray);
   const double kept =
       goes_on ? 1 : (scene.boundaries.has_floor(exit) ? scene.boundaries.floor_albedo : 0);
-  if (!goes_on) escape(scene, packet.weight * (1 - kept), packet.frequency, worker, own);
+  if (!goes_on) escape(scene, packet.weight * (1 - kept), packet.frequency, worker, state);
   packet.weight = kept > 0 ? packet.weight * kept : 0;
   if (kept == 0) return PendingEvent::kKeep;
-  place(scene, own,
+  place(scene, state,
         {packet.ray.position, packet.ray.direction, scene.grid.locate(packet.ray.position)});
   return goes_on ? PendingEvent::kKeep : PendingEvent::kFloor;
 }
 
-AMPLUX_INLINE Collision sample_collision(const SceneView& scene, PendingEvent pending,
-                                         HistoryState& own) {
-  if (pending == PendingEvent::kScatter) return meet_scatterer(scene, own);
-  return {{}, own.packet.frequency, {ScatteringLaw::Kind::kFloor}};
+// Samples what scatters the packet, unless it is at the floor.
+AMPLUX_STAGE Collision sample_collision(const SceneView& scene, PendingEvent pending,
+                                        HistoryState& state) {
+  AMPLUX_EXPECT(pending == PendingEvent::kScatter || pending == PendingEvent::kFloor);
+  const Packet& packet = state.packet;
+  if (pending == PendingEvent::kFloor) return {{}, packet.frequency, {ScatteringLaw::Kind::kFloor}};
+  const MixtureView& dust = scene.doppler->dust;
+  const std::int32_t cell = packet.ray.cell;
+  const double frequency = packet.frequency * packet.doppler;
+  const std::int32_t group = scene.doppler->dust_group(cell, frequency, state.memory);
+  Collision collision{packet.velocity, frequency};
+  MatterKinds::collide({scene, cell, frequency, frequency},
+                       opacities_at(scene.medium, dust, cell, group), collision, state);
+  if (collision.kind == 0)
+    collision.law = sample_law(scene.medium, dust, cell, group, state.random);
+  return collision;
 }
 
-// Equal copies wait at the collision, as in stages/control_weight-inl.hpp.
-AMPLUX_STAGE void split(const TransportPolicy& plan, PendingEvent pending, Worker& worker,
-                        HistoryState& own) {
-  Packet& packet = own.packet;
-  own.floor = max(own.floor, (packet.weight + max(own.waiting_weight, 0.0)) / plan.population);
-  const auto copies =
-      static_cast<std::int32_t>(std::rint(packet.weight / max(own.reference, own.floor)));
-  if (copies < 2) return;
-  const double each = packet.weight / copies;
-  const std::int32_t node = worker.waiting.take();
-  worker.waiting.nodes[node] = {own.first_waiting,
-                                copies - 1,
-                                packet.ray.cell,
-                                packet.order,
-                                packet.ray.position,
-                                packet.ray.direction,
-                                each,
-                                pending,
-                                0,
-                                packet.polarization,
-                                packet.frequency};
-  own.first_waiting = node;
-  own.waiting_weight += packet.weight - each;
-  packet.weight = each;
-}
-
-AMPLUX_INLINE void control_weight(const TransportPolicy& plan, PendingEvent pending, Worker& worker,
-                                  HistoryState& own) {
-  Packet& packet = own.packet;
-  if (!(packet.weight <= kLargestDouble)) own.absorbed = kInfinity;
+AMPLUX_INLINE void control_weight(const TransportPolicy& policy, PendingEvent pending,
+                                  Worker& worker, HistoryState& state) {
+  Packet& packet = state.packet;
+  if (!(packet.weight <= kLargestDouble)) state.absorbed = kInfinity;
   if (!(packet.weight <= kLargestDouble && packet.weight >= kLeastWeight)) {
     packet.weight = 0;
     return;
   }
-  const double level = max(own.reference, own.floor);
-  if (packet.weight < plan.roulette_below * level) {
-    const double chance = survival_chance(packet.weight, plan.roulette_below * level);
-    packet.weight = next_uniform(own.random) <= chance ? packet.weight / chance : 0;
-  } else if (plan.population > 0 && pending != PendingEvent::kKeep &&
-             packet.weight > kSplitAbove * level) {
-    split(plan, pending, worker, own);
+  const double target = max(state.target_weight, state.min_target_weight);
+  if (packet.weight < policy.roulette_below * target) {
+    const double chance = survival_chance(packet.weight, policy.roulette_below * target);
+    packet.weight = next_uniform(state.random) <= chance ? packet.weight / chance : 0;
+  } else if (policy.population > 0 && pending != PendingEvent::kKeep) {
+    const SplitBank bank{worker.split_bank, state.first_banked, state.banked_weight};
+    const double copies = bank.copies_for(packet.weight, state.target_weight, policy.population,
+                                          state.min_target_weight);
+    if (copies > 1)
+      packet.weight = bank.split({packet.site(pending), packet.order, packet.polarization}, copies);
   }
 }
 
-AMPLUX_STAGE void take_waiting_copy(const KernelArgs& args, Worker& worker, HistoryState& own) {
-  const SceneView& scene = args.scene;
-  const SplitBankEntry waiting = take_copy(worker, own.first_waiting, own.waiting_weight);
-  Packet& packet = own.packet;
-  packet.weight = waiting.weight;
-  packet.frequency = waiting.frequency;
-  packet.polarization = waiting.polarization;
-  packet.order = waiting.order;
-  place(scene, own, {waiting.position, waiting.direction, waiting.cell});
-  depart(args, sample_collision(scene, waiting.pending, own), worker, own);
+// Makes the history's last banked copy its packet, and scatters that.
+AMPLUX_STAGE void take_banked_copy(const KernelArgs& args, Worker& worker, HistoryState& state) {
+  const SplitPacket copy =
+      SplitBank{worker.split_bank, state.first_banked, state.banked_weight}.pop();
+  Packet& packet = state.packet;
+  packet.weight = copy.site.weight;
+  packet.frequency = copy.site.frequency;
+  packet.polarization = copy.polarization;
+  packet.order = copy.order;
+  place(args.scene, state, copy.site.ray());
+  leave_collision(args, sample_collision(args.scene, copy.site.pending, state), worker, state);
 }
 
-AMPLUX_STAGE void retire(const KernelArgs& args, Worker& worker, HistoryState& own) {
-  const ImageLayout& images = args.scene.images;
-  while (own.first_score != kNoNode) {
-    const PixelScore score = worker.scores.pop(own.first_score);
-    const bool in_camera = score.bin % images.slots() != images.escaped_slot();
-    add_to_image(worker.pixels, score.bin, score.direct, score.scattered,
-                 own.from_dust && in_camera, own.sensitivity);
-  }
-  worker.totals.left_the_tables = worker.totals.left_the_tables || own.memory.left_the_tables;
-  add_to_budget(args, worker, own.escaped, own.absorbed);
-}
-
-AMPLUX_INLINE void fly_and_scatter(const KernelArgs& args, Worker& worker, HistoryState& own) {
-  Packet& packet = own.packet;
-  const PendingEvent pending = fly(args, worker, own);
+AMPLUX_INLINE void fly_and_scatter(const KernelArgs& args, Worker& worker, HistoryState& state) {
+  Packet& packet = state.packet;
+  const PendingEvent pending = fly(args, worker, state);
   if (pending == PendingEvent::kKeep || !(packet.weight > 0)) {
-    control_weight(args.plan, pending, worker, own);
+    control_weight(args.plan, pending, worker, state);
     return;
   }
   worker.work.surcharge += kScatteringCost;
-  const Collision collision = sample_collision(args.scene, pending, own);
-  if (args.scene.camera_count > 0) peel_off(args, collision, false, worker, own);
+  const Collision collision = sample_collision(args.scene, pending, state);
+  if (args.scene.camera_count > 0) peel_off(args, collision, Component::kScattered, worker, state);
   if (packet.order == 0)
-    own.reference = first_level(packet.weight, own.reference, most_first_copies(args.plan));
+    state.target_weight =
+        first_target_weight(packet.weight, state.target_weight, most_first_copies(args.plan));
   packet.order = 1;
-  control_weight(args.plan, pending, worker, own);
-  if (packet.weight > 0) depart(args, collision, worker, own);
+  control_weight(args.plan, pending, worker, state);
+  if (packet.weight > 0) leave_collision(args, collision, worker, state);
 }
 
 }  // namespace amplux::history

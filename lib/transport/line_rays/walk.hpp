@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "transport/line_rays/upstream.hpp"
-#include "transport/physics/scattering_law.hpp"
+#include "transport/physics/opacities.hpp"
 
 namespace amplux::molecular {
 
@@ -29,8 +29,8 @@ struct Scatterer {
   AMPLUX_INLINE static Scatterer draw(const LineRayView& scene, const Ray& at, std::int32_t line,
                                       std::uint64_t& random) {
     Vec3 velocity = kLightSpeed * scene.navigator.flow.at(at.cell, at.position);
-    if (next_uniform(random) * scene.continuum_of(at.cell, kScatters)[line] <=
-        scene.electrons.scattering(at.cell, scene.frequencies[line])) {
+    if (is_chosen(scene.electrons.scattering(at.cell, scene.frequencies[line]),
+                  scene.continuum_of(at.cell, kScatters)[line], random)) {
       const double theta = scene.electrons.cells[at.cell].theta;
       for (int axis = 0; axis < 3; ++axis) {
         const double speed = kLightSpeed * std::sqrt(-2 * theta * std::log(next_uniform(random)));
@@ -38,8 +38,7 @@ struct Scatterer {
       }
       return {{ScatteringLaw::Kind::kMatrix}, velocity, theta > 0};
     }
-    return {ScatteringLaw::draw(scene.grey, scene.dust, at.cell, scene.groups[line], random),
-            velocity};
+    return {sample_law(scene.grey, scene.dust, at.cell, scene.groups[line], random), velocity};
   }
 
   // How the offset changes between two directions of the light.

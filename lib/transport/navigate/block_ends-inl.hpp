@@ -16,7 +16,7 @@ AMPLUX_INLINE void copy_layout(const BrickSpans& spans, BrickColumns& out, int i
 }
 
 // Gathers the bricks of the rays' cells, so that the loops that follow can run on lanes.
-AMPLUX_STAGE void gather_bricks(const AmrView& view, const RayBatch& rays, BrickColumns& out) {
+AMPLUX_STAGE void gather_bricks(const AmrView& view, const RayBundle& rays, BrickColumns& out) {
   const AmrView grid = view;
   const int count = rays.count;
   if (grid.brick_by_cell != nullptr) {
@@ -93,7 +93,7 @@ AMPLUX_INLINE void start_in_span(double position, float slope, std::int32_t& off
   put_on_lane(cell, start, per_width, 0, starts, i);
 }
 
-AMPLUX_STAGE void start_in_bricks(const AmrView& grid, const RayBatch& rays,
+AMPLUX_STAGE void start_in_bricks(const AmrView& grid, const RayBundle& rays,
                                   TracerScratch& scratch) {
   BlockScratch& blocks = scratch.blocks;
   const int count = rays.count;
@@ -153,7 +153,7 @@ AMPLUX_INLINE Slab slab_in_brick(const BrickColumns& bricks, int i, std::int32_t
 }
 
 // As move_rays does in a Cartesian grid.
-AMPLUX_STAGE void move_in_bricks(const AmrView& grid, RayBatch& rays, BrickColumns& bricks,
+AMPLUX_STAGE void move_in_bricks(const AmrView& grid, RayBundle& rays, BrickColumns& bricks,
                                  const float* last_length) {
   const int count = rays.count;
   AMPLUX_VECTOR_LOOP

@@ -14,18 +14,18 @@ struct BlockLanes {
   Ints ray;
   Mask changing;  // at a face with no twin beyond it
 
-  AMPLUX_LANES static void start(const SceneView& scene, const RayBatch& rays,
+  AMPLUX_LANES static void start(const SceneView& scene, const RayBundle& rays,
                                  TracerScratch& scratch) {
     start_in_bricks(amr_of(scene), rays, scratch);
   }
 
-  AMPLUX_LANES static void move(const SceneView& scene, RayBatch& rays, TracerScratch& scratch,
+  AMPLUX_LANES static void move(const SceneView& scene, RayBundle& rays, TracerScratch& scratch,
                                 const float* last_length) {
     move_in_bricks(amr_of(scene), rays, scratch.blocks.bricks, last_length);
   }
 
-  AMPLUX_LANES void take(const SceneView& scene, const RayBatch& rays, const TracerScratch& scratch,
-                         const Refill& refill) {
+  AMPLUX_LANES void take(const SceneView& scene, const RayBundle& rays,
+                         const TracerScratch& scratch, const Refill& refill) {
     const BrickColumns& bricks = scratch.blocks.bricks;
     within_brick.take(scene, rays, scratch, refill);
     last_x = refill.merge(last_x, bricks.last[0]);

@@ -19,7 +19,7 @@ AMPLUX_INLINE void start_along(const CartesianAxis& axis, std::int32_t index, do
 }
 
 template <bool kEqualCells>
-AMPLUX_STAGE void start_rays(const CartesianView& view, const RayBatch& rays,
+AMPLUX_STAGE void start_rays(const CartesianView& view, const RayBundle& rays,
                              TracerScratch& scratch) {
   const CartesianView grid = view;
   const int count = rays.count;
@@ -56,7 +56,7 @@ AMPLUX_INLINE Slab slab_of(const CartesianAxis& axis, std::int32_t first, std::i
 // Moves each stopped ray to `last_length` beyond its entry into its last cell. The entry is found
 // afresh in double precision, so a stop keeps its depth in a thick cell far from the start.
 template <bool kEqualCells>
-AMPLUX_STAGE void move_rays(const CartesianView& view, RayBatch& rays, const float* last_length) {
+AMPLUX_STAGE void move_rays(const CartesianView& view, RayBundle& rays, const float* last_length) {
   const CartesianView grid = view;
   const int count = rays.count;
   AMPLUX_VECTOR_LOOP

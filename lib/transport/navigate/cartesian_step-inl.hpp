@@ -25,17 +25,17 @@ struct CartesianLanes {
   AxisLanes x, y, z;
   Ints cell;
 
-  AMPLUX_LANES static void start(const SceneView& scene, const RayBatch& rays,
+  AMPLUX_LANES static void start(const SceneView& scene, const RayBundle& rays,
                                  TracerScratch& scratch) {
     start_rays<kEqualCells>(scene.grid.cartesian, rays, scratch);
   }
 
-  AMPLUX_LANES static void move(const SceneView& scene, RayBatch& rays,
+  AMPLUX_LANES static void move(const SceneView& scene, RayBundle& rays,
                                 const TracerScratch& /*scratch*/, const float* last_length) {
     move_rays<kEqualCells>(scene.grid.cartesian, rays, last_length);
   }
 
-  AMPLUX_LANES void take(const SceneView& /*scene*/, const RayBatch& rays,
+  AMPLUX_LANES void take(const SceneView& /*scene*/, const RayBundle& rays,
                          const TracerScratch& scratch, const Refill& refill) {
     x.take(scratch.x, refill);
     y.take(scratch.y, refill);

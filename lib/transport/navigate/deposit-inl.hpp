@@ -1,6 +1,6 @@
 // Adds logged segments to their cells. Part of kernels-inl.hpp.
 
-AMPLUX_STAGE void prepare_deposit(const Deposit& deposit, const RayBatch& rays,
+AMPLUX_STAGE void prepare_deposit(const Deposit& deposit, const RayBundle& rays,
                                   TracerScratch& scratch) {
   if (deposit.fields.light.components != kComponentsWithFlux) return;
   for (int i = 0; i < rays.count; ++i) {
@@ -56,7 +56,7 @@ AMPLUX_STAGE void gather_emission(const Deposit& deposit, Segments& segments, in
 // Weighted sampling in one pass. A pick made at the sum C lasts until C' with the chance C /
 // C', so one random number says when it will be replaced.
 AMPLUX_STAGE void pick_segments(const SceneView& scene, const Deposit& deposit,
-                                const RayBatch& rays, const Segments& segments, int count) {
+                                const RayBundle& rays, const Segments& segments, int count) {
   for (int i = 0; i < count; ++i) {
     if (segments.length[i] == 0) continue;
     const std::int32_t ray = segments.ray[i];
@@ -67,7 +67,7 @@ AMPLUX_STAGE void pick_segments(const SceneView& scene, const Deposit& deposit,
     pick.sums[0] += scattering * segments.length[i];
     pick.sums[1] += light;
     pick.sums[2] += light * (segments.track[i] * SegmentPick::kSquareScale / segments.length[i]);
-    const double sum = pick.sums[static_cast<int>(pick.by)];
+    const double sum = pick.sums[static_cast<int>(pick.weighting)];
     if (!(sum > pick.threshold)) continue;
     pick.threshold = sum / next_uniform(pick.random);
     pick.cell = segments.cell[i];
@@ -77,14 +77,13 @@ AMPLUX_STAGE void pick_segments(const SceneView& scene, const Deposit& deposit,
     pick.entry = segments.entry[i];
     if (deposit.origin == nullptr) continue;
     pick.on_later_leg = true;
-    pick.leg_cell = rays.cell[ray];
-    pick.leg_position = rays.position(ray);
-    pick.leg_direction = rays.direction(ray);
+    pick.leg = rays[ray];
   }
 }
 
 AMPLUX_STAGE void flush_segments(const SceneView& scene, const Deposit& deposit,
-                                 const RayBatch& rays, TracerScratch& scratch, int count) {
+                                 const RayBundle& rays, TracerScratch& scratch, int count) {
+  AMPLUX_EXPECT(count <= Segments::kCapacity);
   Segments& segments = scratch.segments;
   const FieldSinks& fields = deposit.fields;
   const bool later_leg = deposit.origin != nullptr;

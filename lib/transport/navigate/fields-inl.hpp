@@ -3,19 +3,18 @@
 
 // The direction of a segment. A curved basis turns along it, and is taken at a random point.
 AMPLUX_INLINE Vec3 direction_of(const SceneView& scene, const Deposit& deposit,
-                                const RayBatch& rays, const Segments& segments, int i) {
+                                const RayBundle& rays, const Segments& segments, int i) {
   const std::int32_t ray = segments.ray[i];
   const Vec3 direction = to_vector(rays.direction(ray));
   if (!deposit.fields.curved_basis) return direction;
   const float u = uniform(turned(deposit.random[ray], segments.cell[i]));
   const double distance =
-      segments.entry[i] + part_by_weight(segments.change[i], u) * segments.length[i];
-  return triad_at(axes_of(scene.grid), rays.position(ray) + distance * direction)
-      .components(direction);
+      segments.entry[i] + fraction_by_weight(segments.change[i], u) * segments.length[i];
+  return triad_at(axes_of(scene.grid), rays[ray].at(distance)).components(direction);
 }
 
 AMPLUX_STAGE void add_to_fields(const SceneView& scene, const Deposit& deposit,
-                                const RayBatch& rays, const Segments& segments, int count) {
+                                const RayBundle& rays, const Segments& segments, int count) {
   const FieldSinks& fields = deposit.fields;
   const bool spectral = scene.bin_of_group != nullptr;
   for (int i = 0; i < count; ++i) {
@@ -23,20 +22,20 @@ AMPLUX_STAGE void add_to_fields(const SceneView& scene, const Deposit& deposit,
     const std::int32_t cell = segments.cell[i];
     const std::int32_t group = rays.group[segments.ray[i]];
     const double light = segments.track[i] * deposit.weight[deposit.origin_of(segments.ray[i])];
-    const Vec3 flow = light * direction_of(scene, deposit, rays, segments, i);
+    const Vec3 flux = light * direction_of(scene, deposit, rays, segments, i);
     if (spectral) {
       add_spectral_track(fields, cell,
                          std::int64_t{cell} * scene.images.bands + scene.bin_of_group[group], light,
-                         flow, opacities_at(scene.medium, scene.dust, cell, group));
+                         flux, opacities_at(scene.medium, scene.dust, cell, group));
     } else {
-      add_to_entry(fields.light, cell, {light, flow.x, flow.y, flow.z});
+      add_to_entry(fields.light, cell, {light, flux.x, flux.y, flux.z});
     }
   }
 }
 
 // Per unit of mass, so that a cell without dust gets the temperature of a grain put there. Gain is
 // not paid for by the grains' heat.
-AMPLUX_STAGE void heat_dust(const MixtureView& dust, const Deposit& deposit, const RayBatch& rays,
+AMPLUX_STAGE void heat_dust(const MixtureView& dust, const Deposit& deposit, const RayBundle& rays,
                             const Segments& segments, int count) {
   const CellSink sink = deposit.fields.dust_heating;
   for (int i = 0; i < count; ++i) {

@@ -3,7 +3,7 @@
 
 // What becomes of ray i of `from` after a leg that took it out of the box. If it goes on, it gets
 // the next place in `legs`, which is never beyond i.
-AMPLUX_STAGE void end_leg(const SceneView& scene, const TraceMode& mode, const RayBatch& from,
+AMPLUX_STAGE void end_leg(const SceneView& scene, const TraceMode& mode, const RayBundle& from,
                           int i, std::int32_t origin, bool last, Legs& legs) {
   const Boundaries& boundaries = scene.boundaries;
   Vec3 direction = to_vector(from.direction(i));
@@ -12,51 +12,50 @@ AMPLUX_STAGE void end_leg(const SceneView& scene, const TraceMode& mode, const R
   const bool floor = boundaries.has_floor(exit);
   if (open && !floor) return;
   if (!open) boundaries.pass(scene.bounds, exit, direction);
+  const Ray beyond{exit.position, to_direction(direction), scene.grid.locate(exit.position)};
   if (floor || last) {
-    if (mode.ends == nullptr) return;
-    mode.ends[origin] = {floor ? Ending::kFloor : Ending::kPaused, scene.grid.locate(exit.position),
-                         exit.position, to_direction(direction)};
+    if (mode.ends != nullptr)
+      mode.ends[origin] = {floor ? Ending::kFloor : Ending::kPaused, beyond};
     return;
   }
   const int next = legs.next++;
-  legs.rays.target[next] = max(from.target[i] - from.depth[i], 0.0F);
+  AMPLUX_ASSERT(next <= i);
+  legs.rays.target[next] = max(from.target[i] - from.tau[i], 0.0F);
   legs.rays.group[next] = from.group[i];
-  legs.rays.place(next, exit.position, scene.grid.locate(exit.position));
-  legs.rays.point(next, to_direction(direction));
+  legs.rays.set(next, beyond);
   legs.origin[next] = origin;
-  legs.offset[next] = static_cast<float>(mode.deposit.by_depth * legs.depth[origin] +
+  legs.offset[next] = static_cast<float>(mode.deposit.by_tau * legs.tau[origin] +
                                          mode.deposit.by_absorption * legs.absorption[origin]);
 }
 
 // Adds the last leg to the totals of its rays, and gathers those that go on.
-AMPLUX_STAGE void collect_leg(const SceneView& scene, const TraceMode& mode, RayBatch& rays,
+AMPLUX_STAGE void collect_leg(const SceneView& scene, const TraceMode& mode, RayBundle& rays,
                               bool last, Legs& legs) {
-  const RayBatch& leg = legs.rays;
+  const RayBundle& leg = legs.rays;
   for (int i = 0; i < leg.count; ++i) {
     const std::int32_t origin = legs.origin[i];
     legs.absorption[origin] += leg.absorption[i];
-    legs.depth[origin] += leg.depth[i];
+    legs.tau[origin] += leg.tau[i];
     rays.absorption[origin] = static_cast<float>(legs.absorption[origin]);
-    rays.depth[origin] = static_cast<float>(legs.depth[origin]);
+    rays.tau[origin] = static_cast<float>(legs.tau[origin]);
     rays.end_cell[origin] = leg.end_cell[i];
     if (leg.end_cell[i] == kLeftGrid) {
       end_leg(scene, mode, leg, i, origin, last, legs);
     } else if (mode.move) {
-      rays.place(origin, leg.position(i), leg.cell[i]);
-      rays.point(origin, leg.direction(i));
+      rays.set(origin, leg[i]);
     }
   }
 }
 
 // Goes on with the rays that their first leg took out of the box.
-AMPLUX_STAGE void trace_later_legs(const SceneView& scene, TraceMode mode, RayBatch& rays,
+AMPLUX_STAGE void trace_later_legs(const SceneView& scene, TraceMode mode, RayBundle& rays,
                                    Worker& worker) {
   Legs& legs = worker.tracer.legs;
   legs.next = 0;
   for (int i = 0; i < rays.count; ++i) {
     if (mode.ends != nullptr) mode.ends[i].ending = Ending::kNone;
     if (rays.end_cell[i] != kLeftGrid || rays.target[i] < 0) continue;
-    legs.depth[i] = rays.depth[i];
+    legs.tau[i] = rays.tau[i];
     legs.absorption[i] = rays.absorption[i];
     end_leg(scene, mode, rays, i, i, false, legs);
   }
@@ -70,8 +69,9 @@ AMPLUX_STAGE void trace_later_legs(const SceneView& scene, TraceMode mode, RayBa
   }
 }
 
-AMPLUX_STAGE void trace(const SceneView& scene, const TraceMode& mode, RayBatch& rays,
+AMPLUX_STAGE void trace(const SceneView& scene, const TraceMode& mode, RayBundle& rays,
                         Worker& worker) {
+  AMPLUX_EXPECT(rays.count >= 0 && rays.count <= kPoolSize);
   trace_leg(scene, mode, rays, worker);
   if (!scene.boundaries.are_plain()) trace_later_legs(scene, mode, rays, worker);
 }

@@ -29,9 +29,9 @@ enum class Logging { kNever, kAlways, kIfWanted };
 template <class Geometry, class Read>
 struct Marcher {
   Geometry geometry;
-  LaneSum depth, absorption;
+  LaneSum tau, absorption;
   Floats target;
-  Floats room;  // the depth still to go to the target
+  Floats tau_left;  // the depth still to go to the target
   Ints ray;
   Ints group;
   Ints end_cell;
@@ -47,20 +47,20 @@ struct Marcher {
     const Mask done = except(occupied, live);
     store_packed(ray, done, out.ray + finished);
     store_packed(end_cell, done, out.end_cell + finished);
-    store_packed(choose(is_negative(end_cell), depth.value(), room), done, out.depth + finished);
+    store_packed(choose(is_negative(end_cell), tau.value(), tau_left), done, out.tau + finished);
     store_packed(absorption.value(), done, out.absorption + finished);
     finished += count_of(done);
     occupied = live;
   }
 
-  AMPLUX_LANES void refill(const SceneView& scene, const RayBatch& rays, TracerScratch& scratch) {
+  AMPLUX_LANES void refill(const SceneView& scene, const RayBundle& rays, TracerScratch& scratch) {
     const Refill fresh(live, taken, rays.count);
     geometry.take(scene, rays, scratch, fresh);
     if constexpr (Read::kByGroup) group = fresh.merge(group, rays.group);
     target = fresh.merge(target, rays.target);
     ray = choose(fresh.lanes, fresh.rays(), ray);
     end_cell = choose(fresh.lanes, splat(kLeftGrid), end_cell);
-    depth.clear(fresh.lanes);
+    tau.clear(fresh.lanes);
     absorption.clear(fresh.lanes);
     taken += count_of(fresh.lanes);
     occupied = either(live, fresh.lanes);
@@ -68,12 +68,12 @@ struct Marcher {
   }
 
   // `stop_step` is negative on the lanes that did not stop in this block.
-  AMPLUX_LANES void note_entries(Ints stop_step, TracerScratch& scratch) const {
-    const Mask stopped = except(occupied, is_negative(stop_step));
-    if (count_of(stopped) == 0) return;
+  AMPLUX_LANES void note_entries(Ints end_step, TracerScratch& scratch) const {
+    const Mask at_target = except(occupied, is_negative(end_step));
+    if (count_of(at_target) == 0) return;
     std::int32_t steps[kLanes];
     std::int32_t rays[kLanes];
-    store(stop_step, steps);
+    store(end_step, steps);
     store(ray, rays);
     for (int lane = 0; lane < kLanes; ++lane) {
       if (steps[lane] >= 0) scratch.entry[rays[lane]] = scratch.steps.entry[steps[lane]][lane];
@@ -110,9 +110,9 @@ struct Marcher {
     const bool packs =
         Read::kByGroup && mode.deposit.picks == nullptr && !mode.deposit.fields.curved_basis;
     const Floats zero = splat(0.0F);
-    Floats more_depth = zero;
+    Floats more_tau = zero;
     Floats more_absorption = zero;
-    Ints stop_step = splat(-1);
+    Ints end_step = splat(-1);
     Block block;
     block.inside[0] = live;
     geometry.advance(scene, scratch, block);
@@ -120,7 +120,7 @@ struct Marcher {
     keep_in_memory(block.cells);
     read.fetch(scene, block, group);
 
-    room = choose(live, greatest(target - depth.value(), zero), room);
+    tau_left = choose(live, greatest(target - tau.value(), zero), tau_left);
     for (int step = 0; step < kStepsInBlock; ++step) {
       const Floats length = block.lengths[step];
       const Ints cell = load(block.cells[step]);
@@ -128,33 +128,32 @@ struct Marcher {
       const Floats gained = measured * length;
       const Floats absorbed = absorbing * length;
       crossings += count_of(Geometry::kWaits ? both(live, block.moving[step]) : live);
-      const Mask stops = both(live, gained > room);
-      end_cell = choose(stops, cell, end_cell);
-      live = except(live, stops);
-      if constexpr (Geometry::kNotesEntries) stop_step = choose(stops, splat(step), stop_step);
+      const Mask hits_target = both(live, gained > tau_left);
+      end_cell = choose(hits_target, cell, end_cell);
+      live = except(live, hits_target);
+      if constexpr (Geometry::kNotesEntries) end_step = choose(hits_target, splat(step), end_step);
       if (logs) {
-        const Floats by_depth = splat(mode.deposit.by_depth);
+        const Floats by_tau = splat(mode.deposit.by_tau);
         const Floats by_absorption = splat(mode.deposit.by_absorption);
-        const Floats start = by_depth * (depth.sum + more_depth) +
-                             by_absorption * (absorption.sum + more_absorption);
-        log(scratch, step, cell, length, start, by_depth * gained + by_absorption * absorbed,
-            packs);
+        const Floats start =
+            by_tau * (tau.sum + more_tau) + by_absorption * (absorption.sum + more_absorption);
+        log(scratch, step, cell, length, start, by_tau * gained + by_absorption * absorbed, packs);
       }
-      room = choose(live, room - gained, room);
-      more_depth = choose(live, more_depth + gained, more_depth);
+      tau_left = choose(live, tau_left - gained, tau_left);
+      more_tau = choose(live, more_tau + gained, more_tau);
       more_absorption = choose(live, more_absorption + absorbed, more_absorption);
       live = both(live, block.inside[step + 1]);
     }
-    depth.add(more_depth);
+    tau.add(more_tau);
     absorption.add(more_absorption);
-    if constexpr (Geometry::kNotesEntries) note_entries(stop_step, scratch);
+    if constexpr (Geometry::kNotesEntries) note_entries(end_step, scratch);
   }
 };
 
 // Fills scratch.finished, and returns the number of cells crossed.
 template <class Geometry, class Read, Logging kLogging>
 AMPLUX_STAGE std::int64_t march(const SceneView& scene, const TraceMode& given,
-                                const RayBatch& rays, TracerScratch& scratch) {
+                                const RayBundle& rays, TracerScratch& scratch) {
   const TraceMode mode = given;
   const bool logs =
       kLogging == Logging::kIfWanted ? mode.deposit.is_wanted() : kLogging == Logging::kAlways;
@@ -174,5 +173,6 @@ AMPLUX_STAGE std::int64_t march(const SceneView& scene, const TraceMode& given,
     }
   }
   if (logs) flush_segments(scene, given.deposit, rays, scratch, lanes.logged);
+  AMPLUX_ENSURE(lanes.finished == rays.count);
   return lanes.crossings;
 }

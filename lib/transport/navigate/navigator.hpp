@@ -1,25 +1,12 @@
 // Walks one ray through moving matter, in pieces along which the Doppler factor is linear.
 #pragma once
 
-#include <cmath>
-#include <cstdint>
-
 #include "grid/coordinates/boundaries.hpp"
 #include "grid/view/grid_view.hpp"
 #include "medium/gas/flow.hpp"
+#include "transport/state/rays.hpp"
 
 namespace amplux {
-
-// `cell` may be kNoCell, in empty space. The position is in the grid's box.
-struct Ray {
-  Vec3 position;
-  Direction direction;
-  std::int32_t cell;
-
-  AMPLUX_INLINE Vec3 at(double distance) const {
-    return position + distance * to_vector(direction);
-  }
-};
 
 struct Segment {
   std::int32_t cell;

@@ -2,23 +2,18 @@
 // plain loads: gather instructions are slower on many processors, and faster on none by much. Part
 // of kernels-inl.hpp.
 
-// Where the opacities of a block's cells are kept.
-struct OpacityBlock {
-  Opacity values[kStepsInBlock][kLanes];
-
-  AMPLUX_LANES OpacityLanes at(int step, float absorption_share) const {
-    const OpacityLanes k = load_opacity(values[step]);
-    return {k.absorption, k.scattering + splat(absorption_share) * k.absorption};
-  }
-};
-
-struct ReadBoth : OpacityBlock {
+struct ReadBoth {
   static constexpr bool kByGroup = false;
+  Opacity values[kStepsInBlock][kLanes];
 
   AMPLUX_LANES void fetch(const SceneView& scene, const Block& block, Ints /*group*/) {
     for (int step = 0; step < kStepsInBlock; ++step) {
       for (int i = 0; i < kLanes; ++i) values[step][i] = scene.medium.opacity[block.cells[step][i]];
     }
+  }
+  AMPLUX_LANES OpacityLanes at(int step, float absorption_share) const {
+    const OpacityLanes k = load_opacity(values[step]);
+    return {k.absorption, k.scattering + splat(absorption_share) * k.absorption};
   }
 };
 

@@ -3,11 +3,11 @@
 
 // Adds the part of its last cell that each stopped ray crossed, and leaves that part in the first
 // rays.count segments. A ray that left the grid gets a segment of no length.
-AMPLUX_STAGE void end_stopped_rays(const SceneView& scene, const TraceMode& mode, RayBatch& rays,
-                                   Segments& segments) {
+AMPLUX_STAGE void end_rays_at_targets(const SceneView& scene, const TraceMode& mode,
+                                      RayBundle& rays, Segments& segments) {
   const int count = rays.count;
   const float share = mode.absorption_share;
-  const float by_depth = mode.deposit.by_depth;
+  const float by_tau = mode.deposit.by_tau;
   const float by_absorption = mode.deposit.by_absorption;
   for (int i = 0; i < count; ++i) {
     const std::int32_t cell = max(rays.end_cell[i], 0);
@@ -18,16 +18,16 @@ AMPLUX_STAGE void end_stopped_rays(const SceneView& scene, const TraceMode& mode
   }
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
-    const bool stopped = rays.end_cell[i] != kLeftGrid;
+    const bool at_target = rays.end_cell[i] != kLeftGrid;
     const float absorption = segments.start[i];
-    const float room = rays.depth[i];
-    const float to_stop = room / (segments.change[i] + share * absorption);
-    const float length = stopped ? to_stop : 0.0F;
-    const float start = by_depth * (rays.target[i] - room) + by_absorption * rays.absorption[i];
+    const float tau_left = rays.tau[i];
+    const float to_target = tau_left / (segments.change[i] + share * absorption);
+    const float length = at_target ? to_target : 0.0F;
+    const float start = by_tau * (rays.target[i] - tau_left) + by_absorption * rays.absorption[i];
     segments.ray[i] = i;
     segments.length[i] = length;
-    segments.start[i] = stopped ? start : 0.0F;
-    segments.change[i] = by_depth * room + by_absorption * absorption * length;
+    segments.start[i] = at_target ? start : 0.0F;
+    segments.change[i] = by_tau * tau_left + by_absorption * absorption * length;
     rays.absorption[i] += absorption * length;
   }
 }
@@ -35,7 +35,7 @@ AMPLUX_STAGE void end_stopped_rays(const SceneView& scene, const TraceMode& mode
 // Each form of the march costs time to compile, so only the fastest geometries get every one.
 template <class Geometry>
 AMPLUX_INLINE std::int64_t march_through(const SceneView& scene, const TraceMode& mode,
-                                         const RayBatch& rays, TracerScratch& scratch) {
+                                         const RayBundle& rays, TracerScratch& scratch) {
   if (scene.dust.kind_count > 0) {
     return march<Geometry, ReadMixture, Logging::kIfWanted>(scene, mode, rays, scratch);
   }
@@ -54,7 +54,7 @@ AMPLUX_INLINE std::int64_t march_through(const SceneView& scene, const TraceMode
 
 template <class Geometry>
 AMPLUX_STAGE std::int64_t trace_through(const SceneView& scene, const TraceMode& mode,
-                                        RayBatch& rays, TracerScratch& scratch) {
+                                        RayBundle& rays, TracerScratch& scratch) {
   Geometry::start(scene, rays, scratch);
   prepare_deposit(mode.deposit, rays, scratch);
   const std::int64_t crossings = march_through<Geometry>(scene, mode, rays, scratch);
@@ -62,12 +62,12 @@ AMPLUX_STAGE std::int64_t trace_through(const SceneView& scene, const TraceMode&
   for (int i = 0; i < rays.count; ++i) {
     const std::int32_t ray = finished.ray[i];
     rays.end_cell[ray] = finished.end_cell[i];
-    rays.depth[ray] = finished.depth[i];
+    rays.tau[ray] = finished.tau[i];
     rays.absorption[ray] = finished.absorption[i];
   }
   if (!mode.move) return crossings;
   Segments& last = scratch.segments;
-  end_stopped_rays(scene, mode, rays, last);
+  end_rays_at_targets(scene, mode, rays, last);
   if (mode.deposit.is_wanted()) {
     for (int i = 0; Geometry::kNotesEntries && i < rays.count; ++i) {
       last.entry[i] = scratch.entry[i];
@@ -85,7 +85,7 @@ struct TraceWith {
   Worker& worker;
 
   template <class Geometry>
-  AMPLUX_LANES void in(const SceneView& scene, RayBatch& rays) const {
+  AMPLUX_LANES void in(const SceneView& scene, RayBundle& rays) const {
     const std::int64_t crossings = trace_through<Geometry>(scene, mode, rays, worker.tracer);
     worker.work.crossings += crossings;
     worker.work.surcharge += crossings * scene.dust.kind_count;
@@ -99,13 +99,13 @@ struct MoveWith {
   const float* length;
 
   template <class Geometry>
-  AMPLUX_LANES void in(const SceneView& scene, RayBatch& rays) const {
+  AMPLUX_LANES void in(const SceneView& scene, RayBundle& rays) const {
     Geometry::move(scene, rays, scratch, length);
   }
 };
 
 template <class Action>
-AMPLUX_LANES void with_geometry(const SceneView& scene, RayBatch& rays, const Action& action) {
+AMPLUX_LANES void with_geometry(const SceneView& scene, RayBundle& rays, const Action& action) {
   if (scene.grid.kind == GridKind::kAmr && amr_of(scene).spans != nullptr) {
     action.template in<BlockLanes>(scene, rays);
   } else if (scene.grid.kind != GridKind::kCartesian) {
@@ -119,12 +119,12 @@ AMPLUX_LANES void with_geometry(const SceneView& scene, RayBatch& rays, const Ac
 
 // Moves each ray to `length` beyond its entry into its end_cell, unless that is kLeftGrid.
 // scratch.entry has the entries of the segments that were picked.
-AMPLUX_STAGE void move_into_end_cells(const SceneView& scene, RayBatch& rays,
+AMPLUX_STAGE void move_into_end_cells(const SceneView& scene, RayBundle& rays,
                                       TracerScratch& scratch, const float* length) {
   with_geometry(scene, rays, MoveWith{scratch, length});
 }
 
-AMPLUX_STAGE void trace_leg(const SceneView& scene, const TraceMode& mode, RayBatch& rays,
+AMPLUX_STAGE void trace_leg(const SceneView& scene, const TraceMode& mode, RayBundle& rays,
                             Worker& worker) {
   worker.work.rays += rays.count;
   with_geometry(scene, rays, TraceWith{mode, worker});

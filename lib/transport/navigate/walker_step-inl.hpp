@@ -6,12 +6,12 @@ struct WalkerLanes {
   static constexpr bool kNotesEntries = true;
   static constexpr bool kWaits = false;
 
-  AMPLUX_LANES static void start(const SceneView& /*scene*/, const RayBatch& /*rays*/,
+  AMPLUX_LANES static void start(const SceneView& /*scene*/, const RayBundle& /*rays*/,
                                  TracerScratch& scratch) {
     scratch.walker = {};
   }
 
-  AMPLUX_LANES static void take(const SceneView& scene, const RayBatch& rays,
+  AMPLUX_LANES static void take(const SceneView& scene, const RayBundle& rays,
                                 TracerScratch& scratch, const Refill& refill) {
     std::int32_t fresh[kLanes];
     store(choose(refill.lanes, refill.rays(), splat(-1)), fresh);
@@ -32,12 +32,11 @@ struct WalkerLanes {
     }
   }
 
-  AMPLUX_LANES static void move(const SceneView& /*scene*/, RayBatch& rays,
+  AMPLUX_LANES static void move(const SceneView& /*scene*/, RayBundle& rays,
                                 const TracerScratch& scratch, const float* last_length) {
     for (int i = 0; i < rays.count; ++i) {
       if (rays.end_cell[i] == kLeftGrid) continue;
-      const double distance = scratch.entry[i] + last_length[i];
-      rays.place(i, rays.position(i) + distance * to_vector(rays.direction(i)), rays.end_cell[i]);
+      rays.place(i, rays[i].at(scratch.entry[i] + last_length[i]), rays.end_cell[i]);
     }
   }
 };

@@ -8,9 +8,8 @@
 #include "exec/atomic.hpp"
 #include "exec/parallel.hpp"
 #include "grid/view/grid_axes.hpp"
-#include "medium/scattering/phase_function.hpp"
 #include "tally/cells/track_length.hpp"
-#include "transport/physics/opacities.hpp"
+#include "transport/physics/field_scoring.hpp"
 #include "transport/physics/scoring.hpp"
 #include "transport/physics/weight_window.hpp"
 

@@ -1,20 +1,18 @@
-// What the grey medium and the dust of a cell take from light, and how that reaches the fields.
+// The opacities of the grey medium and the dust in a cell, and the choice of one of them as the
+// scatterer. All three kernels use these rules; history/matter_kinds.hpp adds the gases.
 #pragma once
 
-#include <cmath>
-#include <cstdint>
-
-#include "exec/atomic.hpp"
-#include "medium/scattering/matrix_law.hpp"
-#include "tally/cells/field_sinks.hpp"
+#include "base/assert.hpp"
+#include "medium/scattering/scattering_law.hpp"
 
 namespace amplux {
 
-// Per unit of length.
+// Coefficients summed over kinds of matter, per local unit of length. Gain is negative absorption.
 struct Opacities {
   double absorption, scattering;
-  double pressure;  // the momentum
-  double bound;     // on the energy and the momentum
+  double pressure;  // absorption + (1 - g) scattering, which gives the radiation force
+  double bound;     // |absorption| + 2 scattering, which bounds both the heating and the force
+  double emission;  // the emissivity of molecular lines, in the units of LineOptics
 
   AMPLUX_INLINE void add(double more_absorption, double more_scattering, double asymmetry) {
     absorption += more_absorption;
@@ -40,12 +38,22 @@ AMPLUX_INLINE Opacities opacities_at(const MediumView& medium, const MixtureView
   return opacities;
 }
 
-// One of the kinds, in proportion to its scattering; -1 for the grey medium.
-AMPLUX_INLINE std::int32_t draw_kind(const MixtureView& dust, std::int32_t cell, std::int32_t group,
-                                     std::uint64_t& random) {
+// Whether a scatterer with the scattering coefficient `own` is the one that a packet meets, among
+// scatterers whose coefficients add up to `total`.
+AMPLUX_INLINE bool is_chosen(double own, double total, std::uint64_t& random) {
+  return next_uniform(random) * total <= own;
+}
+
+inline constexpr std::int32_t kGreyMedium = -1;
+
+// Samples a kind of dust, or kGreyMedium, in proportion to its scattering coefficient.
+AMPLUX_INLINE std::int32_t sample_scatterer(const MixtureView& dust, std::int32_t cell,
+                                            std::int32_t group, std::uint64_t& random) {
+  if (dust.kind_count == 0) return kGreyMedium;
   if (dust.kind_count == 1 && dust.grey == nullptr) return 0;
+  AMPLUX_EXPECT(cell >= 0 && group == plain_group(group));
   double left = next_uniform(random) * dust.at(cell, group).scattering;
-  std::int32_t last = -1;
+  std::int32_t last = kGreyMedium;
   for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
     const float share = dust.kinds[kind].density[cell] *
                         dust.opacity[std::int64_t{group} * dust.kind_count + kind].scattering;
@@ -53,52 +61,32 @@ AMPLUX_INLINE std::int32_t draw_kind(const MixtureView& dust, std::int32_t cell,
     if (share > 0) last = kind;
     if (left <= 0) return last;
   }
-  return dust.grey != nullptr && dust.grey[cell].scattering > 0 ? -1 : last;
+  return dust.grey != nullptr && dust.grey[cell].scattering > 0 ? kGreyMedium : last;
 }
 
-// Whether a kind of dust scatters by a Mueller matrix; if so, `law` becomes that.
-AMPLUX_INLINE bool has_matrix(const MixtureView& dust, std::int32_t kind, std::int32_t group,
-                              std::uint64_t& random, MatrixLaw& law) {
+// The law of the scatterer that sample_scatterer() gave. A tabulated Mueller matrix is interpolated
+// in wavelength by taking one of the two nearest rows at random.
+AMPLUX_INLINE ScatteringLaw law_of(std::int32_t kind, const MediumView& grey,
+                                   const MixtureView& dust, std::int32_t cell, std::int32_t group,
+                                   std::uint64_t& random) {
+  using Kind = ScatteringLaw::Kind;
+  if (kind == kGreyMedium)
+    return {grey.rayleigh ? Kind::kMatrix : Kind::kSmooth, grey.asymmetry_at(cell)};
   const KindView& grains = dust.kinds[kind];
-  law = {};
-  if (grains.matrix.angles == 0) return grains.phase_function == PhaseFunction::kRayleigh;
   const GroupOptics& optics = dust.optics_of(kind, group);
-  law = {&grains.matrix, optics.row + (next_uniform(random) <= optics.beyond ? 1 : 0)};
-  return true;
-}
-
-template <int kComponents>
-AMPLUX_INLINE void add_to_entry(const CellSink& sink, std::int64_t entry,
-                                const double (&values)[kComponents]) {
-  double* const sums = sink.sums + entry * sink.components;
-  for (int c = 0; c < kComponents && c < sink.components; ++c) {
-    if (sink.shared) {
-      Kokkos::atomic_add(sums + c, values[c]);
-    } else {
-      sums[c] += values[c];
-    }
+  if (grains.matrix.angles == 0) {
+    const bool rayleigh = grains.phase_function == PhaseFunction::kRayleigh;
+    return {rayleigh ? Kind::kMatrix : Kind::kSmooth, optics.asymmetry};
   }
+  const std::int32_t row = optics.row + (next_uniform(random) <= optics.beyond ? 1 : 0);
+  return {Kind::kMatrix, optics.asymmetry, {&grains.matrix, row}};
 }
 
-// A point of a segment, as a part of its length, drawn in proportion to a weight that falls by
-// e^-change along it.
-AMPLUX_INLINE float part_by_weight(float change, float u) {
-  const float size = max(std::fabs(change), 1e-10F);
-  const float from_bright = min(minus_log_of_one_minus(u * one_minus_exp(size)) / size, 1.0F);
-  return change < 0 ? 1 - from_bright : from_bright;
-}
-
-// Adds weight times length, and that times the direction, to the fields of a run with wavelengths.
-// `entry` is that of the cell and the bin, or negative for light outside the bins.
-AMPLUX_INLINE void add_spectral_track(const FieldSinks& fields, std::int32_t cell,
-                                      std::int64_t entry, double light, Vec3 flow,
-                                      const Opacities& by) {
-  add_to_entry(fields.exchange, cell,
-               {light * by.bound, light * by.absorption, flow.x * by.pressure, flow.y * by.pressure,
-                flow.z * by.pressure});
-  if (entry < 0) return;
-  add_to_entry(fields.light, entry, {light, flow.x, flow.y, flow.z});
-  add_to_entry(fields.absorbed, entry, {light * by.bound, light * by.absorption});
+// Samples the scatterer, and returns its law.
+AMPLUX_INLINE ScatteringLaw sample_law(const MediumView& grey, const MixtureView& dust,
+                                       std::int32_t cell, std::int32_t group,
+                                       std::uint64_t& random) {
+  return law_of(sample_scatterer(dust, cell, group, random), grey, dust, cell, group, random);
 }
 
 }  // namespace amplux

@@ -1,10 +1,7 @@
 // Where light appears in an image, and how a finished history reaches the tallies.
 #pragma once
 
-#include <cstdint>
-
 #include "exec/atomic.hpp"
-#include "source/emission.hpp"
 #include "transport/state/worker.hpp"
 
 namespace amplux {
@@ -61,6 +58,42 @@ AMPLUX_INLINE DirectRay direct_ray(const SceneView& scene, const CameraView& cam
           emitter.direct * area};
 }
 
+// Q, U and V in the frame of a camera that receives the light along `k`, with `north` up.
+AMPLUX_INLINE Stokes stokes_in(const CameraView& camera, const Polarization& light, Vec3 k,
+                               Vec3 north) {
+  const Stokes stokes = light.about(k, north);
+  return {stokes.q, camera.handedness * stokes.u, camera.handedness * stokes.v};
+}
+
+// The scores of one unfinished history, by bin of the ImageLayout. They reach the images only when
+// the history ends, since a whole history is one statistical sample.
+struct ScoreList {
+  HistoryScores& table;
+  std::uint64_t stream;  // the history's random stream, which identifies it
+  std::int32_t& first;
+
+  AMPLUX_INLINE void add(std::int32_t bin, Component light, double score) const {
+    AMPLUX_EXPECT(bin >= 0 && (light == Component::kDirect || light == Component::kScattered));
+    PixelScore& entry = table.entry(static_cast<std::uint32_t>(stream), bin, first);
+    (light == Component::kDirect ? entry.direct : entry.scattered) += score;
+  }
+
+  // Scores a peel-off ray's I, Q, U and V in its pixel and, with wavelengths, in its camera's SED.
+  AMPLUX_INLINE void add_stokes(const ImageLayout& images, std::int32_t band, std::int32_t pixel,
+                                std::int32_t camera, Component light, double intensity,
+                                Stokes stokes) const {
+    AMPLUX_EXPECT(band >= 0 && band < images.bands);
+    const double shares[] = {1, stokes.q, stokes.u, stokes.v};
+    for (std::int32_t parameter = 0; parameter < images.stokes; ++parameter) {
+      const double score = intensity * shares[parameter];
+      if (score == 0) continue;
+      if (images.pixels > 0) add(images.bin(parameter, band, pixel), light, score);
+      if (images.spectral) add(images.bin(parameter, band, images.sum_slot(camera)), light, score);
+    }
+  }
+};
+
+// Adds a finished history's total in one bin to the images, as one sample.
 AMPLUX_INLINE void add_to_image(const PixelSink& pixels, std::int32_t bin, double direct,
                                 double scattered, bool from_dust,
                                 TemperatureSensitivity sensitivity) {
@@ -73,15 +106,24 @@ AMPLUX_INLINE void add_to_image(const PixelSink& pixels, std::int32_t bin, doubl
   if (shared) release(pixels.locks[bin]);
 }
 
-AMPLUX_INLINE void add_to_budget(const KernelArgs& args, Worker& worker, double escaped,
-                                 double absorbed) {
+// Ends a history: empties its list of scores into the images, and adds the weight that escaped and
+// that was absorbed to the energy budget. `from_dust` says whether dust emitted its packet.
+AMPLUX_INLINE void finish_history(const SceneView& scene, Worker& worker, std::int32_t& first_score,
+                                  bool from_dust, TemperatureSensitivity sensitivity,
+                                  double escaped, double absorbed) {
+  while (first_score != kNoNode) {
+    const PixelScore score = worker.scores.pop(first_score);
+    // Only the cameras keep the dust's emission apart.
+    const bool as_dust =
+        from_dust && score.bin % scene.images.slots() != scene.images.escaped_slot();
+    add_to_image(worker.pixels, score.bin, score.direct, score.scattered, as_dust, sensitivity);
+  }
   BatchTotals& totals = worker.totals;
   ++worker.work.histories;
   totals.escaped.add(escaped);
   totals.absorbed.add(absorbed);
-  const double handled = escaped + std::fabs(absorbed);
   if (!is_finite(escaped) || !is_finite(absorbed)) totals.overflow = true;
-  if (args.scene.has_gain) totals.top.add(handled);
+  if (scene.has_gain) totals.top.add(escaped + std::fabs(absorbed));
 }
 
 }  // namespace amplux

@@ -1,8 +1,6 @@
 // The rules that keep weights in a window about a packet's level.
 #pragma once
 
-#include <cstdint>
-
 #include "transport/state/worker.hpp"
 
 namespace amplux {
@@ -24,25 +22,57 @@ AMPLUX_INLINE double survival_chance(double weight, double threshold) {
   return max(min(weight / threshold, 1.0), kLeastSurvival);
 }
 
-AMPLUX_INLINE double most_first_copies(const TransportPolicy& plan) {
-  return plan.population > 0 ? kMostFirstCopies : 1;
+// The target weight that a history takes at its first collision: the packet's weight there, but
+// after gain a smaller one, though not below the launch weight, so that the packet is split.
+AMPLUX_INLINE double first_target_weight(double weight, double launch_weight, double most_copies) {
+  return min(weight, max(launch_weight, weight / most_copies));
+}
+AMPLUX_INLINE double most_first_copies(const TransportPolicy& policy) {
+  return policy.population > 0 ? kMostFirstCopies : 1;
 }
 
-// The level of a history that was launched with the weight `launched`, at its first collision.
-AMPLUX_INLINE double first_level(double weight, double launched, double most_copies) {
-  return min(weight, max(launched, weight / most_copies));
-}
+// One history's stack of the copies that splitting has made and that have yet to be followed.
+struct SplitBank {
+  Arena<SplitBankEntry>& entries;
+  std::int32_t& first;
+  double& weight;  // of all the copies on the stack
 
-// Takes one packet from a history's stack, which begins at `first` and has the weight `total`.
-AMPLUX_INLINE SplitBankEntry take_copy(Worker& worker, std::int32_t& first, double& total) {
-  const std::int32_t node = first;
-  const SplitBankEntry waiting = worker.waiting.nodes[node];
-  total -= waiting.weight;
-  if (--worker.waiting.nodes[node].copies > 0) return waiting;
-  first = waiting.next;
-  if (first == kNoNode) total = 0;
-  worker.waiting.give_back(node);
-  return waiting;
-}
+  // The number of copies, not yet rounded, that bring an amplified packet to its target weight.
+  // A history's packets together never weigh more than `population` times that target: `min_target`
+  // rises instead. So the work stays bounded even where one flight gains a factor of e^50.
+  AMPLUX_INLINE double copies_for(double packet_weight, double target, double population,
+                                  double& min_target) const {
+    if (packet_weight <= kSplitAbove * max(target, min_target)) return 1;
+    min_target = max(min_target, (packet_weight + max(weight, 0.0)) / population);
+    return packet_weight / max(target, min_target);
+  }
+
+  // Splits a packet into rint(`ratio`) equal copies and banks all but one. Returns the weight of
+  // each.
+  AMPLUX_INLINE double split(SplitPacket packet, double ratio) const {
+    AMPLUX_EXPECT(ratio < 0x1p31);
+    const auto copies = static_cast<std::int32_t>(std::rint(ratio));
+    const double total = packet.site.weight;
+    if (copies < 2) return total;
+    packet.site.weight = total / copies;
+    const std::int32_t node = entries.take();
+    entries.nodes[node] = {first, copies - 1, packet};
+    first = node;
+    weight = max(weight, 0.0) + (total - packet.site.weight);
+    return packet.site.weight;
+  }
+
+  // Removes the copy that was banked last.
+  AMPLUX_INLINE SplitPacket pop() const {
+    AMPLUX_EXPECT(first != kNoNode && entries.nodes[first].copies > 0);
+    const SplitBankEntry top = entries.nodes[first];
+    weight -= top.packet.site.weight;
+    if (--entries.nodes[first].copies > 0) return top.packet;
+    entries.give_back(first);
+    first = top.next;
+    if (first == kNoNode) weight = 0;
+    return top.packet;
+  }
+};
 
 }  // namespace amplux

@@ -24,7 +24,7 @@
 #include "transport/simd/stages/scatterer-inl.hpp"
 #include "transport/simd/stages/scatter-inl.hpp"
 #include "transport/simd/stages/random_walk-inl.hpp"
-#include "transport/simd/stages/sight-inl.hpp"
+#include "transport/simd/stages/peel_off_scores-inl.hpp"
 #include "transport/simd/stages/peel_off-inl.hpp"
 #include "transport/simd/stages/extended_light-inl.hpp"
 #include "transport/simd/stages/collide-inl.hpp"

@@ -26,7 +26,7 @@ struct Arrivals {
   std::int32_t cell[kMostLanes], brick[kMostLanes];
 };
 
-struct alignas(RayBatch) BlockScratch {
+struct alignas(RayBundle) BlockScratch {
   Arrivals arrivals;
   BrickColumns bricks;
   // The parts of each ray's AmrRay.

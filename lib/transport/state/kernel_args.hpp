@@ -85,7 +85,7 @@ enum class Task {
   kFollowHistories,  // from the queue, until it is empty or a worker yields
   kFlySites,         // one flight each; a site's weight becomes that of its collision
   kMeasureSites,     // a site's weight is a limit on tau, and becomes tau or that limit
-  kSweepPixels,
+  kIntegrateSightLines,
 };
 
 struct KernelArgs {

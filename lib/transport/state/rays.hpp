@@ -1,10 +1,8 @@
 // What the tracer takes and gives. It alone knows the grid, and it knows no physics.
 #pragma once
 
-#include <cstdint>
 #include <limits>
 
-#include "base/portability.hpp"
 #include "base/vec3.hpp"
 #include "tally/cells/field_sinks.hpp"
 
@@ -25,24 +23,27 @@ inline constexpr float kNoTarget = std::numeric_limits<float>::infinity();
 inline constexpr float kSkipRay = -1;
 inline constexpr std::int32_t kLeftGrid = -1;
 
-struct alignas(kDeviceBuild ? 8 : 64) RayBatch {
-  // In: the start, in its cell, and the depth at which to stop, or kNoTarget or kSkipRay.
+// A half-line from a point in the grid's box. `cell` holds that point, or is kNoCell in empty
+// space.
+struct Ray {
+  Vec3 position;
+  Direction direction;
+  std::int32_t cell;
+
+  AMPLUX_INLINE Vec3 at(double distance) const {
+    return position + distance * to_vector(direction);
+  }
+};
+
+// A Ray in each row, as a structure of arrays.
+struct alignas(kDeviceBuild ? 8 : 64) RayColumns {
   Column<double> x, y, z;
   Column<float> ux, uy, uz;
   Column<std::int32_t> cell;
-  Column<float> target;
-  Column<std::int32_t> group;  // of its wavelength, if there are any
-
-  // Out: the cell where the ray stopped, or kLeftGrid; the depth of a ray that left; and the
-  // absorption depth up to either end, unless the ray measures extinction and does not move.
-  Column<std::int32_t> end_cell;
-  Column<float> depth;
-  Column<float> absorption;
-
-  int count;
 
   AMPLUX_INLINE Vec3 position(int i) const { return {x[i], y[i], z[i]}; }
   AMPLUX_INLINE Direction direction(int i) const { return {ux[i], uy[i], uz[i]}; }
+  AMPLUX_INLINE Ray operator[](int i) const { return {position(i), direction(i), cell[i]}; }
 
   AMPLUX_INLINE void place(int i, Vec3 position, std::int32_t in_cell) {
     x[i] = position.x;
@@ -55,11 +56,33 @@ struct alignas(kDeviceBuild ? 8 : 64) RayBatch {
     uy[i] = direction.y;
     uz[i] = direction.z;
   }
+  AMPLUX_INLINE void set(int i, const Ray& ray) {
+    place(i, ray.position, ray.cell);
+    point(i, ray.direction);
+  }
+};
+
+// The rays that one call of the tracer follows. TraceMode says which opacity `tau` is measured in.
+struct RayBundle : RayColumns {
+  // Input.
+  Column<float> target;        // the optical depth at which the ray ends, or kNoTarget or kSkipRay
+  Column<std::int32_t> group;  // its wavelength group, in a run with wavelengths
+
+  // Output.
+  Column<std::int32_t> end_cell;  // where the ray reached its target, or kLeftGrid
+  // The optical depth of a ray that left the grid. For one that reached its target, the part of
+  // that target which lies in end_cell.
+  Column<float> tau;
+  // The optical depth of absorption up to either end. It is not set for a ray that measures
+  // extinction without moving.
+  Column<float> absorption;
+
+  int count = 0;
 };
 
 // What a segment is picked in proportion to: its scattering depth times the ray's mean weight in it
 // to the power 0, 1 or 2.
-enum class PickBy : std::int32_t { kDepth, kLight, kRoundTrip };
+enum class PickBy : std::int32_t { kOpticalDepth, kLight, kRoundTrip };
 
 struct SegmentPick {
   // Keeps the squares of large weights in range.
@@ -68,7 +91,7 @@ struct SegmentPick {
   double sums[3];    // of each of the three over the ray
   double threshold;  // the sum at which the next segment replaces the one picked
   std::uint64_t random;
-  PickBy by;
+  PickBy weighting;
   std::int32_t cell;
   float length, start,
       change;  // the weight is e^-start at its start, and e^-change that at its end
@@ -76,9 +99,7 @@ struct SegmentPick {
 
   // The start of the segment's leg, if that is not the ray's first.
   bool on_later_leg;
-  std::int32_t leg_cell;
-  Vec3 leg_position;
-  Direction leg_direction;
+  Ray leg;
 };
 
 // What a ray does in the cells on its way, with a weight that falls as
@@ -87,7 +108,7 @@ struct Deposit {
   // It adds its track to them,
   FieldSinks fields;
   const double* weight = nullptr;  // by ray
-  float by_depth = 0;
+  float by_tau = 0;
   float by_absorption = 0;
   const std::uint32_t* random = nullptr;  // by ray
   // gathers their emission,
@@ -116,9 +137,7 @@ enum class Ending : std::int32_t { kNone, kPaused, kFloor };
 // Where a ray ended that neither stopped nor escaped. To the tracer it has left the grid.
 struct RayEnd {
   Ending ending;
-  std::int32_t cell;
-  Vec3 position;
-  Direction direction;
+  Ray ray;
 };
 
 struct TraceMode {

@@ -20,7 +20,7 @@ struct AxisStarts {
 // Rays in the order in which their lanes gave them up.
 struct FinishedRays {
   Column<std::int32_t> ray, end_cell;
-  Column<float> depth, absorption;
+  Column<float> tau, absorption;
 };
 
 // Pieces of track that wait to be added to their cells.
@@ -39,11 +39,11 @@ struct Segments {
 
 // The rays that go on beyond a periodic or a mirror face.
 struct Legs {
-  RayBatch rays;
+  RayBundle rays;
   Column<std::int32_t> origin;
   Column<float> offset;
-  int next;                          // the rays gathered for the next leg
-  Column<double> depth, absorption;  // by origin, over the legs so far
+  int next;                        // the rays gathered for the next leg
+  Column<double> tau, absorption;  // by origin, over the legs so far
 };
 
 struct TracerScratch {

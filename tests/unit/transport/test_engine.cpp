@@ -15,9 +15,9 @@ Totals follow(int workers, bool shared) {
   test::Dice dice(12);
   const CartesianGrid grid = test::grid_of({0, 1, 2, 3}, {0, 1, 2}, {0, 1, 3});
   const Medium medium = test::random_medium(grid, dice, -0.9, 0.4);
-  std::vector<double> glow{1};
+  std::vector<double> emissivity{1};
   Sources sources;
-  sources.add({VolumeSource(grid.shape(), test::array_of(glow, {}), 1), nullptr});
+  sources.add({VolumeSource(grid.shape(), test::array_of(emissivity, {}), 1), nullptr});
   const WavelengthGroups no_groups;
   const Emitters emitters(sources, {}, {grid.bounds(), {}, 1, true, false, &no_groups});
   Cameras cameras;

@@ -17,43 +17,42 @@ AMPLUX_STAGE void start_picks(const KernelArgs& args, Worker& worker) {
   for (int i = 0; i < worker.pool.rays.count; ++i) {
     const float stretch =
         worker.pool.order[i] == 0 ? args.plan.first_stretch : args.plan.later_stretch;
-    SegmentPick& pick = worker.flight.picks[i];
+    SegmentPick& pick = worker.scratch.picks[i];
     pick = {};
     pick.random = (std::uint64_t{draws.pick[i]} << 32U) | draws.spare[i];
     pick.cell = kLeftGrid;
     const float u = uniform(draws.albedo[i]);
     const bool round_trip = 1 - u < kRoundTripShare * (1 - stretch);
-    pick.by = u < stretch ? PickBy::kDepth : (round_trip ? PickBy::kRoundTrip : PickBy::kLight);
+    pick.weighting =
+        u < stretch ? PickBy::kOpticalDepth : (round_trip ? PickBy::kRoundTrip : PickBy::kLight);
   }
 }
 
 AMPLUX_STAGE void fly_amplified(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
-  StepScratch& flight = worker.flight;
+  StepScratch& scratch = worker.scratch;
   start_picks(args, worker);
-  survey_path(args, worker, flight.picks);
+  survey_path(args, worker, scratch.picks);
   for (int i = 0; i < pool.rays.count; ++i) {
-    const SegmentPick& pick = flight.picks[i];
-    const float u = uniform(worker.draws.depth[i]);
-    const float part = pick.by == PickBy::kDepth ? u : part_by_weight(pick.change, u);
-    if (pick.on_later_leg) {
-      pool.rays.place(i, pick.leg_position, pick.leg_cell);
-      pool.rays.point(i, pick.leg_direction);
-    }
+    const SegmentPick& pick = scratch.picks[i];
+    const float u = uniform(worker.draws.tau[i]);
+    const float part =
+        pick.weighting == PickBy::kOpticalDepth ? u : fraction_by_weight(pick.change, u);
+    if (pick.on_later_leg) pool.rays.set(i, pick.leg);
     worker.tracer.entry[i] = pick.entry;
     pool.rays.end_cell[i] = pick.cell;
-    flight.depth[i] = part * pick.length;
+    scratch.tau[i] = part * pick.length;
 
-    const double s = flight.stretch[i];
+    const double s = scratch.stretch[i];
     const double here = wide_exp(-(pick.start + part * pick.change));
     const double mean = attenuated_length(1, pick.start, pick.change) * SegmentPick::kSquareScale;
     const double density = s / max(pick.sums[0] * here, 1e-300) +
                            (1 - s) * ((1 - kRoundTripShare) / pick.sums[1] +
                                       kRoundTripShare * mean / max(pick.sums[2], 1e-300));
-    flight.collision[i] = pick.cell == kLeftGrid ? 0.0 : pool.weight[i] / density;
-    pool.absorbed[i] += pool.weight[i] * (flight.path_chance[i] - pick.sums[1]);
+    scratch.collision[i] = pick.cell == kLeftGrid ? 0.0 : pool.weight[i] / density;
+    pool.absorbed[i] += pool.weight[i] * (scratch.path_chance[i] - pick.sums[1]);
   }
-  move_into_end_cells(args.scene, pool.rays, worker.tracer, flight.depth);
+  move_into_end_cells(args.scene, pool.rays, worker.tracer, scratch.tau);
   collide(args, worker, 0);
-  for (int i = 0; i < pool.rays.count; ++i) pool.weight[i] = flight.collision[i];
+  for (int i = 0; i < pool.rays.count; ++i) pool.weight[i] = scratch.collision[i];
 }

@@ -3,32 +3,32 @@
 
 AMPLUX_STAGE void meet_boundaries(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
-  RayBatch& rays = pool.rays;
-  StepScratch& flight = worker.flight;
+  RayBundle& rays = pool.rays;
+  StepScratch& scratch = worker.scratch;
   const double albedo = args.scene.boundaries.floor_albedo;
   for (int i = 0; i < rays.count; ++i) {
-    const RayEnd& end = flight.ends[i];
-    flight.collision[i] = 0;
+    const RayEnd& end = scratch.ends[i];
+    scratch.collision[i] = 0;
     if (end.ending == Ending::kNone) {
-      pool.escaped[i] += flight.leaving[i];
+      pool.escaped[i] += scratch.leaving[i];
       continue;
     }
     const bool floor = end.ending == Ending::kFloor;
-    const double going_on = flight.leaving[i] * (floor ? albedo : 1);
-    if (floor) pool.escaped[i] += flight.leaving[i] * (1 - albedo);
-    flight.collision[i] = floor ? going_on : 0;
-    flight.law[i] = Law::kFloor;
+    const double going_on = scratch.leaving[i] * (floor ? albedo : 1);
+    if (floor) pool.escaped[i] += scratch.leaving[i] * (1 - albedo);
+    scratch.collision[i] = floor ? going_on : 0;
+    scratch.law[i].kind = ScatteringLaw::Kind::kFloor;
     pool.weight[i] += going_on;
-    flight.keep(i, rays);
-    if (next_uniform(flight.random[i]) * pool.weight[i] <= going_on) {
+    scratch.kept.set(i, rays[i]);
+    if (is_chosen(going_on, pool.weight[i], scratch.random[i])) {
       pool.pending[i] = floor ? PendingEvent::kFloor : PendingEvent::kKeep;
-      flight.keep(i, end.position, end.direction, end.cell);
+      scratch.kept.set(i, end.ray);
     }
-    rays.place(i, end.position, end.cell);
+    rays.place(i, end.ray.position, end.ray.cell);
   }
-  if (albedo > 0) peel_off(args, worker, 0, kMostStops, Light::kScattered);
+  if (albedo > 0) peel_off(args, worker, 0, kMostStops, Component::kScattered);
   for (int i = 0; i < rays.count; ++i) {
-    if (flight.ends[i].ending != Ending::kNone) flight.go_to_kept(i, rays);
+    if (scratch.ends[i].ending != Ending::kNone) rays.set(i, scratch.kept[i]);
   }
 }
 
@@ -39,5 +39,5 @@ AMPLUX_STAGE void leave_grid(const KernelArgs& args, Worker& worker) {
   }
   const int count = worker.pool.rays.count;
   AMPLUX_VECTOR_LOOP
-  for (int i = 0; i < count; ++i) worker.pool.escaped[i] += worker.flight.leaving[i];
+  for (int i = 0; i < count; ++i) worker.pool.escaped[i] += worker.scratch.leaving[i];
 }

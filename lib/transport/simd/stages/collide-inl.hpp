@@ -6,32 +6,32 @@ struct Attenuation {
   double left, taken;
 };
 
-AMPLUX_INLINE Attenuation attenuate(float depth, float absorption) {
-  const double reached = wide_exp(-depth);
-  const double left = wide_exp(-(depth + absorption));
+AMPLUX_INLINE Attenuation attenuate(float tau, float absorption) {
+  const double reached = wide_exp(-tau);
+  const double left = wide_exp(-(tau + absorption));
   const double slight = reached * (absorption * exp_series(-absorption));
   const double size = std::fabs(absorption);
   return {left, size < double{kSeriesRange} ? slight : reached - left};
 }
 
 // 1 if absorption acts along the path, and 0 if it acts at collisions.
-AMPLUX_INLINE float explicit_share(const TransportPolicy& plan) {
-  return plan.life_cycle == LifeCycle::kExplicit ? 1.0F : 0.0F;
+AMPLUX_INLINE float explicit_share(const TransportPolicy& policy) {
+  return policy.life_cycle == LifeCycle::kExplicit ? 1.0F : 0.0F;
 }
 
 // The split and analog life cycles absorb here: the first a share, the second all or nothing.
-AMPLUX_STAGE void absorb_at_collision(const KernelArgs& args, Worker& worker, int stop) {
+AMPLUX_STAGE void absorb_at_collision(const KernelArgs& args, Worker& worker, int point) {
   Pool& pool = worker.pool;
   const bool analog = args.plan.life_cycle == LifeCycle::kAnalog;
   for (int i = 0; i < pool.rays.count; ++i) {
-    double& weight = worker.flight.collision[i];
+    double& weight = worker.scratch.collision[i];
     if (weight == 0) continue;
     const Opacity opacity = args.scene.opacity_at(pool.rays.cell[i], pool.rays.group[i]);
     const double extinction = double{opacity.absorption} + double{opacity.scattering};
     double scattered = opacity.scattering / extinction;
     double absorbed = opacity.absorption / extinction;
     if (analog) {
-      const double u = (turned(worker.draws.albedo[i], stop) + 0.5) * 0x1p-32;
+      const double u = (turned(worker.draws.albedo[i], point) + 0.5) * 0x1p-32;
       scattered = u < scattered ? 1 : 0;
       absorbed = 1 - scattered;
     }
@@ -41,10 +41,10 @@ AMPLUX_STAGE void absorb_at_collision(const KernelArgs& args, Worker& worker, in
 }
 
 // Turns flight.collision into the weight that scatters, and shows that to the cameras.
-AMPLUX_STAGE void collide(const KernelArgs& args, Worker& worker, int stop) {
-  if (args.plan.life_cycle != LifeCycle::kExplicit) absorb_at_collision(args, worker, stop);
+AMPLUX_STAGE void collide(const KernelArgs& args, Worker& worker, int point) {
+  if (args.plan.life_cycle != LifeCycle::kExplicit) absorb_at_collision(args, worker, point);
   // Two-stream light stays on its line, where no distant camera is.
   if (args.scene.camera_count == 0 || args.scene.medium.two_stream) return;
-  find_scatterers(args, worker, worker.flight.collision);
-  peel_off(args, worker, 0, stop, Light::kScattered);
+  find_scatterers(args, worker, worker.scratch.collision);
+  peel_off(args, worker, 0, point, Component::kScattered);
 }

@@ -20,18 +20,18 @@ AMPLUX_STAGE void tally_pilot_weights(const KernelArgs& args, Worker& worker) {
   }
 }
 
-AMPLUX_STAGE void find_levels(const KernelArgs& args, Worker& worker) {
+AMPLUX_STAGE void find_target_weights(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
-  double* const level = worker.flight.level;
+  double* const target = worker.scratch.target_weight;
   const int count = pool.rays.count;
   const double most_copies = most_first_copies(args.plan);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const double weight = pool.weight[i];
-    const double reference = pool.reference[i];
-    const double first = first_level(weight, reference, most_copies);
+    const double so_far = pool.target_weight[i];
+    const double first = first_target_weight(weight, so_far, most_copies);
     const double order = pool.order[i];
-    level[i] = pool.reference[i] = order == 0 ? first : reference;
+    target[i] = pool.target_weight[i] = order == 0 ? first : so_far;
     pool.order[i] = min(pool.order[i], std::int32_t{1} << 30U) + 1;
   }
   const double* const map = args.plan.typical_weight;
@@ -40,7 +40,7 @@ AMPLUX_STAGE void find_levels(const KernelArgs& args, Worker& worker) {
   const double cap = args.plan.level_is_at_most_first ? 0 : kInfinity;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
-    level[i] = min(map[regions.at(pool.rays.position(i))], level[i] + cap);
+    target[i] = min(map[regions.at(pool.rays.position(i))], target[i] + cap);
   }
 }
 
@@ -52,7 +52,8 @@ AMPLUX_STAGE void play_roulette(const KernelArgs& args, Worker& worker) {
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const double weight = pool.weight[i];
-    const double threshold = below * max(worker.flight.level[i], pool.floor[i]);
+    const double threshold =
+        below * max(worker.scratch.target_weight[i], pool.min_target_weight[i]);
     const double chance = survival_chance(weight, threshold);
     const double survivor = uniform(worker.draws.roulette[i]) < chance ? weight / chance : 0.0;
     const double in_order = pool.order[i] < last_order ? survivor : 0.0;
@@ -63,40 +64,25 @@ AMPLUX_STAGE void play_roulette(const KernelArgs& args, Worker& worker) {
   }
 }
 
-AMPLUX_INLINE void split_row(Worker& worker, int i, double ratio) {
-  Pool& pool = worker.pool;
-  const auto copies = static_cast<std::int32_t>(std::rint(ratio));
-  if (copies < 2) return;
-  const double each = pool.weight[i] / copies;
-  const std::int32_t node = worker.waiting.take();
-  worker.waiting.nodes[node] = {pool.first_waiting[i],
-                                copies - 1,
-                                pool.rays.cell[i],
-                                pool.order[i],
-                                pool.rays.position(i),
-                                pool.rays.direction(i),
-                                each,
-                                pool.pending[i],
-                                pool.rays.group[i],
-                                pool.polarization[i]};
-  pool.first_waiting[i] = node;
-  pool.waiting_weight[i] = max(pool.waiting_weight[i], 0.0) + (pool.weight[i] - each);
-  pool.weight[i] = each;
+AMPLUX_INLINE SplitBank split_bank(Worker& worker, int row) {
+  return {worker.split_bank, worker.pool.first_banked[row], worker.pool.banked_weight[row]};
 }
 
-// A history's packets together never weigh more than `population` times its level: the level
-// rises instead. So the work stays bounded where one flight gains e^50.
+AMPLUX_INLINE void split_row(Worker& worker, int i, double ratio) {
+  Pool& pool = worker.pool;
+  pool.weight[i] =
+      split_bank(worker, i).split({pool.site(i), pool.order[i], pool.polarization[i]}, ratio);
+}
+
 AMPLUX_STAGE void split_amplified(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   const bool by_history = args.plan.typical_weight == nullptr || args.plan.level_is_at_most_first;
   for (int i = 0; i < pool.rays.count; ++i) {
-    const double weight = pool.weight[i];
-    const double by_map = kMapSlack * worker.flight.level[i];
-    const double level = by_history ? min(pool.reference[i], by_map) : by_map;
-    if (weight <= kSplitAbove * max(level, pool.floor[i])) continue;
-    const double total = weight + max(pool.waiting_weight[i], 0.0);
-    pool.floor[i] = max(pool.floor[i], total / args.plan.population);
-    split_row(worker, i, weight / max(level, pool.floor[i]));
+    const double by_map = kMapSlack * worker.scratch.target_weight[i];
+    const double target = by_history ? min(pool.target_weight[i], by_map) : by_map;
+    const double copies = split_bank(worker, i).copies_for(
+        pool.weight[i], target, args.plan.population, pool.min_target_weight[i]);
+    if (copies > 1) split_row(worker, i, copies);
   }
 }
 
@@ -104,15 +90,15 @@ AMPLUX_STAGE void split_by_map(const KernelArgs& args, Worker& worker) {
   const Pool& pool = worker.pool;
   const double scale = 2 * args.plan.roulette_below;
   for (int i = 0; i < pool.rays.count; ++i) {
-    const double level = scale * worker.flight.level[i];
-    if (pool.weight[i] <= kSplitAbove * level) continue;
-    split_row(worker, i, min(pool.weight[i] / level, kMostCopiesByMap));
+    const double target = scale * worker.scratch.target_weight[i];
+    if (pool.weight[i] <= kSplitAbove * target) continue;
+    split_row(worker, i, min(pool.weight[i] / target, kMostCopiesByMap));
   }
 }
 
 AMPLUX_STAGE void control_weight(const KernelArgs& args, Worker& worker) {
   if (args.plan.is_pilot) tally_pilot_weights(args, worker);
-  find_levels(args, worker);
+  find_target_weights(args, worker);
   play_roulette(args, worker);
   if (args.plan.population > 0) split_amplified(args, worker);
   if (args.plan.splits_by_map) split_by_map(args, worker);

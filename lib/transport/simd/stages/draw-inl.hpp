@@ -11,7 +11,7 @@ AMPLUX_STAGE void draw(const KernelArgs& args, Worker& worker, int begin, int en
     pool.draws[i] += 2;
     draws.polar[i] = first.a;
     draws.azimuth[i] = first.b;
-    draws.depth[i] = first.c;
+    draws.tau[i] = first.c;
     draws.roulette[i] = first.d;
     draws.peel_off[i] = second.a;
     draws.pick[i] = second.b;
@@ -23,6 +23,6 @@ AMPLUX_STAGE void draw(const KernelArgs& args, Worker& worker, int begin, int en
   for (int i = begin; i < end; ++i) {
     const RandomBlock third = random_block(seed, pool.stream[i], pool.draws[i]);
     pool.draws[i] += 1;
-    worker.flight.random[i] = (std::uint64_t{third.a} << 32U) | third.b;
+    worker.scratch.random[i] = (std::uint64_t{third.a} << 32U) | third.b;
   }
 }

@@ -7,30 +7,28 @@ AMPLUX_STAGE void peel_off_extended(const KernelArgs& args, Worker& worker, int 
   for (int view = 0; view < scene.camera_count; ++view) {
     const CameraView& camera = scene.cameras[view];
     for (int i = begin; i < worker.pool.rays.count; ++i) {
-      const Emitter& emitter = *worker.flight.emitter[i];
+      const Emitter& emitter = *worker.scratch.emitter[i];
       if (emitter.direct == 0) continue;
       if (args.plan.sweeps_stars && emitter.kind == EmitterKind::kCone) continue;
-      const DirectRay ray = direct_ray(scene, camera, emitter, worker.flight.random[i]);
-      sight_at(scene, camera, worker, i, ray.seen,
-               (worker.pool.weight[i] + worker.pool.escaped[i]) * ray.share);
+      const DirectRay ray = direct_ray(scene, camera, emitter, worker.scratch.random[i]);
+      set_candidate(scene, camera, worker, i, ray.seen,
+                    (worker.pool.weight[i] + worker.pool.escaped[i]) * ray.share);
       Vec3 start = ray.start;
       Vec3 direction = camera.direction;
-      if (peel.sighted.score[i] == 0) continue;
+      if (peel.candidates.score[i] == 0) continue;
       const bool enters = scene.boundaries.enter(scene.bounds, start, direction);
       if (!enters) start = scene.bounds.lower;
       const int to = peel.rays.count++;
-      peel.rays.place(to, start, scene.grid.locate(start));
-      peel.rays.point(to, to_direction(direction));
-      peel.rays.target[to] = kNoTarget;
-      if (!enters) peel.rays.target[to] = kSkipRay;
+      peel.rays.set(to, {start, to_direction(direction), scene.grid.locate(start)});
+      peel.rays.target[to] = enters ? float{kNoTarget} : float{kSkipRay};
       peel.rays.group[to] = worker.pool.rays.group[i];
-      peel.queued.bin[to] = peel.sighted.bin[i];
-      peel.queued.score[to] = peel.sighted.score[i];
+      peel.queued.bin[to] = peel.candidates.bin[i];
+      peel.queued.score[to] = peel.candidates.score[i];
       peel.queued.importance[to] = kNoTarget;
       peel.queued.stokes[to] = {};
       peel.row[to] = i;
       peel.camera[to] = camera.index;
-      if (peel.rays.count == kPoolSize) flush_peel_offs(args, worker, Light::kDirect);
+      if (peel.rays.count == kPoolSize) flush_peel_offs(args, worker, Component::kDirect);
     }
   }
 }

@@ -7,11 +7,11 @@ AMPLUX_STAGE void open_rows(Pool& pool, int begin, int end, std::uint64_t first_
     pool.stream[i] = first_stream + static_cast<std::uint32_t>(i - begin);
     pool.draws[i] = 0;
     pool.order[i] = 0;
-    pool.floor[i] = 0;
-    pool.waiting_weight[i] = 0;
+    pool.min_target_weight[i] = 0;
+    pool.banked_weight[i] = 0;
     pool.escaped[i] = 0;
     pool.absorbed[i] = 0;
-    pool.first_waiting[i] = kNoNode;
+    pool.first_banked[i] = kNoNode;
     pool.first_score[i] = kNoNode;
   }
 }
@@ -20,37 +20,34 @@ AMPLUX_STAGE void open_rows(Pool& pool, int begin, int end, std::uint64_t first_
 AMPLUX_STAGE void emit_packets(const KernelArgs& args, Worker& worker, int begin, int end) {
   const SceneView& scene = args.scene;
   Pool& pool = worker.pool;
-  StepScratch& flight = worker.flight;
+  StepScratch& scratch = worker.scratch;
   const Draws& draws = worker.draws;
   const bool simple = scene.is_simple();
   for (int i = begin; scene.sources.has_volumes && i < end; ++i) {
     prefetch_emission(scene.sources,
-                      {draws.polar[i], draws.azimuth[i], draws.depth[i], draws.roulette[i]});
+                      {draws.polar[i], draws.azimuth[i], draws.tau[i], draws.roulette[i]});
   }
   for (int i = begin; i < end; ++i) {
     const Emission emission =
         emit(scene.sources, scene.bounds, scene.boundaries,
-             {draws.polar[i], draws.azimuth[i], draws.depth[i], draws.roulette[i]},
-             {draws.pick[i], draws.albedo[i], draws.spare[i], 0}, flight.random[i]);
+             {draws.polar[i], draws.azimuth[i], draws.tau[i], draws.roulette[i]},
+             {draws.pick[i], draws.albedo[i], draws.spare[i], 0}, scratch.random[i]);
     const SourceSite site = site_of(emission, scene.grid);
-    pool.rays.place(i, site.position, site.cell);
-    pool.rays.point(i, site.direction);
-    pool.pending[i] = site.pending;
-    pool.reference[i] = site.weight;
+    pool.set(i, site);
+    pool.target_weight[i] = site.weight;
     pool.weight[i] = emission.enters ? site.weight : 0;
     pool.escaped[i] = emission.enters ? 0 : site.weight;
     // The direct light of a point source is one exact ray, traced apart from the histories.
-    flight.collision[i] = emission.kind == EmitterKind::kVolume ? site.weight : 0;
-    flight.asymmetry[i] = 0;
+    scratch.collision[i] = emission.kind == EmitterKind::kVolume ? site.weight : 0;
+    scratch.asymmetry[i] = 0;
     if (simple) continue;
-    pool.rays.group[i] = site.group;
     const ThermalView* const thermal = emission.emitter->thermal;
     pool.from_dust[i] = thermal == nullptr ? 0 : 1;
     pool.sensitivity[i] =
         thermal == nullptr ? TemperatureSensitivity{} : thermal->sensitivity(site.cell, site.group);
     pool.polarization[i] = {};
-    flight.law[i] = Law::kSmooth;
-    flight.emitter[i] = emission.emitter;
+    scratch.law[i] = {};
+    scratch.emitter[i] = emission.emitter;
   }
 }
 
@@ -59,6 +56,7 @@ AMPLUX_STAGE bool launch(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   const int begin = pool.rays.count;
   const std::int64_t room = args.pool_size - begin;
+  AMPLUX_EXPECT(room >= 0 && args.pool_size <= kPoolSize);
   if (room == 0) return true;
   const std::int64_t first = Kokkos::atomic_fetch_add(&args.queue->next, room);
   if (first >= args.queue->end) return false;
@@ -70,11 +68,11 @@ AMPLUX_STAGE bool launch(const KernelArgs& args, Worker& worker) {
   if (args.scene.peels_off_launches) {
     const float* const by_lines = args.scene.emissivity;
     for (int i = begin; by_lines != nullptr && i < pool.rays.count; ++i) {
-      worker.flight.collision[i] *= by_lines[max(pool.rays.cell[i], 0)] == 0 ? 1 : 0;
+      worker.scratch.collision[i] *= by_lines[max(pool.rays.cell[i], 0)] == 0 ? 1 : 0;
     }
-    if (args.scene.sources.has_volumes) peel_off(args, worker, begin, 0, Light::kDirect);
+    if (args.scene.sources.has_volumes) peel_off(args, worker, begin, 0, Component::kDirect);
     if (args.scene.sources.has_extended) peel_off_extended(args, worker, begin);
-    flush_peel_offs(args, worker, Light::kDirect);
+    flush_peel_offs(args, worker, Component::kDirect);
   }
   return true;
 }

@@ -7,14 +7,14 @@
 AMPLUX_STAGE void walk_randomly(const KernelArgs& args, Worker& worker) {
   const Equilibrium& equilibrium = args.equilibrium;
   const std::int32_t kinds = args.scene.dust.kind_count;
-  RayBatch& rays = worker.pool.rays;
+  RayBundle& rays = worker.pool.rays;
   for (int i = 0; i < rays.count; ++i) {
-    if (worker.flight.law[i] != Law::kEmission) continue;
+    if (worker.scratch.law[i].kind != ScatteringLaw::Kind::kReemission) continue;
     const std::int32_t cell = rays.cell[i];
     const double real_extinction = equilibrium.diffusion[cell];
     const double extinction = real_extinction * args.scene.dust.thinning_at(cell, rays.group[i]);
     if (extinction == 0) continue;
-    std::uint64_t& random = worker.flight.random[i];
+    std::uint64_t& random = worker.scratch.random[i];
     Vec3 position = rays.position(i);
     double track = 0;
     while (true) {
@@ -22,8 +22,8 @@ AMPLUX_STAGE void walk_randomly(const KernelArgs& args, Worker& worker) {
       const double radius = (1 - 1e-6) * args.scene.grid.clearance(cell, position);
       if (radius * extinction < kLeastJumpDepth) break;
       const auto u = static_cast<float>(next_uniform(random));
-      const auto turn = static_cast<float>(next_uniform(random));
-      position = position + radius * to_vector(sample_henyey_greenstein(0, {0, 0, 1}, u, turn));
+      const auto azimuth = static_cast<float>(next_uniform(random));
+      position = position + radius * to_vector(sample_henyey_greenstein(0, {0, 0, 1}, u, azimuth));
       track += 0.5 * radius * radius * real_extinction;
       ++worker.work.rays;
     }

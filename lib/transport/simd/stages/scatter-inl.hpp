@@ -3,17 +3,18 @@
 // The laws that do not run on lanes. A row that is done here keeps its direction below.
 AMPLUX_STAGE void scatter_one_by_one(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
-  StepScratch& flight = worker.flight;
+  StepScratch& scratch = worker.scratch;
   const bool polarized = args.scene.is_polarized();
   for (int i = 0; i < pool.rays.count; ++i) {
     Polarization* const light = polarized ? &pool.polarization[i] : nullptr;
-    if (flight.law[i] == Law::kMatrix) {
-      pool.rays.point(i, flight.matrix[i].scatter(pool.rays.direction(i), light, flight.random[i]));
+    const ScatteringLaw& law = scratch.law[i];
+    if (law.kind == ScatteringLaw::Kind::kMatrix) {
+      pool.rays.point(i, law.matrix.scatter(pool.rays.direction(i), light, scratch.random[i]));
       pool.pending[i] = PendingEvent::kKeep;
       continue;
     }
     if (polarized && pool.pending[i] != PendingEvent::kKeep) *light = {};
-    if (flight.law[i] == Law::kEmission) pool.pending[i] = PendingEvent::kIsotropic;
+    if (law.kind == ScatteringLaw::Kind::kReemission) pool.pending[i] = PendingEvent::kIsotropic;
     if (pool.pending[i] != PendingEvent::kFloor) continue;
     pool.rays.point(i, sample_lambert({0, 0, 1}, uniform(worker.draws.polar[i]),
                                       uniform(worker.draws.azimuth[i])));
@@ -35,7 +36,7 @@ AMPLUX_STAGE void scatter(const KernelArgs& args, Worker& worker) {
     const PendingEvent pending = pool.pending[i];
     const Direction in = pool.rays.direction(i);
     const float u = uniform(worker.draws.polar[i]);
-    const float asymmetry = worker.flight.asymmetry[i];
+    const float asymmetry = worker.scratch.asymmetry[i];
     const Direction out =
         sample_henyey_greenstein(pending == PendingEvent::kScatter ? asymmetry : 0.0F, in, u,
                                  uniform(worker.draws.azimuth[i]));

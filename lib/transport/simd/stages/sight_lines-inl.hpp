@@ -1,18 +1,18 @@
 // Integrates the emission along lines of sight, from the camera inwards. Part of kernels-inl.hpp.
 
 // The number of lines changes from sample to sample. With a fixed one, the lines past a cell's edge
-// might number the same in nearly every sweep, and the samples would agree on a wrong value.
-AMPLUX_INLINE std::int32_t line_count(const Sweep& sweep, RandomBlock random) {
-  const auto choices = static_cast<std::uint32_t>(sweep.lines / 2 + 1);
-  return sweep.lines - sweep.lines / 4 + static_cast<std::int32_t>(random.c % choices);
+// might number the same in nearly every sample, and the samples would agree on a wrong value.
+AMPLUX_INLINE std::int32_t line_count(const Sweep& sample, RandomBlock random) {
+  const auto choices = static_cast<std::uint32_t>(sample.lines / 2 + 1);
+  return sample.lines - sample.lines / 4 + static_cast<std::int32_t>(random.c % choices);
 }
 
 // Point k of n of a lattice over (0, 1)^2: evenly spaced one way, by the golden ratio the other.
 // After a random shift each point is uniform. Folding makes a smooth image periodic, which a
 // lattice integrates far better (Hickernell 2002).
-AMPLUX_INLINE Vec3 point_of_pixel(const Sweep& sweep, std::int32_t pixel, std::int32_t k,
+AMPLUX_INLINE Vec3 point_of_pixel(const Sweep& sample, std::int32_t pixel, std::int32_t k,
                                   std::int32_t n, RandomBlock shift) {
-  const CameraView& camera = sweep.camera;
+  const CameraView& camera = sample.camera;
   const std::uint32_t spacing = 0xFFFFFFFFU / static_cast<std::uint32_t>(n);
   const double u = std::fabs((shift.a + k * spacing + 0.5) * 0x1p-31 - 1);
   const double v = std::fabs((turned(shift.b, k) + 0.5) * 0x1p-31 - 1);
@@ -25,9 +25,9 @@ struct PixelSum {
   std::int32_t item = -1;
   double sum = 0;
 
-  AMPLUX_INLINE void turn_to(const Sweep& sweep, std::int32_t next) {
+  AMPLUX_INLINE void turn_to(const Sweep& sample, std::int32_t next) {
     if (next == item) return;
-    if (item >= 0) sweep.moments[item].add(sum * sweep.camera.local_pixel_area());
+    if (item >= 0) sample.moments[item].add(sum * sample.camera.local_pixel_area());
     item = next;
     sum = 0;
   }
@@ -36,7 +36,7 @@ struct PixelSum {
 AMPLUX_STAGE void flush_lines(const KernelArgs& args, Worker& worker, PixelSum& pixel) {
   SightQueue& lines = worker.sight_lines;
   Deposit gathering;
-  gathering.by_depth = 1;
+  gathering.by_tau = 1;
   gathering.emissivity = args.scene.emissivity;
   gathering.gathered = lines.gathered;
   trace(args.scene, {1, false, gathering}, lines.rays, worker);
@@ -48,24 +48,23 @@ AMPLUX_STAGE void flush_lines(const KernelArgs& args, Worker& worker, PixelSum& 
 }
 
 // Adds one sample to each of the sweep's pixels from `begin` to `end`.
-AMPLUX_STAGE void sweep_pixels(const KernelArgs& args, Worker& worker, std::int32_t begin,
-                               std::int32_t end) {
-  const Sweep& sweep = args.sweep;
+AMPLUX_STAGE void integrate_sight_lines(const KernelArgs& args, Worker& worker, std::int32_t begin,
+                                        std::int32_t end) {
+  const Sweep& sample = args.sweep;
   const Box& bounds = args.scene.bounds;
-  const Vec3 outwards = sweep.camera.direction;
+  const Vec3 outwards = sample.camera.direction;
   const double beyond = dot(bounds.lower, outwards) + norm(bounds.upper - bounds.lower);
   SightQueue& lines = worker.sight_lines;
   PixelSum pixel;
   for (std::int32_t item = begin; item < end; ++item) {
     const RandomBlock shift = random_block(args.seed, args.streams + item, 0);
-    const std::int32_t n = line_count(sweep, shift);
+    const std::int32_t n = line_count(sample, shift);
     for (std::int32_t k = 0; k < n; ++k) {
-      Vec3 start = point_of_pixel(sweep, sweep.first_pixel + item, k, n, shift);
+      Vec3 start = point_of_pixel(sample, sample.first_pixel + item, k, n, shift);
       start = start + (beyond - dot(start, outwards)) * outwards;
       if (!bounds.enter(start, -1 * outwards)) continue;
       const int i = lines.rays.count++;
-      lines.rays.place(i, start, args.scene.grid.locate(start));
-      lines.rays.point(i, to_direction(-1 * outwards));
+      lines.rays.set(i, {start, to_direction(-1 * outwards), args.scene.grid.locate(start)});
       lines.rays.target[i] = kNoTarget;
       lines.gathered[i] = 0;
       lines.item[i] = item;
@@ -74,5 +73,5 @@ AMPLUX_STAGE void sweep_pixels(const KernelArgs& args, Worker& worker, std::int3
     }
   }
   flush_lines(args, worker, pixel);
-  pixel.turn_to(sweep, -1);
+  pixel.turn_to(sample, -1);
 }

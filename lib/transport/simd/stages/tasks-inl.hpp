@@ -14,7 +14,7 @@ AMPLUX_STAGE void scatter_and_fly(const KernelArgs& args, Worker& worker) {
     fly_forced(args, worker);
   }
   leave_grid(args, worker);
-  flush_peel_offs(args, worker, Light::kScattered);
+  flush_peel_offs(args, worker, Component::kScattered);
   worker.work.flights += worker.pool.rays.count;
   if (!args.scene.is_simple()) worker.work.surcharge += std::int64_t{30} * worker.pool.rays.count;
 }
@@ -24,7 +24,7 @@ AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker) {
   const double last_cost = worker.work.cost() + kWorkPerSlice;
   bool launching = true;
   while (worker.scores.arena.room() >= scores_per_pass(args) &&
-         worker.waiting.room() >= splits_per_pass(args) && worker.work.cost() < last_cost) {
+         worker.split_bank.room() >= splits_per_pass(args) && worker.work.cost() < last_cost) {
     launching = launching && launch(args, worker);
     if (!launching && worker.pool.rays.count == 0) return;
     scatter_and_fly(args, worker);
@@ -38,14 +38,12 @@ AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker) {
 AMPLUX_STAGE void run_sites(Task task, const KernelArgs& args, Worker& worker, std::int64_t first,
                             int count) {
   Pool& pool = worker.pool;
+  AMPLUX_EXPECT(pool.rays.count == 0);
   SourceSite* const sites = args.sites + first;
   open_rows(pool, 0, count, args.streams + static_cast<std::uint64_t>(first));
   for (int i = 0; i < count; ++i) {
-    pool.rays.place(i, sites[i].position, sites[i].cell);
-    pool.rays.point(i, sites[i].direction);
+    pool.set(i, sites[i]);
     pool.rays.target[i] = static_cast<float>(sites[i].weight);
-    pool.rays.group[i] = sites[i].group;
-    pool.pending[i] = sites[i].pending;
     pool.weight[i] = 1;
     pool.order[i] = 1;
   }
@@ -55,14 +53,10 @@ AMPLUX_STAGE void run_sites(Task task, const KernelArgs& args, Worker& worker, s
   } else {
     trace(args.scene, {1, false, {}}, pool.rays, worker);
     for (int i = 0; i < count; ++i) {
-      pool.weight[i] =
-          pool.rays.end_cell[i] == kLeftGrid ? pool.rays.depth[i] : pool.rays.target[i];
+      pool.weight[i] = pool.rays.end_cell[i] == kLeftGrid ? pool.rays.tau[i] : pool.rays.target[i];
     }
   }
-  for (int i = 0; i < count; ++i) {
-    sites[i] = {pool.rays.position(i), pool.rays.direction(i), pool.rays.cell[i],
-                pool.pending[i],       pool.weight[i],         pool.rays.group[i]};
-  }
+  for (int i = 0; i < count; ++i) sites[i] = pool.site(i);
   pool.rays.count = 0;
 }
 
@@ -75,14 +69,14 @@ AMPLUX_STAGE void run_task(Task task, const KernelArgs& args, Worker& worker, in
     follow_histories(args, worker);
     return;
   }
-  if (task == Task::kSweepPixels) {
+  if (task == Task::kIntegrateSightLines) {
     // In short runs that take turns, since the lines of some rows miss the grid.
     const auto items = static_cast<std::int32_t>(args.items);
     const std::int32_t run = clamp(4 * kPoolSize / args.sweep.lines, 1, 1 + items / (4 * workers));
     for (std::int64_t first = std::int64_t{index} * run; first < items;
          first += std::int64_t{workers} * run) {
-      sweep_pixels(args, worker, static_cast<std::int32_t>(first),
-                   static_cast<std::int32_t>(min<std::int64_t>(first + run, items)));
+      integrate_sight_lines(args, worker, static_cast<std::int32_t>(first),
+                            static_cast<std::int32_t>(min<std::int64_t>(first + run, items)));
     }
     return;
   }

@@ -8,22 +8,21 @@
 
 AMPLUX_STAGE void fly_thinned(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
-  RayBatch& rays = pool.rays;
-  StepScratch& flight = worker.flight;
+  RayBundle& rays = pool.rays;
+  StepScratch& scratch = worker.scratch;
   const MixtureView& dust = args.scene.dust;
-  double* const counted = flight.scattered;
+  double* const counted = scratch.scattered;
   for (int i = 0; i < rays.count; ++i) {
-    flight.keep(i, rays);
+    scratch.kept.set(i, rays[i]);
     counted[i] = pool.weight[i] / dust.thinning_at(rays.cell[i], rays.group[i]);
   }
   fly_freely(args, worker, counted);
   for (int i = 0; i < rays.count; ++i) {
     if (rays.end_cell[i] == kLeftGrid) continue;
-    const float before = dust.thinning_at(flight.cell[i], rays.group[i]);
+    const float before = dust.thinning_at(scratch.kept.cell[i], rays.group[i]);
     const float after = dust.thinning_at(rays.cell[i], rays.group[i]);
-    if (after >= before || next_uniform(flight.random[i]) * before <= after) continue;
-    const Direction out = flight.direction[i];
-    flight.direction[i] = {-out.x, -out.y, -out.z};
-    flight.go_to_kept(i, rays);
+    if (after >= before || next_uniform(scratch.random[i]) * before <= after) continue;
+    const auto [start, out, cell] = scratch.kept[i];
+    rays.set(i, {start, {-out.x, -out.y, -out.z}, cell});
   }
 }

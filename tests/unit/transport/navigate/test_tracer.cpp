@@ -18,9 +18,9 @@ std::vector<double> random_edges(test::Dice& dice, bool equal) {
 }
 
 // Clips the ray against every cell in turn, in double precision: no stepping at all.
-double depth_by_clipping(const Grid& grid, const Medium& medium, const SourceSite& ray) {
+double tau_by_clipping(const Grid& grid, const Medium& medium, const SourceSite& ray) {
   const Vec3 direction{ray.direction.x, ray.direction.y, ray.direction.z};
-  double depth = 0;
+  double tau = 0;
   for (std::int32_t cell = 0; cell < grid.cells(); ++cell) {
     const Vec3 lower = grid.view().point_in(cell, {0, 0, 0}) - ray.position;
     const Vec3 upper = grid.view().point_in(cell, {1, 1, 1}) - ray.position;
@@ -31,9 +31,9 @@ double depth_by_clipping(const Grid& grid, const Medium& medium, const SourceSit
       out = std::min(out, std::max(lower[axis] / direction[axis], upper[axis] / direction[axis]));
     }
     const Opacity opacity = medium.opacity(cell);
-    depth += std::max(0.0, out - in) * (double{opacity.absorption} + opacity.scattering);
+    tau += std::max(0.0, out - in) * (double{opacity.absorption} + opacity.scattering);
   }
-  return depth;
+  return tau;
 }
 
 // A third of them lie in a plane of the axes.
@@ -60,7 +60,7 @@ std::vector<SourceSite> after(Task task, Lanes lanes, const KernelArgs& args,
 
 }  // namespace
 
-TEST_CASE("on every kind of lane, a ray's depth is the sum over its exact chords") {
+TEST_CASE("on every kind of lane, a ray's optical depth is the sum over its exact chords") {
   test::Dice dice(10);
   for (int trial = 0; trial < 12; ++trial) {
     const bool equal = trial % 2 == 0;
@@ -72,7 +72,7 @@ TEST_CASE("on every kind of lane, a ray's depth is the sum over its exact chords
     KernelArgs args = test::job_on(grid, medium);
     const std::vector<SourceSite> scalar = after(Task::kMeasureSites, Lanes::kScalar, args, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
-      const double exact = depth_by_clipping(grid, medium, rays[i]);
+      const double exact = tau_by_clipping(grid, medium, rays[i]);
       REQUIRE_THAT(scalar[i].weight, WithinAbs(exact, 1e-5));
     }
     for (const Lanes lanes : test::available_lanes()) {
@@ -83,7 +83,7 @@ TEST_CASE("on every kind of lane, a ray's depth is the sum over its exact chords
   }
 }
 
-TEST_CASE("a flight stops on its ray and in its cell, with the same bits on every kind of lane") {
+TEST_CASE("a flight ends on its ray and in its cell, with the same bits on every kind of lane") {
   test::Dice dice(11);
   for (int trial = 0; trial < 8; ++trial) {
     const bool equal = trial % 2 == 0;

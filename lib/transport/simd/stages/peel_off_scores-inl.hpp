@@ -8,33 +8,32 @@ AMPLUX_INLINE std::int32_t spectral_zone(const SceneView& scene, const Pool& poo
 }
 
 // A row that sends no ray gets the score 0.
-AMPLUX_STAGE void sight(const CameraView& given, Worker& worker, int begin) {
+AMPLUX_STAGE void score_candidates(const CameraView& given, Worker& worker, int begin) {
   const CameraView camera = given;
   const Direction towards = to_direction(camera.direction);
-  const RayBatch& packets = worker.pool.rays;
+  const RayBundle& packets = worker.pool.rays;
   PeelOffs& peel = worker.peel_offs;
   const int end = packets.count;
   AMPLUX_VECTOR_LOOP
   for (int i = begin; i < end; ++i) {
     const CameraView::Pixel pixel = camera.project(packets.position(i));
     const float phase =
-        henyey_greenstein(worker.flight.asymmetry[i], packets.direction(i), towards);
+        henyey_greenstein(worker.scratch.asymmetry[i], packets.direction(i), towards);
     const float seen = pixel.miss == 0 ? phase : 0.0F;
-    peel.sighted.bin[i] = camera.bin(pixel);
-    peel.sighted.score[i] = worker.flight.collision[i] * seen;
+    peel.candidates.bin[i] = camera.bin(pixel);
+    peel.candidates.score[i] = worker.scratch.collision[i] * seen;
     peel.zone[i] = camera.zone(pixel);
   }
 }
 
 // Puts a score in its pixel.
-AMPLUX_INLINE void sight_at(const SceneView& scene, const CameraView& camera, Worker& worker, int i,
-                            const PixelHit& seen, double score) {
-  const CameraView::Pixel pixel = seen.pixel;
+AMPLUX_INLINE void set_candidate(const SceneView& scene, const CameraView& camera, Worker& worker,
+                                 int i, const PixelHit& seen, double score) {
   PeelOffs& peel = worker.peel_offs;
-  peel.sighted.bin[i] = camera.bin(pixel);
-  peel.sighted.score[i] = seen.copies > 0 ? score * seen.copies : 0;
+  peel.candidates.bin[i] = camera.bin(seen.pixel);
+  peel.candidates.score[i] = seen.copies > 0 ? score * seen.copies : 0;
   peel.zone[i] = scene.images.spectral ? spectral_zone(scene, worker.pool, i, camera.index)
-                                       : camera.zone(pixel);
+                                       : camera.zone(seen.pixel);
 }
 
 // A turn of a camera about the z axis, and the weight of what it then sees.
@@ -54,9 +53,10 @@ struct CameraTurn {
 // tangent of an even angle. The rest are even, which bounds the weight.
 AMPLUX_INLINE CameraTurn draw_camera_turn(Vec3 in, Vec3 out, double g, std::uint64_t& random) {
   constexpr double kEvenShare = 0.25;
-  const double level = std::sqrt((in.x * in.x + in.y * in.y) * (out.x * out.x + out.y * out.y));
+  const double horizontal =
+      std::sqrt((in.x * in.x + in.y * in.y) * (out.x * out.x + out.y * out.y));
   const double a = 1 + g * g - 2 * g * in.z * out.z;
-  const double b = 2 * g * level;
+  const double b = 2 * g * horizontal;
   if (std::fabs(b) < 1e-3 * a) return {};
   const double c = std::sqrt(max(a - b, 1e-6) / max(a + b, 1e-6));
   const UnitCircle even = on_unit_circle(static_cast<float>(next_uniform(random)));
@@ -65,49 +65,42 @@ AMPLUX_INLINE CameraTurn draw_camera_turn(Vec3 in, Vec3 out, double g, std::uint
   const double inverse = 1 / (x * x + y * y);
   const double density = c / (inverse * (c * c * x * x + y * y));
   // From the camera's azimuth to the packet's, and on by d.
-  const Vec3 to_packet{(in.x * out.x + in.y * out.y) / level, (in.y * out.x - in.x * out.y) / level,
-                       0};
+  const Vec3 to_packet{(in.x * out.x + in.y * out.y) / horizontal,
+                       (in.y * out.x - in.x * out.y) / horizontal, 0};
   const Vec3 turn = CameraTurn{(x * x - y * y) * inverse, 2 * x * y * inverse}.of(to_packet);
   return {turn.x, turn.y, 1 / (kEvenShare + (1 - kEvenShare) * density)};
 }
 
 // The same as sight(), for a scene that is not simple. An image's far side would lose by turning.
-AMPLUX_STAGE void sight_one_by_one(const KernelArgs& args, const CameraView& camera, Worker& worker,
-                                   int begin) {
+AMPLUX_STAGE void score_candidates_one_by_one(const KernelArgs& args, const CameraView& camera,
+                                              Worker& worker, int begin) {
   const SceneView& scene = args.scene;
   const bool turns = args.plan.turns_cameras && camera.columns * camera.rows == 1;
+  const bool polarized = scene.is_polarized();
   const Vec3 north = (1 / norm(camera.up)) * camera.up;
   const Pool& pool = worker.pool;
-  StepScratch& flight = worker.flight;
-  PeelOffs::Values& sighted = worker.peel_offs.sighted;
+  StepScratch& scratch = worker.scratch;
+  PeelOffs::Values& candidates = worker.peel_offs.candidates;
   for (int i = begin; i < pool.rays.count; ++i) {
-    sighted.score[i] = 0;
+    candidates.score[i] = 0;
     worker.peel_offs.zone[i] = 0;
-    if (flight.collision[i] == 0) continue;
+    if (scratch.collision[i] == 0) continue;
     worker.work.surcharge += std::int64_t{15} * scene.images.bins_per_ray();
     const Direction in = pool.rays.direction(i);
     const CameraTurn turn = turns ? draw_camera_turn(to_vector(in), camera.direction,
-                                                     flight.asymmetry[i], flight.random[i])
+                                                     scratch.asymmetry[i], scratch.random[i])
                                   : CameraTurn{};
     const Direction towards = worker.peel_offs.towards[i] = to_direction(turn.of(camera.direction));
-    double phase = 0;
-    Stokes stokes{};
-    if (flight.law[i] == Law::kFloor) {
-      phase = max(camera.direction.z, 0.0) / kPi;
-    } else if (flight.law[i] != Law::kMatrix) {
-      phase = henyey_greenstein(flight.asymmetry[i], in, towards);
-    } else if (!scene.is_polarized()) {
-      phase = flight.matrix[i].between(in, towards).s11;
-    } else {
-      const Scattered light =
-          scatter_by(flight.matrix[i].between(in, towards), pool.polarization[i], in, towards);
-      phase = light.intensity;
-      stokes = light.polarization.about(to_vector(towards), turn.of(north));
-    }
-    sighted.stokes[i] = {stokes.q, camera.handedness * stokes.u, camera.handedness * stokes.v};
-    sight_at(scene, camera, worker, i,
-             pixel_hit(camera, camera.place(turn.undone(pool.rays.position(i))), camera.replicas,
-                       flight.random[i]),
-             flight.collision[i] * phase * turn.weight);
+    const ScatteringLaw& law = scratch.law[i];
+    const Scattered light = law.towards(in, towards, polarized ? &pool.polarization[i] : nullptr);
+    // Lambert's cosine comes from the camera's direction, which is in double precision.
+    const double phase = law.is_floor() ? max(camera.direction.z, 0.0) / kPi : light.intensity;
+    candidates.stokes[i] =
+        polarized ? stokes_in(camera, light.polarization, to_vector(towards), turn.of(north))
+                  : Stokes{};
+    set_candidate(scene, camera, worker, i,
+                  pixel_hit(camera, camera.place(turn.undone(pool.rays.position(i))),
+                            camera.replicas, scratch.random[i]),
+                  scratch.collision[i] * phase * turn.weight);
   }
 }

@@ -1,0 +1,45 @@
+// Adds a packet's track to the cell fields, by the track-length estimator (Lucy 1999).
+#pragma once
+
+#include "exec/atomic.hpp"
+#include "tally/cells/field_sinks.hpp"
+#include "transport/physics/opacities.hpp"
+
+namespace amplux {
+
+// Adds as many of `values` as the sink has components. A sink that is not kept has none.
+template <int kComponents>
+AMPLUX_INLINE void add_to_entry(const CellSink& sink, std::int64_t entry,
+                                const double (&values)[kComponents]) {
+  double* const sums = sink.sums + entry * sink.components;
+  for (int c = 0; c < kComponents && c < sink.components; ++c) {
+    if (sink.shared) {
+      Kokkos::atomic_add(sums + c, values[c]);
+    } else {
+      sums[c] += values[c];
+    }
+  }
+}
+
+// A point of a segment, as a part of its length, drawn in proportion to a weight that falls by
+// e^-change along it.
+AMPLUX_INLINE float fraction_by_weight(float change, float u) {
+  const float size = max(std::fabs(change), 1e-10F);
+  const float from_bright = min(minus_log_of_one_minus(u * one_minus_exp(size)) / size, 1.0F);
+  return change < 0 ? 1 - from_bright : from_bright;
+}
+
+// Adds weight times length, and that times the direction, to the fields of a run with wavelengths.
+// `entry` is that of the cell and the bin, or negative for light outside the bins.
+AMPLUX_INLINE void add_spectral_track(const FieldSinks& fields, std::int32_t cell,
+                                      std::int64_t entry, double light, Vec3 flux,
+                                      const Opacities& kappa) {
+  add_to_entry(fields.exchange, cell,
+               {light * kappa.bound, light * kappa.absorption, flux.x * kappa.pressure,
+                flux.y * kappa.pressure, flux.z * kappa.pressure});
+  if (entry < 0) return;
+  add_to_entry(fields.light, entry, {light, flux.x, flux.y, flux.z});
+  add_to_entry(fields.absorbed, entry, {light * kappa.bound, light * kappa.absorption});
+}
+
+}  // namespace amplux

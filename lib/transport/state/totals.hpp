@@ -1,0 +1,44 @@
+// What the finished histories add up to, besides pixels and cells.
+#pragma once
+
+#include "tally/moments.hpp"
+#include "tally/top_scores.hpp"
+#include "transport/state/policy.hpp"
+
+namespace amplux {
+
+// The weights of the collisions in one region.
+struct WeightSums {
+  double count, first, second;
+
+  AMPLUX_INLINE void add(const WeightSums& other) {
+    count += other.count;
+    first += other.first;
+    second += other.second;
+  }
+};
+
+// What the finished histories of a batch add up to, besides pixels and cells.
+struct BatchTotals {
+  Moments escaped{}, absorbed{};
+  TopScores top{};
+  bool overflow = false;
+  bool left_the_tables = false;  // light met dust at a wavelength beyond its table
+
+  void add(const BatchTotals& other) {
+    escaped.add(other.escaped);
+    absorbed.add(other.absorbed);
+    top.add(other.top);
+    overflow = overflow || other.overflow;
+    left_the_tables = left_the_tables || other.left_the_tables;
+  }
+};
+
+// What a pilot run measures.
+struct PilotTallies {
+  WeightSums regions[Regions::kCount];
+  double first_collisions, later_collisions;  // their weights
+  double scattering_chance;                   // summed over forced flights
+};
+
+}  // namespace amplux
