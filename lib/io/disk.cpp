@@ -48,7 +48,7 @@ std::string target_of(std::string path) {
 
 }  // namespace
 
-OldFile::OldFile(std::string path) : path_(std::move(path)) {
+InputFile::InputFile(std::string path) : path_(std::move(path)) {
   struct stat facts {};
   if (stat(path_.c_str(), &facts) != 0) fail(errno);
   require_regular(path_, facts);
@@ -59,9 +59,9 @@ OldFile::OldFile(std::string path) : path_(std::move(path)) {
   size_ = facts.st_size;
 }
 
-OldFile::~OldFile() { close(descriptor_); }
+InputFile::~InputFile() { close(descriptor_); }
 
-void OldFile::fail(int code) const { fail_to("read", path_, code); }
+void InputFile::fail(int code) const { fail_to("read", path_, code); }
 
 bool is_vacant(const std::string& path) {
   struct stat facts {};
@@ -71,7 +71,7 @@ bool is_vacant(const std::string& path) {
 
 // create(name) returns a negative number, and sets errno, if it fails.
 template <class Create>
-void NewFile::take_a_name(const Create& create) {
+void AtomicFile::take_temporary_name(const Create& create) {
   for (int attempt = 0;; ++attempt) {
     std::string name = text(folder_, ".amplux-", getpid(), '-', attempt, ".tmp");
     if (create(name.c_str()) >= 0) {
@@ -82,7 +82,7 @@ void NewFile::take_a_name(const Create& create) {
   }
 }
 
-NewFile::NewFile(std::string path)
+AtomicFile::AtomicFile(std::string path)
     : path_(std::move(path)), target_(target_of(path_)), folder_(folder_of(target_)) {
   if (path_.empty()) refuse("path is empty; expected the name of a file");
   if (stat(path_.c_str(), &old_) == 0) {
@@ -100,21 +100,21 @@ NewFile::NewFile(std::string path)
   }
 #endif
   if (descriptor_ >= 0) return;
-  take_a_name([&](const char* name) {
+  take_temporary_name([&](const char* name) {
     return descriptor_ = open(name, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode);
   });
 }
 
-NewFile::~NewFile() {
+AtomicFile::~AtomicFile() {
   if (descriptor_ >= 0) close(descriptor_);
   if (!temporary_.empty()) unlink(temporary_.c_str());
 }
 
-void NewFile::commit() {
+void AtomicFile::commit() {
   if (fsync(descriptor_) != 0 && errno != EINVAL) fail(errno);
   if (temporary_.empty()) {
     const std::string own = text("/proc/self/fd/", descriptor_);
-    take_a_name([&](const char* name) {
+    take_temporary_name([&](const char* name) {
       return linkat(AT_FDCWD, own.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
     });
   }
@@ -134,6 +134,6 @@ void NewFile::commit() {
   close(folder);
 }
 
-void NewFile::fail(int code) const { fail_to("written", path_, code); }
+void AtomicFile::fail(int code) const { fail_to("written", path_, code); }
 
 }  // namespace amplux::io

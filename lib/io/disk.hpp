@@ -9,12 +9,12 @@
 
 namespace amplux::io {
 
-class OldFile {
+class InputFile {
  public:
-  explicit OldFile(std::string path);
-  ~OldFile();
-  OldFile(const OldFile&) = delete;
-  OldFile& operator=(const OldFile&) = delete;
+  explicit InputFile(std::string path);
+  ~InputFile();
+  InputFile(const InputFile&) = delete;
+  InputFile& operator=(const InputFile&) = delete;
 
   int descriptor() const { return descriptor_; }
   std::int64_t size() const { return size_; }
@@ -32,12 +32,12 @@ bool is_vacant(const std::string& path);
 
 // A file that takes the place of `path` in one step, or else leaves no trace. A symbolic link is
 // followed, and an old file hands on its permissions.
-class NewFile {
+class AtomicFile {
  public:
-  explicit NewFile(std::string path);
-  ~NewFile();
-  NewFile(const NewFile&) = delete;
-  NewFile& operator=(const NewFile&) = delete;
+  explicit AtomicFile(std::string path);
+  ~AtomicFile();
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
 
   int descriptor() const { return descriptor_; }
   void commit();
@@ -45,7 +45,7 @@ class NewFile {
 
  private:
   template <class Create>
-  void take_a_name(const Create& create);
+  void take_temporary_name(const Create& create);
 
   std::string path_;
   std::string target_, folder_;  // beyond any links; the folder ends in a slash

@@ -57,11 +57,11 @@ struct VoigtView {
       return a / kRootPi * (wing(y) - a * a * y * y * (1 + 5 * y));
     }
     const double size = std::fabs(x);
-    const Place place = place_of(size);
-    const double g = place.g();
-    const double bend = -4 * (g + size * (place.f() - size * g));
+    const Interval interval = interval_of(size);
+    const double g = interval.g();
+    const double g_curvature = -4 * (g + size * (interval.f() - size * g));
     return std::exp(-squared) * (1 + a * a * (1 - 2 * squared)) +
-           2 / kRootPi * a * (g - a * a / 6 * bend);
+           2 / kRootPi * a * (g - a * a / 6 * g_curvature);
   }
 
   AMPLUX_INLINE double mean(double a, double from, double to) const {
@@ -73,7 +73,7 @@ struct VoigtView {
   }
 
  private:
-  struct Place {
+  struct Interval {
     const Node* node;
     double t;
 
@@ -90,7 +90,7 @@ struct VoigtView {
     }
   };
 
-  AMPLUX_INLINE Place place_of(double size) const {
+  AMPLUX_INLINE Interval interval_of(double size) const {
     const auto index = static_cast<std::int32_t>(size * kNodesPerWidth);
     return {nodes + index, size * kNodesPerWidth - index};
   }
@@ -110,9 +110,9 @@ struct VoigtView {
       f = (1 + 0.5 * wing(y)) / (2 * size);
       slope = -y * (1 + 3 * y) / size;
     } else {
-      const Place place = place_of(size);
-      f = place.f();
-      slope = 2 * (f - size * place.g());
+      const Interval interval = interval_of(size);
+      f = interval.f();
+      slope = 2 * (f - size * interval.g());
     }
     const double rising = a * a * size * gaussian(size) - 2 / kRootPi * a * (f + a * a / 6 * slope);
     return x < 0 ? -rising : rising;

@@ -4,9 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "base/error.hpp"
-#include "base/math.hpp"
-#include "exec/parallel.hpp"
+#include "base/assert.hpp"
+#include "medium/input_checks.hpp"
 
 namespace amplux {
 namespace {
@@ -44,9 +43,9 @@ bool store_asymmetry(const double* g, double bound, std::int64_t count, float* o
 }
 
 // Multiplies a tile of opacities by its densities. A bad factor leaves NaN, even times 0.
-void weigh(const Tile& tile, const Tile::Values& density, bool signed_values,
-           Tile::Values& values) {
-  const double least = signed_values ? -kInfinity : 0;
+void multiply_by_density(const Tile& tile, const Tile::Values& density, bool may_be_negative,
+                         Tile::Values& values) {
+  const double least = may_be_negative ? -kInfinity : 0;
   for (std::int64_t row = 0; row < tile.rows; ++row) {
     for (std::int64_t i = 0; i < tile.columns; ++i) {
       const bool good = std::min(density[row][i], values[row][i] - least) >= 0;
@@ -55,19 +54,18 @@ void weigh(const Tile& tile, const Tile::Values& density, bool signed_values,
   }
 }
 
-void refuse_first_bad_number(const Partition& partition, const Array& array, bool signed_values) {
+void refuse_first_bad_number(const Partition& partition, const Array& array,
+                             const Allowed& allowed) {
   for (std::int64_t i = 0; i < partition.own().size(); ++i) {
-    if (!partition.uses(i)) continue;
-    const double value = array.at(i);
-    if (!is_finite(value)) array.refuse_element(i, "a finite number");
-    if (!signed_values && value < 0) array.refuse_element(i, "a number that is not negative");
+    if (partition.uses(i) && !allowed.holds(array.at(i)))
+      array.refuse_element(i, allowed.description);
   }
 }
 
 void refuse_first_bad_opacity(const Partition& partition, const Array& array,
                               const std::optional<Array>& density, double unit,
-                              bool signed_values) {
-  refuse_first_bad_number(partition, array, signed_values);
+                              const Allowed& allowed) {
+  refuse_first_bad_number(partition, array, allowed);
   for (std::int64_t i = 0; i < partition.own().size(); ++i) {
     const double mass = density ? density->at(i) : 1;
     if (!partition.uses(i) || is_in_range(static_cast<float>(array.at(i) * mass * unit))) continue;
@@ -76,6 +74,10 @@ void refuse_first_bad_opacity(const Partition& partition, const Array& array,
         text("at most ", kLargestOpacity / unit / mass, " in a grid this size",
              density ? text(", where density", index_text(density->shape, i), " is ", mass) : ""));
   }
+}
+
+Opacity gain_times(Opacity o, double factor) {
+  return {static_cast<float>(o.absorption * (o.absorption < 0 ? factor : 1)), o.scattering};
 }
 
 }  // namespace
@@ -91,7 +93,7 @@ Medium::Medium(Partition partition, double unit, const Array& absorption, const 
     : partition_(std::move(partition)), unit_(unit), phase_function_(phase_function) {
   partition_.ranks().require_same({{"phase_function", text(static_cast<int>(phase_function))}});
   copy_opacities(absorption, scattering, density, threads);
-  copy_asymmetry(asymmetry, phase_function, threads);
+  copy_asymmetry(asymmetry, threads);
 }
 
 void Medium::copy_opacities(const Array& absorption, const Array& scattering,
@@ -109,8 +111,8 @@ void Medium::copy_opacities(const Array& absorption, const Array& scattering,
       if (density) {
         Tile::Values mass;
         partition_.load(tile, all_density, mass);
-        weigh(tile, mass, true, a);
-        weigh(tile, mass, false, s);
+        multiply_by_density(tile, mass, true, a);
+        multiply_by_density(tile, mass, false, s);
       }
       std::uint32_t found = 0;
       for (std::int64_t row = 0; row < tile.rows; ++row) {
@@ -119,20 +121,19 @@ void Medium::copy_opacities(const Array& absorption, const Array& scattering,
       if ((found & ~traits.load(std::memory_order_relaxed)) != 0) traits |= found;
     });
     if ((traits & kBadCell) == 0) return;
-    if (density) refuse_first_bad_number(partition_, *density, false);
-    refuse_first_bad_opacity(partition_, absorption, density, unit_, true);
-    refuse_first_bad_opacity(partition_, scattering, density, unit_, false);
+    if (density) refuse_first_bad_number(partition_, *density, kNotNegative);
+    refuse_first_bad_opacity(partition_, absorption, density, unit_, kAnyFinite);
+    refuse_first_bad_opacity(partition_, scattering, density, unit_, kNotNegative);
     refuse("absorption or scattering changed while it was being copied");
   });
   traits_ = partition_.ranks().any_bits(traits);
 }
 
-void Medium::copy_asymmetry(const std::optional<Array>& asymmetry, PhaseFunction phase_function,
-                            int threads) {
+void Medium::copy_asymmetry(const std::optional<Array>& asymmetry, int threads) {
   double zero = 0;
   const Array given = asymmetry.value_or(Array{"", reinterpret_cast<char*>(&zero), false, {}, {}});
   const Array all = given.filling(partition_.shape());
-  const bool any_value = phase_function == PhaseFunction::kHenyeyGreenstein;
+  const bool any_value = phase_function_ == PhaseFunction::kHenyeyGreenstein;
   const double bound = any_value ? 1 : 1e-300;
   const auto check = [&](std::int64_t i) {
     if (std::fabs(given.at(i)) < bound) return;
@@ -170,15 +171,11 @@ Medium Medium::with_gain_times(double factor) const {
   std::uint32_t traits = 0;
   const auto fill = [&](Opacity* out, Range cells) {
     for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
-      Opacity opacity = opacity_[cell];
-      if (opacity.absorption < 0)
-        opacity.absorption = static_cast<float>(factor * opacity.absorption);
-      if (!is_in_range(opacity.absorption)) {
-        throw Error(ErrorCode::kRange,
-                    text("the gain times ", factor, " is beyond the medium's range"));
-      }
-      out[cell] = opacity;
-      traits |= traits_of(opacity.absorption, opacity.scattering);
+      out[cell] = gain_times(opacity_[cell], factor);
+      traits |= traits_of(out[cell].absorption, out[cell].scattering);
+      if (is_in_range(out[cell].absorption)) continue;
+      throw Error(ErrorCode::kRange,
+                  text("the gain times ", factor, " is beyond the medium's range"));
     }
   };
   scaled.opacity_ = partition_.ranks().build<Opacity>("the medium", opacity_.size(), fill);
@@ -187,13 +184,13 @@ Medium Medium::with_gain_times(double factor) const {
 }
 
 Medium Medium::with_gain_times(const std::vector<double>& factors) const {
+  AMPLUX_EXPECT(static_cast<std::int64_t>(factors.size()) == partition_.own().size());
   Medium scaled = *this;
   std::uint32_t traits = 0;
   scaled.opacity_ = partition_.gather<Opacity>("the medium", [&](Opacity* out) {
     for (std::int64_t i = 0; i < partition_.own().size(); ++i) {
-      const auto [absorption, scattering] = opacity_[partition_.own().begin + i];
-      out[i] = {static_cast<float>(absorption * (absorption < 0 ? factors[i] : 1)), scattering};
-      traits |= traits_of(out[i].absorption, scattering);
+      out[i] = gain_times(opacity_[partition_.own().begin + i], factors[i]);
+      traits |= traits_of(out[i].absorption, out[i].scattering);
     }
   });
   scaled.traits_ = partition_.ranks().any_bits(traits);
@@ -220,7 +217,7 @@ MediumView Medium::view() const {
 std::string Medium::first_cell_with(Trait trait) const {
   for (std::int64_t cell = 0; cell < opacity_.size(); ++cell) {
     const Opacity& o = opacity_[cell];
-    if ((traits_of(o.absorption, o.scattering) & static_cast<std::uint32_t>(trait)) != 0) {
+    if (has_trait(traits_of(o.absorption, o.scattering), trait)) {
       return text("cell ", partition_.name_of(cell), " has absorption ", o.absorption / unit_,
                   " and scattering ", o.scattering / unit_);
     }

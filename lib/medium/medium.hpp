@@ -49,6 +49,10 @@ constexpr std::uint32_t bit_if(bool condition, Trait trait) {
   return condition ? static_cast<std::uint32_t>(trait) : 0U;
 }
 
+constexpr bool has_trait(std::uint32_t traits, Trait trait) {
+  return (traits & bit_if(true, trait)) != 0;
+}
+
 inline std::uint32_t traits_of(float absorption, float scattering) {
   const float extinction = absorption + scattering;
   return bit_if(scattering > 0, Trait::kScattering) | bit_if(absorption < 0, Trait::kGain) |
@@ -86,15 +90,14 @@ class Medium {
   }
   // 0 for empty space.
   std::uint32_t traits() const { return traits_; }
-  bool has(Trait trait) const { return (traits_ & static_cast<std::uint32_t>(trait)) != 0; }
+  bool has(Trait trait) const { return has_trait(traits_, trait); }
   // The index and opacities of the first cell with a trait that the medium has, for a message.
   std::string first_cell_with(Trait trait) const;
 
  private:
   void copy_opacities(const Array& absorption, const Array& scattering,
                       const std::optional<Array>& density, int threads);
-  void copy_asymmetry(const std::optional<Array>& asymmetry, PhaseFunction phase_function,
-                      int threads);
+  void copy_asymmetry(const std::optional<Array>& asymmetry, int threads);
 
   Partition partition_;
   double unit_;

@@ -1,34 +1,18 @@
 #include "medium/wavelength_groups.hpp"
 
-#include <algorithm>
+#include "base/assert.hpp"
+#include "medium/input_checks.hpp"
 
-#include "base/error.hpp"
+#include <utility>
 
 namespace amplux {
 namespace {
 
-// Planck's law, with its fifth power, stays within double precision between these.
-constexpr double kShortest = 1e-30;
-constexpr double kLongest = 1e30;
-
 constexpr std::int64_t kMostBins = 1 << 24;
 
-void sort_once(std::vector<double>& values) {
+void sort_unique(std::vector<double>& values) {
   std::sort(values.begin(), values.end());
   values.erase(std::unique(values.begin(), values.end()), values.end());
-}
-
-void add_groups(const WavelengthGroup& whole, std::vector<WavelengthGroup>& groups) {
-  const double lower = whole.lower;
-  const double upper = whole.upper;
-  const double span = std::log(upper / lower);
-  const auto pieces = static_cast<int>(span / WavelengthGroups::kWidest) + 1;
-  double from = lower;
-  for (int piece = 1; piece <= pieces; ++piece) {
-    const double to = piece == pieces ? upper : lower * std::exp(span * piece / pieces);
-    groups.push_back({from, to, whole.bin, whole.in_margin});
-    from = to;
-  }
 }
 
 }  // namespace
@@ -46,22 +30,29 @@ WavelengthGroups::WavelengthGroups(const std::vector<double>& edges, std::vector
   };
   breaks.insert(breaks.end(), edges.begin(), edges.end());
   breaks.push_back(longest);
-  sort_once(breaks);
+  sort_unique(breaks);
   double from = shortest;
   for (const double to : breaks) {
     if (to <= from || to > longest) continue;
-    add_groups(between(from, to), groups_);
-    from = to;
+    // Equal steps in ln(wavelength) up to the next break.
+    const WavelengthGroup whole = between(from, to);
+    const double span = std::log(to / from);
+    const auto steps = static_cast<int>(span / kWidest) + 1;
+    for (int step = 1; step <= steps; ++step) {
+      const double upper = step == steps ? to : whole.lower * std::exp(span * step / steps);
+      groups_.push_back({std::exchange(from, upper), upper, whole.bin, whole.in_margin});
+    }
   }
   continuum_ = size();
 
-  sort_once(lines);
+  sort_unique(lines);
   for (const double line : lines) {
     if (line >= shortest && line <= longest) groups_.push_back(between(line, line));
   }
 }
 
 std::int32_t WavelengthGroups::group_at(double wavelength) const {
+  AMPLUX_EXPECT(continuum_ > 0);
   const auto found =
       std::partition_point(groups_.begin(), groups_.begin() + continuum_ - 1,
                            [=](const WavelengthGroup& group) { return group.upper <= wavelength; });
@@ -77,11 +68,7 @@ std::int32_t WavelengthGroups::group_of_line(double wavelength) const {
 }
 
 double checked_wavelength(const std::string& name, double wavelength) {
-  if (!(wavelength >= kShortest && wavelength <= kLongest)) {
-    refuse(name, " is ", wavelength, "; expected a wavelength from ", kShortest, " to ", kLongest,
-           " m");
-  }
-  return wavelength;
+  return checked_value(name, wavelength, kAnyWavelength);
 }
 
 std::vector<double> checked_bin_edges(const Array& edges) {
@@ -89,13 +76,8 @@ std::vector<double> checked_bin_edges(const Array& edges) {
     refuse(edges.name, " has shape ", shape_text(edges.shape),
            "; expected one axis with from 2 to ", kMostBins, " edges");
   }
-  std::vector<double> values = read_array(edges, 1);
-  for (std::int64_t i = 0; i < edges.shape[0]; ++i) {
-    checked_wavelength(edges.name + index_text(edges.shape, i), values[i]);
-    if (i > 0 && !(values[i] > values[i - 1])) {
-      edges.refuse_element(i, text("edges that rise, and the one before is ", values[i - 1]));
-    }
-  }
+  std::vector<double> values = checked_values(edges, kAnyWavelength);
+  require_order(edges, values);
   return values;
 }
 

@@ -62,9 +62,9 @@ AMPLUX_INLINE void emit_from_cell(const Emitter& emitter, RandomBlock which, std
                                   Emission& emission) {
   const std::int32_t cell = emission.cell = emitter.cells.draw(wide_uniform(which.c, which.d));
   const double share = emitter.cell_shares[cell];
-  const double chance = launch_share(share, emitter.glowing_cells);
+  const double chance = launch_share(share, emitter.emitting_cells);
   if (emitter.cell_masses != nullptr) {
-    const GroupDraw drawn = emitter.thermal->draw_exactly(cell, random);
+    const GroupDraw drawn = emitter.thermal->draw_weighted(cell, random);
     emission.group = drawn.group;
     emission.weight *= emitter.cell_masses[cell] * drawn.weight / chance;
     return;

@@ -1,104 +1,216 @@
+// Turns each source into emitters, and shares the launches out among them.
 #include "source/emitters.hpp"
 
 #include <utility>
 
-#include "source/source_parts.hpp"
+#include "source/visible_patches.hpp"
 
 namespace amplux {
+namespace {
 
-// The emitters of all sources, before the launches are shared out.
-class Emitters::Draft {
- public:
-  Draft(Emitters& owner, const SourceContext& lighting) : owner_(owner), lighting_(lighting) {}
-
-  template <class Source>
-  void add_all(const std::vector<Source>& sources) {
-    for (const Source& source : sources) add(parts_of(source, lighting_), source.spectrum.get());
-  }
-
-  void add(SourceParts parts, const Spectrum* spectrum, double prominence = 1) {
-    if (parts.luminosity == 0) return;
-    const GroupSampler* const sampler = sampler_for(spectrum);
-    const double emitted = parts.luminosity * (sampler == nullptr ? 1 : sampler->in_range());
-    const double power = emitted * parts.entering;
-    owner_.emitted_power_ += emitted;
-    owner_.missing_power_ += emitted - power;
-    if (sampler != nullptr && emitted > power) missing_[sampler] += emitted - power;
-    if (power == 0) return;
-    sources_ += 1;
-    owner_.launched_power_ += power;
-    all_claims_ += power * prominence;
-    for (std::size_t i = 0; i < parts.emitters.size(); ++i) {
-      Emitter& emitter = emitters_.emplace_back(parts.emitters[i]);
-      if (sampler != nullptr) emitter.spectrum = sampler->view();
-      owner_.has_volumes_ |= emitter.kind == EmitterKind::kVolume;
-      owner_.has_extended_ |= emitter.direct > 0;
-      source_power_.push_back(power);
-      claims_.push_back(power * prominence);
-      shares_.push_back(parts.shares[i]);
-    }
-  }
-
-  void finish() {
-    if (!is_finite(owner_.emitted_power_)) {
-      throw Error(ErrorCode::kRange, "the power of all sources is beyond double precision");
-    }
-    const WavelengthGroups& groups = *lighting_.groups;
-    owner_.has_spectra_ = !groups.empty();
-    owner_.missing_by_bin_.resize(static_cast<std::size_t>(groups.bins()));
-    for (const auto& [sampler, power] : missing_) {
-      std::int32_t group = sampler->first();
-      for (const double share : sampler->shares()) {
-        if (!groups[group].in_margin) owner_.missing_by_bin_[groups[group].bin] += power * share;
-        ++group;
-      }
-    }
-    if (emitters_.empty()) return;
-    for (std::size_t i = 0; i < emitters_.size(); ++i) {
-      const double power_share = source_power_[i] / owner_.launched_power_;
-      const double share =
-          launch_share(all_claims_ > 0 ? claims_[i] / all_claims_ : power_share, sources_);
-      emitters_[i].weight *= power_share / share;
-      shares_[i] *= share;
-    }
-    owner_.emitters_ = Buffer<Emitter>("the sources", emitters_);
-    owner_.choice_ = AliasTable(std::move(shares_));
-  }
-
- private:
-  const GroupSampler* sampler_for(const Spectrum* spectrum) {
-    if (spectrum == nullptr) return nullptr;
-    return &owner_.samplers_.try_emplace(spectrum, *spectrum, *lighting_.groups, lighting_.biased)
-                .first->second;
-  }
-
-  Emitters& owner_;
-  const SourceContext& lighting_;
-  std::vector<Emitter> emitters_;
-  std::vector<double> source_power_;  // what each emitter's source sends into the grid
-  std::vector<double> shares_;        // each emitter's part of that
-  std::vector<double> claims_;        // its source's claim to launches
-  double all_claims_ = 0;
-  std::map<const GroupSampler*, double> missing_;
-  double sources_ = 0;
+// The emitters that stand for one source.
+struct SourceParts {
+  double luminosity;
+  double entering;  // the fraction of the luminosity that is launched; the rest misses the grid
+  std::vector<Emitter> emitters;
+  std::vector<double> shares;  // of the source's launches, by emitter
+  const Spectrum* spectrum = nullptr;
+  double priority = 1;  // a factor on the power, when the launches are shared out
+  double power = 0;     // launched, within the wavelength groups
 };
 
-Emitters::Emitters(const Sources& sources, const std::vector<ThermalSource>& glows,
-                   const SourceContext& lighting) {
-  Draft draft(*this, lighting);
-  draft.add_all(sources.points());
-  draft.add_all(sources.beams());
-  draft.add_all(sources.distant());
-  draft.add_all(sources.volumes());
-  if (lighting.gas != nullptr) draft.add(parts_of(*lighting.gas, lighting), nullptr);
-  for (const ThermalSource& glow : glows) {
-    SourceParts parts = parts_of(glow.cells, lighting);
-    parts.luminosity = glow.luminosity;
-    parts.emitters.front().thermal = glow.thermal;
-    parts.emitters.front().cell_masses = glow.masses.data();
-    draft.add(std::move(parts), nullptr, glow.prominence);
+// A source this near the grid, in grid sizes, stands on its boundary as far as doubles can tell.
+constexpr double kOnBoundary = 1e-13;
+
+SourceParts single_emitter(double luminosity, const Emitter& emitter) {
+  return {luminosity, 1, {emitter}, {1}};
+}
+
+SourceParts aimed_at_faces(const PointSource& source, const Box& bounds) {
+  const std::vector<Patch> patches = visible_patches(bounds, source.position);
+  double seen = 0;
+  for (const Patch& patch : patches) seen += patch.solid_angle;
+  SourceParts parts{source.luminosity, seen / (4 * kPi), {}, {}};
+  for (const Patch& patch : patches) {
+    if (patch.solid_angle == 0) continue;
+    const Vec3 corner = patch.extent.lower;
+    const Vec3 span = patch.extent.upper - corner;
+    // An area dA at the height h and the distance r fills the solid angle h dA / r^3.
+    const double height = std::fabs(corner[patch.axis] - source.position[patch.axis]);
+    const double area = span[(patch.axis + 1) % 3] * span[(patch.axis + 2) % 3];
+    const double weight = height * area / patch.solid_angle;
+    parts.emitters.push_back({EmitterKind::kPatch, weight, source.position, corner, span});
+    parts.shares.push_back(patch.solid_angle / seen);
   }
-  draft.finish();
+  return parts;
+}
+
+// Towards a sphere around the model, if it has one and the source is outside it.
+SourceParts aimed_at_sphere(const PointSource& source, const SourceContext& context) {
+  Emitter cone{EmitterKind::kCone, 1, source.position};
+  cone.radius = source.radius;
+  cone.along = {0, 0, 1};
+  cone.cap = 2;
+  if (context.aimed && context.boundaries.repeating_axes() == 0) {
+    const Box model = context.boundaries.unfolded(context.bounds);
+    const Vec3 line = 0.5 * (model.lower + model.upper) - source.position;
+    const double sine = (0.5 * norm(model.upper - model.lower) + source.radius) / norm(line);
+    if (sine < 1) {
+      cone.along = (1 / norm(line)) * line;
+      cone.cap = sine * sine / (1 + std::sqrt(1 - sine * sine));
+    }
+  }
+  if (source.radius > 0) cone.direct = 1 / (2 * kPi * cone.cap);
+  return {source.luminosity, cone.cap / 2, {cone}, {1}};
+}
+
+// The spectrum of the light that misses the grid depends on its direction, so half of the launches
+// go that way.
+SourceParts in_motion(const PointSource& source, const SourceContext& context) {
+  Emitter cone = aimed_at_sphere(source, context).emitters.front();
+  cone.velocity = source.velocity;
+  if (cone.cap == 2) return single_emitter(source.luminosity, cone);
+  cone.direct = source.radius > 0 ? 1 / (4 * kPi) : 0;
+  Emitter away = cone;
+  away.along = -1.0 * cone.along;
+  away.weight = away.cap = 2 - cone.cap;
+  cone.weight = cone.cap;
+  return {source.luminosity, 1, {cone, away}, {0.5, 0.5}};
+}
+
+SourceParts parts_of(const PointSource& source, const SourceContext& context) {
+  const Vec3 nearest = context.bounds.nearest(source.position);
+  if (source.radius == 0 && norm(nearest - source.position) <= kOnBoundary) {
+    Emitter point{EmitterKind::kInnerPoint, 1, nearest};
+    point.velocity = source.velocity;
+    return single_emitter(source.luminosity, point);
+  }
+  if (norm(source.velocity) > 0) return in_motion(source, context);
+  const bool at_faces = source.radius == 0 && context.aimed && context.boundaries.are_open();
+  return at_faces ? aimed_at_faces(source, context.bounds) : aimed_at_sphere(source, context);
+}
+
+SourceParts parts_of(const BeamSource& source, const SourceContext& context) {
+  Emitter beam{EmitterKind::kBeam};
+  beam.corner = source.position;
+  beam.along = source.direction;
+  const bool enters = context.boundaries.enter(context.bounds, beam.corner, beam.along);
+  return {source.luminosity, enters ? 1.0 : 0.0, {beam}, {1}};
+}
+
+SourceParts parts_of(const DistantSource& source, const SourceContext& context) {
+  const Box& box = context.bounds;
+  SourceParts parts{0, 1, {}, {}};
+  double outline = 0;
+  for (int face = 0; face < 6; ++face) {
+    const int axis = face / 2;
+    const int side = face % 2;
+    Vec3 inwards;
+    inwards[axis] = side == 0 ? 1 : -1;
+    const double slope = source.direction ? dot(*source.direction, inwards) : kPi;
+    if (!context.boundaries.is_open(axis, side) || slope < kLeastComponent) continue;
+    Emitter sheet{source.direction ? EmitterKind::kBeam : EmitterKind::kSky};
+    sheet.corner = box.lower;
+    sheet.corner[axis] = (side == 0 ? box.lower : box.upper)[axis];
+    sheet.span = box.upper - box.lower;
+    sheet.span[axis] = 0;
+    sheet.along = source.direction.value_or(inwards);
+    parts.emitters.push_back(sheet);
+    parts.shares.push_back(slope * sheet.span[(axis + 1) % 3] * sheet.span[(axis + 2) % 3]);
+    outline += parts.shares.back();
+  }
+  if (outline == 0) {
+    refuse(source.direction ? "a parallel source" : "the background",
+           " falls on no open face of the grid; expected one that its light can enter by");
+  }
+  for (double& share : parts.shares) share /= outline;
+  for (Emitter& sheet : parts.emitters) sheet.direct = source.direction ? 0 : 1 / outline;
+  parts.luminosity = source.strength * outline * context.metres * context.metres;
+  return parts;
+}
+
+SourceParts parts_of(const VolumeSource& source, const SourceContext& /*context*/) {
+  Emitter cells{EmitterKind::kVolume};
+  cells.cells = source.cells();
+  cells.cell_shares = source.shares();
+  cells.emitting_cells = source.glowing();
+  return single_emitter(source.luminosity(), cells);
+}
+
+std::vector<SourceParts> parts_of(const Sources& sources, const std::vector<ThermalSource>& thermal,
+                                  const SourceContext& context) {
+  std::vector<SourceParts> all;
+  sources.for_each([&](const auto& source) {
+    all.emplace_back(parts_of(source, context)).spectrum = source.spectrum.get();
+  });
+  if (context.gas != nullptr) all.push_back(parts_of(*context.gas, context));
+  for (const ThermalSource& source : thermal) {
+    SourceParts& parts = all.emplace_back(parts_of(source.cells, context));
+    parts.luminosity = source.luminosity;
+    parts.priority = source.prominence;
+    parts.emitters.front().thermal = source.thermal;
+    parts.emitters.front().cell_masses = source.masses.data();
+  }
+  return all;
+}
+
+}  // namespace
+
+Emitters::Emitters(const Sources& sources, const std::vector<ThermalSource>& thermal,
+                   const SourceContext& context)
+    : missing_by_bin_(context.groups->bins()) {
+  const WavelengthGroups& groups = *context.groups;
+  std::vector<SourceParts> all = parts_of(sources, thermal, context);
+  std::map<const GroupSampler*, double> missing;  // power, by spectrum
+  double launching = 0;                           // the number of sources that launch packets
+  double prioritised_power = 0;
+  for (SourceParts& parts : all) {
+    if (parts.luminosity == 0) continue;
+    const GroupSampler* sampler = nullptr;
+    if (const Spectrum* const spectrum = parts.spectrum) {
+      sampler = &samplers_.try_emplace(spectrum, *spectrum, groups, context.biased).first->second;
+      for (Emitter& emitter : parts.emitters) emitter.spectrum = sampler->view();
+    }
+    const double emitted = parts.luminosity * (sampler == nullptr ? 1 : sampler->in_range());
+    parts.power = emitted * parts.entering;
+    emitted_power_ += emitted;
+    launched_power_ += parts.power;
+    missing_power_ += emitted - parts.power;
+    if (sampler != nullptr && emitted > parts.power) missing[sampler] += emitted - parts.power;
+    launching += parts.power > 0 ? 1 : 0;
+    prioritised_power += parts.power * parts.priority;
+  }
+  if (!is_finite(emitted_power_)) {
+    throw Error(ErrorCode::kRange, "the power of all sources is beyond double precision");
+  }
+  for (const auto& [sampler, power] : missing) {
+    for (std::int32_t i = 0; i < static_cast<std::int32_t>(sampler->shares().size()); ++i) {
+      const WavelengthGroup& group = groups[sampler->first() + i];
+      if (!group.in_margin) missing_by_bin_[group.bin] += power * sampler->shares()[i];
+    }
+  }
+
+  std::vector<Emitter> emitters;
+  std::vector<double> shares;
+  for (const SourceParts& parts : all) {
+    if (parts.power == 0) continue;
+    const double power_share = parts.power / launched_power_;
+    const double claim =
+        prioritised_power > 0 ? parts.power * parts.priority / prioritised_power : power_share;
+    const double share = launch_share(claim, launching);
+    for (std::size_t i = 0; i < parts.emitters.size(); ++i) {
+      emitters.emplace_back(parts.emitters[i]).weight *= power_share / share;
+      shares.push_back(parts.shares[i] * share);
+      view_.has_volumes |= parts.emitters[i].kind == EmitterKind::kVolume;
+      view_.has_extended |= parts.emitters[i].direct > 0;
+    }
+  }
+  view_.has_spectra = !groups.empty();
+  if (emitters.empty()) return;
+  emitters_ = Buffer<Emitter>("the sources", emitters);
+  choice_ = AliasTable(std::move(shares));
+  view_.emitters = emitters_.data();
+  view_.choice = choice_.view();
 }
 
 }  // namespace amplux

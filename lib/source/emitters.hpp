@@ -35,7 +35,7 @@ struct Emitter {
 
   AliasView cells{};
   const double* cell_shares = nullptr;
-  double glowing_cells = 0;
+  double emitting_cells = 0;
 
   GroupSamplerView spectrum{};
   const ThermalView* thermal = nullptr;
@@ -80,13 +80,11 @@ struct SourceContext {
 // The mean weight of a launch is 1, and stands for launched_power().
 class Emitters {
  public:
-  // Borrows the tables of the volume sources and of the glows.
-  Emitters(const Sources& sources, const std::vector<ThermalSource>& glows,
-           const SourceContext& lighting);
+  // Borrows the tables of the volume sources and of the emits.
+  Emitters(const Sources& sources, const std::vector<ThermalSource>& thermal,
+           const SourceContext& context);
 
-  EmittersView view() const {
-    return {emitters_.data(), choice_.view(), has_volumes_, has_extended_, has_spectra_};
-  }
+  EmittersView view() const { return view_; }
   bool empty() const { return emitters_.size() == 0; }
   // Within the groups of wavelength, as are the next two.
   double emitted_power() const { return emitted_power_; }
@@ -98,8 +96,6 @@ class Emitters {
   const std::map<const Spectrum*, GroupSampler>& samplers() const { return samplers_; }
 
  private:
-  class Draft;
-
   Buffer<Emitter> emitters_;
   AliasTable choice_;
   std::map<const Spectrum*, GroupSampler> samplers_;
@@ -107,9 +103,7 @@ class Emitters {
   double launched_power_ = 0;
   double missing_power_ = 0;
   std::vector<double> missing_by_bin_;
-  bool has_volumes_ = false;
-  bool has_extended_ = false;
-  bool has_spectra_ = false;
+  EmittersView view_{};
 };
 
 }  // namespace amplux

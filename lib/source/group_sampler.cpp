@@ -10,15 +10,14 @@ std::vector<double> group_chances(const WavelengthGroups& groups, std::int32_t f
                                   const std::vector<double>& shares, bool biased, double faintest) {
   if (!biased) return shares;
   const auto count = static_cast<std::int32_t>(shares.size());
-  const std::int32_t first_bin = groups[first].bin;
-  std::vector<double> by_bin(static_cast<std::size_t>(groups[first + count - 1].bin - first_bin) +
-                             1);
-  for (std::int32_t i = 0; i < count; ++i) by_bin[groups[first + i].bin - first_bin] += shares[i];
+  const auto bin_of = [&](std::int32_t i) { return groups[first + i].bin - groups[first].bin; };
+  std::vector<double> by_bin(bin_of(count - 1) + 1);
+  for (std::int32_t i = 0; i < count; ++i) by_bin[bin_of(i)] += shares[i];
   double bins = 0;
   for (const double share : by_bin) bins += share / std::max(share, faintest);
   std::vector<double> chances(shares.size());
   for (std::int32_t i = 0; i < count; ++i) {
-    const double in_bin = shares[i] / std::max(by_bin[groups[first + i].bin - first_bin], faintest);
+    const double in_bin = shares[i] / std::max(by_bin[bin_of(i)], faintest);
     chances[i] = 0.5 * (shares[i] + in_bin / bins);
   }
   return chances;

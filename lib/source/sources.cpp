@@ -1,9 +1,8 @@
 #include "source/sources.hpp"
 
-#include <algorithm>
 #include <utility>
 
-#include "base/error.hpp"
+#include "medium/input_checks.hpp"
 
 namespace amplux {
 namespace {
@@ -11,21 +10,10 @@ namespace {
 // In grid sizes. The cube of a distance must fit in a double.
 constexpr double kFarthestSource = 1e50;
 
-Vec3 checked_position(const Frame& frame, Vec3 position) {
-  const Vec3 local = frame.to_local(checked_point("position", position));
-  if (!(norm(local) <= kFarthestSource)) {
-    refuse("position is ", position, "; expected a point within ", kFarthestSource,
-           " grid sizes of the grid");
-  }
-  return local;
-}
-
 }  // namespace
 
 double Sources::checked_total(double added) const {
-  if (!is_finite(added) || added < 0) {
-    refuse("luminosity is ", added, "; expected a finite number that is not negative");
-  }
+  checked_value("luminosity", added, kNotNegative);
   if (!is_finite(luminosity_ + added)) {
     refuse("luminosity is ", added, ", and the sources' total would be beyond double precision");
   }
@@ -34,7 +22,7 @@ double Sources::checked_total(double added) const {
 
 void Sources::add(const Frame& frame, PointSource source) {
   const double total = checked_total(source.luminosity);
-  source.position = checked_position(frame, source.position);
+  source.position = checked_local_point("position", source.position, frame, kFarthestSource);
   if (!(source.radius >= 0 && source.radius / frame.unit <= kFarthestSource)) {
     refuse("radius is ", source.radius, "; expected from 0 to ", kFarthestSource, " grid sizes");
   }
@@ -45,7 +33,7 @@ void Sources::add(const Frame& frame, PointSource source) {
 
 void Sources::add(const Frame& frame, BeamSource source) {
   const double total = checked_total(source.luminosity);
-  source.position = checked_position(frame, source.position);
+  source.position = checked_local_point("position", source.position, frame, kFarthestSource);
   source.direction = checked_direction("direction", source.direction);
   beams_.push_back(std::move(source));
   luminosity_ = total;
@@ -53,10 +41,7 @@ void Sources::add(const Frame& frame, BeamSource source) {
 
 void Sources::add(const Frame& /*frame*/, DistantSource source) {
   if (source.direction) source.direction = checked_direction("direction", *source.direction);
-  if (!is_finite(source.strength) || source.strength < 0) {
-    refuse(source.direction ? "flux" : "intensity", " is ", source.strength,
-           "; expected a finite number that is not negative");
-  }
+  checked_value(source.direction ? "flux" : "intensity", source.strength, kNotNegative);
   distant_.push_back(std::move(source));
 }
 
@@ -66,19 +51,10 @@ void Sources::add(GlowingSource source) {
   luminosity_ = total;
 }
 
-std::vector<const Spectrum*> Sources::spectra() const {
-  std::vector<const Spectrum*> all;
-  const auto add = [&](const auto& sources) {
-    for (const auto& source : sources) {
-      if (source.spectrum) all.push_back(source.spectrum.get());
-    }
-  };
-  add(points_);
-  add(beams_);
-  add(distant_);
-  add(volumes_);
-  std::sort(all.begin(), all.end(), std::less<>());
-  all.erase(std::unique(all.begin(), all.end()), all.end());
+std::set<const Spectrum*> Sources::spectra() const {
+  std::set<const Spectrum*> all;
+  for_each([&](const auto& source) { all.insert(source.spectrum.get()); });
+  all.erase(nullptr);
   return all;
 }
 

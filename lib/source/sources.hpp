@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "grid/coordinates/frame.hpp"
@@ -51,11 +52,19 @@ class Sources {
   const std::vector<BeamSource>& beams() const { return beams_; }
   const std::vector<DistantSource>& distant() const { return distant_; }
   const std::vector<GlowingSource>& volumes() const { return volumes_; }
+  // Calls visit(source) for every source, kind by kind.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (const auto& source : points_) visit(source);
+    for (const auto& source : beams_) visit(source);
+    for (const auto& source : distant_) visit(source);
+    for (const auto& source : volumes_) visit(source);
+  }
   bool empty() const {
     return points_.empty() && beams_.empty() && distant_.empty() && volumes_.empty();
   }
   // Each once.
-  std::vector<const Spectrum*> spectra() const;
+  std::set<const Spectrum*> spectra() const;
   // The wavelengths of those that are lines.
   std::vector<double> lines() const;
 

@@ -4,9 +4,7 @@
 #include <cmath>
 
 #include "base/constants.hpp"
-#include "base/error.hpp"
-#include "base/math.hpp"
-#include "medium/wavelength_groups.hpp"
+#include "medium/input_checks.hpp"
 
 namespace amplux {
 namespace {
@@ -33,50 +31,29 @@ double planck_share(double temperature, double lower, double upper) {
 }  // namespace
 
 Spectrum Spectrum::blackbody(double temperature) {
-  constexpr double kRange = 1e30;
-  if (!(temperature >= 1 / kRange && temperature <= kRange)) {
-    refuse("temperature is ", temperature, "; expected a positive number, from ", 1 / kRange,
-           " to ", kRange, " K");
-  }
+  constexpr Allowed kAnyTemperature{[](double t) { return t >= 1 / 1e30 && t <= 1e30; },
+                                    "a positive number, from 1e-30 to 1e+30 K"};
   Spectrum spectrum;
-  spectrum.temperature_ = temperature;
+  spectrum.temperature_ = checked_value("temperature", temperature, kAnyTemperature);
   return spectrum;
 }
 
 Spectrum Spectrum::line(double wavelength) {
   Spectrum spectrum;
-  spectrum.line_ = checked_wavelength("wavelength", wavelength);
+  spectrum.line_ = checked_value("wavelength", wavelength, kAnyWavelength);
   return spectrum;
 }
 
 Spectrum Spectrum::tabulated(const Array& wavelengths, const Array& values) {
-  if (wavelengths.shape.size() != 1 || wavelengths.shape[0] < 2) {
-    refuse(wavelengths.name, " has shape ", shape_text(wavelengths.shape),
-           "; expected one axis with at least 2 wavelengths");
-  }
+  const WavelengthAxis axis(wavelengths, kAnyWavelength);
   values.require_shape(wavelengths.shape);
   Spectrum spectrum;
-  std::vector<double>& at = spectrum.wavelengths_ = read_array(wavelengths, 1);
-  std::vector<double>& power = spectrum.values_ = read_array(values, 1);
-  const bool falling = at.back() < at.front();
-  for (std::int64_t i = 0; i < wavelengths.shape[0]; ++i) {
-    checked_wavelength(wavelengths.name + index_text(wavelengths.shape, i), at[i]);
-    if (i > 0 && !(falling ? at[i] < at[i - 1] : at[i] > at[i - 1])) {
-      wavelengths.refuse_element(
-          i, text("wavelengths that all rise or all fall, and the one before is ", at[i - 1]));
-    }
-    if (!is_finite(power[i]) || power[i] < 0) {
-      values.refuse_element(i, "a finite number that is not negative");
-    }
-  }
-  if (falling) {
-    std::reverse(at.begin(), at.end());
-    std::reverse(power.begin(), power.end());
-  }
+  spectrum.wavelengths_ = axis.rising;
+  std::vector<double>& power = spectrum.values_ = axis.column(values, kNotNegative);
   const double largest = *std::max_element(power.begin(), power.end());
   if (largest == 0) refuse(values.name, " are all 0; expected a spectrum with some power");
   for (double& value : power) value /= largest;
-  const double total = spectrum.integral_of_table(at.front(), at.back());
+  const double total = spectrum.integral_of_table(axis.rising.front(), axis.rising.back());
   for (double& value : power) value /= total;
   return spectrum;
 }

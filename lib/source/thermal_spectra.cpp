@@ -10,14 +10,14 @@
 namespace amplux {
 namespace {
 
-constexpr double kRungsPerLog = ThermalView::kRungsPerLog;
+constexpr double kStepsPerLog = ThermalView::kStepsPerLog;
 
 // Below the temperature at which the longest wavelength has this x, that wavelength has all the
 // emission, and Wien's law gives its power.
 constexpr double kColdestX = 40;
 
 // A bin with far less of a cell's emission than this gets few of its even launches.
-constexpr double kFaintestBin = 1e-9;
+constexpr double kFaintestBinShare = 1e-9;
 
 // 4 pi B, but for the factor 1 / (e^x - 1).
 double planck_scale(double wavelength) {
@@ -47,53 +47,57 @@ ThermalSpectra::ThermalSpectra(const WavelengthGroups& groups,
                slope > 0 ? slope : 0};
 
   lowest_ = static_cast<float>(std::max(coldest, least_quantum_ / kColdestX));
-  const double height = kRungsPerLog * std::log(std::max(hottest / lowest_, 1.0));
-  const auto rungs = static_cast<std::int32_t>(height) + 3;
-  log_power_.resize(static_cast<std::size_t>(rungs));
-  entries_ = Buffer<AliasEntry>("the emission of dust", std::int64_t{rungs} * count);
+  const double place = kStepsPerLog * std::log(std::max(hottest / lowest_, 1.0));
+  const auto temperatures = static_cast<std::int32_t>(place) + 3;
+  log_power_.resize(static_cast<std::size_t>(temperatures));
+  entries_ = Buffer<AliasEntry>("the emission of dust", std::int64_t{temperatures} * count);
   chances_ = Buffer<float>("the emission of dust", entries_.size());
   const int tasks = tasks_for(entries_.size(), host_threads(threads));
   run_on_host("amplux::thermal_spectra", tasks, [&](int task) {
-    for (std::int32_t rung = task; rung < rungs; rung += tasks) fill_rung(groups, rung, biased);
+    for (std::int32_t index = task; index < temperatures; index += tasks)
+      fill_spectrum(groups, index, biased);
   });
 }
 
-void ThermalSpectra::fill_rung(const WavelengthGroups& groups, std::int32_t rung, bool biased) {
-  const double temperature = lowest_ * std::exp(rung / kRungsPerLog);
+void ThermalSpectra::fill_spectrum(const WavelengthGroups& groups, std::int32_t index,
+                                   bool biased) {
+  const double temperature = lowest_ * std::exp(index / kStepsPerLog);
   std::vector<double> shares(static_cast<std::size_t>(groups_.size()));
   for (std::int64_t i = 0; i < groups_.size(); ++i) {
     const double x = groups_[i].quantum / temperature;
     shares[i] = x < 700 ? groups_[i].scale / std::expm1(x) : 0;
   }
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
-  log_power_[rung] = std::log(total);
+  log_power_[index] = std::log(total);
   for (double& share : shares) share /= total;
-  std::vector<double> chances = group_chances(groups, 0, shares, biased, kFaintestBin);
+  std::vector<double> chances = group_chances(groups, 0, shares, biased, kFaintestBinShare);
   // A chance that a float cannot hold would never come up.
   for (double& chance : chances) chance = chance < 1e-30 ? 0 : chance;
-  const std::int64_t first = rung * groups_.size();
+  const std::int64_t first = index * groups_.size();
   std::transform(chances.begin(), chances.end(), &chances_[first],
                  [](double chance) { return static_cast<float>(chance); });
   fill_alias_entries(std::move(chances), &entries_[first]);
 }
 
-// A parabola through the three nearest rungs.
-double ThermalSpectra::log_power_at(double height) const {
-  const double middle = clamp(std::rint(height), 1.0, static_cast<double>(log_power_.size()) - 2);
+// A parabola through the three nearest temperatures.
+double ThermalSpectra::log_power_at(double place) const {
+  const double middle = clamp(std::rint(place), 1.0, static_cast<double>(log_power_.size()) - 2);
   const double* const at = &log_power_[static_cast<std::size_t>(middle)];
-  const double d = height - middle;
+  const double d = place - middle;
   return at[0] + 0.5 * d * ((at[1] - at[-1]) + d * (at[1] - 2 * at[0] + at[-1]));
 }
 
 double ThermalSpectra::power(double temperature) const {
+  AMPLUX_EXPECT(emits());
   if (temperature < lowest_) {
     return std::exp(log_power_.front() - least_quantum_ * (1 / temperature - 1 / lowest_));
   }
-  return std::exp(log_power_at(kRungsPerLog * std::log(temperature / lowest_)));
+  return std::exp(log_power_at(kStepsPerLog * std::log(temperature / lowest_)));
 }
 
 double ThermalSpectra::temperature(double power) const {
   if (power <= 0) return 0;
+  AMPLUX_EXPECT(emits());
   const double wanted = std::log(power);
   if (wanted < log_power_.front()) {
     return 1 / (1 / lowest_ + (log_power_.front() - wanted) / least_quantum_);
@@ -101,9 +105,9 @@ double ThermalSpectra::temperature(double power) const {
   if (!(wanted < log_power_.back())) return kInfinity;
   const auto above = std::upper_bound(log_power_.begin(), log_power_.end(), wanted);
   const double slope = above[0] - above[-1];
-  double height = static_cast<double>(above - log_power_.begin()) - (above[0] - wanted) / slope;
-  height += (wanted - log_power_at(height)) / slope;
-  return lowest_ * std::exp(height / kRungsPerLog);
+  double place = static_cast<double>(above - log_power_.begin()) - (above[0] - wanted) / slope;
+  place += (wanted - log_power_at(place)) / slope;
+  return lowest_ * std::exp(place / kStepsPerLog);
 }
 
 double ThermalSpectra::share_beyond(double temperature, bool shorter) const {

@@ -1,9 +1,10 @@
-// What one kind of dust emits, 4 pi kappa B(T) per unit of mass, on a ladder of temperatures.
+// What one kind of dust emits, 4 pi kappa B(T) per unit of mass, on a ladder of temperature_count.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
+#include "base/assert.hpp"
 #include "base/random.hpp"
 #include "source/error_modes.hpp"
 #include "source/group_sampler.hpp"
@@ -22,34 +23,36 @@ struct TemperatureSensitivity {
 };
 
 struct ThermalView {
-  static constexpr float kRungsPerLog = 40;
+  static constexpr float kStepsPerLog = 40;
 
-  const AliasEntry* entries;  // [rung, group]
+  const AliasEntry* entries;  // [index, group]
   const float* chances;       // likewise
   const ThermalGroup* groups;
   std::int32_t group_count;
-  std::int32_t rungs;
-  float lowest;                                 // the temperature of the first rung
+  std::int32_t temperature_count;
+  float lowest;                                 // the temperature of the first index
   const float* temperature;                     // by cell
   const CellErrorModes* error_modes = nullptr;  // likewise, or null
 
-  // One of the two rungs about the cell's temperature, with the chance of its nearness.
+  // One of the two temperature_count about the cell's temperature, with the chance of its nearness.
   AMPLUX_INLINE std::int32_t draw_rung(std::int32_t cell, std::uint64_t& random) const {
-    const float height = kRungsPerLog * fast_log(max(temperature[cell] / lowest, 1.0F));
-    return min(static_cast<std::int32_t>(height + (1 - next_uniform(random))), rungs - 1);
+    const float place = kStepsPerLog * fast_log(max(temperature[cell] / lowest, 1.0F));
+    return min(static_cast<std::int32_t>(place + (1 - next_uniform(random))),
+               temperature_count - 1);
   }
 
-  AMPLUX_INLINE std::int32_t draw_group(std::int32_t rung, std::uint64_t& random) const {
-    const AliasView choice{entries + std::int64_t{rung} * group_count, group_count};
+  AMPLUX_INLINE std::int32_t draw_group(std::int32_t index, std::uint64_t& random) const {
+    AMPLUX_EXPECT(index >= 0 && index < temperature_count);
+    const AliasView choice{entries + std::int64_t{index} * group_count, group_count};
     return choice.draw(1 - next_uniform(random));
   }
 
   // With the weight that makes the spectrum exact: its mean is the power per unit of mass.
-  AMPLUX_INLINE GroupDraw draw_exactly(std::int32_t cell, std::uint64_t& random) const {
-    const std::int32_t rung = draw_rung(cell, random);
-    const std::int32_t group = draw_group(rung, random);
+  AMPLUX_INLINE GroupDraw draw_weighted(std::int32_t cell, std::uint64_t& random) const {
+    const std::int32_t index = draw_rung(cell, random);
+    const std::int32_t group = draw_group(index, random);
     const auto x = static_cast<float>(groups[group].quantum / temperature[cell]);
-    const double chance = chances[std::int64_t{rung} * group_count + group];
+    const double chance = chances[std::int64_t{index} * group_count + group];
     return {group, groups[group].scale * wide_exp(-x) / (one_minus_exp(x) * chance)};
   }
 
@@ -80,12 +83,12 @@ class ThermalSpectra {
   ThermalView view(const float* temperature_by_cell) const;
 
  private:
-  void fill_rung(const WavelengthGroups& groups, std::int32_t rung, bool biased);
-  double log_power_at(double height) const;
+  void fill_spectrum(const WavelengthGroups& groups, std::int32_t index, bool biased);
+  double log_power_at(double place) const;
 
   double lowest_ = 0;
   double least_quantum_ = 0;
-  std::vector<double> log_power_;  // by rung
+  std::vector<double> log_power_;  // by index
   Buffer<ThermalGroup> groups_;
   Buffer<AliasEntry> entries_;
   Buffer<float> chances_;

@@ -14,10 +14,10 @@ VolumeSource::VolumeSource(const Partition& partition, const Array& luminosity, 
 VolumeSource::VolumeSource(const Partition& partition, NodeBuffer<double> power) {
   partition.in_order([&](std::int64_t cell) {
     luminosity_ += power[cell];
-    glowing_ += power[cell] > 0 ? 1 : 0;
+    emitting_cells_ += power[cell] > 0 ? 1 : 0;
   });
   if (!is_finite(luminosity_)) refuse("luminosity adds up to more than double precision can hold");
-  if (glowing_ == 0) return;
+  if (emitting_cells_ == 0) return;
 
   const Communicator& ranks = partition.ranks();
   const char* const label = "a source's table";
@@ -31,9 +31,9 @@ VolumeSource::VolumeSource(const Partition& partition, NodeBuffer<double> power)
     launches.reserve(static_cast<std::size_t>(partition.cells()));
     partition.in_order([&](std::int64_t cell) {
       if (cells_.size() > 0) cells_.data()[launches.size()] = static_cast<std::int32_t>(cell);
-      const bool glows = shares_[cell] > 0;
+      const bool emits = shares_[cell] > 0;
       shares_[cell] /= luminosity_;
-      launches.push_back(glows ? launch_share(shares_[cell], glowing_) : 0);
+      launches.push_back(emits ? launch_share(shares_[cell], emitting_cells_) : 0);
     });
     fill_alias_entries(std::move(launches), entries_.data());
   }

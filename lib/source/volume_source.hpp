@@ -26,14 +26,14 @@ class VolumeSource {
   }
   // Each cell's share of the power, and the number of cells that have any.
   const double* shares() const { return shares_.data(); }
-  double glowing() const { return glowing_; }
+  double glowing() const { return emitting_cells_; }
 
  private:
   double luminosity_ = 0;
   NodeBuffer<AliasEntry> entries_;  // in the deal's order
   NodeBuffer<std::int32_t> cells_;  // the cell of each entry, unless that is its index
   NodeBuffer<double> shares_;
-  double glowing_ = 0;
+  double emitting_cells_ = 0;
 };
 
 }  // namespace amplux

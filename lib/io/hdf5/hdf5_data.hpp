@@ -4,7 +4,6 @@
 
 #include <array>
 #include <string>
-#include <type_traits>
 
 #include "base/error.hpp"
 #include "exec/buffer.hpp"
@@ -22,10 +21,10 @@ struct Flaw : std::runtime_error {
 };
 
 struct Bytes {
-  char* data;
-  std::size_t size;
+  char* data = nullptr;
+  std::size_t size = 0;
 
-  explicit Bytes(const Data& of) : data(nullptr), size(0) {
+  explicit Bytes(const Data& of) {
     std::visit(
         [&](const auto& items) {
           data = const_cast<char*>(reinterpret_cast<const char*>(items.data()));
@@ -54,7 +53,7 @@ inline Id type_of(const Data& data) {
   return Id(H5Tcopy(types[data.items.index()]));
 }
 
-inline Id make_navigator(const Data& data) {
+inline Id dataspace_of(const Data& data) {
   const std::vector<hsize_t> lengths(data.shape.begin(), data.shape.end());
   if (lengths.empty()) return Id(H5Screate(H5S_SCALAR));
   return Id(H5Screate_simple(static_cast<int>(lengths.size()), lengths.data(), nullptr));
@@ -111,8 +110,7 @@ struct Declared {
 
 inline void write_attribute(hid_t object, const char* name, const Data& data) {
   const Id type = type_of(data);
-  const Id attribute(
-      H5Acreate2(object, name, type, make_navigator(data), H5P_DEFAULT, H5P_DEFAULT));
+  const Id attribute(H5Acreate2(object, name, type, dataspace_of(data), H5P_DEFAULT, H5P_DEFAULT));
   succeeded(H5Awrite(attribute, type, Bytes(data).data));
 }
 

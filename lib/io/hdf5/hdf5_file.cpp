@@ -3,18 +3,22 @@
 #include "base/error.hpp"
 
 #ifdef AMPLUX_HDF5
-
 #include "io/hdf5/hdf5_data.hpp"
+#endif
 
 namespace amplux::io {
+
+#ifdef AMPLUX_HDF5
+
 namespace {
 
 constexpr const char* kChecksum = "crc32";
+constexpr const char* kSignature = "\x89HDF\r\n\x1a\n";
 
 // Of deflate, with which a user may have repacked a file.
 constexpr double kBestCompression = 1032;
 
-bool leads_somewhere(hid_t file, const std::string& object) {
+bool object_exists(hid_t file, const std::string& object) {
   if (object == ".") return true;
   for (std::size_t end = 0; end != std::string::npos;) {
     end = object.find('/', end + 1);
@@ -28,11 +32,11 @@ bool leads_somewhere(hid_t file, const std::string& object) {
 }
 
 Id open_object(hid_t file, const std::string& object) {
-  if (!leads_somewhere(file, object)) throw Flaw("is missing");
+  if (!object_exists(file, object)) throw Flaw("is missing");
   return Id(H5Oopen(file, object.c_str(), H5P_DEFAULT));
 }
 
-Id making_groups() {
+Id link_properties() {
   const Id links(H5Pcreate(H5P_LINK_CREATE));
   succeeded(H5Pset_create_intermediate_group(links, 1));
   return Id(H5Pcopy(links));
@@ -54,12 +58,6 @@ bool is_compressed(hid_t dataset) {
     }
   }
   return filters > 0;
-}
-
-bool starts_as_hdf5(const OldFile& file) {
-  std::string start(8, '\0');
-  return pread(file.descriptor(), start.data(), start.size(), 0) > 0 &&
-         start == "\x89HDF\r\n\x1a\n";
 }
 
 }  // namespace
@@ -86,8 +84,8 @@ void Hdf5Writer::put_dataset(const std::string& name, const Data& data, Storage 
   const Data checksum{{}, std::vector{bytes.checksum()}};
   attempt([&] {
     const Id type = type_of(data);
-    const Id dataset(H5Dcreate2(session_->file(), name.c_str(), type, make_navigator(data),
-                                making_groups(), H5P_DEFAULT, H5P_DEFAULT));
+    const Id dataset(H5Dcreate2(session_->file(), name.c_str(), type, dataspace_of(data),
+                                link_properties(), H5P_DEFAULT, H5P_DEFAULT));
     if (bytes.size > 0) {
       succeeded(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data));
     }
@@ -100,9 +98,9 @@ void Hdf5Writer::put_attribute(const std::string& object, const std::string& nam
   attempt([&] {
     const hid_t file = session_->file();
     const Id holder(
-        leads_somewhere(file, object)
+        object_exists(file, object)
             ? H5Oopen(file, object.c_str(), H5P_DEFAULT)
-            : H5Gcreate2(file, object.c_str(), making_groups(), H5P_DEFAULT, H5P_DEFAULT));
+            : H5Gcreate2(file, object.c_str(), link_properties(), H5P_DEFAULT, H5P_DEFAULT));
     write_attribute(holder, name.c_str(), data);
   });
 }
@@ -136,7 +134,8 @@ Hdf5Reader::Hdf5Reader(const std::string& path)
     with_hdf5([&] { session_->open(false); });
   } catch (const Hdf5Failure&) {
     if (session_->error() != 0) file_.fail(session_->error());
-    if (starts_as_hdf5(file_)) {
+    std::string start(8, '\0');
+    if (pread(file_.descriptor(), start.data(), start.size(), 0) > 0 && start == kSignature) {
       refuse_damage(text("it is cut short at ", file_.size(), " bytes, or its header is spoilt"));
     }
     refuse(in_quotes(path), file_.size() == 0 ? " is empty" : " is not an HDF5 file",
@@ -145,7 +144,7 @@ Hdf5Reader::Hdf5Reader(const std::string& path)
 }
 
 bool Hdf5Reader::has(const std::string& object) const {
-  return attempt(object, [&](hid_t file) { return leads_somewhere(file, object); });
+  return attempt(object, [&](hid_t file) { return object_exists(file, object); });
 }
 
 bool Hdf5Reader::has_attribute(const std::string& object, const std::string& name) const {
@@ -202,11 +201,8 @@ Data Hdf5Reader::attribute(const std::string& object, const std::string& name) c
       object, [&](hid_t file) { return read_attribute(open_object(file, object), name.c_str()); });
 }
 
-}  // namespace amplux::io
-
 #else
 
-namespace amplux::io {
 namespace {
 
 [[noreturn]] void refuse_without_hdf5() {
@@ -235,11 +231,7 @@ std::vector<std::string> Hdf5Reader::members(const std::string&) const { refuse_
 Data Hdf5Reader::dataset(const std::string&, Storage) const { refuse_without_hdf5(); }
 Data Hdf5Reader::attribute(const std::string&, const std::string&) const { refuse_without_hdf5(); }
 
-}  // namespace amplux::io
-
 #endif
-
-namespace amplux::io {
 
 Hdf5Writer::~Hdf5Writer() = default;
 Hdf5Reader::~Hdf5Reader() = default;

@@ -30,8 +30,6 @@ class Hdf5Writer {
  public:
   explicit Hdf5Writer(const std::string& path);
   ~Hdf5Writer();
-  Hdf5Writer(const Hdf5Writer&) = delete;
-  Hdf5Writer& operator=(const Hdf5Writer&) = delete;
 
   // Both make any groups that are missing.
   void put_dataset(const std::string& name, const Data& data, Storage storage = Storage::kDense);
@@ -43,7 +41,7 @@ class Hdf5Writer {
   template <class Action>
   void attempt(const Action& action);
 
-  NewFile file_;
+  AtomicFile file_;
   std::unique_ptr<Hdf5Session> session_;
 };
 
@@ -52,8 +50,6 @@ class Hdf5Reader {
  public:
   explicit Hdf5Reader(const std::string& path);
   ~Hdf5Reader();
-  Hdf5Reader(const Hdf5Reader&) = delete;
-  Hdf5Reader& operator=(const Hdf5Reader&) = delete;
 
   bool has(const std::string& object) const;
   bool has_attribute(const std::string& object, const std::string& name) const;
@@ -68,7 +64,7 @@ class Hdf5Reader {
   auto attempt(const std::string& what, const Action& action) const;
 
   std::string path_;
-  OldFile file_;
+  InputFile file_;
   std::unique_ptr<Hdf5Session> session_;
 };
 

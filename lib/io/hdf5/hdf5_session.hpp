@@ -45,22 +45,22 @@ class Id {
   hid_t id_;
 };
 
-inline std::mutex& hdf5_turn() {
-  static std::mutex turn;
+inline std::mutex& hdf5_mutex() {
+  static std::mutex mutex;
   [[maybe_unused]] static const int kOnce = [] {
 #ifdef AMPLUX_PRIVATE_HDF5
     H5dont_atexit();
 #endif
-    const auto release = [] { turn.unlock(); };
-    return pthread_atfork([] { turn.lock(); }, release, release);
+    const auto release = [] { mutex.unlock(); };
+    return pthread_atfork([] { mutex.lock(); }, release, release);
   }();
-  return turn;
+  return mutex;
 }
 
 // One thread at a time, since HDF5 may be built for no more, and with no error printed.
 template <class Action>
 void with_hdf5(const Action& action) {
-  const std::lock_guard lock(hdf5_turn());
+  const std::lock_guard lock(hdf5_mutex());
   std::exception_ptr failure;
   H5E_BEGIN_TRY {
     try {

@@ -119,9 +119,8 @@ class RestartReader {
   template <class T>
   void cells(const char* name, const NodeBuffer<T>& own, const Rows& rows) const {
     const auto* const whole = find<std::vector<T>>(name);
-    if (whole != nullptr && static_cast<std::int64_t>(whole->size()) != rows.count * rows.length) {
-      refuse_entry(name);
-    }
+    const auto count = static_cast<std::size_t>(rows.count * rows.length);
+    if (whole != nullptr && whole->size() != count) refuse_entry(name);
     const bool writes = ranks_.any(rows.own.size() < rows.length) || ranks_.node_rank() == 0;
     std::vector<T> run;
     rows.for_each_run([&](std::int64_t first, std::int64_t size, Range mine, std::int64_t place) {
@@ -142,10 +141,10 @@ class RestartReader {
   const Items* find(const char* name) const {
     if (ranks_.rank() != 0) return nullptr;
     const auto entry = restart_.find(prefix_ + name);
-    if (entry == restart_.end() || !std::holds_alternative<Items>(entry->second.items)) {
-      refuse_entry(name);
-    }
-    return &std::get<Items>(entry->second.items);
+    const auto* items =
+        entry == restart_.end() ? nullptr : std::get_if<Items>(&entry->second.items);
+    if (items == nullptr) refuse_entry(name);
+    return items;
   }
   template <class Items>
   Items shared(const char* name) const {

@@ -21,6 +21,8 @@ std::optional<Line> content_after(const Text& file, Line line);
 Cells cells_of(std::string_view line, char separator);
 // Whichever of ';', ' ' and ',' finds most numbers in a line.
 char separator_of(std::string_view line);
+// The cells of a line, by that separator.
+inline Cells own_cells(const Line& line) { return cells_of(line.text, separator_of(line.text)); }
 
 // A finite number as C or Fortran writes it, with a decimal point or a decimal comma.
 std::optional<double> number_in(std::string_view cell);

@@ -131,8 +131,7 @@ const char* example_units(Quantity quantity) {
 void Column::add_unit(std::string_view cell) {
   if (trimmed(cell, " -").empty()) return;
   const std::optional<Unit> added = unit_of_cell(cell);
-  const bool agrees = unit && added && unit->same_as(*added);
-  if (agrees) return;
+  if (unit && added && unit->same_as(*added)) return;
   unit = states_unit ? std::nullopt : added;
   states_unit = true;
   label.append(" ").append(cell);

@@ -13,7 +13,7 @@ using Labels = std::vector<std::string>;
 
 // The ways to part the labels of a line, beside a character that stands between them.
 constexpr char kByWords = 'w', kByPhrases = 'p', kByGaps = ' ';
-constexpr char kPartings[] = {';', ',', '\t', '|', kByGaps, kByWords, kByPhrases};
+constexpr char kDelimiters[] = {';', ',', '\t', '|', kByGaps, kByWords, kByPhrases};
 
 // A line without the mark that makes it a comment, and without a comment that follows.
 std::string body_of(std::string_view line) {
@@ -25,9 +25,9 @@ std::string body_of(std::string_view line) {
   return body.substr(0, body.find_first_of("#!"));
 }
 
-// Nothing is parted inside brackets or quotes.
-Labels parted(const std::string& body, char parting) {
-  const bool by_words = parting == kByWords || parting == kByPhrases;
+// Nothing is split_labels inside brackets or quotes.
+Labels split_labels(const std::string& body, char delimiter) {
+  const bool by_words = delimiter == kByWords || delimiter == kByPhrases;
   Labels labels;
   int depth = 0;
   bool quoted = false;
@@ -36,21 +36,21 @@ Labels parted(const std::string& body, char parting) {
     if (c == '"') quoted = !quoted;
     depth = std::max(0, depth + is_one_of(c, "([") - is_one_of(c, ")]"));
     const bool parts = by_words ? is_one_of(c, " \t,;|")
-                                : c == parting && (parting != kByGaps || body[i + 1] == ' ');
+                                : c == delimiter && (delimiter != kByGaps || body[i + 1] == ' ');
     if (i < body.size() && (!parts || quoted || depth > 0)) continue;
     const std::string_view label =
         trimmed(std::string_view(body).substr(start, i - start), " \t\"");
-    if (!label.empty() || (!by_words && parting != kByGaps)) labels.emplace_back(label);
+    if (!label.empty() || (!by_words && delimiter != kByGaps)) labels.emplace_back(label);
     start = i + 1;
   }
   while (!labels.empty() && labels.back().empty()) labels.pop_back();
   return labels;
 }
 
-Columns columns_in(const std::string& body, char parting) {
-  const bool by_blanks = parting == kByWords || parting == kByPhrases || parting == kByGaps;
+Columns columns_in(const std::string& body, char delimiter) {
+  const bool by_blanks = delimiter == kByWords || delimiter == kByPhrases || delimiter == kByGaps;
   Labels labels;
-  for (std::string& label : parted(body, parting)) {
+  for (std::string& label : split_labels(body, delimiter)) {
     if (by_blanks && !labels.empty() && is_one_of(label[0], "([")) {
       labels.back().append(" ").append(label);
     } else {
@@ -63,7 +63,7 @@ Columns columns_in(const std::string& body, char parting) {
     std::string phrase = labels[first];
     columns.push_back(column_of(phrase));
     taken = 1;
-    const std::size_t longest = parting == kByPhrases && begins_a_name(phrase) ? 4 : 1;
+    const std::size_t longest = delimiter == kByPhrases && begins_a_name(phrase) ? 4 : 1;
     for (std::size_t more = 1; more < longest && first + more < labels.size(); ++more) {
       const std::string& word = labels[first + more];
       if (key_of(folded(word)).empty()) break;
@@ -82,12 +82,12 @@ bool is_dimension(const std::string& cell) {
 }
 
 // Takes the line under the names as their units, if that is what it is.
-bool add_units(Columns& columns, const std::string& body, char parting, std::size_t width) {
+bool add_units(Columns& columns, const std::string& body, char delimiter, std::size_t width) {
   const std::size_t axis =
       std::find_if(columns.begin(), columns.end(), [](const Column& c) { return c.is_axis(); }) -
       columns.begin();
-  const bool keeps_places = is_one_of(parting, ";,\t|");
-  Labels cells = parted(body, parting);
+  const bool keeps_places = is_one_of(delimiter, ";,\t|");
+  Labels cells = split_labels(body, delimiter);
   const bool one_each = cells.size() == width || (keeps_places && cells.size() <= columns.size());
   if (one_each && axis < std::min(cells.size(), columns.size()) && is_dimension(cells[axis])) {
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -142,51 +142,46 @@ bool same_columns(const Columns& a, const Columns& b) {
   });
 }
 
-class HeaderContest {
- public:
-  explicit HeaderContest(const Cells& row) : row_(row) {}
+// Whether it fits the rows, then its usable units, then its known quantities. Higher is better.
+using Score = std::tuple<bool, std::size_t, std::size_t>;
 
-  // `may_be_wider` if it is parted as the rows are, which may end in empty cells.
-  void enter(Header header, bool may_be_wider) {
-    const Columns& columns = header.columns;
-    std::size_t needed = columns.size();  // a row need not have its comment
-    while (needed > 0 && columns[needed - 1].quantity == Quantity::kSkipped) --needed;
-    std::size_t known = 0, units = 0, axes = 0;
-    for (const Column& column : columns) {
-      known += column.is_known();
-      axes += column.is_axis();
-      units += column.is_known() && column.unit_fits();
-    }
-    header.fits = columns.size() >= 2 && ends_by(row_, columns.size()) &&
-                  (may_be_wider || needed <= row_.size());
-    // Prose has some of these words too.
-    const bool plausible =
-        header.fits ? known + axes >= 2 : known >= 2 && 2 * known > columns.size();
-    const auto score = std::tuple{header.fits, units, known};
-    if (!plausible || score < best_score_) return;
-    if (score > best_score_) {
-      best_score_ = score;
-      best = std::move(header);
-      rival = 0;
-    } else if (header.line != best.line && !same_columns(columns, best.columns)) {
-      rival = header.line;
-    }
+// Empty if the columns are not plausible as a header. `may_be_wider` if the header has the
+// separator of the rows, which may end in empty cells.
+std::optional<Score> score_of(const Columns& columns, const Cells& row, bool may_be_wider) {
+  std::size_t needed = columns.size();  // a row need not have its comment
+  while (needed > 0 && columns[needed - 1].quantity == Quantity::kSkipped) --needed;
+  std::size_t known = 0, units = 0, axes = 0;
+  for (const Column& column : columns) {
+    known += column.is_known();
+    axes += column.is_axis();
+    units += column.is_known() && column.unit_fits();
   }
-
-  Header best;
-  std::int64_t rival = 0;
-
- private:
-  const Cells& row_;
-  std::tuple<bool, std::size_t, std::size_t> best_score_{false, 0, 0};
-};
+  const bool fits =
+      columns.size() >= 2 && ends_by(row, columns.size()) && (may_be_wider || needed <= row.size());
+  // Prose has some of these words too.
+  const bool plausible = fits ? known + axes >= 2 : known >= 2 && 2 * known > columns.size();
+  return plausible ? std::optional(Score{fits, units, known}) : std::nullopt;
+}
 
 }  // namespace
 
 Header header_among(const Text& file, const std::vector<Line>& lines, const Cells& first_row,
                     char separator) {
-  HeaderContest contest(first_row);
-  contest.enter(listed_header(lines, first_row.size()), false);
+  Header best;
+  Score best_score{};
+  std::int64_t rival = 0;  // the line of a different header with the same score
+  const auto consider = [&](Header header, bool may_be_wider) {
+    const std::optional<Score> score = score_of(header.columns, first_row, may_be_wider);
+    if (score && *score > best_score) {
+      best = std::move(header);
+      best_score = *score;
+      rival = 0;
+    } else if (score == best_score && header.line != best.line &&
+               !same_columns(header.columns, best.columns)) {
+      rival = header.line;
+    }
+  };
+  consider(listed_header(lines, first_row.size()), false);
   for (std::size_t i = lines.size(); i-- > 0;) {
     Labels bodies{body_of(lines[i].text)};
     // A spreadsheet quotes a whole line, and people write "columns: ...".
@@ -196,31 +191,33 @@ Header header_among(const Text& file, const std::vector<Line>& lines, const Cell
     if (contains(plain, ":")) bodies.push_back(plain.substr(plain.rfind(':') + 1));
     const std::string below = i + 1 < lines.size() ? body_of(lines[i + 1].text) : "";
     for (const std::string& body : bodies) {
-      for (const char parting : kPartings) {
-        if (parting != kByWords && parting != kByPhrases && !is_one_of(parting, body)) continue;
-        Header header{columns_in(body, parting), lines[i].number, lines[i].number};
+      for (const char delimiter : kDelimiters) {
+        if (delimiter != kByWords && delimiter != kByPhrases && !is_one_of(delimiter, body))
+          continue;
+        Header header{columns_in(body, delimiter), lines[i].number, lines[i].number};
         const Columns& columns = header.columns;
         if (std::none_of(columns.begin(), columns.end(), std::mem_fn(&Column::is_known))) continue;
-        if (add_units(header.columns, below, parting, first_row.size())) {
+        if (add_units(header.columns, below, delimiter, first_row.size())) {
           header.last_line = lines[i + 1].number;
         }
-        contest.enter(std::move(header), parting == separator && separator != ' ');
+        consider(std::move(header), delimiter == separator && separator != ' ');
       }
     }
   }
-  if (contest.best.fits && contest.rival > 0) {
-    file.refuse(contest.best.line, "this header differs from that on line ", contest.rival,
+  best.fits = std::get<bool>(best_score);
+  if (best.fits && rival > 0) {
+    file.refuse(best.line, "this header differs from that on line ", rival,
                 "; expected one header, or the argument columns");
   }
-  return std::move(contest.best);
+  return best;
 }
 
 std::vector<Column> given_columns(std::string_view labels) {
   const std::string body(labels);
   const auto is_unknown = [](const Column& c) { return c.quantity == Quantity::kUnknown; };
   Columns columns;
-  for (const char parting : {kByWords, kByPhrases}) {
-    columns = columns_in(body, parting);
+  for (const char delimiter : {kByWords, kByPhrases}) {
+    columns = columns_in(body, delimiter);
     if (std::none_of(columns.begin(), columns.end(), is_unknown)) return columns;
   }
   refuse(

@@ -97,7 +97,7 @@ class LamdaReader {
     return whole_number(file_, line_, what, *value, least, most);
   }
 
-  double clamp(const char* what, double value, double least) const {
+  double in_range(const char* what, double value, double least) const {
     if (value < least || value > kLargestValue) {
       refuse_line(what, " is ", value, "; expected a number from ", least, " to ", kLargestValue);
     }
@@ -105,7 +105,7 @@ class LamdaReader {
   }
 
   double number(std::size_t column, const char* what, double least) {
-    return clamp(what, numbers_->read(line_, cells_, column, what), least);
+    return in_range(what, numbers_->read(line_, cells_, column, what), least);
   }
 
   Transition transition() {
@@ -142,11 +142,10 @@ class LamdaReader {
       advance(expected);
       const auto mass = lone_number(line_.text);
       if (mass && title > 0) {
-        molecule_.mass = clamp("the mass", *mass, 1 / kLargestValue) * kAtomicMass;
+        molecule_.mass = in_range("the mass", *mass, 1 / kLargestValue) * kAtomicMass;
         return;
       }
-      if (title > kMostTitleLines ||
-          leading_numbers(cells_of(line_.text, separator_of(line_.text))) > 1) {
+      if (title > kMostTitleLines || leading_numbers(own_cells(line_)) > 1) {
         refuse_line("found ", excerpt(line_.text), "; expected ", expected);
       }
       molecule_.name = trimmed(without_comment(line_.text), " \t,;\"");

@@ -180,7 +180,7 @@ OpacityTable opacities_in(const Text& file, std::string_view labels, double dust
       if (expected != nullptr)
         table.refuse_value(rows, row, *given.columns[part], written, expected);
     }
-    if (const char* code = complete(given, v)) file.refuse(rows.lines[row], code);
+    if (const char* problem = complete(given, v)) file.refuse(rows.lines[row], problem);
     result.absorption.push_back(v[kAbs]);
     result.scattering.push_back(v[kSca]);
     result.asymmetry.push_back(std::clamp(v[kCos], -kMostAsymmetry, kMostAsymmetry));

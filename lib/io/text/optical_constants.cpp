@@ -1,5 +1,6 @@
 // The refractive index n + ik from .lnk files, from Draine's tables, and from named columns.
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "io/text/readers.hpp"
@@ -8,24 +9,22 @@
 namespace amplux::io {
 namespace {
 
+// Words, each between blanks, that suggest other columns than microns, n and k.
+constexpr std::string_view kOtherUnits =
+    " nm nanometers nanometres mm angstrom angstroms ev kev hz ghz thz "
+    "wavenumber wavenumbers frequency eps epsilon permittivity ";
+
 // Three bare columns are microns, n and k by custom, unless the text above them suggests otherwise.
 void prescribe_lnk(Table& table) {
   for (const Line& line : table.lines_above()) {
     std::string words = folded(line.text);
-    const bool per_centimetre =
+    bool other_unit =
         contains(words, "cm-1") || contains(words, "cm^-1") || contains(words, "1/cm");
-    std::replace_if(
-        words.begin(), words.end(), [](char c) { return !is_letter(c); }, ' ');
-    const Cells cells = cells_of(words, ' ');
-    const auto mentions = [&](std::string_view names) {
-      return std::any_of(cells.begin(), cells.end(), [&](std::string_view word) {
-        return contains(names, text(' ', word, ' '));
-      });
-    };
-    const bool other = mentions(
-        " nm nanometers nanometres mm angstrom angstroms ev kev hz ghz thz "
-        "wavenumber wavenumbers frequency eps epsilon permittivity ");
-    if (other || per_centimetre) {
+    std::replace_if(words.begin(), words.end(), std::not_fn(is_letter), ' ');
+    for (const std::string_view word : cells_of(words, ' ')) {
+      other_unit = other_unit || contains(kOtherUnits, text(' ', word, ' '));
+    }
+    if (other_unit) {
       table.file().refuse(
           line.number, "no header names the columns, and ", excerpt(line.text),
           " suggests that they are not microns, n and k; expected a header such as ",

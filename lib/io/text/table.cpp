@@ -11,8 +11,6 @@ namespace {
 constexpr std::size_t kMostHeaderBytes = 1 << 18;
 constexpr std::size_t kMostColumns = 1000;
 
-Cells own_cells(const Line& line) { return cells_of(line.text, separator_of(line.text)); }
-
 bool is_mostly_numbers(const Cells& cells) {
   const std::size_t numbers = count_numbers(cells);
   return numbers >= 2 && 2 * numbers > cells.size();
@@ -24,15 +22,10 @@ std::optional<double> stated_count(const Line& line) {
   const auto is_mark = [](char c) { return is_one_of(c, "#!%:=;,"); };
   std::replace_if(words.begin(), words.end(), is_mark, ' ');
   const Cells cells = cells_of(words, ' ');
-  if (cells.size() != 4 || count_numbers(cells) != 1) return std::nullopt;
-  if (!contains(key_of(words), "numberofrows") && !contains(key_of(words), "numberofwavelengths")) {
-    return std::nullopt;
-  }
+  const std::string key = key_of(words);
+  const bool names_rows = contains(key, "numberofrows") || contains(key, "numberofwavelengths");
+  if (cells.size() != 4 || count_numbers(cells) != 1 || !names_rows) return std::nullopt;
   return number_in(*std::find_if(cells.begin(), cells.end(), number_in));
-}
-
-bool is_header_of_dusty(const Line& line) {
-  return key_of(folded(line.text)).rfind("lambdaftotxatt", 0) == 0;
 }
 
 }  // namespace
@@ -74,7 +67,8 @@ void Table::find_first_row() {
       return;
     }
     above_.push_back(*line);
-    is_of_dusty_ = is_of_dusty_ || is_header_of_dusty(*line);
+    // The header of DUSTY begins "lambda fTot xAtt".
+    is_of_dusty_ = is_of_dusty_ || key_of(folded(line->text)).rfind("lambdaftotxatt", 0) == 0;
     bytes += line->text.size();
     if (bytes > kMostHeaderBytes) {
       file_.refuse(line->number, "no row of two or more numbers has come yet; expected at most ",
@@ -196,10 +190,10 @@ Unit Table::unit_of(const Column& column) const {
 }
 
 void Table::refuse_unit(const Column& column) const {
-  const char* code = !column.states_unit ? " has no unit"
-                     : column.unit       ? " has a unit that does not suit it"
-                                         : " has a unit that is not understood";
-  refuse_header("the column ", excerpt(column.label), code, "; expected ",
+  const char* problem = !column.states_unit ? " has no unit"
+                        : column.unit       ? " has a unit that does not suit it"
+                                            : " has a unit that is not understood";
+  refuse_header("the column ", excerpt(column.label), problem, "; expected ",
                 example_units(column.quantity), given_ ? "" : ", here or in the argument columns");
 }
 

@@ -47,7 +47,7 @@ class Table {
   // Refuses a unit that is missing, unknown or of another quantity.
   Unit unit_of(const Column& column) const;
   // Reads the axis and these columns of columns().
-  Rows read(const std::vector<const Column*>& wanted) const;
+  Rows read(std::vector<const Column*> wanted) const;
 
   template <class... Parts>
   [[noreturn]] void refuse_header(const Parts&... parts) const {

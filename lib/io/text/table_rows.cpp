@@ -21,8 +21,7 @@ double wavelength_at(Quantity axis, double value) {
 template <class T>
 void keep_in_order(std::vector<T>& values, const std::vector<std::size_t>& order) {
   std::vector<T> kept(order.size());
-  std::transform(order.begin(), order.end(), kept.begin(),
-                 [&](std::size_t i) { return values[i]; });
+  for (std::size_t i = 0; i < order.size(); ++i) kept[i] = values[order[i]];
   values.swap(kept);
 }
 
@@ -85,13 +84,12 @@ Rows Table::rows_as_written(const std::vector<const Column*>& wanted) const {
   return rows;
 }
 
-Rows Table::read(const std::vector<const Column*>& wanted) const {
+Rows Table::read(std::vector<const Column*> wanted) const {
   const Column& along = axis();
   const double scale = unit_of(along).scale;
   require_no_lost_row();
-  std::vector<const Column*> all = wanted;
-  all.push_back(&along);
-  Rows rows = rows_as_written(all);
+  wanted.push_back(&along);
+  Rows rows = rows_as_written(wanted);
   rows.wavelengths.swap(rows.values.back());
   rows.values.pop_back();
   for (std::size_t row = 0; row < rows.lines.size(); ++row) {

@@ -88,7 +88,7 @@ void append_utf8(std::string& letters, char32_t code) {
 }  // namespace
 
 Text Text::read(const std::string& path) {
-  const OldFile file(path);
+  const InputFile file(path);
   require_small_file(path, file.size());
   std::string bytes;
   bytes.reserve(file.size());

@@ -45,42 +45,45 @@ constexpr NamedUnit kNamedUnits[] = {
     {" sr dust grain of none dimensionless unitless arbitrary arb relative units ", {}},
 };
 
-constexpr std::string_view kSpelledAscii = "*\t${}\\\"";  // what the last of these begin with
-constexpr std::pair<std::string_view, std::string_view> kSpellings[] = {
-    {"\u00b5", "u"},
-    {"\u03bc", "u"},
-    {"\u039c", "u"},
-    {"\u00c5", "a"},
-    {"\u00e5", "a"},
-    {"\u212b", "a"},
-    {"\u00f6", "o"},
-    {"\u00d6", "o"},
-    {"\u03bb", "lambda"},
-    {"\u039b", "lambda"},
-    {"\u03bd", "nu"},
-    {"\u039d", "nu"},
-    {"\u03ba", "kappa"},
-    {"\u039a", "kappa"},
-    {"\u03c3", "sigma"},
-    {"\u03a3", "sigma"},
-    {"\u03b8", "theta"},
-    {"\u0398", "theta"},
-    {"\u207b", "-"},
-    {"\u00b9", "1"},
-    {"\u00b2", "2"},
-    {"\u00b3", "3"},
-    {"\u00b7", " "},
-    {"\u00d7", " "},
-    {"\u27e8", "<"},
-    {"\u27e9", ">"},
-    {"**", "^"},
-    {"\t", " "},
-    {"$", ""},
-    {"{", ""},
-    {"}", ""},
-    {"\\", ""},
-    {"\"", ""},
+// Characters of labels and units, and how they are spelled in ASCII.
+struct Spelling {
+  std::string_view ascii;
+  std::string_view written[5];
 };
+constexpr std::string_view kSpelledAscii = "*\t${}\\\"";  // the ASCII characters in the table
+constexpr Spelling kSpellings[] = {
+    {"u", {"\u00b5", "\u03bc", "\u039c"}},  // micro sign, mu
+    {"a", {"\u00c5", "\u00e5", "\u212b"}},  // Angstrom sign
+    {"o", {"\u00f6", "\u00d6"}},
+    {"lambda", {"\u03bb", "\u039b"}},
+    {"nu", {"\u03bd", "\u039d"}},
+    {"kappa", {"\u03ba", "\u039a"}},
+    {"sigma", {"\u03c3", "\u03a3"}},
+    {"theta", {"\u03b8", "\u0398"}},
+    {"-", {"\u207b"}},  // superscripts
+    {"1", {"\u00b9"}},
+    {"2", {"\u00b2"}},
+    {"3", {"\u00b3"}},
+    {" ", {"\u00b7", "\u00d7", "\t"}},  // signs of multiplication
+    {"<", {"\u27e8"}},
+    {">", {"\u27e9"}},
+    {"^", {"**"}},
+    {"", {"$", "{", "}", "\\", "\""}},  // TeX's marks, and quotes
+};
+
+// Takes the first character off `rest`, and returns its spelling.
+std::string_view take_character(std::string_view& rest) {
+  const std::string_view whole = std::exchange(rest, rest.substr(1));
+  if ((whole[0] & 0x80) == 0 && !is_one_of(whole[0], kSpelledAscii)) return whole.substr(0, 1);
+  for (const Spelling& spelling : kSpellings) {
+    for (const std::string_view form : spelling.written) {
+      if (form.empty() || whole.substr(0, form.size()) != form) continue;
+      rest = whole.substr(form.size());
+      return spelling.ascii;
+    }
+  }
+  return whole.substr(0, 1);
+}
 
 void replace_all(std::string& words, std::string_view old, std::string_view fresh) {
   for (auto at = words.find(old); at != std::string::npos;
@@ -123,19 +126,7 @@ bool Unit::same_as(const Unit& other) const {
 std::string folded(std::string_view words) {
   std::string result;
   while (!words.empty()) {
-    const auto begins = [&](const auto& pair) {
-      return words.substr(0, pair.first.size()) == pair.first;
-    };
-    const auto* known = (words[0] & 0x80) == 0 && !is_one_of(words[0], kSpelledAscii)
-                            ? std::end(kSpellings)
-                            : std::find_if(std::begin(kSpellings), std::end(kSpellings), begins);
-    if (known == std::end(kSpellings)) {
-      result += to_lower(words[0]);
-      words.remove_prefix(1);
-    } else {
-      result += known->second;
-      words.remove_prefix(known->first.size());
-    }
+    for (const char c : take_character(words)) result += to_lower(c);
   }
   return std::string(trimmed(result));
 }

@@ -1,7 +1,8 @@
 // The optical properties of one kind of grain, by wavelength.
 #pragma once
 
-#include <cstdint>
+#include <array>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -20,6 +21,9 @@ struct DustOpacity {
   double asymmetry;               // the mean cosine of scattering
 };
 
+// 1 - cos(angle), with full precision in a narrow forward peak.
+inline double versine(double angle) { return 2 * std::pow(std::sin(angle / 2), 2); }
+
 // Checked when it is made, and never changed.
 struct Dust {
   std::vector<double> wavelengths;  // in metres, rising
@@ -32,10 +36,25 @@ struct Dust {
   std::vector<double> angles;   // rising from 0 to pi
   std::vector<Mueller> matrix;  // [wavelength, angle]
 
+  // The interval of `wavelengths` that holds a wavelength: its first row, and the fraction of the
+  // way to the next in ln(wavelength).
+  std::pair<std::int32_t, double> interval_of(double wavelength) const;
   // Between two wavelengths an opacity follows a power law, or a straight line in ln(wavelength)
   // where it is 0 or changes sign, as the asymmetry always does. Refuses one outside the table.
   DustOpacity at(double wavelength) const;
 };
+
+// A share `t` of the way from `a` to `b`: geometric if they have one sign, and else linear.
+double power_law_between(double a, double b, double t);
+
+// The Mueller matrix at each angle, in the order of Mueller's members and in any unit.
+using MatrixByAngle = std::vector<std::array<double, 6>>;
+
+// The mean cosine of a matrix that is linear in the cosine between angles; 0 if it is all zero.
+double mean_cosine(const std::vector<double>& angles, const MatrixByAngle& matrix);
+
+// Writes the matrix with s11 per steradian. One that is all zero becomes isotropic.
+void write_normalised(const std::vector<double>& angles, const MatrixByAngle& matrix, Mueller* out);
 
 // The makers copy a user's arrays, and refuse the first bad element. Wavelengths may rise or fall,
 // and a scalar stands for the same value at all of them.

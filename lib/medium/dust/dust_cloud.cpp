@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "base/math.hpp"
@@ -11,13 +10,14 @@ namespace amplux {
 namespace {
 
 // An opacity changes by at most this, in its logarithm, within a group, unless that would cut one
-// step of a table into more pieces than this.
-constexpr double kMostChange = 0.03;
-constexpr double kMostPieces = 32;
+// step of a table into more groups than this.
+constexpr double kMostLogChange = 0.03;
+constexpr double kMostGroupsPerInterval = 32;
 
-double pieces_between(double a, double b) {
+double groups_between(double a, double b) {
   if (a == b) return 1;
-  return a * b > 0 ? std::min(std::fabs(std::log(a / b)) / kMostChange, kMostPieces) : kMostPieces;
+  return a * b > 0 ? std::min(std::fabs(std::log(a / b)) / kMostLogChange, kMostGroupsPerInterval)
+                   : kMostGroupsPerInterval;
 }
 
 }  // namespace
@@ -27,10 +27,8 @@ Grains::Grains(std::shared_ptr<const Dust> dust) : dust_(std::move(dust)) {
   if (angles == 0) return;
   const char* const label = "the Mueller matrix of dust";
   elements_ = Buffer<Mueller>(label, dust_->matrix);
-  turns_ = Buffer<float>(label, angles);
-  for (std::int64_t i = 0; i < angles; ++i) {
-    turns_[i] = static_cast<float>(2 * std::pow(std::sin(0.5 * dust_->angles[i]), 2));
-  }
+  versines_ = Buffer<float>(label, angles);
+  std::transform(dust_->angles.begin(), dust_->angles.end(), versines_.begin(), versine);
   const std::int64_t intervals = angles - 1;
   columns_ = Buffer<AngleColumn>(label, elements_.size() / angles * intervals);
   std::vector<double> shares(static_cast<std::size_t>(intervals));
@@ -40,7 +38,7 @@ Grains::Grains(std::shared_ptr<const Dust> dust) : dust_(std::move(dust)) {
     for (std::int64_t i = 0; i < intervals; ++i) {
       const double near = elements_[row * angles + i].s11;
       const double far = elements_[row * angles + i + 1].s11;
-      shares[i] = (near + far) * (turns_[i + 1] - turns_[i]);
+      shares[i] = (near + far) * (versines_[i + 1] - versines_[i]);
       slopes[i] = near + far > 0 ? static_cast<float>((far - near) / (near + far)) : 0.0F;
     }
     fill_alias_entries(shares, entries.data());
@@ -51,19 +49,17 @@ Grains::Grains(std::shared_ptr<const Dust> dust) : dust_(std::move(dust)) {
 }
 
 MatrixView Grains::matrix() const {
-  return {turns_.data(), elements_.data(), columns_.data(),
-          static_cast<std::int32_t>(turns_.size())};
+  return {versines_.data(), elements_.data(), columns_.data(),
+          static_cast<std::int32_t>(versines_.size())};
 }
 
 GroupOptics Grains::optics_at(double wavelength) const {
-  const std::vector<double>& table = dust_->wavelengths;
-  const double inside = clamp(wavelength, table.front(), table.back());
+  const double inside = clamp(wavelength, dust_->wavelengths.front(), dust_->wavelengths.back());
   const DustOpacity opacity = dust_->at(inside);
-  const auto row = std::upper_bound(table.begin(), table.end() - 1, inside) - table.begin() - 1;
-  const double beyond = std::log(inside / table[row]) / std::log(table[row + 1] / table[row]);
+  const auto [row, beyond] = dust_->interval_of(inside);
   return {static_cast<float>(opacity.absorption), static_cast<float>(opacity.scattering),
-          clamp(static_cast<float>(opacity.asymmetry), -kLargestAsymmetry, kLargestAsymmetry),
-          static_cast<std::int32_t>(row), static_cast<float>(beyond)};
+          clamp(static_cast<float>(opacity.asymmetry), -kLargestAsymmetry, kLargestAsymmetry), row,
+          static_cast<float>(beyond)};
 }
 
 std::vector<double> Grains::breaks() const {
@@ -72,11 +68,11 @@ std::vector<double> Grains::breaks() const {
   for (std::size_t row = 0; row + 1 < table.size(); ++row) {
     const DustOpacity a = dust_->opacities[row];
     const DustOpacity b = dust_->opacities[row + 1];
-    const double pieces = std::ceil(
-        std::max(pieces_between(a.absorption, b.absorption),
-                 pieces_between(a.absorption + a.scattering, b.absorption + b.scattering)));
-    for (int piece = 1; piece < pieces; ++piece) {
-      all.push_back(table[row] * std::pow(table[row + 1] / table[row], piece / pieces));
+    const double groups = std::ceil(
+        std::max(groups_between(a.absorption, b.absorption),
+                 groups_between(a.absorption + a.scattering, b.absorption + b.scattering)));
+    for (int group = 1; group < groups; ++group) {
+      all.push_back(table[row] * std::pow(table[row + 1] / table[row], group / groups));
     }
   }
   return all;

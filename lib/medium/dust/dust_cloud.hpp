@@ -23,7 +23,7 @@ class Grains {
 
  private:
   std::shared_ptr<const Dust> dust_;
-  Buffer<float> turns_;
+  Buffer<float> versines_;
   Buffer<AngleColumn> columns_;
   Buffer<Mueller> elements_;
 };

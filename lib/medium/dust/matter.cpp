@@ -4,8 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "base/math.hpp"
-
 namespace amplux {
 
 Matter::Matter(Medium grey, std::vector<DustCloud> clouds, const WavelengthGroups& groups,
@@ -20,7 +18,7 @@ Matter::Matter(Medium grey, std::vector<DustCloud> clouds, const WavelengthGroup
       kinds_("the kinds of dust", kinds()),
       optics_("the opacities of dust", std::int64_t{groups.size()} * kinds()),
       opacity_("the opacities of dust", optics_.size()),
-      boldest_(clouds_.size(), Opacity{0, 0}) {
+      extremes_(clouds_.size(), Opacity{0, 0}) {
   for (std::int32_t kind = 0; kind < kinds(); ++kind) {
     const DustCloud& cloud = clouds_[kind];
     const double column = cloud.densest * metres;
@@ -37,12 +35,12 @@ Matter::Matter(Medium grey, std::vector<DustCloud> clouds, const WavelengthGroup
                " across the grid at ", groups[group].middle(), " m; expected at most ",
                kLargestOpacity);
       }
-      const double emitted_again = equilibrium ? std::max(absorption, 0.0) : 0;
-      const Opacity seen = opacity_[entry] = {static_cast<float>(absorption - emitted_again),
-                                              static_cast<float>(scattering + emitted_again)};
+      const double reemitted = equilibrium ? std::max(absorption, 0.0) : 0;
+      const Opacity seen = opacity_[entry] = {static_cast<float>(absorption - reemitted),
+                                              static_cast<float>(scattering + reemitted)};
       traits_ |= traits_of(seen.absorption, seen.scattering);
-      boldest_[kind] = {std::min(boldest_[kind].absorption, seen.absorption),
-                        std::max(boldest_[kind].scattering, seen.scattering)};
+      extremes_[kind] = {std::min(extremes_[kind].absorption, seen.absorption),
+                         std::max(extremes_[kind].scattering, seen.scattering)};
     }
   }
 }
@@ -66,8 +64,8 @@ std::vector<double> Matter::absorption_of(std::int32_t kind) const {
 
 std::string Matter::first_with(Trait trait) const {
   for (std::int64_t entry = 0; !grey_.has(trait) && entry < opacity_.size(); ++entry) {
-    const std::uint32_t traits = traits_of(opacity_[entry].absorption, opacity_[entry].scattering);
-    if ((traits & static_cast<std::uint32_t>(trait)) == 0) continue;
+    const Opacity o = opacity_[entry];
+    if (!has_trait(traits_of(o.absorption, o.scattering), trait)) continue;
     return text(dust_name(entry % kinds()), " has absorption ", optics_[entry].absorption,
                 " and scattering ", optics_[entry].scattering, " m^2/kg at ",
                 (*groups_)[entry / kinds()].middle(), " m");
@@ -92,8 +90,8 @@ Opacity Matter::boldest(std::int64_t cell) const {
            sum.scattering + gas.scattering};
   }
   for (std::int32_t kind = 0; kind < kinds(); ++kind) {
-    sum.absorption += clouds_[kind].by_densest[cell] * boldest_[kind].absorption;
-    sum.scattering += clouds_[kind].by_densest[cell] * boldest_[kind].scattering;
+    sum.absorption += clouds_[kind].by_densest[cell] * extremes_[kind].absorption;
+    sum.scattering += clouds_[kind].by_densest[cell] * extremes_[kind].scattering;
   }
   return sum;
 }

@@ -40,7 +40,7 @@ class Matter {
   std::vector<double> absorption_of(std::int32_t kind) const;
 
   // With dust, whether some cell may have it at some wavelength.
-  bool has(Trait trait) const { return (traits_ & static_cast<std::uint32_t>(trait)) != 0; }
+  bool has(Trait trait) const { return has_trait(traits_, trait); }
   // What has a trait that the matter has, for a message.
   std::string first_with(Trait trait) const;
   // Whether some cell absorbs for good at each wavelength.
@@ -64,7 +64,7 @@ class Matter {
   Buffer<KindView> kinds_;
   Buffer<GroupOptics> optics_;
   Buffer<Opacity> opacity_;
-  std::vector<Opacity> boldest_;  // by kind, in its densest cell
+  std::vector<Opacity> extremes_;  // by kind, in its densest cell
 };
 
 }  // namespace amplux

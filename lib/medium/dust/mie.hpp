@@ -4,7 +4,7 @@
 #include <complex>
 #include <vector>
 
-#include "medium/dust/dust_table.hpp"
+#include "medium/dust/dust.hpp"
 
 namespace amplux {
 

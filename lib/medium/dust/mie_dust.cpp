@@ -2,11 +2,12 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
-#include "base/math.hpp"
 #include "exec/buffer.hpp"
 #include "exec/chunks.hpp"
 #include "medium/dust/mie.hpp"
+#include "medium/input_checks.hpp"
 
 namespace amplux {
 namespace {
@@ -19,15 +20,15 @@ constexpr double kSmallestSize = 1e-12, kLargestSize = 1e6, kLargestInnerSize = 
 constexpr double kTolerance = 2e-5;
 constexpr std::size_t kMostPanels = 1 << 17;
 
-// A range of ln(radius / radii[segment]), over which the number of grains is one power law.
+// A range of ln(radius / radii[interval]), over which the number of grains is one power law.
 struct Panel {
   double lower, upper;
-  std::size_t segment;
+  std::size_t interval;
 };
 
-class Sizes {
+class SizeDistribution {
  public:
-  Sizes(const Array& radii, const std::optional<Array>& distribution) {
+  SizeDistribution(const Array& radii, const std::optional<Array>& distribution) {
     if (radii.shape.size() > 1 || element_count(radii.shape) == 0) {
       refuse(radii.name, " has shape ", shape_text(radii.shape), "; expected a scalar or one axis");
     }
@@ -69,7 +70,7 @@ class Sizes {
   void sample(const Panel& panel, const std::function<void(double, double)>& visit) const {
     constexpr double kPoints[2][2] = {{0.3399810435848563, 0.6521451548625461},
                                       {0.8611363115940526, 0.3478548451374538}};
-    const std::size_t i = panel.segment;
+    const std::size_t i = panel.interval;
     const double span = std::log(radii_[i + 1] / radii_[i]);
     const double half = (panel.upper - panel.lower) / 2;
     for (const auto& [point, weight] : kPoints) {
@@ -87,66 +88,63 @@ class Sizes {
 };
 
 // The volume of grains, and their cross sections for absorption, scattering and g times scattering.
-using Sums = std::array<double, 4>;
+using GrainSums = std::array<double, 4>;
 
-void add_grains(Sums& sums, double radius, double number, const DustOpacity& q) {
+void add_grains(GrainSums& sums, double radius, double number, const DustOpacity& q) {
   const double area = number * radius * radius;
-  const Sums parts{4.0 / 3 * radius, q.absorption, q.scattering, q.scattering * q.asymmetry};
+  const GrainSums parts{4.0 / 3 * radius, q.absorption, q.scattering, q.scattering * q.asymmetry};
   for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += area * parts[i];
 }
 
-// A panel summed as its two halves. Their difference from the sum in one piece is the error.
-struct Piece {
+// A panel summed as its two halves. Their difference from the sum in one halved is the error.
+struct HalvedPanel {
   Panel panel;
-  std::array<Sums, 2> halves;
-  Sums error;
+  std::array<GrainSums, 2> halves;
+  GrainSums error;
 };
 
 Panel half_of(const Panel& panel, int side) {
   const double middle = (panel.lower + panel.upper) / 2;
-  return {side == 0 ? panel.lower : middle, side == 0 ? middle : panel.upper, panel.segment};
+  return {side == 0 ? panel.lower : middle, side == 0 ? middle : panel.upper, panel.interval};
 }
 
 // Halves the worst panels until the errors, which resonances make random, add up in quadrature to
 // less than the tolerance. Absorption below a hundredth of the scattering is judged against that.
-Sums sum_over_sizes(const Sizes& sizes, double wavenumber, Complex m) {
+GrainSums sum_over_sizes(const SizeDistribution& sizes, double wavenumber, Complex m) {
   const auto sum = [&](const Panel& panel) {
-    Sums sums{};
+    GrainSums sums{};
     sizes.sample(panel, [&](double radius, double number) {
       add_grains(sums, radius, number, MieSphere(wavenumber * radius, m).efficiencies());
     });
     return sums;
   };
-  const auto piece_of = [&](const Panel& panel, const Sums& whole) {
-    Piece piece{panel, {sum(half_of(panel, 0)), sum(half_of(panel, 1))}, whole};
-    for (int i = 0; i < 4; ++i) piece.error[i] -= piece.halves[0][i] + piece.halves[1][i];
-    return piece;
+  const auto halve = [&](const Panel& panel, const GrainSums& whole) {
+    HalvedPanel halved{panel, {sum(half_of(panel, 0)), sum(half_of(panel, 1))}, whole};
+    for (int i = 0; i < 4; ++i) halved.error[i] -= halved.halves[0][i] + halved.halves[1][i];
+    return halved;
   };
-  std::vector<Piece> pieces;
-  for (const Panel& panel : sizes.panels(wavenumber)) pieces.push_back(piece_of(panel, sum(panel)));
-  const std::size_t most = pieces.size() + kMostPanels;
-  while (pieces.size() < most) {
-    Sums total{};
-    for (const Piece& piece : pieces) {
-      for (int i = 0; i < 4; ++i) total[i] += piece.halves[0][i] + piece.halves[1][i];
+  std::vector<HalvedPanel> panels;
+  for (const Panel& panel : sizes.panels(wavenumber)) panels.push_back(halve(panel, sum(panel)));
+  const std::size_t most = panels.size() + kMostPanels;
+  while (panels.size() < most) {
+    GrainSums total{};
+    for (const HalvedPanel& halved : panels) {
+      for (int i = 0; i < 4; ++i) total[i] += halved.halves[0][i] + halved.halves[1][i];
     }
-    const Sums scale{total[0], max(std::fabs(total[1]), 0.01 * total[2]), total[2], total[2]};
-    std::vector<double> squares;
-    double variance = 0;
-    for (const Piece& piece : pieces) {
-      double square = 0;
+    const GrainSums scale{total[0], max(std::fabs(total[1]), 0.01 * total[2]), total[2], total[2]};
+    std::vector<double> squares(panels.size());
+    for (std::size_t p = 0; p < panels.size(); ++p) {
       for (int i = 0; i < 4; ++i)
-        square += scale[i] > 0 ? std::pow(piece.error[i] / scale[i], 2) : 0;
-      squares.push_back(square);
-      variance += square;
+        squares[p] += scale[i] > 0 ? std::pow(panels[p].error[i] / scale[i], 2) : 0;
     }
+    const double variance = std::accumulate(squares.begin(), squares.end(), 0.0);
     if (!(variance > kTolerance * kTolerance)) return total;
     const double worst = *std::max_element(squares.begin(), squares.end());
     for (std::size_t i = 0; i < squares.size(); ++i) {
       if (squares[i] < worst / 16) continue;
-      const Piece parent = pieces[i];
-      pieces[i] = piece_of(half_of(parent.panel, 0), parent.halves[0]);
-      pieces.push_back(piece_of(half_of(parent.panel, 1), parent.halves[1]));
+      const HalvedPanel parent = panels[i];
+      panels[i] = halve(half_of(parent.panel, 0), parent.halves[0]);
+      panels.push_back(halve(half_of(parent.panel, 1), parent.halves[1]));
     }
   }
   refuse("size_distribution cannot be summed to ", kTolerance, " at the wavelength ",
@@ -183,12 +181,13 @@ void restore_mean_cosine(const std::vector<double>& angles, double g, MatrixByAn
   }
 }
 
-void fill_row(Dust& dust, std::int64_t row, const Sizes& sizes, Complex m, double bulk_density) {
+void fill_row(Dust& dust, std::int64_t row, const SizeDistribution& sizes, Complex m,
+              double bulk_density) {
   const double wavenumber = 2 * kPi / dust.wavelengths[row];
   std::vector<double> cosines = dust.angles;
   for (double& value : cosines) value = std::cos(value);
   MatrixByAngle matrix(cosines.size());
-  Sums sums{};
+  GrainSums sums{};
   if (m == 1.0) {
     sums[0] = 1;  // the grains are vacuum, and the series would give its own rounding
   } else if (sizes.single()) {
@@ -214,18 +213,6 @@ void fill_row(Dust& dust, std::int64_t row, const Sizes& sizes, Complex m, doubl
   write_normalised(dust.angles, matrix, &dust.matrix[row * cosines.size()]);
 }
 
-void require_sizes_in_range(const WavelengthAxis& axis, std::int64_t row, const Sizes& sizes,
-                            Complex m) {
-  for (const double radius : {sizes.smallest(), sizes.largest()}) {
-    const double x = 2 * kPi * radius / axis.rising()[row];
-    if (x < kSmallestSize || x > kLargestSize || std::abs(m) * x > kLargestInnerSize) {
-      refuse("radii has ", radius, " m, which at wavelengths[", marked_index(axis.given(row)),
-             "] = ", axis.rising()[row], " m is a size parameter x of ", x, "; expected x from ",
-             kSmallestSize, " to ", kLargestSize, ", and |n + ik| x up to ", kLargestInnerSize);
-    }
-  }
-}
-
 }  // namespace
 
 Dust dust_from_mie(const Array& wavelengths, const Array& n, const Array& k, const Array& radii,
@@ -233,16 +220,21 @@ Dust dust_from_mie(const Array& wavelengths, const Array& n, const Array& k, con
   const WavelengthAxis axis(wavelengths);
   const std::vector<double> real = axis.column(n, kPositive);
   const std::vector<double> imaginary = axis.column(k, kAnyFinite);
-  const Sizes sizes(radii, size_distribution);
-  if (!kPositive.holds(bulk_density)) {
-    refuse("bulk_density is ", bulk_density, "; expected ", kPositive.description);
-  }
+  const SizeDistribution sizes(radii, size_distribution);
+  checked_value("bulk_density", bulk_density, kPositive);
   for (std::int64_t row = 0; row < axis.size(); ++row) {
-    require_sizes_in_range(axis, row, sizes, {real[row], imaginary[row]});
+    const double modulus = std::abs(Complex(real[row], imaginary[row]));
+    for (const double radius : {sizes.smallest(), sizes.largest()}) {
+      const double x = 2 * kPi * radius / axis.rising[row];
+      if (x >= kSmallestSize && x <= kLargestSize && modulus * x <= kLargestInnerSize) continue;
+      refuse("radii has ", radius, " m, which at wavelengths[", marked_index(axis.given(row)),
+             "] = ", axis.rising[row], " m is a size parameter x of ", x, "; expected x from ",
+             kSmallestSize, " to ", kLargestSize, ", and |n + ik| x up to ", kLargestInnerSize);
+    }
   }
 
   Dust dust;
-  dust.wavelengths = axis.rising();
+  dust.wavelengths = axis.rising;
   dust.angles = angles_for(2 * kPi * sizes.largest() / dust.wavelengths.front());
   const std::size_t entries = dust.wavelengths.size() * dust.angles.size();
   require_memory("the Mueller matrix", static_cast<double>(entries) * sizeof(Mueller));

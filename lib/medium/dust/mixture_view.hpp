@@ -4,6 +4,7 @@
 
 #include <cstdint>
 
+#include "base/assert.hpp"
 #include "exec/alias_table.hpp"
 #include "medium/dust/dust.hpp"
 #include "medium/medium.hpp"
@@ -55,6 +56,7 @@ struct MixtureView {
   const float* thinning = nullptr;  // by cell, or null: a factor on the density
 
   AMPLUX_INLINE float thinning_at(std::int32_t cell, std::int32_t group) const {
+    AMPLUX_EXPECT(group < kThinnedLight || thinning != nullptr);
     return group >= kThinnedLight ? thinning[cell] : 1.0F;
   }
 

@@ -1,11 +1,10 @@
 // Compton scattering by Klein & Nishina (1929), on electrons with the relativistic thermal motion
 // of Maxwell and Juttner (Pozdnyakov, Sobol & Sunyaev 1983). Energies and k T are over m c^2, and
-// an angle is given by its turn, 1 - cos(angle).
+// an angle is given by its versine, 1 - cos(angle).
 #pragma once
 
 #include <cmath>
 #include <cstdint>
-#include <memory>
 #include <optional>
 
 #include "base/constants.hpp"
@@ -30,26 +29,26 @@ AMPLUX_INLINE double klein_nishina(double e) {
 }
 
 // Its Mueller matrix per steradian, over Thomson's cross-section (Fano 1949).
-AMPLUX_INLINE Mueller compton_matrix(double e, double turn) {
-  const double kept = 1 / (1 + e * turn);
-  const double scale = 3 / (16 * kPi) * kept * kept;
-  const double sine_squared = turn * (2 - turn);
+AMPLUX_INLINE Mueller compton_matrix(double e, double versine) {
+  const double ratio = 1 / (1 + e * versine);
+  const double scale = 3 / (16 * kPi) * ratio * ratio;
+  const double sine_squared = versine * (2 - versine);
   const auto element = [&](double value) { return static_cast<float>(scale * value); };
-  return {element(kept + 1 / kept - sine_squared),
+  return {element(ratio + 1 / ratio - sine_squared),
           element(-sine_squared),
           element(2 - sine_squared),
-          element(2 * (1 - turn)),
+          element(2 * (1 - versine)),
           0,
-          element((1 - turn) * (kept + 1 / kept))};
+          element((1 - versine) * (ratio + 1 / ratio))};
 }
 
-// By rejection from a law in proportion to the energy that is kept.
+// By rejection from a law in proportion to the energy that is ratio.
 AMPLUX_INLINE double draw_compton_turn(double e, std::uint64_t& random) {
   const double span = std::log1p(2 * e);
   while (true) {
-    const double turn = min(std::expm1(span * next_uniform(random)) / e, 2.0);
-    const double kept = 1 / (1 + e * turn);
-    if (2 * next_uniform(random) <= 1 + kept * (kept - turn * (2 - turn))) return turn;
+    const double versine = min(std::expm1(span * next_uniform(random)) / e, 2.0);
+    const double ratio = 1 / (1 + e * versine);
+    if (2 * next_uniform(random) <= 1 + ratio * (ratio - versine * (2 - versine))) return versine;
   }
 }
 
@@ -132,10 +131,10 @@ struct ElectronCell {
 
 struct ElectronView {
   // The table has the mean cross-section over that at rest. Its rows are even in
-  // ln(1 + theta / kWarm), and its columns in ln(e) from kSoftest on.
-  static constexpr double kWarm = 0.05;
+  // ln(1 + theta / kThetaScale), and its columns in ln(e) from kLeastEnergy on.
+  static constexpr double kThetaScale = 0.05;
   static constexpr double kRowsPerLog = 24;
-  static constexpr double kSoftest = 1e-6;
+  static constexpr double kLeastEnergy = 1e-6;
   static constexpr double kColumnsPerLog = 12;
   static constexpr int kColumns = 384;
 
@@ -147,9 +146,9 @@ struct ElectronView {
   AMPLUX_INLINE double cross_section(double theta, double e) const {
     if (theta == 0) return klein_nishina(e);
     if (e * (1 + 4 * theta) < 1e-4) return 1 - 2 * e * (1 + 2.5 * theta);
-    const double row = kRowsPerLog * std::log1p(theta / kWarm);
+    const double row = kRowsPerLog * std::log1p(theta / kThetaScale);
     // The ratio levels off at high energies.
-    const double column = clamp(kColumnsPerLog * std::log(e / kSoftest), 0.0, kColumns - 1.001);
+    const double column = clamp(kColumnsPerLog * std::log(e / kLeastEnergy), 0.0, kColumns - 1.001);
     const float* const at =
         table + static_cast<std::int64_t>(row) * kColumns + static_cast<int>(column);
     const double right = column - std::floor(column);

@@ -15,10 +15,10 @@ constexpr double kColdestHydrogen = 0.1;
 constexpr double kHottestElectrons = 10;
 
 // A user's amounts, which must fit in a float.
-class Amounts {
+class CellValues {
  public:
-  Amounts(const char* label, const Partition& partition, const std::optional<Array>& array,
-          int threads)
+  CellValues(const char* label, const Partition& partition, const std::optional<Array>& array,
+             int threads)
       : array_(array), first_(partition.own().begin) {
     partition.ranks().require_same({{label, array ? "given" : "null"}});
     if (array) values_ = partition.gather_amounts(label, *array, threads);
@@ -42,7 +42,7 @@ class Amounts {
 
 // The mean over the electrons of the flux that they meet times their cross-section, for each column
 // of the table. An electron of rapidity eta sees the energy e^y times as large, for y within eta.
-void fill_row(double theta, float* row) {
+void fill_cross_sections(double theta, float* row) {
   constexpr int kSpeeds = 20;
   constexpr int kAngles = 24;
   constexpr double kFastestRoot = 5.5;  // of the kinetic energy over theta
@@ -60,7 +60,7 @@ void fill_row(double theta, float* row) {
   }
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   for (int column = 0; column < ElectronView::kColumns; ++column) {
-    const double e = ElectronView::kSoftest * std::exp(column / ElectronView::kColumnsPerLog);
+    const double e = ElectronView::kLeastEnergy * std::exp(column / ElectronView::kColumnsPerLog);
     double sum = 0;
     for (std::size_t i = 0; i < shifts.size(); ++i)
       sum += weights[i] * klein_nishina(e * shifts[i]);
@@ -68,12 +68,7 @@ void fill_row(double theta, float* row) {
   }
 }
 
-}  // namespace
-
-LymanAlphaTables::LymanAlphaTables()
-    : voigt(voigt_nodes()),
-      rows("the velocities of atoms", AtomSampler::kRows),
-      bins("the velocities of atoms", std::int64_t{AtomSampler::kRows} * AtomSampler::kBins) {
+void fill_atom_sampler(AtomSampler::Row* rows, AliasEntry* bins) {
   constexpr double kStep = AtomSampler::kStep;
   for (int row = 0; row < AtomSampler::kRows; ++row) {
     std::vector<double> shares;
@@ -88,13 +83,20 @@ LymanAlphaTables::LymanAlphaTables()
   }
 }
 
+}  // namespace
+
 Hydrogen::Hydrogen(const Partition& partition, const Array& density, const Array& temperature,
                    const std::optional<Array>& turbulence, bool recoil, int threads)
-    : tables_(std::make_shared<const LymanAlphaTables>()), recoil_(recoil) {
+    : voigt_(voigt_nodes()),
+      sampler_rows_(Buffer<AtomSampler::Row>("the velocities of atoms", AtomSampler::kRows)),
+      sampler_bins_(
+          Buffer<AliasEntry>("the velocities of atoms", sampler_rows_.size() * AtomSampler::kBins)),
+      recoil_(recoil) {
+  fill_atom_sampler(sampler_rows_.data(), sampler_bins_.data());
   partition.ranks().require_same({{"recoil", text(recoil)}});
-  const Amounts atoms("the density of hydrogen", partition, density, threads);
-  const Amounts kelvin("the temperature of hydrogen", partition, temperature, threads);
-  const Amounts stirring("the turbulence of hydrogen", partition, turbulence, threads);
+  const CellValues atoms("the density of hydrogen", partition, density, threads);
+  const CellValues kelvin("the temperature of hydrogen", partition, temperature, threads);
+  const CellValues turbulent("the turbulence of hydrogen", partition, turbulence, threads);
   cells_ = partition.gather<HydrogenCell>("the hydrogen", [&](HydrogenCell* out) {
     for (std::int64_t i = 0; i < partition.own().size(); ++i) {
       out[i] = {};
@@ -103,9 +105,9 @@ Hydrogen::Hydrogen(const Partition& partition, const Array& density, const Array
         kelvin.refuse(i, text("at least ", kColdestHydrogen, " K where there are atoms"));
       }
       const double thermal = std::sqrt(2 * kBoltzmann * kelvin[i] / kHydrogenMass);
-      const double width = std::hypot(thermal, stirring[i]) / kLightSpeed;
+      const double width = std::hypot(thermal, turbulent[i]) / kLightSpeed;
       if (width >= 0.1 * kFastest) {
-        (thermal > stirring[i] ? kelvin : stirring)
+        (thermal > turbulent[i] ? kelvin : turbulent)
             .refuse(i, text("a Doppler width below ", 0.1 * kFastest, " of the speed of light"));
       }
       out[i] = {static_cast<float>(atoms[i]), static_cast<float>(1 / width)};
@@ -118,17 +120,14 @@ Hydrogen::Hydrogen(const Partition& partition, const Array& density, const Array
 }
 
 HydrogenView Hydrogen::view(double metres) const {
-  return {cells_.data(),
-          metres,
-          recoil_ ? kLymanAlphaRecoil : 0,
-          {tables_->voigt.data()},
-          {tables_->rows.data(), tables_->bins.data()}};
+  const AtomSampler atoms{sampler_rows_.data(), sampler_bins_.data()};
+  return {cells_.data(), metres, recoil_ ? kLymanAlphaRecoil : 0, {voigt_.data()}, atoms};
 }
 
 Electrons::Electrons(const Partition& partition, const Array& density,
                      const std::optional<Array>& temperature, int threads) {
-  const Amounts electrons("the density of electrons", partition, density, threads);
-  const Amounts kelvin("the temperature of electrons", partition, temperature, threads);
+  const CellValues electrons("the density of electrons", partition, density, threads);
+  const CellValues kelvin("the temperature of electrons", partition, temperature, threads);
   cells_ = partition.gather<ElectronCell>("the electrons", [&](ElectronCell* out) {
     for (std::int64_t i = 0; i < partition.own().size(); ++i) {
       const double theta = electrons[i] > 0 ? kBoltzmann * kelvin[i] / kElectronEnergy : 0;
@@ -141,15 +140,16 @@ Electrons::Electrons(const Partition& partition, const Array& density,
   for (std::int64_t cell = 0; cell < cells_.size(); ++cell) {
     hottest_ = std::max<double>(hottest_, cells_[cell].theta);
   }
-  const auto rows =
-      static_cast<int>(ElectronView::kRowsPerLog * std::log1p(hottest_ / ElectronView::kWarm)) + 2;
+  const auto rows = static_cast<int>(ElectronView::kRowsPerLog *
+                                     std::log1p(hottest_ / ElectronView::kThetaScale)) +
+                    2;
   table_ = NodeBuffer(
       Buffer<float>("the cross-section of electrons", std::int64_t{rows} * ElectronView::kColumns));
   for_each_chunk("amplux::electrons", rows, 1, host_threads(threads),
                  [&](int /*task*/, std::int64_t row, std::int64_t /*end*/) {
                    const double height = static_cast<double>(row) / ElectronView::kRowsPerLog;
-                   fill_row(ElectronView::kWarm * std::expm1(height),
-                            &table_[row * ElectronView::kColumns]);
+                   fill_cross_sections(ElectronView::kThetaScale * std::expm1(height),
+                                       &table_[row * ElectronView::kColumns]);
                  });
 }
 

@@ -5,9 +5,9 @@
 
 #include <cmath>
 #include <cstdint>
-#include <memory>
 #include <optional>
 
+#include "base/assert.hpp"
 #include "base/constants.hpp"
 #include "base/random.hpp"
 #include "comm/partition.hpp"
@@ -55,13 +55,23 @@ struct AtomSampler {
 
   AMPLUX_INLINE double draw(double a, double x, std::uint64_t& random) const {
     const double size = std::fabs(x);
-    const double u = size < kGaussianReach ? near(a, size, random) : far(size, random);
+    const double u =
+        size < kGaussianReach ? draw_in_core(a, size, random) : draw_in_wing(size, random);
     return x < 0 ? -u : u;
   }
 
+  // One component of a velocity in a plane, whose square is `least` plus an exponential with this
+  // mean. For 0 and 1 it is that of Maxwell's law.
+  AMPLUX_INLINE static double across(double least, double mean, std::uint64_t& random) {
+    const double squared = least - mean * fast_log(static_cast<float>(next_uniform(random)));
+    const float cosine = on_unit_circle(static_cast<float>(next_uniform(random))).cos;
+    return std::sqrt(max(squared, 0.0)) * cosine;
+  }
+
  private:
-  AMPLUX_INLINE double near(double a, double x, std::uint64_t& random) const {
+  AMPLUX_INLINE double draw_in_core(double a, double x, std::uint64_t& random) const {
     const auto row = static_cast<int>(x * kPerWidth);
+    AMPLUX_ASSERT(row >= 0 && row < kRows);
     const double angle = std::atan(kStep / a);
     const double middle = rows[row].middle_bound * 2 * angle / a;
     const AliasView choice{bins + std::int64_t{row} * kBins, kBins};
@@ -83,29 +93,20 @@ struct AtomSampler {
     }
   }
 
-  // With t = u / x, 1 / (1 - t)^2 is below e^(2 t + kBend t^2) up to t = 3/4, past which e^(-u^2)
-  // is below 3e-16. So a Gaussian bounds the law.
-  AMPLUX_INLINE static double far(double x, std::uint64_t& random) {
-    constexpr double kBend = 2.3;
+  // With t = u / x, 1 / (1 - t)^2 is below e^(2 t + kCurvature t^2) up to t = 3/4, past which
+  // e^(-u^2) is below 3e-16. So a Gaussian bounds the law.
+  AMPLUX_INLINE static double draw_in_wing(double x, std::uint64_t& random) {
+    constexpr double kCurvature = 2.3;
     const double inverse = 1 / x;
-    const double variance = 1 / (1 - kBend * inverse * inverse);
+    const double variance = 1 / (1 - kCurvature * inverse * inverse);
     while (true) {
       const double u = variance * inverse + across(0, variance, random);
       const double t = u * inverse;
       const double chance = next_uniform(random);
       if (t > 0.75) continue;
-      if (chance <= 1 - kBend * t * t) return u;
-      if (chance * (1 - t) * (1 - t) <= std::exp(-t * (2 + kBend * t))) return u;
+      if (chance <= 1 - kCurvature * t * t) return u;
+      if (chance * (1 - t) * (1 - t) <= std::exp(-t * (2 + kCurvature * t))) return u;
     }
-  }
-
- public:
-  // One component of a velocity in a plane, whose square is `least` plus an exponential with this
-  // mean. For 0 and 1 it is that of Maxwell's law.
-  AMPLUX_INLINE static double across(double least, double mean, std::uint64_t& random) {
-    const double squared = least - mean * fast_log(static_cast<float>(next_uniform(random)));
-    const float cosine = on_unit_circle(static_cast<float>(next_uniform(random))).cos;
-    return std::sqrt(max(squared, 0.0)) * cosine;
   }
 };
 
@@ -141,15 +142,6 @@ struct HydrogenView {
   }
 };
 
-// The tables behind a VoigtView and an AtomSampler.
-struct LymanAlphaTables {
-  LymanAlphaTables();
-
-  Buffer<VoigtView::Node> voigt;
-  Buffer<AtomSampler::Row> rows;
-  Buffer<AliasEntry> bins;
-};
-
 class Hydrogen {
  public:
   // Copies a user's arrays, and refuses the first bad cell. Collective.
@@ -162,7 +154,9 @@ class Hydrogen {
 
  private:
   NodeBuffer<HydrogenCell> cells_;
-  std::shared_ptr<const LymanAlphaTables> tables_;
+  NodeBuffer<VoigtView::Node> voigt_;
+  NodeBuffer<AtomSampler::Row> sampler_rows_;
+  NodeBuffer<AliasEntry> sampler_bins_;
   bool recoil_;
   double narrowest_ = kInfinity;
 };

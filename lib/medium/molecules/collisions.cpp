@@ -11,7 +11,7 @@ namespace amplux {
 namespace {
 
 // A temperature that is meant to be a table's end may have come through a float.
-constexpr double kRounding = 1e-6;
+constexpr double kTableEndRounding = 1e-6;
 
 const char* name_of(Partner partner) {
   constexpr std::array kNames{"H2", "para-H2", "ortho-H2", "electrons", "H", "He", "protons"};
@@ -33,22 +33,21 @@ double ortho_over_para(double temperature) {
 
 Collisions::Collisions(const Molecules& molecules, std::int64_t kind, const Partition& partition,
                        const Log& log)
-    : gas_(molecules.kinds[kind]), name_(molecule_name(kind)) {
+    : molecules_(molecules), gas_(molecules.kinds[kind]), name_(molecule_name(kind)) {
   std::int64_t first = 0;
   while (first < partition.cells() && gas_.density[first] == 0) ++first;
   if (first == partition.cells()) return;
   const std::string where = text("cell ", partition.name_of(first), " has ", name_);
-  const Partners& partners = molecules.partners;
-  match_hydrogen(partners, where, log);
+  match_hydrogen(where, log);
   for (const Partner partner :
        {Partner::kElectrons, Partner::kH, Partner::kHe, Partner::kProtons}) {
     const CollisionRates* const table = table_of(partner);
-    if (table != nullptr && partners.has(partner)) {
-      uses_.push_back({table, {partners[partner].data()}, Part::kAll});
+    if (table != nullptr && density_of(partner) != nullptr) {
+      channels_.push_back({table, {density_of(partner)}, Part::kAll});
     } else if (table != nullptr) {
       log.warning(where, ", and no density of its collision partner ", name_of(partner),
                   " is set; it counts as 0");
-    } else if (partners.has(partner)) {
+    } else if (density_of(partner) != nullptr) {
       log.warning(name_, " has no rates for collisions with ", name_of(partner));
     }
   }
@@ -56,7 +55,7 @@ Collisions::Collisions(const Molecules& molecules, std::int64_t kind, const Part
   for (const CollisionRates& table : gas_.molecule->collisions) {
     tabulated += text(tabulated.empty() ? "" : " or ", name_of(table.partner));
   }
-  if (uses_.empty() && !tabulated.empty()) {
+  if (channels_.empty() && !tabulated.empty()) {
     refuse(where, " and no collision partner; expected a density of ", tabulated,
            ", which may be 0");
   }
@@ -64,30 +63,28 @@ Collisions::Collisions(const Molecules& molecules, std::int64_t kind, const Part
   for (std::int64_t cell = first; cell < partition.cells(); ++cell) {
     if (gas_.density[cell] == 0) continue;
     const double kelvin = gas_.temperature[cell];
-    for (const Use& use : uses_) {
-      const std::vector<double>& table = use.table->temperatures;
-      if (kelvin >= table.front() * (1 - kRounding) && kelvin <= table.back() * (1 + kRounding)) {
-        continue;
-      }
-      if (density_for(use, cell) == 0) continue;
+    for (const Channel& channel : channels_) {
+      const std::vector<double>& table = channel.table->temperatures;
+      const bool covered = kelvin >= table.front() * (1 - kTableEndRounding) &&
+                           kelvin <= table.back() * (1 + kTableEndRounding);
+      if (covered || density_for(channel, cell) == 0) continue;
       refuse("the temperature of ", name_, " is ", kelvin, " K in cell ", partition.name_of(cell),
-             ", outside its table of collisions with ", name_of(use.table->partner),
+             ", outside its table of collisions with ", name_of(channel.table->partner),
              ", which covers ", table.front(), " to ", table.back(), " K; nothing is extrapolated");
     }
   }
 }
 
-void Collisions::match_hydrogen(const Partners& partners, const std::string& where,
-                                const Log& log) {
+void Collisions::match_hydrogen(const std::string& where, const Log& log) {
   const CollisionRates* const both = table_of(Partner::kH2);
   const CollisionRates* const para = table_of(Partner::kParaH2);
   const CollisionRates* const ortho = table_of(Partner::kOrthoH2);
   const CollisionRates* const any = both != nullptr ? both : (para != nullptr ? para : ortho);
   std::vector<const double*> given;
   for (const Partner partner : {Partner::kH2, Partner::kParaH2, Partner::kOrthoH2}) {
-    if (partners.has(partner)) given.push_back(partners[partner].data());
+    if (density_of(partner) != nullptr) given.push_back(density_of(partner));
   }
-  const bool whole = partners.has(Partner::kH2);
+  const bool whole = density_of(Partner::kH2) != nullptr;
   if (whole && given.size() > 1) {
     refuse(
         "H2 is a collision partner, and so is para-H2 or ortho-H2; expected the sum or its parts");
@@ -96,18 +93,18 @@ void Collisions::match_hydrogen(const Partners& partners, const std::string& whe
     if (any != nullptr) log.warning(where, ", and no density of H2 is set; it counts as 0");
     if (!given.empty()) log.warning(name_, " has no rates for collisions with H2");
   } else if (para == nullptr || ortho == nullptr || (whole && both != nullptr)) {
-    uses_.push_back({any, given, Part::kAll});
+    channels_.push_back({any, given, Part::kAll});
     if (any == both) return;
     log.warning(name_, " has rates for ", name_of(any->partner), " alone; they serve for all H2");
   } else if (whole) {
-    uses_.push_back({para, given, Part::kThermalPara});
-    uses_.push_back({ortho, given, Part::kThermalOrtho});
+    channels_.push_back({para, given, Part::kThermalPara});
+    channels_.push_back({ortho, given, Part::kThermalOrtho});
   } else if (given.size() == 2) {
-    uses_.push_back({para, {given[0]}, Part::kAll});
-    uses_.push_back({ortho, {given[1]}, Part::kAll});
+    channels_.push_back({para, {given[0]}, Part::kAll});
+    channels_.push_back({ortho, {given[1]}, Part::kAll});
   } else {
     refuse(where, ", and its collision partner ",
-           name_of(partners.has(Partner::kParaH2) ? Partner::kOrthoH2 : Partner::kParaH2),
+           name_of(density_of(Partner::kParaH2) != nullptr ? Partner::kOrthoH2 : Partner::kParaH2),
            " is missing; expected a density for it too, which may be 0");
   }
 }
@@ -119,12 +116,17 @@ const CollisionRates* Collisions::table_of(Partner partner) const {
   return nullptr;
 }
 
-double Collisions::density_for(const Use& use, std::int64_t cell) const {
+const double* Collisions::density_of(Partner partner) const {
+  const auto found = molecules_.partners.find(partner);
+  return found == molecules_.partners.end() ? nullptr : found->second.data();
+}
+
+double Collisions::density_for(const Channel& channel, std::int64_t cell) const {
   double sum = 0;
-  for (const double* const density : use.densities) sum += density[cell];
-  if (use.part == Part::kAll) return sum;
+  for (const double* const density : channel.densities) sum += density[cell];
+  if (channel.part == Part::kAll) return sum;
   const double ratio = ortho_over_para(gas_.temperature[cell]);
-  return sum * (use.part == Part::kThermalPara ? 1 : ratio) / (1 + ratio);
+  return sum * (channel.part == Part::kThermalPara ? 1 : ratio) / (1 + ratio);
 }
 
 void Collisions::fill(std::int64_t cell, double* rates, double* scratch) const {
@@ -140,18 +142,18 @@ void Collisions::fill(std::int64_t cell, double* rates, double* scratch) const {
     thermal[level] = boltzmann(levels[level], levels[0]);
   }
   std::fill_n(rates, count * count, 0.0);
-  for (const Use& use : uses_) {
-    const double density = density_for(use, cell);
+  for (const Channel& channel : channels_) {
+    const double density = density_for(channel, cell);
     if (density == 0) continue;
     // Linear in the temperature between two columns.
-    const std::vector<double>& table = use.table->temperatures;
+    const std::vector<double>& table = channel.table->temperatures;
     const auto above = static_cast<std::size_t>(
         std::upper_bound(table.begin(), table.end() - 1, kelvin) - table.begin());
     const std::size_t below = above > 0 ? above - 1 : 0;
     const double far =
         above > 0 ? min((kelvin - table[below]) / (table[above] - table[below]), 1.0) : 0;
-    const double* row = use.table->downward.data();
-    for (const auto& [upper, lower] : use.table->transitions) {
+    const double* row = channel.table->downward.data();
+    for (const auto& [upper, lower] : channel.table->transitions) {
       const double down = density * ((1 - far) * row[below] + far * row[above]);
       const double balance = thermal[upper] / thermal[lower];
       const bool is_exact = std::isnormal(thermal[upper]) && std::isnormal(balance);

@@ -21,19 +21,22 @@ class Collisions {
  private:
   // Which part of a partner's density goes with a table.
   enum class Part { kAll, kThermalPara, kThermalOrtho };
-  struct Use {
+  struct Channel {
     const CollisionRates* table;
     std::vector<const double*> densities;  // they add up
     Part part;
   };
 
-  void match_hydrogen(const Partners& partners, const std::string& where, const Log& log);
-  double density_for(const Use& use, std::int64_t cell) const;
+  void match_hydrogen(const std::string& where, const Log& log);
+  double density_for(const Channel& channel, std::int64_t cell) const;
   const CollisionRates* table_of(Partner partner) const;
+  // By cell, per m^3; null if it is not given.
+  const double* density_of(Partner partner) const;
 
+  const Molecules& molecules_;
   const MolecularGas& gas_;
   std::string name_;
-  std::vector<Use> uses_;
+  std::vector<Channel> channels_;
 };
 
 }  // namespace amplux

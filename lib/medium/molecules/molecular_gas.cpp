@@ -10,8 +10,8 @@ namespace amplux {
 namespace {
 
 // Doppler widths, in m/s. A double resolves the first in a frequency; shifts are of first order.
-constexpr double kNarrowest = 1e-3;
-constexpr double kWidest = 0.01 * kLightSpeed;
+constexpr double kNarrowestLine = 1e-3;
+constexpr double kWidestLine = 0.01 * kLightSpeed;
 
 // By how much a host's shares may miss a sum of 1.
 constexpr double kSumTolerance = 1e-3;
@@ -46,20 +46,20 @@ MolecularGas::MolecularGas(std::shared_ptr<const Molecule> of, const Partition& 
                                   {"turbulence", turbulence ? "given" : "null"}});
   density = partition.gather_amounts("the density of molecules", number_density, threads);
   temperature = partition.gather_amounts("the temperature of molecules", kelvin, threads);
-  const NodeBuffer<double> stirring =
+  const NodeBuffer<double> turbulent =
       turbulence ? partition.gather_amounts("the turbulence", *turbulence, threads)
                  : NodeBuffer<double>();
   width = partition.gather<double>("the widths of lines", [&](double* out) {
     for (std::int64_t i = 0; i < partition.own().size(); ++i) {
       const std::int64_t cell = partition.own().begin + i;
       const double thermal = std::sqrt(2 * kBoltzmann * temperature[cell] / molecule->mass);
-      out[i] = turbulence ? std::hypot(thermal, stirring[cell]) : thermal;
+      out[i] = turbulence ? std::hypot(thermal, turbulent[cell]) : thermal;
       if (density[cell] == 0) continue;
       if (temperature[cell] == 0) kelvin.refuse_element(i, "more than 0 where there are molecules");
-      if (out[i] >= kNarrowest && out[i] <= kWidest) continue;
-      (turbulence && stirring[cell] > thermal ? *turbulence : kelvin)
-          .refuse_element(i, text("one that gives a Doppler width from ", kNarrowest, " to ",
-                                  kWidest, " m/s, and not ", out[i]));
+      if (out[i] >= kNarrowestLine && out[i] <= kWidestLine) continue;
+      (turbulence && turbulent[cell] > thermal ? *turbulence : kelvin)
+          .refuse_element(i, text("one that gives a Doppler width from ", kNarrowestLine, " to ",
+                                  kWidestLine, " m/s, and not ", out[i]));
     }
   });
   for (std::int64_t cell = 0; cell < partition.cells(); ++cell) {
@@ -77,19 +77,19 @@ NodeBuffer<double> MolecularGas::thermal_populations(const Partition& partition,
   for (const Level& level : all) ground = std::min(ground, level.energy);
   NodeBuffer<double> shares =
       partition.ranks().zeros<double>("the populations", partition.cells() * levels(), threads);
-  for_each_in("amplux::lte", partition.ranks().node_share(partition.cells()), threads,
-              [&](Range part) {
-                for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
-                  double* const own = &shares[cell * levels()];
-                  double sum = 0;
-                  for (std::int64_t level = 0; level < levels(); ++level) {
-                    const double above = (all[level].energy - ground) / kBoltzmann;
-                    sum += own[level] =
-                        all[level].weight * (above > 0 ? std::exp(-above / temperature[cell]) : 1);
-                  }
-                  for (std::int64_t level = 0; level < levels(); ++level) own[level] /= sum;
-                }
-              });
+  const Range cells = partition.ranks().node_share(partition.cells());
+  for_each_in("amplux::lte", cells, threads, [&](Range part) {
+    for (std::int64_t cell = part.begin; cell < part.end; ++cell) {
+      double* const own = &shares[cell * levels()];
+      double sum = 0;
+      for (std::int64_t level = 0; level < levels(); ++level) {
+        const double above = (all[level].energy - ground) / kBoltzmann;
+        own[level] = all[level].weight * (above > 0 ? std::exp(-above / temperature[cell]) : 1);
+        sum += own[level];
+      }
+      for (std::int64_t level = 0; level < levels(); ++level) own[level] /= sum;
+    }
+  });
   partition.ranks().barrier();
   return shares;
 }
@@ -127,11 +127,9 @@ MolecularLines::MolecularLines(const std::vector<MolecularGas>& kinds, double me
     const double reach = kGaussianReach * gas.widest / kLightSpeed;
     reach_ = std::max(reach_, reach);
     for (const MolecularLine& line : gas.molecule->lines) {
-      if (reach == 0 || line.frequency * (1 + reach) < least_frequency ||
-          line.frequency * (1 - reach) > most_frequency) {
-        continue;
-      }
-      lines.push_back(view_of(gas, line, metres));
+      const bool in_range = line.frequency * (1 + reach) >= least_frequency &&
+                            line.frequency * (1 - reach) <= most_frequency;
+      if (reach > 0 && in_range) lines.push_back(view_of(gas, line, metres));
     }
   }
   std::stable_sort(lines.begin(), lines.end(),

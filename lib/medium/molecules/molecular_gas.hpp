@@ -1,16 +1,15 @@
 // One kind of molecule in the cells of a grid, and what all kinds collide with.
 #pragma once
 
-#include <array>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "base/constants.hpp"
-#include "base/math.hpp"
 #include "comm/partition.hpp"
-#include "medium/kinds.hpp"
+#include "medium/input_checks.hpp"
 #include "medium/molecules/molecule.hpp"
 
 namespace amplux {
@@ -40,22 +39,10 @@ struct MolecularGas {
                                        int threads) const;
 };
 
-// By cell, per m^3; empty for a partner that is not given.
-class Partners {
- public:
-  NodeBuffer<double>& operator[](Partner partner) { return all_[static_cast<int>(partner) - 1]; }
-  const NodeBuffer<double>& operator[](Partner partner) const {
-    return all_[static_cast<int>(partner) - 1];
-  }
-  bool has(Partner partner) const { return (*this)[partner].size() > 0; }
-
- private:
-  std::array<NodeBuffer<double>, kPartners> all_;
-};
-
 struct Molecules {
   std::vector<MolecularGas> kinds;
-  Partners partners;
+  // The densities of the collision partners that are given: by cell, per m^3.
+  std::map<Partner, NodeBuffer<double>> partners;
 
   // The least Doppler width over c; infinite without any.
   double narrowest() const {

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 
+#include "base/assert.hpp"
 #include "base/constants.hpp"
 #include "base/random.hpp"
 #include "medium/line_profile.hpp"
@@ -100,6 +101,7 @@ struct MolecularView {
 
   // In proportion to the power, in a cell that has some.
   AMPLUX_INLINE double draw_frequency(std::int32_t cell, std::uint64_t& random) const {
+    AMPLUX_EXPECT(count > 0);
     double left = next_uniform(random) * power(cell);
     const LineView* line = lines;
     for (std::int32_t i = 0; i < count && left > 0; ++i) {

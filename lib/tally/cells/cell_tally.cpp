@@ -16,7 +16,7 @@ int copies_of(std::int64_t cells, int components, int workers) {
 }
 
 // One batch joining the tally.
-struct Commit {
+struct BatchCommit {
   static constexpr int kBlock = kDeviceBuild ? 1 : 256;
 
   CellSink sink;       // from the tally's first cell on
@@ -55,6 +55,7 @@ struct Commit {
         collect<kComponentsWithFlux>(first, count, x);
         break;
       default:
+        AMPLUX_ASSERT(sink.components == kComponentsWithMomentum);
         collect<kComponentsWithMomentum>(first, count, x);
     }
     double scale[kBlock];
@@ -81,9 +82,9 @@ struct Commit {
   }
 };
 
-AMPLUX_FOR_EACH_ISA void commit_cells(Commit commit, std::int64_t begin, std::int64_t end) {
-  for (std::int64_t first = begin; first < end; first += Commit::kBlock) {
-    commit.add_block(first, static_cast<int>(min<std::int64_t>(Commit::kBlock, end - first)));
+AMPLUX_FOR_EACH_ISA void commit_cells(BatchCommit commit, std::int64_t begin, std::int64_t end) {
+  for (std::int64_t first = begin; first < end; first += BatchCommit::kBlock) {
+    commit.add_block(first, static_cast<int>(min<std::int64_t>(BatchCommit::kBlock, end - first)));
   }
 }
 
@@ -160,16 +161,15 @@ void CellBatch::commit(CellTally& tally, std::int64_t histories, int workers) {
     if (!one_node) add_nodes(ranks, workers);
     const CellSink all{sums_.data() + tally.first_ * sink_.components, sink_.cells,
                        sink_.components, one_node ? copies_ : 1, false};
-    const Commit commit{all,   tally.cells_, tally.sums_.data(), tally.spreads_.data(),
-                        ratio, weight};
+    const BatchCommit commit{all,   tally.cells_, tally.sums_.data(), tally.spreads_.data(),
+                             ratio, weight};
     const Range part = tally.holders_.node_share(tally.cells_);
-    const std::int64_t first = part.begin;
     const std::int64_t count = part.size();
     const int tasks = tasks_for(count, workers);
     run_kernel(
         "amplux::commit_cells", tasks, KOKKOS_LAMBDA(int task) {
-          commit_cells(commit, first + share_begin(count, task, tasks),
-                       first + share_begin(count, task + 1, tasks));
+          commit_cells(commit, part.begin + share_begin(count, task, tasks),
+                       part.begin + share_begin(count, task + 1, tasks));
         });
     ranks.barrier();
     if (!one_node) {

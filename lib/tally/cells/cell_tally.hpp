@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "base/assert.hpp"
 #include "base/portability.hpp"
 #include "comm/partition.hpp"
 #include "tally/estimate.hpp"
@@ -46,6 +47,7 @@ class CellTally {
   std::int64_t batches() const { return batches_; }
   // The mean sum of a history.
   double mean(std::int64_t cell, int component) const {
+    AMPLUX_EXPECT(cell >= first_ && cell < first_ + cells_ && component < components_);
     return sums_[component * cells_ + cell - first_] * per_history_;
   }
   Estimate estimate(std::int64_t cell, int component) const;
@@ -100,8 +102,8 @@ class CellBatch {
 
 inline Estimate CellTally::estimate(std::int64_t cell, int component) const {
   const std::int64_t own = cell - first_;
-  const double level = sums_[own];
-  if (level == 0) return {};
+  const double scale = sums_[own];
+  if (scale == 0) return {};
   const auto n = static_cast<double>(histories_);
   const auto residuals = static_cast<double>(batches_ - 1);
   const double value = mean(cell, component);
@@ -113,7 +115,7 @@ inline Estimate CellTally::estimate(std::int64_t cell, int component) const {
   // the histories themselves.
   const double vov =
       spreads_[(components_ + component) * cells_ + own] / (z2 * z2) - 3 / (residuals + 2);
-  return {value, spread * (level / n), max(vov, 0.0) + 2 / n};
+  return {value, spread * (scale / n), max(vov, 0.0) + 2 / n};
 }
 
 }  // namespace amplux

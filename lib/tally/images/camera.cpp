@@ -1,9 +1,7 @@
 #include "tally/images/camera.hpp"
 
-#include <algorithm>
-
-#include "base/error.hpp"
 #include "exec/buffer.hpp"
+#include "medium/input_checks.hpp"
 #include "tally/moments.hpp"
 
 namespace amplux {
@@ -34,15 +32,6 @@ void check_pixels(const CameraRequest& request, std::int32_t earlier_bins) {
   require_memory(image, bytes);
 }
 
-void check_field_of_view(const CameraRequest& request) {
-  for (const double side : {request.width, request.height}) {
-    if (!(side >= kNarrowestView && side <= kWidestView)) {
-      refuse("field_of_view has width ", request.width, " and height ", request.height,
-             "; expected positive numbers, from ", kNarrowestView, " to ", kWidestView);
-    }
-  }
-}
-
 float zones_per_pixel(std::int64_t pixels) {
   return std::min(1.0F, CameraView::kZonesAcross / static_cast<float>(pixels));
 }
@@ -51,7 +40,7 @@ float zones_per_pixel(std::int64_t pixels) {
 
 void Cameras::add(const Frame& frame, const CameraRequest& request) {
   if (request.name.empty()) refuse("name is empty; expected a camera's name");
-  if (places_.count(request.name) != 0) {
+  if (indices_.count(request.name) != 0) {
     refuse("name ", in_quotes(request.name), " is taken; expected a new name for each camera");
   }
   const Vec3 direction = checked_direction("direction", request.direction);
@@ -61,12 +50,12 @@ void Cameras::add(const Frame& frame, const CameraRequest& request) {
            "; expected a vector across it");
   }
   right = (1 / norm(right)) * right;
-  const Vec3 center = frame.to_local(checked_point("center", request.center));
-  if (!(norm(center) <= kFarthestCenter)) {
-    refuse("center is ", request.center, "; expected a point within ", kFarthestCenter,
-           " grid sizes of the grid");
+  const Vec3 center = checked_local_point("center", request.center, frame, kFarthestCenter);
+  for (const double side : {request.width, request.height}) {
+    if (side >= kNarrowestView && side <= kWidestView) continue;
+    refuse("field_of_view has width ", request.width, " and height ", request.height,
+           "; expected positive numbers, from ", kNarrowestView, " to ", kWidestView);
   }
-  check_field_of_view(request);
   check_pixels(request, bins_);
 
   const double pixel_width = request.width / static_cast<double>(request.columns);
@@ -83,7 +72,7 @@ void Cameras::add(const Frame& frame, const CameraRequest& request) {
                         static_cast<std::int32_t>(cameras_.size())};
   cameras_.push_back({request, view, pixel_width * pixel_height});
   try {
-    places_.emplace(request.name, cameras_.size() - 1);
+    indices_.emplace(request.name, cameras_.size() - 1);
   } catch (...) {
     cameras_.pop_back();
     throw;
@@ -101,8 +90,8 @@ Digest Cameras::digest() const {
 }
 
 const Camera& Cameras::find(const std::string& name) const {
-  const auto place = places_.find(name);
-  if (place != places_.end()) return cameras_[place->second];
+  const auto place = indices_.find(name);
+  if (place != indices_.end()) return cameras_[place->second];
   constexpr std::size_t kNamesShown = 8;
   std::string names;
   for (std::size_t i = 0; i < std::min(cameras_.size(), kNamesShown); ++i) {

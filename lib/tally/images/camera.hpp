@@ -104,7 +104,7 @@ class Cameras {
 
  private:
   std::vector<Camera> cameras_;
-  std::unordered_map<std::string, std::size_t> places_;
+  std::unordered_map<std::string, std::size_t> indices_;
   std::int32_t bins_ = 0;
 };
 

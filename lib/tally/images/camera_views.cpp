@@ -1,6 +1,5 @@
 #include "tally/images/camera_views.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/error.hpp"
@@ -9,7 +8,7 @@ namespace amplux {
 namespace {
 
 // The most times that a ray to a camera may cross the box.
-constexpr double kMostLegs = 1e5;
+constexpr double kMostCrossings = 1e5;
 
 void require_way_out(const Camera& camera, const Box& box, const Boundaries& boundaries) {
   const Vec3 size = box.upper - box.lower;
@@ -19,11 +18,11 @@ void require_way_out(const Camera& camera, const Box& box, const Boundaries& bou
     const double rate = std::fabs(camera.view.direction[axis]) / size[axis];
     (boundaries.repeats(axis) ? around : out) += rate;
   }
-  if (around <= kMostLegs * out) return;
+  if (around <= kMostCrossings * out) return;
   refuse("camera ", in_quotes(camera.request.name), " has the direction ", camera.view.direction,
          ", along which the model repeats without end; expected one that leaves by an open face "
          "within ",
-         kMostLegs, " crossings of the grid");
+         kMostCrossings, " crossings of the grid");
 }
 
 CameraView mirrored(CameraView view, int axis, double plane) {
@@ -34,15 +33,6 @@ CameraView mirrored(CameraView view, int axis, double plane) {
   view.handedness = -view.handedness;
   view.is_mirrored = true;
   return view;
-}
-
-void find_replicas(CameraView& view, const Box& box, const Boundaries& boundaries) {
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!boundaries.repeats(axis)) continue;
-    const double period = boundaries.period(box, axis);
-    ImagePoint& step = view.replicas.axes++ == 0 ? view.replicas.inner : view.replicas.outer;
-    step = {period * view.right[axis], period * view.up[axis]};
-  }
 }
 
 }  // namespace
@@ -57,12 +47,18 @@ std::vector<CameraView> views_of(const Cameras& cameras, const Box& box,
   for (int axis = 0; axis < 3; ++axis) {
     const bool lower = boundaries.faces[axis][0] == Boundary::kMirror;
     if (!lower && boundaries.faces[axis][1] != Boundary::kMirror) continue;
-    const std::size_t count = views.size();
-    for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t i = 0, count = views.size(); i < count; ++i) {
       views.push_back(mirrored(views[i], axis, (lower ? box.lower : box.upper)[axis]));
     }
   }
-  for (CameraView& view : views) find_replicas(view, box, boundaries);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!boundaries.repeats(axis)) continue;
+    const double period = boundaries.period(box, axis);
+    for (CameraView& view : views) {
+      ImagePoint& step = view.replicas.axes++ == 0 ? view.replicas.inner : view.replicas.outer;
+      step = {period * view.right[axis], period * view.up[axis]};
+    }
+  }
   return views;
 }
 

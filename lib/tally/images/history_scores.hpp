@@ -37,6 +37,7 @@ struct HistoryScores {
 
   // Removes the first entry of a list that is not empty.
   AMPLUX_INLINE PixelScore pop(std::int32_t& first) {
+    AMPLUX_EXPECT(first != kNoNode);
     const std::int32_t node = first;
     const PixelScore score = arena.nodes[node];
     std::int32_t* link = &bucket(score.history, score.bin);

@@ -8,17 +8,10 @@
 namespace amplux {
 namespace {
 
-std::int64_t bins_with_error_modes(std::int64_t bins, int components) {
-  return components == static_cast<int>(ImageParts::kWithDust) ? bins : 0;
-}
-
-double bytes_of(std::int64_t bins, int components) {
-  return static_cast<double>(bins) * components * sizeof(Moments) +
-         static_cast<double>(bins_with_error_modes(bins, components)) * sizeof(ErrorModes);
-}
-
-int copies_of(std::int64_t bins, int components, int workers) {
-  return private_copies(bytes_of(bins, components), 1, workers);
+double bytes_per_bin(int components) {
+  const bool has_error_modes = components == static_cast<int>(ImageParts::kWithDust);
+  return static_cast<double>(components * sizeof(Moments) +
+                             (has_error_modes ? sizeof(ErrorModes) : 0));
 }
 
 }  // namespace
@@ -27,8 +20,8 @@ PixelTally::PixelTally(std::int64_t bins, ImageParts parts, int threads)
     : bins_(bins),
       components_(static_cast<int>(parts)),
       moments_(Buffer<Moments>::zeros("the images", bins * components_, threads)),
-      error_modes_(Buffer<ErrorModes>::zeros("the images", bins_with_error_modes(bins, components_),
-                                             threads)) {}
+      error_modes_(Buffer<ErrorModes>::zeros("the images",
+                                             parts == ImageParts::kWithDust ? bins : 0, threads)) {}
 
 PixelTally PixelTally::clone(int threads) const {
   PixelTally copy;
@@ -41,6 +34,7 @@ PixelTally PixelTally::clone(int threads) const {
 
 Estimate PixelTally::estimate(std::int64_t bin, Component component, std::int64_t histories) const {
   if (empty()) return {};
+  AMPLUX_EXPECT(bin >= 0 && bin < bins_);
   const int place =
       components_ == 1 && component == Component::kTotal ? 0 : static_cast<int>(component);
   return place < components_ ? moments_[bin * components_ + place].estimate(histories) : Estimate{};
@@ -53,13 +47,14 @@ void PixelTally::add_error_modes(std::int64_t bin, double factor, std::int64_t h
 }
 
 double PixelTally::bytes(std::int64_t bins, ImageParts parts, int workers) {
-  const int components = static_cast<int>(parts);
-  return bytes_of(bins, components) * (1 + copies_of(bins, components, workers));
+  const double each = static_cast<double>(bins) * bytes_per_bin(static_cast<int>(parts));
+  return each * (1 + private_copies(each, 1, workers));
 }
 
 PixelBatch::PixelBatch(const PixelTally& tally, int workers, int threads, Communicator ranks)
     : ranks_(std::move(ranks)) {
-  const int copies = copies_of(tally.bins_, tally.components_, workers);
+  const double each = static_cast<double>(tally.bins_) * bytes_per_bin(tally.components_);
+  const int copies = private_copies(each, 1, workers);
   const std::int64_t bins = tally.bins_ * copies;
   moments_ = Buffer<Moments>::zeros("a batch of the images", bins * tally.components_, threads);
   touched_ = Buffer<std::uint8_t>::zeros("a batch of the images", bins, threads);

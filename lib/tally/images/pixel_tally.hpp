@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "base/assert.hpp"
 #include "exec/buffer.hpp"
 #include "source/error_modes.hpp"
 #include "tally/moments.hpp"
@@ -39,6 +40,8 @@ struct PixelSink {
 
   // If there are locks, the caller holds that of the bin.
   AMPLUX_INLINE void add(std::int64_t bin, double direct, double scattered, bool from_dust) const {
+    AMPLUX_EXPECT(bin >= 0 && bin < bins);
+    AMPLUX_EXPECT(!from_dust || components == static_cast<int>(ImageParts::kWithDust));
     Moments* pixel = moments + bin * components;
     touched[bin] = 1;
     if (from_dust) {

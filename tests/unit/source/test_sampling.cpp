@@ -4,7 +4,7 @@
 #include "catch.hpp"
 #include "exec/alias_table.hpp"
 #include "helpers.hpp"
-#include "source/aim.hpp"
+#include "source/visible_patches.hpp"
 
 using namespace amplux;
 

@@ -1,4 +1,4 @@
-#include "source/aim.hpp"
+#include "source/visible_patches.hpp"
 
 #include <cmath>
 
@@ -50,14 +50,10 @@ void cover_face(const Box& face, int axis, Vec3 source, std::vector<Patch>& patc
 std::vector<Patch> visible_patches(const Box& box, Vec3 source) {
   std::vector<Patch> patches;
   for (int axis = 0; axis < 3; ++axis) {
+    const double plane = box.nearest(source)[axis];
+    if (plane == source[axis]) continue;
     Box face = box;
-    if (source[axis] < box.lower[axis]) {
-      face.upper[axis] = box.lower[axis];
-    } else if (source[axis] > box.upper[axis]) {
-      face.lower[axis] = box.upper[axis];
-    } else {
-      continue;
-    }
+    face.lower[axis] = face.upper[axis] = plane;
     cover_face(face, axis, source, patches);
   }
   return patches;
