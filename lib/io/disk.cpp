@@ -54,7 +54,7 @@ InputFile::InputFile(std::string path) : path_(std::move(path)) {
   require_regular(path_, facts);
   descriptor_ = open(path_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
   if (descriptor_ < 0) fail(errno);
-  // Another file may have taken its place meanwhile.
+  // Measured again, since another file may have replaced it after stat().
   fstat(descriptor_, &facts);
   size_ = facts.st_size;
 }
@@ -69,7 +69,8 @@ bool is_vacant(const std::string& path) {
   return S_ISREG(facts.st_mode) && facts.st_size == 0;
 }
 
-// create(name) returns a negative number, and sets errno, if it fails.
+// Tries temporary names until one is free. create(name) returns a negative number, and sets errno,
+// if it fails.
 template <class Create>
 void AtomicFile::take_temporary_name(const Create& create) {
   for (int attempt = 0;; ++attempt) {
@@ -119,7 +120,7 @@ void AtomicFile::commit() {
     });
   }
   if (S_ISREG(old_.st_mode)) {
-    // As far as the user and the file system allow.
+    // Keeps the old owner and permissions, as far as the user and the file system allow.
     [[maybe_unused]] const bool kept = fchown(descriptor_, old_.st_uid, old_.st_gid) == 0 ||
                                        fchown(descriptor_, -1, old_.st_gid) == 0;
     fchmod(descriptor_, old_.st_mode & kPermissions);
@@ -127,7 +128,8 @@ void AtomicFile::commit() {
   if (close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail(errno);
   if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail(errno);
   temporary_.clear();
-  // The name now leads to one whole file or the other, so a failure here is none of the call.
+  // The path leads to a whole file whatever happens here, so a failure to sync the folder is no
+  // error.
   const int folder = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (folder < 0) return;
   fsync(folder);

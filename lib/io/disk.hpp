@@ -1,5 +1,5 @@
-// Regular files, opened to be read or to replace another. What the system refuses is a
-// ErrorCode::kFile.
+// Regular files, opened for reading or for replacing atomically. An error of the operating system
+// becomes an Error with ErrorCode::kFile.
 #pragma once
 
 #include <sys/stat.h>
@@ -9,6 +9,7 @@
 
 namespace amplux::io {
 
+// A regular file, open for reading. Pipes and devices are refused, since reading them may block.
 class InputFile {
  public:
   explicit InputFile(std::string path);
@@ -30,8 +31,8 @@ class InputFile {
 // Whether the path leads to nothing, or to a regular file of no bytes.
 bool is_vacant(const std::string& path);
 
-// A file that takes the place of `path` in one step, or else leaves no trace. A symbolic link is
-// followed, and an old file hands on its permissions.
+// A new file that replaces `path` atomically at commit(), or else leaves no trace. A symbolic link
+// is followed, and the permissions of an old file are kept.
 class AtomicFile {
  public:
   explicit AtomicFile(std::string path);
@@ -48,7 +49,7 @@ class AtomicFile {
   void take_temporary_name(const Create& create);
 
   std::string path_;
-  std::string target_, folder_;  // beyond any links; the folder ends in a slash
+  std::string target_, folder_;  // after following any links; the folder ends in a slash
   std::string temporary_;        // empty while the file has no name
   struct stat old_ {};
   int descriptor_ = -1;

@@ -4,9 +4,9 @@
 namespace amplux {
 
 enum class LifeCycle {
-  kExplicit,  // flights end at a scattering optical depth, and the weight falls as exp(-tau_abs)
-  kSplit,     // flights end at an extinction optical depth, and the weight is times the albedo
-  kAnalog,    // as kSplit, but the packet survives whole with the probability of the albedo
+  kExplicit,  // flights end at a scattering optical depth; the weight falls as exp(-tau_abs)
+  kSplit,     // flights end at an extinction optical depth; the albedo scales the weight
+  kAnalog,    // as kSplit, but the packet keeps its weight, and survives with the chance albedo
 };
 
 }  // namespace amplux

@@ -1,5 +1,6 @@
-// The profiles of lines, at x Doppler widths from the centre. Each has the integral sqrt(pi). Their
-// means over a range of x are exact, so that no velocity gradient steps over a line.
+// Line profiles as functions of x, the offset from the line centre in Doppler widths. Each has the
+// integral sqrt(pi). Their means over a range of x come from their integrals, so that no velocity
+// gradient can step over a line.
 #pragma once
 
 #include <cmath>
@@ -12,10 +13,10 @@ namespace amplux {
 
 inline constexpr double kRootPi = 1.7724538509055160273;
 
-// Over a shorter range, Gauss' rule of two points gives the mean of a profile to 1e-5.
+// Over a range of x shorter than this, two-point Gauss quadrature gives a mean to 1e-5.
 inline constexpr double kShortRange = 0.05;
 
-// Beyond this, e^(-x^2) is below 1e-27 and counts as 0.
+// Beyond this |x|, e^(-x^2) is below 1e-27 and counts as 0.
 inline constexpr double kGaussianReach = 8;
 
 AMPLUX_INLINE double gaussian(double x) {
@@ -30,12 +31,13 @@ AMPLUX_INLINE double mean_over_short_range(const Profile& profile, double from, 
   return 0.5 * (profile(middle - offset) + profile(middle + offset));
 }
 
+// The mean of e^(-x^2) from x = `from` to `to`, in either order.
 AMPLUX_INLINE double mean_gaussian(double from, double to) {
   if (min(from, to) > kGaussianReach || max(from, to) < -kGaussianReach) return 0;
   if (std::fabs(to - from) < kShortRange) {
     return mean_over_short_range([](double x) { return gaussian(x); }, from, to);
   }
-  // On the side where the tail keeps its precision.
+  // Mirrored to positive x, where erfc keeps its precision in the tail.
   const double side = from + to < 0 ? -1 : 1;
   return 0.5 * kRootPi * (std::erfc(side * from) - std::erfc(side * to)) / (side * (to - from));
 }
@@ -46,10 +48,11 @@ AMPLUX_INLINE double mean_gaussian(double from, double to) {
 struct VoigtView {
   static constexpr int kNodesPerWidth = 32;
   struct Node {
-    double f, g, g_slope;
+    double f, g, g_slope;  // F, G and G'
   };
-  const Node* nodes;  // up to kGaussianReach
+  const Node* nodes;  // evenly spaced in x, from 0 to kGaussianReach
 
+  // H(a, x).
   AMPLUX_INLINE double at(double a, double x) const {
     const double squared = x * x;
     if (std::fabs(x) >= kGaussianReach) {
@@ -64,6 +67,7 @@ struct VoigtView {
            2 / kRootPi * a * (g - a * a / 6 * g_curvature);
   }
 
+  // The mean of H from x = `from` to `to`, in either order.
   AMPLUX_INLINE double mean(double a, double from, double to) const {
     if (std::fabs(to - from) < kShortRange) {
       return mean_over_short_range([&](double x) { return at(a, x); }, from, to);
@@ -73,6 +77,7 @@ struct VoigtView {
   }
 
  private:
+  // A point of the table: the fraction t of the way from node[0] to node[1].
   struct Interval {
     const Node* node;
     double t;
@@ -81,7 +86,7 @@ struct VoigtView {
     AMPLUX_INLINE double g() const {
       return cubic(node[0].g, node[0].g_slope, node[1].g, node[1].g_slope);
     }
-    // Hermite's, from the values and the slopes at both nodes.
+    // Cubic Hermite interpolation, from the values and the slopes at both nodes.
     AMPLUX_INLINE double cubic(double a, double a_slope, double b, double b_slope) const {
       const double rise = b - a;
       const double near = a_slope / kNodesPerWidth - rise;
@@ -100,7 +105,7 @@ struct VoigtView {
     return y * (1 + y * (1.5 + y * (3.75 + y * (13.125 + y * 59.0625))));
   }
 
-  // Of all but the first term of H, from 0 to x.
+  // The integral of H - e^(-x^2) from 0 to x.
   AMPLUX_INLINE double damped_integral(double a, double x) const {
     const double size = std::fabs(x);
     double f = 0;
@@ -119,7 +124,8 @@ struct VoigtView {
   }
 };
 
-// From F = e^(-x^2) sum x^(2n+1) / (n! (2n + 1)), whose terms are all positive.
+// The table of a VoigtView, from the series F = e^(-x^2) sum x^(2n+1) / (n! (2n + 1)), whose terms
+// are all positive.
 inline Buffer<VoigtView::Node> voigt_nodes() {
   Buffer<VoigtView::Node> nodes("Voigt's function",
                                 static_cast<int>(kGaussianReach) * VoigtView::kNodesPerWidth + 1);

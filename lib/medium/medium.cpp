@@ -10,19 +10,21 @@
 namespace amplux {
 namespace {
 
+// A bit beside those of Trait, which marks invalid input.
 constexpr std::uint32_t kBadCell = 1U << 31U;
 
 inline std::uint32_t bad_unless(bool good) { return good ? 0U : kBadCell; }
 inline bool is_in_range(float opacity) { return std::fabs(opacity) <= kLargestOpacity; }
 
-// Stores a row of cells and returns their traits. It has no branch, so that it runs on lanes.
+// Stores a row of opacities in the local unit of length, and returns their traits. It has no
+// branch, so that it is vectorised.
 std::uint32_t store_row(const double* absorption, const double* scattering, double unit,
                         std::int64_t count, Opacity* out) {
   std::uint32_t traits = 0;
   for (std::int64_t i = 0; i < count; ++i) {
     const auto a = static_cast<float>(absorption[i] * unit);
     const auto s = static_cast<float>(scattering[i] * unit);
-    // A negative number too small for a float must still show.
+    // Scaled up, so that a negative value that underflows in a float is still refused.
     const auto sign = static_cast<float>(scattering[i] * 1e300);
     out[i].absorption = a;
     out[i].scattering = s;
@@ -42,7 +44,8 @@ bool store_asymmetry(const double* g, double bound, std::int64_t count, float* o
   return bad == 0;
 }
 
-// Multiplies a tile of opacities by its densities. A bad factor leaves NaN, even times 0.
+// Multiplies a tile of opacities per unit mass by its densities. An invalid factor gives NaN, even
+// if the other is 0.
 void multiply_by_density(const Tile& tile, const Tile::Values& density, bool may_be_negative,
                          Tile::Values& values) {
   const double least = may_be_negative ? -kInfinity : 0;
@@ -76,6 +79,7 @@ void refuse_first_bad_opacity(const Partition& partition, const Array& array,
   }
 }
 
+// Multiplies the absorption by `factor` if it is negative.
 Opacity gain_times(Opacity o, double factor) {
   return {static_cast<float>(o.absorption * (o.absorption < 0 ? factor : 1)), o.scattering};
 }
@@ -145,7 +149,7 @@ void Medium::copy_asymmetry(const std::optional<Array>& asymmetry, int threads) 
     const double g = given.at(0);
     store_asymmetry(&g, bound, 1, &common_asymmetry_);
   }
-  // Each rank's scalar fills its own cells.
+  // One value serves all cells only if every rank gave the same scalar.
   const Communicator& ranks = partition_.ranks();
   if (!ranks.any(!given.shape.empty()) && ranks.all_same(Digest().add(common_asymmetry_).value())) {
     return;

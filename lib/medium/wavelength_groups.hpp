@@ -1,4 +1,5 @@
-// The narrow groups of wavelength that packets belong to, inside the user's bins.
+// Wavelength groups: the narrow intervals that divide the user's wavelength bins. A packet belongs
+// to one group, which decides its dust opacities.
 #pragma once
 
 #include <cmath>
@@ -10,23 +11,27 @@
 
 namespace amplux {
 
-// All its light has the opacities of its middle. A line has a group of its own, of no width.
+// An interval of wavelength, all of whose light has the opacities at middle(). A source's spectral
+// line has a group of its own, with lower == upper.
 struct WavelengthGroup {
-  double lower, upper;
-  std::int32_t bin;
-  bool in_margin = false;  // beyond the bins, of which `bin` is the nearest
+  double lower, upper;     // in m
+  std::int32_t bin;        // the user's bin that holds it
+  bool in_margin = false;  // it lies outside the user's bins, and `bin` is the nearest
 
   double middle() const { return lower == upper ? lower : std::sqrt(lower) * std::sqrt(upper); }
 };
 
+// All groups of a run: first those of the continuum, which cover the range without gaps, then those
+// of the lines. Both parts rise in wavelength.
 class WavelengthGroups {
  public:
   // No group is wider than this in ln(wavelength).
   static constexpr double kWidest = 0.01;
 
   WavelengthGroups() = default;
-  // Groups also end at `breaks`. Those and `lines` may be in any order, and beyond the edges.
-  // Margins reach from the edges out to `shortest` and `longest`.
+  // Groups end at the `edges` of the bins, and at `breaks`. `breaks` and `lines` may be in any
+  // order, and may lie outside the edges. Margins extend the groups from the outer edges to
+  // `shortest` and `longest`, for light that is shifted into the bins. All are in m.
   WavelengthGroups(const std::vector<double>& edges, std::vector<double> breaks,
                    std::vector<double> lines, double shortest = kInfinity, double longest = 0);
 
@@ -34,11 +39,11 @@ class WavelengthGroups {
   std::int32_t size() const { return static_cast<std::int32_t>(groups_.size()); }
   const WavelengthGroup& operator[](std::int64_t i) const { return groups_[i]; }
   std::int32_t bins() const { return bins_; }
-  // The first so many have a width, and rise. The lines follow, also rising.
+  // The number of continuum groups.
   std::int32_t continuum() const { return continuum_; }
-  // The one with a width that is nearest to a wavelength.
+  // The continuum group that holds a wavelength, or else the nearest.
   std::int32_t group_at(double wavelength) const;
-  // -1 for a line beyond the margins.
+  // The group of the line at exactly this wavelength; -1 for a line beyond the margins.
   std::int32_t group_of_line(double wavelength) const;
 
  private:
@@ -47,10 +52,10 @@ class WavelengthGroups {
   std::int32_t continuum_ = 0;
 };
 
-// Refuses a wavelength, in metres, that nothing physical has.
+// Refuses a wavelength outside 1e-30 to 1e30 m.
 double checked_wavelength(const std::string& name, double wavelength);
 
-// The edges of a user's bins. Refuses any that do not rise.
+// The edges of a user's wavelength bins, in m. Refuses edges that do not rise.
 std::vector<double> checked_bin_edges(const Array& edges);
 
 }  // namespace amplux

@@ -1,4 +1,4 @@
-// Where a new packet starts, and where it heads.
+// Draws the position, direction, wavelength group and weight of a new packet.
 #pragma once
 
 #include <cmath>
@@ -10,14 +10,15 @@
 
 namespace amplux {
 
+// A packet as a source launches it, in local coordinates.
 struct Emission {
   EmitterKind kind;
   // From a volume, `position` is a point of the unit cube, to be mapped onto `cell`.
   std::int32_t cell;
   Vec3 position;
-  Direction direction;  // any unit vector, if the packet is still to be turned isotropically
+  Direction direction;  // a placeholder if is_isotropic(): the kernel then draws it
   double weight;
-  bool enters;
+  bool enters;  // false if it misses the grid
   std::int32_t group;
   const Emitter* emitter;
   float tilt = 0;  // as in GroupDraw
@@ -27,11 +28,12 @@ struct Emission {
   }
 };
 
+// The emitter that a block of random numbers selects.
 AMPLUX_INLINE const Emitter& emitter_for(const EmittersView& sources, RandomBlock which) {
   return sources.emitters[sources.choice.draw(wide_uniform(which.a, which.b))];
 }
 
-// Asks for what emit() will most likely read of a volume source's tables.
+// Prefetches the entries of a volume source's tables that emit() is likely to read.
 AMPLUX_INLINE void prefetch_emission(const EmittersView& sources, RandomBlock which) {
   const Emitter& emitter = emitter_for(sources, which);
   if (emitter.kind != EmitterKind::kVolume) return;
@@ -41,8 +43,8 @@ AMPLUX_INLINE void prefetch_emission(const EmittersView& sources, RandomBlock wh
   prefetch(emitter.cell_shares + column);
 }
 
-// `along`, turned by the angle with the cosine 1 - `turn` towards a random azimuth. It has the
-// precision of a double, so that it hits a grid from a million sizes away.
+// `along`, turned towards a random azimuth by the angle with the cosine 1 - `turn`. It is in double
+// precision, so that it hits a grid from a million grid sizes away.
 AMPLUX_INLINE Vec3 tilted(Vec3 along, double turn, std::uint64_t& random) {
   Vec3 across = cross(along, std::fabs(along.z) < 0.5 ? Vec3{0, 0, 1} : Vec3{1, 0, 0});
   across = (1 / norm(across)) * across;
@@ -51,13 +53,15 @@ AMPLUX_INLINE Vec3 tilted(Vec3 along, double turn, std::uint64_t& random) {
   return (1 - turn) * along + std::sqrt(max(turn * (2 - turn), 0.0) / dot(side, side)) * side;
 }
 
-// A sphere of even brightness looks like an even disk from every side.
+// A random point of the hemisphere of a star that faces the direction `seen_from`, uniform over the
+// star's projected disk, since there is no limb darkening.
 AMPLUX_INLINE Vec3 point_on_star(const Emitter& star, Vec3 seen_from, std::uint64_t& random) {
   if (star.radius == 0) return star.position;
   const double turn = 1 - std::sqrt(next_uniform(random));
   return star.position + star.radius * tilted(seen_from, turn, random);
 }
 
+// Draws the cell of a volume emitter, and for dust the wavelength group too.
 AMPLUX_INLINE void emit_from_cell(const Emitter& emitter, RandomBlock which, std::uint64_t& random,
                                   Emission& emission) {
   const std::int32_t cell = emission.cell = emitter.cells.draw(wide_uniform(which.c, which.d));
@@ -74,7 +78,8 @@ AMPLUX_INLINE void emit_from_cell(const Emitter& emitter, RandomBlock which, std
   emission.group = emitter.thermal->draw_group(emitter.thermal->draw_rung(cell, random), random);
 }
 
-// `random` is a state for next_uniform(). It is used only with spectra.
+// Launches one packet. `which` selects the emitter, and its cell or direction; `where` selects the
+// point. `random` is a state for next_uniform(), and is used only to draw wavelengths.
 AMPLUX_INLINE Emission emit(const EmittersView& sources, const Box& bounds,
                             const Boundaries& boundaries, RandomBlock which, RandomBlock where,
                             std::uint64_t& random) {

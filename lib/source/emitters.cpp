@@ -19,13 +19,14 @@ struct SourceParts {
   double power = 0;     // launched, within the wavelength groups
 };
 
-// A source this near the grid, in grid sizes, stands on its boundary as far as doubles can tell.
+// A source this near the grid, in grid sizes, is on its boundary to within rounding.
 constexpr double kOnBoundary = 1e-13;
 
 SourceParts single_emitter(double luminosity, const Emitter& emitter) {
   return {luminosity, 1, {emitter}, {1}};
 }
 
+// A point source outside the grid, aimed at the faces that it sees.
 SourceParts aimed_at_faces(const PointSource& source, const Box& bounds) {
   const std::vector<Patch> patches = visible_patches(bounds, source.position);
   double seen = 0;
@@ -45,7 +46,8 @@ SourceParts aimed_at_faces(const PointSource& source, const Box& bounds) {
   return parts;
 }
 
-// Towards a sphere around the model, if it has one and the source is outside it.
+// A point source or a star, aimed at a sphere around the model. It emits in all directions if
+// aiming is off, the model is periodic, or the source is inside that sphere.
 SourceParts aimed_at_sphere(const PointSource& source, const SourceContext& context) {
   Emitter cone{EmitterKind::kCone, 1, source.position};
   cone.radius = source.radius;
@@ -64,8 +66,8 @@ SourceParts aimed_at_sphere(const PointSource& source, const SourceContext& cont
   return {source.luminosity, cone.cap / 2, {cone}, {1}};
 }
 
-// The spectrum of the light that misses the grid depends on its direction, so half of the launches
-// go that way.
+// A moving source. The Doppler shift makes the spectrum of the light that misses the grid depend on
+// direction, so that light is launched too: half of the packets go into the cone that misses.
 SourceParts in_motion(const PointSource& source, const SourceContext& context) {
   Emitter cone = aimed_at_sphere(source, context).emitters.front();
   cone.velocity = source.velocity;
@@ -98,6 +100,7 @@ SourceParts parts_of(const BeamSource& source, const SourceContext& context) {
   return {source.luminosity, enters ? 1.0 : 0.0, {beam}, {1}};
 }
 
+// One emitter for each open face that the light falls on, in proportion to the power through it.
 SourceParts parts_of(const DistantSource& source, const SourceContext& context) {
   const Box& box = context.bounds;
   SourceParts parts{0, 1, {}, {}};

@@ -1,4 +1,4 @@
-// The sources as the launch stage sees them.
+// The sources as kernels read them: a list of emitters, and the chance of launching from each.
 #pragma once
 
 #include <cstdint>
@@ -14,85 +14,91 @@
 namespace amplux {
 
 enum class EmitterKind : std::int32_t {
-  kInnerPoint,  // isotropic, from `position`
+  kInnerPoint,  // isotropic, from `position` inside the grid
   kCone,        // from a sphere of `radius` at `position`, within `cap` of the direction `along`
   kPatch,       // from `position` towards a point of the rectangle at `corner` of size `span`
   kBeam,        // from a point of that rectangle, which may have no size, along `along`
-  kSky,         // from a point of that rectangle, by Lambert's law about `along`
+  kSky,         // from a point of that rectangle, by Lambert's law about `along`: the background
   kVolume,      // from one of `cells`
 };
 
+// A source, or a part of one, with one rule for launching packets. Lengths are local.
 struct Emitter {
   EmitterKind kind;
-  // For a patch, this over the cube of the distance to the point aimed at is the weight.
+  // The weight of a packet. For kPatch it is still to be divided by the cube of the distance to the
+  // point aimed at.
   double weight = 1;
   Vec3 position{}, corner{}, span{}, along{};
   double radius = 0;
   double cap = 0;  // 1 - cos of the cone's half angle
-  // What a launch sends straight to a camera, per steradian and unit of weight, if that comes from
-  // a fresh point of the source. For the sky it is also per local unit of area.
+  // For an extended source, whose direct light is sampled: what one launch sends straight to a
+  // camera, per steradian and unit of weight. For kSky it is also per local unit of area. Otherwise
+  // 0.
   double direct = 0;
 
+  // For kVolume, as VolumeSource has them.
   AliasView cells{};
   const double* cell_shares = nullptr;
   double emitting_cells = 0;
 
   GroupSamplerView spectrum{};
-  const ThermalView* thermal = nullptr;
-  const double* cell_masses = nullptr;  // as ThermalSource has them
-  Vec3 velocity{};                      // over that of light
+  const ThermalView* thermal = nullptr;  // for dust emission, in place of `spectrum`
+  const double* cell_masses = nullptr;   // as ThermalSource has them
+  Vec3 velocity{};                       // over c
 
   AMPLUX_INLINE bool is_dust() const { return thermal != nullptr; }
-  // In a simulation with wavelengths, whether it is the molecules.
+  // Whether it is the line emission of molecules. Only valid in a simulation with wavelengths.
   AMPLUX_INLINE bool is_gas() const { return !is_dust() && spectrum.draws == nullptr; }
 };
 
+// All emitters, and the alias table that draws one.
 struct EmittersView {
   const Emitter* emitters;
   AliasView choice;
   bool has_volumes;
-  bool has_extended;  // some emitter has a `direct`
-  bool has_spectra;
+  bool has_extended;  // some emitter has direct > 0
+  bool has_spectra;   // the simulation has wavelengths
 };
 
-// Light with the spectrum of dust at each cell's temperature.
+// The thermal emission of one kind of dust, at each cell's temperature.
 struct ThermalSource {
-  VolumeSource cells;  // says where to launch
+  VolumeSource cells;  // the distribution of launches over the cells
   double luminosity;
   const ThermalView* thermal;
-  // Each cell's mass of dust over the luminosity. If empty, `cells` has the cells' luminosities.
+  // Each cell's mass of dust over the luminosity, in kg/W. If it is empty, `cells` must hold the
+  // cells' luminosities.
   NodeBuffer<double> masses;
-  // The launches are shared among the sources as if it had this share of its luminosity.
+  // A factor on the luminosity, used only to share the launches among the sources.
   double prominence = 1;
 };
 
-// What the sources shine into.
+// What the emitters depend on, apart from the sources themselves.
 struct SourceContext {
-  Box bounds;
+  Box bounds;  // of the grid, in local coordinates
   Boundaries boundaries;
   double metres;  // in the local unit of length
-  bool aimed;
-  bool biased;  // in wavelength
+  bool aimed;     // whether sources outside the grid are aimed at it
+  bool biased;    // whether wavelengths are biased, as in group_chances()
   const WavelengthGroups* groups;
-  const VolumeSource* gas = nullptr;  // what molecules emit
+  const VolumeSource* gas = nullptr;  // the line emission of molecules, if any
 };
 
-// The mean weight of a launch is 1, and stands for launched_power().
+// Owns the emitters of one call. The mean weight of a launch is 1, and stands for launched_power().
 class Emitters {
  public:
-  // Borrows the tables of the volume sources and of the emits.
+  // Borrows the tables of the volume sources and of the thermal sources.
   Emitters(const Sources& sources, const std::vector<ThermalSource>& thermal,
            const SourceContext& context);
 
   EmittersView view() const { return view_; }
   bool empty() const { return emitters_.size() == 0; }
-  // Within the groups of wavelength, as are the next two.
+  // The power of all sources within the wavelength groups, and the part of it that is launched.
   double emitted_power() const { return emitted_power_; }
   double launched_power() const { return launched_power_; }
   // The power that is known to miss the grid, and is never launched; also by bin of wavelength.
   double missing_power() const { return missing_power_; }
   const std::vector<double>& missing_by_bin() const { return missing_by_bin_; }
-  // By the spectrum of a source.
+  // The sampler of wavelengths for each spectrum that a luminous source has.
   const std::map<const Spectrum*, GroupSampler>& samplers() const { return samplers_; }
 
  private:

@@ -1,8 +1,9 @@
-// The noise of a field that a run starts from, in a form that keeps its correlations.
+// Error modes: the noise of a field that a run starts from, such as the dust temperature, in a form
+// that keeps its correlations between cells.
 //
-// Each cell has a few deviations, whose squares add up to its variance. Deviation k of all cells
-// together is one pattern that the noise takes. A tally that adds up its response to each pattern
-// so gets the variance that it inherits, whether the cells' noise cancels in it or not.
+// Each cell has a few values, whose squares add up to its variance. Value k of all cells together
+// is mode k, one pattern that the noise takes. A tally that sums its linear response to each mode
+// thus gets the variance that it inherits, whether the noise of the cells cancels in it or not.
 #pragma once
 
 #include <cmath>
@@ -11,7 +12,7 @@
 
 namespace amplux {
 
-// An error from this many is good to a quarter of itself.
+// An error estimated from this many modes has a relative uncertainty of a quarter.
 inline constexpr int kErrorModes = 8;
 
 template <class Number>
@@ -23,6 +24,7 @@ struct ErrorModesOf {
     for (int k = 0; k < kErrorModes; ++k) values[k] += factor * other.values[k];
   }
 
+  // The standard error: the root of the sum of squares.
   double error() const {
     double sum = 0;
     for (const Number value : values) sum = std::hypot(sum, value);
@@ -30,7 +32,7 @@ struct ErrorModesOf {
   }
 };
 
-// Of the logarithm of one cell's value, and of a tally.
+// The modes of the logarithm of one cell's value, and those of a tally.
 using CellErrorModes = ErrorModesOf<float>;
 using ErrorModes = ErrorModesOf<double>;
 

@@ -15,31 +15,34 @@ namespace amplux {
 // Null in a simulation without wavelengths.
 using SharedSpectrum = std::shared_ptr<const Spectrum>;
 
-// A star, if it has a radius.
+// An isotropic point source, or with a radius a star of uniform brightness.
 struct PointSource {
   Vec3 position;
   double radius, luminosity;
   SharedSpectrum spectrum;
-  Vec3 velocity{};  // over that of light
+  Vec3 velocity{};  // over c
 };
 
+// A pencil beam from a point.
 struct BeamSource {
   Vec3 position, direction;
   double luminosity;
   SharedSpectrum spectrum;
 };
 
-// Light from infinity: a flux along a direction, or else an intensity from all sides.
+// Light from infinity: parallel light along a direction, or else an isotropic background.
 struct DistantSource {
   std::optional<Vec3> direction;
-  double strength;
+  double strength;  // the flux in W/m^2, or the background's intensity in W / (m^2 sr)
   SharedSpectrum spectrum;
 };
 
+// A volume source with its spectrum.
 struct GlowingSource : VolumeSource {
   SharedSpectrum spectrum;
 };
 
+// All the sources that a user has added.
 class Sources {
  public:
   // Each takes the user's coordinates, and refuses bad input.
@@ -63,12 +66,13 @@ class Sources {
   bool empty() const {
     return points_.empty() && beams_.empty() && distant_.empty() && volumes_.empty();
   }
-  // Each once.
+  // The distinct spectra of the sources.
   std::set<const Spectrum*> spectra() const;
-  // The wavelengths of those that are lines.
+  // The wavelengths, in m, of the spectra that are lines.
   std::vector<double> lines() const;
 
  private:
+  // The total luminosity with one more source. Refuses a bad luminosity, and an overflow.
   double checked_total(double added) const;
 
   std::vector<PointSource> points_;

@@ -9,7 +9,9 @@
 namespace amplux {
 namespace {
 
-// Planck's law in ln(x), x = h c / (wavelength k T), by Gauss' rule of three points on short steps.
+// The share of a black body's luminosity between two wavelengths: 15 / pi^4 times the integral of
+// x^4 / (e^x - 1) over ln(x), x = h c / (wavelength k T), by three-point Gauss quadrature on short
+// steps.
 double planck_share(double temperature, double lower, double upper) {
   constexpr double kStep = 0.02;
   constexpr double kLastX = 700;

@@ -8,6 +8,8 @@
 
 namespace amplux {
 
+// A spectrum normalised to 1: a black body, a line of no width, or a table of power per unit
+// wavelength that is linear between its points. Wavelengths are in m.
 class Spectrum {
  public:
   // Each refuses bad input.
@@ -17,12 +19,14 @@ class Spectrum {
 
   // The share of the luminosity from `lower` to `upper`, both included.
   double share(double lower, double upper) const;
-  // 0 unless it is a line.
+  // The wavelength of a line; 0 for any other spectrum.
   double line_wavelength() const { return line_; }
-  // Those of its table, if it has one.
+  // The wavelengths of a table; empty for any other spectrum.
   const std::vector<double>& wavelengths() const { return wavelengths_; }
+  // Such as "a black body of 5000 K", for a message.
   std::string description() const;
-  // All the numbers that define it.
+  // The temperature or 0, the line's wavelength or 0, and then the wavelengths and the values of
+  // any table.
   std::vector<double> numbers() const;
 
  private:
@@ -30,7 +34,7 @@ class Spectrum {
 
   double temperature_ = 0;
   double line_ = 0;
-  std::vector<double> wavelengths_, values_;  // rising, and with the integral 1
+  std::vector<double> wavelengths_, values_;  // by rising wavelength; the integral is 1
 };
 
 }  // namespace amplux

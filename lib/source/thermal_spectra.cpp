@@ -12,14 +12,15 @@ namespace {
 
 constexpr double kStepsPerLog = ThermalView::kStepsPerLog;
 
-// Below the temperature at which the longest wavelength has this x, that wavelength has all the
-// emission, and Wien's law gives its power.
+// The temperature grid starts no lower than where the longest emitting wavelength has this x = h c
+// / (wavelength k T). Below that, this wavelength has all the emission, and Wien's law gives the
+// power.
 constexpr double kColdestX = 40;
 
-// A bin with far less of a cell's emission than this gets few of its even launches.
+// Wavelength biasing gives fewer launches to a bin with less than this share of a cell's emission.
 constexpr double kFaintestBinShare = 1e-9;
 
-// 4 pi B, but for the factor 1 / (e^x - 1).
+// 4 pi B_lambda (e^x - 1), in W/m^3.
 double planck_scale(double wavelength) {
   return 8 * kPi * kPlanck * kLightSpeed * kLightSpeed / std::pow(wavelength, 5);
 }
@@ -39,6 +40,7 @@ ThermalSpectra::ThermalSpectra(const WavelengthGroups& groups,
     if (groups_[i].scale > 0) least_quantum_ = groups_[i].quantum;
   }
   if (least_quantum_ == 0 || hottest == 0) return;
+  // Beyond the longest wavelength, the opacity falls as the power law of the last 16 groups.
   const std::int32_t inner = std::max(count - 16, 0);
   const double fall = absorption[inner] / absorption[count - 1];
   const double slope = std::log(fall) / std::log(groups[count - 1].upper / groups[inner].lower);
@@ -79,7 +81,8 @@ void ThermalSpectra::fill_spectrum(const WavelengthGroups& groups, std::int32_t 
   fill_alias_entries(std::move(chances), &entries_[first]);
 }
 
-// A parabola through the three nearest temperatures.
+// ln(power) at a fractional index of the temperature grid, from a parabola through the three
+// nearest points.
 double ThermalSpectra::log_power_at(double place) const {
   const double middle = clamp(std::rint(place), 1.0, static_cast<double>(log_power_.size()) - 2);
   const double* const at = &log_power_[static_cast<std::size_t>(middle)];

@@ -5,8 +5,8 @@
 namespace amplux {
 namespace {
 
-// The rectangle as two triangles, each by the formula of Van Oosterom & Strackee (1983). Their
-// triple product is height times area, which keeps its precision at any distance.
+// The solid angle of a rectangle, as two triangles by the formula of Van Oosterom & Strackee
+// (1983). Their triple product is height times area, which keeps its precision at any distance.
 double solid_angle(const Box& extent, int axis, Vec3 source) {
   const int u = (axis + 1) % 3;
   const int v = (axis + 2) % 3;
@@ -25,6 +25,7 @@ double solid_angle(const Box& extent, int axis, Vec3 source) {
   return total;
 }
 
+// Halves a face again and again, until each patch is no wider than half its distance.
 void cover_face(const Box& face, int axis, Vec3 source, std::vector<Patch>& patches) {
   std::vector<Box> pending{face};
   while (!pending.empty()) {

@@ -1,4 +1,4 @@
-// Aims a point source outside the grid at the faces that it sees.
+// The faces of the grid's box that a point source outside it sees, cut into patches to aim at.
 #pragma once
 
 #include <vector>
@@ -11,7 +11,7 @@ namespace amplux {
 struct Patch {
   Box extent;
   int axis;
-  double solid_angle;  // as seen from the source
+  double solid_angle;  // as seen from the source, in sr
 };
 
 // Covers the faces that `source` sees with patches no wider than half their distance. A launch

@@ -25,7 +25,8 @@ VolumeSource::VolumeSource(const Partition& partition, NodeBuffer<double> power)
   entries_ = ranks.zeros<AliasEntry>(label, partition.cells(), 1);
   if (!partition.layout().order.empty())
     cells_ = ranks.zeros<std::int32_t>(label, partition.cells(), 1);
-  // The others have met this rank since they last read the powers.
+  // The collective calls above have waited until all ranks had read the powers, so the first rank
+  // of a node may overwrite them.
   if (ranks.node_rank() == 0) {
     std::vector<double> launches;
     launches.reserve(static_cast<std::size_t>(partition.cells()));

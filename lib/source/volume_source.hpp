@@ -7,12 +7,13 @@
 
 namespace amplux {
 
-// Half of the launches follow the power and half are spread evenly, so that faint emitters
-// converge too while no weight exceeds 2.
+// The share of the launches for one of several `emitters`. Half of the launches follow the power
+// and half are spread evenly, so that faint emitters converge too while no weight exceeds 2.
 AMPLUX_INLINE double launch_share(double power_share, double emitters) {
   return 0.5 * (power_share + 1 / emitters);
 }
 
+// The luminosity of each cell, and the alias table that draws a cell by launch_share().
 class VolumeSource {
  public:
   // `luminosity` is a host's array of the power of each cell. Collective.
@@ -30,7 +31,7 @@ class VolumeSource {
 
  private:
   double luminosity_ = 0;
-  NodeBuffer<AliasEntry> entries_;  // in the deal's order
+  NodeBuffer<AliasEntry> entries_;  // in the order of Partition::in_order()
   NodeBuffer<std::int32_t> cells_;  // the cell of each entry, unless that is its index
   NodeBuffer<double> shares_;
   double emitting_cells_ = 0;

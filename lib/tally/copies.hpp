@@ -7,9 +7,9 @@
 
 namespace amplux {
 
-// A worker with a copy of its own needs no atomics. Copies may fill 64 MiB, where sharing a small
-// tally would be contended; a larger tally gets `least` copies, and workers that share one seldom
-// meet in it.
+// A worker with a copy of its own needs no atomic updates. Copies may fill 64 MiB, since workers
+// would contend for a small tally. A larger tally gets `least` copies: workers that share one of
+// those seldom update the same bin at once.
 inline int private_copies(double bytes_each, int least, int workers) {
   if (kDeviceBuild) return 1;
   const double affordable = std::max<double>(least, 0x1p26 / std::max(bytes_each, 1.0));

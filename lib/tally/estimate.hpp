@@ -8,22 +8,26 @@
 
 namespace amplux {
 
-// The paper's bound on R and on VOV.
+// The paper's bound on the relative error R, and on VOV, the relative variance of the variance.
 inline constexpr double kConvergenceLimit = 0.1;
 
 // From fewer samples than this, VOV itself says nothing.
 inline constexpr std::int64_t kFewestSamples = 16;
 
-// A smaller spread is the rounding of equal scores, far below what the lanes resolve.
+// A smaller relative spread is the rounding of equal scores, far below what kernels in single
+// precision resolve.
 inline constexpr double kRoundingSpread = 1e-9;
 
+// A mean, its standard error, and the VOV of that error.
 struct Estimate {
   double value = 0;
   double error = 0;
   double vov = 0;
 
+  // Whether anything was scored.
   bool lit() const { return value != 0 || error != 0; }
   double relative_error() const { return error == 0 ? 0 : error / std::fabs(value); }
+  // Whether both R and VOV are below kConvergenceLimit.
   bool passes() const {
     return lit() && relative_error() < kConvergenceLimit && vov < kConvergenceLimit;
   }
@@ -45,12 +49,12 @@ struct Estimate {
   }
 };
 
-// The means of R and VOV over the lit bins of a tally.
+// The sums of R and of VOV over the bins of a tally in which anything was scored.
 struct Summary {
-  std::int64_t lit = 0;
+  std::int64_t lit = 0;  // the number of those bins
   double error_sum = 0;
   double vov_sum = 0;
-  bool finite = true;
+  bool finite = true;  // whether every value was finite
 
   void add(const Estimate& estimate) {
     finite = finite && is_finite(estimate.value);
@@ -67,7 +71,8 @@ struct Summary {
     finite = finite && other.finite;
   }
 
-  // True of a tally with no lit bin.
+  // Whether the mean R is at most `relative_error`, and the mean VOV within its limit. True if
+  // nothing was scored.
   bool meets(double relative_error) const {
     const auto bins = static_cast<double>(lit);
     return error_sum <= relative_error * bins && vov_sum <= kConvergenceLimit * bins;

@@ -8,13 +8,13 @@
 
 namespace amplux {
 
-// Central moments, updated as in Pébay (2008), so that equal scores give no variance at all. They
-// are kept in a unit of their own, since fourth powers overflow long before scores do. Scores of
-// zero are left out until estimate(). All bytes zero is the empty state.
+// Sums of central moments, updated as in Pébay (2008), so that equal scores give no variance at
+// all. Scores are multiplied by `scale`, since fourth powers overflow long before scores do. Scores
+// of zero are left out until estimate(). All bytes zero is the empty state.
 struct Moments {
-  double count;
-  double scale;  // a power of two that brings the largest score near 1
-  double mean, m2, m3, m4;
+  double count;             // of the scores that were not zero
+  double scale;             // a power of two that brings the largest score near 1
+  double mean, m2, m3, m4;  // m_k is the sum of (score * scale - mean)^k
 
   AMPLUX_INLINE void add(double score) {
     if (score == 0) return;

@@ -1,4 +1,5 @@
-// Moments that each rank adds to on its own, and that come together only when they are needed.
+// Sums that each rank adds to locally, and that are reduced over the ranks only when they are
+// needed.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +9,8 @@
 
 namespace amplux {
 
-// `Sums` has a member add(), and all bytes zero is its empty state.
+// One rank's pending additions to a buffer of totals. `Sums` has a member add(), and all bytes zero
+// is its empty state.
 template <class Sums>
 class OwnSums {
  public:

@@ -7,7 +7,7 @@
 
 namespace amplux {
 
-// A heap with its least score on top. All bytes zero is the empty state.
+// The kKept largest scores, in a min-heap. All bytes zero is the empty state.
 struct TopScores {
   static constexpr int kKept = 128;
   double heap[kKept];
@@ -31,7 +31,7 @@ struct TopScores {
   // Hill's (1975) estimate of a in P(score > x) ~ x^-a, from the top twentieth of the histories at
   // most. A variance exists only for a > 2. Infinite when too few scored to tell.
   double tail_index(std::int64_t histories) const { return tail(histories).index; }
-  // Whether that index is two of its errors below 2.
+  // Whether the tail index is more than two standard errors below 2.
   bool has_heavy_tail(std::int64_t histories) const {
     const Tail found = tail(histories);
     return found.index + 2 * found.error < 2;

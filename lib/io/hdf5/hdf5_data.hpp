@@ -1,5 +1,5 @@
-// Between Data and HDF5's types, spaces and attributes. Only hdf5_file.cpp includes this, and calls
-// it inside with_hdf5().
+// Converts between Data and HDF5's datatypes, dataspaces and attributes. Only hdf5_file.cpp
+// includes this, and calls it inside with_hdf5().
 #pragma once
 
 #include <array>
@@ -15,11 +15,12 @@ namespace amplux::io {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a checksum is of little-endian bytes");
 
-// What is wrong with an object, in words that follow its name.
+// Damage to an object of a file. The message follows the object's name: "is missing".
 struct Flaw : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// The raw bytes of a Data, which it borrows.
 struct Bytes {
   char* data = nullptr;
   std::size_t size = 0;
@@ -31,7 +32,7 @@ struct Bytes {
           size = items.size() * sizeof(items[0]);
         },
         of.items);
-    // HDF5 has no text of no bytes, so that one is its final null.
+    // HDF5 has no strings of length 0, so an empty one is stored as its terminating null.
     if (std::holds_alternative<std::string>(of.items)) size = std::max<std::size_t>(size, 1);
   }
   bool are_zero() const {
@@ -40,7 +41,8 @@ struct Bytes {
   std::int64_t checksum() const { return crc32_of(data, size); }
 };
 
-// A text has a fixed length, since HDF5 keeps those of other lengths where no checksum guards them.
+// The HDF5 datatype of a Data. Strings have a fixed length, since HDF5 keeps those of variable
+// length where no checksum guards them.
 inline Id type_of(const Data& data) {
   if (std::holds_alternative<std::string>(data.items)) {
     const Id type(H5Tcopy(H5T_C_S1));
@@ -59,7 +61,8 @@ inline Id dataspace_of(const Data& data) {
   return Id(H5Screate_simple(static_cast<int>(lengths.size()), lengths.data(), nullptr));
 }
 
-// An object as the file declares it, before any of it is read.
+// The type, shape and size that a file declares for a dataset or an attribute, before any of its
+// values is read.
 struct Declared {
   Data data;
   double bytes;
@@ -92,7 +95,7 @@ struct Declared {
     data.shape.assign(lengths.begin(), lengths.end());
   }
 
-  // Calls read(type, to), if the file can hold so much.
+  // Allocates the values and calls read(type, to), unless they need more than `most_bytes`.
   template <class Read>
   Data filled(hid_t type, double most_bytes, const Read& read) && {
     if (bytes > most_bytes) throw Flaw(text("claims ", bytes, " bytes, more than the file holds"));

@@ -15,7 +15,7 @@ namespace {
 constexpr const char* kChecksum = "crc32";
 constexpr const char* kSignature = "\x89HDF\r\n\x1a\n";
 
-// Of deflate, with which a user may have repacked a file.
+// The largest compression ratio of deflate, with which a user may have repacked a file.
 constexpr double kBestCompression = 1032;
 
 bool object_exists(hid_t file, const std::string& object) {
@@ -36,6 +36,7 @@ Id open_object(hid_t file, const std::string& object) {
   return Id(H5Oopen(file, object.c_str(), H5P_DEFAULT));
 }
 
+// Link properties that create any missing groups along a path.
 Id link_properties() {
   const Id links(H5Pcreate(H5P_LINK_CREATE));
   succeeded(H5Pset_create_intermediate_group(links, 1));
@@ -67,7 +68,7 @@ void Hdf5Writer::attempt(const Action& action) {
   try {
     with_hdf5(action);
   } catch (const Hdf5Failure&) {
-    // With the writing out of its hands, that is all that HDF5 can lack.
+    // The driver hides failed writes from HDF5, so HDF5 itself can fail only for lack of memory.
     if (session_->error() == 0) throw Error(ErrorCode::kOutOfMemory, "HDF5 is out of memory");
   }
   if (session_->error() != 0) file_.fail(session_->error());

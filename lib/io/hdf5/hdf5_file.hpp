@@ -25,7 +25,8 @@ enum class Storage { kDense, kSparse };
 
 class Hdf5Session;
 
-// Objects are named by paths without a leading slash, and the root by ".".
+// Writes a new file, which replaces `path` only at commit(). Objects are named by paths without a
+// leading slash, and the root by ".".
 class Hdf5Writer {
  public:
   explicit Hdf5Writer(const std::string& path);
@@ -34,7 +35,7 @@ class Hdf5Writer {
   // Both make any groups that are missing.
   void put_dataset(const std::string& name, const Data& data, Storage storage = Storage::kDense);
   void put_attribute(const std::string& object, const std::string& name, const Data& data);
-  // Puts the file in its place.
+  // Closes the file, and moves it to its path.
   void commit();
 
  private:
@@ -45,7 +46,7 @@ class Hdf5Writer {
   std::unique_ptr<Hdf5Session> session_;
 };
 
-// Follows no link but a hard one, and reads no other file.
+// Reads a file, and refuses any damage. It follows only hard links, and reads no other file.
 class Hdf5Reader {
  public:
   explicit Hdf5Reader(const std::string& path);

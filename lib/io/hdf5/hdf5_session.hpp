@@ -1,8 +1,9 @@
-// HDF5 as a guest, on a file that we have opened. Only hdf5_file.cpp includes this.
+// Runs HDF5 on a file that Amplux has opened, without disturbing a host program that uses HDF5 too.
+// Only hdf5_file.cpp includes this.
 //
-// The driver below does HDF5's reading and writing. So HDF5 takes no lock, and shares nothing with
-// a file that the host has open. Nor does it hear of a failed write, after which it could not close
-// the file, and would crash at exit.
+// A virtual file driver does HDF5's reading and writing. So HDF5 takes no file lock, and shares
+// nothing with a file that the host has open. The driver also hides failed writes from HDF5, which
+// could not close the file after one, and would crash at exit.
 #pragma once
 
 #include <hdf5.h>
@@ -23,6 +24,7 @@
 
 namespace amplux::io {
 
+// A call of HDF5 returned an error.
 struct Hdf5Failure : std::exception {};
 
 template <class Status>
@@ -31,7 +33,7 @@ Status succeeded(Status status) {
   return status;
 }
 
-// Lives only inside with_hdf5().
+// Owns an HDF5 identifier. It must be made and destroyed inside with_hdf5().
 class Id {
  public:
   explicit Id(hid_t id) : id_(succeeded(id)) {}
@@ -45,6 +47,7 @@ class Id {
   hid_t id_;
 };
 
+// Held across fork(), so that a child never starts in the middle of a call of HDF5.
 inline std::mutex& hdf5_mutex() {
   static std::mutex mutex;
   [[maybe_unused]] static const int kOnce = [] {
@@ -57,7 +60,8 @@ inline std::mutex& hdf5_mutex() {
   return mutex;
 }
 
-// One thread at a time, since HDF5 may be built for no more, and with no error printed.
+// Runs calls of HDF5 under a lock, since HDF5 may not be thread-safe, and with its printing of
+// errors off.
 template <class Action>
 void with_hdf5(const Action& action) {
   const std::lock_guard lock(hdf5_mutex());
@@ -73,6 +77,7 @@ void with_hdf5(const Action& action) {
   if (failure) std::rethrow_exception(failure);
 }
 
+// The open file that a Driver reads and writes. After an error, nothing more is transferred.
 struct Channel {
   int descriptor;
   haddr_t size;
@@ -94,6 +99,7 @@ struct Channel {
   }
 };
 
+// HDF5's virtual file driver for a Channel.
 struct Driver : H5FD_t {
   std::shared_ptr<Channel> channel;
   haddr_t end;  // of the addresses in use
@@ -155,6 +161,7 @@ struct Driver : H5FD_t {
   }
 };
 
+// One open HDF5 file, with its own registration of the driver.
 class Hdf5Session {
  public:
   Hdf5Session(int descriptor, haddr_t size)
@@ -173,7 +180,7 @@ class Hdf5Session {
   hid_t file() const { return file_; }
   int error() const { return channel_->error; }
 
-  // These two are for inside with_hdf5().
+  // open() and close() must be called inside with_hdf5().
   void open(bool is_new) {
     const H5FD_class_t description = Driver::description();
     driver_ = succeeded(H5FDregister(&description));

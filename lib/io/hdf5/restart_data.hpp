@@ -1,5 +1,7 @@
-// The raw state of a run as named arrays, which rank 0 alone holds. One list of a class's members
-// serves both to write it into a ledger and to read it back. All of this is collective.
+// Restart data: the raw state of a run as named arrays, which rank 0 alone holds.
+//
+// A class lists its members once, in serialize(self, archive). The archive is a RestartWriter or a
+// RestartReader, which have the same member functions. All of those are collective.
 #pragma once
 
 #include <algorithm>
@@ -21,16 +23,19 @@ inline constexpr std::int64_t kBytesOfDouble = sizeof(double);
 template <class T>
 inline constexpr std::int64_t kDoublesIn = sizeof(T) / kBytesOfDouble;
 
+// The type in which a value of type T is stored.
 template <class T>
 using KeptAs =
     std::conditional_t<std::is_floating_point_v<T> || std::is_class_v<T>, double,
                        std::conditional_t<std::is_unsigned_v<T>, std::uint64_t, std::int64_t>>;
 
-// The items of a Buffer or a vector are numbers, or structs of nothing but doubles.
+// Stores values in RestartData. The argument of number(), and the items of a Buffer, are numbers or
+// structs of nothing but doubles.
 class RestartWriter {
  public:
   RestartWriter(RestartData& restart, const Communicator& ranks, std::string prefix = "")
       : restart_(restart), ranks_(ranks), prefix_(std::move(prefix)) {}
+  // An archive that puts "name." before the name of each entry.
   RestartWriter part(const char* name) const { return {restart_, ranks_, prefix_ + name + '.'}; }
 
   template <class T>
@@ -77,6 +82,7 @@ class RestartWriter {
   std::string prefix_;
 };
 
+// Restores values on all ranks. Refuses an entry that is missing or has the wrong type or size.
 class RestartReader {
  public:
   RestartReader(const RestartData& restart, const Communicator& ranks, std::string prefix = "")
@@ -146,6 +152,7 @@ class RestartReader {
     if (items == nullptr) refuse_entry(name);
     return items;
   }
+  // An entry, broadcast from rank 0 to all ranks.
   template <class Items>
   Items shared(const char* name) const {
     const Items* const found = find<Items>(name);

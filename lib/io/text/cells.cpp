@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
 
-// Such as 1,234.
+// Whether the comma of a cell may separate thousands, as in 1,234.
 bool may_group_thousands(std::string_view cell) {
   cell = trimmed(cell, "+-");
   const std::size_t comma = cell.find(',');
@@ -28,7 +28,7 @@ bool begins_with_error(std::string_view line) {
   return is_error && !rest.empty() && is_digit(rest[0]);
 }
 
-// The second piece of 1.5 E-3 or 1.5 x 10^-3.
+// Whether a cell is the detached exponent of a number such as 1.5 E-3 or 1.5 x 10^-3.
 bool is_loose_exponent(std::string_view cell) {
   for (const std::string_view times : {"x", "X", "*", "\u00d7"}) {
     if (cell.substr(0, times.size()) != times) continue;
@@ -209,7 +209,7 @@ double NumberReader::read(const Line& line, const Cells& cells, std::size_t inde
 }
 
 void NumberReader::watch_end(const Line& line, std::string_view cell) {
-  constexpr std::size_t kTelling = 5;  // shorter tails differ in any file that is typed
+  constexpr std::size_t kTelling = 5;  // shorter tails vary in any file that is typed by hand
   const std::size_t tail = cell.size() - std::min(cell.find_first_of(".,") + 1, cell.size());
   const bool has_mark = tail < cell.size();
   const bool ends_file = !line.ended && cell.end() == line.text.end();

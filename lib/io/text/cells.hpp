@@ -1,4 +1,4 @@
-// The cells of a line, and the numbers in them.
+// Splits a line of text into cells, as a spreadsheet has them, and reads the numbers in those.
 #pragma once
 
 #include <optional>
@@ -11,7 +11,7 @@ namespace amplux::io {
 
 using Cells = std::vector<std::string_view>;
 
-// A line less its comment. Empty if that is all that it has.
+// A line without its comment; empty if it is all comment.
 std::string_view without_comment(std::string_view line);
 // The next line that is more than a comment.
 std::optional<Line> content_after(const Text& file, Line line);
@@ -26,6 +26,7 @@ inline Cells own_cells(const Line& line) { return cells_of(line.text, separator_
 
 // A finite number as C or Fortran writes it, with a decimal point or a decimal comma.
 std::optional<double> number_in(std::string_view cell);
+// How many cells are numbers: before the first that is not, and in all.
 std::size_t leading_numbers(const Cells& cells);
 std::size_t count_numbers(const Cells& cells);
 // Whether a row has at most `width` cells before its end or a remark.
@@ -33,17 +34,19 @@ bool ends_by(const Cells& row, std::size_t width);
 
 // The number that a line begins with, if it is alone or only words follow it.
 std::optional<double> lone_number(std::string_view line);
-// Refuses all but a whole number in this range.
+// `value` as an integer. Refuses all but a whole number from `least` to `most`.
 std::int64_t whole_number(const Text& file, const Line& line, std::string_view what, double value,
                           std::int64_t least, std::int64_t most);
 
-// Reads the numbers of one file, and holds them to one way of writing.
+// Reads the numbers of one file. Refuses a mix of decimal points and commas, and a last number that
+// is cut off.
 class NumberReader {
  public:
   NumberReader(const Text& file, char separator) : file_(file), separator_(separator) {}
 
   double read(const Line& line, const Cells& cells, std::size_t index, std::string_view what);
-  // Takes note of a cell of the column that would end the file, to tell if the last one is cut off.
+  // Called for each cell of the column that ends the file. Refuses a last number without a line end
+  // that is shorter than all those before it.
   void watch_end(const Line& line, std::string_view cell);
   void watch_anew() { watched_ = 0; }
   // Refuses a file whose every comma may as well separate thousands.
@@ -52,9 +55,11 @@ class NumberReader {
  private:
   const Text& file_;
   char separator_;
-  Line point_, comma_;  // the first cell with each
+  Line point_, comma_;  // the first cell with a decimal point, and with a comma
   bool comma_is_decimal_ = false;
-  std::size_t tail_ = 0, watched_ = 0;  // what follows the decimal mark in them all, or 0
+  // Tail_ is the number of characters after the decimal mark, if all watched_ cells agree on it,
+  // and else 0.
+  std::size_t tail_ = 0, watched_ = 0;
 };
 
 }  // namespace amplux::io

@@ -12,6 +12,7 @@ constexpr std::size_t kLongestLabel = 100;
 
 using Names = std::map<std::string, Quantity>;
 
+// Every known name of a quantity, in the form that key_of() gives.
 Names all_names() {
   Names names;
   const auto add = [&](Quantity quantity, std::string_view keys) {
@@ -64,13 +65,13 @@ Quantity quantity_named(std::string_view words) {
   return found == known_names().end() ? Quantity::kUnknown : found->second;
 }
 
-// Where the bracket opens that closes a label.
+// The position of the bracket that pairs with a label's final one; npos if there is none.
 std::size_t opening_bracket(std::string_view label) {
   if (label.empty() || !is_one_of(label.back(), ")]")) return std::string_view::npos;
-  int depth = 0;
+  int nesting = 0;
   for (std::size_t i = label.size(); i-- > 0;) {
-    if (is_one_of(label[i], ")]")) ++depth;
-    if (is_one_of(label[i], "([") && --depth == 0) return i;
+    if (is_one_of(label[i], ")]")) ++nesting;
+    if (is_one_of(label[i], "([") && --nesting == 0) return i;
   }
   return std::string_view::npos;
 }

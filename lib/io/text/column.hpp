@@ -9,19 +9,20 @@
 
 namespace amplux::io {
 
+// What a column holds. The order matters: Column::is_among() tests ranges of it.
 enum class Quantity {
   kUnknown,
   kSkipped,
-  // The axes, in the order of preference.
+  // The spectral axes, in order of preference.
   kWavelength,
   kFrequency,
   kWavenumber,
   kPhotonEnergy,
-  // By mass, or as cross sections.
+  // Opacities per unit mass, or cross sections.
   kAbsorption,
   kScattering,
   kExtinction,
-  // Spectra. The unit of kLight tells which of the others it is.
+  // Spectra. For kLight, the unit must tell which of the other three it is.
   kLight,
   kLightPerWavelength,
   kLightPerFrequency,
@@ -34,6 +35,7 @@ enum class Quantity {
   kImaginaryIndex,
 };
 
+// A column of a table, as its label describes it.
 struct Column {
   std::string label;  // as written
   Quantity quantity = Quantity::kUnknown;
@@ -55,15 +57,16 @@ struct Column {
   void add_unit(std::string_view cell);
 };
 
+// Reads a label such as "wavelength [um]" or "kappa_abs_cm2_g".
 Column column_of(std::string_view label);
 
-// Whether more words could make this a label.
+// Whether a word is the start of some known name of a quantity.
 bool begins_a_name(std::string_view word);
 
 // The unit in a cell, with or without brackets.
 std::optional<Unit> unit_of_cell(std::string_view cell);
 
-// Only the letters and digits of folded words, by which names are compared.
+// The key by which names are compared: only the letters and digits of words from folded().
 std::string key_of(std::string_view words);
 
 // Units that a quantity can have, for a message.

@@ -11,7 +11,8 @@ namespace {
 using Columns = std::vector<Column>;
 using Labels = std::vector<std::string>;
 
-// The ways to part the labels of a line, beside a character that stands between them.
+// The ways to split a line into labels. Besides at a separating character, it may be split into
+// words, into phrases of several words, or at gaps of two or more blanks.
 constexpr char kByWords = 'w', kByPhrases = 'p', kByGaps = ' ';
 constexpr char kDelimiters[] = {';', ',', '\t', '|', kByGaps, kByWords, kByPhrases};
 
@@ -25,19 +26,19 @@ std::string body_of(std::string_view line) {
   return body.substr(0, body.find_first_of("#!"));
 }
 
-// Nothing is split_labels inside brackets or quotes.
+// Splits a line into labels, but never inside brackets or quotes.
 Labels split_labels(const std::string& body, char delimiter) {
   const bool by_words = delimiter == kByWords || delimiter == kByPhrases;
   Labels labels;
-  int depth = 0;
+  int nesting = 0;
   bool quoted = false;
   for (std::size_t i = 0, start = 0; i <= body.size(); ++i) {
     const char c = body[i];
     if (c == '"') quoted = !quoted;
-    depth = std::max(0, depth + is_one_of(c, "([") - is_one_of(c, ")]"));
+    nesting = std::max(0, nesting + is_one_of(c, "([") - is_one_of(c, ")]"));
     const bool parts = by_words ? is_one_of(c, " \t,;|")
                                 : c == delimiter && (delimiter != kByGaps || body[i + 1] == ' ');
-    if (i < body.size() && (!parts || quoted || depth > 0)) continue;
+    if (i < body.size() && (!parts || quoted || nesting > 0)) continue;
     const std::string_view label =
         trimmed(std::string_view(body).substr(start, i - start), " \t\"");
     if (!label.empty() || (!by_words && delimiter != kByGaps)) labels.emplace_back(label);
@@ -76,6 +77,7 @@ Columns columns_in(const std::string& body, char delimiter) {
   return columns;
 }
 
+// Whether a cell is a unit other than a pure number.
 bool is_dimension(const std::string& cell) {
   const std::optional<Unit> unit = unit_of_cell(cell);
   return unit && !unit->is_pure_number();
@@ -113,7 +115,7 @@ bool add_units(Columns& columns, const std::string& body, char delimiter, std::s
   return true;
 }
 
-// Lines such as "column 2: flux (Jy)".
+// A header with one line for each column, such as "column 2: flux (Jy)".
 Header listed_header(const std::vector<Line>& lines, std::size_t width) {
   Header header;
   for (const Line& line : lines) {

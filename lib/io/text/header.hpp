@@ -8,10 +8,11 @@
 
 namespace amplux::io {
 
+// The columns of a table, and the lines of the file that name them.
 struct Header {
   std::vector<Column> columns;  // empty if no line names any
   std::int64_t line = 0;
-  std::int64_t last_line = 0;  // that of its units, if they have one
+  std::int64_t last_line = 0;  // the line of its units, if they have their own
   bool fits = false;           // whether it has a column for each cell of a row
 };
 

@@ -17,7 +17,8 @@ constexpr int kMostTitleLines = 100;
 // So that products of a few values, in SI units, stay within a double.
 constexpr double kLargestValue = 1e30;
 
-// Far above any real rate, in m^3/s: what is left of one that has lost digits of its exponent.
+// In m^3/s. A rate coefficient this large is unphysical: the end of the file has cut digits off its
+// exponent.
 constexpr double kCutRate = 0.9e-8;
 
 constexpr double kAtomicMass = 1.66053906660e-27;            // CODATA 2018
@@ -25,6 +26,7 @@ constexpr double kWavenumber = 100 * kPlanck * kLightSpeed;  // 1 cm^-1, in joul
 // How far a frequency may lie from the difference of its levels, which files often round.
 constexpr double kEnergyRounding = 0.1 * kWavenumber, kFrequencyMismatch = 0.01;
 
+// Reads a file once from top to bottom: name, mass, energy levels, lines, and collision tables.
 class LamdaReader {
  public:
   explicit LamdaReader(const Text& file) : file_(file) {}
@@ -37,7 +39,7 @@ class LamdaReader {
         count("the number of collision partners (0 for none)", 0, kPartners);
     for (std::int64_t i = 0; i < partners; ++i) read_collisions();
     numbers_->finish();
-    // Notes may follow, but rates there would be lost.
+    // Notes may follow the last table, but a row of rates there would be lost in silence.
     while (const auto rest = content_after(file_, line_)) {
       line_ = *rest;
       if (leading_numbers(row_cells()) >= 4) {

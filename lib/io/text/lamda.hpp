@@ -6,8 +6,9 @@
 
 namespace amplux::io {
 
-// Masses, weights, frequencies and temperatures are positive, and Einstein A and rates are not
-// negative. A partner has at most one table, in which no pair of levels comes twice.
+// Refuses a malformed file. In the result, masses, statistical weights, frequencies and
+// temperatures are positive, and Einstein A and rates are not negative. A partner has at most one
+// table, in which no pair of levels comes twice.
 Molecule molecule_in(const Text& file);
 
 }  // namespace amplux::io

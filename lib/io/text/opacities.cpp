@@ -13,7 +13,8 @@ namespace {
 // Dust needs |g| < 1 in single precision, and tables round it to 1.0000 for X-rays.
 constexpr double kMostAsymmetry = 1 - 0x1p-24;
 
-// A format number, a count of rows, and then the rows.
+// A dustkappa file has a format number, which decides its columns, a count of rows, and then the
+// rows.
 void prescribe_dustkappa(Table& table) {
   const std::vector<Count>& counts = table.counts();
   const Count& format = counts.front();
@@ -31,7 +32,8 @@ void prescribe_dustkappa(Table& table) {
   table.prescribe(labels, "a dustkappa file");
 }
 
-// In kg, from Draine's line "1.870E-26 = M_dust per H nucleon (gram/H)"; 0 if there is none.
+// The mass of dust per H nucleon in kg, from Draine's line "1.870E-26 = M_dust per H nucleon
+// (gram/H)"; 0 if there is none.
 double stated_dust_per_hydrogen(const Table& table) {
   for (const Line& line : table.lines_above()) {
     const std::string words = folded(line.text);
@@ -48,6 +50,7 @@ double stated_dust_per_hydrogen(const Table& table) {
   return 0;
 }
 
+// Absorption, scattering, extinction, albedo, and the mean cosine g.
 enum Part { kAbs, kSca, kExt, kAlb, kCos, kParts };
 
 // The fewest columns that give absorption and scattering, and their factors to SI units.
@@ -61,7 +64,7 @@ class OpacityColumns {
     }
     choose(dust_mass > 0 || per_hydrogen > 0);
     require_nothing_overlooked();
-    const Column* sized = nullptr;  // one that takes dust_mass
+    const Column* sized = nullptr;  // a column of cross sections, which a mass divides
     for (int part = 0; part < kParts; ++part) {
       if (!has(part)) continue;
       const Column& column = *columns[part];

@@ -10,12 +10,13 @@
 namespace amplux::io {
 
 struct OpacityTable {
-  std::vector<double> wavelengths, absorption, scattering, asymmetry;
+  std::vector<double> wavelengths, absorption, scattering, asymmetry;  // m, m^2/kg, m^2/kg, g
 };
 
-// `dust_mass` is the mass that the file's cross sections are for, or 0 if it needs none.
+// `dust_mass` is the mass in kg that the file's cross sections are for, or 0 if it needs none.
 OpacityTable opacities_in(const Text& file, std::string_view labels, double dust_mass);
 
+// The refractive index n + ik.
 struct OpticalConstants {
   std::vector<double> wavelengths, n, k;
 };

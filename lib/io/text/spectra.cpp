@@ -9,10 +9,11 @@
 namespace amplux::io {
 namespace {
 
-// Of the peak: how far two columns that are one spectrum may differ by their rounding.
+// How far two columns of the same spectrum may differ by rounding, as a fraction of the peak.
 constexpr double kSpectraAgree = 1e-3;
 
-// What a unit says that a spectrum is per; kLight if it is no unit of a spectrum.
+// Whether a unit is that of a spectrum per wavelength, per frequency or per logarithm; kLight if it
+// is none of these.
 Quantity measure_of(const Unit& unit) {
   const auto& powers = unit.powers;
   const int spectral = powers[kHertz] + powers[kElectronvolt];
@@ -28,7 +29,8 @@ Quantity measure_of(const Unit& unit) {
 int power_to_divide(const Table& table, const Column& column) {
   const Unit unit = column.states_unit ? table.unit_of(column) : Unit{};
   const Quantity measure = unit.is_pure_number() ? column.quantity : measure_of(unit);
-  // Without a telling name, W may be per bin, and cm-1 beside wavenumbers may be per wavenumber.
+  // Without a name that settles it, W may be per bin, and cm-1 beside wavenumbers may be per
+  // wavenumber.
   const bool doubtful =
       measure == Quantity::kLightPerLogarithm ||
       (measure == Quantity::kLightPerWavelength && table.find(Quantity::kWavenumber) != nullptr);

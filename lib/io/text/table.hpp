@@ -9,10 +9,10 @@
 
 namespace amplux::io {
 
-// In the order of rising wavelength, with no wavelength twice.
+// The rows of a table, in the order of rising wavelength, with no wavelength twice.
 struct Rows {
-  std::vector<double> wavelengths;  // in metres
-  std::vector<std::int64_t> lines;
+  std::vector<double> wavelengths;          // in metres
+  std::vector<std::int64_t> lines;          // the number of each row's line in the file
   std::vector<std::vector<double>> values;  // [column, row], as written
 };
 
@@ -22,6 +22,8 @@ struct Count {
   double value;
 };
 
+// Finds the first row and the header of a table when it is made, and reads the rows on request. It
+// borrows the file.
 class Table {
  public:
   // `labels` replaces the file's header, unless it is empty. With `may_have_density`, a count of
@@ -30,7 +32,7 @@ class Table {
 
   const Text& file() const { return file_; }
   const std::vector<Line>& lines_above() const { return above_; }
-  // The last is that of the rows.
+  // The counts above the rows. The last is the number of rows.
   const std::vector<Count>& counts() const { return counts_; }
   const Cells& first_row() const { return first_cells_; }
   const std::vector<Column>& columns() const { return header_.columns; }
@@ -42,11 +44,11 @@ class Table {
   void prescribe(std::string_view labels, const char* format);
   // Refuses a file with no header that fits its rows.
   void require_header(const char* example) const;
-  // Null if there is none. Refuses two.
+  // The column of a quantity; null if there is none. Refuses two.
   const Column* find(Quantity quantity) const;
   // Refuses a unit that is missing, unknown or of another quantity.
   Unit unit_of(const Column& column) const;
-  // Reads the axis and these columns of columns().
+  // Reads the spectral axis, and the `wanted` elements of columns().
   Rows read(std::vector<const Column*> wanted) const;
 
   template <class... Parts>

@@ -11,6 +11,7 @@ namespace {
 constexpr double kElementaryCharge = 1.602176634e-19;
 constexpr double kWidestWavelength = 1e30;
 
+// The wavelength in m, from a value in m, Hz, 1/m or eV.
 double wavelength_at(Quantity axis, double value) {
   if (axis == Quantity::kWavelength) return value;
   if (axis == Quantity::kFrequency) return kLightSpeed / value;
@@ -25,6 +26,7 @@ void keep_in_order(std::vector<T>& values, const std::vector<std::size_t>& order
   values.swap(kept);
 }
 
+// Sorts by wavelength, and drops exact repeats. Refuses one wavelength with two values.
 void sort_rows(const Text& file, Rows& rows) {
   std::vector<std::size_t> order(rows.lines.size());
   std::iota(order.begin(), order.end(), 0);

@@ -17,7 +17,7 @@ void require_small_file(const std::string& path, std::int64_t size) {
   }
 }
 
-// The characters of a file, one by one.
+// Decodes the characters of a file one by one, from UTF-8, UTF-16 or Latin-1.
 class Decoder {
  public:
   explicit Decoder(std::string_view bytes) : bytes_(bytes) {
@@ -67,7 +67,7 @@ class Decoder {
   bool wide_ = false, big_endian_ = false;
 };
 
-// What editors and word processors put in place of ASCII.
+// The ASCII for the dashes, quotes and blanks that word processors put in its place.
 char32_t plain_character(char32_t code) {
   if (code == 0x2212 || (code >= 0x2010 && code <= 0x2013)) return '-';
   if (code == 0x201c || code == 0x201d) return '"';

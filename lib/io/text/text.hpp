@@ -14,15 +14,17 @@ inline constexpr std::int64_t kMostBytes = std::int64_t{256} << 20;
 inline constexpr std::int64_t kMostLineBytes = 1 << 16;
 inline constexpr std::int64_t kMostRows = 10'000'000;
 
+// A line of a Text, which it borrows.
 struct Line {
   std::int64_t number = 0;  // from 1
   std::string_view text;
   bool ended = true;  // false for a last line with no line end
 };
 
+// The whole of a text file, in memory.
 class Text {
  public:
-  // Refuses all but a regular file, so that it never waits.
+  // Refuses all but a regular file, so that it never blocks.
   static Text read(const std::string& path);
   // From UTF-8, UTF-16 or Latin-1 with any line ends, to UTF-8 with '\n' and plain blanks.
   Text(std::string name, std::string_view bytes);
@@ -60,7 +62,7 @@ constexpr bool contains(std::string_view whole, std::string_view part) {
 
 std::string_view trimmed(std::string_view part, std::string_view unwanted = " \t");
 
-// The start of a piece of a file, in quotes, for a message.
+// The start of a part of a file, in quotes, for a message.
 std::string excerpt(std::string_view part);
 
 }  // namespace amplux::io

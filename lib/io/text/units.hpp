@@ -8,11 +8,13 @@
 
 namespace amplux::io {
 
-// Hertz and electronvolts are kept apart from seconds and joules: they tell what a spectrum is per.
+// The base units. Hertz and electronvolts are kept apart from seconds and joules, since they tell
+// whether a spectrum is per frequency or per energy. kHydrogen is "per H nucleon".
 enum Base { kMetre, kKilogram, kSecond, kJoule, kHertz, kElectronvolt, kPhoton, kHydrogen, kBases };
 
+// `scale` times the product of the base units, each to its power.
 struct Unit {
-  double scale = 1;  // in the bases
+  double scale = 1;
   std::array<int, kBases> powers{};
 
   bool is_pure_number() const { return powers == Unit().powers; }
@@ -21,10 +23,11 @@ struct Unit {
   bool same_as(const Unit& other) const;
 };
 
-// In small letters, with Greek letters and superscripts spelled in ASCII, and without TeX's marks.
+// Words in lower case, with Greek letters and superscripts spelled in ASCII, and without TeX's
+// marks.
 std::string folded(std::string_view words);
 
-// Of folded words. All that follows a slash divides.
+// The unit that words from folded() spell, if any. Everything after a slash is in the denominator.
 std::optional<Unit> unit_in(std::string_view words);
 
 }  // namespace amplux::io

@@ -8,7 +8,7 @@ namespace {
 
 // A wavelength that went through a change of unit may miss the end of the table by its rounding.
 constexpr double kEndRounding = 1e-12;
-// What single precision may add to pi, or to an element of a matrix.
+// The rounding that single precision may add to pi, or to an element of a matrix relative to S11.
 constexpr double kFloatRounding = 1e-6;
 
 constexpr Allowed kAsymmetry{
@@ -17,8 +17,9 @@ constexpr Allowed kAsymmetry{
 constexpr Allowed kNoAsymmetry{[](double g) { return g == 0; },
                                "0, since only Henyey-Greenstein scattering takes an asymmetry"};
 
+// Integrals over all directions, for a matrix that is linear in mu between its angles.
 struct PhaseIntegrals {
-  double total = 0;             // of s11 over all directions
+  double total = 0;             // of s11
   double versine_weighted = 0;  // of s11 (1 - mu)
 };
 
@@ -58,7 +59,7 @@ std::vector<double> checked_angles(const Array& array) {
   return angles;
 }
 
-// One wavelength's part of a user's matrix, scaled to a largest element of 1.
+// One wavelength's part of a user's matrix, scaled to a largest S11 of 1.
 MatrixByAngle checked_matrix(const Array& matrix, std::int64_t row) {
   const std::int64_t elements = matrix.shape[2];
   MatrixByAngle result(matrix.shape[1]);

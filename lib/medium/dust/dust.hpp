@@ -24,27 +24,29 @@ struct DustOpacity {
 // 1 - cos(angle), with full precision in a narrow forward peak.
 inline double versine(double angle) { return 2 * std::pow(std::sin(angle / 2), 2); }
 
-// Checked when it is made, and never changed.
+// A table of opacities and a law of scattering. It is checked when it is made, and never changes.
 struct Dust {
-  std::vector<double> wavelengths;  // in metres, rising
-  std::vector<DustOpacity> opacities;
-  // Henyey-Greenstein, isotropic or Rayleigh. It has no say if there is a matrix.
+  std::vector<double> wavelengths;     // in metres, rising
+  std::vector<DustOpacity> opacities;  // by wavelength
+  // Henyey-Greenstein, isotropic or Rayleigh. It is ignored if there is a matrix.
   PhaseFunction phase_function = PhaseFunction::kHenyeyGreenstein;
 
-  // Both are empty without a matrix. It is linear in the cosine between two angles, and its s11 so
-  // integrates to 1 over all directions.
+  // Both are empty without a Mueller matrix. The matrix is linear in the cosine between two angles,
+  // and its s11 integrates to 1 over all directions.
   std::vector<double> angles;   // rising from 0 to pi
   std::vector<Mueller> matrix;  // [wavelength, angle]
 
   // The interval of `wavelengths` that holds a wavelength: its first row, and the fraction of the
   // way to the next in ln(wavelength).
   std::pair<std::int32_t, double> interval_of(double wavelength) const;
-  // Between two wavelengths an opacity follows a power law, or a straight line in ln(wavelength)
-  // where it is 0 or changes sign, as the asymmetry always does. Refuses one outside the table.
+  // The opacities at a wavelength in m; refuses one outside the table. Between two rows an opacity
+  // follows a power law. Where it is 0 or changes sign it is linear in ln(wavelength), as the
+  // asymmetry always is.
   DustOpacity at(double wavelength) const;
 };
 
-// A share `t` of the way from `a` to `b`: geometric if they have one sign, and else linear.
+// Interpolates the fraction `t` of the way from `a` to `b`: geometrically if they have the same
+// sign, and else linearly.
 double power_law_between(double a, double b, double t);
 
 // The Mueller matrix at each angle, in the order of Mueller's members and in any unit.
@@ -56,7 +58,7 @@ double mean_cosine(const std::vector<double>& angles, const MatrixByAngle& matri
 // Writes the matrix with s11 per steradian. One that is all zero becomes isotropic.
 void write_normalised(const std::vector<double>& angles, const MatrixByAngle& matrix, Mueller* out);
 
-// The makers copy a user's arrays, and refuse the first bad element. Wavelengths may rise or fall,
+// These three copy a user's arrays, and refuse the first bad element. Wavelengths may rise or fall,
 // and a scalar stands for the same value at all of them.
 
 Dust dust_from_table(const Array& wavelengths, const Array& absorption, const Array& scattering,
@@ -66,7 +68,8 @@ Dust dust_from_table(const Array& wavelengths, const Array& absorption, const Ar
 Dust dust_from_matrix(const Array& wavelengths, const Array& absorption, const Array& scattering,
                       const Array& angles, const Array& matrix);
 
-// Spheres of refractive index n + i k. `size_distribution` is dN/da at `radii`.
+// Mie spheres of refractive index n + i k and `bulk_density` in kg/m^3. `size_distribution` is
+// dN/da at `radii`.
 Dust dust_from_mie(const Array& wavelengths, const Array& n, const Array& k, const Array& radii,
                    const std::optional<Array>& size_distribution, double bulk_density);
 

@@ -9,8 +9,8 @@
 namespace amplux {
 namespace {
 
-// An opacity changes by at most this, in its logarithm, within a group, unless that would cut one
-// step of a table into more groups than this.
+// Within a wavelength group, ln(opacity) changes by at most kMostLogChange, unless that would cut
+// one interval of the dust's table into more than kMostGroupsPerInterval groups.
 constexpr double kMostLogChange = 0.03;
 constexpr double kMostGroupsPerInterval = 32;
 

@@ -9,13 +9,15 @@
 
 namespace amplux {
 
-// Dust with its Mueller matrix where kernels can read it.
+// A Dust, with its Mueller matrix and the alias tables for its scattering angle in memory that
+// kernels can read.
 class Grains {
  public:
   explicit Grains(std::shared_ptr<const Dust> dust);
 
   const Dust& dust() const { return *dust_; }
   MatrixView matrix() const;
+  // Beyond the dust's table, the optics are those of its nearest end.
   GroupOptics optics_at(double wavelength) const;
   // The wavelengths at which groups must end, so that no opacity changes much within one.
   std::vector<double> breaks() const;
@@ -28,10 +30,12 @@ class Grains {
   Buffer<Mueller> elements_;
 };
 
+// Grains and their density on the whole grid. The density is kept relative to its maximum, so that
+// a float holds it in any unit.
 struct DustCloud {
   std::shared_ptr<const Grains> grains;
-  double densest = 0;            // in kg/m^3
-  NodeBuffer<float> by_densest;  // the density of each cell over that
+  double densest = 0;            // the largest density, in kg/m^3
+  NodeBuffer<float> by_densest;  // each cell's density, over the largest
 
   // Copies a user's array, and refuses the first bad cell. Collective.
   DustCloud(std::shared_ptr<const Grains> of, const Partition& partition, const Array& density,

@@ -106,7 +106,7 @@ std::vector<double> Matter::growth_by_group() const {
       gain -= std::min(opacity.absorption, 0.0F);
       scattering += opacity.scattering;
     }
-    // Gain that is the same in every group counts as a depth of 1 across the grid.
+    // The gain of the grey medium counts as an optical depth of -1 across the grid.
     gain += grey_.has(Trait::kGain) ? 1 : 0;
     growth[group] = gain * (gain + scattering);
   }

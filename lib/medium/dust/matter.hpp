@@ -1,4 +1,4 @@
-// All that light meets in one call: the grey medium, and any dust in each group of wavelength.
+// The grey medium and all kinds of dust together, with their opacities in each wavelength group.
 #pragma once
 
 #include <functional>
@@ -14,22 +14,25 @@ namespace amplux {
 // "dust 2", for a message.
 inline std::string dust_name(std::int64_t kind) { return "dust " + marked_index(kind); }
 
-// What gas adds to the matter at the most, as Matter::boldest() has it.
+// What the gas adds to the traits and to the extreme opacities of a Matter.
 struct GasBounds {
   std::uint32_t traits = 0;
-  std::function<Opacity(std::int64_t)> boldest{};
-  std::string amplifier{};  // the first cell with gain, for a message
+  std::function<Opacity(std::int64_t)> boldest{};  // by cell: least absorption, most scattering
+  std::string amplifier{};                         // the first cell with gain, for a message
 };
 
+// The opacities for one call of a solver. It owns the tables behind a MixtureView.
 class Matter {
  public:
-  // `metres` are those in the local unit of length. In `equilibrium`, what dust absorbs it emits
-  // again, which to the tracer is scattering. The groups must outlive this.
+  // `metres` is the local unit of length in m. In radiative `equilibrium` dust emits again all that
+  // it absorbs, so its absorption counts as scattering. `gain_factor` multiplies the negative
+  // absorption of dust and gas. The groups must outlive this.
   Matter(Medium grey, std::vector<DustCloud> clouds, const WavelengthGroups& groups, double metres,
          bool equilibrium, GasBounds gas = {}, double gain_factor = 1);
 
   // The same, with every negative absorption multiplied by `factor`. Collective.
   Matter with_gain_times(double factor) const;
+  // The same grey medium and dust without the gas, with absorption counted as absorption.
   Matter out_of_equilibrium() const { return {grey_, clouds_, *groups_, metres_, false}; }
 
   double gain_factor() const { return gain_factor_; }
@@ -39,16 +42,17 @@ class Matter {
   // One kind's absorption in each group, in m^2/kg.
   std::vector<double> absorption_of(std::int32_t kind) const;
 
-  // With dust, whether some cell may have it at some wavelength.
+  // Whether some cell may have the trait at some wavelength.
   bool has(Trait trait) const { return has_trait(traits_, trait); }
-  // What has a trait that the matter has, for a message.
+  // Describes the first cell or kind of dust with a trait that the matter has, for a message.
   std::string first_with(Trait trait) const;
-  // Whether some cell absorbs for good at each wavelength.
+  // Whether, in every wavelength group, some cell absorbs light without emitting it again.
   bool absorbs_every_group() const;
 
-  // The least absorption and the most scattering that a cell has at any wavelength.
+  // Bounds over all wavelengths: the least absorption and the most scattering of a cell.
   Opacity boldest(std::int64_t cell) const;
-  // By group, a measure of how fast light could grow; 0 for a group that has no gain.
+  // By group, gain (gain + scattering) in optical depths across the grid: a rough measure of how
+  // fast scattered light could grow. It is 0 for a group without gain.
   std::vector<double> growth_by_group() const;
 
  private:
@@ -64,7 +68,8 @@ class Matter {
   Buffer<KindView> kinds_;
   Buffer<GroupOptics> optics_;
   Buffer<Opacity> opacity_;
-  std::vector<Opacity> extremes_;  // by kind, in its densest cell
+  // By kind, in its densest cell: least absorption, most scattering.
+  std::vector<Opacity> extremes_;
 };
 
 }  // namespace amplux

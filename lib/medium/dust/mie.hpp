@@ -8,6 +8,7 @@
 
 namespace amplux {
 
+// The coefficients a[n] and b[n] of Mie's series for one sphere at one wavelength.
 class MieSphere {
  public:
   // `x` is the circumference over the wavelength. The refractive index `m` has a positive imaginary
@@ -15,7 +16,8 @@ class MieSphere {
   // its threshold of lasing.
   MieSphere(double x, std::complex<double> m);
 
-  // Cross sections over the geometric one, and the mean cosine of scattering.
+  // The efficiencies Q_abs and Q_sca (cross sections over pi r^2), and the mean cosine of
+  // scattering.
   const DustOpacity& efficiencies() const { return efficiencies_; }
 
   // Adds `weight` times the Mueller matrix at each cosine. Its s11 integrates to pi x^2 Q_sca.

@@ -14,18 +14,20 @@ namespace {
 
 using Complex = std::complex<double>;
 
-// The size parameters x and the |m| x that are taken. Time grows in proportion to both.
+// The allowed range of the size parameter x, and of |m| x. The time grows in proportion to both.
 constexpr double kSmallestSize = 1e-12, kLargestSize = 1e6, kLargestInnerSize = 1e8;
-// The estimated error of a sum over sizes, relative to that sum.
+// The largest estimated error of an integral over sizes, relative to that integral.
 constexpr double kTolerance = 2e-5;
 constexpr std::size_t kMostPanels = 1 << 17;
 
-// A range of ln(radius / radii[interval]), over which the number of grains is one power law.
+// A panel of the quadrature over sizes: a range of ln(radius / radii[interval]), within one
+// interval of the user's radii.
 struct Panel {
   double lower, upper;
   std::size_t interval;
 };
 
+// A user's grain sizes: one radius, or dN/da at several, with a power law between them.
 class SizeDistribution {
  public:
   SizeDistribution(const Array& radii, const std::optional<Array>& distribution) {
@@ -49,8 +51,8 @@ class SizeDistribution {
   double smallest() const { return radii_.front(); }
   double largest() const { return radii_.back(); }
 
-  // Panels that follow the interference of a sphere, whose period in x is about pi, up to x = 100.
-  // Beyond it they widen again, since their cost grows as the interference fades.
+  // Panels that resolve the interference of a sphere, whose period in x is about pi, up to x = 100.
+  // Beyond that they widen again, since their cost grows as the interference fades.
   std::vector<Panel> panels(double wavenumber) const {
     const double widest = min(0.3, std::log(largest() / smallest()) / 16);
     std::vector<Panel> result;
@@ -87,7 +89,8 @@ class SizeDistribution {
   std::vector<double> radii_, numbers_;
 };
 
-// The volume of grains, and their cross sections for absorption, scattering and g times scattering.
+// The volume of grains, and their cross sections for absorption, scattering and g times scattering,
+// all over pi.
 using GrainSums = std::array<double, 4>;
 
 void add_grains(GrainSums& sums, double radius, double number, const DustOpacity& q) {
@@ -96,7 +99,8 @@ void add_grains(GrainSums& sums, double radius, double number, const DustOpacity
   for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += area * parts[i];
 }
 
-// A panel summed as its two halves. Their difference from the sum in one halved is the error.
+// A panel integrated as two halves. Their difference from the integral over the whole panel
+// estimates the error.
 struct HalvedPanel {
   Panel panel;
   std::array<GrainSums, 2> halves;
@@ -151,7 +155,8 @@ GrainSums sum_over_sizes(const SizeDistribution& sizes, double wavenumber, Compl
          2 * kPi / wavenumber, " m, for its resonances; expected a larger k or smaller radii");
 }
 
-// Steps of 0.15 / x through the forward peak, then of 4% of the angle, and at most half a degree.
+// Scattering angles for the largest size parameter x: steps of 0.15 / x through the forward peak,
+// then of 4% of the angle, and at most half a degree.
 std::vector<double> angles_for(double x) {
   constexpr double kWidest = kPi / 360;
   const double finest = 0.15 / x;
@@ -181,6 +186,7 @@ void restore_mean_cosine(const std::vector<double>& angles, double g, MatrixByAn
   }
 }
 
+// The opacities and the Mueller matrix at one wavelength of `dust`.
 void fill_row(Dust& dust, std::int64_t row, const SizeDistribution& sizes, Complex m,
               double bulk_density) {
   const double wavenumber = 2 * kPi / dust.wavelengths[row];
@@ -189,7 +195,7 @@ void fill_row(Dust& dust, std::int64_t row, const SizeDistribution& sizes, Compl
   MatrixByAngle matrix(cosines.size());
   GrainSums sums{};
   if (m == 1.0) {
-    sums[0] = 1;  // the grains are vacuum, and the series would give its own rounding
+    sums[0] = 1;  // the grains are vacuum: the series would give only rounding error
   } else if (sizes.single()) {
     const MieSphere sphere(wavenumber * sizes.largest(), m);
     add_grains(sums, sizes.largest(), 1, sphere.efficiencies());

@@ -1,5 +1,4 @@
-// The dust of a simulation as kernels see it. A packet's wavelength is that of its group, one of
-// many narrow ones.
+// The dust of a simulation as kernels read it, with opacities by wavelength group.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +10,9 @@
 
 namespace amplux {
 
-// A column of an alias table of s11. Across an interval, s11 goes as 1 + slope x, for x in [-1, 1].
+// A column of the alias table that draws an interval of scattering angle in proportion to s11.
+// Across an interval, s11 goes as 1 + slope x, for x in [-1, 1]. The slopes are those of the
+// column's own interval and of its alias.
 struct AngleColumn {
   AliasEntry entry;
   float own_slope, alias_slope;
@@ -25,41 +26,46 @@ struct MatrixView {
   std::int32_t angles;
 };
 
+// One kind of dust: its density and its law of scattering.
 struct KindView {
-  const float* density;  // by cell, over the greatest
-  double column;         // the greatest times the local unit of length, in kg/m^2
+  const float* density;  // by cell, over the largest density
+  double column;         // the largest density times the local unit of length, in kg/m^2
   PhaseFunction phase_function;
-  MatrixView matrix;  // it has no angles if the phase function serves
+  MatrixView matrix;  // with no angles if `phase_function` applies
 };
 
-// One kind in one group, with opacities in m^2/kg.
+// One kind of dust in one wavelength group, with opacities in m^2/kg.
 struct GroupOptics {
   float absorption, scattering, asymmetry;
-  // The group lies `beyond` of the way from this wavelength of the kind's table to the next.
+  // The group lies the fraction `beyond` of the way from this row of the dust's table to the next,
+  // in ln(wavelength).
   std::int32_t row;
   float beyond;
 };
 
-// Added to the group of light that sees the dust thinned.
+// A flag added to the group of a packet that sees the dust thinned by MixtureView::thinning.
 inline constexpr std::int32_t kThinnedLight = 1 << 30;
 
+// The group without that flag.
 AMPLUX_INLINE std::int32_t plain_group(std::int32_t group) { return group & (kThinnedLight - 1); }
 
+// All kinds of dust, added to the grey medium.
 struct MixtureView {
   std::int32_t kind_count = 0;
   const KindView* kinds = nullptr;
   const GroupOptics* optics = nullptr;  // [group, kind]
-  // What the tracer sees in the densest cell, likewise. Where absorbed light is emitted again, it
-  // counts as scattered.
+  // By [group, kind], the coefficients in the kind's densest cell, per local unit of length. In
+  // radiative equilibrium, absorption counts as scattering here.
   const Opacity* opacity = nullptr;
   const Opacity* grey = nullptr;    // by cell, or null: the medium that the dust adds to
-  const float* thinning = nullptr;  // by cell, or null: a factor on the density
+  const float* thinning = nullptr;  // by cell, or null: a factor on very thick dust
 
   AMPLUX_INLINE float thinning_at(std::int32_t cell, std::int32_t group) const {
     AMPLUX_EXPECT(group < kThinnedLight || thinning != nullptr);
     return group >= kThinnedLight ? thinning[cell] : 1.0F;
   }
 
+  // The total coefficients of a cell, per local unit of length.
   AMPLUX_INLINE Opacity at(std::int32_t cell, std::int32_t group) const {
     Opacity sum = grey == nullptr ? Opacity{0, 0} : grey[cell];
     const Opacity* const by_kind = opacity + std::int64_t{plain_group(group)} * kind_count;
@@ -71,6 +77,7 @@ struct MixtureView {
     return {sum.absorption, sum.scattering * thinning_at(cell, group)};
   }
 
+  // A kind's density in a cell times the local unit of length, in kg/m^2.
   AMPLUX_INLINE double column_at(std::int32_t kind, std::int64_t cell) const {
     return kinds[kind].column * kinds[kind].density[cell];
   }

@@ -1,6 +1,8 @@
-// Compton scattering by Klein & Nishina (1929), on electrons with the relativistic thermal motion
-// of Maxwell and Juttner (Pozdnyakov, Sobol & Sunyaev 1983). Energies and k T are over m c^2, and
-// an angle is given by its versine, 1 - cos(angle).
+// Compton scattering with the cross-section of Klein & Nishina (1929), on electrons with a
+// relativistic Maxwell-Juttner distribution (Pozdnyakov, Sobol & Sunyaev 1983).
+//
+// The photon energy is e = h nu / (m c^2), and the temperature theta = k T / (m c^2). A scattering
+// angle is given by its versine, 1 - cos(angle).
 #pragma once
 
 #include <cmath>
@@ -15,11 +17,11 @@
 
 namespace amplux {
 
-inline constexpr double kElectronEnergy = 8.1871057769e-14;
-inline constexpr double kThomsonCrossSection = 6.6524587321e-29;
-inline constexpr double kEnergyByFrequency = kPlanck / kElectronEnergy;
+inline constexpr double kElectronEnergy = 8.1871057769e-14;              // m c^2, in J
+inline constexpr double kThomsonCrossSection = 6.6524587321e-29;         // in m^2
+inline constexpr double kEnergyByFrequency = kPlanck / kElectronEnergy;  // e / nu, in s
 
-// The cross-section of an electron at rest, over Thomson's.
+// The cross-section of an electron at rest, in units of the Thomson cross-section.
 AMPLUX_INLINE double klein_nishina(double e) {
   if (e < 0.01) return 1 - e * (2 - e * (5.2 - e * (13.3 - e * 1144 / 35)));
   const double back = 1 + 2 * e;
@@ -28,7 +30,8 @@ AMPLUX_INLINE double klein_nishina(double e) {
                  logarithm / (2 * e) - (1 + 3 * e) / (back * back));
 }
 
-// Its Mueller matrix per steradian, over Thomson's cross-section (Fano 1949).
+// The Mueller matrix of an electron at rest, in Thomson cross-sections per steradian (Fano 1949).
+// `ratio` is the photon's energy after scattering over that before.
 AMPLUX_INLINE Mueller compton_matrix(double e, double versine) {
   const double ratio = 1 / (1 + e * versine);
   const double scale = 3 / (16 * kPi) * ratio * ratio;
@@ -42,7 +45,8 @@ AMPLUX_INLINE Mueller compton_matrix(double e, double versine) {
           element((1 - versine) * (ratio + 1 / ratio))};
 }
 
-// By rejection from a law in proportion to the energy that is ratio.
+// Draws the versine of the scattering angle in the electron's frame, by rejection from a density in
+// proportion to the energy ratio 1 / (1 + e versine).
 AMPLUX_INLINE double draw_compton_turn(double e, std::uint64_t& random) {
   const double span = std::log1p(2 * e);
   while (true) {
@@ -52,18 +56,18 @@ AMPLUX_INLINE double draw_compton_turn(double e, std::uint64_t& random) {
   }
 }
 
-// The frame of a moving electron.
+// A Lorentz boost from the frame of the gas into that of a moving electron.
 struct Boost {
-  Vec3 velocity;
+  Vec3 velocity;  // over c
   double gamma;
 
   AMPLUX_INLINE Boost back() const { return {-1.0 * velocity, gamma}; }
-  // The energy there of light along `direction`, over that here.
+  // The Doppler factor of light along `direction`: its energy after the boost over that before.
   AMPLUX_INLINE double shift(Direction direction) const {
     const Vec3 k = to_vector(direction);
     return gamma * (1 - dot(velocity, k) / norm(k));
   }
-  // Its direction there.
+  // The direction of that light after the boost.
   AMPLUX_INLINE Direction aberrated(Direction direction) const {
     const Vec3 k = to_vector(direction);
     const Vec3 seen = k + (gamma * (gamma / (gamma + 1) * dot(velocity, k) - 1)) * velocity;
@@ -71,7 +75,8 @@ struct Boost {
   }
 };
 
-// Aberration turns the light's axes with its direction, and leaves its Stokes parameters alone.
+// The polarisation of light whose direction aberration has changed from `from` to `to`. The Stokes
+// parameters are invariant about the normal to both directions.
 AMPLUX_INLINE Polarization carried(const Polarization& light, Direction from, Direction to) {
   const Vec3 k = to_vector(from);
   Vec3 axis = cross(k, to_vector(to));
@@ -83,8 +88,9 @@ AMPLUX_INLINE Polarization carried(const Polarization& light, Direction from, Di
           to_direction(axis), to};
 }
 
-// The kinetic energy t, from (1 + t) sqrt(t (t + 2)) e^(-t / theta). With sqrt(1 + t / 2) raised to
-// 1 + sqrt(t / 2), that is a sum of four gamma distributions (Canfield, Howard & Liang 1987).
+// Draws an electron's kinetic energy t, over m c^2, from (1 + t) sqrt(t (t + 2)) e^(-t / theta).
+// Replacing sqrt(1 + t / 2) by its bound 1 + sqrt(t / 2) gives a sum of four gamma distributions,
+// from which t is taken by rejection (Canfield, Howard & Liang 1987).
 AMPLUX_INLINE double draw_kinetic_energy(double theta, std::uint64_t& random) {
   constexpr double kHalfRootPi = 0.886226925452758;
   const double root = std::sqrt(0.5 * theta);
@@ -105,11 +111,11 @@ AMPLUX_INLINE double draw_kinetic_energy(double theta, std::uint64_t& random) {
   }
 }
 
-// The electron that scatters light of the energy e: in proportion to the flux that it meets, and to
-// its cross-section.
+// Draws the electron that scatters a photon of energy e. Thermal electrons are weighted by the
+// relative flux 1 - beta mu, and by the cross-section in their own frame.
 AMPLUX_INLINE Boost draw_electron(double theta, double e, Direction light, std::uint64_t& random) {
   if (theta == 0) return {{}, 1};
-  // One electron in e^50 is faster than this allows for.
+  // A bound on the cross-section, which fails for only one electron in exp(50).
   const double most = klein_nishina(e / (2 + 100 * theta));
   while (true) {
     const double t = draw_kinetic_energy(theta, random);
@@ -129,9 +135,10 @@ struct ElectronCell {
   float theta;
 };
 
+// The electrons as kernels read them.
 struct ElectronView {
-  // The table has the mean cross-section over that at rest. Its rows are even in
-  // ln(1 + theta / kThetaScale), and its columns in ln(e) from kLeastEnergy on.
+  // `table` holds the thermal mean of the cross-section, over the cross-section at rest. Its rows
+  // are evenly spaced in ln(1 + theta / kThetaScale), and its columns in ln(e / kLeastEnergy).
   static constexpr double kThetaScale = 0.05;
   static constexpr double kRowsPerLog = 24;
   static constexpr double kLeastEnergy = 1e-6;
@@ -142,12 +149,12 @@ struct ElectronView {
   double metres = 0;                    // in the local unit of length
   const float* table = nullptr;
 
-  // Over Thomson's.
+  // The thermal mean of the cross-section, in units of the Thomson cross-section.
   AMPLUX_INLINE double cross_section(double theta, double e) const {
     if (theta == 0) return klein_nishina(e);
     if (e * (1 + 4 * theta) < 1e-4) return 1 - 2 * e * (1 + 2.5 * theta);
     const double row = kRowsPerLog * std::log1p(theta / kThetaScale);
-    // The ratio levels off at high energies.
+    // Beyond the last column the ratio is taken as constant: it flattens at high energies.
     const double column = clamp(kColumnsPerLog * std::log(e / kLeastEnergy), 0.0, kColumns - 1.001);
     const float* const at =
         table + static_cast<std::int64_t>(row) * kColumns + static_cast<int>(column);
@@ -157,7 +164,8 @@ struct ElectronView {
     return klein_nishina(e) * (below + (row - std::floor(row)) * (above - below));
   }
 
-  // Per local unit of length, at a frequency in the frame of the gas.
+  // The scattering coefficient per local unit of length, at a frequency in Hz in the frame of the
+  // gas.
   AMPLUX_INLINE double scattering(std::int32_t cell, double frequency) const {
     if (cells == nullptr || cells[cell].density == 0) return 0;
     return kThomsonCrossSection * metres * cells[cell].density *
@@ -165,6 +173,7 @@ struct ElectronView {
   }
 };
 
+// The free electrons of the whole grid, and the table of their cross-section.
 class Electrons {
  public:
   // Copies a user's arrays, and refuses the first bad cell. Collective.
@@ -172,6 +181,7 @@ class Electrons {
             const std::optional<Array>& temperature, int threads);
 
   ElectronView view(double metres) const { return {cells_.data(), metres, table_.data()}; }
+  // The largest theta of any cell.
   double hottest() const { return hottest_; }
 
  private:

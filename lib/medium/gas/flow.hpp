@@ -10,20 +10,23 @@
 
 namespace amplux {
 
-// Terms of the order of v / c are left out of all but the wavelengths.
+// The largest speed allowed. Terms of order v / c are kept only in the Doppler shift.
 inline constexpr double kFastest = 0.1;
 
-// In the grid's coordinates, with components along its axes.
+// The velocity field of one cell, v = velocity + gradient (x - center), in the grid's own
+// coordinates (Cartesian, cylindrical or spherical) and with components along their axes.
 struct CellFlow {
   Vec3 center;
   float velocity[3];
   float gradient[3][3];  // [component, coordinate]
-  // A smaller jump at the cell's wall is what the straight lines leave of a smooth field.
+  // A jump in velocity at the cell's face that is smaller than this counts as continuous: the
+  // linear fits to a smooth field leave such jumps.
   float seam;
 };
 
+// The velocity field as kernels read it.
 struct FlowView {
-  const CellFlow* cells = nullptr;  // null if all have the velocity `common`
+  const CellFlow* cells = nullptr;  // by cell; null if all have the velocity `common`
   Vec3 common{};
   Axes axes = Axes::kCartesian;
   bool has_gradients = false;
@@ -34,7 +37,8 @@ struct FlowView {
     return cells != nullptr && (has_gradients || axes != Axes::kCartesian);
   }
 
-  // From the coordinates `center` to a point.
+  // The coordinates of the Cartesian point p less `center`: (x, y, z), (R, z, phi) or (r, theta,
+  // phi).
   AMPLUX_INLINE Vec3 offset(Vec3 center, Vec3 p) const {
     if (axes == Axes::kCartesian) return p - center;
     const double squared = p.x * p.x + p.y * p.y;
@@ -45,7 +49,7 @@ struct FlowView {
             by_theta ? std::atan2(std::sqrt(squared), p.z) - center.y : 0, turn};
   }
 
-  // Cartesian components, at a point of a cell or of empty space.
+  // The Cartesian velocity at the point p of a cell. A negative `cell` is empty space.
   AMPLUX_INLINE Vec3 at(std::int32_t cell, Vec3 p) const {
     if (cells == nullptr || cell < 0) return common;
     const CellFlow& flow = cells[cell];
@@ -61,16 +65,19 @@ struct FlowView {
   }
 };
 
-// The frequency that matter of this velocity sees, over that of light along `direction`.
+// The frequency of light along `direction` in the frame of moving matter, over that in the frame of
+// the grid, to first order in v / c.
 AMPLUX_INLINE double doppler_factor(Vec3 velocity, Direction direction) {
   return 1 - dot(velocity, to_vector(direction));
 }
 
+// Owns the velocity field of the whole grid.
 struct Flow {
   NodeBuffer<CellFlow> cells;
   FlowView with_gradients;
-  double fastest = 0;  // of the cells' centres
+  double fastest = 0;  // the largest speed at the centre of any cell
 
+  // Without `gradients`, each cell has the velocity components of its centre throughout.
   FlowView view(bool gradients) const {
     FlowView chosen = with_gradients;
     chosen.has_gradients = chosen.has_gradients && gradients;

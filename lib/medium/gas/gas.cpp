@@ -10,11 +10,11 @@
 namespace amplux {
 namespace {
 
-// The damping is 0.15 there, and the error of Voigt's function 0.03%.
+// In K. The damping parameter is 0.15 there, and the error of the Voigt function 0.03%.
 constexpr double kColdestHydrogen = 0.1;
-constexpr double kHottestElectrons = 10;
+constexpr double kHottestElectrons = 10;  // k T / (m c^2)
 
-// A user's amounts, which must fit in a float.
+// A user's cell array of numbers that are not negative and fit in a float. A missing one is all 0.
 class CellValues {
  public:
   CellValues(const char* label, const Partition& partition, const std::optional<Array>& array,
@@ -40,19 +40,20 @@ class CellValues {
   NodeBuffer<double> values_;
 };
 
-// The mean over the electrons of the flux that they meet times their cross-section, for each column
-// of the table. An electron of rapidity eta sees the energy e^y times as large, for y within eta.
+// One row of ElectronView::table: the thermal mean of the relative flux times the cross-section,
+// over the cross-section at rest. An electron of rapidity eta sees the photon's energy multiplied
+// by exp(y), with y from -eta to eta.
 void fill_cross_sections(double theta, float* row) {
   constexpr int kSpeeds = 20;
   constexpr int kAngles = 24;
-  constexpr double kFastestRoot = 5.5;  // of the kinetic energy over theta
+  constexpr double kFastestRoot = 5.5;  // the largest sqrt(kinetic energy / theta)
   std::vector<double> shifts;
   std::vector<double> weights;
   for (int i = 0; i < kSpeeds; ++i) {
     const double root = (i + 0.5) * kFastestRoot / kSpeeds;
     const double rapidity = std::acosh(1 + theta * root * root);
     for (int j = 0; j < kAngles; ++j) {
-      // Gauss' rule of two points, in each of kAngles / 2 parts.
+      // Two-point Gauss quadrature in each of kAngles / 2 intervals of y.
       const double part = j - j % 2 + 1 + (j % 2 == 0 ? -1 : 1) / std::sqrt(3.0);
       shifts.push_back(std::exp(rapidity * (2 * part / kAngles - 1)));
       weights.push_back(root * std::exp(-root * root) * rapidity * shifts.back() * shifts.back());
@@ -68,6 +69,8 @@ void fill_cross_sections(double theta, float* row) {
   }
 }
 
+// The tables of an AtomSampler. The share of a bin is its bound on e^(-u^2) times the integral of 1
+// / d^2 across it.
 void fill_atom_sampler(AtomSampler::Row* rows, AliasEntry* bins) {
   constexpr double kStep = AtomSampler::kStep;
   for (int row = 0; row < AtomSampler::kRows; ++row) {

@@ -1,5 +1,4 @@
-// The gas of a simulation, and how all its matter moves. A copy shares its arrays with the
-// original.
+// The gas of a simulation, and the velocity field of all its matter.
 #pragma once
 
 #include <optional>
@@ -11,13 +10,14 @@
 
 namespace amplux {
 
+// A copy shares its arrays with the original.
 struct Gas {
   Flow flow{};
   std::optional<Hydrogen> hydrogen{};
   std::optional<Electrons> electrons{};
   Molecules molecules{};
 
-  // Whether it has no matter. It may still move the dust.
+  // Whether there is no gas. The flow may still move the dust.
   bool empty() const { return !hydrogen && !electrons && molecules.kinds.empty(); }
   // The least Doppler width over c of any line; infinite without one.
   double narrowest() const {

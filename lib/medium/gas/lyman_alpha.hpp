@@ -1,6 +1,8 @@
-// Lyman-alpha in neutral hydrogen: coherent in the frame of an atom, whose motion redistributes the
-// frequency (Dijkstra 2014 reviews it). x is the offset from the centre in Doppler widths, and the
-// velocities of atoms are in those widths too.
+// Lyman-alpha scattering in neutral hydrogen. It is coherent in the frame of an atom, whose motion
+// redistributes the frequency (reviewed by Dijkstra 2014).
+//
+// x is the offset from the line centre in Doppler widths, a the damping parameter, and b the
+// Doppler width as a speed. The velocities of atoms are in units of b.
 #pragma once
 
 #include <cmath>
@@ -16,38 +18,40 @@
 
 namespace amplux {
 
-inline constexpr double kLymanAlpha = 1215.67e-10;
+inline constexpr double kLymanAlpha = 1215.67e-10;  // in m
 inline constexpr double kLymanAlphaFrequency = kLightSpeed / kLymanAlpha;
-inline constexpr double kLymanAlphaRate = 6.2649e8;  // Einstein's A, from Wiese & Fuhr (2009)
-inline constexpr double kHydrogenMass = 1.6735328e-27;
+inline constexpr double kLymanAlphaRate = 6.2649e8;     // Einstein A, per s (Wiese & Fuhr 2009)
+inline constexpr double kHydrogenMass = 1.6735328e-27;  // in kg
 
-// Each over the Doppler width b / c: the damping a, and the cross-section at x = 0 for a = 0.
+// Divided by b / c, these give the damping a, and the cross-section in m^2 at x = 0 for a = 0.
 inline constexpr double kDampingByWidth = kLymanAlphaRate / (4 * kPi * kLymanAlphaFrequency);
 inline constexpr double kCrossSectionByWidth =
     1.5 * kLymanAlpha * kLymanAlpha * kDampingByWidth / kRootPi;
 
-// The relative loss of frequency in a turn by a right angle.
+// The relative loss of frequency to recoil in scattering through a right angle, h nu / (m c^2).
 inline constexpr double kLymanAlphaRecoil = kPlanck / (kLymanAlpha * kHydrogenMass * kLightSpeed);
 
-// Draws u, an atom's velocity along the light, from e^(-u^2) / ((u - x)^2 + a^2), exactly.
+// Draws u, the scattering atom's velocity along the photon, exactly from e^(-u^2) / ((u - x)^2 +
+// a^2), by rejection.
 //
-// For x below kGaussianReach, a row of a table bounds e^(-u^2) in bins of d = u - x. Within a bin d
-// follows 1 / d^2, or in the middle one, which is twice as wide, Lorentz's law.
+// For |x| below kGaussianReach, a table has a row for each interval of x, which bounds e^(-u^2) in
+// bins of d = u - x. Within a bin d is drawn from 1 / d^2; in the two bins about d = 0, which are
+// taken together, it is drawn from the Lorentzian.
 struct AtomSampler {
-  static constexpr int kPerWidth = 8;  // rows, and bins
-  static constexpr int kBelow = 14 * kPerWidth;
+  static constexpr int kPerWidth = 8;            // rows, and bins, per Doppler width
+  static constexpr int kBelow = 14 * kPerWidth;  // the bins with d < 0
   static constexpr int kBins = 20 * kPerWidth;
   static constexpr int kRows = static_cast<int>(kGaussianReach) * kPerWidth;
   static constexpr double kStep = 1.0 / kPerWidth;
 
   struct Row {
-    double middle_bound;  // on e^(-u^2)
-    double others;        // the integral of the bound outside the middle
+    double middle_bound;  // on e^(-u^2), in the two bins about d = 0
+    double others;        // the integral of the bound over d^2, in all other bins
   };
   const Row* rows;
   const AliasEntry* bins;  // [row, bin]
 
-  // The least u^2 of a row between two values of d.
+  // The least u^2 for any x of a row, and d between `from` and `to`.
   AMPLUX_INLINE static double least_square(int row, double from, double to) {
     const double nearest = clamp(0.0, row * kStep + from, (row + 1) * kStep + to);
     return nearest * nearest;
@@ -60,8 +64,8 @@ struct AtomSampler {
     return x < 0 ? -u : u;
   }
 
-  // One component of a velocity in a plane, whose square is `least` plus an exponential with this
-  // mean. For 0 and 1 it is that of Maxwell's law.
+  // Draws one component of an atom's velocity across the photon. The square of the velocity in that
+  // plane is `least` plus an exponential deviate of the given `mean`; 0 and 1 give a Maxwellian.
   AMPLUX_INLINE static double across(double least, double mean, std::uint64_t& random) {
     const double squared = least - mean * fast_log(static_cast<float>(next_uniform(random)));
     const float cosine = on_unit_circle(static_cast<float>(next_uniform(random))).cos;
@@ -94,7 +98,7 @@ struct AtomSampler {
   }
 
   // With t = u / x, 1 / (1 - t)^2 is below e^(2 t + kCurvature t^2) up to t = 3/4, past which
-  // e^(-u^2) is below 3e-16. So a Gaussian bounds the law.
+  // e^(-u^2) is below 3e-16. So a Gaussian bounds the distribution.
   AMPLUX_INLINE static double draw_in_wing(double x, std::uint64_t& random) {
     constexpr double kCurvature = 2.3;
     const double inverse = 1 / x;
@@ -115,26 +119,28 @@ struct HydrogenCell {
   float inverse_width;  // c / b
 
   AMPLUX_INLINE double damping() const { return kDampingByWidth * inverse_width; }
+  // x, for a frequency in Hz in the frame of the gas.
   AMPLUX_INLINE double offset(double frequency) const {
     return (frequency * (1 / kLymanAlphaFrequency) - 1) * inverse_width;
   }
 };
 
+// The hydrogen as kernels read it.
 struct HydrogenView {
   const HydrogenCell* cells = nullptr;  // null without hydrogen
   double metres = 0;                    // in the local unit of length
-  double recoil = 0;
+  double recoil = 0;                    // kLymanAlphaRecoil, or 0 without recoil
   VoigtView voigt{};
   AtomSampler atoms{};
 
   AMPLUX_INLINE bool is_in(std::int32_t cell) const {
     return cells != nullptr && cells[cell].density > 0;
   }
-  // Per local unit of length, at the centre of the line without damping.
+  // The scattering coefficient per local unit of length, at the line centre and for a = 0.
   AMPLUX_INLINE double strength(std::int32_t cell) const {
     return kCrossSectionByWidth * metres * cells[cell].density * cells[cell].inverse_width;
   }
-  // The mean over a range of frequency in the frame of the gas.
+  // The mean scattering coefficient over a range of frequency, in Hz in the frame of the gas.
   AMPLUX_INLINE double scattering(std::int32_t cell, double from, double to) const {
     if (!is_in(cell)) return 0;
     const HydrogenCell gas = cells[cell];
@@ -142,6 +148,7 @@ struct HydrogenView {
   }
 };
 
+// The neutral hydrogen of the whole grid, and the tables of its line.
 class Hydrogen {
  public:
   // Copies a user's arrays, and refuses the first bad cell. Collective.

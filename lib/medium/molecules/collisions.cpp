@@ -10,7 +10,7 @@
 namespace amplux {
 namespace {
 
-// A temperature that is meant to be a table's end may have come through a float.
+// The relative tolerance at the ends of a table, for a temperature that has passed through a float.
 constexpr double kTableEndRounding = 1e-6;
 
 const char* name_of(Partner partner) {
@@ -18,7 +18,8 @@ const char* name_of(Partner partner) {
   return kNames[static_cast<int>(partner) - 1];
 }
 
-// The ratio of ortho to para in thermal H2, a rigid rotor whose first level lies at 170.5 K.
+// The ortho-to-para ratio of H2 in LTE at a temperature in K, for a rigid rotor whose J = 1 lies at
+// 170.5 K.
 double ortho_over_para(double temperature) {
   constexpr double kRotation = 85.25;
   if (temperature > 10 * kRotation) return 3;
@@ -155,6 +156,8 @@ void Collisions::fill(std::int64_t cell, double* rates, double* scratch) const {
     const double* row = channel.table->downward.data();
     for (const auto& [upper, lower] : channel.table->transitions) {
       const double down = density * ((1 - far) * row[below] + far * row[above]);
+      // Detailed balance gives the upward rate. Where a Boltzmann factor against the first level
+      // has underflowed, that of the pair is computed afresh.
       const double balance = thermal[upper] / thermal[lower];
       const bool is_exact = std::isnormal(thermal[upper]) && std::isnormal(balance);
       rates[upper * count + lower] += down;

@@ -1,4 +1,4 @@
-// The rates at which collisions move one kind of molecule between its levels.
+// The rates at which collisions move one kind of molecule between its energy levels.
 #pragma once
 
 #include <vector>
@@ -8,6 +8,8 @@
 
 namespace amplux {
 
+// Downward rates are the density of each partner times its tabulated coefficient, which is linear
+// in temperature between the table's columns. Upward rates follow by detailed balance.
 class Collisions {
  public:
   // Matches the partners to the molecule's tables. Refuses a missing partner, and the first cell
@@ -19,14 +21,17 @@ class Collisions {
   void fill(std::int64_t cell, double* rates, double* scratch) const;
 
  private:
-  // Which part of a partner's density goes with a table.
+  // The part of a partner's density that goes with a table: all of it, or the para or ortho
+  // fraction of H2 in LTE.
   enum class Part { kAll, kThermalPara, kThermalOrtho };
+  // A table of rate coefficients, and the density that multiplies it.
   struct Channel {
     const CollisionRates* table;
-    std::vector<const double*> densities;  // they add up
+    std::vector<const double*> densities;  // by cell, per m^3; their sum is used
     Part part;
   };
 
+  // Pairs the given densities of H2, para-H2 and ortho-H2 with the tables that the molecule has.
   void match_hydrogen(const std::string& where, const Log& log);
   double density_for(const Channel& channel, std::int64_t cell) const;
   const CollisionRates* table_of(Partner partner) const;

@@ -9,11 +9,12 @@
 namespace amplux {
 namespace {
 
-// Doppler widths, in m/s. A double resolves the first in a frequency; shifts are of first order.
+// The range of Doppler widths, in m/s. A double still resolves the narrowest in a frequency, and
+// the widest keeps Doppler shifts of first order valid.
 constexpr double kNarrowestLine = 1e-3;
 constexpr double kWidestLine = 0.01 * kLightSpeed;
 
-// By how much a host's shares may miss a sum of 1.
+// By how much a user's fractional populations may miss a sum of 1.
 constexpr double kSumTolerance = 1e-3;
 
 Digest digest_of(const Molecule& molecule) {
@@ -26,7 +27,7 @@ Digest digest_of(const Molecule& molecule) {
   return digest;
 }
 
-// Index `level` of the first axis.
+// The slice of a user's populations for one energy level.
 Array level_of(const Array& shares, std::int64_t level) {
   Array part = shares;
   part.name += text("[", marked_index(level), "]");

@@ -8,13 +8,15 @@
 
 namespace amplux {
 
-// `metres` are those in the local unit of length.
+// One line as kernels read it. `metres` is the local unit of length in m.
 LineView view_of(const MolecularGas& gas, const MolecularLine& line, double metres);
 
+// Owns the list of lines behind a MolecularView.
 class MolecularLines {
  public:
   MolecularLines() = default;
-  // Those that reach into a range of comoving frequency. It borrows the arrays of the gas.
+  // Takes the lines whose profiles reach into a range of frequency, in Hz in the frame of the gas.
+  // It borrows the arrays of `kinds`.
   MolecularLines(const std::vector<MolecularGas>& kinds, double metres, double least_frequency,
                  double most_frequency);
 

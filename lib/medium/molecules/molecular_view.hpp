@@ -11,21 +11,22 @@
 
 namespace amplux {
 
-// Per local unit of length. What is emitted is an intensity, in W / (m^2 sr Hz).
+// The absorption coefficient, and the emissivity in W / (m^2 sr Hz), both per local unit of length.
 struct LineOptics {
   double absorption, emission;
 };
 
+// One radiative transition of one kind of molecule.
 struct LineView {
-  double frequency;
-  double strength;  // lambda^3 A / (8 pi), times the metres in the local unit of length
-  double ratio;     // g_u / g_l
-  std::int32_t upper, lower;
-  std::int64_t levels;
+  double frequency;           // at the line centre, in Hz
+  double strength;            // lambda^3 A / (8 pi), times the metres in the local unit of length
+  double ratio;               // g_u / g_l
+  std::int32_t upper, lower;  // energy levels
+  std::int64_t levels;        // their number in the molecule
   const double *density, *width, *populations;  // as MolecularGas has them
 
-  // These two are per local unit of length, and integrated over the profile in velocity. The
-  // emission is of photons in a mode, each of which is the intensity per_photon().
+  // strength (n_l g_u / g_l - n_u) and strength n_u: the absorption and the emission per local unit
+  // of length, integrated over the profile in m/s. The emission is in photons per mode.
   AMPLUX_INLINE double absorption(std::int64_t cell) const {
     const double* const shares = populations + cell * levels;
     return strength * density[cell] * (ratio * shares[lower] - shares[upper]);
@@ -33,6 +34,7 @@ struct LineView {
   AMPLUX_INLINE double emission(std::int64_t cell) const {
     return strength * density[cell] * populations[cell * levels + upper];
   }
+  // 2 h nu^3 / c^2, the intensity of one photon per mode, in W / (m^2 sr Hz).
   AMPLUX_INLINE double per_photon() const {
     return 2 * kPlanck / (kLightSpeed * kLightSpeed) * frequency * frequency * frequency;
   }
@@ -41,11 +43,12 @@ struct LineView {
     return emission(cell) * per_photon() * (frequency / kLightSpeed);
   }
 
-  // How far a frequency lies above the centre, in m/s.
+  // The offset of a frequency from the line centre, in m/s; positive for a higher frequency.
   AMPLUX_INLINE double offset(double at) const {
     return (at - frequency) * (kLightSpeed / frequency);
   }
-  // The mean between two offsets, per m/s. It is 0 in a cell without the molecule.
+  // The mean of the normalised profile between two offsets, per m/s. It is 0 in a cell without the
+  // molecule.
   AMPLUX_INLINE double profile(std::int64_t cell, double from, double to) const {
     if (density[cell] == 0) return 0;
     const double per_width = 1 / width[cell];
@@ -53,12 +56,14 @@ struct LineView {
   }
 };
 
+// The lines of all kinds of molecule together.
 struct MolecularView {
   const LineView* lines = nullptr;  // by rising frequency
   std::int32_t count = 0;
-  double reach = 0;  // no line is felt farther from its centre than this share of its frequency
+  double reach = 0;  // the largest relative offset in frequency at which any profile is not 0
 
-  // The means over a range of frequency, which may rise, fall or have no width.
+  // The mean absorption and emissivity over a range of frequency, which may rise, fall or have no
+  // width.
   AMPLUX_INLINE LineOptics mean(std::int32_t cell, double from, double to) const {
     LineOptics sum{0, 0};
     const double last = max(from, to) / (1 - reach);
@@ -73,8 +78,9 @@ struct MolecularView {
     return sum;
   }
 
-  // How far the frequency may go from `at`, up or down, with the optics staying smooth: a quarter
-  // of a width within a line, and else up to the next line. It may be infinite.
+  // The largest step in frequency from `at`, up or down, over which the absorption and the
+  // emissivity are smooth: a quarter of a Doppler width within a line, and else the gap to the next
+  // line. It may be infinite.
   AMPLUX_INLINE double smooth_step(std::int32_t cell, double at, bool rising) const {
     double step = kInfinity;
     const std::int32_t sense = rising ? 1 : -1;
@@ -91,15 +97,15 @@ struct MolecularView {
     return step;
   }
 
-  // As LineView's, of all lines together. Times 4 pi, the cell's volume in the local unit and the
-  // square of that unit in metres, it is the cell's luminosity.
+  // The sum of LineView::power() over all lines. Times 4 pi, the cell's volume in the local unit
+  // and the square of that unit in metres, it is the cell's luminosity.
   AMPLUX_INLINE double power(std::int64_t cell) const {
     double sum = 0;
     for (std::int32_t i = 0; i < count; ++i) sum += lines[i].power(cell);
     return sum;
   }
 
-  // In proportion to the power, in a cell that has some.
+  // Draws a frequency from the spontaneous emission of a cell, which must have some.
   AMPLUX_INLINE double draw_frequency(std::int32_t cell, std::uint64_t& random) const {
     AMPLUX_EXPECT(count > 0);
     double left = next_uniform(random) * power(cell);
@@ -114,7 +120,8 @@ struct MolecularView {
     return line->frequency * (1 + x * line->width[cell] / kLightSpeed);
   }
 
-  // The line whose centre has the most gain, with its own absorption there. Both are 0 without any.
+  // The absorption coefficient and the frequency at the centre of the line with the most gain. Both
+  // are 0 if no line has gain.
   struct Peak {
     double absorption, frequency;
   };
@@ -128,8 +135,10 @@ struct MolecularView {
   }
 
  private:
+  // The first line whose profile may reach up to the frequency `at`.
   AMPLUX_INLINE std::int32_t first_near(double at) const { return first_from(at / (1 + reach)); }
 
+  // The first line whose centre is not below `frequency`, by bisection.
   AMPLUX_INLINE std::int32_t first_from(double frequency) const {
     std::int32_t first = 0;
     for (std::int32_t end = count; first < end;) {

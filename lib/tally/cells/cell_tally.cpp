@@ -10,12 +10,13 @@
 namespace amplux {
 namespace {
 
-// With the 16 bytes of its moments, three copies bring a component to 40 bytes a cell.
+// The number of private copies of a batch. With the tally's own 16 bytes, the three copies of a
+// large grid bring a component to 40 bytes a cell.
 int copies_of(std::int64_t cells, int components, int workers) {
   return private_copies(static_cast<double>(cells) * components * sizeof(double), 3, workers);
 }
 
-// One batch joining the tally.
+// Adds one batch to a CellTally, whose comment defines n, N, x and z.
 struct BatchCommit {
   static constexpr int kBlock = kDeviceBuild ? 1 : 256;
 
@@ -26,7 +27,7 @@ struct BatchCommit {
   double size_ratio;  // n / N; 0 for the first batch
   double weight;      // (N + n) / sqrt(n (1 + n / N))
 
-  // Empties the workers' copies of a block of cells into x.
+  // Sums the workers' copies of a block of cells into x, and zeroes them.
   template <int kComponents>
   AMPLUX_INLINE void collect(std::int64_t first, int count, double (*x)[kBlock]) const {
     for (int c = 0; c < kComponents; ++c) {
@@ -127,7 +128,7 @@ CellBatch::CellBatch(const CellTally& tally, int workers, int threads) {
   const Communicator& ranks = tally.ranks_;
   const int on_node = ranks.allreduce_max(workers) * ranks.node_size();
   const int affordable = copies_of(tally.all_cells_, tally.components_, on_node);
-  // The ranks take turns at sets of copies.
+  // The copies come in sets, which the ranks of a node use round-robin.
   const int in_set = std::max(1, affordable / ranks.node_size());
   const int sets = std::min(ranks.node_size(), affordable);
   const std::int64_t each = tally.all_cells_ * tally.components_;
@@ -173,7 +174,7 @@ void CellBatch::commit(CellTally& tally, std::int64_t histories, int workers) {
         });
     ranks.barrier();
     if (!one_node) {
-      // No rank here has taken the cells of other nodes.
+      // Zeroes the cells of other nodes, which no rank of this node has committed.
       const Range rest = ranks.node_share(sink_.cells * sink_.components);
       std::fill_n(sums_.data() + rest.begin, rest.size(), 0.0);
       ranks.barrier();

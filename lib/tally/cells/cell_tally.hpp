@@ -10,8 +10,8 @@
 
 namespace amplux {
 
-// Component 0 is weight times length, for the mean intensity. With flux, components 1 to 3 are the
-// same times the direction.
+// Component 0 is weight times path length, for the mean intensity. With flux, components 1 to 3 are
+// that product times the components of the direction.
 inline constexpr int kComponentsWithFlux = 4;
 
 // Where a kernel adds track lengths. With no components, no field is kept.
@@ -20,7 +20,7 @@ struct CellSink {
   std::int64_t cells = 0;
   int components = 0;
   int copies = 1;
-  bool shared = false;
+  bool shared = false;  // whether workers share a copy, and must add atomically
 
   // The part that a worker writes to.
   AMPLUX_INLINE CellSink for_worker(int worker) const {
@@ -28,14 +28,16 @@ struct CellSink {
   }
 };
 
+// The sums of all finished batches by cell and component, and their errors.
+//
 // A batch of n histories with the sum x, after N histories of mean m, has the residual
 //   z = (x - n m) / sqrt(n (1 + n / N)).
 // Whatever the sizes of the batches, these residuals are uncorrelated and each has the variance of
 // one history (Helmert's transformation). Their powers are kept relative to the cell's mean of
 // component 0, so that floats hold them at any gain.
 //
-// A rank can read the cells that the deal gives it, by their numbers in the whole grid. Making a
-// tally or a batch, cloning and committing are collective.
+// A rank can read the cells that the partition gives it, by their numbers in the whole grid. Making
+// a tally or a batch, cloning and committing are collective.
 class CellTally {
  public:
   CellTally() = default;
@@ -45,16 +47,16 @@ class CellTally {
 
   int components() const { return components_; }
   std::int64_t batches() const { return batches_; }
-  // The mean sum of a history.
+  // The mean score per history.
   double mean(std::int64_t cell, int component) const {
     AMPLUX_EXPECT(cell >= first_ && cell < first_ + cells_ && component < components_);
     return sums_[component * cells_ + cell - first_] * per_history_;
   }
   Estimate estimate(std::int64_t cell, int component) const;
-  // The memory of the tally and of its batch.
+  // The memory, in bytes, of a tally and its batch.
   static double bytes(std::int64_t cells, int components, int workers);
 
-  // Passes its state through a book of io/hdf5/restart_data.hpp.
+  // Saves or restores it through an archive of io/hdf5/restart_data.hpp.
   template <class Self, class Archive>
   static void serialize(Self& self, Archive archive) {
     archive.number("histories", self.histories_);
@@ -72,9 +74,9 @@ class CellTally {
   void allocate(int threads);
 
   Communicator ranks_;
-  Communicator holders_;  // those that have the same cells, of which each node keeps one copy
+  Communicator holders_;  // the ranks that hold the same cells; each node keeps one copy
   std::int64_t all_cells_ = 0;
-  std::int64_t first_ = 0, cells_ = 0;
+  std::int64_t first_ = 0, cells_ = 0;  // this rank's cells
   int components_ = 0;
   std::int64_t histories_ = 0;
   double per_history_ = 0;

@@ -1,22 +1,24 @@
-// All that a kernel adds tracks to. A sink with no components is not kept.
+// All the cell tallies that a kernel adds track lengths to. A sink with no components is not kept.
 #pragma once
 
 #include "tally/cells/cell_tally.hpp"
 
 namespace amplux {
 
-// The first component of a tally bounds the others. So what the matter takes from the light starts
-// with the track times |absorption| + 2 scattering; then come the energy and the momentum.
+// The components of the tallies of what the matter takes from the light. Component 0 of a CellTally
+// sets the scale of the others, so it is the track length times (|absorption| + 2 scattering). Then
+// come the absorbed energy, and the three components of the momentum.
 inline constexpr int kComponentsWithEnergy = 2;
 inline constexpr int kComponentsWithMomentum = 5;
 
+// The sinks of one batch.
 struct FieldSinks {
-  CellSink light;  // by cell, or by [cell, bin of wavelength]
-  bool curved_basis = false;
+  CellSink light;             // the radiation field, by cell or by [cell, bin of wavelength]
+  bool curved_basis = false;  // whether vectors have components along the grid's curved axes
 
-  // Only with wavelengths: without, they follow from the light.
+  // These are kept only with wavelengths. In a grey medium they follow from `light`.
   CellSink absorbed;      // by [cell, bin of wavelength]
-  CellSink exchange;      // by cell
+  CellSink exchange;      // energy and momentum over all wavelengths, by cell
   CellSink dust_heating;  // by [cell, kind], with one component
 
   AMPLUX_INLINE bool any() const {

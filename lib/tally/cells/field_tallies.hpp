@@ -7,10 +7,10 @@
 
 namespace amplux {
 
-// The components of each tally; 0 for one that is not kept.
+// Which cell tallies a run keeps: the number of components of each, or 0 if it is not kept.
 struct FieldChoice {
   int light = 0, absorbed = 0, exchange = 0;
-  std::int64_t bands = 1;
+  std::int64_t bands = 1;  // the bins of wavelength of `light` and `absorbed`
   bool curved_basis = false;
 
   bool operator==(const FieldChoice& other) const {
@@ -25,6 +25,7 @@ struct FieldChoice {
   }
 };
 
+// The sums of all finished batches, for each of those tallies.
 struct FieldTallies {
   FieldChoice choice;
   CellTally light, absorbed, exchange;
@@ -46,6 +47,7 @@ struct FieldTallies {
   std::int64_t batches() const { return light.batches(); }
 };
 
+// The sums of the batch under way, for each of those tallies.
 class FieldBatch {
  public:
   FieldBatch(const FieldTallies& tallies, int workers, int threads)

@@ -7,7 +7,7 @@
 namespace amplux {
 namespace {
 
-// The sine of the angle below which up and direction leave right to rounding.
+// `up` counts as parallel to `direction` if the sine of their angle is below this.
 constexpr double kParallel = 1e-9;
 
 // In grid sizes. From farther away, rounding would blur the image.

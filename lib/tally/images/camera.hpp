@@ -1,4 +1,4 @@
-// Distant observers.
+// Cameras: observers at infinity, who image the model in parallel projection.
 #pragma once
 
 #include <cstdint>
@@ -12,26 +12,27 @@
 
 namespace amplux {
 
-// In all images together.
+// The limit for all cameras together.
 inline constexpr std::int64_t kMostPixels = std::int64_t{1} << 30U;
 
-// A camera as kernels see it. The pixels of all cameras share one run of bin numbers.
+// A camera as kernels read it, in local coordinates. The pixels of all cameras are numbered in one
+// sequence of bins.
 struct CameraView {
   // Pixels are grouped in at most this many zones a side, for the pilot run's estimates.
   static constexpr std::int32_t kZonesAcross = 8;
   static constexpr std::int32_t kZones = kZonesAcross * kZonesAcross;
 
-  Vec3 direction;
-  Vec3 center;
+  Vec3 direction;  // a unit vector towards the camera
+  Vec3 center;     // a point that appears at the centre of the image
   Vec3 right, up;  // in pixels per local unit of length
   std::int32_t columns, rows;
   std::int32_t first_bin;
   float zones_per_column, zones_per_row;
   std::int32_t index;  // of its camera
 
-  // For the mirror image of a camera, and for a model that repeats.
+  // For the mirror image of a camera, and for a periodic model: see views_of().
   bool is_mirrored = false;
-  double handedness = 1;
+  double handedness = 1;  // -1 after an odd number of mirrors
   Replicas replicas{};
 
   struct Pixel {
@@ -41,7 +42,7 @@ struct CameraView {
 
   AMPLUX_INLINE ImagePoint size() const { return {1.0 * columns, 1.0 * rows}; }
 
-  // Where a point appears, and a point that appears there.
+  // place() projects a point into the image, and point_at() returns a point with that projection.
   AMPLUX_INLINE ImagePoint place(Vec3 point) const {
     const Vec3 offset = point - center;
     return {dot(offset, right) + 0.5 * columns, dot(offset, up) + 0.5 * rows};
@@ -52,7 +53,7 @@ struct CameraView {
   }
   AMPLUX_INLINE Pixel project(Vec3 point) const { return pixel_at(place(point)); }
 
-  // A pixel owns its lower edges.
+  // A pixel includes its lower edges.
   AMPLUX_INLINE Pixel pixel_at(ImagePoint at) const {
     const auto column = static_cast<std::int32_t>(clamp(at.u + 1, 0.0, columns + 1.0)) - 1;
     const auto row = static_cast<std::int32_t>(clamp(at.v + 1, 0.0, rows + 1.0)) - 1;
@@ -75,14 +76,15 @@ struct CameraView {
   }
 };
 
-// A camera as a user gives it.
+// A camera as a user gives it, in the user's coordinates.
 struct CameraRequest {
   std::string name;
   Vec3 direction, up, center;
-  double width, height;
+  double width, height;  // of the field of view
   std::int64_t columns, rows;
 };
 
+// A camera that has been checked.
 struct Camera {
   CameraRequest request;
   CameraView view;
@@ -91,6 +93,7 @@ struct Camera {
   std::int32_t pixels() const { return view.columns * view.rows; }
 };
 
+// All cameras of a simulation, in the order in which they were added.
 class Cameras {
  public:
   // Refuses bad input.

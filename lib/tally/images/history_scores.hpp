@@ -1,5 +1,5 @@
-// What each unfinished history has given to each pixel. A history and all its descendants are one
-// sample, so its scores in a bin are summed before they are raised to a power.
+// The pixel scores of unfinished histories. A history, a packet with all its descendants, is one
+// statistical sample, so its scores in a bin are summed before they are raised to a power.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 
 namespace amplux {
 
+// The sum so far of one history in one bin. It is a node of two linked lists.
 struct PixelScore {
   std::int32_t next;  // in its history's list
   std::int32_t next_in_bucket;
@@ -22,7 +23,7 @@ struct HistoryScores {
   Arena<PixelScore> arena;
   std::int32_t* buckets = nullptr;
 
-  // The entry for a bin; a new one joins the list that starts at `first`.
+  // The entry of a history for a bin. A new one joins the history's list, which starts at `first`.
   AMPLUX_INLINE PixelScore& entry(std::uint32_t history, std::int32_t bin, std::int32_t& first) {
     std::int32_t& head = bucket(history, bin);
     for (std::int32_t node = head; node != kNoNode; node = arena.nodes[node].next_in_bucket) {
@@ -58,6 +59,7 @@ struct HistoryScores {
 // The memory behind a HistoryScores.
 class HistoryScoreStorage {
  public:
+  // Grows the table, and rehashes it, unless it has `room` free nodes.
   void make_room_in(HistoryScores& scores, std::int64_t room) {
     if (!make_room(scores.arena, nodes_, "the scores of unfinished histories", room)) return;
     const Buffer<std::int32_t> old = std::move(buckets_);

@@ -1,4 +1,4 @@
-// The bins whose moments are taken over whole histories.
+// How the bins of images and spectra are numbered.
 #pragma once
 
 #include <cstdint>
@@ -7,16 +7,16 @@
 
 namespace amplux {
 
-// They are numbered [Stokes parameter, band, slot]. A band is a bin of wavelength. The slots are
-// the pixels of all cameras and, with wavelengths, one for each camera's sum and one for the
-// escaped power.
+// The bins are numbered [Stokes parameter, band, slot]. A band is a bin of wavelength. The slots
+// are the pixels of all cameras and, with wavelengths, one for the sum of each camera and one for
+// the escaped power.
 struct ImageLayout {
-  std::int32_t pixels = 0;
+  std::int32_t pixels = 0;  // of all cameras
   std::int32_t cameras = 0;
-  bool spectral = false;
+  bool spectral = false;  // whether the simulation has wavelengths
   std::int32_t bands = 1;
-  std::int32_t stokes = 1;
-  bool polarized = false;  // also without a camera, since it changes the scattering
+  std::int32_t stokes = 1;  // the number of Stokes parameters
+  bool polarized = false;   // also without a camera, since it changes the scattering
 
   AMPLUX_INLINE std::int32_t sum_slot(std::int32_t camera) const { return pixels + camera; }
   AMPLUX_INLINE std::int32_t escaped_slot() const { return pixels + cameras; }

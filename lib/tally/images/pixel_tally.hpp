@@ -11,16 +11,18 @@
 
 namespace amplux {
 
+// The parts of the light in a pixel. kDust is all light that dust has emitted.
 enum class Component { kScattered, kDirect, kTotal, kDust };
 
-// What the histories bring to the images, as the number of components that this takes.
+// Which parts of the light the histories score. Its value is the number of Components that are
+// kept.
 enum class ImageParts { kScattered = 1, kWithDirect = 3, kWithDust = 4 };
 
 // Where a kernel puts the scores of finished histories.
 struct PixelSink {
-  Moments* moments = nullptr;  // [copy, bin, component]
-  std::uint8_t* touched = nullptr;
-  std::int32_t* locks = nullptr;  // null unless workers share a copy
+  Moments* moments = nullptr;       // [copy, bin, component]
+  std::uint8_t* touched = nullptr;  // [copy, bin]: whether the batch has scored there
+  std::int32_t* locks = nullptr;    // null unless workers share a copy
   std::int64_t bins = 0;
   int components = 1;
   int copies = 1;
@@ -38,7 +40,8 @@ struct PixelSink {
             error_modes == nullptr ? nullptr : error_modes + first};
   }
 
-  // If there are locks, the caller holds that of the bin.
+  // Adds the total scores of one finished history. If there are locks, the caller holds that of the
+  // bin.
   AMPLUX_INLINE void add(std::int64_t bin, double direct, double scattered, bool from_dust) const {
     AMPLUX_EXPECT(bin >= 0 && bin < bins);
     AMPLUX_EXPECT(!from_dust || components == static_cast<int>(ImageParts::kWithDust));
@@ -55,6 +58,7 @@ struct PixelSink {
   }
 };
 
+// The moments of all finished batches, by bin of an ImageLayout and by Component.
 class PixelTally {
  public:
   PixelTally() = default;
@@ -62,15 +66,15 @@ class PixelTally {
   PixelTally clone(int threads) const;
 
   bool empty() const { return bins_ == 0; }
-  // The mean score of a history.
+  // The mean score per history.
   Estimate estimate(std::int64_t bin, Component component, std::int64_t histories) const;
-  // Adds those of the mean score, times `factor`.
+  // Adds `factor` times the error modes of a bin's mean score to `to`.
   void add_error_modes(std::int64_t bin, double factor, std::int64_t histories,
                        ErrorModes& to) const;
-  // The memory of the tally and of its batch.
+  // The memory, in bytes, of a tally and its batch.
   static double bytes(std::int64_t bins, ImageParts parts, int workers);
 
-  // Passes its state through a book of io/hdf5/restart_data.hpp.
+  // Saves or restores it through an archive of io/hdf5/restart_data.hpp.
   template <class Self, class Archive>
   static void serialize(Self& self, Archive archive) {
     archive.number("bins", self.bins_);
@@ -88,15 +92,15 @@ class PixelTally {
   Buffer<ErrorModes> error_modes_;
 };
 
-// The scores of the batch under way, kept apart so that a batch can be given up.
+// The scores of the batch under way, kept apart so that an unfinished batch can be discarded.
 class PixelBatch {
  public:
   PixelBatch(const PixelTally& tally, int workers, int threads, Communicator ranks = {});
 
   const PixelSink& sink() const { return sink_; }
-  // Accepts the scores. With several ranks, the tally has them only after settle().
+  // Adds the batch to the tally. With several ranks, the tally has it only after settle().
   void commit(PixelTally& tally, int workers);
-  // Collective.
+  // Reduces what all ranks have committed into the tally. Collective.
   void settle(PixelTally& tally);
 
  private:

@@ -1,4 +1,4 @@
-// The copies of a point that a camera sees in a model that repeats.
+// The replicas of a point that a camera sees in a periodic model.
 #pragma once
 
 #include <cmath>
@@ -12,7 +12,8 @@ struct ImagePoint {
   double u, v;
 };
 
-// The whole numbers from `first` on.
+// `count` integers from `first` on. They are doubles, since there may be more than an integer
+// holds.
 struct WholeRange {
   double first, count;
 
@@ -20,16 +21,17 @@ struct WholeRange {
     const double first = std::ceil(lower);
     return {first, max(std::floor(upper) - first + 1, 0.0)};
   }
-  // `u` is uniform in (0, 1].
+  // Draws one of them uniformly. `u` is uniform in (0, 1].
   AMPLUX_INLINE double draw(double u) const { return first + std::ceil(u * count) - 1; }
 };
 
-// The copies of a point p appear at p + i outer + j inner. With one axis, i is 0.
+// The replicas of a point p appear at p + i outer + j inner, for integers i and j. With one
+// periodic axis, i is 0.
 struct Replicas {
-  int axes = 0;
+  int axes = 0;  // the number of periodic axes
   ImagePoint inner{}, outer{};
 
-  // The values of i that may have a copy in an image of this `size`.
+  // The values of i that may have a replica in an image of this `size`.
   AMPLUX_INLINE WholeRange rows(ImagePoint p, ImagePoint size) const {
     if (axes < 2) return {0, 1};
     const double area = outer.u * inner.v - outer.v * inner.u;
@@ -55,6 +57,7 @@ struct Replicas {
   }
 
  private:
+  // Narrows [lower, upper] to the j for which 0 <= at + j per_step <= size.
   AMPLUX_INLINE static void clip(double at, double per_step, double size, double& lower,
                                  double& upper) {
     if (per_step == 0) {

@@ -115,10 +115,9 @@ TEST_CASE("A large opaque sphere diffracts its area and reflects by Fresnel's la
 TEST_CASE("A faint sphere absorbs or amplifies as its chords do") {
   // Anomalous diffraction (van de Hulst 1957), whose error goes as m - 1.
   for (const double x : {1e3, 1e5}) {
-    for (const double depth : {2.0, -2.0}) {
-      const double chords =
-          1 + 2 * std::exp(-depth) / depth + 2 * std::expm1(-depth) / (depth * depth);
-      const MieSphere sphere(x, {1 + 0.1 / x, depth / (4 * x)});
+    for (const double tau : {2.0, -2.0}) {
+      const double chords = 1 + 2 * std::exp(-tau) / tau + 2 * std::expm1(-tau) / (tau * tau);
+      const MieSphere sphere(x, {1 + 0.1 / x, tau / (4 * x)});
       CHECK_THAT(sphere.efficiencies().absorption, WithinRel(chords, 2 / x));
     }
   }
