@@ -3,8 +3,6 @@
 
 #include <cfenv>
 
-#include "base/portability.hpp"
-
 namespace amplux {
 
 // Puts this thread in a mode, by default IEEE's without traps, and restores the old mode and its

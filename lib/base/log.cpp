@@ -9,14 +9,12 @@
 namespace amplux {
 namespace {
 
-spdlog::level::level_enum to_spdlog(LogLevel level) {
-  if (level == LogLevel::kDebug) return spdlog::level::debug;
-  return level == LogLevel::kInfo ? spdlog::level::info : spdlog::level::warn;
-}
+// LogLevel counts from 0 where spdlog counts from `debug`.
+constexpr int kFirstLevel = spdlog::level::debug;
+static_assert(spdlog::level::warn - kFirstLevel == static_cast<int>(LogLevel::kWarning));
 
-LogLevel from_spdlog(spdlog::level::level_enum level) {
-  if (level <= spdlog::level::debug) return LogLevel::kDebug;
-  return level == spdlog::level::info ? LogLevel::kInfo : LogLevel::kWarning;
+auto to_spdlog(LogLevel level) {
+  return static_cast<spdlog::level::level_enum>(static_cast<int>(level) + kFirstLevel);
 }
 
 // Only the thread that called into the library writes, so the sink needs no lock.
@@ -26,7 +24,7 @@ class HostSink final : public spdlog::sinks::base_sink<spdlog::details::null_mut
 
  private:
   void sink_it_(const spdlog::details::log_msg& message) override {
-    sink_(from_spdlog(message.level), {message.payload.data(), message.payload.size()});
+    sink_(LogLevel{message.level - kFirstLevel}, {message.payload.data(), message.payload.size()});
   }
   void flush_() override {}
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <Kokkos_Macros.hpp>
-#include <cstdint>
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL)
 #define AMPLUX_DEVICE_BUILD 1

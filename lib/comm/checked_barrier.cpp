@@ -1,5 +1,8 @@
-#include "comm/checked_barrier.hpp"
-
+// How ranks wait for each other without deadlock: the members of Communicator that do so.
+//
+// Every message between ranks follows a barrier, at which they check that all are at the same step
+// of the same call. A rank that has failed goes to the next barrier with its error, and all ranks
+// then throw it.
 #include <array>
 #include <chrono>
 #include <cstring>
@@ -7,131 +10,120 @@
 #include <thread>
 
 #include "base/digest.hpp"
-#include "base/error.hpp"
+#include "comm/communicator.hpp"
 
 namespace amplux {
 namespace {
 
 // Of a fixed size, since the failure may be that there is no memory.
 struct Note {
-  bool internal = false;
-  ErrorCode code = ErrorCode::kInvalidInput;
+  std::optional<ErrorCode> code;  // none for an internal error
   std::array<char, 2048> words{};
 
-  void write(const char* message) { std::strncpy(words.data(), message, words.size() - 1); }
+  explicit Note(const char* message, std::optional<ErrorCode> error = {}) : code(error) {
+    std::strncpy(words.data(), message, words.size() - 1);
+  }
 };
 
+// Inside a catch block: the exception that is being handled.
 Note note_of_exception() {
-  Note note;
   try {
     throw;
   } catch (const Error& error) {
-    note.code = error.code();
-    note.write(error.what());
+    return Note(error.what(), error.code());
   } catch (const std::bad_alloc&) {
-    note.code = ErrorCode::kOutOfMemory;
-    note.write("out of memory");
+    return Note("out of memory", ErrorCode::kOutOfMemory);
   } catch (const std::exception& error) {
-    note.internal = true;
-    note.write(error.what());
+    return Note(error.what());
   } catch (...) {
-    note.internal = true;
-    note.write("an exception of unknown type");
+    return Note("an exception of unknown type");
   }
-  return note;
 }
 
 // link.size if there is none.
 int first_rank_with(MpiBackend& backend, bool condition) {
   std::int64_t first = condition ? backend.rank : backend.size;
-  backend.reduce(MpiBackend::Group::kAll, MpiBackend::Operation::kLeastInteger, &first,
-                 sizeof(first));
+  backend.reduce(RankGroup::kAll, Reduction::kLeastInteger, &first, sizeof(first));
   return static_cast<int>(first);
 }
 
 Note note_from(MpiBackend& backend, int root, Note own) {
-  backend.broadcast(MpiBackend::Group::kAll, root, &own, sizeof(own));
+  backend.broadcast(RankGroup::kAll, root, &own, sizeof(own));
   return own;
 }
 
-// A rank that waits long leaves its core to those that are still at work. A short wait does not
-// yield: any other process, however low its priority, would then keep the core for milliseconds.
-void pause(std::chrono::steady_clock::duration waited) {
-  using std::chrono::microseconds;
-  if (waited > microseconds(500)) std::this_thread::sleep_for(microseconds(50));
-}
-
-void wait_for_all(MpiBackend& backend, bool failed, std::uint64_t step,
-                  const std::function<StopStatus()>& own,
-                  const std::function<void(const StopStatus&)>& hear) {
-  const auto start = std::chrono::steady_clock::now();
-  std::atomic_thread_fence(std::memory_order_seq_cst);
-  while (true) {
-    Round round = round_of(own ? own() : StopStatus{});
-    round.arrived = 1;
-    round.failed = failed ? 1 : 0;
-    round.step = step;
-    if (pass_round(backend, round)) {
-      if (hear) hear(status_of(backend.round));
-      if (backend.round.arrived == static_cast<std::uint64_t>(backend.size)) break;
-    } else {
-      pause(std::chrono::steady_clock::now() - start);
-    }
-  }
-  std::atomic_thread_fence(std::memory_order_seq_cst);
-}
-
-// The failure of the first rank that has one.
-[[noreturn]] void throw_failure(MpiBackend& backend, const Note* own, bool same_everywhere) {
-  backend.all_know_of_failure = true;
-  const int culprit = first_rank_with(backend, own != nullptr);
-  const Note note = note_from(backend, culprit, own != nullptr ? *own : Note{});
-  const std::string message =
-      (same_everywhere ? "" : text("rank ", culprit, ": ")) + note.words.data();
-  if (note.internal) throw std::runtime_error(message);
-  throw Error(note.code, message);
-}
-
-}  // namespace
-
-bool pass_round(MpiBackend& backend, const Round& own) {
+// Starts a round with this rank's terms, unless one is open. True once it is over, with the sums in
+// backend.round.
+bool pass_round(MpiBackend& backend, const StopStatus& own, const Round& arrival = {}) {
   if (!backend.round_is_open) {
-    backend.round = own;
+    backend.round = arrival;
+    backend.round.out_of_time = own.out_of_time ? 1 : 0;
+    backend.round.cancelled = own.cancelled ? 1 : 0;
+    backend.round.done = static_cast<std::uint64_t>(own.done);
     backend.start_round();
   }
   backend.round_is_open = !backend.round_is_over();
   return !backend.round_is_open;
 }
 
-Round round_of(const StopStatus& status) {
-  return {0,
-          0,
-          0,
-          status.out_of_time ? 1U : 0U,
-          status.cancelled ? 1U : 0U,
-          static_cast<std::uint64_t>(status.done)};
-}
-
-// A failure elsewhere makes the work pointless.
+// A failure on any rank cancels the work of the others.
 StopStatus status_of(const Round& sums) {
   return {sums.out_of_time > 0, sums.cancelled + sums.failed > 0,
           static_cast<std::int64_t>(sums.done)};
 }
 
+// Repeats rounds until every rank has arrived. True if all came with the same digest `step`.
+bool wait_for_all(MpiBackend& backend, bool failed, std::uint64_t step, const OwnStatus& own = {},
+                  const OnStatus& on_status = {}) {
+  const auto start = std::chrono::steady_clock::now();
+  const auto ranks = static_cast<std::uint64_t>(backend.size);
+  std::atomic_thread_fence(std::memory_order_seq_cst);
+  while (true) {
+    if (pass_round(backend, own ? own() : StopStatus{}, {1, failed ? 1U : 0U, step})) {
+      if (on_status) on_status(status_of(backend.round));
+      if (backend.round.arrived == ranks) break;
+    } else if (std::chrono::steady_clock::now() - start > std::chrono::microseconds(500)) {
+      // A rank that waits long leaves its core to those still at work. A short wait does not yield:
+      // any other process, however low its priority, would then keep the core for milliseconds.
+      std::this_thread::sleep_for(std::chrono::microseconds(50));
+    }
+  }
+  std::atomic_thread_fence(std::memory_order_seq_cst);
+  return backend.round.step == step * ranks;
+}
+
+// The failure of the first rank that has one.
+[[noreturn]] void throw_failure(MpiBackend& backend, const Note* own, bool same_everywhere) {
+  backend.all_know_of_failure = true;
+  const int culprit = first_rank_with(backend, own != nullptr);
+  const Note note = note_from(backend, culprit, own != nullptr ? *own : Note(""));
+  const std::string message =
+      (same_everywhere ? "" : text("rank ", culprit, ": ")) + note.words.data();
+  if (!note.code) throw std::runtime_error(message);
+  throw Error(*note.code, message);
+}
+
+// After a barrier: "rank 0 has A and rank 2 has B", or nothing if all have the same value.
+std::string disagreement(MpiBackend& backend, const char* verb, const std::string& value) {
+  const Note own(value.c_str());
+  const Note first = note_from(backend, 0, own);
+  const int other = first_rank_with(backend, first.words != own.words);
+  if (other == backend.size) return {};
+  return text("rank 0 ", verb, ' ', first.words.data(), " and rank ", other, ' ', verb, ' ',
+              note_from(backend, other, own).words.data());
+}
+
+// Returns once all ranks are at this step of this call. Throws, as all others then do, if one has
+// failed or is elsewhere.
 StopStatus checked_barrier(MpiBackend& backend, const char* step, std::uint64_t detail,
-                           const std::function<StopStatus()>& own,
-                           const std::function<void(const StopStatus&)>& hear) {
+                           const OwnStatus& own = {}, const OnStatus& on_status = {}) {
   const char* const call = backend.call;
   if (call == nullptr) throw std::logic_error("a collective step outside a collective call");
-  const std::uint64_t here = Digest()
-                                 .add_items(call, std::strlen(call))
-                                 .add_items(step, std::strlen(step))
-                                 .add(detail)
-                                 .value();
-  wait_for_all(backend, false, here, own, hear);
+  Digest here;
+  here.add_items(call, std::strlen(call)).add_items(step, std::strlen(step)).add(detail);
+  const bool in_step = wait_for_all(backend, false, here.value(), own, on_status);
   if (backend.round.failed > 0) throw_failure(backend, nullptr, false);
-  if (backend.round.step == here * static_cast<std::uint64_t>(backend.size))
-    return status_of(backend.round);
+  if (in_step) return status_of(backend.round);
   backend.all_know_of_failure = true;
   std::string where = disagreement(backend, "is in", call);
   if (where.empty())
@@ -139,23 +131,55 @@ StopStatus checked_barrier(MpiBackend& backend, const char* step, std::uint64_t 
   refuse("the ranks are out of step: ", where, "; expected the same calls in the same order");
 }
 
-void share_failure(MpiBackend& backend) {
-  const Note note = note_of_exception();
-  const std::uint64_t digest = Digest().add_items(note.words.data(), note.words.size()).value();
-  wait_for_all(backend, true, digest, {}, {});
-  throw_failure(backend, &note,
-                backend.round.step == digest * static_cast<std::uint64_t>(backend.size));
+}  // namespace
+
+void Communicator::run_collectively(const char* name, const std::function<void()>& body) const {
+  if (!backend_) return body();
+  // The body may destroy this Communicator.
+  const std::shared_ptr<MpiBackend> backend = backend_;
+  backend->require_running();
+  const char* other = nullptr;
+  if (!backend->call.compare_exchange_strong(other, name)) {
+    refuse("the communicator is in use by ", other, ", which has not returned");
+  }
+  const auto leave = [](MpiBackend* held) { held->call = nullptr; };
+  const std::unique_ptr<MpiBackend, decltype(leave)> claim(backend.get(), leave);
+  backend->all_know_of_failure = false;
+  try {
+    body();
+    checked_barrier(*backend, "the end", 0);
+  } catch (...) {
+    if (backend->all_know_of_failure) throw;
+    const Note note = note_of_exception();
+    const std::uint64_t digest = Digest().add_items(note.words.data(), note.words.size()).value();
+    throw_failure(*backend, &note, wait_for_all(*backend, true, digest));
+  }
 }
 
-std::string disagreement(MpiBackend& backend, const char* verb, const std::string& value) {
-  Note own;
-  own.write(value.c_str());
-  const Note first = note_from(backend, 0, own);
-  const int other = first_rank_with(backend, first.words != own.words);
-  if (other == backend.size) return {};
-  const Note second = note_from(backend, other, own);
-  return text("rank 0 ", verb, ' ', first.words.data(), " and rank ", other, ' ', verb, ' ',
-              second.words.data());
+std::optional<StopStatus> Communicator::poll_status(const StopStatus& own) const {
+  if (!backend_ || !pass_round(*backend_, own)) return std::nullopt;
+  return status_of(backend_->round);
+}
+
+void Communicator::barrier(const char* step, std::uint64_t detail) const {
+  if (backend_) checked_barrier(*backend_, step, detail);
+}
+
+StopStatus Communicator::barrier(const OwnStatus& own, const OnStatus& on_status) const {
+  return backend_ ? checked_barrier(*backend_, "a batch", 0, own, on_status) : own();
+}
+
+void Communicator::require_same(
+    const std::vector<std::pair<std::string, std::string>>& values) const {
+  if (!backend_) return;
+  Digest all;
+  for (const auto& [name, value] : values) all.add(value);
+  if (all_same(all.value())) return;
+  for (const auto& [name, value] : values) {
+    barrier("a comparison", values.size());
+    const std::string found = disagreement(*backend_, "has", value);
+    if (!found.empty()) refuse("the ranks disagree about ", name, ": ", found);
+  }
 }
 
 }  // namespace amplux

@@ -4,8 +4,6 @@
 #include <array>
 #include <numeric>
 
-#include "base/digest.hpp"
-#include "comm/checked_barrier.hpp"
 #include "exec/parallel.hpp"
 
 namespace amplux {
@@ -35,41 +33,6 @@ Range Communicator::node_share(std::int64_t count) const {
           share_begin(count, node_rank_ + 1, node_size_)};
 }
 
-void Communicator::run_collectively(const char* name, const std::function<void()>& body) const {
-  if (!backend_) return body();
-  // The body may let go of these ranks.
-  const std::shared_ptr<MpiBackend> backend = backend_;
-  backend->require_running();
-  const char* other = nullptr;
-  if (!backend->call.compare_exchange_strong(other, name)) {
-    refuse("the communicator is in use by ", other, ", which has not returned");
-  }
-  const auto leave = [](MpiBackend* held) { held->call = nullptr; };
-  const std::unique_ptr<MpiBackend, decltype(leave)> claim(backend.get(), leave);
-  backend->all_know_of_failure = false;
-  try {
-    body();
-    checked_barrier(*backend, "the end", 0, {}, {});
-  } catch (...) {
-    if (backend->all_know_of_failure) throw;
-    share_failure(*backend);
-  }
-}
-
-std::optional<StopStatus> Communicator::poll_status(const StopStatus& own) const {
-  if (!backend_ || !pass_round(*backend_, round_of(own))) return std::nullopt;
-  return status_of(backend_->round);
-}
-
-void Communicator::barrier(const char* step, std::uint64_t detail) const {
-  if (backend_) checked_barrier(*backend_, step, detail, {}, {});
-}
-
-StopStatus Communicator::barrier(const std::function<StopStatus()>& own,
-                                 const std::function<void(const StopStatus&)>& hear) const {
-  return backend_ ? checked_barrier(*backend_, "a batch", 0, own, hear) : own();
-}
-
 // Up a binary tree and down again, so that every rank gets the same bits.
 void Communicator::allreduce_bytes(void* items, std::int64_t count, std::size_t item_bytes,
                                    const std::function<void(void*, const void*)>& add) const {
@@ -90,7 +53,7 @@ void Communicator::allreduce_bytes(void* items, std::int64_t count, std::size_t 
       for (std::size_t i = 0; i < length; i += item_bytes) add(own + i, &other[i]);
     }
   }
-  backend_->broadcast(MpiBackend::Group::kAll, 0, items, bytes);
+  backend_->broadcast(RankGroup::kAll, 0, items, bytes);
 }
 
 std::uint32_t Communicator::any_bits(std::uint32_t bits) const {
@@ -105,19 +68,6 @@ bool Communicator::all_same(std::uint64_t value) const {
   return (bits[0] & bits[1]) == 0;
 }
 
-void Communicator::require_same(
-    const std::vector<std::pair<std::string, std::string>>& values) const {
-  if (!backend_) return;
-  Digest all;
-  for (const auto& [name, value] : values) all.add(value);
-  if (all_same(all.value())) return;
-  for (const auto& [name, value] : values) {
-    barrier("a comparison", values.size());
-    const std::string found = disagreement(*backend_, "has", value);
-    if (!found.empty()) refuse("the ranks disagree about ", name, ": ", found);
-  }
-}
-
 std::vector<std::int64_t> Communicator::starts(std::int64_t count) const {
   std::vector<std::int64_t> places(static_cast<std::size_t>(size_) + 1);
   places[rank_ + 1] = count;
@@ -128,27 +78,15 @@ std::vector<std::int64_t> Communicator::starts(std::int64_t count) const {
 
 void Communicator::allreduce_or(void* data, std::size_t bytes) const {
   barrier("an exchange", bytes);
-  if (backend_)
-    backend_->reduce(MpiBackend::Group::kAll, MpiBackend::Operation::kOrOfBytes, data, bytes);
+  if (backend_) backend_->reduce(RankGroup::kAll, Reduction::kOrOfBytes, data, bytes);
 }
 
-void Communicator::allreduce_or_nodes(void* shared, std::size_t bytes) const {
-  barrier("an exchange between nodes", bytes);
+// The first rank of each node reduces that node's copy.
+void Communicator::reduce_nodes(Reduction reduction, void* shared, std::size_t bytes) const {
+  barrier(reduction == Reduction::kSumOfDoubles ? "a sum over nodes" : "an exchange between nodes",
+          bytes);
   if (node_size_ == size_) return;
-  if (node_rank_ == 0) {
-    backend_->reduce(MpiBackend::Group::kLeaders, MpiBackend::Operation::kOrOfBytes, shared, bytes);
-  }
-  barrier();
-}
-
-void Communicator::add_nodes(double* shared, std::int64_t count) const {
-  const std::size_t bytes = static_cast<std::size_t>(count) * sizeof(double);
-  barrier("a sum over nodes", bytes);
-  if (node_size_ == size_) return;
-  if (node_rank_ == 0) {
-    backend_->reduce(MpiBackend::Group::kLeaders, MpiBackend::Operation::kSumOfDoubles, shared,
-                     bytes);
-  }
+  if (node_rank_ == 0) backend_->reduce(RankGroup::kLeaders, reduction, shared, bytes);
   barrier();
 }
 

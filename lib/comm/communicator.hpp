@@ -9,11 +9,10 @@
 #include <utility>
 #include <vector>
 
+#include "comm/mpi_backend.hpp"
 #include "comm/node_buffer.hpp"
 
 namespace amplux {
-
-class MpiBackend;
 
 struct Range {
   std::int64_t begin = 0, end = 0;
@@ -30,6 +29,9 @@ struct StopStatus {
   bool out_of_time = false, cancelled = false;  // on any rank
   std::int64_t done = 0;                        // by all of them
 };
+
+using OwnStatus = std::function<StopStatus()>;
+using OnStatus = std::function<void(const StopStatus&)>;
 
 // All that is called collective happens inside collectively(), on all ranks in the same order. Any
 // rank may throw at any point: the others throw the same error from their next collective step.
@@ -62,8 +64,7 @@ class Communicator {
   // Waits for all ranks, and for what they wrote to a NodeBuffer.
   void barrier() const { barrier("a wait", 0); }
   // The same, with news. `own` is asked again and again, and `hear` told of each answer.
-  StopStatus barrier(const std::function<StopStatus()>& own,
-                     const std::function<void(const StopStatus&)>& hear) const;
+  StopStatus barrier(const OwnStatus& own, const OnStatus& on_status) const;
 
   // Makes items[i] on every rank the result of add(into, other) over all ranks.
   template <class T, class Add>
@@ -100,9 +101,13 @@ class Communicator {
   std::vector<std::int64_t> starts(std::int64_t count) const;
   // Fills in each byte that is 0 here and was set by another rank, or on another node.
   void allreduce_or(void* data, std::size_t bytes) const;
-  void allreduce_or_nodes(void* shared, std::size_t bytes) const;
+  void allreduce_or_nodes(void* shared, std::size_t bytes) const {
+    reduce_nodes(Reduction::kOrOfBytes, shared, bytes);
+  }
   // Adds up the numbers that each node has in a NodeBuffer.
-  void add_nodes(double* shared, std::int64_t count) const;
+  void add_nodes(double* shared, std::int64_t count) const {
+    reduce_nodes(Reduction::kSumOfDoubles, shared, count * sizeof(double));
+  }
 
   template <class T>
   NodeBuffer<T> zeros(const char* label, std::int64_t count, int threads) const {
@@ -127,6 +132,7 @@ class Communicator {
   void barrier(const char* step, std::uint64_t detail) const;
   void allreduce_bytes(void* items, std::int64_t count, std::size_t item_bytes,
                        const std::function<void(void*, const void*)>& add) const;
+  void reduce_nodes(Reduction reduction, void* shared, std::size_t bytes) const;
   // Zeros. Null for no items, or for a rank that is alone on its node.
   std::shared_ptr<void> node_memory(const char* label, std::int64_t count,
                                     std::size_t item_bytes) const;

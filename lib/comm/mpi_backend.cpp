@@ -22,7 +22,7 @@ std::shared_ptr<amplux::MpiBackend> amplux::MpiBackend::over(std::int64_t /*fort
 #include <cstdlib>
 #include <limits>
 
-#include "base/portability.hpp"
+#include "base/assert.hpp"
 
 namespace amplux {
 namespace {
@@ -105,25 +105,25 @@ std::int64_t ranks_per_node() {
 class LoadedMpi final : public MpiBackend {
  public:
   void connect(MPI_Comm host) {
-    MPI_Comm& all = group(Group::kAll);
+    MPI_Comm& all = group(RankGroup::kAll);
     AMPLUX_CALL(MPI_Comm_dup, host, &all);
     AMPLUX_CALL(MPI_Comm_set_errhandler, all, MPI_ERRORS_RETURN);
     AMPLUX_CALL(MPI_Comm_rank, all, &rank);
     AMPLUX_CALL(MPI_Comm_size, all, &size);
     std::int64_t most = ranks_per_node();
-    reduce(Group::kAll, Operation::kLeastInteger, &most, sizeof(most));
+    reduce(RankGroup::kAll, Reduction::kLeastInteger, &most, sizeof(most));
     if (most < 1) refuse("AMPLUX_RANKS_PER_NODE is set; expected a whole number of at least 1");
 
     MPI_Comm machine = MPI_COMM_NULL;
     AMPLUX_CALL(MPI_Comm_split_type, all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     AMPLUX_CALL(MPI_Comm_rank, machine, &node_rank);
-    MPI_Comm& node = group(Group::kNode);
+    MPI_Comm& node = group(RankGroup::kNode);
     AMPLUX_CALL(MPI_Comm_split, machine, static_cast<int>(node_rank / most), 0, &node);
     AMPLUX_CALL(MPI_Comm_free, &machine);
     AMPLUX_CALL(MPI_Comm_rank, node, &node_rank);
     AMPLUX_CALL(MPI_Comm_size, node, &node_size);
     AMPLUX_CALL(MPI_Comm_split, all, node_rank == 0 ? 0 : MPI_UNDEFINED, 0,
-                &group(Group::kLeaders));
+                &group(RankGroup::kLeaders));
   }
 
   ~LoadedMpi() override {
@@ -142,7 +142,7 @@ class LoadedMpi final : public MpiBackend {
 
   void start_round() override {
     AMPLUX_CALL(MPI_Iallreduce, MPI_IN_PLACE, &round, sizeof(round) / sizeof(round.step),
-                MPI_UINT64_T, MPI_SUM, group(Group::kAll), &request_);
+                MPI_UINT64_T, MPI_SUM, group(RankGroup::kAll), &request_);
   }
 
   bool round_is_over() override {
@@ -151,28 +151,29 @@ class LoadedMpi final : public MpiBackend {
     return over != 0;
   }
 
-  void reduce(Group among, Operation operation, void* data, std::size_t bytes) override {
+  void reduce(RankGroup among, Reduction reduction, void* data, std::size_t bytes) override {
     const std::array types{MPI_BYTE, MPI_DOUBLE, MPI_INT64_T};
     const std::array operations{MPI_BOR, MPI_SUM, MPI_MIN};
-    const auto which = static_cast<std::size_t>(operation);
+    const auto which = static_cast<std::size_t>(reduction);
     in_parts(data, bytes, [&](char* part, int length) {
       AMPLUX_CALL(MPI_Allreduce, MPI_IN_PLACE, part, length / (which == 0 ? 1 : 8), types[which],
                   operations[which], group(among));
     });
   }
 
-  void broadcast(Group among, int root, void* data, std::size_t bytes) override {
+  void broadcast(RankGroup among, int root, void* data, std::size_t bytes) override {
     in_parts(data, bytes, [&](char* part, int length) {
       AMPLUX_CALL(MPI_Bcast, part, length, MPI_BYTE, root, group(among));
     });
   }
 
   void send(int to, const void* data, std::size_t bytes) override {
-    AMPLUX_CALL(MPI_Send, data, static_cast<int>(bytes), MPI_BYTE, to, 0, group(Group::kAll));
+    AMPLUX_EXPECT(bytes <= std::numeric_limits<int>::max());
+    AMPLUX_CALL(MPI_Send, data, static_cast<int>(bytes), MPI_BYTE, to, 0, group(RankGroup::kAll));
   }
 
   void receive(int from, void* data, std::size_t bytes) override {
-    AMPLUX_CALL(MPI_Recv, data, static_cast<int>(bytes), MPI_BYTE, from, 0, group(Group::kAll),
+    AMPLUX_CALL(MPI_Recv, data, static_cast<int>(bytes), MPI_BYTE, from, 0, group(RankGroup::kAll),
                 MPI_STATUS_IGNORE);
   }
 
@@ -186,7 +187,7 @@ class LoadedMpi final : public MpiBackend {
     }
   }
 
-  MPI_Comm& group(Group which) { return groups_[static_cast<std::size_t>(which)]; }
+  MPI_Comm& group(RankGroup which) { return groups_[static_cast<std::size_t>(which)]; }
 
   pid_t process_ = getpid();
   // Looked up beforehand, so that the destructor cannot throw.

@@ -10,24 +10,21 @@ namespace amplux {
 
 // What all ranks add up, round after round, until each has arrived at the same step or failed.
 struct Round {
-  std::uint64_t arrived, failed;
-  std::uint64_t step;  // the digest of its name, or of a failure's message
-  std::uint64_t out_of_time, cancelled, done;
+  std::uint64_t arrived = 0, failed = 0;
+  std::uint64_t step = 0;  // the digest of its name, or of a failure's message
+  std::uint64_t out_of_time = 0, cancelled = 0, done = 0;
 };
+
+// All ranks, those of this node, or the first rank of each node.
+enum class RankGroup { kAll, kNode, kLeaders };
+enum class Reduction { kOrOfBytes, kSumOfDoubles, kLeastInteger };
 
 class MpiBackend {
  public:
-  // All ranks, those of this node, or the first rank of each node.
-  enum class Group { kAll, kNode, kLeaders };
-  enum class Operation { kOrOfBytes, kSumOfDoubles, kLeastInteger };
-
   // The link over a communicator of the host, which keeps it for later calls. Collective.
   static std::shared_ptr<MpiBackend> over(std::int64_t fortran_handle);
 
-  MpiBackend() = default;
   virtual ~MpiBackend() = default;
-  MpiBackend(const MpiBackend&) = delete;
-  MpiBackend& operator=(const MpiBackend&) = delete;
 
   // Refuses if MPI has been finalised, or belongs to the process that this one was forked from.
   virtual void require_running() const = 0;
@@ -36,8 +33,8 @@ class MpiBackend {
   virtual bool round_is_over() = 0;
 
   // These wait for the other ranks.
-  virtual void reduce(Group group, Operation operation, void* data, std::size_t bytes) = 0;
-  virtual void broadcast(Group group, int root, void* data, std::size_t bytes) = 0;
+  virtual void reduce(RankGroup group, Reduction reduction, void* data, std::size_t bytes) = 0;
+  virtual void broadcast(RankGroup group, int root, void* data, std::size_t bytes) = 0;
   virtual void send(int to, const void* data, std::size_t bytes) = 0;
   virtual void receive(int from, void* data, std::size_t bytes) = 0;
 

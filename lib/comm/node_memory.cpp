@@ -11,8 +11,6 @@
 
 #include "base/digest.hpp"
 #include "comm/communicator.hpp"
-#include "comm/mpi_backend.hpp"
-
 namespace amplux {
 namespace {
 
@@ -120,7 +118,7 @@ std::shared_ptr<void> Communicator::node_memory(const char* label, std::int64_t 
   barrier(label, 0);
   std::shared_ptr<void> memory;
   if (node_size_ > 1) {
-    backend_->broadcast(MpiBackend::Group::kNode, 0, &key, sizeof(key));
+    backend_->broadcast(RankGroup::kNode, 0, &key, sizeof(key));
     if (node_rank_ != 0) segment.open(key, 0);
   }
   barrier();

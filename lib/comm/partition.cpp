@@ -2,11 +2,12 @@
 
 #include <utility>
 
-#include "base/math.hpp"
+#include "base/assert.hpp"
 
 namespace amplux {
 
 Partition::Partition(Layout layout) : layout_(std::make_shared<const Layout>(std::move(layout))) {
+  AMPLUX_EXPECT(!is_distributed() || layout_->starts.size() == ranks().size() + std::size_t{1});
   const std::int64_t count = element_count(shape());
   const std::int64_t first = is_distributed() ? layout_->starts[ranks().rank()] : 0;
   cells_ = is_distributed() ? layout_->starts.back() : count;
@@ -35,18 +36,9 @@ NodeBuffer<double> Partition::gather_amounts(const char* label, const Array& arr
                                              int threads) const {
   const Array filled = array.filling(shape());
   return gather<double>(label, [&](double* out) {
-    for_each_tile("amplux::gather", shape(), threads, [&](const Tile& tile) {
-      Tile::Values values;
-      load(tile, filled, values);
-      for (std::int64_t row = 0; row < tile.rows; ++row) {
-        std::copy_n(values[row].begin(), tile.columns, out + tile.flat(row));
-      }
-    });
-    for (std::int64_t i = 0; i < own_.size(); ++i) {
-      if (!is_finite(out[i]) || out[i] < 0) {
-        array.refuse_element(i, "a finite number that is not negative");
-      }
-    }
+    read_array(filled, threads, out);
+    for (std::int64_t i = 0; i < own_.size(); ++i) out[i] = uses(i) ? out[i] : 0;
+    array.require_amounts(out, own_.size());
   });
 }
 

@@ -93,8 +93,8 @@ class Partition {
 
 // The rank whose items, which begin at `starts`, include this one.
 inline int rank_holding(const std::vector<std::int64_t>& starts, std::int64_t item) {
-  return static_cast<int>(std::upper_bound(starts.begin(), starts.end(), item) - starts.begin()) -
-         1;
+  const auto next = std::upper_bound(starts.begin(), starts.end(), item);
+  return static_cast<int>(next - starts.begin()) - 1;
 }
 
 }  // namespace amplux

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "base/portability.hpp"
+#include "base/assert.hpp"
 #include "exec/buffer.hpp"
 
 namespace amplux {
@@ -23,6 +23,7 @@ struct AliasView {
   AMPLUX_INLINE std::int32_t draw(double u) const {
     const double place = u * size;
     const auto column = static_cast<std::int32_t>(place);
+    AMPLUX_ASSERT(column >= 0 && column < size);
     const AliasEntry entry = entries[column];
     const std::int32_t index = place - column < entry.keep ? column : entry.alias;
     return labels == nullptr ? index : labels[index];

@@ -56,6 +56,7 @@ bool make_room(Arena<Node>& arena, Buffer<Node>& storage, const char* label, std
   storage = std::move(larger);
   arena.nodes = storage.data();
   arena.capacity = static_cast<std::int32_t>(capacity);
+  AMPLUX_ENSURE(arena.room() >= room);
   return true;
 }
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <numeric>
 
+#include "base/math.hpp"
 #include "exec/buffer.hpp"
 #include "exec/parallel.hpp"
 
@@ -27,15 +29,19 @@ double read(const char* address) {
   return value;
 }
 
-template <class T>
-void write(char* address, double value) {
-  const auto converted = static_cast<T>(value);
-  std::memcpy(address, &converted, sizeof(T));
-}
-
-// Calls move(row, column, address) over a tile, with the shorter stride in the inner loop.
-template <class T, class Move>
-void traverse(const Tile& tile, const Array& array, const Move& move) {
+// Copies between a tile of an array of T and `values`: into the array if they are const, else out
+// of it. The inner loop runs along the shorter stride.
+template <class T, class Values>
+void copy_tile(const Tile& tile, const Array& array, Values& values) {
+  AMPLUX_EXPECT(tile.rows <= Tile::kRows && tile.columns <= Tile::kColumns);
+  const auto move = [&](std::int64_t row, std::int64_t column, char* address) {
+    if constexpr (std::is_const_v<Values>) {
+      const auto converted = static_cast<T>(values[row][column]);
+      std::memcpy(address, &converted, sizeof(T));
+    } else {
+      values[row][column] = read<T>(address);
+    }
+  };
   char* const corner = address_of(array, tile.first);
   const std::int64_t across = array.shape.size() > 1 ? array.strides.front() : 0;
   const std::int64_t along = array.shape.empty() ? 0 : array.strides.back();
@@ -57,26 +63,10 @@ void traverse(const Tile& tile, const Array& array, const Move& move) {
   }
 }
 
-template <class T>
-void load_as(const Tile& tile, const Array& array, Tile::Values& values) {
-  traverse<T>(tile, array, [&](std::int64_t row, std::int64_t column, const char* address) {
-    values[row][column] = read<T>(address);
-  });
-}
-
-template <class T>
-void store_as(const Tile& tile, const Tile::Values& values, const Array& array) {
-  traverse<T>(tile, array, [&](std::int64_t row, std::int64_t column, char* address) {
-    write<T>(address, values[row][column]);
-  });
-}
-
 }  // namespace
 
 std::int64_t element_count(const Shape& shape) {
-  std::int64_t count = 1;
-  for (const std::int64_t length : shape) count *= length;
-  return count;
+  return std::accumulate(shape.begin(), shape.end(), std::int64_t{1}, std::multiplies<>());
 }
 
 std::string shape_text(const Shape& shape) {
@@ -110,6 +100,7 @@ Array Array::filling(const Shape& cells) const {
 }
 
 Array Array::component(std::int64_t index) const {
+  AMPLUX_EXPECT(!shape.empty() && index < shape.back());
   return {name, data + index * strides.back(), single, Shape(shape.begin(), shape.end() - 1),
           Shape(strides.begin(), strides.end() - 1)};
 }
@@ -118,16 +109,23 @@ double Array::at(std::int64_t flat) const {
   return single ? read<float>(address_of(*this, flat)) : read<double>(address_of(*this, flat));
 }
 
+void Array::require_amounts(const double* values, std::int64_t count) const {
+  for (std::int64_t i = 0; i < count; ++i) {
+    if (!is_finite(values[i]) || values[i] < 0)
+      refuse_element(i, "a finite number that is not negative");
+  }
+}
+
 void Array::refuse_element(std::int64_t flat, const std::string& expected) const {
   refuse(name, index_text(shape, flat), " is ", at(flat), "; expected ", expected);
 }
 
 void Tile::load(const Array& array, Values& values) const {
-  array.single ? load_as<float>(*this, array, values) : load_as<double>(*this, array, values);
+  array.single ? copy_tile<float>(*this, array, values) : copy_tile<double>(*this, array, values);
 }
 
 void Tile::store(const Values& values, const Array& array) const {
-  array.single ? store_as<float>(*this, values, array) : store_as<double>(*this, values, array);
+  array.single ? copy_tile<float>(*this, array, values) : copy_tile<double>(*this, array, values);
 }
 
 void for_each_tile(const char* label, const Shape& shape, int threads,
@@ -153,17 +151,21 @@ void for_each_tile(const char* label, const Shape& shape, int threads,
   });
 }
 
-std::vector<double> read_array(const Array& array, int threads) {
-  const std::int64_t count = element_count(array.shape);
-  require_memory(array.name, static_cast<double>(count) * sizeof(double));
-  std::vector<double> result(static_cast<std::size_t>(count));
+void read_array(const Array& array, int threads, double* out) {
   for_each_tile("amplux::read_array", array.shape, threads, [&](const Tile& tile) {
     Tile::Values values;
     tile.load(array, values);
     for (std::int64_t row = 0; row < tile.rows; ++row) {
-      std::copy_n(values[row].begin(), tile.columns, result.begin() + tile.flat(row));
+      std::copy_n(values[row].begin(), tile.columns, out + tile.flat(row));
     }
   });
+}
+
+std::vector<double> read_array(const Array& array, int threads) {
+  const std::int64_t count = element_count(array.shape);
+  require_memory(array.name, static_cast<double>(count) * sizeof(double));
+  std::vector<double> result(static_cast<std::size_t>(count));
+  read_array(array, threads, result.data());
   return result;
 }
 

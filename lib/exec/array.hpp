@@ -30,8 +30,9 @@ struct Array {
   Array filling(const Shape& cells) const;
   // The array without its last axis, at index `index` of it.
   Array component(std::int64_t index) const;
-  double at(std::int64_t flat) const;
-
+  double at(std::int64_t flat) const;  // Refuses the first of `values`, its elements in C order,
+                                       // that is negative or not finite.
+  void require_amounts(const double* values, std::int64_t count) const;
   // Refuses element `flat` of this array, saying what was `expected`.
   [[noreturn]] void refuse_element(std::int64_t flat, const std::string& expected) const;
 };
@@ -77,6 +78,7 @@ void write_array(const Array& out, int components, int threads, const ValueAt& v
 }
 
 // The elements in C order.
+void read_array(const Array& array, int threads, double* out);
 std::vector<double> read_array(const Array& array, int threads);
 
 }  // namespace amplux

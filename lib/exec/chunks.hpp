@@ -1,6 +1,7 @@
 // A parallel loop on the host for work that is uneven.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <exception>
@@ -16,25 +17,23 @@ namespace amplux {
 template <class Visit>
 void for_each_chunk(const char* label, std::int64_t count, std::int64_t chunk, int tasks,
                     const Visit& visit) {
-  struct Failure {
-    std::int64_t begin;
-    std::exception_ptr error;
-  };
-  std::vector<Failure> failures(tasks, {count, nullptr});
+  AMPLUX_EXPECT(chunk > 0 && tasks > 0);
+  std::vector<std::int64_t> failed_at(tasks, count);
+  std::vector<std::exception_ptr> errors(tasks);
   std::atomic<std::int64_t> next{0};
   run_on_host(label, count > chunk ? tasks : 1, [&](int task) {
     for (std::int64_t begin = next.fetch_add(chunk); begin < count; begin = next.fetch_add(chunk)) {
       try {
         visit(task, begin, min(begin + chunk, count));
       } catch (...) {
-        failures[task] = {begin, std::current_exception()};
+        failed_at[task] = begin;
+        errors[task] = std::current_exception();
         next = count;
       }
     }
   });
-  const Failure* first = failures.data();
-  for (const Failure& failure : failures) first = failure.begin < first->begin ? &failure : first;
-  if (first->error) std::rethrow_exception(first->error);
+  const auto first = std::min_element(failed_at.begin(), failed_at.end()) - failed_at.begin();
+  if (errors[first]) std::rethrow_exception(errors[first]);
 }
 
 }  // namespace amplux

@@ -44,23 +44,19 @@ using MemorySpace = Kokkos::CudaUVMSpace;
 #error "With HIP or SYCL, Amplux needs Kokkos 4 or later, for its SharedSpace"
 #endif
 
-inline void initialize_kokkos_silently() {
 #if KOKKOS_VERSION >= 30700
+inline void initialize_kokkos_silently() {
   Kokkos::initialize(Kokkos::InitializationSettings().set_disable_warnings(true));
+}
+inline bool kokkos_was_finalized() { return Kokkos::is_finalized(); }
 #else
+inline void initialize_kokkos_silently() {
   Kokkos::InitArguments arguments;
   arguments.disable_warnings = true;
   Kokkos::initialize(arguments);
-#endif
 }
-
-inline bool kokkos_was_finalized() {
-#if KOKKOS_VERSION >= 30700
-  return Kokkos::is_finalized();
-#else
-  return false;
+inline bool kokkos_was_finalized() { return false; }
 #endif
-}
 
 // Before version 4, the OpenMP back end serves only the thread that started it.
 inline bool kokkos_serves_this_thread() {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <functional>
 
+#include "base/assert.hpp"
 #include "base/error.hpp"
-#include "base/portability.hpp"
 #include "exec/runtime.hpp"
 
 #if AMPLUX_DEVICE_BUILD
@@ -33,6 +33,7 @@ void run_kernel(const char* label, int tasks, const Task& task) {
 
 // Where the part of `count` items that belongs to task `task` of `tasks` begins.
 AMPLUX_INLINE std::int64_t share_begin(std::int64_t count, int task, int tasks) {
+  AMPLUX_EXPECT(tasks > 0 && task >= 0 && task <= tasks);
   return count / tasks * task + count % tasks * task / tasks;
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/error.hpp"
-#include "grid/edges.hpp"
+#include "grid/input_checks.hpp"
 
 namespace amplux {
 namespace {
@@ -49,21 +49,19 @@ CartesianGrid::CartesianGrid(const std::array<Array, 3>& edges) {
     refuse("a grid of shape ", shape_text(cells), " is too large; the limit is ", kMostCells / 2,
            " cells along one axis");
   }
-  std::array<std::vector<double>, 3> values;
-  Box box;
-  for (int axis = 0; axis < 3; ++axis) {
-    values[axis] = checked_edges(edges[axis]);
-    box.lower[axis] = values[axis].front();
-    box.upper[axis] = values[axis].back();
-  }
-  const Frame local = Frame::around(box);
+  std::array values{checked_edges(edges[0]), checked_edges(edges[1]), checked_edges(edges[2])};
+  const auto box_of_edges = [&] {
+    const auto& [x, y, z] = values;
+    return Box{{x.front(), y.front(), z.front()}, {x.back(), y.back(), z.back()}};
+  };
+  const Frame local = Frame::around(box_of_edges());
+  GridInput& input = new_input(GridForm::kCartesian);
   for (int axis = 0; axis < 3; ++axis) {
     make_local(values[axis], edges[axis], local.origin[axis], local.unit);
     edges_[axis] = Buffer<double>("the grid's edges", values[axis]);
-    box.lower[axis] = values[axis].front();
-    box.upper[axis] = values[axis].back();
+    input.keep(GridPart{axis}, &edges[axis]);
   }
-  set_space(local, box);
+  set_space(local, box_of_edges());
 
   CartesianView axes{};
   std::vector<float> widths;
@@ -77,8 +75,6 @@ CartesianGrid::CartesianGrid(const std::array<Array, 3>& edges) {
   widths_ = Buffer<float>("the grid's widths", widths);
   axes.widths = widths_.data();
   set_view(axes);
-  GridInput& input = new_input(GridForm::kCartesian);
-  for (int axis = 0; axis < 3; ++axis) input.keep(GridPart{axis}, &edges[axis]);
 }
 
 double CartesianGrid::volume(std::int64_t cell) const {

@@ -4,25 +4,28 @@
 
 namespace amplux {
 
-void Grid::set_shape(const Shape& shape) {
+void require_cell_count(const std::string& what, double cells) {
+  if (cells > static_cast<double>(kMostCells)) {
+    refuse(what, " is too large: it has ", cells, " cells and its medium would take ",
+           8 * cells / (1 << 30), " GiB of memory; the limit is ", kMostCells, " cells");
+  }
+  require_memory("the medium of " + what, 8 * cells);
+}
+
+void require_cell_count(const Shape& shape) {
   double cells = 1;
   for (const std::int64_t length : shape) cells *= static_cast<double>(length);
-  if (cells > static_cast<double>(kMostCells)) {
-    refuse("a grid of shape ", shape_text(shape), " is too large: it has ", cells,
-           " cells and its medium would take ", 8 * cells / (1 << 30),
-           " GiB of memory; the limit is ", kMostCells, " cells");
-  }
-  require_memory(text("the medium of a grid of shape ", shape_text(shape)), 8 * cells);
+  require_cell_count("a grid of shape " + shape_text(shape), cells);
+}
+
+void Grid::set_shape(const Shape& shape) {
+  require_cell_count(shape);
   shape_ = shape;
 }
 
 void Grid::set_space(const Frame& frame, const Box& bounds) {
   frame_ = frame;
   bounds_ = bounds;
-}
-
-void Grid::set_view(const CartesianView& view) {
-  view_ = {GridKind::kCartesian, view, nullptr, {}};
 }
 
 void Grid::walk(Vec3 start, Direction direction,

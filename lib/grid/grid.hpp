@@ -16,15 +16,16 @@ namespace amplux {
 // Lanes reach a cell's two opacities through a 32-bit index.
 inline constexpr std::int64_t kMostCells = std::int64_t{1} << 30U;
 
+// Refuses more than kMostCells cells, or more than fit in memory. `what` names the grid.
+void require_cell_count(const std::string& what, double cells);
+void require_cell_count(const Shape& shape);
+
 // Cells are numbered in the C order of shape(). Lengths are local unless a name says otherwise.
 // The frame of a spherical or cylindrical grid keeps its centre or axis at x = y = 0, and a
 // sphere's centre at z = 0.
 class Grid {
  public:
-  Grid() = default;
   virtual ~Grid() = default;
-  Grid(const Grid&) = delete;
-  Grid& operator=(const Grid&) = delete;
 
   const Shape& shape() const { return shape_; }
   std::int64_t cells() const { return element_count(shape_); }
@@ -40,6 +41,11 @@ class Grid {
   // 0 for a cell that finer ones cover, which no ray meets.
   virtual double volume(std::int64_t cell) const = 0;
   virtual Vec3 center(std::int64_t cell) const = 0;
+  double user_volume(std::int64_t cell) const {
+    return volume(cell) * frame_.unit * frame_.unit * frame_.unit;
+  }
+  // The cell of a point that may be anywhere, or kNoCell.
+  std::int32_t cell_at(Vec3 p) const { return bounds_.contains(p) ? view_.locate(p) : kNoCell; }
 
   // Calls visit(cell, entry, length) for each cell that a ray meets, in order, on the host. It may
   // start anywhere.
@@ -50,7 +56,7 @@ class Grid {
   // Refuses more than kMostCells cells, or more than fit in memory.
   void set_shape(const Shape& shape);
   void set_space(const Frame& frame, const Box& bounds);
-  void set_view(const CartesianView& view);
+  void set_view(const CartesianView& view) { view_ = {GridKind::kCartesian, view, {}, {}}; }
   GridInput& new_input(GridForm form) { return input_ = {form, {}}; }
 
   // Keeps a copy of `view` where kernels can read it.
@@ -58,7 +64,8 @@ class Grid {
   void set_view(GridKind kind, const View& view) {
     static_assert(alignof(View) <= alignof(std::max_align_t));
     other_view_ = Buffer<std::byte>("the grid", sizeof(View));
-    view_ = {kind, {}, new (other_view_.data()) View(view), functions_of<View>()};
+    host_view_ = std::make_unique<HostView<View>>(view);
+    view_ = {kind, {}, new (other_view_.data()) View(view), host_view_.get()};
   }
 
  private:
@@ -68,6 +75,7 @@ class Grid {
   Box bounds_;
   GridView view_{};
   Buffer<std::byte> other_view_;
+  std::unique_ptr<AnyView> host_view_;
 };
 
 }  // namespace amplux

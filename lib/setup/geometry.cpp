@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "base/error.hpp"
-#include "grid/edges.hpp"
+#include "grid/input_checks.hpp"
 #include "setup/geometry_sersic.hpp"
 
 namespace amplux {

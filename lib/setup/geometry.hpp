@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "grid/grid.hpp"
-#include "setup/geometry_section.hpp"
+#include "setup/geometry_region.hpp"
 
 namespace amplux {
 

@@ -19,10 +19,8 @@ class BoxIntegrator final : public CellIntegrator {
     const Section section = section_of(box);
     const Section filled = section.clamp(geometry_.support);
     if (filled.is_empty()) return {};
-    const Vec3 size = box.upper - box.lower;
-    const auto place = [&](Vec3 part) {
-      return box.lower + Vec3{part.x * size.x, part.y * size.y, part.z * size.z};
-    };
+    const Vec3 size = box.size();
+    const auto place = [&](Vec3 part) { return box.at(part); };
     const auto arms = [&](Vec3 p) { return geometry_.arms.at(p); };
     if (const auto mean = plain_mean(section, norm({size.x, size.y, 0}), 3, place, arms))
       return {*mean, 0};

@@ -59,19 +59,15 @@ std::vector<double> mean_densities(const Geometry& geometry, const Grid& grid) {
                      if (volume == 0) continue;
                      const Integral mean = integrator->mean_in(static_cast<std::int32_t>(cell));
                      means[cell] = mean.value;
-                     masses[begin / kChunk].value += mean.value * volume;
-                     masses[begin / kChunk].error_warning += mean.error_warning * volume;
+                     masses[begin / kChunk].add({mean.value * volume, mean.error * volume});
                    }
                  });
   Integral mass;
-  for (const Integral& part : masses)
-    mass = {mass.value + part.value, mass.error_warning + part.error_warning};
+  for (const Integral& part : masses) mass.add(part);
   if (!is_finite(mass.value)) refuse_range();
-  if (mass.error_warning > 0.01 * mass.value) {
-    refuse(
-        "the geometry has more detail than can be integrated over these cells: its mass is in "
-        "doubt by ",
-        100 * mass.error_warning / mass.value, "%; expected smaller cells");
+  if (mass.error > 0.01 * mass.value) {
+    refuse("the geometry has more detail than can be integrated over these cells: its mass is ",
+           "uncertain by ", 100 * mass.error / mass.value, "%; expected smaller cells");
   }
   return means;
 }
@@ -84,9 +80,8 @@ std::vector<double> fill_by_mass(const Geometry& geometry, const Grid& grid, dou
   double held = 0;
   for (std::int64_t cell = 0; cell < grid.cells(); ++cell) held += means[cell] * grid.volume(cell);
   if (!(held > 0)) {
-    refuse(
-        "no cell of grid holds any of the geometry; expected its lengths in the grid's unit, "
-        "about the origin");
+    refuse("no cell of grid holds any of the geometry; expected its lengths in the grid's unit, ",
+           "about the origin");
   }
   const double metres = grid.frame().unit * length_unit;
   const double factor = mass / metres / metres / metres;

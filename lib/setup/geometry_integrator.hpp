@@ -134,9 +134,8 @@ class CellIntegrator {
     };
     const int panels = static_cast<int>(corners_.size()) - 1;
     const Integral mass = integrate(kFifteenPoints, panels, tolerance, integrand);
-    const double unit = grid_.frame().unit;
-    const double volume = grid_.volume(cell) * unit * unit * unit;
-    return {mass.value / volume, mass.error_warning / volume};
+    const double volume = grid_.user_volume(cell);
+    return {mass.value / volume, mass.error / volume};
   }
 
   // The geometry between a cell's own walls: the other surfaces of its section only touch it.

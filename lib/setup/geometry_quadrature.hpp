@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 
+#include "base/assert.hpp"
 #include "base/math.hpp"
 
 namespace amplux {
@@ -53,8 +54,9 @@ inline constexpr std::array<Node, 8> kFifteenPoints{
 
 struct Integral {
   double value = 0;
-  double error_warning =
-      0;  // the difference of the two rules: far above the error, where all is smooth
+  double error = 0;  // the difference of the two rules: far above the true error if f is smooth
+
+  void add(const Integral& other) { *this = {value + other.value, error + other.error}; }
 };
 
 // The integral of f, which is not negative, over [0, panels]. It may have kinks at whole numbers.
@@ -62,10 +64,11 @@ struct Integral {
 // is no room for more.
 template <std::size_t kNodes, class F>
 Integral integrate(const std::array<Node, kNodes>& rule, int panels, double tolerance, const F& f) {
+  AMPLUX_EXPECT(panels > 0);
   constexpr int kMostPieces = 200;
   struct Piece {
     Interval range;
-    double value, error_warning;
+    double value, error;
   };
   const auto piece_of = [&](Interval range) {
     const double middle = range.at(0.5);
@@ -91,10 +94,10 @@ Integral integrate(const std::array<Node, kNodes>& rule, int panels, double tole
     Integral sum;
     int worst = 0;
     for (int i = 0; i < count; ++i) {
-      sum = {sum.value + pieces[i].value, sum.error_warning + pieces[i].error_warning};
-      if (pieces[i].error_warning > pieces[worst].error_warning) worst = i;
+      sum.add({pieces[i].value, pieces[i].error});
+      if (pieces[i].error > pieces[worst].error) worst = i;
     }
-    if (!(sum.error_warning > tolerance * sum.value) || count == kMostPieces) return sum;
+    if (!(sum.error > tolerance * sum.value) || count == kMostPieces) return sum;
     const Interval range = pieces[worst].range;
     pieces[worst] = piece_of({range.lower, range.at(0.5)});
     pieces[count++] = piece_of({range.at(0.5), range.upper});

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "base/assert.hpp"
 #include "base/math.hpp"
 
 namespace amplux {
@@ -30,6 +31,7 @@ class SersicProfile {
     const double place = (log_r - kFirst) / step_;
     // Within the table's start lies under 1e-17 of the mass, and a power law serves.
     if (place < 1) return std::exp(table_[1] + (place - 1) * (table_[1] - table_[0]) - steep);
+    AMPLUX_ASSERT(static_cast<std::size_t>(place) + 2 < table_.size());
     const double* y = &table_[static_cast<std::size_t>(place) - 1];
     const double x = place - std::floor(place);
     const double cubic = x * (x - 1) * ((x + 1) * y[3] - (x - 2) * y[0]) / 6 +

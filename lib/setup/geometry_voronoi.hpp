@@ -22,16 +22,13 @@ class VoronoiIntegrator final : public CellIntegrator {
     for (const Vec3& vertex : faces_.vertices) {
       const Vec3 p = faces_.site + vertex;
       farthest = max(farthest, dot(p, p));
-      for (int axis = 0; axis < 3; ++axis) {
-        box.lower[axis] = min(box.lower[axis], p[axis]);
-        box.upper[axis] = max(box.upper[axis], p[axis]);
-      }
+      box.include({p, p});
     }
     Section section = section_of(box);
     section.radius.upper = std::sqrt(farthest);
     const Section filled = section.clamp(geometry_.support);
     if (filled.is_empty()) return {};
-    const Vec3 size = box.upper - box.lower;
+    const Vec3 size = box.size();
     if (is_small(section, norm({size.x, size.y, 0}), 0.7)) {
       Samples samples = sample_polyhedron();
       const bool by_equator = geometry_.flat && section.z.sizes().lower < size.z / 2;

@@ -4,12 +4,11 @@
 // shares are then scaled to sum to 1.
 #include "setup/particles.hpp"
 
-#include <cmath>
 #include <limits>
 #include <utility>
 
-#include "grid/edges.hpp"
-#include "setup/particles_plan.hpp"
+#include "grid/input_checks.hpp"
+#include "setup/particles_lattice.hpp"
 
 namespace amplux {
 namespace {
@@ -17,32 +16,27 @@ namespace {
 constexpr std::int64_t kParticlesInChunk = 64;
 
 std::vector<double> by_particle(const Array& array, std::int64_t count) {
-  if (array.shape.empty()) return std::vector<double>(count, checked_amounts(array)[0]);
-  if (array.shape != Shape{count}) {
+  if (!array.shape.empty() && array.shape != Shape{count}) {
     refuse(array.name, " has shape ", shape_text(array.shape),
            "; expected a scalar or one for each particle, ", shape_text({count}));
   }
-  return checked_amounts(array);
+  std::vector<double> values = read_array(array, 0);
+  array.require_amounts(values.data(), element_count(array.shape));
+  if (array.shape.empty()) return std::vector<double>(count, values[0]);
+  return values;
 }
 
 std::vector<Particle> local_particles(const Frame& frame, const Array& positions,
                                       const Array& smoothing_lengths) {
   const std::int64_t count = positions.shape[0];
-  const std::vector<double> values = read_array(positions, 0);
+  const std::vector<Vec3> points = checked_points(positions);
   const std::vector<double> lengths = by_particle(smoothing_lengths, count);
   std::vector<Particle> particles(count);
   for (std::int64_t i = 0; i < count; ++i) {
-    for (std::int64_t j = 3 * i; j < 3 * i + 3; ++j) {
-      if (!(std::fabs(values[j]) <= kLargestCoordinate)) {
-        positions.refuse_element(j,
-                                 text("a finite number within ", kLargestCoordinate, " of zero"));
-      }
-    }
     if (lengths[i] > kLargestCoordinate) {
       smoothing_lengths.refuse_element(i, text("at most ", kLargestCoordinate));
     }
-    particles[i] = {frame.to_local({values[3 * i], values[3 * i + 1], values[3 * i + 2]}),
-                    lengths[i] / frame.unit};
+    particles[i] = {frame.to_local(points[i]), lengths[i] / frame.unit};
   }
   return particles;
 }
@@ -61,16 +55,6 @@ float widest_for(const Grid& grid, const Particle& particle, const Probes& probe
   return resolved ? std::numeric_limits<float>::infinity() : widest;
 }
 
-// Masses by cell, with empty space as one more.
-class CellMasses : public SharedSums {
- public:
-  explicit CellMasses(std::int64_t cells) : SharedSums(cells + 1), cells_(cells) {}
-  void give(std::int32_t cell, double mass) { add(cell == kNoCell ? cells_ : cell, mass); }
-
- private:
-  std::int64_t cells_;
-};
-
 // Counts a kernel's points by cell, but for the cells that gather it.
 void scatter(const Grid& grid, const std::vector<CellLattice>& lattices, const Gathered& gathered,
              const std::vector<Vec3>& points, const Rotation& turn,
@@ -78,7 +62,7 @@ void scatter(const Grid& grid, const std::vector<CellLattice>& lattices, const G
   constexpr std::size_t kRemembered = 8;
   for (const Vec3& q : points) {
     const std::int32_t cell =
-        cell_at(grid, gathered.particle.position + gathered.particle.h * turn(q));
+        grid.cell_at(gathered.particle.position + gathered.particle.h * turn(q));
     if (cell != kNoCell && lattices[cell].spacing <= gathered.widest) continue;
     std::size_t known = 0;
     const std::size_t searched = min(counts.size(), kRemembered);
@@ -93,24 +77,12 @@ void scatter(const Grid& grid, const std::vector<CellLattice>& lattices, const G
 
 }  // namespace
 
-std::vector<double> checked_amounts(const Array& array, const Grid* grid) {
-  std::vector<double> values = read_array(array, 0);
-  const std::int64_t count = element_count(array.shape);
-  for (std::int64_t i = 0; i < count; ++i) {
-    if (grid != nullptr && grid->volume(i) == 0) values[i] = 0;
-    if (!(values[i] >= 0 && is_finite(values[i]))) {
-      array.refuse_element(i, "a finite number that is not negative");
-    }
-  }
-  return values;
-}
-
 CellDensity density_from(const Grid& grid, std::vector<double> masses, double mass_outside) {
   if (!is_finite(mass_outside)) {
     throw Error(ErrorCode::kRange, "the mass outside the cells is beyond double precision");
   }
   for (std::int64_t cell = 0; cell < grid.cells(); ++cell) {
-    masses[cell] = masses[cell] == 0 ? 0 : masses[cell] / user_volume(grid, cell);
+    masses[cell] = masses[cell] == 0 ? 0 : masses[cell] / grid.user_volume(cell);
     if (!is_finite(masses[cell])) {
       throw Error(ErrorCode::kRange, text("the density of cell ", index_text(grid.shape(), cell),
                                           " is beyond double precision"));
@@ -138,12 +110,15 @@ CellDensity deposit_particles(const Grid& grid, const Array& positions, const Ar
   });
   const std::vector<CellLattice> lattices = plan_lattices(grid, particles, probes);
 
-  CellMasses cells(grid.cells());
+  SharedSums cells(grid.cells() + 1);  // masses; the last is that in empty space
+  const auto give = [&](std::int32_t cell, double share) {
+    cells.add(cell == kNoCell ? grid.cells() : cell, share);
+  };
   std::vector<Gathered> spread;
   std::vector<double> spread_mass;
   for (std::int64_t i = 0; i < count; ++i) {
     if (probes[i].in_one_cell) {
-      cells.give(probes[i].cells[0], mass[i]);
+      give(probes[i].cells[0], mass[i]);
     } else {
       spread.push_back({particles[i], widest_for(grid, particles[i], probes[i], lattices),
                         static_cast<std::uint32_t>(spread.size())});
@@ -166,10 +141,9 @@ CellDensity deposit_particles(const Grid& grid, const Array& positions, const Ar
         scatter(grid, lattices, spread[i], points, Rotation(i), counts);
       double total = integrals[i];
       for (const auto& [cell, hits] : counts) total += hits * point_share;
-      if (total == 0) cells.give(cell_at(grid, spread[i].particle.position), spread_mass[i]);
+      if (total == 0) give(grid.cell_at(spread[i].particle.position), spread_mass[i]);
       spread_mass[i] = total == 0 ? 0 : spread_mass[i] / total;
-      for (const auto& [cell, hits] : counts)
-        cells.give(cell, spread_mass[i] * (hits * point_share));
+      for (const auto& [cell, hits] : counts) give(cell, spread_mass[i] * (hits * point_share));
     }
   };
   for_each_chunk("amplux::scatter_particles", spread_count, kParticlesInChunk, host_threads(0),

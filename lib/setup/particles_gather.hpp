@@ -110,7 +110,7 @@ class Gatherer {
         integrate(part);
         continue;
       }
-      const int axis = longest_axis(box);
+      const int axis = box.longest_axis();
       Point* const middle = part.begin + groups / 2 * kGroup;
       std::nth_element(part.begin, middle, part.end, [axis](const Point& a, const Point& b) {
         return a.position[axis] < b.position[axis];
@@ -120,24 +120,16 @@ class Gatherer {
     }
   }
 
-  static int longest_axis(const Box& box) {
-    const Vec3 size = box.upper - box.lower;
-    const int across = size.y > size.x ? 1 : 0;
-    return size.z > size[across] ? 2 : across;
-  }
-
   // Gives a part a list of its own, of the particles that reach its box, and returns that box.
   Box narrow(Part& part) {
     Box box{part.begin->position, part.begin->position};
     float finest = part.begin->spacing;
     for (const Point* point = part.begin; point != part.end; ++point) {
-      const Vec3 p = point->position;
-      box = {{min(p.x, box.lower.x), min(p.y, box.lower.y), min(p.z, box.lower.z)},
-             {max(p.x, box.upper.x), max(p.y, box.upper.y), max(p.z, box.upper.z)}};
+      box.include({point->position, point->position});
       finest = min(finest, point->spacing);
     }
     const Vec3 middle = 0.5 * (box.lower + box.upper);
-    const Vec3 half = 0.5 * (box.upper - box.lower);
+    const Vec3 half = 0.5 * box.size();
     const bool all = part.near_begin == part.near_end;
     const std::size_t count = all ? particles_.size() : part.near_end - part.near_begin;
     std::size_t kept = part.near_end;
@@ -163,6 +155,7 @@ class Gatherer {
   }
 
   AMPLUX_HOST_LANES void integrate(const Part& part) {
+    AMPLUX_EXPECT(part.end - part.begin <= kGroup);
     const Vec3 origin = part.begin->position;
     std::array<float, kGroup> x{}, y{}, z{}, spacing{};
     std::array<double, kGroup> volume{}, taken{}, values{};

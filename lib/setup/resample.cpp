@@ -11,6 +11,7 @@
 
 #include "base/random.hpp"
 #include "exec/chunks.hpp"
+#include "grid/input_checks.hpp"
 
 namespace amplux {
 namespace {
@@ -48,18 +49,18 @@ void find_overlaps(const Grid& own, const Grid& other, Side side, Overlaps& over
     std::vector<Overlap>& list = overlaps[first + begin / chunk];
     std::vector<std::int32_t> found(points);
     for (auto cell = static_cast<std::int32_t>(begin); cell < end; ++cell) {
-      const double each = user_volume(own, cell) / points;
+      const double each = own.user_volume(cell) / points;
       if (!(each > 0)) continue;
       std::uint64_t seed = 2 * static_cast<std::uint64_t>(cell) + side;
       const Vec3 shift{next_uniform(seed), next_uniform(seed), next_uniform(seed)};
       for (int i = 0; i < points; ++i) {
         const Vec3 p = own.view().point_in(cell, spread_point(i, points, shift));
-        found[i] = cell_at(other, offset + scale * p);
+        found[i] = other.cell_at(offset + scale * p);
       }
       for (auto run = found.begin(); run != found.end();) {
         const std::int32_t met = *run;
         const auto rest = std::partition(run, found.end(), [=](auto c) { return c == met; });
-        const double ratio = met == kNoCell ? 0 : each * other_points / user_volume(other, met);
+        const double ratio = met == kNoCell ? 0 : each * other_points / other.user_volume(met);
         Overlap overlap{{met, met}, each * static_cast<double>(rest - run) / (1 + ratio * ratio)};
         overlap.cells[side] = cell;
         list.push_back(overlap);
@@ -82,7 +83,7 @@ double fit(Overlaps& overlaps, const Grid& grid, Side side) {
   }
   double change = 0;
   for (std::int64_t cell = 0; cell < grid.cells(); ++cell) {
-    factors[cell] = factors[cell] > 0 ? user_volume(grid, cell) / factors[cell] : 1;
+    factors[cell] = factors[cell] > 0 ? grid.user_volume(cell) / factors[cell] : 1;
     change = max(change, std::fabs(factors[cell] - 1));
   }
   for (std::vector<Overlap>& list : overlaps) {
@@ -97,9 +98,7 @@ double fit(Overlaps& overlaps, const Grid& grid, Side side) {
 
 CellDensity resample(const Grid& grid, const Grid& source, const Array& density) {
   constexpr int kMostRounds = 30;
-  const std::vector<double> old_density =
-      density.shape.empty() ? checked_amounts(density)
-                            : checked_amounts(density.filling(source.shape()), &source);
+  const std::vector<double> old_density = cell_amounts(source, density);
   require_memory("resampling", 80 * static_cast<double>(grid.cells() + source.cells()));
   Overlaps overlaps;
   find_overlaps(source, grid, kOld, overlaps);
@@ -113,7 +112,7 @@ CellDensity resample(const Grid& grid, const Grid& source, const Array& density)
   for (const std::vector<Overlap>& list : overlaps) {
     for (const auto& [cells, volume] : list) {
       if (cells[kOld] == kNoCell) continue;
-      const double mass = volume * old_density[density.shape.empty() ? 0 : cells[kOld]];
+      const double mass = volume * old_density[cells[kOld]];
       (cells[kNew] == kNoCell ? outside : masses[cells[kNew]]) += mass;
     }
   }

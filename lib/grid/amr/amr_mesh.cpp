@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "base/error.hpp"
-#include "grid/edges.hpp"
+#include "grid/input_checks.hpp"
 
 namespace amplux {
 namespace {
@@ -52,42 +52,25 @@ BrickLayout layout_of(const CellCounts& cells, const CellCounts& whole) {
           {1.0 / (whole[1] * whole[2]), 1.0 / whole[2]}};
 }
 
-std::int64_t count_rows(const Array& array, const std::string& what) {
-  if (array.shape.size() != 2 || array.shape[0] < 1 || array.shape[1] != 3) {
-    refuse(array.name, " has shape ", shape_text(array.shape), "; expected [", what,
-           ", 3], with at least one ", what);
-  }
-  if (array.shape[0] > kMostCells) {
-    refuse(array.name, " has ", array.shape[0], " rows; the limit is ", kMostCells);
-  }
-  return array.shape[0];
-}
-
-std::vector<double> checked_coordinates(const Array& array) {
-  std::vector<double> values = read_array(array, 0);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (std::fabs(values[i]) <= kLargestCoordinate) continue;
-    array.refuse_element(static_cast<std::int64_t>(i),
-                         text("a finite number within ", kLargestCoordinate, " of zero"));
-  }
-  return values;
-}
-
-std::vector<Box> checked_boxes(const Array& lower, const Array& upper, const std::string& what) {
+Mesh mesh_of_boxes(GridForm form, const std::string& what, const Array& lower, const Array& upper) {
+  Mesh mesh{what, {form, {}}};
   const std::int64_t count = count_rows(lower, what);
   upper.require_shape(lower.shape);
-  const std::vector<double> low = checked_coordinates(lower);
-  const std::vector<double> high = checked_coordinates(upper);
-  std::vector<Box> boxes(count);
-  for (std::int64_t i = 0; i < 3 * count; ++i) {
-    if (!(high[i] > low[i])) {
-      upper.refuse_element(i, text("more than ", lower.name, index_text(lower.shape, i), ", ",
-                                   low[i], ", so that ", part_name(what, i / 3), " has a volume"));
+  const std::vector<Vec3> low = checked_points(lower);
+  const std::vector<Vec3> high = checked_points(upper);
+  for (std::int64_t i = 0; i < count; ++i) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (high[i][axis] > low[i][axis]) continue;
+      upper.refuse_element(
+          3 * i + axis, text("more than ", lower.name, index_text(lower.shape, 3 * i + axis), ", ",
+                             low[i][axis], ", so that ", part_name(what, i), " has a volume"));
     }
-    boxes[i / 3].lower[static_cast<int>(i % 3)] = low[i];
-    boxes[i / 3].upper[static_cast<int>(i % 3)] = high[i];
+    mesh.boxes.push_back({low[i], high[i]});
   }
-  return boxes;
+  mesh.single = fits_floats(lower) && fits_floats(upper);
+  mesh.input.keep(GridPart::kLower, &lower);
+  mesh.input.keep(GridPart::kUpper, &upper);
+  return mesh;
 }
 
 bool fits_floats(const Array& array) {
@@ -99,16 +82,9 @@ bool fits_floats(const Array& array) {
   });
 }
 
-void require_cell_count(const std::string& what, double cells) {
-  if (cells > static_cast<double>(kMostCells)) {
-    refuse(what, " is too large: it has ", cells, " cells; the limit is ", kMostCells);
-  }
-  require_memory("the medium of " + what, 8 * cells);
-}
-
 Box box_around(const std::vector<Box>& boxes) {
   Box whole = boxes.front();
-  for (const Box& box : boxes) enclose(whole, box);
+  for (const Box& box : boxes) whole.include(box);
   return whole;
 }
 

@@ -17,30 +17,14 @@ using CellCounts = std::array<std::int32_t, 3>;
 // The layout of `cells` that are part of an array of shape `whole`.
 BrickLayout layout_of(const CellCounts& cells, const CellCounts& whole);
 
-// The checks of a mesh's arrays. `what` names one of its parts, such as "block".
-std::int64_t count_rows(const Array& array, const std::string& what);
-std::vector<double> checked_coordinates(const Array& array);
-std::vector<Box> checked_boxes(const Array& lower, const Array& upper, const std::string& what);
-
 // Whether single precision may have rounded the array: it holds every value exactly.
 bool fits_floats(const Array& array);
-
-// Refuses more cells than a grid can have, or than fit in memory.
-void require_cell_count(const std::string& what, double cells);
 
 inline bool boxes_touch(const Box& a, const Box& b) {
   for (int axis = 0; axis < 3; ++axis) {
     if (a.lower[axis] > b.upper[axis] || b.lower[axis] > a.upper[axis]) return false;
   }
   return true;
-}
-
-// Widens `whole` to hold `part`.
-inline void enclose(Box& whole, const Box& part) {
-  for (int axis = 0; axis < 3; ++axis) {
-    whole.lower[axis] = min(whole.lower[axis], part.lower[axis]);
-    whole.upper[axis] = max(whole.upper[axis], part.upper[axis]);
-  }
 }
 
 Box box_around(const std::vector<Box>& boxes);
@@ -68,20 +52,24 @@ struct Mesh {
 
   std::string what;
   GridInput input;
-  Shape shape;          // of the cell arrays
+  Shape shape{};        // of the cell arrays
   bool single = false;  // the corners may carry the rounding of floats
   // The bricks. Those that finer ones cover come last.
-  std::vector<Box> boxes;
+  std::vector<Box> boxes{};
   std::int32_t covered = 0;
   // Either one layout for all bricks, whose cells are then numbered brick after brick, or
   // a layout and a part for each brick and a brick for each cell.
-  std::vector<BrickLayout> layouts;
-  std::vector<Part> parts;
-  Buffer<std::int32_t> brick_by_cell;
+  std::vector<BrickLayout> layouts{};
+  std::vector<Part> parts{};
+  Buffer<std::int32_t> brick_by_cell{};
 
   std::int32_t layout(std::int32_t brick) const { return parts.empty() ? 0 : brick; }
   std::string name(std::int32_t brick) const;
 };
+
+// A mesh with the `boxes` of the user's blocks or patches, from arrays of shape (boxes, 3). Refuses
+// a box without volume.
+Mesh mesh_of_boxes(GridForm form, const std::string& what, const Array& lower, const Array& upper);
 
 // "block 3", with a marked index.
 std::string part_name(const std::string& what, std::int64_t index);

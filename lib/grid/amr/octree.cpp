@@ -5,27 +5,14 @@
 
 #include "base/error.hpp"
 #include "grid/amr/octree_refiner.hpp"
-#include "grid/edges.hpp"
-#include "grid/view/amr_view.hpp"
-
+#include "grid/input_checks.hpp"
 namespace amplux {
 namespace {
 
-void check_level(std::int32_t max_level) {
-  if (max_level < 0) refuse("max_level is ", max_level, "; expected 0 or more");
-}
-
 // The mass of each cell, in a unit that keeps their sum in range.
 std::vector<double> cell_masses(const Grid& source, const Array& density) {
-  std::vector<double> masses = read_array(density.filling(source.shape()), 0);
-  double densest = 0;
-  for (std::int64_t cell = 0; cell < source.cells(); ++cell) {
-    if (source.volume(cell) == 0) masses[cell] = 0;
-    if (!(masses[cell] >= 0 && is_finite(masses[cell]))) {
-      density.refuse_element(cell, "a finite number that is not negative");
-    }
-    densest = std::max(densest, masses[cell]);
-  }
+  std::vector<double> masses = cell_amounts(source, density);
+  const double densest = *std::max_element(masses.begin(), masses.end());
   for (std::int64_t cell = 0; cell < source.cells() && densest > 0; ++cell) {
     masses[cell] = masses[cell] / densest * source.volume(cell);
   }
@@ -51,17 +38,6 @@ std::vector<PointMass> sample_cells(const Grid& source, const std::vector<double
   return samples;
 }
 
-std::vector<PointMass> particles_in(const Box& box, const Array& positions) {
-  const std::vector<double> values = checked_coordinates(positions);
-  std::vector<PointMass> inside;
-  inside.reserve(values.size() / 3);
-  for (std::size_t i = 0; i < values.size(); i += 3) {
-    const Vec3 p{values[i], values[i + 1], values[i + 2]};
-    if (box.contains(p)) inside.push_back({p, 1});
-  }
-  return inside;
-}
-
 }  // namespace
 
 std::shared_ptr<const Grid> make_octree_from_density(const Grid& source, const Array& density,
@@ -70,14 +46,15 @@ std::shared_ptr<const Grid> make_octree_from_density(const Grid& source, const A
   if (!(max_mass_fraction > 0 && max_mass_fraction <= 1)) {
     refuse("max_mass_fraction is ", max_mass_fraction, "; expected more than 0 and at most 1");
   }
-  check_level(max_level);
+
   const std::vector<double> masses = cell_masses(source, density);
   const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
   // A leaf with just the share allowed is not split for its rounding.
   const double most = total * max_mass_fraction * (1 + 1e-9);
+  OctreeRefiner refiner(source.bounds(), source.frame(), most, max_level);
 
   // The fewest leaves that each cell needs.
-  const Vec3 size = source.bounds().upper - source.bounds().lower;
+  const Vec3 size = source.bounds().size();
   const double finest = size.x * size.y * size.z * std::pow(0.125, max_level);
   std::vector<double> leaves(masses.size());
   for (std::int64_t cell = 0; cell < source.cells(); ++cell) {
@@ -87,7 +64,6 @@ std::shared_ptr<const Grid> make_octree_from_density(const Grid& source, const A
   const double fewest = std::accumulate(leaves.begin(), leaves.end(), 0.0);
   require_leaves(std::ceil(fewest));
 
-  OctreeRefiner refiner(source.bounds(), source.frame(), most, max_level);
   const GridKind kind = source.view().kind;
   if (kind == GridKind::kCartesian || kind == GridKind::kAmr)
     return refiner.by_cells(source, masses);
@@ -101,31 +77,20 @@ std::shared_ptr<const Grid> make_octree_from_density(const Grid& source, const A
 std::shared_ptr<const Grid> make_octree_from_particles(const Array& positions, const Box& box,
                                                        std::int64_t max_particles,
                                                        std::int32_t max_level) {
-  checked_point("lower", box.lower);
-  checked_point("upper", box.upper);
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!(box.upper[axis] > box.lower[axis]) || box.upper[axis] > kLargestCoordinate ||
-        box.lower[axis] < -kLargestCoordinate) {
-      refuse("lower is ", box.lower, " and upper is ", box.upper,
-             "; expected upper to be larger along every axis, and both within ", kLargestCoordinate,
-             " of zero");
-    }
-  }
+  check_box(box);
   if (max_particles < 1) refuse("max_particles is ", max_particles, "; expected at least 1");
-  check_level(max_level);
-  if (positions.shape != Shape{0, 3}) count_rows(positions, "particle");
-  return OctreeRefiner(box, Frame(), static_cast<double>(max_particles), max_level)
-      .by_points(particles_in(box, positions));
-}
 
-bool is_octree(const Grid& grid) {
-  return grid.view().kind == GridKind::kAmr && grid.shape().size() == 1 &&
-         static_cast<const AmrView*>(grid.view().other)->single_cells;
+  OctreeRefiner refiner(box, Frame(), static_cast<double>(max_particles), max_level);
+  if (positions.shape != Shape{0, 3}) count_rows(positions, "particle");
+  std::vector<PointMass> inside;
+  for (const Vec3 p : checked_points(positions)) {
+    if (box.contains(p)) inside.push_back({p, 1});
+  }
+  return refiner.by_points(std::move(inside));
 }
 
 Vec3 cell_widths(const Grid& grid, std::int64_t cell) {
-  const Box box = box_of_cell(grid, static_cast<std::int32_t>(cell));
-  return box.upper - box.lower;
+  return box_of_cell(grid, static_cast<std::int32_t>(cell)).size();
 }
 
 }  // namespace amplux

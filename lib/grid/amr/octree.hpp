@@ -17,9 +17,6 @@ std::shared_ptr<const Grid> make_octree_from_particles(const Array& positions, c
                                                        std::int64_t max_particles,
                                                        std::int32_t max_level);
 
-// Whether the grid was made of an octree's leaves.
-bool is_octree(const Grid& grid);
-
 // The local widths of a cell that is a box.
 Vec3 cell_widths(const Grid& grid, std::int64_t cell);
 

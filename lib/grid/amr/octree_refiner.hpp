@@ -31,7 +31,9 @@ inline Box box_of_cell(const Grid& grid, std::int32_t cell) {
 class OctreeRefiner {
  public:
   OctreeRefiner(const Box& root, const Frame& frame, double most_mass, std::int32_t max_level)
-      : root_(root), frame_(frame), most_mass_(most_mass), max_level_(max_level) {}
+      : root_(root), frame_(frame), most_mass_(most_mass), max_level_(max_level) {
+    if (max_level < 0) refuse("max_level is ", max_level, "; expected 0 or more");
+  }
 
   // A point on a face belongs to the leaf above it.
   std::shared_ptr<const Grid> by_points(std::vector<PointMass> points) {
@@ -76,7 +78,7 @@ class OctreeRefiner {
       leaves_.push_back(leaf);
       return true;
     }
-    const double size = frame_.unit * norm(root_.upper - root_.lower);
+    const double size = frame_.unit * norm(root_.size());
     for (int axis = 0; axis < 3; ++axis) {
       const double least = least_cell_width(leaf.lower[axis], leaf.upper[axis], size);
       if (leaf.upper[axis] - leaf.lower[axis] >= 4 * least) continue;
@@ -127,7 +129,7 @@ class OctreeRefiner {
     const Vec3 middle = child_of(box, 0).upper;
     for (const std::int32_t cell : content.cells) {
       const Box whole = box_of_cell(source, cell);
-      const Vec3 size = whole.upper - whole.lower;
+      const Vec3 size = whole.size();
       const Vec3 split = whole.nearest(middle);
       const Vec3 parts[2] = {split - whole.nearest(box.lower), whole.nearest(box.upper) - split};
       const double density = masses[cell] / (size.x * size.y * size.z);

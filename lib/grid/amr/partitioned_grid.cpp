@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "grid/amr/amr.hpp"
+#include "grid/amr/amr_grids.hpp"
 
 namespace amplux {
 namespace {
@@ -53,6 +53,10 @@ class Parts {
       layout.order.push_back({first_cell(row), first_cell(row + 1)});
     }
     sort_by_place(*grid, layout.order);
+    if (grid->input().form == GridForm::kPatches) {
+      for (auto cell = own.begin; cell < own.end; ++cell)
+        layout.unused.push_back(grid->volume(cell) == 0);
+    }
     return {std::move(grid), Partition(std::move(layout))};
   }
 
@@ -127,9 +131,6 @@ PartitionedGrid partition_blocks(const Communicator& ranks, const Array& lower, 
                                  const std::array<std::int64_t, 3>& cells_per_block) {
   const Shape block(cells_per_block.begin(), cells_per_block.end());
   ranks.require_same({{"cells_per_block", shape_text(block)}});
-  if (*std::min_element(block.begin(), block.end()) < 1) {
-    refuse("cells_per_block is ", shape_text(block), "; expected at least 1 along each axis");
-  }
   Parts parts(ranks, lower);
   const Array low = parts.join(lower);
   const Array high = parts.join(upper);
@@ -149,13 +150,7 @@ PartitionedGrid partition_patches(const Communicator& ranks, const Array& lower,
     const double size = counts.at(i) * counts.at(i + 1) * counts.at(i + 2);
     firsts.push_back(firsts.back() + static_cast<std::int64_t>(size));
   }
-  const Partition partitioned =
-      parts.partition(grid, [&](std::int64_t row) { return firsts[row]; }).partition;
-  Partition::Layout layout = partitioned.layout();
-  for (std::int64_t cell = partitioned.own().begin; cell < partitioned.own().end; ++cell) {
-    layout.unused.push_back(grid->volume(cell) == 0);
-  }
-  return {grid, Partition(std::move(layout))};
+  return parts.partition(grid, [&](std::int64_t row) { return firsts[row]; });
 }
 
 PartitionedGrid partition_leaves(const Communicator& ranks, const Array& centers,

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "base/error.hpp"
-#include "grid/amr/amr.hpp"
+#include "grid/amr/amr_grids.hpp"
 #include "grid/amr/amr_mesh.hpp"
 
 namespace amplux {
@@ -133,11 +133,10 @@ class BoxFinder {
     around_[middle] = boxes_[order_[first]];
     Box centers{center(order_[first]), center(order_[first])};
     for (std::int32_t i = first; i < last; ++i) {
-      enclose(around_[middle], boxes_[order_[i]]);
-      enclose(centers, {center(order_[i]), center(order_[i])});
+      around_[middle].include(boxes_[order_[i]]);
+      centers.include({center(order_[i]), center(order_[i])});
     }
-    const Vec3 size = centers.upper - centers.lower;
-    const int axis = size.z > std::max(size.x, size.y) ? 2 : (size.y > size.x ? 1 : 0);
+    const int axis = centers.longest_axis();
     std::nth_element(
         order_.begin() + first, order_.begin() + middle, order_.begin() + last,
         [&](std::int32_t a, std::int32_t b) { return center(a)[axis] < center(b)[axis]; });
@@ -225,21 +224,19 @@ void add_bricks(const std::vector<MeshPatch>& patches, std::int32_t mark, Mesh& 
 
 std::shared_ptr<const Grid> make_patch_grid(const Array& lower, const Array& upper,
                                             const Array& cells) {
-  Mesh mesh;
-  mesh.what = "patch";
-  const std::vector<Box> boxes = checked_boxes(lower, upper, mesh.what);
+  Mesh mesh = mesh_of_boxes(GridForm::kPatches, "patch", lower, upper);
+  // The patches make way for the bricks.
+  const std::vector<Box> boxes = std::exchange(mesh.boxes, {});
   const std::vector<MeshPatch> patches = checked_patches(boxes, cells);
   const MeshPatch& last = patches.back();
   mesh.shape = {last.cell({last.cells[0], 0, 0})};
-  mesh.single = fits_floats(lower) && fits_floats(upper);
+
   mesh.brick_by_cell = Buffer<std::int32_t>("the bricks of the grid's cells", mesh.shape[0]);
   std::fill(mesh.brick_by_cell.begin(), mesh.brick_by_cell.end(), kBare);
   mark_covered(patches, boxes, mesh.single, mesh.brick_by_cell.data());
   add_bricks(patches, kBare, mesh);
   add_bricks(patches, kCovered, mesh);
-  mesh.input.form = GridForm::kPatches;
-  mesh.input.keep(GridPart::kLower, &lower);
-  mesh.input.keep(GridPart::kUpper, &upper);
+
   mesh.input.keep(GridPart::kCells, &cells);
   return make_mesh_grid(std::move(mesh));
 }

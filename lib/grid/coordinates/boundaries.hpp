@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "base/assert.hpp"
 #include "grid/coordinates/frame.hpp"
 
 namespace amplux {
@@ -58,6 +59,7 @@ struct Boundaries {
 
   // Takes a ray at `exit` through a face that is not open.
   AMPLUX_INLINE void pass(const Box& box, Exit& exit, Vec3& direction) const {
+    AMPLUX_EXPECT(!is_open(exit.axis, exit.side));
     if (faces[exit.axis][exit.side] == Boundary::kMirror) {
       direction[exit.axis] = -direction[exit.axis];
     } else {

@@ -10,6 +10,22 @@ namespace amplux {
 struct Box {
   Vec3 lower, upper;
 
+  AMPLUX_INLINE Vec3 size() const { return upper - lower; }
+  // The first of the axes along which the box is longest.
+  int longest_axis() const {
+    const int across = size().y > size().x ? 1 : 0;
+    return size().z > size()[across] ? 2 : across;
+  }
+  // Maps the unit cube linearly onto the box.
+  AMPLUX_INLINE Vec3 at(Vec3 part) const {
+    return lower + Vec3{part.x * size().x, part.y * size().y, part.z * size().z};
+  }
+  // Widens the box to hold another.
+  void include(const Box& other) {
+    lower = {min(lower.x, other.lower.x), min(lower.y, other.lower.y), min(lower.z, other.lower.z)};
+    upper = {max(upper.x, other.upper.x), max(upper.y, other.upper.y), max(upper.z, other.upper.z)};
+  }
+
   AMPLUX_INLINE bool contains(Vec3 p) const {
     return p.x >= lower.x && p.x <= upper.x && p.y >= lower.y && p.y <= upper.y && p.z >= lower.z &&
            p.z <= upper.z;
@@ -47,8 +63,7 @@ struct Frame {
   double unit = 1;
 
   static Frame around(const Box& box) {
-    const Vec3 size = box.upper - box.lower;
-    const int power = std::ilogb(max(size.x, max(size.y, size.z)));
+    const int power = std::ilogb(box.size()[box.longest_axis()]);
     return {box.nearest({}), std::ldexp(1.0, power)};
   }
 

@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "base/error.hpp"
-#include "grid/edges.hpp"
+#include "grid/input_checks.hpp"
 
 namespace amplux {
 namespace {
@@ -90,16 +90,6 @@ Buffer<double> walls_around(std::vector<double> edges, double lowest) {
   return {kLabel, edges};
 }
 
-RingTables::RingTables(const std::vector<double>& radii) : edges_(kLabel, radii) {
-  std::vector<double> squares = radii;
-  for (double& square : squares) square *= square;
-  squares_ = walls_around(squares, 0);
-}
-
-Rings RingTables::view() const {
-  return {edges_.data(), {squares_.data(), static_cast<std::int32_t>(edges_.size() - 1)}};
-}
-
 SectorTables::SectorTables(const std::vector<double>& azimuths) {
   std::vector<Bearing> edges;
   std::vector<Bearing> walls;
@@ -132,17 +122,13 @@ SectorTables::SectorTables(const std::vector<double>& azimuths) {
   widths_ = {kLabel, widths};
   cells_ = {kLabel, cells};
   keys_ = walls_around(keys, -kInfinity);
-}
-
-Sectors SectorTables::view() const {
-  const auto sectors = static_cast<std::int32_t>(cells_.size());
-  return {static_cast<std::int32_t>(widths_.size()),
-          cells_[sectors - 1] != 0,
-          edges_.data(),
-          widths_.data(),
-          walls_.data(),
-          cells_.data(),
-          {keys_.data(), sectors}};
+  view.cells = static_cast<std::int32_t>(widths.size());
+  view.has_walls = cells.back() != 0;
+  view.edges = edges_.data();
+  view.widths = widths_.data();
+  view.walls = walls_.data();
+  view.cell = cells_.data();
+  view.keys = {keys_.data(), static_cast<std::int32_t>(cells.size())};
 }
 
 }  // namespace amplux

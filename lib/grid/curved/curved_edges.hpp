@@ -28,21 +28,12 @@ std::vector<Bearing> extreme_bearings(double first, double last);
 // The values of Walls: `edges`, with `lowest` before them and infinity after.
 Buffer<double> walls_around(std::vector<double> edges, double lowest);
 
-class RingTables {
- public:
-  RingTables() = default;
-  explicit RingTables(const std::vector<double>& radii);
-  Rings view() const;
-
- private:
-  Buffer<double> edges_, squares_;
-};
-
-class SectorTables {
- public:
+// Owns the tables of Sectors, for the azimuths of the cells' edges.
+struct SectorTables {
   SectorTables() = default;
   explicit SectorTables(const std::vector<double>& azimuths);
-  Sectors view() const;
+
+  Sectors view{};
 
  private:
   Buffer<Bearing> edges_, walls_;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "grid/curved/curved_edges.hpp"
-#include "grid/edges.hpp"
+#include "grid/input_checks.hpp"
 #include "grid/view/cylindrical_view.hpp"
 #include "grid/view/spherical_view.hpp"
 
@@ -16,32 +16,37 @@ template <class Bands>
 class CurvedGrid : public Grid {
  protected:
   // An axis for each array that is given.
-  explicit CurvedGrid(const std::array<const Array*, 3>& edges) : divided_(edges[2] != nullptr) {
+  CurvedGrid(GridForm form, GridPart band_part, const std::array<const Array*, 3>& edges)
+      : divided_(edges[2] != nullptr) {
     Shape cells;
     for (const Array* axis : edges) {
       if (axis != nullptr) cells.push_back(cells_between(*axis));
     }
     set_shape(cells);
+    GridInput& input = new_input(form);
+    input.keep(GridPart::kREdges, edges[0]);
+    input.keep(band_part, edges[1]);
+    input.keep(GridPart::kPhiEdges, edges[2]);
   }
 
   // `outline` holds the section's extreme points.
-  void sweep(GridKind kind, const Frame& frame, const std::vector<double>& radii,
-             const Bands& bands, const std::vector<Vec3>& outline, const Array* phi_edges) {
+  void sweep(GridKind kind, const Frame& frame, std::vector<double> radii, const Bands& bands,
+             const std::vector<Vec3>& outline, const Array* phi_edges) {
     const std::vector<double> azimuths = checked_azimuths(phi_edges);
     Box box{{kInfinity, kInfinity, kInfinity}, {-kInfinity, -kInfinity, -kInfinity}};
     for (const Bearing& bearing : extreme_bearings(azimuths.front(), azimuths.back())) {
       for (const Vec3& point : outline) {
-        const Vec3 p{point.x * bearing.x, point.x * bearing.y, point.z};
-        for (int axis = 0; axis < 3; ++axis) {
-          box.lower[axis] = min(box.lower[axis], p[axis]);
-          box.upper[axis] = max(box.upper[axis], p[axis]);
-        }
+        const Vec3 p = bearing.revolved(point);
+        box.include({p, p});
       }
     }
     set_space(frame, box);
-    rings_ = RingTables(radii);
+    radii_ = {"the grid's edges", radii};
+    for (double& radius : radii) radius *= radius;
+    squares_ = walls_around(radii, 0);
     sectors_ = SectorTables(azimuths);
-    axes_ = {rings_.view(), bands, sectors_.view(), 0, 0};
+    const Rings rings{radii_.data(), {squares_.data(), static_cast<std::int32_t>(shape()[0])}};
+    axes_ = {rings, bands, sectors_.view, 0, 0};
     axes_.inverse_band_stride = 1.0 / axes_.sectors.cells;
     axes_.inverse_ring_stride = axes_.inverse_band_stride / bands.walls.cells;
     set_view(kind, axes_);
@@ -64,12 +69,11 @@ class CurvedGrid : public Grid {
     const double* radii = axes_.rings.edges + i.ring;
     const Vec3 p = section_middle((radii[0] + radii[1]) / 2, i.band);
     if (!divided_) return p;
-    const Bearing middle = axes_.sectors.edges[i.sector].turned(axes_.sectors.widths[i.sector] / 2);
-    return {p.x * middle.x, p.x * middle.y, p.z};
+    return axes_.sectors.edges[i.sector].turned(axes_.sectors.widths[i.sector] / 2).revolved(p);
   }
 
   bool divided_;
-  RingTables rings_;
+  Buffer<double> radii_, squares_;
   SectorTables sectors_;
   CurvedView<Bands> axes_{};
 };
@@ -77,7 +81,8 @@ class CurvedGrid : public Grid {
 class SphericalGrid final : public CurvedGrid<Cones> {
  public:
   SphericalGrid(const Array& r_edges, const Array* theta_edges, const Array* phi_edges)
-      : CurvedGrid({&r_edges, theta_edges, phi_edges}) {
+      : CurvedGrid(GridForm::kSpherical, GridPart::kThetaEdges,
+                   {&r_edges, theta_edges, phi_edges}) {
     std::vector<double> radii = checked_radii(r_edges);
     const Frame local = Frame::around({{-radii.back(), 0, 0}, {radii.back(), 0, 0}});
     make_local(radii, r_edges, 0, local.unit);
@@ -105,10 +110,6 @@ class SphericalGrid final : public CurvedGrid<Cones> {
       }
     }
     sweep(GridKind::kSpherical, local, radii, cones, outline, phi_edges);
-    GridInput& input = new_input(GridForm::kSpherical);
-    input.keep(GridPart::kREdges, &r_edges);
-    input.keep(GridPart::kThetaEdges, theta_edges);
-    input.keep(GridPart::kPhiEdges, phi_edges);
   }
 
  private:
@@ -132,7 +133,7 @@ class SphericalGrid final : public CurvedGrid<Cones> {
 class CylindricalGrid final : public CurvedGrid<Planes> {
  public:
   CylindricalGrid(const Array& r_edges, const Array& z_edges, const Array* phi_edges)
-      : CurvedGrid({&r_edges, &z_edges, phi_edges}) {
+      : CurvedGrid(GridForm::kCylindrical, GridPart::kZEdges, {&r_edges, &z_edges, phi_edges}) {
     std::vector<double> radii = checked_radii(r_edges);
     std::vector<double> heights = checked_edges(z_edges);
     const Frame local =
@@ -143,10 +144,6 @@ class CylindricalGrid final : public CurvedGrid<Planes> {
     const Planes planes{{walls_.data(), static_cast<std::int32_t>(heights.size() - 1)}};
     sweep(GridKind::kCylindrical, local, radii, planes,
           {{radii.front(), 0, heights.front()}, {radii.back(), 0, heights.back()}}, phi_edges);
-    GridInput& input = new_input(GridForm::kCylindrical);
-    input.keep(GridPart::kREdges, &r_edges);
-    input.keep(GridPart::kZEdges, &z_edges);
-    input.keep(GridPart::kPhiEdges, phi_edges);
   }
 
  private:

@@ -14,6 +14,7 @@ namespace {
 using Faces = std::array<std::int32_t, 6>;  // a box, as places in the table of planes
 using Splits = std::array<std::int32_t, 3>;
 constexpr std::int32_t kNoSplit = -1;
+constexpr Splits kNoSplits{kNoSplit, kNoSplit, kNoSplit};
 
 struct Item {
   Faces faces;
@@ -49,16 +50,13 @@ class Builder {
   TreeLink build(Items items, const Faces& box) {
     if (tree_.overlap) return kOutside;
     if (items.first == items.last) {
-      if (!tree_.gap) {
-        tree_.gap = {{planes_[box[0]], planes_[box[2]], planes_[box[4]]},
-                     {planes_[box[1]], planes_[box[3]], planes_[box[5]]}};
-      }
+      if (!tree_.gap) tree_.gap = box_between(planes_, box.data());
       return kOutside;
     }
     if (items.last - items.first == 1 && items.first->faces == box) return items.first->brick;
     Splits splits{free_plane(items, box, 0), free_plane(items, box, 2), free_plane(items, box, 4)};
-    if (is_none(splits)) splits = least_cutting_plane(items, box);
-    if (is_none(splits)) return sole_brick(items);
+    if (splits == kNoSplits) splits = least_cutting_plane(items, box);
+    if (splits == kNoSplits) return sole_brick(items);
 
     const auto node = static_cast<std::int32_t>(tree_.nodes.size());
     tree_.nodes.emplace_back();
@@ -72,10 +70,6 @@ class Builder {
   }
 
  private:
-  static bool is_none(const Splits& splits) {
-    return splits == Splits{kNoSplit, kNoSplit, kNoSplit};
-  }
-
   // From 0 for a plane in the middle of the box to 1 for one on its face.
   double off_center(const Faces& box, int face, std::int32_t plane) const {
     const double below = planes_[plane] - planes_[box[face]];
@@ -105,7 +99,7 @@ class Builder {
 
   // Of the three faces nearest to the middle, one for each axis, that which cuts the fewest bricks.
   Splits least_cutting_plane(Items items, const Faces& box) const {
-    Splits best{kNoSplit, kNoSplit, kNoSplit};
+    Splits best = kNoSplits;
     std::int32_t fewest = std::numeric_limits<std::int32_t>::max();
     for (int face = 0; face < 6; face += 2) {
       std::pair<double, std::int32_t> nearest{kInfinity, kNoSplit};
@@ -119,7 +113,7 @@ class Builder {
       const std::int32_t count = cut_by(items, face, nearest.second).count;
       if (count >= fewest) continue;
       fewest = count;
-      best = {kNoSplit, kNoSplit, kNoSplit};
+      best = kNoSplits;
       best[face / 2] = nearest.second;
     }
     return best;
@@ -198,6 +192,7 @@ TreeLink link_beyond(const BrickTree& tree, const double* planes, const Faces& f
 }  // namespace
 
 BrickTree link_bricks(Brick* bricks, std::int32_t count, const double* planes) {
+  AMPLUX_EXPECT(count > 0);
   std::vector<Item> items(count);
   Faces box{};
   std::copy_n(bricks[0].plane, 6, box.begin());

@@ -27,12 +27,44 @@ struct alignas(64) Brick {
   std::int32_t layout;
 };
 
+// The box whose six faces are these entries of the table of planes.
+inline Box box_between(const double* planes, const std::int32_t* faces) {
+  return {{planes[faces[0]], planes[faces[2]], planes[faces[4]]},
+          {planes[faces[1]], planes[faces[3]], planes[faces[5]]}};
+}
+
 // The cells of a brick.
 struct BrickLayout {
   std::int32_t cells[3];
   std::int32_t stride[3];  // of the cell's number
   double inverse_cells[3];
   double inverse_stride[2];
+};
+
+// A brick along one axis.
+struct BrickSpan {
+  double lower, upper;
+  double width, inverse_width;  // of a cell
+  std::int32_t last;            // the index of the last cell
+  std::int32_t stride;          // of the cell's number
+
+  // The face below cell i. The last is `upper` to the bit, and is reached without a branch.
+  AMPLUX_INLINE double edge(std::int32_t i) const {
+    return min(lower + max(i, 2 * i - last) * width, upper);
+  }
+};
+
+struct alignas(64) BrickSpans {
+  BrickSpan axes[3];
+  std::int32_t first_cell;
+};
+
+// The way through one face of a brick. A twin has the same cells, and shares the whole face.
+struct Passage {
+  static constexpr TreeLink kNoTwin = -2;
+
+  TreeLink twin;      // or kOutside, or kNoTwin
+  std::int32_t jump;  // to add to the number of a cell that lies one stride beyond the face
 };
 
 // Bit `axis` of a child's number says that it lies above split[axis], which is infinite along an

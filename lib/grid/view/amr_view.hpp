@@ -4,7 +4,6 @@
 #include <cstdint>
 
 #include "grid/view/amr_ray.hpp"
-#include "grid/view/block_tables.hpp"
 #include "grid/view/walk.hpp"
 
 namespace amplux {
@@ -87,8 +86,7 @@ struct AmrView {
 
   AMPLUX_INLINE Vec3 point_in(std::int32_t cell, Vec3 part) const {
     const Box box = box_of(cell);
-    const Vec3 size = box.upper - box.lower;
-    return box.nearest(box.lower + Vec3{part.x * size.x, part.y * size.y, part.z * size.z});
+    return box.nearest(box.at(part));
   }
 
   AMPLUX_INLINE double clearance(std::int32_t cell, Vec3 p) const {

@@ -101,6 +101,8 @@ struct Bearing {
 
   AMPLUX_INLINE double along(Vec3 p) const { return x * p.x + y * p.y; }
   AMPLUX_INLINE double across(Vec3 p) const { return x * p.y - y * p.x; }
+  // The point (R, 0, z) of the meridional plane, at this azimuth.
+  AMPLUX_INLINE Vec3 revolved(Vec3 p) const { return {p.x * x, p.x * y, p.z}; }
 
   // By an angle from 0 to 2 pi, to double precision and with the same bits everywhere.
   AMPLUX_INLINE Bearing turned(double angle) const {

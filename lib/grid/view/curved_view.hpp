@@ -43,8 +43,7 @@ struct CurvedView {
   AMPLUX_INLINE Vec3 point_in(std::int32_t cell, Vec3 part) const {
     const CurvedIndex i = index(cell);
     const Vec3 p = bands.meridian_point(rings.edges[i.ring], rings.edges[i.ring + 1], i.band, part);
-    const Bearing bearing = sectors.edges[i.sector].turned(part.z * sectors.widths[i.sector]);
-    return {p.x * bearing.x, p.x * bearing.y, p.z};
+    return sectors.edges[i.sector].turned(part.z * sectors.widths[i.sector]).revolved(p);
   }
 
   AMPLUX_INLINE double clearance(std::int32_t cell, Vec3 p) const {

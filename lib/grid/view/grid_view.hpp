@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "base/assert.hpp"
 #include "grid/view/cartesian_view.hpp"
 #include "grid/view/walk.hpp"
 
@@ -20,8 +21,8 @@ enum class GridKind : std::int32_t { kCartesian, kAmr, kSpherical, kCylindrical,
 struct GridView {
   GridKind kind;
   CartesianView cartesian;
-  const void* other;  // the view of any other kind
-  GridFunctions functions;
+  const void* other;       // the view of any other kind
+  const AnyView* on_host;  // the same, for calls on the host
 
   // The cell of a point in the grid's box, or kNoCell.
   AMPLUX_INLINE std::int32_t locate(Vec3 p) const {
@@ -30,30 +31,28 @@ struct GridView {
 
   // Maps the unit cube evenly onto a cell.
   AMPLUX_INLINE Vec3 point_in(std::int32_t cell, Vec3 part) const {
+    AMPLUX_EXPECT(cell >= 0);
     return visit([&](const auto& view) { return view.point_in(cell, part); });
   }
 
   // The distance from a point to the nearest wall of its cell, or somewhat less.
   AMPLUX_INLINE double clearance(std::int32_t cell, Vec3 p) const {
+    AMPLUX_EXPECT(cell >= 0);
     return visit([&](const auto& view) { return view.clearance(cell, p); });
   }
 
   // As walk.hpp says.
   AMPLUX_INLINE void start(WalkerMemory& walker, int lane, Vec3 p, Direction direction,
                            std::int32_t cell) const {
-    visit([&](const auto& view) { view.start(walker_of(view, walker), lane, p, direction, cell); });
+    AMPLUX_EXPECT(lane >= 0 && lane < kMostLanes);
+    visit([&](const auto& view) { view.start(walker_in(view, walker), lane, p, direction, cell); });
   }
   AMPLUX_INLINE void advance(WalkerMemory& walker, int lanes, Steps& steps) const {
-    visit([&](const auto& view) { view.advance(walker_of(view, walker), lanes, steps); });
+    AMPLUX_EXPECT(lanes <= kMostLanes);
+    visit([&](const auto& view) { view.advance(walker_in(view, walker), lanes, steps); });
   }
 
  private:
-  template <class View>
-  AMPLUX_INLINE static typename View::Walker& walker_of(const View& /*view*/,
-                                                        WalkerMemory& memory) {
-    return walker_in<View>(memory);
-  }
-
 #if AMPLUX_DEVICE_BUILD
   // A device cannot call through the host's pointers. Inlined, this would swell every stage.
   template <class Act>
@@ -65,25 +64,9 @@ struct GridView {
     return action(*static_cast<const VoronoiView*>(other));
   }
 #else
-  struct Indirect {
-    using Walker = WalkerMemory;
-    const void* view;
-    const GridFunctions& call;
-
-    std::int32_t locate(Vec3 p) const { return call.locate(view, p); }
-    Vec3 point_in(std::int32_t cell, Vec3 part) const { return call.point_in(view, cell, part); }
-    double clearance(std::int32_t cell, Vec3 p) const { return call.clearance(view, cell, p); }
-    void start(Walker& walker, int lane, Vec3 p, Direction direction, std::int32_t cell) const {
-      call.start(view, walker, lane, p, direction, cell);
-    }
-    void advance(Walker& walker, int lanes, Steps& steps) const {
-      call.advance(view, walker, lanes, steps);
-    }
-  };
-
   template <class Action>
   AMPLUX_INLINE auto visit(const Action& action) const -> decltype(action(cartesian)) {
-    return kind == GridKind::kCartesian ? action(cartesian) : action(Indirect{other, functions});
+    return kind == GridKind::kCartesian ? action(cartesian) : action(*on_host);
   }
 #endif
 };

@@ -45,49 +45,45 @@ struct alignas(Steps) WalkerMemory {
   unsigned char bytes[std::size_t{256} * kMostLanes];
 };
 
-// A view's functions for the host, where each kind of grid is compiled on its own.
-struct GridFunctions {
-  std::int32_t (*locate)(const void* view, Vec3 p);
-  Vec3 (*point_in)(const void* view, std::int32_t cell, Vec3 part);
-  double (*clearance)(const void* view, std::int32_t cell, Vec3 p);
-  void (*start)(const void* view, WalkerMemory& walker, int lane, Vec3 p, Direction direction,
-                std::int32_t cell);
-  void (*advance)(const void* view, WalkerMemory& walker, int lanes, Steps& steps);
-};
-
 template <class View>
-AMPLUX_INLINE typename View::Walker& walker_in(WalkerMemory& memory) {
+AMPLUX_INLINE typename View::Walker& walker_in(const View& /*view*/, WalkerMemory& memory) {
   static_assert(sizeof(typename View::Walker) <= sizeof(WalkerMemory));
   return *reinterpret_cast<typename View::Walker*>(memory.bytes);
 }
 
-namespace detail {
+// A view of any kind, for the host. Each kind of grid is compiled once, apart from the kernels.
+struct AnyView {
+  using Walker = WalkerMemory;
 
+  virtual ~AnyView() = default;
+  virtual std::int32_t locate(Vec3 p) const = 0;
+  virtual Vec3 point_in(std::int32_t cell, Vec3 part) const = 0;
+  virtual double clearance(std::int32_t cell, Vec3 p) const = 0;
+  virtual void start(Walker& rays, int lane, Vec3 p, Direction d, std::int32_t cell) const = 0;
+  virtual void advance(Walker& rays, int lanes, Steps& steps) const = 0;
+};
+
+// A function of its own, since a virtual one cannot be compiled for each instruction set.
 template <class View>
-AMPLUX_FOR_EACH_ISA void advance_view(const void* view, WalkerMemory& walker, int lanes,
+AMPLUX_FOR_EACH_ISA void advance_view(const View& view, WalkerMemory& rays, int lanes,
                                       Steps& steps) {
-  static_cast<const View*>(view)->advance(walker_in<View>(walker), lanes, steps);
+  view.advance(walker_in(view, rays), lanes, steps);
 }
-
-}  // namespace detail
 
 template <class View>
-GridFunctions functions_of() {
-  return {[](const void* view, Vec3 p) { return static_cast<const View*>(view)->locate(p); },
-          [](const void* view, std::int32_t cell, Vec3 part) {
-            return static_cast<const View*>(view)->point_in(cell, part);
-          },
-          [](const void* view, std::int32_t cell, Vec3 p) {
-            return static_cast<const View*>(view)->clearance(cell, p);
-          },
-          [](const void* view, WalkerMemory& walker, int lane, Vec3 p, Direction direction,
-             std::int32_t cell) {
-            static_cast<const View*>(view)->start(walker_in<View>(walker), lane, p, direction,
-                                                  cell);
-          },
-          [](const void* view, WalkerMemory& walker, int lanes, Steps& steps) {
-            detail::advance_view<View>(view, walker, lanes, steps);
-          }};
-}
+struct HostView final : AnyView {
+  View view;
+
+  explicit HostView(const View& concrete) : view(concrete) {}
+  std::int32_t locate(Vec3 p) const override { return view.locate(p); }
+  Vec3 point_in(std::int32_t cell, Vec3 part) const override { return view.point_in(cell, part); }
+  double clearance(std::int32_t cell, Vec3 p) const override { return view.clearance(cell, p); }
+  void start(Walker& rays, int lane, Vec3 p, Direction d, std::int32_t cell) const override {
+    view.start(walker_in(view, rays), lane, p, d, cell);
+  }
+  void advance(Walker& rays, int lanes, Steps& steps) const override {
+    advance_view(view, rays, lanes, steps);
+  }
+};
 
 }  // namespace amplux

@@ -2,9 +2,8 @@
 
 #include <cstring>
 #include <limits>
-#include <memory>
 
-#include "grid/edges.hpp"
+#include "grid/input_checks.hpp"
 #include "grid/voronoi/voronoi_cutter.hpp"
 
 namespace amplux {
@@ -19,41 +18,29 @@ double least_width(const Frame& frame) {
 }
 
 Frame checked_frame(const Box& box) {
-  for (int axis = 0; axis < 3; ++axis) {
-    const double lower = box.lower[axis];
-    const double upper = box.upper[axis];
-    if (!(-kLargestCoordinate <= lower && lower < upper && upper <= kLargestCoordinate)) {
-      refuse("lower[", marked_index(axis), "] is ", lower, " and upper[", marked_index(axis),
-             "] is ", upper, "; expected lower below upper, both within ", kLargestCoordinate,
-             " of zero");
-    }
-  }
+  check_box(box);
   const Frame frame = Frame::around(box);
   const double least = least_width(frame) * frame.unit;
   for (int axis = 0; axis < 3; ++axis) {
-    if (box.upper[axis] - box.lower[axis] < least) {
-      refuse("upper[", marked_index(axis), "] is ", box.upper[axis] - box.lower[axis],
-             " above lower; expected at least ", least, " in a box this size");
-    }
+    if (box.size()[axis] >= least) continue;
+    refuse("upper[", marked_index(axis), "] is ", box.size()[axis],
+           " above lower; expected at least ", least, " in a box this size");
   }
   return frame;
 }
 
 std::vector<SiteTree::Site> local_sites(const Array& array, const Box& box, const Frame& frame) {
-  const std::vector<double> values = read_array(array, 0);
-  std::vector<SiteTree::Site> sites(array.shape[0]);
-  for (std::int64_t i = 0; i < array.shape[0]; ++i) {
-    const Vec3 p{values[3 * i], values[3 * i + 1], values[3 * i + 2]};
+  const std::vector<Vec3> points = checked_points(array);
+  std::vector<SiteTree::Site> sites(points.size());
+  for (std::int32_t i = 0; i < array.shape[0]; ++i) {
     for (int axis = 0; axis < 3; ++axis) {
-      if (!(p[axis] >= box.lower[axis] && p[axis] <= box.upper[axis])) {
-        const double beyond = std::fabs(p[axis] - box.nearest(p)[axis]);
-        array.refuse_element(
-            3 * i + axis,
-            text("a coordinate in the box, from ", box.lower[axis], " to ", box.upper[axis],
-                 is_finite(beyond) ? text(", and it is ", beyond, " outside") : ""));
-      }
+      const double beyond = std::fabs(points[i][axis] - box.nearest(points[i])[axis]);
+      if (beyond == 0) continue;
+      array.refuse_element(std::int64_t{3} * i + axis,
+                           text("a coordinate in the box, from ", box.lower[axis], " to ",
+                                box.upper[axis], ", and it is ", beyond, " outside"));
     }
-    sites[i] = {frame.to_local(p), static_cast<std::int32_t>(i)};
+    sites[i] = {frame.to_local(points[i]), i};
   }
   return sites;
 }
@@ -101,12 +88,8 @@ struct VoronoiGrid::Neighbours {
 };
 
 VoronoiGrid::VoronoiGrid(const Array& sites, const Box& box) {
-  if (sites.shape.size() != 2 || sites.shape[0] < 1 || sites.shape[1] != 3) {
-    refuse(sites.name, " has shape ", shape_text(sites.shape),
-           "; expected (sites, 3), with at least one site");
-  }
+  set_shape({count_rows(sites, "site")});
   const Frame local = checked_frame(box);
-  set_shape({sites.shape[0]});
   require_memory(text("a Voronoi grid of ", cells(), " sites"),
                  kBytesForCell * static_cast<double>(cells()));
   set_space(local, {local.to_local(box.lower), local.to_local(box.upper)});
@@ -134,7 +117,7 @@ VoronoiGrid::Neighbours VoronoiGrid::cut_cells(const SiteTree& tree, const Array
   neighbours.counts.resize(cells());
   neighbours.lists.resize(1 + cells() / kSitesInChunk);
   const double least = least_width(frame());
-  const Vec3 size = bounds().upper - bounds().lower;
+  const Vec3 size = bounds().size();
   const double thinnest = min(size.x, min(size.y, size.z));
   const auto cut_chunk = [&](int /*task*/, std::int64_t begin, std::int64_t end) {
     CellCutter cutter(tree, bounds());

@@ -22,8 +22,6 @@ class Polyhedron {
  public:
   Polyhedron();
   ~Polyhedron();
-  Polyhedron(const Polyhedron&) = delete;
-  Polyhedron& operator=(const Polyhedron&) = delete;
 
   // Starts again from a box. Cuts that are shallower than `resolution` times the distance of the
   // vertices that they would remove are left out.

@@ -45,17 +45,11 @@ struct SiteTree {
   void divide(std::int64_t i, std::int64_t nodes) {
     const auto begin = sites.begin() + first(i, nodes);
     const auto end = sites.begin() + first(i + 1, nodes);
+    AMPLUX_ASSERT(begin < end);
     Box& box = boxes[nodes + i] = {begin->position, begin->position};
-    for (auto site = begin; site != end; ++site) {
-      for (int axis = 0; axis < 3; ++axis) {
-        box.lower[axis] = min(box.lower[axis], site->position[axis]);
-        box.upper[axis] = max(box.upper[axis], site->position[axis]);
-      }
-    }
+    for (auto site = begin; site != end; ++site) box.include({site->position, site->position});
     if (nodes == leaves) return;
-    const Vec3 width = box.upper - box.lower;
-    const int across = width.y > width.x ? 1 : 0;
-    const int axis = width.z > width[across] ? 2 : across;
+    const int axis = box.longest_axis();
     const auto middle = sites.begin() + first(2 * i + 1, 2 * nodes);
     std::nth_element(begin, middle, end, [axis](const Site& a, const Site& b) {
       return a.position[axis] < b.position[axis];

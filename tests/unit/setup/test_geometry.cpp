@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "grid/amr/amr.hpp"
+#include "grid/amr/amr_grids.hpp"
 #include "grid/curved/curved_cases.hpp"
 #include "grid/voronoi/voronoi_grid.hpp"
 #include "setup/geometry.hpp"

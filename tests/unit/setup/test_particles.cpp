@@ -5,7 +5,7 @@
 
 #include "base/error.hpp"
 #include "exec/parallel.hpp"
-#include "grid/amr/amr.hpp"
+#include "grid/amr/amr_grids.hpp"
 #include "grid/curved/curved_grids.hpp"
 #include "grid/voronoi/voronoi_sites.hpp"
 #include "grid/walk_checks.hpp"

@@ -167,7 +167,7 @@ TEST_CASE("a refusal of a mesh says what is wrong, and where") {
   check_refusal([&] { test::octree_grid(inverted); }, "widths[1, 1] is -1");
   check_refusal([] { test::block_grid({{{0, NAN, 0}, {1, 1, 1}}}, {2, 2, 2}); }, "lower[0, 1] is");
   check_refusal([] { test::block_grid({}, {2, 2, 2}); }, "at least one block");
-  check_refusal([] { test::block_grid({kUnitBox}, {2, 0, 2}); }, "cells_per_block[1] is 0");
+  check_refusal([] { test::block_grid({kUnitBox}, {2, 0, 2}); }, "cells_per_block is (2, 0, 2)");
   check_refusal([] { test::block_grid({kUnitBox}, {1 << 30, 1 << 30, 1 << 30}); }, "too large");
   check_refusal(
       [] {

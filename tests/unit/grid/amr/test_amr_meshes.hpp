@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "catch.hpp"
 #include "exec/runtime.hpp"
-#include "grid/amr/amr.hpp"
+#include "grid/amr/amr_grids.hpp"
 #include "helpers.hpp"
 
 namespace amplux::test {

@@ -24,7 +24,7 @@ test::Boxes boxes_of(const Grid& grid) {
 // No leaf above the last level has more than `most`, and the parent of each has more than `least`.
 void check_refinement(const Grid& octree, const Box& root, int max_level, double least, double most,
                       const std::function<double(const Box&)>& mass_in) {
-  REQUIRE(is_octree(octree));
+  REQUIRE(octree.input().form == GridForm::kOctree);
   REQUIRE(octree.cells() > 64);
   const Vec3 size = root.upper - root.lower;
   for (const Box& leaf : boxes_of(octree)) {

@@ -7,7 +7,6 @@
 #include <limits>
 #include <vector>
 
-#include "setup/particles.hpp"
 #include "setup/particles_gather.hpp"
 
 namespace amplux {
@@ -24,7 +23,7 @@ struct Probes {
 
   static Probes of(const Grid& grid, const Particle& particle) {
     Probes probes{};
-    const std::int32_t cell = probes.cells[0] = cell_at(grid, particle.position);
+    const std::int32_t cell = probes.cells[0] = grid.cell_at(particle.position);
     const double reach = kKernelReach * particle.h;
     const double clear = cell == kNoCell
                              ? norm(grid.bounds().nearest(particle.position) - particle.position)
@@ -37,7 +36,7 @@ struct Probes {
         const double face = (i - 8) / 2 != axis ? 0 : (i % 2 == 0 ? 1.7 : -1.7);
         q[axis] = i < 8 ? corner : face;
       }
-      probes.cells[i + 1] = cell_at(grid, particle.position + particle.h * q);
+      probes.cells[i + 1] = grid.cell_at(particle.position + particle.h * q);
     }
     return probes;
   }
@@ -63,8 +62,8 @@ inline Vec3 lengths_of(const Grid& grid, std::int32_t cell) {
 
 // The finest lattice of at most `points` points that is no finer than `spacing` asks.
 inline CellLattice lattice_for(Vec3 lengths, double spacing, double points) {
-  const double longest = max(lengths.x, max(lengths.y, lengths.z));
-  spacing = max(spacing, longest / points);
+  AMPLUX_EXPECT(points >= 1 && points <= std::numeric_limits<std::uint16_t>::max());
+  spacing = max(spacing, std::max({lengths.x, lengths.y, lengths.z}) / points);
   Vec3 counts;
   while (true) {
     // Equal cells must get equal lattices, whatever their rounding.
@@ -112,21 +111,20 @@ inline std::vector<CellLattice> plan_lattices(const Grid& grid,
   const double spacing_in_h = clamp(std::cbrt(spread * 1e-5), 0.15, 0.55);
   const double for_touch = clamp(2e5 / spread, 2.0, kMostPoints);
   const double for_any = clamp(1e6 / static_cast<double>(grid.cells()), 1.0, kMostPoints);
-  for_each_range("amplux::plan_lattices", grid.cells(), 0,
-                 [&](std::int64_t begin, std::int64_t end) {
-                   for (auto cell = static_cast<std::int32_t>(begin); cell < end; ++cell) {
-                     if (!(grid.volume(cell) > 0)) continue;
-                     const Touches& t = touches[cell];
-                     const Vec3 lengths = lengths_of(grid, cell);
-                     const double spacing = spacing_in_h * (t.count > 0 ? t.least_h : least_h);
-                     const double points =
-                         clamp(for_touch * static_cast<double>(t.count), for_any, kMostPoints);
-                     lattices[cell] = lattice_for(lengths, spacing, points);
-                     if (t.count > 0 && lattices[cell].spacing > kWidestSpacing * t.most_h) {
-                       lattices[cell] = lattice_for(lengths, spacing, for_any);
-                     }
-                   }
-                 });
+  const auto plan = [&](std::int64_t begin, std::int64_t end) {
+    for (auto cell = static_cast<std::int32_t>(begin); cell < end; ++cell) {
+      if (!(grid.volume(cell) > 0)) continue;
+      const Touches& t = touches[cell];
+      const Vec3 lengths = lengths_of(grid, cell);
+      const double spacing = spacing_in_h * (t.count > 0 ? t.least_h : least_h);
+      const double points = clamp(for_touch * static_cast<double>(t.count), for_any, kMostPoints);
+      lattices[cell] = lattice_for(lengths, spacing, points);
+      if (t.count > 0 && lattices[cell].spacing > kWidestSpacing * t.most_h) {
+        lattices[cell] = lattice_for(lengths, spacing, for_any);
+      }
+    }
+  };
+  for_each_range("amplux::plan_lattices", grid.cells(), 0, plan);
   return lattices;
 }
 

@@ -1,9 +1,10 @@
-#include "grid/amr/amr.hpp"
+#include "grid/amr/amr_grids.hpp"
 
 #include <algorithm>
 
 #include "base/error.hpp"
 #include "grid/amr/amr_mesh.hpp"
+#include "grid/input_checks.hpp"
 #include "grid/view/amr_view.hpp"
 
 namespace amplux {
@@ -37,7 +38,7 @@ class AmrGrid final : public Grid {
     amr_.inverse_cells_per_brick = 1.0 / cells_per_brick;
     amr_.single_cells = mesh.parts.empty() && cells_per_brick == 1;
     Box box = box_of(0);
-    for (std::int32_t i = 1; i < uncovered_; ++i) enclose(box, box_of(i));
+    for (std::int32_t i = 1; i < uncovered_; ++i) box.include(box_of(i));
     set_space(local, box);
 
     const BrickTree tree = link_bricks(bricks_.data(), uncovered_, planes_.data());
@@ -66,11 +67,7 @@ class AmrGrid final : public Grid {
     return amr_.cell_width(brick, 0) * amr_.cell_width(brick, 1) * amr_.cell_width(brick, 2);
   }
 
-  Box box_of(std::int32_t i) const {
-    const std::int32_t* const plane = bricks_[i].plane;
-    return {{planes_[plane[0]], planes_[plane[2]], planes_[plane[4]]},
-            {planes_[plane[1]], planes_[plane[3]], planes_[plane[5]]}};
-  }
+  Box box_of(std::int32_t i) const { return box_between(planes_.data(), bricks_[i].plane); }
 
   std::string place(const Box& box) const {
     return box_text({frame().to_user(box.lower), frame().to_user(box.upper)});
@@ -157,10 +154,7 @@ class AmrGrid final : public Grid {
 };
 
 Mesh mesh_of_leaves(std::vector<Box> leaves) {
-  Mesh mesh;
-  mesh.what = "leaf";
-  mesh.input.form = GridForm::kOctree;
-  mesh.shape = {static_cast<std::int64_t>(leaves.size())};
+  Mesh mesh{"leaf", {GridForm::kOctree, {}}, {static_cast<std::int64_t>(leaves.size())}};
   mesh.boxes = std::move(leaves);
   mesh.layouts = {layout_of({1, 1, 1}, {1, 1, 1})};
   return mesh;
@@ -188,27 +182,18 @@ std::shared_ptr<const Grid> make_leaf_grid(std::vector<Box> leaves) {
 
 std::shared_ptr<const Grid> make_block_grid(const Array& lower, const Array& upper,
                                             const std::array<std::int64_t, 3>& cells_per_block) {
-  Mesh mesh;
-  mesh.what = "block";
-  mesh.shape = {count_rows(lower, mesh.what)};
-  CellCounts cells{};
-  double total = static_cast<double>(mesh.shape[0]);
-  for (int axis = 0; axis < 3; ++axis) {
-    if (cells_per_block[axis] < 1) {
-      refuse("cells_per_block[", marked_index(axis), "] is ", cells_per_block[axis],
-             "; expected at least 1");
-    }
-    mesh.shape.push_back(cells_per_block[axis]);
-    total *= static_cast<double>(cells_per_block[axis]);
-    cells[axis] = static_cast<std::int32_t>(std::min(cells_per_block[axis], kMostCells));
+  const auto [nx, ny, nz] = cells_per_block;
+  if (std::min({nx, ny, nz}) < 1) {
+    refuse("cells_per_block is ", shape_text({nx, ny, nz}),
+           "; expected at least 1 along each axis");
   }
-  require_cell_count(text("a grid of shape ", shape_text(mesh.shape)), total);
-  mesh.boxes = checked_boxes(lower, upper, mesh.what);
-  mesh.single = fits_floats(lower) && fits_floats(upper);
+  const Shape shape{count_rows(lower, "block"), nx, ny, nz};
+  require_cell_count(shape);
+  Mesh mesh = mesh_of_boxes(GridForm::kBlocks, "block", lower, upper);
+  mesh.shape = shape;
+  CellCounts cells{};
+  std::copy(cells_per_block.begin(), cells_per_block.end(), cells.begin());
   mesh.layouts = {layout_of(cells, cells)};
-  mesh.input.form = GridForm::kBlocks;
-  mesh.input.keep(GridPart::kLower, &lower);
-  mesh.input.keep(GridPart::kUpper, &upper);
   mesh.input.keep(GridPart::kCells, {1.0 * cells[0], 1.0 * cells[1], 1.0 * cells[2]});
   return make_mesh_grid(std::move(mesh));
 }

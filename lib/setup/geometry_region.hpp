@@ -1,11 +1,10 @@
 // Regions of space as seen from the side and from above the z axis.
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
-#include "base/vec3.hpp"
 #include "setup/geometry_quadrature.hpp"
 
 namespace amplux {
