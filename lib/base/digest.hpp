@@ -17,7 +17,7 @@ class Digest {
   // Numbers, enumerators, vectors, texts and other digests.
   template <class... Values>
   Digest& add(const Values&... values) {
-    (take(values), ...);
+    (add_one(values), ...);
     return *this;
   }
 
@@ -47,7 +47,7 @@ class Digest {
   }
 
   template <class T>
-  void take(const T& value) {
+  void add_one(const T& value) {
     if constexpr (std::is_same_v<T, Digest>) {
       mix(value.state_);
     } else if constexpr (std::is_same_v<T, Vec3>) {

@@ -33,10 +33,10 @@ class HostSink final : public spdlog::sinks::base_sink<spdlog::details::null_mut
 
 }  // namespace
 
-Log::Log(Sink sink, LogLevel lightest)
+Log::Log(Sink sink, LogLevel min_level)
     : logger_(
           std::make_shared<spdlog::logger>("amplux", std::make_shared<HostSink>(std::move(sink)))) {
-  logger_->set_level(to_spdlog(lightest));
+  logger_->set_level(to_spdlog(min_level));
   // spdlog calls this while it handles an exception, which it would otherwise print and swallow.
   logger_->set_error_handler([](const std::string& /*what*/) { throw; });
 }

@@ -20,7 +20,7 @@ class Log {
   using Sink = std::function<void(LogLevel, const std::string&)>;
 
   Log() = default;
-  Log(Sink sink, LogLevel lightest);
+  Log(Sink sink, LogLevel min_level);
 
   template <class... Parts>
   void debug(const Parts&... parts) const {

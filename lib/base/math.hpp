@@ -62,8 +62,8 @@ struct ReducedExp {
 
 // For |x| <= 1400. ln(2) comes in two parts, the first so short that its multiples are exact.
 AMPLUX_INLINE ReducedExp reduce_exp(float x) {
-  constexpr float kRounder = 12582912.0F;  // 1.5 * 2^23: adding it drops the fraction
-  const float power = (x * 1.44269504F + kRounder) - kRounder;
+  constexpr float kRoundingShift = 12582912.0F;  // 1.5 * 2^23: adding it drops the fraction
+  const float power = (x * 1.44269504F + kRoundingShift) - kRoundingShift;
   const float rest = (x - power * 0.693359375F) + power * 2.12194440e-4F;
   return {static_cast<std::int32_t>(power), rest * exp_series(rest)};
 }

@@ -16,27 +16,27 @@ namespace amplux {
 namespace {
 
 // Of a fixed size, since the failure may be that there is no memory.
-struct Note {
+struct FixedMessage {
   std::optional<ErrorCode> code;  // none for an internal error
-  std::array<char, 2048> words{};
+  std::array<char, 2048> chars{};
 
-  explicit Note(const char* message, std::optional<ErrorCode> error = {}) : code(error) {
-    std::strncpy(words.data(), message, words.size() - 1);
+  explicit FixedMessage(const char* message, std::optional<ErrorCode> error = {}) : code(error) {
+    std::strncpy(chars.data(), message, chars.size() - 1);
   }
 };
 
 // Inside a catch block: the exception that is being handled.
-Note note_of_exception() {
+FixedMessage message_of_exception() {
   try {
     throw;
   } catch (const Error& error) {
-    return Note(error.what(), error.code());
+    return FixedMessage(error.what(), error.code());
   } catch (const std::bad_alloc&) {
-    return Note("out of memory", ErrorCode::kOutOfMemory);
+    return FixedMessage("out of memory", ErrorCode::kOutOfMemory);
   } catch (const std::exception& error) {
-    return Note(error.what());
+    return FixedMessage(error.what());
   } catch (...) {
-    return Note("an exception of unknown type");
+    return FixedMessage("an exception of unknown type");
   }
 }
 
@@ -47,7 +47,7 @@ int first_rank_with(MpiBackend& backend, bool condition) {
   return static_cast<int>(first);
 }
 
-Note note_from(MpiBackend& backend, int root, Note own) {
+FixedMessage message_from(MpiBackend& backend, int root, FixedMessage own) {
   backend.broadcast(RankGroup::kAll, root, &own, sizeof(own));
   return own;
 }
@@ -93,24 +93,26 @@ bool wait_for_all(MpiBackend& backend, bool failed, std::uint64_t step, const Ow
 }
 
 // The failure of the first rank that has one.
-[[noreturn]] void throw_failure(MpiBackend& backend, const Note* own, bool same_everywhere) {
+[[noreturn]] void throw_failure(MpiBackend& backend, const FixedMessage* own,
+                                bool same_everywhere) {
   backend.all_know_of_failure = true;
   const int culprit = first_rank_with(backend, own != nullptr);
-  const Note note = note_from(backend, culprit, own != nullptr ? *own : Note(""));
+  const FixedMessage failure =
+      message_from(backend, culprit, own != nullptr ? *own : FixedMessage(""));
   const std::string message =
-      (same_everywhere ? "" : text("rank ", culprit, ": ")) + note.words.data();
-  if (!note.code) throw std::runtime_error(message);
-  throw Error(*note.code, message);
+      (same_everywhere ? "" : text("rank ", culprit, ": ")) + failure.chars.data();
+  if (!failure.code) throw std::runtime_error(message);
+  throw Error(*failure.code, message);
 }
 
 // After a barrier: "rank 0 has A and rank 2 has B", or nothing if all have the same value.
 std::string disagreement(MpiBackend& backend, const char* verb, const std::string& value) {
-  const Note own(value.c_str());
-  const Note first = note_from(backend, 0, own);
-  const int other = first_rank_with(backend, first.words != own.words);
+  const FixedMessage own(value.c_str());
+  const FixedMessage first = message_from(backend, 0, own);
+  const int other = first_rank_with(backend, first.chars != own.chars);
   if (other == backend.size) return {};
-  return text("rank 0 ", verb, ' ', first.words.data(), " and rank ", other, ' ', verb, ' ',
-              note_from(backend, other, own).words.data());
+  return text("rank 0 ", verb, ' ', first.chars.data(), " and rank ", other, ' ', verb, ' ',
+              message_from(backend, other, own).chars.data());
 }
 
 // Returns once all ranks are at this step of this call. Throws, as all others then do, if one has
@@ -150,9 +152,10 @@ void Communicator::run_collectively(const char* name, const std::function<void()
     checked_barrier(*backend, "the end", 0);
   } catch (...) {
     if (backend->all_know_of_failure) throw;
-    const Note note = note_of_exception();
-    const std::uint64_t digest = Digest().add_items(note.words.data(), note.words.size()).value();
-    throw_failure(*backend, &note, wait_for_all(*backend, true, digest));
+    const FixedMessage failure = message_of_exception();
+    const std::uint64_t digest =
+        Digest().add_items(failure.chars.data(), failure.chars.size()).value();
+    throw_failure(*backend, &failure, wait_for_all(*backend, true, digest));
   }
 }
 

@@ -16,15 +16,15 @@ namespace {
 
 constexpr std::size_t kHugePage = std::size_t{1} << 21U;
 
-class Segment {
+class SharedMemory {
  public:
-  Segment(const char* label, std::size_t bytes) : label_(label), bytes_(bytes) {}
-  ~Segment() {
+  SharedMemory(const char* label, std::size_t bytes) : label_(label), bytes_(bytes) {}
+  ~SharedMemory() {
     if (file_ >= 0) close(file_);
     forget_name();
   }
-  Segment(const Segment&) = delete;
-  Segment& operator=(const Segment&) = delete;
+  SharedMemory(const SharedMemory&) = delete;
+  SharedMemory& operator=(const SharedMemory&) = delete;
 
   // Returns the key that opens it.
   std::uint64_t create() {
@@ -112,22 +112,22 @@ std::shared_ptr<void> Communicator::node_memory(const char* label, std::int64_t 
   if (count == 0) return nullptr;
   require_memory(label, static_cast<double>(count) * static_cast<double>(item_bytes));
   const std::size_t bytes = static_cast<std::size_t>(count) * item_bytes;
-  Segment segment(label, bytes);
-  std::uint64_t key = node_size_ > 1 && node_rank_ == 0 ? segment.create() : 0;
+  SharedMemory shared(label, bytes);
+  std::uint64_t key = node_size_ > 1 && node_rank_ == 0 ? shared.create() : 0;
   // Not the size: the copies of a tally that a node holds depend on its ranks.
   barrier(label, 0);
   std::shared_ptr<void> memory;
   if (node_size_ > 1) {
     backend_->broadcast(RankGroup::kNode, 0, &key, sizeof(key));
-    if (node_rank_ != 0) segment.open(key, 0);
+    if (node_rank_ != 0) shared.open(key, 0);
   }
   barrier();
-  segment.forget_name();
+  shared.forget_name();
   if (node_size_ > 1) {
-    memory = segment.map();
-    const Range pages = node_share(segment.huge_pages());
+    memory = shared.map();
+    const Range pages = node_share(shared.huge_pages());
     for (std::int64_t page = pages.begin; page < pages.end; ++page)
-      segment.reserve(memory.get(), page);
+      shared.reserve(memory.get(), page);
   }
   barrier();
   return memory;

@@ -21,11 +21,11 @@ struct AliasView {
 
   // `u` is uniform in [0, 1). An index of no probability is never drawn.
   AMPLUX_INLINE std::int32_t draw(double u) const {
-    const double place = u * size;
-    const auto column = static_cast<std::int32_t>(place);
+    const double scaled = u * size;
+    const auto column = static_cast<std::int32_t>(scaled);
     AMPLUX_ASSERT(column >= 0 && column < size);
     const AliasEntry entry = entries[column];
-    const std::int32_t index = place - column < entry.keep ? column : entry.alias;
+    const std::int32_t index = scaled - column < entry.keep ? column : entry.alias;
     return labels == nullptr ? index : labels[index];
   }
 };

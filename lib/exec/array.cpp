@@ -34,7 +34,7 @@ double read(const char* address) {
 template <class T, class Values>
 void copy_tile(const Tile& tile, const Array& array, Values& values) {
   AMPLUX_EXPECT(tile.rows <= Tile::kRows && tile.columns <= Tile::kColumns);
-  const auto move = [&](std::int64_t row, std::int64_t column, char* address) {
+  const auto copy_element = [&](std::int64_t row, std::int64_t column, char* address) {
     if constexpr (std::is_const_v<Values>) {
       const auto converted = static_cast<T>(values[row][column]);
       std::memcpy(address, &converted, sizeof(T));
@@ -50,15 +50,18 @@ void copy_tile(const Tile& tile, const Array& array, Values& values) {
   constexpr auto kSize = static_cast<std::int64_t>(sizeof(T));
   if (along == kSize) {
     for (std::int64_t row = 0; row < rows; ++row) {
-      for (std::int64_t i = 0; i < columns; ++i) move(row, i, corner + row * across + i * kSize);
+      for (std::int64_t i = 0; i < columns; ++i)
+        copy_element(row, i, corner + row * across + i * kSize);
     }
   } else if (std::abs(along) <= std::abs(across)) {
     for (std::int64_t row = 0; row < rows; ++row) {
-      for (std::int64_t i = 0; i < columns; ++i) move(row, i, corner + row * across + i * along);
+      for (std::int64_t i = 0; i < columns; ++i)
+        copy_element(row, i, corner + row * across + i * along);
     }
   } else {
     for (std::int64_t i = 0; i < columns; ++i) {
-      for (std::int64_t row = 0; row < rows; ++row) move(row, i, corner + row * across + i * along);
+      for (std::int64_t row = 0; row < rows; ++row)
+        copy_element(row, i, corner + row * across + i * along);
     }
   }
 }

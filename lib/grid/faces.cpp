@@ -11,14 +11,14 @@ namespace {
 
 constexpr int kLines = 192;
 
-struct Way {
+struct WayOut {
   double length;
   std::int32_t next;
 };
 
 // The first two cells of a lane's steps.
-Way way_out(const Steps& steps, int lane, std::int32_t cell) {
-  Way way{0, kNoCell};
+WayOut way_out(const Steps& steps, int lane, std::int32_t cell) {
+  WayOut way{0, kNoCell};
   for (int step = 0; step < kStepsInBlock; ++step) {
     if (steps.length[step][lane] == 0) continue;
     if (steps.entry[step][lane] > (1 + 1e-5) * way.length) break;
@@ -29,7 +29,7 @@ Way way_out(const Steps& steps, int lane, std::int32_t cell) {
 }
 
 // Point n of Roberts' (2018) additive sequence in five dimensions.
-std::array<double, 5> spread_evenly(int n) {
+std::array<double, 5> quasi_random_point(int n) {
   constexpr double kRoot = 1.1347241384015194;  // of x^6 = x + 1
   std::array<double, 5> point{};
   double step = 1;
@@ -45,12 +45,12 @@ std::array<double, 5> spread_evenly(int n) {
 std::vector<Face> faces_of(const Grid& grid, std::int32_t cell) {
   const GridView& view = grid.view();
   std::vector<Face> faces;
-  std::array<Way, std::size_t{2} * kLines> ways{};
+  std::array<WayOut, std::size_t{2} * kLines> ways{};
   WalkerMemory walker{};
   Steps steps{};
   for (int first = 0; first < 2 * kLines; first += kMostLanes) {
     for (int lane = 0; lane < kMostLanes; ++lane) {
-      const std::array<double, 5> u = spread_evenly((first + lane) / 2 + 1);
+      const std::array<double, 5> u = quasi_random_point((first + lane) / 2 + 1);
       const double mu = 2 * u[0] - 1;
       const Direction along =
           deflected({0, 0, 1}, static_cast<float>(mu), static_cast<float>(std::sqrt(1 - mu * mu)),

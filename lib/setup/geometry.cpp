@@ -43,9 +43,9 @@ Interval checked_radii(double inner, double outer, double power, double diverges
 
 // A density profile(r, |z|), whose columns are integrated numerically.
 template <class Profile>
-class RoundGeometry final : public Geometry {
+class RadialGeometry final : public Geometry {
  public:
-  explicit RoundGeometry(Profile profile) : profile_(std::move(profile)) { round = true; }
+  explicit RadialGeometry(Profile profile) : profile_(std::move(profile)) { radial = true; }
 
   double density(double from_axis, double z) const override {
     return profile_(std::sqrt(from_axis * from_axis + z * z), std::fabs(z));
@@ -72,15 +72,15 @@ class RoundGeometry final : public Geometry {
 };
 
 template <class Profile>
-std::unique_ptr<Geometry> round_geometry(Profile profile) {
-  return std::make_unique<RoundGeometry<Profile>>(std::move(profile));
+std::unique_ptr<Geometry> radial_geometry(Profile profile) {
+  return std::make_unique<RadialGeometry<Profile>>(std::move(profile));
 }
 
 class FlaredDisk final : public Geometry {
  public:
   FlaredDisk(double power, double scale_height, double radius, double flaring)
       : power_(power), width_(std::sqrt(2.0) * scale_height), radius_(radius), flaring_(flaring) {
-    flat = true;
+    peaks_at_equator = true;
   }
 
   double density(double from_axis, double z) const override {
@@ -105,7 +105,9 @@ class FlaredDisk final : public Geometry {
 
 class ExponentialDisk final : public Geometry {
  public:
-  ExponentialDisk(double length, double height) : length_(length), height_(height) { flat = true; }
+  ExponentialDisk(double length, double height) : length_(length), height_(height) {
+    peaks_at_equator = true;
+  }
 
   double density(double from_axis, double z) const override {
     return std::exp(-from_axis / length_ - std::fabs(z) / height_);
@@ -144,12 +146,12 @@ std::unique_ptr<Geometry> make_torus(double inner_radius, double outer_radius, d
   if (!(half_angle > 0 && half_angle <= static_cast<float>(kPi / 2))) {
     refuse("half_angle is ", half_angle, "; expected radians, above 0 and up to pi/2");
   }
-  auto torus = round_geometry([=](double r, double height) {
+  auto torus = radial_geometry([=](double r, double height) {
     return std::exp(-power * std::log(r / outer_radius) - polar_index * height / r);
   });
   torus->support.radius = radii;
   if (half_angle < kPi / 2) torus->support.slope = {-std::tan(half_angle), std::tan(half_angle)};
-  torus->flat = polar_index != 0;
+  torus->peaks_at_equator = polar_index != 0;
   return torus;
 }
 
@@ -183,14 +185,14 @@ std::unique_ptr<Geometry> make_exponential_disk(double scale_length, double scal
 std::unique_ptr<Geometry> make_sersic(double effective_radius, double index) {
   require_length("effective_radius", effective_radius);
   require_within("index", index, 0.25, 16);
-  return round_geometry([=, profile = SersicProfile(index)](double r, double /*height*/) {
+  return radial_geometry([=, profile = SersicProfile(index)](double r, double /*height*/) {
     return profile(r / effective_radius);
   });
 }
 
 std::unique_ptr<Geometry> make_plummer(double scale_radius) {
   require_length("scale_radius", scale_radius);
-  return round_geometry([=](double r, double /*height*/) {
+  return radial_geometry([=](double r, double /*height*/) {
     const double square = 1 + (r / scale_radius) * (r / scale_radius);
     return 1 / (square * square * std::sqrt(square));
   });

@@ -30,10 +30,10 @@ class Geometry {
   // The density's integral over heights above the equator.
   virtual double column(double from_axis, Interval heights) const = 0;
 
-  Section support;
+  Region support;
   Arms arms;
-  bool round = false;  // it falls off from the origin, not from the axis
-  bool flat = false;   // it peaks at the equator, however sharply
+  bool radial = false;            // it falls off from the origin, not from the axis
+  bool peaks_at_equator = false;  // it peaks at the equator, however sharply
 };
 
 // The arguments are those of the functions in amplux.h. Each refuses bad ones.

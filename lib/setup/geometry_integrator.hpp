@@ -47,17 +47,17 @@ class CellIntegrator {
     samples.range.include(density);
   }
 
-  static Section section_of(const Box& box) {
+  static Region region_of(const Box& box) {
     const Interval x = Interval{box.lower.x, box.upper.x}.sizes();
     const Interval y = Interval{box.lower.y, box.upper.y}.sizes();
-    return Section::of({norm({x.lower, y.lower, 0}), norm({x.upper, y.upper, 0})},
-                       {box.lower.z, box.upper.z});
+    return Region::of({norm({x.lower, y.lower, 0}), norm({x.upper, y.upper, 0})},
+                      {box.lower.z, box.upper.z});
   }
 
   // Whether no edge cuts a cell, and its distances from the centre, and the arms' phases across
   // its `width`, differ by less than a `part`.
-  bool is_small(const Section& cell, double width, double part) const {
-    const Interval distances = geometry_.round ? cell.radius : cell.from_axis;
+  bool is_small(const Region& cell, double width, double part) const {
+    const Interval distances = geometry_.radial ? cell.radius : cell.from_axis;
     const Arms& arms = geometry_.arms;
     const double turns = arms.exist() ? arms.count * std::hypot(1, arms.winding) / (2 * kPi) : 0;
     return geometry_.support.holds(cell) &&
@@ -65,22 +65,24 @@ class CellIntegrator {
   }
 
   // Whether a cell lies so far from the equator that its density is nowhere 1e-6 of that there.
-  bool is_faint(const Section& cell) const {
+  bool is_faint(const Region& cell) const {
     const auto faint_at = [&](double from_axis) {
       return geometry_.density(from_axis, cell.z.sizes().lower) <
              1e-6 * geometry_.density(from_axis, 0);
     };
-    return geometry_.flat && faint_at(cell.from_axis.upper) && faint_at(cell.from_axis.at(0.01));
+    return geometry_.peaks_at_equator && faint_at(cell.from_axis.upper) &&
+           faint_at(cell.from_axis.at(0.01));
   }
 
   // Gauss's rule of three points on each of `axes` axes of the map `place`, if it is good to 1e-4
   // or the cell is faint. `arms` gives their factor at a point.
   template <class Place, class ArmsAt>
-  std::optional<double> plain_mean(const Section& cell, double width, int axes, const Place& place,
+  std::optional<double> gauss_mean(const Region& cell, double width, int axes, const Place& place,
                                    const ArmsAt& arms) const {
     constexpr std::array<double, 3> kNodes{0.1127016653792583, 0.5, 0.8872983346207417};
     constexpr std::array<double, 3> kWeights{5, 8, 5};
-    if (!is_small(cell, width, 0.25) || (geometry_.flat && cell.z.surrounds(0))) return {};
+    if (!is_small(cell, width, 0.25) || (geometry_.peaks_at_equator && cell.z.surrounds(0)))
+      return {};
     Samples samples;
     for (int n = 0; n < (axes == 3 ? 27 : 9); ++n) {
       const int i = n % 3;
@@ -93,7 +95,7 @@ class CellIntegrator {
     return samples.sum / samples.weight;
   }
 
-  double column(const Section& filled, double from_axis, Interval among = kEverything) const {
+  double column(const Region& filled, double from_axis, Interval among = kEverything) const {
     const auto [above, below] = filled.heights(from_axis, among);
     const auto of = [&](Interval z) { return z.is_empty() ? 0 : geometry_.column(from_axis, z); };
     if (above.lower == below.lower && above.upper == below.upper) return 2 * of(above);
@@ -104,23 +106,23 @@ class CellIntegrator {
   // `corners_` and those of `walls`. The nodes crowd towards each kink, where a square root may
   // begin, and long stretches are taken in ln(R).
   template <class Ring>
-  Integral over_rings(std::int32_t cell, const Section& filled, const Section& walls,
-                      double tolerance, const Ring& ring) {
-    Interval range = filled.from_axis.clamp({0, filled.radius.upper});
-    const double gap = geometry_.round ? min(filled.radius.lower, range.upper) : 0;
+  Integral integrate_rings(std::int32_t cell, const Region& filled, const Region& walls,
+                           double tolerance, const Ring& ring) {
+    Interval range = filled.from_axis.overlap({0, filled.radius.upper});
+    const double gap = geometry_.radial ? min(filled.radius.lower, range.upper) : 0;
     range.lower = max(range.lower, max(1e-6 * gap, 1e-80 * range.upper));
     if (range.is_empty()) return {};
-    walls.add_corners(corners_);
-    for (const double part : {0.25, 1e-2, 1e-5, 1e-15}) corners_.push_back(part * range.upper);
+    walls.add_kinks(kinks_);
+    for (const double part : {0.25, 1e-2, 1e-5, 1e-15}) kinks_.push_back(part * range.upper);
     const auto outside = [&](double corner) { return !range.surrounds(corner); };
-    corners_.erase(std::remove_if(corners_.begin(), corners_.end(), outside), corners_.end());
-    corners_.insert(corners_.end(), {range.lower, range.upper});
-    std::sort(corners_.begin(), corners_.end());
-    corners_.erase(std::unique(corners_.begin(), corners_.end()), corners_.end());
+    kinks_.erase(std::remove_if(kinks_.begin(), kinks_.end(), outside), kinks_.end());
+    kinks_.insert(kinks_.end(), {range.lower, range.upper});
+    std::sort(kinks_.begin(), kinks_.end());
+    kinks_.erase(std::unique(kinks_.begin(), kinks_.end()), kinks_.end());
 
     const auto integrand = [&](double place) {
-      const auto panel = min(static_cast<std::size_t>(place), corners_.size() - 2);
-      const Interval stretch{corners_[panel], corners_[panel + 1]};
+      const auto panel = min(static_cast<std::size_t>(place), kinks_.size() - 2);
+      const Interval stretch{kinks_[panel], kinks_[panel + 1]};
       const double t = place - static_cast<double>(panel);
       const double part = t * t * (3 - 2 * t);
       double distance = stretch.at(part);
@@ -132,22 +134,22 @@ class CellIntegrator {
       }
       return 6 * t * (1 - t) * rate * (distance * ring(distance));
     };
-    const int panels = static_cast<int>(corners_.size()) - 1;
+    const int panels = static_cast<int>(kinks_.size()) - 1;
     const Integral mass = integrate(kFifteenPoints, panels, tolerance, integrand);
     const double volume = grid_.user_volume(cell);
     return {mass.value / volume, mass.error / volume};
   }
 
   // The geometry between a cell's own walls: the other surfaces of its section only touch it.
-  Section between_planes(const Section& cell) const {
-    Section walls = geometry_.support;
+  Region between_planes(const Region& cell) const {
+    Region walls = geometry_.support;
     walls.z = cell.z;
     return walls;
   }
 
   const Geometry& geometry_;
   const Grid& grid_;
-  std::vector<double> corners_;
+  std::vector<double> kinks_;
 };
 
 }  // namespace amplux

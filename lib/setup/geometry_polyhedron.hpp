@@ -23,7 +23,7 @@ struct CellFaces {
   std::vector<std::size_t> ends;  // of each face among them
 
   void build(const VoronoiView& view, const Frame& frame, std::int32_t cell) {
-    const VoronoiRecord record = view.record(view.places[cell]);
+    const VoronoiRecord record = view.record(view.offsets[cell]);
     const VoronoiHull& hull = view.hulls[cell];
     const double reach = norm(hull.corner) + norm(hull.a) + norm(hull.b) + norm(hull.c);
     site = frame.to_user(record.site());
@@ -64,15 +64,15 @@ struct CellFaces {
     for (const Plane& plane : planes) {
       const Vec3 n = plane.normal;
       const double room = plane.distance - n.x * (x - site.x) - n.y * (y - site.y);
-      z = z.clamp(n.z < 0 ? Interval{room / n.z, kInfinity}
-                          : Interval{-kInfinity, room / std::fabs(n.z)});
+      z = z.overlap(n.z < 0 ? Interval{room / n.z, kInfinity}
+                            : Interval{-kInfinity, room / std::fabs(n.z)});
     }
     return {site.z + z.lower, site.z + z.upper};
   }
 
   // The cell's shadow on the xy plane, by Andrew's monotone chain, and its cut by that plane.
-  void outline(Footprint& shadow, Footprint& equator) {
-    shadow.clear();
+  void outline(Footprint& projection, Footprint& equator) {
+    projection.clear();
     equator.clear();
     for (const Plane& plane : planes) {
       equator.cut(plane.normal.x, plane.normal.y, plane.distance + dot(plane.normal, site));
@@ -95,7 +95,7 @@ struct CellFaces {
         const Vec3 normal{chain[i].y - chain[i - 1].y, chain[i - 1].x - chain[i].x, 0};
         double most = -kInfinity;
         for (const Vec3& p : face_) most = max(most, dot(normal, p));
-        if (norm(normal) > 0) shadow.cut(normal.x, normal.y, most + dot(normal, site));
+        if (norm(normal) > 0) projection.cut(normal.x, normal.y, most + dot(normal, site));
       }
       std::reverse(face_.begin(), face_.end());
     }

@@ -19,7 +19,7 @@ struct Interval {
   bool is_empty() const { return !(upper > lower); }
   bool surrounds(double value) const { return lower < value && value < upper; }
   bool holds(Interval other) const { return lower <= other.lower && other.upper <= upper; }
-  Interval clamp(Interval other) const {
+  Interval overlap(Interval other) const {
     return {max(lower, other.lower), min(upper, other.upper)};
   }
   Interval mirrored() const { return {-upper, -lower}; }
@@ -32,17 +32,17 @@ inline constexpr Interval kNothing{kInfinity, -kInfinity};
 inline constexpr Interval kEverything{-kInfinity, kInfinity};
 
 // A node on either side of the middle of [-1, 1], with its weight in each rule. The last is at 0.
-struct Node {
+struct QuadratureNode {
   double at, kronrod, gauss;
 };
 
-inline constexpr std::array<Node, 4> kSevenPoints{
+inline constexpr std::array<QuadratureNode, 4> kSevenPoints{
     {{0.9604912687080203, 0.1046562260264673, 0},
      {0.7745966692414834, 0.2684880898683334, 5.0 / 9},
      {0.4342437493468026, 0.4013974147759622, 0},
      {0, 0.4509165386584741, 8.0 / 9}}};
 
-inline constexpr std::array<Node, 8> kFifteenPoints{
+inline constexpr std::array<QuadratureNode, 8> kFifteenPoints{
     {{0.9914553711208126, 0.0229353220105292, 0},
      {0.9491079123427585, 0.0630920926299786, 0.1294849661688697},
      {0.8648644233597691, 0.1047900103222502, 0},
@@ -63,44 +63,45 @@ struct Integral {
 // The piece most in doubt is halved until the doubt is within `tolerance` of the value, or there
 // is no room for more.
 template <std::size_t kNodes, class F>
-Integral integrate(const std::array<Node, kNodes>& rule, int panels, double tolerance, const F& f) {
+Integral integrate(const std::array<QuadratureNode, kNodes>& rule, int panels, double tolerance,
+                   const F& f) {
   AMPLUX_EXPECT(panels > 0);
-  constexpr int kMostPieces = 200;
-  struct Piece {
+  constexpr int kMostParts = 200;
+  struct Subinterval {
     Interval range;
     double value, error;
   };
-  const auto piece_of = [&](Interval range) {
+  const auto apply_rule = [&](Interval range) {
     const double middle = range.at(0.5);
     const double half = range.width() / 2;
     double kronrod = 0;
     double gauss = 0;
-    for (const Node& node : rule) {
+    for (const QuadratureNode& node : rule) {
       const double pair =
           f(middle + half * node.at) + (node.at > 0 ? f(middle - half * node.at) : 0);
       kronrod += node.kronrod * pair;
       gauss += node.gauss * pair;
     }
-    return Piece{range, half * kronrod, half * std::fabs(kronrod - gauss)};
+    return Subinterval{range, half * kronrod, half * std::fabs(kronrod - gauss)};
   };
-  std::array<Piece, kMostPieces> pieces;
+  std::array<Subinterval, kMostParts> parts;
   int count = 0;
   // Panels beyond the room for them share pieces.
-  const double width = std::ceil(2.0 * panels / kMostPieces);
+  const double width = std::ceil(2.0 * panels / kMostParts);
   for (; count * width < panels; ++count) {
-    pieces[count] = piece_of({count * width, min((count + 1) * width, 1.0 * panels)});
+    parts[count] = apply_rule({count * width, min((count + 1) * width, 1.0 * panels)});
   }
   while (true) {
     Integral sum;
     int worst = 0;
     for (int i = 0; i < count; ++i) {
-      sum.add({pieces[i].value, pieces[i].error});
-      if (pieces[i].error > pieces[worst].error) worst = i;
+      sum.add({parts[i].value, parts[i].error});
+      if (parts[i].error > parts[worst].error) worst = i;
     }
-    if (!(sum.error > tolerance * sum.value) || count == kMostPieces) return sum;
-    const Interval range = pieces[worst].range;
-    pieces[worst] = piece_of({range.lower, range.at(0.5)});
-    pieces[count++] = piece_of({range.at(0.5), range.upper});
+    if (!(sum.error > tolerance * sum.value) || count == kMostParts) return sum;
+    const Interval range = parts[worst].range;
+    parts[worst] = apply_rule({range.lower, range.at(0.5)});
+    parts[count++] = apply_rule({range.at(0.5), range.upper});
   }
 }
 

@@ -15,14 +15,14 @@ inline double leg(double hypotenuse, double known) {
 }
 
 // The space between two cylinders, two spheres, two planes and two cones.
-struct Section {
+struct Region {
   Interval from_axis{0, kInfinity};
   Interval radius{0, kInfinity};
   Interval z = kEverything;
   Interval slope = kEverything;  // z / R
 
   // That between two cylinders and two planes, with the spheres and cones that touch it.
-  static Section of(Interval from_axis, Interval z) {
+  static Region of(Interval from_axis, Interval z) {
     const Interval heights = z.sizes();
     const auto distance = [](double a, double b) { return std::sqrt(a * a + b * b); };
     return {from_axis,
@@ -32,13 +32,13 @@ struct Section {
              z.upper / (z.upper > 0 ? from_axis.lower : from_axis.upper)}};
   }
 
-  bool holds(const Section& other) const {
+  bool holds(const Region& other) const {
     return from_axis.holds(other.from_axis) && radius.holds(other.radius) && z.holds(other.z) &&
            slope.holds(other.slope);
   }
-  Section clamp(const Section& other) const {
-    return {from_axis.clamp(other.from_axis), radius.clamp(other.radius), z.clamp(other.z),
-            slope.clamp(other.slope)};
+  Region overlap(const Region& other) const {
+    return {from_axis.overlap(other.from_axis), radius.overlap(other.radius), z.overlap(other.z),
+            slope.overlap(other.slope)};
   }
   bool is_empty() const {
     return from_axis.is_empty() || radius.is_empty() || z.is_empty() || slope.is_empty();
@@ -46,13 +46,13 @@ struct Section {
 
   // The sizes of its heights, among `among`, above and below the equator at a distance R > 0.
   std::array<Interval, 2> heights(double distance, Interval among) const {
-    among = among.clamp(z).clamp({slope.lower * distance, slope.upper * distance});
+    among = among.overlap(z).overlap({slope.lower * distance, slope.upper * distance});
     const Interval between{leg(radius.lower, distance), leg(radius.upper, distance)};
-    return {among.clamp(between), among.mirrored().clamp(between)};
+    return {among.overlap(between), among.mirrored().overlap(between)};
   }
 
   // Adds the distances from the axis at which those heights can have a kink.
-  void add_corners(std::vector<double>& distances) const {
+  void add_kinks(std::vector<double>& distances) const {
     for (const double sphere : {radius.lower, radius.upper}) {
       distances.push_back(sphere);
       for (const double plane : {z.lower, z.upper}) distances.push_back(leg(sphere, plane));

@@ -24,23 +24,23 @@ class VoronoiIntegrator final : public CellIntegrator {
       farthest = max(farthest, dot(p, p));
       box.include({p, p});
     }
-    Section section = section_of(box);
-    section.radius.upper = std::sqrt(farthest);
-    const Section filled = section.clamp(geometry_.support);
+    Region region = region_of(box);
+    region.radius.upper = std::sqrt(farthest);
+    const Region filled = region.overlap(geometry_.support);
     if (filled.is_empty()) return {};
     const Vec3 size = box.size();
-    if (is_small(section, norm({size.x, size.y, 0}), 0.7)) {
+    if (is_small(region, norm({size.x, size.y, 0}), 0.7)) {
       Samples samples = sample_polyhedron();
-      const bool by_equator = geometry_.flat && section.z.sizes().lower < size.z / 2;
-      if (by_equator) samples.range.include(geometry_.density(section.from_axis.at(0.5), 0));
+      const bool by_equator = geometry_.peaks_at_equator && region.z.sizes().lower < size.z / 2;
+      if (by_equator) samples.range.include(geometry_.density(region.from_axis.at(0.5), 0));
       if (!by_equator || samples.vary_within(5)) return {samples.sum / samples.weight, 0};
     }
-    tolerance_ = is_faint(section) ? 1 : 5e-3;
-    faces_.outline(shadow_, equator_);
-    corners_.clear();
-    const Section walls = between_planes(section);
-    return over_rings(cell, filled, walls, tolerance_,
-                      [&](double distance) { return ring_of_polyhedron(walls, distance); });
+    tolerance_ = is_faint(region) ? 1 : 5e-3;
+    faces_.outline(projection_, equator_);
+    kinks_.clear();
+    const Region walls = between_planes(region);
+    return integrate_rings(cell, filled, walls, tolerance_,
+                           [&](double distance) { return ring_of_polyhedron(walls, distance); });
   }
 
  private:
@@ -61,7 +61,7 @@ class VoronoiIntegrator final : public CellIntegrator {
   }
 
   // A thin disk's columns jump where the circle enters the cell's cut by the equator.
-  double ring_of_polyhedron(const Section& filled, double distance) {
+  double ring_of_polyhedron(const Region& filled, double distance) {
     const auto [above, below] = filled.heights(distance, kEverything);
     if (above.is_empty() && below.is_empty()) return 0;
     jumps_.clear();
@@ -69,17 +69,17 @@ class VoronoiIntegrator final : public CellIntegrator {
       jumps_.insert(jumps_.end(), {arc.lower, arc.upper});
     });
     double sum = 0;
-    shadow_.for_each_arc(distance, [&](Interval arc) {
+    projection_.for_each_arc(distance, [&](Interval arc) {
       azimuths_ = {arc.lower, arc.upper};
       for (const double jump : jumps_) {
         const double azimuth = jump - 2 * kPi * std::floor((jump - arc.lower) / (2 * kPi));
         if (arc.surrounds(azimuth)) azimuths_.push_back(azimuth);
       }
       std::sort(azimuths_.begin(), azimuths_.end());
-      const auto integrand = [&](double place) {
-        const auto panel = min(static_cast<std::size_t>(place), azimuths_.size() - 2);
+      const auto integrand = [&](double offset) {
+        const auto panel = min(static_cast<std::size_t>(offset), azimuths_.size() - 2);
         const Interval stretch{azimuths_[panel], azimuths_[panel + 1]};
-        const double azimuth = stretch.at(place - static_cast<double>(panel));
+        const double azimuth = stretch.at(offset - static_cast<double>(panel));
         const Vec3 p{distance * std::cos(azimuth), distance * std::sin(azimuth), 0};
         return stretch.width() * geometry_.arms.at(p) *
                column(filled, distance, faces_.heights(p.x, p.y));
@@ -92,7 +92,7 @@ class VoronoiIntegrator final : public CellIntegrator {
 
   double tolerance_ = 0;  // for the cell at hand
   CellFaces faces_;
-  Footprint shadow_, equator_;
+  Footprint projection_, equator_;
   std::vector<double> jumps_, azimuths_;
 };
 

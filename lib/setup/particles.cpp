@@ -56,9 +56,9 @@ float widest_for(const Grid& grid, const Particle& particle, const Probes& probe
 }
 
 // Counts a kernel's points by cell, but for the cells that gather it.
-void scatter(const Grid& grid, const std::vector<CellLattice>& lattices, const Gathered& gathered,
-             const std::vector<Vec3>& points, const Rotation& turn,
-             std::vector<std::pair<std::int32_t, int>>& counts) {
+void count_kernel_points(const Grid& grid, const std::vector<CellLattice>& lattices,
+                         const GatheredParticle& gathered, const std::vector<Vec3>& points,
+                         const Rotation& turn, std::vector<std::pair<std::int32_t, int>>& counts) {
   constexpr std::size_t kRemembered = 8;
   for (const Vec3& q : points) {
     const std::int32_t cell =
@@ -114,7 +114,7 @@ CellDensity deposit_particles(const Grid& grid, const Array& positions, const Ar
   const auto give = [&](std::int32_t cell, double share) {
     cells.add(cell == kNoCell ? grid.cells() : cell, share);
   };
-  std::vector<Gathered> spread;
+  std::vector<GatheredParticle> spread;
   std::vector<double> spread_mass;
   for (std::int64_t i = 0; i < count; ++i) {
     if (probes[i].in_one_cell) {
@@ -138,7 +138,7 @@ CellDensity deposit_particles(const Grid& grid, const Array& positions, const Ar
     for (std::int64_t i = begin; i < end; ++i) {
       counts.clear();
       if (is_finite(spread[i].widest))
-        scatter(grid, lattices, spread[i], points, Rotation(i), counts);
+        count_kernel_points(grid, lattices, spread[i], points, Rotation(i), counts);
       double total = integrals[i];
       for (const auto& [cell, hits] : counts) total += hits * point_share;
       if (total == 0) give(grid.cell_at(spread[i].particle.position), spread_mass[i]);

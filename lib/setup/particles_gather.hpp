@@ -28,7 +28,7 @@ struct CellLattice {
 };
 
 // A particle, for the cells whose lattice is no wider than `widest`.
-struct Gathered {
+struct GatheredParticle {
   Particle particle;
   float widest;
   std::uint32_t index;  // among those that are gathered
@@ -41,20 +41,22 @@ class Gatherer {
   // Adds each kernel's integral over all cells to `sums`, by particle. With `masses`, adds instead
   // each cell's integral of the kernels times those, by cell.
   static void run(const Grid& grid, const std::vector<CellLattice>& lattices,
-                  const std::vector<Gathered>& particles, const double* masses, SharedSums& sums) {
+                  const std::vector<GatheredParticle>& particles, const double* masses,
+                  SharedSums& sums) {
     if (particles.empty()) return;
     // Each batch begins by looking at all particles.
-    const auto batch = max<std::int64_t>(1 << 15, static_cast<std::int64_t>(particles.size()) / 4);
+    const auto points_per_task =
+        max<std::int64_t>(1 << 15, static_cast<std::int64_t>(particles.size()) / 4);
     std::vector<std::int64_t> firsts{0};
     std::int64_t points = 0;
     for (std::int64_t cell = 0; cell < grid.cells(); ++cell) {
       points += lattices[cell].points();
-      if (points < batch && cell + 1 < grid.cells()) continue;
+      if (points < points_per_task && cell + 1 < grid.cells()) continue;
       firsts.push_back(cell + 1);
       points = 0;
     }
-    const auto batches = static_cast<std::int64_t>(firsts.size()) - 1;
-    for_each_chunk("amplux::gather_particles", batches, 1, host_threads(0),
+    const auto tasks = static_cast<std::int64_t>(firsts.size()) - 1;
+    for_each_chunk("amplux::gather_particles", tasks, 1, host_threads(0),
                    [&](int /*task*/, std::int64_t i, std::int64_t /*end*/) {
                      Gatherer gatherer(particles, masses, sums);
                      for (std::int64_t cell = firsts[i]; cell < firsts[i + 1]; ++cell) {
@@ -66,7 +68,7 @@ class Gatherer {
 
  private:
   static constexpr int kGroup = 64;
-  static constexpr std::size_t kPiece = 1024;
+  static constexpr std::size_t kChunk = 1024;
 
   struct Point {
     Vec3 position;
@@ -81,7 +83,7 @@ class Gatherer {
     std::size_t near_begin, near_end;
   };
 
-  Gatherer(const std::vector<Gathered>& particles, const double* masses, SharedSums& sums)
+  Gatherer(const std::vector<GatheredParticle>& particles, const double* masses, SharedSums& sums)
       : particles_(particles), masses_(masses), sums_(sums) {}
 
   void add_points(const Grid& grid, std::int32_t cell, const CellLattice& lattice) {
@@ -135,11 +137,11 @@ class Gatherer {
     std::size_t kept = part.near_end;
     // In pieces, since few of all particles are kept. The loop has no branch, which would be
     // random.
-    for (std::size_t first = 0; first < count; first += kPiece) {
-      near_.resize(max(near_.size(), kept + kPiece));
-      Gathered* const to = near_.data();
-      const Gathered* const from = all ? particles_.data() : to + part.near_begin;
-      for (std::size_t i = first; i < min(first + kPiece, count); ++i) {
+    for (std::size_t first = 0; first < count; first += kChunk) {
+      near_.resize(max(near_.size(), kept + kChunk));
+      GatheredParticle* const to = near_.data();
+      const GatheredParticle* const from = all ? particles_.data() : to + part.near_begin;
+      for (std::size_t i = first; i < min(first + kChunk, count); ++i) {
         const Vec3 p = from[i].particle.position - middle;
         const Vec3 gap{std::fabs(p.x) - half.x, std::fabs(p.y) - half.y, std::fabs(p.z) - half.z};
         const Vec3 twice = gap + Vec3{std::fabs(gap.x), std::fabs(gap.y), std::fabs(gap.z)};
@@ -197,11 +199,11 @@ class Gatherer {
     }
   }
 
-  const std::vector<Gathered>& particles_;
+  const std::vector<GatheredParticle>& particles_;
   const double* masses_;
   SharedSums& sums_;
   std::vector<Point> points_;
-  std::vector<Gathered> near_;  // a stack of lists of particles
+  std::vector<GatheredParticle> near_;  // a stack of lists of particles
 };
 
 }  // namespace amplux

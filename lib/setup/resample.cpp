@@ -29,7 +29,7 @@ int points_in_cell(const Grid& grid) {
 }
 
 // Point i of n in the unit cube, of a pattern that is even along each axis and in each plane.
-Vec3 spread_point(int i, int n, Vec3 shift) {
+Vec3 quasi_random_point(int i, int n, Vec3 shift) {
   constexpr double kPlastic = 1.324717957244746;
   const auto fraction = [](double x) { return x - static_cast<int>(x); };
   return {fraction((i + shift.x) / n), fraction(shift.y + i * (1 / kPlastic)),
@@ -54,7 +54,7 @@ void find_overlaps(const Grid& own, const Grid& other, Side side, Overlaps& over
       std::uint64_t seed = 2 * static_cast<std::uint64_t>(cell) + side;
       const Vec3 shift{next_uniform(seed), next_uniform(seed), next_uniform(seed)};
       for (int i = 0; i < points; ++i) {
-        const Vec3 p = own.view().point_in(cell, spread_point(i, points, shift));
+        const Vec3 p = own.view().point_in(cell, quasi_random_point(i, points, shift));
         found[i] = other.cell_at(offset + scale * p);
       }
       for (auto run = found.begin(); run != found.end();) {
@@ -74,7 +74,7 @@ void find_overlaps(const Grid& own, const Grid& other, Side side, Overlaps& over
 
 // Scales the overlaps of each cell of `grid`, which is on `side`, to sum to its volume. Returns the
 // largest relative change.
-double fit(Overlaps& overlaps, const Grid& grid, Side side) {
+double rescale_overlaps(Overlaps& overlaps, const Grid& grid, Side side) {
   std::vector<double> factors(grid.cells());
   for (const std::vector<Overlap>& list : overlaps) {
     for (const Overlap& overlap : list) {
@@ -104,8 +104,8 @@ CellDensity resample(const Grid& grid, const Grid& source, const Array& density)
   find_overlaps(source, grid, kOld, overlaps);
   find_overlaps(grid, source, kNew, overlaps);
   for (int round = 0; round < kMostRounds; ++round) {
-    fit(overlaps, grid, kNew);
-    if (fit(overlaps, source, kOld) < 1e-12) break;
+    rescale_overlaps(overlaps, grid, kNew);
+    if (rescale_overlaps(overlaps, source, kOld) < 1e-12) break;
   }
   std::vector<double> masses(grid.cells());
   double outside = 0;

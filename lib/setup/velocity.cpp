@@ -59,9 +59,9 @@ Sides sides_of(const Grid& grid, std::int32_t cell) {
   return sides;
 }
 
-class Fit {
+class GradientFit {
  public:
-  Fit(const Grid& grid, const NodeBuffer<Vec3>& given, bool grid_basis)
+  GradientFit(const Grid& grid, const NodeBuffer<Vec3>& given, bool grid_basis)
       : grid_(grid), given_(given), grid_basis_(grid_basis) {
     angles_.axes = axes_of(grid.view());
     angles_.by_theta = angles_.by_phi = true;
@@ -107,7 +107,7 @@ class Fit {
         own = std::clamp(own, std::min(most, 0.0F), std::max(most, 0.0F));
       }
     }
-    if (outruns_all_speeds(cell, flow)) std::memset(flow.gradient, 0, sizeof(flow.gradient));
+    if (changes_too_fast(cell, flow)) std::memset(flow.gradient, 0, sizeof(flow.gradient));
     for (const std::int32_t other : sides) {
       if (other == kNoCell) continue;
       const Vec3 step = step_to(flow.center, other);
@@ -121,7 +121,7 @@ class Fit {
 
  private:
   // Only a Voronoi cell can reach much farther than the neighbours that gave it its gradient.
-  bool outruns_all_speeds(std::int32_t cell, const CellFlow& flow) const {
+  bool changes_too_fast(std::int32_t cell, const CellFlow& flow) const {
     if (grid_.view().kind != GridKind::kVoronoi) return false;
     const VoronoiHull& hull = static_cast<const VoronoiView*>(grid_.view().other)->hulls[cell];
     double change = 0;
@@ -191,7 +191,7 @@ Flow make_flow(const Grid& grid, const Partition& partition, const Array& veloci
   if (common && first != nullptr) view.common = *first;
   if (common || flow.fastest == 0) return flow;
 
-  const Fit fit(grid, given, grid_basis);
+  const GradientFit fit(grid, given, grid_basis);
   const auto first_fit =
       by_cell(partition, threads, [&](std::int32_t i) { return fit.unlimited(i); });
   flow.cells =

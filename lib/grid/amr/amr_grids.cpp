@@ -96,7 +96,7 @@ class AmrGrid final : public Grid {
              beside, "; expected finer patches that end on the faces of coarser cells");
     }
     refuse("there is a gap ", place(gap), beside, "; expected every point of the box ",
-           place(bounds()), " to lie in a ", mesh.what);
+           place(bounds()), " to lie in a ", mesh.noun);
   }
 
   // Widths this near to each other differ by less than the lanes resolve.

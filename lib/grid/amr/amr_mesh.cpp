@@ -13,23 +13,23 @@ namespace amplux {
 namespace {
 
 // A coordinate that faces have, and the narrowest cell beside any of them.
-struct Face {
+struct FaceCoordinate {
   double position;
   double cell_width;
 };
 
 // Adds the planes of these faces to the table, and returns the place of each face's plane. Of the
 // faces that become one, that of the finest cell says where.
-std::vector<std::int32_t> merge_faces(const std::vector<Face>& faces, int axis,
+std::vector<std::int32_t> merge_faces(const std::vector<FaceCoordinate>& faces, int axis,
                                       const SnapTolerance& tolerance, std::vector<double>& planes) {
   std::vector<std::int32_t> order(faces.size());
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(),
             [&](std::int32_t a, std::int32_t b) { return faces[a].position < faces[b].position; });
   std::vector<std::int32_t> places(faces.size());
-  Face plane{-kInfinity, 0};  // where its faces begin, and the finest cell beside them
+  FaceCoordinate plane{-kInfinity, 0};  // where its faces begin, and the finest cell beside them
   for (const std::int32_t i : order) {
-    const Face& face = faces[i];
+    const FaceCoordinate& face = faces[i];
     const double finest = std::min(plane.cell_width, face.cell_width);
     if (face.position - plane.position > tolerance.along(axis, finest)) {
       plane = face;
@@ -52,9 +52,9 @@ BrickLayout layout_of(const CellCounts& cells, const CellCounts& whole) {
           {1.0 / (whole[1] * whole[2]), 1.0 / whole[2]}};
 }
 
-Mesh mesh_of_boxes(GridForm form, const std::string& what, const Array& lower, const Array& upper) {
-  Mesh mesh{what, {form, {}}};
-  const std::int64_t count = count_rows(lower, what);
+Mesh mesh_of_boxes(GridForm form, const std::string& noun, const Array& lower, const Array& upper) {
+  Mesh mesh{noun, {form, {}}};
+  const std::int64_t count = count_rows(lower, noun);
   upper.require_shape(lower.shape);
   const std::vector<Vec3> low = checked_points(lower);
   const std::vector<Vec3> high = checked_points(upper);
@@ -63,7 +63,7 @@ Mesh mesh_of_boxes(GridForm form, const std::string& what, const Array& lower, c
       if (high[i][axis] > low[i][axis]) continue;
       upper.refuse_element(
           3 * i + axis, text("more than ", lower.name, index_text(lower.shape, 3 * i + axis), ", ",
-                             low[i][axis], ", so that ", part_name(what, i), " has a volume"));
+                             low[i][axis], ", so that ", part_name(noun, i), " has a volume"));
     }
     mesh.boxes.push_back({low[i], high[i]});
   }
@@ -104,11 +104,11 @@ double least_cell_width(double lower, double upper, double grid_size) {
 }
 
 std::string Mesh::name(std::int32_t brick) const {
-  return part_name(what, parts.empty() ? brick : parts[brick].owner);
+  return part_name(noun, parts.empty() ? brick : parts[brick].owner);
 }
 
-std::string part_name(const std::string& what, std::int64_t index) {
-  return text(what, ' ', marked_index(index));
+std::string part_name(const std::string& noun, std::int64_t index) {
+  return text(noun, ' ', marked_index(index));
 }
 
 std::string box_text(const Box& box) {
@@ -120,7 +120,7 @@ std::vector<double> snap_faces(const Mesh& mesh, const Box& whole, const Frame& 
   const auto count = static_cast<std::int32_t>(mesh.boxes.size());
   // Few coordinates differ, so they are gathered before they are sorted.
   std::array<std::unordered_map<double, std::int32_t>, 3> known;
-  std::array<std::vector<Face>, 3> faces;
+  std::array<std::vector<FaceCoordinate>, 3> faces;
   for (std::int32_t i = 0; i < count; ++i) {
     for (int face = 0; face < 6; ++face) {
       const int axis = face / 2;

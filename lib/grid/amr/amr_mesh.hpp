@@ -50,7 +50,7 @@ struct Mesh {
     std::int32_t first_cell;
   };
 
-  std::string what;
+  std::string noun;
   GridInput input;
   Shape shape{};        // of the cell arrays
   bool single = false;  // the corners may carry the rounding of floats
@@ -69,10 +69,10 @@ struct Mesh {
 
 // A mesh with the `boxes` of the user's blocks or patches, from arrays of shape (boxes, 3). Refuses
 // a box without volume.
-Mesh mesh_of_boxes(GridForm form, const std::string& what, const Array& lower, const Array& upper);
+Mesh mesh_of_boxes(GridForm form, const std::string& noun, const Array& lower, const Array& upper);
 
 // "block 3", with a marked index.
-std::string part_name(const std::string& what, std::int64_t index);
+std::string part_name(const std::string& noun, std::int64_t index);
 // "from (x, y, z) to (x, y, z)".
 std::string box_text(const Box& box);
 

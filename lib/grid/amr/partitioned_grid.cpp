@@ -11,12 +11,12 @@ namespace amplux {
 namespace {
 
 // Joins the ranks' arrays, each of which has a row for each block, patch or leaf.
-class Parts {
+class MeshJoiner {
  public:
-  Parts(const Communicator& ranks, std::int64_t own)
+  MeshJoiner(const Communicator& ranks, std::int64_t own)
       : ranks_(ranks), own_(own), starts_(ranks.starts(own)) {}
-  Parts(const Communicator& ranks, const Array& first)
-      : Parts(ranks, first.shape.empty() ? 1 : first.shape[0]) {}
+  MeshJoiner(const Communicator& ranks, const Array& first)
+      : MeshJoiner(ranks, first.shape.empty() ? 1 : first.shape[0]) {}
 
   std::int64_t own() const { return own_; }
   std::int64_t count() const { return starts_.back(); }
@@ -52,7 +52,7 @@ class Parts {
     for (std::int64_t row = 0; row < count(); ++row) {
       layout.order.push_back({first_cell(row), first_cell(row + 1)});
     }
-    sort_by_place(*grid, layout.order);
+    sort_by_position(*grid, layout.order);
     if (grid->input().form == GridForm::kPatches) {
       for (auto cell = own.begin; cell < own.end; ++cell)
         layout.unused.push_back(grid->volume(cell) == 0);
@@ -73,7 +73,7 @@ class Parts {
 
  private:
   // No two parts have the same first and last cell.
-  static void sort_by_place(const Grid& grid, std::vector<Range>& runs) {
+  static void sort_by_position(const Grid& grid, std::vector<Range>& runs) {
     struct Placed {
       Vec3 first;
       Range run;
@@ -131,46 +131,46 @@ PartitionedGrid partition_blocks(const Communicator& ranks, const Array& lower, 
                                  const std::array<std::int64_t, 3>& cells_per_block) {
   const Shape block(cells_per_block.begin(), cells_per_block.end());
   ranks.require_same({{"cells_per_block", shape_text(block)}});
-  Parts parts(ranks, lower);
-  const Array low = parts.join(lower);
-  const Array high = parts.join(upper);
-  return parts.partition(parts.make([&] { return make_block_grid(low, high, cells_per_block); }),
-                         [&](std::int64_t row) { return row * element_count(block); });
+  MeshJoiner joiner(ranks, lower);
+  const Array low = joiner.join(lower);
+  const Array high = joiner.join(upper);
+  return joiner.partition(joiner.make([&] { return make_block_grid(low, high, cells_per_block); }),
+                          [&](std::int64_t row) { return row * element_count(block); });
 }
 
 PartitionedGrid partition_patches(const Communicator& ranks, const Array& lower, const Array& upper,
                                   const Array& cells) {
-  Parts parts(ranks, lower);
-  const Array low = parts.join(lower);
-  const Array high = parts.join(upper);
-  const Array counts = parts.join(cells);
-  const auto grid = parts.make([&] { return make_patch_grid(low, high, counts); });
+  MeshJoiner joiner(ranks, lower);
+  const Array low = joiner.join(lower);
+  const Array high = joiner.join(upper);
+  const Array counts = joiner.join(cells);
+  const auto grid = joiner.make([&] { return make_patch_grid(low, high, counts); });
   std::vector<std::int64_t> firsts{0};
-  for (std::int64_t i = 0; i < 3 * parts.count(); i += 3) {
+  for (std::int64_t i = 0; i < 3 * joiner.count(); i += 3) {
     const double size = counts.at(i) * counts.at(i + 1) * counts.at(i + 2);
     firsts.push_back(firsts.back() + static_cast<std::int64_t>(size));
   }
-  return parts.partition(grid, [&](std::int64_t row) { return firsts[row]; });
+  return joiner.partition(grid, [&](std::int64_t row) { return firsts[row]; });
 }
 
 PartitionedGrid partition_leaves(const Communicator& ranks, const Array& centers,
                                  const Array& widths) {
-  Parts parts(ranks, centers);
-  const Array middles = parts.join(centers);
-  const bool triples = ranks.any(parts.own() > 0 && widths.shape.size() > 1);
+  MeshJoiner joiner(ranks, centers);
+  const Array middles = joiner.join(centers);
+  const bool triples = ranks.any(joiner.own() > 0 && widths.shape.size() > 1);
   Array own = widths;
-  if (triples && own.shape == Shape{parts.own()}) {
+  if (triples && own.shape == Shape{joiner.own()}) {
     own.shape.push_back(3);
     own.strides.push_back(0);
   }
-  const Array sizes = parts.join(own, triples);
-  return parts.partition(parts.make([&] { return make_octree_grid(middles, sizes); }),
-                         [](std::int64_t row) { return row; });
+  const Array sizes = joiner.join(own, triples);
+  return joiner.partition(joiner.make([&] { return make_octree_grid(middles, sizes); }),
+                          [](std::int64_t row) { return row; });
 }
 
 PartitionedGrid partition_leaves(const std::shared_ptr<const Grid>& octree) {
   const Communicator alone;
-  return Parts(alone, octree->cells()).partition(octree, [](std::int64_t row) { return row; });
+  return MeshJoiner(alone, octree->cells()).partition(octree, [](std::int64_t row) { return row; });
 }
 
 Partition replicated_partition(const Grid& grid, const Partition& alone,

@@ -10,7 +10,7 @@ namespace amplux {
 namespace {
 
 // Marks in the table of bricks by cell, for cells that have no brick yet.
-constexpr std::int32_t kBare = -1;
+constexpr std::int32_t kUncovered = -1;
 constexpr std::int32_t kCovered = -2;
 
 // Cells whose volumes differ by a smaller factor are of one level.
@@ -232,9 +232,9 @@ std::shared_ptr<const Grid> make_patch_grid(const Array& lower, const Array& upp
   mesh.shape = {last.cell({last.cells[0], 0, 0})};
 
   mesh.brick_by_cell = Buffer<std::int32_t>("the bricks of the grid's cells", mesh.shape[0]);
-  std::fill(mesh.brick_by_cell.begin(), mesh.brick_by_cell.end(), kBare);
+  std::fill(mesh.brick_by_cell.begin(), mesh.brick_by_cell.end(), kUncovered);
   mark_covered(patches, boxes, mesh.single, mesh.brick_by_cell.data());
-  add_bricks(patches, kBare, mesh);
+  add_bricks(patches, kUncovered, mesh);
   add_bricks(patches, kCovered, mesh);
 
   mesh.input.keep(GridPart::kCells, &cells);

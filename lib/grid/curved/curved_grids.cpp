@@ -17,7 +17,7 @@ class CurvedGrid : public Grid {
  protected:
   // An axis for each array that is given.
   CurvedGrid(GridForm form, GridPart band_part, const std::array<const Array*, 3>& edges)
-      : divided_(edges[2] != nullptr) {
+      : has_azimuths_(edges[2] != nullptr) {
     Shape cells;
     for (const Array* axis : edges) {
       if (axis != nullptr) cells.push_back(cells_between(*axis));
@@ -30,8 +30,8 @@ class CurvedGrid : public Grid {
   }
 
   // `outline` holds the section's extreme points.
-  void sweep(GridKind kind, const Frame& frame, std::vector<double> radii, const Bands& bands,
-             const std::vector<Vec3>& outline, const Array* phi_edges) {
+  void revolve(GridKind kind, const Frame& frame, std::vector<double> radii, const Bands& bands,
+               const std::vector<Vec3>& outline, const Array* phi_edges) {
     const std::vector<double> azimuths = checked_azimuths(phi_edges);
     Box box{{kInfinity, kInfinity, kInfinity}, {-kInfinity, -kInfinity, -kInfinity}};
     for (const Bearing& bearing : extreme_bearings(azimuths.front(), azimuths.back())) {
@@ -53,26 +53,26 @@ class CurvedGrid : public Grid {
   }
 
   // The volume of a section for each radian, and its middle.
-  virtual double section_moment(double inner, double outer, std::int32_t band) const = 0;
-  virtual Vec3 section_middle(double radius, std::int32_t band) const = 0;
+  virtual double volume_per_radian(double inner, double outer, std::int32_t band) const = 0;
+  virtual Vec3 meridian_center(double radius, std::int32_t band) const = 0;
 
  private:
   double volume(std::int64_t cell) const final {
     const CurvedIndex i = axes_.index(static_cast<std::int32_t>(cell));
     const double* radii = axes_.rings.edges + i.ring;
-    return section_moment(radii[0], radii[1], i.band) * axes_.sectors.widths[i.sector];
+    return volume_per_radian(radii[0], radii[1], i.band) * axes_.sectors.widths[i.sector];
   }
 
   // Halfway along each axis, and at azimuth 0 where there is no such axis.
   Vec3 center(std::int64_t cell) const final {
     const CurvedIndex i = axes_.index(static_cast<std::int32_t>(cell));
     const double* radii = axes_.rings.edges + i.ring;
-    const Vec3 p = section_middle((radii[0] + radii[1]) / 2, i.band);
-    if (!divided_) return p;
-    return axes_.sectors.edges[i.sector].turned(axes_.sectors.widths[i.sector] / 2).revolved(p);
+    const Vec3 p = meridian_center((radii[0] + radii[1]) / 2, i.band);
+    if (!has_azimuths_) return p;
+    return axes_.sectors.edges[i.sector].rotated(axes_.sectors.widths[i.sector] / 2).revolved(p);
   }
 
-  bool divided_;
+  bool has_azimuths_;
   Buffer<double> radii_, squares_;
   SectorTables sectors_;
   CurvedView<Bands> axes_{};
@@ -109,18 +109,18 @@ class SphericalGrid final : public CurvedGrid<Cones> {
         outline.push_back({r * polar.y, 0, r * polar.x});
       }
     }
-    sweep(GridKind::kSpherical, local, radii, cones, outline, phi_edges);
+    revolve(GridKind::kSpherical, local, radii, cones, outline, phi_edges);
   }
 
  private:
   // In factors, since differences of cubes and of cosines would lose thin cells.
-  double section_moment(double inner, double outer, std::int32_t band) const override {
+  double volume_per_radian(double inner, double outer, std::int32_t band) const override {
     const double cubes = (outer - inner) * (outer * outer + outer * inner + inner * inner);
     return cubes / 3 * 2 * std::sin((angles_[band + 1] + angles_[band]) / 2) *
            std::sin((angles_[band + 1] - angles_[band]) / 2);
   }
 
-  Vec3 section_middle(double radius, std::int32_t band) const override {
+  Vec3 meridian_center(double radius, std::int32_t band) const override {
     const Bearing polar = bearing_at((angles_[band] + angles_[band + 1]) / 2);
     return {radius * polar.y, 0, radius * polar.x};
   }
@@ -142,16 +142,16 @@ class CylindricalGrid final : public CurvedGrid<Planes> {
     make_local(heights, z_edges, local.origin.z, local.unit);
     walls_ = walls_around(heights, -kInfinity);
     const Planes planes{{walls_.data(), static_cast<std::int32_t>(heights.size() - 1)}};
-    sweep(GridKind::kCylindrical, local, radii, planes,
-          {{radii.front(), 0, heights.front()}, {radii.back(), 0, heights.back()}}, phi_edges);
+    revolve(GridKind::kCylindrical, local, radii, planes,
+            {{radii.front(), 0, heights.front()}, {radii.back(), 0, heights.back()}}, phi_edges);
   }
 
  private:
-  double section_moment(double inner, double outer, std::int32_t band) const override {
+  double volume_per_radian(double inner, double outer, std::int32_t band) const override {
     return (outer - inner) * (outer + inner) / 2 * (walls_[band + 2] - walls_[band + 1]);
   }
 
-  Vec3 section_middle(double radius, std::int32_t band) const override {
+  Vec3 meridian_center(double radius, std::int32_t band) const override {
     return {radius, 0, (walls_[band + 1] + walls_[band + 2]) / 2};
   }
 

@@ -16,17 +16,17 @@
 namespace amplux {
 
 // A ray through the axis is taken to miss it by this, which no chord in single precision can show.
-inline constexpr double kLeastMiss = 1e-60;
+inline constexpr double kLeastImpact = 1e-60;
 
 // A ray's line. A place on it is counted in multiples of its direction, from a point near the
 // centre, so that small cells there keep their chords however far away the ray starts.
-struct Course {
-  double start;         // the place of the ray's start
-  double nearest;       // the place of least radius
-  double miss_squared;  // that radius, squared
-  double slowness;      // (place - nearest)^2 / (radius^2 - miss^2)
-  double abeam;         // the place nearest to the z axis
-  double swing;         // (place - abeam) / tan(the azimuth from there)
+struct Track {
+  double start;           // the place of the ray's start
+  double nearest;         // the place of least radius
+  double impact_squared;  // that radius, squared
+  double per_square;      // (place - nearest)^2 / (radius^2 - miss^2)
+  double near_axis;       // the place nearest to the z axis
+  double axis_impact;     // (place - abeam) / tan(the azimuth from there)
 };
 
 // Where a ray meets the next wall of one axis, and what that adds to its index.
@@ -36,14 +36,15 @@ struct Crossing {
 
 // x dy - y dx, in size, kept from vanishing.
 AMPLUX_INLINE double moment_about_axis(Vec3 p, Vec3 d) {
-  return at_least(kLeastMiss * (std::fabs(d.x) + std::fabs(d.y)), std::fabs(p.x * d.y - p.y * d.x));
+  return at_least(kLeastImpact * (std::fabs(d.x) + std::fabs(d.y)),
+                  std::fabs(p.x * d.y - p.y * d.x));
 }
 
 // The x and y of the ray from `p` along `d`, at `past` multiples of `d` from its place abeam.
-AMPLUX_INLINE Vec3 level_point(Vec3 p, Vec3 d, double past) {
-  const double level = d.x * d.x + d.y * d.y;
-  if (level == 0) return p;
-  const double aside = (p.x * d.y - p.y * d.x) / level;
+AMPLUX_INLINE Vec3 horizontal_point(Vec3 p, Vec3 d, double past) {
+  const double horizontal = d.x * d.x + d.y * d.y;
+  if (horizontal == 0) return p;
+  const double aside = (p.x * d.y - p.y * d.x) / horizontal;
   return {past * d.x + aside * d.y, past * d.y - aside * d.x, 0};
 }
 
@@ -81,13 +82,13 @@ struct Rings {
   const double* edges;
   Walls squares;
 
-  AMPLUX_INLINE static Crossing next(Span walls, double reached, const Course& course) {
-    const double inner = walls.lower - course.miss_squared;
-    const double outer = walls.upper - course.miss_squared;
-    const bool inward = (reached < course.nearest) & (inner > 0);
+  AMPLUX_INLINE static Crossing next(Span walls, double reached, const Track& track) {
+    const double inner = walls.lower - track.impact_squared;
+    const double outer = walls.upper - track.impact_squared;
+    const bool inward = (reached < track.nearest) & (inner > 0);
     const double step = pick(inward, -1, 1);
-    const double half_chord = std::sqrt(at_least(0, pick(inward, inner, outer)) * course.slowness);
-    return {course.nearest + step * half_chord, step};
+    const double half_chord = std::sqrt(at_least(0, pick(inward, inner, outer)) * track.per_square);
+    return {track.nearest + step * half_chord, step};
   }
 
   AMPLUX_INLINE double clearance(std::int32_t i, double radius) const {
@@ -105,7 +106,7 @@ struct Bearing {
   AMPLUX_INLINE Vec3 revolved(Vec3 p) const { return {p.x * x, p.x * y, p.z}; }
 
   // By an angle from 0 to 2 pi, to double precision and with the same bits everywhere.
-  AMPLUX_INLINE Bearing turned(double angle) const {
+  AMPLUX_INLINE Bearing rotated(double angle) const {
     const auto quarters = static_cast<std::int32_t>((angle + kPi / 4) * (2 / kPi));
     const double rest = angle - quarters * (kPi / 2);
     double sine = 1;
@@ -147,8 +148,8 @@ struct Sectors {
 
   // The same, but cell `k` is believed if `p` is within rounding of it. Near the axis that fails.
   AMPLUX_INLINE std::int32_t sector_of(Vec3 p, std::int32_t k) const {
-    constexpr double kBelieved = 1e-6;
-    const double slack = kBelieved * (std::fabs(p.x) + std::fabs(p.y));
+    constexpr double kSlack = 1e-6;
+    const double slack = kSlack * (std::fabs(p.x) + std::fabs(p.y));
     const bool holds = cell[k] == k && walls[k].across(p) > -slack &&
                        walls[k + 1].across(p) < slack && walls[k].along(p) > -slack;
     return holds ? k : sector_of(p);
@@ -163,11 +164,11 @@ struct Sectors {
 
   // `wall` is the sector's last if `spin` is 1, else its first.
   AMPLUX_INLINE Crossing next(double sector, double spin, Bearing wall, Vec3 d,
-                              const Course& course) const {
+                              const Track& track) const {
     // In proportion to the cosine and the sine of the wall's azimuth from the place abeam.
     const double cosine = spin * wall.across(d);
     const double sine = wall.along(d);
-    const double met = course.abeam + course.swing * (sine / cosine);
+    const double met = track.near_axis + track.axis_impact * (sine / cosine);
     const double missed = pick(sine < cosine, -kInfinity, kInfinity);
     const double last = keys.cells - 1.0;
     const double wraps_at = pick(spin > 0, last, 0);

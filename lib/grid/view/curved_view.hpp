@@ -43,7 +43,7 @@ struct CurvedView {
   AMPLUX_INLINE Vec3 point_in(std::int32_t cell, Vec3 part) const {
     const CurvedIndex i = index(cell);
     const Vec3 p = bands.meridian_point(rings.edges[i.ring], rings.edges[i.ring + 1], i.band, part);
-    return sectors.edges[i.sector].turned(part.z * sectors.widths[i.sector]).revolved(p);
+    return sectors.edges[i.sector].rotated(part.z * sectors.widths[i.sector]).revolved(p);
   }
 
   AMPLUX_INLINE double clearance(std::int32_t cell, Vec3 p) const {
@@ -61,7 +61,7 @@ struct CurvedView {
     Lanes x, y, z, dx, dy, dz;
     Lanes reached;             // a place on the Course
     Lanes ring, band, sector;  // zones, and the sector
-    Lanes turned;              // 1 once the ray is past its turning point among the bands
+    Lanes past_apex;           // 1 once the ray is past its turning point among the bands
     Lanes spin;                // of Sectors
     Lanes live;                // 1 or 0
 
@@ -78,7 +78,7 @@ struct CurvedView {
     walker.dy[lane] = direction.y;
     walker.dz[lane] = direction.z;
     walker.reached[lane] = -kInfinity;
-    walker.turned[lane] = 0;
+    walker.past_apex[lane] = 0;
     walker.live[lane] = 1;
     // On the axis, the direction decides which cell a ray starts in.
     if (cell == kNoCell || (p.x == 0 && p.y == 0)) {
@@ -94,15 +94,15 @@ struct CurvedView {
   }
 
   AMPLUX_INLINE void advance(Walker& walker, int lanes, Steps& steps) const {
-    const auto is_astray = [&](int lane) {
+    const auto is_outside = [&](int lane) {
       return (walker.live[lane] != 0) & !rings.squares.is_cell(walker.ring[lane]);
     };
-    std::int64_t astray = 0;
-    for (int lane = 0; lane < lanes; ++lane) astray += is_astray(lane) ? 1 : 0;
-    for (int lane = 0; astray > 0; ++lane) {
-      if (!is_astray(lane)) continue;
+    std::int64_t outside = 0;
+    for (int lane = 0; lane < lanes; ++lane) outside += is_outside(lane) ? 1 : 0;
+    for (int lane = 0; outside > 0; ++lane) {
+      if (!is_outside(lane)) continue;
       skip_to_rings(walker, lane);
-      --astray;
+      --outside;
     }
     if constexpr (Bands::kOptional) {
       if (!bands.has_walls && !sectors.has_walls) return march<false, false>(walker, lanes, steps);
@@ -112,7 +112,7 @@ struct CurvedView {
   }
 
  private:
-  AMPLUX_INLINE static Vec3 heading(const Walker& walker, int lane) {
+  AMPLUX_INLINE static Vec3 direction_of(const Walker& walker, int lane) {
     const auto kept = [](double part) { return pick(std::fabs(part) < kLeastComponent, 0, part); };
     const Vec3 d = walker.direction(lane);
     return {kept(d.x), kept(d.y), kept(d.z)};
@@ -120,12 +120,12 @@ struct CurvedView {
 
   AMPLUX_INLINE void set_sector(Walker& walker, int lane, std::int32_t sector) const {
     walker.sector[lane] = sector;
-    walker.spin[lane] = sectors.spin(sector, walker.origin(lane), heading(walker, lane));
+    walker.spin[lane] = sectors.spin(sector, walker.origin(lane), direction_of(walker, lane));
   }
 
   // Sets the band and the sector of a ray that is at `p`.
   AMPLUX_INLINE void find_angles(Walker& walker, int lane, Vec3 p) const {
-    const Vec3 d = heading(walker, lane);
+    const Vec3 d = direction_of(walker, lane);
     walker.band[lane] = bands.zone_ahead(p, d);
     if (sectors.has_walls)
       set_sector(walker, lane, sectors.sector_of(p.x == 0 && p.y == 0 ? d : p));
@@ -133,10 +133,11 @@ struct CurvedView {
 
   // Takes a ray in the hole or outside to the rings, past the walls that meet in empty space.
   AMPLUX_INLINE void skip_to_rings(Walker& walker, int lane) const {
-    const typename Bands::Line line = Bands::line_of(walker.origin(lane), heading(walker, lane));
-    const double reached = max(walker.reached[lane], line.course.start);
+    const typename Bands::Line line =
+        Bands::line_of(walker.origin(lane), direction_of(walker, lane));
+    const double reached = max(walker.reached[lane], line.track.start);
     const Crossing crossing =
-        Rings::next(rings.squares.span(walker.ring[lane]), reached, line.course);
+        Rings::next(rings.squares.span(walker.ring[lane]), reached, line.track);
     if (!(crossing.place < kInfinity)) {
       walker.live[lane] = 0;
       return;
@@ -161,9 +162,10 @@ struct CurvedView {
     Block block;
     AMPLUX_VECTOR_LOOP
     for (int lane = 0; lane < lanes; ++lane) {
-      const typename Bands::Line line = Bands::line_of(walker.origin(lane), heading(walker, lane));
+      const typename Bands::Line line =
+          Bands::line_of(walker.origin(lane), direction_of(walker, lane));
       block.lines.set(lane, line);
-      walker.reached[lane] = at_least(line.course.start, walker.reached[lane]);
+      walker.reached[lane] = at_least(line.track.start, walker.reached[lane]);
     }
     for (int step = 0; step < kStepsInBlock; ++step) {
       for (int lane = 0; lane < lanes; ++lane) {
@@ -189,7 +191,7 @@ struct CurvedView {
     const typename Bands::Line line = block.lines.get(lane);
     const double reached = walker.reached[lane];
     const double ring = walker.ring[lane];
-    const Crossing radial = Rings::next(block.rings[lane], reached, line.course);
+    const Crossing radial = Rings::next(block.rings[lane], reached, line.track);
     double place = radial.place;
     double live = walker.live[lane];
     double filled = pick(ring > 0, 1, 0);
@@ -204,7 +206,7 @@ struct CurvedView {
     };
     if constexpr (kBands) {
       const double band = walker.band[lane];
-      across = Bands::next(block.bands[lane], reached, line, walker.turned[lane]);
+      across = Bands::next(block.bands[lane], reached, line, walker.past_apex[lane]);
       join(across, bands.walls.is_cell(band));
       cell = cell * bands.walls.cells + (band - 1);
     }
@@ -212,13 +214,13 @@ struct CurvedView {
       const double sector = walker.sector[lane];
       const double column = block.columns[lane];
       around = sectors.next(sector, walker.spin[lane], block.sector_walls[lane], line.direction,
-                            line.course);
+                            line.track);
       join(around, column >= 0);
       cell = cell * sectors.cells + column;
     }
     const double end = pick((live != 0) & (place > reached), place, reached);
     filled *= live;
-    steps.entry[step][lane] = reached - line.course.start;
+    steps.entry[step][lane] = reached - line.track.start;
     steps.cell[step][lane] = static_cast<std::int32_t>(filled * cell);
     steps.length[step][lane] = static_cast<float>(filled * (end - reached));
     walker.reached[lane] = end;

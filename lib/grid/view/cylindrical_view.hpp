@@ -17,7 +17,7 @@ struct Planes {
   // Places are counted from the point nearest to the axis, as far as that is within the grid's
   // size of the start: for a steep ray it can be anywhere.
   struct Line {
-    Course course;
+    Track track;
     Vec3 origin, direction;
     double per_height;
   };
@@ -26,19 +26,24 @@ struct Planes {
 
   AMPLUX_INLINE static Line line_of(Vec3 p, Vec3 d) {
     constexpr double kFarthest = 4;
-    const double level = radius_squared(d);
-    const double slowness = 1 / pick(level > 0, level, 1);
-    const double ahead = -(p.x * d.x + p.y * d.y) * slowness;
+    const double horizontal = radius_squared(d);
+    const double per_square = 1 / pick(horizontal > 0, horizontal, 1);
+    const double ahead = -(p.x * d.x + p.y * d.y) * per_square;
     const double start = -pick(ahead < kFarthest, at_least(0, ahead), kFarthest);
-    const double abeam = pick(level > 0, ahead + start, kInfinity);
+    const double near_axis = pick(horizontal > 0, ahead + start, kInfinity);
     const double moment = moment_about_axis(p, d);
-    const double swing = moment * slowness;
-    return {{start, abeam, moment * swing, slowness, abeam, swing}, p, d, 1 / d.z};
+    const double axis_impact = moment * per_square;
+    return {{start, near_axis, moment * axis_impact, per_square, near_axis, axis_impact},
+            p,
+            d,
+            1 / d.z};
   }
 
   AMPLUX_INLINE static Vec3 point_at(const Line& line, double place) {
-    const Vec3 level = level_point(line.origin, line.direction, place - line.course.abeam);
-    return {level.x, level.y, line.origin.z + (place - line.course.start) * line.direction.z};
+    const Vec3 horizontal =
+        horizontal_point(line.origin, line.direction, place - line.track.near_axis);
+    return {horizontal.x, horizontal.y,
+            line.origin.z + (place - line.track.start) * line.direction.z};
   }
 
   AMPLUX_INLINE std::int32_t zone_of(Vec3 p) const { return walls.zone_of(p.z); }
@@ -48,7 +53,7 @@ struct Planes {
                                      double& /*turned*/) {
     const double dz = line.direction.z;
     const double wall = pick(dz > 0, planes.upper, planes.lower);
-    const double place = line.course.start + (wall - line.origin.z) * line.per_height;
+    const double place = line.track.start + (wall - line.origin.z) * line.per_height;
     return {pick(dz != 0, place, kInfinity), pick(dz > 0, 1, -1)};
   }
 

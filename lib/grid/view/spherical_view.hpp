@@ -23,7 +23,7 @@ struct Cones {
   // Places are counted from the point nearest to the origin. The line is rebuilt from its two
   // offsets from the origin, so that it is one line even where they are all rounding.
   struct Line {
-    Course course;
+    Track track;
     Vec3 origin, direction;
     double moment;  // about the z axis
     double height;  // of the nearest point
@@ -36,27 +36,28 @@ struct Cones {
     constexpr double kLeastTilt = 1e-40;  // gives a vertical ray a vertical plane
     const bool vertical = std::fabs(direction.x) + std::fabs(direction.y) == 0;
     const Vec3 d{pick(vertical, kLeastTilt, direction.x), direction.y, direction.z};
-    const double level = d.x * d.x + d.y * d.y;
-    const double square = level + d.z * d.z;
-    const double inverse = 1 / (level * square);
-    const double slowness = inverse * level;
-    const double per_level = inverse * square;
+    const double horizontal = d.x * d.x + d.y * d.y;
+    const double square = horizontal + d.z * d.z;
+    const double inverse = 1 / (horizontal * square);
+    const double per_square = inverse * horizontal;
+    const double per_horizontal = inverse * square;
     const double outward = p.x * d.x + p.y * d.y;
     const double moment = moment_about_axis(p, d);
-    const double lift = p.z * level - d.z * outward;
-    const double height = lift * slowness;
-    const Course course{(outward + p.z * d.z) * slowness,
-                        0,
-                        (moment * moment + lift * height) * per_level,
-                        slowness,
-                        d.z * height * per_level,
-                        moment * per_level};
-    return {course, p, direction, moment, height, lift};
+    const double lift = p.z * horizontal - d.z * outward;
+    const double height = lift * per_square;
+    const Track track{(outward + p.z * d.z) * per_square,
+                      0,
+                      (moment * moment + lift * height) * per_horizontal,
+                      per_square,
+                      d.z * height * per_horizontal,
+                      moment * per_horizontal};
+    return {track, p, direction, moment, height, lift};
   }
 
   AMPLUX_INLINE static Vec3 point_at(const Line& line, double place) {
-    const Vec3 level = level_point(line.origin, line.direction, place - line.course.abeam);
-    return {level.x, level.y, line.height + place * line.direction.z};
+    const Vec3 horizontal =
+        horizontal_point(line.origin, line.direction, place - line.track.near_axis);
+    return {horizontal.x, horizontal.y, line.height + place * line.direction.z};
   }
 
   // The origin belongs to the first band.
@@ -75,7 +76,8 @@ struct Cones {
   //   (dz b^2 k - height w) / (lift k + dz w),   w^2 = lift height + dz^2 b^2 - L^2 k^2,
   // where w > 0 while it climbs. A denominator that is not positive puts the crossing beyond the
   // line's ends.
-  AMPLUX_INLINE static Crossing next(Span cones, double reached, const Line& line, double& turned) {
+  AMPLUX_INLINE static Crossing next(Span cones, double reached, const Line& line,
+                                     double& past_apex) {
     const double north = -cones.lower;
     const double south = -cones.upper;
     const double mirror = pick(line.lift < 0, -1, 1);
@@ -84,13 +86,13 @@ struct Cones {
     const double lift = std::fabs(line.lift);
     const double height = std::fabs(line.height);
     const double dz = mirror * line.direction.z;
-    const double rise = dz * line.course.miss_squared;
+    const double rise = dz * line.track.impact_squared;
     const double tilt = lift * height + dz * rise;
     const double moment_squared = line.moment * line.moment;
 
     const bool meets_above = (above < 0) | (tilt > moment_squared * (above * above));
-    const bool climbs = (turned == 0) & (rise > lift * reached) & meets_above;
-    turned = pick(climbs, 0, 1);
+    const bool climbs = (past_apex == 0) & (rise > lift * reached) & meets_above;
+    past_apex = pick(climbs, 0, 1);
     const double sense = pick(climbs, 1, -1);
     const double k = pick(climbs, above, below);
     const double w = sense * std::sqrt(at_least(0, tilt - moment_squared * (k * k)));

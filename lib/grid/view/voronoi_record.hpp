@@ -23,21 +23,21 @@ AMPLUX_INLINE double unsigned_dot(Vec3 a, Vec3 b) {
 struct VoronoiRecord {
   // The words of a record: these, then q's x, y and z for all faces, then the places of the
   // records beyond the faces. The walls of the box are not among the faces.
-  enum Word : int { kSite = 0, kCell = 6, kFaces, kBlur, kHeader = 12 };
-  static constexpr int kWordsInPlace = 4;
+  enum Word : int { kSite = 0, kCell = 6, kFaces, kRoundingScale, kHeader = 12 };
+  static constexpr int kWordsPerOffset = 4;
   // The faces that `exit` takes at once. It may read as many words past a record's end.
   static constexpr int kSlots = 32;
   // The rounding of q . x is below this times |q| |x|. A record's blur is it times its largest |q|.
   static constexpr double kRounding = 0x1p-21;
   static constexpr int kNoFace = -1;
-  static constexpr int kInDoubt = -2;
+  static constexpr int kUncertain = -2;
 
   const std::uint32_t* words;
 
   AMPLUX_INLINE Vec3 site() const { return {real(kSite), real(kSite + 2), real(kSite + 4)}; }
   AMPLUX_INLINE std::int32_t cell() const { return static_cast<std::int32_t>(words[kCell]); }
   AMPLUX_INLINE int faces() const { return static_cast<int>(words[kFaces]); }
-  AMPLUX_INLINE float blur() const { return bit_cast<float>(words[kBlur]); }
+  AMPLUX_INLINE float rounding_scale() const { return bit_cast<float>(words[kRoundingScale]); }
   AMPLUX_INLINE std::uint32_t beyond(int face) const { return column(3)[face]; }
   AMPLUX_INLINE Vec3 plane(int face) const {
     return {bit_cast<float>(column(0)[face]), bit_cast<float>(column(1)[face]),
@@ -45,7 +45,7 @@ struct VoronoiRecord {
   }
 
   // A face that `x` lies beyond, or kNoFace, or kInDoubt.
-  AMPLUX_INLINE int face_before(Vec3 x) const {
+  AMPLUX_INLINE int face_crossed(Vec3 x) const {
     double most = 0;
     int found = kNoFace;
     for (int face = 0; face < faces(); ++face) {
@@ -53,9 +53,9 @@ struct VoronoiRecord {
       found = height > most ? face : found;
       most = max(height, most);
     }
-    const double error_warning = blur() * (std::fabs(x.x) + std::fabs(x.y) + std::fabs(x.z));
-    if (most < 1 - error_warning) return kNoFace;
-    return most > 1 + error_warning ? found : kInDoubt;
+    const double rounding = rounding_scale() * (std::fabs(x.x) + std::fabs(x.y) + std::fabs(x.z));
+    if (most < 1 - rounding) return kNoFace;
+    return most > 1 + rounding ? found : kUncertain;
   }
 
   // The face by which a ray from (x, y, z) leaves within `limit`, or kNoFace, or kInDoubt. The face
@@ -63,7 +63,7 @@ struct VoronoiRecord {
   AMPLUX_INLINE int exit(float x, float y, float z, Direction d, float limit) const {
     constexpr int kOneFace = 1024;
     const int count = faces();
-    const float least_rate = blur();
+    const float least_rate = rounding_scale();
     float gap[kSlots];
     float rate[kSlots];
     // Positive floats are ordered as their bits, and a least integer can be found on lanes.
@@ -79,13 +79,13 @@ struct VoronoiRecord {
       first = min(first, bit_cast<std::int32_t>(rate[i] > least_rate ? length : limit));
     }
     const auto length = bit_cast<float>(first);
-    const float error_warning = least_rate * (std::fabs(x) + std::fabs(y) + std::fabs(z) + length);
+    const float rounding = least_rate * (std::fabs(x) + std::fabs(y) + std::fabs(z) + length);
     int near = 0;
     for (int i = 0; i < kSlots; ++i)
-      near += gap[i] - length * rate[i] < error_warning ? kOneFace + i : 0;
-    if (!(count <= kSlots && length > 0 && error_warning < 1)) return kInDoubt;
-    if (length == limit) return near == 0 ? kNoFace : kInDoubt;
-    return near < 2 * kOneFace ? near - kOneFace : kInDoubt;
+      near += gap[i] - length * rate[i] < rounding ? kOneFace + i : 0;
+    if (!(count <= kSlots && length > 0 && rounding < 1)) return kUncertain;
+    if (length == limit) return near == 0 ? kNoFace : kUncertain;
+    return near < 2 * kOneFace ? near - kOneFace : kUncertain;
   }
 
   // Asks for as much as a usual record takes.

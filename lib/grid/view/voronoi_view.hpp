@@ -24,22 +24,22 @@ struct VoronoiHull {
 struct VoronoiView {
   Box box;
   const std::uint32_t* records;  // in the tree's order, so that neighbours lie near each other
-  const std::uint32_t* places;   // of the records, by cell
+  const std::uint32_t* offsets;  // of the records, by cell
   const VoronoiHull* hulls;      // by cell
   const VoronoiSplit* splits;
-  const std::uint32_t* leaf_places;  // of one record in each leaf of the tree
+  const std::uint32_t* leaf_offsets;  // of one record in each leaf of the tree
   std::int32_t leaves;
 
-  AMPLUX_INLINE VoronoiRecord record(std::uint32_t place) const {
-    return {records + std::size_t{place} * VoronoiRecord::kWordsInPlace};
+  AMPLUX_INLINE VoronoiRecord record(std::uint32_t offset) const {
+    return {records + std::size_t{offset} * VoronoiRecord::kWordsPerOffset};
   }
 
   // The tree gives a site nearby, and from there each face crossed leads to a nearer one.
   AMPLUX_INLINE std::int32_t locate(Vec3 p) const {
     std::int32_t node = 1;
     while (node < leaves) node = 2 * node + (p[splits[node].axis] < splits[node].at ? 0 : 1);
-    VoronoiRecord here = record(leaf_places[node - leaves]);
-    for (int face = face_before(here, p); face >= 0; face = face_before(here, p)) {
+    VoronoiRecord here = record(leaf_offsets[node - leaves]);
+    for (int face = face_crossed(here, p); face >= 0; face = face_crossed(here, p)) {
       here = record(here.beyond(face));
     }
     return here.cell();
@@ -49,7 +49,7 @@ struct VoronoiView {
   AMPLUX_INLINE Vec3 point_in(std::int32_t cell, Vec3 part) const {
     // So many trials all fail only in a cell that is thinner than the rounding of a position.
     constexpr int kTrials = 4096;
-    const VoronoiRecord here = record(places[cell]);
+    const VoronoiRecord here = record(offsets[cell]);
     const VoronoiHull& hull = hulls[cell];
     auto state = static_cast<std::uint64_t>(cell);
     for (int axis = 0; axis < 3; ++axis) {
@@ -59,14 +59,14 @@ struct VoronoiView {
     for (int trial = 0; trial < kTrials; ++trial) {
       const Vec3 p =
           here.site() + (hull.corner + part.x * hull.a + part.y * hull.b + part.z * hull.c);
-      if (box.contains(p) && face_before(here, p) < 0) return p;
+      if (box.contains(p) && face_crossed(here, p) < 0) return p;
       for (int axis = 0; axis < 3; ++axis) part[axis] = next_uniform(state);
     }
     return here.site();
   }
 
   AMPLUX_INLINE double clearance(std::int32_t cell, Vec3 p) const {
-    const VoronoiRecord here = record(places[cell]);
+    const VoronoiRecord here = record(offsets[cell]);
     const Vec3 x = p - here.site();
     double least = kInfinity;
     for (int axis = 0; axis < 3; ++axis) {
@@ -118,7 +118,7 @@ struct VoronoiView {
       rays.before[lane] = norm(p - outside) / norm(d);
       cell = locate(p);
     }
-    rays.next[lane] = places[cell];
+    rays.next[lane] = offsets[cell];
     record(rays.next[lane]).fetch();
     double end = kInfinity;
     for (int axis = 0; axis < 3; ++axis) {
@@ -140,7 +140,7 @@ struct VoronoiView {
       if (rays.state[lane] != Walker::kStarted) continue;
       rays.site.set(lane, record(rays.next[lane]).site());
       const Direction x = to_direction(rays.start[lane] - rays.site[lane]);
-      aim(rays, lane, x.x, x.y, x.z, static_cast<float>(rays.end[lane]));
+      enter_cell(rays, lane, x.x, x.y, x.z, static_cast<float>(rays.end[lane]));
     }
     for (int step = 0; step < kStepsInBlock; ++step) {
       Walker::Points ahead;
@@ -171,7 +171,7 @@ struct VoronoiView {
       }
       for (int lane = 0; lane < lanes; ++lane) {
         if (rays.state[lane] != Walker::kGone)
-          aim(rays, lane, x[lane], y[lane], z[lane], limit[lane]);
+          enter_cell(rays, lane, x[lane], y[lane], z[lane], limit[lane]);
       }
     }
   }
@@ -180,9 +180,9 @@ struct VoronoiView {
   // The rounding of a short sum of products of doubles, as a part of their sizes.
   static constexpr double kDoubleRounding = 0x1p-50;
 
-  AMPLUX_INLINE int face_before(VoronoiRecord here, Vec3 p) const {
-    const int face = here.face_before(p - here.site());
-    return face == VoronoiRecord::kInDoubt ? face_to_nearer(here, p, kDoubleRounding) : face;
+  AMPLUX_INLINE int face_crossed(VoronoiRecord here, Vec3 p) const {
+    const int face = here.face_crossed(p - here.site());
+    return face == VoronoiRecord::kUncertain ? face_to_nearer(here, p, kDoubleRounding) : face;
   }
 
   // The face to the neighbour nearest `p`, of those that are nearer than `here` by a `margin`.
@@ -208,13 +208,14 @@ struct VoronoiView {
 
   // Puts a ray in its next cell, at (x, y, z) from the site, and finds the cell after. That one's
   // site certainly lies further along the ray's direction, so the ray cannot go round in a circle.
-  AMPLUX_INLINE void aim(Walker& rays, int lane, float x, float y, float z, float limit) const {
+  AMPLUX_INLINE void enter_cell(Walker& rays, int lane, float x, float y, float z,
+                                float limit) const {
     VoronoiRecord here = record(rays.next[lane]);
     int face = here.exit(x, y, z, rays.direction[lane], limit);
-    if (face == VoronoiRecord::kInDoubt) {
+    if (face == VoronoiRecord::kUncertain) {
       const double distance = rays.distance[lane];
       if (distance > rays.checked[lane]) {
-        here = settle(here, rays.start[lane] + distance * rays.along[lane]);
+        here = nearest_cell(here, rays.start[lane] + distance * rays.along[lane]);
       }
       rays.checked[lane] = distance;
       rays.site.set(lane, here.site());
@@ -229,7 +230,7 @@ struct VoronoiView {
 
   // From afar, the faces towards two sites that almost coincide cannot be told apart, so a ray may
   // have entered the wrong one of them. From within, it is plain.
-  AMPLUX_INLINE VoronoiRecord settle(VoronoiRecord here, Vec3 p) const {
+  AMPLUX_INLINE VoronoiRecord nearest_cell(VoronoiRecord here, Vec3 p) const {
     while (true) {
       const int face = face_to_nearer(here, p, 2 * VoronoiRecord::kRounding);
       if (face < 0) return here;

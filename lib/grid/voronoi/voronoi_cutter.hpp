@@ -80,7 +80,7 @@ class CellCutter {
                shape_.cut(n, other);
                return shape_.reach_squared();
              });
-      if (shape_.is_faithful()) return;
+      if (shape_.is_accurate()) return;
     }
     refuse("the cell of sites[", marked_index(tree_.sites[site].cell),
            "] is too degenerate to be found in double precision; move that site a little");
@@ -93,8 +93,8 @@ class CellCutter {
 
   // Calls meet(site, offset) on the other sites, nearest first, within the squared distance that it
   // last returned. Passes over the nodes whose box is not `wanted`.
-  template <class Wanted, class Meet>
-  void search(const Wanted& wanted, const Meet& meet) {
+  template <class Wanted, class Visit>
+  void search(const Wanted& wanted, const Visit& visit) {
     const Vec3 from = tree_.sites[site_].position;
     double reach = kInfinity;
     const auto box_of = [&](std::int32_t node) {
@@ -110,7 +110,7 @@ class CellCutter {
       std::pop_heap(heap_.begin(), heap_.end());
       heap_.pop_back();
       if (item >= 0) {
-        reach = meet(item, tree_.sites[item].position - from);
+        reach = visit(item, tree_.sites[item].position - from);
       } else if (!wanted(box_of(-item))) {
         continue;
       } else if (const std::int32_t leaf = -item - tree_.leaves; leaf < 0) {

@@ -59,7 +59,8 @@ std::vector<SiteTree::Site> local_sites(const Array& array, const Box& box, cons
 }
 
 void write_record(std::uint32_t* words, const SiteTree& tree, const SiteTree::Site& site,
-                  const std::int32_t* neighbours, std::int64_t faces, const std::uint32_t* places) {
+                  const std::int32_t* neighbours, std::int64_t faces,
+                  const std::uint32_t* offsets) {
   std::uint32_t* const columns = words + VoronoiRecord::kHeader;
   double steepest = 0;
   for (std::int64_t face = 0; face < faces; ++face) {
@@ -69,13 +70,13 @@ void write_record(std::uint32_t* words, const SiteTree& tree, const SiteTree::Si
     for (int axis = 0; axis < 3; ++axis) {
       columns[axis * faces + face] = bit_cast<std::uint32_t>(static_cast<float>(q[axis]));
     }
-    columns[3 * faces + face] = places[other.cell];
+    columns[3 * faces + face] = offsets[other.cell];
     steepest = max(steepest, dot(q, q));
   }
   std::memcpy(words + VoronoiRecord::kSite, &site.position, sizeof(Vec3));
   words[VoronoiRecord::kCell] = site.cell;
   words[VoronoiRecord::kFaces] = faces;
-  words[VoronoiRecord::kBlur] =
+  words[VoronoiRecord::kRoundingScale] =
       bit_cast<std::uint32_t>(static_cast<float>(VoronoiRecord::kRounding * std::sqrt(steepest)));
 }
 
@@ -101,12 +102,12 @@ VoronoiGrid::VoronoiGrid(const Array& sites, const Box& box) {
   input.keep(GridPart::kLower, box.lower);
   input.keep(GridPart::kUpper, box.upper);
   splits_ = Buffer<VoronoiSplit>("the tree of the sites", tree.splits);
-  leaf_places_ = Buffer<std::uint32_t>("the tree of the sites", tree.leaves);
+  leaf_offsets_ = Buffer<std::uint32_t>("the tree of the sites", tree.leaves);
   for (std::int64_t leaf = 0; leaf < tree.leaves; ++leaf) {
-    leaf_places_[leaf] = places_[tree.sites[tree.first(leaf, tree.leaves)].cell];
+    leaf_offsets_[leaf] = offsets_[tree.sites[tree.first(leaf, tree.leaves)].cell];
   }
-  cells_ = {bounds(),       records_.data(),     places_.data(), hulls_.data(),
-            splits_.data(), leaf_places_.data(), tree.leaves};
+  cells_ = {bounds(),       records_.data(),      offsets_.data(), hulls_.data(),
+            splits_.data(), leaf_offsets_.data(), tree.leaves};
   set_view(GridKind::kVoronoi, cells_);
 }
 
@@ -143,26 +144,26 @@ VoronoiGrid::Neighbours VoronoiGrid::cut_cells(const SiteTree& tree, const Array
 }
 
 void VoronoiGrid::write_records(const SiteTree& tree, const Neighbours& neighbours) {
-  constexpr std::int64_t kWords = VoronoiRecord::kWordsInPlace;
-  constexpr std::int64_t kMostPlaces = std::numeric_limits<std::uint32_t>::max();
-  places_ = Buffer<std::uint32_t>("the Voronoi cells' places", cells());
-  std::int64_t place = 0;
+  constexpr std::int64_t kWords = VoronoiRecord::kWordsPerOffset;
+  constexpr std::int64_t kMostOffsets = std::numeric_limits<std::uint32_t>::max();
+  offsets_ = Buffer<std::uint32_t>("the Voronoi cells' places", cells());
+  std::int64_t offset = 0;
   for (std::int64_t site = 0; site < cells(); ++site) {
-    places_[tree.sites[site].cell] = static_cast<std::uint32_t>(place);
-    place += VoronoiRecord::kHeader / kWords + neighbours.counts[site];
+    offsets_[tree.sites[site].cell] = static_cast<std::uint32_t>(offset);
+    offset += VoronoiRecord::kHeader / kWords + neighbours.counts[site];
   }
-  if (place > kMostPlaces) {
+  if (offset > kMostOffsets) {
     refuse("a Voronoi grid of ", cells(), " sites is too large; the limit is about ",
-           kMostPlaces / 19, " sites");
+           kMostOffsets / 19, " sites");
   }
   records_ = Buffer<std::uint32_t>::zeros("the Voronoi cells' faces",
-                                          place * kWords + VoronoiRecord::kSlots, 0);
+                                          offset * kWords + VoronoiRecord::kSlots, 0);
   const auto write_chunk = [&](int /*task*/, std::int64_t begin, std::int64_t end) {
     const std::int32_t* list = neighbours.lists[begin / kSitesInChunk].data();
     for (std::int64_t i = begin; i < end; ++i) {
       const SiteTree::Site& site = tree.sites[i];
-      write_record(&records_[places_[site.cell] * kWords], tree, site, list, neighbours.counts[i],
-                   places_.data());
+      write_record(&records_[offsets_[site.cell] * kWords], tree, site, list, neighbours.counts[i],
+                   offsets_.data());
       list += neighbours.counts[i];
     }
   };

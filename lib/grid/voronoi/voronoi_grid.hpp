@@ -15,7 +15,7 @@ class VoronoiGrid final : public Grid {
 
   double volume(std::int64_t cell) const override { return volumes_[cell]; }
   // The site, not the centroid.
-  Vec3 center(std::int64_t cell) const override { return cells_.record(places_[cell]).site(); }
+  Vec3 center(std::int64_t cell) const override { return cells_.record(offsets_[cell]).site(); }
 
  private:
   struct Neighbours;
@@ -25,7 +25,7 @@ class VoronoiGrid final : public Grid {
 
   Buffer<double> volumes_;
   Buffer<VoronoiHull> hulls_;
-  Buffer<std::uint32_t> records_, places_, leaf_places_;
+  Buffer<std::uint32_t> records_, offsets_, leaf_offsets_;
   Buffer<VoronoiSplit> splits_;
   VoronoiView cells_{};
 };

@@ -31,7 +31,7 @@ void Polyhedron::reset(const Box& box, double resolution) {
   cell_->init(box.lower.x, box.upper.x, box.lower.y, box.upper.y, box.lower.z, box.upper.z);
   resolution_ = resolution;
   reach_squared_ = cell_->max_radius_squared();
-  faithful_ = true;
+  accurate_ = true;
 }
 
 void Polyhedron::cut(Vec3 n, std::int32_t neighbour) {
@@ -49,59 +49,59 @@ void Polyhedron::cut(Vec3 n, std::int32_t neighbour) {
 
   heights_.resize(vertices);
   for (int v = 0; v < vertices; ++v) heights_[v] = dot(n, doubled(v)) - offset;
-  const double level = clear_level(n);
-  if (level > 1000 * resolution_ * std::sqrt(offset * reach_squared_)) faithful_ = false;
+  const double shift = safe_shift(n);
+  if (shift > 1000 * resolution_ * std::sqrt(offset * reach_squared_)) accurate_ = false;
   int removed = 0;
-  for (const double height : heights_) removed += height > level ? 1 : 0;
+  for (const double height : heights_) removed += height > shift ? 1 : 0;
   if (removed == 0) return;
   if (removed >= cell_->current_delete_size) make_room_to_remove(removed);
-  if (!faithful_) return;
-  apply(n, level, neighbour);
+  if (!accurate_) return;
+  apply(n, shift, neighbour);
   reach_squared_ = cell_->max_radius_squared();
 }
 
 // The least height, from 0 up, at which a cut is safe. Sets the vertex where Voro++ is to begin:
 // from the lowest above the plane, its first step downwards crosses the plane.
-double Polyhedron::clear_level(Vec3 n) {
+double Polyhedron::safe_shift(Vec3 n) {
   const double offset = dot(n, n);
   const double widest = 2 * kClearance * (std::sqrt(offset * reach_squared_) + offset);
   const auto clearance = [&](int v) { return kClearance * (unsigned_dot(n, doubled(v)) + offset); };
-  double level = 0;
+  double shift = 0;
   while (true) {
     int lowest = -1;
     int in_the_way = -1;
     double least = kLargestDouble;
     for (int v = 0; v < cell_->p; ++v) {
-      const double above = heights_[v] - level;
+      const double above = heights_[v] - shift;
       if (std::fabs(above) <= widest && std::fabs(above) <= clearance(v)) in_the_way = v;
       const double candidate = above > 0 ? above : kLargestDouble;
       lowest = candidate < least ? v : lowest;
       least = min(candidate, least);
     }
-    if (lowest < 0) return level;
-    if (in_the_way < 0 && parts_in_two(level, lowest)) {
+    if (lowest < 0) return shift;
+    if (in_the_way < 0 && separates(shift, lowest)) {
       cell_->up = lowest;
-      return level;
+      return shift;
     }
     const int passed = in_the_way < 0 ? lowest : in_the_way;
-    level = heights_[passed] + 3 * clearance(passed);
+    shift = heights_[passed] + 3 * clearance(passed);
   }
 }
 
-bool Polyhedron::parts_in_two(double level, int lowest_above) {
+bool Polyhedron::separates(double shift, int lowest_above) {
   seen_.assign(cell_->p, 0);
   queue_.resize(cell_->p + 1);
   for (int edge = 0; edge < kEdges; ++edge) {
     const int other = cell_->ed[lowest_above][edge];
-    if (heights_[other] < level)
-      return flood(lowest_above, level) + flood(other, level) == cell_->p;
+    if (heights_[other] < shift)
+      return count_connected(lowest_above, shift) + count_connected(other, shift) == cell_->p;
   }
   return false;
 }
 
 // Counts the vertices that edges join to `from` on its side of the level.
-int Polyhedron::flood(int from, double level) {
-  const bool side = heights_[from] > level;
+int Polyhedron::count_connected(int from, double shift) {
+  const bool side = heights_[from] > shift;
   int* const queue = queue_.data();
   char* const seen = seen_.data();
   const double* const heights = heights_.data();
@@ -113,7 +113,7 @@ int Polyhedron::flood(int from, double level) {
     const int* const others = edges[queue[done]];
     for (int edge = 0; edge < kEdges; ++edge) {
       const int other = others[edge];
-      const int joins = static_cast<int>((heights[other] > level) == side) & (seen[other] ^ 1);
+      const int joins = static_cast<int>((heights[other] > shift) == side) & (seen[other] ^ 1);
       queue[count] = other;
       seen[other] = static_cast<char>(seen[other] | joins);
       count += joins;
@@ -129,7 +129,7 @@ void Polyhedron::make_room_to_remove(int vertices) {
   kept = *cell_;
   const int up = cell_->up;
   const int sides = 2 * vertices;
-  const bool faithful = faithful_;
+  const bool accurate = accurate_;
   reset({{-1, -1, -1}, {1, 1, 1}}, resolution_);
   for (int side = 0; side < sides; ++side) {
     const double angle = 2 * kPi * side / sides;
@@ -138,16 +138,16 @@ void Polyhedron::make_room_to_remove(int vertices) {
   apply({0, 0, 1}, 0, 0);
   *cell_ = kept;
   cell_->up = up;
-  faithful_ = faithful && cell_->current_delete_size > vertices;
+  accurate_ = accurate && cell_->current_delete_size > vertices;
 }
 
-void Polyhedron::apply(Vec3 n, double level, std::int32_t neighbour) {
-  const double offset = dot(n, n) + level;
+void Polyhedron::apply(Vec3 n, double shift, std::int32_t neighbour) {
+  const double offset = dot(n, n) + shift;
   // A power of two, so that the plane keeps its bits.
   const auto power = static_cast<std::int32_t>(bit_cast<std::uint64_t>(offset) >> 52U) - 1023;
   const double scale = kScaledOffset * power_of_two(-power);
   if (!cell_->nplane(scale * n.x, scale * n.y, scale * n.z, scale * offset, neighbour)) {
-    faithful_ = false;
+    accurate_ = false;
   }
 }
 
@@ -195,8 +195,8 @@ VoronoiHull Polyhedron::hull() const {
   const auto size = [](const VoronoiHull& h) { return norm(h.a) * norm(h.b) * norm(h.c); };
   const Vec3 tip = doubled(0) + farthest(doubled(0), {});
   const Vec3 length = unit(farthest(tip, {}));
-  const Vec3 depth = unit(cross(length, farthest(tip, length)));
-  const VoronoiHull turned = along(length, cross(depth, length), depth);
+  const Vec3 normal = unit(cross(length, farthest(tip, length)));
+  const VoronoiHull turned = along(length, cross(normal, length), normal);
   const VoronoiHull upright = along({1, 0, 0}, {0, 1, 0}, {0, 0, 1});
   return size(turned) < size(upright) ? turned : upright;
 }

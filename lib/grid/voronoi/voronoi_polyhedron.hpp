@@ -29,7 +29,7 @@ class Polyhedron {
   // Removes what is nearer to the site at `n`.
   void cut(Vec3 n, std::int32_t neighbour);
   // False if some cut had to be moved by much more than the resolution.
-  bool is_faithful() const { return faithful_; }
+  bool is_accurate() const { return accurate_; }
 
   // The square of the distance beyond which no site can cut.
   double reach_squared() const { return reach_squared_; }
@@ -44,16 +44,16 @@ class Polyhedron {
  private:
   // Voro++ keeps twice the coordinates.
   Vec3 doubled(int vertex) const;
-  double clear_level(Vec3 n);
-  bool parts_in_two(double level, int lowest_above);
-  int flood(int from, double level);
+  double safe_shift(Vec3 n);
+  bool separates(double shift, int lowest_above);
+  int count_connected(int from, double shift);
   void make_room_to_remove(int vertices);
-  void apply(Vec3 n, double level, std::int32_t neighbour);
+  void apply(Vec3 n, double shift, std::int32_t neighbour);
 
   std::unique_ptr<voro::voronoicell_neighbor> cell_;
   double resolution_ = 0;
   double reach_squared_ = 0;
-  bool faithful_ = true;
+  bool accurate_ = true;
   std::vector<double> heights_;  // of the vertices above the plane of a cut
   std::vector<char> seen_;
   std::vector<int> queue_;
