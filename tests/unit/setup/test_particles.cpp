@@ -69,7 +69,7 @@ CellDensity carried(const Grid& grid, const Grid& source, Values density) {
 
 double mass_of(const Grid& grid, const CellDensity& deposit) {
   double mass = deposit.mass_outside;
-  for (std::int64_t i = 0; i < grid.cells(); ++i) mass += deposit.density[i] * user_volume(grid, i);
+  for (std::int64_t i = 0; i < grid.cells(); ++i) mass += deposit.density[i] * grid.user_volume(i);
   return mass;
 }
 
@@ -151,7 +151,7 @@ TEST_CASE("a particle gives shells and a hole the mass that its kernel has there
   const auto in_shell = [](double r) { return 4 * kPi * r * r * spline(r); };
   CHECK_THAT(result.mass_outside, WithinRel(integral(0, 0.5, in_shell), 0.01));
   for (int i = 0; i < 15; ++i) {
-    CHECK_THAT(result.density[i] * user_volume(*grid, i),
+    CHECK_THAT(result.density[i] * grid->user_volume(i),
                WithinAbs(integral(radii[i], radii[i + 1], in_shell), 5e-4));
   }
 }
@@ -248,8 +248,8 @@ TEST_CASE("resampling is exact between cells that nest, and close between those 
 TEST_CASE("resampling finds a tiny dense cell, and reports what lies outside") {
   const SharedGrid source = shells({0, 1e-8, 0.5, 2});
   const SharedGrid grid = cubes({-1, -0.6, 0.6, 1});
-  const CellDensity core = carried(*grid, *source, {1 / user_volume(*source, 0), 0, 0});
-  CHECK_THAT(core.density[13] * user_volume(*grid, 13), WithinRel(1, 1e-12));
+  const CellDensity core = carried(*grid, *source, {1 / source->user_volume(0), 0, 0});
+  CHECK_THAT(core.density[13] * grid->user_volume(13), WithinRel(1, 1e-12));
   CHECK_THAT(carried(*grid, *source, {1, 1, 1}).mass_outside, WithinRel(32 * kPi / 3 - 8, 1e-3));
 }
 
