@@ -12,16 +12,17 @@
 
 namespace amplux {
 
+// A 64-bit hash of a sequence of values. It depends on their order, and is not cryptographic.
 class Digest {
  public:
-  // Numbers, enumerators, vectors, texts and other digests.
+  // Takes numbers, enumerators, vectors, strings and other digests. -0 counts as 0.
   template <class... Values>
   Digest& add(const Values&... values) {
     (add_one(values), ...);
     return *this;
   }
 
-  // The items must have no padding.
+  // Takes the bytes of an array, whose items must have no padding.
   template <class T>
   Digest& add_items(const T* items, std::size_t count) {
     const auto* const bytes = reinterpret_cast<const char*>(items);
@@ -36,6 +37,7 @@ class Digest {
   }
 
   std::uint64_t value() const { return state_; }
+  // For a message.
   std::string shown() const { return text("checksum ", std::hex, state_); }
 
  private:

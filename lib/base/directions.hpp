@@ -1,4 +1,4 @@
-// Turns directions.
+// New directions after a scattering or a reflection.
 #pragma once
 
 #include <cmath>
@@ -8,7 +8,8 @@
 
 namespace amplux {
 
-// `in`, turned by the angle with the cosine `mu` towards an azimuth of `turn` whole turns.
+// The direction `in`, deflected by the angle whose cosine is `mu` and whose sine is `sine`. `turn`,
+// from 0 to 1, is the azimuth of the deflection over 2 pi.
 AMPLUX_INLINE Direction deflected(Direction in, float mu, float sine, float turn) {
   // Two axes across `in`, with no special case at the poles (Duff et al. 2017).
   const float sense = in.z < 0 ? -1.0F : 1.0F;
@@ -26,7 +27,7 @@ AMPLUX_INLINE Direction deflected(Direction in, float mu, float sine, float turn
   return {shrink * x, shrink * y, shrink * z};
 }
 
-// A direction drawn from Lambert's law about `normal`.
+// A direction drawn from Lambert's cosine law about `normal`. `u` and `turn` are uniform in (0, 1).
 AMPLUX_INLINE Direction sample_lambert(Direction normal, float u, float turn) {
   return deflected(normal, std::sqrt(u), std::sqrt(1 - u), turn);
 }

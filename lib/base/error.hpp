@@ -11,6 +11,7 @@ namespace amplux {
 
 enum class ErrorCode { kInvalidInput, kSupercritical, kRange, kOutOfMemory, kCancelled, kFile };
 
+// An error that the user can act on. The C API turns its code into a status.
 class Error : public std::runtime_error {
  public:
   Error(ErrorCode code, const std::string& message) : std::runtime_error(message), code_(code) {}
@@ -24,13 +25,14 @@ class Error : public std::runtime_error {
 template <class... Parts>
 std::string text(const Parts&... parts) {
   std::ostringstream stream;
-  // Or a failed allocation would cut the text short in silence.
+  // Otherwise a failed allocation would silently cut the text short.
   stream.exceptions(std::ios::badbit);
   stream.imbue(std::locale::classic());
   (stream << ... << parts);
   return stream.str();
 }
 
+// Throws an error for invalid input, whose message joins the parts.
 template <class... Parts>
 [[noreturn]] void refuse(const Parts&... parts) {
   throw Error(ErrorCode::kInvalidInput, text(parts...));

@@ -1,12 +1,13 @@
-// Keeps the host's floating-point mode and ours apart.
+// Keeps the calling program's floating-point mode apart from that of Amplux.
 #pragma once
 
 #include <cfenv>
 
 namespace amplux {
 
-// Puts this thread in a mode, by default IEEE's without traps, and restores the old mode and its
-// flags afterwards. Lanes compute both sides of every choice, so they raise flags in normal use.
+// Puts this thread in a floating-point mode, by default IEEE's without traps, and restores the old
+// mode and its flags afterwards. Vector code computes both sides of every choice, so it raises
+// flags in normal use.
 class ScopedFloatMode {
  public:
   explicit ScopedFloatMode(const std::fenv_t* mode = FE_DFL_ENV) {

@@ -1,4 +1,4 @@
-// A simulation's own log, which is silent until the host gives it somewhere to go.
+// A simulation's log, which is silent until the calling program gives it a sink.
 #pragma once
 
 #include <functional>
@@ -15,6 +15,7 @@ namespace amplux {
 
 enum class LogLevel { kDebug, kInfo, kWarning };
 
+// Passes each message of `min_level` or above to the sink. The parts are joined as by text().
 class Log {
  public:
   using Sink = std::function<void(LogLevel, const std::string&)>;

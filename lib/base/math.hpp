@@ -44,7 +44,7 @@ AMPLUX_INLINE double power_of_two(std::int32_t n) {
   return bit_cast<double>(static_cast<std::uint64_t>(static_cast<std::uint32_t>(n + 1023)) << 52U);
 }
 
-// Where Taylor's series below is exact to single precision: just over ln(2) / 2.
+// The range in which exp_series is exact to single precision: just over ln(2) / 2.
 inline constexpr float kSeriesRange = 0.35F;
 
 // (e^x - 1) / x, for |x| <= kSeriesRange.
@@ -60,7 +60,8 @@ struct ReducedExp {
   float excess;
 };
 
-// For |x| <= 1400. ln(2) comes in two parts, the first so short that its multiples are exact.
+// The range reduction of e^x, for |x| <= 1400. ln(2) is split in two parts, the first with so few
+// digits that its multiples are exact.
 AMPLUX_INLINE ReducedExp reduce_exp(float x) {
   constexpr float kRoundingShift = 12582912.0F;  // 1.5 * 2^23: adding it drops the fraction
   const float power = (x * 1.44269504F + kRoundingShift) - kRoundingShift;
@@ -108,7 +109,8 @@ struct UnitCircle {
   float cos, sin;
 };
 
-// The point at the angle 2 pi (turn - 1/2), for a turn in [0, 1], by way of the half angle.
+// The cosine and the sine of 2 pi (turn - 1/2), for `turn` in [0, 1], from Taylor's series for the
+// half angle.
 AMPLUX_INLINE UnitCircle on_unit_circle(float turn) {
   const float a = static_cast<float>(kPi) * (turn - 0.5F);
   const float q = a * a;

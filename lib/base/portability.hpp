@@ -16,14 +16,14 @@
 #define AMPLUX_INLINE inline __attribute__((always_inline))
 #endif
 
-// Promises that the iterations of the next loop are independent, so that it can run on lanes.
+// Promises that the iterations of the next loop are independent, so that it can be vectorised.
 #if defined(__CUDACC__) || defined(__clang__)
 #define AMPLUX_VECTOR_LOOP
 #else
 #define AMPLUX_VECTOR_LOOP _Pragma("GCC ivdep")
 #endif
 
-// A function of plain loops outside the transport kernels, compiled for each width of vector.
+// Compiles a function outside the transport kernels once for each set of vector instructions.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !AMPLUX_DEVICE_BUILD
 #define AMPLUX_FOR_EACH_ISA __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
@@ -34,8 +34,8 @@ namespace amplux {
 
 inline constexpr bool kDeviceBuild = AMPLUX_DEVICE_BUILD != 0;
 
-// Makes the compiler read an array back from memory. That is faster than what it would do instead,
-// which is to take its elements one by one out of a vector register.
+// Makes the compiler read an array back from memory. That is faster than taking its elements one by
+// one out of a vector register.
 template <class T>
 AMPLUX_INLINE void keep_in_memory([[maybe_unused]] T& array) {
 #if !AMPLUX_DEVICE_BUILD

@@ -14,7 +14,8 @@
 
 namespace amplux {
 
-// A stream's number is a history's number plus one of these, so that no two uses share a stream.
+// The number of a stream is that of a history or ray plus one of these offsets, so that no two uses
+// share a stream.
 inline constexpr std::uint64_t kRunStreams = 0;
 inline constexpr std::uint64_t kPilotStreams = std::uint64_t{1} << 61U;
 inline constexpr std::uint64_t kSightStreams = std::uint64_t{2} << 61U;
@@ -25,6 +26,7 @@ inline constexpr std::uint64_t kStarStreams = kDustStreams + (std::uint64_t{1} <
 inline constexpr std::uint64_t kLineStreams = std::uint64_t{6} << 61U;
 inline constexpr std::uint64_t kPopulationStreams = std::uint64_t{7} << 61U;
 
+// 128 random bits.
 struct RandomBlock {
   std::uint32_t a, b, c, d;
 };
@@ -57,8 +59,8 @@ AMPLUX_INLINE double wide_uniform(std::uint32_t high, std::uint32_t low) {
   return bit_cast<double>(fraction | (std::uint64_t{1023} << 52U)) - 1.0;
 }
 
-// Uniform in (0, 1], for a use that needs an unknown number of draws: SplitMix64 (Steele, Lea &
-// Flood 2014), from a `state` that two random words started.
+// Uniform in (0, 1], where the number of draws is not known beforehand: SplitMix64 (Steele, Lea &
+// Flood 2014). In transport, `state` is seeded with 64 bits of a RandomBlock.
 AMPLUX_INLINE double next_uniform(std::uint64_t& state) {
   std::uint64_t z = state += 0x9E3779B97F4A7C15U;
   z = (z ^ (z >> 30U)) * 0xBF58476D1CE4E5B9U;
@@ -66,13 +68,13 @@ AMPLUX_INLINE double next_uniform(std::uint64_t& state) {
   return static_cast<double>(static_cast<std::int64_t>((z ^ (z >> 31U)) >> 11U) + 1) * 0x1p-53;
 }
 
-// A place in (0, 1] at which the density is 1 + tilt (2 place - 1), from a uniform u.
+// Draws x in (0, 1] from the linear density 1 + tilt (2 x - 1), by inversion of a uniform u.
 AMPLUX_INLINE double draw_tilted(double tilt, double u) {
   return 2 * u / (1 - tilt + std::sqrt((1 - tilt) * (1 - tilt) + 4 * tilt * u));
 }
 
-// Turn n of a random word by the golden ratio. Every turn is uniform, and the first few are spread
-// evenly, so one word serves several trials whose outcomes are only added up.
+// A random word plus n times 2^32 over the golden ratio. Each result is uniform, and the first few
+// are spread evenly. They are not independent, so they serve only trials whose outcomes are summed.
 AMPLUX_INLINE std::uint32_t turned(std::uint32_t bits, std::uint32_t n) {
   return bits + n * 0x9E3779B9U;
 }

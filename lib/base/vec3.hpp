@@ -25,7 +25,7 @@ AMPLUX_INLINE Vec3 cross(Vec3 a, Vec3 b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-// A unit vector, in the precision of the lanes.
+// A unit vector in single precision, as the transport kernels hold it.
 struct Direction {
   float x, y, z;
 };
@@ -36,7 +36,7 @@ AMPLUX_INLINE Direction to_direction(Vec3 unit) {
 
 AMPLUX_INLINE Vec3 to_vector(Direction d) { return {d.x, d.y, d.z}; }
 
-// A ray whose direction has a smaller component than this runs along that axis' faces.
+// A direction's component below this counts as 0: the ray crosses no plane across that axis.
 inline constexpr double kLeastComponent = 1e-20;
 
 std::ostream& operator<<(std::ostream& stream, const Vec3& v);

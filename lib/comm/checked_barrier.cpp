@@ -15,7 +15,8 @@
 namespace amplux {
 namespace {
 
-// Of a fixed size, since the failure may be that there is no memory.
+// An error or a value to send between ranks. It has a fixed size, since the error may be that there
+// is no memory.
 struct FixedMessage {
   std::optional<ErrorCode> code;  // none for an internal error
   std::array<char, 2048> chars{};
@@ -40,7 +41,7 @@ FixedMessage message_of_exception() {
   }
 }
 
-// link.size if there is none.
+// The lowest rank on which `condition` holds, or backend.size if there is none.
 int first_rank_with(MpiBackend& backend, bool condition) {
   std::int64_t first = condition ? backend.rank : backend.size;
   backend.reduce(RankGroup::kAll, Reduction::kLeastInteger, &first, sizeof(first));
@@ -92,7 +93,7 @@ bool wait_for_all(MpiBackend& backend, bool failed, std::uint64_t step, const Ow
   return backend.round.step == step * ranks;
 }
 
-// The failure of the first rank that has one.
+// Throws, on every rank, the error of the lowest rank that has one.
 [[noreturn]] void throw_failure(MpiBackend& backend, const FixedMessage* own,
                                 bool same_everywhere) {
   backend.all_know_of_failure = true;

@@ -33,7 +33,7 @@ Range Communicator::node_share(std::int64_t count) const {
           share_begin(count, node_rank_ + 1, node_size_)};
 }
 
-// Up a binary tree and down again, so that every rank gets the same bits.
+// Reduces along a binary tree to rank 0, which broadcasts, so that every rank gets the same bits.
 void Communicator::allreduce_bytes(void* items, std::int64_t count, std::size_t item_bytes,
                                    const std::function<void(void*, const void*)>& add) const {
   const std::size_t bytes = static_cast<std::size_t>(count) * item_bytes;

@@ -1,5 +1,6 @@
-// The link between ranks over MPI. Nothing is linked to an MPI library: its functions are looked up
-// in the one that the host has loaded. So a program without MPI needs none, and no program has two.
+// MpiBackend over MPI. Amplux is not linked to an MPI library: the functions are looked up in the
+// one that the calling program has loaded. So a program without MPI needs none, and no program has
+// two.
 #include "comm/mpi_backend.hpp"
 #include "base/error.hpp"
 
@@ -198,8 +199,8 @@ class LoadedMpi final : public MpiBackend {
   MPI_Request request_{};
 };
 
-// The link is an attribute of the host's communicator. So it is made once, however many regrids
-// there are, and releasing a handle frees nothing of MPI's while that communicator lives.
+// The backend is an attribute of the caller's communicator. So it is made once, however many grids
+// follow, and releasing a handle frees nothing of MPI's while that communicator lives.
 int attribute_key() {
   int key = 0;
   AMPLUX_CALL(

@@ -8,10 +8,11 @@
 
 namespace amplux {
 
-// What all ranks add up, round after round, until each has arrived at the same step or failed.
+// The terms of a non-blocking sum over ranks. A barrier repeats it, round after round, until every
+// rank has arrived. Each flag is 0 or 1 on one rank.
 struct Round {
   std::uint64_t arrived = 0, failed = 0;
-  std::uint64_t step = 0;  // the digest of its name, or of a failure's message
+  std::uint64_t step = 0;  // the digest of the step's name, or of a failure's message
   std::uint64_t out_of_time = 0, cancelled = 0, done = 0;
 };
 
@@ -19,9 +20,11 @@ struct Round {
 enum class RankGroup { kAll, kNode, kLeaders };
 enum class Reduction { kOrOfBytes, kSumOfDoubles, kLeastInteger };
 
+// The MPI calls, behind an interface that needs no mpi.h, and the state of the barrier.
 class MpiBackend {
  public:
-  // The link over a communicator of the host, which keeps it for later calls. Collective.
+  // The backend of a communicator of the calling program, which caches it for later calls.
+  // Collective.
   static std::shared_ptr<MpiBackend> over(std::int64_t fortran_handle);
 
   virtual ~MpiBackend() = default;
@@ -43,7 +46,7 @@ class MpiBackend {
 
   Round round{};
   bool round_is_open = false;
-  std::atomic<const char*> call{nullptr};  // the name of the one under way
+  std::atomic<const char*> call{nullptr};  // the name of the collective call under way, or null
   bool all_know_of_failure = false;
 };
 

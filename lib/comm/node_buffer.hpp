@@ -1,4 +1,4 @@
-// Memory of which the ranks on a node hold one copy between them.
+// An array that the ranks of a node share.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +9,8 @@
 
 namespace amplux {
 
-// Kernels can read it, as they can a Buffer. Copies refer to the same memory, and letting go of it
-// involves no other rank.
+// Kernels can read it, as they can a Buffer. Copies refer to the same memory, and releasing it is
+// not collective.
 template <class T>
 class NodeBuffer {
  public:

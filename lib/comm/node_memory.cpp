@@ -1,5 +1,6 @@
-// POSIX shared memory, whose name is removed as soon as the ranks have mapped it. Unlike one of
-// MPI's windows, each rank can let go of it alone, and after MPI has been finalised.
+// The memory of a NodeBuffer: POSIX shared memory, whose name is removed as soon as the ranks have
+// opened it. Unlike an MPI window, each rank can release it alone, and after MPI has been
+// finalised.
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -16,6 +17,7 @@ namespace {
 
 constexpr std::size_t kHugePage = std::size_t{1} << 21U;
 
+// One shared memory object, while the ranks of a node create, open and map it.
 class SharedMemory {
  public:
   SharedMemory(const char* label, std::size_t bytes) : label_(label), bytes_(bytes) {}
@@ -47,7 +49,7 @@ class SharedMemory {
     if (std::exchange(named_, false)) shm_unlink(name_.c_str());
   }
 
-  // On a boundary of huge pages.
+  // Maps the memory, aligned to a huge page.
   std::shared_ptr<void> map() const {
     const std::size_t span = bytes_ + kHugePage;
     void* const room = mmap(nullptr, span, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -67,7 +69,7 @@ class SharedMemory {
     return static_cast<std::int64_t>((bytes_ + kHugePage - 1) / kHugePage);
   }
 
-  // A page that is found missing only when it is touched would kill the process.
+  // Allocates one huge page. A page found missing only when touched would kill the process.
   void reserve([[maybe_unused]] void* data, [[maybe_unused]] std::int64_t huge_page) const {
 #ifdef __linux__
     const std::size_t first = static_cast<std::size_t>(huge_page) * kHugePage;
@@ -114,7 +116,8 @@ std::shared_ptr<void> Communicator::node_memory(const char* label, std::int64_t 
   const std::size_t bytes = static_cast<std::size_t>(count) * item_bytes;
   SharedMemory shared(label, bytes);
   std::uint64_t key = node_size_ > 1 && node_rank_ == 0 ? shared.create() : 0;
-  // Not the size: the copies of a tally that a node holds depend on its ranks.
+  // The size is not compared: the copies of a tally that a node holds depend on its number of
+  // ranks.
   barrier(label, 0);
   std::shared_ptr<void> memory;
   if (node_size_ > 1) {

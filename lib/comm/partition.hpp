@@ -1,4 +1,4 @@
-// How a grid's cells are dealt out to the ranks, and how a host's cell arrays map onto them.
+// How a grid's cells are partitioned among the ranks, and how a user's cell arrays map onto them.
 #pragma once
 
 #include <algorithm>
@@ -14,18 +14,19 @@
 namespace amplux {
 
 // Every rank has the geometry of the whole grid, and cell numbers are those of the whole. Either
-// each rank's arrays hold all cells, or the grid is distributed: rank after rank holds a run of
-// them.
+// each rank's arrays hold all cells, or the grid is distributed: each rank's arrays hold one range
+// of cells, in the order of the ranks.
 class Partition {
  public:
   struct Layout {
     Communicator ranks;
     Shape shape;  // of this rank's arrays
-    // If distributed, the first cell of each rank, and last the number of cells.
+    // If distributed, the first cell of each rank, and then the number of cells. Otherwise empty.
     std::vector<std::int64_t> starts;
-    // Runs of cells, in an order that depends on their geometry alone. Empty for that of the cells.
+    // Ranges of cells, in an order that depends on their geometry alone. Empty for the order of the
+    // cells' numbers.
     std::vector<Range> order;
-    std::vector<bool> unused;  // by cell of this rank, for those of no volume; or empty
+    std::vector<bool> unused;  // by cell of this rank: true if it has no volume; or empty
     Digest digest;             // of the geometry
   };
 
@@ -45,8 +46,8 @@ class Partition {
   // "[1, 0, 2]", or "[1, 0, 2] of rank 3", for a message.
   std::string name_of(std::int64_t cell) const;
 
-  // Whatever samples or sums by cell must take the cells in this order, so that the histories do
-  // not depend on the deal.
+  // Calls visit(cell) for all cells. Whatever samples or sums by cell must take them in this order,
+  // so that the histories do not depend on the partition.
   template <class Visit>
   void in_order(const Visit& visit) const {
     const std::vector<Range> all{{0, cells_}};
@@ -55,7 +56,7 @@ class Partition {
     }
   }
 
-  // What a host has in an element of no volume is never looked at; load() gives 0 for it.
+  // False for a cell without volume. The user's value there is ignored, and load() gives 0 for it.
   bool uses(std::int64_t element) const {
     return layout_->unused.empty() || !layout_->unused[element];
   }
@@ -82,7 +83,7 @@ class Partition {
     return all;
   }
 
-  // The same for a host's array, or scalar, of finite numbers that are not negative.
+  // The same for a user's cell array, or scalar, of finite numbers that are not negative.
   NodeBuffer<double> gather_amounts(const char* label, const Array& array, int threads) const;
 
  private:
@@ -91,7 +92,7 @@ class Partition {
   Range own_;
 };
 
-// The rank whose items, which begin at `starts`, include this one.
+// The rank that holds `item`, where `starts` gives the first item of each rank.
 inline int rank_holding(const std::vector<std::int64_t>& starts, std::int64_t item) {
   const auto next = std::upper_bound(starts.begin(), starts.end(), item);
   return static_cast<int>(next - starts.begin()) - 1;

@@ -1,4 +1,4 @@
-// Arrays by cell, between the ranks that each have a part and rank 0, which has the file.
+// Moves cell arrays between the ranks, which each hold a part, and rank 0, which has the file.
 #pragma once
 
 #include <algorithm>
@@ -9,13 +9,14 @@
 
 namespace amplux {
 
-// An array of `count` rows, of each of which this rank has the part `own`.
+// An array of `count` rows of `length` elements. Of each row, this rank holds the range `own`.
 struct Rows {
   std::int64_t count, length;
   Range own;
 
-  // Calls visit(first, size, mine, place) for short runs of the whole array. Of each, the elements
-  // `mine` are this rank's from `place` on.
+  // Calls visit(first, size, mine, place) for short runs that cover the whole array. A run has
+  // `size` elements from the flat index `first` on. Its elements `mine` are those of this rank's
+  // own array from index `place` on.
   template <class Visit>
   void for_each_run(const Visit& visit) const {
     constexpr std::int64_t kLongest = 1 << 20;

@@ -18,11 +18,11 @@ void fill_alias_entries(std::vector<double> shares, AliasEntry* entries) {
       static_cast<std::int32_t>(std::max_element(shares.begin(), shares.end()) - shares.begin());
   for (std::int32_t i = 0; i < size; ++i) {
     shares[i] *= scale;
-    // This stands for the columns that rounding leaves unpaired.
+    // This entry remains in the columns that rounding leaves unpaired.
     entries[i] = {shares[i] > 0 ? 1.0F : 0.0F, likeliest};
   }
 
-  // Two cursors sweep once, one over the short columns and one over the tall ones that fill them.
+  // One pass pairs each column below the mean with a taller one, which fills it up.
   std::int32_t tall = 0;
   for (std::int32_t next = 0; next < size; ++next) {
     std::int32_t low = next;

@@ -9,11 +9,13 @@
 
 namespace amplux {
 
+// One column of an alias table.
 struct AliasEntry {
-  float keep;  // the chance that this column gives its own index
+  float keep;  // the probability that this column gives its own index, and not `alias`
   std::int32_t alias;
 };
 
+// An alias table as kernels see it.
 struct AliasView {
   const AliasEntry* entries;
   std::int32_t size;
@@ -30,9 +32,11 @@ struct AliasView {
   }
 };
 
-// The shares are not negative, and some are positive.
+// Fills one entry for each share. The shares are relative probabilities: none is negative, and some
+// are positive.
 void fill_alias_entries(std::vector<double> shares, AliasEntry* entries);
 
+// Owns the table for such shares.
 class AliasTable {
  public:
   AliasTable() = default;

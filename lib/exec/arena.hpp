@@ -13,14 +13,14 @@ namespace amplux {
 
 inline constexpr std::int32_t kNoNode = -1;
 
-// A kernel checks room() before a step, and returns to the host for more when it is short.
-// A node has a member `next`.
+// A pool of nodes with a free list. A kernel checks room() before a step, and returns to the host
+// for more when it is short. A Node has a member `next`.
 template <class Node>
 struct Arena {
   Node* nodes = nullptr;
   std::int32_t capacity = 0;
-  std::int32_t touched = 0;
-  std::int32_t live = 0;
+  std::int32_t touched = 0;  // the nodes from here on have never been taken
+  std::int32_t live = 0;     // taken and not given back
   std::int32_t first_free = kNoNode;
 
   AMPLUX_INLINE std::int32_t room() const { return capacity - live; }
@@ -42,7 +42,8 @@ struct Arena {
   }
 };
 
-// Moves an arena to a larger `storage`, whose size is a power of two, if it lacks `room`.
+// If the arena has fewer than `room` free nodes, moves it to a larger `storage`, whose size is a
+// power of two, and returns true.
 template <class Node>
 bool make_room(Arena<Node>& arena, Buffer<Node>& storage, const char* label, std::int64_t room) {
   if (arena.room() >= room) return false;

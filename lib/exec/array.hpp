@@ -17,6 +17,7 @@ std::string shape_text(const Shape& shape);
 // "[i, j, k]", with marked indices, for element `flat` in C order. Empty for a scalar.
 std::string index_text(const Shape& shape, std::int64_t flat);
 
+// A view of a user's array. A scalar has an empty shape.
 struct Array {
   std::string name;  // the argument's, for messages
   char* data = nullptr;
@@ -26,10 +27,11 @@ struct Array {
 
   // Refuses any other shape.
   void require_shape(const Shape& expected) const;
-  // The array as one of shape `cells`, which a scalar fills.
+  // This array if it has the shape `cells`, or a scalar broadcast to that shape. Refuses all else.
   Array filling(const Shape& cells) const;
   // The array without its last axis, at index `index` of it.
   Array component(std::int64_t index) const;
+  // Element `flat` in C order.
   double at(std::int64_t flat) const;  // Refuses the first of `values`, its elements in C order,
                                        // that is negative or not finite.
   void require_amounts(const double* values, std::int64_t count) const;
@@ -37,15 +39,16 @@ struct Array {
   [[noreturn]] void refuse_element(std::int64_t flat, const std::string& expected) const;
 };
 
-// A patch of an array: a few indices of the first axis, a run of the last, and one index of each
-// axis between. Both C and Fortran order can be copied through it in whole cache lines.
+// A small part of an array: a few indices of the first axis (rows), a range of the last (columns),
+// and one index of each axis between. Both C and Fortran order can be copied through it in whole
+// cache lines.
 struct Tile {
   static constexpr std::int64_t kRows = 8;
   static constexpr std::int64_t kColumns = 256;
   using Values = std::array<std::array<double, kColumns>, kRows>;
 
   std::int64_t first;     // the C-order index of its first element
-  std::int64_t row_step;  // the same from one row to the next
+  std::int64_t row_step;  // the step of that index from one row to the next
   std::int64_t rows, columns;
 
   std::int64_t flat(std::int64_t row) const { return first + row * row_step; }
@@ -57,9 +60,9 @@ struct Tile {
 void for_each_tile(const char* label, const Shape& shape, int threads,
                    const std::function<void(const Tile&)>& visit);
 
-// Sets each element of `out` to value_at(its C-order index, 0), in parallel. With `components`,
-// these are on a last axis, which the index leaves out. One loop does it all, so a failure writes
-// nothing.
+// Sets each element of `out` to value_at(its C-order index, 0), in parallel. If `components` is
+// positive, `out` has one more, last axis of that length, and the call is value_at(index without
+// that axis, component). It is one loop, so a failure to start it writes nothing.
 template <class ValueAt>
 void write_array(const Array& out, int components, int threads, const ValueAt& value_at) {
   std::vector<Array> parts(components > 0 ? 0 : 1, out);

@@ -1,4 +1,4 @@
-// Updates of memory that several workers share.
+// A spin lock for memory that several workers share.
 #pragma once
 
 #include <Kokkos_Core.hpp>

@@ -14,7 +14,7 @@ namespace {
 
 std::string size_text(double bytes) { return text(bytes / (1 << 30), " GiB"); }
 
-// Rays reach cells at random, so small pages would miss the address cache at almost every step.
+// Rays reach cells at random, so small pages would miss the TLB at almost every step.
 void ask_for_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t kHugePage = std::size_t{1} << 21U;
@@ -39,7 +39,7 @@ void require_memory(const std::string& what, double bytes) {
 namespace detail {
 
 void Release::operator()(void* data) const {
-  // A device's memory went with its context.
+  // A device's memory was freed when Kokkos was finalised.
   if (kDeviceBuild && !Kokkos::is_initialized()) return;
   MemorySpace().deallocate(label, data, bytes);
 }

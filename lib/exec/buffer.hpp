@@ -10,8 +10,8 @@
 
 namespace amplux {
 
-// Refuses, giving the size, what cannot fit in this machine. An overcommitted allocation would
-// succeed and get the host killed later.
+// Throws if `what`, of this size, exceeds the installed memory. An overcommitted allocation would
+// succeed, and get the process killed later.
 void require_memory(const std::string& what, double bytes);
 
 namespace detail {

@@ -1,4 +1,4 @@
-// A parallel loop on the host for work that is uneven.
+// A dynamically scheduled parallel loop on the host, for items of uneven cost.
 #pragma once
 
 #include <algorithm>

@@ -7,13 +7,14 @@
 
 namespace amplux {
 
-// In a CPU build, or for an array on the host, this is the array itself.
+// A copy on the host of a user's array. In a CPU build, or for an array that is on the host
+// already, it is the array itself.
 class HostMirror {
  public:
   HostMirror(Array array, bool on_device);
 
   const Array& array() const { return array_; }
-  // Returns what the host wrote to the device.
+  // Copies the host's changes to the device.
   void copy_back();
 
  private:

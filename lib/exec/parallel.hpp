@@ -31,13 +31,13 @@ void run_kernel(const char* label, int tasks, const Task& task) {
 #endif
 }
 
-// Where the part of `count` items that belongs to task `task` of `tasks` begins.
+// The first item of task `task`, when `count` items are split evenly among `tasks` tasks.
 AMPLUX_INLINE std::int64_t share_begin(std::int64_t count, int task, int tasks) {
   AMPLUX_EXPECT(tasks > 0 && task >= 0 && task <= tasks);
   return count / tasks * task + count % tasks * task / tasks;
 }
 
-// The tasks that a loop over `count` cheap items is worth, given `available` threads.
+// The number of tasks worth starting for `count` cheap items, given `available` threads.
 inline int tasks_for(std::int64_t count, int available) {
   constexpr std::int64_t kItemsPerTask = kDeviceBuild ? 16 : 4096;
   const std::int64_t worth = 1 + count / kItemsPerTask;

@@ -22,7 +22,8 @@ const pid_t kLoadingProcess = getpid();
 // Each worker owns a pool of packets, which bounds how many of them a device can hold.
 constexpr int kMostDeviceWorkers = 1 << 15;
 
-// Kokkos' Threads back end serves only the thread that started it. A host starts it on its first.
+// Kokkos' Threads back end serves only the thread that started it. A calling program that starts
+// Kokkos itself is assumed to do so on the thread that loaded Amplux.
 std::atomic<std::thread::id> starting_thread{std::this_thread::get_id()};
 
 bool threads_are_unavailable() {
@@ -34,7 +35,7 @@ bool threads_are_unavailable() {
   return getpid() != kLoadingProcess;
 }
 
-// Kokkos 3.4 deals a loop out to the threads that it counted at its start. If OpenMP then gives it
+// Kokkos 3.4 splits a loop among the threads that it counted at its start. If OpenMP then gives it
 // fewer, as OMP_DYNAMIC allows, their part of the loop is skipped.
 void initialize_with_every_thread() {
 #ifdef KOKKOS_ENABLE_OPENMP

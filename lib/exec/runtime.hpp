@@ -3,7 +3,8 @@
 
 namespace amplux {
 
-// Starts Kokkos unless the host has. Only a Kokkos started here is finalised here, at exit.
+// Starts Kokkos unless the calling program has. Only a Kokkos started here is finalised here, at
+// exit.
 void start_runtime();
 
 // How a parallel loop can run from the calling thread.

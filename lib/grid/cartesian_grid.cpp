@@ -9,7 +9,8 @@
 namespace amplux {
 namespace {
 
-// Edges this near to equal spacing, in cell widths, differ from it by less than the lanes resolve.
+// Edges within this many cell widths of equal spacing count as equally spaced: single precision
+// does not resolve the difference.
 constexpr double kEqualSpacing = 1e-7;
 
 bool is_equally_spaced(const CartesianAxis& axis) {
@@ -20,6 +21,7 @@ bool is_equally_spaced(const CartesianAxis& axis) {
   return true;
 }
 
+// Also appends the axis' part of CartesianView::widths.
 CartesianAxis make_axis(const Buffer<double>& edges, std::int64_t stride,
                         std::vector<float>& widths) {
   CartesianAxis axis{};

@@ -1,4 +1,4 @@
-// A box of cells with any spacing.
+// The Cartesian grid: a box of cells, with any spacing along each axis.
 #pragma once
 
 #include <array>

@@ -11,12 +11,13 @@ namespace {
 
 constexpr int kLines = 192;
 
+// A ray's length in its first cell, and the cell that adjoins there, or kNoCell.
 struct WayOut {
   double length;
   std::int32_t next;
 };
 
-// The first two cells of a lane's steps.
+// For the ray on `lane`, which starts in `cell`.
 WayOut way_out(const Steps& steps, int lane, std::int32_t cell) {
   WayOut way{0, kNoCell};
   for (int step = 0; step < kStepsInBlock; ++step) {

@@ -8,14 +8,16 @@
 
 namespace amplux {
 
+// The boundary between a cell and one neighbour. Its area is in local units.
 struct Face {
   std::int32_t neighbor;
   double area;
 };
 
-// A line through a uniform point in a uniform direction ends on a face in proportion to its area
-// and to the line's length (Cauchy's formula). A few hundred lines give a large face to about 5%,
-// and may miss a sliver. Faces to empty space or to the outside are left out.
+// Estimates each face's area from chords (Cauchy's formula). A ray from a uniform point of a cell
+// of volume V, in a uniform direction, scores 4 V / chord for the face by which it leaves, and a
+// face's mean score is its area. A few hundred rays give a large face to about 5%, and may miss a
+// sliver. Faces to empty space or to the outside are left out.
 std::vector<Face> faces_of(const Grid& grid, std::int32_t cell);
 
 }  // namespace amplux

@@ -1,4 +1,4 @@
-// The geometry of the cells.
+// The base of every kind of grid: the geometry of its cells, without their matter.
 #pragma once
 
 #include <cstddef>
@@ -13,16 +13,17 @@
 
 namespace amplux {
 
-// Lanes reach a cell's two opacities through a 32-bit index.
+// The kernels reach a cell's two opacities through a 32-bit index.
 inline constexpr std::int64_t kMostCells = std::int64_t{1} << 30U;
 
 // Refuses more than kMostCells cells, or more than fit in memory. `what` names the grid.
 void require_cell_count(const std::string& what, double cells);
 void require_cell_count(const Shape& shape);
 
-// Cells are numbered in the C order of shape(). Lengths are local unless a name says otherwise.
-// The frame of a spherical or cylindrical grid keeps its centre or axis at x = y = 0, and a
-// sphere's centre at z = 0.
+// A set of cells, and the owner of the tables that its view points to. Cells are numbered in the C
+// order of shape(). Lengths are in local coordinates (see Frame) unless a name says otherwise. The
+// frame of a spherical or cylindrical grid keeps its centre or axis at x = y = 0, and a sphere's
+// centre at z = 0.
 class Grid {
  public:
   virtual ~Grid() = default;
@@ -47,8 +48,8 @@ class Grid {
   // The cell of a point that may be anywhere, or kNoCell.
   std::int32_t cell_at(Vec3 p) const { return bounds_.contains(p) ? view_.locate(p) : kNoCell; }
 
-  // Calls visit(cell, entry, length) for each cell that a ray meets, in order, on the host. It may
-  // start anywhere.
+  // Calls visit(cell, distance to its entry, path length) for each cell that a ray meets, in order,
+  // on the host. The ray may start anywhere.
   void walk(Vec3 start, Direction direction,
             const std::function<void(std::int32_t, double, double)>& visit) const;
 

@@ -26,6 +26,7 @@ enum class GridPart {
   kSites
 };
 
+// The kind of a grid, and a copy of each array that it was made from.
 struct GridInput {
   struct Numbers {
     Shape shape;
@@ -35,7 +36,7 @@ struct GridInput {
   GridForm form = GridForm::kCartesian;
   std::map<GridPart, Numbers> parts;
 
-  // Null for an array that is left out.
+  // Keeps a copy. `array` is null for an argument that was left out.
   void keep(GridPart part, const Array* array) {
     if (array != nullptr) parts[part] = {array->shape, read_array(*array, 0)};
   }

@@ -1,4 +1,4 @@
-// Checks of the edges that a user gives along one axis.
+// Checks of the coordinates, edges and cell arrays that a user gives. Each refuses bad ones.
 #pragma once
 
 #include "grid/grid.hpp"
@@ -32,7 +32,7 @@ std::int64_t cells_between(const Array& edges);
 // Refuses edges that are not finite or do not rise.
 std::vector<double> checked_edges(const Array& array);
 
-// Turns the `edges` that came from `array` into local ones, and refuses a cell that is too thin.
+// Converts the `edges` that came from `array` to local coordinates. Refuses too thin a cell.
 void make_local(std::vector<double>& edges, const Array& array, double origin, double unit);
 
 }  // namespace amplux

@@ -10,8 +10,8 @@
 namespace amplux {
 namespace {
 
-// A cusp this much shallower than one of infinite mass has 1e-8 of it within the 1e-80 of a cell's
-// size that the integration leaves out.
+// A central cusp's power must be this far below that at which its mass diverges. It then has 1e-8
+// of its mass within the 1e-80 of a cell's size that the integration leaves out.
 constexpr double kCuspMargin = 0.1;
 
 void require_within(const char* name, double value, double least, double most) {
@@ -26,7 +26,7 @@ void require_length(const char* name, double value) {
 
 void require_exponent(const char* name, double value) { require_within(name, value, -100, 100); }
 
-// `diverges` is the power at which a cusp's mass does.
+// The radii of a density r^-power. A cusp's mass is infinite from the power `diverges` on.
 Interval checked_radii(double inner, double outer, double power, double diverges) {
   require_within("inner_radius", inner, 0, kLargestCoordinate);
   require_length("outer_radius", outer);
@@ -51,7 +51,8 @@ class RadialGeometry final : public Geometry {
     return profile_(std::sqrt(from_axis * from_axis + z * z), std::fabs(z));
   }
 
-  // A long column is taken in the logarithm of z + r, in which any scale shows.
+  // A long column is integrated in ln(height above its foot + r at its foot), which resolves every
+  // scale.
   double column(double from_axis, Interval heights) const override {
     constexpr double kTolerance = 1e-4;
     const double near = std::sqrt(from_axis * from_axis + heights.lower * heights.lower);
@@ -76,6 +77,7 @@ std::unique_ptr<Geometry> radial_geometry(Profile profile) {
   return std::make_unique<RadialGeometry<Profile>>(std::move(profile));
 }
 
+// x^-power exp(-z^2 / (2 h^2)), with x = R / radius and h = scale_height x^flaring.
 class FlaredDisk final : public Geometry {
  public:
   FlaredDisk(double power, double scale_height, double radius, double flaring)
@@ -103,6 +105,7 @@ class FlaredDisk final : public Geometry {
   double power_, width_, radius_, flaring_;
 };
 
+// exp(-R / length - |z| / height).
 class ExponentialDisk final : public Geometry {
  public:
   ExponentialDisk(double length, double height) : length_(length), height_(height) {

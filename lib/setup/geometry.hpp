@@ -1,4 +1,4 @@
-// The built-in shapes of density. Lengths are in the user's unit, and densities in no unit.
+// The built-in density distributions. Lengths are in the user's unit, and densities are relative.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,8 @@
 
 namespace amplux {
 
-// The factor 1 + contrast cos(count (phi - winding ln(R / radius))).
+// Logarithmic spiral arms: the factor 1 + contrast cos(count (phi - winding ln(R / radius))), where
+// winding = cot(pitch angle) and R is the distance from the z axis.
 struct Arms {
   double count = 0, contrast = 0, winding = 0, radius = 1;
 
@@ -20,20 +21,20 @@ struct Arms {
   double over(double from_axis, Interval arc) const;
 };
 
-// A density that is the same above and below the equator, and round the axis but for its arms.
+// A density that is symmetric about the equator, and axisymmetric but for its arms.
 class Geometry {
  public:
   virtual ~Geometry() = default;
 
-  // These two leave out the arms, and hold within `support`.
+  // The density at (R, z). It and column() leave out the arms, and hold within `support`.
   virtual double density(double from_axis, double z) const = 0;
-  // The density's integral over heights above the equator.
+  // The density's integral over z, for heights above the equator.
   virtual double column(double from_axis, Interval heights) const = 0;
 
-  Region support;
+  Region support;  // the density is 0 outside it
   Arms arms;
   bool radial = false;            // it falls off from the origin, not from the axis
-  bool peaks_at_equator = false;  // it peaks at the equator, however sharply
+  bool peaks_at_equator = false;  // however sharply
 };
 
 // The arguments are those of the functions in amplux.h. Each refuses bad ones.
@@ -49,10 +50,10 @@ std::unique_ptr<Geometry> make_exponential_disk(double scale_length, double scal
 std::unique_ptr<Geometry> make_sersic(double effective_radius, double index);
 std::unique_ptr<Geometry> make_plummer(double scale_radius);
 
-// Each cell's mean of the geometry's own density.
+// The mean of the geometry's density over each cell.
 std::vector<double> mean_densities(const Geometry& geometry, const Grid& grid);
 
-// The same, scaled as amplux.h says.
+// The same, normalised to a total mass or to an optical depth, as amplux.h says.
 std::vector<double> fill_by_mass(const Geometry& geometry, const Grid& grid, double mass,
                                  double length_unit);
 std::vector<double> fill_by_optical_depth(const Geometry& geometry, const Grid& grid,

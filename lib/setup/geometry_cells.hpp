@@ -10,6 +10,7 @@
 
 namespace amplux {
 
+// For Cartesian grids and adaptive meshes.
 class BoxIntegrator final : public CellIntegrator {
  public:
   using CellIntegrator::CellIntegrator;
@@ -49,12 +50,13 @@ class BoxIntegrator final : public CellIntegrator {
   Footprint projection_;
 };
 
+// For spherical and cylindrical grids.
 template <class View>
 class CurvedIntegrator final : public CellIntegrator {
  public:
   using CellIntegrator::CellIntegrator;
 
-  // Without arms, all cells of a ring have the mean of its first.
+  // Without arms, cells that differ only in azimuth have the same mean.
   Integral mean_in(std::int32_t cell) override {
     if (!geometry_.arms.exist()) cell -= view_.index(cell).sector;
     if (cell != last_cell_) last_mean_ = integrated(cell);

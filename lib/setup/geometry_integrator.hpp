@@ -1,9 +1,10 @@
-// What the mean of a geometry over a cell of any shape is worked out with.
+// The quadrature of a geometry's density over a cell of any shape.
 //
-// Most cells are plain: no edge of the geometry cuts them, and they are small beside their distance
-// from its centre. A fixed rule serves those. In any other, the mass is the integral over the
-// distance R from the axis of R times the columns along the cell's arcs at R. The edges of the cell
-// and of the geometry are then limits of integration, and a thin disk is a column in closed form.
+// Most cells are smooth: no edge of the geometry cuts them, and they are small beside their
+// distance from its centre. A fixed rule serves those. In any other, the mass is the integral over
+// the distance R from the axis of R times the columns along the cell's arcs at R. The edges of the
+// cell and of the geometry are then limits of integration, and a thin disk is a column in closed
+// form.
 #pragma once
 
 #include <algorithm>
@@ -15,17 +16,17 @@
 
 namespace amplux {
 
-// For one thread. Lengths are in the user's unit.
+// The base of each kind of cell's integrator. For one thread. Lengths are in the user's unit.
 class CellIntegrator {
  public:
   CellIntegrator(const Geometry& geometry, const Grid& grid) : geometry_(geometry), grid_(grid) {}
   virtual ~CellIntegrator() = default;
 
-  // Of a cell that has a volume.
+  // The mean density in a cell that has a volume.
   virtual Integral mean_in(std::int32_t cell) = 0;
 
  protected:
-  // Of the difference between two rules. The better of them errs by far less.
+  // The relative difference allowed between the Gauss and Kronrod rules. The error is far less.
   static constexpr double kTolerance = 1e-5;
 
   // A weighted mean of the density at some points.
@@ -54,8 +55,8 @@ class CellIntegrator {
                       {box.lower.z, box.upper.z});
   }
 
-  // Whether no edge cuts a cell, and its distances from the centre, and the arms' phases across
-  // its `width`, differ by less than a `part`.
+  // Whether no edge of the geometry cuts a cell, and both its relative range of distances from the
+  // centre and the turns of the arms across its `width` are below `part`.
   bool is_small(const Region& cell, double width, double part) const {
     const Interval distances = geometry_.radial ? cell.radius : cell.from_axis;
     const Arms& arms = geometry_.arms;
@@ -64,7 +65,7 @@ class CellIntegrator {
            max(distances.width(), turns * width) < part * distances.lower;
   }
 
-  // Whether a cell lies so far from the equator that its density is nowhere 1e-6 of that there.
+  // Whether a cell lies so far from the equator that its density is below 1e-6 of that there.
   bool is_faint(const Region& cell) const {
     const auto faint_at = [&](double from_axis) {
       return geometry_.density(from_axis, cell.z.sizes().lower) <
@@ -74,8 +75,8 @@ class CellIntegrator {
            faint_at(cell.from_axis.at(0.01));
   }
 
-  // Gauss's rule of three points on each of `axes` axes of the map `place`, if it is good to 1e-4
-  // or the cell is faint. `arms` gives their factor at a point.
+  // The mean by Gauss's rule of three points on each of `axes` axes of the map `place`, if that is
+  // good to 1e-4 or the cell is faint. `arms` gives the arms' factor at a point.
   template <class Place, class ArmsAt>
   std::optional<double> gauss_mean(const Region& cell, double width, int axes, const Place& place,
                                    const ArmsAt& arms) const {
@@ -95,6 +96,7 @@ class CellIntegrator {
     return samples.sum / samples.weight;
   }
 
+  // The density's integral over the heights of `filled` that are `among` those given, at one R.
   double column(const Region& filled, double from_axis, Interval among = kEverything) const {
     const auto [above, below] = filled.heights(from_axis, among);
     const auto of = [&](Interval z) { return z.is_empty() ? 0 : geometry_.column(from_axis, z); };
@@ -102,9 +104,9 @@ class CellIntegrator {
     return of(above) + of(below);
   }
 
-  // The integral of R ring(R) across `filled`, divided by the cell's volume. Its kinks are
-  // `corners_` and those of `walls`. The nodes crowd towards each kink, where a square root may
-  // begin, and long stretches are taken in ln(R).
+  // The integral of R ring(R) dR across `filled`, divided by the cell's volume. The integrand's
+  // kinks are `kinks_` and those of `walls`. The nodes crowd towards each kink, where a square root
+  // may begin, and long stretches are integrated in ln(R).
   template <class Ring>
   Integral integrate_rings(std::int32_t cell, const Region& filled, const Region& walls,
                            double tolerance, const Ring& ring) {
@@ -140,7 +142,8 @@ class CellIntegrator {
     return {mass.value / volume, mass.error / volume};
   }
 
-  // The geometry between a cell's own walls: the other surfaces of its section only touch it.
+  // The geometry's support between a cell's two planes. The other surfaces of the cell's Region
+  // only touch the cell.
   Region between_planes(const Region& cell) const {
     Region walls = geometry_.support;
     walls.z = cell.z;

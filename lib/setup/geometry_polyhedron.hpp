@@ -10,7 +10,7 @@
 
 namespace amplux {
 
-// Planes and vertices are measured from the site.
+// One cell as a polyhedron, in the user's unit. Planes and vertices are measured from the site.
 struct CellFaces {
   struct Plane {
     Vec3 normal;  // outwards, of unit length
@@ -70,7 +70,7 @@ struct CellFaces {
     return {site.z + z.lower, site.z + z.upper};
   }
 
-  // The cell's shadow on the xy plane, by Andrew's monotone chain, and its cut by that plane.
+  // The cell's projection on the xy plane, by Andrew's monotone chain, and its cut by that plane.
   void outline(Footprint& projection, Footprint& equator) {
     projection.clear();
     equator.clear();
@@ -102,7 +102,7 @@ struct CellFaces {
   }
 
  private:
-  // A square on the plane, less what each other plane cuts off.
+  // Adds the face on a plane: a large square, less what each other plane cuts off.
   void add_face(const Plane& plane, double size) {
     const Vec3 n = plane.normal;
     const Vec3 aside = cross(n, std::fabs(n.x) < 0.5 ? Vec3{1, 0, 0} : Vec3{0, 1, 0});

@@ -23,7 +23,7 @@ struct Interval {
     return {max(lower, other.lower), min(upper, other.upper)};
   }
   Interval mirrored() const { return {-upper, -lower}; }
-  // Of the absolute value.
+  // The range of the absolute value.
   Interval sizes() const { return {std::max({lower, -upper, 0.0}), max(-lower, upper)}; }
   void include(double value) { *this = {min(lower, value), max(upper, value)}; }
 };
@@ -31,7 +31,8 @@ struct Interval {
 inline constexpr Interval kNothing{kInfinity, -kInfinity};
 inline constexpr Interval kEverything{-kInfinity, kInfinity};
 
-// A node on either side of the middle of [-1, 1], with its weight in each rule. The last is at 0.
+// A pair of nodes at +-`at` in [-1, 1], with their weight in each rule. A rule's last is the single
+// node at 0.
 struct QuadratureNode {
   double at, kronrod, gauss;
 };
@@ -52,6 +53,7 @@ inline constexpr std::array<QuadratureNode, 8> kFifteenPoints{
      {0.2077849550078985, 0.2044329400752989, 0},
      {0, 0.2094821410847278, 0.4179591836734694}}};
 
+// An integral and the estimate of its error.
 struct Integral {
   double value = 0;
   double error = 0;  // the difference of the two rules: far above the true error if f is smooth
@@ -60,8 +62,8 @@ struct Integral {
 };
 
 // The integral of f, which is not negative, over [0, panels]. It may have kinks at whole numbers.
-// The piece most in doubt is halved until the doubt is within `tolerance` of the value, or there
-// is no room for more.
+// The subinterval with the largest error is halved until the total error is within `tolerance` of
+// the value, or there are kMostParts subintervals.
 template <std::size_t kNodes, class F>
 Integral integrate(const std::array<QuadratureNode, kNodes>& rule, int panels, double tolerance,
                    const F& f) {
@@ -86,7 +88,7 @@ Integral integrate(const std::array<QuadratureNode, kNodes>& rule, int panels, d
   };
   std::array<Subinterval, kMostParts> parts;
   int count = 0;
-  // Panels beyond the room for them share pieces.
+  // If there are too many panels, several share a subinterval.
   const double width = std::ceil(2.0 * panels / kMostParts);
   for (; count * width < panels; ++count) {
     parts[count] = apply_rule({count * width, min((count + 1) * width, 1.0 * panels)});

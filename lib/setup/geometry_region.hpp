@@ -1,4 +1,4 @@
-// Regions of space as seen from the side and from above the z axis.
+// Regions that bound an integral: axisymmetric ones, and convex ones in the xy plane.
 #pragma once
 
 #include <array>
@@ -14,14 +14,14 @@ inline double leg(double hypotenuse, double known) {
   return std::sqrt(max((hypotenuse - known) * (hypotenuse + known), 0.0));
 }
 
-// The space between two cylinders, two spheres, two planes and two cones.
+// An axisymmetric region: the space between two cylinders, two spheres, two planes and two cones.
 struct Region {
   Interval from_axis{0, kInfinity};
   Interval radius{0, kInfinity};
   Interval z = kEverything;
   Interval slope = kEverything;  // z / R
 
-  // That between two cylinders and two planes, with the spheres and cones that touch it.
+  // The region between two cylinders and two planes, with the spheres and cones that touch it.
   static Region of(Interval from_axis, Interval z) {
     const Interval heights = z.sizes();
     const auto distance = [](double a, double b) { return std::sqrt(a * a + b * b); };
@@ -44,7 +44,8 @@ struct Region {
     return from_axis.is_empty() || radius.is_empty() || z.is_empty() || slope.is_empty();
   }
 
-  // The sizes of its heights, among `among`, above and below the equator at a distance R > 0.
+  // The ranges of |z| that it covers above and below the equator, at a distance R > 0 from the
+  // axis, for the z `among` those given.
   std::array<Interval, 2> heights(double distance, Interval among) const {
     among = among.overlap(z).overlap({slope.lower * distance, slope.upper * distance});
     const Interval between{leg(radius.lower, distance), leg(radius.upper, distance)};
@@ -71,7 +72,7 @@ class Footprint {
  public:
   void clear() { sides_.clear(); }
 
-  // Keeps what has a x + b y <= c.
+  // Keeps the half plane a x + b y <= c.
   void cut(double a, double b, double c) {
     sides_.push_back({std::atan2(b, a), c / std::sqrt(a * a + b * b), {}});
   }
@@ -94,7 +95,7 @@ class Footprint {
       for (const Side& other : sides_) {
         if (&other == &side || other.hidden.is_empty()) continue;
         const double turns = (other.hidden.upper - side.hidden.upper) / (2 * kPi);
-        // Of two sides that stop together, the first begins the arc.
+        // Of two sides that end together, the first begins the arc.
         const double part = turns == 0 && &side < &other ? 1 : turns - std::floor(turns);
         length = min(length, 2 * kPi * part - other.hidden.width());
       }
@@ -105,7 +106,7 @@ class Footprint {
  private:
   struct Side {
     double azimuth, distance;  // of its outward normal, and along that from the axis
-    Interval hidden;
+    Interval hidden;           // the azimuths of the circle that lie beyond this side
   };
 
   std::vector<Side> sides_;

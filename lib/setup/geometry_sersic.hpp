@@ -1,4 +1,5 @@
-// The density of the sphere whose projection is exp(-b R^(1/n)), with half of the mass in R < 1.
+// The deprojected Sersic profile: the density of the sphere whose projection is exp(-b R^(1/n)),
+// with half of the mass in R < 1.
 #pragma once
 
 #include <cmath>
@@ -29,7 +30,7 @@ class SersicProfile {
     const double steep = b_ * std::exp(log_r / index_);
     if (!(steep < kUnderflow)) return 0;
     const double place = (log_r - kFirst) / step_;
-    // Within the table's start lies under 1e-17 of the mass, and a power law serves.
+    // Below the table's first radius lies under 1e-17 of the mass, and a power law serves.
     if (place < 1) return std::exp(table_[1] + (place - 1) * (table_[1] - table_[0]) - steep);
     AMPLUX_ASSERT(static_cast<std::size_t>(place) + 2 < table_.size());
     const double* y = &table_[static_cast<std::size_t>(place) - 1];
@@ -59,7 +60,8 @@ class SersicProfile {
     return b;
   }
 
-  // The integrand is even and analytic, so the trapezoidal rule converges exponentially.
+  // ln(density) + b r^(1/n). The integrand is even and analytic, so the trapezoidal rule converges
+  // exponentially.
   double gentle_part(double log_r) const {
     const double least = b_ * std::exp(log_r / index_);
     const double step = 0.4 * min(min(index_, 1.0), std::sqrt(index_ / least));

@@ -10,7 +10,8 @@
 
 namespace amplux {
 
-// The columns' ends change along an arc, which takes one more integral. So the tolerance is wider.
+// In a Voronoi cell the ends of the columns change along an arc, which takes one more nested
+// integral. So the tolerance is wider than for other cells.
 class VoronoiIntegrator final : public CellIntegrator {
  public:
   using CellIntegrator::CellIntegrator;
@@ -60,7 +61,8 @@ class VoronoiIntegrator final : public CellIntegrator {
     return samples;
   }
 
-  // A thin disk's columns jump where the circle enters the cell's cut by the equator.
+  // The integral of the columns over the azimuth, at one distance from the axis. A thin disk's
+  // columns jump where the circle enters the cell's cut by the equator.
   double ring_of_polyhedron(const Region& filled, double distance) {
     const auto [above, below] = filled.heights(distance, kEverything);
     if (above.is_empty() && below.is_empty()) return 0;

@@ -8,19 +8,19 @@
 
 namespace amplux {
 
-// What a ray from the centre of a cell meets first.
+// The first other cell that a ray from the centre of a cell meets.
 struct Neighbour {
   std::int32_t cell;  // kNoCell if it leaves the grid
-  double wall;        // its length in its own cell
-  double chord;       // and in the neighbour
+  double wall;        // the ray's length in its own cell
+  double chord;       // its length in the neighbour
   Vec3 direction;
 };
 
 inline constexpr int kSides = 6;
 inline constexpr int kSidesAndCorners = 14;
 
-// Along axis `side` / 2 of the grid, backwards for an even side; or from kSides on, along a
-// diagonal.
+// The ray runs along axis `side` / 2 of the grid, backwards for an even side. From kSides on, it
+// runs along one of the eight diagonals.
 inline Neighbour neighbour_of(const Grid& grid, std::int32_t cell, int side) {
   const Vec3 center = grid.center(cell);
   Vec3 along;

@@ -1,7 +1,7 @@
-// A cell's share of a particle is the integral of the kernel over the cell. Where the cell has a
-// lattice of points that resolves the kernel, that integral is gathered from them. The other cells,
-// and empty space, count the points of equal mass that the kernel scatters into them. A particle's
-// shares are then scaled to sum to 1.
+// A cell's share of an SPH particle is the integral of its kernel over the cell. Where the cell has
+// a lattice of points that resolves the kernel, the integral is gathered on that lattice. For the
+// other cells, and empty space, the kernel is split into points of equal mass, which are counted by
+// cell. A particle's shares are then scaled to sum to 1.
 #include "setup/particles.hpp"
 
 #include <limits>
@@ -15,6 +15,7 @@ namespace {
 
 constexpr std::int64_t kParticlesInChunk = 64;
 
+// A value for each particle, from an array or a scalar of finite numbers that are not negative.
 std::vector<double> by_particle(const Array& array, std::int64_t count) {
   if (!array.shape.empty() && array.shape != Shape{count}) {
     refuse(array.name, " has shape ", shape_text(array.shape),
@@ -41,8 +42,9 @@ std::vector<Particle> local_particles(const Frame& frame, const Array& positions
   return particles;
 }
 
-// The widest lattice that a particle is gathered from. It is infinite if the kernel lies all in
-// cells that resolve it, as far as its probes tell, and then nothing need be scattered.
+// The widest spacing of a lattice on which a particle is gathered. It is infinite if the kernel
+// lies wholly in cells that resolve it, as far as its probes tell, and then no points need be
+// counted.
 float widest_for(const Grid& grid, const Particle& particle, const Probes& probes,
                  const std::vector<CellLattice>& lattices) {
   const auto widest = static_cast<float>(min(kWidestSpacing * particle.h, 1e30));

@@ -7,7 +7,8 @@
 
 namespace amplux {
 
-// In the user's units. The density is 0 in a cell without volume.
+// The density of each cell, in the user's units, and the mass that lies in no cell. The density is
+// 0 in a cell without volume.
 struct CellDensity {
   std::vector<double> density;
   double mass_outside = 0;
@@ -17,7 +18,7 @@ struct CellDensity {
 CellDensity deposit_particles(const Grid& grid, const Array& positions, const Array& masses,
                               const Array& smoothing_lengths);
 
-// Refuses a density or a mass that a double cannot hold.
+// Divides each cell's mass by its volume. Refuses a density or a mass that a double cannot hold.
 CellDensity density_from(const Grid& grid, std::vector<double> masses, double mass_outside);
 
 }  // namespace amplux

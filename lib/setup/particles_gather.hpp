@@ -1,4 +1,4 @@
-// Integrates kernels over cells by the midpoint rule, on a lattice of points in each cell.
+// Integrates SPH kernels over cells by the midpoint rule, on a lattice of points in each cell.
 #pragma once
 
 #include <algorithm>
@@ -20,22 +20,23 @@
 
 namespace amplux {
 
+// The quadrature points of one cell.
 struct CellLattice {
   std::array<std::uint16_t, 3> counts{};  // along the axes of point_in's cube
-  float spacing = 0;                      // the widest
+  float spacing = 0;                      // the widest of the three
 
   std::int64_t points() const { return std::int64_t{counts[0]} * counts[1] * counts[2]; }
 };
 
-// A particle, for the cells whose lattice is no wider than `widest`.
+// A particle that is integrated on the lattices whose spacing is at most `widest`.
 struct GatheredParticle {
   Particle particle;
   float widest;
   std::uint32_t index;  // among those that are gathered
 };
 
-// Halves a batch of the cells' points again and again, keeping the particles that reach each half,
-// and then takes each of those with a few points at once.
+// Bisects a set of lattice points recursively, keeping the particles that reach each half. Each
+// small group of points is then evaluated against its particles in a vectorised loop.
 class Gatherer {
  public:
   // Adds each kernel's integral over all cells to `sums`, by particle. With `masses`, adds instead
@@ -44,7 +45,7 @@ class Gatherer {
                   const std::vector<GatheredParticle>& particles, const double* masses,
                   SharedSums& sums) {
     if (particles.empty()) return;
-    // Each batch begins by looking at all particles.
+    // Each task begins by looking at all particles, so it should have many points.
     const auto points_per_task =
         max<std::int64_t>(1 << 15, static_cast<std::int64_t>(particles.size()) / 4);
     std::vector<std::int64_t> firsts{0};
@@ -135,8 +136,8 @@ class Gatherer {
     const bool all = part.near_begin == part.near_end;
     const std::size_t count = all ? particles_.size() : part.near_end - part.near_begin;
     std::size_t kept = part.near_end;
-    // In pieces, since few of all particles are kept. The loop has no branch, which would be
-    // random.
+    // In chunks, so that the list grows only with the few particles that are kept. The loop has no
+    // branch, which would be unpredictable.
     for (std::size_t first = 0; first < count; first += kChunk) {
       near_.resize(max(near_.size(), kept + kChunk));
       GatheredParticle* const to = near_.data();
@@ -186,7 +187,7 @@ class Gatherer {
         const double mass = masses_[index];
         for (int i = 0; i < kGroup; ++i) taken[i] += mass * values[i];
       } else {
-        // Eight sums, so that they can be made on lanes.
+        // Eight partial sums, so that the loop can be vectorised.
         std::array<double, 8> sum{};
         for (int i = 0; i < kGroup; i += 8) {
           for (int j = 0; j < 8; ++j) sum[j] += values[i + j];

@@ -11,13 +11,13 @@
 
 namespace amplux {
 
-// In local coordinates.
+// An SPH particle and its smoothing length, in local coordinates.
 struct Particle {
   Vec3 position;
   double h;
 };
 
-inline constexpr double kKernelReach = 2;
+inline constexpr double kKernelReach = 2;  // in units of h
 
 // h^3 W(q).
 AMPLUX_INLINE float kernel(float q) {
@@ -26,7 +26,7 @@ AMPLUX_INLINE float kernel(float q) {
   return static_cast<float>(0.25 / kPi) * (outer * outer * outer - 4 * inner * inner * inner);
 }
 
-// The part of the mass within q.
+// The fraction of the kernel's mass within q.
 inline double kernel_mass(double q) {
   const double cube = q * q * q;
   if (q < 1) return cube * (4.0 / 3 + q * q * (0.5 * q - 1.2));

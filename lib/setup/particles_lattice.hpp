@@ -1,4 +1,4 @@
-// Chooses how many points each cell gets, from the particles that are found to touch it.
+// Chooses each cell's lattice of quadrature points, from the SPH particles that touch it.
 #pragma once
 
 #include <array>
@@ -11,7 +11,7 @@
 
 namespace amplux {
 
-// The midpoint rule serves a kernel up to this spacing, in units of h.
+// The midpoint rule resolves a kernel up to this spacing, in units of h.
 inline constexpr double kWidestSpacing = 0.75;
 
 // The cells at a kernel's centre and at points around it.
@@ -19,7 +19,7 @@ struct Probes {
   static constexpr int kCount = 15;
 
   std::array<std::int32_t, kCount> cells;
-  bool in_one_cell;  // all of the kernel is; only the first cell is then known
+  bool in_one_cell;  // the whole kernel lies in one cell; only cells[0] is then set
 
   static Probes of(const Grid& grid, const Particle& particle) {
     Probes probes{};

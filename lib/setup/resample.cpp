@@ -18,6 +18,7 @@ namespace {
 
 enum Side : int { kOld, kNew };
 
+// The volume that an old and a new cell share.
 struct Overlap {
   std::array<std::int32_t, 2> cells;  // by side; kNoCell for the empty space of that side
   double volume;                      // in the user's unit
@@ -28,7 +29,8 @@ int points_in_cell(const Grid& grid) {
   return static_cast<int>(clamp<std::int64_t>((1 << 23) / grid.cells(), 16, 1024));
 }
 
-// Point i of n in the unit cube, of a pattern that is even along each axis and in each plane.
+// Point i of n in the unit cube, from a quasi-random pattern that is even along each axis and in
+// each plane.
 Vec3 quasi_random_point(int i, int n, Vec3 shift) {
   constexpr double kPlastic = 1.324717957244746;
   const auto fraction = [](double x) { return x - static_cast<int>(x); };
@@ -36,7 +38,7 @@ Vec3 quasi_random_point(int i, int n, Vec3 shift) {
           fraction(shift.z + i * (1 / (kPlastic * kPlastic)))};
 }
 
-// Adds what the points of the cells of `own`, which is on `side`, find of the other grid.
+// Estimates overlaps from points in the cells of `own`, which is on `side`, and appends them.
 void find_overlaps(const Grid& own, const Grid& other, Side side, Overlaps& overlaps) {
   const int points = points_in_cell(own);
   const double other_points = points_in_cell(other);

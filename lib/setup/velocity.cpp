@@ -1,6 +1,7 @@
-// Each cell gets the gradient that fits its neighbours best. Each element of that is then limited
-// to twice the least of theirs, and to 0 where they differ in sign. So a linear field stays exact,
-// up to the grid's edge, and a jump stays a jump.
+// A piecewise linear velocity field. Each cell gets the least-squares gradient through its
+// neighbours. A slope limiter then holds each element of that to twice the least of the
+// neighbours', and to 0 where they differ in sign. So a linear field stays exact, up to the grid's
+// edge, and a jump stays a jump.
 #include "setup/velocity.hpp"
 
 #include <algorithm>
@@ -15,11 +16,12 @@
 namespace amplux {
 namespace {
 
-// Of the velocity across a cell, in units of c. With it, every Doppler factor stays positive.
+// The largest change of the velocity across a cell, over c. It keeps every Doppler factor positive.
 constexpr double kLargestChange = 0.8;
 
 using Sides = std::array<std::int32_t, kSidesAndCorners>;
 
+// The velocity over c in every cell, from a user's array or from one vector for all.
 NodeBuffer<Vec3> gather_velocities(const Partition& partition, const Array& velocity, int threads) {
   const bool common = velocity.shape == Shape{3};
   Shape shape = partition.shape();
@@ -38,7 +40,8 @@ NodeBuffer<Vec3> gather_velocities(const Partition& partition, const Array& velo
   });
 }
 
-// A thin shell's rays would never reach the cells beside it, so rows of cells go by their indices.
+// The neighbours of a cell. On a structured grid they come from the indices, since a ray from a
+// thin shell would never reach the cells beside it.
 Sides sides_of(const Grid& grid, std::int32_t cell) {
   Sides sides;
   sides.fill(kNoCell);
@@ -59,6 +62,7 @@ Sides sides_of(const Grid& grid, std::int32_t cell) {
   return sides;
 }
 
+// Fits and limits the velocity gradient of each cell, in the grid's coordinates.
 class GradientFit {
  public:
   GradientFit(const Grid& grid, const NodeBuffer<Vec3>& given, bool grid_basis)
@@ -72,7 +76,8 @@ class GradientFit {
     const Vec3 v = velocity(cell);
     CellFlow flow{angles_.offset({}, grid_.center(cell)), {}, {}, 0};
     for (int c = 0; c < 3; ++c) flow.velocity[c] = static_cast<float>(v[c]);
-    // Each neighbour's slope counts alike. In rows of cells this gives the central difference.
+    // The normal equations weight each neighbour by 1 / distance^2. On a regular grid this gives
+    // the central difference.
     std::array<Vec3, 3> normal{};
     std::array<Vec3, 3> slopes{};
     for (const std::int32_t other : sides_of(grid_, cell)) {
@@ -120,7 +125,8 @@ class GradientFit {
   }
 
  private:
-  // Only a Voronoi cell can reach much farther than the neighbours that gave it its gradient.
+  // Whether the velocity changes by more than kLargestChange across the cell. Only a Voronoi cell
+  // can reach much farther than the neighbours that gave it its gradient.
   bool changes_too_fast(std::int32_t cell, const CellFlow& flow) const {
     if (grid_.view().kind != GridKind::kVoronoi) return false;
     const VoronoiHull& hull = static_cast<const VoronoiView*>(grid_.view().other)->hulls[cell];

@@ -1,4 +1,4 @@
-// Makes a flow of the velocities of the cells.
+// Makes the velocity field of the matter from a velocity for each cell.
 #pragma once
 
 #include "comm/partition.hpp"
@@ -7,7 +7,7 @@
 
 namespace amplux {
 
-// Refuses a velocity, in m/s, that is not finite or too near that of light.
+// Takes a velocity in m/s, and returns it over c. Refuses one that is not finite or too fast.
 Vec3 checked_velocity(const std::string& name, Vec3 velocity);
 
 // `velocity` is a user's array, whose components are along the grid's axes if `grid_basis`.

@@ -10,9 +10,11 @@
 namespace amplux {
 namespace {
 
-// In smaller bricks the lanes would spend most steps waiting at a face.
+// The tracer's vectorised rule is used for bricks of at least this many cells, on average. In
+// smaller ones, rays would spend most steps waiting at a face.
 constexpr std::int64_t kLeastCellsForLanes = 8;
 
+// The grid of any adaptive mesh, as bricks (see amr_tree.hpp).
 class AmrGrid final : public Grid {
  public:
   explicit AmrGrid(Mesh mesh) {
@@ -99,7 +101,8 @@ class AmrGrid final : public Grid {
            place(bounds()), " to lie in a ", mesh.noun);
   }
 
-  // Widths this near to each other differ by less than the lanes resolve.
+  // Whether two bricks that touch across an axis share that whole face and have the same cells.
+  // Widths count as equal where single precision does not resolve their difference.
   bool are_twins(const Brick& a, const Brick& b, int across) const {
     constexpr double kEqualWidths = 3e-8;
     for (int face = 0; face < 6; ++face) {
@@ -149,7 +152,7 @@ class AmrGrid final : public Grid {
   Buffer<std::int32_t> brick_by_cell_;
   Buffer<BrickSpans> spans_;
   Buffer<Passage> passages_;
-  std::int32_t uncovered_ = 0;
+  std::int32_t uncovered_ = 0;  // the number of bricks that rays meet, which come first
   AmrView amr_{};
 };
 

@@ -1,4 +1,5 @@
-// The grids of adaptive meshes. Each takes the user's coordinates, and refuses bad input.
+// The grids of adaptive meshes: blocks, patches and octrees. Each function takes the user's
+// coordinates, and refuses bad input.
 #pragma once
 
 #include <array>

@@ -12,14 +12,14 @@
 namespace amplux {
 namespace {
 
-// A coordinate that faces have, and the narrowest cell beside any of them.
+// A coordinate at which bricks have faces, and the narrowest cell beside any of those.
 struct FaceCoordinate {
   double position;
   double cell_width;
 };
 
-// Adds the planes of these faces to the table, and returns the place of each face's plane. Of the
-// faces that become one, that of the finest cell says where.
+// Merges faces that lie within the tolerance into planes, appends those to `planes`, and returns
+// the index of each face's plane. A plane takes the position of its face with the finest cell.
 std::vector<std::int32_t> merge_faces(const std::vector<FaceCoordinate>& faces, int axis,
                                       const SnapTolerance& tolerance, std::vector<double>& planes) {
   std::vector<std::int32_t> order(faces.size());

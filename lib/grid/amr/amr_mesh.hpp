@@ -1,4 +1,4 @@
-// An adaptive mesh as boxes in the user's coordinates, on its way to becoming a grid.
+// An adaptive mesh as boxes in the user's coordinates, before it is made into a grid.
 #pragma once
 
 #include <array>
@@ -17,7 +17,7 @@ using CellCounts = std::array<std::int32_t, 3>;
 // The layout of `cells` that are part of an array of shape `whole`.
 BrickLayout layout_of(const CellCounts& cells, const CellCounts& whole);
 
-// Whether single precision may have rounded the array: it holds every value exactly.
+// Whether every value is exactly a float, so that the array may carry single precision's rounding.
 bool fits_floats(const Array& array);
 
 inline bool boxes_touch(const Box& a, const Box& b) {
@@ -43,14 +43,15 @@ class SnapTolerance {
 // The narrowest cell that double precision resolves between these coordinates, in a grid this size.
 double least_cell_width(double lower, double upper, double grid_size);
 
+// The bricks of a mesh (see amr_tree.hpp), and how its cells are numbered.
 struct Mesh {
-  // A brick that is only a part of what the user gave.
+  // A brick that was cut from a patch.
   struct Part {
-    std::int32_t owner;
+    std::int32_t owner;  // the patch
     std::int32_t first_cell;
   };
 
-  std::string noun;
+  std::string noun;  // "block", "patch" or "leaf", for messages
   GridInput input;
   Shape shape{};        // of the cell arrays
   bool single = false;  // the corners may carry the rounding of floats
@@ -76,12 +77,12 @@ std::string part_name(const std::string& noun, std::int64_t index);
 // "from (x, y, z) to (x, y, z)".
 std::string box_text(const Box& box);
 
-// Gives each face of the bricks its place in the table of planes that it returns, in which faces
-// that differ only by rounding have become one. Nothing depends on the order of the bricks.
+// Returns the table of planes, in local coordinates, and sets the bricks' indices into it. Faces
+// that differ only by rounding share a plane. Nothing depends on the order of the bricks.
 std::vector<double> snap_faces(const Mesh& mesh, const Box& whole, const Frame& frame,
                                Brick* bricks);
 
-// Refuses overlaps and gaps.
+// Both refuse overlaps and gaps. The second makes an octree of one cell for each box.
 std::shared_ptr<const Grid> make_mesh_grid(Mesh mesh);
 std::shared_ptr<const Grid> make_leaf_grid(std::vector<Box> leaves);
 

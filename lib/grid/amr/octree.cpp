@@ -19,8 +19,9 @@ std::vector<double> cell_masses(const Grid& source, const Array& density) {
   return masses;
 }
 
-// Points in cells of any shape, about `per_leaf` for each of the `leaves` that a cell will need.
-// They follow an additive recurrence, which fills the unit cube more evenly than chance.
+// Samples cells of any shape with point masses, about `per_leaf` for each of the `leaves` that a
+// cell will need. The points follow Roberts' (2018) additive sequence, which fills the unit cube
+// more evenly than random ones.
 std::vector<PointMass> sample_cells(const Grid& source, const std::vector<double>& masses,
                                     const std::vector<double>& leaves, double per_leaf) {
   constexpr double kRoot = 1.2207440846057595;  // of x^4 = x + 1
@@ -49,7 +50,7 @@ std::shared_ptr<const Grid> make_octree_from_density(const Grid& source, const A
 
   const std::vector<double> masses = cell_masses(source, density);
   const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
-  // A leaf with just the share allowed is not split for its rounding.
+  // The margin keeps rounding from splitting a leaf that has exactly the allowed mass.
   const double most = total * max_mass_fraction * (1 + 1e-9);
   OctreeRefiner refiner(source.bounds(), source.frame(), most, max_level);
 

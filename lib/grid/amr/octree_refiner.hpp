@@ -1,4 +1,4 @@
-// Splits a box in eight, again and again, until no part has too much mass.
+// Refines an octree until no leaf holds more than a given mass.
 #pragma once
 
 #include <array>
@@ -16,18 +16,20 @@ struct PointMass {
   double mass;
 };
 
+// Refuses more leaves than a grid can have, or than fit in memory.
 inline void require_leaves(double leaves) {
   constexpr double kBytesPerLeaf = 200;  // while the grid is made
   require_cell_count("the octree", leaves);
   require_memory(text("an octree of ", leaves, " leaves"), kBytesPerLeaf * leaves);
 }
 
-// Of a grid whose cells are boxes.
+// In local coordinates, for a grid whose cells are boxes.
 inline Box box_of_cell(const Grid& grid, std::int32_t cell) {
   return {grid.view().point_in(cell, {0, 0, 0}), grid.view().point_in(cell, {1, 1, 1})};
 }
 
-// Lengths are local to `frame`. A node's children come in C order.
+// Splits each node with more than `most_mass` in eight, down to `max_level`. Lengths are local to
+// `frame`. A node's children come in C order.
 class OctreeRefiner {
  public:
   OctreeRefiner(const Box& root, const Frame& frame, double most_mass, std::int32_t max_level)
@@ -70,7 +72,7 @@ class OctreeRefiner {
     return box;
   }
 
-  // Keeps a node as a leaf, unless it is to be split.
+  // Stores a node as a leaf and returns true, unless it is to be split.
   bool keeps(const Box& box, std::int32_t level, double mass) {
     const Box leaf{frame_.to_user(box.lower), frame_.to_user(box.upper)};
     if (mass <= most_mass_ || level == max_level_) {

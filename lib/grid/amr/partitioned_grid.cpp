@@ -21,7 +21,7 @@ class MeshJoiner {
   std::int64_t own() const { return own_; }
   std::int64_t count() const { return starts_.back(); }
 
-  // As [row, 3], or as [row] without `triples`.
+  // The rows of all ranks, with the shape (rows, 3), or (rows) without `triples`.
   Array join(const Array& array, bool triples = true) {
     if (ranks_.size() == 1) return array;
     const auto shape_of = [&](std::int64_t rows) { return triples ? Shape{rows, 3} : Shape{rows}; };
@@ -39,7 +39,8 @@ class MeshJoiner {
             triples ? Shape{3 * kStep, kStep} : Shape{kStep}};
   }
 
-  // `first_cell` takes a row, or the number of rows.
+  // The partition of the joined grid. first_cell(row) is the first cell of a row, and for the
+  // number of rows it is the number of cells.
   template <class FirstCell>
   PartitionedGrid partition(std::shared_ptr<const Grid> grid, const FirstCell& first_cell) const {
     Partition::Layout layout{ranks_, grid->shape(), {}, {}, {}, digest_};
@@ -60,7 +61,8 @@ class MeshJoiner {
     return {std::move(grid), Partition(std::move(layout))};
   }
 
-  // Turns the rows that an error of make() names into those of their ranks.
+  // Returns make(). In an error that it throws, each row of the joined arrays is renamed as a row
+  // of one rank.
   template <class Make>
   std::shared_ptr<const Grid> make(const Make& make) const {
     try {
@@ -72,7 +74,8 @@ class MeshJoiner {
   }
 
  private:
-  // No two parts have the same first and last cell.
+  // Sorts the ranges of cells by the centres of their first and last cells, which no two share, and
+  // joins those that are consecutive.
   static void sort_by_position(const Grid& grid, std::vector<Range>& runs) {
     struct Placed {
       Vec3 first;
@@ -98,7 +101,7 @@ class MeshJoiner {
     if (runs.size() == 1) runs = {};
   }
 
-  // An index is that of a row unless it follows another.
+  // Renames the rows in a message. A marked index is that of a row unless it follows another.
   std::string by_rank(std::string message) const {
     const char mark = marked_index(0).front();
     for (std::size_t open = message.find(mark); open != std::string::npos;) {

@@ -1,4 +1,5 @@
-// Grids of which each rank gives a part, or all. Each function is collective.
+// Adaptive meshes of which each rank gives a part, and grids that every rank holds whole. Each
+// function is collective.
 #pragma once
 
 #include <array>
@@ -15,7 +16,7 @@ struct PartitionedGrid {
   Partition partition;
 };
 
-// The arrays are those of amr.hpp, with this rank's rows, which may be none.
+// The arrays are those of amr_grids.hpp, with this rank's rows, which may be none.
 PartitionedGrid partition_blocks(const Communicator& ranks, const Array& lower, const Array& upper,
                                  const std::array<std::int64_t, 3>& cells_per_block);
 PartitionedGrid partition_patches(const Communicator& ranks, const Array& lower, const Array& upper,

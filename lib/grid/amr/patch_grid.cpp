@@ -9,7 +9,7 @@
 namespace amplux {
 namespace {
 
-// Marks in the table of bricks by cell, for cells that have no brick yet.
+// In Mesh::brick_by_cell, these mark the cells that have no brick yet.
 constexpr std::int32_t kUncovered = -1;
 constexpr std::int32_t kCovered = -2;
 
@@ -21,6 +21,7 @@ struct CellRange {
   CellCounts lower, upper;
 };
 
+// A user's patch: a box of equal cells. Each `table` below is Mesh::brick_by_cell.
 struct MeshPatch {
   Box box;
   CellCounts cells;
@@ -158,7 +159,8 @@ class BoxFinder {
   std::vector<Box> around_;
 };
 
-// Marks the cells that finer patches reach into. One that they do not fill shows later, as a gap.
+// Marks the cells that finer patches reach into. A cell that they do not fill is refused later, as
+// a gap.
 void mark_covered(const std::vector<MeshPatch>& patches, const std::vector<Box>& boxes, bool single,
                   std::int32_t* table) {
   double coarsest = 0;

@@ -11,6 +11,7 @@ namespace amplux {
 // x, y and z; r, theta and phi; or r, z and phi.
 enum class Axes : std::int32_t { kCartesian, kSpherical, kCylindrical };
 
+// The three orthonormal vectors along a grid's coordinates at one point.
 struct Triad {
   Vec3 first, second, third;
 
@@ -20,7 +21,8 @@ struct Triad {
   AMPLUX_INLINE Vec3 vector(Vec3 c) const { return c.x * first + c.y * second + c.z * third; }
 };
 
-// The axis has the azimuth 0, and the origin is on the equator.
+// The unit vectors at `p`. On the z axis the azimuth is taken as 0, and at the origin theta as
+// pi/2.
 AMPLUX_INLINE Triad triad_at(Axes axes, Vec3 p) {
   if (axes == Axes::kCartesian) return {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
   const double across = std::sqrt(p.x * p.x + p.y * p.y);

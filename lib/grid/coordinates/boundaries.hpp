@@ -1,4 +1,4 @@
-// What light meets at the faces of the grid's box.
+// The boundary conditions at the faces of the grid's box.
 #pragma once
 
 #include <cstdint>
@@ -17,6 +17,7 @@ struct Exit {
   int side;  // 0 for the lower face, 1 for the upper
 };
 
+// The condition at each of the six faces, and the floor: a lower z face that reflects diffusely.
 struct Boundaries {
   Boundary faces[3][2] = {};  // by axis and side
   double floor_albedo = 0;    // of the lower z face, which is then open
@@ -27,7 +28,7 @@ struct Boundaries {
   AMPLUX_INLINE bool has_floor(const Exit& exit) const {
     return exit.axis == 2 && exit.side == 0 && floor_albedo > 0;
   }
-  // Whether the model goes on for ever along an axis.
+  // Whether the model repeats without end along an axis.
   AMPLUX_INLINE bool repeats(int axis) const { return !is_open(axis, 0) && !is_open(axis, 1); }
   AMPLUX_INLINE int repeating_axes() const {
     return (repeats(0) ? 1 : 0) + (repeats(1) ? 1 : 0) + (repeats(2) ? 1 : 0);
@@ -40,7 +41,7 @@ struct Boundaries {
   // Whether all light that reaches a face escapes.
   AMPLUX_INLINE bool are_plain() const { return floor_albedo == 0 && are_open(); }
 
-  // The box with all its images.
+  // The box together with its periodic and mirror images.
   AMPLUX_INLINE Box unfolded(const Box& box) const {
     Box whole = box;
     for (int axis = 0; axis < 3; ++axis) {
@@ -52,7 +53,7 @@ struct Boundaries {
     return whole;
   }
 
-  // The length after which the model repeats along an axis that does.
+  // The period of the model along an axis on which it repeats.
   AMPLUX_INLINE double period(const Box& box, int axis) const {
     return (faces[axis][0] == Boundary::kMirror ? 2 : 1) * (box.upper[axis] - box.lower[axis]);
   }
@@ -76,6 +77,7 @@ struct Boundaries {
   }
 
  private:
+  // Maps one coordinate of a point in an image, and the ray's slope along it, back into the box.
   AMPLUX_INLINE void fold(const Box& box, int axis, double& position, double& slope) const {
     const double lower = box.lower[axis];
     const double upper = box.upper[axis];

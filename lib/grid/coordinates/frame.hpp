@@ -1,4 +1,4 @@
-// The coordinates that transport works in, and boxes in them.
+// Local coordinates, in which transport works, and boxes.
 #pragma once
 
 #include "base/math.hpp"
@@ -6,7 +6,7 @@
 
 namespace amplux {
 
-// A closed box along the axes.
+// A closed, axis-aligned box.
 struct Box {
   Vec3 lower, upper;
 
@@ -56,6 +56,8 @@ struct Box {
   }
 };
 
+// The map between the user's coordinates and local ones: user = origin + unit * local.
+//
 // Local coordinates put the grid beside the origin, with a size near 1, so that single precision
 // serves whatever the user's unit and offset. The unit is a power of two: scaling by it is exact.
 struct Frame {

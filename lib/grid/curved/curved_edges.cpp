@@ -13,6 +13,7 @@ constexpr const char* kLabel = "the grid's edges";
 constexpr double kRightAngle = kPi / 2;
 constexpr double kTurn = 2 * kPi;
 
+// Moves angle i to `target`, if it is near enough by the rule of kAngleTolerance.
 void snap(std::vector<double>& angles, std::size_t i, double target) {
   double room = kInfinity;
   if (i > 0) room = angles[i] - angles[i - 1];

@@ -14,15 +14,17 @@ namespace amplux {
 inline constexpr double kAngleTolerance = 1e-6;
 inline constexpr double kSmallestAngle = 1e-12;
 
-// Each refuses bad edges. Angles that are not given are one cell that holds them all.
+// Each refuses bad edges. A null array gives one cell over the whole range of its angle.
 std::vector<double> checked_radii(const Array& array);
 std::vector<double> checked_polar_angles(const Array* array);
 std::vector<double> checked_azimuths(const Array* array);
 
-// Exact at multiples of pi/4, so that rays along the axes and diagonals run along such walls.
+// The cosine and sine of an angle. They are exact at multiples of pi/4, so that a ray along an axis
+// or a diagonal lies in such a wall.
 Bearing bearing_at(double angle);
 
-// The bearings among which those from `first` to `last` have their extreme components.
+// The bearings at `first`, at `last` and at the multiples of pi/2 between: over that range, the
+// cosine and the sine have their extremes at these.
 std::vector<Bearing> extreme_bearings(double first, double last);
 
 // The values of Walls: `edges`, with `lowest` before them and infinity after.

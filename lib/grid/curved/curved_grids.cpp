@@ -11,11 +11,13 @@
 namespace amplux {
 namespace {
 
-// What a section of the meridian, with x the distance from the axis, sweeps out about the axis.
+// A grid made by revolving cells of the meridional plane about the z axis. A point of that plane is
+// held as (R, 0, z), with R the distance from the axis.
 template <class Bands>
 class CurvedGrid : public Grid {
  protected:
-  // An axis for each array that is given.
+  // `edges` are those of the radius, the bands and the azimuth. The shape has an axis for each that
+  // is not null.
   CurvedGrid(GridForm form, GridPart band_part, const std::array<const Array*, 3>& edges)
       : has_azimuths_(edges[2] != nullptr) {
     Shape cells;
@@ -29,7 +31,7 @@ class CurvedGrid : public Grid {
     input.keep(GridPart::kPhiEdges, edges[2]);
   }
 
-  // `outline` holds the section's extreme points.
+  // Builds the tables. `outline` holds the extreme points of the grid in the meridional plane.
   void revolve(GridKind kind, const Frame& frame, std::vector<double> radii, const Bands& bands,
                const std::vector<Vec3>& outline, const Array* phi_edges) {
     const std::vector<double> azimuths = checked_azimuths(phi_edges);
@@ -52,7 +54,7 @@ class CurvedGrid : public Grid {
     set_view(kind, axes_);
   }
 
-  // The volume of a section for each radian, and its middle.
+  // The volume of a ring's band for each radian of azimuth, and its middle in the meridional plane.
   virtual double volume_per_radian(double inner, double outer, std::int32_t band) const = 0;
   virtual Vec3 meridian_center(double radius, std::int32_t band) const = 0;
 
@@ -63,7 +65,7 @@ class CurvedGrid : public Grid {
     return volume_per_radian(radii[0], radii[1], i.band) * axes_.sectors.widths[i.sector];
   }
 
-  // Halfway along each axis, and at azimuth 0 where there is no such axis.
+  // Halfway along each coordinate, and at azimuth 0 if the azimuth is not divided.
   Vec3 center(std::int64_t cell) const final {
     const CurvedIndex i = axes_.index(static_cast<std::int32_t>(cell));
     const double* radii = axes_.rings.edges + i.ring;
@@ -113,7 +115,7 @@ class SphericalGrid final : public CurvedGrid<Cones> {
   }
 
  private:
-  // In factors, since differences of cubes and of cosines would lose thin cells.
+  // (r2^3 - r1^3) (cos theta1 - cos theta2) / 3, factorised so that thin cells stay precise.
   double volume_per_radian(double inner, double outer, std::int32_t band) const override {
     const double cubes = (outer - inner) * (outer * outer + outer * inner + inner * inner);
     return cubes / 3 * 2 * std::sin((angles_[band + 1] + angles_[band]) / 2) *

@@ -11,22 +11,22 @@
 
 namespace amplux {
 
-// A ray's way from brick to brick.
+// A ray on its way from brick to brick.
 struct AmrRay {
-  // Along an axis that the ray does not move on, it counts as rising this slowly.
+  // The inverse slope along an axis on which the ray does not move: it counts as rising slowly.
   static constexpr double kStill = 0x1p300;
 
   double start[3];
-  double per_width[3];
-  double distance;
-  std::int32_t rising[3];  // 1 or 0
+  double per_width[3];     // 1 / direction: the path length for each unit along an axis
+  double distance;         // from the start
+  std::int32_t rising[3];  // 1 if the coordinate grows, else 0
   TreeLink brick;
 
   AMPLUX_INLINE static double per_width_of(double slope) {
     const double inverse = 1 / slope;
     return std::fabs(slope) < kLeastComponent ? kStill : inverse;
   }
-  // A ray that runs along the upper face stays just below it.
+  // A start coordinate, moved into the brick. A ray along the upper face stays just below it.
   AMPLUX_INLINE static double start_between(double lower, double upper, double position,
                                             double slope) {
     const double margin = std::fabs(upper) * 0x1p-52 + 1e-40;
@@ -39,7 +39,7 @@ struct AmrRay {
   AMPLUX_INLINE int face_ahead(int axis) const { return 2 * axis + rising[axis]; }
 };
 
-// A ray's way through the cells of a brick, along one axis.
+// A ray's progress through the cells of a brick, along one axis.
 struct BrickAxis {
   double to_last;     // the distance from the ray's start to the brick's far face
   double per_cell;    // from face to face; 0 if the ray never gets there

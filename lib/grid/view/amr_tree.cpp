@@ -11,7 +11,7 @@
 namespace amplux {
 namespace {
 
-using Faces = std::array<std::int32_t, 6>;  // a box, as places in the table of planes
+using Faces = std::array<std::int32_t, 6>;  // a box, as indices into the table of planes
 using Splits = std::array<std::int32_t, 3>;
 constexpr std::int32_t kNoSplit = -1;
 constexpr Splits kNoSplits{kNoSplit, kNoSplit, kNoSplit};
@@ -43,6 +43,7 @@ Cut cut_by(Items items, int face, std::int32_t plane) {
   return cut;
 }
 
+// Builds the tree recursively. A `box` is a node's, and `face` is twice an axis.
 class Builder {
  public:
   Builder(const double* planes, BrickTree& tree) : planes_(planes), tree_(tree) {}
@@ -119,7 +120,7 @@ class Builder {
     return best;
   }
 
-  // Each of the items covers the whole node.
+  // The brick of a node that each of the items covers whole. More than one is an overlap.
   TreeLink sole_brick(Items items) {
     if (items.last - items.first > 1) {
       std::sort(items.first, items.last,
@@ -162,7 +163,8 @@ class Builder {
   BrickTree& tree_;
 };
 
-// Goes down from the root for as long as all that touches the face lies in one child.
+// The link for Brick::beyond. Descends from the root while all that touches the face lies in one
+// child.
 TreeLink link_beyond(const BrickTree& tree, const double* planes, const Faces& faces, int face) {
   // The lower planes of the first and the last slab that the region spans, along each axis.
   double lower[3];

@@ -19,7 +19,8 @@ inline constexpr TreeLink kOutside = -1;
 AMPLUX_INLINE TreeLink link_to_node(std::int32_t node) { return -2 - node; }
 AMPLUX_INLINE std::int32_t node_of(TreeLink link) { return -2 - link; }
 
-// One cache line. Face 2 * axis is the lower one across that axis, and the next is the upper one.
+// A brick, in one cache line. Face 2 * axis is its lower one across that axis, and the next is the
+// upper one.
 struct alignas(64) Brick {
   std::int32_t plane[6];  // of each face, in the table of planes
   TreeLink beyond[6];     // the least part of the tree that holds all that touches the face
@@ -33,7 +34,7 @@ inline Box box_between(const double* planes, const std::int32_t* faces) {
           {planes[faces[1]], planes[faces[3]], planes[faces[5]]}};
 }
 
-// The cells of a brick.
+// How the cells of a brick are numbered.
 struct BrickLayout {
   std::int32_t cells[3];
   std::int32_t stride[3];  // of the cell's number
@@ -41,7 +42,7 @@ struct BrickLayout {
   double inverse_stride[2];
 };
 
-// A brick along one axis.
+// A brick along one axis. This and the next two types serve the tracer's vectorised rule.
 struct BrickSpan {
   double lower, upper;
   double width, inverse_width;  // of a cell
@@ -59,7 +60,8 @@ struct alignas(64) BrickSpans {
   std::int32_t first_cell;
 };
 
-// The way through one face of a brick. A twin has the same cells, and shares the whole face.
+// What a ray meets beyond one face of a brick. A twin is a neighbour that has the same cells and
+// shares the whole face, so the ray can go on without a search.
 struct Passage {
   static constexpr TreeLink kNoTwin = -2;
 
@@ -67,13 +69,14 @@ struct Passage {
   std::int32_t jump;  // to add to the number of a cell that lies one stride beyond the face
 };
 
-// Bit `axis` of a child's number says that it lies above split[axis], which is infinite along an
-// axis that the node does not split.
+// An inner node of the tree. Bit `axis` of a child's number says that it lies above split[axis],
+// which is infinite along an axis that the node does not split.
 struct alignas(64) TreeNode {
   double split[3];
   TreeLink child[8];
 };
 
+// The tree while it is on the host.
 struct BrickTree {
   std::vector<TreeNode> nodes;
   TreeLink root = 0;

@@ -8,6 +8,7 @@
 
 namespace amplux {
 
+// The bricks of a mesh and their tree (see amr_tree.hpp).
 struct AmrView {
   const double* planes;
   const Brick* bricks;
@@ -135,8 +136,8 @@ struct AmrView {
     }
   }
 
-  // The lanes take turns, and those that must go down the tree do so together. So nodes and bricks
-  // have time to come from memory, and few branches are hard to predict.
+  // The lanes take turns, and those that must descend the tree do so together. So nodes and bricks
+  // have time to arrive from memory, and few branches are hard to predict.
   AMPLUX_INLINE void advance(Walker& walker, int lanes, Steps& steps) const {
     const AmrView grid = *this;
     for (int step = 0; step < kStepsInBlock; ++step) {
@@ -223,7 +224,7 @@ struct AmrView {
             (2 * ray.rising[axis] - 1) * layouts[brick.layout].stride[axis]};
   }
 
-  // A ray among single cells may be left at a node.
+  // Takes a ray to its next cell. Among bricks of single cells, it may be left at a tree node.
   AMPLUX_INLINE void cross(Walker::Lane& state) const {
     auto& [ray, walk, inside] = state;
     if (single_cells) {

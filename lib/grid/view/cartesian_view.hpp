@@ -8,6 +8,7 @@
 
 namespace amplux {
 
+// The edges along one axis.
 struct CartesianAxis {
   const double* edges;
   std::int32_t cells;
@@ -15,7 +16,8 @@ struct CartesianAxis {
   double lower;
   double mean_width;
   double inverse_width;
-  // The places in CartesianView::widths of the last cell that a rising or a falling ray meets.
+  // The index in CartesianView::widths of the last cell met by a ray towards larger (rising) or
+  // smaller (falling) coordinates.
   std::int32_t rising_end, falling_end;
 
   // A point on a face belongs to the cell above it; one beyond the ends, to the nearest cell.
@@ -64,7 +66,7 @@ struct CartesianView {
   // For each axis and sense, a negative end mark and then the widths from the last cell backwards.
   const float* widths;
 
-  // Lanes have no integer division.
+  // The three indices of a cell. It multiplies, since vector units have no integer division.
   AMPLUX_INLINE CartesianIndex index(std::int32_t cell) const {
     const auto i = static_cast<std::int32_t>((cell + 0.5) * inverse_x_stride);
     const std::int32_t rest = cell - i * x.stride;
@@ -76,7 +78,7 @@ struct CartesianView {
     return x.locate(p.x) * x.stride + y.locate(p.y) * y.stride + z.locate(p.z);
   }
 
-  // Maps the unit cube evenly onto a cell.
+  // Maps the unit cube linearly onto a cell.
   AMPLUX_INLINE Vec3 point_in(std::int32_t cell, Vec3 part) const {
     const CartesianIndex i = index(cell);
     return {x.inside(i.x, part.x), y.inside(i.y, part.y), z.inside(i.z, part.z)};
@@ -92,7 +94,7 @@ struct CartesianView {
     return min(x.clearance(i.x, p.x), min(y.clearance(i.y, p.y), z.clearance(i.z, p.z)));
   }
 
-  // The walk of walk.hpp, for the host's own rays. The tracer has a faster rule on its lanes.
+  // The walk of walk.hpp. The tracer does not use it: it has a faster, vectorised rule.
   struct Walker {
     struct Ray {
       Vec3 start;

@@ -15,18 +15,20 @@
 
 namespace amplux {
 
-// A ray through the axis is taken to miss it by this, which no chord in single precision can show.
+// The least impact parameter: a ray through the z axis is taken to miss it by this, which no chord
+// in single precision can show.
 inline constexpr double kLeastImpact = 1e-60;
 
-// A ray's line. A place on it is counted in multiples of its direction, from a point near the
-// centre, so that small cells there keep their chords however far away the ray starts.
+// The straight line of a ray with direction d. A "place" is a coordinate along it, in multiples of
+// d, from a point near the grid's centre. So small cells there keep their chords however far away
+// the ray starts.
 struct Track {
   double start;           // the place of the ray's start
   double nearest;         // the place of least radius
-  double impact_squared;  // that radius, squared
-  double per_square;      // (place - nearest)^2 / (radius^2 - miss^2)
+  double impact_squared;  // the square of that radius, the impact parameter
+  double per_square;      // (place - nearest)^2 / (radius^2 - impact^2)
   double near_axis;       // the place nearest to the z axis
-  double axis_impact;     // (place - abeam) / tan(the azimuth from there)
+  double axis_impact;     // (place - near_axis) / tan(the azimuth from there)
 };
 
 // Where a ray meets the next wall of one axis, and what that adds to its index.
@@ -34,13 +36,14 @@ struct Crossing {
   double place, step;
 };
 
-// x dy - y dx, in size, kept from vanishing.
+// |x dy - y dx|, the ray's angular momentum about the z axis, kept from vanishing.
 AMPLUX_INLINE double moment_about_axis(Vec3 p, Vec3 d) {
   return at_least(kLeastImpact * (std::fabs(d.x) + std::fabs(d.y)),
                   std::fabs(p.x * d.y - p.y * d.x));
 }
 
-// The x and y of the ray from `p` along `d`, at `past` multiples of `d` from its place abeam.
+// The x and y of the ray from `p` along `d`, at `past` multiples of `d` beyond its place nearest to
+// the z axis.
 AMPLUX_INLINE Vec3 horizontal_point(Vec3 p, Vec3 d, double past) {
   const double horizontal = d.x * d.x + d.y * d.y;
   if (horizontal == 0) return p;
@@ -77,11 +80,12 @@ struct Walls {
   AMPLUX_INLINE bool is_cell(double zone) const { return (zone > 0) & (zone <= cells); }
 };
 
-// Spheres about the origin, or cylinders about the axis.
+// The radial walls: spheres about the origin, or cylinders about the z axis.
 struct Rings {
   const double* edges;
-  Walls squares;
+  Walls squares;  // of the edges
 
+  // The next crossing of a ray that has come to the place `reached`, between these squared radii.
   AMPLUX_INLINE static Crossing next(Span walls, double reached, const Track& track) {
     const double inner = walls.lower - track.impact_squared;
     const double outer = walls.upper - track.impact_squared;
@@ -96,7 +100,7 @@ struct Rings {
   }
 };
 
-// A unit vector in the plane.
+// A unit vector in a plane: the cosine and the sine of an angle.
 struct Bearing {
   double x, y;
 
@@ -105,7 +109,7 @@ struct Bearing {
   // The point (R, 0, z) of the meridional plane, at this azimuth.
   AMPLUX_INLINE Vec3 revolved(Vec3 p) const { return {p.x * x, p.x * y, p.z}; }
 
-  // By an angle from 0 to 2 pi, to double precision and with the same bits everywhere.
+  // Rotated by an angle from 0 to 2 pi, to double precision and with the same bits everywhere.
   AMPLUX_INLINE Bearing rotated(double angle) const {
     const auto quarters = static_cast<std::int32_t>((angle + kPi / 4) * (2 / kPi));
     const double rest = angle - quarters * (kPi / 2);
@@ -120,15 +124,17 @@ struct Bearing {
   }
 };
 
-// Rises with the azimuth, by 1 in each quadrant, from `least` to `least` + 4.
+// A cheap stand-in for atan2. It rises with the azimuth, by 1 in each quadrant, from `least` to
+// `least` + 4.
 AMPLUX_INLINE double azimuth_key(double x, double y, double least) {
   const double part = x / (std::fabs(x) + std::fabs(y));
   const double key = y < 0 ? 3 + part : 1 - part;
   return key < least ? key + 4 : key;
 }
 
-// Half planes that stand on the z axis. The cells, and then the gap that a wedge leaves, are cut
-// into sectors of at most a right angle, in which a wall ahead cannot be taken for one behind.
+// The azimuthal walls: half planes that stand on the z axis. The cells, and then the gap that a
+// wedge leaves, are cut into sectors of at most a right angle, in which a wall ahead cannot be
+// taken for one behind.
 struct Sectors {
   std::int32_t cells;
   bool has_walls;        // false for one cell that goes all the way round
@@ -146,7 +152,8 @@ struct Sectors {
     return cell[sector] < 0 && key == keys.at[sector + 1] ? sector - 1 : sector;
   }
 
-  // The same, but cell `k` is believed if `p` is within rounding of it. Near the axis that fails.
+  // The same, but it prefers cell `k` if `p` is within rounding of it. Very near the axis, rounding
+  // can exceed that slack.
   AMPLUX_INLINE std::int32_t sector_of(Vec3 p, std::int32_t k) const {
     constexpr double kSlack = 1e-6;
     const double slack = kSlack * (std::fabs(p.x) + std::fabs(p.y));
@@ -162,10 +169,10 @@ struct Sectors {
     return (moment != 0 ? moment : side) > 0 ? 1 : -1;
   }
 
-  // `wall` is the sector's last if `spin` is 1, else its first.
+  // The next crossing. `wall` is the sector's last if `spin` is 1, else its first.
   AMPLUX_INLINE Crossing next(double sector, double spin, Bearing wall, Vec3 d,
                               const Track& track) const {
-    // In proportion to the cosine and the sine of the wall's azimuth from the place abeam.
+    // Proportional to the cosine and sine of the wall's azimuth from the place nearest the axis.
     const double cosine = spin * wall.across(d);
     const double sine = wall.along(d);
     const double met = track.near_axis + track.axis_impact * (sine / cosine);

@@ -1,4 +1,4 @@
-// What lets the compiler put a plain loop over rays on vector lanes.
+// Helpers that let the compiler vectorise a plain loop over rays.
 #pragma once
 
 #include <cstdint>
@@ -21,7 +21,7 @@ AMPLUX_INLINE double at_least(double least, double value) {
   return pick(value > least, value, least);
 }
 
-// A record of doubles for each lane, held field by field.
+// A record of doubles for each lane, stored as a structure of arrays.
 template <class Record>
 class OnLanes {
  public:

@@ -16,6 +16,7 @@ struct CurvedIndex {
   std::int32_t ring, band, sector;
 };
 
+// Cells are numbered in the C order of (ring, band, azimuth).
 template <class Bands>
 struct CurvedView {
   Rings rings;
@@ -55,15 +56,15 @@ struct CurvedView {
     return sectors.has_walls ? min(least, sectors.clearance(i.sector, p, from_axis)) : least;
   }
 
-  // `start` only takes note of a ray. `advance` works out the lines of all lanes together.
+  // `start` only records a ray. `advance` computes the lines of all lanes together.
   struct Walker {
     using Lanes = double[kMostLanes];
     Lanes x, y, z, dx, dy, dz;
-    Lanes reached;             // a place on the Course
-    Lanes ring, band, sector;  // zones, and the sector
-    Lanes past_apex;           // 1 once the ray is past its turning point among the bands
-    Lanes spin;                // of Sectors
-    Lanes live;                // 1 or 0
+    Lanes reached;             // a place on the Track
+    Lanes ring, band, sector;  // zones of Walls, and the sector
+    Lanes past_apex;           // 1 once the ray is past its extreme polar angle
+    Lanes spin;                // see Sectors::spin
+    Lanes live;                // 1 until the ray has left the grid, then 0
 
     AMPLUX_INLINE Vec3 origin(int lane) const { return {x[lane], y[lane], z[lane]}; }
     AMPLUX_INLINE Vec3 direction(int lane) const { return {dx[lane], dy[lane], dz[lane]}; }
@@ -131,7 +132,8 @@ struct CurvedView {
       set_sector(walker, lane, sectors.sector_of(p.x == 0 && p.y == 0 ? d : p));
   }
 
-  // Takes a ray in the hole or outside to the rings, past the walls that meet in empty space.
+  // Takes a ray in the central hole or outside the grid to its next ring, past the walls that meet
+  // in empty space.
   AMPLUX_INLINE void skip_to_rings(Walker& walker, int lane) const {
     const typename Bands::Line line =
         Bands::line_of(walker.origin(lane), direction_of(walker, lane));
@@ -155,7 +157,8 @@ struct CurvedView {
     double columns[kMostLanes];
   };
 
-  // The look-ups have a loop of their own: the compiler's gathers are slower.
+  // Takes every ray through kStepsInBlock zones. The look-ups have a loop of their own: the
+  // compiler's gathers are slower.
   template <bool kBands, bool kSectors>
   AMPLUX_INLINE void march(Walker& walker, int lanes, Steps& steps) const {
     const CurvedView view = *this;  // which no store can change
@@ -198,7 +201,7 @@ struct CurvedView {
     double cell = ring - 1;
     Crossing across{kInfinity, 0};
     Crossing around{kInfinity, 0};
-    // A ray in the empty zone of an axis is gone if it meets no more of that axis' walls.
+    // A ray in the empty zone of an axis has left the grid if it meets no more of that axis' walls.
     const auto join = [&](const Crossing& crossing, bool is_cell) {
       filled = pick(is_cell, filled, 0);
       live = pick(is_cell | (crossing.place < kInfinity), live, 0);

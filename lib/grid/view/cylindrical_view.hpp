@@ -14,12 +14,12 @@ struct Planes {
 
   Walls walls;
 
-  // Places are counted from the point nearest to the axis, as far as that is within the grid's
-  // size of the start: for a steep ray it can be anywhere.
+  // Places (see Track) are counted from the point nearest to the axis, as far as that is within the
+  // grid's size of the start: for a steep ray it can be anywhere.
   struct Line {
     Track track;
     Vec3 origin, direction;
-    double per_height;
+    double per_height;  // 1 / direction.z
   };
 
   AMPLUX_INLINE static double radius_squared(Vec3 p) { return p.x * p.x + p.y * p.y; }
@@ -57,7 +57,7 @@ struct Planes {
     return {pick(dz != 0, place, kInfinity), pick(dz > 0, 1, -1)};
   }
 
-  // Maps part.x and part.y evenly onto a cell's section with the half plane of azimuth 0.
+  // Maps part.x and part.y onto a cell's cut by the half plane of azimuth 0, uniformly in volume.
   AMPLUX_INLINE Vec3 meridian_point(double inner, double outer, std::int32_t j, Vec3 part) const {
     return {std::sqrt(inner * inner + part.x * (outer - inner) * (outer + inner)), 0,
             walls.at[j + 1] + part.y * (walls.at[j + 2] - walls.at[j + 1])};

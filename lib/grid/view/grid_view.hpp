@@ -18,6 +18,7 @@ namespace amplux {
 
 enum class GridKind : std::int32_t { kCartesian, kAmr, kSpherical, kCylindrical, kVoronoi };
 
+// Passes each call on to the view of the grid's kind. walk.hpp describes what a view is.
 struct GridView {
   GridKind kind;
   CartesianView cartesian;
@@ -29,7 +30,7 @@ struct GridView {
     return visit([&](const auto& view) { return view.locate(p); });
   }
 
-  // Maps the unit cube evenly onto a cell.
+  // Maps the unit cube onto a cell, so that uniform points stay uniform in volume.
   AMPLUX_INLINE Vec3 point_in(std::int32_t cell, Vec3 part) const {
     AMPLUX_EXPECT(cell >= 0);
     return visit([&](const auto& view) { return view.point_in(cell, part); });
@@ -41,7 +42,7 @@ struct GridView {
     return visit([&](const auto& view) { return view.clearance(cell, p); });
   }
 
-  // As walk.hpp says.
+  // These start a ray on one lane, and take all lanes through their next cells. See walk.hpp.
   AMPLUX_INLINE void start(WalkerMemory& walker, int lane, Vec3 p, Direction direction,
                            std::int32_t cell) const {
     AMPLUX_EXPECT(lane >= 0 && lane < kMostLanes);

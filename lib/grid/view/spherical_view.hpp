@@ -11,7 +11,7 @@ namespace amplux {
 struct Cones {
   static constexpr bool kOptional = true;
 
-  // 1 -+ cos(theta) keep their precision at the poles.
+  // A cone. 1 -+ cos(theta) are stored, to keep their precision at the poles.
   struct Edge {
     double cos, sin, one_minus_cos, one_plus_cos;
   };
@@ -20,14 +20,15 @@ struct Cones {
   Walls walls;     // -cot(theta), which is infinite at a pole, where no ray crosses
   bool has_walls;  // false for one band from pole to pole
 
-  // Places are counted from the point nearest to the origin. The line is rebuilt from its two
-  // offsets from the origin, so that it is one line even where they are all rounding.
+  // Places (see Track) are counted from the point nearest to the origin. The line is rebuilt from
+  // its two offsets from the origin, so that it is one consistent line even where they are pure
+  // rounding.
   struct Line {
     Track track;
     Vec3 origin, direction;
-    double moment;  // about the z axis
-    double height;  // of the nearest point
-    double lift;    // the height times the direction's square
+    double moment;  // the angular momentum about the z axis
+    double height;  // z at the point nearest to the origin
+    double lift;    // height |direction|^2
   };
 
   AMPLUX_INLINE static double radius_squared(Vec3 p) { return dot(p, p); }
@@ -101,7 +102,7 @@ struct Cones {
     return {pick(denominator > 0, place, -sense * kInfinity), -sense * mirror};
   }
 
-  // Maps part.x and part.y evenly onto a cell's section with the half plane of azimuth 0.
+  // Maps part.x and part.y onto a cell's cut by the half plane of azimuth 0, uniformly in volume.
   AMPLUX_INLINE Vec3 meridian_point(double inner, double outer, std::int32_t j, Vec3 part) const {
     const double least = inner * inner * inner;
     const double r = std::cbrt(least + part.x * (outer * outer * outer - least));

@@ -1,8 +1,9 @@
-// All that a ray needs of one Voronoi cell, in one run of memory.
+// All that a ray needs of one Voronoi cell, in contiguous memory.
 //
 // The face towards a site at n from the cell's own is the plane q . x = 1, with q = 2 n / |n|^2 and
-// x measured from the cell's site. A record keeps q in single precision. Its answers come with a
-// bound on their rounding, and where that leaves a doubt the view asks the sites themselves.
+// x measured from the cell's site. A record keeps q in single precision, and bounds the rounding of
+// each answer. Where that leaves the answer uncertain, the view uses the sites themselves, in
+// double precision.
 #pragma once
 
 #include <cmath>
@@ -21,13 +22,14 @@ AMPLUX_INLINE double unsigned_dot(Vec3 a, Vec3 b) {
 }
 
 struct VoronoiRecord {
-  // The words of a record: these, then q's x, y and z for all faces, then the places of the
-  // records beyond the faces. The walls of the box are not among the faces.
+  // The 32-bit words of a record: this header, then q's x, y and z for all faces, then the offsets
+  // of the records beyond the faces. The walls of the box are not among the faces.
   enum Word : int { kSite = 0, kCell = 6, kFaces, kRoundingScale, kHeader = 12 };
   static constexpr int kWordsPerOffset = 4;
   // The faces that `exit` takes at once. It may read as many words past a record's end.
   static constexpr int kSlots = 32;
-  // The rounding of q . x is below this times |q| |x|. A record's blur is it times its largest |q|.
+  // The rounding of q . x is below this times |q| |x|. A record's rounding_scale() is this times
+  // its largest |q|.
   static constexpr double kRounding = 0x1p-21;
   static constexpr int kNoFace = -1;
   static constexpr int kUncertain = -2;
@@ -44,7 +46,7 @@ struct VoronoiRecord {
             bit_cast<float>(column(2)[face])};
   }
 
-  // A face that `x` lies beyond, or kNoFace, or kInDoubt.
+  // A face that `x` lies beyond, or kNoFace, or kUncertain.
   AMPLUX_INLINE int face_crossed(Vec3 x) const {
     double most = 0;
     int found = kNoFace;
@@ -58,8 +60,8 @@ struct VoronoiRecord {
     return most > 1 + rounding ? found : kUncertain;
   }
 
-  // The face by which a ray from (x, y, z) leaves within `limit`, or kNoFace, or kInDoubt. The face
-  // is certain when the ray then lies clearly within all others.
+  // The face by which a ray from (x, y, z) leaves within the distance `limit`, or kNoFace, or
+  // kUncertain. The face is certain when the ray then lies clearly within all others.
   AMPLUX_INLINE int exit(float x, float y, float z, Direction d, float limit) const {
     constexpr int kOneFace = 1024;
     const int count = faces();
@@ -88,7 +90,7 @@ struct VoronoiRecord {
     return near < 2 * kOneFace ? near - kOneFace : kUncertain;
   }
 
-  // Asks for as much as a usual record takes.
+  // Prefetches as many cache lines as a typical record takes.
   AMPLUX_INLINE void fetch() const {
     constexpr std::ptrdiff_t kWordsInLine = 16;
     for (int line = 0; line < 6; ++line) prefetch(words + line * kWordsInLine);

@@ -16,11 +16,13 @@ struct VoronoiSplit {
   std::int32_t axis;
 };
 
-// A box at any angle that holds a cell, which fills at least 1/48 of it. Measured from the site.
+// An oriented bounding box of a cell, which fills at least 1/48 of it: a corner, measured from the
+// site, and three edges.
 struct VoronoiHull {
   Vec3 corner, a, b, c;
 };
 
+// The records of the cells, and a k-d tree of the sites for locating points.
 struct VoronoiView {
   Box box;
   const std::uint32_t* records;  // in the tree's order, so that neighbours lie near each other
@@ -45,7 +47,7 @@ struct VoronoiView {
     return here.cell();
   }
 
-  // By rejection from the hull. `part` is the first trial, and its bits seed the others.
+  // By rejection sampling in the hull. `part` is the first trial, and its bits seed the others.
   AMPLUX_INLINE Vec3 point_in(std::int32_t cell, Vec3 part) const {
     // So many trials all fail only in a cell that is thinner than the rounding of a position.
     constexpr int kTrials = 4096;
@@ -98,12 +100,12 @@ struct VoronoiView {
     Points along;
     Points site;                  // of the ray's cell
     double before[kMostLanes];    // the distance to `start`
-    double distance[kMostLanes];  // from there, as are the next two
+    double distance[kMostLanes];  // from `start`, as are the next two
     double end[kMostLanes];       // where the ray leaves the box
     double checked[kMostLanes];   // where its cell was last checked
     Direction direction[kMostLanes];
     std::int32_t cell[kMostLanes];
-    std::uint32_t next[kMostLanes];  // the place of the next cell; at the start, of the first
+    std::uint32_t next[kMostLanes];  // the offset of the next cell; at the start, of the first
     std::int32_t state[kMostLanes];
   };
 
@@ -134,7 +136,7 @@ struct VoronoiView {
   }
 
   // A ray knows its next cell one step ahead, so that the record arrives from memory while the
-  // other lanes step. Distances are found on the lanes, and faces on a lane for each face.
+  // other lanes step. Distances are vectorised over rays, and the search for the exit over faces.
   AMPLUX_INLINE void advance(Walker& rays, int lanes, Steps& steps) const {
     for (int lane = 0; lane < lanes; ++lane) {
       if (rays.state[lane] != Walker::kStarted) continue;
@@ -177,7 +179,7 @@ struct VoronoiView {
   }
 
  private:
-  // The rounding of a short sum of products of doubles, as a part of their sizes.
+  // The relative rounding of a short sum of products of doubles.
   static constexpr double kDoubleRounding = 0x1p-50;
 
   AMPLUX_INLINE int face_crossed(VoronoiRecord here, Vec3 p) const {
@@ -228,8 +230,8 @@ struct VoronoiView {
     record(rays.next[lane]).fetch();
   }
 
-  // From afar, the faces towards two sites that almost coincide cannot be told apart, so a ray may
-  // have entered the wrong one of them. From within, it is plain.
+  // Moves to the cell that holds `p`. From afar, the faces towards two sites that almost coincide
+  // cannot be told apart, so a ray may have entered the wrong one of them. From within, they can.
   AMPLUX_INLINE VoronoiRecord nearest_cell(VoronoiRecord here, Vec3 p) const {
     while (true) {
       const int face = face_to_nearer(here, p, 2 * VoronoiRecord::kRounding);
@@ -238,6 +240,7 @@ struct VoronoiView {
     }
   }
 
+  // As VoronoiRecord::exit, in double precision, and never uncertain.
   AMPLUX_INLINE int precise_exit(VoronoiRecord here, const Walker& rays, int lane) const {
     const Vec3 d = rays.along[lane];
     double first = rays.end[lane];

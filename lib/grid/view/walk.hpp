@@ -1,6 +1,7 @@
-// How the tracer walks rays through a grid that has no stepping rule on Highway's lanes.
+// The interface by which rays walk through any grid. The tracer has faster rules of its own for
+// Cartesian grids and for bricks of many cells.
 //
-// Such a grid has a view, which is plain data that kernels can read, with these members:
+// Each grid has a view, which is plain data that kernels can read, with these members:
 //
 //   struct Walker;  // the state of kMostLanes rays; all bytes zero is a set of idle lanes
 //   std::int32_t locate(Vec3 p) const;
@@ -26,13 +27,15 @@ namespace amplux {
 // The cell of a point in empty space: in a hole, beside a wedge, or in a corner of the grid's box.
 inline constexpr std::int32_t kNoCell = -1;
 
+// The rays that are walked together, one on each lane.
 inline constexpr int kMostLanes = kDeviceBuild ? 1 : 16;
 
-// Steps between two looks at which lanes have finished. The cells ahead do not depend on the
-// opacities, so the loads of a whole block are under way together.
+// The steps in one call of `advance`. The cells ahead do not depend on the opacities, so the loads
+// from memory for all these steps can overlap.
 inline constexpr int kStepsInBlock = 4;
 
-// A step through empty space, or after the ray has left, has cell 0 and no length.
+// The segments of rays, by step and lane. A step through empty space, or after the ray has left,
+// has cell 0 and no length.
 struct alignas(kDeviceBuild ? 8 : 64) Steps {
   std::int32_t cell[kStepsInBlock][kMostLanes];
   float length[kStepsInBlock][kMostLanes];

@@ -12,7 +12,7 @@
 
 namespace amplux {
 
-// Sites are counted in the tree's order.
+// For one thread. Sites are numbered in the tree's order.
 class CellCutter {
  public:
   CellCutter(const SiteTree& tree, const Box& box) : tree_(tree), box_(box) {}
@@ -33,9 +33,9 @@ class CellCutter {
     return nearest;
   }
 
-  // Leaves the cell in shape() and neighbours(). Vertices are rounded to the size of the box that
-  // they were cut from, so a cell starts from a box of about its own size, and then from larger
-  // ones while it reaches their faces.
+  // Computes a site's cell, into shape() and neighbours(). Vertices are rounded to the size of the
+  // box that they were cut from, so a cell starts from a box of about its own size, and then from
+  // larger ones while it reaches their faces.
   void cut_out(std::int32_t site, double nearest_distance) {
     constexpr double kGrowth = 256;
     const Vec3 position = tree_.sites[site].position;
@@ -62,6 +62,7 @@ class CellCutter {
   const std::vector<std::int32_t>& neighbours() const { return neighbours_; }
 
  private:
+  // An entry of the search's heap, which gives the nearest first.
   struct Candidate {
     double distance_squared;
     std::int32_t item;  // a site, or minus a node
@@ -71,7 +72,7 @@ class CellCutter {
   };
 
   void cut_from(std::int32_t site, const Box& part) {
-    // Faces that are all but parallel can meet in a ragged edge, which a coarser cell does without.
+    // Nearly parallel faces can meet in a ragged edge, which a coarser resolution avoids.
     for (const double resolution : {1e-12, 1e-10, 1e-8}) {
       shape_.reset(part, resolution);
       start_search(site);
@@ -91,8 +92,8 @@ class CellCutter {
     heap_.assign(1, {0, -1});
   }
 
-  // Calls meet(site, offset) on the other sites, nearest first, within the squared distance that it
-  // last returned. Passes over the nodes whose box is not `wanted`.
+  // Calls visit(site, offset) on the other sites, nearest first, within the squared distance that
+  // it last returned. Skips the nodes whose box is not `wanted`.
   template <class Wanted, class Visit>
   void search(const Wanted& wanted, const Visit& visit) {
     const Vec3 from = tree_.sites[site_].position;

@@ -10,7 +10,7 @@ namespace amplux {
 namespace {
 
 constexpr std::int64_t kSitesInChunk = 256;
-// About what a cell takes while the grid is made.
+// About the memory that a cell takes while the grid is built.
 constexpr double kBytesForCell = 550;
 
 double least_width(const Frame& frame) {
@@ -58,6 +58,7 @@ std::vector<SiteTree::Site> local_sites(const Array& array, const Box& box, cons
          max(least, distance), " in this box");
 }
 
+// Writes the VoronoiRecord of a site at `words`. `offsets` are those of all records, by cell.
 void write_record(std::uint32_t* words, const SiteTree& tree, const SiteTree::Site& site,
                   const std::int32_t* neighbours, std::int64_t faces,
                   const std::uint32_t* offsets) {
@@ -82,7 +83,7 @@ void write_record(std::uint32_t* words, const SiteTree& tree, const SiteTree::Si
 
 }  // namespace
 
-// In the tree's order.
+// The neighbours of every site, all in the tree's order.
 struct VoronoiGrid::Neighbours {
   std::vector<std::int32_t> counts;              // by site
   std::vector<std::vector<std::int32_t>> lists;  // by chunk of sites

@@ -8,9 +8,10 @@ namespace amplux {
 
 struct SiteTree;
 
+// Cell i is the part of the box that is nearer to site i than to any other.
 class VoronoiGrid final : public Grid {
  public:
-  // From sites as [site, 3] and a box, in the user's unit.
+  // From an array of shape (sites, 3) and a box, in the user's unit.
   VoronoiGrid(const Array& sites, const Box& box);
 
   double volume(std::int64_t cell) const override { return volumes_[cell]; }

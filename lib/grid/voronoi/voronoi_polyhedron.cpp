@@ -8,12 +8,13 @@
 namespace amplux {
 namespace {
 
-// A vertex is clear of a plane when this part of the terms of its height cannot change the sign.
+// A vertex is clear of a plane when its height above it exceeds this fraction of the terms that the
+// height is summed from. Rounding cannot then change its sign.
 constexpr double kClearance = 0x1p-50;
 // Planes are scaled to this offset, which puts Voro++'s tolerance of 2e-11 well inside that.
 constexpr double kScaledOffset = 0x1p30;
 
-constexpr int kEdges = 3;
+constexpr int kEdges = 3;  // at each vertex
 
 Vec3 unit(Vec3 v) { return (1 / norm(v)) * v; }
 
@@ -60,8 +61,8 @@ void Polyhedron::cut(Vec3 n, std::int32_t neighbour) {
   reach_squared_ = cell_->max_radius_squared();
 }
 
-// The least height, from 0 up, at which a cut is safe. Sets the vertex where Voro++ is to begin:
-// from the lowest above the plane, its first step downwards crosses the plane.
+// The least outward shift of the plane, from 0 up, at which a cut is safe. Also sets the vertex
+// where Voro++ begins: from the lowest above the plane, its first step downwards crosses the plane.
 double Polyhedron::safe_shift(Vec3 n) {
   const double offset = dot(n, n);
   const double widest = 2 * kClearance * (std::sqrt(offset * reach_squared_) + offset);
@@ -88,6 +89,7 @@ double Polyhedron::safe_shift(Vec3 n) {
   }
 }
 
+// Whether the shifted plane parts the vertices into exactly two connected sets.
 bool Polyhedron::separates(double shift, int lowest_above) {
   seen_.assign(cell_->p, 0);
   queue_.resize(cell_->p + 1);
@@ -99,7 +101,7 @@ bool Polyhedron::separates(double shift, int lowest_above) {
   return false;
 }
 
-// Counts the vertices that edges join to `from` on its side of the level.
+// Counts the vertices that edges join to `from` on its side of the shifted plane.
 int Polyhedron::count_connected(int from, double shift) {
   const bool side = heights_[from] > shift;
   int* const queue = queue_.data();
@@ -166,8 +168,8 @@ void Polyhedron::list_faces(std::vector<std::int32_t>& neighbours) {
 
 double Polyhedron::volume() const { return cell_->volume(); }
 
-// The smaller of the box along the axes and the box along the cell's length and breadth. The latter
-// is at most twice as large, each way, as a tetrahedron of four vertices.
+// The smaller of two bounding boxes: that along the axes, and that along the cell's length and
+// breadth. The latter is at most twice as large, each way, as a tetrahedron of four vertices.
 VoronoiHull Polyhedron::hull() const {
   const auto farthest = [&](Vec3 from, Vec3 ignored) {
     Vec3 best;

@@ -1,4 +1,4 @@
-// One Voronoi cell while it is cut to shape, measured from its site.
+// One Voronoi cell while it is cut to shape, in coordinates centred on its site.
 //
 // Voro++ (Rycroft 2009) does the cutting. Where a vertex lies within its fixed tolerance of a
 // plane, or rounding has left the cell not quite convex, it can print, exit or corrupt its tables.
@@ -18,6 +18,7 @@ class voronoicell_neighbor;
 
 namespace amplux {
 
+// A convex polyhedron, cut by the bisecting planes between its site and others.
 class Polyhedron {
  public:
   Polyhedron();
@@ -26,7 +27,7 @@ class Polyhedron {
   // Starts again from a box. Cuts that are shallower than `resolution` times the distance of the
   // vertices that they would remove are left out.
   void reset(const Box& box, double resolution);
-  // Removes what is nearer to the site at `n`.
+  // Removes the part that is nearer to the site `neighbour`, which lies at `n`.
   void cut(Vec3 n, std::int32_t neighbour);
   // False if some cut had to be moved by much more than the resolution.
   bool is_accurate() const { return accurate_; }

@@ -38,7 +38,7 @@ struct SiteTree {
   }
 
   std::int64_t size() const { return static_cast<std::int64_t>(sites.size()); }
-  // The first site of node `i` of a level that has so many `nodes`.
+  // The first site of node `i` among the `nodes` nodes at one depth of the tree.
   std::int64_t first(std::int64_t i, std::int64_t nodes) const { return size() * i / nodes; }
 
  private:

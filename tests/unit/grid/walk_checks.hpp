@@ -69,7 +69,7 @@ inline Vec3 point_in_cell(const Grid& grid, std::int32_t cell, Dice& dice) {
   return grid.view().point_in(cell, point_in_box({{0, 0, 0}, {1, 1, 1}}, dice));
 }
 
-// One that has a volume.
+// A random cell that has a volume.
 inline std::int32_t any_cell(const Grid& grid, Dice& dice) {
   while (true) {
     const std::int32_t cell = dice.below(static_cast<int>(grid.cells()));
@@ -77,7 +77,7 @@ inline std::int32_t any_cell(const Grid& grid, Dice& dice) {
   }
 }
 
-// Along an axis or a diagonal, or all but.
+// A direction along an axis or a diagonal, or very nearly.
 inline Direction degenerate_direction(Dice& dice) {
   constexpr std::array<double, 10> kParts{0, -0.0, 1e-300, -1e-30, 1e-9, 1, 1, -1, -1, 0};
   while (true) {
@@ -86,7 +86,7 @@ inline Direction degenerate_direction(Dice& dice) {
   }
 }
 
-// From in and around the grid, in a direction that is random, degenerate or aimed at a cell.
+// A ray from in or around the grid, in a direction that is random, degenerate or aimed at a cell.
 inline Ray any_ray(const Grid& grid, const std::vector<Vec3>& corners, Dice& dice) {
   const auto landmark = [&] {
     if (corners.empty() || dice.below(3) == 0) {

@@ -11,7 +11,8 @@ using namespace amplux;
 
 namespace {
 
-// Every cell has a depth of up to `most`, so that the finest count as much as the coarsest.
+// Every cell has an optical depth of up to `most`, so that the finest count as much as the
+// coarsest.
 Medium medium_by_level(const Grid& grid, test::Dice& dice, double most) {
   std::vector<double> absorption;
   std::vector<double> scattering;
@@ -75,7 +76,7 @@ std::shared_ptr<const Grid> mesh_for_lanes(int trial, test::Dice& dice) {
   return patches.grid();
 }
 
-// A job on the tracer's rule for blocks, and the same on the walker.
+// A kernel's arguments for the tracer's rule for blocks, and the same for the walker.
 struct BothRules {
   AmrView walker_view;
   KernelArgs lanes, walker;
@@ -145,7 +146,7 @@ TEST_CASE("a flight through blocks stops where the walker's does") {
       CAPTURE(trial, rays[i].position, to_vector(rays[i].direction));
       REQUIRE_THAT(found[i].weight, WithinAbs(walked[i].weight, 1e-4));
       if (walked[i].weight == 0) continue;
-      // The miss, in depth, is the rounding of the depths before the stop.
+      // The error, in optical depth, is the rounding of those before the collision point.
       const double miss = norm(found[i].position - walked[i].position);
       REQUIRE(miss * medium.opacity(found[i].cell).scattering < 1e-4);
       REQUIRE(grid->view().clearance(found[i].cell, found[i].position) >= 0);

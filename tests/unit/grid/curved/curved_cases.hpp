@@ -73,7 +73,7 @@ struct CurvedBox {
                                             : within_plane[0] && within_plane[1]);
   }
 
-  // Cuts the ray at every root of every wall's equation, and keeps the pieces that lie inside.
+  // Cuts the ray at every root of every wall's equation, and keeps the segments that lie inside.
   double length(const Ray& ray, Real margin) const {
     const Vec3 d = ray.along();
     const Real start = dot(ray.start, d) / dot(d, d);

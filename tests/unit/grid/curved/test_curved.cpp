@@ -35,7 +35,7 @@ struct Chord {
   double length;  // in the user's unit
 };
 
-// Neighbours in one cell are joined.
+// Consecutive segments in one cell are joined.
 std::vector<Chord> chords_of(const Grid& grid, Vec3 start, Vec3 along) {
   const Direction d = to_direction((1 / norm(along)) * along);
   const double scale = grid.frame().unit * norm({d.x, d.y, d.z});
