@@ -1,24 +1,30 @@
-// Anderson's (1965) acceleration of an iteration x -> g(x), in the form of Walker & Ni (2011). Of
-// the last few iterations it takes the combination whose residual g(x) - x is the least.
+// Anderson's (1965) acceleration of a fixed-point iteration x -> g(x).
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <deque>
 #include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "exec/parallel.hpp"
+#include "base/assert.hpp"
+#include "numerics/host_loops.hpp"
 
 namespace amplux {
 
+// In the form of Walker & Ni (2011). With the residual f = g(x) - x, and the changes df_k and dg_k
+// of f and g over each of the last few steps, the next x is
+//
+//   g(x) - sum_k gamma_k dg_k,  where gamma minimises |f - sum_k gamma_k df_k|.
+//
+// An argument named `mapped` is g(x).
 class Anderson {
  public:
-  // Residuals are compared by a sum of squares, each of a weighted sum of two elements. The terms
-  // may change from one step to the next.
+  // The squared norm of a vector is the sum of the squares of its terms, and a term is a weighted
+  // sum of two elements. The weights should make 1 a large change. Terms may differ from step to
+  // step.
   struct Term {
     std::int64_t first, second;
     double first_weight, second_weight;
@@ -29,56 +35,57 @@ class Anderson {
     }
   };
 
-  Anderson(std::size_t depth, int threads) : depth_(depth), threads_(threads) {}
+  // It remembers up to `most_steps` steps, at 8 bytes for each unknown and step.
+  Anderson(std::size_t most_steps, int threads) : most_steps_(most_steps), threads_(threads) {}
 
-  // The most by which a recent step of x exceeded the change of the residual that it made: the
-  // distance to the fixed point is about this times the residual. Nothing until a few steps tell.
+  // The largest |dx| / |df| of recent steps, and at least 1. The distance to the fixed point is
+  // about this times |f|. Empty during the first few steps.
   std::optional<double> amplification() const {
-    return calls_ > kTellingSteps ? std::optional(amplification_) : std::nullopt;
+    return calls_ > kWarmUpSteps ? std::optional(amplification_) : std::nullopt;
   }
 
-  // For when g has changed.
-  void restart() { *this = {depth_, threads_}; }
+  // Forgets all steps, for when g has changed.
+  void restart() { *this = {most_steps_, threads_}; }
 
-  // What to add to g(x), given that and the residual.
-  std::vector<double> correction(const std::vector<double>& image,
+  // What to add to g(x) to get the next x.
+  std::vector<double> correction(const std::vector<double>& mapped,
                                  const std::vector<double>& residual,
                                  const std::vector<Term>& terms) {
+    AMPLUX_EXPECT(mapped.size() == residual.size());
     ++calls_;
-    remember(image, residual);
-    const std::vector<double> shares = least_squares(products(terms));
-    std::vector<double> sum(image.size());
+    remember(mapped, residual);
+    const std::vector<double> gamma = least_squares(products(terms));
+    std::vector<double> sum(mapped.size());
+    const auto subtract_steps = [&](std::int64_t begin, std::int64_t end) {
+      for (std::size_t k = 0; k < steps_.size(); ++k) {
+        for (std::int64_t i = begin; i < end; ++i) sum[i] -= gamma[k] * steps_[k].mapped[i];
+      }
+    };
     for_each_range("amplux::anderson", static_cast<std::int64_t>(sum.size()), threads_,
-                   [&](std::int64_t begin, std::int64_t end) {
-                     for (std::size_t k = 0; k < steps_.size(); ++k) {
-                       const std::vector<float>& step = steps_[k].image;
-                       for (std::int64_t i = begin; i < end; ++i) sum[i] -= shares[k] * step[i];
-                     }
-                   });
+                   subtract_steps);
     guard(sum, terms);
     return sum;
   }
 
  private:
-  static constexpr int kTellingSteps = 3;
+  static constexpr int kWarmUpSteps = 3;
   static constexpr int kMostParts = 64;
-  static constexpr std::int64_t kChunk = 256;
-  // What is left of an amplification after each step.
-  static constexpr double kFading = 0.9;
-  // g counts as linear over steps whose terms add up to this, in the root of their mean square.
+  static constexpr std::int64_t kChunk = 256;  // terms whose products are taken together
+  // The factor by which a past amplification is discounted at each step.
+  static constexpr double kDecay = 0.9;
+  // g counts as linear over steps whose lengths add up to this. A length is the rms of the terms.
   static constexpr double kLinearRange = 1;
 
-  // A step is left out if less than this of its square is new beside the later ones.
-  static constexpr double kLeastNews = 1e-10;
+  // A step is left out if a smaller share of |df|^2 is independent of the later steps.
+  static constexpr double kLeastPivot = 1e-10;
 
   struct Step {
-    std::vector<float> image, residual;
+    std::vector<float> mapped, residual;  // dg and df
     double length = 0;
   };
-  using Matrix = std::vector<std::vector<double>>;
 
-  // Where g is not linear, the least residual can lie behind, at no fixed point. So no step may go
-  // against the residual, and those from far away are forgotten.
+  // Where g is not linear, the least residual can lie behind x, at no fixed point. So a step
+  // against the residual is replaced by the plain one, and steps beyond kLinearRange are forgotten.
   void guard(std::vector<double>& correction, const std::vector<Term>& terms) {
     double along = 0;
     double plain = 0;
@@ -98,99 +105,92 @@ class Anderson {
     length_ = std::sqrt(square / static_cast<double>(std::max<std::size_t>(terms.size(), 1)));
     if (length_ > kLinearRange) residual_.clear();
     std::size_t near = 0;
-    for (double way = length_; near < steps_.size(); ++near) {
-      way += steps_[near].length;
-      if (way > kLinearRange) break;
+    for (double distance = length_; near < steps_.size(); ++near) {
+      distance += steps_[near].length;
+      if (distance > kLinearRange) break;
     }
     steps_.resize(near);
   }
 
-  void remember(const std::vector<double>& image, const std::vector<double>& residual) {
+  void remember(const std::vector<double>& mapped, const std::vector<double>& residual) {
     if (!residual_.empty()) {
-      if (steps_.size() == depth_) steps_.pop_back();
-      Step step{std::vector<float>(image.size()), std::vector<float>(image.size()), length_};
-      for (std::size_t i = 0; i < image.size(); ++i) {
-        step.image[i] = static_cast<float>(image[i] - image_[i]);
+      AMPLUX_EXPECT(residual.size() == residual_.size());
+      if (steps_.size() == most_steps_) steps_.pop_back();
+      Step step{std::vector<float>(mapped.size()), std::vector<float>(mapped.size()), length_};
+      for (std::size_t i = 0; i < mapped.size(); ++i) {
+        step.mapped[i] = static_cast<float>(mapped[i] - mapped_[i]);
         step.residual[i] = static_cast<float>(residual[i] - residual_[i]);
       }
       steps_.push_front(std::move(step));
     }
-    image_ = image;
+    mapped_ = mapped;
     residual_ = residual;
   }
 
-  // Row k has the products of step k with the steps up to it, then with the residual, and last the
-  // square of its change of x. No sum depends on the number of threads, so all ranks agree.
-  Matrix products(const std::vector<Term>& terms) const {
+  // The normal equations, in rows of n + 2 for n steps. Row k has df_k . df_j for j <= k, then df_k
+  // . f at place n, and |dx_k|^2 at n + 1. No sum depends on the number of threads, so all ranks
+  // agree.
+  std::vector<double> products(const std::vector<Term>& terms) const {
     const auto size = static_cast<std::int64_t>(terms.size());
-    const std::size_t count = steps_.size();
-    const int parts = tasks_for(size, kMostParts);
-    const int tasks = std::min(parts, host_threads(threads_));
-    std::vector<Matrix> sums(parts, Matrix(count, std::vector<double>(count + 2)));
-    std::vector<Matrix> values(tasks, Matrix(count + 1, std::vector<double>(kChunk)));
-    run_on_host("amplux::anderson", tasks, [&](int task) {
-      for (int part = task; part < parts; part += tasks) {
-        const std::int64_t end = share_begin(size, part + 1, parts);
-        for (std::int64_t first = share_begin(size, part, parts); first < end; first += kChunk) {
-          add_products(&terms[first], std::min(kChunk, end - first), values[task], sums[part]);
-        }
-      }
-    });
-    for (int part = 1; part < parts; ++part) {
-      for (std::size_t k = 0; k < count; ++k) {
-        for (std::size_t j = 0; j < count + 2; ++j) sums[0][k][j] += sums[part][k][j];
-      }
-    }
-    return sums[0];
+    const auto count = static_cast<std::int64_t>(steps_.size());
+    const auto add = [&](std::int64_t begin, std::int64_t end, double* rows) {
+      std::vector<double> values((count + 1) * kChunk);
+      for (std::int64_t first = begin; first < end; first += kChunk)
+        add_products(&terms[first], std::min(kChunk, end - first), values.data(), rows);
+    };
+    return sum_in_parts("amplux::anderson", size, tasks_for(size, kMostParts), count * (count + 2),
+                        threads_, add);
   }
 
-  void add_products(const Term* terms, std::size_t size, Matrix& values, Matrix& rows) const {
+  // For one chunk of terms. `values` is scratch, by [step or residual, term].
+  void add_products(const Term* terms, std::size_t size, double* values, double* row) const {
     const std::size_t count = steps_.size();
-    for (std::size_t i = 0; i < size; ++i) values[count][i] = terms[i].of(residual_);
-    for (std::size_t k = 0; k < count; ++k) {
+    double* const residual = values + count * kChunk;
+    for (std::size_t i = 0; i < size; ++i) residual[i] = terms[i].of(residual_);
+    for (std::size_t k = 0; k < count; ++k, row += count + 2) {
+      double* const own = values + k * kChunk;
       for (std::size_t i = 0; i < size; ++i) {
-        values[k][i] = terms[i].of(steps_[k].residual);
-        const double moved = terms[i].of(steps_[k].image) - values[k][i];
-        rows[k][count + 1] += moved * moved;
+        own[i] = terms[i].of(steps_[k].residual);
+        const double moved = terms[i].of(steps_[k].mapped) - own[i];
+        row[count + 1] += moved * moved;
       }
-      for (std::size_t j = 0; j <= k; ++j) rows[k][j] += product(values[k], values[j], size);
-      rows[k][count] += product(values[k], values[count], size);
+      for (std::size_t j = 0; j <= k; ++j) row[j] += product(own, values + j * kChunk, size);
+      row[count] += product(own, residual, size);
     }
   }
 
-  static double product(const std::vector<double>& a, const std::vector<double>& b,
-                        std::size_t size) {
-    return std::inner_product(a.data(), a.data() + size, b.data(), 0.0);
+  static double product(const double* a, const double* b, std::size_t size) {
+    return std::inner_product(a, a + size, b, 0.0);
   }
 
-  // The normal equations, by Cholesky's method.
-  std::vector<double> least_squares(Matrix rows) {
-    const std::size_t count = rows.size();
-    std::vector<double> shares(count);
-    amplification_ = std::max(kFading * amplification_, 1.0);
+  // Solves them for gamma by Cholesky's method, and updates the amplification.
+  std::vector<double> least_squares(std::vector<double> sums) {
+    const std::size_t count = steps_.size();
+    const auto rows = [&](std::size_t k) { return &sums[k * (count + 2)]; };
+    std::vector<double> gamma(count);
+    amplification_ = std::max(kDecay * amplification_, 1.0);
     for (std::size_t k = 0; k < count; ++k) {
-      std::vector<double>& row = rows[k];
+      double* const row = rows(k);
       const double square = row[k];
       if (square > 0) amplification_ = std::max(amplification_, std::sqrt(row[count + 1] / square));
-      for (std::size_t j = 0; j < k; ++j) {
-        row[j] = rows[j][j] > 0 ? (row[j] - product(row, rows[j], j)) / rows[j][j] : 0;
-      }
-      const double status = square - product(row, row, k);
-      row[k] = status > kLeastNews * square ? std::sqrt(status) : 0;
-      shares[k] = row[k] > 0 ? (row[count] - product(row, shares, k)) / row[k] : 0;
+      for (std::size_t j = 0; j < k; ++j)
+        row[j] = rows(j)[j] > 0 ? (row[j] - product(row, rows(j), j)) / rows(j)[j] : 0;
+      const double pivot = square - product(row, row, k);
+      row[k] = pivot > kLeastPivot * square ? std::sqrt(pivot) : 0;
+      gamma[k] = row[k] > 0 ? (row[count] - product(row, gamma.data(), k)) / row[k] : 0;
     }
     for (std::size_t k = count; k-- > 0;) {
-      for (std::size_t j = k + 1; j < count; ++j) shares[k] -= rows[j][k] * shares[j];
-      shares[k] = rows[k][k] > 0 ? shares[k] / rows[k][k] : 0;
+      for (std::size_t j = k + 1; j < count; ++j) gamma[k] -= rows(j)[k] * gamma[j];
+      gamma[k] = rows(k)[k] > 0 ? gamma[k] / rows(k)[k] : 0;
     }
-    return shares;
+    return gamma;
   }
 
-  std::size_t depth_;
+  std::size_t most_steps_;
   int threads_;
-  std::deque<Step> steps_;  // the latest first
-  std::vector<double> image_, residual_;
-  double length_ = 0;  // of the step under way
+  std::deque<Step> steps_;                 // the latest first
+  std::vector<double> mapped_, residual_;  // of the last call
+  double length_ = 0;                      // of the step under way
   double amplification_ = 1;
   int calls_ = 0;
 };

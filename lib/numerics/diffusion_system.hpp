@@ -1,55 +1,61 @@
-// A steady flow through a network of conductances.
+// The steady diffusion equation on a graph, as finite volumes give it.
 #pragma once
 
 #include <cmath>
-#include <cstddef>
 #include <functional>
 #include <numeric>
 #include <vector>
 
+#include "base/assert.hpp"
+
 namespace amplux {
 
-// Every node must be joined, through others, to one that has a leak.
+// The linear system for a potential u >= 0, with the conductances C_ij of the links:
+//
+//   leak_i u_i + sum_j C_ij (u_i - u_j) = inflow_i.
+//
+// It is positive definite if every node is joined, through others, to one that has a leak.
 struct DiffusionSystem {
   struct Link {
     std::size_t a, b;
     double conductance;
   };
   std::vector<Link> links;
-  std::vector<double> leaks;  // by node, its conductance to the level 0
+  std::vector<double> leaks;  // by node, its conductance to u = 0
 
-  // Brings `levels` to where each node passes on its `inflow`, by conjugate gradients. Levels may
-  // span many decades, so each node's own balance decides when to stop. False if they never do, or
-  // if the host has `cancelled`.
-  bool settle(const std::vector<double>& inflow, std::vector<double>& levels,
-              const std::function<bool()>& cancelled) const {
-    constexpr double kBalance = 1e-9;
+  // Solves for `u`, from the guess that it holds, by conjugate gradients with the diagonal as
+  // preconditioner. u may span many decades, so each node's residual is tested against its own u.
+  // False if that does not converge, or if the host has `cancelled`.
+  bool solve(const std::vector<double>& inflow, std::vector<double>& u,
+             const std::function<bool()>& cancelled) const {
+    constexpr double kTolerance = 1e-9;
     const std::size_t nodes = leaks.size();
-    std::vector<double> total = leaks;
+    AMPLUX_EXPECT(inflow.size() == nodes && u.size() == nodes);
+    std::vector<double> diagonal = leaks;
     for (const Link& link : links) {
-      total[link.a] += link.conductance;
-      total[link.b] += link.conductance;
+      diagonal[link.a] += link.conductance;
+      diagonal[link.b] += link.conductance;
     }
-    std::vector<double> excess = outflow(levels);
-    for (std::size_t i = 0; i < nodes; ++i) excess[i] = inflow[i] - excess[i];
-    std::vector<double> search(nodes);
+    std::vector<double> residual = outflow(u);
+    for (std::size_t i = 0; i < nodes; ++i) residual[i] = inflow[i] - residual[i];
+    std::vector<double> direction(nodes);
     double last = 1;
     for (std::size_t step = 0; step < 1000 + 4 * nodes && !cancelled(); ++step) {
       double size = 0;
       bool balanced = true;
       for (std::size_t i = 0; i < nodes; ++i) {
-        size += excess[i] * (excess[i] / total[i]);
-        balanced = balanced && std::fabs(excess[i]) <= total[i] * (kBalance * levels[i] + 1e-30);
+        size += residual[i] * (residual[i] / diagonal[i]);
+        balanced = balanced && std::fabs(residual[i]) <= diagonal[i] * (kTolerance * u[i] + 1e-30);
       }
       if (balanced) return true;
       for (std::size_t i = 0; i < nodes; ++i)
-        search[i] = excess[i] / total[i] + size / last * search[i];
-      const std::vector<double> change = outflow(search);
+        direction[i] = residual[i] / diagonal[i] + size / last * direction[i];
+      const std::vector<double> change = outflow(direction);
       const double length =
-          size / std::inner_product(search.begin(), search.end(), change.begin(), 0.0);
+          size / std::inner_product(direction.begin(), direction.end(), change.begin(), 0.0);
       for (std::size_t i = 0; i < nodes; ++i) {
-        levels[i] += length * search[i];
-        excess[i] -= length * change[i];
+        u[i] += length * direction[i];
+        residual[i] -= length * change[i];
       }
       last = size;
     }
@@ -57,11 +63,11 @@ struct DiffusionSystem {
   }
 
  private:
-  std::vector<double> outflow(const std::vector<double>& levels) const {
-    std::vector<double> out(levels.size());
-    for (std::size_t i = 0; i < out.size(); ++i) out[i] = leaks[i] * levels[i];
+  std::vector<double> outflow(const std::vector<double>& u) const {
+    std::vector<double> out(u.size());
+    for (std::size_t i = 0; i < out.size(); ++i) out[i] = leaks[i] * u[i];
     for (const Link& link : links) {
-      const double flow = link.conductance * (levels[link.a] - levels[link.b]);
+      const double flow = link.conductance * (u[link.a] - u[link.b]);
       out[link.a] += flow;
       out[link.b] -= flow;
     }

@@ -8,18 +8,18 @@ namespace {
 
 using Verdict = Multiplication::Verdict;
 
-// The most work is a few seconds on two cores.
+// The limit of a full estimate's work is a few seconds on two cores.
 constexpr IterationGoal kFull{0.002, 2.5e9};
 constexpr IterationGoal kRough{0.01, 5e7};
 
 // Forced flights find the rare scatterings that gain makes up for. Where gain rivals scattering,
-// the far part of a path matters too.
+// the far part of a path matters too, so paths are stretched.
 Multiplication multiplication(const RunContext& context, const Matter& matter,
                               const IterationGoal& goal) {
-  TransportPolicy plan;
-  plan.forced = true;
-  plan.later_stretch = matter.has(Trait::kStrongGain) ? 0.125F : 0.0F;
-  return iterate_power(context, matter, plan, goal);
+  TransportPolicy policy;
+  policy.forced = true;
+  policy.later_stretch = matter.has(Trait::kStrongGain) ? 0.125F : 0.0F;
+  return iterate_power(context, matter, policy, goal);
 }
 
 Multiplication uninterrupted(const Multiplication& found) {
@@ -43,8 +43,7 @@ std::string describe(const RunContext& context, const Multiplication& found) {
 
 Multiplication with_gain_times(const RunContext& context, double factor,
                                const IterationGoal& goal) {
-  const Matter scaled = context.matter.with_gain_times(factor);
-  return uninterrupted(multiplication(context, scaled, goal));
+  return uninterrupted(multiplication(context, context.matter.with_gain_times(factor), goal));
 }
 
 // A factor within a few percent of the critical one, by bisection of its logarithm.
@@ -91,20 +90,20 @@ std::optional<Measurement> require_subcritical(const RunContext& context, const 
   return Measurement{found.k, found.error};
 }
 
-std::string error_warning_for(const RunContext& context, const TransportPolicy& plan,
+std::string error_warning_for(const RunContext& context, const TransportPolicy& policy,
                               const std::optional<Measurement>& k) {
   if (!k) return "the criticality check is off, so there may be no steady state";
   if (!context.method.population_control) {
     IterationGoal goal = kRough;
     goal.power = 2;
-    const Multiplication squares = iterate_power(context, context.matter, plan, goal);
+    const Multiplication squares = iterate_power(context, context.matter, policy, goal);
     if (squares.verdict != Verdict::kSubcritical) {
       return text("the squared weights grow by ", squares.k, " with each order of scattering, so ",
                   "the variance may be infinite; switch population control on");
     }
   }
-  if (!plan.forced && context.matter.has(Trait::kNegativeExtinction)) {
-    const Multiplication seen = iterate_power(context, context.matter, plan, kRough);
+  if (!policy.forced && context.matter.has(Trait::kNegativeExtinction)) {
+    const Multiplication seen = iterate_power(context, context.matter, policy, kRough);
     if (k->value - seen.k > std::max(0.02, 4 * std::hypot(k->error, seen.error))) {
       return text("free flights find k = ", seen.k, " where it is ", k->value,
                   ", so they miss rare scatterings that matter; force scattering");
@@ -130,14 +129,14 @@ Measurement estimate_critical_gain(const RunContext& context) {
     refuse("the medium has no ", context.matter.has(Trait::kGain) ? "scattering" : "gain",
            ", so no factor on the gain makes it critical");
   }
-  // ln k is nearly straight over this step on either side; its bend moves the root by about the
-  // square of the step, which counts as error.
+  // ln k is interpolated between the factors 1 - kStep and 1 + kStep. Its curvature moves the root
+  // by about kStep^2, which counts as error.
   constexpr double kStep = 0.04;
   constexpr int kMostAttempts = 6;
   double factor = rough_critical_gain(context);
   for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
     const Multiplication low = with_gain_times(context, factor * (1 - kStep), kFull);
-    // The error of k that the factor needs depends on the slope, of which this is a first sight.
+    // The precision needed of k depends on the slope of ln k, which `low` gives roughly.
     IterationGoal goal = kFull;
     goal.relative_error = std::min(goal.relative_error, 0.05 * std::fabs(std::log(low.k)));
     const Multiplication left = low.error <= goal.relative_error * low.k

@@ -7,8 +7,9 @@
 namespace amplux {
 namespace {
 
-// Each measure of a cell places an equal share of the sites. The last two find a small clump in a
-// large cloud, whether its gain or its scattering sets it apart.
+// A quarter of the sites is placed in proportion to each measure of a cell: whether it scatters,
+// whether it has gain, gain times volume, and how near it is to being critical alone. The last two
+// find a small clump in a large cloud, whether its gain or its scattering sets it apart.
 constexpr std::size_t kMeasures = 4;
 using Measures = std::array<double, kMeasures>;
 
@@ -41,10 +42,11 @@ std::vector<SourceSite> sites_from_sources(const RunContext& context, std::int64
   return sites;
 }
 
-// The fastest wavelength takes over as the fastest place does. Half of the sites are spread evenly
-// over those with gain, or over all if none has any, and half crowd where it is strongest.
-void spread_over_groups(const RunContext& context, const Matter& matter,
-                        std::vector<SourceSite>& sites) {
+// Gives each site a wavelength group. The group that grows fastest takes over, as the place does.
+// Half of the sites are spread evenly over the groups with gain, or over all if none has any, and
+// half go by the eighth power of a group's growth.
+void assign_groups(const RunContext& context, const Matter& matter,
+                   std::vector<SourceSite>& sites) {
   std::vector<double> shares = matter.growth_by_group();
   if (shares.empty()) return;
   const double fastest = *std::max_element(shares.begin(), shares.end());
@@ -93,15 +95,12 @@ std::vector<SourceSite> first_sites(const RunContext& context, const Matter& mat
         to_next[m] += spacing[m];
         const RandomBlock random = random_for(context, sites.size(), 0);
         const Vec3 part{uniform(random.a), uniform(random.b), uniform(random.c)};
-        sites.push_back({context.grid.view().point_in(cell, part),
-                         {0, 0, 1},
-                         cell,
-                         PendingEvent::kIsotropic,
-                         1});
+        const Vec3 position = context.grid.view().point_in(cell, part);
+        sites.push_back({position, {0, 0, 1}, cell, PendingEvent::kIsotropic, 1});
       }
     }
   });
-  spread_over_groups(context, matter, sites);
+  assign_groups(context, matter, sites);
   return sites;
 }
 

@@ -13,15 +13,15 @@ namespace {
 using Verdict = Multiplication::Verdict;
 
 // A population of P sites whose weights have the relative variance v biases ln k by about -v / 2P.
-// The population is sized to keep P / v at kEffectiveSites, and above it as the iteration goes on
-// and its error falls. It starts large, to find every mode.
+// P is chosen to keep P / v at kEffectiveSites, and above that as the error falls. It is large in
+// the early generations, so as to find every mode.
 constexpr std::int64_t kFirstPopulation = 4096;
 constexpr std::int64_t kLeastPopulation = 1024;
 constexpr std::int64_t kMostPopulation = 1 << 17;
 constexpr double kEffectiveSites = 512;
-constexpr std::size_t kGenerationsOfSearch = 64;
-constexpr double kCombCost = 30;
-constexpr double kEvenShare = 0.2;
+constexpr std::size_t kEarlyGenerations = 64;
+constexpr double kCombCost = 30;    // the work of resampling one site
+constexpr double kEvenShare = 0.2;  // of the resampled sites, which ignores the weights
 
 // Each rank flies all of a generation with less work than this, rather than wait for the others.
 constexpr double kWorthSharing = 4e5;
@@ -30,9 +30,9 @@ constexpr double kWorkBetweenPolls = 4e6;
 // k differs from 1 when ln k is this many errors from 0.
 constexpr double kSignificance = 4;
 
-// In t generations, a mode with k = 1 gains e^(t |ln k|) on the one that is seen. Past the first
-// figure it would have taken over from a single site. The second must do at the end of the work,
-// and is enough to tell lasting growth from light that has yet to reach the boundary.
+// In t generations, a hidden mode with k = 1 gains e^(t |ln k|) on the one that is seen. Past t |ln
+// k| = kSettled it would have taken over from a single site. kBarelySettled must do when the work
+// is spent, and is enough to tell lasting growth from light that has yet to reach a face.
 constexpr double kSettled = 10;
 constexpr double kBarelySettled = 3;
 
@@ -41,13 +41,11 @@ struct Generation {
   double variance;  // of log_growth, from the spread of the weights
 };
 
-struct LogEstimate {
-  double log_k, error;
-};
-
-// From the later half of the generations. Blocks of them carry their correlation, and a drift.
-LogEstimate estimate(const std::vector<Generation>& generations) {
+// ln k from the later half of the generations. The scatter between blocks of them includes their
+// correlation and any drift.
+Estimate estimate_log_k(const std::vector<Generation>& generations) {
   constexpr std::size_t kBlocks = 8;
+  AMPLUX_EXPECT(generations.size() >= 2 * kBlocks);
   const std::size_t length = generations.size() / 2 / kBlocks;
   const std::size_t first = generations.size() - kBlocks * length;
   const auto used = static_cast<double>(kBlocks * length);
@@ -61,10 +59,11 @@ LogEstimate estimate(const std::vector<Generation>& generations) {
   double between = 0;
   for (const double block : blocks) between += (block - mean) * (block - mean);
   const double noise = std::max(between / (kBlocks * (kBlocks - 1)), variance / used);
-  // The lanes' rounding, and the bias, count as error too.
+  // The bias, and the rounding of single precision, count as error too.
   return {mean, std::sqrt(noise + 0.25 * variance * variance + 1e-14)};
 }
 
+// The site nearest to the median of each coordinate.
 SourceSite middle_of(const Buffer<SourceSite>& sites) {
   Vec3 median;
   std::vector<double> values(static_cast<std::size_t>(sites.size()));
@@ -74,26 +73,25 @@ SourceSite middle_of(const Buffer<SourceSite>& sites) {
     std::nth_element(values.begin(), values.begin() + sites.size() / 2, values.end());
     median[axis] = values[values.size() / 2];
   }
-  return *std::min_element(sites.begin(), sites.end(),
-                           [&](const SourceSite& a, const SourceSite& b) {
-                             return norm(a.position - median) < norm(b.position - median);
-                           });
+  return *std::min_element(sites.begin(), sites.end(), [&](const auto& a, const auto& b) {
+    return norm(a.position - median) < norm(b.position - median);
+  });
 }
 
+// The source sites of one generation.
 class Population {
  public:
   Population(const RunContext& context, const KernelArgs& args,
              const std::vector<SourceSite>& first, int power)
-      : context_(context),
-        args_(args),
-        power_(power),
-        sites_(kLabel, first),
-        before_(first.size(), 1.0) {}
+      : context_(context), args_(args), power_(power), sites_(kLabel, first) {
+    before_.assign(first.size(), 1.0);
+  }
 
   const Buffer<SourceSite>& sites() const { return sites_; }
   double work() const { return work_; }
 
-  // Growth of 0 or infinity ends the iteration.
+  // Moves every site to its next collision point, and scales the weights to the sum 1. After a
+  // growth of 0 or infinity the population is of no further use.
   Generation fly() {
     last_cost_ =
         last_cost_ < kWorthSharing
@@ -123,14 +121,14 @@ class Population {
     return {std::log(largest) + std::log(total / total_before), variance};
   }
 
-  // Systematic resampling: `size` evenly spaced teeth over the sites' shares. A site's share is
-  // mostly its weight and partly even, since a faint site may be amplified next.
+  // Systematic resampling: a comb of `size` evenly spaced teeth over the sites' shares. A site's
+  // share goes mostly by its weight and is partly even, since a faint site may be amplified next.
   void comb(std::int64_t size) {
     if (spare_.size() != size) spare_ = Buffer<SourceSite>(kLabel, size);
     before_.resize(static_cast<std::size_t>(size));
-    const auto lit = std::count_if(sites_.begin(), sites_.end(),
-                                   [](const SourceSite& s) { return s.weight > 0; });
-    const double even = kEvenShare / static_cast<double>(lit);
+    const auto alive = std::count_if(sites_.begin(), sites_.end(),
+                                     [](const SourceSite& s) { return s.weight > 0; });
+    const double even = kEvenShare / static_cast<double>(alive);
     const auto share_of = [&](std::int64_t i) {
       return sites_[i].weight > 0 ? (1 - kEvenShare) * sites_[i].weight + even : 0;
     };
@@ -158,9 +156,10 @@ class Population {
   std::uint64_t combs_ = 0;
 };
 
-// Follows the spread of recent generations, in powers of two.
+// The size of the next generation, a power of two, from the recent relative variance of the
+// weights.
 std::int64_t next_size(double relative_variance, std::size_t generations) {
-  std::int64_t size = generations < kGenerationsOfSearch ? kFirstPopulation : kLeastPopulation;
+  std::int64_t size = generations < kEarlyGenerations ? kFirstPopulation : kLeastPopulation;
   const double effective =
       kEffectiveSites * std::clamp(static_cast<double>(generations) / 256, 1.0, 8.0);
   while (size < kMostPopulation && static_cast<double>(size) < effective * relative_variance) {
@@ -172,15 +171,16 @@ std::int64_t next_size(double relative_variance, std::size_t generations) {
 }  // namespace
 
 Multiplication iterate_power(const RunContext& context, const Matter& matter,
-                             const TransportPolicy& plan, const IterationGoal& goal) {
+                             const TransportPolicy& policy, const IterationGoal& goal) {
   const std::vector<SourceSite> first = first_sites(context, matter, kFirstPopulation);
   if (first.empty()) return {};
-  KernelArgs args = context.args(plan, kCriticalityStreams, matter);
+  KernelArgs args = context.args(policy, kCriticalityStreams, matter);
   args.scene.camera_count = 0;
   Population population(context, args, first, goal.power);
 
+  const Buffer<SourceSite>& sites = population.sites();
   std::vector<Generation> generations;
-  std::size_t next_look = 16;
+  std::size_t next_test = 16;
   double relative_variance = 0;
   double next_poll = 0;
   while (true) {
@@ -191,30 +191,29 @@ Multiplication iterate_power(const RunContext& context, const Matter& matter,
     const Generation generation = population.fly();
     if (generation.log_growth == -kInfinity) return {};
     if (generation.log_growth == kInfinity) {
-      const SourceSite* site =
-          std::find_if(population.sites().begin(), population.sites().end(),
-                       [](const SourceSite& s) { return !is_finite(s.weight); });
-      return {kInfinity, 0, Verdict::kSupercritical, *site};
+      const auto overflows = [](const SourceSite& site) { return !is_finite(site.weight); };
+      return {kInfinity, 0, Verdict::kSupercritical,
+              *std::find_if(sites.begin(), sites.end(), overflows)};
     }
     generations.push_back(generation);
-    const double latest = generation.variance * static_cast<double>(population.sites().size());
+    const double latest = generation.variance * static_cast<double>(sites.size());
     if (generations.size() > 2) relative_variance += 0.25 * (latest - relative_variance);
     population.comb(next_size(relative_variance, generations.size()));
 
     const bool spent = population.work() > goal.most_work && generations.size() >= 16;
-    if (generations.size() < next_look && !spent) continue;
-    next_look += std::max<std::size_t>(16, next_look / 64 * 16);
-    const auto [log_k, error] = estimate(generations);
+    if (generations.size() < next_test && !spent) continue;
+    next_test += std::max<std::size_t>(16, next_test / 64 * 16);
+    const auto [log_k, error, vov] = estimate_log_k(generations);
     const double k = std::exp(log_k);
     const double distance = std::fabs(log_k);
-    // Far above 1, the answer is no: its third digit is not worth the wait.
+    // Far above k = 1 the verdict is clear, and a precise k is not worth the work.
     const double tolerance = goal.relative_error * std::max({1.0, 0.5 / k, 20 * (log_k - 0.4)});
     const bool decided =
         distance > kSignificance * error && static_cast<double>(generations.size()) * distance >
                                                 (spent || log_k > 0 ? kBarelySettled : kSettled);
     if (!spent && !(decided && error <= tolerance)) continue;
     const Verdict side = log_k < 0 ? Verdict::kSubcritical : Verdict::kSupercritical;
-    return {k, k * error, decided ? side : Verdict::kUndecided, middle_of(population.sites())};
+    return {k, k * error, decided ? side : Verdict::kUndecided, middle_of(sites)};
   }
 }
 

@@ -8,23 +8,25 @@
 
 namespace amplux {
 
-// How one cell's heating changed, and how noise alone would have, both relative to it.
+// The change of one cell's heating, and the change expected from noise alone, both relative.
 struct Change {
   double seen, noise;
 };
 
-// Sums over the cells that have dust and light.
+// The sums of Change over the cells of all ranks that have dust and light. An outlier has changed
+// by more than the tolerance plus `outlier` times its noise.
 struct Changes {
   double cells = 0, seen = 0, noise = 0, outliers = 0;
-  double tolerance;
+  double tolerance;  // of the heating, which goes as T^4
 
   template <class ChangeOf>
   Changes(const RunContext& context, const Powers& before, const Powers& now, double outlier,
           const ChangeOf& change_of)
       : tolerance(4 * context.options.tolerance) {
+    AMPLUX_EXPECT(before.size() == now.size());
     const std::size_t kinds = context.model.dust.size();
-    for (std::int64_t cell = context.partition.share().begin; cell < context.partition.share().end;
-         ++cell) {
+    const Range share = context.partition.share();
+    for (std::int64_t cell = share.begin; cell < share.end; ++cell) {
       for (std::size_t kind = 0; kind < kinds; ++kind) {
         const std::size_t entry = (cell - context.partition.own().begin) * kinds + kind;
         if (now[entry].value == 0 || context.model.dust[kind].cloud.density(cell) == 0) continue;
@@ -46,9 +48,10 @@ struct Changes {
   }
 };
 
-// For two iterations of two batches each. The four batches can be paired off in two other ways, and
-// those differ by the larger of the two errors on average. So noise alone makes the two sums equal,
-// however skewed it is, and 3% of the cells outliers.
+// Whether two iterations, of two batches each, agree within the tolerance and their noise. The four
+// batches can be paired off in two other ways, whose differences are on average the larger of the
+// two errors. So noise alone makes `seen` equal `noise`, however skewed it is, and makes 3% of the
+// cells outliers.
 inline bool has_settled(const RunContext& context, const Powers& before, const Powers& now) {
   const Changes found(context, before, now, 7, [](const Estimate& a, const Estimate& b) {
     const double mean = 0.5 * (a.value + b.value);
@@ -61,8 +64,9 @@ inline bool has_settled(const RunContext& context, const Powers& before, const P
          found.outliers <= 0.08 * found.cells;
 }
 
-// For an estimate from 16 batches and that from its first half. Their difference has the error of
-// the whole, and is at most 3.9 of those; noise alone makes 0.2% of the cells outliers.
+// Whether an estimate from 16 batches disagrees with that from its first 8. Their difference has
+// the error of the whole, and is at most 3.9 such errors; noise alone makes 0.2% of the cells
+// outliers.
 inline bool has_drifted(const RunContext& context, const Powers& halfway, const Powers& whole) {
   if (!context.ranks().any(!halfway.empty())) return false;
   const Changes found(context, halfway, whole, 2.75, [](const Estimate& part, const Estimate& all) {

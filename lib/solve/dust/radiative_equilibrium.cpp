@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/constants.hpp"
+#include "numerics/host_loops.hpp"
 
 namespace amplux {
 namespace {
@@ -47,10 +48,6 @@ RadiativeEquilibrium::RadiativeEquilibrium(const RunContext& context) : context_
              context.partition.name_of(cell), ", where it has no mass; expected no heating there");
     }
   }
-  check_sources();
-}
-
-void RadiativeEquilibrium::check_sources() const {
   for (const auto& [spectrum, sampler] : context_.emitters.samplers()) {
     const double beyond = 1 - sampler.in_range();
     if (beyond <= kSourceShareToWarnOf) continue;
@@ -71,37 +68,33 @@ double RadiativeEquilibrium::host_heating(std::size_t kind, std::int64_t cell) c
 
 Powers RadiativeEquilibrium::powers(const CellTally& absorbed) const {
   const auto kinds = static_cast<std::int64_t>(limits_.size());
-  const Range own{context_.partition.own().begin * kinds, context_.partition.own().end * kinds};
+  const Range own = context_.partition.own();
   const double per_area = context_.emitters.launched_power() / std::pow(context_.model.metres(), 2);
-  Powers found(static_cast<std::size_t>(own.size()));
-  for_each_in("amplux::dust_heating", own, context_.options.threads, [&](Range part) {
-    for (std::int64_t entry = part.begin; entry < part.end; ++entry) {
-      const std::int64_t cell = entry / kinds;
-      const auto kind = static_cast<std::size_t>(entry % kinds);
-      const double volume = context_.grid.volume(cell);
-      if (volume == 0) continue;
-      Estimate& power = found[entry - own.begin];
-      if (absorbed.batches() > 0) power = absorbed.estimate(entry, 0).times(per_area / volume);
-      const double heating = host_heating(kind, cell);
-      if (heating > 0) power.value += heating / context_.model.dust_mass(kind, cell);
-      if (power.value == 0 && !context_.emitters.empty()) power.error = kInfinity;
-    }
+  Powers found(static_cast<std::size_t>(own.size() * kinds));
+  for_each_index("amplux::dust_heating", own.size() * kinds, context_.options.threads, [&](auto i) {
+    const std::int64_t cell = own.begin + i / kinds;
+    const double volume = context_.grid.volume(cell);
+    if (volume == 0) return;
+    Estimate& power = found[i];
+    if (absorbed.batches() > 0)
+      power = absorbed.estimate(own.begin * kinds + i, 0).times(per_area / volume);
+    const double heating = host_heating(i % kinds, cell);
+    if (heating > 0) power.value += heating / context_.model.dust_mass(i % kinds, cell);
+    if (power.value == 0 && !context_.emitters.empty()) power.error = kInfinity;
   });
   return found;
 }
 
 Temperatures RadiativeEquilibrium::temperatures(Powers powers) const {
-  const Range all{0, static_cast<std::int64_t>(powers.size())};
-  for_each_in("amplux::temperatures", all, context_.options.threads, [&](Range part) {
-    for (std::int64_t entry = part.begin; entry < part.end; ++entry) {
-      constexpr double kStep = 0.01;
-      const Estimate power = powers[entry];
-      if (power.value == 0) continue;
-      const ThermalSpectra& spectra = context_.params.spectra[entry % limits_.size()];
-      const double value = spectra.temperature(power.value);
-      const double slope = (value - spectra.temperature((1 - kStep) * power.value)) / kStep;
-      powers[entry] = {value, is_finite(value) ? slope * power.relative_error() : 0, power.vov};
-    }
+  const auto entries = static_cast<std::int64_t>(powers.size());
+  for_each_index("amplux::temperatures", entries, context_.options.threads, [&](auto entry) {
+    constexpr double kStep = 0.01;  // in the power, for dT / d ln(power)
+    const Estimate power = powers[entry];
+    if (power.value == 0) return;
+    const ThermalSpectra& spectra = context_.params.spectra[entry % limits_.size()];
+    const double value = spectra.temperature(power.value);
+    const double slope = (value - spectra.temperature((1 - kStep) * power.value)) / kStep;
+    powers[entry] = {value, is_finite(value) ? slope * power.relative_error() : 0, power.vov};
   });
   return powers;
 }

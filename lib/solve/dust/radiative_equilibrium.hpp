@@ -1,4 +1,4 @@
-// The temperatures at which dust emits what heats it, and the limits that its table sets on them.
+// The temperatures at which dust emits what heats it, and the limits that its opacity table sets.
 #pragma once
 
 #include <vector>
@@ -7,26 +7,28 @@
 
 namespace amplux {
 
-// Of this rank's cells, by [cell, kind]. A cell that no light reached has 0, with an infinite
+// In kelvin, by [cell of this rank, kind]. A cell that no light reached has 0, with an infinite
 // error.
 using Temperatures = std::vector<Estimate>;
-// The same for what heats a unit of mass, in W/kg.
+// The heating of a unit of mass, in W/kg, in the same order.
 using Powers = std::vector<Estimate>;
 
+// Solves 4 pi int kappa B(T) d lambda = 4 pi int kappa J d lambda + the host's heating per mass,
+// for each cell and kind of dust. The integral over J comes from the packets' tracks (Lucy 1999).
 class RadiativeEquilibrium {
  public:
   // Refuses dust that cannot radiate, heat that has no dust to go to, and sources that shine
   // beyond the tables.
   explicit RadiativeEquilibrium(const RunContext& context);
 
-  // `absorbed` has the sums of FieldSinks::dust_heating, or no batch at all.
+  // The right side. `absorbed` has the sums of FieldSinks::dust_heating, or no batch at all.
   Powers powers(const CellTally& absorbed) const;
-  // A temperature beyond the ladder is infinite.
+  // A temperature above the temperature grid of ThermalSpectra is infinite.
   Temperatures temperatures(Powers powers) const;
 
   // In watts.
   double host_heating(std::size_t kind, std::int64_t cell) const;
-  // The hottest that a kind may be.
+  // The temperature above which over 1% of a kind's emission lies below its table's wavelengths.
   double limit(std::size_t kind) const { return limits_[kind]; }
 
   // Refuses dust that is too hot for its table, and warns of dust that is too cold. A cell that is
@@ -34,8 +36,6 @@ class RadiativeEquilibrium {
   void hold_to_tables(Temperatures& found) const;
 
  private:
-  void check_sources() const;
-
   const RunContext& context_;
   std::vector<double> limits_;
 };

@@ -16,26 +16,25 @@ float rounded_temperature(double value) {
 }  // namespace
 
 TemperatureIterate::TemperatureIterate(const RunContext& context,
-                                       const RadiativeEquilibrium& balance,
+                                       const RadiativeEquilibrium& equilibrium,
                                        std::function<bool()> cancelled)
     : context_(context),
-      balance_(balance),
-      thick_(context),
-      partial_(context, balance, thick_, std::move(cancelled)),
-      kinds_(context.model.dust.size()),
+      equilibrium_(equilibrium),
+      partial_(context, equilibrium, thick_, std::move(cancelled)),
       by_kind_(kinds_) {
-  for (const Estimate& power : balance.powers(CellTally())) powers_.push_back(power.value);
+  for (const Estimate& power : equilibrium.powers(CellTally())) powers_.push_back(power.value);
   diffused_.resize(powers_.size());
-  const Range own = context.partition.own();
-  for (std::size_t kind = 0; kind < kinds_; ++kind) {
-    const NodeBuffer<float>& given = context.model.dust[kind].temperature;
-    for (std::int64_t cell = own.begin; given.size() > 0 && cell < own.end; ++cell) {
-      if (given[cell] == 0) continue;
-      powers_[(cell - own.begin) * kinds_ + kind] =
-          context.params.spectra[kind].power(std::min<double>(given[cell], balance.limit(kind)));
-    }
+  for (std::size_t entry = 0; entry < powers_.size(); ++entry) {
+    const NodeBuffer<float>& given = context.model.dust[entry % kinds_].temperature;
+    if (given.size() > 0 && given[cell_of(entry)] != 0) assume(entry, given[cell_of(entry)]);
   }
   publish();
+}
+
+void TemperatureIterate::assume(std::size_t entry, double temperature) {
+  const std::size_t kind = entry % kinds_;
+  powers_[entry] =
+      context_.params.spectra[kind].power(std::min(temperature, equilibrium_.limit(kind)));
 }
 
 Powers TemperatureIterate::powers() const {
@@ -44,31 +43,32 @@ Powers TemperatureIterate::powers() const {
   return all;
 }
 
-void TemperatureIterate::follow(const Powers& latest, double gain, const Powers& mean,
+void TemperatureIterate::follow(const Powers& latest, double relaxation, const Powers& mean,
                                 std::int64_t batches) {
+  AMPLUX_EXPECT(latest.size() == powers_.size() && relaxation > 0 && relaxation <= 1);
   if (batches > 1 && (batches & (batches - 1)) == 0 && context_.method.random_walk) {
-    Temperatures found = balance_.temperatures(mean);
+    Temperatures found = equilibrium_.temperatures(mean);
     std::fill(diffused_.begin(), diffused_.end(), false);
     for (const std::int64_t cell : partial_.fill(diffusive_, mean, found, false)) {
       for (std::size_t kind = 0; kind < kinds_; ++kind) {
-        const std::size_t entry = (cell - context_.partition.own().begin) * kinds_ + kind;
+        const std::size_t entry = (cell - own_.begin) * kinds_ + kind;
         diffused_[entry] = true;
-        powers_[entry] =
-            context_.params.spectra[kind].power(std::min(found[entry].value, balance_.limit(kind)));
+        assume(entry, found[entry].value);
       }
     }
   }
   for (std::size_t entry = 0; entry < powers_.size(); ++entry) {
-    if (diffused_[entry] || (gain == 1 && latest[entry].value == 0)) continue;
-    powers_[entry] = (1 - gain) * powers_[entry] + gain * latest[entry].value;
+    if (diffused_[entry] || (relaxation == 1 && latest[entry].value == 0)) continue;
+    powers_[entry] = (1 - relaxation) * powers_[entry] + relaxation * latest[entry].value;
   }
   publish();
 }
 
-// Noise that an iteration hands on makes the true error larger than its batches show.
+// Each iteration inherits the share f = feedback() of the last one's noise, so the true error is
+// that of its batches over 1 - f.
 Temperatures TemperatureIterate::conclude(const Powers& powers) {
-  Temperatures found = balance_.temperatures(powers);
-  if (depths_.size() == 0) return found;
+  Temperatures found = equilibrium_.temperatures(powers);
+  if (taus_.size() == 0) return found;
   for (std::size_t i = 0; i < found.size(); ++i) found[i].error /= 1 - feedback(i, found[i].value);
   if (context_.method.random_walk) {
     const std::size_t filled = partial_.fill(diffusive_, powers, found, true).size();
@@ -80,9 +80,7 @@ Temperatures TemperatureIterate::conclude(const Powers& powers) {
 double TemperatureIterate::strongest_feedback() const {
   double strongest = 0;
   for (std::size_t entry = 0; entry < powers_.size(); ++entry) {
-    const std::int64_t cell =
-        context_.partition.own().begin + static_cast<std::int64_t>(entry / kinds_);
-    strongest = std::max(strongest, feedback(entry, by_kind_[entry % kinds_][cell]));
+    strongest = std::max(strongest, feedback(entry, by_kind_[entry % kinds_][cell_of(entry)]));
   }
   return context_.ranks().allreduce_max(strongest);
 }
@@ -91,13 +89,10 @@ void TemperatureIterate::publish() {
   for (std::size_t kind = 0; kind < kinds_; ++kind) {
     const ThermalSpectra& spectra = context_.params.spectra[kind];
     by_kind_[kind] = context_.partition.gather<float>("the temperatures", [&](float* out) {
-      for_each_in("amplux::guide", {0, context_.partition.own().size()}, context_.options.threads,
-                  [&](Range part) {
-                    for (std::int64_t i = part.begin; i < part.end; ++i) {
-                      out[i] = rounded_temperature(std::min(
-                          spectra.temperature(powers_[i * kinds_ + kind]), balance_.limit(kind)));
-                    }
-                  });
+      for_each_index("amplux::temperatures", own_.size(), context_.options.threads, [&](auto i) {
+        const double temperature = spectra.temperature(powers_[i * kinds_ + kind]);
+        out[i] = rounded_temperature(std::min(temperature, equilibrium_.limit(kind)));
+      });
     });
     context_.params.thermal[static_cast<std::int64_t>(kind)].temperature = by_kind_[kind].data();
   }
@@ -105,29 +100,27 @@ void TemperatureIterate::publish() {
 }
 
 void TemperatureIterate::map_depths() {
-  depths_ = thick_.depths(diffusion_);
+  taus_ = thick_.taus(diffusion_);
   if (!context_.method.random_walk) return;
-  diffusive_ = thick_.diffusive(diffusion_, depths_);
-  // Light that is lost or gained on its way does not scale so.
+  diffusive_ = thick_.diffusive(diffusion_, taus_);
+  // Thinning keeps the diffusion equation only if no light is lost or gained on its way.
   if (context_.matter.grey().traits() == 0 && !context_.matter.has(Trait::kGain)) {
-    thinning_ = thick_.thinning(diffusion_, depths_);
+    thinning_ = thick_.thinning(diffusion_, taus_);
   }
 }
 
 double TemperatureIterate::feedback(std::size_t entry, double temperature) const {
-  const std::int64_t cell =
-      context_.partition.own().begin + static_cast<std::int64_t>(entry / kinds_);
-  if (temperature == 0) return 0;
-  return thick_.feedback(static_cast<std::int32_t>(entry % kinds_), temperature, depths_[cell]);
+  const auto kind = static_cast<std::int32_t>(entry % kinds_);
+  return temperature == 0 ? 0 : thick_.feedback(kind, temperature, taus_[cell_of(entry)]);
 }
 
 KernelArgs TemperatureIterate::args(std::uint64_t streams) const {
   const Method& method = context_.method;
-  TransportPolicy plan;
-  plan.life_cycle = method.life_cycle;
-  plan.roulette_below = method.roulette ? 0.5 : 0;
-  if (context_.matter.has(Trait::kGain) && method.population_control) plan.population = 0x1p12;
-  KernelArgs result = context_.args(plan, streams);
+  TransportPolicy policy;
+  policy.life_cycle = method.life_cycle;
+  policy.roulette_below = method.roulette ? 0.5 : 0;
+  if (context_.matter.has(Trait::kGain) && method.population_control) policy.population = 0x1p12;
+  KernelArgs result = context_.args(policy, streams);
   result.scene.peels_off_launches = false;
   result.equilibrium = {context_.params.thermal.data(), diffusion_.for_walk.data(),
                         diffusion_.planck_opacity.data()};

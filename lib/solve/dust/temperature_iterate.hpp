@@ -1,4 +1,4 @@
-// The temperatures that an iteration assumes, with all that follows from them for its flights.
+// The dust temperatures that an iteration assumes.
 #pragma once
 
 #include <vector>
@@ -7,47 +7,57 @@
 
 namespace amplux {
 
-// All that changes it is collective.
+// The state of the iteration of Lucy (1999): the heating of each cell and kind, the temperatures at
+// which absorbed packets are emitted again, and the tables of ThickCells for those temperatures. An
+// entry is a place in Powers. Whatever changes the state is collective.
 class TemperatureIterate {
  public:
   // From the temperatures that the dust has, or else from the host's heating alone.
-  TemperatureIterate(const RunContext& context, const RadiativeEquilibrium& balance,
+  TemperatureIterate(const RunContext& context, const RadiativeEquilibrium& equilibrium,
                      std::function<bool()> cancelled);
 
-  // With no errors.
+  // The assumed heating, with errors of 0.
   Powers powers() const;
 
-  // Moves the share `gain` of the way to the `latest` powers. With all of it, a cell that they
-  // missed stays as it is. Deep cells whose `mean` is noisy take what diffusion gives,
-  // which is found again whenever the `batches` in that mean have doubled.
-  void follow(const Powers& latest, double gain, const Powers& mean, std::int64_t batches);
-  // Measures how deep each cell lies, which takes a few rays a cell.
+  // Sets the heating to (1 - relaxation) times itself plus `relaxation` times the `latest`. At a
+  // relaxation of 1, a cell that no packet reached keeps its heating. Optically deep cells whose
+  // `mean` heating is noisy take that of partial diffusion instead, which is solved again whenever
+  // the `batches` in that mean reach a power of two.
+  void follow(const Powers& latest, double relaxation, const Powers& mean, std::int64_t batches);
+  // Measures the optical depth from each cell to the outside, which takes a few rays a cell.
   void map_depths();
 
-  // The temperatures that are reported: with diffusion where it serves, and with their true errors.
+  // The temperatures that are reported, with partial diffusion where it applies.
   Temperatures conclude(const Powers& powers);
 
-  // The most that ThickCells::feedback() is in any cell.
+  // The largest ThickCells::feedback() of any cell.
   double strongest_feedback() const;
 
-  // With no tallies.
+  // The kernel's arguments for these temperatures, without tallies.
   KernelArgs args(std::uint64_t streams) const;
 
  private:
+  // Sets an entry's power to that which is emitted at a temperature, or at the kind's limit.
+  void assume(std::size_t entry, double temperature);
+  // Makes the temperatures and the tables that the kernel reads from powers_.
   void publish();
+  std::int64_t cell_of(std::size_t entry) const {
+    return own_.begin + static_cast<std::int64_t>(entry / kinds_);
+  }
   double feedback(std::size_t entry, double temperature) const;
 
   const RunContext& context_;
-  const RadiativeEquilibrium& balance_;
-  ThickCells thick_;
+  const RadiativeEquilibrium& equilibrium_;
+  ThickCells thick_{context_};
   PartialDiffusion partial_;
-  std::size_t kinds_;
-  std::vector<double> powers_;
-  std::vector<NodeBuffer<float>> by_kind_;
+  Range own_ = context_.partition.own();
+  std::size_t kinds_ = context_.model.dust.size();
+  std::vector<double> powers_;              // by entry, in W/kg
+  std::vector<NodeBuffer<float>> by_kind_;  // the temperatures of all cells
   Diffusion diffusion_;
-  NodeBuffer<float> depths_, thinning_;
-  std::vector<bool> diffusive_;  // empty if diffusion is switched off
-  std::vector<bool> diffused_;   // by entry: its power is from diffusion
+  NodeBuffer<float> taus_, thinning_;  // as ThickCells gives them
+  std::vector<bool> diffusive_;        // by cell of this rank; empty without the random walk
+  std::vector<bool> diffused_;         // by entry: its power is from diffusion
 };
 
 }  // namespace amplux

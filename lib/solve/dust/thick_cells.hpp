@@ -1,5 +1,5 @@
-// What speeds an equilibrium up where dust is thick to its own light. What makes an array is
-// collective.
+// The tables for dust that is optically thick to its own light: for the modified random walk, for
+// thinning and for partial diffusion (docs/dust.md). Whatever makes an array is collective.
 #pragma once
 
 #include <vector>
@@ -8,38 +8,46 @@
 
 namespace amplux {
 
-// How each cell's own light diffuses, at the present temperatures.
+// The mean opacities with which each cell's own light diffuses, at the present temperatures.
 struct Diffusion {
-  // The inverse of the Planck mean of the transport mean free path, as a scattering coefficient.
+  // chi, per local unit of length, held as a scattering coefficient so that rays can measure it.
   NodeBuffer<Opacity> extinction;
-  // As Equilibrium has them; both are empty if no cell can take a random walk.
+  // For the modified random walk, as Equilibrium has them. Both are empty if no cell can take one.
   NodeBuffer<float> for_walk, planck_opacity;
 };
 
+// Tabulates two Planck means for each kind of dust, on a logarithmic grid of temperatures: that of
+// the absorption kappa, and that of the transport mean free path,
+//
+//   1 / chi = int B / (kappa + (1 - g) sigma) d lambda / int B d lambda.
 class ThickCells {
  public:
   explicit ThickCells(const RunContext& context);
 
   Diffusion diffusion(const std::vector<NodeBuffer<float>>& temperatures) const;
 
-  NodeBuffer<float> depths(const Diffusion& diffusion) const {
-    return least_depths(context_, diffusion.extinction, reach_);
+  // By cell, the least optical depth in chi from its centre to the outside.
+  NodeBuffer<float> taus(const Diffusion& diffusion) const {
+    return least_optical_depths(context_, diffusion.extinction, clearance_);
   }
 
-  // For MixtureView::thinning. Empty if no cell lies deep.
-  NodeBuffer<float> thinning(const Diffusion& diffusion, const NodeBuffer<float>& depths) const;
+  // By cell, the factor on the density that light from dust sees: MixtureView::thinning. Empty if
+  // it is 1 everywhere.
+  NodeBuffer<float> thinning(const Diffusion& diffusion, const NodeBuffer<float>& taus) const;
 
   // By cell of this rank, whether light diffuses there and is neither lost nor gained.
-  std::vector<bool> diffusive(const Diffusion& diffusion, const NodeBuffer<float>& depths) const;
-  // Rosseland's mean of a cell's extinction, at any temperature.
+  std::vector<bool> diffusive(const Diffusion& diffusion, const NodeBuffer<float>& taus) const;
+  // The Rosseland mean of a cell's transport extinction at any temperature, per local unit of
+  // length.
   double rosseland(std::int64_t cell, double temperature) const;
 
-  // The share of an error in the temperatures around a cell that the next iteration keeps.
-  double feedback(std::int32_t kind, double temperature, double depth) const;
+  // The share f of an error in the temperatures that the next iteration keeps, at the optical depth
+  // `tau` from the outside.
+  double feedback(std::int32_t kind, double temperature, double tau) const;
 
  private:
-  // A temperature's place on the ladder.
-  struct Rung {
+  // A place on the temperature grid: the point below, and the fraction of the way to the next.
+  struct TemperatureIndex {
     std::int64_t below;
     double beyond;
   };
@@ -47,23 +55,24 @@ class ThickCells {
     double absorption, free_path;  // in m^2/kg and its inverse
   };
 
-  Rung rung_of(double temperature) const;
-  Means means(std::int32_t kind, Rung rung) const;
-  Rung rung_in(std::int64_t cell, const std::vector<NodeBuffer<float>>& temperatures) const;
-  double rough_extinction(std::int64_t cell, Rung rung) const;
-  double walk_extinction(std::int64_t cell, Rung rung, double rough) const;
+  TemperatureIndex index_of(double temperature) const;
+  Means means(std::int32_t kind, TemperatureIndex index) const;
+  TemperatureIndex index_in(std::int64_t cell,
+                            const std::vector<NodeBuffer<float>>& temperatures) const;
+  double rough_extinction(std::int64_t cell, TemperatureIndex index) const;
+  double walk_extinction(std::int64_t cell, TemperatureIndex index, double rough) const;
   bool conserves(std::int64_t cell) const;
   double grey_transport(std::int64_t cell) const;
 
   const RunContext& context_;
-  MixtureView dust_;
-  std::int32_t groups_;
-  double lowest_ = kInfinity;
-  std::int64_t rungs_ = 0;
-  std::vector<float> planck_;    // [rung, group]: the group's share of B
-  std::vector<Means> means_;     // [rung, kind]
+  MixtureView dust_ = context_.matter.dust();
+  std::int32_t groups_ = context_.params.groups.continuum();
+  double lowest_ = kInfinity;  // the first temperature of the grid, in kelvin
+  std::int64_t grid_size_ = 0;
+  std::vector<float> planck_;    // [temperature, group]: the group's share of B
+  std::vector<Means> means_;     // [temperature, kind]
   std::vector<bool> amplifies_;  // by kind
-  NodeBuffer<float> reach_;      // by cell, the clearance at its centre
+  NodeBuffer<float> clearance_ = cell_clearances(context_);  // by cell, the clearance at its centre
 };
 
 }  // namespace amplux

@@ -1,8 +1,9 @@
-// Watches for loops of gain and scattering in a search for populations.
+// Decides whether the iteration for the populations needs the feedback table, and tests its result
+// for criticality.
 //
-// The plain walks through a scattering maser are exact, but never split. So they miss the high
-// orders of scattering if those grow, and have no finite variance if they would at twice the gain.
-// Such light needs the table of feedback_table.hpp.
+// A loop is a line whose light both scatters and is amplified. The plain random walks through it
+// are exact, but are never split. So they miss the high orders of scattering if k > 1, and have
+// infinite variance if k > 1 at twice the gain. Such light needs the table of feedback_table.hpp.
 #pragma once
 
 #include <algorithm>
@@ -15,20 +16,22 @@
 
 namespace amplux::molecular {
 
+// It estimates k for the wavelengths of the loops, with the populations of the last iteration.
 class FeedbackMonitor {
  public:
-  FeedbackMonitor(const Setting& setting, const MultiplicationEstimator& probe)
-      : setting_(setting), probe_(probe) {}
+  FeedbackMonitor(const Setting& setting, const MultiplicationEstimator& estimator)
+      : setting_(setting), estimator_(estimator) {}
 
-  // After each iteration with all the rays, whose tallies are `values`. Collective.
-  bool need_tables(const std::deque<SpeciesSolver>& states, const Rows& values,
+  // Whether tables must be made, or made anew for more lines. It is called after each iteration
+  // with all the rays, whose tallies are `values`. Collective.
+  bool need_tables(const std::deque<SpeciesSolver>& species, const Rows& values,
                    std::int64_t iterations, bool settled) {
     if (!setting_.method.feedback_table || !(settled || has_tables_ || iterations == kPatience) ||
-        std::none_of(states.begin(), states.end(), std::mem_fn(&SpeciesSolver::has_loose_loop))) {
+        std::none_of(species.begin(), species.end(), std::mem_fn(&SpeciesSolver::has_loose_loop))) {
       return false;
     }
     if (!has_tables_ && setting_.method.criticality_check) {
-      const bool weak = is_weak(states, values);
+      const bool weak = is_weak(species, values);
       settled_weak_ = settled && weak;
       if (weak) return false;
     }
@@ -36,19 +39,18 @@ class FeedbackMonitor {
     return has_tables_ = true;
   }
 
-  // At the end of them: whether the errors can be believed. Refuses populations that have no steady
-  // light. Collective.
-  bool judge(const std::deque<SpeciesSolver>& states, const Rows& values, bool settled) {
-    const bool loops = std::any_of(states.begin(), states.end(), [](const SpeciesSolver& state) {
-      return !state.loops().empty();
-    });
-    if (!loops || settled_weak_ || setting_.monitor.stop()) return true;
+  // After the last iteration: whether the errors can be trusted. Refuses populations whose light
+  // has no steady state. Collective.
+  bool judge(const std::deque<SpeciesSolver>& species, const Rows& values, bool settled) {
+    const auto has_loops = [](const SpeciesSolver& solver) { return !solver.loops().empty(); };
+    if (std::none_of(species.begin(), species.end(), has_loops)) return true;
+    if (settled_weak_ || setting_.monitor.stop()) return true;
     if (!setting_.method.criticality_check) {
       setting_.log.warning("the criticality check is off, so scattering may feed a maser unseen");
       return false;
     }
-    if (!has_tables_ && is_weak(states, values)) return true;
-    k_ = estimate(states, values, 1);
+    if (!has_tables_ && is_weak(species, values)) return true;
+    k_ = estimate(species, values, 1);
     if (!k_) return true;
     const double least = k_->value - 3 * k_->error;
     const bool grows = has_tables_ ? least > kMostExcess : k_->value >= 1;
@@ -86,6 +88,7 @@ class FeedbackMonitor {
   static constexpr double kMostExcess = 1.1;
   static constexpr double kOscillating = 0.95;
 
+  // Whether the grey medium or any dust has gain, which no molecule can saturate.
   bool has_fixed_gain() const {
     bool gain = setting_.model.medium->has(Trait::kGain);
     for (const DustState& dust : setting_.model.dust) {
@@ -97,31 +100,32 @@ class FeedbackMonitor {
   }
 
   // Whether the plain walks have a finite variance, as far as can be told.
-  bool is_weak(const std::deque<SpeciesSolver>& states, const Rows& values) const {
-    const std::optional<Measurement> doubled = estimate(states, values, 2);
+  bool is_weak(const std::deque<SpeciesSolver>& species, const Rows& values) const {
+    const std::optional<Measurement> doubled = estimate(species, values, 2);
     return !doubled || doubled->value < 1;
   }
 
-  std::optional<Measurement> estimate(const std::deque<SpeciesSolver>& states, const Rows& values,
+  // k with a `factor` on all gain. Empty if the call was stopped.
+  std::optional<Measurement> estimate(const std::deque<SpeciesSolver>& species, const Rows& values,
                                       double factor) const {
     const Gas& gas = setting_.model.gas;
     std::vector<double> between{kInfinity, 0};
-    for (std::size_t kind = 0; kind < states.size(); ++kind) {
+    for (std::size_t kind = 0; kind < species.size(); ++kind) {
       const MolecularGas& own = gas.molecules.kinds[kind];
       const double reach = 1 + kGaussianReach * own.widest / kLightSpeed + gas.flow.fastest;
-      for (const std::int32_t line : states[kind].loops()) {
+      for (const std::int32_t line : species[kind].loops()) {
         const double wavelength = kLightSpeed / own.molecule->lines[line].frequency;
         between = {std::min(between[0], wavelength / reach),
                    std::max(between[1], wavelength * reach)};
       }
     }
-    return probe_(populations_of(states, values), between, factor);
+    return estimator_(populations_of(species, values), between, factor);
   }
 
   const Setting& setting_;
-  const MultiplicationEstimator& probe_;
+  const MultiplicationEstimator& estimator_;
   bool has_tables_ = false;
-  bool settled_weak_ = false;  // is_weak() has been found of the last populations
+  bool settled_weak_ = false;  // is_weak() holds for the settled populations
   std::optional<Measurement> k_;
 };
 

@@ -6,17 +6,19 @@
 namespace amplux::molecular {
 namespace {
 
-// In the narrowest Doppler width. The gain of the middle bin is that of the centre to 0.25%.
+// Bins in the narrowest Doppler width. The gain of the middle bin is that of the centre to 0.25%.
 constexpr double kBinsPerWidth = 6;
-// Beyond so many widths there is no gain to speak of.
+// The table reaches this many Doppler widths beyond the gas's velocities; farther out there is no
+// gain.
 constexpr double kReach = 3;
 
 // Anderson's method keeps its steps in single precision.
 constexpr double kMostLight = 1e30;
 
-// Light that moves from one bin to the next changes the gain that it meets by far less than this.
+// The weight of an entry in the residual, beside a population. Light that moves from one bin to the
+// next changes the gain that it meets by far less than this.
 constexpr double kWeight = 0.1;
-// An entry with a smaller share of its cell's light has no say in the iteration.
+// An entry with a smaller share of its spectrum is left out of the residual.
 constexpr double kLeastShare = 1e-6;
 
 // The most by which two parts of the matter differ in velocity, in m/s.
@@ -36,31 +38,13 @@ double spread_of_velocities(const Model& model) {
 
 }  // namespace
 
-std::vector<std::int32_t> lines_that_may_loop(const LineRayView& scene, std::int64_t cells) {
-  std::vector<std::int32_t> lines;
-  for (std::int32_t line = 0; scene.scatters && line < scene.lines; ++line) {
-    for (std::int32_t cell = 0; cell < cells; ++cell) {
-      if (scene.absorption[std::int64_t{cell} * scene.lines + line] < 0 ||
-          (scene.continuum != nullptr && scene.continuum_of(cell, kAbsorbs)[line] < 0)) {
-        lines.push_back(line);
-        break;
-      }
-    }
-  }
-  return lines;
-}
-
-Feedback::Feedback(const Setting& setting, std::int64_t kind, LineRadiationField& light,
-                   const std::vector<std::int32_t>& lines, std::int64_t first)
-    : light_(light), first_(first) {
+FeedbackTable::FeedbackTable(const Setting& setting, std::int64_t kind, LineRadiationField& light,
+                             const std::vector<std::int32_t>& lines, std::int64_t first)
+    : field_(light), first_(first) {
   const char* const label = "the table of a maser's scattered light";
   const Model& model = setting.model;
   const MolecularGas& gas = model.gas.molecules.kinds[kind];
   const LineRayView& scene = light.scene();
-  std::vector<std::int32_t> slots(scene.lines, -1);
-  for (std::size_t slot = 0; slot < lines.size(); ++slot) {
-    slots[lines[slot]] = static_cast<std::int32_t>(slot);
-  }
   std::vector<std::int32_t> cells;
   model.partition.in_order([&](std::int64_t index) {
     const auto cell = static_cast<std::int32_t>(index);
@@ -74,14 +58,15 @@ Feedback::Feedback(const Setting& setting, std::int64_t kind, LineRadiationField
   });
   const double step = gas.narrowest / kBinsPerWidth;
   const double bins = 2 * std::ceil((spread_of_velocities(model) + kReach * gas.widest) / step) + 1;
-  view_.parts = scene.aimed.count + scene.beams.count > 0 ? kFedParts : kSeed;
-  // The sums of the rays, and the vectors of the iteration.
+  view_.parts = scene.aimed.count + scene.beams.count > 0 ? kTableParts : kInjected;
+  // An entry takes about 160 bytes, in the sums of the rays and the vectors of the iteration.
   const double entries =
       bins * view_.parts * static_cast<double>(lines.size() * model.grid->cells());
   require_memory(text(label, ", in ", bins, " bins of velocity,"), 160 * entries);
 
   lines_ = {label, lines};
-  slots_ = {label, slots};
+  slots_ = {label, std::vector<std::int32_t>(scene.lines, -1)};
+  for (std::int32_t slot = 0; slot < lines_.size(); ++slot) slots_[lines_[slot]] = slot;
   cells_ = {label, cells};
   view_.lines = list_of(lines_);
   view_.cells = list_of(cells_);
@@ -96,15 +81,16 @@ Feedback::Feedback(const Setting& setting, std::int64_t kind, LineRadiationField
   light.feed_back(view_);
 }
 
-std::int64_t Feedback::read(const std::vector<double>& changes) {
+std::int64_t FeedbackTable::read(const std::vector<double>& changes) {
+  AMPLUX_EXPECT(static_cast<std::int64_t>(changes.size()) == lines_.size());
   std::int64_t too_bright = -1;
   std::int64_t entry = 0;
   for (const std::int32_t cell : cells_) {
-    const double* const sums = light_.sums_of(cell);
+    const double* const sums = field_.sums_of(cell);
     for (std::int32_t slot = 0; slot < view_.lines.count; ++slot) {
       for (std::int32_t part = 0; part < view_.parts; ++part) {
-        const double weight = part == kSeed ? 1 : sums[view_.sums_of_line(slot) + kFedWeight];
-        const double* const light = sums + view_.sums_of(slot, static_cast<Fed>(part));
+        const double weight = part == kInjected ? 1 : sums[view_.sums_of_line(slot) + kTableWeight];
+        const double* const light = sums + view_.sums_of(slot, static_cast<TablePart>(part));
         for (std::int32_t bin = 0; bin < view_.bins; ++bin, ++entry) {
           double& value = found_[entry] = 0;
           if (light[bin] == 0) continue;
@@ -118,15 +104,16 @@ std::int64_t Feedback::read(const std::vector<double>& changes) {
   return too_bright;
 }
 
-void Feedback::compare(std::vector<double>& image, std::vector<double>& residual,
-                       std::vector<Anderson::Term>& terms) const {
+void FeedbackTable::compare(std::vector<double>& mapped, std::vector<double>& residual,
+                            std::vector<Anderson::Term>& terms) const {
   const auto size_of = [&](std::size_t entry) { return std::max(found_[entry], present(entry)); };
-  for (std::size_t band = 0; band < found_.size(); band += view_.bins) {
+  for (std::size_t spectrum = 0; spectrum < found_.size(); spectrum += view_.bins) {
     double total = 0;
-    for (std::size_t entry = band; entry < band + view_.bins; ++entry) total += size_of(entry);
-    for (std::size_t entry = band; entry < band + view_.bins; ++entry) {
+    for (std::size_t entry = spectrum; entry < spectrum + view_.bins; ++entry)
+      total += size_of(entry);
+    for (std::size_t entry = spectrum; entry < spectrum + view_.bins; ++entry) {
       const std::int64_t unknown = first_ + static_cast<std::int64_t>(entry);
-      image[unknown] = found_[entry];
+      mapped[unknown] = found_[entry];
       residual[unknown] = found_[entry] - present(entry);
       if (size_of(entry) > kLeastShare * total)
         terms.push_back({unknown, unknown, kWeight / total, 0});
@@ -134,14 +121,14 @@ void Feedback::compare(std::vector<double>& image, std::vector<double>& residual
   }
 }
 
-void Feedback::advance(const std::vector<double>& correction) {
+void FeedbackTable::advance(const std::vector<double>& correction) {
   for (std::size_t entry = 0; entry < found_.size(); ++entry) {
     const double found = found_[entry];
     present(entry) = clamp(found + correction[first_ + entry], 0.25 * found, 4 * found);
   }
 }
 
-void Feedback::restore() {
+void FeedbackTable::restore() {
   for (std::size_t entry = 0; entry < kept_.size(); ++entry) present(entry) = kept_[entry];
 }
 

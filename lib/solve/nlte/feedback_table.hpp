@@ -1,5 +1,4 @@
-// The table of the light that scattering feeds back to one kind of molecule. Its entries are
-// unknowns of the iteration, beside the populations.
+// The host's side of the feedback table of transport/line_rays/feedback.hpp.
 #pragma once
 
 #include <cstdint>
@@ -10,29 +9,31 @@
 
 namespace amplux::molecular {
 
-class Feedback {
+// The mean intensity by cell, line and offset, for the loops of one kind of molecule. Its entries
+// are unknowns of the iteration, beside the populations.
+class FeedbackTable {
  public:
-  // Starts dark, and has `light` follow these lines through it. Its unknowns begin at `first`.
-  Feedback(const Setting& setting, std::int64_t kind, LineRadiationField& light,
-           const std::vector<std::int32_t>& lines, std::int64_t first);
+  // Starts at 0, and makes `light` trace these lines through it. Its unknowns begin at `first`.
+  FeedbackTable(const Setting& setting, std::int64_t kind, LineRadiationField& light,
+                const std::vector<std::int32_t>& lines, std::int64_t first);
 
   std::int64_t end() const { return first_ + static_cast<std::int64_t>(found_.size()); }
   bool has(std::int64_t unknown) const { return unknown >= first_ && unknown < end(); }
   const Buffer<std::int32_t>& lines() const { return lines_; }
 
-  // Takes the light of the last trace. `changes` has, for each of the lines, the relative change of
-  // its gain that is about to be made, and the light answers to that at once. Returns the place of
-  // an entry with more light than the table can hold, or else -1.
+  // Reads the intensities of the last trace. `changes` has, by slot, the relative change of the
+  // gain that is about to be made, and each intensity is extrapolated to it by its dI / d ln G.
+  // Returns an unknown that is brighter than the table can hold, or else -1.
   std::int64_t read(const std::vector<double>& changes);
 
-  // These are as SpeciesSolver's.
-  void compare(std::vector<double>& image, std::vector<double>& residual,
+  // As those of SpeciesSolver, for the table's unknowns.
+  void compare(std::vector<double>& mapped, std::vector<double>& residual,
                std::vector<Anderson::Term>& terms) const;
   void advance(const std::vector<double>& correction);
   void keep() { kept_ = found_; }
   void restore();
 
-  // Of an unknown.
+  // The line and the cell of an unknown.
   std::int32_t line_of(std::int64_t unknown) const {
     return lines_[(unknown - first_) % view_.row() / (std::int64_t{view_.parts} * view_.bins)];
   }
@@ -41,20 +42,19 @@ class Feedback {
   }
 
  private:
+  // The value that the rays see, for an entry of found_.
   double& present(std::size_t entry) const {
+    AMPLUX_EXPECT(entry < found_.size());
     const auto place = static_cast<std::int64_t>(entry);
     return values_[cells_[place / view_.row()] * view_.row() + place % view_.row()];
   }
 
-  const LineRadiationField& light_;
+  const LineRadiationField& field_;
   std::int64_t first_;
   Buffer<std::int32_t> lines_, slots_, cells_;
-  Buffer<double> values_;
+  Buffer<double> values_;  // of view_, for all cells of the grid
   FeedbackView view_;
-  std::vector<double> found_, kept_;  // for the table's cells alone
+  std::vector<double> found_, kept_;  // of the last read() and keep(), for the table's cells alone
 };
-
-// The lines that something amplifies, if anything scatters.
-std::vector<std::int32_t> lines_that_may_loop(const LineRayView& scene, std::int64_t cells);
 
 }  // namespace amplux::molecular

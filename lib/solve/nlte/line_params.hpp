@@ -1,30 +1,35 @@
-// The tables behind the scene of one kind of molecule.
+// The model, tabulated at the lines of one kind of molecule.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
+#include "context/call_context.hpp"
 #include "context/make_navigator.hpp"
-#include "exec/parallel.hpp"
 #include "medium/dust/matter.hpp"
 #include "medium/gas/lyman_alpha.hpp"
 #include "medium/molecules/molecular_lines.hpp"
-#include "solve/nlte/line_radiation_field.hpp"
+#include "numerics/host_loops.hpp"
 #include "solve/nlte/line_sources.hpp"
 #include "transport/line_rays/walk.hpp"
 
 namespace amplux::molecular {
 
+// What the parts of one solution share. The model has a medium.
+struct Setting : CallContext {
+  std::vector<Buffer<double>> populations;  // by kind, as MolecularGas has them
+};
+
+// Owns the arrays behind a LineRayView: the opacities and emissivities of the lines, their
+// overlaps, the continuum at each, and the sources.
 class LineParams {
  public:
   LineParams(const Setting& setting, std::int64_t kind)
       : model_(setting.model),
         gas_(model_.gas.molecules.kinds[kind]),
         threads_(setting.options.threads),
-        cells_(model_.grid->cells()),
         groups_(groups_of(kind)),
-        matter_(*model_.medium, clouds_of(model_), groups_, model_.metres(), false),
         sources_(model_, gas_, setting.log),
         per_volume_("the volumes of cells", cells_),
         absorption_("the absorption of lines", cells_ * gas_.lines()),
@@ -36,7 +41,7 @@ class LineParams {
                per_volume_.data(),
                absorption_.data(),
                emission_.data()} {
-    // The bins of wavelength have no say here.
+    // The widths of the lines alone set how finely rays are cut, whatever the bins of wavelength.
     scene_.navigator.tolerance = kBendInWidths * model_.gas.molecules.narrowest();
     by_cell([&](std::int64_t cell) {
       const double volume = model_.grid->volume(cell);
@@ -48,9 +53,9 @@ class LineParams {
   }
 
   const LineRayView& scene() const { return scene_; }
-  const LineSources& sources() const { return sources_; }
+  std::int64_t rays_per_beam(std::int64_t least) const { return sources_.rays_per_beam(least); }
 
-  // After the populations have changed.
+  // Recomputes the lines' absorption and emission from the present populations.
   void refresh() {
     by_cell([&](std::int64_t cell) {
       std::int64_t entry = cell * gas_.lines();
@@ -64,12 +69,10 @@ class LineParams {
  private:
   template <class Visit>
   void by_cell(const Visit& visit) const {
-    for_each_in("amplux::line_tables", {0, cells_}, threads_, [&](Range part) {
-      for (std::int64_t cell = part.begin; cell < part.end; ++cell) visit(cell);
-    });
+    for_each_index("amplux::line_tables", cells_, threads_, visit);
   }
 
-  // A group for each line.
+  // A wavelength group for each line. Refuses a line outside a dust table, or near Lyman-alpha.
   WavelengthGroups groups_of(std::int64_t kind) const {
     std::vector<double> wavelengths;
     for (const MolecularLine& line : gas_.molecule->lines) {
@@ -95,6 +98,7 @@ class LineParams {
     return {{*shortest, *longest}, {}, wavelengths};
   }
 
+  // Lists, for each line, the others that Doppler shifts and widths can bring within its reach.
   void find_overlaps(const Setting& setting, std::int64_t kind) {
     const std::vector<MolecularGas>& kinds = model_.gas.molecules.kinds;
     const auto view = [&](std::size_t of, const MolecularLine& line) {
@@ -127,14 +131,12 @@ class LineParams {
   }
 
   void tabulate_continuum() {
-    std::vector<double> frequencies;
-    std::vector<std::int32_t> groups;
-    for (const LineView& line : lines_) {
-      frequencies.push_back(line.frequency);
-      groups.push_back(groups_.group_of_line(kLightSpeed / line.frequency));
+    frequencies_ = {"the frequencies of lines", gas_.lines()};
+    group_of_line_ = {"the groups of lines", gas_.lines()};
+    for (std::int32_t line = 0; line < scene_.lines; ++line) {
+      frequencies_[line] = lines_[line].frequency;
+      group_of_line_[line] = groups_.group_of_line(kLightSpeed / frequencies_[line]);
     }
-    frequencies_ = {"the frequencies of lines", frequencies};
-    group_of_line_ = {"the groups of lines", groups};
     scene_.frequencies = frequencies_.data();
     scene_.groups = group_of_line_.data();
     scene_.grey = matter_.grey().view();
@@ -159,19 +161,19 @@ class LineParams {
       using Kind = ScatteringLaw::Kind;
       return even_share({by_matrix ? Kind::kMatrix : Kind::kSmooth, asymmetry, {table, 0}});
     };
-    double evenly = matter_.grey().opacity(cell).scattering *
-                    even(scene_.grey.rayleigh, scene_.grey.asymmetry_at(index));
+    double isotropic_rate = matter_.grey().opacity(cell).scattering *
+                            even(scene_.grey.rayleigh, scene_.grey.asymmetry_at(index));
     if (electrons > 0 && scene_.electrons.cells[cell].theta == 0)
-      evenly += electrons * even(true, 0);
+      isotropic_rate += electrons * even(true, 0);
     double emits = 0;
     for (std::int32_t kind = 0; kind < scene_.dust.kind_count; ++kind) {
       const GroupOptics& optics = scene_.dust.optics_of(kind, group_of_line_[line]);
       const double column = scene_.dust.column_at(kind, cell);
       const KindView& grains = scene_.dust.kinds[kind];
       const bool has_table = grains.matrix.angles > 0;
-      evenly += column * optics.scattering *
-                even(has_table || grains.phase_function == PhaseFunction::kRayleigh,
-                     optics.asymmetry, has_table ? &grains.matrix : nullptr);
+      isotropic_rate += column * optics.scattering *
+                        even(has_table || grains.phase_function == PhaseFunction::kRayleigh,
+                             optics.asymmetry, has_table ? &grains.matrix : nullptr);
       const NodeBuffer<float>& temperature = model_.dust[kind].temperature;
       if (temperature.size() == 0 || temperature[cell] == 0 || optics.absorption <= 0) continue;
       emits += column * optics.absorption /
@@ -181,16 +183,16 @@ class LineParams {
     own[kAbsorbs * gas_.lines()] = by.absorption;
     own[kScatters * gas_.lines()] = by.scattering;
     own[kTransportScattering * gas_.lines()] = std::max(by.pressure - by.absorption, 0.0);
-    own[kIsotropicScattering * gas_.lines()] = evenly;
+    own[kIsotropicScattering * gas_.lines()] = isotropic_rate;
     own[kEmits * gas_.lines()] = emits;
   }
 
   const Model& model_;
   const MolecularGas& gas_;
   int threads_;
-  std::int64_t cells_;
+  std::int64_t cells_ = model_.grid->cells();
   WavelengthGroups groups_;
-  Matter matter_;
+  Matter matter_{*model_.medium, clouds_of(model_), groups_, model_.metres(), false};
   LineSources sources_;
   std::vector<LineView> lines_;
   Buffer<double> per_volume_, absorption_, emission_, continuum_, frequencies_;

@@ -13,34 +13,36 @@
 
 namespace amplux::molecular {
 
-// The most by which two parts of the matter differ in velocity, in m/s. The walls of a cell may be
-// faster than any centre.
+// A bound on the difference in velocity of any two points, in m/s. It has a margin of 2, since the
+// gas at a cell's wall may be faster than at any centre.
 inline double widest_shift(const Model& model) { return 4 * model.gas.flow.fastest * kLightSpeed; }
 
+// Owns the LineSource of each source, with its spectrum binned about every line. Refuses sources
+// whose light the rays cannot follow.
 class LineSources {
  public:
   LineSources(const Model& model, const MolecularGas& gas, const Log& log) : gas_(gas), log_(log) {
     const Sources& sources = model.sources;
     const double per_area = 1 / (model.metres() * model.metres());
     window_ = widest_shift(model) + kGaussianReach * gas.widest;
-    std::vector<LineSource> skies, glows, aimed, beams;
+    std::vector<LineSource> backgrounds, volumes, aimed, beams;
     for (const PointSource& source : sources.points()) {
       if (source.luminosity == 0) continue;
       const Vec3 velocity = kLightSpeed * source.velocity;
-      aimed.push_back({band_of(*source.spectrum, norm(velocity)),
+      aimed.push_back({binned(*source.spectrum, norm(velocity)),
                        source.luminosity * per_area / (4 * kPi), source.position, Vec3{}, velocity,
                        source.radius});
     }
     for (const DistantSource& source : sources.distant()) {
       if (source.strength == 0) continue;
-      LineSource entry{band_of(*source.spectrum), source.strength};
+      LineSource entry{binned(*source.spectrum), source.strength};
       entry.is_parallel = source.direction.has_value();
       entry.direction = source.direction.value_or(Vec3{});
       if (entry.is_parallel) require_way_out(model, "a parallel source", entry.direction);
-      (entry.is_parallel ? aimed : skies).push_back(entry);
+      (entry.is_parallel ? aimed : backgrounds).push_back(entry);
     }
     for (const BeamSource& source : sources.beams()) {
-      LineSource entry{band_of(*source.spectrum), source.luminosity * per_area, source.position,
+      LineSource entry{binned(*source.spectrum), source.luminosity * per_area, source.position,
                        source.direction};
       if (!model.boundaries.enter(model.grid->bounds(), entry.position, entry.direction)) continue;
       require_way_out(model, "a beam", source.direction);
@@ -53,30 +55,32 @@ class LineSources {
     }
     for (const GlowingSource& source : sources.volumes()) {
       if (source.luminosity() == 0) continue;
-      glows.push_back({band_of(*source.spectrum), source.luminosity() * per_area / (4 * kPi)});
-      glows.back().shares = source.shares();
+      volumes.push_back({binned(*source.spectrum), source.luminosity() * per_area / (4 * kPi)});
+      volumes.back().shares = source.shares();
     }
     share_aims(model.grid->bounds(), aimed);
     const char* const label = "the sources of lines";
-    skies_ = {label, skies};
-    glows_ = {label, glows};
+    backgrounds_ = {label, backgrounds};
+    volumes_ = {label, volumes};
     aimed_ = {label, aimed};
     beams_ = {label, beams};
   }
 
+  // Points a view at them.
   void light(LineRayView& scene) const {
-    scene.skies = list_of(skies_);
-    scene.glows = list_of(glows_);
+    scene.backgrounds = list_of(backgrounds_);
+    scene.volumes = list_of(volumes_);
     scene.aimed = list_of(aimed_);
     scene.beams = list_of(beams_);
   }
 
-  // The rays of a beam in one batch: at least `least`, a few to a width, and as many in each bin.
+  // The rays of a beam in one batch: at least `least`, two in each Doppler width, and the same
+  // number in each bin of a spectrum that is not smooth.
   std::int64_t rays_per_beam(std::int64_t least) const {
     const double wanted = std::max(static_cast<double>(least), bins_for(window_, 2));
     const double bins = bins_for(window_, kBinsPerWidth);
     const bool smooth = std::all_of(beams_.begin(), beams_.end(), [&](const LineSource& beam) {
-      return beam.band.bins != static_cast<std::int32_t>(bins);
+      return beam.spectrum.bins != static_cast<std::int32_t>(bins);
     });
     return static_cast<std::int64_t>(smooth ? wanted : bins * std::ceil(wanted / bins));
   }
@@ -88,6 +92,7 @@ class LineSources {
   static constexpr double kSmoothBin = 1e-4;
 
   static double odd_above(double count) { return 2 * std::ceil(0.5 * (count - 1)) + 1; }
+  // An odd number of bins, so that one is centred on the line.
   double bins_for(double window, double per_width) const {
     return std::min(odd_above(2 * window * per_width / gas_.narrowest), kMostBins);
   }
@@ -99,7 +104,7 @@ class LineSources {
     refuse(what, " runs along ", direction, ", and so meets no open face; expected one that does");
   }
 
-  // Half of the rays go by the flux at the grid's corners, and half evenly.
+  // The chance of aiming at each source: half by its flux at the grid's corners, and half evenly.
   static void share_aims(const Box& box, std::vector<LineSource>& aimed) {
     double total = 0;
     for (LineSource& entry : aimed) {
@@ -114,13 +119,15 @@ class LineSources {
     }
   }
 
-  Band band_of(const Spectrum& spectrum, double speed = 0) {
+  // The spectrum per unit wavelength, times lambda^5 / (2 h c^2) for an occupation number. Sources
+  // with one spectrum and speed share it. Only a black body counts as smooth.
+  BinnedSpectrum binned(const Spectrum& spectrum, double speed = 0) {
     const double window = window_ + speed;
     const bool is_smooth = spectrum.numbers().front() > 0;
     const auto bins =
         static_cast<std::int32_t>(is_smooth ? odd_above(2 * window / (kSmoothBin * kLightSpeed))
                                             : bins_for(window, kBinsPerWidth));
-    Buffer<double>& values = bands_[{&spectrum, speed}];
+    Buffer<double>& values = spectra_[{&spectrum, speed}];
     if (values.size() > 0) return {values.data(), bins, window};
     const double step = 2 * window / bins;
     if (!is_smooth && bins == kMostBins) {
@@ -149,9 +156,9 @@ class LineSources {
 
   const MolecularGas& gas_;
   const Log& log_;
-  double window_ = 0;
-  std::map<std::pair<const Spectrum*, double>, Buffer<double>> bands_;
-  Buffer<LineSource> skies_, glows_, aimed_, beams_;
+  double window_ = 0;  // of the spectrum of a source at rest, in m/s
+  std::map<std::pair<const Spectrum*, double>, Buffer<double>> spectra_;
+  Buffer<LineSource> backgrounds_, volumes_, aimed_, beams_;
 };
 
 }  // namespace amplux::molecular

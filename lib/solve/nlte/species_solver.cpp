@@ -15,7 +15,7 @@ namespace {
 constexpr double kLeastShare = 1e-12;
 
 // The most that a correction may change any term of one cell by.
-constexpr double kBoldestCorrection = 1;
+constexpr double kLargestCorrection = 1;
 
 constexpr std::int64_t kNowhere = std::numeric_limits<std::int64_t>::max();
 
@@ -26,29 +26,25 @@ SpeciesSolver::SpeciesSolver(const Setting& setting, std::int64_t kind,
                              std::int64_t first)
     : setting_(setting),
       kind_(kind),
-      gas_(setting.model.gas.molecules.kinds[kind]),
-      present_(setting.populations[kind]),
       cells_(std::move(cells)),
       first_(first),
-      layout_{gas_.levels(), gas_.lines(), {}, {}},
       collisions_(setting.model.gas.molecules, kind, setting.model.partition, setting.log),
-      light_(setting, kind, cells_, per_cell) {
+      field_(setting, kind, cells_, per_cell) {
   for (const MolecularLine& line : gas_.molecule->lines) {
     lines_.push_back(view_of(gas_, line, setting.model.length_unit));
   }
 }
 
-void SpeciesSolver::balance_cells(Range slots, Workshop& shop, std::vector<double>& rows) {
-  StatisticalEquilibrium& balance = shop.balance;
-  std::vector<Intensity>& light = shop.light;
+void SpeciesSolver::balance_cells(Range slots, ThreadState& thread, std::vector<double>& rows) {
+  auto& [balance, light, stuck, too_bright] = thread;
   for (std::int64_t slot = slots.begin; slot < slots.end; ++slot) {
     const std::int32_t cell = cells_[slot];
     const double* const before = &present_[cell * layout_.levels];
     double* const row = &rows[slot * layout_.row()];
     // Rounding can make a ray miss a tiny cell.
-    if (!light_.read(cell, light.data())) std::fill(light.begin(), light.end(), Intensity{0, 1, 0});
+    if (!field_.read(cell, light.data())) std::fill(light.begin(), light.end(), Intensity{0, 1, 0});
     const std::int32_t level = balance.solve(cell, light.data(), before, row);
-    if (level >= 0) shop.stuck = std::min(shop.stuck, slot * layout_.levels + level);
+    if (level >= 0) stuck = std::min(stuck, slot * layout_.levels + level);
     double* const intensity = row + layout_.start(MoleculeTally::kMeanIntensity);
     double* const absorption = row + layout_.start(MoleculeTally::kAbsorption);
     for (std::int64_t i = 0; i < layout_.lines; ++i) {
@@ -58,8 +54,8 @@ void SpeciesSolver::balance_cells(Range slots, Workshop& shop, std::vector<doubl
       absorption[i] = -inversion(*gas_.molecule, i, row) * line.strength * gas_.density[cell] *
                       line.profile(cell, 0, 0);
       stiffness_[slot * layout_.lines + i] = static_cast<float>(balance.stiffness(i));
-      if (!(light[i].outside <= kTooBright))
-        shop.too_bright = std::min(shop.too_bright, slot * layout_.lines + i);
+      if (!(light[i].external <= kTooBright))
+        too_bright = std::min(too_bright, slot * layout_.lines + i);
     }
     balance.saturations(row, row + layout_.start(MoleculeTally::kSaturation));
   }
@@ -67,7 +63,7 @@ void SpeciesSolver::balance_cells(Range slots, Workshop& shop, std::vector<doubl
 
 bool SpeciesSolver::balance(Range batches, std::int64_t done) {
   if (cells_.empty()) return true;
-  if (!light_.trace(batches, done)) return false;
+  if (!field_.trace(batches, done)) return false;
   const Communicator& ranks = setting_.ranks();
   Monitor& monitor = setting_.monitor;
   std::vector<double> rows(static_cast<std::size_t>(count() * layout_.row()));
@@ -75,21 +71,20 @@ bool SpeciesSolver::balance(Range batches, std::int64_t done) {
   const Range own = ranks.share(count());
   const std::int64_t cost = 100 + layout_.levels * layout_.levels * layout_.levels / 30;
   const int tasks = tasks_for(own.size() * cost / 10, host_threads(setting_.options.threads));
-  std::vector<Workshop> shops(
+  std::vector<ThreadState> threads(
       tasks, {{gas_, collisions_}, std::vector<Intensity>(lines_.size()), kNowhere, kNowhere});
   const std::int64_t step = tasks * (1 + 4'000'000 / cost);
   for (std::int64_t first = own.begin; first < own.end && !monitor.poll(done); first += step) {
     const std::int64_t size = std::min(step, own.end - first);
     run_on_host("amplux::balance_levels", tasks, [&](int task) {
-      balance_cells(
-          {first + share_begin(size, task, tasks), first + share_begin(size, task + 1, tasks)},
-          shops[task], rows);
+      const std::int64_t end = first + share_begin(size, task + 1, tasks);
+      balance_cells({first + share_begin(size, task, tasks), end}, threads[task], rows);
     });
   }
   if (monitor.agree(done)) return false;
   std::array found{kNowhere, kNowhere};
-  for (const Workshop& shop : shops) {
-    found = {std::min(found[0], shop.stuck), std::min(found[1], shop.too_bright)};
+  for (const ThreadState& thread : threads) {
+    found = {std::min(found[0], thread.stuck), std::min(found[1], thread.too_bright)};
   }
   ranks.allreduce(found.data(), 2, [](std::int64_t& a, std::int64_t b) { a = std::min(a, b); });
   if (found[0] != kNowhere) {
@@ -97,9 +92,9 @@ bool SpeciesSolver::balance(Range batches, std::int64_t done) {
            " back to the lowest level, so there is no one steady state; expected a partner with "
            "rates for it, or a file for each species of spin");
   }
-  overflow_ = found[1] == kNowhere
-                  ? ""
-                  : name_of_line(found[1] % layout_.lines, cells_[found[1] / layout_.lines]);
+  overflow_.clear();
+  if (found[1] != kNowhere)
+    overflow_ = name_of_line(found[1] % layout_.lines, cells_[found[1] / layout_.lines]);
   ranks.allreduce_or(rows.data(), rows.size() * sizeof(double));
   ranks.allreduce_or(stiffness_.data(), stiffness_.size() * sizeof(float));
   rows_ = std::move(rows);
@@ -108,11 +103,11 @@ bool SpeciesSolver::balance(Range batches, std::int64_t done) {
   return true;
 }
 
-// Of each line in the table, from the present populations to the balanced ones. A cell counts as
-// much as the power that it adds.
+// The relative change of the gain in each line of the table, from the present populations to the
+// balanced ones. Each cell is weighted by the power that it adds.
 std::vector<double> SpeciesSolver::changes_of_gain() const {
   std::vector<double> changes;
-  const LineRayView& scene = light_.scene();
+  const LineRayView& scene = field_.scene();
   for (const std::int32_t line : feedback_->lines()) {
     double before = 0;
     double after = 0;
@@ -130,6 +125,8 @@ std::vector<double> SpeciesSolver::changes_of_gain() const {
   return changes;
 }
 
+// The terms of one cell: the relative change of each population, of each maser's J, and of T / T_ex
+// in each line with h nu < 0.3 k T.
 void SpeciesSolver::add_terms(std::int64_t slot, std::vector<Anderson::Term>& terms) const {
   const std::int32_t cell = cells_[slot];
   const double* const now = &present_[cell * layout_.levels];
@@ -146,7 +143,7 @@ void SpeciesSolver::add_terms(std::int64_t slot, std::vector<Anderson::Term>& te
     const MolecularLine& line = molecule.lines[i];
     const double ratio = ratio_of_weights(molecule, i);
     const double excess = inversion(molecule, i, now);
-    // A maser's light hangs on a small difference of two populations.
+    // A maser's light depends on a small difference of two populations.
     const double stiffness = stiffness_[slot * layout_.lines + i];
     if (stiffness > 0) {
       const double weight = stiffness / excess;
@@ -161,17 +158,17 @@ void SpeciesSolver::add_terms(std::int64_t slot, std::vector<Anderson::Term>& te
   }
 }
 
-void SpeciesSolver::compare(std::vector<double>& image, std::vector<double>& residual,
+void SpeciesSolver::compare(std::vector<double>& mapped, std::vector<double>& residual,
                             std::vector<Anderson::Term>& terms) const {
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     for (std::int64_t level = 0; level < layout_.levels; ++level) {
       const std::int64_t unknown = first_ + slot * layout_.levels + level;
-      image[unknown] = rows_[slot * layout_.row() + level];
-      residual[unknown] = image[unknown] - present_[cells_[slot] * layout_.levels + level];
+      mapped[unknown] = rows_[slot * layout_.row() + level];
+      residual[unknown] = mapped[unknown] - present_[cells_[slot] * layout_.levels + level];
     }
     add_terms(slot, terms);
   }
-  if (feedback_) feedback_->compare(image, residual, terms);
+  if (feedback_) feedback_->compare(mapped, residual, terms);
 }
 
 void SpeciesSolver::advance(const std::vector<double>& correction) {
@@ -179,16 +176,16 @@ void SpeciesSolver::advance(const std::vector<double>& correction) {
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     terms.clear();
     add_terms(slot, terms);
-    double boldest = kBoldestCorrection;
+    double largest = kLargestCorrection;
     for (const Anderson::Term& term : terms) {
-      boldest = std::max(boldest, std::fabs(term.of(correction)));
+      largest = std::max(largest, std::fabs(term.of(correction)));
     }
     double* const now = &present_[cells_[slot] * layout_.levels];
     double sum = 0;
     for (std::int64_t level = 0; level < layout_.levels; ++level) {
       const double balanced = rows_[slot * layout_.row() + level];
       const double change =
-          correction[first_ + slot * layout_.levels + level] * kBoldestCorrection / boldest;
+          correction[first_ + slot * layout_.levels + level] * kLargestCorrection / largest;
       sum += now[level] = clamp(balanced + change, 0.25 * balanced, 4 * balanced);
     }
     for (std::int64_t level = 0; level < layout_.levels; ++level) now[level] /= sum;
@@ -204,20 +201,30 @@ bool SpeciesSolver::join_masers() {
       amplifying.push_back(cells_[slot]);
     }
   }
-  if (2 * amplifying.size() <= 3 * joined_) return false;
-  joined_ = amplifying.size();
-  light_.join(amplifying);
+  if (2 * amplifying.size() <= 3 * paired_) return false;
+  paired_ = amplifying.size();
+  field_.pair_cells(amplifying);
   return true;
 }
 
 std::vector<std::int32_t> SpeciesSolver::loops() const {
-  return lines_that_may_loop(light_.scene(), cells_.empty() ? 0 : setting_.model.grid->cells());
+  const LineRayView& scene = field_.scene();
+  std::vector<std::int32_t> lines;
+  for (std::int32_t line = 0; scene.scatters && !cells_.empty() && line < scene.lines; ++line) {
+    bool amplified = false;
+    for (std::int32_t cell = 0; !amplified && cell < setting_.model.grid->cells(); ++cell) {
+      amplified = scene.absorption[std::int64_t{cell} * scene.lines + line] < 0 ||
+                  (scene.continuum != nullptr && scene.continuum_of(cell, kAbsorbs)[line] < 0);
+    }
+    if (amplified) lines.push_back(line);
+  }
+  return lines;
 }
 
 bool SpeciesSolver::has_loose_loop() const {
   const std::vector<std::int32_t> lines = loops();
   return std::any_of(lines.begin(), lines.end(),
-                     [&](std::int32_t line) { return !light_.scene().feedback.has(line); });
+                     [&](std::int32_t line) { return !field_.scene().feedback.has(line); });
 }
 
 std::int64_t SpeciesSolver::tabulate(std::int64_t first) {
@@ -225,14 +232,11 @@ std::int64_t SpeciesSolver::tabulate(std::int64_t first) {
   if (feedback_) lines.insert(lines.end(), feedback_->lines().begin(), feedback_->lines().end());
   std::sort(lines.begin(), lines.end());
   lines.erase(std::unique(lines.begin(), lines.end()), lines.end());
-  return lines.empty() ? first : feedback_.emplace(setting_, kind_, light_, lines, first).end();
-}
-
-void SpeciesSolver::keep() {
-  if (feedback_) feedback_->keep();
+  return lines.empty() ? first : feedback_.emplace(setting_, kind_, field_, lines, first).end();
 }
 
 void SpeciesSolver::restore(const std::vector<double>& rows) {
+  AMPLUX_EXPECT(static_cast<std::int64_t>(rows.size()) == count() * layout_.row());
   if (feedback_) feedback_->restore();
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     std::copy_n(&rows[slot * layout_.row()], layout_.levels,

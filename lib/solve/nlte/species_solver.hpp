@@ -1,4 +1,4 @@
-// One kind of molecule on its way to statistical equilibrium.
+// The part of the iteration for the level populations that belongs to one kind of molecule.
 #pragma once
 
 #include <cstdint>
@@ -7,16 +7,17 @@
 #include <string>
 #include <vector>
 
-#include "medium/molecules/molecular_view.hpp"
-#include "numerics/anderson.hpp"
 #include "solve/nlte/feedback_table.hpp"
 #include "solve/nlte/molecule_tallies.hpp"
 #include "solve/nlte/statistical_equilibrium.hpp"
 
 namespace amplux::molecular {
 
-// The unknowns are the populations, by [cell with molecules, level], and any table of feedback.
-// Those of all kinds form one vector, in which this kind's populations begin at `first`.
+// One step of accelerated Lambda iteration (Rybicki & Hummer 1991), as a map from the present
+// populations to those that balance their light. The unknowns are the populations, by [slot,
+// level], and the entries of any feedback table; a slot is a cell's index among those with
+// molecules. The unknowns of all kinds form one vector, in which this kind's populations begin at
+// `first`.
 class SpeciesSolver {
  public:
   // `cells` are those with molecules, and `per_cell` the rays that each draws in a batch.
@@ -28,29 +29,33 @@ class SpeciesSolver {
   // Finds the light that the present populations give, and the populations that balance it. False,
   // with nothing changed, if it was stopped. Collective.
   bool balance(Range batches, std::int64_t done);
-  // The tallies of the last balance, in a row for each cell with molecules.
+  // The tallies of the last balance(), as a row of MoleculeTallies for each slot.
   const std::vector<double>& rows() const { return rows_; }
-  // A line and a cell in which that had more light than numbers can hold; or else empty.
+  // The name of a line and cell whose light overflowed in it; or else empty.
   const std::string& overflow() const { return overflow_; }
 
-  // Writes the balanced unknowns and how far they are from the present ones, and adds the terms by
-  // which that counts.
-  void compare(std::vector<double>& image, std::vector<double>& residual,
+  // Writes the balanced unknowns and their excess over the present ones, and appends the terms of
+  // the norm in which that is measured.
+  void compare(std::vector<double>& mapped, std::vector<double>& residual,
                std::vector<Anderson::Term>& terms) const;
-  // Goes on from the balanced populations, with as much of a correction to the unknowns as is safe.
+  // Sets the unknowns to the balanced ones plus Anderson's `correction`, limited so that they stay
+  // positive and no term changes by more than 1.
   void advance(const std::vector<double>& correction);
-  // Has rays drawn between the cells that amplified in the last balance, if they are far more than
-  // those that have such rays. True if it did, which changes the iteration.
+  // Pairs the cells that amplified in the last balance(), so that rays go between them, if they are
+  // over 1.5 times as many as are paired. True if it did, which changes the map.
   bool join_masers();
-  // The lines that scattering may have fed back in the last balance, and whether any of them is
-  // not in the table.
+  // The loops of the last balance(): the lines that are amplified in some cell, if anything
+  // scatters. And whether any of them is not in the feedback table.
   std::vector<std::int32_t> loops() const;
   bool has_loose_loop() const;
-  // Makes a table for those lines and the ones that had one, with unknowns from `first` on, and
-  // returns their end.
+  // Makes a feedback table for the loops and for the lines of the last table, with unknowns from
+  // `first` on, and returns their end.
   std::int64_t tabulate(std::int64_t first);
-  // Notes the table of the last balance, and goes back to that and to the populations of some rows.
-  void keep();
+  // keep() saves the table of the last balance(). restore() goes back to that table, and to the
+  // populations in some rows.
+  void keep() {
+    if (feedback_) feedback_->keep();
+  }
   void restore(const std::vector<double>& rows);
 
   // "level 2 of molecule 0 in cell [5]"; empty for an unknown of another kind.
@@ -62,46 +67,45 @@ class SpeciesSolver {
   NodeBuffer<double> populations(const std::vector<double>& values) const;
 
  private:
-  // What one thread works with. It notes the first level without a way down, and the first line
-  // that is too bright.
-  struct Workshop {
+  // One thread's solver and scratch. It notes the first [slot, level] with no way down to the
+  // lowest level, and the first [slot, line] that is too bright.
+  struct ThreadState {
     StatisticalEquilibrium balance;
     std::vector<Intensity> light;
     std::int64_t stuck, too_bright;
   };
 
   std::int64_t count() const { return static_cast<std::int64_t>(cells_.size()); }
-  void balance_cells(Range slots, Workshop& shop, std::vector<double>& rows);
+  void balance_cells(Range slots, ThreadState& thread, std::vector<double>& rows);
   std::string name_of_line(std::int64_t line, std::int64_t cell) const;
   std::vector<double> changes_of_gain() const;
   void add_terms(std::int64_t slot, std::vector<Anderson::Term>& terms) const;
 
   const Setting& setting_;
   std::int64_t kind_;
-  const MolecularGas& gas_;
-  const Buffer<double>& present_;
+  const MolecularGas& gas_ = setting_.model.gas.molecules.kinds[kind_];
+  const Buffer<double>& present_ = setting_.populations[kind_];  // what the rays see
   std::vector<std::int32_t> cells_;
   std::int64_t first_;
-  MoleculeTallies layout_;
+  MoleculeTallies layout_{gas_.levels(), gas_.lines(), {}, {}};  // of a row
   Collisions collisions_;
-  LineRadiationField light_;
-  std::optional<Feedback> feedback_;
+  LineRadiationField field_;
+  std::optional<FeedbackTable> feedback_;
   std::vector<LineView> lines_;  // in the user's unit of length
   std::vector<double> rows_;
-  std::vector<float>
-      stiffness_;  // as StatisticalEquilibrium has it, by [cell with molecules, line]
+  std::vector<float> stiffness_;  // of StatisticalEquilibrium, by [slot, line]
   std::string overflow_;
-  std::size_t joined_ = 0;
+  std::size_t paired_ = 0;  // cells
 };
 
 using Rows = std::vector<std::vector<double>>;  // by kind
 
-// Collective.
-inline std::vector<NodeBuffer<double>> populations_of(const std::deque<SpeciesSolver>& states,
+// The populations of all kinds and cells, from their rows. Collective.
+inline std::vector<NodeBuffer<double>> populations_of(const std::deque<SpeciesSolver>& species,
                                                       const Rows& values) {
   std::vector<NodeBuffer<double>> all;
-  all.reserve(states.size());
-  for (const SpeciesSolver& state : states) all.push_back(state.populations(values[all.size()]));
+  all.reserve(species.size());
+  for (const SpeciesSolver& solver : species) all.push_back(solver.populations(values[all.size()]));
   return all;
 }
 

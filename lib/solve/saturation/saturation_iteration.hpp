@@ -1,4 +1,4 @@
-// The search for the gain that a fixed set of histories saturates to.
+// The iteration for the gain that a fixed set of histories saturates to.
 #pragma once
 
 #include <algorithm>
@@ -32,10 +32,11 @@ auto unless_oscillating(const Action& action) {
   }
 }
 
-// A copy goes on by itself, with what the original has learnt.
+// Alternates between a trial, which follows the histories through one gain, and a GainStep, which
+// chooses the next. A copy goes on by itself, with the secants of the original.
 class GainSearch {
  public:
-  // `passive` is a trial without gain.
+  // `passive` is a trial without gain, and `start` the first gain to try.
   GainSearch(const RunContext& context, const GainCells& cells, GainTrial passive, Shares start)
       : context_(context),
         cells_(cells),
@@ -47,25 +48,24 @@ class GainSearch {
   std::int64_t iterations() const { return iterations_; }
   bool has_settled() const { return is_current_ && best_.mismatch.size <= 1; }
 
-  // Goes on from the best gain so far until the mismatch is below `goal`, or has settled and
-  // stopped falling, for at most `most` trials.
+  // Goes on from the best gain so far, for at most `most` trials, until the mismatch is below
+  // `goal`, or has settled and no longer falls. Collective.
   void run(const Histories& histories, double goal, std::int64_t most) {
     Shares shares = start_.empty() ? best_.shares : std::exchange(start_, {});
     std::optional<GainTrial> last;
-    double boldness = 1;
+    double step_length = 1;
     double retreat = kFirstRetreat;
     std::int64_t idle = 0;
     std::int64_t runaways = 0;
-    // Where light scatters, a small change of gain turns some histories, so the mismatch has a
-    // floor.
+    // Where light scatters, a small change of gain alters some histories, so the mismatch cannot
+    // fall to 0.
     const std::int64_t patience = context_.matter.has(Trait::kScattering) ? 3 : 10;
-    const double suspicious =
-        std::clamp(static_cast<double>(histories.count) / 32, 4.0, kOscillation);
+    const auto count = static_cast<double>(histories.count);
+    const double suspicious = std::clamp(count / 32, 4.0, kOscillation);
     is_current_ = false;
     for (std::int64_t tried = 0; tried < most; ++tried) {
-      const double flights = (last ? *last : best_).flights;
-      std::optional<GainTrial> trial = try_gain(context_, cells_, histories, shares,
-                                                kRunaway * flights + spare_flights(histories));
+      const double limit = kRunaway * (last ? *last : best_).flights + kSpareFlights / count;
+      std::optional<GainTrial> trial = try_gain(context_, cells_, histories, shares, limit);
       if (context_.monitor.agree(0)) return;
       ++iterations_;
       if (!trial) {
@@ -75,7 +75,7 @@ class GainSearch {
           shares[i] = last ? last->shares[i] + (shares[i] - last->shares[i]) / 3
                            : std::max(shares[i] * std::exp(-retreat), kLeastShare);
         });
-        boldness /= last ? 3 : 1;
+        step_length /= last ? 3 : 1;
         retreat *= 4;
         continue;
       }
@@ -87,31 +87,31 @@ class GainSearch {
       if (!has_settled() || now.size < best_.mismatch.size) best_ = *trial;
       is_current_ = true;
       if (now.size <= goal || (has_settled() && idle >= patience)) return;
-      if (last) secants_.add(cells_, *last, *trial);
+      if (last) add_secant(secants_, cells_, *last, *trial);
       last = std::move(trial);
-      boldness = std::min(1.0, 1.5 * boldness);
-      shares = GainStep(cells_, *last, secants_).shares(boldness);
+      step_length = std::min(1.0, 1.5 * step_length);
+      shares = GainStep(cells_, *last, secants_).shares(step_length);
     }
   }
 
  private:
   // A trial is given up at this many times the flights of the last one.
   static constexpr double kRunaway = 8;
-  // If the first runs away, its gain is lowered by this in the logarithm, and then by ever more.
+  // If the first trial runs away, ln(gain) is lowered by this, and then by 4 times as much each
+  // time.
   static constexpr double kFirstRetreat = 1.0 / 32;
+  // A trial is progress if its mismatch is below this share of the best.
   static constexpr double kProgress = 0.8;
   // Histories that gain makes this many times longer may have 1 - k below what can be measured.
   static constexpr double kOscillation = 1000;
-  // About the share 1 - k of the histories carries the light.
+  // About the share 1 - k of the histories carries the light, and must be more than this many.
   static constexpr double kFewestSurvivors = 4;
 
-  // A few histories may be long by chance.
-  static double spare_flights(const Histories& histories) {
-    return 1e4 / static_cast<double>(histories.count);
-  }
+  // A trial may have this many flights more in all, since a few histories may be long by chance.
+  static constexpr double kSpareFlights = 1e4;
 
-  // The light of this trial is too faint to saturate its gain, so the solution has more, and a k
-  // that is no less.
+  // Refuses a medium that oscillates. A trial with a negative drift has less gain than the law
+  // allows for its light, so the solution's k is at least the trial's.
   void require_no_oscillation(const GainTrial& trial, const Histories& histories) const {
     if (!histories.method.criticality_check || trial.mismatch.drift > -trial.mismatch.noise) return;
     Model model = context_.model;
@@ -130,7 +130,7 @@ class GainSearch {
   const GainCells& cells_;
   double passive_flights_;
   GainTrial best_;           // or the latest, until one has settled
-  bool is_current_ = false;  // that is of the histories of the last run()
+  bool is_current_ = false;  // best_ is of the histories of the last run()
   Shares start_;
   Secants secants_;
   std::int64_t iterations_ = 0;

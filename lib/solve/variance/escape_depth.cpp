@@ -3,20 +3,21 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace amplux {
 namespace {
 
-// Dust at less depth hardly meets its own light again.
+// Dust at a smaller optical depth hardly meets its own light again.
 constexpr double kThin = 0.1;
 
-// Escape is judged in at most this many groups of wavelength.
+// Escape is estimated in at most this many wavelength groups, the probes.
 constexpr int kMostProbes = 16;
 
-// The launches that keep their plain shares, which bounds the harm of a poor judgement.
+// The share of the launches that stays unbiased, which bounds the harm of a poor estimate.
 constexpr double kPlainShare = 0.25;
 
-// The diagonals and the axes, but none along which the model has no end.
+// The 6 directions of the axes and the 8 diagonals, without those that never meet an open face.
 std::vector<Direction> ways_out(const Boundaries& boundaries) {
   std::vector<Direction> ways;
   for (int way = 0; way < 14; ++way) {
@@ -32,31 +33,33 @@ std::vector<Direction> ways_out(const Boundaries& boundaries) {
   return ways;
 }
 
-// The rate at which light dies out with depth: that of diffusion, unless the extinction is less.
+// The opacity with which light decays into the dust, in m^2/kg: that of diffusion theory, sqrt(3
+// kappa (kappa + (1 - g) sigma)), or the extinction if that is less.
 double decay_of(const GroupOptics& optics) {
   const double absorption = optics.absorption;
-  const double transport = absorption + (1.0 - optics.asymmetry) * optics.scattering;
-  return std::min(std::sqrt(3 * absorption * transport), absorption + optics.scattering);
+  return std::min(std::sqrt(3 * absorption * transport_of(optics)), absorption + optics.scattering);
 }
 
-// About what share of a cell's light gets out, in a few groups.
-class Escape {
+// A rough chance that a cell's light escapes, in each probe: e^-tau_out / (1 + 2 tau_in). tau_in is
+// the optical depth of decay from the cell's centre to its wall, and tau_out the least from there
+// to the outside.
+class EscapeProbability {
  public:
-  explicit Escape(const RunContext& context)
+  explicit EscapeProbability(const RunContext& context)
       : dust_(context.matter.dust()),
         groups_(context.params.groups.continuum()),
-        reach_(reach_of_cells(context)) {
+        clearance_(cell_clearances(context)) {
     for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
-      Cover& cover = covers_.emplace_back();
+      Obscuration& dust = by_kind_.emplace_back();
       for (int probe = 0; probe < probes(); ++probe) {
-        cover.decay[probe] = decay_of(dust_.optics_of(kind, group(probe)));
+        dust.decay[probe] = decay_of(dust_.optics_of(kind, group(probe)));
       }
-      const double most = *std::max_element(cover.decay.begin(), cover.decay.end());
-      for (double& decay : cover.decay) decay = most > 0 ? decay / most : 0;
-      cover.extinction = by_cell<Opacity>(context, 1, [&](std::int64_t cell) {
+      const double most = *std::max_element(dust.decay.begin(), dust.decay.end());
+      for (double& decay : dust.decay) decay = most > 0 ? decay / most : 0;
+      dust.extinction = by_cell<Opacity>(context, 1, [&](std::int64_t cell) {
         return Opacity{0, static_cast<float>(most * dust_.column_at(kind, cell))};
       });
-      cover.depths = least_depths(context, cover.extinction, reach_);
+      dust.taus = least_optical_depths(context, dust.extinction, clearance_);
     }
   }
 
@@ -65,39 +68,41 @@ class Escape {
     return static_cast<std::int32_t>((probe + 0.5) * groups_ / probes());
   }
 
-  // Of the cell itself, only a skin shines.
   double share(std::int64_t cell, int probe) const {
     double own = 0;
     double above = 0;
-    for (const Cover& cover : covers_) {
-      const double to_wall = cover.extinction[cell].scattering * reach_[cell];
-      own += cover.decay[probe] * to_wall;
-      above += cover.decay[probe] * std::max(cover.depths[cell] - to_wall, 0.0);
+    for (const Obscuration& dust : by_kind_) {
+      const double to_wall = dust.extinction[cell].scattering * clearance_[cell];
+      own += dust.decay[probe] * to_wall;
+      above += dust.decay[probe] * std::max(dust.taus[cell] - to_wall, 0.0);
     }
     return std::exp(-above) / (1 + 2 * own);
   }
 
  private:
-  // What one kind of dust hides, in its most opaque probe.
-  struct Cover {
+  // The extinction and the least optical depths of one kind of dust, in its most opaque probe.
+  struct Obscuration {
     NodeBuffer<Opacity> extinction;
-    NodeBuffer<float> depths;
-    std::array<double, kMostProbes> decay{};  // over that in this probe
+    NodeBuffer<float> taus;
+    std::array<double, kMostProbes> decay{};  // by probe, over that of the most opaque
   };
 
   MixtureView dust_;
   std::int32_t groups_;
-  NodeBuffer<float> reach_;
-  std::vector<Cover> covers_;
+  NodeBuffer<float> clearance_;
+  std::vector<Obscuration> by_kind_;
 };
 
-// Each probe gets the same number of launches, however faint it is.
-ThermalSource favour_escape(const RunContext& context, const Escape& escape, ThermalSource glow) {
-  const ThermalView& thermal = *glow.thermal;
-  const double* const plain = glow.cells.shares();
+// Biases a source's launches by emission times the chance of escape. Each probe gets the same
+// number of them, however faint it is.
+ThermalSource favour_escape(const RunContext& context, const EscapeProbability& escape,
+                            ThermalSource source) {
+  const ThermalView& thermal = *source.thermal;
+  const double* const plain = source.cells.shares();
   const auto emitted = [&](std::int64_t cell, int probe) {
     const ThermalGroup group = thermal.groups[escape.group(probe)];
-    return glow.masses[cell] * group.scale / std::expm1(group.quantum / thermal.temperature[cell]);
+    return source.masses[cell] * group.scale /
+           std::expm1(group.quantum / thermal.temperature[cell]);
   };
   std::array<double, kMostProbes> escaping{};
   double all_emitted = 0;
@@ -108,31 +113,27 @@ ThermalSource favour_escape(const RunContext& context, const Escape& escape, The
       escaping[probe] += light * escape.share(cell, probe);
     }
   });
-  double all_escaping = 0;
-  double lit = 0;
-  for (const double light : escaping) {
-    all_escaping += light;
-    lit += light > 0 ? 1 : 0;
-  }
-  if (lit == 0) return glow;
-  glow.prominence = all_escaping / all_emitted;
-  glow.cells =
-      VolumeSource(context.partition, by_cell<double>(context, 1, [&](std::int64_t cell) {
-                     double share = 0;
-                     for (int probe = 0; plain[cell] > 0 && probe < escape.probes(); ++probe) {
-                       if (escaping[probe] == 0) continue;
-                       share += emitted(cell, probe) * escape.share(cell, probe) / escaping[probe];
-                     }
-                     // No cell that glows may round to 0.
-                     return std::max(plain[cell] * kPlainShare + (1 - kPlainShare) * share / lit,
-                                     plain[cell] > 0 ? 0x1p-1000 : 0);
-                   }));
-  return glow;
+  const auto lit = std::count_if(escaping.begin(), escaping.end(), [](double x) { return x > 0; });
+  if (lit == 0) return source;
+  source.prominence = std::accumulate(escaping.begin(), escaping.end(), 0.0) / all_emitted;
+  const auto launches = [&](std::int64_t cell) {
+    if (!(plain[cell] > 0)) return 0.0;
+    double share = 0;
+    for (int probe = 0; probe < escape.probes(); ++probe) {
+      if (escaping[probe] == 0) continue;
+      share += emitted(cell, probe) * escape.share(cell, probe) / escaping[probe];
+    }
+    // No cell that emits may round to 0.
+    const double biased = (1 - kPlainShare) * share / static_cast<double>(lit);
+    return std::max(plain[cell] * kPlainShare + biased, 0x1p-1000);
+  };
+  source.cells = VolumeSource(context.partition, by_cell<double>(context, 1, launches));
+  return source;
 }
 
 }  // namespace
 
-NodeBuffer<float> reach_of_cells(const RunContext& context) {
+NodeBuffer<float> cell_clearances(const RunContext& context) {
   return by_cell<float>(context, 1, [&](std::int64_t cell) {
     if (context.grid.volume(cell) == 0) return 0.0F;
     return static_cast<float>(
@@ -140,23 +141,23 @@ NodeBuffer<float> reach_of_cells(const RunContext& context) {
   });
 }
 
-NodeBuffer<float> least_depths(const RunContext& context, const NodeBuffer<Opacity>& extinction,
-                               const NodeBuffer<float>& reach) {
+NodeBuffer<float> least_optical_depths(const RunContext& context,
+                                       const NodeBuffer<Opacity>& extinction,
+                                       const NodeBuffer<float>& clearance) {
   constexpr std::int64_t kCellsAtOnce = 1 << 16;
   KernelArgs args = context.args({}, kPilotStreams);
   args.scene.dust = {};
   args.scene.medium.opacity = extinction.data();
   const std::vector<Direction> ways = ways_out(context.model.boundaries);
-  const Opacity* const first_cell = extinction.data();
   const double size = norm(context.grid.bounds().upper - context.grid.bounds().lower);
-  const bool is_clear = std::all_of(first_cell, first_cell + context.grid.cells(),
+  const bool is_clear = std::all_of(extinction.data(), extinction.data() + extinction.size(),
                                     [=](Opacity cell) { return cell.scattering * size < kThin; });
   const auto fill = [&](float* out, Range cells) {
     const Buffer<SourceSite> sites("the thick cells", std::min(kCellsAtOnce, cells.size()));
     for (std::int64_t first = cells.begin; first < cells.end; first += kCellsAtOnce) {
       std::int64_t count = 0;
       for (std::int64_t cell = first; cell < std::min(first + kCellsAtOnce, cells.end); ++cell) {
-        out[cell] = extinction[cell].scattering * reach[cell];
+        out[cell] = extinction[cell].scattering * clearance[cell];
         if (is_clear || ways.empty() || context.grid.volume(cell) == 0) continue;
         const auto number = static_cast<std::int32_t>(cell);
         const Vec3 middle = context.grid.view().point_in(number, {0.5, 0.5, 0.5});
@@ -185,11 +186,11 @@ bool is_worth_judging_escape(const RunContext& context, std::int64_t histories) 
 }
 
 std::vector<ThermalSource> glows_that_escape(const RunContext& context) {
-  const Escape escape(context);
-  std::vector<ThermalSource> glows;
-  for (const ThermalSource& glow : context.params.glows)
-    glows.push_back(favour_escape(context, escape, glow));
-  return glows;
+  const EscapeProbability escape(context);
+  std::vector<ThermalSource> sources;
+  for (const ThermalSource& source : context.params.glows)
+    sources.push_back(favour_escape(context, escape, source));
+  return sources;
 }
 
 }  // namespace amplux

@@ -1,36 +1,44 @@
-// How deep cells lie, and what that leaves of their light. All of it is collective.
+// The optical depth from each cell to the outside, and source biasing by it: thick dust launches
+// its packets where their light can escape. Whatever makes an array is collective.
 #pragma once
 
 #include <vector>
 
 #include "context/run_context.hpp"
+#include "numerics/host_loops.hpp"
 
 namespace amplux {
 
-// `each` values for every cell, of which set(i) gives the i-th.
+// An array of `each` values for every cell, of which set(i) gives the i-th.
 template <class T, class Set>
 NodeBuffer<T> by_cell(const RunContext& context, std::int64_t each, const Set& set) {
-  return context.ranks().build<T>(
-      "the thick cells", context.grid.cells() * each, [&](T* out, Range all) {
-        for_each_in("amplux::thick_cells", all, context.options.threads, [&](Range part) {
-          for (std::int64_t i = part.begin; i < part.end; ++i) out[i] = set(i);
-        });
-      });
+  const auto fill = [&](T* out, Range part) {
+    for_each_index("amplux::thick_cells", part.size(), context.options.threads,
+                   [&](std::int64_t i) { out[part.begin + i] = set(part.begin + i); });
+  };
+  return context.ranks().build<T>("the thick cells", context.grid.cells() * each, fill);
 }
 
-// By cell, the clearance at its centre.
-NodeBuffer<float> reach_of_cells(const RunContext& context);
+// kappa + (1 - g) sigma, in m^2/kg: the extinction that sets the rate of diffusion.
+inline double transport_of(const GroupOptics& optics) {
+  return optics.absorption + (1.0 - optics.asymmetry) * optics.scattering;
+}
 
-// By cell, the least depth from its centre to the outside, in an `extinction` that is given as a
-// scattering coefficient. It is only a bound where it is far below 1, and in a closed box.
-NodeBuffer<float> least_depths(const RunContext& context, const NodeBuffer<Opacity>& extinction,
-                               const NodeBuffer<float>& reach);
+// By cell, the distance from its centre to its nearest wall, or a lower bound on that.
+NodeBuffer<float> cell_clearances(const RunContext& context);
 
-// For a run of `histories`. It takes a few rays a cell.
+// By cell, the least optical depth from its centre to the outside, of up to 14 directions. The
+// `extinction` is given as a scattering coefficient. Below 0.1 the answer may be too high; in a box
+// that is thin throughout or has no open face, it is the optical depth to the cell's own wall.
+NodeBuffer<float> least_optical_depths(const RunContext& context,
+                                       const NodeBuffer<Opacity>& extinction,
+                                       const NodeBuffer<float>& clearance);
+
+// Whether the biasing applies to a run of `histories`, and is worth its few rays a cell.
 bool is_worth_judging_escape(const RunContext& context, std::int64_t histories);
 
-// The scenery's glows, with most of their launches in the cells whose light can get out. Thick dust
-// emits far more than that, and absorbs it again.
+// The thermal sources of the dust, with most of their launches moved to the cells whose light can
+// escape. Thick dust emits far more than escapes, and absorbs it again.
 std::vector<ThermalSource> glows_that_escape(const RunContext& context);
 
 }  // namespace amplux

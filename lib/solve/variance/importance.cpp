@@ -15,6 +15,7 @@ constexpr double kFewestCollisions = 16;
 // Roulette starts this far below the typical score of the faintest zone nearby.
 constexpr double kFaintShare = 0.25;
 
+// The sums over the aligned cube of side^3 regions that holds a region.
 WeightSums block_around(const PilotTallies& pilot_tallies, std::int32_t region, std::int32_t side) {
   constexpr std::int32_t kAcross = Regions::kAcross;
   const std::int32_t x = region / (kAcross * kAcross) / side * side;
@@ -31,13 +32,14 @@ WeightSums block_around(const PilotTallies& pilot_tallies, std::int32_t region, 
   return sums;
 }
 
-// A region that carries the weight W sees W / level collisions. Lowers the levels of the regions
-// that see fewest, until all of them see the same number and the total has grown by `extra`.
+// A region whose collisions have the total weight W sees W / target of them. Lowers the targets of
+// the regions that see fewest, until those see the same number and the total has grown by the share
+// `extra`.
 void spread_collisions(const std::vector<double>& carried, double extra,
-                       std::vector<double>& levels) {
+                       std::vector<double>& targets) {
   std::vector<double> counts;
-  for (std::size_t r = 0; r < levels.size(); ++r) {
-    if (carried[r] > 0) counts.push_back(carried[r] / levels[r]);
+  for (std::size_t r = 0; r < targets.size(); ++r) {
+    if (carried[r] > 0) counts.push_back(carried[r] / targets[r]);
   }
   std::sort(counts.begin(), counts.end());
   double shared = extra * std::accumulate(counts.begin(), counts.end(), 0.0);
@@ -46,8 +48,8 @@ void spread_collisions(const std::vector<double>& carried, double extra,
     shared += counts[n];
     least = shared / static_cast<double>(n + 1);
   }
-  for (std::size_t r = 0; r < levels.size(); ++r) {
-    if (carried[r] > 0) levels[r] = std::min(levels[r], carried[r] / least);
+  for (std::size_t r = 0; r < targets.size(); ++r) {
+    if (carried[r] > 0) targets[r] = std::min(targets[r], carried[r] / least);
   }
 }
 
@@ -57,13 +59,12 @@ struct Zone {
 };
 using Zones = std::array<Zone, CameraView::kZones>;
 
-Zones zones_of(const CameraView& camera, const PixelTally& pixels, Component component,
-               std::int64_t histories) {
+Zones zones_of(const CameraView& camera, const PixelTally& pixels, std::int64_t histories) {
   Zones zones{};
   for (std::int32_t row = 0; row < camera.rows; ++row) {
     for (std::int32_t column = 0; column < camera.columns; ++column) {
       const CameraView::Pixel pixel{column, row, 0};
-      const Estimate e = pixels.estimate(camera.bin(pixel), component, histories);
+      const Estimate e = pixels.estimate(camera.bin(pixel), Component::kScattered, histories);
       Zone& zone = zones[camera.zone(pixel)];
       zone.pixels += 1;
       zone.first += e.value;
@@ -73,7 +74,7 @@ Zones zones_of(const CameraView& camera, const PixelTally& pixels, Component com
   return zones;
 }
 
-// 0 if no zone near it saw light.
+// The least sum(x^2) / sum(x) of the scores x in a zone and its neighbours; 0 if the zone is dark.
 double least_typical_score_near(const Zones& zones, std::int32_t zone) {
   constexpr std::int32_t kAcross = CameraView::kZonesAcross;
   double least = kInfinity;
@@ -116,7 +117,7 @@ Buffer<double> typical_weights(const PilotTallies& pilot_tallies, double extra_c
   if (extra_collisions > 0) spread_collisions(carried, extra_collisions, map);
   const double least = *std::min_element(map.begin(), map.end());
   if (least == kInfinity) return {};
-  // Where the pilot hardly came, every packet is precious.
+  // A region that the pilot run hardly reached gets the lowest target weight.
   for (double& weight : map) weight = coarsened(weight == kInfinity ? least : weight);
   return {"the map of typical weights", map};
 }
@@ -125,7 +126,7 @@ Buffer<double> inverse_faint_scores(const Cameras& cameras, const PixelTally& pi
                                     std::int64_t histories) {
   std::vector<double> map;
   for (const Camera& camera : cameras.all()) {
-    const Zones zones = zones_of(camera.view, pixels, Component::kScattered, histories);
+    const Zones zones = zones_of(camera.view, pixels, histories);
     for (std::int32_t zone = 0; zone < CameraView::kZones; ++zone) {
       map.push_back(inverse_of(kFaintShare * least_typical_score_near(zones, zone)));
     }
@@ -152,13 +153,13 @@ Buffer<double> inverse_faint_scores_by_band(const Cameras& cameras, const ImageL
   return {"the map of faint scores", map};
 }
 
-double image_variance(const Cameras& cameras, const PixelTally& pixels, std::int64_t histories,
-                      const PixelTally& rival, std::int64_t rival_histories) {
+double image_variance(const Cameras& cameras, const PixelTally& pixels, const PixelTally& rival,
+                      std::int64_t histories) {
   double spread = 0;
   double counted = 0;
   for (const Camera& camera : cameras.all()) {
-    const Zones zones = zones_of(camera.view, pixels, Component::kScattered, histories);
-    const Zones others = zones_of(camera.view, rival, Component::kScattered, rival_histories);
+    const Zones zones = zones_of(camera.view, pixels, histories);
+    const Zones others = zones_of(camera.view, rival, histories);
     for (std::int32_t i = 0; i < CameraView::kZones; ++i) {
       const Zone& zone = zones[i];
       if (zone.first == 0 && others[i].first == 0) continue;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
-#include <vector>
 
 #include "grid/view/cylindrical_view.hpp"
 #include "grid/view/spherical_view.hpp"
@@ -12,8 +11,8 @@
 namespace amplux {
 namespace {
 
-// Each pilot run follows this share of the run's histories, within these bounds. A run too short
-// for the least gets none.
+// A run has kRunOverPilot times the histories of each pilot run, within these bounds. A run too
+// short for the least has no pilot run.
 constexpr std::int64_t kRunOverPilot = 128;
 constexpr std::int64_t kLeastPilot = 512;
 constexpr std::int64_t kMostPilot = 1 << 13;
@@ -21,26 +20,27 @@ constexpr double kMostPilotWork = 4e7;
 // With wavelengths, every bin needs scores of its own, and a history costs more.
 constexpr double kSpectralPilots = 16;
 
-// The first look: a few forced flights from the sources.
-constexpr std::int64_t kGlanceHistories = 128;
-constexpr std::int32_t kGlanceOrders = 3;
+// The preview, which every run has: a few forced flights from the sources.
+constexpr std::int64_t kPreviewHistories = 128;
+constexpr std::int32_t kPreviewOrders = 3;
 
-// A pilot's packets end here, so that a thick cell cannot hold the pilot up.
+// A pilot run ends its packets at this order of scattering, so that thick cells cannot hold it up.
 constexpr std::int32_t kPilotOrders = 400;
 constexpr std::int32_t kPilotOrdersWithGain = 32;
 
 // The pilot's own roulette is mild, so that it sees what the run's roulette will act on.
-constexpr double kScoutRoulette = 1e-2;
+constexpr double kPilotRoulette = 1e-2;
 
-// The share of stops that is spread evenly along the path. Each flight can double a weight by it,
-// so after the first it is smaller than the paper's.
+// Path-length stretching: the share of collision points that is spread evenly over the optical
+// depth of the path. Each flight can double a weight by it, so after the first it is below the 1/2
+// of Baes et al. (2022).
 constexpr float kStretch = 0.5F;
 constexpr float kLaterStretch = 0.125F;
 
 // With cameras, splitting in faint regions may add this share to the collisions.
 constexpr double kExtraCollisions = 1;
 
-// The multiplication below which an order of scattering is much fainter than the one before.
+// Below this k, each order of scattering is much fainter than the one before.
 constexpr double kShortHistories = 0.6;
 
 template <class View>
@@ -61,53 +61,50 @@ bool is_axisymmetric(const Model& model) {
          std::all_of(sources.points().begin(), sources.points().end(), on_axis);
 }
 
-struct Trial {
-  std::int64_t histories = 0;
-  WorkCounters work;
+// What one pilot run measured.
+struct PilotRun {
+  WorkCounters work;  // all 0 if it was stopped
   PilotTallies pilot_tallies{};
   PixelTally pixels;
 
-  double cost() const { return histories > 0 ? work.cost() / static_cast<double>(histories) : 0; }
+  double cost() const { return work.cost() / static_cast<double>(work.histories); }
 };
 
+// Makes the preview when it is constructed, and pilot runs on demand.
 class Pilot {
  public:
-  Pilot(const RunContext& context, const std::optional<Measurement>& k)
-      : context_(context),
-        method_(context.method),
-        gain_(context.matter.has(Trait::kGain)),
-        spectral_(!context.params.groups.empty()),
-        k_(k) {
-    TransportPolicy plan = plain_plan(true);
-    plan.last_order = kGlanceOrders;
-    plan.first_stretch = plan.later_stretch = 0;
-    const Trial glance = fly(plan, kGlanceHistories, false);
-    const PilotTallies& seen = glance.pilot_tallies;
-    const double flights = std::max(1.0, static_cast<double>(glance.work.flights));
+  Pilot(const RunContext& context, const std::optional<Measurement>& k) : context_(context), k_(k) {
+    TransportPolicy policy = plain_policy(true);
+    policy.last_order = kPreviewOrders;
+    policy.first_stretch = policy.later_stretch = 0;
+    const PilotRun preview = fly(policy, kPreviewHistories, false);
+    const PilotTallies& seen = preview.pilot_tallies;
+    const double flights = std::max(1.0, static_cast<double>(preview.work.flights));
     scattering_chance_ = coarse_share(seen.scattering_chance / flights);
-    // With w2 = a w1 and w3 = a^2 w1, the later weights are (a + a^2) w1.
+    // The orders have the weights w, a w and a^2 w, so later / first = a + a^2. That is solved for
+    // a.
     const double later =
         seen.first_collisions > 0 ? seen.later_collisions / seen.first_collisions : 0;
     albedo_ = coarse_share(std::sqrt(0.25 + later) - 0.5);
-    flight_cost_ = glance.work.cost() / flights;
+    flight_cost_ = preview.work.cost() / flights;
     context_.log.debug("a flight scatters with the chance ", scattering_chance_, " and keeps ",
                        albedo_, " of its weight");
   }
 
-  // The paper's rule of thumb: force scattering, unless scattering dominates a thick medium.
+  // Baes et al. (2022): force scattering, unless scattering dominates a thick medium.
   bool rule_of_thumb() const {
     return context_.matter.has(Trait::kNegativeExtinction) || scattering_chance_ < 0.7 ||
            (albedo_ < 0.5 && scattering_chance_ < 0.97);
   }
 
-  // Whether the other variant could be the better one. With gain a pilot cannot tell, since it
-  // misses the rare large weights.
+  // Whether the rule could be wrong. With gain a pilot run cannot tell, since it misses the rare
+  // large weights.
   bool is_open_question() const {
     return !gain_ && !spectral_ && !context_.cameras.all().empty() && scattering_chance_ > 0.15 &&
            scattering_chance_ < 0.995;
   }
 
-  // 0 for no pilot run.
+  // The histories of a pilot run; 0 for none.
   std::int64_t size_for(std::int64_t histories) const {
     if (!method_.importance_sampling || scattering_chance_ == 0) return 0;
     const double limit = context_.options.max_seconds;
@@ -120,46 +117,47 @@ class Pilot {
   }
 
   RunPlan without_maps(bool forced) const {
-    RunPlan strategy{plain_plan(forced), {}, {}, cost_guess(), {}};
-    control_population(method_, gain_, k_, strategy.plan);
-    return strategy;
+    RunPlan run_plan{plain_policy(forced), {}, {}, cost_guess(), {}};
+    control_population(method_, gain_, k_, run_plan.plan);
+    return run_plan;
   }
 
+  // With the maps of importance.hpp, from a pilot run of `size` histories.
   RunPlan with_maps(bool forced, std::int64_t size) {
-    RunPlan strategy = without_maps(forced);
-    TransportPolicy& plan = strategy.plan;
-    TransportPolicy scout = plain_plan(forced);
-    scout.roulette_below = gain_ ? kPlainRoulette : kScoutRoulette;
-    const Trial trial = fly(scout, size, true);
-    if (trial.histories < size) return strategy;
-    if (forced) plan.stops = stops_for(trial.work);
-    strategy.cost_per_history = trial.cost();
-    if (!method_.roulette) return strategy;
+    RunPlan run_plan = without_maps(forced);
+    TransportPolicy& policy = run_plan.plan;
+    TransportPolicy pilot_policy = plain_policy(forced);
+    pilot_policy.roulette_below = gain_ ? kPlainRoulette : kPilotRoulette;
+    const PilotRun run = fly(pilot_policy, size, true);
+    if (run.work.histories < size) return run_plan;
+    if (forced) policy.stops = collision_points_for(run.work);
+    run_plan.cost_per_history = run.cost();
+    if (!method_.roulette) return run_plan;
 
-    if (!spectral_) map_weights(trial, strategy);
+    if (!spectral_) map_weights(run, run_plan);
     // With negative extinction a ray may brighten again, so none can be given up on its way.
     if (!context_.matter.has(Trait::kNegativeExtinction)) {
-      strategy.inverse_faint_score =
+      run_plan.inverse_faint_score =
           spectral_
-              ? inverse_faint_scores_by_band(context_.cameras, trial_images(), trial.pixels, size)
-              : inverse_faint_scores(context_.cameras, trial.pixels, size);
-      for (double& inverse : strategy.inverse_faint_score) inverse *= plan.stops;
-      plan.inverse_faint_score = strategy.inverse_faint_score.data();
+              ? inverse_faint_scores_by_band(context_.cameras, pilot_images(), run.pixels, size)
+              : inverse_faint_scores(context_.cameras, run.pixels, size);
+      for (double& inverse : run_plan.inverse_faint_score) inverse *= policy.stops;
+      policy.inverse_faint_score = run_plan.inverse_faint_score.data();
     }
-    return strategy;
+    return run_plan;
   }
 
-  // The strategy with the smaller product of variance and work.
+  // The plan with the smaller product of variance and work.
   RunPlan better_of(RunPlan a, RunPlan b, std::int64_t size) {
-    const Trial first = fly(a.plan, size, true);
-    const Trial second = fly(b.plan, size, true);
-    if (first.histories < size || second.histories < size) return a;
+    const PilotRun first = fly(a.plan, size, true);
+    const PilotRun second = fly(b.plan, size, true);
+    if (first.work.histories < size || second.work.histories < size) return a;
     a.cost_per_history = first.cost();
     b.cost_per_history = second.cost();
     const Cameras& cameras = context_.cameras;
     const double ratio =
-        image_variance(cameras, first.pixels, size, second.pixels, size) * first.cost() /
-        (image_variance(cameras, second.pixels, size, first.pixels, size) * second.cost());
+        image_variance(cameras, first.pixels, second.pixels, size) * first.cost() /
+        (image_variance(cameras, second.pixels, first.pixels, size) * second.cost());
     context_.log.debug("variance times work is ", ratio, " times as large ",
                        a.plan.forced ? "with" : "without", " forced scattering");
     return ratio > 1.01 ? std::move(b) : std::move(a);
@@ -172,43 +170,44 @@ class Pilot {
     return share < 0.125 ? coarsened(share) : std::round(share * 256) / 256;
   }
 
+  // The work of a history, from the preview.
   double cost_guess() const {
     const double cameras = static_cast<double>(context_.params.camera_views.size());
     return flight_cost_ * (1 + cameras / 2) * std::min(30.0, 1 + 2 / (1 - albedo_));
   }
 
-  TransportPolicy plain_plan(bool forced) const {
-    TransportPolicy plan;
-    plan.life_cycle = method_.life_cycle;
-    plan.forced = forced;
-    plan.turns_cameras =
+  TransportPolicy plain_policy(bool forced) const {
+    TransportPolicy policy;
+    policy.life_cycle = method_.life_cycle;
+    policy.forced = forced;
+    policy.turns_cameras =
         spectral_ && method_.importance_sampling && is_axisymmetric(context_.model);
-    plan.roulette_below = method_.roulette ? kPlainRoulette : 0;
+    policy.roulette_below = method_.roulette ? kPlainRoulette : 0;
     if (method_.path_stretching) {
-      plan.first_stretch = kStretch;
-      plan.later_stretch = method_.importance_sampling ? kLaterStretch : kStretch;
+      policy.first_stretch = kStretch;
+      policy.later_stretch = method_.importance_sampling ? kLaterStretch : kStretch;
     }
-    return plan;
+    return policy;
   }
 
-  void map_weights(const Trial& trial, RunPlan& strategy) const {
-    TransportPolicy& plan = strategy.plan;
+  void map_weights(const PilotRun& run, RunPlan& run_plan) const {
+    TransportPolicy& policy = run_plan.plan;
     const bool spreads = !gain_ && !context_.cameras.all().empty();
-    strategy.typical_weight = typical_weights(trial.pilot_tallies, spreads ? kExtraCollisions : 0);
-    plan.typical_weight = strategy.typical_weight.data();
+    run_plan.typical_weight = typical_weights(run.pilot_tallies, spreads ? kExtraCollisions : 0);
+    policy.typical_weight = run_plan.typical_weight.data();
     // Far from critical, a history is a few flights long, and the map serves as it does without
     // gain.
     const bool long_histories = gain_ && !(k_ && k_->value < kShortHistories);
-    plan.level_is_at_most_first = long_histories;
+    policy.level_is_at_most_first = long_histories;
     // A packet is worth its next flight if the collision after that has a typical weight.
-    if (!long_histories && plan.typical_weight != nullptr) {
-      plan.roulette_below = std::min(4.0, (plan.forced ? 1 : 0.5) / albedo_);
-      plan.splits_by_map = spreads;
+    if (!long_histories && policy.typical_weight != nullptr) {
+      policy.roulette_below = std::min(4.0, (policy.forced ? 1 : 0.5) / albedo_);
+      policy.splits_by_map = spreads;
     }
   }
 
   // With wavelengths, a pilot keeps only each camera's sums.
-  ImageLayout trial_images() const {
+  ImageLayout pilot_images() const {
     ImageLayout images = context_.images();
     images.stokes = 1;
     images.polarized = false;
@@ -216,63 +215,64 @@ class Pilot {
     return images;
   }
 
-  // As many as together cost what the flight itself does.
-  int stops_for(const WorkCounters& work) const {
+  // The collision points of a forced flight: as many as together cost what the flight itself does.
+  int collision_points_for(const WorkCounters& work) const {
     if (context_.cameras.all().empty() || context_.matter.has(Trait::kNegativeExtinction)) return 1;
     const auto flights = static_cast<double>(std::max<std::int64_t>(work.flights, 1));
     const double each = std::max(work.cost() / flights - flight_cost_, 0.0) + 40;
     return std::clamp(static_cast<int>(std::lround(flight_cost_ / each)), 1, kMostStops);
   }
 
-  Trial fly(TransportPolicy plan, std::int64_t histories, bool with_cameras) {
-    plan.is_pilot = true;
-    plan.last_order = std::min(plan.last_order, gain_ ? kPilotOrdersWithGain : kPilotOrders);
-    KernelArgs args = context_.args(plan, kPilotStreams);
+  PilotRun fly(TransportPolicy policy, std::int64_t histories, bool with_cameras) {
+    policy.is_pilot = true;
+    policy.last_order = std::min(policy.last_order, gain_ ? kPilotOrdersWithGain : kPilotOrders);
+    KernelArgs args = context_.args(policy, kPilotStreams);
     if (!with_cameras) args.scene.camera_count = 0;
-    if (with_cameras) args.scene.images = trial_images();
-    // No choice changes the direct light. That of dust tells which of its rays matter.
+    if (with_cameras) args.scene.images = pilot_images();
+    // No choice changes the direct light. That of dust is scored, to find which of its rays matter.
     const bool dust = with_cameras && context_.image_parts() == ImageParts::kWithDust;
     args.scene.peels_off_launches = dust;
     const int workers = context_.engine.workers();
-    Trial trial;
-    trial.pixels =
+    PilotRun run;
+    run.pixels =
         PixelTally(args.scene.images.bins(), dust ? ImageParts::kWithDust : ImageParts::kScattered,
                    context_.options.threads);
-    PixelBatch batch(trial.pixels, workers, context_.options.threads, context_.ranks());
+    PixelBatch batch(run.pixels, workers, context_.options.threads, context_.ranks());
     args.pixels = batch.sink();
-    if (context_.monitor.stop()) return trial;
+    if (context_.monitor.stop()) return run;
     const SharedBatch report = context_.follow(args, flown_, histories, 0);
     flown_ += histories;
-    if (report.abandoned > 0) return trial;
-    batch.commit(trial.pixels, workers);
-    batch.settle(trial.pixels);
-    trial.histories = report.work.histories;
-    trial.work = report.work;
-    trial.pilot_tallies = context_.pilot_tallies();
-    return trial;
+    if (report.abandoned > 0) return run;
+    batch.commit(run.pixels, workers);
+    batch.settle(run.pixels);
+    run.work = report.work;
+    run.pilot_tallies = context_.pilot_tallies();
+    return run;
   }
 
   const RunContext& context_;
-  const Method& method_;
-  bool gain_;
-  bool spectral_;  // one map of the weights, and one trial of the images, would not suit all bins
+  const Method& method_ = context_.method;
+  bool gain_ = context_.matter.has(Trait::kGain);
+  // With wavelengths, one map of target weights, or one comparison of images, cannot suit all bins.
+  bool spectral_ = !context_.params.groups.empty();
   std::optional<Measurement> k_;
-  std::int64_t flown_ = 0;
-  double scattering_chance_ = 0;
-  double albedo_ = 0;  // the share of its weight that a flight passes on to the next
+  std::int64_t flown_ = 0;        // histories, by all pilot runs
+  double scattering_chance_ = 0;  // that a flight scatters before it leaves
+  double albedo_ = 0;             // the share of its weight that a flight passes on to the next
   double flight_cost_ = 0;
 };
 
 }  // namespace
 
 void control_population(const Method& method, bool gain, const std::optional<Measurement>& k,
-                        TransportPolicy& plan) {
+                        TransportPolicy& policy) {
   const bool splits = gain && method.population_control;
   if (method.roulette && (splits || method.importance_sampling)) {
-    plan.roulette_below = splits ? 0.5 : 1.0 / 16;
+    policy.roulette_below = splits ? 0.5 : 1.0 / 16;
   }
-  // The variance is finite if this exceeds v / (1 - k^2), v being that of one flight's growth.
-  if (splits) plan.population = std::min(0x1p16, coarsened(256 / (1 - (k ? k->value : 0.99))));
+  // The variance is finite if the population exceeds v / (1 - k^2), where v is the variance of one
+  // flight's factor on the weight.
+  if (splits) policy.population = std::min(0x1p16, coarsened(256 / (1 - (k ? k->value : 0.99))));
 }
 
 RunPlan life_cycle_for(const RunContext& context, std::int64_t histories,

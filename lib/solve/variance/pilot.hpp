@@ -1,4 +1,5 @@
-// Chooses a run's life cycle by short pilot runs, whose scores are thrown away.
+// Chooses a run's forced or free flights, weight windows and roulette by short pilot runs. Their
+// scores are thrown away, so the choices change the variance and never the mean.
 #pragma once
 
 #include <cstdint>
@@ -8,17 +9,17 @@
 
 namespace amplux {
 
-// In the units of WorkCounters::cost().
+// A nominal speed, in the units of WorkCounters::cost().
 inline constexpr double kWorkPerSecond = 1e9;
 
-// The paper's code ends a packet at this share of its weight; here it plays roulette there.
+// Baes et al. (2022) end a packet at this share of its weight; here it plays roulette there.
 inline constexpr double kPlainRoulette = 1e-4;
 
-// Sets a plan's roulette and splitting, as far as they need no pilot.
+// Sets a policy's roulette and splitting, as far as they need no pilot run.
 void control_population(const Method& method, bool gain, const std::optional<Measurement>& k,
-                        TransportPolicy& plan);
+                        TransportPolicy& policy);
 
-// A strategy that has no sweeps yet.
+// The plan of a run of `histories`, without that of its direct light. Collective.
 RunPlan life_cycle_for(const RunContext& context, std::int64_t histories,
                        const std::optional<Measurement>& k);
 

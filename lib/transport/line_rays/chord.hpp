@@ -1,7 +1,7 @@
-// Light that has not scattered. A ray is drawn through a point of one cell, and is then followed
-// across the whole box and serves every cell that it meets. Its weight is 1 over the density with
-// which all of those would have drawn it: the balance heuristic of Veach & Guibas (1995). So what
-// one cell emits along a ray is exactly what the others receive, in a thick line or in a maser.
+// Unscattered light. A ray is drawn through a point of one cell, is followed across the whole box
+// as a chord, and scores in every cell that it meets. Its weight is 1 over the summed density with
+// which all those cells would have drawn it: the balance heuristic of Veach & Guibas (1995). So
+// what one cell emits along a ray is exactly what the others receive, in a thick line or a maser.
 #pragma once
 
 #include <cstdint>
@@ -10,94 +10,93 @@
 
 namespace amplux::molecular {
 
-// Offsets are drawn, in Doppler widths, from (x^2 + s^2)^(-3/2) within kReach. Thick lines need its
-// wings.
-struct OffsetLaw {
+// The density that offsets x are drawn from, in Doppler widths: (x^2 + kScale^2)^(-3/2) for |x| <
+// kReach. Thick lines lose their light in the wings, which a Gaussian would seldom draw.
+struct OffsetPdf {
   static constexpr double kScale = 1.4;
   static constexpr double kReach = 6;
 
   AMPLUX_INLINE static double draw(double uniform) {
-    const double t = (2 * uniform - 1) * rising(kReach);
+    const double t = (2 * uniform - 1) * cumulative(kReach);
     return kScale * t / std::sqrt(1 - t * t);
   }
+  // The mean density between two offsets.
   AMPLUX_INLINE static double mean(double from, double to) {
     if (std::fabs(to - from) > 1e-4) {
-      return (rising(to) - rising(from)) / (2 * rising(kReach) * (to - from));
+      return (cumulative(to) - cumulative(from)) / (2 * cumulative(kReach) * (to - from));
     }
     const double square = from * from + kScale * kScale;
     return std::fabs(from) > kReach
                ? 0
-               : kScale * kScale / (2 * rising(kReach) * square * std::sqrt(square));
+               : kScale * kScale / (2 * cumulative(kReach) * square * std::sqrt(square));
   }
 
  private:
-  AMPLUX_INLINE static double rising(double x) {
+  AMPLUX_INLINE static double cumulative(double x) {
     x = clamp(x, -kReach, kReach);
     return x / std::sqrt(x * x + kScale * kScale);
   }
 };
 
-// Where and how a ray is drawn.
+// The point and the frequency that a ray is drawn with.
 struct Draw {
   Vec3 position;
   std::int32_t cell;
-  double x;      // the offset, in widths
-  double share;  // how far along its piece that holds
-  double count;  // the rays that each cell draws
+  double x;      // the offset in the frame of the gas, in Doppler widths
+  double share;  // the fraction of the way along the ray's segment at which it has that offset
+  double count;  // the rays that each cell draws, in all batches of the trace
 };
 
-// A maser is brightest along its longest chords, which few isotropic rays find. A ray between two
-// random points of it has a density that grows as the square of their distance.
-class Pairs {
+// A maser is brightest along its longest chords, which few isotropic rays find. So half of its rays
+// join two random points of maser cells. At the distance s along a chord, such rays have the
+// density per steradian of the integral of p(t) (t - s)^2 dt, where p is the density of the second
+// point. This class holds the moments of p along one chord.
+class PairDensity {
  public:
   AMPLUX_INLINE void add(const LineRayView& scene, const Segment& segment) {
-    if (!scene.joins(segment.cell)) return;
-    const double more = segment.length * scene.per_volume[segment.cell] / scene.joined.count;
+    if (!scene.in_maser(segment.cell)) return;
+    const double more = segment.length * scene.per_volume[segment.cell] / scene.masers.count;
     const double step = segment.start + 0.5 * segment.length - middle_;
     const double share = more / (total_ + more);
     spread_ += total_ * share * step * step + more * segment.length * segment.length / 12;
     middle_ += share * step;
     total_ += more;
   }
-  // The density of the rays that a piece draws, over that if all were isotropic.
+  // The density of the rays that a segment's cell draws, over that of isotropic rays.
   AMPLUX_INLINE double boost(const LineRayView& scene, const Segment& segment) const {
-    if (!scene.joins(segment.cell)) return 1;
+    if (!scene.in_maser(segment.cell)) return 1;
     const double step = segment.start + 0.5 * segment.length - middle_;
     return 0.5 + kPi * (spread_ + total_ * (step * step + segment.length * segment.length / 12));
   }
 
  private:
-  double total_ = 0, middle_ = 0, spread_ = 0;  // moments of the chance of the second point
+  double total_ = 0, middle_ = 0, spread_ = 0;  // the integral of p, its mean t, its second moment
 };
 
-// A ray across the box, whose pieces the desk holds.
+// A ray across the box. Making one writes its segments to the scratch.
 struct Chord {
-  std::int64_t count = 0;  // of pieces; more than the desk has room for if it failed
-  double offset = 0;
-  double density = 0;  // 0 if the ray is of no use
+  std::int64_t count = 0;  // of segments; above the scratch's capacity, the ray is not used
+  double offset = 0;       // in the frame of the grid, in m/s
+  double density = 0;      // with which all cells would draw it; 0 if the ray is not used
 
   // `source` is null for diffuse light; `beyond` is the distance from a point source to the start.
   AMPLUX_CALLED Chord(const LineRayView& scene, const RayScratch& scratch, const Draw& draw,
                       Vec3 start, Direction direction, const LineSource* source, double beyond) {
-    const Navigator& navigator = scene.navigator;
+    const Ray ray{start, direction, scene.navigator.grid.locate(start)};
     const double drawn_at = norm(draw.position - start);
     double nearest = kInfinity;
-    navigator.walk_leg({start, direction, navigator.grid.locate(start)}, scratch.path,
-                       [&](const Segment& segment) {
-                         if (count < scratch.room) scratch.segments[count] = segment;
-                         ++count;
-                         const double miss = max(segment.start - drawn_at,
-                                                 drawn_at - segment.start - segment.length);
-                         if (segment.cell == draw.cell && miss < nearest) {
-                           nearest = miss;
-                           offset =
-                               draw.x * scene.width[segment.cell] -
-                               kLightSpeed * (segment.factor_at(draw.share * segment.length) - 1);
-                         }
-                         return true;
-                       });
-    if (count > scratch.room || nearest == kInfinity) return;
-    Pairs pairs;
+    scene.navigator.walk_leg(ray, scratch.path, [&](const Segment& segment) {
+      if (count < scratch.capacity) scratch.segments[count] = segment;
+      ++count;
+      const double miss = max(segment.start - drawn_at, drawn_at - segment.start - segment.length);
+      if (segment.cell != draw.cell || !(miss < nearest)) return true;
+      nearest = miss;
+      offset = draw.x * scene.width[segment.cell] -
+               kLightSpeed * (segment.factor_at(draw.share * segment.length) - 1);
+      return true;
+    });
+    if (count > scratch.capacity || nearest == kInfinity) return;
+    PairDensity pairs;
     for (std::int64_t i = 0; i < count && source == nullptr; ++i)
       pairs.add(scene, scratch.segments[i]);
     for (std::int64_t i = 0; i < count; ++i) {
@@ -108,54 +107,56 @@ struct Chord {
       double area = source == nullptr ? pairs.boost(scene, segment) : 1;
       if (source != nullptr && !source->is_parallel) area = segment.mean_square_distance(beyond);
       density += draw.count * area * segment.length * scene.per_volume[segment.cell] * per_width *
-                 OffsetLaw::mean(span.from * per_width, span.to * per_width);
+                 OffsetPdf::mean(span.from * per_width, span.to * per_width);
     }
   }
 };
 
-// Takes the desk's light across a span. Each cell gets `weight` times its share of the profile.
-template <bool kEmits>
+// Takes the scratch's ray across a span, and scores it in the cell with `weight` times the integral
+// of the profile over the cell's volume.
+template <bool kIsDiffuse>
 AMPLUX_CALLED void deposit(const LineRayView& scene, const RayScratch& scratch, const Span& whole,
                            Lines lines, double weight, bool with_scattering) {
-  in_parts(scene, whole, [&](const Span& span, double column) {
-    mix(scene, scratch, span, lines, with_scattering);
+  in_parts(scene, scratch, whole, lines, with_scattering, [&](const Span& span, double column) {
     scratch.add_to(span.cell, [&](double* sums) {
-      carry<kEmits>(scene, scratch, span.cell, column, lines,
-                    weight * column * scene.per_volume[span.cell], sums);
+      carry<kIsDiffuse>(scene, scratch, span.cell, column, lines,
+                        weight * column * scene.per_volume[span.cell], sums);
     });
   });
 }
 
-// Gathers what lies beyond the face of the box that `back` meets, over a `distance` from there.
-AMPLUX_INLINE void gather_beyond(const LineRayView& scene, const RayScratch& scratch, Ray& back,
-                                 double offset, double distance, bool emits) {
+// Sets the scratch's ray to the light that enters the box through the face that `back` meets.
+// Behind a periodic or mirror face, that is gathered over a `distance`. incoming(line, last leg) is
+// the intensity at the far end.
+template <class Incoming>
+AMPLUX_INLINE void gather_beyond(const LineRayView& scene, const RayScratch& scratch, Ray back,
+                                 double offset, double distance, bool emits, Incoming incoming) {
   for (std::int32_t line = 0; line < scene.lines; ++line) Gathered().keep(scratch, line);
-  if (!scene.navigator.boundaries.are_open() && scene.navigator.next_leg(back)) {
+  if (!scene.navigator.boundaries.are_open() && scene.navigator.next_leg(back))
     gather(scene, scratch, back, offset, distance, {0, scene.lines}, emits);
+  for (std::int32_t line = 0; line < scene.lines; ++line) {
+    Gathered found = Gathered::from(scratch, line);
+    found.add(incoming(line, back), 0);
+    found.keep(scratch, line);
   }
 }
 
-// The light of the sky and of all matter, both ways along one ray. Returns the ray's pieces.
+// The light of backgrounds and of all matter, both ways along one chord. Returns its segments.
 AMPLUX_INLINE std::int64_t trace_diffuse(const LineRayView& scene, const RayScratch& scratch,
                                          const Draw& draw, Direction direction) {
-  const Vec3 start =
-      exit_from(scene.navigator.bounds, draw.position, to_vector(opposite(direction))).position;
+  const Vec3 start = exit_of(scene, {draw.position, opposite(direction), draw.cell}).position;
   const Chord chord(scene, scratch, draw, start, direction, nullptr, 0);
   for (int sense = 1; sense >= -1 && chord.density > 0; sense -= 2) {
     const double offset = sense * chord.offset;
-    Ray back{draw.position, sense > 0 ? opposite(direction) : direction, draw.cell};
-    gather_beyond(scene, scratch, back, offset, kInfinity, true);
-    for (std::int32_t line = 0; line < scene.lines; ++line) {
-      Gathered found = Gathered::from(scratch, line);
-      found.add(scene.sky(line, offset), 0);
-      found.keep(scratch, line);
-    }
+    const Ray back{draw.position, sense > 0 ? opposite(direction) : direction, draw.cell};
+    gather_beyond(scene, scratch, back, offset, kInfinity, true,
+                  [&](std::int32_t line, const Ray&) { return scene.background(line, offset); });
     std::int32_t cell = kNoCell;
     for (std::int64_t i = 0; i < chord.count; ++i) {
       const Segment& segment = scratch.segments[sense > 0 ? i : chord.count - 1 - i];
       for (std::int32_t line = 0; line < scene.lines && segment.cell != cell; ++line) {
-        scratch[kExternalIntensity][line] = scratch[kLight][line];
-        scratch[kOpen][line] = 1;
+        scratch[kExternalIntensity][line] = scratch[kIntensity][line];
+        scratch[kEscapeShare][line] = 1;
       }
       cell = segment.cell;
       const Span span = Span::of(segment, offset, sense);
@@ -166,27 +167,24 @@ AMPLUX_INLINE std::int64_t trace_diffuse(const LineRayView& scene, const RayScra
   return chord.count;
 }
 
-// The light of one source, likewise.
+// The direct light of one source along one chord. Returns its segments.
 AMPLUX_INLINE std::int64_t trace_direct(const LineRayView& scene, const RayScratch& scratch,
-                                        const Draw& draw, const Sight& sight) {
-  const Box& box = scene.navigator.bounds;
-  const Vec3 face = exit_from(box, draw.position, to_vector(sight.back)).position;
-  const double beyond = max(sight.distance - norm(face - draw.position), 0.0);
-  const Chord chord(scene, scratch, draw, beyond > 0 ? face : box.nearest(sight.position),
-                    opposite(sight.back), sight.source, beyond);
+                                        const Draw& draw, const SourcePoint& point) {
+  const Ray back{draw.position, point.back, draw.cell};
+  const Vec3 face = exit_of(scene, back).position;
+  const double beyond = max(point.distance - norm(face - draw.position), 0.0);
+  const Vec3 start = beyond > 0 ? face : scene.navigator.bounds.nearest(point.position);
+  const Chord chord(scene, scratch, draw, start, opposite(point.back), point.source, beyond);
   if (chord.density == 0) return chord.count;
-  Ray back{draw.position, sight.back, draw.cell};
-  gather_beyond(scene, scratch, back, chord.offset, beyond - sight.dark, false);
-  for (std::int32_t line = 0; line < scene.lines; ++line) {
-    Gathered found = Gathered::from(scratch, line);
-    found.add(sight.shine(line, chord.offset, back) / (4 * kPi * chord.density), 0);
-    found.keep(scratch, line);
-  }
+  const auto incoming = [&](std::int32_t line, const Ray& last) {
+    return point.emitted(line, chord.offset, last) / (4 * kPi * chord.density);
+  };
+  gather_beyond(scene, scratch, back, chord.offset, beyond - point.in_star, false, incoming);
   for (std::int64_t i = 0; i < chord.count; ++i) {
     const Segment& segment = scratch.segments[i];
-    const double dark = max((sight.dark - beyond - segment.start) / segment.length, 0.0);
-    if (dark >= 1) continue;
-    deposit<false>(scene, scratch, Span::of(segment, chord.offset, 1).part(dark, 1),
+    const double in_star = max((point.in_star - beyond - segment.start) / segment.length, 0.0);
+    if (in_star >= 1) continue;
+    deposit<false>(scene, scratch, Span::of(segment, chord.offset, 1).part(in_star, 1),
                    {0, scene.lines}, 1, true);
   }
   return chord.count;

@@ -1,8 +1,10 @@
-// The scattered light of lines that scattering feeds back. Its orders need not add up to a finite
-// sum until the gain is saturated, so each iteration adds one to a table of the light in each cell.
+// The scattered light of lines that are also amplified. The sum over its orders of scattering may
+// diverge until the gain is saturated. So the mean intensity is kept in a table by cell and offset,
+// and each iteration adds one order to it.
 //
-// The part of a law of scattering that is even needs only that mean light. A walk follows the rest,
-// for a few turns. One walk serves all bins of the table, and so gives them the same noise.
+// The isotropic part of a phase function needs only that mean intensity. A backward walk follows
+// the rest, for a few orders. One walk serves all bins of the table, and so gives them the same
+// noise.
 #pragma once
 
 #include <cstdint>
@@ -11,41 +13,42 @@
 
 namespace amplux::molecular {
 
-// What a walk has of one bin.
+// What a backward walk has gathered in one bin of the table.
 struct FeedbackBin {
   Gathered unscattered, scattered;
-  double through, gain;  // at the next turn
+  Gathered at_collision;  // `scattered` as it was at the next collision point
 };
 
+// A backward walk of forced flights, in one line of the table and all its bins. Along each flight,
+// the table's light that matter scatters isotropically is one more emissivity.
 class FeedbackWalk {
  public:
-  // `jitter`, from 0 to 1, is the place of the light within each bin.
-  AMPLUX_INLINE FeedbackWalk(const LineRayView& scene, const RayScratch& scratch,
-                             FeedbackBin* tones, std::int32_t slot, double jitter)
+  // `jitter`, from 0 to 1, is the place within each bin at which the light is sampled.
+  AMPLUX_INLINE FeedbackWalk(const LineRayView& scene, const RayScratch& scratch, FeedbackBin* bins,
+                             std::int32_t slot, double jitter)
       : scene_(scene),
-        table_(scene.feedback),
         scratch_(scratch),
-        tones_(tones),
+        bins_(bins),
         slot_(slot),
-        line_(table_.lines.items[slot]),
         lowest_(jitter * table_.step() - table_.window) {}
 
-  // Adds `weight` times the light that reaches the start of a ray along it to that cell's sums.
+  // Adds `weight` times the light that arrives at the start of a ray, against its direction, to the
+  // sums of that cell.
   AMPLUX_INLINE void gather(const Ray& start, double weight, std::uint64_t& random) {
     ray_ = start;
     offset_ = lowest_ - scene_.speed_along(start);
-    for (std::int32_t bin = 0; bin < table_.bins; ++bin) tones_[bin] = {};
+    for (std::int32_t bin = 0; bin < table_.bins; ++bin) bins_[bin] = {};
     for (order_ = 0; follow_flight(random);) ++order_;
     scratch_.add_to(start.cell, [&](double* sums) { score(start.cell, weight, sums); });
   }
 
  private:
-  // So that a walk between the floor and a mirror ends.
+  // The chance of going on from the floor is capped, so that a walk between it and a mirror ends.
   static constexpr double kMostChance = 0.99;
-  static constexpr std::int32_t kExactTurns = 3;
+  static constexpr std::int32_t kExactOrders = 3;
 
-  // In the last flight matter scatters evenly, and 1 - g times as much.
-  AMPLUX_INLINE bool is_last() const { return order_ >= kExactTurns; }
+  // In the last flight, all scattering counts as isotropic, with the coefficient (1 - g) sigma.
+  AMPLUX_INLINE bool is_last() const { return order_ >= kExactOrders; }
   AMPLUX_INLINE double continuum(std::int32_t cell, Continuum what) const {
     return scene_.continuum == nullptr ? 0 : scene_.continuum_of(cell, what)[line_];
   }
@@ -53,7 +56,8 @@ class FeedbackWalk {
     return continuum(cell, is_last() ? kTransportScattering : kScatters);
   }
 
-  // Gathers along the whole ray, and is then forced to turn. False if the walk has ended.
+  // Gathers along the whole ray, and goes on from a forced collision point or from the floor. False
+  // if the walk has ended.
   AMPLUX_INLINE bool follow_flight(std::uint64_t& random) {
     const Navigator& navigator = scene_.navigator;
     double total = 0;
@@ -64,162 +68,165 @@ class FeedbackWalk {
     });
     if (navigator.boundaries.are_open()) navigator.next_leg(end);
     const double inside = -std::expm1(-total);
-    const double albedo = meets_floor(navigator, end) ? navigator.boundaries.floor_albedo : 0;
+    const double albedo = navigator.boundaries.has_floor(exit_of(scene_, end))
+                              ? navigator.boundaries.floor_albedo
+                              : 0;
     const double reflected = albedo * (1 - inside);
     const double chance =
         is_last() || reflected == 0 ? kMostChance * reflected : reflected / (reflected + inside);
     const bool on_floor = next_uniform(random) <= chance;
-    const double depth = on_floor ? kInfinity : -std::log1p((next_uniform(random) - 1) * inside);
+    const double tau = on_floor ? kInfinity : -std::log1p((next_uniform(random) - 1) * inside);
 
-    const Ray turn = cross_to_the_end(depth);
+    const Ray turn = cross_to_the_end(tau);
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
-      FeedbackBin& tone = tones_[bin];
-      (order_ == 0 ? tone.unscattered : tone.scattered).add(scene_.sky(line_, offset_of(bin)), 0);
-      if (on_floor) keep(tone);
+      FeedbackBin& state = bins_[bin];
+      (order_ == 0 ? state.unscattered : state.scattered)
+          .add(scene_.background(line_, offset_of(bin)), 0);
+      if (on_floor) state.at_collision = state.scattered;
     }
     if (on_floor) {
       ray_ = {end.position, end.direction, navigator.grid.locate(end.position)};
-      return turn_at(Scatterer::floor(), albedo / chance, random);
+      return scatter_at(Scatterer::floor(), albedo / chance, random);
     }
     if (turn.cell == kNoCell) return false;
     ray_ = turn;
     const double factor =
-        inside * std::exp(depth) / (1 - chance) * continuum(turn.cell, kScatters) / rate(turn.cell);
-    return turn_at(Scatterer::draw(scene_, ray_, line_, random), factor, random) && !is_last();
+        inside * std::exp(tau) / (1 - chance) * continuum(turn.cell, kScatters) / rate(turn.cell);
+    return scatter_at(Scatterer::draw(scene_, ray_, line_, random), factor, random) && !is_last();
   }
 
-  // Returns the point at a depth of scattering, which has no cell if the ray is not so deep.
-  AMPLUX_INLINE Ray cross_to_the_end(double depth) {
+  // Gathers along the whole ray, and returns the point at the optical depth of scattering `tau`.
+  // That has no cell if the ray ends before.
+  AMPLUX_INLINE Ray cross_to_the_end(double tau) {
     Ray leg = ray_;
     Ray turn{{}, {}, kNoCell};
     scene_.navigator.walk(leg, scratch_.path, [&](const Segment& segment) {
       const Span span = Span::of(segment, offset_, -1);
       const double ahead = segment.length * rate(segment.cell);
-      if (depth < 0 || ahead <= depth) {
+      if (tau < 0 || ahead <= tau) {
         cross(span);
       } else {
-        const double share = depth / ahead;
+        const double share = tau / ahead;
         cross(span.part(0, share));
-        for (std::int32_t bin = 0; bin < table_.bins; ++bin) keep(tones_[bin]);
+        for (std::int32_t bin = 0; bin < table_.bins; ++bin)
+          bins_[bin].at_collision = bins_[bin].scattered;
         cross(span.part(share, 1));
         turn = {scene_.navigator.bounds.nearest(leg.at(segment.start + share * segment.length)),
                 leg.direction, segment.cell};
       }
-      depth -= ahead;
+      tau -= ahead;
       return true;
     });
     return turn;
   }
 
+  // Extends the walk in every bin by a span, whose offsets are those of the first bin.
   AMPLUX_CALLED void cross(const Span& lowest) const {
     const double scatters = rate(lowest.cell);
-    const Band around = table_.band(lowest.cell, slot_, kAround);
-    // In the last flight, electrons spread the light evenly with the variance that they give it.
+    const BinnedSpectrum around = table_.spectrum(lowest.cell, slot_, kMeanIntensity);
+    // In the last flight, electrons spread the light over a top hat with the variance of their
+    // Doppler shifts.
     const double electrons =
         is_last() ? scene_.electrons.scattering(lowest.cell, scene_.frequencies[line_]) : 0;
     const double spread =
         electrons > 0 ? kLightSpeed * std::sqrt(6 * scene_.electrons.cells[lowest.cell].theta) : 0;
-    const double evenly =
+    const double isotropic_rate =
         is_last() ? max(scatters - electrons, 0.0) : continuum(lowest.cell, kIsotropicScattering);
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
-      FeedbackBin& tone = tones_[bin];
+      FeedbackBin& state = bins_[bin];
       const double shift = bin * table_.step();
       const Span whole{lowest.cell, lowest.length, lowest.from + shift, lowest.to + shift};
-      in_parts(scene_, whole, [&](const Span& span, double column) {
-        mix(scene_, scratch_, span, {line_, line_ + 1}, false);
-        scratch_[kDepth][line_] += scatters * span.length;
-        const Crossing c = Crossing::of(scene_, scratch_, span.cell, column, line_);
-        double glow = evenly * around.mean(0, span.from, span.to);
-        if (electrons > 0) glow += electrons * around.mean(0, span.from - spread, span.to + spread);
-        if (table_.parts > kSeed) {
-          glow += table_.band(span.cell, slot_, kSeed).mean(0, span.from, span.to);
-        }
-        if (order_ == 0) tone.unscattered.cross(c, true);
-        tone.scattered.add(glow * span.length * c.pass.mean, 0.5 * c.gain);
-        tone.scattered.cross(c, order_ > 0);
-      });
+      in_parts(
+          scene_, scratch_, whole, {line_, line_ + 1}, false, [&](const Span& span, double column) {
+            scratch_[kOtherTau][line_] += scatters * span.length;
+            const Crossing c = Crossing::of(scene_, scratch_, span.cell, column, line_);
+            double emitted = isotropic_rate * around.mean(0, span.from, span.to);
+            if (electrons > 0)
+              emitted += electrons * around.mean(0, span.from - spread, span.to + spread);
+            if (table_.parts > kInjected) {
+              emitted += table_.spectrum(span.cell, slot_, kInjected).mean(0, span.from, span.to);
+            }
+            if (order_ == 0) state.unscattered.cross(c, true);
+            state.scattered.add(emitted * span.length * c.factors.mean, 0.5 * c.gain);
+            state.scattered.cross(c, order_ > 0);
+          });
     }
   }
 
-  AMPLUX_INLINE static void keep(FeedbackBin& tone) {
-    tone.through = tone.scattered.through;
-    tone.gain = tone.scattered.gain;
-  }
-
-  // Takes in the sources, and goes on with what the table has not given. False if that is nothing.
-  AMPLUX_CALLED bool turn_at(const Scatterer& scatterer, double factor, std::uint64_t& random) {
+  // Adds the direct light of the sources that scatters here, and draws a new direction. The walk
+  // keeps the weight of the phase function's anisotropic part, since the table gave the rest. False
+  // if there is no such part.
+  AMPLUX_CALLED bool scatter_at(const Scatterer& scatterer, double factor, std::uint64_t& random) {
     const Direction out = scatterer.law.turn(ray_.direction, nullptr, random);
-    const double even = scatterer.is_warm ? 0 : even_share(scatterer.law);
+    const double share = scatterer.is_warm ? 0 : even_share(scatterer.law);
     const double rest =
-        even > 0 ? max(1 - even / (4 * kPi * scatterer.law.phase(ray_.direction, out)), 0.0) : 1;
+        share > 0 ? max(1 - share / (4 * kPi * scatterer.law.phase(ray_.direction, out)), 0.0) : 1;
     const std::uint64_t shared = random;
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
-      Gathered& found = tones_[bin].scattered;
-      found.through = min(tones_[bin].through * factor, kBrightest);
-      found.gain = tones_[bin].gain;
-      if (scene_.aimed.count > 0) {
-        random = shared;
-        next_event_to_source(scene_, scratch_, {ray_, line_, offset_of(bin), -1, 0}, scatterer,
-                             random, found);
-      }
-      found.through *= rest;
+      Gathered& found = bins_[bin].scattered;
+      found.transmitted = min(bins_[bin].at_collision.transmitted * factor, kBrightest);
+      found.gain = bins_[bin].at_collision.gain;
+      random = shared;
+      next_event_to_source(scene_, scratch_, {ray_, line_, offset_of(bin), -1, 0}, scatterer,
+                           random, found);
+      found.transmitted *= rest;
     }
     offset_ -= scatterer.shift(ray_.direction, out);
     ray_.direction = out;
-    return even < 1;
+    return share < 1;
   }
 
   AMPLUX_INLINE double offset_of(std::int32_t bin) const { return offset_ + bin * table_.step(); }
 
   AMPLUX_INLINE void score(std::int32_t cell, double weight, double* sums) const {
-    double* const light = sums + table_.sums_of(slot_, kAround);
-    double* const rise = light + table_.bins;
+    double* const light = sums + table_.sums_of(slot_, kMeanIntensity);
+    double* const slope = light + table_.bins;
     double* const own = sums + table_.sums_of_line(slot_);
-    own[kFedWeight] += weight;
+    own[kTableWeight] += weight;
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
-      const FeedbackBin& tone = tones_[bin];
-      light[bin] += weight * (tone.unscattered.light + tone.scattered.light);
-      rise[bin] += weight * (tone.unscattered.rise + tone.scattered.rise);
+      const FeedbackBin& state = bins_[bin];
+      light[bin] += weight * (state.unscattered.light + state.scattered.light);
+      slope[bin] += weight * (state.unscattered.slope + state.scattered.slope);
       const double offset = lowest_ + bin * table_.step();
       const double share = weight * column_of(scene_, {cell, table_.step(), offset, offset});
-      own[kFedLight] += share * tone.scattered.light;
-      own[kFedGrowth] += share * tone.scattered.rise;
+      own[kTableIntensity] += share * state.scattered.light;
+      own[kTableSlope] += share * state.scattered.slope;
     }
   }
 
   const LineRayView& scene_;
-  const FeedbackView& table_;
+  const FeedbackView& table_ = scene_.feedback;
   const RayScratch& scratch_;
-  FeedbackBin* tones_;
-  std::int32_t slot_, line_;
-  double lowest_;  // the offset of the first bin's light, in the frame of the start
+  FeedbackBin* bins_;
+  std::int32_t slot_, line_ = table_.lines.items[slot_];
+  double lowest_;  // the offset of the first bin's sample, in the frame of the gas at the start
 
   Ray ray_{};
-  double offset_ = 0;  // the same along the present flight, at rest
-  std::int32_t order_ = 0;
+  double offset_ = 0;       // that offset along the present flight, in the frame of the grid
+  std::int32_t order_ = 0;  // of scattering
 };
 
-// The density of the directions from a point to random points of the joined cells, per steradian.
+// The density per steradian, along a ray, of directions that aim at random points of maser cells.
 AMPLUX_INLINE double density_towards_maser(const LineRayView& scene, const RayScratch& scratch,
                                            const Ray& ray) {
   double sum = 0;
   scene.navigator.walk_leg(ray, scratch.path, [&](const Segment& segment) {
-    if (!scene.joins(segment.cell)) return true;
-    sum += segment.mean_square_distance(0) * segment.length * scene.per_volume[segment.cell];
+    if (scene.in_maser(segment.cell))
+      sum += segment.mean_square_distance(0) * segment.length * scene.per_volume[segment.cell];
     return true;
   });
-  return sum / scene.joined.count;
+  return sum / scene.masers.count;
 }
 
-// One ray of the table. If any cells are joined, half of such rays go to them.
+// One walk for each line of the table. If there are maser cells, half of the walks set out towards
+// them, and the weight undoes that.
 AMPLUX_INLINE void trace_feedback(const LineRayView& scene, const RayScratch& scratch,
-                                  FeedbackBin* tones, const Ray& back, double jitter,
+                                  FeedbackBin* bins, const Ray& back, double jitter,
                                   std::uint64_t& random) {
-  const double weight = scene.joined.count > 0
-                            ? 1 / (0.5 + 2 * kPi * density_towards_maser(scene, scratch, back))
-                            : 1;
+  double weight = 1;
+  if (scene.masers.count > 0) weight /= 0.5 + 2 * kPi * density_towards_maser(scene, scratch, back);
   for (std::int32_t slot = 0; slot < scene.feedback.lines.count; ++slot) {
-    FeedbackWalk(scene, scratch, tones, slot, jitter).gather(back, weight, random);
+    FeedbackWalk(scene, scratch, bins, slot, jitter).gather(back, weight, random);
   }
 }
 

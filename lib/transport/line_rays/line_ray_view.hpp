@@ -1,5 +1,5 @@
-// All that the rays of one kind of molecule meet. A ray carries every line of that kind, each at
-// the same offset from its centre. Offsets are in m/s, and positive towards higher frequencies.
+// The matter and sources that the rays of one kind of molecule meet, and a worker's memory. A ray
+// carries every line of that kind, each at the same offset from its centre.
 #pragma once
 
 #include <cstdint>
@@ -16,27 +16,26 @@
 
 namespace amplux::molecular {
 
-// A source. Its `scale` times its band is, in local units and photons in a mode: an intensity from
-// the sky, a flux of parallel light, a power of a beam, and a power per steradian of the others.
+// A source. In local units and occupation numbers, `scale` times its spectrum is the intensity of a
+// background, the flux of parallel light, the power of a beam, or else a power per steradian.
 struct LineSource {
-  Band band;
+  BinnedSpectrum spectrum;
   double scale;
   Vec3 position{}, direction{}, velocity{};  // the last in m/s
   double radius = 0;
   bool is_parallel = false;
-  double chance = 0, chance_so_far = 0;  // of being aimed at
-  const double* shares = nullptr;        // of a volume source, by cell
+  double chance = 0, chance_so_far = 0;  // that a ray aims at it, and the cumulative chance
+  const double* shares = nullptr;        // of a volume source's power, by cell
 };
 
-// Another line, of any kind, that a line's light can meet.
+// Another line, of any kind of molecule, that a line's light can meet.
 struct Overlap {
   LineView other;
-  double shift, stretch;  // from an offset to that from the other's centre
+  double shift, stretch;  // an offset v is shift + stretch v from the other line's centre
 };
 
-// A cell has each of these for all lines in turn, per local unit of length. kTransportScattering is
-// the scattering times 1 - g, and kIsotropicScattering the part of it that is even and keeps the
-// frequency.
+// The continuum at the frequency of each line, per local unit of length: kappa, sigma, (1 - g)
+// sigma, the part of sigma that is isotropic and keeps the frequency, and the emissivity of dust.
 enum Continuum : std::uint8_t {
   kAbsorbs,
   kScatters,
@@ -46,72 +45,78 @@ enum Continuum : std::uint8_t {
   kContinua
 };
 
-// A cell has the sum of its weights, and then each of these for all lines in turn. The first three
-// are to be divided by that sum. The others are of sources' light and of scattered light.
-enum Sum : std::uint8_t { kOutside, kEscape, kGrowth, kAdded, kAddedGrowth, kSums };
+// A cell's sums: first that of the weights, and then each of these by line. The first three are the
+// members of Intensity, times the sum of the weights. kAdded and kAddedSlope are added to J and to
+// dJ / d ln G as they are; they hold the direct light of sources and the scattered light.
+enum Sum : std::uint8_t { kExternal, kEscape, kSlope, kAdded, kAddedSlope, kSums };
 
+// The kernel's view of the model. LineParams owns the arrays.
 struct LineRayView {
   Navigator navigator;
   std::int32_t lines;
-  const double *density, *width, *per_volume;  // by cell
+  const double *density, *width, *per_volume;  // by cell: 1/m^3, Doppler width in m/s, 1 / volume
   const double *absorption, *emission;         // as LineView's, by [cell, line]
-  const double* continuum = nullptr;
+  const double* continuum = nullptr;           // [cell, Continuum, line]; null if there is none
   const Overlap* overlaps = nullptr;
   const std::int32_t* first_overlap = nullptr;  // by line, and one more
-  double farthest_overlap = 0;
+  double farthest_overlap = 0;                  // the largest |shift| of any, in m/s
 
-  List<LineSource> skies{}, glows{}, aimed{}, beams{};
+  // `aimed` are those that rays aim at: point sources, stars and parallel light.
+  List<LineSource> backgrounds{}, volumes{}, aimed{}, beams{};
 
-  // The cells that send half of their rays to each other, as a list and by cell.
-  List<std::int32_t> joined{};
-  const bool* is_joined = nullptr;
+  // The cells that amplify, which send half of their rays to each other; as a list and by cell.
+  List<std::int32_t> masers{};
+  const bool* is_maser = nullptr;
 
-  bool scatters = false;
+  bool scatters = false;  // anything does, the floor included
   MediumView grey{};
   MixtureView dust{};
   ElectronView electrons{};
-  const std::int32_t* groups = nullptr;  // of the dust, by line
-  const double* frequencies = nullptr;   // likewise
+  const std::int32_t* groups = nullptr;  // by line, its wavelength group of the dust
+  const double* frequencies = nullptr;   // by line, in Hz
   FeedbackView feedback{};
 
-  // Whether a line ever shares its light with anything else.
+  // Whether anything but the line itself can absorb or emit its light inside the grid.
   AMPLUX_INLINE bool is_mixed() const {
-    return continuum != nullptr || overlaps != nullptr || glows.count > 0;
+    return continuum != nullptr || overlaps != nullptr || volumes.count > 0;
   }
-  // Of the matter at the start of a ray, along it, in m/s.
+  // The velocity of the gas at the start of a ray, projected on it, in m/s.
   AMPLUX_INLINE double speed_along(const Ray& ray) const {
     return kLightSpeed * dot(navigator.flow.at(ray.cell, ray.position), to_vector(ray.direction));
   }
-  AMPLUX_INLINE bool joins(std::int32_t cell) const { return joined.count > 0 && is_joined[cell]; }
+  AMPLUX_INLINE bool in_maser(std::int32_t cell) const {
+    return masers.count > 0 && is_maser[cell];
+  }
   AMPLUX_INLINE const double* continuum_of(std::int32_t cell, Continuum what) const {
     return continuum + (std::int64_t{cell} * kContinua + what) * lines;
   }
-  AMPLUX_INLINE double sky(std::int32_t line, double offset) const {
+  AMPLUX_INLINE double background(std::int32_t line, double offset) const {
     double sum = 0;
-    for (const LineSource& source : skies) sum += source.scale * source.band.at(line, offset);
+    for (const LineSource& source : backgrounds)
+      sum += source.scale * source.spectrum.at(line, offset);
     return sum;
   }
 };
 
-// A worker has each of these for all lines in turn.
+// The state of a worker's ray: each of these by line.
 enum Row : std::uint8_t {
-  kDepth,               // of a span, without the line itself
-  kGlow,                // what that span emits, likewise
-  kLight,               // the intensity of the ray
-  kExternalIntensity,   // that without what the line has emitted in the present cell
-  kOpen,                // 1 less the share of the cell's source function that the ray has taken on
-  kIntensityByLogGain,  // of the intensity with the logarithm of all gain
-  kThrough,             // the transmission of a walk against the light
-  kGain,                // the logarithm of the amplification in that
-  kAhead,               // a depth of scattering
+  kOtherTau,            // the optical depth of a span, without the line itself
+  kOtherEmitted,        // the intensity emitted along that span, without the line's
+  kIntensity,           // I
+  kExternalIntensity,   // I without what the line has emitted in the present cell
+  kEscapeShare,         // e, where I = kExternalIntensity + (1 - e) S in the present cell
+  kIntensityByLogGain,  // dI / d ln G, as in Intensity
+  kTransmission,        // e^-tau along a walk against the light
+  kLogGain,             // the amplifying part of -tau along that walk
+  kScatteringTau,       // the optical depth of scattering up to an open face
   kRows
 };
 
-// What one worker writes to.
+// One worker's memory, and the copy of the cells' sums that it adds to.
 struct RayScratch {
   PathMemory& path;
-  Segment* segments;
-  std::int64_t room;  // for pieces
+  Segment* segments;      // of the present chord
+  std::int64_t capacity;  // of `segments`
   double* rows;
   std::int32_t lines;
   double* sums;
@@ -120,7 +125,7 @@ struct RayScratch {
 
   AMPLUX_INLINE double* operator[](Row row) const { return rows + std::int64_t{row} * lines; }
 
-  // add(sums) gets those of the cell, from the weight on.
+  // Calls add(sums) with the sums of a cell, under its lock.
   template <class Add>
   AMPLUX_INLINE void add_to(std::int32_t cell, const Add& add) const {
     if (locks != nullptr) acquire(locks[cell]);

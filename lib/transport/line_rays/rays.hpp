@@ -1,5 +1,5 @@
 // The kernel that follows the rays of one kind of molecule. A ray depends only on the seed, its
-// batch, its cell and its number there, so each iteration has the same ones.
+// batch, its cell and its number there, so every iteration has the same rays.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +9,8 @@
 
 namespace amplux::molecular {
 
-// Halton's sequence in one base, with its digits multiplied as by Faure & Lemieux (2009), and moved
-// round by a shift that is the same for all points of a batch.
+// Halton's sequence in one base, with its digits multiplied as by Faure & Lemieux (2009), plus a
+// random shift modulo 1 that is the same for all points of a batch.
 template <std::uint32_t kBase, std::uint32_t kFactor>
 AMPLUX_INLINE double halton(std::uint64_t index, std::uint64_t& shifts) {
   double sum = next_uniform(shifts);
@@ -20,24 +20,26 @@ AMPLUX_INLINE double halton(std::uint64_t index, std::uint64_t& shifts) {
   return sum >= 1 ? sum - 1 : sum;
 }
 
+// The kernel and its arguments. A batch numbers its rays in three runs: those of the cells with
+// molecules, those of the beams, and those of the cells of the feedback table.
 struct Rays {
   LineRayView scene;
   List<std::int32_t> cells;  // those with molecules
   std::uint64_t seed;
-  std::int64_t kind;
+  std::int64_t kind;  // of molecule
   std::int64_t first_batch = 0, batches = 0;
   std::int64_t per_cell = 0, per_beam = 0;  // in one batch
   std::int64_t begin = 0, end = 0;          // the rays of this launch
-  int tasks = 0, copies = 0;
+  int tasks = 0, copies = 0;                // workers, and copies of the sums
 
   // By task.
   PathMemory* paths = nullptr;
   Segment* segments = nullptr;
-  std::int64_t room = 0;
-  std::int64_t* longest = nullptr;  // the most pieces of any ray
+  std::int64_t capacity = 0;        // in segments
+  std::int64_t* longest = nullptr;  // the most segments of any ray
   double* rows = nullptr;
   std::int64_t row_values = 0;
-  FeedbackBin* tones = nullptr;
+  FeedbackBin* feedback_bins = nullptr;
   // By [copy, cell].
   double* sums = nullptr;
   std::int32_t* locks = nullptr;
@@ -49,8 +51,8 @@ struct Rays {
 
   AMPLUX_INLINE void operator()(int task) const {
     const std::int64_t copy = task % copies * grid_cells;
-    const RayScratch scratch{paths[task],   segments + task * room,
-                             room,          rows + task * row_values,
+    const RayScratch scratch{paths[task],   segments + task * capacity,
+                             capacity,      rows + task * row_values,
                              scene.lines,   sums + copy * sums_per_cell,
                              sums_per_cell, copies < tasks ? locks + copy : nullptr};
     std::int64_t most = longest[task];
@@ -64,86 +66,92 @@ struct Rays {
       } else if (of_table < 0) {
         from_beam(scratch, batch, of_beams / per_beam, of_beams % per_beam);
       } else {
-        const std::int32_t count = scene.feedback.cells.count;
-        from_table(scratch, tones + std::int64_t{task} * scene.feedback.bins, batch,
-                   of_table % count, of_table / count);
+        from_table(scratch, feedback_bins + std::int64_t{task} * scene.feedback.bins, batch,
+                   of_table);
       }
     }
     longest[task] = most;
   }
 
  private:
-  // `number` is 0 for what a batch's rays from one origin share.
+  // A random state. An origin is a cell or a beam; `number` 0 gives the shifts that all its rays in
+  // a batch share.
   AMPLUX_INLINE std::uint64_t state(std::int64_t batch, std::int64_t origin,
                                     std::int64_t number) const {
+    AMPLUX_EXPECT(batch < 256 && origin >> 32 == 0);
     const auto stream = static_cast<std::uint64_t>((kind << 40) + (batch << 32) + origin);
     const RandomBlock bits =
         random_block(seed, kPopulationStreams + stream, static_cast<std::uint64_t>(number));
     return (std::uint64_t{bits.a} << 32U) | bits.b;
   }
 
-  // A point of a cell, with the numbers that its ray was drawn from.
+  // The start of a ray in a cell.
   struct Start {
     Draw draw;
-    Direction isotropic, direction;
-    Vec3 choice;  // of a source
+    Direction isotropic, direction;  // the second may aim at a maser instead
+    Vec3 choice;                     // for aim()
     std::uint64_t random;
   };
 
-  // If it `joins`, every other ray goes to a maser, and each kind has a sequence of its own.
-  AMPLUX_CALLED Start start_in(std::int32_t cell, bool joins, std::int64_t batch,
+  // If `in_maser`, every other ray aims at a maser cell, and has a shifted sequence of its own.
+  AMPLUX_CALLED Start start_in(std::int32_t cell, bool in_maser, std::int64_t batch,
                                std::int64_t origin, std::int64_t number) const {
     std::uint64_t shifts = state(batch, origin, 0);
     std::uint64_t random = state(batch, origin, number + 1);
-    const bool is_pair = joins && (next_uniform(shifts) <= 0.5) == (number % 2 == 0);
+    const bool is_pair = in_maser && (next_uniform(shifts) <= 0.5) == (number % 2 == 0);
     if (is_pair) shifts = ~shifts;
-    const auto index = static_cast<std::uint64_t>(joins ? number / 2 : number);
-    const double x = OffsetLaw::draw(halton<2, 1>(index, shifts));
+    const auto index = static_cast<std::uint64_t>(in_maser ? number / 2 : number);
+    const double x = OffsetPdf::draw(halton<2, 1>(index, shifts));
     const double polar = halton<3, 1>(index, shifts);
     const Vec3 part{halton<5, 3>(index, shifts), halton<11, 4>(index, shifts),
                     halton<13, 9>(index, shifts)};
     const double turn = halton<7, 3>(index, shifts);
     const Draw draw{scene.navigator.grid.point_in(cell, part), cell, x,
                     halton<17, 7>(index, shifts), static_cast<double>(batches * per_cell)};
-    const Direction even = direction_at(draw.position, polar, turn);
-    const Direction direction = is_pair ? towards_maser(draw.position, polar, random) : even;
-    return {draw, even, direction, {halton<19, 5>(index, shifts), polar, turn}, random};
+    const Direction isotropic = direction_at(draw.position, polar, turn);
+    const Direction direction = is_pair ? towards_maser(draw.position, polar, random) : isotropic;
+    return {draw, isotropic, direction, {halton<19, 5>(index, shifts), polar, turn}, random};
   }
 
+  // All the rays through one point of a cell. Returns the most segments that any had.
   AMPLUX_INLINE std::int64_t from_cell(const RayScratch& scratch, std::int64_t batch,
                                        std::int64_t origin, std::int64_t number) const {
     const std::int32_t cell = cells.items[origin];
-    auto [draw, even, direction, choice, random] =
-        start_in(cell, scene.joins(cell), batch, origin, number);
+    auto [draw, isotropic, direction, choice, random] =
+        start_in(cell, scene.in_maser(cell), batch, origin, number);
     std::int64_t most = trace_diffuse(scene, scratch, draw, direction);
     if (scene.aimed.count > 0) {
-      most =
-          max(most, trace_direct(scene, scratch, draw, aim(scene, draw.position, choice, random)));
+      const SourcePoint point = aim(scene, draw.position, choice, random);
+      most = max(most, trace_direct(scene, scratch, draw, point));
     }
     if (scene.scatters) {
-      trace_scattered(scene, scratch, draw, even, random);
+      trace_scattered(scene, scratch, draw, isotropic, random);
       if (scene.aimed.count > 0) trace_halo(scene, scratch, draw.count * cells.count, random);
     }
     return most;
   }
 
   AMPLUX_INLINE void from_table(const RayScratch& scratch, FeedbackBin* own, std::int64_t batch,
-                                std::int64_t place, std::int64_t number) const {
-    Start start = start_in(scene.feedback.cells.items[place], scene.joined.count > 0, batch,
-                           cells.count + scene.beams.count + place, number);
+                                std::int64_t ray) const {
+    const std::int64_t place = ray % scene.feedback.cells.count;
+    Start start =
+        start_in(scene.feedback.cells.items[place], scene.masers.count > 0, batch,
+                 cells.count + scene.beams.count + place, ray / scene.feedback.cells.count);
     trace_feedback(scene, scratch, own, {start.draw.position, start.direction, start.draw.cell},
                    start.draw.share, start.random);
   }
 
+  // To a random point of a random maser cell.
   AMPLUX_INLINE Direction towards_maser(Vec3 from, double choice, std::uint64_t& random) const {
-    const std::int32_t cell =
-        scene.joined.items[static_cast<std::int32_t>(choice * scene.joined.count)];
+    const auto index = static_cast<std::int32_t>(choice * scene.masers.count);
+    AMPLUX_ASSERT(index < scene.masers.count);
     const Vec3 part{next_uniform(random), next_uniform(random), next_uniform(random)};
-    const Vec3 step = scene.navigator.grid.point_in(cell, part) - from;
+    const Vec3 step = scene.navigator.grid.point_in(scene.masers.items[index], part) - from;
     return norm(step) > 0 ? to_direction((1 / norm(step)) * step) : Direction{0, 0, 1};
   }
 
-  // About the axis that the light of a curved grid is likely to be symmetric to.
+  // An isotropic direction. Its polar axis is the first axis of a curved grid, about which the
+  // light is likely to be symmetric, or else z.
   AMPLUX_INLINE Direction direction_at(Vec3 position, double polar, double turn) const {
     const Axes axes = axes_of(scene.navigator.grid);
     const double mu = 2 * polar - 1;
@@ -158,9 +166,9 @@ struct Rays {
                                std::int64_t number) const {
     const LineSource& source = scene.beams.items[beam];
     std::uint64_t shifts = state(batch, cells.count + beam, 0);
-    const double step = 2 * source.band.window / static_cast<double>(per_beam);
+    const double step = 2 * source.spectrum.window / static_cast<double>(per_beam);
     const double offset =
-        (static_cast<double>(number + 1) - next_uniform(shifts)) * step - source.band.window;
+        (static_cast<double>(number + 1) - next_uniform(shifts)) * step - source.spectrum.window;
     trace_beam(scene, scratch, source, offset, step / static_cast<double>(batches),
                state(batch, cells.count + beam, number + 1));
   }

@@ -1,6 +1,6 @@
-// Light that has scattered, or come off the floor. It is gathered by walks back from the points of
-// a cell. Those would seldom find a beam, or the bright halo of a point source, so walks set out
-// from these too.
+// Light that has scattered, or been reflected by the floor. Random walks gather it backwards from
+// the points of a cell. Those would seldom find a beam, or the halo of a point source: the light
+// that first scatters within about a cell's size of it. So walks also set out forwards from these.
 #pragma once
 
 #include <cstdint>
@@ -10,19 +10,20 @@
 
 namespace amplux::molecular {
 
-// The share of what first scatters in a cell, at a distance from a point source, that counts as
-// its halo. What is left has no pole at the source. Electrons would bring in light from beyond the
-// offsets that a halo is launched with.
+// The share 1 - r^3 / V of the light that first scatters at the distance r from a point source, in
+// a cell of volume V, that counts as its halo. The rest has no 1 / r^2 pole at the source. There is
+// no halo with electrons, which would bring in light from beyond the offsets that it is launched
+// at.
 AMPLUX_INLINE double halo_share(const LineRayView& scene, const Scatterer& scatterer,
                                 std::int32_t cell, double distance) {
   if (scatterer.law.is_floor() || scene.electrons.cells != nullptr) return 0;
   return max(1 - distance * distance * distance * scene.per_volume[cell], 0.0);
 }
 
-// Fills the row kAhead with the depth of scattering along a ray. Most lines of most rays do not
-// scatter, which this one walk tells for all of them.
+// Fills the row kScatteringTau for a ray, or with infinity if the floor reflects. Most lines of
+// most rays do not scatter, which this one pass shows for all of them.
 AMPLUX_CALLED void look_ahead(const LineRayView& scene, const RayScratch& scratch, Ray ray) {
-  double* const ahead = scratch[kAhead];
+  double* const ahead = scratch[kScatteringTau];
   const bool has_floor = scene.navigator.boundaries.floor_albedo > 0;
   for (std::int32_t line = 0; line < scene.lines; ++line) ahead[line] = has_floor ? kInfinity : 0;
   if (has_floor) return;
@@ -33,124 +34,129 @@ AMPLUX_CALLED void look_ahead(const LineRayView& scene, const RayScratch& scratc
   });
 }
 
-// Adds what one source gives to a walk against the light, by way of a scatterer.
+// The next-event estimator: adds to a backward walk the direct light of one sampled source that the
+// scatterer sends along it.
 AMPLUX_INLINE void next_event_to_source(const LineRayView& scene, const RayScratch& scratch,
                                         const Walk& walk, const Scatterer& scatterer,
                                         std::uint64_t& random, Gathered& found) {
+  if (scene.aimed.count == 0) return;
   const Vec3 choice{1 - next_uniform(random), next_uniform(random), next_uniform(random)};
-  const Sight sight = aim(scene, walk.ray.position, choice, random);
-  const double distance = sight.distance - sight.dark;
+  const SourcePoint point = aim(scene, walk.ray.position, choice, random);
+  const double distance = point.distance - point.in_star;
   if (distance <= 0) return;
-  const double offset = walk.offset - scatterer.shift(walk.ray.direction, sight.back);
-  Ray back{walk.ray.position, sight.back, walk.ray.cell};
+  const double offset = walk.offset - scatterer.shift(walk.ray.direction, point.back);
+  Ray back{walk.ray.position, point.back, walk.ray.cell};
   Gathered().keep(scratch, walk.line);
   gather(scene, scratch, back, offset, distance, {walk.line, walk.line + 1}, false);
   const Gathered way = Gathered::from(scratch, walk.line);
-  double share = way.through * scatterer.law.phase(walk.ray.direction, sight.back);
-  if (!sight.source->is_parallel) {
+  double share = way.transmitted * scatterer.law.phase(walk.ray.direction, point.back);
+  if (!point.source->is_parallel) {
     share *= (1 - halo_share(scene, scatterer, walk.ray.cell, distance)) /
-             (sight.distance * sight.distance);
+             (point.distance * point.distance);
   }
-  found.add(share * sight.shine(walk.line, offset, back), way.gain);
+  found.add(share * point.emitted(walk.line, offset, back), way.gain);
 }
 
-// The scattered light that reaches a drawn point along `back`, for that cell alone.
+// Scores the scattered light that reaches a drawn point from the direction `back`, in that cell
+// only. Lines of the feedback table are left to it.
 AMPLUX_INLINE void trace_scattered(const LineRayView& scene, const RayScratch& scratch,
                                    const Draw& draw, Direction back, std::uint64_t& random) {
   const Ray start{draw.position, back, draw.cell};
   look_ahead(scene, scratch, start);
-  const double depth = -std::log(next_uniform(random));
+  const double tau = -std::log(next_uniform(random));
   const double offset = draw.x * scene.width[draw.cell] - scene.speed_along(start);
-  const double weight = gaussian(draw.x) / (kRootPi * OffsetLaw::mean(draw.x, draw.x) * draw.count);
+  const double weight = gaussian(draw.x) / (kRootPi * OffsetPdf::mean(draw.x, draw.x) * draw.count);
   for (std::int32_t line = 0; line < scene.lines; ++line) {
-    if (scratch[kAhead][line] <= depth || scene.feedback.has(line)) continue;
-    Walk walk{start, line, offset, -1, depth};
+    if (scratch[kScatteringTau][line] <= tau || scene.feedback.has(line)) continue;
+    Walk walk{start, line, offset, -1, tau};
     Gathered found;
-    walk.follow(
-        scene, scratch, random,
-        [&](const Span& whole) {
-          in_parts(scene, whole, [&](const Span& span, double column) {
-            mix(scene, scratch, span, {line, line + 1}, false);
-            found.cross(Crossing::of(scene, scratch, span.cell, column, line), walk.has_turned);
+    const auto cross = [&](const Span& whole) {
+      in_parts(
+          scene, scratch, whole, {line, line + 1}, false, [&](const Span& span, double column) {
+            found.cross(Crossing::of(scene, scratch, span.cell, column, line), walk.has_scattered);
           });
-        },
-        [&] { found.add(walk.has_turned ? scene.sky(line, walk.offset) : 0, 0); },
-        [&](const Scatterer& scatterer, double factor) {
-          found.through *= factor;
-          if (scene.aimed.count > 0)
-            next_event_to_source(scene, scratch, walk, scatterer, random, found);
-          return true;
-        });
+    };
+    const auto leave = [&] {
+      found.add(walk.has_scattered ? scene.background(line, walk.offset) : 0, 0);
+    };
+    walk.follow(scene, scratch, random, cross, leave, [&](const Scatterer& by, double factor) {
+      found.transmitted *= factor;
+      next_event_to_source(scene, scratch, walk, by, random, found);
+      return true;
+    });
     scratch.add_to(draw.cell, [&](double* sums) {
       scratch.part(sums, kAdded)[line] += weight * found.light;
-      scratch.part(sums, kAddedGrowth)[line] += weight * found.rise;
+      scratch.part(sums, kAddedSlope)[line] += weight * found.slope;
     });
   }
 }
 
-// A packet of a source, whose power over 4 pi is `weight` times its band.
+// The start of a forward walk. Its power over 4 pi is `weight` times the source's spectrum.
 struct Launch {
   const LineSource& source;
   Ray start;
   double offset, weight;
   double way;  // from a point source to the start; negative for a beam
 
+  // Starts the scratch's ray. `own_offset` is in the frame of the source.
   AMPLUX_INLINE void light(const RayScratch& scratch, std::int32_t line, double own_offset) const {
-    Gathered{weight * source.band.at(line, own_offset)}.keep(scratch, line);
+    Gathered{weight * source.spectrum.at(line, own_offset)}.keep(scratch, line);
   }
 };
 
-// In a line that is fed back, a packet scatters so often, and then joins the table.
-inline constexpr std::int32_t kExactLaunchTurns = 2;
+// In a line of the feedback table, a forward walk is exact for this many orders of scattering.
+inline constexpr std::int32_t kExactLaunchOrders = 2;
 
-AMPLUX_INLINE void seed(const LineRayView& scene, const RayScratch& scratch, const Walk& walk) {
+// Hands a forward walk over to the table, as an isotropic emissivity in its cell.
+AMPLUX_INLINE void inject(const LineRayView& scene, const RayScratch& scratch, const Walk& walk) {
   const FeedbackView& table = scene.feedback;
   const std::int32_t cell = walk.ray.cell;
   const double offset = walk.offset - scene.speed_along(walk.ray);
   if (std::fabs(offset) >= table.window) return;
-  const Band band = table.band(cell, table.slots[walk.line], kSeed);
+  const BinnedSpectrum spectrum = table.spectrum(cell, table.slots[walk.line], kInjected);
   const std::int64_t place =
-      table.sums_of(table.slots[walk.line], kSeed) + band.bin_of(band.place_of(offset));
+      table.sums_of(table.slots[walk.line], kInjected) + spectrum.bin_of(spectrum.place_of(offset));
   scratch.add_to(cell, [&](double* sums) {
-    sums[place] += scratch[kLight][walk.line] * scene.per_volume[cell] / table.step();
+    sums[place] += scratch[kIntensity][walk.line] * scene.per_volume[cell] / table.step();
     sums[place + table.bins] +=
         scratch[kIntensityByLogGain][walk.line] * scene.per_volume[cell] / table.step();
   });
 }
 
-// What every cell gets of a packet once it has scattered.
+// Follows a forward walk in each line, and scores its scattered light in every cell that it
+// crosses.
 AMPLUX_CALLED void scatter_on(const LineRayView& scene, const RayScratch& scratch,
                               const Launch& launch, double own_offset, std::uint64_t& random) {
   look_ahead(scene, scratch, launch.start);
-  const double depth = -std::log(next_uniform(random));
+  const double tau = -std::log(next_uniform(random));
   for (std::int32_t line = 0; line < scene.lines; ++line) {
     launch.light(scratch, line, own_offset);
-    if (scratch[kAhead][line] <= depth || scratch[kLight][line] == 0) continue;
-    Walk walk{launch.start, line, launch.offset, 1, depth, false, launch.way};
-    std::int32_t turns = 0;
+    if (scratch[kScatteringTau][line] <= tau || scratch[kIntensity][line] == 0) continue;
+    Walk walk{launch.start, line, launch.offset, 1, tau, false, launch.way};
+    std::int32_t orders = 0;
     walk.follow(
         scene, scratch, random,
         [&](const Span& span) {
-          deposit<false>(scene, scratch, span, {line, line + 1}, walk.has_turned ? 1 : 0, false);
+          deposit<false>(scene, scratch, span, {line, line + 1}, walk.has_scattered ? 1 : 0, false);
         },
         [] {},
         [&](const Scatterer& scatterer, double factor) {
-          if (!walk.has_turned && launch.way >= 0) {
+          if (!walk.has_scattered && launch.way >= 0) {
             factor *= halo_share(scene, scatterer, walk.ray.cell, walk.way);
           }
-          scratch[kLight][line] *= factor;
+          scratch[kIntensity][line] *= factor;
           scratch[kIntensityByLogGain][line] *= factor;
           if (scatterer.law.is_floor() || !scene.feedback.has(line) ||
-              ++turns <= kExactLaunchTurns) {
+              ++orders <= kExactLaunchOrders) {
             return factor > 0;
           }
-          seed(scene, scratch, walk);
+          inject(scene, scratch, walk);
           return false;
         });
   }
 }
 
-// One of `count` packets of the halos of all point sources and stars.
+// One of the `count` forward walks that sample the halos of all point sources and stars.
 AMPLUX_INLINE void trace_halo(const LineRayView& scene, const RayScratch& scratch, double count,
                               std::uint64_t& random) {
   const LineSource& source = *choose_source(scene, 1 - next_uniform(random));
@@ -166,23 +172,21 @@ AMPLUX_INLINE void trace_halo(const LineRayView& scene, const RayScratch& scratc
   const double way = norm(entry - surface);
   Vec3 folded = along;
   if (!scene.navigator.boundaries.enter(scene.navigator.bounds, entry, folded)) return;
-  const double own_offset = (2 * u.z - 1) * source.band.window;
-  scatter_on(scene, scratch,
-             {source,
-              {entry, to_direction(folded), scene.navigator.grid.locate(entry)},
-              own_offset + dot(source.velocity, along),
-              source.scale * 2 * source.band.window / (source.chance * count),
-              way},
-             own_offset, random);
+  const double own_offset = (2 * u.z - 1) * source.spectrum.window;
+  const Ray start{entry, to_direction(folded), scene.navigator.grid.locate(entry)};
+  const double weight = source.scale * 2 * source.spectrum.window / (source.chance * count);
+  const Launch launch{source, start, own_offset + dot(source.velocity, along), weight, way};
+  scatter_on(scene, scratch, launch, own_offset, random);
 }
 
-// All the light of a pencil beam in a range of offsets that is `wide`, for every cell.
+// Scores the direct and the scattered light of a pencil beam, for a `width` of offsets about
+// `offset`.
 AMPLUX_INLINE void trace_beam(const LineRayView& scene, const RayScratch& scratch,
-                              const LineSource& beam, double offset, double wide,
+                              const LineSource& beam, double offset, double width,
                               std::uint64_t random) {
   const Navigator& navigator = scene.navigator;
   Ray ray{beam.position, to_direction(beam.direction), navigator.grid.locate(beam.position)};
-  const Launch launch{beam, ray, offset, beam.scale * wide / (4 * kPi), -1};
+  const Launch launch{beam, ray, offset, beam.scale * width / (4 * kPi), -1};
   for (std::int32_t line = 0; line < scene.lines; ++line) launch.light(scratch, line, offset);
   navigator.walk(ray, scratch.path, [&](const Segment& segment) {
     deposit<false>(scene, scratch, Span::of(segment, offset, 1), {0, scene.lines}, 1, true);

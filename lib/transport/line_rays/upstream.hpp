@@ -1,4 +1,4 @@
-// Looks against the light: through periodic and mirror faces, and towards sources.
+// Rays that go against the light: through periodic and mirror faces, and towards sources.
 #pragma once
 
 #include <cstdint>
@@ -10,34 +10,44 @@ namespace amplux::molecular {
 
 AMPLUX_INLINE Direction opposite(Direction d) { return {-d.x, -d.y, -d.z}; }
 
-// What a walk against the light has gathered of one line.
-struct Gathered {
-  double light = 0, rise = 0, through = 1, gain = 0;
+// Where a ray meets the faces of the grid's box.
+AMPLUX_INLINE Exit exit_of(const LineRayView& scene, const Ray& ray) {
+  return exit_from(scene.navigator.bounds, ray.position, to_vector(ray.direction));
+}
 
-  // `intensity` sets out from the far end, having had the gain `before`.
+// The formal solution in one line, summed backwards from the point that receives the light: the
+// intensity I that arrives there, dI / d ln G, and the transmission e^-tau and the amplifying part
+// of -tau from the far end of the walk so far.
+struct Gathered {
+  double light = 0, slope = 0, transmitted = 1, gain = 0;
+
+  // Adds an `intensity` that sets out from the far end, where its d ln I / d ln G is `before`.
   AMPLUX_INLINE void add(double intensity, double before) {
-    light = min(light + through * intensity, kBrightest);
-    rise = min(rise + through * intensity * (gain + before), kBrightest);
+    light = min(light + transmitted * intensity, kBrightest);
+    slope = min(slope + transmitted * intensity * (gain + before), kBrightest);
   }
+  // Extends the walk by one span.
   AMPLUX_INLINE void cross(const Crossing& c, bool emits) {
-    if (emits) add(c.glow * c.pass.mean, 0.5 * c.gain);
-    through = min(through * c.pass.through, kBrightest);
+    if (emits) add(c.emitted * c.factors.mean, 0.5 * c.gain);
+    transmitted = min(transmitted * c.factors.transmitted, kBrightest);
     gain += c.gain;
   }
 
+  // From and to the rows of the scratch.
   AMPLUX_INLINE static Gathered from(const RayScratch& scratch, std::int32_t line) {
-    return {scratch[kLight][line], scratch[kIntensityByLogGain][line], scratch[kThrough][line],
-            scratch[kGain][line]};
+    return {scratch[kIntensity][line], scratch[kIntensityByLogGain][line],
+            scratch[kTransmission][line], scratch[kLogGain][line]};
   }
   AMPLUX_INLINE void keep(const RayScratch& scratch, std::int32_t line) const {
-    scratch[kLight][line] = light;
-    scratch[kIntensityByLogGain][line] = rise;
-    scratch[kThrough][line] = through;
-    scratch[kGain][line] = gain;
+    scratch[kIntensity][line] = light;
+    scratch[kIntensityByLogGain][line] = slope;
+    scratch[kTransmission][line] = transmitted;
+    scratch[kLogGain][line] = gain;
   }
 };
 
-// Gathers into the desk's rows, over a `distance` or up to an open face, where it leaves `back`.
+// Extends the Gathered in the scratch's rows along `back`, over a `distance` or up to an open face.
+// It leaves `back` on that face.
 AMPLUX_CALLED void gather(const LineRayView& scene, const RayScratch& scratch, Ray& back,
                           double offset, double distance, Lines lines, bool emits) {
   while (distance > 0) {
@@ -45,51 +55,53 @@ AMPLUX_CALLED void gather(const LineRayView& scene, const RayScratch& scratch, R
     scene.navigator.walk_leg(leg, scratch.path, [&](const Segment& segment) {
       if (segment.start >= distance) return false;
       const Span whole = Span::of(segment, offset, -1);
-      in_parts(scene, whole.part(0, min((distance - segment.start) / segment.length, 1.0)),
-               [&](const Span& span, double column) {
-                 mix(scene, scratch, span, lines, true);
-                 for (std::int32_t line = lines.first; line < lines.end; ++line) {
-                   Gathered found = Gathered::from(scratch, line);
-                   found.cross(Crossing::of(scene, scratch, span.cell, column, line), emits);
-                   found.keep(scratch, line);
-                 }
-               });
+      const Span part = whole.part(0, min((distance - segment.start) / segment.length, 1.0));
+      in_parts(scene, scratch, part, lines, true, [&](const Span& span, double column) {
+        for (std::int32_t line = lines.first; line < lines.end; ++line) {
+          Gathered found = Gathered::from(scratch, line);
+          found.cross(Crossing::of(scene, scratch, span.cell, column, line), emits);
+          found.keep(scratch, line);
+        }
+      });
       return true;
     });
-    const Vec3 end =
-        exit_from(scene.navigator.bounds, leg.position, to_vector(leg.direction)).position;
-    distance -= norm(end - leg.position);
+    distance -= norm(exit_of(scene, leg).position - leg.position);
     if (!scene.navigator.next_leg(back)) return;
   }
 }
 
-// One point of one image of a point source or a star, or one image of parallel light.
-struct Sight {
+// A sampled origin of direct light: a point source, a point on a star, or parallel light. It may be
+// an image of the source in a mirror or periodic face.
+struct SourcePoint {
   const LineSource* source;
   Vec3 position;
   Direction back;   // towards it
   double distance;  // infinite for parallel light
-  double dark;      // the length of the ray that lies within a star
-  double strength;  // the lamp's scale, over the chance of this choice
-  double speed;     // of the lamp along its light
+  double in_star;   // the length of the ray that lies within the star
+  double strength;  // the source's scale, over the chance of this sample
+  double speed;     // of the source along its light, in m/s
 
-  // What the lamp sends along a ray whose way back ended as `last`.
-  AMPLUX_INLINE double shine(std::int32_t line, double offset, const Ray& last) const {
+  // The source's strength at an offset. `last` is the last leg of the ray back to it, which mirrors
+  // may have turned away from parallel light.
+  AMPLUX_INLINE double emitted(std::int32_t line, double offset, const Ray& last) const {
     for (int axis = 0; axis < 3 && source->is_parallel; ++axis) {
       if (to_vector(last.direction)[axis] * source->direction[axis] > 0) return 0;
     }
-    return strength * source->band.at(line, offset - speed);
+    return strength * source->spectrum.at(line, offset - speed);
   }
 };
 
-// A whole number with the chance 1 / `weight`, which falls as its square.
+// Draws the number n of a periodic image, with a chance that falls as 1 / n^2 like its flux, and
+// divides `weight` by that chance.
 AMPLUX_INLINE double draw_period(std::uint64_t& random, double& weight) {
   const double count = std::floor(1 / next_uniform(random));
   weight *= count * (count + 1) * (count > 1 ? 2 : 1);
   return next_uniform(random) <= 0.5 ? count - 1 : 1 - count;
 }
 
+// One of the aimed sources, by bisection of the cumulative chances.
 AMPLUX_INLINE const LineSource* choose_source(const LineRayView& scene, double uniform) {
+  AMPLUX_EXPECT(scene.aimed.count > 0);
   const LineSource* source = scene.aimed.items;
   for (std::int32_t span = scene.aimed.count; span > 1; span -= span / 2) {
     source += uniform >= source[span / 2 - 1].chance_so_far ? span / 2 : 0;
@@ -101,8 +113,10 @@ AMPLUX_INLINE Direction isotropic(double u, double turn) {
   return sample_henyey_greenstein(0, {0, 0, 1}, static_cast<float>(u), static_cast<float>(turn));
 }
 
-// `choice` has three uniform numbers: for the lamp, and for the point of a star.
-AMPLUX_CALLED Sight aim(const LineRayView& scene, Vec3 from, Vec3 choice, std::uint64_t& random) {
+// Samples the direct light at `from`. `choice` has three uniform numbers: one for the source, and
+// two for the point on a star.
+AMPLUX_CALLED SourcePoint aim(const LineRayView& scene, Vec3 from, Vec3 choice,
+                              std::uint64_t& random) {
   const LineSource* const source = choose_source(scene, choice.x);
   Vec3 normal = to_vector(isotropic(choice.y, choice.z));
   Vec3 position = source->position + source->radius * normal;
@@ -134,13 +148,10 @@ AMPLUX_CALLED Sight aim(const LineRayView& scene, Vec3 from, Vec3 choice, std::u
   along = (1 / distance) * (from - position);
   // A line through a star meets its surface twice, and the light sets out from the second point.
   const double cosine = dot(normal, along);
-  return {source,
-          position,
-          opposite(to_direction(along)),
-          distance,
-          max(-2 * source->radius * cosine, 0.0),
-          strength * (source->radius > 0 ? 2 * std::fabs(cosine) : 1),
-          dot(velocity, along)};
+  const double in_star = max(-2 * source->radius * cosine, 0.0);
+  if (source->radius > 0) strength *= 2 * std::fabs(cosine);
+  const Direction back = opposite(to_direction(along));
+  return {source, position, back, distance, in_star, strength, dot(velocity, along)};
 }
 
 }  // namespace amplux::molecular

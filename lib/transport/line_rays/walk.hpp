@@ -47,19 +47,13 @@ struct Scatterer {
   }
 };
 
-// Of a ray that has come to an open face.
-AMPLUX_INLINE bool meets_floor(const Navigator& navigator, const Ray& ray) {
-  return navigator.boundaries.has_floor(
-      exit_from(navigator.bounds, ray.position, to_vector(ray.direction)));
-}
-
 struct Walk {
   Ray ray;
   std::int32_t line;
   double offset;
   double sense;  // 1 along the light, -1 against it
   double depth;  // of scattering, to the next turn
-  bool has_turned = false;
+  bool has_scattered = false;
   double way = 0;  // the distance so far
 
   // Calls cross(span) along the way, leave() at each open face, and turn(scatterer, factor) before
@@ -87,15 +81,12 @@ struct Walk {
                leg.direction, segment.cell};
         return false;
       });
-      const Vec3 end =
-          left ? exit_from(navigator.bounds, leg.position, to_vector(leg.direction)).position
-               : ray.position;
-      way += norm(end - leg.position);
+      way += norm((left ? exit_of(scene, leg).position : ray.position) - leg.position);
       double factor = 1;
       if (left) {
         if (navigator.next_leg(ray)) continue;
         leave();
-        if (!meets_floor(navigator, ray)) return;
+        if (!navigator.boundaries.has_floor(exit_of(scene, ray))) return;
         factor = navigator.boundaries.floor_albedo;
         ray.cell = navigator.grid.locate(ray.position);
       }
@@ -111,7 +102,7 @@ struct Walk {
       offset += sense * scatterer.shift(ray.direction, out);
       ray.direction = out;
       depth = -std::log(next_uniform(random));
-      has_turned = true;
+      has_scattered = true;
     }
   }
 };
