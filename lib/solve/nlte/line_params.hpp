@@ -159,7 +159,7 @@ class LineParams {
     by.add(0, electrons, 0);
     const auto even = [](bool by_matrix, float asymmetry, const MatrixView* table = nullptr) {
       using Kind = ScatteringLaw::Kind;
-      return even_share({by_matrix ? Kind::kMatrix : Kind::kSmooth, asymmetry, {table, 0}});
+      return isotropic_share({by_matrix ? Kind::kMatrix : Kind::kSmooth, asymmetry, {table, 0}});
     };
     double isotropic_rate = matter_.grey().opacity(cell).scattering *
                             even(scene_.grey.rayleigh, scene_.grey.asymmetry_at(index));

@@ -1,4 +1,4 @@
-// What a solution for the level populations says of one kind of molecule.
+// The tallies that a solution for the level populations has for one kind of molecule.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,8 @@
 
 namespace amplux {
 
-// Each cell of this rank has a row: the levels, and then the lines once for each other tally.
+// Each cell of this rank has a row: the populations by level, and then each other MoleculeTally by
+// line.
 struct MoleculeTallies {
   std::int64_t levels = 0, lines = 0;
   std::vector<double> values, errors;

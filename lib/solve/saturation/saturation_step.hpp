@@ -82,7 +82,7 @@ class GainStep {
   static constexpr double kMostChange = 4;      // the factor by which a step may change a gain
   static constexpr double kNegligible = 1e-3;   // of a weak share: below it, any step may be taken
   static constexpr double kMostApproach = 0.7;  // see approach_of()
-  // A guess at d ln J / d ln(share) outside that span. Competing beams are too many for the
+  // A guess at d ln J / d ln(share) outside the span, for competing beams that outnumber the
   // secants.
   static constexpr double kUnknownFeedback = 3;
 
@@ -91,9 +91,9 @@ class GainStep {
     double share, slope;  // the second is d share / d ln J
     double saturated;     // J / (J + J_sat)
   };
+
   int count() const { return static_cast<int>(secants_.size()); }
-  // A cell's weight in the scalar product: midway between absolute and relative changes of the
-  // shares.
+  // A cell's weight in the scalar product: midway between absolute and relative changes.
   double weight(std::int64_t i) const { return from_.is_lit(i) ? 1 / from_.shares[i] : 0; }
 
   // The scalar products of the secants with `rows` vectors, whose elements fill(i, values) gives.

@@ -68,16 +68,15 @@ class FeedbackWalk {
     });
     if (navigator.boundaries.are_open()) navigator.next_leg(end);
     const double inside = -std::expm1(-total);
-    const double albedo = navigator.boundaries.has_floor(exit_of(scene_, end))
-                              ? navigator.boundaries.floor_albedo
-                              : 0;
+    const Boundaries& faces = navigator.boundaries;
+    const double albedo = faces.has_floor(exit_of(scene_, end)) ? faces.floor_albedo : 0;
     const double reflected = albedo * (1 - inside);
     const double chance =
         is_last() || reflected == 0 ? kMostChance * reflected : reflected / (reflected + inside);
     const bool on_floor = next_uniform(random) <= chance;
     const double tau = on_floor ? kInfinity : -std::log1p((next_uniform(random) - 1) * inside);
 
-    const Ray turn = cross_to_the_end(tau);
+    const Ray collision = cross_to_the_end(tau);
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
       FeedbackBin& state = bins_[bin];
       (order_ == 0 ? state.unscattered : state.scattered)
@@ -88,10 +87,10 @@ class FeedbackWalk {
       ray_ = {end.position, end.direction, navigator.grid.locate(end.position)};
       return scatter_at(Scatterer::floor(), albedo / chance, random);
     }
-    if (turn.cell == kNoCell) return false;
-    ray_ = turn;
-    const double factor =
-        inside * std::exp(tau) / (1 - chance) * continuum(turn.cell, kScatters) / rate(turn.cell);
+    if (collision.cell == kNoCell) return false;
+    ray_ = collision;
+    const double factor = inside * std::exp(tau) / (1 - chance) *
+                          continuum(collision.cell, kScatters) / rate(collision.cell);
     return scatter_at(Scatterer::draw(scene_, ray_, line_, random), factor, random) && !is_last();
   }
 
@@ -99,7 +98,7 @@ class FeedbackWalk {
   // That has no cell if the ray ends before.
   AMPLUX_INLINE Ray cross_to_the_end(double tau) {
     Ray leg = ray_;
-    Ray turn{{}, {}, kNoCell};
+    Ray collision{{}, {}, kNoCell};
     scene_.navigator.walk(leg, scratch_.path, [&](const Segment& segment) {
       const Span span = Span::of(segment, offset_, -1);
       const double ahead = segment.length * rate(segment.cell);
@@ -111,17 +110,19 @@ class FeedbackWalk {
         for (std::int32_t bin = 0; bin < table_.bins; ++bin)
           bins_[bin].at_collision = bins_[bin].scattered;
         cross(span.part(share, 1));
-        turn = {scene_.navigator.bounds.nearest(leg.at(segment.start + share * segment.length)),
-                leg.direction, segment.cell};
+        collision = {
+            scene_.navigator.bounds.nearest(leg.at(segment.start + share * segment.length)),
+            leg.direction, segment.cell};
       }
       tau -= ahead;
       return true;
     });
-    return turn;
+    return collision;
   }
 
   // Extends the walk in every bin by a span, whose offsets are those of the first bin.
   AMPLUX_CALLED void cross(const Span& lowest) const {
+    const Lines lines{line_, line_ + 1};
     const double scatters = rate(lowest.cell);
     const BinnedSpectrum around = table_.spectrum(lowest.cell, slot_, kMeanIntensity);
     // In the last flight, electrons spread the light over a top hat with the variance of their
@@ -136,20 +137,19 @@ class FeedbackWalk {
       FeedbackBin& state = bins_[bin];
       const double shift = bin * table_.step();
       const Span whole{lowest.cell, lowest.length, lowest.from + shift, lowest.to + shift};
-      in_parts(
-          scene_, scratch_, whole, {line_, line_ + 1}, false, [&](const Span& span, double column) {
-            scratch_[kOtherTau][line_] += scatters * span.length;
-            const Crossing c = Crossing::of(scene_, scratch_, span.cell, column, line_);
-            double emitted = isotropic_rate * around.mean(0, span.from, span.to);
-            if (electrons > 0)
-              emitted += electrons * around.mean(0, span.from - spread, span.to + spread);
-            if (table_.parts > kInjected) {
-              emitted += table_.spectrum(span.cell, slot_, kInjected).mean(0, span.from, span.to);
-            }
-            if (order_ == 0) state.unscattered.cross(c, true);
-            state.scattered.add(emitted * span.length * c.factors.mean, 0.5 * c.gain);
-            state.scattered.cross(c, order_ > 0);
-          });
+      in_parts(scene_, scratch_, whole, lines, false, [&](const Span& span, double column) {
+        scratch_[kOtherTau][line_] += scatters * span.length;
+        const Crossing c = Crossing::of(scene_, scratch_, span.cell, column, line_);
+        double emitted = isotropic_rate * around.mean(0, span.from, span.to);
+        if (electrons > 0)
+          emitted += electrons * around.mean(0, span.from - spread, span.to + spread);
+        if (table_.parts > kInjected) {
+          emitted += table_.spectrum(span.cell, slot_, kInjected).mean(0, span.from, span.to);
+        }
+        if (order_ == 0) state.unscattered.cross(c, true);
+        state.scattered.add(emitted * span.length * c.factors.mean, 0.5 * c.gain);
+        state.scattered.cross(c, order_ > 0);
+      });
     }
   }
 
@@ -158,7 +158,7 @@ class FeedbackWalk {
   // if there is no such part.
   AMPLUX_CALLED bool scatter_at(const Scatterer& scatterer, double factor, std::uint64_t& random) {
     const Direction out = scatterer.law.turn(ray_.direction, nullptr, random);
-    const double share = scatterer.is_warm ? 0 : even_share(scatterer.law);
+    const double share = scatterer.is_warm ? 0 : isotropic_share(scatterer.law);
     const double rest =
         share > 0 ? max(1 - share / (4 * kPi * scatterer.law.phase(ray_.direction, out)), 0.0) : 1;
     const std::uint64_t shared = random;

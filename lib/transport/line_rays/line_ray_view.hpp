@@ -34,14 +34,13 @@ struct Overlap {
   double shift, stretch;  // an offset v is shift + stretch v from the other line's centre
 };
 
-// The continuum at the frequency of each line, per local unit of length: kappa, sigma, (1 - g)
-// sigma, the part of sigma that is isotropic and keeps the frequency, and the emissivity of dust.
+// The continuum at the frequency of each line, per local unit of length.
 enum Continuum : std::uint8_t {
-  kAbsorbs,
-  kScatters,
-  kTransportScattering,
-  kIsotropicScattering,
-  kEmits,
+  kAbsorbs,              // kappa
+  kScatters,             // sigma
+  kTransportScattering,  // (1 - g) sigma
+  kIsotropicScattering,  // the part of sigma that is isotropic and keeps the frequency
+  kEmits,                // the emissivity of dust
   kContinua
 };
 

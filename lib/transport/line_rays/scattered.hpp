@@ -48,13 +48,13 @@ AMPLUX_INLINE void next_event_to_source(const LineRayView& scene, const RayScrat
   Ray back{walk.ray.position, point.back, walk.ray.cell};
   Gathered().keep(scratch, walk.line);
   gather(scene, scratch, back, offset, distance, {walk.line, walk.line + 1}, false);
-  const Gathered way = Gathered::from(scratch, walk.line);
-  double share = way.transmitted * scatterer.law.phase(walk.ray.direction, point.back);
+  const Gathered path = Gathered::from(scratch, walk.line);
+  double share = path.transmitted * scatterer.law.phase(walk.ray.direction, point.back);
   if (!point.source->is_parallel) {
     share *= (1 - halo_share(scene, scatterer, walk.ray.cell, distance)) /
              (point.distance * point.distance);
   }
-  found.add(share * point.emitted(walk.line, offset, back), way.gain);
+  found.add(share * point.emitted(walk.line, offset, back), path.gain);
 }
 
 // Scores the scattered light that reaches a drawn point from the direction `back`, in that cell
@@ -96,7 +96,7 @@ struct Launch {
   const LineSource& source;
   Ray start;
   double offset, weight;
-  double way;  // from a point source to the start; negative for a beam
+  double travelled;  // from a point source to the start; negative for a beam
 
   // Starts the scratch's ray. `own_offset` is in the frame of the source.
   AMPLUX_INLINE void light(const RayScratch& scratch, std::int32_t line, double own_offset) const {
@@ -132,7 +132,7 @@ AMPLUX_CALLED void scatter_on(const LineRayView& scene, const RayScratch& scratc
   for (std::int32_t line = 0; line < scene.lines; ++line) {
     launch.light(scratch, line, own_offset);
     if (scratch[kScatteringTau][line] <= tau || scratch[kIntensity][line] == 0) continue;
-    Walk walk{launch.start, line, launch.offset, 1, tau, false, launch.way};
+    Walk walk{launch.start, line, launch.offset, 1, tau, false, launch.travelled};
     std::int32_t orders = 0;
     walk.follow(
         scene, scratch, random,
@@ -141,8 +141,8 @@ AMPLUX_CALLED void scatter_on(const LineRayView& scene, const RayScratch& scratc
         },
         [] {},
         [&](const Scatterer& scatterer, double factor) {
-          if (!walk.has_scattered && launch.way >= 0) {
-            factor *= halo_share(scene, scatterer, walk.ray.cell, walk.way);
+          if (!walk.has_scattered && launch.travelled >= 0) {
+            factor *= halo_share(scene, scatterer, walk.ray.cell, walk.travelled);
           }
           scratch[kIntensity][line] *= factor;
           scratch[kIntensityByLogGain][line] *= factor;
@@ -169,13 +169,13 @@ AMPLUX_INLINE void trace_halo(const LineRayView& scene, const RayScratch& scratc
       to_vector(sample_lambert(normal, static_cast<float>(v.x), static_cast<float>(v.y)));
   Vec3 entry = surface;
   if (!scene.navigator.boundaries.unfolded(scene.navigator.bounds).enter(entry, along)) return;
-  const double way = norm(entry - surface);
+  const double travelled = norm(entry - surface);
   Vec3 folded = along;
   if (!scene.navigator.boundaries.enter(scene.navigator.bounds, entry, folded)) return;
   const double own_offset = (2 * u.z - 1) * source.spectrum.window;
   const Ray start{entry, to_direction(folded), scene.navigator.grid.locate(entry)};
   const double weight = source.scale * 2 * source.spectrum.window / (source.chance * count);
-  const Launch launch{source, start, own_offset + dot(source.velocity, along), weight, way};
+  const Launch launch{source, start, own_offset + dot(source.velocity, along), weight, travelled};
   scatter_on(scene, scratch, launch, own_offset, random);
 }
 

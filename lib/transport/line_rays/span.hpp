@@ -169,7 +169,7 @@ AMPLUX_FOR_EACH_ISA void carry(const LineRayView& scene, const RayScratch& scrat
   const double* const emitted = scratch[kOtherEmitted];
   double* const light = scratch[kIntensity];
   double* const external_light = scratch[kExternalIntensity];
-  double* const open = scratch[kEscapeShare];
+  double* const escape_share = scratch[kEscapeShare];
   double* const slope = scratch[kIntensityByLogGain];
   double* const external = scratch.part(sums, kIsDiffuse ? kExternal : kAdded);
   double* const slope_sum = scratch.part(sums, kIsDiffuse ? kSlope : kAddedSlope);
@@ -186,9 +186,10 @@ AMPLUX_FOR_EACH_ISA void carry(const LineRayView& scene, const RayScratch& scrat
       const double other_tau = tau[i] + (absorbs ? 0 : c.line_tau);
       const double other_emitted = emitted[i] + (absorbs ? 0 : c.line_emitted);
       external[i] += weight * (external_light[i] * mean + other_emitted * inner);
-      escape[i] += weight * (absorbs ? open[i] * mean + other_tau * inner : 1);
+      escape[i] += weight * (absorbs ? escape_share[i] * mean + other_tau * inner : 1);
       external_light[i] = min(external_light[i] * transmitted + other_emitted * mean, kBrightest);
-      open[i] = clamp(open[i] * transmitted + other_tau * mean, -kBrightest, kBrightest);
+      escape_share[i] =
+          clamp(escape_share[i] * transmitted + other_tau * mean, -kBrightest, kBrightest);
     } else {
       external[i] += weight * light[i] * mean;
     }

@@ -1,5 +1,5 @@
-// The random walk of one line's light by the depth of scattering, along the light or against it.
-// Absorption is explicit, and left to whoever follows the walk.
+// The random walk of one line's light, along it or against it. Flights are drawn in the optical
+// depth of scattering; absorption is explicit, and left to whoever follows the walk.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +9,9 @@
 
 namespace amplux::molecular {
 
-// The largest share of a law that is the same in all directions; 0 stands for that of a table.
-AMPLUX_INLINE double even_share(const ScatteringLaw& law) {
+// The largest share of a phase function that is isotropic: 4 pi times its minimum. It is taken as 0
+// for a tabulated one and for the floor.
+AMPLUX_INLINE double isotropic_share(const ScatteringLaw& law) {
   if (law.kind == ScatteringLaw::Kind::kSmooth) {
     const double g = std::fabs(law.asymmetry);
     return (1 - g) / ((1 + g) * (1 + g));
@@ -18,10 +19,11 @@ AMPLUX_INLINE double even_share(const ScatteringLaw& law) {
   return law.is_floor() || law.matrix.table != nullptr ? 0 : 0.75;
 }
 
+// What scatters the light at one collision point.
 struct Scatterer {
   ScatteringLaw law;
-  Vec3 velocity{};  // in m/s
-  bool is_warm = false;
+  Vec3 velocity{};       // in m/s
+  bool is_warm = false;  // an electron with a thermal velocity
 
   AMPLUX_INLINE static Scatterer floor() { return {{ScatteringLaw::Kind::kFloor}}; }
 
@@ -41,47 +43,50 @@ struct Scatterer {
     return {sample_law(scene.grey, scene.dust, at.cell, scene.groups[line], random), velocity};
   }
 
-  // How the offset changes between two directions of the light.
+  // The Doppler shift of the offset, in m/s, between two directions of the light.
   AMPLUX_INLINE double shift(Direction in, Direction out) const {
     return dot(velocity, to_vector(out) - to_vector(in));
   }
 };
 
+// A walk of free flights.
 struct Walk {
   Ray ray;
   std::int32_t line;
-  double offset;
-  double sense;  // 1 along the light, -1 against it
-  double depth;  // of scattering, to the next turn
+  double offset;    // in the frame of the grid, in m/s
+  double sense;     // 1 along the light, -1 against it
+  double tau_left;  // the optical depth of scattering that is left to the next collision point
   bool has_scattered = false;
-  double way = 0;  // the distance so far
+  double travelled = 0;  // the distance so far
 
-  // Calls cross(span) along the way, leave() at each open face, and turn(scatterer, factor) before
-  // each new direction, with a factor on the weight; that returns false to stop. Roulette follows
-  // the continuum's absorption alone, so that the way is the same whatever the populations.
-  template <class Cross, class Leave, class Turn>
+  // Calls cross(span) along the way, leave() at each open face, and scatter(scatterer, factor)
+  // before each new direction, with a factor on the weight; that returns false to end the walk.
+  // Roulette goes by the continuum's absorption alone, so that the path is the same whatever the
+  // populations.
+  template <class Cross, class Leave, class Scatter>
   AMPLUX_INLINE void follow(const LineRayView& scene, const RayScratch& scratch,
                             std::uint64_t& random, const Cross& cross, const Leave& leave,
-                            const Turn& turn) {
+                            const Scatter& scatter) {
     const Navigator& navigator = scene.navigator;
-    double tau = -3;
+    // The optical depth of absorption, less 3. From 4 on, each further 1 is a round of roulette.
+    double absorbed = -3;
     while (true) {
       const Ray leg = ray;
       const bool left = navigator.walk_leg(leg, scratch.path, [&](const Segment& segment) {
         double share = 1;
         if (scene.continuum != nullptr) {
           const double ahead = segment.length * scene.continuum_of(segment.cell, kScatters)[line];
-          share = ahead > depth ? depth / ahead : 1;
-          depth -= ahead;
-          tau += share * segment.length * scene.continuum_of(segment.cell, kAbsorbs)[line];
+          share = ahead > tau_left ? tau_left / ahead : 1;
+          tau_left -= ahead;
+          absorbed += share * segment.length * scene.continuum_of(segment.cell, kAbsorbs)[line];
         }
         cross(Span::of(segment, offset, sense).part(0, share));
-        if (depth >= 0) return true;
+        if (tau_left >= 0) return true;
         ray = {navigator.bounds.nearest(leg.at(segment.start + share * segment.length)),
                leg.direction, segment.cell};
         return false;
       });
-      way += norm((left ? exit_of(scene, leg).position : ray.position) - leg.position);
+      travelled += norm((left ? exit_of(scene, leg).position : ray.position) - leg.position);
       double factor = 1;
       if (left) {
         if (navigator.next_leg(ray)) continue;
@@ -90,18 +95,18 @@ struct Walk {
         factor = navigator.boundaries.floor_albedo;
         ray.cell = navigator.grid.locate(ray.position);
       }
-      while (tau > 1) {
-        tau -= 1;
+      while (absorbed > 1) {
+        absorbed -= 1;
         if (next_uniform(random) <= 0.5) return;
         factor *= 2;
       }
       const Scatterer scatterer =
           left ? Scatterer::floor() : Scatterer::draw(scene, ray, line, random);
-      if (!turn(scatterer, factor)) return;
+      if (!scatter(scatterer, factor)) return;
       const Direction out = scatterer.law.turn(ray.direction, nullptr, random);
       offset += sense * scatterer.shift(ray.direction, out);
       ray.direction = out;
-      depth = -std::log(next_uniform(random));
+      tau_left = -std::log(next_uniform(random));
       has_scattered = true;
     }
   }

@@ -1,6 +1,7 @@
 // A model in a cube of 1 m, with what a solver needs to run on it.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -20,7 +21,8 @@ inline std::shared_ptr<const Grid> cube_of(int cells_across) {
   start_runtime();
   std::vector<double> edges;
   for (int i = 0; i <= cells_across; ++i) edges.push_back(static_cast<double>(i) / cells_across);
-  return std::make_shared<const CartesianGrid>(grid_of(edges, edges, edges));
+  const Array axis = array_of(edges, {cells_across + 1}, "edges");
+  return std::make_shared<const CartesianGrid>(std::array{axis, axis, axis});
 }
 
 struct UnitCube {

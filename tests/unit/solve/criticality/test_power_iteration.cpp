@@ -25,7 +25,7 @@ TEST_CASE("gain is harmless without scattering, and refused where it outruns the
   test::UnitCube(1, -20, 0).with_context(Purpose::kLight, [](const RunContext& context) {
     CHECK(require_subcritical(context, context.matter).value().value == 0);
   });
-  test::UnitCube(1, -20, 5).with_context(Purpose::kLight, [](const RunContext& context) {
+  test::UnitCube(1, -60, 5).with_context(Purpose::kLight, [](const RunContext& context) {
     CHECK_THROWS_WITH(require_subcritical(context, context.matter),
                       ContainsSubstring("the medium is supercritical"));
   });

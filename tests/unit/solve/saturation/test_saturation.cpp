@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "catch.hpp"
+#include "result/result_tallies.hpp"
 #include "simulation/simulation.hpp"
 #include "solve/unit_cube.hpp"
 
@@ -16,7 +17,8 @@ TEST_CASE("a beam in a saturating gain leaves with ln(P / P0) + (P - P0) / P_sat
                           PhaseFunction::kIsotropic, std::nullopt);
     simulation.add_source(BeamSource{{0, 0.5, 0.5}, {1, 0, 0}, kBeam, nullptr});
     // P_sat = 4 pi J_sat times the cross-section is 1 W.
-    const double power = simulation.solve_saturation(test::scalar(0.25 / kPi), 16).escaped().value;
+    const Result result = simulation.solve_saturation(test::scalar(0.25 / kPi), 16);
+    const double power = tally_of(result, {TallyKind::kBudgetEscaped}).at(0).value;
     CHECK_THAT(std::log(power / kBeam) + power - kBeam,
                WithinRel(gain, simulation.options().tolerance));
   }
