@@ -19,7 +19,7 @@ constexpr double kMostLight = 1e30;
 // next changes the gain that it meets by far less than this.
 constexpr double kWeight = 0.1;
 // An entry with a smaller share of its spectrum is left out of the residual.
-constexpr double kLeastShare = 1e-6;
+constexpr double kLeastEntry = 1e-6;
 
 // The most by which two parts of the matter differ in velocity, in m/s.
 double spread_of_velocities(const Model& model) {
@@ -115,7 +115,7 @@ void FeedbackTable::compare(std::vector<double>& mapped, std::vector<double>& re
       const std::int64_t unknown = first_ + static_cast<std::int64_t>(entry);
       mapped[unknown] = found_[entry];
       residual[unknown] = found_[entry] - present(entry);
-      if (size_of(entry) > kLeastShare * total)
+      if (size_of(entry) > kLeastEntry * total)
         terms.push_back({unknown, unknown, kWeight / total, 0});
     }
   }
