@@ -11,7 +11,8 @@
 namespace amplux {
 namespace {
 
-// In ln(wavelength). Hot electrons could move light by any factor.
+// The widest margin beyond the bins, in ln(wavelength). Hot electrons could shift light by any
+// factor.
 constexpr double kWidestMargin = 0.7;
 
 double fastest_star(const Model& model) {
@@ -21,7 +22,8 @@ double fastest_star(const Model& model) {
   return fastest;
 }
 
-// How far emission and a few scatterings may shift light, or in Lyman-alpha all of them.
+// How far light may be shifted, in ln(wavelength): by its emission and a few scatterings, and in
+// Lyman-alpha by diffusion in frequency until it escapes.
 double margin_for(const Model& model, const DopplerView& matter) {
   const Gas& gas = model.gas;
   const bool scatters =
@@ -99,7 +101,7 @@ DopplerParams::DopplerParams(const Model& model, const Method& method, int threa
   bound_gas(model);
 }
 
-// Light that stays near a source's line gets narrow groups there.
+// Tabulates the dust in wavelength groups of its own, which are narrow near the sources' lines.
 void DopplerParams::add_dust(const Model& model) {
   if (model.dust.empty()) return;
   DustRange range = dust_range(model);
@@ -154,7 +156,7 @@ void DopplerParams::bound_gas(const Model& model) {
   };
   for (std::int64_t cell = 0; cell < model.grid->cells() && !model.gas.empty(); ++cell) {
     const Opacity opacity = bounds_.boldest(cell);
-    // Nothing need scatter at the frequency of a maser.
+    // Gain and scattering are judged apart, since nothing need scatter at the frequency of a maser.
     bounds_.traits |= traits_of(opacity.absorption, 0) | traits_of(0, opacity.scattering);
     if (opacity.absorption == 0 || !bounds_.amplifier.empty()) continue;
     bounds_.amplifier =

@@ -1,4 +1,5 @@
-// What a call needs, beyond the SceneParams, when frequencies change: in moving matter, and in gas.
+// The tables that a run needs, beyond the SceneParams, when frequencies change: in moving matter,
+// and in gas.
 #pragma once
 
 #include <optional>
@@ -11,10 +12,12 @@
 
 namespace amplux {
 
-// Of matter and of stars, over that of light.
+// The greatest speed of the matter and of the point sources, over c.
 double fastest_in(const Model& model);
+// Whether the model needs the history-based kernel.
 bool changes_frequencies(const Model& model);
 
+// Owns the memory behind a DopplerView.
 class DopplerParams {
  public:
   // Collective. The model must outlive it.
@@ -24,10 +27,12 @@ class DopplerParams {
   ~DopplerParams() = default;
 
   const DopplerView& scene() const { return view_[0]; }
-  // Those of the sources. Light from a margin on each side of the bins may be shifted into them.
+  // The wavelength groups of the sources. They include a margin on each side of the bins, whose
+  // light may be shifted into them.
   const WavelengthGroups& groups() const { return groups_; }
+  // The extremes of the gas's opacities over frequency, for the checks on gain.
   const GasBounds& bounds() const { return bounds_; }
-  // The lines of the molecules, if they emit any within the groups.
+  // The molecules' line emission as a volume source, if they emit any within the groups.
   const std::optional<VolumeSource>& emission() const { return emission_; }
 
  private:

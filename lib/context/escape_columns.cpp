@@ -1,5 +1,6 @@
-// The least column from a cell to the outside is the shortest path from neighbour to neighbour.
-// A path also ends where the velocity has changed so much that the gas no longer holds the light.
+// The least column density from a cell to the outside is a shortest path in the graph of
+// neighbouring cells. A path also ends where the velocity has changed so much that the light is out
+// of resonance.
 #include "context/escape_columns.hpp"
 
 #include <algorithm>
@@ -12,17 +13,19 @@
 namespace amplux {
 namespace {
 
-// In Doppler widths: the largest offset that is ever skipped to, near enough.
+// That change of velocity, in Doppler widths. It is about the widest core that is ever skipped.
 constexpr double kChangeOfVelocity = 10;
 
 constexpr float kNoPath = std::numeric_limits<float>::infinity();
 
+// The step from a cell to one neighbour.
 struct Edge {
   std::int32_t to;  // kNoCell for the outside
   float own;        // the column from the centre to the wall
   float further;    // and from there to the middle of the next cell
 };
 
+// A cell's edges, and its EscapeColumn::most.
 struct Node {
   std::array<Edge, kSides> edges;
   float most;
@@ -67,7 +70,8 @@ Buffer<EscapeColumn> find_escape_columns(const Model& model, const HydrogenView&
     }
   });
 
-  // From the centres. Sweeps in turn up and down the cells lower them until none changes.
+  // The columns from the cells' centres. Passes up and down the cells in turn lower them until none
+  // changes (Bellman-Ford).
   std::vector<float> columns(cells, kNoPath);
   const auto beyond = [&](const Edge& edge) {
     return edge.further + (edge.to == kNoCell ? 0 : columns[edge.to]);
@@ -83,7 +87,7 @@ Buffer<EscapeColumn> find_escape_columns(const Model& model, const HydrogenView&
     }
   }
 
-  // Thin gas inside thick gas is not taken to be deeper than if it filled the grid.
+  // Thin gas inside thick gas is given no greater column than if it filled the grid.
   const auto size =
       static_cast<float>(norm(model.grid->bounds().upper - model.grid->bounds().lower));
   Buffer<EscapeColumn> escape_columns("the escape columns of the hydrogen", cells);

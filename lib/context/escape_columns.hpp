@@ -1,4 +1,5 @@
-// How deep each cell lies in hydrogen.
+// The column density of hydrogen between each cell and the outside, which sets how much of the core
+// of Lyman-alpha is skipped.
 #pragma once
 
 #include "model/model.hpp"
@@ -6,7 +7,7 @@
 
 namespace amplux {
 
-// Each rank works out all of them.
+// By cell. Each rank works out all of them.
 Buffer<EscapeColumn> find_escape_columns(const Model& model, const HydrogenView& hydrogen,
                                          const FlowView& flow, int threads);
 

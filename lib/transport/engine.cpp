@@ -15,7 +15,7 @@ constexpr std::int64_t kLeastPool = kDeviceBuild ? 1 : 32;
 // With many cameras the pool shrinks, so that one pass stays short and its scores stay few.
 constexpr std::int64_t kMostScoresPerPass = 1 << 16;
 
-// A learning worker has tables of its own.
+// In a pilot run each worker has PilotTallies of its own, so their number is limited.
 constexpr int kMostPilotWorkers = 256;
 
 int workers_for(std::int64_t packets, int available) {

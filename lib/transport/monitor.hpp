@@ -1,4 +1,4 @@
-// The clock of one call, and the host's say in it.
+// Times one run, reports its progress to the host program, and decides when it must stop early.
 #pragma once
 
 #include <algorithm>
@@ -12,11 +12,13 @@
 
 namespace amplux {
 
+// Why a run ended.
 enum class Stop { kHistories, kRelativeError, kMaxSeconds, kCancelled, kCheckpoint };
 
 // Takes the histories done and asked for, and the seconds spent. Returns true to cancel.
 using Progress = std::function<bool(std::int64_t, std::int64_t, double)>;
 
+// Watches the time limit and the progress callback, and spreads a request to stop to all ranks.
 class Monitor {
  public:
   // `max_seconds` is 0 for no limit.
@@ -27,34 +29,39 @@ class Monitor {
         ranks_(std::move(ranks)) {}
 
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-  // The same on all ranks: with several, it is that of the last agree().
+  // The reason to stop early, if any. With several ranks it is that of the last collective call, so
+  // it is the same on all of them.
   const std::optional<Stop>& stop() const { return ranks_.size() > 1 ? agreed_ : stop_; }
 
-  // Reports if a report is due, and says whether this rank should stop. It waits for no other, and
-  // they hear of a stop a little later; so no collective step may depend on the answer.
+  // Reports progress if that is due, and says whether this rank should stop. It does not wait for
+  // the other ranks, which learn of a stop a little later; so no collective step may depend on the
+  // answer.
   bool poll(std::int64_t done) {
-    if (const auto status = ranks_.poll_status(look(done))) hear(*status);
+    if (const auto status = ranks_.poll_status(own_status(done))) receive(*status);
     return stop_.has_value();
   }
 
-  // The same, but collective and with one answer for all ranks. `done` is that of them all.
+  // As poll(), but collective, with one answer for all ranks. `done` counts the histories of all
+  // ranks.
   bool agree(std::int64_t done) {
     done_before_ = done_by_all_ = done;
     wait_for_others(done);
     return stop().has_value();
   }
 
-  // Collective. The host is heard meanwhile.
+  // A barrier over the ranks, during which progress is still reported and the run can be cancelled.
   void wait_for_others(std::int64_t done) {
-    const StopStatus all =
-        ranks_.barrier([&] { return look(done); }, [&](const StopStatus& status) { hear(status); });
+    const StopStatus all = ranks_.barrier([&] { return own_status(done); },
+                                          [&](const StopStatus& status) { receive(status); });
     if (all.cancelled || all.out_of_time)
       agreed_ = all.cancelled ? Stop::kCancelled : Stop::kMaxSeconds;
   }
 
-  // From now on the host is told this, for a call that follows its histories more than once.
+  // Fixes the count of histories that progress reports show, for a solver that follows its
+  // histories more than once.
   void show(std::int64_t done) { shown_ = done; }
 
+  // Calls the progress callback at once.
   void report(std::int64_t done) {
     const std::int64_t by_all = ranks_.size() > 1 ? std::max(done, done_by_all_) : done;
     if (progress_ && stop_ != Stop::kCancelled &&
@@ -65,16 +72,17 @@ class Monitor {
     next_report_ = seconds() + kReportInterval;
   }
 
-  // After a stop, the histories under way get a while to finish: leaving them out would favour
-  // short ones.
+  // Whether the time has passed that the histories under way get to finish after a stop. They get
+  // some, since leaving them out would favour short histories.
   bool is_out_of_patience() const { return stop_ && seconds() > give_up_at_; }
 
  private:
   using Clock = std::chrono::steady_clock;
-  static constexpr double kReportInterval = 0.04;
-  static constexpr double kLeastPatience = 0.4;
+  static constexpr double kReportInterval = 0.04;  // s
+  static constexpr double kLeastPatience = 0.4;    // s
 
-  StopStatus look(std::int64_t done) {
+  // Checks the clock and the callback, and returns this rank's status.
+  StopStatus own_status(std::int64_t done) {
     const double now = seconds();
     if (now >= next_report_) report(done);
     if (max_seconds_ > 0 && now >= max_seconds_) request(Stop::kMaxSeconds);
@@ -82,7 +90,8 @@ class Monitor {
             std::max<std::int64_t>(done - done_before_, 0)};
   }
 
-  void hear(const StopStatus& status) {
+  // Takes over the combined status of all ranks.
+  void receive(const StopStatus& status) {
     done_by_all_ = done_before_ + status.done;
     if (status.cancelled || status.out_of_time)
       request(status.cancelled ? Stop::kCancelled : Stop::kMaxSeconds);
@@ -99,7 +108,7 @@ class Monitor {
   std::int64_t total_;
   double max_seconds_;
   Communicator ranks_;
-  std::int64_t done_before_ = 0, done_by_all_ = 0;  // at the last agree(), and as last heard
+  std::int64_t done_before_ = 0, done_by_all_ = 0;  // at the last agree(), and at the last status
   std::optional<std::int64_t> shown_;
   Clock::time_point start_ = Clock::now();
   double next_report_ = 0;

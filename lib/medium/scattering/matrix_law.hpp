@@ -1,5 +1,5 @@
-// Scattering by a Mueller matrix: the dipole's, or a row of a table. An angle is given by its
-// turn, 1 - cos(angle), which a float resolves inside a forward peak.
+// Scattering by a Mueller matrix: Rayleigh's (a dipole's), or a row of a table. An angle is given
+// by its versine, 1 - cos(angle), which a float resolves inside a forward peak.
 #pragma once
 
 #include <cstdint>
@@ -21,18 +21,19 @@ AMPLUX_INLINE std::int32_t interval_of(const T* rising, std::int32_t count, T va
   return first;
 }
 
-AMPLUX_INLINE double turn_between(Direction in, Direction out) {
+AMPLUX_INLINE double versine_between(Direction in, Direction out) {
   const Vec3 step = to_vector(out) - to_vector(in);
   return min(0.5 * dot(step, step), 2.0);
 }
 
-// Turns a packet through an angle at which the matrix is `m`. If `light` is not null, the azimuth
-// follows its polarisation, by rejection.
-AMPLUX_INLINE Direction turn_by(const Mueller& m, float turn, Direction in, Polarization* light,
-                                std::uint64_t& random) {
-  const float sine = std::sqrt(max(turn * (2 - turn), 0.0F));
+// Deflects a packet through an angle at which the matrix is `m`. If `light` is not null, the
+// azimuth is sampled for its polarisation, by rejection, and `light` is updated.
+AMPLUX_INLINE Direction deflect_by(const Mueller& m, float versine, Direction in,
+                                   Polarization* light, std::uint64_t& random) {
+  const float sine = std::sqrt(max(versine * (2 - versine), 0.0F));
   while (true) {
-    const Direction out = deflected(in, 1 - turn, sine, static_cast<float>(next_uniform(random)));
+    const Direction out =
+        deflected(in, 1 - versine, sine, static_cast<float>(next_uniform(random)));
     if (light == nullptr) return out;
     const Scattered result = scatter_by(m, *light, in, out);
     const double most =
@@ -43,21 +44,23 @@ AMPLUX_INLINE Direction turn_by(const Mueller& m, float turn, Direction in, Pola
   }
 }
 
+// A Mueller matrix as a function of the scattering angle, per steradian. A table is linear in the
+// versine between its angles.
 struct MatrixLaw {
   const MatrixView* table;  // null for the dipole
-  std::int32_t row;
+  std::int32_t row;         // the table's wavelength
 
-  AMPLUX_INLINE Mueller at(float turn) const {
+  AMPLUX_INLINE Mueller at(float versine) const {
     if (table == nullptr) {
       constexpr auto kScale = static_cast<float>(3 / (16 * kPi));
-      const float sine_squared = turn * (2 - turn);
+      const float sine_squared = versine * (2 - versine);
       const float even = kScale * (2 - sine_squared);
-      const float odd = 2 * kScale * (1 - turn);
+      const float odd = 2 * kScale * (1 - versine);
       return {even, -kScale * sine_squared, even, odd, 0, odd};
     }
-    const std::int32_t i = interval_of(table->turns, table->angles, turn);
+    const std::int32_t i = interval_of(table->turns, table->angles, versine);
     const float width = table->turns[i + 1] - table->turns[i];
-    const float far = width > 0 ? min((turn - table->turns[i]) / width, 1.0F) : 0.0F;
+    const float far = width > 0 ? min((versine - table->turns[i]) / width, 1.0F) : 0.0F;
     const float near = 1 - far;
     const Mueller a = elements()[i];
     const Mueller b = elements()[i + 1];
@@ -66,11 +69,11 @@ struct MatrixLaw {
   }
 
   AMPLUX_INLINE Mueller between(Direction in, Direction out) const {
-    return at(static_cast<float>(turn_between(in, out)));
+    return at(static_cast<float>(versine_between(in, out)));
   }
 
-  // From s11, which is the law of the angle for any polarisation.
-  AMPLUX_INLINE float draw_turn(std::uint64_t& random) const {
+  // Samples the scattering angle from s11, which is its distribution for any polarisation.
+  AMPLUX_INLINE float draw_versine(std::uint64_t& random) const {
     while (table == nullptr) {
       const double mu = 2 * next_uniform(random) - 1;
       if (2 * next_uniform(random) <= 1 + mu * mu) return static_cast<float>(1 - mu);
@@ -87,8 +90,8 @@ struct MatrixLaw {
   }
 
   AMPLUX_INLINE Direction scatter(Direction in, Polarization* light, std::uint64_t& random) const {
-    const float turn = draw_turn(random);
-    return turn_by(light == nullptr ? Mueller{} : at(turn), turn, in, light, random);
+    const float versine = draw_versine(random);
+    return deflect_by(light == nullptr ? Mueller{} : at(versine), versine, in, light, random);
   }
 
  private:

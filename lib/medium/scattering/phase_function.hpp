@@ -1,4 +1,5 @@
-// How scattering turns a packet.
+// Henyey & Greenstein's phase function, with the asymmetry parameter g: its value, and how it is
+// sampled.
 #pragma once
 
 #include <cmath>

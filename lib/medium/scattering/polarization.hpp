@@ -12,7 +12,7 @@
 
 namespace amplux {
 
-// Each over the intensity.
+// Q / I, U / I and V / I.
 struct Stokes {
   double q, u, v;
 
@@ -24,7 +24,8 @@ struct Stokes {
   }
 };
 
-// That of a packet. All bytes zero is unpolarised light.
+// A packet's Stokes parameters over its intensity, with the axes that they refer to. All bytes zero
+// is unpolarised light.
 struct Polarization {
   float q, u, v;
   Direction axis;   // e
@@ -51,6 +52,8 @@ struct Scattered {
   Polarization polarization;
 };
 
+// Applies a Mueller matrix, which refers to the plane of scattering, to light that is scattered
+// from `in` to `out`.
 AMPLUX_INLINE Scattered scatter_by(const Mueller& m, const Polarization& light, Direction in,
                                    Direction out) {
   const Vec3 k = to_vector(in);

@@ -1,10 +1,25 @@
-// What the history-based kernel exchanges with a kind of matter, and scattering by a ScatteringLaw.
+// What the steps of the history-based kernel share: the view of a history, and a collision.
 #pragma once
 
 #include "transport/history/doppler_view.hpp"
 #include "transport/physics/kernel_support.hpp"
 
 namespace amplux::history {
+
+// The history that one worker has under way, with all that it reads and writes. Each step of the
+// life cycle is such a view with that step's methods: `Flight{history}.fly_freely()`.
+struct HistoryView {
+  const KernelArgs& args;
+  Worker& worker;
+  HistoryState& state;
+  const SceneView& scene = args.scene;
+  const DopplerView& matter = *scene.doppler;
+  Packet& packet = state.packet;
+
+  AMPLUX_INLINE ScoreList scores() const {
+    return {worker.scores, state.stream, state.first_score};
+  }
+};
 
 // Light in one cell. Its comoving frequency runs from `from` to `to`, in Hz; they may be equal.
 struct LocalLight {
@@ -37,23 +52,20 @@ struct Outgoing {
 
 // Scattering by Collision::law, with no change of the comoving frequency. It serves the grey
 // medium, the dust, the floor and isotropic emission.
-struct CoherentScattering {
-  AMPLUX_INLINE static Outgoing scatter(const KernelArgs& args, const Collision& collision,
-                                        Worker& /*worker*/, HistoryState& state) {
-    const Packet& packet = state.packet;
+struct CoherentScattering : HistoryView {
+  AMPLUX_INLINE Outgoing scatter(const Collision& collision) const {
+    const ScatteringLaw& law = collision.law;
     Polarization light =
-        collision.law.kind == ScatteringLaw::Kind::kMatrix ? packet.polarization : Polarization{};
-    const Direction out = collision.law.turn(
-        packet.ray.direction, args.scene.is_polarized() ? &light : nullptr, state.random);
+        law.kind == ScatteringLaw::Kind::kMatrix ? packet.polarization : Polarization{};
+    const Direction out =
+        law.turn(packet.ray.direction, scene.is_polarized() ? &light : nullptr, state.random);
     return {out, collision.frequency / doppler_factor(collision.velocity, out), 1, light};
   }
 
-  AMPLUX_INLINE static Outgoing towards(const SceneView& scene, const Collision& collision,
-                                        Direction out, HistoryState& state) {
-    const Polarization* const in = scene.is_polarized() ? &state.packet.polarization : nullptr;
-    const Scattered light = collision.law.towards(state.packet.ray.direction, out, in);
-    return {out, collision.frequency / doppler_factor(collision.velocity, out), light.intensity,
-            light.polarization};
+  AMPLUX_INLINE Outgoing towards(const Collision& collision, Direction out) const {
+    const Polarization* const in = scene.is_polarized() ? &packet.polarization : nullptr;
+    const auto [share, light] = collision.law.towards(packet.ray.direction, out, in);
+    return {out, collision.frequency / doppler_factor(collision.velocity, out), share, light};
   }
 };
 

@@ -1,4 +1,5 @@
-// What a kernel reads and writes when frequencies change: in moving matter, and in gas.
+// What the history-based kernel reads and writes. It runs where frequencies change: in moving
+// matter, and in gas.
 #pragma once
 
 #include "medium/gas/electrons.hpp"
@@ -10,12 +11,13 @@
 
 namespace amplux {
 
-// Ranges of wavelength, side by side.
+// `count` adjacent ranges of wavelength, with their edges in m.
 struct Intervals {
   const double* edges = nullptr;
   std::int32_t count = 0;
 
-  // -1 for light below them all, and `count` for light above. `hint` is the last answer.
+  // The range that holds a frequency: -1 for a shorter wavelength than all, and `count` for a
+  // longer one. `hint` is the last answer within the ranges, and is tried first.
   AMPLUX_INLINE std::int32_t find(double frequency, std::int32_t& hint) const {
     const double wavelength = kLightSpeed / frequency;
     if (wavelength >= edges[hint] && wavelength < edges[hint + 1]) return hint;
@@ -26,27 +28,29 @@ struct Intervals {
   AMPLUX_INLINE bool has(std::int32_t index) const { return index >= 0 && index < count; }
 };
 
-// The least column of hydrogen between a cell and the outside, as a density times a local length.
+// The least column density of hydrogen between a cell and the outside, in m^-3 times the local unit
+// of length.
 struct EscapeColumn {
   float beyond;  // from the cell's wall on
-  float most;    // up to where the gas moves too differently to hold the same light
+  float most;    // a limit: up to where the flow shifts the light out of resonance
 };
 
-// What one ray after another writes to.
+// The working memory of a history's rays.
 struct RayMemory {
   PathMemory path;
-  std::int32_t group, band;  // hints
+  std::int32_t group, band;  // hints for Intervals::find(), in the dust's groups and in the bins
   bool left_the_tables;      // light met dust at a wavelength beyond its table
 };
 
+// A photon packet with a frequency of its own.
 struct Packet {
   Ray ray;
   double weight;
-  double frequency;  // in the frame of the grid
+  double frequency;  // in the frame of the grid, in Hz
   Polarization polarization;
-  std::int32_t order;
+  std::int32_t order;  // 0 before its first collision, and then 1
 
-  // The velocity of the matter here, and the factor by which it shifts the packet's frequency.
+  // The velocity of the matter here, over c, and the comoving frequency over `frequency`.
   Vec3 velocity;
   double doppler;
   // These three are as update_surroundings() last found them.
@@ -59,11 +63,12 @@ struct Packet {
   }
 };
 
-// A worker's one history under way, while its pool has a count of 1.
+// A worker's one history under way, while its pool has a count of 1. The members are those of a row
+// of Pool.
 struct HistoryState {
   Packet packet;
   std::uint64_t stream, random;
-  double target_weight, min_target_weight, banked_weight;  // as in Pool
+  double target_weight, min_target_weight, banked_weight;
   double escaped, absorbed;
   std::int32_t first_banked, first_score;
   bool from_dust;
@@ -71,6 +76,7 @@ struct HistoryState {
   RayMemory memory;
 };
 
+// The moving matter and the gas, as the kernel reads them. DopplerParams owns the memory.
 struct DopplerView {
   Navigator navigator;
   HydrogenView hydrogen;
@@ -78,11 +84,12 @@ struct DopplerView {
   bool skips_core;
   ElectronView electrons;
   MolecularView molecules;
-  // Over all that the tables have in common, since light may drift out of the bins.
+  // The dust, in groups over the whole range that its tables have in common, since light may be
+  // shifted out of the bins.
   MixtureView dust;
   Intervals dust_groups;
 
-  Intervals bins;
+  Intervals bins;                 // of the images and the fields
   const WavelengthGroup* groups;  // of the sources
   HistoryState* states;           // by worker
 

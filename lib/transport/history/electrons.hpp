@@ -20,81 +20,72 @@ struct RestFramePhoton {
   // Applies Compton's shift and transforms back. `seen` is `out` in the electron's frame.
   AMPLUX_INLINE Outgoing leaving(const Collision& collision, Direction seen, Direction out,
                                  const Polarization& light) const {
-    const double after = energy / (1 + energy * turn_between(direction, seen));
+    const double after = energy / (1 + energy * versine_between(direction, seen));
     const double frequency = after / (kEnergyByFrequency * collision.electron.shift(out));
     return {out, frequency / doppler_factor(collision.velocity, out),
             frequency / collision.frequency, carried(light, seen, out)};
   }
 };
 
-// Scores the energy and the momentum that the electron takes from the packet.
-AMPLUX_INLINE void add_recoil(const SceneView& scene, const Outgoing& after,
-                              const FieldSinks& fields, HistoryState& state) {
-  const Packet& packet = state.packet;
-  const double left = packet.weight * after.share;
-  const double taken = packet.weight - left;
-  state.absorbed += taken;
-  if (!fields.any()) return;
-  Vec3 push = packet.weight * to_vector(packet.ray.direction) - left * to_vector(after.direction);
-  if (fields.curved_basis)
-    push = triad_at(axes_of(scene.grid), packet.ray.position).components(push);
-  const double bound = packet.weight + left;
-  add_to_entry(fields.exchange, packet.ray.cell, {bound, taken, push.x, push.y, push.z});
-  const std::int64_t entry =
-      scene.doppler->field_entry(packet.ray.cell, packet.frequency, state.memory);
-  if (entry >= 0) add_to_entry(fields.absorbed, entry, {bound, taken});
-}
-
 // An entry of MatterKinds, which describes the members. medium/gas/electrons.hpp has the formulae.
-struct FreeElectrons {
-  static constexpr bool kScatters = true;
-  static constexpr bool kHasLines = false;
+struct FreeElectrons : HistoryView {
+  static constexpr bool kScatters = true, kHasLines = false;
 
-  // With g = 1 they add nothing to the pressure, since add_recoil() scores their force.
+  // With g = 1 they add nothing to the pressure, since score_recoil() scores their force.
   AMPLUX_INLINE static void add_opacities(const LocalLight& at, Opacities& sum) {
     sum.add(0, at.scene.doppler->electrons.scattering(at.cell, 0.5 * (at.from + at.to)), 1);
   }
 
-  AMPLUX_INLINE static bool is_in(const DopplerView& matter, std::int32_t /*cell*/) {
-    return matter.electrons.cells != nullptr;
-  }
+  AMPLUX_INLINE bool is_here() const { return matter.electrons.cells != nullptr; }
 
-  AMPLUX_INLINE static bool collide(const DopplerView& matter, double others, Collision& collision,
-                                    HistoryState& state) {
-    const Ray& ray = state.packet.ray;
-    const double own = matter.electrons.scattering(ray.cell, collision.frequency);
+  AMPLUX_INLINE bool collide(double others, Collision& collision) const {
+    const double own = matter.electrons.scattering(packet.ray.cell, collision.frequency);
     if (!(own > 0 && is_chosen(own, own + others, state.random))) return false;
-    collision.electron =
-        draw_electron(matter.electrons.cells[ray.cell].theta,
-                      kEnergyByFrequency * collision.frequency, ray.direction, state.random);
+    const double theta = matter.electrons.cells[packet.ray.cell].theta;
+    const double energy = kEnergyByFrequency * collision.frequency;
+    collision.electron = draw_electron(theta, energy, packet.ray.direction, state.random);
     return true;
   }
 
-  AMPLUX_STAGE static Outgoing scatter(const KernelArgs& args, const Collision& collision,
-                                       Worker& worker, HistoryState& state) {
-    const RestFramePhoton in(collision, state.packet);
-    const double turn = draw_compton_turn(in.energy, state.random);
+  AMPLUX_STAGE Outgoing scatter(const Collision& collision) const {
+    const RestFramePhoton in(collision, packet);
+    const double versine = draw_compton_turn(in.energy, state.random);
     Polarization light = in.polarization;
     const Direction seen =
-        turn_by(compton_matrix(in.energy, turn), static_cast<float>(turn), in.direction,
-                args.scene.is_polarized() ? &light : nullptr, state.random);
+        deflect_by(compton_matrix(in.energy, versine), static_cast<float>(versine), in.direction,
+                   scene.is_polarized() ? &light : nullptr, state.random);
     const Outgoing after =
         in.leaving(collision, seen, collision.electron.back().aberrated(seen), light);
-    add_recoil(args.scene, after, worker.fields, state);
+    score_recoil(after);
     return after;
   }
 
-  AMPLUX_STAGE static Outgoing towards(const SceneView& /*scene*/, const Collision& collision,
-                                       Direction out, HistoryState& state) {
-    const RestFramePhoton in(collision, state.packet);
+  AMPLUX_STAGE Outgoing towards(const Collision& collision, Direction out) const {
+    const RestFramePhoton in(collision, packet);
     const Direction seen = collision.electron.aberrated(out);
-    const Scattered light = scatter_by(compton_matrix(in.energy, turn_between(in.direction, seen)),
-                                       in.polarization, in.direction, seen);
+    const Scattered light =
+        scatter_by(compton_matrix(in.energy, versine_between(in.direction, seen)), in.polarization,
+                   in.direction, seen);
     Outgoing outgoing = in.leaving(collision, seen, out, light.polarization);
     // Solid angles go as the inverse square of the Doppler factor.
     const double shift = collision.electron.shift(out);
     outgoing.share *= light.intensity / (klein_nishina(in.energy) * shift * shift);
     return outgoing;
+  }
+
+  // Scores the energy and the momentum that the electron takes from the packet.
+  AMPLUX_INLINE void score_recoil(const Outgoing& after) const {
+    const double left = packet.weight * after.share;
+    const double taken = packet.weight - left;
+    state.absorbed += taken;
+    if (!worker.fields.any()) return;
+    Vec3 push = packet.weight * to_vector(packet.ray.direction) - left * to_vector(after.direction);
+    if (worker.fields.curved_basis)
+      push = triad_at(axes_of(scene.grid), packet.ray.position).components(push);
+    const double bound = packet.weight + left;
+    add_to_entry(worker.fields.exchange, packet.ray.cell, {bound, taken, push.x, push.y, push.z});
+    const std::int64_t entry = matter.field_entry(packet.ray.cell, packet.frequency, state.memory);
+    if (entry >= 0) add_to_entry(worker.fields.absorbed, entry, {bound, taken});
   }
 };
 

@@ -1,18 +1,17 @@
 // The list of the kinds of matter that the history-based kernel knows.
 //
-// The grey medium and the dust end the list (physics/opacities.hpp). Each gas before them is a
-// struct with these static members, of which all but is_in() are called only where that holds:
-//   is_in(matter, cell)          false if the cell is sure to have none of it
-//   add_opacities(at, sum)       adds its coefficients, as means over the light's frequencies
-//   kHasLines, and if so:
-//     smooth_step(matter, cell, frequency, rising)   the range, in Hz, over which they vary little
-//   kScatters, and if so:
-//     collide(matter, others, collision, state)      decides whether it scatters the packet, or
-//     else
-//         the kinds after it, whose scattering coefficient is `others`; if it does, samples the
-//         particle
-//     scatter(args, collision, worker, state)        samples the light that leaves that particle
-//     towards(scene, collision, out, state)          evaluates the light that leaves it along `out`
+// The grey medium and the dust are always there (physics/opacities.hpp). Each gas is a struct with
+// these members:
+//   static add_opacities(at, sum)   adds its coefficients, as means over the light's frequencies
+//   kHasLines, and if that is true:
+//     static smooth_step(matter, cell, frequency, rising)
+//                                   the range, in Hz, over which its opacities vary little
+//   kScatters, and if that is true, as a HistoryView:
+//     is_here()                     false if the packet's cell is sure to have none of it
+//     collide(others, collision)    chooses between itself and the kinds after it, whose scattering
+//                                   coefficient is `others`; if it is chosen, samples its particle
+//     scatter(collision)            samples the light that leaves that particle
+//     towards(collision, out)       evaluates the light that leaves it along `out`
 #pragma once
 
 #include "transport/history/electrons.hpp"
@@ -22,14 +21,10 @@ namespace amplux::history {
 
 // Molecules absorb, amplify and emit in their lines, with given level populations.
 struct MolecularAbsorbers {
-  static constexpr bool kScatters = false;
-  static constexpr bool kHasLines = true;
-
-  AMPLUX_INLINE static bool is_in(const DopplerView& matter, std::int32_t /*cell*/) {
-    return matter.molecules.count > 0;
-  }
+  static constexpr bool kScatters = false, kHasLines = true;
 
   AMPLUX_INLINE static void add_opacities(const LocalLight& at, Opacities& sum) {
+    if (at.scene.doppler->molecules.count == 0) return;
     const LineOptics lines = at.scene.doppler->molecules.mean(at.cell, at.from, at.to);
     sum.add(lines.absorption * (lines.absorption < 0 ? at.scene.gain_factor : 1), 0, 0);
     sum.emission += lines.emission;
@@ -41,56 +36,51 @@ struct MolecularAbsorbers {
   }
 };
 
-// The loops over a list of gases, unrolled at compile time. A gas's Collision::kind is its place
-// in the list, counted from 1 at the end.
+// The loops over a list of gases, unrolled at compile time.
 template <class Gas, class... Later>
 struct MatterList {
+  // The gas's Collision::kind: its place in the list, counted from 1 at the end.
   static constexpr int kKind = 1 + sizeof...(Later);
 
   AMPLUX_INLINE static void add_opacities(const LocalLight& at, Opacities& sum) {
-    if (Gas::is_in(*at.scene.doppler, at.cell)) Gas::add_opacities(at, sum);
-    if constexpr (kKind > 1) MatterList<Later...>::add_opacities(at, sum);
+    (Gas::add_opacities(at, sum), ..., Later::add_opacities(at, sum));
   }
 
-  // Shortens `step` to the least smooth step of the gases.
-  AMPLUX_INLINE static void limit_step(const DopplerView& matter, std::int32_t cell,
-                                       double frequency, bool rising, double& step) {
-    if constexpr (Gas::kHasLines) {
-      if (Gas::is_in(matter, cell))
-        step = min(step, Gas::smooth_step(matter, cell, frequency, rising));
-    }
+  // The least of `step` and the gases' smooth steps.
+  AMPLUX_INLINE static double smooth_step(const DopplerView& matter, std::int32_t cell,
+                                          double frequency, bool rising, double step) {
+    if constexpr (Gas::kHasLines)
+      step = min(step, Gas::smooth_step(matter, cell, frequency, rising));
     if constexpr (kKind > 1)
-      MatterList<Later...>::limit_step(matter, cell, frequency, rising, step);
+      step = MatterList<Later...>::smooth_step(matter, cell, frequency, rising, step);
+    return step;
   }
 
-  // Samples the scatterer in proportion to its scattering coefficient. Collision::kind stays 0 if
-  // it is the grey medium or the dust, whose opacities are `continuum`.
-  AMPLUX_INLINE static void collide(const LocalLight& at, const Opacities& continuum,
-                                    Collision& collision, HistoryState& state) {
+  // Samples the scatterer in proportion to its scattering coefficient, and returns its
+  // Collision::kind. That is 0 for the grey medium and the dust, whose opacities are `continuum`.
+  AMPLUX_INLINE static int collide(const HistoryView& history, const LocalLight& at,
+                                   const Opacities& continuum, Collision& collision) {
     if constexpr (Gas::kScatters) {
-      if (Gas::is_in(*at.scene.doppler, at.cell)) {
+      if (const Gas gas{history}; gas.is_here()) {
         Opacities others = continuum;
-        if constexpr (kKind > 1) MatterList<Later...>::add_opacities(at, others);
-        if (Gas::collide(*at.scene.doppler, others.scattering, collision, state))
-          collision.kind = kKind;
+        (Later::add_opacities(at, others), ...);
+        if (gas.collide(others.scattering, collision)) return kKind;
       }
     }
-    if constexpr (kKind > 1) {
-      if (collision.kind == 0) MatterList<Later...>::collide(at, continuum, collision, state);
-    }
+    if constexpr (kKind > 1)
+      return MatterList<Later...>::collide(history, at, continuum, collision);
+    return 0;
   }
 
-  // Returns visit(scatterer), for an object of the type that scatters in a collision.
+  // Returns visit(scatterer), for the view of the history that scatters as that `kind` does.
   template <class Visit>
-  AMPLUX_INLINE static Outgoing with_scatterer(const Collision& collision, const Visit& visit) {
+  AMPLUX_INLINE static Outgoing with_scatterer(const HistoryView& history, int kind,
+                                               const Visit& visit) {
     if constexpr (Gas::kScatters) {
-      if (collision.kind == kKind) return visit(Gas{});
+      if (kind == kKind) return visit(Gas{history});
     }
-    if constexpr (kKind > 1) {
-      return MatterList<Later...>::with_scatterer(collision, visit);
-    } else {
-      return visit(CoherentScattering{});
-    }
+    if constexpr (kKind > 1) return MatterList<Later...>::with_scatterer(history, kind, visit);
+    return visit(CoherentScattering{history});
   }
 };
 

@@ -1,4 +1,4 @@
-// What all the matter of a cell does to light, at frequencies in its own frame.
+// The opacities of all the matter in a cell, at comoving frequencies.
 #pragma once
 
 #include "transport/history/matter_kinds.hpp"
@@ -7,7 +7,7 @@ namespace amplux::history {
 
 using Coefficients = Opacities;
 
-// The work of a piece of a ray, in the units of WorkCounters::cost().
+// The work of a segment of a ray, in the units of WorkCounters::cost().
 inline constexpr std::int64_t kSegmentCost = 40;
 
 // The opacities of all the matter in a cell, as means over comoving frequencies from `from` to
@@ -25,13 +25,12 @@ AMPLUX_STAGE Opacities coefficients(const SceneView& scene, std::int32_t cell, d
 // little.
 AMPLUX_INLINE double smooth_step(const DopplerView& matter, std::int32_t cell, double frequency,
                                  bool rising) {
-  double step = WavelengthGroups::kWidest * frequency;
-  MatterKinds::limit_step(matter, cell, frequency, rising, step);
-  return step;
+  return MatterKinds::smooth_step(matter, cell, frequency, rising,
+                                  WavelengthGroups::kWidest * frequency);
 }
 
-// Calls visit(part) for parts of a piece that are each within a smooth step, until it returns
-// false.
+// Cuts a segment into parts whose Doppler shifts are each within smooth_step(), and calls
+// visit(part) for each until that returns false. `frequency` is in the frame of the grid.
 template <class Visit>
 AMPLUX_INLINE bool in_smooth_parts(const DopplerView& matter, const Segment& segment,
                                    double frequency, const Visit& visit) {
@@ -51,30 +50,11 @@ AMPLUX_INLINE bool in_smooth_parts(const DopplerView& matter, const Segment& seg
   return true;
 }
 
-// Past this depth nothing is left of any light in double precision.
-inline constexpr double kOpaqueTau = 1500;
-
-// The optical depth from a point to infinity, for light of a frequency in the frame of the grid.
-// It is infinite once it is past `limit`.
-AMPLUX_STAGE double optical_depth_along(const SceneView& scene, Ray ray, double frequency,
-                                        double limit, RayMemory& memory, WorkCounters& work) {
-  double tau = 0;
-  ++work.rays;
-  const bool through = scene.doppler->navigator.walk(ray, memory.path, [&](const Segment& segment) {
-    const Opacities kappa =
-        coefficients(scene, segment.cell, frequency * segment.from, frequency * segment.to, memory);
-    tau += (kappa.absorption + kappa.scattering) * segment.length;
-    ++work.crossings;
-    work.surcharge += kSegmentCost;
-    return tau <= limit;
-  });
-  if (!through) return kInfinity;
-  return tau;
-}
-
-// Light that gain may brighten again is never given up.
+// The optical depth past which nothing is left of any light in double precision. There is none in
+// a scene with gain, which may brighten the light again.
 AMPLUX_INLINE double darkest(const SceneView& scene) {
-  return scene.has_gain ? kLargestDouble : kOpaqueTau;
+  constexpr double kOpaque = 1500;
+  return scene.has_gain ? kLargestDouble : kOpaque;
 }
 
 }  // namespace amplux::history

@@ -5,8 +5,11 @@
 namespace amplux::history {
 namespace {
 
+// Follows histories from the queue until it is empty, or until a worker has to return to the host:
+// for more memory, or at the end of its slice of work.
 AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker, HistoryState& state) {
   constexpr std::int64_t kFlightsBetweenChecks = 256;
+  const History history{{args, worker, state}};
   const double last_cost = worker.work.cost() + kWorkPerSlice;
   const std::int64_t room = scores_per_row(args);
   int& under_way = worker.pool.rays.count;
@@ -17,13 +20,13 @@ AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker, Histo
     if (under_way == 0) {
       const std::int64_t number = Kokkos::atomic_fetch_add(&args.queue->next, std::int64_t{1});
       if (number >= args.queue->end) return;
-      launch(args, number, worker, state);
+      history.launch(number);
       under_way = 1;
     }
     if (state.packet.weight > 0) {
-      fly_and_scatter(args, worker, state);
+      history.fly_and_scatter();
     } else if (state.first_banked != kNoNode) {
-      take_banked_copy(args, worker, state);
+      history.take_banked_copy();
     } else {
       worker.totals.left_the_tables |= state.memory.left_the_tables;
       finish_history(args.scene, worker, state.first_score, state.from_dust, state.sensitivity,
@@ -37,7 +40,8 @@ AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker, Histo
   Kokkos::atomic_exchange(&args.queue->yield, 1);
 }
 
-// A new site takes the frequency of its cell's strongest maser, or else that of its group.
+// The frequency of a site that has not yet flown: that of its cell's strongest maser line, or else
+// that at the middle of its wavelength group.
 AMPLUX_STAGE double first_frequency(const DopplerView& matter, const SourceSite& site) {
   if (matter.molecules.count > 0 && site.cell != kNoCell) {
     const MolecularView::Peak strongest = matter.molecules.boldest(site.cell);
@@ -46,28 +50,26 @@ AMPLUX_STAGE double first_frequency(const DopplerView& matter, const SourceSite&
   return 2 * kLightSpeed / (matter.groups[site.group].lower + matter.groups[site.group].upper);
 }
 
-AMPLUX_STAGE void fly_site(const KernelArgs& args, std::int64_t number, Worker& worker,
-                           HistoryState& state) {
+// One generation of the power iteration: scatters a site's packet and flies it to its next
+// collision.
+AMPLUX_STAGE void fly_site(const History& history, std::int64_t number) {
   constexpr int kMostLegs = 64;
-  const SceneView& scene = args.scene;
-  SourceSite& site = args.sites[number];
-  open_history(args, number, state);
-  Packet& packet = state.packet;
-  packet = {};
-  packet.weight = 1;
-  packet.frequency = site.frequency > 0 ? site.frequency : first_frequency(*scene.doppler, site);
-  place(scene, state, site.ray());
+  SourceSite& site = history.args.sites[number];
+  Packet& packet = history.packet;
+  history.open(number);
+  history.place(site.ray(), 1,
+                site.frequency > 0 ? site.frequency : first_frequency(history.matter, site));
   if (site.pending == PendingEvent::kIsotropic) {
-    leave_collision(args, {packet.velocity, packet.frequency}, worker, state);
+    history.scatter({packet.velocity, packet.frequency});
   } else if (site.pending != PendingEvent::kKeep) {
-    leave_collision(args, sample_collision(scene, site.pending, state), worker, state);
+    history.scatter(history.sample_collision(site.pending));
   }
   PendingEvent pending = PendingEvent::kKeep;
   for (int leg = 0; leg < kMostLegs && pending == PendingEvent::kKeep && packet.weight > 0; ++leg) {
-    pending = fly(args, worker, state);
+    pending = history.fly();
   }
-  worker.work.surcharge += 2 * kScatteringCost;
-  // Electrons change the energy of the light, and k counts its photons.
+  history.worker.work.surcharge += 2 * kScatteringCost;
+  // Electrons change the energy of the light, and the multiplication factor k counts photons.
   if (site.frequency > 0) packet.weight *= site.frequency / packet.frequency;
   site = packet.site(pending, site.group);
 }
@@ -81,9 +83,10 @@ AMPLUX_STAGE void run_task(Task task, const KernelArgs& args, Worker& worker, in
     follow_histories(args, worker, state);
     return;
   }
+  AMPLUX_EXPECT(task == Task::kFlySites);
   const std::int64_t end = share_begin(args.items, index + 1, workers);
   for (std::int64_t i = share_begin(args.items, index, workers); i < end; ++i) {
-    fly_site(args, i, worker, state);
+    fly_site({{args, worker, state}}, i);
   }
 }
 

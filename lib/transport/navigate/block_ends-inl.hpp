@@ -1,7 +1,7 @@
-// Where a ray meets a brick of an adaptive mesh in double precision: at its start, where the level
-// changes, and at its stop. Part of kernels-inl.hpp.
+// Locates a ray in a brick of an adaptive mesh, in double precision: at its start, where it enters
+// a brick that is no twin of the last, and at its end. Part of kernels-inl.hpp.
 //
-// All three find a cell's faces by BrickSpan::edge, so that they agree even on a ray that grazes
+// All three find a cell's faces by BrickSpan::edge, so that they agree even for a ray that grazes
 // one.
 
 AMPLUX_INLINE const AmrView& amr_of(const SceneView& scene) {
@@ -67,7 +67,8 @@ AMPLUX_INLINE CellSpan cell_span(const BrickColumns& bricks, int i, std::int32_t
           index};
 }
 
-// What a lane needs for one axis, when its ray is `distance` from its start.
+// Sets entry i of `out`, as AxisStarts describes it, for a ray that is `distance` from its start.
+// `per_width` is the distance along the ray per unit of the coordinate.
 template <class Starts>
 AMPLUX_INLINE void put_on_lane(const CellSpan& cell, double start, double per_width,
                                double distance, Starts& out, int i) {
@@ -91,21 +92,6 @@ AMPLUX_INLINE void start_in_span(double position, float slope, std::int32_t& off
   blocks.per_width[kAxis][i] = per_width;
   blocks.slope[kAxis][i] = slope;
   put_on_lane(cell, start, per_width, 0, starts, i);
-}
-
-AMPLUX_STAGE void start_in_bricks(const AmrView& grid, const RayBundle& rays,
-                                  TracerScratch& scratch) {
-  BlockScratch& blocks = scratch.blocks;
-  const int count = rays.count;
-  gather_bricks(grid, rays, blocks.bricks);
-  AMPLUX_VECTOR_LOOP
-  for (int i = 0; i < count; ++i) {
-    std::int32_t offset = blocks.bricks.offset[i];
-    start_in_span<0>(rays.x[i], rays.ux[i], offset, blocks, scratch.x, i);
-    start_in_span<1>(rays.y[i], rays.uy[i], offset, blocks, scratch.y, i);
-    start_in_span<2>(rays.z[i], rays.uz[i], offset, blocks, scratch.z, i);
-    blocks.distance[i] = 0;
-  }
 }
 
 // Takes ray i out of `brick` by way of the tree, and leaves what its lane needs in blocks.arrivals.
@@ -152,24 +138,42 @@ AMPLUX_INLINE Slab slab_in_brick(const BrickColumns& bricks, int i, std::int32_t
   return {lower, upper, position, slope, gap / (speed < kLeastComponent ? kInfinity : speed)};
 }
 
-// As move_rays does in a Cartesian grid.
-AMPLUX_STAGE void move_in_bricks(const AmrView& grid, RayBundle& rays, BrickColumns& bricks,
-                                 const float* last_length) {
-  const int count = rays.count;
-  AMPLUX_VECTOR_LOOP
-  for (int i = 0; i < count; ++i) {
-    const std::int32_t start = rays.cell[i];
-    rays.cell[i] = rays.end_cell[i] == kLeftGrid ? start : rays.end_cell[i];
+// The start() and move() of an adaptive mesh. They work as those of CartesianEnds do.
+struct BlockEnds {
+  AMPLUX_STAGE static void start(const SceneView& scene, const RayBundle& rays,
+                                 TracerScratch& scratch) {
+    BlockScratch& blocks = scratch.blocks;
+    const int count = rays.count;
+    gather_bricks(amr_of(scene), rays, blocks.bricks);
+    AMPLUX_VECTOR_LOOP
+    for (int i = 0; i < count; ++i) {
+      std::int32_t offset = blocks.bricks.offset[i];
+      start_in_span<0>(rays.x[i], rays.ux[i], offset, blocks, scratch.x, i);
+      start_in_span<1>(rays.y[i], rays.uy[i], offset, blocks, scratch.y, i);
+      start_in_span<2>(rays.z[i], rays.uz[i], offset, blocks, scratch.z, i);
+      blocks.distance[i] = 0;
+    }
   }
-  gather_bricks(grid, rays, bricks);
-  AMPLUX_VECTOR_LOOP
-  for (int i = 0; i < count; ++i) {
-    std::int32_t offset = bricks.offset[i];
-    const Slab x = slab_in_brick<0>(bricks, i, offset, rays.x[i], rays.ux[i]);
-    const Slab y = slab_in_brick<1>(bricks, i, offset, rays.y[i], rays.uy[i]);
-    const Slab z = slab_in_brick<2>(bricks, i, offset, rays.z[i], rays.uz[i]);
-    const double entry = max(max(x.to_entry, y.to_entry), max(z.to_entry, 0.0));
-    const double distance = entry + last_length[i];
-    rays.place(i, {x.after(distance), y.after(distance), z.after(distance)}, rays.cell[i]);
+
+  AMPLUX_STAGE static void move(const SceneView& scene, RayBundle& rays, TracerScratch& scratch,
+                                const float* last_length) {
+    BrickColumns& bricks = scratch.blocks.bricks;
+    const int count = rays.count;
+    AMPLUX_VECTOR_LOOP
+    for (int i = 0; i < count; ++i) {
+      const std::int32_t origin = rays.cell[i];
+      rays.cell[i] = rays.end_cell[i] == kLeftGrid ? origin : rays.end_cell[i];
+    }
+    gather_bricks(amr_of(scene), rays, bricks);
+    AMPLUX_VECTOR_LOOP
+    for (int i = 0; i < count; ++i) {
+      std::int32_t offset = bricks.offset[i];
+      const Slab x = slab_in_brick<0>(bricks, i, offset, rays.x[i], rays.ux[i]);
+      const Slab y = slab_in_brick<1>(bricks, i, offset, rays.y[i], rays.uy[i]);
+      const Slab z = slab_in_brick<2>(bricks, i, offset, rays.z[i], rays.uz[i]);
+      const double entry = max(max(x.to_entry, y.to_entry), max(z.to_entry, 0.0));
+      const double distance = entry + last_length[i];
+      rays.place(i, {x.after(distance), y.after(distance), z.after(distance)}, rays.cell[i]);
+    }
   }
-}
+};

@@ -1,11 +1,13 @@
-// Steps the lanes through the bricks of an adaptive mesh. Part of kernels-inl.hpp.
+// Steps the lanes through an adaptive mesh, which is made of bricks: boxes of equal cells. Part of
+// kernels-inl.hpp.
 //
-// Within a brick the rule is that of a Cartesian grid of equal cells. A lane that comes to the
-// brick's face waits there until the block of steps ends. If a twin lies beyond, the same rule goes
-// on with other cell numbers. If not, the ray is found afresh in double precision, so its chords
-// keep a float's relative precision at any level.
+// Within a brick the rule is that of a Cartesian grid. A lane that comes to the brick's face waits
+// there until the Block of steps ends. If a twin lies beyond, a brick whose cells continue these,
+// the same rule goes on with other cell numbers. If not, the ray is located afresh in double
+// precision, so its segments keep a float's relative precision at any level of refinement.
 
-struct BlockLanes {
+// The geometry of an adaptive mesh.
+struct BlockLanes : BlockEnds {
   static constexpr bool kNotesEntries = false;
   static constexpr bool kWaits = true;
   CartesianLanes<true> within_brick;
@@ -13,16 +15,6 @@ struct BlockLanes {
   Ints brick;
   Ints ray;
   Mask changing;  // at a face with no twin beyond it
-
-  AMPLUX_LANES static void start(const SceneView& scene, const RayBundle& rays,
-                                 TracerScratch& scratch) {
-    start_in_bricks(amr_of(scene), rays, scratch);
-  }
-
-  AMPLUX_LANES static void move(const SceneView& scene, RayBundle& rays, TracerScratch& scratch,
-                                const float* last_length) {
-    move_in_bricks(amr_of(scene), rays, scratch.blocks.bricks, last_length);
-  }
 
   AMPLUX_LANES void take(const SceneView& scene, const RayBundle& rays,
                          const TracerScratch& scratch, const Refill& refill) {
@@ -39,7 +31,7 @@ struct BlockLanes {
   AMPLUX_LANES void advance(const SceneView& scene, TracerScratch& scratch, Block& block) {
     const AmrView& grid = amr_of(scene);
     const Mask live = block.inside[0];
-    // This was put off until now, since many rays have stopped in the meantime.
+    // Changes of brick are put off until here, since many rays reach their targets first.
     if (const std::uint32_t lanes = bits_of(both(changing, live)); lanes != 0) {
       change_bricks(grid, lanes, both(changing, live), scratch.blocks);
     }

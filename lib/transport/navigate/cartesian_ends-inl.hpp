@@ -1,5 +1,5 @@
-// The two ends of a ray in a Cartesian grid, where double precision meets the lanes' floats. Part
-// of kernels-inl.hpp.
+// The start and the end of a ray in a Cartesian grid. Positions are in double precision, and the
+// march between them in single precision. Part of kernels-inl.hpp.
 
 template <bool kEqualCells>
 AMPLUX_INLINE void start_along(const CartesianAxis& axis, std::int32_t index, double position,
@@ -18,24 +18,10 @@ AMPLUX_INLINE void start_along(const CartesianAxis& axis, std::int32_t index, do
   starts.left[i] = direction > 0 ? rising_left : falling_left;
 }
 
-template <bool kEqualCells>
-AMPLUX_STAGE void start_rays(const CartesianView& view, const RayBundle& rays,
-                             TracerScratch& scratch) {
-  const CartesianView grid = view;
-  const int count = rays.count;
-  AMPLUX_VECTOR_LOOP
-  for (int i = 0; i < count; ++i) {
-    const CartesianIndex index = grid.index(rays.cell[i]);
-    start_along<kEqualCells>(grid.x, index.x, rays.x[i], rays.ux[i], scratch.x, i);
-    start_along<kEqualCells>(grid.y, index.y, rays.y[i], rays.uy[i], scratch.y, i);
-    start_along<kEqualCells>(grid.z, index.z, rays.z[i], rays.uz[i], scratch.z, i);
-  }
-}
-
 // A ray's last cell along one axis.
 struct Slab {
   double lower, upper, position, direction;
-  double to_entry;  // how far the ray went to get between the two faces
+  double to_entry;  // the distance along the ray to its entry between the two faces
 
   AMPLUX_INLINE double after(double distance) const {
     return clamp(position + distance * direction, lower, upper);
@@ -53,24 +39,41 @@ AMPLUX_INLINE Slab slab_of(const CartesianAxis& axis, std::int32_t first, std::i
   return {lower, upper, position, direction, steps == 0 ? 0.0 : distance};
 }
 
-// Moves each stopped ray to `last_length` beyond its entry into its last cell. The entry is found
-// afresh in double precision, so a stop keeps its depth in a thick cell far from the start.
+// The start() and move() of a Cartesian geometry.
 template <bool kEqualCells>
-AMPLUX_STAGE void move_rays(const CartesianView& view, RayBundle& rays, const float* last_length) {
-  const CartesianView grid = view;
-  const int count = rays.count;
-  AMPLUX_VECTOR_LOOP
-  for (int i = 0; i < count; ++i) {
-    const std::int32_t start = rays.cell[i];
-    const std::int32_t end = rays.end_cell[i];
-    const std::int32_t cell = end == kLeftGrid ? start : end;
-    const CartesianIndex first = grid.index(start);
-    const CartesianIndex last = grid.index(cell);
-    const Slab x = slab_of<kEqualCells>(grid.x, first.x, last.x, rays.x[i], rays.ux[i]);
-    const Slab y = slab_of<kEqualCells>(grid.y, first.y, last.y, rays.y[i], rays.uy[i]);
-    const Slab z = slab_of<kEqualCells>(grid.z, first.z, last.z, rays.z[i], rays.uz[i]);
-    const double entry = max(max(x.to_entry, y.to_entry), max(z.to_entry, 0.0));
-    const double distance = entry + last_length[i];
-    rays.place(i, {x.after(distance), y.after(distance), z.after(distance)}, cell);
+struct CartesianEnds {
+  AMPLUX_STAGE static void start(const SceneView& scene, const RayBundle& rays,
+                                 TracerScratch& scratch) {
+    const CartesianView grid = scene.grid.cartesian;
+    const int count = rays.count;
+    AMPLUX_VECTOR_LOOP
+    for (int i = 0; i < count; ++i) {
+      const CartesianIndex index = grid.index(rays.cell[i]);
+      start_along<kEqualCells>(grid.x, index.x, rays.x[i], rays.ux[i], scratch.x, i);
+      start_along<kEqualCells>(grid.y, index.y, rays.y[i], rays.uy[i], scratch.y, i);
+      start_along<kEqualCells>(grid.z, index.z, rays.z[i], rays.uz[i], scratch.z, i);
+    }
   }
-}
+
+  // The entry into the last cell is found afresh in double precision, so that a collision point
+  // keeps its optical depth in a thick cell far from the ray's start.
+  AMPLUX_STAGE static void move(const SceneView& scene, RayBundle& rays,
+                                const TracerScratch& /*scratch*/, const float* last_length) {
+    const CartesianView grid = scene.grid.cartesian;
+    const int count = rays.count;
+    AMPLUX_VECTOR_LOOP
+    for (int i = 0; i < count; ++i) {
+      const std::int32_t origin = rays.cell[i];
+      const std::int32_t end = rays.end_cell[i];
+      const std::int32_t cell = end == kLeftGrid ? origin : end;
+      const CartesianIndex first = grid.index(origin);
+      const CartesianIndex last = grid.index(cell);
+      const Slab x = slab_of<kEqualCells>(grid.x, first.x, last.x, rays.x[i], rays.ux[i]);
+      const Slab y = slab_of<kEqualCells>(grid.y, first.y, last.y, rays.y[i], rays.uy[i]);
+      const Slab z = slab_of<kEqualCells>(grid.z, first.z, last.z, rays.z[i], rays.uz[i]);
+      const double entry = max(max(x.to_entry, y.to_entry), max(z.to_entry, 0.0));
+      const double distance = entry + last_length[i];
+      rays.place(i, {x.after(distance), y.after(distance), z.after(distance)}, cell);
+    }
+  }
+};

@@ -4,6 +4,7 @@
 // A lane keeps the distances still to go to its next three faces, not the distances from the ray's
 // start. So a chord has a float's relative precision, however thin its cell and long its ray.
 
+// The columns of AxisStarts, for the rays that are on the lanes.
 struct AxisLanes {
   Floats to_face;
   Floats per_cell;
@@ -18,22 +19,13 @@ struct AxisLanes {
   }
 };
 
+// The geometry of a Cartesian grid.
 template <bool kEqualCells>
-struct CartesianLanes {
+struct CartesianLanes : CartesianEnds<kEqualCells> {
   static constexpr bool kNotesEntries = false;
   static constexpr bool kWaits = false;
   AxisLanes x, y, z;
   Ints cell;
-
-  AMPLUX_LANES static void start(const SceneView& scene, const RayBundle& rays,
-                                 TracerScratch& scratch) {
-    start_rays<kEqualCells>(scene.grid.cartesian, rays, scratch);
-  }
-
-  AMPLUX_LANES static void move(const SceneView& scene, RayBundle& rays,
-                                const TracerScratch& /*scratch*/, const float* last_length) {
-    move_rays<kEqualCells>(scene.grid.cartesian, rays, last_length);
-  }
 
   AMPLUX_LANES void take(const SceneView& /*scene*/, const RayBundle& rays,
                          const TracerScratch& scratch, const Refill& refill) {

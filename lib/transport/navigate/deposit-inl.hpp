@@ -1,5 +1,6 @@
-// Adds logged segments to their cells. Part of kernels-inl.hpp.
+// Carries out a Deposit for the segments that the march has logged. Part of kernels-inl.hpp.
 
+// Sets scratch.moments, if the flux is tallied.
 AMPLUX_STAGE void prepare_deposit(const Deposit& deposit, const RayBundle& rays,
                                   TracerScratch& scratch) {
   if (deposit.fields.light.components != kComponentsWithFlux) return;
@@ -13,7 +14,7 @@ AMPLUX_STAGE void prepare_deposit(const Deposit& deposit, const RayBundle& rays,
   }
 }
 
-// `moments` has kComponents numbers for each ray.
+// Adds each segment's track, times the kComponents `moments` of its ray, to its cell.
 template <int kComponents>
 AMPLUX_STAGE void add_tracks(const CellSink& cells, const double* moments, Segments& segments,
                              int count) {
@@ -39,6 +40,7 @@ AMPLUX_STAGE void add_tracks(const CellSink& cells, const double* moments, Segme
   }
 }
 
+// Adds emissivity times attenuated length to each ray's intensity.
 AMPLUX_STAGE void gather_emission(const Deposit& deposit, Segments& segments, int count) {
   // The loads have a loop of their own, so that many are under way at once.
   float* const emissivity = segments.change;
@@ -53,8 +55,9 @@ AMPLUX_STAGE void gather_emission(const Deposit& deposit, Segments& segments, in
   for (int i = 0; i < count; ++i) deposit.gathered[segments.ray[i]] += segments.track[i];
 }
 
-// Weighted sampling in one pass. A pick made at the sum C lasts until C' with the chance C /
-// C', so one random number says when it will be replaced.
+// Weighted reservoir sampling of one segment of each ray. A pick made when the sum of weights is C
+// lasts until the sum C' with the chance C / C', so one random number says when it will be
+// replaced.
 AMPLUX_STAGE void pick_segments(const SceneView& scene, const Deposit& deposit,
                                 const RayBundle& rays, const Segments& segments, int count) {
   for (int i = 0; i < count; ++i) {
@@ -81,6 +84,7 @@ AMPLUX_STAGE void pick_segments(const SceneView& scene, const Deposit& deposit,
   }
 }
 
+// Integrates the weight along the first `count` segments, and deposits them.
 AMPLUX_STAGE void flush_segments(const SceneView& scene, const Deposit& deposit,
                                  const RayBundle& rays, TracerScratch& scratch, int count) {
   AMPLUX_EXPECT(count <= Segments::kCapacity);

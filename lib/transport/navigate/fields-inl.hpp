@@ -1,7 +1,8 @@
 // Adds logged segments to the cell fields one by one, where their share depends on the wavelength
 // or on the place. Part of kernels-inl.hpp.
 
-// The direction of a segment. A curved basis turns along it, and is taken at a random point.
+// A segment's direction in the basis of the fields. A curved basis turns along it, and is taken at
+// a point sampled by the weight.
 AMPLUX_INLINE Vec3 direction_of(const SceneView& scene, const Deposit& deposit,
                                 const RayBundle& rays, const Segments& segments, int i) {
   const std::int32_t ray = segments.ray[i];
@@ -33,8 +34,8 @@ AMPLUX_STAGE void add_to_fields(const SceneView& scene, const Deposit& deposit,
   }
 }
 
-// Per unit of mass, so that a cell without dust gets the temperature of a grain put there. Gain is
-// not paid for by the grains' heat.
+// Tallies the power that each kind of dust absorbs per unit mass, so that a cell without dust gets
+// the temperature of a grain put there. Gain does not cool the grains.
 AMPLUX_STAGE void heat_dust(const MixtureView& dust, const Deposit& deposit, const RayBundle& rays,
                             const Segments& segments, int count) {
   const CellSink sink = deposit.fields.dust_heating;

@@ -28,7 +28,7 @@ AMPLUX_STAGE void end_leg(const SceneView& scene, const TraceMode& mode, const R
                                          mode.deposit.by_absorption * legs.absorption[origin]);
 }
 
-// Adds the last leg to the totals of its rays, and gathers those that go on.
+// Adds the leg just traced to the totals of its rays, and gathers those that go on.
 AMPLUX_STAGE void collect_leg(const SceneView& scene, const TraceMode& mode, RayBundle& rays,
                               bool last, Legs& legs) {
   const RayBundle& leg = legs.rays;
@@ -69,6 +69,8 @@ AMPLUX_STAGE void trace_later_legs(const SceneView& scene, TraceMode mode, RayBu
   }
 }
 
+// The tracer's entry point: follows each ray to its target or to an open face, and sets its
+// outputs.
 AMPLUX_STAGE void trace(const SceneView& scene, const TraceMode& mode, RayBundle& rays,
                         Worker& worker) {
   AMPLUX_EXPECT(rays.count >= 0 && rays.count <= kPoolSize);

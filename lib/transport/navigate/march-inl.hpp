@@ -1,10 +1,11 @@
-// Walks a batch of rays, one a lane, and sums their optical depths. `Geometry` steps the lanes from
-// cell to cell. Part of kernels-inl.hpp.
+// The march: the tracer's inner loop. It walks a bundle of rays, one on each vector lane, and sums
+// their optical depths. `Geometry` steps the lanes from cell to cell, and `Read` loads the
+// opacities. Part of kernels-inl.hpp.
 
-// Idle lanes that are worth a refill.
+// New rays are put on the lanes once this many are idle.
 inline constexpr int kIdleLanesToRefill = (kLanes + 3) / 4;
 
-// A sum of floats with its rounding error (Kahan 1965), which takes a block's terms at once.
+// A compensated sum on each lane (Kahan 1965). It takes the terms of a whole Block as one.
 struct LaneSum {
   Floats sum;
   Floats excess;
@@ -25,24 +26,26 @@ struct LaneSum {
 // Whether the march logs its segments for a deposit.
 enum class Logging { kNever, kAlways, kIfWanted };
 
-// An aggregate that starts as zeros: an implicit constructor would lack the instruction set.
+// The state of the march on all lanes. It is an aggregate that starts as zeros, since an implicit
+// constructor would be compiled without the instruction set.
 template <class Geometry, class Read>
 struct Marcher {
   Geometry geometry;
   LaneSum tau, absorption;
   Floats target;
-  Floats tau_left;  // the depth still to go to the target
+  Floats tau_left;  // the optical depth still to go to the target
   Ints ray;
   Ints group;
   Ints end_cell;
-  Mask occupied;
-  Mask live;
-  int taken;
+  Mask occupied;  // has a ray whose outputs are not yet stored
+  Mask live;      // has a ray that is still under way
+  int taken;      // rays put on lanes
   int finished;
-  int logged;
+  int logged;  // segments waiting in scratch.segments
   std::int64_t crossings;
 
-  // A ray that stopped gives its room in place of its depth.
+  // Stores the outputs of the rays that have ended. One that reached its target gives tau_left as
+  // its tau.
   AMPLUX_LANES void retire(FinishedRays& out) {
     const Mask done = except(occupied, live);
     store_packed(ray, done, out.ray + finished);
@@ -67,7 +70,8 @@ struct Marcher {
     live = except(occupied, splat(0.0F) > target);
   }
 
-  // `stop_step` is negative on the lanes that did not stop in this block.
+  // Notes where rays entered the cells of their targets. `end_step` is negative on the lanes that
+  // did not reach one in this block.
   AMPLUX_LANES void note_entries(Ints end_step, TracerScratch& scratch) const {
     const Mask at_target = except(occupied, is_negative(end_step));
     if (count_of(at_target) == 0) return;
@@ -80,6 +84,8 @@ struct Marcher {
     }
   }
 
+  // Logs one step's segments: with `packs` those of the live lanes, and otherwise one for every
+  // lane.
   AMPLUX_LANES void log(TracerScratch& scratch, int step, Ints cell, Floats length, Floats start,
                         Floats change, bool packs) {
     Segments& segments = scratch.segments;

@@ -1,4 +1,4 @@
-// Walks one ray through moving matter, in pieces along which the Doppler factor is linear.
+// Walks one ray through moving matter, in segments along which the Doppler factor is linear.
 #pragma once
 
 #include "grid/coordinates/boundaries.hpp"
@@ -8,38 +8,41 @@
 
 namespace amplux {
 
+// A part of a ray within one cell. `start` is its distance from the start of the ray's leg.
 struct Segment {
   std::int32_t cell;
   double start, length;
-  // The doppler_factor() at its ends, for light along the ray. For light that comes the other way
-  // it is 2 less this.
+  // The doppler_factor() at its two ends, for light along the ray. For light that comes the other
+  // way it is 2 minus this.
   double from, to;
 
   AMPLUX_INLINE double factor_at(double distance) const {
     return from + (to - from) * (distance / length);
   }
-  // From a point that is `behind` the start of the ray.
+  // The mean over the segment of the squared distance from a point that lies `behind` the start of
+  // the ray.
   AMPLUX_INLINE double mean_square_distance(double behind) const {
     const double r = behind + start;
     return r * r + length * (r + length / 3);
   }
 };
 
-// What a walk writes to. It starts as zeros, and serves one walk at a time.
+// The working memory of a walk. It starts as zeros, and serves one walk at a time.
 struct PathMemory {
   WalkerMemory walker;
   Steps steps;
 };
 
+// The grid with its boundaries and its velocity field. A leg is one crossing of the grid's box.
 struct Navigator {
   GridView grid;
   Box bounds;
   Boundaries boundaries;
   FlowView flow;
-  // How far the Doppler factor may stray from a piece's straight line, on a curved grid.
+  // How far the Doppler factor may depart from a segment's straight line, on a curved grid.
   double tolerance;
 
-  // Calls visit(piece) up to the face of the box. Stops, and returns false, once that does.
+  // Calls visit(segment) up to the face of the box. If that returns false, so does this, at once.
   template <class Visit>
   AMPLUX_INLINE bool walk_leg(const Ray& ray, PathMemory& memory, const Visit& visit) const {
     grid.start(memory.walker, 0, ray.position, ray.direction, ray.cell);
@@ -55,8 +58,8 @@ struct Navigator {
     }
   }
 
-  // Takes a ray from the start of a leg to that of the next. False, with the ray on the face, if
-  // that is open.
+  // Takes a ray from the start of a leg to that of the next. If the face is open, it returns false
+  // and leaves the ray on it.
   AMPLUX_INLINE bool next_leg(Ray& ray) const {
     Vec3 direction = to_vector(ray.direction);
     Exit exit = exit_from(bounds, ray.position, direction);
@@ -67,7 +70,7 @@ struct Navigator {
   }
 
   // As walk_leg(), through periodic and mirror faces up to an open one. `ray` is kept at the start
-  // of the present leg. If it can meet no open face, `visit` must stop it.
+  // of the present leg. If the ray can meet no open face, `visit` must end the walk.
   template <class Visit>
   AMPLUX_INLINE bool walk(Ray& ray, PathMemory& memory, const Visit& visit) const {
     do {
@@ -77,11 +80,12 @@ struct Navigator {
   }
 
  private:
-  // `last` is the factor at the end of the piece before, or 0.
+  // Visits the segments of one cell's chord. `last` is the Doppler factor at the end of the segment
+  // before, or 0.
   template <class Visit>
   AMPLUX_INLINE bool cross(const Ray& ray, const Segment& chord, double& last,
                            const Visit& visit) const {
-    // Off the middle, where a chord's symmetry would hide its bend.
+    // Linearity is tested off the middle, where a chord's symmetry would hide a departure from it.
     constexpr double kProbe = 0.382;
     constexpr double kLeastPart = 1.0 / 4096;
     const auto factor = [&](double distance) {

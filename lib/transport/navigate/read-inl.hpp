@@ -1,7 +1,8 @@
-// The ways to read a block's absorption, and the opacity that its depth is measured in. All use
-// plain loads: gather instructions are slower on many processors, and faster on none by much. Part
-// of kernels-inl.hpp.
+// The ways to read the opacities of a Block's cells. fetch() loads them, and at() gives one step's
+// absorption and the opacity that tau is measured in. All use plain loads: gather instructions are
+// slower on many processors, and much faster on none. Part of kernels-inl.hpp.
 
+// Absorption and scattering of the grey medium.
 struct ReadBoth {
   static constexpr bool kByGroup = false;
   Opacity values[kStepsInBlock][kLanes];
@@ -17,7 +18,7 @@ struct ReadBoth {
   }
 };
 
-// This serves where only extinction matters, and gives the same bits.
+// Only their sum, for rays that need no more. It gives the same bits as ReadBoth.
 struct ReadExtinction {
   static constexpr bool kByGroup = false;
   float values[kStepsInBlock][kLanes];
@@ -32,7 +33,8 @@ struct ReadExtinction {
   }
 };
 
-// MixtureView::at() for a block, with the same bits.
+// The grey medium and the dust, in each lane's wavelength group. It gives the same bits as
+// MixtureView::at().
 struct ReadMixture {
   static constexpr bool kByGroup = true;
   Floats absorption[kStepsInBlock], scattering[kStepsInBlock];

@@ -1,8 +1,8 @@
-// The tracer: starts a batch of rays, marches them across the box, and ends them. Part of
-// kernels-inl.hpp.
+// Traces one leg of a bundle of rays: starts them, marches them across the grid's box, and ends
+// them. Part of kernels-inl.hpp.
 
-// Adds the part of its last cell that each stopped ray crossed, and leaves that part in the first
-// rays.count segments. A ray that left the grid gets a segment of no length.
+// For each ray that reached its target, finds the segment in its last cell and adds its absorption.
+// Segment i is that of ray i. A ray that left the grid gets a segment of no length.
 AMPLUX_STAGE void end_rays_at_targets(const SceneView& scene, const TraceMode& mode,
                                       RayBundle& rays, Segments& segments) {
   const int count = rays.count;
@@ -53,11 +53,16 @@ AMPLUX_INLINE std::int64_t march_through(const SceneView& scene, const TraceMode
 }
 
 template <class Geometry>
-AMPLUX_STAGE std::int64_t trace_through(const SceneView& scene, const TraceMode& mode,
-                                        RayBundle& rays, TracerScratch& scratch) {
+AMPLUX_STAGE void trace_through(const SceneView& scene, const TraceMode& mode, RayBundle& rays,
+                                Worker& worker) {
+  TracerScratch& scratch = worker.tracer;
   Geometry::start(scene, rays, scratch);
   prepare_deposit(mode.deposit, rays, scratch);
   const std::int64_t crossings = march_through<Geometry>(scene, mode, rays, scratch);
+  worker.work.crossings += crossings;
+  worker.work.surcharge += crossings * scene.dust.kind_count;
+  if (Geometry::kNotesEntries)
+    worker.work.surcharge += 8 * crossings + std::int64_t{30} * rays.count;
   const FinishedRays& finished = scratch.finished;
   for (int i = 0; i < rays.count; ++i) {
     const std::int32_t ray = finished.ray[i];
@@ -65,7 +70,7 @@ AMPLUX_STAGE std::int64_t trace_through(const SceneView& scene, const TraceMode&
     rays.tau[ray] = finished.tau[i];
     rays.absorption[ray] = finished.absorption[i];
   }
-  if (!mode.move) return crossings;
+  if (!mode.move) return;
   Segments& last = scratch.segments;
   end_rays_at_targets(scene, mode, rays, last);
   if (mode.deposit.is_wanted()) {
@@ -75,22 +80,17 @@ AMPLUX_STAGE std::int64_t trace_through(const SceneView& scene, const TraceMode&
     flush_segments(scene, mode.deposit, rays, scratch, rays.count);
   }
   Geometry::move(scene, rays, scratch, last.length);
-  return crossings;
 }
 
-// The two things that can be done with the grid's geometry. They are not lambdas, which would
-// lack the instruction set.
+// The two actions of with_geometry(). They are not lambdas, which would be compiled without the
+// namespace's instruction set.
 struct TraceWith {
   const TraceMode& mode;
   Worker& worker;
 
   template <class Geometry>
   AMPLUX_LANES void in(const SceneView& scene, RayBundle& rays) const {
-    const std::int64_t crossings = trace_through<Geometry>(scene, mode, rays, worker.tracer);
-    worker.work.crossings += crossings;
-    worker.work.surcharge += crossings * scene.dust.kind_count;
-    if (Geometry::kNotesEntries)
-      worker.work.surcharge += 8 * crossings + std::int64_t{30} * rays.count;
+    trace_through<Geometry>(scene, mode, rays, worker);
   }
 };
 
@@ -104,6 +104,7 @@ struct MoveWith {
   }
 };
 
+// Calls action.in<Geometry>() for the geometry of the scene's grid.
 template <class Action>
 AMPLUX_LANES void with_geometry(const SceneView& scene, RayBundle& rays, const Action& action) {
   if (scene.grid.kind == GridKind::kAmr && amr_of(scene).spans != nullptr) {

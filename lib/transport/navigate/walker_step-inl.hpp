@@ -1,8 +1,9 @@
 // Steps the lanes through a grid that walks its own rays, as grid/view/walk.hpp says. Part of
 // kernels-inl.hpp.
 
+// The geometry of every grid that has none of its own, such as a curved or a Voronoi grid.
 struct WalkerLanes {
-  // A ray may meet a cell twice, so the march notes how far it had come.
+  // A ray may cross a cell twice, so the march notes the distance at which it entered its last.
   static constexpr bool kNotesEntries = true;
   static constexpr bool kWaits = false;
 

@@ -21,16 +21,17 @@ AMPLUX_INLINE void add_to_entry(const CellSink& sink, std::int64_t entry,
   }
 }
 
-// A point of a segment, as a part of its length, drawn in proportion to a weight that falls by
-// e^-change along it.
+// Samples a point of a segment, as a fraction of its length, in proportion to a weight that falls
+// by e^-change along it. `u` is uniform.
 AMPLUX_INLINE float fraction_by_weight(float change, float u) {
   const float size = max(std::fabs(change), 1e-10F);
   const float from_bright = min(minus_log_of_one_minus(u * one_minus_exp(size)) / size, 1.0F);
   return change < 0 ? 1 - from_bright : from_bright;
 }
 
-// Adds weight times length, and that times the direction, to the fields of a run with wavelengths.
-// `entry` is that of the cell and the bin, or negative for light outside the bins.
+// Adds a track to the fields of a run with wavelengths. `light` is weight times length, and `flux`
+// is that times the direction. `entry` is the index of [cell, wavelength bin], or negative for
+// light outside the bins.
 AMPLUX_INLINE void add_spectral_track(const FieldSinks& fields, std::int32_t cell,
                                       std::int64_t entry, double light, Vec3 flux,
                                       const Opacities& kappa) {

@@ -1,4 +1,5 @@
-// All that kernels-inl.hpp needs. It is included inside a namespace, so it can include nothing.
+// The headers and macros that the kernels need. simd/kernels-inl.hpp is included inside a
+// namespace, so it cannot include them itself.
 #pragma once
 
 #include <cmath>
@@ -13,9 +14,9 @@
 #include "transport/physics/scoring.hpp"
 #include "transport/physics/weight_window.hpp"
 
-// A function that is compiled for each kind of lane. Those marked AMPLUX_LANES take vectors, and
-// are always inlined so that the vectors stay in registers.
-// A device's compiler would inline every stage wherever it is called, and take minutes over it.
+// AMPLUX_STAGE marks a large function of a kernel. A device's compiler would inline it wherever it
+// is called, and take minutes over it. AMPLUX_LANES marks one that takes vectors, and is always
+// inlined so that they stay in registers.
 #if AMPLUX_DEVICE_BUILD
 #define AMPLUX_STAGE __attribute__((noinline)) KOKKOS_INLINE_FUNCTION
 #else

@@ -22,7 +22,8 @@ struct Opacities {
   }
 };
 
-// Of light of one group. The gain of dust is multiplied by `gain_factor`.
+// The opacities of the grey medium and the dust in one wavelength group. The gain of dust is
+// multiplied by `gain_factor`.
 AMPLUX_INLINE Opacities opacities_at(const MediumView& medium, const MixtureView& dust,
                                      std::int32_t cell, std::int32_t group,
                                      double gain_factor = 1) {

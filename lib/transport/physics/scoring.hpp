@@ -6,16 +6,18 @@
 
 namespace amplux {
 
-// However faint, a peel-off ray that plays roulette arrives with this chance, which bounds the harm
-// of a poor guess at what is faint.
+// However faint, a peel-off ray survives its roulette with at least this chance, which bounds the
+// harm of a poor guess at what is faint.
 inline constexpr float kLeastPeelOffChance = 1.0F / 32;
 
+// Where a camera sees a point.
 struct PixelHit {
   CameraView::Pixel pixel;
-  double copies;  // that it stands for; 0 outside the field of view
+  double copies;  // the number of its periodic images in the field of view; 0 if there is none
 };
 
-// In a model that repeats, one of a point's copies in the field of view stands for them all.
+// In a periodic or mirrored model, one of a point's images in the field of view is sampled, and
+// stands for them all.
 AMPLUX_INLINE PixelHit pixel_hit(const CameraView& camera, ImagePoint at, const Replicas& replicas,
                                  std::uint64_t& random) {
   double count = 1;
@@ -30,7 +32,8 @@ AMPLUX_INLINE PixelHit pixel_hit(const CameraView& camera, ImagePoint at, const 
   return {pixel, pixel.miss == 0 ? count : 0};
 }
 
-// A ray from a fresh point of what a camera sees of a star or of the background.
+// A ray to a camera, from a random point of the part of a star or of the background that the camera
+// sees.
 struct DirectRay {
   Vec3 start;
   PixelHit seen;

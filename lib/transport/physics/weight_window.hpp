@@ -1,4 +1,5 @@
-// The rules that keep weights in a window about a packet's level.
+// The weight window: Russian roulette below a packet's target weight, and splitting above it. Both
+// keep the expected weight.
 #pragma once
 
 #include "transport/state/worker.hpp"
@@ -12,12 +13,14 @@ inline constexpr double kLeastSurvival = 0.25;
 // Light that was amplified before it ever scattered is split into at most this many packets.
 inline constexpr double kMostFirstCopies = 16;
 
-// A packet is split above this many times its level.
+// A packet is split above this many times its target weight.
 inline constexpr double kSplitAbove = 2;
 
-// Below this, a weight would stop falling.
+// The least normal double. A packet ends below it, since rounding would keep its weight from
+// falling.
 inline constexpr double kLeastWeight = 0x1p-1022;
 
+// The chance that a packet survives roulette, which then divides its weight by that chance.
 AMPLUX_INLINE double survival_chance(double weight, double threshold) {
   return max(min(weight / threshold, 1.0), kLeastSurvival);
 }

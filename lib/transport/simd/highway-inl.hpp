@@ -49,6 +49,7 @@ AMPLUX_LANES std::uint32_t bits_of(Mask mask) {
 }
 AMPLUX_LANES int first_lane(std::uint32_t bits) { return __builtin_ctz(bits); }
 
+// A Passage on each lane.
 struct PassageLanes {
   Ints twin, jump;
 };
@@ -59,6 +60,7 @@ AMPLUX_LANES PassageLanes load_passages(const Passage* passages) {
   return {hn::ConcatEven(IntTag(), high, low), hn::ConcatOdd(IntTag(), high, low)};
 }
 
+// An Opacity on each lane.
 struct OpacityLanes {
   Floats absorption, scattering;
 };
@@ -69,6 +71,7 @@ AMPLUX_LANES OpacityLanes load_opacity(const Opacity* cells) {
   return {hn::ConcatEven(FloatTag(), high, low), hn::ConcatOdd(FloatTag(), high, low)};
 }
 
+// Hands the rays from `first` up to `end` to the lanes that are not `live`, as far as they go.
 struct Refill {
   Ints rank;  // of each idle lane among the idle lanes
   Mask lanes;

@@ -1,10 +1,11 @@
-// The tracer and the stages, written once and compiled for each kind of lane. The file that
-// includes this one first includes kernel_support.hpp, opens a namespace for its instruction set,
-// and defines the lane types there, as scalar.hpp does.
+// The SIMD kernel: the tracer and the stages of the life cycle, written once and compiled for each
+// instruction set. The file that includes this one first includes kernel_support.hpp, opens a
+// namespace for its instruction set, and defines the lane types there, as scalar.hpp does. A lane
+// is one element of a vector.
 //
-// The tracer's inner loop is written in those types. Every other loop is plain code without
+// The tracer's inner loop is written in those types. Every other hot loop is plain code without
 // branches, which the compiler turns into the namespace's vector instructions. No fused
-// multiply-add and no library function is used, so every kind of lane gives the same bits.
+// multiply-add and no library function is used, so every instruction set gives the same bits.
 
 // clang-format off
 #include "transport/navigate/fields-inl.hpp"

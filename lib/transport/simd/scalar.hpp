@@ -1,4 +1,5 @@
-// The kernels with one ray at a time: the form for a device, and for any other processor.
+// The SIMD kernel with vectors of one lane: the form for a device, and for a processor with none of
+// the supported instruction sets.
 #pragma once
 
 #include "transport/physics/kernel_support.hpp"

@@ -18,6 +18,7 @@ namespace amplux {
 
 struct DopplerView;
 
+// The model as a kernel reads it, in the grid's local unit of length. SceneParams owns the memory.
 struct SceneView {
   GridView grid;
   Box bounds;
@@ -28,24 +29,26 @@ struct SceneView {
   const CameraView* cameras;
   int camera_count;  // with their mirror images
 
-  // Absorption plus scattering, or null. Rays that need no more read half the memory through it.
+  // Absorption plus scattering by cell, or null. A ray that needs only their sum reads half as much
+  // memory through it.
   const float* extinction;
-  // The emission whose direct light comes from lines of sight, or null; and whether there is any
-  // other, which is peeled off at its launch.
+  // The emissivity, by cell, whose direct light is integrated along lines of sight; or null.
   const float* emissivity;
+  // Whether there is other direct light, which is peeled off when its packet is launched.
   bool peels_off_launches;
 
   Boundaries boundaries{};
   MixtureView dust{};
-  const std::int32_t* bin_of_group = nullptr;  // null without wavelengths
+  const std::int32_t* bin_of_group = nullptr;  // by wavelength group; null without wavelengths
   ImageLayout images{};
 
-  // Null unless frequencies change. The factor is on the gain of its dust and its molecules.
+  // The moving matter and the gas; null unless frequencies change.
   const DopplerView* doppler = nullptr;
-  double gain_factor = 1;
+  double gain_factor = 1;  // multiplies the gain of its dust and its molecules
 
   AMPLUX_INLINE bool is_polarized() const { return images.polarized; }
-  // Whether every stage can run on lanes.
+  // Whether the scene is simple: grey and unpolarised, with open faces, no Rayleigh scattering and
+  // no extended stars or background. Then every stage of the SIMD kernel can run on vector lanes.
   AMPLUX_INLINE bool is_simple() const {
     return !sources.has_spectra && !sources.has_extended && dust.kind_count == 0 &&
            !medium.rayleigh && !is_polarized() && boundaries.are_plain();
@@ -55,14 +58,16 @@ struct SceneView {
   }
 };
 
-// The least depth of a random walk's jump. A smaller sphere would leak light of long wavelengths.
+// The least optical radius of a jump of the modified random walk. A smaller sphere would leak light
+// of long wavelengths.
 inline constexpr double kLeastJumpDepth = 10;
 
 // Dust in radiative equilibrium emits what it absorbs at once, where it absorbed it (Lucy 1999).
 struct Equilibrium {
   const ThermalView* spectra = nullptr;  // by kind; null for dust that only absorbs
-  // For the random walk, or null: by cell, the extinction that sets the pace of diffusion, or 0
-  // where none is taken; and by [cell, kind], the mean absorption that the walk meets, in m^2/kg.
+  // For the modified random walk, or null. `diffusion` is the extinction coefficient chi of each
+  // cell, or 0 where the walk is not used. `planck_opacity` is the mean absorption opacity along
+  // the walk, by [cell, kind], in m^2/kg.
   const float* diffusion = nullptr;
   const float* planck_opacity = nullptr;
 };
@@ -73,35 +78,38 @@ struct HistoryQueue {
   std::int32_t yield;  // set by the first worker that wants to return to the host
 };
 
-// A run of one camera's pixels, each to get one sample of its direct light.
+// Consecutive pixels of one camera, each of which is to get one quadrature sample of its direct
+// light: a mean over lines of sight.
 struct Sweep {
   CameraView camera;
   std::int32_t first_pixel;
-  std::int32_t lines;  // in a sample, on average
-  Moments* moments;    // from first_pixel on
+  std::int32_t lines;  // the mean number of lines of sight in a sample
+  Moments* moments;    // of the samples, by pixel from first_pixel on
 };
 
+// What a launch of a kernel does.
 enum class Task {
   kFollowHistories,  // from the queue, until it is empty or a worker yields
   kFlySites,         // one flight each; a site's weight becomes that of its collision
-  kMeasureSites,     // a site's weight is a limit on tau, and becomes tau or that limit
-  kIntegrateSightLines,
+  kMeasureSites,     // a site's weight limits the optical depth, and becomes the lesser of the two
+  kIntegrateSightLines,  // one quadrature sample of each pixel
 };
 
+// The arguments of a kernel. It is copied to the device, so it holds only views.
 struct KernelArgs {
   SceneView scene;
   TransportPolicy plan;
   Equilibrium equilibrium;
   std::uint64_t seed;
-  std::uint64_t streams;  // added to a history's or an item's number
+  std::uint64_t streams;  // the random stream of history or item n is streams + n
   PixelSink pixels;
   FieldSinks fields;
 
   HistoryQueue* queue;
-  int pool_size;
+  int pool_size;  // the most histories that a worker has under way
   SourceSite* sites;
   Sweep sweep;
-  std::int64_t items;  // sites, or pixels of the sweep
+  std::int64_t items;  // the number of sites, or of pixels to sample
 };
 
 }  // namespace amplux

@@ -1,4 +1,4 @@
-// The policies of the one life cycle. They are chosen on the host, once a run.
+// The variance reduction that a kernel applies. It is chosen on the host, once a run.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +9,7 @@
 
 namespace amplux {
 
-// The most points of one forced flight at which light is peeled off.
+// The most collision points of one forced flight. Light is peeled off at each.
 inline constexpr int kMostStops = 8;
 
 // Coarse boxes over the grid, in which the pilot run measures the packets' weights.
@@ -36,40 +36,46 @@ struct Regions {
   }
 };
 
+// How packets fly, and how their weights are controlled. No choice here changes an expected value,
+// except last_order.
 struct TransportPolicy {
   LifeCycle life_cycle = LifeCycle::kExplicit;
-  bool forced = false;
+  bool forced = false;        // every flight is forced to scatter
   bool forces_first = false;  // only where frequencies change: a history's first flight is forced
 
-  // Forced flights: the points peeled off from, and the share of them that is spread evenly over
-  // the path's depth, in a history's first flight and in later ones.
+  // The number of collision points of a forced flight, and the share of them that is spread evenly
+  // in optical depth (path stretching), in a history's first flight and in later ones.
   int stops = 1;
   float first_stretch = 0;
   float later_stretch = 0;
 
-  // A packet plays roulette below this times its level; 0 for never. Its level is the weight at
-  // its history's first collision or, if there is a map, the typical weight of its region.
+  // A packet plays roulette below this times its target weight; 0 for never. The target is the
+  // weight at its history's first collision or, if there is a map, the typical weight of its
+  // region.
   double roulette_below = 0;
-  const double* typical_weight = nullptr;  // by region
-  bool level_is_at_most_first = false;     // near criticality, the map may only lower the level
+  const double* typical_weight = nullptr;  // the map, by region; or null
+  bool level_is_at_most_first = false;     // near criticality, the map may only lower the target
 
-  // The most packets of its level that one history's weight is split into; 0 for no splitting.
+  // With gain, the most packets of the target weight that one history is split into; 0 for no
+  // splitting.
   double population = 0;
   // Without gain, a packet that is heavy for its region is split a few ways.
   bool splits_by_map = false;
 
-  // A peel-off ray plays roulette as its score times this falls below 1. By camera and
-  // zone; with wavelengths, by camera, bin and whether dust emitted the light.
+  // A peel-off ray plays roulette as its score times this falls below 1; null for never. It is by
+  // [camera, zone of the image] or, with wavelengths, by [camera, bin, whether dust emitted the
+  // light].
   const double* inverse_faint_score = nullptr;
 
-  // The model is the same all round the z axis, so a camera may look from any azimuth.
+  // The model is axisymmetric about z, so a camera may look from any azimuth.
   bool turns_cameras = false;
-  // The direct light of stars comes from sweeps, and not from their launches.
+  // The direct light of stars comes from a quadrature, and is not peeled off at their launches.
   bool sweeps_stars = false;
-  // Likewise that of molecules and of the background, where frequencies change.
+  // Where frequencies change, the direct light of molecules and of the background comes from lines
+  // of sight.
   bool sweeps_lines = false;
 
-  // A pilot run measures the typical weights, and ends packets at this order of scattering.
+  // A pilot run measures the typical weights, and ends packets at the scattering order last_order.
   bool is_pilot = false;
   std::int32_t last_order = std::numeric_limits<std::int32_t>::max();
 };

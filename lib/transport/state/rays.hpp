@@ -1,4 +1,4 @@
-// What the tracer takes and gives. It alone knows the grid, and it knows no physics.
+// The input and the output of the tracer, the only part of the SIMD kernel that knows the grid.
 #pragma once
 
 #include <limits>
@@ -8,17 +8,20 @@
 
 namespace amplux {
 
-// On a CPU a batch is long enough to fill the lanes many times and short enough for the cache. On a
-// device each thread is a worker, with one ray.
+// The most rows in a worker's columns. On a CPU that fills the vector lanes many times, and fits
+// the cache. On a device each thread is a worker, with one row.
 inline constexpr int kPoolSize = kDeviceBuild ? 1 : 512;
 
 // Room for a whole vector to be loaded or stored at an array's last element. It also keeps the
 // arrays of a structure out of each other's cache sets.
 inline constexpr int kPadding = kDeviceBuild ? 1 : 16;
 
+// One quantity for all rows of a pool or of a bundle of rays.
 template <class T>
 using Column = T[kPoolSize + kPadding];
 
+// Values of RayBundle::target for a ray that goes on to the boundary, and for one that is not
+// traced.
 inline constexpr float kNoTarget = std::numeric_limits<float>::infinity();
 inline constexpr float kSkipRay = -1;
 inline constexpr std::int32_t kLeftGrid = -1;
@@ -80,44 +83,46 @@ struct RayBundle : RayColumns {
   int count = 0;
 };
 
-// What a segment is picked in proportion to: its scattering depth times the ray's mean weight in it
-// to the power 0, 1 or 2.
+// What a segment is picked in proportion to: its optical depth of scattering, times the ray's mean
+// weight in it to the power 0, 1 or 2.
 enum class PickBy : std::int32_t { kOpticalDepth, kLight, kRoundTrip };
 
+// One segment of a ray, picked at random while the ray is traced (reservoir sampling).
 struct SegmentPick {
   // Keeps the squares of large weights in range.
   static constexpr double kSquareScale = 1e-100;
 
-  double sums[3];    // of each of the three over the ray
+  double sums[3];    // of each of the three weightings, over the ray so far
   double threshold;  // the sum at which the next segment replaces the one picked
   std::uint64_t random;
   PickBy weighting;
   std::int32_t cell;
-  float length, start,
-      change;  // the weight is e^-start at its start, and e^-change that at its end
-  double entry;
+  // The ray's weight is e^-start where the segment begins, and falls by e^-change along it.
+  float length, start, change;
+  double entry;  // the distance from the start of its leg
 
   // The start of the segment's leg, if that is not the ray's first.
   bool on_later_leg;
   Ray leg;
 };
 
-// What a ray does in the cells on its way, with a weight that falls as
-// exp(-by_depth * depth - by_absorption * absorption depth).
+// What a ray does in the cells that it crosses, with a weight that falls as exp(-by_tau * tau -
+// by_absorption * absorption).
 struct Deposit {
-  // It adds its track to them,
+  // Either it adds its track to the cell fields;
   FieldSinks fields;
   const double* weight = nullptr;  // by ray
   float by_tau = 0;
   float by_absorption = 0;
   const std::uint32_t* random = nullptr;  // by ray
-  // gathers their emission,
+  // or it integrates the emissivity of the cells into `gathered`;
   const float* emissivity = nullptr;
   double* gathered = nullptr;  // by ray
-  // or picks one of them.
+  // or it picks one of its segments.
   SegmentPick* picks = nullptr;  // by ray
 
-  // The tracer's own: which ray each of its later legs belongs to, and the exponent at its start.
+  // Set by the tracer for a later leg: the ray that each leg belongs to, and the exponent of its
+  // weight at the leg's start.
   const std::int32_t* origin = nullptr;
   const float* offset = nullptr;
 
@@ -129,24 +134,26 @@ struct Deposit {
   }
 };
 
-// A flight might never leave a model that repeats, so it pauses after this many legs.
+// A leg is one crossing of the grid's box. A flight might never leave a periodic or mirrored model,
+// so it pauses after this many legs.
 inline constexpr int kLegsInFlight = 32;
 
 enum class Ending : std::int32_t { kNone, kPaused, kFloor };
 
-// Where a ray ended that neither stopped nor escaped. To the tracer it has left the grid.
+// Where a ray paused or met the floor. Its end_cell is kLeftGrid, as if it had escaped.
 struct RayEnd {
   Ending ending;
   Ray ray;
 };
 
+// What the tracer is to do with a bundle of rays.
 struct TraceMode {
-  // Depth is measured in scattering + this * absorption: 0 for scattering, 1 for extinction.
+  // tau is measured in scattering + this * absorption: 0 for scattering, 1 for extinction.
   float absorption_share;
-  // Moves each ray that stops to its stop. Otherwise a stopped ray gives only its end_cell.
+  // Whether a ray that reaches its target is moved there. Otherwise it gives only its end_cell.
   bool move;
   Deposit deposit;
-  bool pauses = false;
+  bool pauses = false;     // after kLegsInFlight legs
   RayEnd* ends = nullptr;  // by ray; filled unless the boundaries are plain
 };
 

@@ -1,4 +1,4 @@
-// A packet outside the pool: a new one, a member of a power iteration, or one exact ray.
+// A packet outside a kernel, or between two of its steps.
 #pragma once
 
 #include "grid/grid.hpp"
@@ -7,17 +7,20 @@
 
 namespace amplux {
 
-// How a packet gets the direction of its next flight.
+// How a packet gets the direction of its next flight: by scattering, by isotropic emission, by
+// keeping the one that it has, or by reflection from the floor.
 enum class PendingEvent : std::int32_t { kScatter, kIsotropic, kKeep, kFloor };
 
+// A packet about to fly: a new one, a split copy, a member of a power iteration, or a ray whose
+// optical depth is to be measured.
 struct SourceSite {
   Vec3 position;
   Direction direction;
   std::int32_t cell;
   PendingEvent pending;
   double weight;
-  std::int32_t group = 0;
-  double frequency = 0;  // once it has flown through a scene in which that changes
+  std::int32_t group = 0;  // its wavelength group
+  double frequency = 0;    // in Hz, where frequencies change; 0 before its first flight
 
   AMPLUX_INLINE Ray ray() const { return {position, direction, cell}; }
 };

@@ -7,7 +7,7 @@
 
 namespace amplux {
 
-// The weights of the collisions in one region.
+// the sums of their weights
 struct WeightSums {
   double count, first, second;
 
@@ -18,10 +18,10 @@ struct WeightSums {
   }
 };
 
-// What the finished histories of a batch add up to, besides pixels and cells.
+// The energy budget of a batch of histories, and its warnings.
 struct BatchTotals {
   Moments escaped{}, absorbed{};
-  TopScores top{};
+  TopScores top{};  // with gain, the largest values of escaped + |absorbed| of a history
   bool overflow = false;
   bool left_the_tables = false;  // light met dust at a wavelength beyond its table
 

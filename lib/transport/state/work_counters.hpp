@@ -11,11 +11,12 @@ namespace amplux {
 // The counted work after which a kernel returns, so that the host can report and cancel.
 inline constexpr double kWorkPerSlice = 2e7;
 
+// The operations that a worker or a batch has carried out.
 struct WorkCounters {
   std::int64_t histories = 0;  // finished
   std::int64_t flights = 0;
   std::int64_t rays = 0;
-  std::int64_t crossings = 0;
+  std::int64_t crossings = 0;  // of cells, by rays
   std::int64_t sightings = 0;  // tests of whether a camera sees a packet
   std::int64_t surcharge = 0;  // the cost of slower grids and laws, beyond that of the fastest
 

@@ -1,4 +1,5 @@
-// Everything that one thread of a kernel writes: a bounded pool of packets, and its stages' memory.
+// Everything that one thread of a kernel writes: its pool of packets, the working memory of its
+// stages, and its sums.
 #pragma once
 
 #include "exec/arena.hpp"
@@ -12,18 +13,19 @@
 
 namespace amplux {
 
-// The random words of one pass through the stages, by row. A launch borrows them.
+// The random words of one pass through the stages, by row, each named for its use there. A launch
+// uses them to sample the source.
 struct Draws {
   Column<std::uint32_t> polar, azimuth, tau, roulette, peel_off, pick, albedo, spare;
 };
 
-// What the stages of one pass hand to each other, by row.
+// What the stages of one pass hand to each other, by row of the pool.
 struct StepScratch {
-  Column<double> collision;  // the weight that scatters at the packet's present place
-  Column<float> asymmetry;
-  Column<std::int32_t> rows;  // a list of some of them
-  Column<double> target_weight;
-  Column<double> leaving;  // the weight that the flight takes to the grid's boundary
+  Column<double> collision;      // the weight that scatters at the packet's present place
+  Column<float> asymmetry;       // g of the scatterer
+  Column<std::int32_t> rows;     // a list of rows, for one stage at a time
+  Column<double> target_weight;  // at the packet's present place
+  Column<double> leaving;        // the weight that the flight takes to the grid's boundary
 
   // Only in a scene that is not simple.
   Column<std::uint64_t> random;  // for next_uniform()
@@ -31,13 +33,17 @@ struct StepScratch {
   Column<RayEnd> ends;
   Column<const Emitter*> emitter;
 
-  // A forced flight's whole path, its stops, and the stop that the packet will go on from.
+  // A forced flight. Of its whole path: the optical depth T, 1 - e^-T, and the share of path
+  // stretching.
   Column<float> path_tau, path_chance, stretch;
+  // The optical depths of its collision points, in rising order.
   Column<float> point_tau[kMostStops];
+  // The optical depths up to the present point, as RayBundle has them.
   Column<float> tau, absorption;
+  // The weight scattered at the points so far, and the uniform number that picks one of them.
   Column<double> scattered, pick;
-  RayColumns kept;
-  Column<SegmentPick> picks;
+  RayColumns kept;            // where the packet will go on from
+  Column<SegmentPick> picks;  // only with negative extinction
 };
 
 // Peel-off rays, gathered until there are enough to fill the lanes.
@@ -51,23 +57,24 @@ struct PeelOffs {
 
   RayBundle rays;
   Values queued;
-  Column<std::int32_t> row, camera;
+  Column<std::int32_t> row, camera;  // of each queued ray; the row is that in the pool
 
-  // One camera's candidates, by row of the pool.
+  // One camera's candidates for the queue, by row of the pool.
   Values candidates;
-  Column<std::int32_t> zone;
-  Column<float> target;
+  Column<std::int32_t> zone;  // the index into TransportPolicy::inverse_faint_score
+  Column<float> target;       // the optical depth at which the ray is given up
   Column<Direction> towards;  // only in a scene that is not simple
 };
 
-// Lines of sight, likewise.
+// Lines of sight, gathered until there are enough to fill the lanes.
 struct SightQueue {
   RayBundle rays;
-  Column<double> gathered;
-  Column<std::int32_t> item;       // the line's pixel in the sweep
-  Column<std::int32_t> in_sample;  // the lines that it has
+  Column<double> gathered;         // the integral of emissivity times transmission
+  Column<std::int32_t> item;       // the line's pixel, counted from first_pixel
+  Column<std::int32_t> in_sample;  // the number of lines in that pixel's sample
 };
 
+// One thread's memory. Its size does not depend on the number of histories.
 struct Worker {
   Pool pool;
   Draws draws;
@@ -86,7 +93,8 @@ struct Worker {
   PilotTallies* pilot_tallies = nullptr;
 };
 
-// The nodes that one pass through the stages can take: at a launch, the stops and the floor.
+// The most entries that one row can add to Worker::scores in one pass through the stages: at a
+// launch, at its collision points, at the floor, and as it escapes.
 AMPLUX_INLINE std::int64_t scores_per_row(const KernelArgs& args) {
   const SceneView& scene = args.scene;
   const int places = args.plan.stops + (scene.boundaries.floor_albedo > 0 ? 2 : 1);

@@ -18,7 +18,7 @@ inline std::vector<Lanes> available_lanes() {
   return found;
 }
 
-// Each cell's depths, along its thinnest side, are drawn from these ranges.
+// Each cell's optical depths, along its thinnest side, are drawn from these ranges.
 inline Medium random_medium(const Grid& grid, Dice& dice, double least_absorption, double most) {
   start_runtime();
   std::vector<double> absorption;

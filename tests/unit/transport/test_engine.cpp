@@ -10,7 +10,7 @@ struct Totals {
   WorkCounters work;
 };
 
-// A glowing, amplifying box seen by one camera, with splitting.
+// An emitting, amplifying box seen by one camera, with splitting.
 Totals follow(int workers, bool shared) {
   test::Dice dice(12);
   const CartesianGrid grid = test::grid_of({0, 1, 2, 3}, {0, 1, 2}, {0, 1, 3});

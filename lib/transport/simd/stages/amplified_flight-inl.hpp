@@ -1,17 +1,19 @@
 // A forced flight for media with negative extinction. Part of kernels-inl.hpp.
 //
-// There the scattering depth is a poor guide. A wisp behind an amplifier may scatter more light
-// than all the rest of the path, and what it sends back is amplified again. So the ray to the
-// boundary picks the stop on its way, from a mixture of three densities, each normalised over the
-// path:
-//   sigma (the stretch),   sigma e^-tau (the light),   sigma e^-tau <e^-tau> (the round trip),
-// where tau is the extinction depth and <> the mean over the stop's segment. With q that mixture,
-// the stop scatters W sigma e^-tau / q. The second density bounds this by a small multiple of all
-// the light that the path scatters, whatever the gain.
+// There the optical depth of scattering is a poor guide to where light scatters. A thin cloud
+// behind an amplifier may scatter more light than all the rest of the path, and what it sends back
+// is amplified again. So the ray to the boundary picks the collision point on its way, from a
+// mixture of three densities, each normalised over the path:
+//   sigma (path stretching),   sigma e^-tau (the light),   sigma e^-tau <e^-tau> (the round trip),
+// where sigma is the scattering coefficient, tau the optical depth of extinction, and <> the mean
+// over the point's segment. With q that mixture, a packet of weight W scatters W sigma e^-tau / q.
+// The second density bounds this by a small multiple of all the light that the path scatters,
+// whatever the gain.
 
-// Of the stops that are not stretched.
+// The share of the round trip, among the points that path stretching does not take.
 inline constexpr float kRoundTripShare = 0.25F;
 
+// Chooses one of the three densities for each packet.
 AMPLUX_STAGE void start_picks(const KernelArgs& args, Worker& worker) {
   const Draws& draws = worker.draws;
   for (int i = 0; i < worker.pool.rays.count; ++i) {

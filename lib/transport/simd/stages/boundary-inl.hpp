@@ -1,6 +1,8 @@
-// What becomes of light that a flight takes to the floor, or to a pause. Both are one more place
-// that the packet may go on from. Part of kernels-inl.hpp.
+// What becomes of the weight that a flight takes to the boundary of the grid. Part of
+// kernels-inl.hpp.
 
+// Weight that reaches the floor, or a pause after kLegsInFlight legs, goes on. The packet continues
+// from there or from its collision point, in proportion to their weights, with the sum of both.
 AMPLUX_STAGE void meet_boundaries(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   RayBundle& rays = pool.rays;

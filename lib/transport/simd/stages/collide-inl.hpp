@@ -1,7 +1,8 @@
-// What happens where a flight stops. Part of kernels-inl.hpp.
+// Absorption along a flight and at its collision point, and the peel-off from there. Part of
+// kernels-inl.hpp.
 
-// Of the weight e^-depth that gets to some point without a collision, what absorption along the
-// way leaves and what it takes. The second is negative for gain.
+// A share e^-tau of the weight gets to some point without a collision. Absorption along the way has
+// `left` some of that and `taken` the rest, which is negative for gain.
 struct Attenuation {
   double left, taken;
 };
@@ -40,7 +41,8 @@ AMPLUX_STAGE void absorb_at_collision(const KernelArgs& args, Worker& worker, in
   }
 }
 
-// Turns flight.collision into the weight that scatters, and shows that to the cameras.
+// Reduces scratch.collision to the weight that scatters, and peels that off. `point` numbers the
+// collision points of a forced flight.
 AMPLUX_STAGE void collide(const KernelArgs& args, Worker& worker, int point) {
   if (args.plan.life_cycle != LifeCycle::kExplicit) absorb_at_collision(args, worker, point);
   // Two-stream light stays on its line, where no distant camera is.

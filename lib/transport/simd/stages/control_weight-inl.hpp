@@ -1,10 +1,10 @@
-// Keeps weights in a window about each packet's level: roulette below it, splitting above. Both
-// keep the expected weight. Part of kernels-inl.hpp.
+// Applies the weight window of physics/weight_window.hpp to the pool. Part of kernels-inl.hpp.
 
 // The typical weight of a region is a noisy estimate, so splitting gives it this much slack.
 inline constexpr double kMapSlack = 4;
 
-// What is left over is split at the next collision, if the packet is still in the dark.
+// The most copies that the map makes at one collision. They are split again at the next, if they
+// are still too heavy for their region.
 inline constexpr double kMostCopiesByMap = 8;
 
 AMPLUX_STAGE void tally_pilot_weights(const KernelArgs& args, Worker& worker) {
@@ -20,6 +20,7 @@ AMPLUX_STAGE void tally_pilot_weights(const KernelArgs& args, Worker& worker) {
   }
 }
 
+// Sets scratch.target_weight: the history's own, or that of the map. It also counts the scattering.
 AMPLUX_STAGE void find_target_weights(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   double* const target = worker.scratch.target_weight;
@@ -74,6 +75,7 @@ AMPLUX_INLINE void split_row(Worker& worker, int i, double ratio) {
       split_bank(worker, i).split({pool.site(i), pool.order[i], pool.polarization[i]}, ratio);
 }
 
+// Splits the packets that gain has made too heavy.
 AMPLUX_STAGE void split_amplified(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   const bool by_history = args.plan.typical_weight == nullptr || args.plan.level_is_at_most_first;
@@ -86,6 +88,7 @@ AMPLUX_STAGE void split_amplified(const KernelArgs& args, Worker& worker) {
   }
 }
 
+// Splits the packets that are heavy for their region.
 AMPLUX_STAGE void split_by_map(const KernelArgs& args, Worker& worker) {
   const Pool& pool = worker.pool;
   const double scale = 2 * args.plan.roulette_below;

@@ -1,4 +1,4 @@
-// Takes the next blocks of each row's random stream. Part of kernels-inl.hpp.
+// Fills Worker::draws from each row's random stream. Part of kernels-inl.hpp.
 
 AMPLUX_STAGE void draw(const KernelArgs& args, Worker& worker, int begin, int end) {
   Pool& pool = worker.pool;

@@ -1,5 +1,5 @@
-// The direct light of stars and of the background. Each launch from one sends each camera a ray
-// from a fresh point of what that camera sees of it. Part of kernels-inl.hpp.
+// The direct light of stars and of the background. Each launch from such a source sends each camera
+// a ray, from a random point of the part that the camera sees. Part of kernels-inl.hpp.
 
 AMPLUX_STAGE void peel_off_extended(const KernelArgs& args, Worker& worker, int begin) {
   const SceneView& scene = args.scene;

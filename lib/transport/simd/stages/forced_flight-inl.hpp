@@ -1,11 +1,13 @@
 // A flight that is forced to scatter (Cashwell & Everett 1959). Part of kernels-inl.hpp.
 //
-// One ray to the boundary gives the path's depth T, the weight that escapes, and the track lengths.
-// Then m stops are drawn, one from each m-th of the density (Baes et al. 2016)
+// One ray to the boundary gives the path's optical depth T, the weight that escapes, and the track
+// lengths. Then m collision points are drawn, one from each m-th of the density (Baes et al. 2016)
 //   q(t) = s / T + (1 - s) e^-t / (1 - e^-T),
-// and each scatters the weight W e^-(t + absorption depth) / (m q). Every stop is peeled off. The
-// packet goes on from one, picked in proportion to its weight, with the weight of all.
+// where s is the share of path stretching. Of a packet of weight W, each point scatters W e^-(t +
+// optical depth of absorption) / (m q). Every point is peeled off. The packet goes on from one,
+// picked in proportion to its weight, with the weight of all.
 
+// Traces each packet's ray to the boundary. `picks` may be null.
 AMPLUX_STAGE void survey_path(const KernelArgs& args, Worker& worker, SegmentPick* picks) {
   Pool& pool = worker.pool;
   RayBundle& rays = pool.rays;
@@ -37,7 +39,7 @@ AMPLUX_STAGE void survey_path(const KernelArgs& args, Worker& worker, SegmentPic
   }
 }
 
-// The stops come out in rising order, so that one walk visits them all.
+// The points come out in order of rising optical depth, so that one walk visits them all.
 AMPLUX_STAGE void draw_collision_points(const KernelArgs& args, Worker& worker) {
   StepScratch& scratch = worker.scratch;
   const int count = worker.pool.rays.count;
@@ -68,7 +70,8 @@ AMPLUX_STAGE void draw_collision_points(const KernelArgs& args, Worker& worker) 
   }
 }
 
-// A stop that rounding puts past the path's end, about one in 10^7, scatters nothing.
+// Moves each packet to its next collision point, and finds the weight that collides there. A point
+// that rounding puts past the path's end, about one in 10^7, scatters nothing.
 AMPLUX_STAGE void walk_to_point(const KernelArgs& args, Worker& worker, int point) {
   Pool& pool = worker.pool;
   RayBundle& rays = pool.rays;
@@ -106,8 +109,8 @@ AMPLUX_STAGE void walk_to_point(const KernelArgs& args, Worker& worker, int poin
   }
 }
 
-// Keeps this stop with the chance of its share of the weight so far. The uniform number is
-// stretched back over (0, 1) after each use.
+// Keeps this point with the chance of its share of the weight so far. The uniform number is
+// rescaled to (0, 1) after each use.
 AMPLUX_STAGE void pick_point(const KernelArgs& args, Worker& worker, int point) {
   const RayBundle& rays = worker.pool.rays;
   StepScratch& scratch = worker.scratch;

@@ -1,6 +1,6 @@
-// A flight to a depth drawn from e^-depth, or out of the grid. Part of kernels-inl.hpp.
+// A flight to an optical depth drawn from e^-tau, or out of the grid. Part of kernels-inl.hpp.
 
-// `counted` is the weight of each packet's track.
+// `counted` is the weight with which each packet's track is tallied.
 AMPLUX_STAGE void fly_freely(const KernelArgs& args, Worker& worker, const double* counted) {
   Pool& pool = worker.pool;
   RayBundle& rays = pool.rays;

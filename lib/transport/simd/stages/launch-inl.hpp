@@ -51,7 +51,8 @@ AMPLUX_STAGE void emit_packets(const KernelArgs& args, Worker& worker, int begin
   }
 }
 
-// Returns false once the queue is empty.
+// Fills the pool from the queue, and peels off the direct light. Returns false once the queue is
+// empty.
 AMPLUX_STAGE bool launch(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   const int begin = pool.rays.count;

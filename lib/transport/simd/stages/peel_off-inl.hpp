@@ -1,9 +1,9 @@
-// Sends a share of each packet to each camera (Yusef-Zadeh, Morris & White 1984). Part of
+// Peel-off: sends a share of each packet to each camera (Yusef-Zadeh, Morris & White 1984). Part of
 // kernels-inl.hpp.
 //
 // A ray of score x plays roulette as it goes. With r = x / (a faint score for that part of the
-// image) and a uniform u, it is given up at the depth ln(r / u). So it arrives with the chance
-// min(1, r e^-tau), and no estimate of tau is needed beforehand.
+// image) and a uniform u, it is given up at the optical depth ln(r / u). So it arrives with the
+// chance min(1, r e^-tau), and no estimate of tau is needed beforehand.
 
 // Traces the queued rays and adds their scores to their histories.
 AMPLUX_STAGE void flush_peel_offs(const KernelArgs& args, Worker& worker, Component light) {
@@ -37,7 +37,8 @@ AMPLUX_STAGE void flush_peel_offs(const KernelArgs& args, Worker& worker, Compon
   peel.rays.count = 0;
 }
 
-// Finds the depth at which each sighted ray is given up. One with no score gets a negative target.
+// Finds the optical depth at which each candidate is given up. One with no score gets kSkipRay.
+// `turn` makes the random number differ between cameras and collision points.
 template <bool kRoulette>
 AMPLUX_STAGE void set_targets(const double* inverse_faint, Worker& worker, int begin,
                               std::uint32_t turn) {
@@ -60,6 +61,7 @@ AMPLUX_STAGE void set_targets(const double* inverse_faint, Worker& worker, int b
   }
 }
 
+// Moves the candidates that are to be traced to the queue, and traces that whenever it is full.
 AMPLUX_STAGE void queue_candidates(const KernelArgs& args, Worker& worker, const CameraView& camera,
                                    int begin, Component light) {
   PeelOffs& peel = worker.peel_offs;
@@ -99,8 +101,8 @@ AMPLUX_STAGE void queue_candidates(const KernelArgs& args, Worker& worker, const
   }
 }
 
-// Queues the weights in flight.collision of the rows from `begin` on, by the laws in `flight`. The
-// queue must be flushed before any row moves.
+// Peels off the weights in scratch.collision of the rows from `begin` on, by the laws that
+// find_scatterers() gave. The queue must be flushed before any row of the pool moves.
 AMPLUX_STAGE void peel_off(const KernelArgs& args, Worker& worker, int begin, int point,
                            Component light) {
   const SceneView& scene = args.scene;

@@ -1,13 +1,8 @@
-// What one camera would get from each packet, before extinction. Part of kernels-inl.hpp.
+// The pixel and the score, before extinction, of each packet's peel-off ray to one camera. Part of
+// kernels-inl.hpp.
 
-// The place in TransportPolicy::inverse_faint_score.
-AMPLUX_INLINE std::int32_t spectral_zone(const SceneView& scene, const Pool& pool, int i,
-                                         std::int32_t camera) {
-  const std::int32_t band = scene.bin_of_group[pool.rays.group[i]];
-  return (camera * scene.images.bands + band) * 2 + pool.from_dust[i];
-}
-
-// A row that sends no ray gets the score 0.
+// Sets the candidates of the rows from `begin` on, in a simple scene. A row that sends no ray gets
+// the score 0.
 AMPLUX_STAGE void score_candidates(const CameraView& given, Worker& worker, int begin) {
   const CameraView camera = given;
   const Direction towards = to_direction(camera.direction);
@@ -26,17 +21,21 @@ AMPLUX_STAGE void score_candidates(const CameraView& given, Worker& worker, int 
   }
 }
 
-// Puts a score in its pixel.
+// Sets the candidate of row i.
 AMPLUX_INLINE void set_candidate(const SceneView& scene, const CameraView& camera, Worker& worker,
                                  int i, const PixelHit& seen, double score) {
   PeelOffs& peel = worker.peel_offs;
   peel.candidates.bin[i] = camera.bin(seen.pixel);
   peel.candidates.score[i] = seen.copies > 0 ? score * seen.copies : 0;
-  peel.zone[i] = scene.images.spectral ? spectral_zone(scene, worker.pool, i, camera.index)
-                                       : camera.zone(seen.pixel);
+  if (scene.images.spectral) {
+    const std::int32_t band = scene.bin_of_group[worker.pool.rays.group[i]];
+    peel.zone[i] = (camera.index * scene.images.bands + band) * 2 + worker.pool.from_dust[i];
+  } else {
+    peel.zone[i] = camera.zone(seen.pixel);
+  }
 }
 
-// A turn of a camera about the z axis, and the weight of what it then sees.
+// A rotation of a camera about the z axis, and the statistical weight of what it then sees.
 struct CameraTurn {
   double cosine = 1, sine = 0, weight = 1;
 
@@ -46,11 +45,11 @@ struct CameraTurn {
   AMPLUX_INLINE Vec3 undone(Vec3 v) const { return CameraTurn{cosine, -sine}.of(v); }
 };
 
-// A model that is the same all round the z axis looks the same from every azimuth, so each
-// scattering may be seen from one of its own. Henyey & Greenstein's law goes as
-// (A - B cos d)^(-3/2) in the azimuth d between the packet and the camera. Most draws of d are from
-// the like of it, 1 / (A - B cos d), for which tan(d / 2) is c = sqrt((A - B) / (A + B)) times the
-// tangent of an even angle. The rest are even, which bounds the weight.
+// An axisymmetric model looks the same from every azimuth, so each scattering may be seen from a
+// random one. Henyey & Greenstein's law goes as (A - B cos d)^(-3/2) in the azimuth d between the
+// packet and the camera. Most draws of d are from the similar density 1 / (A - B cos d), for which
+// tan(d / 2) is c = sqrt((A - B) / (A + B)) times the tangent of a uniform angle. The rest are
+// uniform, which bounds the weight.
 AMPLUX_INLINE CameraTurn draw_camera_turn(Vec3 in, Vec3 out, double g, std::uint64_t& random) {
   constexpr double kEvenShare = 0.25;
   const double horizontal =
@@ -71,7 +70,8 @@ AMPLUX_INLINE CameraTurn draw_camera_turn(Vec3 in, Vec3 out, double g, std::uint
   return {turn.x, turn.y, 1 / (kEvenShare + (1 - kEvenShare) * density)};
 }
 
-// The same as sight(), for a scene that is not simple. An image's far side would lose by turning.
+// As score_candidates(), for a scene that is not simple. Only a camera of one pixel is rotated: in
+// an image, that would sample the far side poorly.
 AMPLUX_STAGE void score_candidates_one_by_one(const KernelArgs& args, const CameraView& camera,
                                               Worker& worker, int begin) {
   const SceneView& scene = args.scene;

@@ -18,7 +18,8 @@ AMPLUX_STAGE void walk_randomly(const KernelArgs& args, Worker& worker) {
     Vec3 position = rays.position(i);
     double track = 0;
     while (true) {
-      // Directions have a float's length, and must not carry a jump through the wall.
+      // A direction has unit length only to a float's precision, and must not carry a jump out of
+      // the cell.
       const double radius = (1 - 1e-6) * args.scene.grid.clearance(cell, position);
       if (radius * extinction < kLeastJumpDepth) break;
       const auto u = static_cast<float>(next_uniform(random));

@@ -1,5 +1,5 @@
-// Replaces each ended packet by a waiting copy, or else finishes its history. Part of
-// kernels-inl.hpp.
+// Replaces each packet that has ended by a banked copy, or else finishes its history and frees its
+// row. Part of kernels-inl.hpp.
 
 AMPLUX_STAGE void retire(const KernelArgs& args, Worker& worker) {
   AMPLUX_EXPECT(worker.peel_offs.rays.count == 0);

@@ -1,6 +1,7 @@
 // Gives each packet the direction of its next flight. Part of kernels-inl.hpp.
 
-// The laws that do not run on lanes. A row that is done here keeps its direction below.
+// Applies the laws that cannot run on vector lanes. A row that is scattered here becomes kKeep, so
+// that scatter() leaves its direction alone.
 AMPLUX_STAGE void scatter_one_by_one(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   StepScratch& scratch = worker.scratch;

@@ -1,7 +1,8 @@
 // Finds what scatters each packet. Where several media share a cell, one is drawn in proportion to
 // its scattering. Part of kernels-inl.hpp.
 
-// In radiative equilibrium the dust may absorb the packet instead, and re-emit it in a new `group`.
+// Samples a packet's scatterer, and returns its law. In radiative equilibrium the dust may absorb
+// the packet instead, and re-emit it in a new `group`.
 AMPLUX_INLINE ScatteringLaw sample_event(const KernelArgs& args, std::int32_t cell,
                                          std::int32_t& group, std::uint64_t& random) {
   const MixtureView& dust = args.scene.dust;
@@ -18,8 +19,8 @@ AMPLUX_INLINE ScatteringLaw sample_event(const KernelArgs& args, std::int32_t ce
   return law_of(kind, args.scene.medium, dust, cell, group, random);
 }
 
-// Fills flight.asymmetry and, in a scene that is not simple, flight.law. Only a row that is at a
-// collision and has a `weight` looks at the dust.
+// Fills scratch.asymmetry and, in a scene that is not simple, scratch.law. A scatterer is sampled
+// only for a row that is at a collision and has a `weight`.
 AMPLUX_STAGE void find_scatterers(const KernelArgs& args, Worker& worker, const double* weight) {
   const MediumView& medium = args.scene.medium;
   RayBundle& rays = worker.pool.rays;

@@ -1,7 +1,9 @@
-// Integrates the emission along lines of sight, from the camera inwards. Part of kernels-inl.hpp.
+// Integrates the emissivity along lines of sight, from the camera inwards: the formal solution for
+// the direct light of volume sources. Part of kernels-inl.hpp.
 
-// The number of lines changes from sample to sample. With a fixed one, the lines past a cell's edge
-// might number the same in nearly every sample, and the samples would agree on a wrong value.
+// The number of lines changes from one quadrature sample to the next. With a fixed number, as many
+// lines might pass a cell's edge in nearly every sample, and the samples would agree on a wrong
+// value.
 AMPLUX_INLINE std::int32_t line_count(const Sweep& sample, RandomBlock random) {
   const auto choices = static_cast<std::uint32_t>(sample.lines / 2 + 1);
   return sample.lines - sample.lines / 4 + static_cast<std::int32_t>(random.c % choices);
@@ -20,7 +22,8 @@ AMPLUX_INLINE Vec3 point_of_pixel(const Sweep& sample, std::int32_t pixel, std::
   return camera.point_at({(pixel - row * camera.columns) + u, row + v});
 }
 
-// The lines of one pixel may span batches, so its sum is carried along.
+// The sum over one pixel's lines, which may span several bundles. turn_to() adds it to the pixel as
+// a sample when the next pixel begins.
 struct PixelSum {
   std::int32_t item = -1;
   double sum = 0;
@@ -33,6 +36,7 @@ struct PixelSum {
   }
 };
 
+// Traces the queued lines, and adds them to their pixels.
 AMPLUX_STAGE void flush_lines(const KernelArgs& args, Worker& worker, PixelSum& pixel) {
   SightQueue& lines = worker.sight_lines;
   Deposit gathering;
@@ -47,7 +51,7 @@ AMPLUX_STAGE void flush_lines(const KernelArgs& args, Worker& worker, PixelSum& 
   lines.rays.count = 0;
 }
 
-// Adds one sample to each of the sweep's pixels from `begin` to `end`.
+// Adds one quadrature sample to each of the pixels from `begin` to `end`, counted from first_pixel.
 AMPLUX_STAGE void integrate_sight_lines(const KernelArgs& args, Worker& worker, std::int32_t begin,
                                         std::int32_t end) {
   const Sweep& sample = args.sweep;

@@ -1,5 +1,6 @@
-// The loops over the stages. Part of kernels-inl.hpp.
+// The tasks of the SIMD kernel, as loops over its stages. Part of kernels-inl.hpp.
 
+// Scatters every packet of the pool, flies it to its next collision and peels it off there.
 AMPLUX_STAGE void scatter_and_fly(const KernelArgs& args, Worker& worker) {
   draw(args, worker, 0, worker.pool.rays.count);
   scatter(args, worker);
@@ -19,7 +20,8 @@ AMPLUX_STAGE void scatter_and_fly(const KernelArgs& args, Worker& worker) {
   if (!args.scene.is_simple()) worker.work.surcharge += std::int64_t{30} * worker.pool.rays.count;
 }
 
-// The life cycle.
+// The life cycle: launch, scatter, fly, control weight, retire. It runs until the queue is empty,
+// or until a worker has to return to the host: for more memory, or at the end of its slice of work.
 AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker) {
   const double last_cost = worker.work.cost() + kWorkPerSlice;
   bool launching = true;
@@ -35,6 +37,7 @@ AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker) {
   Kokkos::atomic_exchange(&args.queue->yield, 1);
 }
 
+// Task::kFlySites or Task::kMeasureSites, for `count` sites from `first` on.
 AMPLUX_STAGE void run_sites(Task task, const KernelArgs& args, Worker& worker, std::int64_t first,
                             int count) {
   Pool& pool = worker.pool;
@@ -70,7 +73,8 @@ AMPLUX_STAGE void run_task(Task task, const KernelArgs& args, Worker& worker, in
     return;
   }
   if (task == Task::kIntegrateSightLines) {
-    // In short runs that take turns, since the lines of some rows miss the grid.
+    // The workers take short runs of pixels in turn, since the lines of some image rows miss the
+    // grid.
     const auto items = static_cast<std::int32_t>(args.items);
     const std::int32_t run = clamp(4 * kPoolSize / args.sweep.lines, 1, 1 + items / (4 * workers));
     for (std::int64_t first = std::int64_t{index} * run; first < items;

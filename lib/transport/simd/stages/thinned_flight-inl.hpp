@@ -1,10 +1,12 @@
-// A free flight through dust that is thinned at depth. Part of kernels-inl.hpp.
+// A free flight through dust whose density is reduced at large optical depth. Part of
+// kernels-inl.hpp.
 //
-// Deep down, light diffuses, and the flux is the gradient of its energy u over the extinction chi.
-// So dust of t times the density carries the same flux with t times the energy, in t^2 times as
-// many collisions. Light that dust has emitted flies through such dust, and its tracks count 1 / t
-// times. A flight from t to a smaller t' is undone with the chance 1 - t' / t (Metropolis et al.
-// 1953). That keeps the packets' energy at t u exactly wherever u is even, on any grid.
+// There light diffuses, and the flux is the gradient of its energy density u over the extinction
+// chi. So dust of t < 1 times the density carries the same flux with t times the energy density, in
+// t^2 times as many collisions. Light that dust has emitted flies through such thinned dust, and
+// its tracks count 1 / t times. A flight from t to a smaller t' is undone with the chance 1 - t' /
+// t (Metropolis et al. 1953). That keeps the packets' energy density at exactly t u wherever u is
+// uniform, on any grid.
 
 AMPLUX_STAGE void fly_thinned(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
