@@ -63,7 +63,7 @@ amplux_status amplux_result_forced_scattering(const amplux_result* result,
                                               amplux_forcing* forcing) {
   return call(result, [&](const Result& r) {
     required("forcing", forcing) =
-        r.setup->strategy.plan.forced ? AMPLUX_FORCING_ALWAYS : AMPLUX_FORCING_NEVER;
+        r.setup->plan.policy.forced ? AMPLUX_FORCING_ALWAYS : AMPLUX_FORCING_NEVER;
   });
 }
 

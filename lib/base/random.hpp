@@ -18,7 +18,7 @@ namespace amplux {
 // share a stream.
 inline constexpr std::uint64_t kRunStreams = 0;
 inline constexpr std::uint64_t kPilotStreams = std::uint64_t{1} << 61U;
-inline constexpr std::uint64_t kSightStreams = std::uint64_t{2} << 61U;
+inline constexpr std::uint64_t kSightLineStreams = std::uint64_t{2} << 61U;
 inline constexpr std::uint64_t kCriticalityStreams = std::uint64_t{3} << 61U;
 inline constexpr std::uint64_t kCombStreams = std::uint64_t{4} << 61U;
 inline constexpr std::uint64_t kDustStreams = std::uint64_t{5} << 61U;
@@ -41,6 +41,11 @@ AMPLUX_INLINE RandomBlock random_block(std::uint64_t seed, std::uint64_t stream,
       {static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32U)}};
   const philox4x32_ctr_t bits = philox4x32_R(10, place, key);
   return {bits.v[0], bits.v[1], bits.v[2], bits.v[3]};
+}
+
+// 64 random bits from two words, as a seed or as the state of next_uniform().
+AMPLUX_INLINE std::uint64_t join_words(std::uint32_t high, std::uint32_t low) {
+  return (std::uint64_t{high} << 32U) | low;
 }
 
 // Uniform in (0, 1), in steps of 2^-23.
@@ -69,13 +74,13 @@ AMPLUX_INLINE double next_uniform(std::uint64_t& state) {
 }
 
 // Draws x in (0, 1] from the linear density 1 + tilt (2 x - 1), by inversion of a uniform u.
-AMPLUX_INLINE double draw_tilted(double tilt, double u) {
+AMPLUX_INLINE double draw_linear(double tilt, double u) {
   return 2 * u / (1 - tilt + std::sqrt((1 - tilt) * (1 - tilt) + 4 * tilt * u));
 }
 
 // A random word plus n times 2^32 over the golden ratio. Each result is uniform, and the first few
 // are spread evenly. They are not independent, so they serve only trials whose outcomes are summed.
-AMPLUX_INLINE std::uint32_t turned(std::uint32_t bits, std::uint32_t n) {
+AMPLUX_INLINE std::uint32_t golden_shift(std::uint32_t bits, std::uint32_t n) {
   return bits + n * 0x9E3779B9U;
 }
 

@@ -113,7 +113,7 @@ class Communicator {
     reduce_nodes(Reduction::kOrOfBytes, shared, bytes);
   }
   // The sum over nodes, for the numbers in a NodeBuffer.
-  void add_nodes(double* shared, std::int64_t count) const {
+  void allreduce_sum_nodes(double* shared, std::int64_t count) const {
     reduce_nodes(Reduction::kSumOfDoubles, shared, count * sizeof(double));
   }
 

@@ -146,21 +146,21 @@ void DopplerParams::add_molecules(const Model& model, int threads) {
 
 void DopplerParams::bound_gas(const Model& model) {
   const DopplerView* const matter = view_.data();
-  bounds_.boldest = [matter](std::int64_t number) {
+  bounds_.most_amplifying = [matter](std::int64_t number) {
     const auto cell = static_cast<std::int32_t>(number);
     const double scattering = (matter->hydrogen.is_in(cell) ? matter->hydrogen.strength(cell) : 0) +
                               matter->electrons.scattering(cell, 0);
-    const double gain = -matter->molecules.boldest(cell).absorption;
+    const double gain = -matter->molecules.most_amplifying(cell).absorption;
     return Opacity{-static_cast<float>(std::min<double>(gain, kLargestOpacity)),
                    static_cast<float>(std::min<double>(scattering, kLargestOpacity))};
   };
   for (std::int64_t cell = 0; cell < model.grid->cells() && !model.gas.empty(); ++cell) {
-    const Opacity opacity = bounds_.boldest(cell);
+    const Opacity opacity = bounds_.most_amplifying(cell);
     // Gain and scattering are judged apart, since nothing need scatter at the frequency of a maser.
     bounds_.traits |= traits_of(opacity.absorption, 0) | traits_of(0, opacity.scattering);
-    if (opacity.absorption == 0 || !bounds_.amplifier.empty()) continue;
-    bounds_.amplifier =
-        text("the line at ", kLightSpeed / matter->molecules.boldest(cell).frequency,
+    if (opacity.absorption == 0 || !bounds_.first_gain_cell.empty()) continue;
+    bounds_.first_gain_cell =
+        text("the line at ", kLightSpeed / matter->molecules.most_amplifying(cell).frequency,
              " m is inverted in cell ", model.partition.name_of(cell));
   }
 }

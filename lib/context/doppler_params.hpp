@@ -26,7 +26,7 @@ class DopplerParams {
   DopplerParams& operator=(const DopplerParams&) = delete;
   ~DopplerParams() = default;
 
-  const DopplerView& scene() const { return view_[0]; }
+  const DopplerView& view() const { return view_[0]; }
   // The wavelength groups of the sources. They include a margin on each side of the bins, whose
   // light may be shifted into them.
   const WavelengthGroups& groups() const { return groups_; }

@@ -59,12 +59,12 @@ ImageLayout RunContext::images() const {
 }
 
 ImageParts RunContext::image_parts() const {
-  if (!params.glows.empty()) return ImageParts::kWithDust;
+  if (!params.thermal_sources.empty()) return ImageParts::kWithDust;
   const EmittersView view = emitters.view();
   return view.has_volumes || view.has_extended ? ImageParts::kWithDirect : ImageParts::kScattered;
 }
 
-KernelArgs RunContext::args(const TransportPolicy& plan, std::uint64_t streams,
+KernelArgs RunContext::args(const TransportPolicy& policy, std::uint64_t streams,
                             const Matter& through) const {
   KernelArgs result{};
   result.scene = {grid.view(),
@@ -82,9 +82,9 @@ KernelArgs RunContext::args(const TransportPolicy& plan, std::uint64_t streams,
                   model.boundaries,
                   through.dust(),
                   params.bin_of_group.data()};
-  if (params.doppler) result.scene.doppler = &params.doppler->scene();
+  if (params.doppler) result.scene.doppler = &params.doppler->view();
   result.scene.gain_factor = through.gain_factor();
-  result.plan = plan;
+  result.policy = policy;
   result.seed = method.seed;
   result.streams = streams;
   return result;

@@ -40,10 +40,11 @@ struct RunContext : CallContext {
   ImageParts image_parts() const;
 
   // A kernel's arguments, with no tallies and unpolarised light, for the model's matter or another.
-  KernelArgs args(const TransportPolicy& plan, std::uint64_t streams) const {
-    return args(plan, streams, matter);
+  KernelArgs args(const TransportPolicy& policy, std::uint64_t streams) const {
+    return args(policy, streams, matter);
   }
-  KernelArgs args(const TransportPolicy& plan, std::uint64_t streams, const Matter& through) const;
+  KernelArgs args(const TransportPolicy& policy, std::uint64_t streams,
+                  const Matter& through) const;
 };
 
 }  // namespace amplux

@@ -27,7 +27,7 @@ inline constexpr std::array kDirectLightNames{"volumes", "dust", "stars", "molec
 using DirectLightPlans = std::array<DirectLightPlan, kDirectLightNames.size()>;
 
 struct RunPlan {
-  TransportPolicy plan;
+  TransportPolicy policy;
   Buffer<double> typical_weight, inverse_faint_score;  // the maps that the policy points to
   double cost_per_history = 0;  // a first guess, in the units of WorkCounters::cost()
   DirectLightPlans direct_light;

@@ -69,7 +69,7 @@ double escaping_share(const Model& model, std::size_t kind, std::int64_t cell, d
 }
 
 void add_emission(const Model& model, const SceneParams& params, std::size_t kind, int threads,
-                  std::vector<ThermalSource>& glows) {
+                  std::vector<ThermalSource>& thermal_sources) {
   const NodeBuffer<float>& temperature = model.dust[kind].temperature;
   const ThermalSpectra& spectra = params.spectra[kind];
   if (!spectra.emits()) return;
@@ -101,27 +101,27 @@ void add_emission(const Model& model, const SceneParams& params, std::size_t kin
                        return share > 0 ? share * escaping_share(model, kind, cell, per_mass[cell])
                                         : 0;
                      }));
-  glows.push_back(
+  thermal_sources.push_back(
       {std::move(cells), luminosity, &params.thermal[static_cast<std::int64_t>(kind)], masses});
 }
 
-std::vector<ThermalSource> glows_for(const Model& model, const SceneParams& params, int threads,
-                                     Purpose purpose) {
-  std::vector<ThermalSource> glows;
+std::vector<ThermalSource> thermal_sources_for(const Model& model, const SceneParams& params,
+                                               int threads, Purpose purpose) {
+  std::vector<ThermalSource> thermal_sources;
   for (std::size_t kind = 0; kind < model.dust.size(); ++kind) {
     const std::optional<VolumeSource>& heating = model.dust[kind].heating;
     if (purpose == Purpose::kLight) {
-      add_emission(model, params, kind, threads, glows);
+      add_emission(model, params, kind, threads, thermal_sources);
     } else if (heating) {
-      glows.push_back(
+      thermal_sources.push_back(
           {*heating, heating->luminosity(), &params.thermal[static_cast<std::int64_t>(kind)], {}});
     }
   }
-  return glows;
+  return thermal_sources;
 }
 
-SourceContext lighting_for(const Model& model, const Method& method, const SceneParams& params,
-                           Purpose purpose) {
+SourceContext source_context_for(const Model& model, const Method& method,
+                                 const SceneParams& params, Purpose purpose) {
   const bool emits = params.doppler && params.doppler->emission();
   return {model.grid->bounds(),
           model.boundaries,
@@ -144,16 +144,17 @@ SceneParams::SceneParams(const Model& model, const Method& method, int threads, 
              purpose == Purpose::kEquilibrium, doppler ? doppler->bounds() : GasBounds{}),
       spectra(spectra_for(model, *this, method, threads, purpose)),
       thermal(views_of(model, spectra)),
-      glows(glows_for(model, *this, threads, purpose)),
-      emitters(model.sources, glows, lighting_for(model, method, *this, purpose)) {
+      thermal_sources(thermal_sources_for(model, *this, threads, purpose)),
+      emitters(model.sources, thermal_sources, source_context_for(model, method, *this, purpose)) {
   if (purpose != Purpose::kLight) return;
   camera_views = {"the cameras", views_of(model.cameras, model.grid->bounds(), model.boundaries)};
 }
 
-void SceneParams::relight(const Model& model, const Method& method,
-                          std::vector<ThermalSource> others) {
-  glows = std::move(others);
-  emitters = Emitters(model.sources, glows, lighting_for(model, method, *this, Purpose::kLight));
+void SceneParams::replace_thermal_sources(const Model& model, const Method& method,
+                                          std::vector<ThermalSource> others) {
+  thermal_sources = std::move(others);
+  emitters = Emitters(model.sources, thermal_sources,
+                      source_context_for(model, method, *this, Purpose::kLight));
 }
 
 }  // namespace amplux

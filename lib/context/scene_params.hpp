@@ -29,7 +29,8 @@ class SceneParams {
 
   // Replaces the thermal sources by others that have the same emissivity, but launch their packets
   // from the cells with other probabilities.
-  void relight(const Model& model, const Method& method, std::vector<ThermalSource> others);
+  void replace_thermal_sources(const Model& model, const Method& method,
+                               std::vector<ThermalSource> others);
 
   // Each member is made from those above it.
   std::unique_ptr<const DopplerParams> doppler;  // null unless frequencies change
@@ -38,7 +39,7 @@ class SceneParams {
   Matter matter;
   std::vector<ThermalSpectra> spectra;  // by kind of dust
   Buffer<ThermalView> thermal;          // by kind of dust
-  std::vector<ThermalSource> glows;
+  std::vector<ThermalSource> thermal_sources;
   Emitters emitters;
   Buffer<CameraView> camera_views;
 };

@@ -16,7 +16,7 @@ bool meets_matter(const RunContext& context, Vec3 position, Vec3 direction) {
     context.grid.walk(position, to_direction(direction), [&](std::int32_t cell, double, double) {
       const Opacity grey = context.matter.grey().opacity(cell);
       met = met || grey.absorption != 0 || grey.scattering != 0;
-      met = met || context.matter.boldest(cell).scattering > 0;
+      met = met || context.matter.most_amplifying(cell).scattering > 0;
       for (const DustCloud& cloud : context.matter.clouds()) met = met || cloud.density(cell) > 0;
     });
     Exit exit = exit_from(box, position, direction);

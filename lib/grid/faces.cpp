@@ -68,7 +68,7 @@ std::vector<Face> faces_of(const Grid& grid, std::int32_t cell) {
     const double chord = ways[i].length + ways[i ^ 1U].length;
     if (ways[i].next == kNoCell || chord == 0) continue;
     auto face = std::find_if(faces.begin(), faces.end(),
-                             [&](const Face& f) { return f.neighbor == ways[i].next; });
+                             [&](const Face& f) { return f.neighbour == ways[i].next; });
     if (face == faces.end()) face = faces.insert(face, {ways[i].next, 0});
     face->area += 4 * volume / (chord * static_cast<double>(ways.size()));
   }

@@ -10,7 +10,7 @@ namespace amplux {
 
 // The boundary between a cell and one neighbour. Its area is in local units.
 struct Face {
-  std::int32_t neighbor;
+  std::int32_t neighbour;
   double area;
 };
 

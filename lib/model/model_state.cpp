@@ -51,7 +51,7 @@ Digest digest_of_matter(const Model& model) {
   digest.add_items(grey.asymmetry, grey.asymmetry == nullptr ? 0 : cells);
   for (const DustState& dust : model.dust) {
     digest.add(dust.cloud.grains->digest(), dust.cloud.densest,
-               digest_of_items(dust.cloud.by_densest), digest_of_items(dust.temperature),
+               digest_of_items(dust.cloud.relative_density), digest_of_items(dust.temperature),
                digest_of_items(dust.error_modes));
   }
   return digest.add(digest_of(model.gas, cells));
@@ -71,7 +71,7 @@ Digest digest_of(const Sources& sources, std::int64_t cells) {
   for (const DistantSource& s : sources.distant()) {
     digest.add(s.direction.value_or(Vec3{}), s.strength, spectra[s.spectrum.get()]);
   }
-  for (const GlowingSource& s : sources.volumes()) {
+  for (const SpectralVolumeSource& s : sources.volumes()) {
     digest.add(s.luminosity(), spectra[s.spectrum.get()]);
     if (s.luminosity() > 0) digest.add_items(s.shares(), cells);
   }

@@ -49,7 +49,7 @@ struct RunSetup {
   std::optional<Measurement> multiplication;
   std::string error_warning;  // why theory says that the errors cannot be trusted; or empty
   std::int64_t planned = 0;   // the histories that the plan is for
-  RunPlan strategy;
+  RunPlan plan;
   bool complete = false;  // no stop cut this set-up short
 
   Measurement multiplication_or_nan() const {

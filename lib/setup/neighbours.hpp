@@ -28,7 +28,7 @@ inline Neighbour neighbour_of(const Grid& grid, std::int32_t cell, int side) {
   for (int axis = 0; axis < 3 && side >= kSides; ++axis) {
     along[axis] = (((side - kSides) >> axis) % 2 == 0 ? -1 : 1) / std::sqrt(3.0);
   }
-  Neighbour found{kNoCell, 0, 0, triad_at(axes_of(grid.view()), center).vector(along)};
+  Neighbour found{kNoCell, 0, 0, local_basis_at(axes_of(grid.view()), center).vector(along)};
   thread_local WalkerMemory walker{};
   Steps steps;
   grid.view().start(walker, 0, center, to_direction(found.direction), cell);

@@ -32,7 +32,7 @@ NodeBuffer<Vec3> gather_velocities(const Partition& partition, const Array& velo
     for (std::int64_t i = 0; i < partition.own().size(); ++i) {
       const double* const given = &values[common ? 0 : 3 * i];
       const Vec3 v = partition.uses(i) || common ? Vec3{given[0], given[1], given[2]} : Vec3{};
-      if (!(norm(v) < kFastest * kLightSpeed)) {
+      if (!(norm(v) < kMaxSpeed * kLightSpeed)) {
         checked_velocity(velocity.name + (common ? "" : index_text(partition.shape(), i)), v);
       }
       out[i] = (1 / kLightSpeed) * v;
@@ -91,8 +91,8 @@ class GradientFit {
     }
     // A direction that no neighbour lies in gets no gradient.
     for (int c = 0; c < 3; ++c) normal[c][c] += 1e-9;
-    const Triad inverse{cross(normal[1], normal[2]), cross(normal[2], normal[0]),
-                        cross(normal[0], normal[1])};
+    const LocalBasis inverse{cross(normal[1], normal[2]), cross(normal[2], normal[0]),
+                             cross(normal[0], normal[1])};
     for (int c = 0; c < 3; ++c) {
       const Vec3 row = (1 / dot(normal[0], inverse.first)) * inverse.components(slopes[c]);
       for (int axis = 0; axis < 3; ++axis) flow.gradient[c][axis] = static_cast<float>(row[axis]);
@@ -118,7 +118,8 @@ class GradientFit {
       const Vec3 step = step_to(flow.center, other);
       for (const auto& row : flow.gradient) {
         const double change = dot({row[0], row[1], row[2]}, step);
-        flow.seam = std::max(flow.seam, static_cast<float>(0.5 * std::fabs(change)));
+        flow.jump_tolerance =
+            std::max(flow.jump_tolerance, static_cast<float>(0.5 * std::fabs(change)));
       }
     }
     return flow;
@@ -141,7 +142,7 @@ class GradientFit {
 
   Vec3 velocity(std::int32_t cell) const {
     return grid_basis_ ? given_[cell]
-                       : triad_at(angles_.axes, grid_.center(cell)).components(given_[cell]);
+                       : local_basis_at(angles_.axes, grid_.center(cell)).components(given_[cell]);
   }
 
   // Rounding must not make a step along one curved axis into one along the others too.
@@ -174,8 +175,8 @@ NodeBuffer<CellFlow> by_cell(const Partition& partition, int threads, const Make
 }  // namespace
 
 Vec3 checked_velocity(const std::string& name, Vec3 velocity) {
-  if (!(norm(velocity) < kFastest * kLightSpeed)) {
-    refuse(name, " is ", velocity, " m/s; expected a finite speed below ", kFastest,
+  if (!(norm(velocity) < kMaxSpeed * kLightSpeed)) {
+    refuse(name, " is ", velocity, " m/s; expected a finite speed below ", kMaxSpeed,
            " of the speed of light, since Doppler shifts are taken to first order");
   }
   return (1 / kLightSpeed) * velocity;
@@ -205,7 +206,7 @@ Flow make_flow(const Grid& grid, const Partition& partition, const Array& veloci
   view.cells = flow.cells.data();
   view.axes = axes_of(grid.view());
   for (std::int64_t cell = 0; cell < given.size(); ++cell) {
-    view.has_gradients = view.has_gradients || flow.cells[cell].seam > 0;
+    view.has_gradients = view.has_gradients || flow.cells[cell].jump_tolerance > 0;
     for (const auto& row : flow.cells[cell].gradient) {
       view.by_theta = view.by_theta || row[1] != 0;
       view.by_phi = view.by_phi || row[2] != 0;

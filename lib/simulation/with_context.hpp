@@ -34,7 +34,7 @@ auto Simulation::with_context(Purpose purpose, std::int64_t histories, double ma
                            engine,
                            purpose == Purpose::kLight ? multiplication_ : of_equilibrium};
   if (is_worth_judging_escape(context, planned))
-    params.relight(model_, method_, glows_that_escape(context));
+    params.replace_thermal_sources(model_, method_, biased_dust_sources(context));
   return action(context);
 }
 

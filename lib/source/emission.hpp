@@ -75,7 +75,8 @@ AMPLUX_INLINE void emit_from_cell(const Emitter& emitter, RandomBlock which, std
   }
   emission.weight *= share / chance;
   if (!emitter.is_dust()) return;
-  emission.group = emitter.thermal->draw_group(emitter.thermal->draw_rung(cell, random), random);
+  emission.group =
+      emitter.thermal->draw_group(emitter.thermal->draw_temperature_index(cell, random), random);
 }
 
 // Launches one packet. `which` selects the emitter, and its cell or direction; `where` selects the
@@ -98,7 +99,7 @@ AMPLUX_INLINE Emission emit(const EmittersView& sources, const Box& bounds,
     emission.position = part;
     emit_from_cell(emitter, which, random, emission);
   } else if (emitter.kind == EmitterKind::kCone) {
-    std::uint64_t own = (std::uint64_t{where.a} << 32U) | where.b;
+    std::uint64_t own = join_words(where.a, where.b);
     Vec3 direction = tilted(emitter.along, emitter.cap * wide_uniform(which.c, which.d), own);
     emission.position = point_on_star(emitter, direction, own);
     emission.enters = boundaries.enter(bounds, emission.position, direction);

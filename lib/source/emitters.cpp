@@ -136,7 +136,7 @@ SourceParts parts_of(const VolumeSource& source, const SourceContext& /*context*
   Emitter cells{EmitterKind::kVolume};
   cells.cells = source.cells();
   cells.cell_shares = source.shares();
-  cells.emitting_cells = source.glowing();
+  cells.emitting_cells = source.emitting_cells();
   return single_emitter(source.luminosity(), cells);
 }
 
@@ -150,7 +150,7 @@ std::vector<SourceParts> parts_of(const Sources& sources, const std::vector<Ther
   for (const ThermalSource& source : thermal) {
     SourceParts& parts = all.emplace_back(parts_of(source.cells, context));
     parts.luminosity = source.luminosity;
-    parts.priority = source.prominence;
+    parts.priority = source.launch_priority;
     parts.emitters.front().thermal = source.thermal;
     parts.emitters.front().cell_masses = source.masses.data();
   }

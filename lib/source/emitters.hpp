@@ -69,7 +69,7 @@ struct ThermalSource {
   // cells' luminosities.
   NodeBuffer<double> masses;
   // A factor on the luminosity, used only to share the launches among the sources.
-  double prominence = 1;
+  double launch_priority = 1;
 };
 
 // What the emitters depend on, apart from the sources themselves.

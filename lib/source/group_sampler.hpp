@@ -14,7 +14,7 @@ namespace amplux {
 struct GroupDraw {
   std::int32_t group;
   double weight;
-  float tilt = 0;  // the slope of the spectrum across the group, as draw_tilted() takes it
+  float tilt = 0;  // the slope of the spectrum across the group, as draw_linear() takes it
 };
 
 // A GroupSampler as kernels read it: `choice` draws an index into `draws`.

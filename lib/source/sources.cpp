@@ -45,7 +45,7 @@ void Sources::add(const Frame& /*frame*/, DistantSource source) {
   distant_.push_back(std::move(source));
 }
 
-void Sources::add(GlowingSource source) {
+void Sources::add(SpectralVolumeSource source) {
   const double total = checked_total(source.luminosity());
   volumes_.push_back(std::move(source));
   luminosity_ = total;

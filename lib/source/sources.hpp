@@ -38,7 +38,7 @@ struct DistantSource {
 };
 
 // A volume source with its spectrum.
-struct GlowingSource : VolumeSource {
+struct SpectralVolumeSource : VolumeSource {
   SharedSpectrum spectrum;
 };
 
@@ -49,12 +49,12 @@ class Sources {
   void add(const Frame& frame, PointSource source);
   void add(const Frame& frame, BeamSource source);
   void add(const Frame& frame, DistantSource source);
-  void add(GlowingSource source);
+  void add(SpectralVolumeSource source);
 
   const std::vector<PointSource>& points() const { return points_; }
   const std::vector<BeamSource>& beams() const { return beams_; }
   const std::vector<DistantSource>& distant() const { return distant_; }
-  const std::vector<GlowingSource>& volumes() const { return volumes_; }
+  const std::vector<SpectralVolumeSource>& volumes() const { return volumes_; }
   // Calls visit(source) for every source, kind by kind.
   template <class Visit>
   void for_each(const Visit& visit) const {
@@ -78,7 +78,7 @@ class Sources {
   std::vector<PointSource> points_;
   std::vector<BeamSource> beams_;
   std::vector<DistantSource> distant_;
-  std::vector<GlowingSource> volumes_;
+  std::vector<SpectralVolumeSource> volumes_;
   double luminosity_ = 0;
 };
 

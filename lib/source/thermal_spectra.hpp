@@ -39,7 +39,8 @@ struct ThermalView {
 
   // Draws the index of one of the two grid temperatures about the cell's own, with the weights of
   // linear interpolation in ln T.
-  AMPLUX_INLINE std::int32_t draw_rung(std::int32_t cell, std::uint64_t& random) const {
+  AMPLUX_INLINE std::int32_t draw_temperature_index(std::int32_t cell,
+                                                    std::uint64_t& random) const {
     const float place = kStepsPerLog * fast_log(max(temperature[cell] / lowest, 1.0F));
     return min(static_cast<std::int32_t>(place + (1 - next_uniform(random))),
                temperature_count - 1);
@@ -55,7 +56,7 @@ struct ThermalView {
   // Draws a group, with the weight that makes the spectrum exact at the cell's own temperature. The
   // mean weight is the power per unit mass, in W/kg.
   AMPLUX_INLINE GroupDraw draw_weighted(std::int32_t cell, std::uint64_t& random) const {
-    const std::int32_t index = draw_rung(cell, random);
+    const std::int32_t index = draw_temperature_index(cell, random);
     const std::int32_t group = draw_group(index, random);
     const auto x = static_cast<float>(groups[group].quantum / temperature[cell]);
     const double chance = chances[std::int64_t{index} * group_count + group];

@@ -27,7 +27,7 @@ class VolumeSource {
   }
   // Each cell's share of the power, and the number of cells that have any.
   const double* shares() const { return shares_.data(); }
-  double glowing() const { return emitting_cells_; }
+  double emitting_cells() const { return emitting_cells_; }
 
  private:
   double luminosity_ = 0;

@@ -67,16 +67,16 @@ BatchReport Engine::follow(KernelArgs args, std::int64_t first, std::int64_t cou
   // Where frequencies change, one history is enough for a worker.
   const std::int64_t packets =
       args.scene.doppler == nullptr ? count : std::min<std::int64_t>(count, workers()) * kLeastPool;
-  const int active =
-      workers_for(packets, args.plan.is_pilot ? std::min(workers(), kMostPilotWorkers) : workers());
+  const int active = workers_for(
+      packets, args.policy.is_pilot ? std::min(workers(), kMostPilotWorkers) : workers());
   HistoryQueue& queue = queue_[0];
   queue = {first, first + count, 0};
   args.queue = &queue;
   args.pool_size = pool_size_for(args, count, active);
-  if (args.plan.is_pilot)
+  if (args.policy.is_pilot)
     pilot_tallies_ = Buffer<PilotTallies>::zeros("the pilot run's tables", active, 1);
   for (int i = 0; i < active; ++i) {
-    workers_[i].pilot_tallies = args.plan.is_pilot ? &pilot_tallies_[i] : nullptr;
+    workers_[i].pilot_tallies = args.policy.is_pilot ? &pilot_tallies_[i] : nullptr;
     workers_[i].work = {};
     workers_[i].totals = {};
   }
@@ -136,10 +136,10 @@ WorkCounters Engine::run_sites(Task task, KernelArgs args, SourceSite* sites, st
                    args, count);
 }
 
-WorkCounters Engine::sweep(KernelArgs args, std::int64_t pixels) {
+WorkCounters Engine::integrate_sight_lines(KernelArgs args, std::int64_t pixels) {
   args.items = pixels;
   return run_items("amplux::integrate_sight_lines", Task::kIntegrateSightLines, args,
-                   pixels * args.sweep.lines);
+                   pixels * args.sample.lines);
 }
 
 }  // namespace amplux

@@ -42,7 +42,7 @@ class Engine {
   WorkCounters run_sites(Task task, KernelArgs args, SourceSite* sites, std::int64_t count);
 
   // Adds one quadrature sample of the direct light to `pixels` pixels, along lines of sight.
-  WorkCounters sweep(KernelArgs args, std::int64_t pixels);
+  WorkCounters integrate_sight_lines(KernelArgs args, std::int64_t pixels);
 
  private:
   // The host's ownership of one worker's arenas.

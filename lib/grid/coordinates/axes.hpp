@@ -12,7 +12,7 @@ namespace amplux {
 enum class Axes : std::int32_t { kCartesian, kSpherical, kCylindrical };
 
 // The three orthonormal vectors along a grid's coordinates at one point.
-struct Triad {
+struct LocalBasis {
   Vec3 first, second, third;
 
   AMPLUX_INLINE Vec3 components(Vec3 v) const {
@@ -23,7 +23,7 @@ struct Triad {
 
 // The unit vectors at `p`. On the z axis the azimuth is taken as 0, and at the origin theta as
 // pi/2.
-AMPLUX_INLINE Triad triad_at(Axes axes, Vec3 p) {
+AMPLUX_INLINE LocalBasis local_basis_at(Axes axes, Vec3 p) {
   if (axes == Axes::kCartesian) return {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
   const double across = std::sqrt(p.x * p.x + p.y * p.y);
   const Vec3 outwards = across > 0 ? (1 / across) * Vec3{p.x, p.y, 0} : Vec3{1, 0, 0};

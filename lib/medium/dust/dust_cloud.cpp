@@ -93,7 +93,7 @@ DustCloud::DustCloud(std::shared_ptr<const Grains> of, const Partition& partitio
   const NodeBuffer<double> given =
       partition.gather_amounts("the density of dust", density, threads);
   densest = *std::max_element(given.data(), given.data() + given.size());
-  by_densest = partition.ranks().build<float>(
+  relative_density = partition.ranks().build<float>(
       "the density of dust", given.size(), [&](float* out, Range cells) {
         for_each_in("amplux::set_dust", cells, threads, [&](Range part) {
           for (std::int64_t cell = part.begin; cell < part.end; ++cell) {

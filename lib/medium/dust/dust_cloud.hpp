@@ -34,14 +34,14 @@ class Grains {
 // a float holds it in any unit.
 struct DustCloud {
   std::shared_ptr<const Grains> grains;
-  double densest = 0;            // the largest density, in kg/m^3
-  NodeBuffer<float> by_densest;  // each cell's density, over the largest
+  double densest = 0;                  // the largest density, in kg/m^3
+  NodeBuffer<float> relative_density;  // each cell's density, over the largest
 
   // Copies a user's array, and refuses the first bad cell. Collective.
   DustCloud(std::shared_ptr<const Grains> of, const Partition& partition, const Array& density,
             int threads);
 
-  double density(std::int64_t cell) const { return densest * by_densest[cell]; }
+  double density(std::int64_t cell) const { return densest * relative_density[cell]; }
 };
 
 }  // namespace amplux

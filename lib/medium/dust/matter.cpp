@@ -22,7 +22,7 @@ Matter::Matter(Medium grey, std::vector<DustCloud> clouds, const WavelengthGroup
   for (std::int32_t kind = 0; kind < kinds(); ++kind) {
     const DustCloud& cloud = clouds_[kind];
     const double column = cloud.densest * metres;
-    kinds_[kind] = {cloud.by_densest.data(), column, cloud.grains->dust().phase_function,
+    kinds_[kind] = {cloud.relative_density.data(), column, cloud.grains->dust().phase_function,
                     cloud.grains->matrix()};
     for (std::int32_t group = 0; group < groups.size(); ++group) {
       const std::int64_t entry = std::int64_t{group} * kinds() + kind;
@@ -70,7 +70,7 @@ std::string Matter::first_with(Trait trait) const {
                 " and scattering ", optics_[entry].scattering, " m^2/kg at ",
                 (*groups_)[entry / kinds()].middle(), " m");
   }
-  return grey_.has(trait) ? grey_.first_cell_with(trait) : gas_.amplifier;
+  return grey_.has(trait) ? grey_.first_cell_with(trait) : gas_.first_gain_cell;
 }
 
 bool Matter::absorbs_every_group() const {
@@ -82,16 +82,16 @@ bool Matter::absorbs_every_group() const {
   return kinds() > 0;
 }
 
-Opacity Matter::boldest(std::int64_t cell) const {
+Opacity Matter::most_amplifying(std::int64_t cell) const {
   Opacity sum = grey_.opacity(cell);
   if (gas_.traits != 0) {
-    const Opacity gas = gas_.boldest(cell);
+    const Opacity gas = gas_.most_amplifying(cell);
     sum = {sum.absorption + static_cast<float>(gain_factor_) * gas.absorption,
            sum.scattering + gas.scattering};
   }
   for (std::int32_t kind = 0; kind < kinds(); ++kind) {
-    sum.absorption += clouds_[kind].by_densest[cell] * extremes_[kind].absorption;
-    sum.scattering += clouds_[kind].by_densest[cell] * extremes_[kind].scattering;
+    sum.absorption += clouds_[kind].relative_density[cell] * extremes_[kind].absorption;
+    sum.scattering += clouds_[kind].relative_density[cell] * extremes_[kind].scattering;
   }
   return sum;
 }

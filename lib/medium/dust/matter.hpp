@@ -17,8 +17,9 @@ inline std::string dust_name(std::int64_t kind) { return "dust " + marked_index(
 // What the gas adds to the traits and to the extreme opacities of a Matter.
 struct GasBounds {
   std::uint32_t traits = 0;
-  std::function<Opacity(std::int64_t)> boldest{};  // by cell: least absorption, most scattering
-  std::string amplifier{};                         // the first cell with gain, for a message
+  std::function<Opacity(std::int64_t)>
+      most_amplifying{};          // by cell: least absorption, most scattering
+  std::string first_gain_cell{};  // the first cell with gain, for a message
 };
 
 // The opacities for one call of a solver. It owns the tables behind a MixtureView.
@@ -50,7 +51,7 @@ class Matter {
   bool absorbs_every_group() const;
 
   // Bounds over all wavelengths: the least absorption and the most scattering of a cell.
-  Opacity boldest(std::int64_t cell) const;
+  Opacity most_amplifying(std::int64_t cell) const;
   // By group, gain (gain + scattering) in optical depths across the grid: a rough measure of how
   // fast scattered light could grow. It is 0 for a group without gain.
   std::vector<double> growth_by_group() const;
@@ -65,7 +66,7 @@ class Matter {
   GasBounds gas_;
   double gain_factor_;
   std::uint32_t traits_;
-  Buffer<KindView> kinds_;
+  Buffer<DustKindView> kinds_;
   Buffer<GroupOptics> optics_;
   Buffer<Opacity> opacity_;
   // By kind, in its densest cell: least absorption, most scattering.

@@ -20,14 +20,14 @@ struct AngleColumn {
 
 // One kind's Mueller matrix at each wavelength of its table.
 struct MatrixView {
-  const float* turns;          // 1 - cos(angle), rising from 0 to 2
+  const float* versines;       // 1 - cos(angle), rising from 0 to 2
   const Mueller* elements;     // [wavelength, angle]
   const AngleColumn* columns;  // [wavelength, interval between two angles]
   std::int32_t angles;
 };
 
 // One kind of dust: its density and its law of scattering.
-struct KindView {
+struct DustKindView {
   const float* density;  // by cell, over the largest density
   double column;         // the largest density times the local unit of length, in kg/m^2
   PhaseFunction phase_function;
@@ -52,7 +52,7 @@ AMPLUX_INLINE std::int32_t plain_group(std::int32_t group) { return group & (kTh
 // All kinds of dust, added to the grey medium.
 struct MixtureView {
   std::int32_t kind_count = 0;
-  const KindView* kinds = nullptr;
+  const DustKindView* kinds = nullptr;
   const GroupOptics* optics = nullptr;  // [group, kind]
   // By [group, kind], the coefficients in the kind's densest cell, per local unit of length. In
   // radiative equilibrium, absorption counts as scattering here.

@@ -47,7 +47,7 @@ AMPLUX_INLINE Mueller compton_matrix(double e, double versine) {
 
 // Draws the versine of the scattering angle in the electron's frame, by rejection from a density in
 // proportion to the energy ratio 1 / (1 + e versine).
-AMPLUX_INLINE double draw_compton_turn(double e, std::uint64_t& random) {
+AMPLUX_INLINE double draw_compton_versine(double e, std::uint64_t& random) {
   const double span = std::log1p(2 * e);
   while (true) {
     const double versine = min(std::expm1(span * next_uniform(random)) / e, 2.0);
@@ -77,7 +77,8 @@ struct Boost {
 
 // The polarisation of light whose direction aberration has changed from `from` to `to`. The Stokes
 // parameters are invariant about the normal to both directions.
-AMPLUX_INLINE Polarization carried(const Polarization& light, Direction from, Direction to) {
+AMPLUX_INLINE Polarization aberrated_polarization(const Polarization& light, Direction from,
+                                                  Direction to) {
   const Vec3 k = to_vector(from);
   Vec3 axis = cross(k, to_vector(to));
   if (dot(axis, axis) < 1e-24)

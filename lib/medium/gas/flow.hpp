@@ -11,7 +11,7 @@
 namespace amplux {
 
 // The largest speed allowed. Terms of order v / c are kept only in the Doppler shift.
-inline constexpr double kFastest = 0.1;
+inline constexpr double kMaxSpeed = 0.1;
 
 // The velocity field of one cell, v = velocity + gradient (x - center), in the grid's own
 // coordinates (Cartesian, cylindrical or spherical) and with components along their axes.
@@ -21,7 +21,7 @@ struct CellFlow {
   float gradient[3][3];  // [component, coordinate]
   // A jump in velocity at the cell's face that is smaller than this counts as continuous: the
   // linear fits to a smooth field leave such jumps.
-  float seam;
+  float jump_tolerance;
 };
 
 // The velocity field as kernels read it.
@@ -61,7 +61,7 @@ struct FlowView {
       };
       v = v + Vec3{change(flow.gradient[0]), change(flow.gradient[1]), change(flow.gradient[2])};
     }
-    return axes == Axes::kCartesian ? v : triad_at(axes, p).vector(v);
+    return axes == Axes::kCartesian ? v : local_basis_at(axes, p).vector(v);
   }
 };
 

@@ -109,9 +109,9 @@ Hydrogen::Hydrogen(const Partition& partition, const Array& density, const Array
       }
       const double thermal = std::sqrt(2 * kBoltzmann * kelvin[i] / kHydrogenMass);
       const double width = std::hypot(thermal, turbulent[i]) / kLightSpeed;
-      if (width >= 0.1 * kFastest) {
+      if (width >= 0.1 * kMaxSpeed) {
         (thermal > turbulent[i] ? kelvin : turbulent)
-            .refuse(i, text("a Doppler width below ", 0.1 * kFastest, " of the speed of light"));
+            .refuse(i, text("a Doppler width below ", 0.1 * kMaxSpeed, " of the speed of light"));
       }
       out[i] = {static_cast<float>(atoms[i]), static_cast<float>(1 / width)};
     }

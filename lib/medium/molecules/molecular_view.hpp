@@ -125,7 +125,7 @@ struct MolecularView {
   struct Peak {
     double absorption, frequency;
   };
-  AMPLUX_INLINE Peak boldest(std::int64_t cell) const {
+  AMPLUX_INLINE Peak most_amplifying(std::int64_t cell) const {
     Peak peak{0, 0};
     for (std::int32_t i = 0; i < count; ++i) {
       const double absorption = lines[i].absorption(cell) * lines[i].profile(cell, 0, 0);

@@ -58,9 +58,9 @@ struct MatrixLaw {
       const float odd = 2 * kScale * (1 - versine);
       return {even, -kScale * sine_squared, even, odd, 0, odd};
     }
-    const std::int32_t i = interval_of(table->turns, table->angles, versine);
-    const float width = table->turns[i + 1] - table->turns[i];
-    const float far = width > 0 ? min((versine - table->turns[i]) / width, 1.0F) : 0.0F;
+    const std::int32_t i = interval_of(table->versines, table->angles, versine);
+    const float width = table->versines[i + 1] - table->versines[i];
+    const float far = width > 0 ? min((versine - table->versines[i]) / width, 1.0F) : 0.0F;
     const float near = 1 - far;
     const Mueller a = elements()[i];
     const Mueller b = elements()[i + 1];
@@ -85,8 +85,9 @@ struct MatrixLaw {
     const bool own = place - first < column.entry.keep;
     const std::int32_t i = own ? first : column.entry.alias;
     const double part =
-        draw_tilted(own ? column.own_slope : column.alias_slope, next_uniform(random));
-    return table->turns[i] + static_cast<float>(part) * (table->turns[i + 1] - table->turns[i]);
+        draw_linear(own ? column.own_slope : column.alias_slope, next_uniform(random));
+    return table->versines[i] +
+           static_cast<float>(part) * (table->versines[i + 1] - table->versines[i]);
   }
 
   AMPLUX_INLINE Direction scatter(Direction in, Polarization* light, std::uint64_t& random) const {

@@ -7,13 +7,13 @@ namespace amplux {
 
 struct ScatteringLaw {
   enum class Kind : std::uint8_t {
-    kSmooth,      // Henyey & Greenstein's phase function, which leaves the light unpolarised
-    kMatrix,      // a Mueller matrix
-    kFloor,       // Lambert's law about +z
-    kReemission,  // isotropic thermal emission, by dust that has absorbed the packet
+    kHenyeyGreenstein,  // Henyey & Greenstein's phase function, which leaves the light unpolarised
+    kMatrix,            // a Mueller matrix
+    kFloor,             // Lambert's law about +z
+    kReemission,        // isotropic thermal emission, by dust that has absorbed the packet
   };
 
-  Kind kind = Kind::kSmooth;
+  Kind kind = Kind::kHenyeyGreenstein;
   float asymmetry = 0;  // g, the mean cosine of the scattering angle
   MatrixLaw matrix{};   // for kMatrix; the default is Rayleigh's
 
@@ -34,8 +34,8 @@ struct ScatteringLaw {
   }
 
   // Samples the new direction. Only a matrix updates `polarization`, which may be null.
-  AMPLUX_INLINE Direction turn(Direction in, Polarization* polarization,
-                               std::uint64_t& random) const {
+  AMPLUX_INLINE Direction sample(Direction in, Polarization* polarization,
+                                 std::uint64_t& random) const {
     if (kind == Kind::kMatrix) return matrix.scatter(in, polarization, random);
     const auto u = static_cast<float>(next_uniform(random));
     const auto azimuth = static_cast<float>(next_uniform(random));

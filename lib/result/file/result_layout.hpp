@@ -54,7 +54,7 @@ void list_outcome(Self& result, Setup& setup, Numbers& counts, const At& at) {
   root.number("batches", counts.batches);
   root.number("iterations", result.iterations);
   root.number("seconds", result.seconds);
-  root.number("forced_scattering", setup.strategy.plan.forced);
+  root.number("forced_scattering", setup.plan.policy.forced);
   root.label("stop", result.stop,
              Labels<Stop, 5>{{{Stop::kHistories, "histories"},
                               {Stop::kRelativeError, "relative_error"},

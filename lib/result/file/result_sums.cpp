@@ -30,32 +30,32 @@ void list_origin(Self& origin, const Archive& archive) {
 }
 
 template <class Self, class Archive>
-void list_strategy(Self& strategy, const Archive& archive) {
+void list_plan(Self& plan, const Archive& archive) {
   static_assert(sizeof(TransportPolicy) == 80, "a new member of the policy must be listed here");
-  auto& plan = strategy.plan;
-  archive.number("life_cycle", plan.life_cycle);
-  archive.number("forced", plan.forced);
-  archive.number("forces_first", plan.forces_first);
-  archive.number("stops", plan.stops);
-  archive.number("first_stretch", plan.first_stretch);
-  archive.number("later_stretch", plan.later_stretch);
-  archive.number("roulette_below", plan.roulette_below);
-  archive.number("level_is_at_most_first", plan.level_is_at_most_first);
-  archive.number("population", plan.population);
-  archive.number("splits_by_map", plan.splits_by_map);
-  archive.number("turns_cameras", plan.turns_cameras);
+  auto& policy = plan.policy;
+  archive.number("life_cycle", policy.life_cycle);
+  archive.number("forced", policy.forced);
+  archive.number("forces_first", policy.forces_first);
+  archive.number("stops", policy.forced_collisions);
+  archive.number("first_stretch", policy.first_stretch);
+  archive.number("later_stretch", policy.later_stretch);
+  archive.number("roulette_below", policy.roulette_below);
+  archive.number("level_is_at_most_first", policy.map_only_lowers_target);
+  archive.number("population", policy.population);
+  archive.number("splits_by_map", policy.splits_by_map);
+  archive.number("turns_cameras", policy.turns_cameras);
 
-  archive.items("typical_weight", strategy.typical_weight);
-  archive.items("inverse_faint_score", strategy.inverse_faint_score);
-  archive.number("cost_per_history", strategy.cost_per_history);
-  auto& volumes = strategy.direct_light.front();
+  archive.items("typical_weight", plan.typical_weight);
+  archive.items("inverse_faint_score", plan.inverse_faint_score);
+  archive.number("cost_per_history", plan.cost_per_history);
+  auto& volumes = plan.direct_light.front();
   archive.items("lines_per_pixel", volumes.lines_per_pixel);
   archive.number("histories_per_sweep", volumes.histories_per_sample);
   archive.number("lines_per_area", volumes.lines_per_area);
   for (std::size_t i = 1; i < kDirectLightNames.size(); ++i) {
     const Archive part = archive.part(kDirectLightNames[i]);
-    part.number("points", strategy.direct_light[i].points);
-    part.number("histories_per_sweep", strategy.direct_light[i].histories_per_sample);
+    part.number("points", plan.direct_light[i].points);
+    part.number("histories_per_sweep", plan.direct_light[i].histories_per_sample);
   }
 }
 
@@ -87,7 +87,7 @@ void list_direct_light(Self& direct, const Archive& archive) {
 // `k` is NaN where there is no estimate.
 template <class Self, class Setup, class Archive>
 void list_run(Self& result, Setup& setup, Measurement& k, const Archive& archive) {
-  list_strategy(setup.strategy, archive.part("plan"));
+  list_plan(setup.plan, archive.part("plan"));
   archive.pairs("exact_light", setup.point_sources);
   archive.number("multiplication", k);
   archive.words("doubt", setup.error_warning);
@@ -159,9 +159,9 @@ void restore(const RestartData& sums, Result& result, RunSetup& setup) {
   Measurement k{};
   list_run(result, setup, k, RestartReader(sums, setup.partition.ranks()));
   if (!std::isnan(k.value)) setup.multiplication = k;
-  RunPlan& strategy = setup.strategy;
-  strategy.plan.typical_weight = strategy.typical_weight.data();
-  strategy.plan.inverse_faint_score = strategy.inverse_faint_score.data();
+  RunPlan& plan = setup.plan;
+  plan.policy.typical_weight = plan.typical_weight.data();
+  plan.policy.inverse_faint_score = plan.inverse_faint_score.data();
 }
 
 }  // namespace amplux

@@ -14,7 +14,7 @@ constexpr std::size_t kMeasures = 4;
 using Measures = std::array<double, kMeasures>;
 
 Measures measures_of(const Grid& grid, const Matter& matter, std::int64_t cell) {
-  const Opacity opacity = matter.boldest(cell);
+  const Opacity opacity = matter.most_amplifying(cell);
   const double scatters = opacity.scattering > 0 ? 1 : 0;
   if (!(opacity.absorption < 0)) return {scatters, 0, 0, 0};
   const double gain = -opacity.absorption;
@@ -33,7 +33,7 @@ std::vector<SourceSite> sites_from_sources(const RunContext& context, std::int64
   std::vector<SourceSite> sites;
   for (std::int64_t i = 0; i < count && !context.emitters.empty(); ++i) {
     const RandomBlock third = random_for(context, i, 2);
-    std::uint64_t random = (std::uint64_t{third.a} << 32U) | third.b;
+    std::uint64_t random = join_words(third.a, third.b);
     const Emission emission =
         emit(context.emitters.view(), context.grid.bounds(), context.model.boundaries,
              random_for(context, i, 0), random_for(context, i, 1), random);

@@ -155,10 +155,11 @@ WorkCounters sample_dust(const RunContext& context, const DustSpread& spread, st
 
 DirectLightPlan plan_dust_light(const RunContext& context, double histories,
                                 double cost_per_history) {
-  if (context.params.glows.empty() || context.params.doppler || !context.sources.volumes().empty())
+  if (context.params.thermal_sources.empty() || context.params.doppler ||
+      !context.sources.volumes().empty())
     return {};
   const ImageLayout images = context.images();
-  const auto kinds = static_cast<double>(context.params.glows.size());
+  const auto kinds = static_cast<double>(context.params.thermal_sources.size());
   const double point = cost_of_point(context, images.bands);
   const SampleBudget budget{histories, kShareOfWork * histories * cost_per_history};
   const double each = budget.work_per_sample();
@@ -174,18 +175,19 @@ DirectLightPlan plan_dust_light(const RunContext& context, double histories,
 std::vector<DustSpread> spread_dust(const RunContext& context) {
   std::vector<DustSpread> spreads;
 
-  for (const ThermalSource& glow : context.params.glows) {
-    const auto kind = static_cast<std::int32_t>(glow.thermal - context.params.thermal.data());
+  for (const ThermalSource& source : context.params.thermal_sources) {
+    const auto kind = static_cast<std::int32_t>(source.thermal - context.params.thermal.data());
     const std::int64_t cells = context.grid.cells();
-    const double* const shares = glow.cells.shares();
+    const double* const shares = source.cells.shares();
     const auto fill = [&](double* below, Range /*part*/) {
       if (context.ranks().node_rank() > 0) return;
       double mass = 0;
       context.partition.in_order(
-          [&](std::int64_t i) { mass += shares[i] > 0 ? glow.masses[i] : 0; });
+          [&](std::int64_t i) { mass += shares[i] > 0 ? source.masses[i] : 0; });
       double sum = 0;
       context.partition.in_order([&](std::int64_t i) {
-        if (shares[i] > 0) sum += shares[i] + glow.masses[i] / mass + 1 / glow.cells.glowing();
+        if (shares[i] > 0)
+          sum += shares[i] + source.masses[i] / mass + 1 / source.cells.emitting_cells();
         below[i] = sum;
       });
       for (std::int64_t i = 0; i < cells; ++i) below[i] /= sum;

@@ -20,8 +20,8 @@ class Transmission {
     const double frequency = kLightSpeed / wavelength;
     double tau = 0;
     for (const Segment& segment : segments_) {
-      const history::Coefficients by = history::coefficients(
-          scene_, segment.cell, frequency * segment.from, frequency * segment.to, memory_);
+      const Opacities by = history::mean_opacities(scene_, segment.cell, frequency * segment.from,
+                                                   frequency * segment.to, memory_);
       tau += (by.absorption + by.scattering) * segment.length;
     }
     return std::exp(-tau);
@@ -89,7 +89,7 @@ std::map<std::int32_t, double> transmitted_by_gas(const RunContext& context,
                                                   const PointSource& source, Vec3 direction,
                                                   const SourceSite* ray) {
   const GroupSampler& sampler = context.emitters.samplers().at(source.spectrum.get());
-  const Intervals& bins = context.params.doppler->scene().bins;
+  const Intervals& bins = context.params.doppler->view().bins;
   const double shift = doppler_factor(source.velocity, to_direction(direction));
   Transmission transmission(context, ray);
   std::map<std::int32_t, double> by_band;

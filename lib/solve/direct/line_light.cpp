@@ -69,14 +69,14 @@ void integrate(const SceneView& scene, const CameraView& camera, ImagePoint at, 
     double tau = 0;
     double emitted = 0;
     const auto cross = [&](const Segment& part) {
-      const history::Coefficients by = history::coefficients(
-          scene, part.cell, frequency * part.from, frequency * part.to, memory);
+      const Opacities by = history::mean_opacities(scene, part.cell, frequency * part.from,
+                                                   frequency * part.to, memory);
       const double change = (by.absorption + by.scattering) * part.length;
       if (by.emission > 0)
-        emitted += by.emission * history::dimmed_length(part.length, tau, change);
+        emitted += by.emission * history::attenuated_path(part.length, tau, change);
       tau += change;
       work.surcharge += history::kSegmentCost;
-      return tau < history::darkest(scene);
+      return tau < history::opaque_tau(scene);
     };
     for (const Segment& segment : segments) {
       const Segment back{segment.cell, segment.start, segment.length, 2 - segment.from,
@@ -165,7 +165,7 @@ class LineSample {
 };
 
 bool bins_resolve_lines(const RunContext& context) {
-  const DopplerView& scene = context.params.doppler->scene();
+  const DopplerView& scene = context.params.doppler->view();
   const std::vector<double>& edges = context.model.wavelengths;
   const double widest = kMostWidthsInBin * context.model.gas.narrowest();
   const double reach = scene.molecules.reach + 1.5 * context.model.gas.flow.fastest;
@@ -204,7 +204,7 @@ DirectLightPlan plan_line_light(const RunContext& context, double histories,
 
 CatchUp start_line_light(const RunContext& context, const DirectLightPlan& plan, KernelArgs& args,
                          DirectTallies& tallies) {
-  args.plan.sweeps_lines = true;
+  args.policy.lines_by_quadrature = true;
   return repeat_samples(
       context, plan, tallies.sources, false, [&](std::int64_t number, QuadratureSample& sums) {
         const LineSample lines(context, plan.points, number);

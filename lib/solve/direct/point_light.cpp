@@ -20,13 +20,13 @@ std::vector<std::int32_t> pixels_showing(const RunContext& context, const Camera
                                          Vec3 position) {
   const Replicas& replicas = view.replicas;
   const ImagePoint place = view.place(position);
-  const WholeRange rows = replicas.rows(place, view.size());
+  const IntegerRange rows = replicas.rows(place, view.size());
   std::vector<std::int32_t> pixels;
   double seen = rows.count;
   for (std::int64_t i = 0; static_cast<double>(i) < rows.count; ++i) {
     const ImagePoint start =
         Replicas::step(place, rows.first + static_cast<double>(i), replicas.outer);
-    const WholeRange copies = replicas.in_row(start, view.size());
+    const IntegerRange copies = replicas.in_row(start, view.size());
     seen += copies.count;
     if (seen > kMostReplicas) {
       refuse("camera ", in_quotes(context.cameras.all()[view.index].request.name),

@@ -93,7 +93,7 @@ DirectLightPlan plan_star_light(const RunContext& context, double histories,
 
 CatchUp start_star_light(const RunContext& context, const DirectLightPlan& plan, KernelArgs& args,
                          DirectTallies& tallies) {
-  args.plan.sweeps_stars = true;
+  args.policy.stars_by_quadrature = true;
   return repeat_samples(
       context, plan, tallies.sources, false, [&](std::int64_t number, QuadratureSample& sums) {
         WorkCounters work;

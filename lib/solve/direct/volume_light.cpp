@@ -40,14 +40,15 @@ struct CellShare {
   double power = 0, launches = 0;
 };
 
-CellShare share_of(const std::vector<GlowingSource>& sources, double power, std::int64_t cell) {
+CellShare share_of(const std::vector<SpectralVolumeSource>& sources, double power,
+                   std::int64_t cell) {
   CellShare share;
   for (const VolumeSource& source : sources) {
     if (source.luminosity() == 0 || source.shares()[cell] == 0) continue;
     const double part = source.luminosity() / power;
     share.power += part * source.shares()[cell];
     share.launches += launch_share(part, static_cast<double>(sources.size())) *
-                      launch_share(source.shares()[cell], source.glowing());
+                      launch_share(source.shares()[cell], source.emitting_cells());
   }
   return share;
 }
@@ -101,7 +102,7 @@ struct Emissivity {
 };
 
 Emissivity::Emissivity(const RunContext& context, const DirectLightPlan& plan) {
-  const std::vector<GlowingSource>& sources = context.sources.volumes();
+  const std::vector<SpectralVolumeSource>& sources = context.sources.volumes();
   double power = 0;
   for (const VolumeSource& source : sources) power += source.luminosity();
   const Vec3 size = context.grid.bounds().upper - context.grid.bounds().lower;
@@ -148,7 +149,7 @@ WorkCounters sample_lines_of_sight(const RunContext& context, KernelArgs args,
   const std::int64_t goal = samples_due(histories, plan) * bins;
   const std::vector<Camera>& cameras = context.cameras.all();
   const Communicator& ranks = context.ranks();
-  Moments* const moments = tally.of_rank.stand_in_for(tally.moments, ranks);
+  Moments* const moments = tally.of_rank.local_sums_for(tally.moments, ranks);
   const int runs = ranks.size() == 1 ? 1 : kRunsPerRank * ranks.size();
   while (tally.samples < goal && !context.monitor.agree(done)) {
     const auto bin = static_cast<std::int32_t>(tally.samples % bins);
@@ -167,9 +168,10 @@ WorkCounters sample_lines_of_sight(const RunContext& context, KernelArgs args,
       const int run =
           turn * ranks.size() + (turn % 2 == 0 ? ranks.rank() : ranks.size() - 1 - ranks.rank());
       const auto begin = static_cast<std::int32_t>(share_begin(count, run, runs));
-      args.streams = kSightStreams + static_cast<std::uint64_t>(tally.samples + begin);
-      args.sweep = {camera->view, first + begin, lines, moments + bin + begin};
-      work.add(context.engine.sweep(args, share_begin(count, run + 1, runs) - begin));
+      args.streams = kSightLineStreams + static_cast<std::uint64_t>(tally.samples + begin);
+      args.sample = {camera->view, first + begin, lines, moments + bin + begin};
+      work.add(
+          context.engine.integrate_sight_lines(args, share_begin(count, run + 1, runs) - begin));
     }
     tally.samples += count;
   }

@@ -128,10 +128,10 @@ class Iteration {
   // it was stopped.
   bool estimate_roughly() {
     const std::int64_t number = ++result_.iterations;
-    if (number <= 4 || number % 4 == 0) iterate_.map_depths();
+    if (number <= 4 || number % 4 == 0) iterate_.measure_optical_depths();
     const std::int64_t histories = std::max<std::int64_t>(histories_ / kBatches, 2);
     if (!sample(histories, 2, kPilotStreams, [](const Sample&, const Powers&) {})) return false;
-    iterate_.follow(found_, 1, found_, 2);
+    iterate_.relax(found_, 1, found_, 2);
     return true;
   }
 
@@ -139,12 +139,12 @@ class Iteration {
   // False if it was stopped.
   bool estimate_in_full() {
     ++result_.iterations;
-    iterate_.map_depths();
+    iterate_.measure_optical_depths();
     halfway_.clear();
     return sample(histories_, kBatches, kRunStreams,
                   [this](const Sample& so_far, const Powers& latest) {
                     shown_ = so_far.work.histories;
-                    iterate_.follow(latest, 0.5, so_far.mean, so_far.batches);
+                    iterate_.relax(latest, 0.5, so_far.mean, so_far.batches);
                     if (so_far.batches == kBatches / 2) halfway_ = so_far.mean;
                   });
   }

@@ -38,7 +38,7 @@ class PartialDiffusion::Zone {
       : owner_(owner), states_(states) {
     for (const std::int32_t cell : unknown) {
       for (const Face& face : owner.faces_.at(cell)) {
-        const CellState& other = states[face.neighbor];
+        const CellState& other = states[face.neighbour];
         if (other.is_unknown != 0 || !is_finite(other.temperature)) continue;
         take(cell);
         hottest_ = std::max(hottest_, other.temperature);
@@ -47,7 +47,7 @@ class PartialDiffusion::Zone {
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
     for (std::size_t node = 0; node < cells_.size(); ++node) {
       for (const Face& face : owner.faces_.at(cells_[node])) {
-        if (states[face.neighbor].is_unknown != 0) take(face.neighbor);
+        if (states[face.neighbour].is_unknown != 0) take(face.neighbour);
       }
     }
   }
@@ -90,12 +90,12 @@ class PartialDiffusion::Zone {
   // has its volume's share of that distance.
   double conductance(std::int32_t cell, const Face& face, double temperature) const {
     const Grid& grid = owner_.context_.grid;
-    const double share = grid.volume(cell) / (grid.volume(cell) + grid.volume(face.neighbor));
+    const double share = grid.volume(cell) / (grid.volume(cell) + grid.volume(face.neighbour));
     const double extinction = share * owner_.thick_.rosseland(cell, temperature) +
-                              (1 - share) * owner_.thick_.rosseland(face.neighbor, temperature);
+                              (1 - share) * owner_.thick_.rosseland(face.neighbour, temperature);
     // A face between transparent cells must not conduct without bound.
     constexpr double kLeastTau = 1e-3;
-    const double tau = extinction * norm(grid.center(cell) - grid.center(face.neighbor));
+    const double tau = extinction * norm(grid.center(cell) - grid.center(face.neighbour));
     return face.area / std::max(tau, kLeastTau);
   }
 
@@ -115,10 +115,10 @@ class PartialDiffusion::Zone {
         inflow[node] += per_watt * owner_.equilibrium_.host_heating(kind, cell);
       }
       for (const Face& face : owner_.faces_.at(cell)) {
-        const CellState& other = states_[face.neighbor];
+        const CellState& other = states_[face.neighbour];
         if (other.is_unknown != 0) {
           // Each side has measured the face, and gives half.
-          const std::size_t next = nodes_.at(face.neighbor);
+          const std::size_t next = nodes_.at(face.neighbour);
           system.links.push_back(
               {node, next, 0.5 * conductance(cell, face, 0.5 * (own + temperature(next).value))});
         } else if (is_finite(other.temperature)) {

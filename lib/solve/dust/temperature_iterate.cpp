@@ -43,8 +43,8 @@ Powers TemperatureIterate::powers() const {
   return all;
 }
 
-void TemperatureIterate::follow(const Powers& latest, double relaxation, const Powers& mean,
-                                std::int64_t batches) {
+void TemperatureIterate::relax(const Powers& latest, double relaxation, const Powers& mean,
+                               std::int64_t batches) {
   AMPLUX_EXPECT(latest.size() == powers_.size() && relaxation > 0 && relaxation <= 1);
   if (batches > 1 && (batches & (batches - 1)) == 0 && context_.method.random_walk) {
     Temperatures found = equilibrium_.temperatures(mean);
@@ -99,7 +99,7 @@ void TemperatureIterate::publish() {
   diffusion_ = thick_.diffusion(by_kind_);
 }
 
-void TemperatureIterate::map_depths() {
+void TemperatureIterate::measure_optical_depths() {
   taus_ = thick_.taus(diffusion_);
   if (!context_.method.random_walk) return;
   diffusive_ = thick_.diffusive(diffusion_, taus_);

@@ -23,9 +23,9 @@ class TemperatureIterate {
   // relaxation of 1, a cell that no packet reached keeps its heating. Optically deep cells whose
   // `mean` heating is noisy take that of partial diffusion instead, which is solved again whenever
   // the `batches` in that mean reach a power of two.
-  void follow(const Powers& latest, double relaxation, const Powers& mean, std::int64_t batches);
+  void relax(const Powers& latest, double relaxation, const Powers& mean, std::int64_t batches);
   // Measures the optical depth from each cell to the outside, which takes a few rays a cell.
-  void map_depths();
+  void measure_optical_depths();
 
   // The temperatures that are reported, with partial diffusion where it applies.
   Temperatures conclude(const Powers& powers);

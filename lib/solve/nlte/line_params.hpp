@@ -159,7 +159,8 @@ class LineParams {
     by.add(0, electrons, 0);
     const auto even = [](bool by_matrix, float asymmetry, const MatrixView* table = nullptr) {
       using Kind = ScatteringLaw::Kind;
-      return isotropic_share({by_matrix ? Kind::kMatrix : Kind::kSmooth, asymmetry, {table, 0}});
+      return isotropic_share(
+          {by_matrix ? Kind::kMatrix : Kind::kHenyeyGreenstein, asymmetry, {table, 0}});
     };
     double isotropic_rate = matter_.grey().opacity(cell).scattering *
                             even(scene_.grey.rayleigh, scene_.grey.asymmetry_at(index));
@@ -169,7 +170,7 @@ class LineParams {
     for (std::int32_t kind = 0; kind < scene_.dust.kind_count; ++kind) {
       const GroupOptics& optics = scene_.dust.optics_of(kind, group_of_line_[line]);
       const double column = scene_.dust.column_at(kind, cell);
-      const KindView& grains = scene_.dust.kinds[kind];
+      const DustKindView& grains = scene_.dust.kinds[kind];
       const bool has_table = grains.matrix.angles > 0;
       isotropic_rate += column * optics.scattering *
                         even(has_table || grains.phase_function == PhaseFunction::kRayleigh,

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tally/copies.hpp"
+#include "tally/private_copies.hpp"
 
 namespace amplux::molecular {
 namespace {

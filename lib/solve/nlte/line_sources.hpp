@@ -53,7 +53,7 @@ class LineSources {
       }
       beams.push_back(entry);
     }
-    for (const GlowingSource& source : sources.volumes()) {
+    for (const SpectralVolumeSource& source : sources.volumes()) {
       if (source.luminosity() == 0) continue;
       volumes.push_back({binned(*source.spectrum), source.luminosity() * per_area / (4 * kPi)});
       volumes.back().shares = source.shares();

@@ -226,7 +226,7 @@ class Solver {
       const std::vector<double> correction = anderson.correction(image_, residual, terms_);
       leverage_ = kCaution * anderson.amplification().value_or(kWorstAmplification);
       for (SpeciesSolver& state : states_) {
-        if (batches.size() < kBatches || !state.join_masers()) continue;
+        if (batches.size() < kBatches || !state.pair_masers()) continue;
         anderson.restart();
         leverage_ = kInfinity;
       }

@@ -193,7 +193,7 @@ void SpeciesSolver::advance(const std::vector<double>& correction) {
   if (feedback_) feedback_->advance(correction);
 }
 
-bool SpeciesSolver::join_masers() {
+bool SpeciesSolver::pair_masers() {
   std::vector<std::int32_t> amplifying;
   for (std::int64_t slot = 0; slot < count(); ++slot) {
     const float* const own = stiffness_.data() + slot * layout_.lines;

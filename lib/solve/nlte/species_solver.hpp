@@ -43,7 +43,7 @@ class SpeciesSolver {
   void advance(const std::vector<double>& correction);
   // Pairs the cells that amplified in the last balance(), so that rays go between them, if they are
   // over 1.5 times as many as are paired. True if it did, which changes the map.
-  bool join_masers();
+  bool pair_masers();
   // The loops of the last balance(): the lines that are amplified in some cell, if anything
   // scatters. And whether any of them is not in the feedback table.
   std::vector<std::int32_t> loops() const;

@@ -9,7 +9,7 @@
 #include "solve/run/batches.hpp"
 #include "solve/run/conclude.hpp"
 #include "solve/run/schedule.hpp"
-#include "solve/variance/run_plan.hpp"
+#include "solve/variance/choose_plan.hpp"
 
 namespace amplux {
 namespace {
@@ -38,11 +38,11 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
                     Checkpoint* checkpoint) {
   const RunOptions& options = context.options;
   const int workers = context.engine.workers();
-  const RunPlan& strategy = result.setup->strategy;
+  const RunPlan& plan = result.setup->plan;
   const ImageLayout& images = result.setup->images;
-  KernelArgs args = context.args(strategy.plan, kRunStreams);
+  KernelArgs args = context.args(plan.policy, kRunStreams);
   const std::vector<CatchUp> estimators =
-      start_direct_light(context, strategy.direct_light, args, result.direct);
+      start_direct_light(context, plan.direct_light, args, result.direct);
   // On a large grid each of these steps takes a while, so the host may cancel between them.
   context.monitor.poll(0);
   if (result.pixels.empty()) {
@@ -63,10 +63,9 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
   args.pixels = pixels.sink();
   args.fields = fields.sinks();
 
-  const Schedule schedule(histories, strategy.cost_per_history,
-                          context.grid.cells() * result.fields.choice.sums_per_cell(),
-                          images.bins(), options.relative_error > 0 || options.max_seconds > 0,
-                          context.ranks().size());
+  const Schedule schedule(
+      histories, plan.cost_per_history, context.grid.cells() * result.fields.choice.sums_per_cell(),
+      images.bins(), options.relative_error > 0 || options.max_seconds > 0, context.ranks().size());
   const auto sample_direct_light = [&] {
     for (const CatchUp& catch_up : estimators)
       result.work.add(catch_up(result.work.histories, result.last_call.histories));
@@ -120,7 +119,7 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
 
 void warn_of_speed(const RunContext& context) {
   const double fastest = context.params.doppler ? fastest_in(context.model) : 0;
-  if (fastest < 0.1 * kFastest) return;
+  if (fastest < 0.1 * kMaxSpeed) return;
   context.log.warning("speeds reach ", fastest,
                       " of that of light; intensities leave out beaming, and are off by up to ",
                       400 * fastest, "%");
@@ -155,14 +154,14 @@ void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& se
     if (!setup.multiplication) return;
   }
   setup.point_sources = point_source_light(context);
-  setup.strategy = choose_run_plan(context, histories, setup.multiplication);
-  const TransportPolicy& plan = setup.strategy.plan;
-  context.log.debug("forced scattering ", plan.forced ? "on" : "off",
-                    ", collision points in a flight ", plan.stops, ", roulette below ",
-                    plan.roulette_below, " of the target weight, ",
-                    plan.typical_weight == nullptr ? "no " : "an ", "importance map");
+  setup.plan = choose_run_plan(context, histories, setup.multiplication);
+  const TransportPolicy& policy = setup.plan.policy;
+  context.log.debug("forced scattering ", policy.forced ? "on" : "off",
+                    ", collision points in a flight ", policy.forced_collisions,
+                    ", roulette below ", policy.roulette_below, " of the target weight, ",
+                    policy.typical_weight == nullptr ? "no " : "an ", "importance map");
   if (gain && context.matter.has(Trait::kScattering)) {
-    setup.error_warning = error_warning_for(context, plan, setup.multiplication);
+    setup.error_warning = error_warning_for(context, policy, setup.multiplication);
   }
   setup.complete = !context.monitor.agree(0);
 }
@@ -180,7 +179,7 @@ void add_histories(const RunContext& context, std::int64_t histories, Result& re
     follow_batches(context, histories, result, checkpoint);
   }
 
-  const bool forced = result.setup->strategy.plan.forced;
+  const bool forced = result.setup->plan.policy.forced;
   conclude(context, result, has_converged(context, result), result.last_call.histories,
            text(result.work.histories, " histories on ", name_of(result.lanes), " lanes, ",
                 forced ? "with" : "without", " forced scattering,"));

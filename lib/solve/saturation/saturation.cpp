@@ -11,7 +11,7 @@
 #include "solve/run/conclude.hpp"
 #include "solve/run/run.hpp"
 #include "solve/saturation/saturation_iteration.hpp"
-#include "solve/variance/run_plan.hpp"
+#include "solve/variance/choose_plan.hpp"
 
 namespace amplux {
 namespace {
@@ -65,10 +65,10 @@ class Solver {
   Saturated solve(bool is_saturated) {
     context_.monitor.show(0);
     const std::int64_t most = context_.options.max_iterations;
-    GainSearch iteration = approach(is_saturated);
-    strategy_ = strategy_for(iteration.best(), task_.histories);
-    all_.plan = strategy_.plan;
-    all_.method.forced = all_.plan.forced;
+    GainIteration iteration = approach(is_saturated);
+    plan_ = plan_for(iteration.best(), task_.histories);
+    all_.policy = plan_.policy;
+    all_.method.forced = all_.policy.forced;
     iteration.run(all_, kGoal, most - iteration.iterations());
     if (iteration.iterations() == 0) refuse_stop();
 
@@ -97,7 +97,7 @@ class Solver {
     throw Error(ErrorCode::kCancelled, "stopped before there was any estimate of the saturation");
   }
 
-  std::string unsettled(const GainSearch& iteration) const {
+  std::string unsettled(const GainIteration& iteration) const {
     const Mismatch& mismatch = iteration.best().mismatch;
     return text("the saturation has not settled after ", iteration.iterations(),
                 " iterations: the gain of cell ", context_.partition.name_of(mismatch.worst_cell),
@@ -112,7 +112,7 @@ class Solver {
     return with_model(context_, model, method, log, action);
   }
 
-  RunPlan strategy_for(const GainTrial& trial, std::int64_t histories) const {
+  RunPlan plan_for(const GainTrial& trial, std::int64_t histories) const {
     return with_gain(trial.shares, context_.method, context_.log, [&](const RunContext& context) {
       return choose_run_plan(context, histories, Measurement{1 - 1 / trial.flights, 0});
     });
@@ -121,7 +121,7 @@ class Solver {
   // Approaches the solution from below, with few histories. It starts from a gain that is too weak
   // to oscillate, and no more than the law gives for the light that there would be without any
   // gain.
-  GainSearch approach(bool is_saturated) const {
+  GainIteration approach(bool is_saturated) const {
     const Shares none(cells_.size(), kLeastShare);
     if (context_.method.criticality_check) {
       with_gain(Shares(cells_.size()), context_.method, context_.log,
@@ -133,11 +133,11 @@ class Solver {
     Histories few{context_.method, {}, few_histories()};
     Shares start(cells_.size());
     cells_.for_each([&](std::int64_t i) { start[i] = std::min(cells_[i].weak, 1.0); });
-    few.plan = with_gain(start, context_.method, {}, [](const RunContext& context) {
-                 return choose_run_plan(context, 1, std::nullopt);
-               }).plan;
-    few.plan.forced = context_.method.forced.value_or(
-        few.plan.forced || task_.unsaturated.has(Trait::kNegativeExtinction));
+    few.policy = with_gain(start, context_.method, {}, [](const RunContext& context) {
+                   return choose_run_plan(context, 1, std::nullopt);
+                 }).policy;
+    few.policy.forced = context_.method.forced.value_or(
+        few.policy.forced || task_.unsaturated.has(Trait::kNegativeExtinction));
     std::optional<GainTrial> passive = try_gain(context_, cells_, few, none, kInfinity);
     if (context_.monitor.agree(0)) refuse_stop();
     if (!passive) refuse_overflow();
@@ -147,7 +147,7 @@ class Solver {
       start[i] = std::max(kLeastShare, is_saturated ? cells_.share_in(*context_.model.medium, i)
                                                     : std::min(start[i], left));
     });
-    GainSearch iteration(context_, cells_, std::move(*passive), std::move(start));
+    GainIteration iteration(context_, cells_, std::move(*passive), std::move(start));
     iteration.run(few, kRoughGoal, context_.options.max_iterations / 3);
     return iteration;
   }
@@ -165,7 +165,7 @@ class Solver {
     Result result;
     with_gain(trial.shares, histories.method, log, [&](const RunContext& context) {
       setup = unless_oscillating([&] { return task_.prepare(context, histories.count); });
-      setup->strategy.plan = histories.plan;
+      setup->plan.policy = histories.policy;
       setup->kind = ResultKind::kSaturation;
       result.setup = setup;
       result.fields = FieldTallies(context.partition, task_.fields, context.options.threads);
@@ -191,17 +191,17 @@ class Solver {
   }
 
   // Gives the result the errors of its sections. Returns why they cannot be trusted, if so.
-  std::string find_errors(const GainSearch& whole, Result& result) const {
+  std::string find_errors(const GainIteration& whole, Result& result) const {
     const std::int64_t sections = std::min(kSections, task_.histories);
-    Histories part{all_.method, all_.plan, task_.histories / sections};
+    Histories part{all_.method, all_.policy, task_.histories / sections};
     part.method.criticality_check = false;
     double drifts = 0;
     std::int64_t failed = 0;
     for (std::int64_t i = 0; i < sections && !context_.monitor.stop(); ++i) {
       context_.monitor.show(part.count * i);
       const RandomBlock words = random_block(context_.method.seed, kFirstSolverHistory - 1, i);
-      part.method.seed = (std::uint64_t{words.a} << 32U) | words.b;
-      GainSearch iteration = whole;
+      part.method.seed = join_words(words.a, words.b);
+      GainIteration iteration = whole;
       iteration.run(part, kGoal, context_.options.max_iterations);
       const std::optional<Result> section = run_section(iteration, part);
       if (context_.monitor.agree(0)) break;
@@ -226,7 +226,7 @@ class Solver {
   }
 
   // The result of one section, or nothing if its histories are too few to saturate the gain.
-  std::optional<Result> run_section(const GainSearch& iteration, const Histories& part) const {
+  std::optional<Result> run_section(const GainIteration& iteration, const Histories& part) const {
     if (!iteration.has_settled()) return std::nullopt;
     try {
       std::shared_ptr<RunSetup> setup;
@@ -240,7 +240,7 @@ class Solver {
   const RunContext& context_;
   const SaturationTask& task_;
   GainCells cells_;
-  RunPlan strategy_;  // owns the maps that the histories' policy points to
+  RunPlan plan_;  // owns the maps that the histories' policy points to
   Histories all_;
 };
 

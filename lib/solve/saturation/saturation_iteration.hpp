@@ -34,10 +34,10 @@ auto unless_oscillating(const Action& action) {
 
 // Alternates between a trial, which follows the histories through one gain, and a GainStep, which
 // chooses the next. A copy goes on by itself, with the secants of the original.
-class GainSearch {
+class GainIteration {
  public:
   // `passive` is a trial without gain, and `start` the first gain to try.
-  GainSearch(const RunContext& context, const GainCells& cells, GainTrial passive, Shares start)
+  GainIteration(const RunContext& context, const GainCells& cells, GainTrial passive, Shares start)
       : context_(context),
         cells_(cells),
         passive_flights_(passive.flights),

@@ -16,7 +16,7 @@ namespace amplux {
 // A fixed set of histories: the same seed and policy give the same ones through every gain.
 struct Histories {
   Method method;
-  TransportPolicy plan;
+  TransportPolicy policy;
   std::int64_t count;
 };
 
@@ -103,7 +103,7 @@ inline std::optional<double> follow_tracks(const RunContext& context, const Hist
   if (context.emitters.empty()) return 0;
   const int workers = context.engine.workers();
   CellBatch batch(tracks, workers, context.options.threads);
-  KernelArgs args = context.args(histories.plan, kRunStreams);
+  KernelArgs args = context.args(histories.policy, kRunStreams);
   args.scene.images = context.images();
   args.scene.peels_off_launches = false;
   args.fields.light = batch.sink();

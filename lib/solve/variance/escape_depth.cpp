@@ -115,7 +115,7 @@ ThermalSource favour_escape(const RunContext& context, const EscapeProbability& 
   });
   const auto lit = std::count_if(escaping.begin(), escaping.end(), [](double x) { return x > 0; });
   if (lit == 0) return source;
-  source.prominence = std::accumulate(escaping.begin(), escaping.end(), 0.0) / all_emitted;
+  source.launch_priority = std::accumulate(escaping.begin(), escaping.end(), 0.0) / all_emitted;
   const auto launches = [&](std::int64_t cell) {
     if (!(plain[cell] > 0)) return 0.0;
     double share = 0;
@@ -180,15 +180,15 @@ NodeBuffer<float> least_optical_depths(const RunContext& context,
 bool is_worth_judging_escape(const RunContext& context, std::int64_t histories) {
   constexpr std::int64_t kHistoriesPerCell = 2;
   return histories >= kHistoriesPerCell * context.grid.cells() &&
-         context.method.importance_sampling && !context.params.glows.empty() &&
+         context.method.importance_sampling && !context.params.thermal_sources.empty() &&
          !context.cameras.all().empty() && !context.matter.has(Trait::kGain) &&
          !context.params.doppler;
 }
 
-std::vector<ThermalSource> glows_that_escape(const RunContext& context) {
+std::vector<ThermalSource> biased_dust_sources(const RunContext& context) {
   const EscapeProbability escape(context);
   std::vector<ThermalSource> sources;
-  for (const ThermalSource& source : context.params.glows)
+  for (const ThermalSource& source : context.params.thermal_sources)
     sources.push_back(favour_escape(context, escape, source));
   return sources;
 }

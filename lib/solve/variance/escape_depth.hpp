@@ -39,6 +39,6 @@ bool is_worth_judging_escape(const RunContext& context, std::int64_t histories);
 
 // The thermal sources of the dust, with most of their launches moved to the cells whose light can
 // escape. Thick dust emits far more than escapes, and absorbs it again.
-std::vector<ThermalSource> glows_that_escape(const RunContext& context);
+std::vector<ThermalSource> biased_dust_sources(const RunContext& context);
 
 }  // namespace amplux

@@ -118,19 +118,19 @@ class Pilot {
 
   RunPlan without_maps(bool forced) const {
     RunPlan run_plan{plain_policy(forced), {}, {}, cost_guess(), {}};
-    control_population(method_, gain_, k_, run_plan.plan);
+    control_population(method_, gain_, k_, run_plan.policy);
     return run_plan;
   }
 
   // With the maps of importance.hpp, from a pilot run of `size` histories.
   RunPlan with_maps(bool forced, std::int64_t size) {
     RunPlan run_plan = without_maps(forced);
-    TransportPolicy& policy = run_plan.plan;
+    TransportPolicy& policy = run_plan.policy;
     TransportPolicy pilot_policy = plain_policy(forced);
     pilot_policy.roulette_below = gain_ ? kPlainRoulette : kPilotRoulette;
     const PilotRun run = fly(pilot_policy, size, true);
     if (run.work.histories < size) return run_plan;
-    if (forced) policy.stops = collision_points_for(run.work);
+    if (forced) policy.forced_collisions = collision_points_for(run.work);
     run_plan.cost_per_history = run.cost();
     if (!method_.roulette) return run_plan;
 
@@ -141,7 +141,7 @@ class Pilot {
           spectral_
               ? inverse_faint_scores_by_band(context_.cameras, pilot_images(), run.pixels, size)
               : inverse_faint_scores(context_.cameras, run.pixels, size);
-      for (double& inverse : run_plan.inverse_faint_score) inverse *= policy.stops;
+      for (double& inverse : run_plan.inverse_faint_score) inverse *= policy.forced_collisions;
       policy.inverse_faint_score = run_plan.inverse_faint_score.data();
     }
     return run_plan;
@@ -149,8 +149,8 @@ class Pilot {
 
   // The plan with the smaller product of variance and work.
   RunPlan better_of(RunPlan a, RunPlan b, std::int64_t size) {
-    const PilotRun first = fly(a.plan, size, true);
-    const PilotRun second = fly(b.plan, size, true);
+    const PilotRun first = fly(a.policy, size, true);
+    const PilotRun second = fly(b.policy, size, true);
     if (first.work.histories < size || second.work.histories < size) return a;
     a.cost_per_history = first.cost();
     b.cost_per_history = second.cost();
@@ -159,7 +159,7 @@ class Pilot {
         image_variance(cameras, first.pixels, second.pixels, size) * first.cost() /
         (image_variance(cameras, second.pixels, first.pixels, size) * second.cost());
     context_.log.debug("variance times work is ", ratio, " times as large ",
-                       a.plan.forced ? "with" : "without", " forced scattering");
+                       a.policy.forced ? "with" : "without", " forced scattering");
     return ratio > 1.01 ? std::move(b) : std::move(a);
   }
 
@@ -191,14 +191,14 @@ class Pilot {
   }
 
   void map_weights(const PilotRun& run, RunPlan& run_plan) const {
-    TransportPolicy& policy = run_plan.plan;
+    TransportPolicy& policy = run_plan.policy;
     const bool spreads = !gain_ && !context_.cameras.all().empty();
     run_plan.typical_weight = typical_weights(run.pilot_tallies, spreads ? kExtraCollisions : 0);
     policy.typical_weight = run_plan.typical_weight.data();
     // Far from critical, a history is a few flights long, and the map serves as it does without
     // gain.
     const bool long_histories = gain_ && !(k_ && k_->value < kShortHistories);
-    policy.level_is_at_most_first = long_histories;
+    policy.map_only_lowers_target = long_histories;
     // A packet is worth its next flight if the collision after that has a typical weight.
     if (!long_histories && policy.typical_weight != nullptr) {
       policy.roulette_below = std::min(4.0, (policy.forced ? 1 : 0.5) / albedo_);
@@ -220,7 +220,7 @@ class Pilot {
     if (context_.cameras.all().empty() || context_.matter.has(Trait::kNegativeExtinction)) return 1;
     const auto flights = static_cast<double>(std::max<std::int64_t>(work.flights, 1));
     const double each = std::max(work.cost() / flights - flight_cost_, 0.0) + 40;
-    return std::clamp(static_cast<int>(std::lround(flight_cost_ / each)), 1, kMostStops);
+    return std::clamp(static_cast<int>(std::lround(flight_cost_ / each)), 1, kMostForcedCollisions);
   }
 
   PilotRun fly(TransportPolicy policy, std::int64_t histories, bool with_cameras) {
@@ -275,8 +275,8 @@ void control_population(const Method& method, bool gain, const std::optional<Mea
   if (splits) policy.population = std::min(0x1p16, coarsened(256 / (1 - (k ? k->value : 0.99))));
 }
 
-RunPlan life_cycle_for(const RunContext& context, std::int64_t histories,
-                       const std::optional<Measurement>& k) {
+RunPlan plan_by_pilot_runs(const RunContext& context, std::int64_t histories,
+                           const std::optional<Measurement>& k) {
   Pilot pilot(context, k);
   const bool forced = context.method.forced.value_or(pilot.rule_of_thumb());
   const std::int64_t size = pilot.size_for(histories);

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "solve/variance/run_plan.hpp"
+#include "solve/variance/choose_plan.hpp"
 
 namespace amplux {
 
@@ -20,7 +20,7 @@ void control_population(const Method& method, bool gain, const std::optional<Mea
                         TransportPolicy& policy);
 
 // The plan of a run of `histories`, without that of its direct light. Collective.
-RunPlan life_cycle_for(const RunContext& context, std::int64_t histories,
-                       const std::optional<Measurement>& k);
+RunPlan plan_by_pilot_runs(const RunContext& context, std::int64_t histories,
+                           const std::optional<Measurement>& k);
 
 }  // namespace amplux

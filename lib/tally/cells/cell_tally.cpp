@@ -5,7 +5,7 @@
 
 #include "exec/parallel.hpp"
 #include "tally/cells/field_sinks.hpp"
-#include "tally/copies.hpp"
+#include "tally/private_copies.hpp"
 
 namespace amplux {
 namespace {
@@ -139,7 +139,7 @@ CellBatch::CellBatch(const CellTally& tally, int workers, int threads) {
 }
 
 // Leaves the sums of all copies on all nodes in the first copy.
-void CellBatch::add_nodes(const Communicator& ranks, int threads) const {
+void CellBatch::allreduce_sum_nodes(const Communicator& ranks, int threads) const {
   const std::int64_t each = sink_.cells * sink_.components;
   double* const sums = sums_.data();
   for_each_in("amplux::add_copies", ranks.node_share(each), threads, [&](Range part) {
@@ -147,7 +147,7 @@ void CellBatch::add_nodes(const Communicator& ranks, int threads) const {
       for (std::int64_t i = part.begin; i < part.end; ++i) sums[i] += std::exchange(copy[i], 0);
     }
   });
-  ranks.add_nodes(sums, each);
+  ranks.allreduce_sum_nodes(sums, each);
 }
 
 void CellBatch::commit(CellTally& tally, std::int64_t histories, int workers) {
@@ -159,7 +159,7 @@ void CellBatch::commit(CellTally& tally, std::int64_t histories, int workers) {
     const Communicator& ranks = tally.ranks_;
     const bool one_node = ranks.node_size() == ranks.size();
     ranks.barrier();
-    if (!one_node) add_nodes(ranks, workers);
+    if (!one_node) allreduce_sum_nodes(ranks, workers);
     const CellSink all{sums_.data() + tally.first_ * sink_.components, sink_.cells,
                        sink_.components, one_node ? copies_ : 1, false};
     const BatchCommit commit{all,   tally.cells_, tally.sums_.data(), tally.spreads_.data(),

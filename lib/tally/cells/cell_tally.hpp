@@ -95,7 +95,7 @@ class CellBatch {
   void commit(CellTally& tally, std::int64_t histories, int workers);
 
  private:
-  void add_nodes(const Communicator& ranks, int threads) const;
+  void allreduce_sum_nodes(const Communicator& ranks, int threads) const;
 
   NodeBuffer<double> sums_;
   CellSink sink_;

@@ -9,7 +9,7 @@
 
 #include "source/error_modes.hpp"
 #include "tally/images/camera.hpp"
-#include "tally/own_moments.hpp"
+#include "tally/rank_local_sums.hpp"
 
 namespace amplux {
 
@@ -41,9 +41,9 @@ struct SightLineTally {
   Buffer<Moments> moments;  // by pixel; empty if no light is found this way
   // The lines of sight in one sample of a pixel, by the first bin of its camera.
   std::map<std::int32_t, std::int32_t> lines{};
-  std::int64_t samples = 0;  // of all pixels together
-  double unit = 0;           // of the emissivity, in W per local unit of volume
-  OwnMoments of_rank{};      // what this rank has added since the ranks last summed `moments`
+  std::int64_t samples = 0;    // of all pixels together
+  double unit = 0;             // of the emissivity, in W per local unit of volume
+  RankLocalMoments of_rank{};  // what this rank has added since the ranks last summed `moments`
 
   SightLineTally clone(int threads) const { return {moments.clone(threads), lines, samples, unit}; }
   // In W/sr.

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "exec/parallel.hpp"
-#include "tally/copies.hpp"
+#include "tally/private_copies.hpp"
 
 namespace amplux {
 namespace {
@@ -67,8 +67,8 @@ PixelBatch::PixelBatch(const PixelTally& tally, int workers, int threads, Commun
 
 void PixelBatch::commit(PixelTally& tally, int workers) {
   const PixelSink sink = sink_;
-  Moments* const total = accepted_.stand_in_for(tally.moments_, ranks_);
-  ErrorModes* const error_modes = accepted_error_modes_.stand_in_for(tally.error_modes_, ranks_);
+  Moments* const total = accepted_.local_sums_for(tally.moments_, ranks_);
+  ErrorModes* const error_modes = accepted_error_modes_.local_sums_for(tally.error_modes_, ranks_);
   const int tasks = tasks_for(sink.bins, workers);
   run_kernel(
       "amplux::commit_pixels", tasks, KOKKOS_LAMBDA(int task) {

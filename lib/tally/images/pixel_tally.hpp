@@ -7,7 +7,7 @@
 #include "exec/buffer.hpp"
 #include "source/error_modes.hpp"
 #include "tally/moments.hpp"
-#include "tally/own_moments.hpp"
+#include "tally/rank_local_sums.hpp"
 
 namespace amplux {
 
@@ -105,8 +105,8 @@ class PixelBatch {
 
  private:
   Communicator ranks_;
-  OwnMoments accepted_;
-  OwnSums<ErrorModes> accepted_error_modes_;
+  RankLocalMoments accepted_;
+  RankLocalSums<ErrorModes> accepted_error_modes_;
   Buffer<Moments> moments_;
   Buffer<ErrorModes> error_modes_;
   Buffer<std::uint8_t> touched_;

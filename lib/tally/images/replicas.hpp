@@ -14,10 +14,10 @@ struct ImagePoint {
 
 // `count` integers from `first` on. They are doubles, since there may be more than an integer
 // holds.
-struct WholeRange {
+struct IntegerRange {
   double first, count;
 
-  AMPLUX_INLINE static WholeRange between(double lower, double upper) {
+  AMPLUX_INLINE static IntegerRange between(double lower, double upper) {
     const double first = std::ceil(lower);
     return {first, max(std::floor(upper) - first + 1, 0.0)};
   }
@@ -32,24 +32,24 @@ struct Replicas {
   ImagePoint inner{}, outer{};
 
   // The values of i that may have a replica in an image of this `size`.
-  AMPLUX_INLINE WholeRange rows(ImagePoint p, ImagePoint size) const {
+  AMPLUX_INLINE IntegerRange rows(ImagePoint p, ImagePoint size) const {
     if (axes < 2) return {0, 1};
     const double area = outer.u * inner.v - outer.v * inner.u;
     const double at_corner = (p.v * inner.u - p.u * inner.v) / area;
     const double by_u = size.u * inner.v / area;
     const double by_v = -size.v * inner.u / area;
-    return WholeRange::between(at_corner + min(by_u, 0.0) + min(by_v, 0.0),
-                               at_corner + max(by_u, 0.0) + max(by_v, 0.0));
+    return IntegerRange::between(at_corner + min(by_u, 0.0) + min(by_v, 0.0),
+                                 at_corner + max(by_u, 0.0) + max(by_v, 0.0));
   }
 
   // The values of j for which p + j inner is in the image, or on its edge.
-  AMPLUX_INLINE WholeRange in_row(ImagePoint p, ImagePoint size) const {
+  AMPLUX_INLINE IntegerRange in_row(ImagePoint p, ImagePoint size) const {
     if (axes == 0) return {0, 1};
     double lower = -kInfinity;
     double upper = kInfinity;
     clip(p.u, inner.u, size.u, lower, upper);
     clip(p.v, inner.v, size.v, lower, upper);
-    return lower <= upper ? WholeRange::between(lower, upper) : WholeRange{0, 0};
+    return lower <= upper ? IntegerRange::between(lower, upper) : IntegerRange{0, 0};
   }
 
   AMPLUX_INLINE static ImagePoint step(ImagePoint p, double times, ImagePoint by) {

@@ -58,7 +58,7 @@ struct CoherentScattering : HistoryView {
     Polarization light =
         law.kind == ScatteringLaw::Kind::kMatrix ? packet.polarization : Polarization{};
     const Direction out =
-        law.turn(packet.ray.direction, scene.is_polarized() ? &light : nullptr, state.random);
+        law.sample(packet.ray.direction, scene.is_polarized() ? &light : nullptr, state.random);
     return {out, collision.frequency / doppler_factor(collision.velocity, out), 1, light};
   }
 
@@ -71,7 +71,7 @@ struct CoherentScattering : HistoryView {
 
 // The integral of e^-tau over `length`, along which tau rises evenly from `start` by `change`. It
 // is attenuated_length() in double precision.
-AMPLUX_INLINE double dimmed_length(double length, double start, double change) {
+AMPLUX_INLINE double attenuated_path(double length, double start, double change) {
   if (start == 0 && change == 0) return length;
   const double size = max(std::fabs(change), 1e-300);
   return std::exp(-start - min(change, 0.0)) * (-std::expm1(-size) / size * length);

@@ -90,10 +90,10 @@ struct CoreSkipping : HistoryView {
     const std::int32_t group = matter.dust_group(cell, collision.frequency, state.memory);
     const Opacities kappa = opacities_at(scene.medium, matter.dust, cell, group, scene.gain_factor);
     if (kappa.absorption == 0 && !worker.fields.any()) return;
-    const double stretch = args.plan.forced ? 1 : flight_stretch();
+    const double stretch = args.policy.forced ? 1 : flight_stretch();
     const double path = (1 / kRim + 1 - stretch) /
                         matter.hydrogen.scattering(cell, collision.frequency, collision.frequency);
-    const double light = packet.weight * dimmed_length(path, 0, kappa.absorption * path);
+    const double light = packet.weight * attenuated_path(path, 0, kappa.absorption * path);
     state.absorbed += light * kappa.absorption;
     packet.weight *= std::exp(-kappa.absorption * path);
     if (!worker.fields.any()) return;

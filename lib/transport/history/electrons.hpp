@@ -15,7 +15,8 @@ struct RestFramePhoton {
       : direction(collision.electron.aberrated(packet.ray.direction)),
         energy(kEnergyByFrequency * collision.frequency *
                collision.electron.shift(packet.ray.direction)),
-        polarization(carried(packet.polarization, packet.ray.direction, direction)) {}
+        polarization(aberrated_polarization(packet.polarization, packet.ray.direction, direction)) {
+  }
 
   // Applies Compton's shift and transforms back. `seen` is `out` in the electron's frame.
   AMPLUX_INLINE Outgoing leaving(const Collision& collision, Direction seen, Direction out,
@@ -23,7 +24,7 @@ struct RestFramePhoton {
     const double after = energy / (1 + energy * versine_between(direction, seen));
     const double frequency = after / (kEnergyByFrequency * collision.electron.shift(out));
     return {out, frequency / doppler_factor(collision.velocity, out),
-            frequency / collision.frequency, carried(light, seen, out)};
+            frequency / collision.frequency, aberrated_polarization(light, seen, out)};
   }
 };
 
@@ -49,7 +50,7 @@ struct FreeElectrons : HistoryView {
 
   AMPLUX_STAGE Outgoing scatter(const Collision& collision) const {
     const RestFramePhoton in(collision, packet);
-    const double versine = draw_compton_turn(in.energy, state.random);
+    const double versine = draw_compton_versine(in.energy, state.random);
     Polarization light = in.polarization;
     const Direction seen =
         deflect_by(compton_matrix(in.energy, versine), static_cast<float>(versine), in.direction,
@@ -81,7 +82,7 @@ struct FreeElectrons : HistoryView {
     if (!worker.fields.any()) return;
     Vec3 push = packet.weight * to_vector(packet.ray.direction) - left * to_vector(after.direction);
     if (worker.fields.curved_basis)
-      push = triad_at(axes_of(scene.grid), packet.ray.position).components(push);
+      push = local_basis_at(axes_of(scene.grid), packet.ray.position).components(push);
     const double bound = packet.weight + left;
     add_to_entry(worker.fields.exchange, packet.ray.cell, {bound, taken, push.x, push.y, push.z});
     const std::int64_t entry = matter.field_entry(packet.ray.cell, packet.frequency, state.memory);

@@ -11,7 +11,7 @@ inline constexpr double kLeastDrift = 0.008;
 
 // One flight of a history's packet.
 struct Flight : HistoryView {
-  bool is_explicit = args.plan.life_cycle == LifeCycle::kExplicit;
+  bool is_explicit = args.policy.life_cycle == LifeCycle::kExplicit;
   double attenuation = 0;  // the weight has fallen by e^-attenuation since the start of the flight
 
   // Flies to an optical depth drawn from e^-tau. Returns false if the packet gets to a face first,
@@ -41,7 +41,7 @@ struct Flight : HistoryView {
           chosen_tau = kappa.scattering * part.length * sample_fraction(part, extinction);
         }
       }
-      return attenuation < darkest(scene);
+      return attenuation < opaque_tau(scene);
     });
     const double through = packet.weight * std::exp(-attenuation);
     packet.weight = scattered;
@@ -56,8 +56,8 @@ struct Flight : HistoryView {
   }
   // The mean opacities over the first `length` of a segment.
   AMPLUX_INLINE Opacities mean_in(const Segment& segment, double length) const {
-    return coefficients(scene, segment.cell, packet.frequency * segment.from,
-                        packet.frequency * segment.factor_at(length), state.memory);
+    return mean_opacities(scene, segment.cell, packet.frequency * segment.from,
+                          packet.frequency * segment.factor_at(length), state.memory);
   }
   // Samples a fraction of a segment's length, in proportion to a weight that falls at `rate`.
   AMPLUX_INLINE double sample_fraction(const Segment& part, double rate) const {
@@ -69,7 +69,7 @@ struct Flight : HistoryView {
   // integral of the weight over its length, and adds that to the fields.
   AMPLUX_INLINE double cross(const Segment& part, const Opacities& kappa, double rate) {
     const double change = rate * part.length;
-    const double light = packet.weight * dimmed_length(part.length, attenuation, change);
+    const double light = packet.weight * attenuated_path(part.length, attenuation, change);
     attenuation += change;
     if (worker.fields.any()) add_track(part, kappa, rate, light);
     return light;
@@ -82,7 +82,7 @@ struct Flight : HistoryView {
     Vec3 along = to_vector(packet.ray.direction);
     if (fields.curved_basis) {
       const Vec3 point = packet.ray.at(part.start + sample_fraction(part, rate) * part.length);
-      along = triad_at(axes_of(scene.grid), point).components(along);
+      along = local_basis_at(axes_of(scene.grid), point).components(along);
     }
     const bool by_bin = fields.light.components > 0;
     const std::int64_t entry =
@@ -102,7 +102,7 @@ struct Flight : HistoryView {
   AMPLUX_INLINE bool fly_within_cell(double target) {
     const std::int32_t cell = packet.ray.cell;
     const double frequency = packet.frequency * packet.doppler;
-    const Opacities kappa = coefficients(scene, cell, frequency, frequency, state.memory);
+    const Opacities kappa = mean_opacities(scene, cell, frequency, frequency, state.memory);
     const double rate = opacity(kappa, is_explicit);
     if (!(target < rate * packet.clearance)) CoreSkipping{*this}.update_surroundings();
     if (!(target < rate * packet.clearance)) return false;

@@ -20,7 +20,7 @@ struct History : HistoryView {
   AMPLUX_INLINE void open(std::int64_t number) const {
     state.stream = args.streams + static_cast<std::uint64_t>(number);
     const RandomBlock bits = random_block(args.seed, state.stream, 0);
-    state.random = (std::uint64_t{bits.a} << 32U) | bits.b;
+    state.random = join_words(bits.a, bits.b);
     state.min_target_weight = state.banked_weight = state.escaped = state.absorbed = 0;
     state.first_banked = state.first_score = kNoNode;
     packet = {};
@@ -54,7 +54,7 @@ struct History : HistoryView {
 
     PeelOff direct{{*this}, Component::kDirect};
     const bool by_sight_lines =
-        args.plan.sweeps_lines && (emitter.is_gas() || emitter.kind == EmitterKind::kSky);
+        args.policy.lines_by_quadrature && (emitter.is_gas() || emitter.kind == EmitterKind::kSky);
     if (emitter.direct > 0 && !by_sight_lines) direct.from_extended_source(emitter, frequency);
     if (!emission.enters) {
       escape(site.weight);
@@ -72,13 +72,13 @@ struct History : HistoryView {
   // that is left.
   AMPLUX_INLINE PendingEvent fly() const {
     ++worker.work.flights;
-    const bool forced = args.plan.forced || (packet.order == 0 && args.plan.forces_first);
+    const bool forced = args.policy.forced || (packet.order == 0 && args.policy.forces_first);
     if (forced && heads_for_open_face()) {
       escape(Flight{*this}.fly_forced());
       return PendingEvent::kScatter;
     }
     if (Flight{*this}.fly_freely()) {
-      if (args.plan.life_cycle != LifeCycle::kExplicit) absorb_at_collision();
+      if (args.policy.life_cycle != LifeCycle::kExplicit) absorb_at_collision();
       return PendingEvent::kScatter;
     }
     const Exit exit = exit_from(scene.bounds, packet.ray.position, to_vector(packet.ray.direction));
@@ -134,7 +134,7 @@ struct History : HistoryView {
     if (scene.camera_count > 0) PeelOff{{*this}, Component::kScattered}.from_collision(collision);
     if (packet.order == 0)
       state.target_weight =
-          first_target_weight(packet.weight, state.target_weight, most_first_copies(args.plan));
+          first_target_weight(packet.weight, state.target_weight, most_first_copies(args.policy));
     packet.order = 1;
     control_weight(pending);
     if (packet.weight > 0) scatter(collision);
@@ -160,7 +160,7 @@ struct History : HistoryView {
     if (emission.emitter->is_gas())
       return matter.molecules.draw_frequency(emission.cell, state.random);
     const WavelengthGroup& group = matter.groups[emission.group];
-    const double fraction = draw_tilted(emission.tilt, next_uniform(state.random));
+    const double fraction = draw_linear(emission.tilt, next_uniform(state.random));
     return kLightSpeed / (group.lower + fraction * (group.upper - group.lower));
   }
 
@@ -183,10 +183,10 @@ struct History : HistoryView {
   AMPLUX_STAGE void absorb_at_collision() const {
     const double frequency = packet.frequency * packet.doppler;
     const Opacities kappa =
-        coefficients(scene, packet.ray.cell, frequency, frequency, state.memory);
+        mean_opacities(scene, packet.ray.cell, frequency, frequency, state.memory);
     const double extinction = kappa.scattering + kappa.absorption;
     double albedo = kappa.scattering > 0 ? kappa.scattering / extinction : 0;
-    if (args.plan.life_cycle == LifeCycle::kAnalog)
+    if (args.policy.life_cycle == LifeCycle::kAnalog)
       albedo = next_uniform(state.random) <= albedo ? 1 : 0;
     state.absorbed += packet.weight * (1 - albedo);
     packet.weight *= albedo;
@@ -198,12 +198,12 @@ struct History : HistoryView {
     const double target = max(state.target_weight, state.min_target_weight);
     if (!(packet.weight <= kLargestDouble && packet.weight >= kLeastWeight)) {
       packet.weight = 0;
-    } else if (packet.weight < args.plan.roulette_below * target) {
-      const double chance = survival_chance(packet.weight, args.plan.roulette_below * target);
+    } else if (packet.weight < args.policy.roulette_below * target) {
+      const double chance = survival_chance(packet.weight, args.policy.roulette_below * target);
       packet.weight = next_uniform(state.random) <= chance ? packet.weight / chance : 0;
-    } else if (args.plan.population > 0 && pending != PendingEvent::kKeep) {
+    } else if (args.policy.population > 0 && pending != PendingEvent::kKeep) {
       const double copies = bank().copies_for(packet.weight, state.target_weight,
-                                              args.plan.population, state.min_target_weight);
+                                              args.policy.population, state.min_target_weight);
       if (copies > 1)
         packet.weight =
             bank().split({packet.site(pending), packet.order, packet.polarization}, copies);

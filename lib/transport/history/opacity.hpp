@@ -5,15 +5,13 @@
 
 namespace amplux::history {
 
-using Coefficients = Opacities;
-
 // The work of a segment of a ray, in the units of WorkCounters::cost().
 inline constexpr std::int64_t kSegmentCost = 40;
 
 // The opacities of all the matter in a cell, as means over comoving frequencies from `from` to
 // `to`.
-AMPLUX_STAGE Opacities coefficients(const SceneView& scene, std::int32_t cell, double from,
-                                    double to, RayMemory& memory) {
+AMPLUX_STAGE Opacities mean_opacities(const SceneView& scene, std::int32_t cell, double from,
+                                      double to, RayMemory& memory) {
   AMPLUX_EXPECT(cell >= 0);
   const std::int32_t group = scene.doppler->dust_group(cell, 0.5 * (from + to), memory);
   Opacities sum = opacities_at(scene.medium, scene.doppler->dust, cell, group, scene.gain_factor);
@@ -52,7 +50,7 @@ AMPLUX_INLINE bool in_smooth_parts(const DopplerView& matter, const Segment& seg
 
 // The optical depth past which nothing is left of any light in double precision. There is none in
 // a scene with gain, which may brighten the light again.
-AMPLUX_INLINE double darkest(const SceneView& scene) {
+AMPLUX_INLINE double opaque_tau(const SceneView& scene) {
   constexpr double kOpaque = 1500;
   return scene.has_gain ? kLargestDouble : kOpaque;
 }

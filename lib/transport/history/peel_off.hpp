@@ -19,7 +19,7 @@ struct PeelOff : HistoryView {
 
   AMPLUX_STAGE void from_collision(const Collision& collision) {
     double weight = packet.weight;
-    if (collision.width > 0 && args.plan.roulette_below > 0 && !scene.has_gain) {
+    if (collision.width > 0 && args.policy.roulette_below > 0 && !scene.has_gain) {
       const double chance = chance_in_hydrogen(collision);
       if (next_uniform(state.random) > chance) return;
       weight /= chance;
@@ -70,8 +70,8 @@ struct PeelOff : HistoryView {
     double tau = 0;
     ++worker.work.rays;
     const bool through = matter.navigator.walk(ray, state.memory.path, [&](const Segment& segment) {
-      const Opacities kappa = coefficients(scene, segment.cell, frequency * segment.from,
-                                           frequency * segment.to, state.memory);
+      const Opacities kappa = mean_opacities(scene, segment.cell, frequency * segment.from,
+                                             frequency * segment.to, state.memory);
       tau += (kappa.absorption + kappa.scattering) * segment.length;
       ++worker.work.crossings;
       worker.work.surcharge += kSegmentCost;
@@ -89,7 +89,7 @@ struct PeelOff : HistoryView {
     if (enters) {
       const bool plays = safe_tau < kInfinity;
       const double u = plays ? next_uniform(state.random) : 0;
-      const double limit = u > kLeastPeelOffChance ? safe_tau - std::log(u) : darkest(scene);
+      const double limit = u > kLeastPeelOffChance ? safe_tau - std::log(u) : opaque_tau(scene);
       const double tau = optical_depth_along(ray, light.frequency, limit);
       if (tau == kInfinity) return;
       score *= std::exp(-tau);

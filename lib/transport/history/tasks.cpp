@@ -44,7 +44,7 @@ AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker, Histo
 // that at the middle of its wavelength group.
 AMPLUX_STAGE double first_frequency(const DopplerView& matter, const SourceSite& site) {
   if (matter.molecules.count > 0 && site.cell != kNoCell) {
-    const MolecularView::Peak strongest = matter.molecules.boldest(site.cell);
+    const MolecularView::Peak strongest = matter.molecules.most_amplifying(site.cell);
     if (strongest.absorption < 0) return strongest.frequency;
   }
   return 2 * kLightSpeed / (matter.groups[site.group].lower + matter.groups[site.group].upper);

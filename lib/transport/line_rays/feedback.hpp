@@ -157,7 +157,7 @@ class FeedbackWalk {
   // keeps the weight of the phase function's anisotropic part, since the table gave the rest. False
   // if there is no such part.
   AMPLUX_CALLED bool scatter_at(const Scatterer& scatterer, double factor, std::uint64_t& random) {
-    const Direction out = scatterer.law.turn(ray_.direction, nullptr, random);
+    const Direction out = scatterer.law.sample(ray_.direction, nullptr, random);
     const double share = scatterer.is_warm ? 0 : isotropic_share(scatterer.law);
     const double rest =
         share > 0 ? max(1 - share / (4 * kPi * scatterer.law.phase(ray_.direction, out)), 0.0) : 1;

@@ -82,7 +82,7 @@ struct Rays {
     const auto stream = static_cast<std::uint64_t>((kind << 40) + (batch << 32) + origin);
     const RandomBlock bits =
         random_block(seed, kPopulationStreams + stream, static_cast<std::uint64_t>(number));
-    return (std::uint64_t{bits.a} << 32U) | bits.b;
+    return join_words(bits.a, bits.b);
   }
 
   // The start of a ray in a cell.
@@ -159,7 +159,7 @@ struct Rays {
     const auto [cos, sin] = on_unit_circle(static_cast<float>(turn));
     const Vec3 along = axes == Axes::kCartesian ? Vec3{sine * cos, sine * sin, mu}
                                                 : Vec3{mu, sine * cos, sine * sin};
-    return to_direction((1 / norm(along)) * triad_at(axes, position).vector(along));
+    return to_direction((1 / norm(along)) * local_basis_at(axes, position).vector(along));
   }
 
   AMPLUX_INLINE void from_beam(const RayScratch& scratch, std::int64_t batch, std::int64_t beam,

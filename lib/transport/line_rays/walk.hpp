@@ -12,7 +12,7 @@ namespace amplux::molecular {
 // The largest share of a phase function that is isotropic: 4 pi times its minimum. It is taken as 0
 // for a tabulated one and for the floor.
 AMPLUX_INLINE double isotropic_share(const ScatteringLaw& law) {
-  if (law.kind == ScatteringLaw::Kind::kSmooth) {
+  if (law.kind == ScatteringLaw::Kind::kHenyeyGreenstein) {
     const double g = std::fabs(law.asymmetry);
     return (1 - g) / ((1 + g) * (1 + g));
   }
@@ -103,7 +103,7 @@ struct Walk {
       const Scatterer scatterer =
           left ? Scatterer::floor() : Scatterer::draw(scene, ray, line, random);
       if (!scatter(scatterer, factor)) return;
-      const Direction out = scatterer.law.turn(ray.direction, nullptr, random);
+      const Direction out = scatterer.law.sample(ray.direction, nullptr, random);
       offset += sense * scatterer.shift(ray.direction, out);
       ray.direction = out;
       tau_left = -std::log(next_uniform(random));

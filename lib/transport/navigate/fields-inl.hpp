@@ -8,10 +8,10 @@ AMPLUX_INLINE Vec3 direction_of(const SceneView& scene, const Deposit& deposit,
   const std::int32_t ray = segments.ray[i];
   const Vec3 direction = to_vector(rays.direction(ray));
   if (!deposit.fields.curved_basis) return direction;
-  const float u = uniform(turned(deposit.random[ray], segments.cell[i]));
+  const float u = uniform(golden_shift(deposit.random[ray], segments.cell[i]));
   const double distance =
       segments.entry[i] + fraction_by_weight(segments.change[i], u) * segments.length[i];
-  return triad_at(axes_of(scene.grid), rays[ray].at(distance)).components(direction);
+  return local_basis_at(axes_of(scene.grid), rays[ray].at(distance)).components(direction);
 }
 
 AMPLUX_STAGE void add_to_fields(const SceneView& scene, const Deposit& deposit,

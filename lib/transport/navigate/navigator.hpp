@@ -95,7 +95,8 @@ struct Navigator {
     const bool bends = varies && flow.axes != Axes::kCartesian;
     // A ray may start at the origin, where the axes have no direction.
     double from = factor(bends ? 1e-9 * chord.length : 0);
-    const bool joins = flow.has_gradients && std::fabs(from - last) < flow.cells[chord.cell].seam;
+    const bool joins =
+        flow.has_gradients && std::fabs(from - last) < flow.cells[chord.cell].jump_tolerance;
     if (!joins) last = from;
     double length = chord.length;
     for (double done = 0; done < chord.length; length *= 2) {

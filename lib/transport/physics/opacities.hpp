@@ -72,12 +72,12 @@ AMPLUX_INLINE ScatteringLaw law_of(std::int32_t kind, const MediumView& grey,
                                    std::uint64_t& random) {
   using Kind = ScatteringLaw::Kind;
   if (kind == kGreyMedium)
-    return {grey.rayleigh ? Kind::kMatrix : Kind::kSmooth, grey.asymmetry_at(cell)};
-  const KindView& grains = dust.kinds[kind];
+    return {grey.rayleigh ? Kind::kMatrix : Kind::kHenyeyGreenstein, grey.asymmetry_at(cell)};
+  const DustKindView& grains = dust.kinds[kind];
   const GroupOptics& optics = dust.optics_of(kind, group);
   if (grains.matrix.angles == 0) {
     const bool rayleigh = grains.phase_function == PhaseFunction::kRayleigh;
-    return {rayleigh ? Kind::kMatrix : Kind::kSmooth, optics.asymmetry};
+    return {rayleigh ? Kind::kMatrix : Kind::kHenyeyGreenstein, optics.asymmetry};
   }
   const std::int32_t row = optics.row + (next_uniform(random) <= optics.beyond ? 1 : 0);
   return {Kind::kMatrix, optics.asymmetry, {&grains.matrix, row}};

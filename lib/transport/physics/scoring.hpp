@@ -22,9 +22,9 @@ AMPLUX_INLINE PixelHit pixel_hit(const CameraView& camera, ImagePoint at, const 
                                  std::uint64_t& random) {
   double count = 1;
   if (replicas.axes > 0) {
-    const WholeRange rows = replicas.rows(at, camera.size());
+    const IntegerRange rows = replicas.rows(at, camera.size());
     at = Replicas::step(at, rows.draw(next_uniform(random)), replicas.outer);
-    const WholeRange copies = replicas.in_row(at, camera.size());
+    const IntegerRange copies = replicas.in_row(at, camera.size());
     at = Replicas::step(at, copies.draw(next_uniform(random)), replicas.inner);
     count = rows.count * copies.count;
   }

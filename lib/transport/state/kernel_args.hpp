@@ -80,7 +80,7 @@ struct HistoryQueue {
 
 // Consecutive pixels of one camera, each of which is to get one quadrature sample of its direct
 // light: a mean over lines of sight.
-struct Sweep {
+struct SightLineSample {
   CameraView camera;
   std::int32_t first_pixel;
   std::int32_t lines;  // the mean number of lines of sight in a sample
@@ -98,7 +98,7 @@ enum class Task {
 // The arguments of a kernel. It is copied to the device, so it holds only views.
 struct KernelArgs {
   SceneView scene;
-  TransportPolicy plan;
+  TransportPolicy policy;
   Equilibrium equilibrium;
   std::uint64_t seed;
   std::uint64_t streams;  // the random stream of history or item n is streams + n
@@ -108,7 +108,7 @@ struct KernelArgs {
   HistoryQueue* queue;
   int pool_size;  // the most histories that a worker has under way
   SourceSite* sites;
-  Sweep sweep;
+  SightLineSample sample;
   std::int64_t items;  // the number of sites, or of pixels to sample
 };
 

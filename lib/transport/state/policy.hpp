@@ -10,7 +10,7 @@
 namespace amplux {
 
 // The most collision points of one forced flight. Light is peeled off at each.
-inline constexpr int kMostStops = 8;
+inline constexpr int kMostForcedCollisions = 8;
 
 // Coarse boxes over the grid, in which the pilot run measures the packets' weights.
 struct Regions {
@@ -45,7 +45,7 @@ struct TransportPolicy {
 
   // The number of collision points of a forced flight, and the share of them that is spread evenly
   // in optical depth (path stretching), in a history's first flight and in later ones.
-  int stops = 1;
+  int forced_collisions = 1;
   float first_stretch = 0;
   float later_stretch = 0;
 
@@ -54,7 +54,7 @@ struct TransportPolicy {
   // region.
   double roulette_below = 0;
   const double* typical_weight = nullptr;  // the map, by region; or null
-  bool level_is_at_most_first = false;     // near criticality, the map may only lower the target
+  bool map_only_lowers_target = false;     // near criticality, the map may only lower the target
 
   // With gain, the most packets of the target weight that one history is split into; 0 for no
   // splitting.
@@ -70,10 +70,10 @@ struct TransportPolicy {
   // The model is axisymmetric about z, so a camera may look from any azimuth.
   bool turns_cameras = false;
   // The direct light of stars comes from a quadrature, and is not peeled off at their launches.
-  bool sweeps_stars = false;
+  bool stars_by_quadrature = false;
   // Where frequencies change, the direct light of molecules and of the background comes from lines
   // of sight.
-  bool sweeps_lines = false;
+  bool lines_by_quadrature = false;
 
   // A pilot run measures the typical weights, and ends packets at the scattering order last_order.
   bool is_pilot = false;

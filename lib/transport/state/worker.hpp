@@ -37,7 +37,7 @@ struct StepScratch {
   // stretching.
   Column<float> path_tau, path_chance, stretch;
   // The optical depths of its collision points, in rising order.
-  Column<float> point_tau[kMostStops];
+  Column<float> point_tau[kMostForcedCollisions];
   // The optical depths up to the present point, as RayBundle has them.
   Column<float> tau, absorption;
   // The weight scattered at the points so far, and the uniform number that picks one of them.
@@ -97,7 +97,7 @@ struct Worker {
 // launch, at its collision points, at the floor, and as it escapes.
 AMPLUX_INLINE std::int64_t scores_per_row(const KernelArgs& args) {
   const SceneView& scene = args.scene;
-  const int places = args.plan.stops + (scene.boundaries.floor_albedo > 0 ? 2 : 1);
+  const int places = args.policy.forced_collisions + (scene.boundaries.floor_albedo > 0 ? 2 : 1);
   const int escapes = scene.doppler == nullptr ? 0 : 2;
   return std::int64_t{scene.camera_count} * places * scene.images.bins_per_ray() + escapes;
 }
@@ -105,7 +105,7 @@ AMPLUX_INLINE std::int64_t scores_per_pass(const KernelArgs& args) {
   return std::int64_t{args.pool_size} * scores_per_row(args);
 }
 AMPLUX_INLINE std::int64_t splits_per_pass(const KernelArgs& args) {
-  return args.plan.population > 0 || args.plan.splits_by_map ? args.pool_size : 0;
+  return args.policy.population > 0 || args.policy.splits_by_map ? args.pool_size : 0;
 }
 
 }  // namespace amplux

@@ -39,7 +39,7 @@ inline Medium random_medium(const Grid& grid, Dice& dice, double least_absorptio
           1};
 }
 
-inline KernelArgs job_on(const Grid& grid, const Medium& medium) {
+inline KernelArgs args_on(const Grid& grid, const Medium& medium) {
   KernelArgs args{};
   args.scene.grid = grid.view();
   args.scene.bounds = grid.bounds();

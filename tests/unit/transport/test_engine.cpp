@@ -30,13 +30,13 @@ Totals follow(int workers, bool shared) {
   const auto locks = Buffer<std::int32_t>::zeros("locks", cameras.bins(), 1);
   const Buffer<CameraView> views("cameras", std::vector{cameras.all()[0].view});
 
-  KernelArgs args = test::job_on(grid, medium);
+  KernelArgs args = test::args_on(grid, medium);
   args.scene.sources = emitters.view();
   args.scene.cameras = views.data();
   args.scene.camera_count = 1;
   args.scene.peels_off_launches = true;
-  args.plan.population = 256;
-  args.plan.roulette_below = 0.5;
+  args.policy.population = 256;
+  args.policy.roulette_below = 0.5;
   args.pixels = pixel_batch.sink();
   args.fields.light = cell_batch.sink();
   args.pixels.locks = shared ? locks.data() : nullptr;

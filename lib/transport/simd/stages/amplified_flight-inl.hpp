@@ -18,10 +18,10 @@ AMPLUX_STAGE void start_picks(const KernelArgs& args, Worker& worker) {
   const Draws& draws = worker.draws;
   for (int i = 0; i < worker.pool.rays.count; ++i) {
     const float stretch =
-        worker.pool.order[i] == 0 ? args.plan.first_stretch : args.plan.later_stretch;
+        worker.pool.order[i] == 0 ? args.policy.first_stretch : args.policy.later_stretch;
     SegmentPick& pick = worker.scratch.picks[i];
     pick = {};
-    pick.random = (std::uint64_t{draws.pick[i]} << 32U) | draws.spare[i];
+    pick.random = join_words(draws.pick[i], draws.spare[i]);
     pick.cell = kLeftGrid;
     const float u = uniform(draws.albedo[i]);
     const bool round_trip = 1 - u < kRoundTripShare * (1 - stretch);

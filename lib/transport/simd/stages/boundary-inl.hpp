@@ -28,7 +28,7 @@ AMPLUX_STAGE void meet_boundaries(const KernelArgs& args, Worker& worker) {
     }
     rays.place(i, end.ray.position, end.ray.cell);
   }
-  if (albedo > 0) peel_off(args, worker, 0, kMostStops, Component::kScattered);
+  if (albedo > 0) peel_off(args, worker, 0, kMostForcedCollisions, Component::kScattered);
   for (int i = 0; i < rays.count; ++i) {
     if (scratch.ends[i].ending != Ending::kNone) rays.set(i, scratch.kept[i]);
   }

@@ -23,7 +23,7 @@ AMPLUX_INLINE float explicit_share(const TransportPolicy& policy) {
 // The split and analog life cycles absorb here: the first a share, the second all or nothing.
 AMPLUX_STAGE void absorb_at_collision(const KernelArgs& args, Worker& worker, int point) {
   Pool& pool = worker.pool;
-  const bool analog = args.plan.life_cycle == LifeCycle::kAnalog;
+  const bool analog = args.policy.life_cycle == LifeCycle::kAnalog;
   for (int i = 0; i < pool.rays.count; ++i) {
     double& weight = worker.scratch.collision[i];
     if (weight == 0) continue;
@@ -32,7 +32,7 @@ AMPLUX_STAGE void absorb_at_collision(const KernelArgs& args, Worker& worker, in
     double scattered = opacity.scattering / extinction;
     double absorbed = opacity.absorption / extinction;
     if (analog) {
-      const double u = (turned(worker.draws.albedo[i], point) + 0.5) * 0x1p-32;
+      const double u = (golden_shift(worker.draws.albedo[i], point) + 0.5) * 0x1p-32;
       scattered = u < scattered ? 1 : 0;
       absorbed = 1 - scattered;
     }
@@ -44,7 +44,7 @@ AMPLUX_STAGE void absorb_at_collision(const KernelArgs& args, Worker& worker, in
 // Reduces scratch.collision to the weight that scatters, and peels that off. `point` numbers the
 // collision points of a forced flight.
 AMPLUX_STAGE void collide(const KernelArgs& args, Worker& worker, int point) {
-  if (args.plan.life_cycle != LifeCycle::kExplicit) absorb_at_collision(args, worker, point);
+  if (args.policy.life_cycle != LifeCycle::kExplicit) absorb_at_collision(args, worker, point);
   // Two-stream light stays on its line, where no distant camera is.
   if (args.scene.camera_count == 0 || args.scene.medium.two_stream) return;
   find_scatterers(args, worker, worker.scratch.collision);

@@ -25,7 +25,7 @@ AMPLUX_STAGE void find_target_weights(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   double* const target = worker.scratch.target_weight;
   const int count = pool.rays.count;
-  const double most_copies = most_first_copies(args.plan);
+  const double most_copies = most_first_copies(args.policy);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const double weight = pool.weight[i];
@@ -35,10 +35,10 @@ AMPLUX_STAGE void find_target_weights(const KernelArgs& args, Worker& worker) {
     target[i] = pool.target_weight[i] = order == 0 ? first : so_far;
     pool.order[i] = min(pool.order[i], std::int32_t{1} << 30U) + 1;
   }
-  const double* const map = args.plan.typical_weight;
+  const double* const map = args.policy.typical_weight;
   if (map == nullptr) return;
   const Regions regions = args.scene.regions;
-  const double cap = args.plan.level_is_at_most_first ? 0 : kInfinity;
+  const double cap = args.policy.map_only_lowers_target ? 0 : kInfinity;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     target[i] = min(map[regions.at(pool.rays.position(i))], target[i] + cap);
@@ -48,8 +48,8 @@ AMPLUX_STAGE void find_target_weights(const KernelArgs& args, Worker& worker) {
 AMPLUX_STAGE void play_roulette(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   const int count = pool.rays.count;
-  const double below = args.plan.roulette_below;
-  const double last_order = args.plan.last_order;
+  const double below = args.policy.roulette_below;
+  const double last_order = args.policy.last_order;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const double weight = pool.weight[i];
@@ -78,12 +78,13 @@ AMPLUX_INLINE void split_row(Worker& worker, int i, double ratio) {
 // Splits the packets that gain has made too heavy.
 AMPLUX_STAGE void split_amplified(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
-  const bool by_history = args.plan.typical_weight == nullptr || args.plan.level_is_at_most_first;
+  const bool by_history =
+      args.policy.typical_weight == nullptr || args.policy.map_only_lowers_target;
   for (int i = 0; i < pool.rays.count; ++i) {
     const double by_map = kMapSlack * worker.scratch.target_weight[i];
     const double target = by_history ? min(pool.target_weight[i], by_map) : by_map;
     const double copies = split_bank(worker, i).copies_for(
-        pool.weight[i], target, args.plan.population, pool.min_target_weight[i]);
+        pool.weight[i], target, args.policy.population, pool.min_target_weight[i]);
     if (copies > 1) split_row(worker, i, copies);
   }
 }
@@ -91,7 +92,7 @@ AMPLUX_STAGE void split_amplified(const KernelArgs& args, Worker& worker) {
 // Splits the packets that are heavy for their region.
 AMPLUX_STAGE void split_by_map(const KernelArgs& args, Worker& worker) {
   const Pool& pool = worker.pool;
-  const double scale = 2 * args.plan.roulette_below;
+  const double scale = 2 * args.policy.roulette_below;
   for (int i = 0; i < pool.rays.count; ++i) {
     const double target = scale * worker.scratch.target_weight[i];
     if (pool.weight[i] <= kSplitAbove * target) continue;
@@ -100,9 +101,9 @@ AMPLUX_STAGE void split_by_map(const KernelArgs& args, Worker& worker) {
 }
 
 AMPLUX_STAGE void control_weight(const KernelArgs& args, Worker& worker) {
-  if (args.plan.is_pilot) tally_pilot_weights(args, worker);
+  if (args.policy.is_pilot) tally_pilot_weights(args, worker);
   find_target_weights(args, worker);
   play_roulette(args, worker);
-  if (args.plan.population > 0) split_amplified(args, worker);
-  if (args.plan.splits_by_map) split_by_map(args, worker);
+  if (args.policy.population > 0) split_amplified(args, worker);
+  if (args.policy.splits_by_map) split_by_map(args, worker);
 }

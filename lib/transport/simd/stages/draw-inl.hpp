@@ -23,6 +23,6 @@ AMPLUX_STAGE void draw(const KernelArgs& args, Worker& worker, int begin, int en
   for (int i = begin; i < end; ++i) {
     const RandomBlock third = random_block(seed, pool.stream[i], pool.draws[i]);
     pool.draws[i] += 1;
-    worker.scratch.random[i] = (std::uint64_t{third.a} << 32U) | third.b;
+    worker.scratch.random[i] = join_words(third.a, third.b);
   }
 }

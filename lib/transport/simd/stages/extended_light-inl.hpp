@@ -9,7 +9,7 @@ AMPLUX_STAGE void peel_off_extended(const KernelArgs& args, Worker& worker, int 
     for (int i = begin; i < worker.pool.rays.count; ++i) {
       const Emitter& emitter = *worker.scratch.emitter[i];
       if (emitter.direct == 0) continue;
-      if (args.plan.sweeps_stars && emitter.kind == EmitterKind::kCone) continue;
+      if (args.policy.stars_by_quadrature && emitter.kind == EmitterKind::kCone) continue;
       const DirectRay ray = direct_ray(scene, camera, emitter, worker.scratch.random[i]);
       set_candidate(scene, camera, worker, i, ray.seen,
                     (worker.pool.weight[i] + worker.pool.escaped[i]) * ray.share);

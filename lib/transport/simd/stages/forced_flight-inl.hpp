@@ -13,9 +13,9 @@ AMPLUX_STAGE void survey_path(const KernelArgs& args, Worker& worker, SegmentPic
   RayBundle& rays = pool.rays;
   StepScratch& scratch = worker.scratch;
   const int count = rays.count;
-  const float on_path = explicit_share(args.plan);
-  const float first_stretch = args.plan.first_stretch;
-  const float later_stretch = args.plan.later_stretch;
+  const float on_path = explicit_share(args.policy);
+  const float first_stretch = args.policy.first_stretch;
+  const float later_stretch = args.policy.later_stretch;
   for (int i = 0; i < count; ++i) rays.target[i] = kNoTarget;
   Deposit deposit{worker.fields, pool.weight, 1, on_path, worker.draws.spare};
   deposit.picks = picks;
@@ -33,7 +33,7 @@ AMPLUX_STAGE void survey_path(const KernelArgs& args, Worker& worker, SegmentPic
     scratch.scattered[i] = 0;
     scratch.pick[i] = fine_uniform(worker.draws.pick[i]) * (1 - 0x1p-30);
   }
-  if (args.plan.is_pilot) {
+  if (args.policy.is_pilot) {
     for (int i = 0; i < count; ++i)
       worker.pilot_tallies->scattering_chance += scratch.path_chance[i];
   }
@@ -43,9 +43,10 @@ AMPLUX_STAGE void survey_path(const KernelArgs& args, Worker& worker, SegmentPic
 AMPLUX_STAGE void draw_collision_points(const KernelArgs& args, Worker& worker) {
   StepScratch& scratch = worker.scratch;
   const int count = worker.pool.rays.count;
-  AMPLUX_EXPECT(args.plan.stops >= 1 && args.plan.stops <= kMostStops);
-  const float stratum = 1.0F / static_cast<float>(args.plan.stops);
-  for (int point = 0; point < args.plan.stops; ++point) {
+  AMPLUX_EXPECT(args.policy.forced_collisions >= 1 &&
+                args.policy.forced_collisions <= kMostForcedCollisions);
+  const float stratum = 1.0F / static_cast<float>(args.policy.forced_collisions);
+  for (int point = 0; point < args.policy.forced_collisions; ++point) {
     float* const tau = scratch.point_tau[point];
     AMPLUX_VECTOR_LOOP
     for (int i = 0; i < count; ++i) {
@@ -77,8 +78,8 @@ AMPLUX_STAGE void walk_to_point(const KernelArgs& args, Worker& worker, int poin
   RayBundle& rays = pool.rays;
   StepScratch& scratch = worker.scratch;
   const int count = rays.count;
-  const float on_path = explicit_share(args.plan);
-  const double points = args.plan.stops;
+  const float on_path = explicit_share(args.policy);
+  const double points = args.policy.forced_collisions;
   const float* const point_tau = scratch.point_tau[point];
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
@@ -142,7 +143,7 @@ AMPLUX_STAGE void pick_point(const KernelArgs& args, Worker& worker, int point) 
 AMPLUX_STAGE void fly_forced(const KernelArgs& args, Worker& worker) {
   survey_path(args, worker, nullptr);
   draw_collision_points(args, worker);
-  for (int point = 0; point < args.plan.stops; ++point) {
+  for (int point = 0; point < args.policy.forced_collisions; ++point) {
     walk_to_point(args, worker, point);
     collide(args, worker, point);
     pick_point(args, worker, point);

@@ -5,7 +5,7 @@ AMPLUX_STAGE void fly_freely(const KernelArgs& args, Worker& worker, const doubl
   Pool& pool = worker.pool;
   RayBundle& rays = pool.rays;
   const int count = rays.count;
-  const float on_path = explicit_share(args.plan);
+  const float on_path = explicit_share(args.policy);
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     rays.target[i] = std::fabs(fast_log(fine_uniform(worker.draws.tau[i])));

@@ -11,7 +11,7 @@ AMPLUX_STAGE void flush_peel_offs(const KernelArgs& args, Worker& worker, Compon
   const int count = peel.rays.count;
   if (count == 0) return;
   trace(args.scene, {1, false, {}}, peel.rays, worker);
-  const double least_chance = args.plan.inverse_faint_score == nullptr ? 1 : kLeastPeelOffChance;
+  const double least_chance = args.policy.inverse_faint_score == nullptr ? 1 : kLeastPeelOffChance;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
     const float tau = peel.rays.tau[i];
@@ -50,7 +50,7 @@ AMPLUX_STAGE void set_targets(const double* inverse_faint, Worker& worker, int b
     float importance = 1;
     float target = kNoTarget;
     if constexpr (kRoulette) {
-      const float u = fine_uniform(turned(worker.draws.peel_off[i], turn));
+      const float u = fine_uniform(golden_shift(worker.draws.peel_off[i], turn));
       importance = static_cast<float>(clamp(score * inverse_faint[peel.zone[i]], 1e-9, 1e25));
       const float limit = fast_log(importance / u);
       if (u >= kLeastPeelOffChance) target = limit;
@@ -106,13 +106,13 @@ AMPLUX_STAGE void queue_candidates(const KernelArgs& args, Worker& worker, const
 AMPLUX_STAGE void peel_off(const KernelArgs& args, Worker& worker, int begin, int point,
                            Component light) {
   const SceneView& scene = args.scene;
-  const double* const inverse_faint = args.plan.inverse_faint_score;
+  const double* const inverse_faint = args.policy.inverse_faint_score;
   for (int view = 0; view < scene.camera_count; ++view) {
     const CameraView& camera = scene.cameras[view];
     scene.is_simple() ? score_candidates(camera, worker, begin)
                       : score_candidates_one_by_one(args, camera, worker, begin);
     worker.work.sightings += worker.pool.rays.count - begin;
-    const auto turn = static_cast<std::uint32_t>(view * kMostStops + point);
+    const auto turn = static_cast<std::uint32_t>(view * kMostForcedCollisions + point);
     if (inverse_faint == nullptr) {
       set_targets<false>(nullptr, worker, begin, turn);
     } else {

@@ -75,7 +75,7 @@ AMPLUX_INLINE CameraTurn draw_camera_turn(Vec3 in, Vec3 out, double g, std::uint
 AMPLUX_STAGE void score_candidates_one_by_one(const KernelArgs& args, const CameraView& camera,
                                               Worker& worker, int begin) {
   const SceneView& scene = args.scene;
-  const bool turns = args.plan.turns_cameras && camera.columns * camera.rows == 1;
+  const bool turns = args.policy.turns_cameras && camera.columns * camera.rows == 1;
   const bool polarized = scene.is_polarized();
   const Vec3 north = (1 / norm(camera.up)) * camera.up;
   const Pool& pool = worker.pool;

@@ -11,7 +11,7 @@ AMPLUX_INLINE ScatteringLaw sample_event(const KernelArgs& args, std::int32_t ce
     const GroupOptics& optics = dust.optics_of(kind, group);
     if (is_chosen(optics.absorption, optics.absorption + optics.scattering, random)) {
       const ThermalView& spectra = args.equilibrium.spectra[kind];
-      group = spectra.draw_group(spectra.draw_rung(cell, random), random);
+      group = spectra.draw_group(spectra.draw_temperature_index(cell, random), random);
       if (dust.thinning != nullptr) group += kThinnedLight;
       return {ScatteringLaw::Kind::kReemission};
     }
@@ -35,8 +35,9 @@ AMPLUX_STAGE void find_scatterers(const KernelArgs& args, Worker& worker, const 
   if (args.scene.is_simple()) return;
   for (int i = 0; i < count; ++i) {
     const bool scatters = worker.pool.pending[i] == PendingEvent::kScatter && weight[i] > 0;
-    scratch.law[i] = scatters ? sample_event(args, rays.cell[i], rays.group[i], scratch.random[i])
-                              : ScatteringLaw{ScatteringLaw::Kind::kSmooth, scratch.asymmetry[i]};
+    scratch.law[i] =
+        scatters ? sample_event(args, rays.cell[i], rays.group[i], scratch.random[i])
+                 : ScatteringLaw{ScatteringLaw::Kind::kHenyeyGreenstein, scratch.asymmetry[i]};
     scratch.asymmetry[i] = scratch.law[i].asymmetry;
   }
 }

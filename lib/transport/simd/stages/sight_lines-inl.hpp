@@ -4,7 +4,7 @@
 // The number of lines changes from one quadrature sample to the next. With a fixed number, as many
 // lines might pass a cell's edge in nearly every sample, and the samples would agree on a wrong
 // value.
-AMPLUX_INLINE std::int32_t line_count(const Sweep& sample, RandomBlock random) {
+AMPLUX_INLINE std::int32_t line_count(const SightLineSample& sample, RandomBlock random) {
   const auto choices = static_cast<std::uint32_t>(sample.lines / 2 + 1);
   return sample.lines - sample.lines / 4 + static_cast<std::int32_t>(random.c % choices);
 }
@@ -12,12 +12,12 @@ AMPLUX_INLINE std::int32_t line_count(const Sweep& sample, RandomBlock random) {
 // Point k of n of a lattice over (0, 1)^2: evenly spaced one way, by the golden ratio the other.
 // After a random shift each point is uniform. Folding makes a smooth image periodic, which a
 // lattice integrates far better (Hickernell 2002).
-AMPLUX_INLINE Vec3 point_of_pixel(const Sweep& sample, std::int32_t pixel, std::int32_t k,
+AMPLUX_INLINE Vec3 point_of_pixel(const SightLineSample& sample, std::int32_t pixel, std::int32_t k,
                                   std::int32_t n, RandomBlock shift) {
   const CameraView& camera = sample.camera;
   const std::uint32_t spacing = 0xFFFFFFFFU / static_cast<std::uint32_t>(n);
   const double u = std::fabs((shift.a + k * spacing + 0.5) * 0x1p-31 - 1);
-  const double v = std::fabs((turned(shift.b, k) + 0.5) * 0x1p-31 - 1);
+  const double v = std::fabs((golden_shift(shift.b, k) + 0.5) * 0x1p-31 - 1);
   const std::int32_t row = pixel / camera.columns;
   return camera.point_at({(pixel - row * camera.columns) + u, row + v});
 }
@@ -28,7 +28,7 @@ struct PixelSum {
   std::int32_t item = -1;
   double sum = 0;
 
-  AMPLUX_INLINE void turn_to(const Sweep& sample, std::int32_t next) {
+  AMPLUX_INLINE void turn_to(const SightLineSample& sample, std::int32_t next) {
     if (next == item) return;
     if (item >= 0) sample.moments[item].add(sum * sample.camera.local_pixel_area());
     item = next;
@@ -45,7 +45,7 @@ AMPLUX_STAGE void flush_lines(const KernelArgs& args, Worker& worker, PixelSum& 
   gathering.gathered = lines.gathered;
   trace(args.scene, {1, false, gathering}, lines.rays, worker);
   for (int i = 0; i < lines.rays.count; ++i) {
-    pixel.turn_to(args.sweep, lines.item[i]);
+    pixel.turn_to(args.sample, lines.item[i]);
     pixel.sum += lines.gathered[i] / lines.in_sample[i];
   }
   lines.rays.count = 0;
@@ -54,7 +54,7 @@ AMPLUX_STAGE void flush_lines(const KernelArgs& args, Worker& worker, PixelSum& 
 // Adds one quadrature sample to each of the pixels from `begin` to `end`, counted from first_pixel.
 AMPLUX_STAGE void integrate_sight_lines(const KernelArgs& args, Worker& worker, std::int32_t begin,
                                         std::int32_t end) {
-  const Sweep& sample = args.sweep;
+  const SightLineSample& sample = args.sample;
   const Box& bounds = args.scene.bounds;
   const Vec3 outwards = sample.camera.direction;
   const double beyond = dot(bounds.lower, outwards) + norm(bounds.upper - bounds.lower);

@@ -7,7 +7,7 @@ AMPLUX_STAGE void scatter_and_fly(const KernelArgs& args, Worker& worker) {
   if (args.equilibrium.diffusion != nullptr) walk_randomly(args, worker);
   if (args.scene.dust.thinning != nullptr) {
     fly_thinned(args, worker);
-  } else if (!args.plan.forced) {
+  } else if (!args.policy.forced) {
     fly_freely(args, worker, worker.pool.weight);
   } else if (args.scene.has_negative_extinction) {
     fly_amplified(args, worker);
@@ -76,7 +76,7 @@ AMPLUX_STAGE void run_task(Task task, const KernelArgs& args, Worker& worker, in
     // The workers take short runs of pixels in turn, since the lines of some image rows miss the
     // grid.
     const auto items = static_cast<std::int32_t>(args.items);
-    const std::int32_t run = clamp(4 * kPoolSize / args.sweep.lines, 1, 1 + items / (4 * workers));
+    const std::int32_t run = clamp(4 * kPoolSize / args.sample.lines, 1, 1 + items / (4 * workers));
     for (std::int64_t first = std::int64_t{index} * run; first < items;
          first += std::int64_t{workers} * run) {
       integrate_sight_lines(args, worker, static_cast<std::int32_t>(first),

@@ -83,7 +83,7 @@ struct BothRules {
 
   BothRules(const Grid& grid, const Medium& medium)
       : walker_view(*static_cast<const AmrView*>(grid.view().other)),
-        lanes(test::job_on(grid, medium)),
+        lanes(test::args_on(grid, medium)),
         walker(lanes) {
     REQUIRE(walker_view.spans != nullptr);
     walker_view.spans = nullptr;
@@ -138,7 +138,7 @@ TEST_CASE("a flight through blocks stops where the walker's does") {
     const auto grid = mesh_for_lanes(trial, dice);
     const Medium medium = medium_by_level(*grid, dice, 0.2);
     BothRules rules(*grid, medium);
-    rules.lanes.plan.forced = rules.walker.plan.forced = trial >= 4;
+    rules.lanes.policy.forced = rules.walker.policy.forced = trial >= 4;
     const std::vector<SourceSite> rays = sites_in(*grid, dice, false);
     const std::vector<SourceSite> found = on_all_lanes(Task::kFlySites, rules.lanes, rays);
     const std::vector<SourceSite> walked = on_all_lanes(Task::kFlySites, rules.walker, rays);

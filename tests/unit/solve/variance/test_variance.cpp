@@ -44,7 +44,7 @@ TEST_CASE("the pilot forces scattering unless it dominates a thick medium") {
     cube.model.sources.add(cube.model.grid->frame(), PointSource{{0.4, 0.5, 0.6}, 0, 1, nullptr});
     bool forced = false;
     cube.with_context(Purpose::kLight, [&](const RunContext& context) {
-      forced = life_cycle_for(context, 1000, std::nullopt).plan.forced;
+      forced = plan_by_pilot_runs(context, 1000, std::nullopt).policy.forced;
     });
     return forced;
   };

@@ -69,7 +69,7 @@ TEST_CASE("on every kind of lane, a ray's optical depth is the sum over its exac
     const Medium medium = test::random_medium(grid, dice, -0.5, 0.3);
     const NodeBuffer<float> extinction = medium.extinction(1);
     const std::vector<SourceSite> rays = random_rays(grid, dice, 1 + dice.below(1300));
-    KernelArgs args = test::job_on(grid, medium);
+    KernelArgs args = test::args_on(grid, medium);
     const std::vector<SourceSite> scalar = after(Task::kMeasureSites, Lanes::kScalar, args, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       const double exact = tau_by_clipping(grid, medium, rays[i]);
@@ -91,15 +91,15 @@ TEST_CASE("a flight ends on its ray and in its cell, with the same bits on every
                                              random_edges(dice, equal));
     const Medium medium = test::random_medium(grid, dice, trial < 4 ? -0.5 : 0, 0.5);
     const std::vector<SourceSite> rays = random_rays(grid, dice, 700);
-    KernelArgs args = test::job_on(grid, medium);
-    args.plan.forced = trial % 4 < 2;
-    args.plan.stops = args.plan.forced ? 1 + trial : 1;
-    args.plan.later_stretch = 0.5F;
+    KernelArgs args = test::args_on(grid, medium);
+    args.policy.forced = trial % 4 < 2;
+    args.policy.forced_collisions = args.policy.forced ? 1 + trial : 1;
+    args.policy.later_stretch = 0.5F;
     const std::vector<SourceSite> scalar = after(Task::kFlySites, Lanes::kScalar, args, rays);
     for (std::size_t i = 0; i < rays.size(); ++i) {
       const Direction d = rays[i].direction;
       REQUIRE(norm(cross(scalar[i].position - rays[i].position, {d.x, d.y, d.z})) < 1e-6);
-      if (args.plan.forced) REQUIRE(scalar[i].weight > 0);
+      if (args.policy.forced) REQUIRE(scalar[i].weight > 0);
       REQUIRE(grid.view().locate(scalar[i].position) == scalar[i].cell);
     }
     for (const Lanes lanes : test::available_lanes()) {

@@ -84,7 +84,7 @@ TEST_CASE("the grey medium and each kind of dust scatter in proportion to their 
   const float densities[] = {0.5F, 0, 1};
   const Opacity dust_opacities[] = {{9, 2}, {9, 7}, {0, 5}};
   const Opacity grey{3, 4};
-  std::vector<KindView> kinds(3);
+  std::vector<DustKindView> kinds(3);
   for (std::size_t kind = 0; kind < kinds.size(); ++kind) kinds[kind].density = densities + kind;
   const MixtureView dust{3, kinds.data(), nullptr, dust_opacities, &grey};
 

@@ -12,10 +12,10 @@ namespace amplux {
 // One rank's pending additions to a buffer of totals. `Sums` has a member add(), and all bytes zero
 // is its empty state.
 template <class Sums>
-class OwnSums {
+class RankLocalSums {
  public:
   // Where this rank adds what is meant for `total`. For one rank, that is `total` itself.
-  Sums* stand_in_for(const Buffer<Sums>& total, const Communicator& ranks) {
+  Sums* local_sums_for(const Buffer<Sums>& total, const Communicator& ranks) {
     if (ranks.size() == 1) return total.data();
     if (own_.size() == 0) own_ = Buffer<Sums>::zeros("a rank's images", total.size(), 1);
     return own_.data();
@@ -24,7 +24,7 @@ class OwnSums {
   // Moves what all ranks have added into `total`, on each of them. Collective.
   void settle(const Buffer<Sums>& total, const Communicator& ranks) {
     if (ranks.size() == 1) return;
-    ranks.allreduce(stand_in_for(total, ranks), total.size());
+    ranks.allreduce(local_sums_for(total, ranks), total.size());
     for (std::int64_t i = 0; i < total.size(); ++i) total[i].add(own_[i]);
     own_.zero(1);
   }
@@ -33,6 +33,6 @@ class OwnSums {
   Buffer<Sums> own_;
 };
 
-using OwnMoments = OwnSums<Moments>;
+using RankLocalMoments = RankLocalSums<Moments>;
 
 }  // namespace amplux

@@ -1,4 +1,4 @@
-#include "solve/variance/run_plan.hpp"
+#include "solve/variance/choose_plan.hpp"
 
 #include <algorithm>
 
@@ -20,15 +20,15 @@ double likely_histories(const RunOptions& options, std::int64_t histories, doubl
 // Where frequencies change there is no pilot run. A forced first flight costs little, and finds
 // what a thin medium scatters.
 RunPlan doppler_run_plan(const RunContext& context, const std::optional<Measurement>& k) {
-  RunPlan strategy;
-  TransportPolicy& plan = strategy.plan;
-  plan.life_cycle = context.method.life_cycle;
-  plan.forced = context.method.forced.value_or(context.matter.has(Trait::kNegativeExtinction));
-  plan.forces_first = !context.method.forced;
-  plan.roulette_below = context.method.roulette ? kPlainRoulette : 0;
-  control_population(context.method, context.matter.has(Trait::kGain), k, plan);
-  strategy.cost_per_history = 400 + 80 * cells_along(context.grid, 0);
-  return strategy;
+  RunPlan plan;
+  TransportPolicy& policy = plan.policy;
+  policy.life_cycle = context.method.life_cycle;
+  policy.forced = context.method.forced.value_or(context.matter.has(Trait::kNegativeExtinction));
+  policy.forces_first = !context.method.forced;
+  policy.roulette_below = context.method.roulette ? kPlainRoulette : 0;
+  control_population(context.method, context.matter.has(Trait::kGain), k, policy);
+  plan.cost_per_history = 400 + 80 * cells_along(context.grid, 0);
+  return plan;
 }
 
 }  // namespace
@@ -36,12 +36,12 @@ RunPlan doppler_run_plan(const RunContext& context, const std::optional<Measurem
 RunPlan choose_run_plan(const RunContext& context, std::int64_t histories,
                         const std::optional<Measurement>& k) {
   if (context.emitters.empty()) return {};
-  RunPlan strategy =
-      context.params.doppler ? doppler_run_plan(context, k) : life_cycle_for(context, histories, k);
-  const double cost = std::max(strategy.cost_per_history, 1.0);
+  RunPlan plan = context.params.doppler ? doppler_run_plan(context, k)
+                                        : plan_by_pilot_runs(context, histories, k);
+  const double cost = std::max(plan.cost_per_history, 1.0);
   const double likely = likely_histories(context.options, histories, cost);
-  strategy.direct_light = plan_direct_light(context, likely, cost);
-  return strategy;
+  plan.direct_light = plan_direct_light(context, likely, cost);
+  return plan;
 }
 
 }  // namespace amplux
