@@ -77,6 +77,13 @@ def test_the_unit_tests_mirror_the_core():
     assert tested <= set(RANKS)
 
 
+def test_the_manual_names_every_folder_and_no_lost_file():
+    named = set(re.findall(r"`([\w/.-]+)`", (ROOT / "docs/architecture.md").read_text()))
+    assert set(RANKS) - {"capi"} <= named
+    paths = [name for name in named if "/" in name]
+    assert [p for p in paths if not (ROOT / "lib" / p).exists() and not (ROOT / p).exists()] == []
+
+
 def test_only_the_lowest_folders_and_transport_name_kokkos():
     naming = [file for file in sources(ROOT) if "Kokkos::" in file.read_text()]
     assert {folder_of(ROOT, file).split("/")[0] for file in naming} == {"exec", "transport"}
