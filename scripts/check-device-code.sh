@@ -57,7 +57,7 @@ compile_users_of() {
 echo "Against the headers of Kokkos 5:"
 # No other layer names Kokkos, which tests/test_layers.py sees to.
 # shellcheck disable=SC2086
-compile_users_of Kokkos_Core.hpp "lib/exec lib/transport" $for_host
+compile_users_of Kokkos_Core.hpp "lib/base lib/exec lib/transport" $for_host
 
 if ! command -v nvcc >/dev/null; then
   echo "SKIPPED: the CUDA compilation, since there is no nvcc on the PATH."

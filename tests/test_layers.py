@@ -86,7 +86,8 @@ def test_the_manual_names_every_folder_and_no_lost_file():
 
 def test_only_the_lowest_folders_and_transport_name_kokkos():
     naming = [file for file in sources(ROOT) if "Kokkos::" in file.read_text()]
-    assert {folder_of(ROOT, file).split("/")[0] for file in naming} == {"exec", "transport"}
+    tops = {folder_of(ROOT, file).split("/")[0] for file in naming}
+    assert tops == {"base", "exec", "transport"}
 
 
 @pytest.mark.parametrize(
