@@ -4,6 +4,7 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/base_sink.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace amplux {
@@ -39,6 +40,22 @@ Log::Log(Sink sink, LogLevel min_level)
   logger_->set_level(to_spdlog(min_level));
   // spdlog calls this while it handles an exception, which it would otherwise print and swallow.
   logger_->set_error_handler([](const std::string& /*what*/) { throw; });
+}
+
+Log Log::recording() const {
+  Log log = *this;
+  log.recorded_ = std::make_shared<Warnings>();
+  return log;
+}
+
+void Log::warn(const std::string& sentence, bool audit_failed) const {
+  if (recorded_) {
+    std::vector<std::string>& known = recorded_->sentences;
+    recorded_->audit_failed = recorded_->audit_failed || audit_failed;
+    if (std::find(known.begin(), known.end(), sentence) != known.end()) return;
+    known.push_back(sentence);
+  }
+  if (logger_) write(LogLevel::kWarning, sentence);
 }
 
 void Log::write(LogLevel level, const std::string& message) const {

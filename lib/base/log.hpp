@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "base/error.hpp"
 
@@ -15,6 +16,12 @@ namespace amplux {
 
 enum class LogLevel { kDebug, kInfo, kWarning };
 
+// What one call has warned of, for its result.
+struct Warnings {
+  std::vector<std::string> sentences;  // each names a cause and a cure; indices are still marked
+  bool audit_failed = false;           // some sentence is a reason not to believe the result
+};
+
 // Passes each message of `min_level` or above to the sink. The parts are joined as by text().
 class Log {
  public:
@@ -22,6 +29,10 @@ class Log {
 
   Log() = default;
   Log(Sink sink, LogLevel min_level);
+
+  // A log with the same sink, which with its copies also keeps the warnings from here on.
+  Log recording() const;
+  Warnings recorded() const { return recorded_ ? *recorded_ : Warnings{}; }
 
   template <class... Parts>
   void debug(const Parts&... parts) const {
@@ -31,15 +42,31 @@ class Log {
   void info(const Parts&... parts) const {
     if (logger_) write(LogLevel::kInfo, text(parts...));
   }
+  // Plain noise, which a result's errors show by themselves. It is logged as a warning, but not
+  // kept.
+  template <class... Parts>
+  void noise(const Parts&... parts) const {
+    if (logger_) write(LogLevel::kWarning, text(parts...));
+  }
+  // A limit of a result that the user should know of. All ranks give the same ones.
   template <class... Parts>
   void warning(const Parts&... parts) const {
-    if (logger_) write(LogLevel::kWarning, text(parts...));
+    warn(text(parts...), false);
+  }
+  // The same, for a reason why the result may be wrong by more than its errors. It is then not
+  // converged.
+  template <class... Parts>
+  void failed_audit(const Parts&... parts) const {
+    warn(text(parts...), true);
   }
 
  private:
   void write(LogLevel level, const std::string& message) const;
 
+  void warn(const std::string& sentence, bool audit_failed) const;
+
   std::shared_ptr<spdlog::logger> logger_;
+  std::shared_ptr<Warnings> recorded_;
 };
 
 }  // namespace amplux

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "base/log.hpp"
 #include "context/multiplication.hpp"
 #include "context/run_plan.hpp"
 #include "io/hdf5/restart_data.hpp"
@@ -99,6 +100,7 @@ struct Result {
   Lanes lanes = Lanes::kScalar;
   int threads = 0;
   bool converged = false;
+  Warnings warnings;
 
   // A result with a copy of the sums, to add histories to.
   Result clone(int with_threads) const;
@@ -107,7 +109,9 @@ struct Result {
   // Whether the samples are enough, whole, and free of a heavy tail.
   bool has_sound_sample() const;
   // Whether the stated errors of the histories' tallies, or of the cell fields, can be believed.
-  bool is_trusted() const { return setup->error_warning.empty() && has_sound_sample(); }
+  bool is_trusted() const {
+    return !warnings.audit_failed && setup->error_warning.empty() && has_sound_sample();
+  }
   bool cells_are_trusted() const { return is_trusted() && fields.batches() >= kFewestSamples; }
 };
 

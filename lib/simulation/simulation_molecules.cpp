@@ -62,7 +62,8 @@ Result Simulation::solve_populations(std::int64_t rays) {
   for (const MolecularGas& gas : kinds) setup->molecules.push_back({gas.levels(), gas.lines()});
   Result result;
   result.setup = setup;
-  molecular::Setting setting{{model_, method_, options_, log_, monitor}, {}};
+  const Log log = log_.recording();
+  molecular::Setting setting{{model_, method_, options_, log, monitor}, {}};
   const auto probe = [&](const molecular::Populations& populations, std::vector<double> between,
                          double factor) {
     Simulation trial = *this;

@@ -136,7 +136,7 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
       Purpose::kEquilibrium, histories, options_.max_seconds, [&](const RunContext& context) {
         require_an_end(context);
         if (!model_.gas.empty()) {
-          log_.warning(
+          context.log.warning(
               "the temperatures of dust leave out the gas: what it scatters, absorbs and emits");
         }
         const std::shared_ptr<RunSetup> setup = new_setup(context);

@@ -29,7 +29,8 @@ auto Simulation::with_context(Purpose purpose, std::int64_t histories, double ma
   Engine engine(options_.lanes, kernel_workers(options_.threads));
   // An equilibrium has other wavelengths, and so another k.
   std::optional<Multiplication> of_equilibrium;
-  const RunContext context{{model_, method_, options_, log_, monitor},
+  const Log log = log_.recording();
+  const RunContext context{{model_, method_, options_, log, monitor},
                            params,
                            engine,
                            purpose == Purpose::kLight ? multiplication_ : of_equilibrium};

@@ -248,7 +248,7 @@ std::vector<SolvedDust> solve_temperatures(const RunContext& context, std::int64
   const std::size_t kinds = context.model.dust.size();
   const std::int64_t cells = context.partition.own().size();
   StoredTally& stored = result.tallies[{TallyKind::kDustTemperature}];
-  stored.trusted = converged;
+  stored.trusted = result.converged;
   std::vector<SolvedDust> by_kind(kinds);
   for (std::size_t kind = 0; kind < kinds; ++kind) {
     for (std::int64_t i = 0; i < cells; ++i) stored.push_back(found[i * kinds + kind]);

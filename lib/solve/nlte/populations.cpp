@@ -179,7 +179,7 @@ class Solver {
     const bool is_quiet = noise.meets(kConvergenceLimit) && maser_noise.meets(kConvergenceLimit);
 
     if (!is_quiet && batches_ == kBatches) {
-      setting_.log.warning("the populations, or the light of masers, are too noisy; use more rays");
+      setting_.log.noise("the populations, or the light of masers, are too noisy; use more rays");
     }
     if (!settled) {
       setting_.log.warning(
@@ -292,8 +292,8 @@ Solution solve_populations(Setting& setting, std::int64_t rays,
   const bool settled = solver.settle(loops);
   const bool is_sound = loops.judge(solver.states(), solver.values(), settled);
   const bool converged = solver.store(settled, solver.errors(), result) && is_sound;
-  for (auto& [key, stored] : result.tallies) stored.trusted = converged;
   conclude_iterations(setting, result, converged, rays, "populations");
+  for (auto& [key, stored] : result.tallies) stored.trusted = result.converged;
   return {populations_of(solver.states(), solver.values()), loops.multiplication()};
 }
 

@@ -6,16 +6,18 @@
 
 namespace amplux {
 
-// Gives the result its verdict and the call's time, shows the host that the call has `done` so many
-// histories or rays, and logs `summary`. Collective.
+// Gives the result the call's warnings, its verdict, which a failed audit overrules, and the call's
+// time, shows the host that the call has `done` so many histories or rays, and logs `summary`.
+// Collective.
 inline void conclude(const CallContext& context, Result& result, bool converged, std::int64_t done,
                      const std::string& summary) {
-  result.converged = converged;
+  result.warnings = context.log.recorded();
+  result.converged = converged && !result.warnings.audit_failed;
   result.threads = context.options.threads;
   result.seconds += context.ranks().allreduce_max(context.monitor.seconds());
   context.monitor.report(done);
   context.log.info(summary, " in ", result.seconds, " s; ",
-                   converged ? "converged" : "not converged");
+                   result.converged ? "converged" : "not converged");
 }
 
 // The same for a solver that has iterated its `unknowns`.

@@ -147,7 +147,6 @@ void warn_of_errors(const Log& log, const Result& result) {
 }  // namespace
 
 void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& setup) {
-  warn_of_speed(context);
   const bool gain = context.matter.has(Trait::kGain);
   if (gain && context.method.criticality_check) {
     setup.multiplication = require_subcritical(context, context.matter);
@@ -179,13 +178,14 @@ void add_histories(const RunContext& context, std::int64_t histories, Result& re
     follow_batches(context, histories, result, checkpoint);
   }
 
+  warn_of_speed(context);
+  warn_of_errors(context.log, result);
   const bool forced = result.setup->plan.policy.forced;
   conclude(context, result, has_converged(context, result), result.last_call.histories,
            text(result.work.histories, " histories on ", name_of(result.lanes), " lanes, ",
                 forced ? "with" : "without", " forced scattering,"));
   const bool has_ended = result.stop == Stop::kHistories || result.stop == Stop::kRelativeError;
   if (checkpoint != nullptr && has_ended) checkpoint->write(context, result);
-  warn_of_errors(context.log, result);
 }
 
 }  // namespace amplux
