@@ -46,7 +46,7 @@ typedef enum amplux_status {
   AMPLUX_ERROR_SUPERCRITICAL = 2, /**< The medium has no steady state, or is too near to tell. */
   AMPLUX_ERROR_RANGE = 3,         /**< A result lies beyond double precision. */
   AMPLUX_ERROR_OUT_OF_MEMORY = 4, /**< The request does not fit in memory. */
-  AMPLUX_ERROR_CANCELLED = 5,     /**< The progress callback ended a call with nothing to keep. */
+  AMPLUX_ERROR_CANCELLED = 5,     /**< A callback or a time limit ended a call with no result. */
   AMPLUX_ERROR_INTERNAL = 6,      /**< A fault in Amplux or in a library under it. */
   /** The system cannot read or write a file. One whose content is wrong is invalid input. */
   AMPLUX_ERROR_FILE = 7
@@ -61,6 +61,19 @@ AMPLUX_API const char* amplux_last_error(int32_t first_index);
 
 /** The version of the loaded library, as "major.minor.patch". The text is never freed. */
 AMPLUX_API const char* amplux_version(void);
+
+/** Returns 0 to go on, 1 to cancel. */
+typedef int32_t (*amplux_cancel_callback)(void* user_data);
+
+/**
+ * Lets the host cancel this thread's long calls that report no progress, such as those that make a
+ * grid or Mie dust. They call back on this thread about every 50 ms, and a cancelled one fails with
+ * AMPLUX_ERROR_CANCELLED. Runs and solvers ask the progress callback instead.
+ * @param callback May be null, for none. It must not call the library.
+ * @param user_data Kept, and passed to the callback.
+ */
+AMPLUX_API amplux_status amplux_set_cancel_callback(amplux_cancel_callback callback,
+                                                    void* user_data);
 
 /** @name Arrays */
 
@@ -1321,8 +1334,8 @@ AMPLUX_API amplux_status amplux_estimate_critical_gain(amplux_simulation* simula
 typedef enum amplux_tally {
   AMPLUX_TALLY_MEAN_INTENSITY = 0,  /**< J, averaged over each cell. */
   AMPLUX_TALLY_FLUX = 1,            /**< By cell, with its components on a last axis of 3. */
-  AMPLUX_TALLY_ABSORBED = 2,        /**< The net power that each cell absorbs; negative in gain. */
-  AMPLUX_TALLY_BUDGET_ABSORBED = 3, /**< The net power that the medium absorbs; a scalar. */
+  AMPLUX_TALLY_ABSORBED = 2,        /**< The power that each cell absorbs; negative in gain. */
+  AMPLUX_TALLY_BUDGET_ABSORBED = 3, /**< The power that all cells absorb; a scalar. */
   AMPLUX_TALLY_BUDGET_ESCAPED = 4,  /**< The power that reaches infinity; a scalar. */
   AMPLUX_TALLY_HEATING = 5,         /**< The absorbed power by cell, summed over wavelength. */
   /** The momentum that each cell gains in unit time, by absorption and scattering at all
@@ -1332,7 +1345,10 @@ typedef enum amplux_tally {
   /** In kelvin, by cell. With several kinds of dust it has a first axis for them. */
   AMPLUX_TALLY_DUST_TEMPERATURE = 8,
   /** By cell, the unsaturated gain over the gain, less 1. That is J / J_sat; 0 without gain. */
-  AMPLUX_TALLY_SATURATION = 9
+  AMPLUX_TALLY_SATURATION = 9,
+  /** By cell, the heating less the power that dust and molecules emit, both within the run's
+      wavelengths. It is 0 in radiative equilibrium, if those hold all the light. */
+  AMPLUX_TALLY_NET_HEATING = 10
 } amplux_tally;
 
 /** The light that an image holds. */
@@ -1351,7 +1367,10 @@ typedef enum amplux_stokes {
   AMPLUX_STOKES_V = 3  /**< Positive for one that turns from north to east. */
 } amplux_stokes;
 
-/** What to fetch of a tally. A bin that nothing reached holds 0 in all of them. */
+/**
+ * What to fetch of a tally. A cell that no packet reached has an infinite R and VOV, and 0 in the
+ * rest. A pixel without light has 0 in all of them.
+ */
 typedef enum amplux_statistic {
   AMPLUX_STATISTIC_VALUE = 0,          /**< The estimate. */
   AMPLUX_STATISTIC_ERROR = 1,          /**< Its standard error; infinite from a single sample. */
@@ -1361,13 +1380,14 @@ typedef enum amplux_statistic {
   AMPLUX_STATISTIC_CONVERGED = 5 /**< 1 where R and VOV are below 0.1 and trusted; else 0. */
 } amplux_statistic;
 
-/** Why a run ended. */
+/** Why a run or a solver ended. */
 typedef enum amplux_stop {
-  AMPLUX_STOP_HISTORIES = 0,      /**< It followed every history. */
+  AMPLUX_STOP_HISTORIES = 0,      /**< It followed every history; a solver has settled. */
   AMPLUX_STOP_RELATIVE_ERROR = 1, /**< It reached the target error. */
   AMPLUX_STOP_MAX_SECONDS = 2,    /**< It reached the time limit. */
   AMPLUX_STOP_CANCELLED = 3,      /**< The progress callback cancelled it. */
-  AMPLUX_STOP_CHECKPOINT = 4      /**< It had not ended: the result is a checkpoint. */
+  AMPLUX_STOP_CHECKPOINT = 4,     /**< It had not ended: the result is a checkpoint. */
+  AMPLUX_STOP_MAX_ITERATIONS = 5  /**< A solver had not settled at its limit of iterations. */
 } amplux_stop;
 
 /** A count of what a result holds. */
@@ -1379,7 +1399,8 @@ typedef enum amplux_counter {
   AMPLUX_COUNTER_BATCHES = 4,       /**< The batches behind the errors of the cell fields. */
   AMPLUX_COUNTER_ITERATIONS = 5,    /**< The iterations to a steady state. */
   AMPLUX_COUNTER_CAMERAS = 6,       /**< The cameras that it has images of. */
-  AMPLUX_COUNTER_MOLECULES = 7      /**< The kinds of molecule that it has populations of. */
+  AMPLUX_COUNTER_MOLECULES = 7,     /**< The kinds of molecule that it has populations of. */
+  AMPLUX_COUNTER_WARNINGS = 8       /**< Its warnings; 0 when all is well. */
 } amplux_counter;
 
 /** Releases a result. A null result is ignored. */
@@ -1523,11 +1544,21 @@ AMPLUX_API amplux_status amplux_result_seconds(const amplux_result* result, doub
 /**
  * Whether the errors are reliable: the mean relative error R and the mean relative variance of the
  * variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean intensity if it
- * is kept, and for the escaped power; every camera saw light; and the scores have no tail too heavy
- * for a variance.
+ * is kept, and for the escaped power; every camera saw light; the scores have no tail too heavy for
+ * a variance; and no audit has failed. Each reason against it but plain noise is in the warnings.
  * @param[out] converged [flag]
  */
 AMPLUX_API amplux_status amplux_result_converged(const amplux_result* result, int32_t* converged);
+
+/**
+ * One of the result's warnings: a sentence with the cause, the tally or cell at fault, and the
+ * cure.
+ * @param index [index] AMPLUX_COUNTER_WARNINGS gives their number.
+ * @param first_index The number that the sentence gives to an array's first element: 0 or 1.
+ * @param[out] text It belongs to the library, and lasts until this thread calls this again.
+ */
+AMPLUX_API amplux_status amplux_result_warning(const amplux_result* result, int32_t index,
+                                               int32_t first_index, const char** text);
 
 /**
  * The multiplication factor k that the run found. Both numbers are NaN where it made no estimate,

@@ -12,6 +12,7 @@
 
 #include "amplux.h"
 #include "base/float_mode.hpp"
+#include "exec/cancel.hpp"
 #include "exec/host_mirror.hpp"
 #include "exec/runtime.hpp"
 #include "simulation/simulation.hpp"
@@ -43,6 +44,9 @@ namespace amplux::capi {
 // Inside a catch block: records the exception's message, and returns its status.
 amplux_status status_of_exception() noexcept;
 
+// This thread's cancel callback, to be called in the host's floating-point `mode`; or nothing.
+std::function<bool()> cancel_callback(const ScopedFloatMode& mode) noexcept;
+
 // Runs the body of a C function in our floating-point mode, with no exception getting out.
 template <class Body>
 amplux_status guarded(const Body& body) noexcept {
@@ -50,6 +54,7 @@ amplux_status guarded(const Body& body) noexcept {
     // First, so that any threads that it starts have the host's mode.
     start_runtime();
     const ScopedFloatMode mode;
+    const CancelScope scope(cancel_callback(mode));
     body(mode);
     return AMPLUX_OK;
   } catch (...) {

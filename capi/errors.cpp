@@ -15,6 +15,12 @@ struct LastError {
 };
 thread_local LastError last_error;
 
+struct CancelCallback {
+  amplux_cancel_callback function = nullptr;
+  void* user_data = nullptr;
+};
+thread_local CancelCallback on_cancel;
+
 amplux_status record(amplux_status status, const char* message) noexcept {
   try {
     last_error.marked = message;
@@ -45,6 +51,14 @@ amplux_status status_of(ErrorCode code) {
 
 }  // namespace
 
+std::function<bool()> cancel_callback(const ScopedFloatMode& mode) noexcept {
+  if (on_cancel.function == nullptr) return {};
+  return [&mode] {
+    const ScopedFloatMode hosts(&mode.saved());
+    return on_cancel.function != nullptr && on_cancel.function(on_cancel.user_data) != 0;
+  };
+}
+
 amplux_status status_of_exception() noexcept {
   try {
     throw;
@@ -70,6 +84,11 @@ const char* amplux_last_error(int32_t first_index) {
   } catch (const std::exception&) {
     return error.marked.c_str();
   }
+}
+
+amplux_status amplux_set_cancel_callback(amplux_cancel_callback callback, void* user_data) {
+  amplux::capi::on_cancel = {callback, user_data};
+  return AMPLUX_OK;
 }
 
 const char* amplux_version() { return amplux::this_release(); }

@@ -14,11 +14,13 @@ inline double statistic_of(const Estimate& estimate, int statistic, double secon
     case AMPLUX_STATISTIC_ERROR:
       return estimate.error;
     case AMPLUX_STATISTIC_RELATIVE_ERROR:
-      return estimate.relative_error();
+      return estimate.vov == kVovOfUnreached ? kInfinity : estimate.relative_error();
     case AMPLUX_STATISTIC_VOV:
       return estimate.vov;
     case AMPLUX_STATISTIC_FOM:
-      return estimate.lit() ? 1 / (std::pow(estimate.relative_error(), 2) * seconds) : 0;
+      return estimate.lit() && estimate.vov != kVovOfUnreached
+                 ? 1 / (std::pow(estimate.relative_error(), 2) * seconds)
+                 : 0;
     default:
       return trusted && estimate.passes() ? 1 : 0;
   }

@@ -19,16 +19,18 @@ amplux_status amplux_result_emitted(const amplux_result* result, double* power) 
 amplux_status amplux_result_count(const amplux_result* result, amplux_counter counter,
                                   int64_t* count) {
   return call(result, [&](const Result& r) {
-    const std::array<std::int64_t, 8> counts{r.work.histories,
-                                             r.abandoned,
-                                             r.work.flights,
-                                             r.work.crossings,
-                                             r.batches(),
-                                             r.iterations,
-                                             r.setup->images.cameras,
-                                             static_cast<std::int64_t>(r.setup->molecules.size())};
+    const std::array<std::int64_t, 9> counts{
+        r.work.histories,
+        r.abandoned,
+        r.work.flights,
+        r.work.crossings,
+        r.batches(),
+        r.iterations,
+        r.setup->images.cameras,
+        static_cast<std::int64_t>(r.setup->molecules.size()),
+        static_cast<std::int64_t>(r.warnings.sentences.size())};
     required("count", count) =
-        counts[amplux::capi::checked("counter", counter, AMPLUX_COUNTER_MOLECULES)];
+        counts[amplux::capi::checked("counter", counter, AMPLUX_COUNTER_WARNINGS)];
   });
 }
 
@@ -39,6 +41,23 @@ amplux_status amplux_result_seconds(const amplux_result* result, double* seconds
 amplux_status amplux_result_converged(const amplux_result* result, int32_t* converged) {
   return call(result,
               [&](const Result& r) { required("converged", converged) = r.converged ? 1 : 0; });
+}
+
+amplux_status amplux_result_warning(const amplux_result* result, int32_t index, int32_t first_index,
+                                    const char** text) {
+  thread_local std::string shown;
+  return call(result, [&](const Result& r) {
+    const char*& out = required("text", text);
+    const auto count = static_cast<std::int64_t>(r.warnings.sentences.size());
+    if (index < 0 || index >= count) {
+      amplux::refuse("index is ", amplux::marked_index(index), ", and the result has ", count,
+                     " warnings");
+    }
+    if (first_index != 0 && first_index != 1)
+      amplux::refuse("first_index is ", first_index, "; expected 0 or 1");
+    shown = amplux::with_first_index(r.warnings.sentences[index], first_index);
+    out = shown.c_str();
+  });
 }
 
 amplux_status amplux_result_multiplication(const amplux_result* result, double* k, double* error) {
@@ -52,9 +71,9 @@ amplux_status amplux_result_multiplication(const amplux_result* result, double* 
 
 amplux_status amplux_result_stop(const amplux_result* result, amplux_stop* stop) {
   return call(result, [&](const Result& r) {
-    constexpr std::array kStops{AMPLUX_STOP_HISTORIES, AMPLUX_STOP_RELATIVE_ERROR,
+    constexpr std::array kStops{AMPLUX_STOP_HISTORIES,   AMPLUX_STOP_RELATIVE_ERROR,
                                 AMPLUX_STOP_MAX_SECONDS, AMPLUX_STOP_CANCELLED,
-                                AMPLUX_STOP_CHECKPOINT};
+                                AMPLUX_STOP_CHECKPOINT,  AMPLUX_STOP_MAX_ITERATIONS};
     required("stop", stop) = kStops[static_cast<int>(r.stop)];
   });
 }

@@ -16,22 +16,32 @@ namespace {
 
 // Refuses a tally that the result lacks.
 TallyKey key_of(const Result& result, const amplux_tally& tally) {
-  const int which = checked("tally", tally, AMPLUX_TALLY_SATURATION);
+  const int which = checked("tally", tally, AMPLUX_TALLY_NET_HEATING);
   const TallyKey key{TallyKind{which}};
   if (has_tally(result, key)) return key;
   if (key.kind == TallyKind::kDustTemperature)
     refuse("the result is of a run; only a solution for the dust temperatures has them");
   if (key.kind == TallyKind::kSaturation)
     refuse("the result is not of a solution for the saturation, so it has none");
-  constexpr std::array kNames{
-      "the mean intensity", "the flux",  "the absorbed power by cell", "the budget", "the budget",
-      "the heating",        "the force", "the escaped spectrum"};
+  constexpr std::array kNames{"the mean intensity",
+                              "the flux",
+                              "the absorbed power by cell",
+                              "the budget",
+                              "the budget",
+                              "the heating",
+                              "the force",
+                              "the escaped spectrum",
+                              "the temperatures",
+                              "the saturation",
+                              "the net heating"};
   if (result.setup->kind == amplux::ResultKind::kDustTemperature)
     refuse("the result is of dust temperatures, and lacks ", kNames[which], "; a run gives it");
   if (result.setup->kind == amplux::ResultKind::kPopulations)
     refuse("the result is of populations, and lacks ", kNames[which], "; a run gives it");
   if (key.kind == TallyKind::kEscapedSpectrum)
     amplux::capi::require_wavelengths(result, "escaped spectrum");
+  if (key.kind == TallyKind::kNetHeating && has_tally(result, {TallyKind::kHeating}))
+    refuse("the result is from a file that lacks the net heating; run again");
   refuse("the run did not keep ", kNames[which], "; ask for it in the run's fields");
 }
 

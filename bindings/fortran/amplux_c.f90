@@ -156,6 +156,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_TALLY_ESCAPED_SPECTRUM = 7
   integer(c_int), parameter :: AMPLUX_TALLY_DUST_TEMPERATURE = 8
   integer(c_int), parameter :: AMPLUX_TALLY_SATURATION = 9
+  integer(c_int), parameter :: AMPLUX_TALLY_NET_HEATING = 10
 
   ! The light that an image holds.
   integer(c_int), parameter :: AMPLUX_COMPONENT_TOTAL = 0
@@ -169,7 +170,8 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_STOKES_U = 2
   integer(c_int), parameter :: AMPLUX_STOKES_V = 3
 
-  ! What to fetch of a tally. A bin that nothing reached holds 0 in all of them.
+  ! What to fetch of a tally. A cell that no packet reached has an infinite R and VOV, and 0 in the
+  ! rest. A pixel without light has 0 in all of them.
   integer(c_int), parameter :: AMPLUX_STATISTIC_VALUE = 0
   integer(c_int), parameter :: AMPLUX_STATISTIC_ERROR = 1
   integer(c_int), parameter :: AMPLUX_STATISTIC_RELATIVE_ERROR = 2
@@ -177,12 +179,13 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_STATISTIC_FOM = 4
   integer(c_int), parameter :: AMPLUX_STATISTIC_CONVERGED = 5
 
-  ! Why a run ended.
+  ! Why a run or a solver ended.
   integer(c_int), parameter :: AMPLUX_STOP_HISTORIES = 0
   integer(c_int), parameter :: AMPLUX_STOP_RELATIVE_ERROR = 1
   integer(c_int), parameter :: AMPLUX_STOP_MAX_SECONDS = 2
   integer(c_int), parameter :: AMPLUX_STOP_CANCELLED = 3
   integer(c_int), parameter :: AMPLUX_STOP_CHECKPOINT = 4
+  integer(c_int), parameter :: AMPLUX_STOP_MAX_ITERATIONS = 5
 
   ! A count of what a result holds.
   integer(c_int), parameter :: AMPLUX_COUNTER_PACKETS = 0
@@ -193,6 +196,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_COUNTER_ITERATIONS = 5
   integer(c_int), parameter :: AMPLUX_COUNTER_CAMERAS = 6
   integer(c_int), parameter :: AMPLUX_COUNTER_MOLECULES = 7
+  integer(c_int), parameter :: AMPLUX_COUNTER_WARNINGS = 8
 
   ! A tally of one kind of molecule. Each has a first axis of levels or lines, then the cells.
   integer(c_int), parameter :: AMPLUX_MOLECULE_TALLY_POPULATIONS = 0
@@ -240,6 +244,13 @@ module amplux_c
 
   abstract interface
 
+    !> Returns 0 to go on, 1 to cancel.
+    function amplux_cancel_callback(user_data) bind(C)
+      import
+      type(c_ptr), value :: user_data
+      integer(c_int32_t) :: amplux_cancel_callback
+    end function amplux_cancel_callback
+
     !> Takes one log message, which lasts for the call.
     subroutine amplux_log_callback(level, message, user_data) bind(C)
       import
@@ -274,6 +285,17 @@ module amplux_c
       import
       type(c_ptr) :: amplux_version
     end function amplux_version
+
+    !> Lets the host cancel this thread's long calls that report no progress, such as those that
+    !> make a grid or Mie dust. They call back on this thread about every 50 ms, and a cancelled one
+    !> fails with AMPLUX_ERROR_CANCELLED. Runs and solvers ask the progress callback instead.
+    function amplux_set_cancel_callback(callback, user_data) bind(C, &
+        name="amplux_set_cancel_callback")
+      import
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: user_data
+      integer(c_int) :: amplux_set_cancel_callback
+    end function amplux_set_cancel_callback
 
     !> Duplicates a communicator of the host, which has started MPI. Collective. Refused in a build
     !> without MPI.
@@ -1540,14 +1562,27 @@ module amplux_c
 
     !> Whether the errors are reliable: the mean relative error R and the mean relative variance of
     !> the variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean
-    !> intensity if it is kept, and for the escaped power; every camera saw light; and the scores
-    !> have no tail too heavy for a variance.
+    !> intensity if it is kept, and for the escaped power; every camera saw light; the scores have
+    !> no tail too heavy for a variance; and no audit has failed. Each reason against it but plain
+    !> noise is in the warnings.
     function amplux_result_converged(result, converged) bind(C, name="amplux_result_converged")
       import
       type(c_ptr), value :: result
       integer(c_int32_t), intent(inout) :: converged
       integer(c_int) :: amplux_result_converged
     end function amplux_result_converged
+
+    !> One of the result's warnings: a sentence with the cause, the tally or cell at fault, and the
+    !> cure.
+    function amplux_result_warning(result, index, first_index, text) bind(C, &
+        name="amplux_result_warning")
+      import
+      type(c_ptr), value :: result
+      integer(c_int32_t), value :: index
+      integer(c_int32_t), value :: first_index
+      type(c_ptr), intent(inout) :: text
+      integer(c_int) :: amplux_result_warning
+    end function amplux_result_warning
 
     !> The multiplication factor k that the run found. Both numbers are NaN where it made no
     !> estimate, as for a medium without gain.

@@ -68,6 +68,22 @@ contains
     result_iterations = self%count(AMPLUX_COUNTER_ITERATIONS)
   end function result_iterations
 
+  !> One of the warnings, with cells counted from 1. `index` is from 1 to
+  !> `count(AMPLUX_COUNTER_WARNINGS)`. Empty after an error.
+  function result_warning(self, index, stat, errmsg) result(text)
+    class(amplux_result), intent(in) :: self
+    integer, intent(in) :: index
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    character(:), allocatable :: text
+    type(c_ptr) :: letters
+
+    letters = c_null_ptr
+    text = ""
+    call report(amplux_result_warning(self%c_handle(), index - 1, 1, letters), stat, errmsg)
+    if (c_associated(letters)) call from_c(letters, text)
+  end function result_warning
+
   !> Whether the run forced scattering.
   logical function result_forced_scattering(self)
     class(amplux_result), intent(in) :: self

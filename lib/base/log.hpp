@@ -59,6 +59,10 @@ class Log {
   void failed_audit(const Parts&... parts) const {
     warn(text(parts...), true);
   }
+  // Gives the warnings of another log, but for those that this one has given.
+  void repeat(const Warnings& others) const {
+    for (const std::string& sentence : others.sentences) warn(sentence, others.audit_failed);
+  }
 
  private:
   void write(LogLevel level, const std::string& message) const;

@@ -10,6 +10,7 @@
 #include "base/digest.hpp"
 #include "comm/communicator.hpp"
 #include "exec/array.hpp"
+#include "exec/cancel.hpp"
 
 namespace amplux {
 
@@ -52,7 +53,10 @@ class Partition {
   void in_order(const Visit& visit) const {
     const std::vector<Range> all{{0, cells_}};
     for (const Range run : layout_->order.empty() ? all : layout_->order) {
-      for (std::int64_t cell = run.begin; cell < run.end; ++cell) visit(cell);
+      for (std::int64_t cell = run.begin; cell < run.end; ++cell) {
+        cancellation_point(cell);
+        visit(cell);
+      }
     }
   }
 

@@ -62,14 +62,18 @@ void copy_or_zero(void* to, const void* from, std::size_t bytes, int threads) {
   if (bytes == 0) return;
   const auto count = static_cast<std::int64_t>(bytes);
   const int tasks = tasks_for(count / 64, host_threads(threads));
-  run_on_host("amplux::fill", tasks, [=](int task) {
-    const std::int64_t begin = share_begin(count, task, tasks);
-    const auto length = static_cast<std::size_t>(share_begin(count, task + 1, tasks) - begin);
+  const auto fill = [=](std::int64_t begin, std::int64_t end) {
+    const auto length = static_cast<std::size_t>(end - begin);
     if (from == nullptr) {
       std::memset(static_cast<char*>(to) + begin, 0, length);
     } else {
       std::memcpy(static_cast<char*>(to) + begin, static_cast<const char*>(from) + begin, length);
     }
+  };
+  // The system takes up to seconds to supply a gigabyte of fresh pages.
+  run_on_host("amplux::fill", tasks, [&](int task) {
+    in_cancellable_parts(share_begin(count, task, tasks), share_begin(count, task + 1, tasks),
+                         1 << 24, fill);
   });
 }
 

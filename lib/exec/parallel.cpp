@@ -16,7 +16,9 @@ void run_on_host(const char* label, int tasks, const std::function<void(int)>& t
   std::mutex mutex;
   std::exception_ptr failure;
   int failed_task = tasks;
+  CancelScope* const scope = CancelScope::current();
   const auto guarded = [&](int i) {
+    const CancelScope of_task(scope);
     const ScopedFloatMode mode;
 #ifdef __SSE__
     // One subnormal result would slow a whole vector a hundredfold.

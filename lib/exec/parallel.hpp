@@ -6,6 +6,7 @@
 
 #include "base/assert.hpp"
 #include "base/error.hpp"
+#include "exec/cancel.hpp"
 #include "exec/runtime.hpp"
 
 #if AMPLUX_DEVICE_BUILD
@@ -44,12 +45,13 @@ inline int tasks_for(std::int64_t count, int available) {
   return worth < available ? static_cast<int>(worth) : available;
 }
 
-// Calls visit(begin, end) on the host for ranges that cover [0, count), one range a thread.
+// Calls visit(begin, end) on the host for ranges that cover [0, count), an equal share a thread.
 template <class Visit>
 void for_each_range(const char* label, std::int64_t count, int threads, const Visit& visit) {
   const int tasks = tasks_for(count, host_threads(threads));
   run_on_host(label, tasks, [&](int task) {
-    visit(share_begin(count, task, tasks), share_begin(count, task + 1, tasks));
+    in_cancellable_parts(share_begin(count, task, tasks), share_begin(count, task + 1, tasks),
+                         1 << 14, visit);
   });
 }
 

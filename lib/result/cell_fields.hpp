@@ -10,11 +10,18 @@ namespace amplux {
 // One field, as a track-length sum per history, S = sum(w l), times a factor. With the launched
 // power L and a cell's volume V, the mean intensity is L S / (4 pi V), the flux is L S / V with the
 // direction in the sum, and the absorbed power is L S times the absorption coefficient. The factor
-// comes in two parts, whose product might overflow where the field does not.
+// comes in two parts, whose product might overflow where the field does not. The net heating is the
+// heating less the power that the matter emits.
 class CellField {
  public:
   CellField(const Result& result, TallyKind field)
-      : setup_(*result.setup), field_(field), spectral_(setup_.images.spectral) {
+      : setup_(*result.setup),
+        light_(result.fields.light),
+        field_(field == TallyKind::kNetHeating ? TallyKind::kHeating : field),
+        spectral_(setup_.images.spectral),
+        emitted_(field == TallyKind::kNetHeating && setup_.matter.emitted.size() > 0
+                     ? setup_.matter.emitted.data()
+                     : nullptr) {
     const FieldTallies& fields = result.fields;
     const bool of_light =
         !spectral_ || field == TallyKind::kMeanIntensity || field == TallyKind::kFlux;
@@ -35,13 +42,31 @@ class CellField {
   // `axis` is 0 for a field that is no vector, and `band` for one without wavelengths.
   double value(std::int64_t cell, std::int64_t band, int axis) const {
     const Factor factor = factor_at(cell, band);
-    return tally_->mean(cell * bands_ + band, first_ + axis) * factor.local * factor.power;
+    const double found =
+        tally_->mean(cell * bands_ + band, first_ + axis) * factor.local * factor.power;
+    return emitted_ == nullptr ? found : found - emitted_[cell];
   }
   Estimate estimate(std::int64_t cell, std::int64_t band, int axis) const {
     const Factor factor = factor_at(cell, band);
-    return tally_->estimate(cell * bands_ + band, first_ + axis)
-        .times(factor.local)
-        .times(factor.power);
+    const Estimate found = tally_->estimate(cell * bands_ + band, first_ + axis)
+                               .times(factor.local)
+                               .times(factor.power);
+    if (emitted_ == nullptr) return found;
+    const NodeBuffer<float>& noise = setup_.matter.relative_error;
+    return found.plus({-emitted_[cell], noise.size() > 0 ? noise[cell] * emitted_[cell] : 0, 0});
+  }
+
+  // Whether the field's sum is 0 only because no packet reached the cell. It is known to be 0 where
+  // no light is launched, in a cell without volume, and for what matter takes up where there is
+  // none.
+  bool is_unreached(std::int64_t cell, std::int64_t band) const {
+    const Factor factor = factor_at(cell, band);
+    if (factor.local == 0 || factor.power == 0 || setup_.grid->volume(cell) == 0) return false;
+    if (tally_->mean(cell * bands_ + band, 0) != 0) return false;
+    if (tally_ == &light_) return true;
+    // Light of one bin may have crossed matter that is transparent to it.
+    return setup_.matter.is_present[cell] != 0 &&
+           !(by_wavelength() && light_.mean(cell * bands_ + band, 0) != 0);
   }
 
   // An upper bound on the size of the field, from the tally's first component.
@@ -72,8 +97,10 @@ class CellField {
   }
 
   const RunSetup& setup_;
+  const CellTally& light_;
   TallyKind field_;
   bool spectral_;
+  const double* emitted_;  // by cell, to be subtracted; or null
   const CellTally* tally_;
   int first_;  // the field's first component in the tally
   std::int64_t bands_;

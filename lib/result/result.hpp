@@ -21,6 +21,15 @@ namespace amplux {
 // The call that made a result.
 enum class ResultKind { kRun, kDustTemperature, kPopulations, kSaturation };
 
+// The matter in each cell, as the cell fields of a model with wavelengths need it.
+struct CellMatter {
+  NodeBuffer<std::uint8_t> is_present;  // whether there is any
+  // The power that dust and molecules emit within the wavelength groups, in W; empty for none.
+  NodeBuffer<double> emitted;
+  // Of that power, from the noise of the dust's temperatures; empty if they were not solved for.
+  NodeBuffer<float> relative_error;
+};
+
 // What the histories of a result depend on, and what was worked out before the first of them.
 struct RunSetup {
   struct MoleculeSize {
@@ -35,6 +44,7 @@ struct RunSetup {
   std::shared_ptr<const Grid> grid;
   Partition partition;
   std::optional<Medium> medium;  // only if the cell fields need its opacities
+  CellMatter matter;             // empty without wavelengths or cell fields
   Cameras cameras;
   std::vector<double> wavelengths;  // the edges of the bins, in metres
   ImageLayout images;
@@ -49,6 +59,7 @@ struct RunSetup {
   ExactImage point_sources;      // their direct light
   std::optional<Measurement> multiplication;
   std::string error_warning;  // why theory says that the errors cannot be trusted; or empty
+  Warnings warnings;          // of this set-up, which a resumed run gives again
   std::int64_t planned = 0;   // the histories that the plan is for
   RunPlan plan;
   bool complete = false;  // no stop cut this set-up short
@@ -62,6 +73,10 @@ struct RunSetup {
     return wavelengths.empty() ? 1 : 1 / (wavelengths[band + 1] - wavelengths[band]);
   }
 };
+
+// A cell that no packet reached has a value and an error of 0, as has one that is known to be 0.
+// This VOV tells it apart, and its relative error is infinite.
+inline constexpr double kVovOfUnreached = kInfinity;
 
 // The finished estimates of a tally, by element in C order, with this rank's cells. An empty array
 // stands for zeros.

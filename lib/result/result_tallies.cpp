@@ -20,9 +20,9 @@ Tally tally_of_field(const Result& result, const CellField& field) {
             const std::int64_t cell = own.begin + bin % own.size();
             Estimate found = field.estimate(cell, bin / own.size(), axis);
             // So that a value has the same bits, down to the sign of a zero, whether or not its
-            // error is
-            // fetched.
+            // error is fetched.
             found.value = field.value(cell, bin / own.size(), axis);
+            if (field.is_unreached(cell, bin / own.size())) found.vov = kVovOfUnreached;
             return found;
           }};
 }
@@ -68,9 +68,19 @@ TallyForm form_of_molecule(const RunSetup& setup, const TallyKey& key) {
 }  // namespace
 
 std::string TallyKey::path() const {
-  constexpr std::array kNames{"mean_intensity",   "flux",       "absorbed", "budget_absorbed",
-                              "budget_escaped",   "heating",    "force",    "escaped_spectrum",
-                              "dust_temperature", "saturation", "image",    "sed"};
+  constexpr std::array kNames{"mean_intensity",
+                              "flux",
+                              "absorbed",
+                              "budget_absorbed",
+                              "budget_escaped",
+                              "heating",
+                              "force",
+                              "escaped_spectrum",
+                              "dust_temperature",
+                              "saturation",
+                              "net_heating",
+                              "image",
+                              "sed"};
   constexpr std::array kComponents{"scattered", "direct", "total", "dust"};
   constexpr std::array kOfMolecule{"populations", "mean_intensity", "absorption", "saturation"};
   if (kind == Kind::kOfMolecule) {
@@ -148,6 +158,7 @@ TallyForm form_of(const RunSetup& setup, const TallyKey& key) {
     case Kind::kAbsorbed:
       return by_wavelength({{}, true, 0, "cells", "W"});
     case Kind::kHeating:
+    case Kind::kNetHeating:
       return {{}, true, 0, "cells", "W"};
     case Kind::kForce:
       return {{}, true, 3, "cells, component", "N"};

@@ -21,6 +21,7 @@ enum class TallyKind {
   kEscapedSpectrum,
   kDustTemperature,
   kSaturation,
+  kNetHeating,
   kImage,
   kSed,
   kOfMolecule
@@ -43,7 +44,8 @@ struct TallyKey {
 
   // Whether it is one of the fields that the track-length estimator gives in each cell.
   bool is_cell_field() const {
-    return kind <= TallyKind::kAbsorbed || kind == TallyKind::kHeating || kind == TallyKind::kForce;
+    return kind <= TallyKind::kAbsorbed || kind == TallyKind::kHeating ||
+           kind == TallyKind::kForce || kind == TallyKind::kNetHeating;
   }
   // The tally's group in a file.
   std::string path() const;

@@ -10,6 +10,10 @@
 namespace amplux {
 namespace {
 
+// The histories for which a run with a time limit sets itself up, in each second of that. The
+// biasing of dust's emission then takes a minor part of the time, or is left out.
+constexpr double kPlannedPerSecond = 4e5;
+
 void require_resumable(const Result& earlier, const Partition& partition) {
   const ResultKind kind = earlier.setup->kind;
   if (kind == ResultKind::kDustTemperature) {
@@ -138,11 +142,15 @@ Result Simulation::go_on(const Result* earlier, std::int64_t histories) {
       setup->options = start.options;
       result.setup = setup;
     }
+    context.log.repeat(result.setup->warnings);
     add_histories(context, histories, result, checkpoint.is_wanted() ? &checkpoint : nullptr);
     return result;
   };
+  auto planned = static_cast<double>(start.planned > 0 ? start.planned : histories);
+  if (start.options.max_seconds > 0)
+    planned = std::min(planned, kPlannedPerSecond * start.options.max_seconds);
   return with_context(Purpose::kLight, histories, options_.max_seconds, follow,
-                      start.planned > 0 ? start.planned : histories);
+                      static_cast<std::int64_t>(planned));
 }
 
 Result Simulation::run(std::int64_t histories) {

@@ -4,6 +4,7 @@
 
 #include "simulation/simulation.hpp"
 #include "solve/nlte/populations.hpp"
+#include "solve/run/conclude.hpp"
 
 namespace amplux {
 
@@ -50,6 +51,7 @@ Result Simulation::solve_populations(std::int64_t rays) {
   const Progress heard = [&](std::int64_t done, std::int64_t total, double seconds) {
     return cancelled = cancelled || (progress_ && progress_(done, total, seconds));
   };
+  const CancelScope only_by_monitor;
   Monitor monitor(heard, rays, options_.max_seconds, ranks());
   monitor.report(0);
   ensure_medium();
@@ -64,6 +66,8 @@ Result Simulation::solve_populations(std::int64_t rays) {
   result.setup = setup;
   const Log log = log_.recording();
   molecular::Setting setting{{model_, method_, options_, log, monitor}, {}};
+  // One iteration, and one more for the errors.
+  forecast_time(setting, 2 * static_cast<double>(rays));
   const auto probe = [&](const molecular::Populations& populations, std::vector<double> between,
                          double factor) {
     Simulation trial = *this;

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "context/validate.hpp"
+#include "simulation/cell_matter.hpp"
 #include "simulation/with_context.hpp"
 #include "solve/dust/dust_temperature.hpp"
+#include "solve/run/conclude.hpp"
 #include "solve/run/run.hpp"
 #include "solve/saturation/saturation.hpp"
 
@@ -109,6 +111,7 @@ std::shared_ptr<RunSetup> Simulation::new_setup(const RunContext& context,
                                                 const FieldChoice& fields) const {
   std::shared_ptr<RunSetup> setup = new_setup(context);
   if (fields.light > 0 && model_.wavelengths.empty()) setup->medium = context.model.medium;
+  if (fields.exchange > 0) setup->matter = cell_matter(context);
   setup->cameras = model_.cameras;
   setup->images = context.images();
   setup->missing_by_bin = context.emitters.missing_by_bin();
@@ -125,6 +128,7 @@ std::shared_ptr<RunSetup> Simulation::prepare(const RunContext& context, std::in
                      spectrum->description());
   }
   prepare_run(context, histories, *setup);
+  setup->warnings = context.log.recorded();
   return setup;
 }
 
@@ -137,7 +141,8 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
         require_an_end(context);
         if (!model_.gas.empty()) {
           context.log.warning(
-              "the temperatures of dust leave out the gas: what it scatters, absorbs and emits");
+              "the temperatures of dust leave out the gas: what it scatters, absorbs and emits; if "
+              "that matters, give what the dust takes from it as the dust's heating");
         }
         const std::shared_ptr<RunSetup> setup = new_setup(context);
         setup->kind = ResultKind::kDustTemperature;
@@ -146,6 +151,7 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
           setup->multiplication = require_subcritical(context, context.matter.out_of_equilibrium());
         }
         result.setup = setup;
+        forecast_time(context, static_cast<double>(histories));
         return solve_temperatures(context, histories, result);
       });
   for (std::size_t kind = 0; kind < found.size(); ++kind) {
@@ -166,6 +172,8 @@ Result Simulation::solve_saturation(const Array& intensity, std::int64_t histori
       Purpose::kLight, histories, options_.max_seconds, [&](const RunContext& context) {
         require_an_end(context);
         require_room_for_tallies(context, fields);
+        // One iteration, and the run in its state.
+        forecast_time(context, 2 * static_cast<double>(histories));
         const Medium given = model_.unsaturated.value_or(context.matter.grey());
         return amplux::solve_saturation(context, {given, intensity, histories, fields, prepare_run},
                                         model_.unsaturated.has_value());

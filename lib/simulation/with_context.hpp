@@ -17,6 +17,7 @@ template <class Action>
 auto Simulation::with_context(Purpose purpose, std::int64_t histories, double max_seconds,
                               const Action& action, std::int64_t planned) {
   require_agreement(histories);
+  const CancelScope only_by_monitor;
   Monitor monitor(progress_, histories, max_seconds, ranks());
   monitor.report(0);
   ensure_medium();
@@ -34,8 +35,11 @@ auto Simulation::with_context(Purpose purpose, std::int64_t histories, double ma
                            params,
                            engine,
                            purpose == Purpose::kLight ? multiplication_ : of_equilibrium};
-  if (is_worth_judging_escape(context, planned))
-    params.replace_thermal_sources(model_, method_, biased_dust_sources(context));
+  // After a stop no history is followed, so the sources need no bias.
+  std::vector<ThermalSource> biased;
+  if (is_worth_judging_escape(context, planned) &&
+      monitor.unless_stopped(0, [&] { biased = biased_dust_sources(context); }))
+    params.replace_thermal_sources(model_, method_, std::move(biased));
   return action(context);
 }
 

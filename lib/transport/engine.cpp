@@ -95,8 +95,11 @@ BatchReport Engine::follow(KernelArgs args, std::int64_t first, std::int64_t cou
                 splits_per_pass(args));
     }
     queue.yield = 0;
+    const double start = monitor.seconds();
+    const std::int64_t begun = std::min(queue.next, queue.end);
     launch_kernel("amplux::follow_histories", lanes_, Task::kFollowHistories, args, workers_.data(),
                   active);
+    monitor.count(std::min(queue.next, queue.end) - begun, start);
     report.work = total_work(active);
     for (int i = 0; i < active; ++i) report.totals.overflow |= workers_[i].totals.overflow;
     if (monitor.poll(args.streams == kRunStreams ? done + report.work.histories : done)) {

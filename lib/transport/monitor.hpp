@@ -9,11 +9,19 @@
 #include <utility>
 
 #include "comm/communicator.hpp"
+#include "exec/cancel.hpp"
 
 namespace amplux {
 
 // Why a run ended.
-enum class Stop { kHistories, kRelativeError, kMaxSeconds, kCancelled, kCheckpoint };
+enum class Stop {
+  kHistories,
+  kRelativeError,
+  kMaxSeconds,
+  kCancelled,
+  kCheckpoint,
+  kMaxIterations
+};
 
 // Takes the histories done and asked for, and the seconds spent. Returns true to cancel.
 using Progress = std::function<bool(std::int64_t, std::int64_t, double)>;
@@ -57,6 +65,39 @@ class Monitor {
       agreed_ = all.cancelled ? Stop::kCancelled : Stop::kMaxSeconds;
   }
 
+  // Does a long piece of set-up, which reports progress and is given up at a stop. Returns whether
+  // it was finished. Several ranks always finish, since none may leave a collective step alone.
+  template <class Work>
+  bool unless_stopped(std::int64_t done, const Work& work) {
+    try {
+      const CancelScope scope([this, done] { return poll(done) && ranks_.size() == 1; });
+      work();
+      return true;
+    } catch (const Cancellation&) {
+      return false;
+    }
+  }
+
+  // Announces that the call needs `least` histories or rays on all ranks together. If count() finds
+  // that they will far outlast the time limit, it calls `warn` once, with least_seconds().
+  void expect(double least, std::function<void(double)> warn) {
+    expected_ = least / ranks_.size();
+    warn_ = std::move(warn);
+  }
+  // Records that this rank has begun so many histories or rays in the time since `start`.
+  void count(std::int64_t begun, double start) {
+    counted_ += static_cast<double>(begun);
+    counted_seconds_ += seconds() - start;
+    if (!warn_ || max_seconds_ == 0 || counted_seconds_ < std::min(0.1 * max_seconds_, 0.25))
+      return;
+    if (least_seconds() > kForecastMargin * max_seconds_) std::exchange(warn_, {})(least_seconds());
+  }
+  // The time of the whole call if the expected rest goes at the rate so far; 0 if there is no rest.
+  double least_seconds() const {
+    if (counted_ == 0 || counted_ >= expected_) return 0;
+    return seconds() + (expected_ / counted_ - 1) * counted_seconds_;
+  }
+
   // Fixes the count of histories that progress reports show, for a solver that follows its
   // histories more than once.
   void show(std::int64_t done) { shown_ = done; }
@@ -80,6 +121,7 @@ class Monitor {
   using Clock = std::chrono::steady_clock;
   static constexpr double kReportInterval = 0.04;  // s
   static constexpr double kLeastPatience = 0.4;    // s
+  static constexpr double kForecastMargin = 1.5;   // on the time limit, since rates vary
 
   // Checks the clock and the callback, and returns this rank's status.
   StopStatus own_status(std::int64_t done) {
@@ -114,6 +156,8 @@ class Monitor {
   double next_report_ = 0;
   std::optional<Stop> stop_, agreed_;
   double give_up_at_ = 0;
+  double expected_ = 0, counted_ = 0, counted_seconds_ = 0;  // of this rank
+  std::function<void(double)> warn_;
 };
 
 }  // namespace amplux

@@ -10,9 +10,10 @@ import amplux
 from tests.bindings.toolchain import PROJECT
 
 STATISTICS = "value", "error", "relative_error", "vov", "fom", "converged"
-TALLIES = "mean_intensity flux absorbed heating force escaped_spectrum temperature saturation"
+TALLIES = """mean_intensity flux absorbed heating net_heating force escaped_spectrum temperature
+    saturation"""
 FACTS = """cameras length_unit polarization basis seed settings packets abandoned flights
-    cells_crossed batches iterations converged stop lanes forced_scattering"""
+    cells_crossed batches iterations converged warnings stop lanes forced_scattering"""
 MOLECULE = PROJECT / "examples/python/model_maser.dat"
 
 

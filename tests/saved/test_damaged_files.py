@@ -60,7 +60,7 @@ def virtual(file, name):
 
 
 EDITS = {
-    "format version 2": lambda f: f.attrs.modify("format_version", 2),
+    "format version 3": lambda f: f.attrs.modify("format_version", 3),
     "of another kind": lambda f: f.attrs.clear(),
     "lacks the attribute seed": lambda f: f["settings"].attrs.pop("seed"),
     "packets is -1": lambda f: f.attrs.modify("packets", -1),

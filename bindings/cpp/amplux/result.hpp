@@ -60,8 +60,9 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
   }
   /// Whether the errors are reliable: the mean relative error R and the mean relative variance of
   /// the variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean
-  /// intensity if it is kept, and for the escaped power; every camera saw light; and the scores
-  /// have no tail too heavy for a variance.
+  /// intensity if it is kept, and for the escaped power; every camera saw light; the scores have no
+  /// tail too heavy for a variance; and no audit has failed. Each reason against it but plain noise
+  /// is in the warnings.
   [[nodiscard]] bool converged() const {
     return detail::output<int32_t>(amplux_result_converged, c_handle()) != 0;
   }
@@ -111,6 +112,13 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
     }
     return all;
   }
+  /// Each sentence names a cause, the tally or cell at fault, and the cure. Empty when all is well.
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    std::vector<std::string> all;
+    for (std::int32_t index = 0; index < count(AMPLUX_COUNTER_WARNINGS); ++index)
+      all.emplace_back(detail::output<const char*>(amplux_result_warning, c_handle(), index, 0));
+    return all;
+  }
 
   [[nodiscard]] Tally tally(amplux_tally which) const {
     return make_tally(detail::output_shape(amplux_result_tally_shape, c_handle(), which),
@@ -120,6 +128,7 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
   [[nodiscard]] Tally flux() const { return tally(AMPLUX_TALLY_FLUX); }
   [[nodiscard]] Tally absorbed() const { return tally(AMPLUX_TALLY_ABSORBED); }
   [[nodiscard]] Tally heating() const { return tally(AMPLUX_TALLY_HEATING); }
+  [[nodiscard]] Tally net_heating() const { return tally(AMPLUX_TALLY_NET_HEATING); }
   [[nodiscard]] Tally force() const { return tally(AMPLUX_TALLY_FORCE); }
   [[nodiscard]] Tally escaped_spectrum() const { return tally(AMPLUX_TALLY_ESCAPED_SPECTRUM); }
   [[nodiscard]] Tally temperature() const { return tally(AMPLUX_TALLY_DUST_TEMPERATURE); }

@@ -5,6 +5,7 @@
     procedure :: tally_shape => result_tally_shape
     procedure :: packets => result_packets
     procedure :: iterations => result_iterations
+    procedure :: warning => result_warning
     procedure :: forced_scattering => result_forced_scattering
     procedure :: get_grid => result_get_grid
     procedure :: get_camera => result_get_camera

@@ -42,6 +42,22 @@ function forward_progress(done::Int64, total::Int64, seconds::Float64, user_data
     Int32(stop)
 end
 
+forward_cancel(user_data::Ptr{Cvoid}) = Int32(guarded(_ -> false, user_data))
+
+"Runs `call()`, a call of the library that reports no progress, so that Ctrl-C cancels it."
+function interruptible(call)
+    listener = Listener()
+    GC.@preserve listener listening(listener, nothing) do
+        callback = CAPI.@amplux_cancel_callback forward_cancel
+        CAPI.amplux_set_cancel_callback(callback, pointer_from_objref(listener))
+        try
+            call()
+        finally
+            CAPI.amplux_set_cancel_callback(C_NULL, C_NULL)
+        end
+    end
+end
+
 function install_progress(simulation, listener::Listener)
     callback = CAPI.@amplux_progress_callback forward_progress
     check(CAPI.amplux_set_progress_callback(simulation, callback, pointer_from_objref(listener)))

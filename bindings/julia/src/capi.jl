@@ -46,6 +46,23 @@ function amplux_version()
 end
 
 """
+Returns 0 to go on, 1 to cancel.
+"""
+macro amplux_cancel_callback(f)
+    esc(:(@cfunction($f, Int32, (Ptr{Cvoid},))))
+end
+
+"""
+Lets the host cancel this thread's long calls that report no progress, such as those that make a
+grid or Mie dust. They call back on this thread about every 50 ms, and a cancelled one fails with
+AMPLUX_ERROR_CANCELLED. Runs and solvers ask the progress callback instead.
+"""
+function amplux_set_cancel_callback(callback, user_data)
+    ccall(entry(:amplux_set_cancel_callback), amplux_status, (Ptr{Cvoid}, Ptr{Cvoid}), callback,
+          user_data)
+end
+
+"""
 The most axes that an array can have.
 """
 const AMPLUX_MAX_RANK = 8
@@ -1394,6 +1411,7 @@ A tally other than an image.
     AMPLUX_TALLY_ESCAPED_SPECTRUM = 7
     AMPLUX_TALLY_DUST_TEMPERATURE = 8
     AMPLUX_TALLY_SATURATION = 9
+    AMPLUX_TALLY_NET_HEATING = 10
 end
 labels(::Type{amplux_tally}) = (
     :mean_intensity => AMPLUX_TALLY_MEAN_INTENSITY,
@@ -1406,6 +1424,7 @@ labels(::Type{amplux_tally}) = (
     :escaped_spectrum => AMPLUX_TALLY_ESCAPED_SPECTRUM,
     :dust_temperature => AMPLUX_TALLY_DUST_TEMPERATURE,
     :saturation => AMPLUX_TALLY_SATURATION,
+    :net_heating => AMPLUX_TALLY_NET_HEATING,
 )
 
 """
@@ -1441,7 +1460,8 @@ labels(::Type{amplux_stokes}) = (
 )
 
 """
-What to fetch of a tally. A bin that nothing reached holds 0 in all of them.
+What to fetch of a tally. A cell that no packet reached has an infinite R and VOV, and 0 in the
+rest. A pixel without light has 0 in all of them.
 """
 @enum amplux_statistic::Cint begin
     AMPLUX_STATISTIC_VALUE = 0
@@ -1461,7 +1481,7 @@ labels(::Type{amplux_statistic}) = (
 )
 
 """
-Why a run ended.
+Why a run or a solver ended.
 """
 @enum amplux_stop::Cint begin
     AMPLUX_STOP_HISTORIES = 0
@@ -1469,6 +1489,7 @@ Why a run ended.
     AMPLUX_STOP_MAX_SECONDS = 2
     AMPLUX_STOP_CANCELLED = 3
     AMPLUX_STOP_CHECKPOINT = 4
+    AMPLUX_STOP_MAX_ITERATIONS = 5
 end
 labels(::Type{amplux_stop}) = (
     :histories => AMPLUX_STOP_HISTORIES,
@@ -1476,6 +1497,7 @@ labels(::Type{amplux_stop}) = (
     :max_seconds => AMPLUX_STOP_MAX_SECONDS,
     :cancelled => AMPLUX_STOP_CANCELLED,
     :checkpoint => AMPLUX_STOP_CHECKPOINT,
+    :max_iterations => AMPLUX_STOP_MAX_ITERATIONS,
 )
 
 """
@@ -1490,6 +1512,7 @@ A count of what a result holds.
     AMPLUX_COUNTER_ITERATIONS = 5
     AMPLUX_COUNTER_CAMERAS = 6
     AMPLUX_COUNTER_MOLECULES = 7
+    AMPLUX_COUNTER_WARNINGS = 8
 end
 labels(::Type{amplux_counter}) = (
     :packets => AMPLUX_COUNTER_PACKETS,
@@ -1500,6 +1523,7 @@ labels(::Type{amplux_counter}) = (
     :iterations => AMPLUX_COUNTER_ITERATIONS,
     :cameras => AMPLUX_COUNTER_CAMERAS,
     :molecules => AMPLUX_COUNTER_MOLECULES,
+    :warnings => AMPLUX_COUNTER_WARNINGS,
 )
 
 """
@@ -1634,12 +1658,20 @@ end
 """
 Whether the errors are reliable: the mean relative error R and the mean relative variance of the
 variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean intensity if it is
-kept, and for the escaped power; every camera saw light; and the scores have no tail too heavy for a
-variance.
+kept, and for the escaped power; every camera saw light; the scores have no tail too heavy for a
+variance; and no audit has failed. Each reason against it but plain noise is in the warnings.
 """
 function amplux_result_converged(result, converged)
     ccall(entry(:amplux_result_converged), amplux_status, (Ptr{amplux_result}, Ptr{Int32}), result,
           converged)
+end
+
+"""
+One of the result's warnings: a sentence with the cause, the tally or cell at fault, and the cure.
+"""
+function amplux_result_warning(result, index, first_index, text)
+    ccall(entry(:amplux_result_warning), amplux_status, (Ptr{amplux_result}, Int32, Int32,
+          Ptr{Ptr{Cchar}}), result, index, first_index, text)
 end
 
 """

@@ -56,7 +56,9 @@ end
 "The density that `f` writes on the grid. It warns if any mass falls outside the cells."
 function mapped_density(f, grid::Grid, arguments...)
     outside = Ref(0.0)
-    values = fill_from(out -> f(grid, arguments..., out, outside), zeros(size(grid)))
+    values = interruptible() do
+        fill_from(out -> f(grid, arguments..., out, outside), zeros(size(grid)))
+    end
     outside[] > 0 && @warn "a mass of $(outside[]) lies outside the grid" _file = nothing
     values
 end

@@ -12,7 +12,7 @@ end
 
 "The handle of the new object that `f` returns in its last argument, which `destroy` releases."
 create(::Type{T}, destroy, f, arguments...) where {T} =
-    Handle(output(Ptr{T}, f, arguments...), destroy)
+    interruptible(() -> Handle(output(Ptr{T}, f, arguments...), destroy))
 
 Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointer
 

@@ -1,14 +1,16 @@
 """
 The tallies of a run. A result is immutable, and outlives its simulation.
 
-- `mean_intensity`, `flux`, `absorbed`, `heating`, `force`, `temperature`, `saturation`: a
-  [`Tally`](@ref) by cell. See also [`image`](@ref), [`sed`](@ref), [`velocity_cube`](@ref),
-  [`moment_map`](@ref) and [`molecule_tallies`](@ref).
+- `mean_intensity`, `flux`, `absorbed`, `heating`, `net_heating`, `force`, `temperature`,
+  `saturation`: a [`Tally`](@ref) by cell. See also [`image`](@ref), [`sed`](@ref),
+  [`velocity_cube`](@ref), [`moment_map`](@ref) and [`molecule_tallies`](@ref).
 - `escaped_spectrum`: a tally by bin of wavelength; `wavelengths` has the edges of the bins.
 - `budget`: the power `emitted`, and the tallies of the power `absorbed` and `escaped`.
 - `converged`: whether the error estimates are reliable.
+- `warnings`: sentences that each name a cause and a cure; empty when all is well.
 - `multiplication`: an [`Estimate`](@ref) of the multiplication factor k, or `nothing` for none.
-- `stop`: `:histories`, `:relative_error`, `:max_seconds`, `:cancelled` or `:checkpoint`.
+- `stop`: `:histories`, `:relative_error`, `:max_seconds`, `:max_iterations`, `:cancelled` or
+  `:checkpoint`.
 - `seconds`, `packets`, `abandoned`, `flights`, `cells_crossed`, `batches`, `iterations`: its cost.
 - `forced_scattering`, `lanes`: what the library chose.
 - `grid`, `cameras`, `length_unit`, `polarization`, `basis`, `seed`, `settings`: its set-up.

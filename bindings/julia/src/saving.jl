@@ -33,6 +33,12 @@ function cameras_of(result::Result)
     Dict{String,NamedTuple}(camera_of(result, index) for index in 1:count)
 end
 
+function warnings_of(result::Result)
+    count = output(Int64, CAPI.amplux_result_count, result, CAPI.AMPLUX_COUNTER_WARNINGS)
+    String[unsafe_string(output(Ptr{Cchar}, CAPI.amplux_result_warning, result, index - 1, 1))
+           for index in 1:count]
+end
+
 setting(result::Result, name::Symbol) =
     output_array(CAPI.amplux_result_setting_shape, CAPI.amplux_fetch_setting, result,
                  choice("setting", name, CAPI.amplux_setting))
@@ -57,6 +63,7 @@ end
 merge!(RESULT_PROPERTIES, Dict{Symbol,Function}(
     :grid => grid_of,
     :cameras => cameras_of,
+    :warnings => warnings_of,
     :settings => settings_of,
     :wavelengths => r -> (edges = setting(r, :wavelengths); isempty(edges) ? nothing : edges),
     :length_unit => r -> only(setting(r, :length_unit)),

@@ -70,3 +70,13 @@ end
     @test_logs (:info, r"\w") match_mode = :any run(lit_box(log_level=:info), 100)
     @test_logs run(lit_box(log_level=nothing), 100)
 end
+
+@testset "a result has its warnings, whose cells count from 1" begin
+    sim = Simulation(CartesianGrid(0:1, 0:1, 0:1); log_level=nothing)
+    add_background!(set_medium!(sim, absorption=-3))
+    result = solve_saturation!(sim, 2000, 0.5, max_iterations=1)
+    @test result.stop == :max_iterations
+    @test any(contains("cell [1, 1, 1]"), result.warnings)
+    @test result.net_heating.value == result.heating.value
+    @test run(lit_box(), 1000).warnings == []
+end

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import importlib
+import inspect
+import warnings
 from typing import Any
 
 from . import _capi
@@ -55,9 +57,17 @@ class CancelledError(AmpluxError):
 
 
 class AmpluxWarning(UserWarning):
-    """Mass lies in no cell, or an iteration has not converged."""
+    """One of a result's `warnings`, too short a time limit, or mass that lies in no cell."""
 
     __module__ = "amplux"
+
+
+def warn(sentence: str) -> None:
+    """Issues an `AmpluxWarning` at the line that called into this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(sentence, AmpluxWarning, stacklevel=level)
 
 
 _BY_STATUS: dict[int, type[AmpluxError]] = {

@@ -17,7 +17,7 @@ from ._tally import Tally
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_PER_CELL = ("absorbed", "heating", "force")
+_PER_CELL = ("absorbed", "heating", "net_heating", "force")
 MICRON = 1e-6
 
 

@@ -27,7 +27,7 @@ class Budget:
     """The luminosities of the sources and of the dust, within the simulation's wavelengths."""
 
     absorbed: Tally
-    """The net power that the medium absorbs; negative if it amplifies on the whole."""
+    """The power that the matter absorbs; negative if it amplifies on the whole."""
 
     escaped: Tally
     """The power that reaches infinity."""
@@ -53,11 +53,14 @@ class Result:
         seconds: The wall time, summed over resumed runs.
         converged: Whether the error estimates are reliable: the relative error and the variance of
             the variance are below 0.1 on average in every image, in the mean intensity and in the
-            escaped power, every camera saw light, and the scores have no tail too heavy for a
-            variance. From a solver, whether its iteration converged.
+            escaped power, every camera saw light, the scores have no tail too heavy for a
+            variance, and no audit has failed. From a solver, also whether its iteration settled.
+        warnings: Sentences that each name a cause, the tally or cell at fault, and the cure; empty
+            when all is well. Plain noise, which the errors show, is not among them.
         multiplication: The factor k of growth per order of scattering; None without gain.
-        stop: Why the run ended: "histories", "relative_error", "max_seconds" or "cancelled"; or
-            "checkpoint" for the checkpoint of an unfinished run.
+        stop: Why the run ended: "histories", "relative_error", "max_seconds" or "cancelled";
+            "max_iterations" for a solver that had not settled at that limit; or "checkpoint" for
+            the checkpoint of an unfinished run.
         forced_scattering: Whether the run forced scattering.
         lanes: The SIMD instructions that it used.
         abandoned: The histories left out because they were unfinished when the run ended.
@@ -89,6 +92,10 @@ class Result:
         self.iterations: int = count(_capi.AMPLUX_COUNTER_ITERATIONS)
         self.seconds: float = handle.call(_capi.amplux_result_seconds)
         self.converged = bool(handle.call(_capi.amplux_result_converged))
+        self.warnings: list[str] = [
+            handle.call(_capi.amplux_result_warning, index, 0)
+            for index in range(count(_capi.AMPLUX_COUNTER_WARNINGS))
+        ]
         k = Estimate(*handle.call(_capi.amplux_result_multiplication))
         self.multiplication = None if math.isnan(k) else k
         self.stop = _convert.name_of(_options.STOP, handle.call(_capi.amplux_result_stop))
@@ -198,13 +205,21 @@ class Result:
 
     @property
     def absorbed(self) -> Tally:
-        """The net power that each cell absorbs; negative where it amplifies."""
+        """The power that each cell absorbs; negative where it amplifies."""
         return self._tally("absorbed")
 
     @property
     def heating(self) -> Tally:
-        """The net power that each cell absorbs at all wavelengths."""
+        """The power that each cell absorbs at all wavelengths, whatever it emits."""
         return self._tally("heating")
+
+    @property
+    def net_heating(self) -> Tally:
+        """The heating less the power that dust and molecules emit, within the run's wavelengths.
+
+        It is 0 in radiative equilibrium, if those wavelengths hold all the light.
+        """
+        return self._tally("net_heating", "run with fields=True; results of release 0.1 lack it")
 
     @property
     def force(self) -> Tally:
@@ -284,7 +299,7 @@ class Result:
         if state["_handle"] is None:
             state.update(_species=len(state["_molecules"]), _cache={})
             state["_handle"] = TallyTable.from_release_0_1(state)
-        vars(self).update(state)
+        vars(self).update({"warnings": [], **state})
 
     def __repr__(self) -> str:
         parts = [
@@ -295,6 +310,8 @@ class Result:
         ]
         if self.multiplication is not None:
             parts.append(f"k = {self.multiplication}")
+        if self.warnings:
+            parts.append(f"{len(self.warnings)} warning{'s' * (len(self.warnings) > 1)}")
         return f"<Result: {', '.join(parts)}>"
 
 

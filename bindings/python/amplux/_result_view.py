@@ -51,6 +51,7 @@ FIELDS = {
     "flux": CellField("flux", "W m-2", "W m-3", is_vector=True),
     "absorbed": CellField("absorbed power", "W", "W m-1"),
     "heating": CellField("heating", "W"),
+    "net_heating": CellField("net heating", "W"),
     "force": CellField("force", "N", is_vector=True),
     "temperature": CellField("temperature (K)", "K"),
     "saturation": CellField("saturation", ""),

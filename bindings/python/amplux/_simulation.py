@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -13,7 +12,7 @@ from ._boundaries import AXES, Boundaries, faces_of
 from ._camera import Camera, describe_camera
 from ._convert import Count, FilePath, Scalar
 from ._dust import Dust
-from ._errors import AmpluxError, AmpluxWarning, SupercriticalError
+from ._errors import AmpluxError, SupercriticalError, warn
 from ._estimate import Estimate
 from ._grid import Grid
 from ._molecule import Molecule
@@ -260,6 +259,7 @@ class Simulation(SimulationBase):
 
         A history is a photon packet with all its descendants. Other Python threads run meanwhile.
         Ctrl-C raises KeyboardInterrupt, and leaves the finished histories in `interrupted_result`.
+        Each of the result's `warnings` is issued as an `AmpluxWarning`.
 
         Args:
             histories: The most histories to follow. A whole float, such as 1e6, will do.
@@ -310,7 +310,7 @@ class Simulation(SimulationBase):
         """Finds the dust temperatures of radiative equilibrium, with the dust's own emission.
 
         The iteration starts from the present temperatures and leaves the new ones in the
-        simulation, so later runs include the dust's emission. If it does not converge, the result's
+        simulation, so later runs include the dust's emission. If it does not settle, the result's
         `converged` is False and an `AmpluxWarning` says so. Ctrl-C acts as in `run`.
 
         Args:
@@ -326,8 +326,7 @@ class Simulation(SimulationBase):
         with self._handle.converting():
             count = _convert.integer("histories", histories)
         limits = tolerance, max_iterations, max_seconds, progress
-        warning = "the dust temperatures have not converged ({}); another call continues from them"
-        return self._solve(_capi.amplux_solve_dust_temperature, (count,), warning, *limits)
+        return self._solve(_capi.amplux_solve_dust_temperature, (count,), *limits)
 
     def solve_populations(
         self,
@@ -357,8 +356,7 @@ class Simulation(SimulationBase):
         with self._handle.converting():
             count = _convert.integer("rays", rays)
         limits = tolerance, max_iterations, max_seconds, progress
-        warning = "the populations have not converged ({}); another call continues from them"
-        return self._solve(_capi.amplux_solve_populations, (count,), warning, *limits)
+        return self._solve(_capi.amplux_solve_populations, (count,), *limits)
 
     def solve_saturation(
         self,
@@ -394,8 +392,7 @@ class Simulation(SimulationBase):
                 _convert.integer("histories", histories),
             )
         limits = tolerance, max_iterations, max_seconds, progress
-        warning = "the saturation, or the run in that state, has not converged ({})"
-        return self._solve(_capi.amplux_solve_saturation, arguments, warning, *limits, fields)
+        return self._solve(_capi.amplux_solve_saturation, arguments, *limits, fields)
 
     def estimate_multiplication(self) -> Estimate:
         """Estimates the multiplication factor k: the growth of light per order of scattering.
@@ -419,14 +416,13 @@ class Simulation(SimulationBase):
         self,
         solve: Callable[..., object],
         arguments: tuple[object, ...],
-        warning: str,
         tolerance: Scalar,
         max_iterations: Count,
         max_seconds: Scalar | None,
         progress: Progress,
         fields: bool | str | None = None,
     ) -> Result:
-        """Iterates to a steady state, and warns if that has not converged."""
+        """Iterates to a steady state."""
         with self._handle.converting():
             change = _convert.number("tolerance", tolerance)
             iterations = _convert.integer("max_iterations", max_iterations)
@@ -436,11 +432,7 @@ class Simulation(SimulationBase):
         with self._handle.lock:
             self._handle.call(_capi.amplux_set_iteration_limits, change, iterations)
             self._handle.call(_capi.amplux_set_fields, kept)
-            result = self._run_packets(solve, arguments, 0.0, seconds, progress)
-        if not result.converged:
-            ending = f"iterations={result.iterations}, stop={result.stop!r}"
-            warnings.warn(warning.format(ending), AmpluxWarning, stacklevel=3)
-        return result
+            return self._run_packets(solve, arguments, 0.0, seconds, progress)
 
     def _run_packets(
         self,
@@ -460,8 +452,12 @@ class Simulation(SimulationBase):
                 with suppress(AmpluxError):
                     error.multiplication = self.estimate_multiplication()
                 raise
-        result, self.interrupted_result = self.interrupted_result, None
+        result = self.interrupted_result
         assert result is not None
+        # A filter may make these raise, which leaves the result in `interrupted_result`.
+        for sentence in result.warnings:
+            warn(sentence)
+        self.interrupted_result = None
         return result
 
     def _keep_result(self, pointer: object) -> None:

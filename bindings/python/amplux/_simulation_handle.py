@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 from . import _capi, _convert
-from ._errors import InvalidInputError
+from ._errors import InvalidInputError, warn
 from ._grid import Grid
 from ._handle import Handle, end_thread_at_exit
 from ._mpi import collectively
@@ -90,6 +90,9 @@ class SimulationHandle(Handle):
     def log(self, level: int, message: str) -> None:
         """Called by the extension."""
         _logger.log(_LEVELS[level], "%s", message)
+        # The other warnings come with the result, for which this one cannot wait.
+        if message.startswith("the time limit is too short"):
+            warn(message)
 
     def progress(self, done: int, total: int, seconds: float) -> object:
         """Called by the extension. A true value cancels."""

@@ -19,7 +19,8 @@ class Tally:
     """An image, a spectrum, a cell field or a total, with its errors.
 
     Each array is fetched when first asked for, and is an ordinary NumPy array that outlives the
-    result. A total has NumPy scalars instead. A bin that nothing reached holds 0 in all of them.
+    result. A total has NumPy scalars instead. A cell that no packet reached has an infinite
+    `relative_error` and `vov`, and 0 in the rest. A pixel without light has 0 in all of them.
     """
 
     shape: tuple[int, ...]
@@ -37,12 +38,12 @@ class Tally:
 
     @property
     def error(self) -> Array:
-        """The standard error; 0 for an exact value."""
+        """The standard error; 0 for an exact value, and for a bin that nothing reached."""
         return self._statistic("error")
 
     @property
     def relative_error(self) -> Array:
-        """R = error / |value|."""
+        """R = error / |value|; 0 for an exact value, infinite for a cell that no packet reached."""
         return self._statistic("relative_error")
 
     @property

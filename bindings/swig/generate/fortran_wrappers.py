@@ -26,7 +26,7 @@ _BY_HAND = """
     solve_dust_temperature solve_populations solve_saturation estimate_multiplication
     estimate_critical_gain
     result_tally_shape fetch_tally result_forced_scattering result_grid result_camera
-    result_setting_shape fetch_setting result_load
+    result_warning result_setting_shape fetch_setting result_load
 """
 # The procedures whose public names or arguments are not those that the header implies.
 _SIGNATURES = {

@@ -39,6 +39,25 @@ static int32_t call_progress(int64_t done, int64_t total, double seconds, void* 
   PyGILState_Release(gil);
   return stop != 0;
 }
+
+/* For calls that report no progress. The exception stays set, and the cancelled call raises it. */
+static int32_t check_signals(void* unused) {
+  const PyGILState_STATE gil = PyGILState_Ensure();
+  const int raised = PyErr_CheckSignals() < 0;
+  PyGILState_Release(gil);
+  (void)unused;
+  return raised;
+}
+
+static int listen_for_signals(void* unused) {
+  amplux_set_cancel_callback(check_signals, unused);
+  return 0;
+}
+%}
+
+/* A pending call runs on the main thread, which alone handles signals. */
+%init %{
+  Py_AddPendingCall(listen_for_signals, NULL);
 %}
 
 %typemap(in) void* user_data "$1 = $input;"

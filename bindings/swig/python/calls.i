@@ -9,6 +9,7 @@
 %{
 static void raise_status(amplux_status status) {
   const char* text = amplux_last_error(0);
+  if (PyErr_Occurred()) return; /* that of a signal handler, which has cancelled the call */
   PyObject* message = PyUnicode_DecodeUTF8(text, (Py_ssize_t)strlen(text), "replace");
   PyObject* errors = message ? PyImport_ImportModule("amplux._errors") : NULL;
   PyObject* error =

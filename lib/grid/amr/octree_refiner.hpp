@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "exec/cancel.hpp"
 #include "grid/amr/amr_mesh.hpp"
 
 namespace amplux {
@@ -77,6 +78,7 @@ class OctreeRefiner {
     const Box leaf{frame_.to_user(box.lower), frame_.to_user(box.upper)};
     if (mass <= most_mass_ || level == max_level_) {
       if (leaves_.size() == leaves_.capacity()) require_leaves(static_cast<double>(leaves_.size()));
+      cancellation_point(static_cast<std::int64_t>(leaves_.size()), 256);
       leaves_.push_back(leaf);
       return true;
     }

@@ -72,6 +72,7 @@ class SizeDistribution {
   void sample(const Panel& panel, const std::function<void(double, double)>& visit) const {
     constexpr double kPoints[2][2] = {{0.3399810435848563, 0.6521451548625461},
                                       {0.8611363115940526, 0.3478548451374538}};
+    cancellation_point();
     const std::size_t i = panel.interval;
     const double span = std::log(radii_[i + 1] / radii_[i]);
     const double half = (panel.upper - panel.lower) / 2;

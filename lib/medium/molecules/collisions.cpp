@@ -47,9 +47,10 @@ Collisions::Collisions(const Molecules& molecules, std::int64_t kind, const Part
       channels_.push_back({table, {density_of(partner)}, Part::kAll});
     } else if (table != nullptr) {
       log.warning(where, ", and no density of its collision partner ", name_of(partner),
-                  " is set; it counts as 0");
+                  " is set; it counts as 0; set one, which may be 0");
     } else if (density_of(partner) != nullptr) {
-      log.warning(name_, " has no rates for collisions with ", name_of(partner));
+      log.warning(name_, " has no rates for collisions with ", name_of(partner),
+                  ", so they are left out; use a file that has them, or set no such density");
     }
   }
   std::string tabulated;
@@ -91,12 +92,18 @@ void Collisions::match_hydrogen(const std::string& where, const Log& log) {
         "H2 is a collision partner, and so is para-H2 or ortho-H2; expected the sum or its parts");
   }
   if (any == nullptr || given.empty()) {
-    if (any != nullptr) log.warning(where, ", and no density of H2 is set; it counts as 0");
-    if (!given.empty()) log.warning(name_, " has no rates for collisions with H2");
+    if (any != nullptr)
+      log.warning(where, ", and no density of H2 is set; it counts as 0; set one, which may be 0");
+    if (!given.empty())
+      log.warning(name_,
+                  " has no rates for collisions with H2, so they are left out; use a file that has "
+                  "them, or set no such density");
   } else if (para == nullptr || ortho == nullptr || (whole && both != nullptr)) {
     channels_.push_back({any, given, Part::kAll});
     if (any == both) return;
-    log.warning(name_, " has rates for ", name_of(any->partner), " alone; they serve for all H2");
+    log.warning(
+        name_, " has rates for ", name_of(any->partner),
+        " alone; they serve for all H2; use a file with rates for both forms, if they differ");
   } else if (whole) {
     channels_.push_back({para, given, Part::kThermalPara});
     channels_.push_back({ortho, given, Part::kThermalOrtho});

@@ -1,4 +1,5 @@
-// The attributes of format 1, in one list for writing and reading. No name here may ever change.
+// The attributes of a saved result, in one list for writing and reading. No name here may ever
+// change.
 #pragma once
 
 #include <array>
@@ -12,7 +13,13 @@
 namespace amplux::layout {
 
 inline constexpr const char* kFormat = "amplux result";
-inline constexpr std::int64_t kVersion = 1;
+inline constexpr std::int64_t kVersion = 2;
+
+// The oldest format that holds a result, so that as many releases as possible can load it. Format 2
+// adds the stop "max_iterations".
+inline std::int64_t version_for(const Result& result) {
+  return result.stop == Stop::kMaxIterations ? 2 : 1;
+}
 
 template <class T, std::size_t kCount>
 using Labels = std::array<std::pair<T, const char*>, kCount>;
@@ -56,11 +63,12 @@ void list_outcome(Self& result, Setup& setup, Numbers& counts, const At& at) {
   root.number("seconds", result.seconds);
   root.number("forced_scattering", setup.plan.policy.forced);
   root.label("stop", result.stop,
-             Labels<Stop, 5>{{{Stop::kHistories, "histories"},
+             Labels<Stop, 6>{{{Stop::kHistories, "histories"},
                               {Stop::kRelativeError, "relative_error"},
                               {Stop::kMaxSeconds, "max_seconds"},
                               {Stop::kCancelled, "cancelled"},
-                              {Stop::kCheckpoint, "checkpoint"}}});
+                              {Stop::kCheckpoint, "checkpoint"},
+                              {Stop::kMaxIterations, "max_iterations"}}});
   root.label("lanes", result.lanes,
              Labels<Lanes, 4>{{{Lanes::kScalar, "scalar"},
                                {Lanes::kAvx2, "avx2"},

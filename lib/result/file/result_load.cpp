@@ -5,6 +5,7 @@
 #include "result/file/build_grid.hpp"
 #include "result/file/result_file.hpp"
 #include "result/file/result_layout.hpp"
+#include "result/file/saved_warnings.hpp"
 #include "result/result_tallies.hpp"
 
 namespace amplux {
@@ -145,6 +146,20 @@ void read_tallies(const io::Hdf5Reader& file, Result& result) {
   }
 }
 
+void read_warnings(const io::Hdf5Reader& file, std::vector<std::string>& sentences) {
+  while (file.has("warnings") && file.has(text("warnings/", sentences.size()))) {
+    const std::string name = text("warnings/", sentences.size());
+    SavedWarning warning{items_of<std::string>(file, name, file.dataset(name), {}), {}};
+    if (file.has_attribute(name, "indices_at")) {
+      warning.places =
+          items_of<std::vector<std::int64_t>>(file, name, file.attribute(name, "indices_at"), {});
+    }
+    const std::optional<std::string> marked = warning.marked();
+    if (!marked) file.refuse_damage(name + " has indices that do not fit its text");
+    sentences.push_back(*marked);
+  }
+}
+
 RestartData read_sums(const io::Hdf5Reader& file) {
   RestartData sums;
   if (!file.has("resume")) return sums;
@@ -178,6 +193,7 @@ Result load_result(const std::string& path) {
     layout::list_molecule(setup->molecules.emplace_back(), at(text("molecules/", kind)));
   }
   read_tallies(file, result);
+  read_warnings(file, result.warnings.sentences);
   result.loaded_sums = std::make_shared<const RestartData>(read_sums(file));
   return result;
 }

@@ -4,6 +4,7 @@
 #include "result/file/result_file.hpp"
 #include "result/file/result_layout.hpp"
 #include "result/file/result_sums.hpp"
+#include "result/file/saved_warnings.hpp"
 #include "result/result_tallies.hpp"
 
 namespace amplux {
@@ -39,7 +40,7 @@ void write_description(io::Hdf5Writer& file, const Result& result) {
   const RunSetup& setup = *result.setup;
   const auto at = [&](std::string object) { return AttributeWriter{file, std::move(object)}; };
   at(".").words("format", layout::kFormat);
-  at(".").number("format_version", layout::kVersion);
+  at(".").number("format_version", layout::version_for(result));
   at(".").words("library_version", this_release());
   const Measurement k = setup.multiplication_or_nan();
   const layout::Counts counts{setup.images.cameras,
@@ -48,6 +49,13 @@ void write_description(io::Hdf5Writer& file, const Result& result) {
                               {k.value, k.error}};
   layout::list_outcome(result, setup, counts, at);
   layout::list_settings(setup, at);
+  for (std::size_t i = 0; i < result.warnings.sentences.size(); ++i) {
+    const SavedWarning warning = SavedWarning::of(result.warnings.sentences[i]);
+    const std::string name = text("warnings/", i);
+    file.put_dataset(name, {{}, warning.plain});
+    const auto indices = static_cast<std::int64_t>(warning.places.size());
+    if (indices > 0) file.put_attribute(name, "indices_at", {{indices}, warning.places});
+  }
 
   const GridInput& input = setup.grid->input();
   at("grid").label("kind", input.form, layout::kGridForms);

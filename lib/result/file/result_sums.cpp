@@ -152,12 +152,22 @@ RestartData sums_of(const Result& result) {
   list_origin(origin, archive);
   Measurement k = setup.multiplication_or_nan();
   list_run(result, setup, k, archive);
+  const std::vector<std::string>& sentences = setup.warnings.sentences;
+  for (std::size_t i = 0; i < sentences.size(); ++i)
+    archive.words(text("warnings.", i).c_str(), sentences[i]);
+  if (!sentences.empty()) archive.number("audit_failed", setup.warnings.audit_failed);
   return sums;
 }
 
 void restore(const RestartData& sums, Result& result, RunSetup& setup) {
   Measurement k{};
-  list_run(result, setup, k, RestartReader(sums, setup.partition.ranks()));
+  const Communicator& ranks = setup.partition.ranks();
+  const RestartReader archive(sums, ranks);
+  list_run(result, setup, k, archive);
+  std::vector<std::string>& sentences = setup.warnings.sentences;
+  for (std::size_t i = 0; ranks.any(sums.count(text("warnings.", i)) > 0); ++i)
+    archive.words(text("warnings.", i).c_str(), sentences.emplace_back());
+  if (!sentences.empty()) archive.number("audit_failed", setup.warnings.audit_failed);
   if (!std::isnan(k.value)) setup.multiplication = k;
   RunPlan& plan = setup.plan;
   plan.policy.typical_weight = plan.typical_weight.data();

@@ -92,7 +92,7 @@ std::optional<Measurement> require_subcritical(const RunContext& context, const 
 
 std::string error_warning_for(const RunContext& context, const TransportPolicy& policy,
                               const std::optional<Measurement>& k) {
-  if (!k) return "the criticality check is off, so there may be no steady state";
+  if (!k) return "the criticality check is off, so there may be no steady state; switch it on";
   if (!context.method.population_control) {
     IterationGoal goal = kRough;
     goal.power = 2;

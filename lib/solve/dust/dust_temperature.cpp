@@ -124,11 +124,16 @@ class Iteration {
   }
 
  private:
+  // False if it was stopped, which leaves the last measurement in place.
+  bool measure_optical_depths() {
+    return context_.monitor.unless_stopped(shown_, [this] { iterate_.measure_optical_depths(); });
+  }
+
   // One iteration with few histories, which updates the assumed temperatures at its end. False if
   // it was stopped.
   bool estimate_roughly() {
     const std::int64_t number = ++result_.iterations;
-    if (number <= 4 || number % 4 == 0) iterate_.measure_optical_depths();
+    if ((number <= 4 || number % 4 == 0) && !measure_optical_depths()) return false;
     const std::int64_t histories = std::max<std::int64_t>(histories_ / kBatches, 2);
     if (!sample(histories, 2, kPilotStreams, [](const Sample&, const Powers&) {})) return false;
     iterate_.relax(found_, 1, found_, 2);
@@ -139,7 +144,7 @@ class Iteration {
   // False if it was stopped.
   bool estimate_in_full() {
     ++result_.iterations;
-    iterate_.measure_optical_depths();
+    if (!measure_optical_depths()) return false;
     halfway_.clear();
     return sample(histories_, kBatches, kRunStreams,
                   [this](const Sample& so_far, const Powers& latest) {
@@ -225,7 +230,8 @@ bool is_well_sampled(const RunContext& context, const Temperatures& found) {
   if (census.dark > 0) {
     context.log.warning("no packet reached ", census.dark, " cells with ",
                         100 * census.dark_mass / census.mass,
-                        "% of the dust; they have 0 K with an infinite error, and emit nothing");
+                        "% of the dust; they have 0 K with an infinite error, and emit nothing; "
+                        "follow more histories");
   }
   return census.lit.meets(kConvergenceLimit) && census.dark_mass <= kMostDarkMass * census.mass;
 }
@@ -238,10 +244,7 @@ std::vector<SolvedDust> solve_temperatures(const RunContext& context, std::int64
   const bool settled = iteration.run();
   const Temperatures found = iteration.finish();
   const bool converged = is_well_sampled(context, found) && settled && result.is_trusted();
-  if (!settled) {
-    context.log.warning("the dust temperatures have not settled after ", result.iterations,
-                        " iterations; solve again to go on from them");
-  }
+  if (!settled) warn_unsettled(context, result, "the dust temperatures have");
   result.lanes = context.options.lanes;
   conclude_iterations(context, result, converged, result.work.histories, "dust temperatures");
 

@@ -57,7 +57,7 @@ RadiativeEquilibrium::RadiativeEquilibrium(const RunContext& context) : context_
              table_range(context_.params.groups));
     if (beyond > kSourceShareToRefuse)
       refuse(message, "; expected at most ", 100 * kSourceShareToRefuse, "%");
-    context_.log.warning(message, "; that part heats nothing");
+    context_.log.warning(message, "; that part heats nothing, so extend the tables");
   }
 }
 
@@ -126,10 +126,10 @@ void RadiativeEquilibrium::hold_to_tables(Temperatures& found) const {
     const double beyond =
         is_finite(coldest) ? context_.params.spectra[kind].share_beyond(coldest, false) : 0;
     if (beyond <= kColdShareToWarnOf) continue;
-    context_.log.warning(name, " is as cold as ", coldest, " K, where it would emit about ",
-                         100 * beyond, "% beyond the opacity tables, which cover ",
-                         table_range(context_.params.groups),
-                         "; its temperature there is too high");
+    context_.log.warning(
+        name, " is as cold as ", coldest, " K, where it would emit about ", 100 * beyond,
+        "% beyond the opacity tables, which cover ", table_range(context_.params.groups),
+        "; its temperature there is too high, so extend the tables to longer wavelengths");
   }
 }
 

@@ -46,7 +46,8 @@ class FeedbackMonitor {
     if (std::none_of(species.begin(), species.end(), has_loops)) return true;
     if (settled_weak_ || setting_.monitor.stop()) return true;
     if (!setting_.method.criticality_check) {
-      setting_.log.warning("the criticality check is off, so scattering may feed a maser unseen");
+      setting_.log.warning(
+          "the criticality check is off, so scattering may feed a maser unseen; switch it on");
       return false;
     }
     if (!has_tables_ && is_weak(species, values)) return true;
@@ -69,12 +70,14 @@ class FeedbackMonitor {
                                    : "switch the feedback table on to saturate such a loop"));
     }
     if (!has_tables_) {
-      setting_.log.warning("scattering feeds a maser its own light, with k = ", k_->value,
-                           ", so the populations and their errors cannot be trusted");
+      setting_.log.warning(
+          "scattering feeds a maser its own light, with k = ", k_->value,
+          ", so the populations and their errors cannot be trusted; switch the feedback table on");
     } else if (settled && k_->value > kOscillating) {
-      setting_.log.warning("scattering holds a maser at k = ", k_->value, " +/- ", k_->error,
-                           "; a run with these populations would magnify their noise, or be "
-                           "refused as supercritical");
+      setting_.log.warning(
+          "scattering holds a maser at k = ", k_->value, " +/- ", k_->error,
+          "; a run with these populations would magnify their noise, or be "
+          "refused as supercritical; take the maser's light from this result's mean intensity");
     }
     return has_tables_;
   }

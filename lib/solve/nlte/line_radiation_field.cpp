@@ -111,6 +111,7 @@ bool LineRadiationField::follow(Range own, std::int64_t done) {
     rays_.end = std::min(rays_.begin + per_task_ * rays_.tasks, own.end);
     run_kernel("amplux::molecular_rays", rays_.tasks, rays_);
     if (longest() > rays_.capacity) return false;
+    monitor.count(rays_.end - rays_.begin, start);
     // The size of a launch changes only the order of the sums.
     const double seconds = monitor.seconds() - start;
     if (seconds < 0.5 * kLaunchSeconds && rays_.end < own.end) per_task_ *= 2;

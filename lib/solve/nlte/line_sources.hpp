@@ -131,8 +131,10 @@ class LineSources {
     if (values.size() > 0) return {values.data(), bins, window};
     const double step = 2 * window / bins;
     if (!is_smooth && bins == kMostBins) {
-      log_.warning("the molecules see ", spectrum.description(), " in bins of ", step,
-                   " m/s, and their narrowest line has a width of ", gas_.narrowest, " m/s");
+      log_.warning(
+          "the molecules see ", spectrum.description(), " in bins of ", step,
+          " m/s, and their narrowest line has a width of ", gas_.narrowest,
+          " m/s, so narrower features are smoothed; add turbulence, or lessen the range of speeds");
     }
     values = {"the spectra of sources", gas_.lines() * bins};
     double* value = values.data();

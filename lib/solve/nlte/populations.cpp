@@ -182,9 +182,10 @@ class Solver {
       setting_.log.noise("the populations, or the light of masers, are too noisy; use more rays");
     }
     if (!settled) {
-      setting_.log.warning(
-          "the populations have not settled after ", iterations_, " iterations: ", largest_change_,
-          "; ", unknowns_ > populations_ ? "allow more" : "solve again to go on from them");
+      warn_unsettled(
+          setting_, result, "the populations have",
+          text(largest_change_,
+               unknowns_ > populations_ ? ", with a feedback table that no later call keeps" : ""));
     }
     return settled && batches_ == kBatches && is_quiet;
   }

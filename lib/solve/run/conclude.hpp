@@ -1,4 +1,4 @@
-// The end of every call that makes a result.
+// The end of every call that makes a result, and the warnings that all such calls share.
 #pragma once
 
 #include "context/call_context.hpp"
@@ -6,26 +6,26 @@
 
 namespace amplux {
 
+// Gives each reason, other than plain noise, why the errors of the histories cannot be believed.
+void warn_of_sample(const Log& log, const Result& result);
+
 // Gives the result the call's warnings, its verdict, which a failed audit overrules, and the call's
 // time, shows the host that the call has `done` so many histories or rays, and logs `summary`.
 // Collective.
-inline void conclude(const CallContext& context, Result& result, bool converged, std::int64_t done,
-                     const std::string& summary) {
-  result.warnings = context.log.recorded();
-  result.converged = converged && !result.warnings.audit_failed;
-  result.threads = context.options.threads;
-  result.seconds += context.ranks().allreduce_max(context.monitor.seconds());
-  context.monitor.report(done);
-  context.log.info(summary, " in ", result.seconds, " s; ",
-                   result.converged ? "converged" : "not converged");
-}
+void conclude(const CallContext& context, Result& result, bool converged, std::int64_t done,
+              const std::string& summary);
 
-// The same for a solver that has iterated its `unknowns`.
-inline void conclude_iterations(const CallContext& context, Result& result, bool converged,
-                                std::int64_t done, const char* unknowns) {
-  result.stop = context.monitor.stop().value_or(Stop::kHistories);
-  conclude(context, result, converged, done,
-           text(result.iterations, " iterations of the ", unknowns));
-}
+// For a solver that needs `least` histories or rays in all. If the first of them show that these
+// will not fit into the time limit, the log says at once what they would take.
+void forecast_time(const CallContext& context, double least);
+
+// For a solver whose iteration has ended unsettled, at a stop or at its limit. The `subject` is
+// such as "the populations have", and any `detail` names the worst cell. Collective.
+void warn_unsettled(const CallContext& context, Result& result, const char* subject,
+                    const std::string& detail = "");
+
+// conclude() for a solver that has iterated its `unknowns`.
+void conclude_iterations(const CallContext& context, Result& result, bool converged,
+                         std::int64_t done, const char* unknowns);
 
 }  // namespace amplux

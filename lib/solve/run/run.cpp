@@ -4,6 +4,7 @@
 
 #include "result/file/checkpoint.hpp"
 #include "result/quality.hpp"
+#include "result/result_tallies.hpp"
 #include "solve/criticality/criticality.hpp"
 #include "solve/direct/direct_light.hpp"
 #include "solve/run/batches.hpp"
@@ -14,10 +15,43 @@
 namespace amplux {
 namespace {
 
-// Whether a run has converged. Refuses one whose tallies have overflowed.
+// Warns where the model is beyond what the physics or the tables cover.
+void warn_of_model(const RunContext& context, const Result& result) {
+  const double fastest = context.params.doppler ? fastest_in(context.model) : 0;
+  if (fastest >= 0.1 * kMaxSpeed) {
+    context.log.warning("speeds reach ", fastest,
+                        " of that of light; intensities leave out beaming, and are off by up to ",
+                        400 * fastest, "%; allow for that, or work in a frame with lower speeds");
+  }
+  if (result.totals.left_the_tables) {
+    context.log.warning(
+        "light was shifted outside the opacity table of the dust, and met the opacities of ",
+        "the table's end; give the dust a wider table");
+  }
+}
+
+void warn_of_dark_cameras(const RunContext& context, const Result& result) {
+  for (const Camera& camera : context.cameras.all()) {
+    const Tally image = tally_of(result, {TallyKind::kImage, camera.view.index}, Noise::kOwn);
+    const Range bins =
+        context.ranks().share(std::int64_t{camera.pixels()} * result.setup->images.bands);
+    bool lit = false;
+    for (std::int64_t bin = bins.begin; bin < bins.end && !lit; ++bin) lit = image.at(bin).lit();
+    if (context.ranks().any(lit)) continue;
+    context.log.warning("camera ", in_quotes(camera.request.name),
+                        " saw no light; check its center and field of view and the wavelengths, "
+                        "or follow more histories. A beam or parallel light shows only where it is "
+                        "scattered");
+  }
+}
+
+// Whether a run has converged. Gives its warnings, and refuses one whose tallies have overflowed.
 bool has_converged(const RunContext& context, const Result& result) {
   const Quality quality = quality_of(result, kConvergenceLimit);
   if (!quality.finite) refuse_overflow();
+  warn_of_model(context, result);
+  warn_of_sample(context.log, result);
+  if (!quality.all_lit && result.work.histories > 0) warn_of_dark_cameras(context, result);
   const bool in_batches = result.fields.choice.sums_per_cell() > 0 && !context.emitters.empty();
   return quality.meets_target && quality.all_lit && result.work.histories > 0 &&
          (in_batches ? result.cells_are_trusted() : result.is_trusted());
@@ -27,10 +61,21 @@ bool has_converged(const RunContext& context, const Result& result) {
 void save_under_way(const RunContext& context, Result& result, Checkpoint& checkpoint) {
   const double earlier_seconds = result.seconds;
   const Stop stop = std::exchange(result.stop, Stop::kCheckpoint);
-  result.converged = has_converged(context, result);
+  // These warnings may not hold at the end of the run, so they go to the file alone.
+  const Log log = Log().recording();
+  log.repeat(context.log.recorded());
+  const bool converged =
+      has_converged({{context.model, context.method, context.options, log, context.monitor},
+                     context.params,
+                     context.engine,
+                     context.known_multiplication},
+                    result);
+  result.warnings = log.recorded();
+  result.converged = converged && !result.warnings.audit_failed;
   result.seconds += context.ranks().allreduce_max(context.monitor.seconds());
   checkpoint.write(context, result);
   result.stop = stop;
+  result.warnings = {};
   result.seconds = earlier_seconds;
 }
 
@@ -45,13 +90,23 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
       start_direct_light(context, plan.direct_light, args, result.direct);
   // On a large grid each of these steps takes a while, so the host may cancel between them.
   context.monitor.poll(0);
-  if (result.pixels.empty()) {
-    const ImageParts parts =
-        args.scene.peels_off_launches ? context.image_parts() : ImageParts::kScattered;
-    result.pixels = PixelTally(images.bins(), parts, options.threads);
+  std::optional<PixelBatch> pixel_batch;
+  std::optional<FieldBatch> field_batch;
+  const bool has_tallies = context.monitor.unless_stopped(0, [&] {
+    if (result.pixels.empty()) {
+      const ImageParts parts =
+          args.scene.peels_off_launches ? context.image_parts() : ImageParts::kScattered;
+      result.pixels = PixelTally(images.bins(), parts, options.threads);
+    }
+    pixel_batch.emplace(result.pixels, workers, options.threads, context.ranks());
+    field_batch.emplace(result.fields, workers, options.threads);
+  });
+  if (!has_tallies) {
+    result.stop = context.monitor.stop().value_or(Stop::kCancelled);
+    return;
   }
-  PixelBatch pixels(result.pixels, workers, options.threads, context.ranks());
-  FieldBatch fields(result.fields, workers, options.threads);
+  PixelBatch& pixels = pixel_batch.value();
+  FieldBatch& fields = field_batch.value();
   context.monitor.poll(0);
   NodeBuffer<float> extinction;
   if (!context.cameras.all().empty() && context.matter.clouds().empty() &&
@@ -117,33 +172,6 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
     result.stop = context.monitor.stop().value_or(Stop::kCancelled);
 }
 
-void warn_of_speed(const RunContext& context) {
-  const double fastest = context.params.doppler ? fastest_in(context.model) : 0;
-  if (fastest < 0.1 * kMaxSpeed) return;
-  context.log.warning("speeds reach ", fastest,
-                      " of that of light; intensities leave out beaming, and are off by up to ",
-                      400 * fastest, "%");
-}
-
-void warn_of_errors(const Log& log, const Result& result) {
-  if (result.abandoned > 0) {
-    log.warning("a batch of ", result.abandoned, " histories outlasted the stop and is left out; ",
-                "the result may lack the longest histories, and is not called converged");
-  }
-  if (result.totals.left_the_tables) {
-    log.warning(
-        "light was shifted outside the opacity table of the dust, and met the opacities of ",
-        "the table's end; give the dust a wider table");
-  }
-  if (!result.setup->error_warning.empty()) {
-    log.warning("the errors cannot be trusted: ", result.setup->error_warning);
-  } else if (result.totals.top.has_heavy_tail(result.work.histories)) {
-    log.warning("the largest scores fall off as the power -",
-                result.totals.top.tail_index(result.work.histories),
-                ", too slowly for the errors to be trusted; follow more histories");
-  }
-}
-
 }  // namespace
 
 void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& setup) {
@@ -178,8 +206,6 @@ void add_histories(const RunContext& context, std::int64_t histories, Result& re
     follow_batches(context, histories, result, checkpoint);
   }
 
-  warn_of_speed(context);
-  warn_of_errors(context.log, result);
   const bool forced = result.setup->plan.policy.forced;
   conclude(context, result, has_converged(context, result), result.last_call.histories,
            text(result.work.histories, " histories on ", name_of(result.lanes), " lanes, ",

@@ -78,7 +78,7 @@ class Solver {
     bool converged = result.converged && iteration.has_settled();
     if (!iteration.has_settled()) {
       setup->error_warning = "the saturation has not settled";
-      context_.log.warning(unsettled(iteration), "; solve again to go on from there");
+      warn_unsettled(context_, result, "the saturation has", unsettled(iteration));
     } else if (iteration.best().mismatch.noise > 0) {
       if (std::string error_warning = find_errors(iteration, result); !error_warning.empty())
         setup->error_warning = std::move(error_warning);
@@ -99,9 +99,8 @@ class Solver {
 
   std::string unsettled(const GainIteration& iteration) const {
     const Mismatch& mismatch = iteration.best().mismatch;
-    return text("the saturation has not settled after ", iteration.iterations(),
-                " iterations: the gain of cell ", context_.partition.name_of(mismatch.worst_cell),
-                " is ", std::exp(mismatch.worst), " times that which its light allows");
+    return text("the gain of cell ", context_.partition.name_of(mismatch.worst_cell), " is ",
+                std::exp(mismatch.worst), " times that which its light allows");
   }
 
   template <class Action>
@@ -175,12 +174,14 @@ class Solver {
     StoredTally& saturation = result.tallies[{TallyKind::kSaturation}];
     saturation.value.resize(context_.partition.own().size());
     saturation.error.resize(saturation.value.size());
+    saturation.vov.resize(saturation.value.size());
     cells_.for_each([&](std::int64_t i) {
       const double value = std::exp(trial.log_saturation[i]);
       const double noise = histories.count > 1 ? trial.noise[i] : kInfinity;
       const std::int64_t cell = cells_[i].number - context_.partition.own().begin;
       saturation.value[cell] = value;
       saturation.error[cell] = value > 0 ? noise * value : 0;
+      saturation.vov[cell] = value == 0 && setup->launched > 0 ? kVovOfUnreached : 0;
     });
     if (context_.ranks().any(
             !std::all_of(saturation.value.begin(), saturation.value.end(), is_finite))) {
@@ -196,7 +197,6 @@ class Solver {
     Histories part{all_.method, all_.policy, task_.histories / sections};
     part.method.criticality_check = false;
     double drifts = 0;
-    std::int64_t failed = 0;
     for (std::int64_t i = 0; i < sections && !context_.monitor.stop(); ++i) {
       context_.monitor.show(part.count * i);
       const RandomBlock words = random_block(context_.method.seed, kFirstSolverHistory - 1, i);
@@ -205,7 +205,6 @@ class Solver {
       iteration.run(part, kGoal, context_.options.max_iterations);
       const std::optional<Result> section = run_section(iteration, part);
       if (context_.monitor.agree(0)) break;
-      failed += section ? 0 : 1;
       if (!section) continue;
       add_section(*section, result.section_errors);
       drifts += std::pow(iteration.best().mismatch.drift, 2) / static_cast<double>(sections);
@@ -220,7 +219,8 @@ class Solver {
     if (done == kSections) return {};
     std::string error_warning =
         text("the noise of the gain is known from only ", done, " of ", kSections,
-             " sections of the histories", failed > 0 ? "; follow more" : "");
+             " sections of the histories",
+             context_.monitor.stop() ? "; allow more time" : "; follow more");
     context_.log.warning("the errors cannot be trusted: ", error_warning);
     return error_warning;
   }

@@ -164,6 +164,7 @@ NodeBuffer<float> least_optical_depths(const RunContext& context,
         sites[count++] = {middle, {}, number, PendingEvent::kKeep, kInfinity};
       }
       for (const Direction way : ways) {
+        if (cells.size() > kCellsAtOnce) cancellation_point();
         for (std::int64_t i = 0; i < count; ++i) sites[i].direction = way;
         context.engine.run_sites(Task::kMeasureSites, args, sites.data(), count);
         for (std::int64_t i = 0; i < count; ++i)

@@ -78,6 +78,9 @@ void each_status_has_its_exception() {
 }
 
 void settings_and_options_reach_the_run() {
+  const amplux::Result few = lit_box().run(5);
+  expect(few.warnings().at(0).find("too few histories") != std::string::npos, "a result warns");
+  expect(few.net_heating().value() == few.heating().value(), "a grey medium emits nothing");
   amplux::Simulation sim = lit_box();
   sim.set_lanes(AMPLUX_LANES_SCALAR);
   sim.set_forced_scattering(AMPLUX_FORCING_ALWAYS);

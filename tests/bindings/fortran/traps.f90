@@ -184,5 +184,11 @@ contains
     call sim%solve_saturation(500, 1.0, result, progress=watch)
     call result%fetch(AMPLUX_TALLY_SATURATION, cells)
     call expect(all(cells > 1), "every cell is saturated")
+    call sim%set_medium(-3.0, 0.0)
+    call sim%solve_saturation(500, 1d-3, result, max_iterations=1)
+    call expect(result%stop() == AMPLUX_STOP_MAX_ITERATIONS, "the limit of iterations is the stop")
+    stat = int(result%count(AMPLUX_COUNTER_WARNINGS))
+    call expect(index(result%warning(stat), "the gain of cell [") > 0, "a warning names the cell")
+    call expect(len(result%warning(0, stat=stat)) == 0, "warnings count from 1")
   end subroutine saturate
 end program traps

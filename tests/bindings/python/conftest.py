@@ -9,7 +9,8 @@ import amplux
 
 # Every child process starts with a simulation whose runs can be made as long as one likes.
 PRELUDE = """
-import amplux, numpy as np
+import amplux, numpy as np, warnings
+warnings.simplefilter("ignore", amplux.AmpluxWarning)  # of runs that are short or cancelled
 def make(absorption=0.2):
     sim = amplux.Simulation(amplux.CartesianGrid([0, 1, 2], [0, 1], [0, 1]))
     sim.set_medium(absorption, 2.0)

@@ -24,7 +24,8 @@ def test_every_function_and_enumerator_of_the_header_is_in_the_extension():
 def test_the_package_uses_every_function_of_the_extension():
     source = "".join(path.read_text() for path in PACKAGE.glob("*.py"))
     functions = {name for name in vars(_capi) if name.startswith("amplux_")}
-    assert functions - set(re.findall(r"_capi\.(\w+)", source)) == {"amplux_last_error"}
+    in_the_extension = {"amplux_last_error", "amplux_set_cancel_callback"}
+    assert functions - set(re.findall(r"_capi\.(\w+)", source)) == in_the_extension
 
 
 def test_outputs_are_returned_and_a_failed_status_raises():

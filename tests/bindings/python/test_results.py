@@ -91,5 +91,6 @@ def test_the_librarys_log_goes_to_logging(sim, caplog):
     assert {record.levelname for record in caplog.records} == {"INFO", "WARNING"}
 
 
-def test_the_library_is_silent_until_logging_is_configured(run_python):
-    assert run_python("sim = make(-0.1); sim.criticality_check = False; sim.run(5)") == ""
+def test_the_log_is_silent_until_logging_is_configured(run_python):
+    """The warning that is filtered out here is logged too."""
+    assert run_python("print(len(sim.run(5).warnings))") == "1"

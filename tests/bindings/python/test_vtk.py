@@ -14,7 +14,7 @@ import amplux
 from amplux import _slices
 from tests.bindings.toolchain import write_inputs
 
-FIELDS = ("mean_intensity", "flux", "absorbed", "heating", "force")
+FIELDS = ("mean_intensity", "flux", "absorbed", "heating", "net_heating", "force")
 # Chords of 7.5 degrees in two angles lose 0.71% of a volume.
 CHORDS = 0.008
 

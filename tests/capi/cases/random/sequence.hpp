@@ -23,7 +23,7 @@ struct Story {
 inline std::vector<Story> stories() {
   const std::string start = "grid_create_* grid_create_* simulation_create set_iteration_limits ";
   const std::string bins = start + "set_wavelengths spectrum_create_* spectrum_[fs]* ";
-  const std::string light = " add_*source,add_*star,add_*background add_camera set_log_callback ";
+  const std::string light = " add_*source,add_*star,add_*background add_camera set_[lc]*_callback ";
   const std::string fetch =
       " fetch_tally fetch_tally fetch_[ismv]* fetch_[ismv]* result_[!d]* result_[!d]* ";
   const std::string run = " run resume result_save result_load" + fetch + "resume ";
@@ -36,7 +36,7 @@ inline std::vector<Story> stories() {
            "set_medium* set_boundaries,set_floor_albedo" + light + run +
            "grid_create_* set_grid run geometry_destroy"},
       {1e-7, 1e-3,
-       start + "set_medium" + light + "estimate_* solve_saturation" + fetch +
+       start + "set_medium" + light + "estimate_* solve_saturation result_warning" + fetch +
            "set_checkpoint run run"},
       {1e-7, 1e-3,
        bins + "dust_create*,dust_read* dust_[afs]* add_dust set_dust_* set_polarization" + light +
