@@ -24,6 +24,7 @@ inline constexpr std::uint64_t kCombStreams = std::uint64_t{4} << 61U;
 inline constexpr std::uint64_t kDustStreams = std::uint64_t{5} << 61U;
 inline constexpr std::uint64_t kStarStreams = kDustStreams + (std::uint64_t{1} << 60U);
 inline constexpr std::uint64_t kLineStreams = std::uint64_t{6} << 61U;
+inline constexpr std::uint64_t kResponseStreams = kLineStreams + (std::uint64_t{1} << 60U);
 inline constexpr std::uint64_t kPopulationStreams = std::uint64_t{7} << 61U;
 
 // 128 random bits.

@@ -28,7 +28,9 @@ class ImageEstimates {
 
   Estimate escaped_spectrum(std::int32_t band) const {
     const std::int32_t bin = setup_.images.bin(0, band, setup_.images.escaped_slot());
-    return with_inherited_noise(of_histories(bin, Component::kScattered), bin, false)
+    const Estimate own = of_histories(bin, Component::kScattered);
+    return with_inherited_noise(own.with_error(relative(populations_.of_others, bin) * own.value),
+                                bin, false)
         .plus(setup_.missing_by_bin[band])
         .times(setup_.per_wavelength(band));
   }
@@ -52,6 +54,30 @@ class ImageEstimates {
     return own;
   }
 
+  double relative(const Buffer<double>& errors, std::int32_t bin) const {
+    return noise_ == Noise::kOwn || errors.size() == 0 ? 0 : errors[bin];
+  }
+
+  // Adds the error that the noise of level populations hands on. Scattered light has the relative
+  // error of the light that escapes in its band.
+  Estimate with_population_noise(const Estimate& own, std::int32_t band, std::int32_t slot) const {
+    if (populations_.of_others.size() == 0) return own;
+    const ImageLayout& images = setup_.images;
+    const std::int32_t bin = images.bin(0, band, slot);
+    const double scattered =
+        has(Component::kScattered)
+            ? of_histories(images.bin(light_.stokes, band, slot), Component::kScattered).value
+            : 0;
+    const double by_lines = light_.stokes == 0 && has(Component::kDirect)
+                                ? result_.direct.sources.estimate(bin).value
+                                : 0;
+    return own.with_error(
+        relative(populations_.of_sight_lines, bin) * by_lines +
+        relative(populations_.of_others, images.bin(0, band, images.escaped_slot())) *
+            std::fabs(scattered) +
+        relative(populations_.of_others, bin) * std::fabs(own.value - scattered - by_lines));
+  }
+
   // In W/sr, from the histories, the quadratures and the point sources. Direct light is
   // unpolarised.
   Estimate radiant_intensity(std::int32_t band, std::int32_t slot) const {
@@ -64,11 +90,12 @@ class ImageEstimates {
     if (has(Component::kDust)) sum = with_inherited_noise(sum, bin, is_intensity);
     const ExactImage& exact = setup_.point_sources;
     const auto found = has(Component::kDirect) ? exact.find(bin) : exact.end();
-    return found == exact.end() ? sum : sum.plus(found->second);
+    return with_population_noise(found == exact.end() ? sum : sum.plus(found->second), band, slot);
   }
 
   const Result& result_;
   const RunSetup& setup_;
+  const PopulationNoise& populations_ = setup_.population_noise;
   ImageSelector light_;
   Noise noise_;
 };

@@ -63,12 +63,12 @@ Quality quality_of(const Result& result, double target_error) {
     quality.meets_target = quality.meets_target && summary.meets(target_error);
   };
   Summary budget;
-  budget.add(tally_of(result, {TallyKind::kBudgetEscaped}).at(0));
+  budget.add(tally_of(result, {TallyKind::kBudgetEscaped}, Noise::kOwn).at(0));
   const double absorbed = tally_of(result, {TallyKind::kBudgetAbsorbed}).at(0).value;
   budget.finite = budget.finite && is_finite(absorbed) && !result.totals.overflow;
   judge(budget, false);
   for (const Camera& camera : setup.cameras.all()) {
-    // More histories would not lessen the noise that is inherited from the dust's temperatures.
+    // More histories would not lessen the noise that is inherited from temperatures or populations.
     const Tally image = tally_of(result, {TallyKind::kImage, camera.view.index}, Noise::kOwn);
     const Range share =
         setup.partition.ranks().share(std::int64_t{camera.pixels()} * setup.images.bands);

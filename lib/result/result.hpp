@@ -14,6 +14,7 @@
 #include "result/section_errors.hpp"
 #include "tally/cells/field_tallies.hpp"
 #include "tally/images/direct_tallies.hpp"
+#include "tally/images/population_noise.hpp"
 #include "transport/engine.hpp"
 
 namespace amplux {
@@ -57,6 +58,7 @@ struct RunSetup {
   std::vector<double> missing_by_bin;
   double launched_per_area = 0;  // `launched` over the square of the local unit of length, in W/m^2
   ExactImage point_sources;      // their direct light
+  PopulationNoise population_noise;
   std::optional<Measurement> multiplication;
   std::string error_warning;  // why theory says that the errors cannot be trusted; or empty
   Warnings warnings;          // of this set-up, which a resumed run gives again

@@ -14,6 +14,14 @@ using Kind = TallyKind;
 
 Tally tally_of_field(const Result& result, const CellField& field) {
   const Range own = result.setup->partition.own();
+  // A field takes from noisy level populations the relative error of the light that escapes.
+  const auto inherited = [&setup = *result.setup,
+                          by_band = field.by_wavelength()](std::int64_t band) {
+    const PopulationNoise& noise = setup.population_noise;
+    if (!by_band || noise.of_others.size() == 0) return noise.escaped;
+    return noise.of_others[setup.images.bin(0, static_cast<std::int32_t>(band),
+                                            setup.images.escaped_slot())];
+  };
   return {result.cells_are_trusted(), [=](std::int64_t i) {
             const std::int64_t bin = i / field.axes();
             const auto axis = static_cast<int>(i % field.axes());
@@ -23,7 +31,7 @@ Tally tally_of_field(const Result& result, const CellField& field) {
             // error is fetched.
             found.value = field.value(cell, bin / own.size(), axis);
             if (field.is_unreached(cell, bin / own.size())) found.vov = kVovOfUnreached;
-            return found;
+            return found.with_error(inherited(bin / own.size()) * found.value);
           }};
 }
 
@@ -48,7 +56,11 @@ Tally plain_tally(const Result& result, const TallyKey& key, Noise noise) {
             const bool escaped = key.kind == Kind::kBudgetEscaped;
             AMPLUX_ASSERT(escaped || key.kind == Kind::kBudgetAbsorbed);
             const Moments& sums = escaped ? result.totals.escaped : result.totals.absorbed;
-            const Estimate power = sums.estimate(result.work.histories).times(setup.launched);
+            Estimate power = sums.estimate(result.work.histories).times(setup.launched);
+            const PopulationNoise& inherited = setup.population_noise;
+            if (noise != Noise::kOwn)
+              power = power.with_error((escaped ? inherited.escaped : inherited.absorbed) *
+                                       power.value);
             return escaped ? power.plus(setup.missing) : power;
           }};
 }

@@ -27,6 +27,7 @@ void Simulation::set_populations(std::int32_t index, const std::optional<Array>&
   gas.populations = populations
                         ? gas.given_populations(model_.partition, *populations, options_.threads)
                         : gas.thermal_populations(model_.partition, options_.threads);
+  gas.error_modes = {};
   forget_state();
 }
 
@@ -90,6 +91,7 @@ Result Simulation::solve_populations(std::int64_t rays) {
   setup->multiplication = found.multiplication;
   for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
     kinds[kind].populations = std::move(found.populations[kind]);
+    kinds[kind].error_modes = std::move(found.error_modes[kind]);
   }
   forget_state();
   return result;

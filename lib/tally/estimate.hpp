@@ -37,6 +37,11 @@ struct Estimate {
   }
   Estimate plus(double exact) const { return {value + exact, error, vov}; }
 
+  // With a further, independent error, of either sign.
+  Estimate with_error(double more) const {
+    return {value, more == 0 ? error : std::hypot(error, more), vov};
+  }
+
   // The sum of two independent estimates. Their variances add, and so do the variances of those.
   Estimate plus(const Estimate& other) const {
     if (other.error == 0) return plus(other.value);

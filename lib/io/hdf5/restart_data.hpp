@@ -55,6 +55,8 @@ class RestartWriter {
     put(name, {{static_cast<std::int64_t>(values.size())},
                std::vector<std::int64_t>(values.begin(), values.end())});
   }
+  // Whether to list entries that only some runs have: those that are `present`.
+  static bool lists(const char* /*name*/, bool present) { return present; }
   template <class Map>
   void pairs(const char* name, const Map& map) const {
     std::vector<double> flat;
@@ -113,6 +115,9 @@ class RestartReader {
   void items(const char* name, std::vector<std::int32_t>& values) const {
     const auto all = shared<std::vector<std::int64_t>>(name);
     values.assign(all.begin(), all.end());
+  }
+  bool lists(const char* name, bool /*present*/) const {
+    return ranks_.any(ranks_.rank() == 0 && restart_.count(prefix_ + name) > 0);
   }
   template <class Map>
   void pairs(const char* name, Map& map) const {

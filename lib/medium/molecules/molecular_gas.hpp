@@ -26,6 +26,9 @@ struct MolecularGas {
   // The range of `width` in the cells that have molecules.
   double narrowest = kInfinity, widest = 0;
   NodeBuffer<double> populations;  // fractional, by [cell, level]
+  // The noise of populations that were solved for, relative to each, by [cell, level, mode]; or
+  // else empty. See source/error_modes.hpp.
+  NodeBuffer<float> error_modes;
 
   // The populations start in LTE.
   MolecularGas(std::shared_ptr<const Molecule> of, const Partition& partition,

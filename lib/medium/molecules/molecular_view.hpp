@@ -62,19 +62,27 @@ struct MolecularView {
   std::int32_t count = 0;
   double reach = 0;  // the largest relative offset in frequency at which any profile is not 0
 
-  // The mean absorption and emissivity over a range of frequency, which may rise, fall or have no
-  // width.
-  AMPLUX_INLINE LineOptics mean(std::int32_t cell, double from, double to) const {
-    LineOptics sum{0, 0};
+  // Calls visit(index, mean profile) for each line that reaches into a range of frequency, which
+  // may rise, fall or have no width.
+  template <class Visit>
+  AMPLUX_INLINE void for_each_line(std::int32_t cell, double from, double to,
+                                   const Visit& visit) const {
     const double last = max(from, to) / (1 - reach);
     for (std::int32_t i = first_near(min(from, to)); i < count; ++i) {
       const LineView& line = lines[i];
       if (line.frequency > last) break;
       const double profile = line.profile(cell, line.offset(from), line.offset(to));
-      if (profile == 0) continue;
-      sum.absorption += profile * line.absorption(cell);
-      sum.emission += profile * line.emission(cell) * line.per_photon();
+      if (profile != 0) visit(i, profile);
     }
+  }
+
+  // The mean absorption and emissivity over such a range.
+  AMPLUX_INLINE LineOptics mean(std::int32_t cell, double from, double to) const {
+    LineOptics sum{0, 0};
+    for_each_line(cell, from, to, [&](std::int32_t i, double profile) {
+      sum.absorption += profile * lines[i].absorption(cell);
+      sum.emission += profile * lines[i].emission(cell) * lines[i].per_photon();
+    });
     return sum;
   }
 

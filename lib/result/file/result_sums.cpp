@@ -89,6 +89,13 @@ template <class Self, class Setup, class Archive>
 void list_run(Self& result, Setup& setup, Measurement& k, const Archive& archive) {
   list_plan(setup.plan, archive.part("plan"));
   archive.pairs("exact_light", setup.point_sources);
+  const Archive noise = archive.part("population_noise");
+  if (noise.lists("others", setup.population_noise.of_others.size() > 0)) {
+    noise.items("sight_lines", setup.population_noise.of_sight_lines);
+    noise.items("others", setup.population_noise.of_others);
+    noise.number("escaped", setup.population_noise.escaped);
+    noise.number("absorbed", setup.population_noise.absorbed);
+  }
   archive.number("multiplication", k);
   archive.words("doubt", setup.error_warning);
   PixelTally::serialize(result.pixels, archive.part("images"));

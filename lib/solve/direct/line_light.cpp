@@ -1,9 +1,12 @@
 // The direct light of molecules and of the background, through gas and moving matter: the formal
 // solution I = I_0 e^-tau + integral of j e^-tau ds, along lines of sight through each pixel, at
-// one random wavelength in each bin. A plan's `points` are the lines through a pixel in one sample.
+// one random wavelength in each bin. A plan's `points` are the lines through a pixel in one sample;
+// pixels are divided about small cells, and then have more.
 #include "exec/chunks.hpp"
 #include "solve/direct/gas_transmission.hpp"
+#include "solve/direct/pixel_strata.hpp"
 #include "solve/direct/point_quadrature.hpp"
+#include "solve/direct/population_response.hpp"
 
 namespace amplux {
 namespace {
@@ -16,6 +19,11 @@ constexpr double kMostWidthsInBin = 16;
 constexpr double kMostShareOfWork = 8;
 constexpr double kWorkOfShortRun = 4e9;
 constexpr double kWorkBetweenPolls = 4e7;
+
+// The lines of sight that find the response to the noise of populations: so many through each
+// pixel, and at least so many in all.
+constexpr std::int64_t kResponseLinesPerPixel = 4;
+constexpr std::int64_t kFewestResponseLines = 256;
 
 // The intensity of all backgrounds per metre, at a wavelength within the bins.
 double background_at(const RunContext& context, double wavelength) {
@@ -51,18 +59,22 @@ struct LineSet {
   }
 };
 
+// The segments of a line of sight, in the direction of the light (`sense` 1) or against it (-1).
+std::vector<Segment> segments_at(const SceneView& scene, const CameraView& camera, ImagePoint at,
+                                 double sense, RayMemory& memory) {
+  const Box& box = scene.bounds;
+  const Vec3 point = camera.point_at(at);
+  const Vec3 along = sense * camera.direction;
+  Vec3 start = point - (norm(point - box.lower) + 2 * norm(box.upper - box.lower)) * along;
+  if (!box.enter(start, along)) return {};
+  return segments_along(*scene.doppler, {start, to_direction(along), scene.grid.locate(start)},
+                        memory);
+}
+
 // Integrates from the camera into the grid, and sets `light` to the intensity in each band.
 void integrate(const SceneView& scene, const CameraView& camera, ImagePoint at, const LineSet& set,
                RayMemory& memory, std::vector<double>& light, WorkCounters& work) {
-  const Box& box = scene.bounds;
-  const Vec3 point = camera.point_at(at);
-  const Vec3 inwards = -1.0 * camera.direction;
-  Vec3 start = point - (norm(point - box.lower) + 2 * norm(box.upper - box.lower)) * inwards;
-  std::vector<Segment> segments;
-  if (box.enter(start, inwards)) {
-    segments = segments_along(*scene.doppler,
-                              {start, to_direction(inwards), scene.grid.locate(start)}, memory);
-  }
+  const std::vector<Segment> segments = segments_at(scene, camera, at, -1, memory);
   ++work.rays;
   for (std::size_t band = 0; band < light.size(); ++band) {
     const double frequency = set.frequency[band];
@@ -93,14 +105,47 @@ double cost_of_spectral_line(const RunContext& context) {
   return 200 + history::kSegmentCost * (segments + 4) * context.images().bands;
 }
 
-// The lines of sight of one sample, numbered [offset within the pixel, pixel of any camera].
+// The lines of sight of the pixels that are divided: the stratum of each, by rising bin.
+std::vector<Stratum> lines_in_strata(const RunContext& context, std::int64_t lines) {
+  const SceneView scene = context.args({}, 0).scene;
+  const MolecularView& molecules = scene.doppler->molecules;
+  const std::vector<double>& edges = context.model.wavelengths;
+  RayMemory memory{};
+  const auto optics = [&](std::int32_t cell) {
+    const Opacities mean = history::mean_opacities(scene, cell, kLightSpeed / edges.back(),
+                                                   kLightSpeed / edges.front(), memory);
+    double most = mean.absorption + mean.scattering;
+    double least = most;
+    for (std::int32_t i = 0; i < molecules.count; ++i) {
+      const double centre =
+          molecules.lines[i].absorption(cell) * molecules.lines[i].profile(cell, 0, 0);
+      most = std::max(most, centre);
+      least = std::min(least, centre);
+    }
+    return CellOptics{molecules.power(cell), std::max(most, 0.0), std::max(-least, 0.0)};
+  };
+  const std::vector<std::int32_t> by_camera(context.cameras.all().size(),
+                                            static_cast<std::int32_t>(lines));
+  std::vector<Stratum> each;
+  for (const Stratum& stratum : pixel_strata(context, by_camera, optics))
+    each.insert(each.end(), static_cast<std::size_t>(stratum.lines), stratum);
+  return each;
+}
+
+void add_to(double& sum, double light, double factor) { sum += factor * light; }
+void add_to(NoisyLight& sum, const NoisyLight& light, double factor) { sum.add(light, factor); }
+
+// The lines of sight of one sample. First come those of whole pixels, numbered [offset within the
+// pixel, pixel of any camera], and then those of the strata.
 class LineSample {
  public:
-  LineSample(const RunContext& context, std::int64_t lines, std::int64_t number)
+  LineSample(const RunContext& context, std::int64_t lines, const std::vector<Stratum>& in_strata,
+             std::int64_t number)
       : context_(context),
-        scene_(context.args({}, 0).scene),
         images_(context.images()),
         lines_(lines),
+        in_strata_(in_strata),
+        number_(number),
         tasks_(host_threads(context.options.threads)),
         memory_(Buffer<RayMemory>::zeros("the lines of sight", tasks_, 1)) {
     for (std::size_t axis = 0; axis < shift_.size(); ++axis) {
@@ -110,55 +155,92 @@ class LineSample {
     }
   }
 
-  WorkCounters add(Range run, std::vector<double>& sums) const {
+  // Adds this rank's lines to the sums by bin. integrate(camera, place, set, memory, light, work)
+  // sets the light of a line in each band. False if the call was stopped; `done` is the progress.
+  template <class Light, class Integrate>
+  bool add(std::vector<Light>& sums, std::int64_t done, WorkCounters& work,
+           const Integrate& integrate) const {
+    const std::int64_t total = of_pixels() + static_cast<std::int64_t>(in_strata_.size());
+    const std::int64_t most =
+        8 + static_cast<std::int64_t>(kWorkBetweenPolls / cost_of_spectral_line(context_));
+    const Communicator& ranks = context_.ranks();
+    for (std::int64_t run = 0; run * most < total; ++run) {
+      if ((number_ + run) % ranks.size() != ranks.rank()) continue;
+      if (context_.monitor.poll(done)) return false;
+      work.add(add_run({run * most, std::min(total, (run + 1) * most)}, sums, integrate));
+    }
+    return true;
+  }
+
+ private:
+  std::int64_t of_pixels() const { return lines_ * images_.pixels; }
+  // The number of a line's LineSet.
+  std::int64_t set_of(std::int64_t line) const {
+    return line < of_pixels() ? line / images_.pixels : lines_ + line - of_pixels();
+  }
+  // A pixel that is divided has no lines of its own.
+  Stratum stratum_of(std::int64_t line) const {
+    if (line >= of_pixels()) return in_strata_[line - of_pixels()];
+    const auto bin = static_cast<std::int32_t>(line % images_.pixels);
+    const CameraView& camera = camera_of(bin);
+    const std::int32_t row = (bin - camera.first_bin) / camera.columns;
+    const auto next = std::partition_point(in_strata_.begin(), in_strata_.end(),
+                                           [&](const Stratum& part) { return part.bin < bin; });
+    const bool is_divided = next != in_strata_.end() && next->bin == bin;
+    return {{1.0 * ((bin - camera.first_bin) % camera.columns), 1.0 * row},
+            {1, 1},
+            bin,
+            is_divided ? 0 : static_cast<std::int32_t>(lines_)};
+  }
+
+  template <class Light, class Integrate>
+  WorkCounters add_run(Range run, std::vector<Light>& sums, const Integrate& integrate) const {
     std::vector<LineSet> sets;
-    const std::int64_t first = run.begin / images_.pixels;
-    for (std::int64_t line = first; line * images_.pixels < run.end; ++line)
-      sets.emplace_back(context_, line, shift_);
-    std::vector<std::vector<double>> light(run.size(), std::vector<double>(images_.bands));
+    const std::int64_t first = set_of(run.begin);
+    for (std::int64_t set = first; set <= set_of(run.end - 1); ++set)
+      sets.emplace_back(context_, set, shift_);
+    std::vector<std::vector<Light>> light(run.size(), std::vector<Light>(images_.bands));
     std::vector<WorkCounters> work(tasks_);
-    for_each_chunk(
-        "amplux::lines_of_sight", run.size(), 4, tasks_,
-        [&](int task, std::int64_t begin, std::int64_t end) {
-          WorkCounters own;
-          for (std::int64_t i = begin; i < end; ++i) {
-            const LineSet& set = sets[(run.begin + i) / images_.pixels - first];
-            const CameraView& camera = camera_of(run.begin + i);
-            const std::int64_t pixel = (run.begin + i) % images_.pixels - camera.first_bin;
-            const std::int64_t row = pixel / camera.columns;
-            const ImagePoint at{static_cast<double>(pixel % camera.columns) + set.place.u,
-                                static_cast<double>(row) + set.place.v};
-            integrate(scene_, camera, at, set, memory_[task], light[i], own);
-          }
-          work[task].add(own);
-        });
+    for_each_chunk("amplux::lines_of_sight", run.size(), 4, tasks_,
+                   [&](int task, std::int64_t begin, std::int64_t end) {
+                     WorkCounters own;
+                     for (std::int64_t i = begin; i < end; ++i) {
+                       const LineSet& set = sets[set_of(run.begin + i) - first];
+                       const Stratum part = stratum_of(run.begin + i);
+                       const ImagePoint at{part.corner.u + set.place.u * part.size.u,
+                                           part.corner.v + set.place.v * part.size.v};
+                       if (part.lines > 0)
+                         integrate(camera_of(part.bin), at, set, memory_[task], light[i], own);
+                     }
+                     work[task].add(own);
+                   });
     for (std::int64_t i = 0; i < run.size(); ++i) {
-      const CameraView& camera = camera_of(run.begin + i);
+      const Stratum part = stratum_of(run.begin + i);
+      if (part.lines == 0) continue;
+      const CameraView& camera = camera_of(part.bin);
       const double area = camera.local_pixel_area() * std::pow(context_.model.metres(), 2) /
-                          static_cast<double>(lines_);
-      const auto pixel = static_cast<std::int32_t>((run.begin + i) % images_.pixels);
+                          part.lines * (part.size.u * part.size.v);
       for (std::int32_t band = 0; band < images_.bands; ++band) {
-        sums[images_.bin(0, band, pixel)] += area * light[i][band];
-        sums[images_.bin(0, band, images_.sum_slot(camera.index))] += area * light[i][band];
+        add_to(sums[images_.bin(0, band, part.bin)], light[i][band], area);
+        add_to(sums[images_.bin(0, band, images_.sum_slot(camera.index))], light[i][band], area);
       }
     }
     for (int task = 1; task < tasks_; ++task) work[0].add(work[task]);
     return work[0];
   }
 
- private:
-  const CameraView& camera_of(std::int64_t item) const {
+  const CameraView& camera_of(std::int32_t bin) const {
     const Buffer<CameraView>& views = context_.params.camera_views;
-    return *(std::partition_point(
-                 views.begin(), views.end(),
-                 [&](const CameraView& view) { return view.first_bin <= item % images_.pixels; }) -
+    return *(std::partition_point(views.begin(), views.end(),
+                                  [&](const CameraView& view) { return view.first_bin <= bin; }) -
              1);
   }
 
   const RunContext& context_;
-  SceneView scene_;
   ImageLayout images_;
   std::int64_t lines_;
+  const std::vector<Stratum>& in_strata_;
+  std::int64_t number_;
   int tasks_;
   Buffer<RayMemory> memory_;
   std::array<double, 3> shift_{};
@@ -205,25 +287,56 @@ DirectLightPlan plan_line_light(const RunContext& context, double histories,
 CatchUp start_line_light(const RunContext& context, const DirectLightPlan& plan, KernelArgs& args,
                          DirectTallies& tallies) {
   args.policy.lines_by_quadrature = true;
-  return repeat_samples(
-      context, plan, tallies.sources, false, [&](std::int64_t number, QuadratureSample& sums) {
-        const LineSample lines(context, plan.points, number);
-        const std::int64_t total = plan.points * context.cameras.bins();
-        const std::int64_t most =
-            8 + static_cast<std::int64_t>(kWorkBetweenPolls / cost_of_spectral_line(context));
-        const Communicator& ranks = context.ranks();
-        WorkCounters work;
-        for (std::int64_t run = 0; run * most < total && sums.whole; ++run) {
-          if ((number + run) % ranks.size() != ranks.rank()) continue;
-          sums.whole = !context.monitor.poll(sums.progress);
-          if (sums.whole)
-            work.add(lines.add({run * most, std::min(total, (run + 1) * most)}, sums.light));
-        }
-        return work;
-      });
+  const auto take = [&, in_strata = lines_in_strata(context, plan.points)](std::int64_t number,
+                                                                           QuadratureSample& sums) {
+    const SceneView scene = context.args({}, 0).scene;
+    WorkCounters work;
+    sums.whole = LineSample(context, plan.points, in_strata, number)
+                     .add(sums.light, sums.progress, work,
+                          [&](auto&&... line) { integrate(scene, line...); });
+    return work;
+  };
+  return repeat_samples(context, plan, tallies.sources, false, take);
 }
 
 }  // namespace
+
+std::vector<NoisyLight> response_of_sight_lines(const RunContext& context,
+                                                const DirectLightPlan& plan,
+                                                Buffer<double>& relative) {
+  const SceneView scene = context.args({}, 0).scene;
+  const ImageLayout images = context.images();
+  const PopulationResponse response(context);
+  const auto respond = [&](const CameraView& camera, ImagePoint at, const LineSet& set,
+                           RayMemory& memory, std::vector<NoisyLight>& light,
+                           WorkCounters& /*work*/) {
+    const std::vector<Segment> segments = segments_at(scene, camera, at, 1, memory);
+    for (std::size_t band = 0; band < light.size(); ++band) {
+      NoisyLight intensity{set.background[band] / set.width[band]};
+      NoisyLight emitted;
+      for (const Segment& segment : segments)
+        response.cross(segment, set.frequency[band], true, memory, intensity, &emitted);
+      light[band].add(intensity, set.width[band]);
+    }
+  };
+  const std::int64_t lines = std::max(kResponseLinesPerPixel, kFewestResponseLines / images.pixels);
+  const std::int64_t bins = std::int64_t{images.bands} * images.slots();
+  const char* const label = "the noise from the populations";
+  require_memory(label, static_cast<double>(bins) * sizeof(NoisyLight));
+  std::vector<NoisyLight> sums(static_cast<std::size_t>(bins));
+  WorkCounters uncounted;
+  LineSample(context, lines, lines_in_strata(context, plan.points), 0)
+      .add(sums, 0, uncounted, respond);
+  context.ranks().allreduce(sums.data(), bins);
+  relative = {label, bins};
+  for (std::int64_t bin = 0; bin < bins; ++bin) relative[bin] = sums[bin].relative_error();
+  std::vector<NoisyLight> by_camera(static_cast<std::size_t>(images.cameras));
+  for (std::int32_t camera = 0; camera < images.cameras; ++camera) {
+    for (std::int32_t band = 0; band < images.bands; ++band)
+      by_camera[camera].add(sums[images.bin(0, band, images.sum_slot(camera))]);
+  }
+  return by_camera;
+}
 
 const DirectLightEstimator kLineLight{plan_line_light, start_line_light};
 

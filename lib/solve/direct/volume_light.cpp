@@ -3,11 +3,13 @@
 // noisy than peeling off at each launch.
 //
 // A cell so small and bright that launches sample it better than lines do is left to the launches.
-// The split is by whole cells, so the two parts add up to an unbiased image.
+// The split is by whole cells, so the two parts add up to an unbiased image. Pixels are divided
+// about small cells that absorb or amplify, and about thin ones that emit.
 #include <atomic>
 
 #include "exec/parallel.hpp"
 #include "solve/direct/estimator.hpp"
+#include "solve/direct/pixel_strata.hpp"
 
 namespace amplux {
 namespace {
@@ -140,8 +142,9 @@ Emissivity::Emissivity(const RunContext& context, const DirectLightPlan& plan) {
 }
 
 WorkCounters sample_lines_of_sight(const RunContext& context, KernelArgs args,
-                                   const DirectLightPlan& plan, SightLineTally& tally,
-                                   std::int64_t histories, std::int64_t done) {
+                                   const DirectLightPlan& plan, const Buffer<Stratum>& strata,
+                                   SightLineTally& tally, std::int64_t histories,
+                                   std::int64_t done) {
   WorkCounters work;
   const std::int64_t bins = tally.moments.size();
   if (bins == 0) return work;
@@ -169,7 +172,8 @@ WorkCounters sample_lines_of_sight(const RunContext& context, KernelArgs args,
           turn * ranks.size() + (turn % 2 == 0 ? ranks.rank() : ranks.size() - 1 - ranks.rank());
       const auto begin = static_cast<std::int32_t>(share_begin(count, run, runs));
       args.streams = kSightLineStreams + static_cast<std::uint64_t>(tally.samples + begin);
-      args.sample = {camera->view, first + begin, lines, moments + bin + begin};
+      args.sample = {camera->view,          first + begin,  lines,
+                     moments + bin + begin, strata.begin(), strata.end()};
       work.add(
           context.engine.integrate_sight_lines(args, share_begin(count, run + 1, runs) - begin));
     }
@@ -193,9 +197,19 @@ CatchUp start_volume_light(const RunContext& context, const DirectLightPlan& pla
         0,
         emissivity.unit};
   }
+  const MediumView medium = args.scene.medium;
+  const auto optics = [&](std::int32_t cell) {
+    const double extinction =
+        double{medium.opacity[cell].absorption} + medium.opacity[cell].scattering;
+    return CellOptics{emissivity.by_cell[cell], std::max(extinction, 0.0),
+                      std::max(-extinction, 0.0)};
+  };
+  const auto strata = std::make_shared<Buffer<Stratum>>();
+  if (emissivity.by_cell.size() > 0)
+    *strata = {"the parts of pixels", pixel_strata(context, plan.lines_per_pixel, optics)};
   // The copy keeps alive the array that `args` points to.
-  return [&, kept = emissivity.by_cell](std::int64_t histories, std::int64_t done) {
-    return sample_lines_of_sight(context, args, plan, tally, histories, done);
+  return [&, strata, kept = emissivity.by_cell](std::int64_t histories, std::int64_t done) {
+    return sample_lines_of_sight(context, args, plan, *strata, tally, histories, done);
   };
 }
 

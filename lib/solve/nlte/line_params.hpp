@@ -116,8 +116,11 @@ class LineParams {
         for (const MolecularLine& other : kinds[of].molecule->lines) {
           const double shift = kLightSpeed * (line.frequency / other.frequency - 1);
           if (std::fabs(shift) > reach || kinds[of].widest == 0) continue;
-          if (&other == &line && static_cast<std::int64_t>(of) == kind) continue;
-          overlaps.push_back({view(of, other), shift, line.frequency / other.frequency});
+          const bool is_own_kind = static_cast<std::int64_t>(of) == kind;
+          if (&other == &line && is_own_kind) continue;
+          const auto index = static_cast<std::int32_t>(&other - kinds[of].molecule->lines.data());
+          overlaps.push_back(
+              {view(of, other), shift, line.frequency / other.frequency, is_own_kind ? index : -1});
           scene_.farthest_overlap = std::max(scene_.farthest_overlap, std::fabs(shift));
         }
       }
@@ -127,6 +130,7 @@ class LineParams {
     overlaps_ = {"the overlaps of lines", overlaps};
     first_overlap_ = {"the overlaps of lines", first};
     scene_.overlaps = overlaps_.data();
+    scene_.overlap_count = static_cast<std::int32_t>(overlaps.size());
     scene_.first_overlap = first_overlap_.data();
   }
 

@@ -11,6 +11,15 @@ namespace {
 constexpr double kLaunchSeconds = 0.03;
 constexpr const char* kRaysLabel = "the rays of lines";
 
+// Rays aim at small cells if, in so many of some trials, that is this many times as likely to find
+// a line between a cell and one of them.
+constexpr std::int64_t kTrials = 256;
+constexpr std::int64_t kFewestGains = 4;
+constexpr double kWorthwhileGain = 8;
+
+// An overlap is left to the iteration if it takes less than this share of what escapes a line.
+constexpr double kLeastOverlap = 0.01;
+
 }  // namespace
 
 LineRadiationField::LineRadiationField(const Setting& setting, std::int64_t kind,
@@ -25,7 +34,8 @@ LineRadiationField::LineRadiationField(const Setting& setting, std::int64_t kind
   rays_.grid_cells = setting.model.grid->cells();
   rays_.tasks = kernel_workers(threads_);
   // The padding keeps two workers from writing to one cache line.
-  rays_.row_values = std::int64_t{kRows} * scene().lines + 16;
+  rays_.row_values =
+      std::int64_t{kRows} * scene().lines + std::int64_t{kOverlapRows} * scene().overlap_count + 16;
   rays_.paths = zeros(paths_, rays_.tasks);
   rays_.longest = zeros(longest_, rays_.tasks);
   rays_.rows = zeros(rows_, rays_.tasks * rays_.row_values);
@@ -47,6 +57,26 @@ void LineRadiationField::pair_cells(const std::vector<std::int32_t>& cells) {
   rays_.scene.masers = list_of(masers_);
   rays_.scene.is_maser = zeros(is_maser_, rays_.grid_cells);
   for (const std::int32_t cell : cells) is_maser_[cell] = true;
+}
+
+bool LineRadiationField::aim_at_small_cells() {
+  if (!small_cells_.update(scene())) return false;
+  const bool has_aimed = scene().small_cells.count > 0;
+  small_cells_.show(rays_.scene);
+  if (has_aimed) return true;
+  std::int64_t gains = 0;
+  for (std::int64_t trial = 0; trial < kTrials;) {
+    // The rays of other cells do not help a cell to find scattered light.
+    const double gain = rays_.gain_from_aiming(trial, !small_cells_.scatters_much());
+    if (longest() > rays_.capacity) {
+      reserve_segments(2 * longest());
+      continue;
+    }
+    gains += gain > kWorthwhileGain ? 1 : 0;
+    ++trial;
+  }
+  if (gains < kFewestGains) rays_.scene.small_cells = {};
+  return gains >= kFewestGains;
 }
 
 bool LineRadiationField::trace(Range batches, std::int64_t done) {
@@ -84,6 +114,23 @@ bool LineRadiationField::read(std::int64_t cell, Intensity* by_line) const {
   return true;
 }
 
+void LineRadiationField::read_overlaps(std::int64_t cell, const Intensity* by_line,
+                                       std::vector<LocalOverlap>& found) const {
+  const double* const sums = sums_of(cell);
+  found.clear();
+  if (scene().overlaps == nullptr || sums[0] == 0) return;
+  for (std::int32_t line = 0; line < scene().lines; ++line) {
+    const double escape = by_line[line].escape;
+    for (std::int32_t k = scene().first_overlap[line]; k < scene().first_overlap[line + 1]; ++k) {
+      const LocalOverlap overlap{line, scene().overlaps[k].line,
+                                 sums[scene().first_overlap_sum + k] / sums[0]};
+      if (overlap.other >= 0 && escape > 0 && overlap.share > kLeastOverlap * escape &&
+          overlap.share < 1)
+        found.push_back(overlap);
+    }
+  }
+}
+
 template <class T>
 T* LineRadiationField::zeros(Buffer<T>& buffer, std::int64_t count) {
   buffer = Buffer<T>::zeros(kRaysLabel, count, threads_);
@@ -91,7 +138,8 @@ T* LineRadiationField::zeros(Buffer<T>& buffer, std::int64_t count) {
 }
 
 void LineRadiationField::make_sums(std::int64_t per_cell) {
-  rays_.sums_per_cell = per_cell;
+  rays_.scene.first_overlap_sum = per_cell;
+  rays_.sums_per_cell = per_cell + scene().overlap_count;
   rays_.copies = private_copies(static_cast<double>(size()) * sizeof(double), 1, rays_.tasks);
   sums_ = {"the light in lines", rays_.copies * size()};
   rays_.sums = sums_.data();

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solve/nlte/line_params.hpp"
+#include "solve/nlte/small_cell_list.hpp"
 #include "transport/line_rays/rays.hpp"
 
 namespace amplux::molecular {
@@ -25,11 +26,17 @@ class LineRadiationField {
   void feed_back(const FeedbackView& table);
   // In later traces, half of the rays of each of these maser cells go to another of them.
   void pair_cells(const std::vector<std::int32_t>& cells);
+  // Looks for small, bright cells with the opacities of the last trace(). If isotropic rays would
+  // seldom meet them, later traces also aim rays at them. True if that changes the rays.
+  bool aim_at_small_cells();
   // Follows the rays of some batches, and reports the progress `done` meanwhile. False if the call
   // was stopped. Collective.
   bool trace(Range batches, std::int64_t done);
   // What the last trace() found in each line of a cell. False if no ray met the cell.
   bool read(std::int64_t cell, Intensity* by_line) const;
+  // The overlaps that matter in a cell which read() has given the light `by_line`.
+  void read_overlaps(std::int64_t cell, const Intensity* by_line,
+                     std::vector<LocalOverlap>& found) const;
   // The cell's raw sums: see Sum and FeedbackView.
   const double* sums_of(std::int64_t cell) const { return &sums_[cell * rays_.sums_per_cell]; }
 
@@ -55,6 +62,7 @@ class LineRadiationField {
   const Setting& setting_;
   int threads_ = setting_.options.threads;
   LineParams params_;
+  SmallCellList small_cells_{setting_.model};
   Buffer<std::int32_t> cells_, locks_, masers_;
   Rays rays_;
   std::int64_t per_task_ = kFewestPerTask;

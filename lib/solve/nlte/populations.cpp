@@ -77,8 +77,8 @@ class Solver {
       // The tallies and the iteration's vectors, the tables of light, and each thread's rates.
       const auto levels = static_cast<double>(gas.levels());
       const auto lines = static_cast<double>(gas.lines());
-      bytes += static_cast<double>(own.size()) * (170 * levels + 130 * lines) +
-               static_cast<double>(model.partition.cells()) * (32 * levels + 130 * lines) +
+      bytes += static_cast<double>(own.size()) * (220 * levels + 130 * lines) +
+               static_cast<double>(model.partition.cells()) * (64 * levels + 130 * lines) +
                16 * levels * levels * host_threads(setting.options.threads);
       Buffer<double>& start =
           setting.populations.emplace_back("the populations", gas.populations.size());
@@ -134,7 +134,13 @@ class Solver {
     Rows means = values_;
     Rows squares;
     for (const std::vector<double>& rows : values_) squares.emplace_back(rows.size());
+    Rows previous;
     for (; batches_ < kBatches && solve_batch(); ++batches_) {
+      if (batches_ % 2 == 0) {
+        previous = rows();
+      } else {
+        note_difference(previous);
+      }
       for (std::size_t kind = 0; kind < states_.size(); ++kind) {
         const std::vector<double>& found = states_[kind].rows();
         for (std::size_t i = 0; i < found.size(); ++i) {
@@ -152,6 +158,18 @@ class Solver {
       }
     }
     return squares;
+  }
+
+  // The noise of the populations, after errors(). The difference of two batches has 2 kBatches
+  // times the variance of the solution, so each pair gives one mode. Collective.
+  std::vector<NodeBuffer<float>> error_modes() const {
+    std::vector<NodeBuffer<float>> all(states_.size());
+    const std::int64_t pairs = batches_ / 2;
+    for (std::size_t kind = 0; kind < differences_.size(); ++kind) {
+      all[kind] = states_[kind].error_modes(
+          differences_[kind], 1 / std::sqrt(static_cast<double>(2 * kBatches * pairs)));
+    }
+    return all;
   }
 
   // Stores the tallies and the counts. True if the populations are settled and precise enough.
@@ -178,6 +196,12 @@ class Solver {
     result.solved_batches = batches_;
     const bool is_quiet = noise.meets(kConvergenceLimit) && maser_noise.meets(kConvergenceLimit);
 
+    if (!unmet_.empty()) {
+      setting_.log.failed_audit(
+          "no ray met ", unmet_,
+          ", whose populations are therefore those without light; the cell is below the rounding "
+          "of a position, so merge it with its neighbours");
+    }
     if (!is_quiet && batches_ == kBatches) {
       setting_.log.noise("the populations, or the light of masers, are too noisy; use more rays");
     }
@@ -191,6 +215,27 @@ class Solver {
   }
 
  private:
+  // Records the difference of the batch that was just solved from the one before.
+  void note_difference(const Rows& previous) {
+    static_assert(kBatches == 2 * std::int64_t{kErrorModes});
+    differences_.resize(states_.size());
+    for (std::size_t kind = 0; kind < states_.size(); ++kind) {
+      const MolecularGas& gas = setting_.model.gas.molecules.kinds[kind];
+      const std::int64_t row = MoleculeTallies{gas.levels(), gas.lines(), {}, {}}.row();
+      const std::vector<double>& found = states_[kind].rows();
+      const std::int64_t count = static_cast<std::int64_t>(found.size()) / row * gas.levels();
+      differences_[kind].resize(static_cast<std::size_t>(count * kErrorModes));
+      for (std::int64_t i = 0; i < count; ++i) {
+        const std::int64_t at = i / gas.levels() * row + i % gas.levels();
+        const double size =
+            std::max(values_[kind][at], 1e-30 * std::max(found[at], previous[kind][at]));
+        if (size > 0)
+          differences_[kind][i * kErrorModes + batches_ / 2] =
+              static_cast<float>((found[at] - previous[kind][at]) / size);
+      }
+    }
+  }
+
   // Records an iteration with all the rays. True if the populations have settled.
   bool note_iteration() {
     values_ = rows();
@@ -200,9 +245,11 @@ class Solver {
     setting_.log.debug("iteration ", iterations_, ": ", largest_change_, ", all by ", change_.mean,
                        "; errors may be ", leverage_, " times that");
     overflow_.clear();
+    unmet_.clear();
     for (SpeciesSolver& state : states_) {
       state.keep();
       if (overflow_.empty()) overflow_ = state.overflow();
+      if (unmet_.empty()) unmet_ = state.unmet();
     }
     return overflow_.empty() && change_.worst < setting_.options.tolerance / leverage_;
   }
@@ -227,7 +274,9 @@ class Solver {
       const std::vector<double> correction = anderson.correction(image_, residual, terms_);
       leverage_ = kCaution * anderson.amplification().value_or(kWorstAmplification);
       for (SpeciesSolver& state : states_) {
-        if (batches.size() < kBatches || !state.pair_masers()) continue;
+        if (batches.size() < kBatches) continue;
+        const bool has_paired = state.pair_masers();
+        if (!state.aim_at_small_cells() && !has_paired) continue;
         anderson.restart();
         leverage_ = kInfinity;
       }
@@ -280,7 +329,10 @@ class Solver {
   // Of the last iteration with all the rays.
   Rows values_;
   std::vector<double> solution_;
-  std::string largest_change_, overflow_;
+  std::string largest_change_, overflow_, unmet_;
+
+  // By kind and [slot, level, mode]: the relative difference of batches 2 mode and 2 mode + 1.
+  std::vector<std::vector<float>> differences_;
   std::int64_t iterations_ = 0, batches_ = 0;
 };
 
@@ -295,7 +347,8 @@ Solution solve_populations(Setting& setting, std::int64_t rays,
   const bool converged = solver.store(settled, solver.errors(), result) && is_sound;
   conclude_iterations(setting, result, converged, rays, "populations");
   for (auto& [key, stored] : result.tallies) stored.trusted = result.converged;
-  return {populations_of(solver.states(), solver.values()), loops.multiplication()};
+  return {populations_of(solver.states(), solver.values()), solver.error_modes(),
+          loops.multiplication()};
 }
 
 }  // namespace amplux::molecular

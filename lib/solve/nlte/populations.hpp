@@ -22,7 +22,8 @@ using MultiplicationEstimator = std::function<std::optional<Measurement>(
 
 struct Solution {
   Populations populations;
-  std::optional<Measurement> multiplication;  // if scattering feeds a maser back
+  std::vector<NodeBuffer<float>> error_modes;  // by kind, as MolecularGas has them
+  std::optional<Measurement> multiplication;   // if scattering feeds a maser back
 };
 
 // Fills in the tallies and the counts of `result`. Collective.

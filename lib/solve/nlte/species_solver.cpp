@@ -36,14 +36,19 @@ SpeciesSolver::SpeciesSolver(const Setting& setting, std::int64_t kind,
 }
 
 void SpeciesSolver::balance_cells(Range slots, ThreadState& thread, std::vector<double>& rows) {
-  auto& [balance, light, stuck, too_bright] = thread;
+  auto& [balance, light, stuck, too_bright, unmet] = thread;
+  std::vector<LocalOverlap> overlaps;
   for (std::int64_t slot = slots.begin; slot < slots.end; ++slot) {
     const std::int32_t cell = cells_[slot];
     const double* const before = &present_[cell * layout_.levels];
     double* const row = &rows[slot * layout_.row()];
     // Rounding can make a ray miss a tiny cell.
-    if (!field_.read(cell, light.data())) std::fill(light.begin(), light.end(), Intensity{0, 1, 0});
-    const std::int32_t level = balance.solve(cell, light.data(), before, row);
+    if (!field_.read(cell, light.data())) {
+      std::fill(light.begin(), light.end(), Intensity{0, 1, 0});
+      if (field_.scene().per_volume[cell] > 0) unmet = std::min(unmet, slot);
+    }
+    field_.read_overlaps(cell, light.data(), overlaps);
+    const std::int32_t level = balance.solve(cell, light.data(), overlaps, before, row);
     if (level >= 0) stuck = std::min(stuck, slot * layout_.levels + level);
     double* const intensity = row + layout_.start(MoleculeTally::kMeanIntensity);
     double* const absorption = row + layout_.start(MoleculeTally::kAbsorption);
@@ -72,7 +77,8 @@ bool SpeciesSolver::balance(Range batches, std::int64_t done) {
   const std::int64_t cost = 100 + layout_.levels * layout_.levels * layout_.levels / 30;
   const int tasks = tasks_for(own.size() * cost / 10, host_threads(setting_.options.threads));
   std::vector<ThreadState> threads(
-      tasks, {{gas_, collisions_}, std::vector<Intensity>(lines_.size()), kNowhere, kNowhere});
+      tasks,
+      {{gas_, collisions_}, std::vector<Intensity>(lines_.size()), kNowhere, kNowhere, kNowhere});
   const std::int64_t step = tasks * (1 + 4'000'000 / cost);
   for (std::int64_t first = own.begin; first < own.end && !monitor.poll(done); first += step) {
     const std::int64_t size = std::min(step, own.end - first);
@@ -82,16 +88,20 @@ bool SpeciesSolver::balance(Range batches, std::int64_t done) {
     });
   }
   if (monitor.agree(done)) return false;
-  std::array found{kNowhere, kNowhere};
+  std::array found{kNowhere, kNowhere, kNowhere};
   for (const ThreadState& thread : threads) {
-    found = {std::min(found[0], thread.stuck), std::min(found[1], thread.too_bright)};
+    found = {std::min(found[0], thread.stuck), std::min(found[1], thread.too_bright),
+             std::min(found[2], thread.unmet)};
   }
-  ranks.allreduce(found.data(), 2, [](std::int64_t& a, std::int64_t b) { a = std::min(a, b); });
+  ranks.allreduce(found.data(), 3, [](std::int64_t& a, std::int64_t b) { a = std::min(a, b); });
   if (found[0] != kNowhere) {
     refuse("no collision and no line leads from ", name_of(first_ + found[0]),
            " back to the lowest level, so there is no one steady state; expected a partner with "
            "rates for it, or a file for each species of spin");
   }
+  unmet_ = found[2] == kNowhere ? ""
+                                : text(molecule_name(kind_), " in cell ",
+                                       setting_.model.partition.name_of(cells_[found[2]]));
   overflow_.clear();
   if (found[1] != kNowhere)
     overflow_ = name_of_line(found[1] % layout_.lines, cells_[found[1] / layout_.lines]);
@@ -207,6 +217,11 @@ bool SpeciesSolver::pair_masers() {
   return true;
 }
 
+bool SpeciesSolver::aim_at_small_cells() {
+  const std::uint64_t earlier = calls_to_aim_++;
+  return !cells_.empty() && (earlier & calls_to_aim_) == 0 && field_.aim_at_small_cells();
+}
+
 std::vector<std::int32_t> SpeciesSolver::loops() const {
   const LineRayView& scene = field_.scene();
   std::vector<std::int32_t> lines;
@@ -288,6 +303,21 @@ NodeBuffer<double> SpeciesSolver::populations(const std::vector<double>& values)
   const Range slots = ranks.node_share(count());
   for (std::int64_t slot = slots.begin; slot < slots.end; ++slot) {
     std::copy_n(&values[slot * layout_.row()], layout_.levels, &all[cells_[slot] * layout_.levels]);
+  }
+  ranks.barrier();
+  return all;
+}
+
+NodeBuffer<float> SpeciesSolver::error_modes(const std::vector<float>& by_slot,
+                                             double factor) const {
+  const Communicator& ranks = setting_.ranks();
+  const std::int64_t row = layout_.levels * kErrorModes;
+  NodeBuffer<float> all = ranks.zeros<float>(
+      "the noise of the populations", present_.size() * kErrorModes, setting_.options.threads);
+  const Range slots = ranks.node_share(count());
+  for (std::int64_t slot = slots.begin; slot < slots.end; ++slot) {
+    for (std::int64_t i = 0; i < row; ++i)
+      all[cells_[slot] * row + i] = static_cast<float>(factor * by_slot[slot * row + i]);
   }
   ranks.barrier();
   return all;

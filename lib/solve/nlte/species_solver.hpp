@@ -34,6 +34,9 @@ class SpeciesSolver {
   // The name of a line and cell whose light overflowed in it; or else empty.
   const std::string& overflow() const { return overflow_; }
 
+  // The name of a cell that no ray met in it; or else empty.
+  const std::string& unmet() const { return unmet_; }
+
   // Writes the balanced unknowns and their excess over the present ones, and appends the terms of
   // the norm in which that is measured.
   void compare(std::vector<double>& mapped, std::vector<double>& residual,
@@ -44,6 +47,9 @@ class SpeciesSolver {
   // Pairs the cells that amplified in the last balance(), so that rays go between them, if they are
   // over 1.5 times as many as are paired. True if it did, which changes the map.
   bool pair_masers();
+  // Aims rays at any small, bright cells. It looks for them only at calls 1, 2, 4, 8 and so on.
+  // True if that changes the map.
+  bool aim_at_small_cells();
   // The loops of the last balance(): the lines that are amplified in some cell, if anything
   // scatters. And whether any of them is not in the feedback table.
   std::vector<std::int32_t> loops() const;
@@ -65,14 +71,16 @@ class SpeciesSolver {
   MoleculeTallies tallies(const std::vector<double>& values,
                           const std::vector<double>& errors) const;
   NodeBuffer<double> populations(const std::vector<double>& values) const;
+  // As MolecularGas::error_modes, from the same by [slot, level, mode] and a factor on them.
+  NodeBuffer<float> error_modes(const std::vector<float>& by_slot, double factor) const;
 
  private:
   // One thread's solver and scratch. It notes the first [slot, level] with no way down to the
-  // lowest level, and the first [slot, line] that is too bright.
+  // lowest level, the first [slot, line] that is too bright, and the first slot that no ray met.
   struct ThreadState {
     StatisticalEquilibrium balance;
     std::vector<Intensity> light;
-    std::int64_t stuck, too_bright;
+    std::int64_t stuck, too_bright, unmet;
   };
 
   std::int64_t count() const { return static_cast<std::int64_t>(cells_.size()); }
@@ -94,7 +102,8 @@ class SpeciesSolver {
   std::vector<LineView> lines_;  // in the user's unit of length
   std::vector<double> rows_;
   std::vector<float> stiffness_;  // of StatisticalEquilibrium, by [slot, line]
-  std::string overflow_;
+  std::string overflow_, unmet_;
+  std::uint64_t calls_to_aim_ = 0;
   std::size_t paired_ = 0;  // cells
 };
 

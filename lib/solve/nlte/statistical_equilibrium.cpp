@@ -14,6 +14,33 @@ constexpr double kHarmlessGain = 0.1;
 // Masers that share a level are solved in turn, so many times over.
 constexpr int kMaserPasses = 3;
 
+// The largest factor by which one iteration's anticipate() changes a line's external light.
+constexpr double kMostAnticipated = 4;
+
+// Solves n linear equations, in rows of n coefficients and a right-hand side, by Gauss-Jordan
+// elimination with scaled partial pivoting. The solution replaces the right-hand sides.
+void solve_linear(std::vector<double>& rows, std::size_t n) {
+  const auto row = [&](std::size_t i) { return &rows[i * (n + 1)]; };
+  const auto divide = [&](double* own, double by) {
+    for (std::size_t j = 0; j <= n; ++j) own[j] /= by;
+  };
+  const auto is_smaller = [](double a, double b) { return std::fabs(a) < std::fabs(b); };
+  for (std::size_t i = 0; i < n; ++i)
+    divide(row(i), *std::max_element(row(i), row(i) + n, is_smaller));
+  for (std::size_t k = 0; k < n; ++k) {
+    std::size_t pivot = k;
+    for (std::size_t i = k + 1; i < n; ++i)
+      pivot = is_smaller(row(pivot)[k], row(i)[k]) ? i : pivot;
+    if (pivot != k) std::swap_ranges(row(k), row(k) + n + 1, row(pivot));
+    divide(row(k), row(k)[k]);
+    for (std::size_t i = 0; i < n; ++i) {
+      const double factor = row(i)[k];
+      if (i == k || factor == 0) continue;
+      for (std::size_t j = k; j <= n; ++j) row(i)[j] -= factor * row(k)[j];
+    }
+  }
+}
+
 }  // namespace
 
 StatisticalEquilibrium::StatisticalEquilibrium(const MolecularGas& gas,
@@ -31,17 +58,21 @@ StatisticalEquilibrium::StatisticalEquilibrium(const MolecularGas& gas,
   }
 }
 
+void StatisticalEquilibrium::fill_rates() {
+  rates_ = collisional_;
+  for (std::size_t line = 0; line < lines_; ++line) {
+    const MolecularLine& is = molecule_.lines[line];
+    rates_[is.upper * levels_ + is.lower] += is.einstein_a * (escape_[line] + external_[line]);
+    rates_[is.lower * levels_ + is.upper] +=
+        is.einstein_a * ratio_of_weights(molecule_, line) * external_[line];
+  }
+}
+
 // By the elimination of Grassmann, Taksar & Heyman (1985). It has no subtraction, so the smallest
 // population is as exact as the largest.
 std::int32_t StatisticalEquilibrium::steady_state(double* populations) {
   const std::size_t n = levels_;
-  rates_ = collisional_;
-  for (std::size_t line = 0; line < lines_; ++line) {
-    const MolecularLine& is = molecule_.lines[line];
-    rates_[is.upper * n + is.lower] += is.einstein_a * (escape_[line] + external_[line]);
-    rates_[is.lower * n + is.upper] +=
-        is.einstein_a * ratio_of_weights(molecule_, line) * external_[line];
-  }
+  fill_rates();
   // The ground level takes the first place, and is the one that is left.
   for (std::size_t i = 0; i < n; ++i) std::swap(rates_[i], rates_[ground_ * n + i]);
   for (std::size_t i = 0; i < n; ++i) std::swap(rates_[i * n], rates_[i * n + ground_]);
@@ -108,7 +139,77 @@ void StatisticalEquilibrium::saturate(std::size_t line, double intensity_before,
   intensity = std::min(saturating * std::exp(upper), kBrightest);
 }
 
+// Thick lines that overlap pass their photons to and fro within a cell, and would do so only once
+// in an iteration. So the external light of each is changed to what the others will give it:
+// Newton's step for the rate equations with dJ = share (dn_u + J dD) / -D, where n_u and D are
+// those of the other line. `balanced` are the populations without that. Nothing changes once they
+// equal those `before`. False if there is no such step.
+bool StatisticalEquilibrium::anticipate(const std::vector<LocalOverlap>& overlaps,
+                                        const double* before, const double* balanced) {
+  // dJ of `line` is by_upper dn_u + by_lower dn_l, for the levels of `other`.
+  struct Response {
+    std::size_t line;
+    const MolecularLine* other;
+    double by_upper, by_lower;
+  };
+  std::vector<Response> responses;
+  for (const auto& [line, other, share] : overlaps) {
+    const double excess = inversion(molecule_, other, before);
+    if (!(excess < 0 && inversion(molecule_, line, before) < 0)) continue;
+    const double light = intensity(line, before);
+    responses.push_back({static_cast<std::size_t>(line), &molecule_.lines[other],
+                         -share * (1 + light) / excess,
+                         share * light * ratio_of_weights(molecule_, other) / excess});
+  }
+  if (responses.empty()) return false;
+
+  // The unknowns are the populations less the balanced ones, in units of scale().
+  const std::size_t n = levels_;
+  const auto scale = [&](std::size_t level) {
+    return std::max({before[level], balanced[level], 1e-200});
+  };
+  std::vector<double> rows(n * (n + 1));
+  const auto add_flow = [&](std::size_t from, std::size_t to, std::size_t column, double rate) {
+    rows[to * (n + 1) + column] += rate;
+    rows[from * (n + 1) + column] -= rate;
+  };
+  fill_rates();
+  for (std::size_t from = 0; from < n; ++from) {
+    for (std::size_t to = 0; to < n; ++to) {
+      if (to != from) add_flow(from, to, from, rates_[from * n + to] * scale(from));
+    }
+  }
+  for (const auto& [line, other, by_upper, by_lower] : responses) {
+    const MolecularLine& is = molecule_.lines[line];
+    const double rate = -is.einstein_a * inversion(molecule_, line, before);
+    for (const auto& [level, slope] :
+         {std::pair{other->upper, by_upper}, {other->lower, by_lower}}) {
+      add_flow(is.lower, is.upper, level, rate * slope * scale(level));
+      add_flow(is.lower, is.upper, n, rate * slope * (before[level] - balanced[level]));
+    }
+  }
+  // The sum of the populations stays 1, which replaces the equation of the fullest level.
+  double* const sum = &rows[(std::max_element(balanced, balanced + n) - balanced) * (n + 1)];
+  for (std::size_t level = 0; level <= n; ++level) sum[level] = level < n ? scale(level) : 0;
+  solve_linear(rows, n);
+
+  const auto step = [&](std::size_t level) {
+    return balanced[level] - before[level] + rows[level * (n + 1) + n] * scale(level);
+  };
+  std::vector<double> changes(lines_);
+  for (const auto& [line, other, by_upper, by_lower] : responses) {
+    changes[line] += by_upper * step(other->upper) + by_lower * step(other->lower);
+    if (!is_finite(changes[line])) return false;
+  }
+  for (std::size_t line = 0; line < lines_; ++line) {
+    double& light = external_[line];
+    light = clamp(light + changes[line], light / kMostAnticipated, light * kMostAnticipated);
+  }
+  return true;
+}
+
 std::int32_t StatisticalEquilibrium::solve(std::int64_t cell, const Intensity* light,
+                                           const std::vector<LocalOverlap>& overlaps,
                                            const double* before, double* after) {
   collisions_.fill(cell, collisional_.data(), trial_.data());
   int masers = 0;
@@ -135,7 +236,8 @@ std::int32_t StatisticalEquilibrium::solve(std::int64_t cell, const Intensity* l
         saturate(line, light[line].external, inversion(molecule_, line, before));
     }
   }
-  return steady_state(after);
+  const std::int32_t stuck = steady_state(after);
+  return stuck < 0 && anticipate(overlaps, before, after) ? steady_state(after) : stuck;
 }
 
 double StatisticalEquilibrium::intensity(std::size_t line, const double* populations) const {

@@ -35,7 +35,8 @@ class StatisticalEquilibrium {
 
   // The populations `after` that balance the `light` of each line, which the populations `before`
   // gave. Returns a level from which nothing leads back to the lowest, or else -1.
-  std::int32_t solve(std::int64_t cell, const Intensity* light, const double* before,
+  std::int32_t solve(std::int64_t cell, const Intensity* light,
+                     const std::vector<LocalOverlap>& overlaps, const double* before,
                      double* after);
 
   // A line's J, given the populations that the last solve() found.
@@ -48,7 +49,10 @@ class StatisticalEquilibrium {
   double stiffness(std::size_t line) const { return stiffness_[line]; }
 
  private:
+  void fill_rates();
   std::int32_t steady_state(double* populations);
+  bool anticipate(const std::vector<LocalOverlap>& overlaps, const double* before,
+                  const double* balanced);
   void saturate(std::size_t line, double intensity_before, double inversion_before);
 
   const Molecule& molecule_;

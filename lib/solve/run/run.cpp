@@ -7,6 +7,7 @@
 #include "result/result_tallies.hpp"
 #include "solve/criticality/criticality.hpp"
 #include "solve/direct/direct_light.hpp"
+#include "solve/direct/population_response.hpp"
 #include "solve/run/batches.hpp"
 #include "solve/run/conclude.hpp"
 #include "solve/run/schedule.hpp"
@@ -190,6 +191,7 @@ void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& se
   if (gain && context.matter.has(Trait::kScattering)) {
     setup.error_warning = error_warning_for(context, policy, setup.multiplication);
   }
+  setup.population_noise = population_noise(context, setup.plan.direct_light, histories);
   setup.complete = !context.monitor.agree(0);
 }
 

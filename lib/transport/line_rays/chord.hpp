@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "transport/line_rays/upstream.hpp"
+#include "transport/line_rays/small_cells.hpp"
 
 namespace amplux::molecular {
 
@@ -48,25 +48,26 @@ struct Draw {
 };
 
 // A maser is brightest along its longest chords, which few isotropic rays find. So half of its rays
-// join two random points of maser cells. At the distance s along a chord, such rays have the
-// density per steradian of the integral of p(t) (t - s)^2 dt, where p is the density of the second
-// point. This class holds the moments of p along one chord.
+// join two random points of maser cells. Rays that aim at small cells also join two points. At the
+// distance s along a chord, such rays have the density per steradian of the integral of p(t) (t -
+// s)^2 dt, where p is the density of the second point. This class holds the moments of p along one
+// chord.
 class PairDensity {
  public:
-  AMPLUX_INLINE void add(const LineRayView& scene, const Segment& segment) {
-    if (!scene.in_maser(segment.cell)) return;
-    const double more = segment.length * scene.per_volume[segment.cell] / scene.masers.count;
-    const double step = segment.start + 0.5 * segment.length - middle_;
+  // Adds a stretch of the chord along which p is `density`.
+  AMPLUX_INLINE void add(double start, double length, double density) {
+    const double more = length * density;
+    if (more == 0) return;
+    const double step = start + 0.5 * length - middle_;
     const double share = more / (total_ + more);
-    spread_ += total_ * share * step * step + more * segment.length * segment.length / 12;
+    spread_ += total_ * share * step * step + more * length * length / 12;
     middle_ += share * step;
     total_ += more;
   }
-  // The density of the rays that a segment's cell draws, over that of isotropic rays.
-  AMPLUX_INLINE double boost(const LineRayView& scene, const Segment& segment) const {
-    if (!scene.in_maser(segment.cell)) return 1;
+  // The density with which such rays from a segment take the chord, over that of isotropic rays.
+  AMPLUX_INLINE double over_isotropic(const Segment& segment) const {
     const double step = segment.start + 0.5 * segment.length - middle_;
-    return 0.5 + kPi * (spread_ + total_ * (step * step + segment.length * segment.length / 12));
+    return 2 * kPi * (spread_ + total_ * (step * step + segment.length * segment.length / 12));
   }
 
  private:
@@ -96,19 +97,57 @@ struct Chord {
       return true;
     });
     if (count > scratch.capacity || nearest == kInfinity) return;
-    PairDensity pairs;
-    for (std::int64_t i = 0; i < count && source == nullptr; ++i)
-      pairs.add(scene, scratch.segments[i]);
+    PairDensity masers;
+    for (std::int64_t i = 0; i < count && source == nullptr; ++i) {
+      const Segment& segment = scratch.segments[i];
+      if (!scene.in_maser(segment.cell)) continue;
+      masers.add(segment.start, segment.length,
+                 scene.per_volume[segment.cell] / scene.masers.count);
+    }
+    const PairDensity aimed =
+        source == nullptr && scene.small_cells.count > 0
+            ? of_small_cells(scene, scratch, {draw.position, direction, draw.cell}, drawn_at)
+            : PairDensity();
     for (std::int64_t i = 0; i < count; ++i) {
       const Segment& segment = scratch.segments[i];
       if (scene.density[segment.cell] == 0) continue;
-      const Span span = Span::of(segment, offset, 1);
-      const double per_width = 1 / scene.width[segment.cell];
-      double area = source == nullptr ? pairs.boost(scene, segment) : 1;
-      if (source != nullptr && !source->is_parallel) area = segment.mean_square_distance(beyond);
-      density += draw.count * area * segment.length * scene.per_volume[segment.cell] * per_width *
-                 OffsetPdf::mean(span.from * per_width, span.to * per_width);
+      double area = 1;
+      if (source == nullptr) {
+        if (scene.in_maser(segment.cell)) area = 0.5 + 0.5 * masers.over_isotropic(segment);
+        area += aimed.over_isotropic(segment);
+      } else if (!source->is_parallel) {
+        area = segment.mean_square_distance(beyond);
+      }
+      density += draw.count * area * density_from(scene, segment);
     }
+  }
+
+  // The density with which one isotropic ray of a segment's cell would be this one.
+  AMPLUX_INLINE double density_from(const LineRayView& scene, const Segment& segment) const {
+    const Span span = Span::of(segment, offset, 1);
+    const double per_width = 1 / scene.width[segment.cell];
+    return segment.length * scene.per_volume[segment.cell] * per_width *
+           OffsetPdf::mean(span.from * per_width, span.to * per_width);
+  }
+
+ private:
+  // `ray` starts at the distance `at` along the chord.
+  AMPLUX_INLINE PairDensity of_small_cells(const LineRayView& scene, const RayScratch& scratch,
+                                           const Ray& ray, double at) const {
+    PairDensity pairs;
+    const double in_box = chance_of_image(scene.navigator.boundaries, {});
+    for (std::int64_t i = 0; i < count; ++i) {
+      const Segment& segment = scratch.segments[i];
+      pairs.add(segment.start, segment.length, in_box * scene.aim_density[segment.cell]);
+    }
+    if (scene.navigator.boundaries.are_open()) return pairs;
+    cross_small_cells(scene, scratch, ray, false, [&](double start, double length, double p) {
+      pairs.add(at + start, length, p);
+    });
+    cross_small_cells(
+        scene, scratch, {ray.position, opposite(ray.direction), ray.cell}, false,
+        [&](double start, double length, double p) { pairs.add(at - start - length, length, p); });
+    return pairs;
   }
 };
 
@@ -119,8 +158,10 @@ AMPLUX_CALLED void deposit(const LineRayView& scene, const RayScratch& scratch, 
                            Lines lines, double weight, bool with_scattering) {
   in_parts(scene, scratch, whole, lines, with_scattering, [&](const Span& span, double column) {
     scratch.add_to(span.cell, [&](double* sums) {
-      carry<kIsDiffuse>(scene, scratch, span.cell, column, lines,
-                        weight * column * scene.per_volume[span.cell], sums);
+      const double own = weight * column * scene.per_volume[span.cell];
+      if (kIsDiffuse && scene.overlaps != nullptr && scene.density[span.cell] > 0)
+        carry_overlaps(scene, scratch, span.cell, column, own, sums);
+      carry<kIsDiffuse>(scene, scratch, span.cell, column, lines, own, sums);
     });
   });
 }
@@ -158,6 +199,8 @@ AMPLUX_INLINE std::int64_t trace_diffuse(const LineRayView& scene, const RayScra
         scratch[kExternalIntensity][line] = scratch[kIntensity][line];
         scratch[kEscapeShare][line] = 1;
       }
+      for (std::int32_t k = 0; k < scene.overlap_count && segment.cell != cell; ++k)
+        scratch[kOverlapShare][k] = 0;
       cell = segment.cell;
       const Span span = Span::of(segment, offset, sense);
       deposit<true>(scene, scratch, sense > 0 ? span : span.reversed(), {0, scene.lines},

@@ -3,6 +3,8 @@
 // line's profile.
 #pragma once
 
+#include <cstdint>
+
 namespace amplux::molecular {
 
 // Until its gain is saturated, a maser's light may overflow a double. Rays then carry kBrightest,
@@ -15,6 +17,13 @@ inline constexpr double kTooBright = 1e60;
 struct Intensity {
   double external, escape;
   double slope;  // dJ / d ln G, for a factor G on every negative optical depth
+};
+
+// The part `share` S of a line's external J that another line of the same molecule emits in the
+// same cell, where its source function is S.
+struct LocalOverlap {
+  std::int32_t line, other;
+  double share;
 };
 
 }  // namespace amplux::molecular

@@ -32,6 +32,13 @@ struct LineSource {
 struct Overlap {
   LineView other;
   double shift, stretch;  // an offset v is shift + stretch v from the other line's centre
+  std::int32_t line;      // its index, if it is of the same kind of molecule; else -1
+};
+
+// A cell that rays aim at, with the cumulative chance up to and including it.
+struct SmallCell {
+  std::int32_t cell;
+  double chance_so_far;
 };
 
 // The continuum at the frequency of each line, per local unit of length.
@@ -59,6 +66,9 @@ struct LineRayView {
   const Overlap* overlaps = nullptr;
   const std::int32_t* first_overlap = nullptr;  // by line, and one more
   double farthest_overlap = 0;                  // the largest |shift| of any, in m/s
+  std::int32_t overlap_count = 0;
+  // Where a cell's sums have, for each overlap, LocalOverlap::share times the sum of the weights.
+  std::int64_t first_overlap_sum = 0;
 
   // `aimed` are those that rays aim at: point sources, stars and parallel light.
   List<LineSource> backgrounds{}, volumes{}, aimed{}, beams{};
@@ -66,6 +76,11 @@ struct LineRayView {
   // The cells that amplify, which send half of their rays to each other; as a list and by cell.
   List<std::int32_t> masers{};
   const bool* is_maser = nullptr;
+
+  // The cells at which a second ray aims from each point (see small_cells.hpp); and by cell, the
+  // chance of that over the volume.
+  List<SmallCell> small_cells{};
+  const double* aim_density = nullptr;
 
   bool scatters = false;  // anything does, the floor included
   MediumView grey{};
@@ -111,18 +126,28 @@ enum Row : std::uint8_t {
   kRows
 };
 
+// The same by overlap.
+enum OverlapRow : std::uint8_t {
+  kOverlapTau,    // the optical depth of a span in the other line
+  kOverlapShare,  // dI / dS, for the other line's source function S in the present cell
+  kOverlapRows
+};
+
 // One worker's memory, and the copy of the cells' sums that it adds to.
 struct RayScratch {
   PathMemory& path;
   Segment* segments;      // of the present chord
   std::int64_t capacity;  // of `segments`
   double* rows;
-  std::int32_t lines;
+  std::int32_t lines, overlaps;
   double* sums;
   std::int64_t sums_per_cell;
   std::int32_t* locks;  // by cell; null if no other worker has these sums
 
   AMPLUX_INLINE double* operator[](Row row) const { return rows + std::int64_t{row} * lines; }
+  AMPLUX_INLINE double* operator[](OverlapRow row) const {
+    return (*this)[kRows] + std::int64_t{row} * overlaps;
+  }
 
   // Calls add(sums) with the sums of a cell, under its lock.
   template <class Add>

@@ -50,11 +50,7 @@ struct Rays {
   }
 
   AMPLUX_INLINE void operator()(int task) const {
-    const std::int64_t copy = task % copies * grid_cells;
-    const RayScratch scratch{paths[task],   segments + task * capacity,
-                             capacity,      rows + task * row_values,
-                             scene.lines,   sums + copy * sums_per_cell,
-                             sums_per_cell, copies < tasks ? locks + copy : nullptr};
+    const RayScratch scratch = scratch_of(task);
     std::int64_t most = longest[task];
     for (std::int64_t ray = begin + task; ray < end; ray += tasks) {
       const std::int64_t batch = first_batch + ray / per_batch();
@@ -73,7 +69,47 @@ struct Rays {
     longest[task] = most;
   }
 
+  // Trial `number` of a ray from a cell with molecules to a small cell. Returns the density of such
+  // rays along it over that of the isotropic rays, of all cells or else of the same cell alone. Its
+  // segments count for the first task, and it is 0 if they are too many.
+  AMPLUX_INLINE double gain_from_aiming(std::int64_t number, bool of_all_cells) const {
+    constexpr std::int64_t kTrialBatch = 255;
+    std::uint64_t random = state(kTrialBatch, 0, -1 - number);
+    const auto origin = static_cast<std::int64_t>((1 - next_uniform(random)) * cells.count);
+    Draw draw = start_in(cells.items[origin], false, kTrialBatch, origin, number).draw;
+    draw.count = 1;
+    const Direction direction =
+        towards_small_cell(scene, draw.position, 1 - next_uniform(random), random);
+    const RayScratch scratch = scratch_of(0);
+    LineRayView unaimed = scene;
+    unaimed.small_cells = {};
+    const Vec3 start = exit_of(scene, {draw.position, opposite(direction), draw.cell}).position;
+    const Chord chord(unaimed, scratch, draw, start, direction, nullptr, 0);
+    longest[0] = max(longest[0], chord.count);
+    if (chord.density == 0) return 0;
+    double own = 0;
+    for (std::int64_t i = 0; i < chord.count; ++i) {
+      if (scratch.segments[i].cell == draw.cell)
+        own += chord.density_from(scene, scratch.segments[i]);
+    }
+    return 0.5 * aimed_over_isotropic(scene, scratch, {draw.position, direction, draw.cell}) *
+           (of_all_cells ? own / chord.density : 1);
+  }
+
  private:
+  AMPLUX_INLINE RayScratch scratch_of(int task) const {
+    const std::int64_t copy = task % copies * grid_cells;
+    return {paths[task],
+            segments + task * capacity,
+            capacity,
+            rows + task * row_values,
+            scene.lines,
+            scene.overlap_count,
+            sums + copy * sums_per_cell,
+            sums_per_cell,
+            copies < tasks ? locks + copy : nullptr};
+  }
+
   // A random state. An origin is a cell or a beam; `number` 0 gives the shifts that all its rays in
   // a batch share.
   AMPLUX_INLINE std::uint64_t state(std::int64_t batch, std::int64_t origin,
@@ -89,7 +125,7 @@ struct Rays {
   struct Start {
     Draw draw;
     Direction isotropic, direction;  // the second may aim at a maser instead
-    Vec3 choice;                     // for aim()
+    Vec3 choice;                     // for aim() and towards_small_cell()
     std::uint64_t random;
   };
 
@@ -127,6 +163,11 @@ struct Rays {
     if (scene.scatters) {
       trace_scattered(scene, scratch, draw, isotropic, random);
       if (scene.aimed.count > 0) trace_halo(scene, scratch, draw.count * cells.count, random);
+    }
+    if (scene.small_cells.count > 0) {
+      const Direction aimed = towards_small_cell(scene, draw.position, choice.y, random);
+      most = max(most, trace_diffuse(scene, scratch, draw, aimed));
+      if (scene.scatters) trace_scattered(scene, scratch, draw, aimed, random);
     }
     return most;
   }

@@ -57,6 +57,50 @@ AMPLUX_INLINE void next_event_to_source(const LineRayView& scene, const RayScrat
   found.add(share * point.emitted(walk.line, offset, back), path.gain);
 }
 
+// Adds to `found` the scattered light along a backward walk. If `kBranches`, a second walk may set
+// out from each collision point towards a small cell, and the two are weighted by the balance
+// heuristic. The chance of that falls with the order n of scattering as 1 / n, to bound the work.
+template <bool kBranches>
+AMPLUX_CALLED void gather_scattered(const LineRayView& scene, const RayScratch& scratch, Walk walk,
+                                    std::uint64_t& random, Gathered& found) {
+  constexpr double kOrdersThatAllBranch = 2;
+  const std::int32_t line = walk.line;
+  double order = 0;
+  const auto chance = [&] { return min(kOrdersThatAllBranch / order, 1.0); };
+  const auto balance = [&](const Ray& ray) {
+    return 1 / (1 + chance() * aimed_over_isotropic(scene, scratch, ray));
+  };
+  const auto cross = [&](const Span& whole) {
+    in_parts(scene, scratch, whole, {line, line + 1}, false, [&](const Span& span, double column) {
+      found.cross(Crossing::of(scene, scratch, span.cell, column, line), walk.has_scattered);
+    });
+  };
+  const auto leave = [&] {
+    found.add(walk.has_scattered ? scene.background(line, walk.offset) : 0, 0);
+  };
+  const auto scatter = [&](const Scatterer& by, double factor) {
+    found.transmitted *= factor;
+    next_event_to_source(scene, scratch, walk, by, random, found);
+    order += 1;
+    if (!kBranches || next_uniform(random) > chance()) return true;
+    Walk branch = walk;
+    branch.turn(by, towards_small_cell(scene, walk.ray.position, 1 - next_uniform(random), random),
+                random);
+    Gathered aimed = found;
+    aimed.transmitted *=
+        4 * kPi * by.law.phase(walk.ray.direction, branch.ray.direction) * balance(branch.ray);
+    if constexpr (kBranches) {
+      if (aimed.transmitted > 0) gather_scattered<false>(scene, scratch, branch, random, aimed);
+    }
+    found.light = aimed.light;
+    found.slope = aimed.slope;
+    return true;
+  };
+  walk.follow(scene, scratch, random, cross, leave, scatter, [&] {
+    if (kBranches) found.transmitted *= balance(walk.ray);
+  });
+}
+
 // Scores the scattered light that reaches a drawn point from the direction `back`, in that cell
 // only. Lines of the feedback table are left to it.
 AMPLUX_INLINE void trace_scattered(const LineRayView& scene, const RayScratch& scratch,
@@ -65,25 +109,17 @@ AMPLUX_INLINE void trace_scattered(const LineRayView& scene, const RayScratch& s
   look_ahead(scene, scratch, start);
   const double tau = -std::log(next_uniform(random));
   const double offset = draw.x * scene.width[draw.cell] - scene.speed_along(start);
-  const double weight = gaussian(draw.x) / (kRootPi * OffsetPdf::mean(draw.x, draw.x) * draw.count);
+  const double rays = draw.count * (1 + aimed_over_isotropic(scene, scratch, start));
+  const double weight = gaussian(draw.x) / (kRootPi * OffsetPdf::mean(draw.x, draw.x) * rays);
   for (std::int32_t line = 0; line < scene.lines; ++line) {
     if (scratch[kScatteringTau][line] <= tau || scene.feedback.has(line)) continue;
-    Walk walk{start, line, offset, -1, tau};
+    const Walk walk{start, line, offset, -1, tau};
     Gathered found;
-    const auto cross = [&](const Span& whole) {
-      in_parts(
-          scene, scratch, whole, {line, line + 1}, false, [&](const Span& span, double column) {
-            found.cross(Crossing::of(scene, scratch, span.cell, column, line), walk.has_scattered);
-          });
-    };
-    const auto leave = [&] {
-      found.add(walk.has_scattered ? scene.background(line, walk.offset) : 0, 0);
-    };
-    walk.follow(scene, scratch, random, cross, leave, [&](const Scatterer& by, double factor) {
-      found.transmitted *= factor;
-      next_event_to_source(scene, scratch, walk, by, random, found);
-      return true;
-    });
+    if (scene.small_cells.count > 0) {
+      gather_scattered<true>(scene, scratch, walk, random, found);
+    } else {
+      gather_scattered<false>(scene, scratch, walk, random, found);
+    }
     scratch.add_to(draw.cell, [&](double* sums) {
       scratch.part(sums, kAdded)[line] += weight * found.light;
       scratch.part(sums, kAddedSlope)[line] += weight * found.slope;
@@ -152,14 +188,15 @@ AMPLUX_CALLED void scatter_on(const LineRayView& scene, const RayScratch& scratc
           }
           inject(scene, scratch, walk);
           return false;
-        });
+        },
+        [] {});
   }
 }
 
 // One of the `count` forward walks that sample the halos of all point sources and stars.
 AMPLUX_INLINE void trace_halo(const LineRayView& scene, const RayScratch& scratch, double count,
                               std::uint64_t& random) {
-  const LineSource& source = *choose_source(scene, 1 - next_uniform(random));
+  const LineSource& source = *choose_from(scene.aimed, 1 - next_uniform(random));
   if (source.is_parallel || scene.continuum == nullptr) return;
   const Vec3 u{next_uniform(random), next_uniform(random), next_uniform(random)};
   const Vec3 v{next_uniform(random), next_uniform(random), next_uniform(random)};

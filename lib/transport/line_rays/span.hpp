@@ -97,11 +97,12 @@ AMPLUX_INLINE void mix(const LineRayView& scene, const RayScratch& scratch, cons
   }
   for (std::int32_t i = lines.first; i < lines.end && scene.overlaps != nullptr; ++i) {
     for (std::int32_t k = scene.first_overlap[i]; k < scene.first_overlap[i + 1]; ++k) {
-      const auto& [other, shift, stretch] = scene.overlaps[k];
+      const auto& [other, shift, stretch, index] = scene.overlaps[k];
       const double column = span.length * other.profile(span.cell, shift + stretch * span.from,
                                                         shift + stretch * span.to);
+      scratch[kOverlapTau][k] = column == 0 ? 0 : column * other.absorption(span.cell);
       if (column == 0) continue;
-      tau[i] += column * other.absorption(span.cell);
+      tau[i] += scratch[kOverlapTau][k];
       emitted[i] += column * other.emission(span.cell);
     }
   }
@@ -155,6 +156,27 @@ struct Crossing {
             scratch[kOtherTau][line], scratch[kOtherEmitted][line]};
   }
 };
+
+// Takes the row kOverlapShare across a span, and adds `weight` times its average to a cell's sums.
+AMPLUX_INLINE void carry_overlaps(const LineRayView& scene, const RayScratch& scratch,
+                                  std::int32_t cell, double column, double weight, double* sums) {
+  const double* const tau = scratch[kOverlapTau];
+  double* const share = scratch[kOverlapShare];
+  for (std::int32_t line = 0; line < scene.lines; ++line) {
+    const std::int32_t first = scene.first_overlap[line];
+    const std::int32_t end = scene.first_overlap[line + 1];
+    bool is_met = false;
+    for (std::int32_t k = first; k < end; ++k) is_met = is_met || tau[k] > 0 || share[k] > 0;
+    if (!is_met) continue;
+    const auto [transmitted, mean, inner] =
+        Crossing::of(scene, scratch, cell, column, line).factors;
+    for (std::int32_t k = first; k < end; ++k) {
+      const double own = max(tau[k], 0.0);
+      sums[scene.first_overlap_sum + k] += weight * (share[k] * mean + own * inner);
+      share[k] = min(share[k] * transmitted + own * mean, kBrightest);
+    }
+  }
+}
 
 // Takes the rows kIntensity, kExternalIntensity, kEscapeShare and kIntensityByLogGain across a
 // span, and adds `weight` times their averages along it to a cell's sums. Unless the light is

@@ -99,14 +99,15 @@ AMPLUX_INLINE double draw_period(std::uint64_t& random, double& weight) {
   return next_uniform(random) <= 0.5 ? count - 1 : 1 - count;
 }
 
-// One of the aimed sources, by bisection of the cumulative chances.
-AMPLUX_INLINE const LineSource* choose_source(const LineRayView& scene, double uniform) {
-  AMPLUX_EXPECT(scene.aimed.count > 0);
-  const LineSource* source = scene.aimed.items;
-  for (std::int32_t span = scene.aimed.count; span > 1; span -= span / 2) {
-    source += uniform >= source[span / 2 - 1].chance_so_far ? span / 2 : 0;
+// One of the aimed sources or of the small cells, by bisection of their cumulative chances.
+template <class T>
+AMPLUX_INLINE const T* choose_from(const List<T>& list, double uniform) {
+  AMPLUX_EXPECT(list.count > 0);
+  const T* item = list.items;
+  for (std::int32_t span = list.count; span > 1; span -= span / 2) {
+    item += uniform >= item[span / 2 - 1].chance_so_far ? span / 2 : 0;
   }
-  return source;
+  return item;
 }
 
 AMPLUX_INLINE Direction isotropic(double u, double turn) {
@@ -117,7 +118,7 @@ AMPLUX_INLINE Direction isotropic(double u, double turn) {
 // two for the point on a star.
 AMPLUX_CALLED SourcePoint aim(const LineRayView& scene, Vec3 from, Vec3 choice,
                               std::uint64_t& random) {
-  const LineSource* const source = choose_source(scene, choice.x);
+  const LineSource* const source = choose_from(scene.aimed, choice.x);
   Vec3 normal = to_vector(isotropic(choice.y, choice.z));
   Vec3 position = source->position + source->radius * normal;
   Vec3 along = source->direction;

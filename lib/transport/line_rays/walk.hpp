@@ -61,12 +61,13 @@ struct Walk {
 
   // Calls cross(span) along the way, leave() at each open face, and scatter(scatterer, factor)
   // before each new direction, with a factor on the weight; that returns false to end the walk.
+  // It calls turned() once the ray has that direction.
   // Roulette goes by the continuum's absorption alone, so that the path is the same whatever the
   // populations.
-  template <class Cross, class Leave, class Scatter>
+  template <class Cross, class Leave, class Scatter, class Turned>
   AMPLUX_INLINE void follow(const LineRayView& scene, const RayScratch& scratch,
                             std::uint64_t& random, const Cross& cross, const Leave& leave,
-                            const Scatter& scatter) {
+                            const Scatter& scatter, const Turned& turned) {
     const Navigator& navigator = scene.navigator;
     // The optical depth of absorption, less 3. From 4 on, each further 1 is a round of roulette.
     double absorbed = -3;
@@ -103,12 +104,17 @@ struct Walk {
       const Scatterer scatterer =
           left ? Scatterer::floor() : Scatterer::draw(scene, ray, line, random);
       if (!scatter(scatterer, factor)) return;
-      const Direction out = scatterer.law.sample(ray.direction, nullptr, random);
-      offset += sense * scatterer.shift(ray.direction, out);
-      ray.direction = out;
-      tau_left = -std::log(next_uniform(random));
-      has_scattered = true;
+      turn(scatterer, scatterer.law.sample(ray.direction, nullptr, random), random);
+      turned();
     }
+  }
+
+  // Begins the flight in the direction `out` from a collision point.
+  AMPLUX_INLINE void turn(const Scatterer& scatterer, Direction out, std::uint64_t& random) {
+    offset += sense * scatterer.shift(ray.direction, out);
+    ray.direction = out;
+    tau_left = -std::log(next_uniform(random));
+    has_scattered = true;
   }
 };
 

@@ -78,13 +78,21 @@ struct HistoryQueue {
   std::int32_t yield;  // set by the first worker that wants to return to the host
 };
 
+// A rectangle within a pixel that has lines of sight of its own, in pixels of its camera's image.
+struct Stratum {
+  ImagePoint corner, size;
+  std::int32_t bin;    // of the pixel
+  std::int32_t lines;  // in a quadrature sample
+};
+
 // Consecutive pixels of one camera, each of which is to get one quadrature sample of its direct
 // light: a mean over lines of sight.
 struct SightLineSample {
   CameraView camera;
   std::int32_t first_pixel;
-  std::int32_t lines;  // the mean number of lines of sight in a sample
-  Moments* moments;    // of the samples, by pixel from first_pixel on
+  std::int32_t lines;                  // the mean number of lines of sight in a sample
+  Moments* moments;                    // of the samples, by pixel from first_pixel on
+  const Stratum *strata, *strata_end;  // of the pixels that are divided, by rising bin
 };
 
 // What a launch of a kernel does.

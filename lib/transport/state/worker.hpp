@@ -69,9 +69,9 @@ struct PeelOffs {
 // Lines of sight, gathered until there are enough to fill the lanes.
 struct SightQueue {
   RayBundle rays;
-  Column<double> gathered;         // the integral of emissivity times transmission
-  Column<std::int32_t> item;       // the line's pixel, counted from first_pixel
-  Column<std::int32_t> in_sample;  // the number of lines in that pixel's sample
+  Column<double> gathered;    // the integral of emissivity times transmission
+  Column<std::int32_t> item;  // the line's pixel, counted from first_pixel
+  Column<double> in_sample;   // 1 over the share of that pixel's area that it stands for
 };
 
 // One thread's memory. Its size does not depend on the number of histories.

@@ -44,7 +44,7 @@ struct SolvedCell {
     const Molecules& all = cube.model.gas.molecules;
     const Collisions collisions(all, 0, cube.model.partition, cube.log);
     stuck_level = molecular::StatisticalEquilibrium(all.kinds[0], collisions)
-                      .solve(0, &light, all.kinds[0].populations.data(), populations.data());
+                      .solve(0, &light, {}, all.kinds[0].populations.data(), populations.data());
   }
 };
 
