@@ -14,11 +14,10 @@
 inline constexpr float kRoundTripShare = 0.25F;
 
 // Chooses one of the three densities for each packet.
-AMPLUX_STAGE void start_picks(const KernelArgs& args, Worker& worker) {
+AMPLUX_STAGE void start_picks(Worker& worker) {
   const Draws& draws = worker.draws;
   for (int i = 0; i < worker.pool.rays.count; ++i) {
-    const float stretch =
-        worker.pool.order[i] == 0 ? args.policy.first_stretch : args.policy.later_stretch;
+    const float stretch = worker.scratch.stretch[i];
     SegmentPick& pick = worker.scratch.picks[i];
     pick = {};
     pick.random = join_words(draws.pick[i], draws.spare[i]);
@@ -33,7 +32,8 @@ AMPLUX_STAGE void start_picks(const KernelArgs& args, Worker& worker) {
 AMPLUX_STAGE void fly_amplified(const KernelArgs& args, Worker& worker) {
   Pool& pool = worker.pool;
   StepScratch& scratch = worker.scratch;
-  start_picks(args, worker);
+  choose_stretch(args.policy, worker);
+  start_picks(worker);
   survey_path(args, worker, scratch.picks);
   for (int i = 0; i < pool.rays.count; ++i) {
     const SegmentPick& pick = scratch.picks[i];

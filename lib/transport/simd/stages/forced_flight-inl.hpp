@@ -7,6 +7,28 @@
 // optical depth of absorption) / (m q). Every point is peeled off. The packet goes on from one,
 // picked in proportion to its weight, with the weight of all.
 
+// A flight is not stretched if its packet weighs more than this times its history's target weight.
+inline constexpr double kMostStretchedWeight = 2;
+
+// The share s of each packet's next flight. Stretching multiplies most weights by 1 / (1 - s) and a
+// few by nearly 0. Over the thousands of flights in a thick cloud, that would leave the mean to
+// histories too rare to turn up. A weight that has grown is therefore stretched no further, which
+// bounds it however many flights follow.
+AMPLUX_STAGE void choose_stretch(const TransportPolicy& policy, Worker& worker) {
+  const Pool& pool = worker.pool;
+  const int count = pool.rays.count;
+  const double first = policy.first_stretch;
+  const double later = policy.later_stretch;
+  AMPLUX_VECTOR_LOOP
+  for (int i = 0; i < count; ++i) {
+    const double target = max(pool.target_weight[i], pool.min_target_weight[i]);
+    const double order = pool.order[i];
+    const double share = order == 0 ? first : later;
+    worker.scratch.stretch[i] =
+        static_cast<float>(pool.weight[i] > kMostStretchedWeight * target ? 0.0 : share);
+  }
+}
+
 // Traces each packet's ray to the boundary. `picks` may be null.
 AMPLUX_STAGE void survey_path(const KernelArgs& args, Worker& worker, SegmentPick* picks) {
   Pool& pool = worker.pool;
@@ -14,8 +36,7 @@ AMPLUX_STAGE void survey_path(const KernelArgs& args, Worker& worker, SegmentPic
   StepScratch& scratch = worker.scratch;
   const int count = rays.count;
   const float on_path = explicit_share(args.policy);
-  const float first_stretch = args.policy.first_stretch;
-  const float later_stretch = args.policy.later_stretch;
+
   for (int i = 0; i < count; ++i) rays.target[i] = kNoTarget;
   Deposit deposit{worker.fields, pool.weight, 1, on_path, worker.draws.spare};
   deposit.picks = picks;
@@ -27,7 +48,7 @@ AMPLUX_STAGE void survey_path(const KernelArgs& args, Worker& worker, SegmentPic
     pool.absorbed[i] += pool.weight[i] * attenuation.taken;
     scratch.path_tau[i] = rays.tau[i];
     scratch.path_chance[i] = one_minus_exp(rays.tau[i]);
-    scratch.stretch[i] = pool.order[i] == 0 ? first_stretch : later_stretch;
+
     scratch.tau[i] = 0;
     scratch.absorption[i] = 0;
     scratch.scattered[i] = 0;
@@ -141,6 +162,7 @@ AMPLUX_STAGE void pick_point(const KernelArgs& args, Worker& worker, int point) 
 }
 
 AMPLUX_STAGE void fly_forced(const KernelArgs& args, Worker& worker) {
+  choose_stretch(args.policy, worker);
   survey_path(args, worker, nullptr);
   draw_collision_points(args, worker);
   for (int point = 0; point < args.policy.forced_collisions; ++point) {

@@ -47,7 +47,7 @@ AMPLUX_STAGE void run_sites(Task task, const KernelArgs& args, Worker& worker, s
   for (int i = 0; i < count; ++i) {
     pool.set(i, sites[i]);
     pool.rays.target[i] = static_cast<float>(sites[i].weight);
-    pool.weight[i] = 1;
+    pool.weight[i] = pool.target_weight[i] = 1;
     pool.order[i] = 1;
   }
   pool.rays.count = count;
