@@ -104,6 +104,7 @@ class Gatherer {
     if (points_.empty()) return;
     std::vector<Part> parts{{points_.data(), points_.data() + points_.size(), 0, 0}};
     while (!parts.empty()) {
+      cancellation_point();
       Part part = parts.back();
       parts.pop_back();
       const Box box = narrow(part);

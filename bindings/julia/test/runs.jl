@@ -25,7 +25,7 @@ end
 @testset "a result has every property that it lists" begin
     result = run(lit_box(), 1000)
     absent = (:escaped_spectrum, :temperature, :saturation)
-    kinds = Union{Number,Symbol,Tally,NamedTuple,Dict,CartesianGrid,Nothing}
+    kinds = Union{Number,Symbol,Tally,NamedTuple,Dict,Vector{String},CartesianGrid,Nothing}
     @test all(name -> getproperty(result, name) isa kinds, setdiff(propertynames(result), absent))
     @test absent ⊆ propertynames(result)
     @test_throws InvalidInputError result.temperature
@@ -73,7 +73,7 @@ end
 
 @testset "a result has its warnings, whose cells count from 1" begin
     sim = Simulation(CartesianGrid(0:1, 0:1, 0:1); log_level=nothing)
-    add_background!(set_medium!(sim, absorption=-3))
+    add_background!(set_medium!(sim, absorption=-3), 1)
     result = solve_saturation!(sim, 2000, 0.5, max_iterations=1)
     @test result.stop == :max_iterations
     @test any(contains("cell [1, 1, 1]"), result.warnings)

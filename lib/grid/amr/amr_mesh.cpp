@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "base/error.hpp"
+#include "exec/cancel.hpp"
 #include "grid/input_checks.hpp"
 
 namespace amplux {
@@ -122,6 +123,7 @@ std::vector<double> snap_faces(const Mesh& mesh, const Box& whole, const Frame& 
   std::array<std::unordered_map<double, std::int32_t>, 3> known;
   std::array<std::vector<FaceCoordinate>, 3> faces;
   for (std::int32_t i = 0; i < count; ++i) {
+    cancellation_point(i);
     for (int face = 0; face < 6; ++face) {
       const int axis = face / 2;
       const double lower = mesh.boxes[i].lower[axis];

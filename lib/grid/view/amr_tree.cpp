@@ -60,6 +60,7 @@ class Builder {
     if (splits == kNoSplits) return sole_brick(items);
 
     const auto node = static_cast<std::int32_t>(tree_.nodes.size());
+    cancellation_point(node, 1024);
     tree_.nodes.emplace_back();
     for (int axis = 0; axis < 3; ++axis) {
       double& split = tree_.nodes[node].split[axis];
