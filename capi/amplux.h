@@ -88,9 +88,9 @@ typedef enum amplux_memory {
 
 /**
  * Describes an array that the caller owns, going in or coming out. Zeroed members mean doubles, in
- * C order, on the host: `{.data = &x}` is a scalar, and `{.data = a, .rank = 3, .shape = {nx, ny,
- * nz}}` is `double a[nx][ny][nz]`. Cell arrays are indexed [x, y, z] in every layout. Going in, a
- * scalar fills the grid.
+ * C order, in CPU memory: `{.data = &x}` is a scalar, and
+ * `{.data = a, .rank = 3, .shape = {nx, ny, nz}}` is `double a[nx][ny][nz]`. Cell arrays are
+ * indexed [x, y, z] in every layout. Going in, a scalar fills the grid.
  */
 typedef struct amplux_array {
   void* data;                       /**< The element whose indices are all zero. */
@@ -508,7 +508,7 @@ typedef enum amplux_boundary {
  * Sets the boundary conditions at the two faces across one axis, both open at first. The grid and
  * its sources then stand for one part of a repeated or mirrored model: cameras see all of that, and
  * the other tallies are of the one part. Spherical and cylindrical grids are always open.
- * @param axis [index] Of x, y and z.
+ * @param axis [index] The axis, in the order x, y, z.
  * @param lower If one face is periodic, so is the other.
  */
 AMPLUX_API amplux_status amplux_set_boundaries(amplux_simulation* simulation, int32_t axis,
@@ -972,8 +972,8 @@ AMPLUX_API amplux_status amplux_add_beam_source(amplux_simulation* simulation,
                                                 double luminosity, const amplux_spectrum* spectrum);
 
 /**
- * Adds parallel light that falls on every open face of the grid's box that faces it. Cameras see
- * only its scattered light.
+ * Adds parallel light that falls on every open face of the grid's box that it can reach. Cameras
+ * see only its scattered light.
  * @param direction [direction] In which the light travels.
  * @param flux [W/m^2] Its power per unit area across that direction.
  * @param spectrum May be null.

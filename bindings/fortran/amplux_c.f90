@@ -225,9 +225,9 @@ module amplux_c
   implicit none
 
   !> Describes an array that the caller owns, going in or coming out. Zeroed members mean doubles,
-  !> in C order, on the host: `{.data = &x}` is a scalar, and `{.data = a, .rank = 3, .shape = {nx,
-  !> ny, nz}}` is `double a[nx][ny][nz]`. Cell arrays are indexed [x, y, z] in every layout. Going
-  !> in, a scalar fills the grid.
+  !> in C order, in CPU memory: `{.data = &x}` is a scalar, and `{.data = a, .rank = 3, .shape =
+  !> {nx, ny, nz}}` is `double a[nx][ny][nz]`. Cell arrays are indexed [x, y, z] in every layout.
+  !> Going in, a scalar fills the grid.
   type, bind(C) :: amplux_array
     type(c_ptr) :: data = c_null_ptr
     integer(c_int) :: type = 0
@@ -1088,8 +1088,8 @@ module amplux_c
       integer(c_int) :: amplux_add_beam_source
     end function amplux_add_beam_source
 
-    !> Adds parallel light that falls on every open face of the grid's box that faces it. Cameras
-    !> see only its scattered light.
+    !> Adds parallel light that falls on every open face of the grid's box that it can reach.
+    !> Cameras see only its scattered light.
     function amplux_add_parallel_source(simulation, direction, flux, spectrum) bind(C, &
         name="amplux_add_parallel_source")
       import

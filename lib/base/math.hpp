@@ -105,6 +105,7 @@ AMPLUX_INLINE float minus_log_of_one_minus(float x) {
   return x < 0.25F ? near_zero : elsewhere;
 }
 
+// The cosine and the sine of an angle.
 struct UnitCircle {
   float cos, sin;
 };

@@ -103,6 +103,7 @@ std::int64_t ranks_per_node() {
   return *end == '\0' ? most : 0;
 }
 
+// Owns the communicators of each RankGroup, which it derives from that of the calling program.
 class LoadedMpi final : public MpiBackend {
  public:
   void connect(MPI_Comm host) {

@@ -32,8 +32,8 @@ struct Array {
   // The array without its last axis, at index `index` of it.
   Array component(std::int64_t index) const;
   // Element `flat` in C order.
-  double at(std::int64_t flat) const;  // Refuses the first of `values`, its elements in C order,
-                                       // that is negative or not finite.
+  double at(std::int64_t flat) const;
+  // Refuses the first negative or non-finite number in `values`, a copy of this array in C order.
   void require_amounts(const double* values, std::int64_t count) const;
   // Refuses element `flat` of this array, saying what was `expected`.
   [[noreturn]] void refuse_element(std::int64_t flat, const std::string& expected) const;

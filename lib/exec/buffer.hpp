@@ -15,6 +15,7 @@ namespace amplux {
 void require_memory(const std::string& what, double bytes);
 
 namespace detail {
+// The deleter of a Buffer's memory.
 struct Release {
   const char* label = nullptr;
   std::size_t bytes = 0;

@@ -11,6 +11,7 @@
 
 namespace amplux {
 
+// A range of real numbers.
 struct Interval {
   double lower, upper;
 

@@ -78,10 +78,10 @@ class VoronoiIntegrator final : public CellIntegrator {
         if (arc.surrounds(azimuth)) azimuths_.push_back(azimuth);
       }
       std::sort(azimuths_.begin(), azimuths_.end());
-      const auto integrand = [&](double offset) {
-        const auto panel = min(static_cast<std::size_t>(offset), azimuths_.size() - 2);
+      const auto integrand = [&](double place) {
+        const auto panel = min(static_cast<std::size_t>(place), azimuths_.size() - 2);
         const Interval stretch{azimuths_[panel], azimuths_[panel + 1]};
-        const double azimuth = stretch.at(offset - static_cast<double>(panel));
+        const double azimuth = stretch.at(place - static_cast<double>(panel));
         const Vec3 p{distance * std::cos(azimuth), distance * std::sin(azimuth), 0};
         return stretch.width() * geometry_.arms.at(p) *
                column(filled, distance, faces_.heights(p.x, p.y));

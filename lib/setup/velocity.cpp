@@ -91,6 +91,7 @@ class GradientFit {
     }
     // A direction that no neighbour lies in gets no gradient.
     for (int c = 0; c < 3; ++c) normal[c][c] += 1e-9;
+    // The adjugate of the normal matrix, by rows, which are not orthonormal.
     const LocalBasis inverse{cross(normal[1], normal[2]), cross(normal[2], normal[0]),
                              cross(normal[0], normal[1])};
     for (int c = 0; c < 3; ++c) {

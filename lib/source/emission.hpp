@@ -43,22 +43,23 @@ AMPLUX_INLINE void prefetch_emission(const EmittersView& sources, RandomBlock wh
   prefetch(emitter.cell_shares + column);
 }
 
-// `along`, turned towards a random azimuth by the angle with the cosine 1 - `turn`. It is in double
-// precision, so that it hits a grid from a million grid sizes away.
-AMPLUX_INLINE Vec3 tilted(Vec3 along, double turn, std::uint64_t& random) {
+// `along`, turned towards a random azimuth by the angle whose cosine is 1 - `versine`. It is in
+// double precision, so that it hits a grid from a million grid sizes away.
+AMPLUX_INLINE Vec3 tilted(Vec3 along, double versine, std::uint64_t& random) {
   Vec3 across = cross(along, std::fabs(along.z) < 0.5 ? Vec3{0, 0, 1} : Vec3{1, 0, 0});
   across = (1 / norm(across)) * across;
   const UnitCircle azimuth = on_unit_circle(static_cast<float>(next_uniform(random)));
   const Vec3 side = azimuth.cos * across + azimuth.sin * cross(along, across);
-  return (1 - turn) * along + std::sqrt(max(turn * (2 - turn), 0.0) / dot(side, side)) * side;
+  return (1 - versine) * along +
+         std::sqrt(max(versine * (2 - versine), 0.0) / dot(side, side)) * side;
 }
 
 // A random point of the hemisphere of a star that faces the direction `seen_from`, uniform over the
 // star's projected disk, since there is no limb darkening.
 AMPLUX_INLINE Vec3 point_on_star(const Emitter& star, Vec3 seen_from, std::uint64_t& random) {
   if (star.radius == 0) return star.position;
-  const double turn = 1 - std::sqrt(next_uniform(random));
-  return star.position + star.radius * tilted(seen_from, turn, random);
+  const double versine = 1 - std::sqrt(next_uniform(random));
+  return star.position + star.radius * tilted(seen_from, versine, random);
 }
 
 // Draws the cell of a volume emitter, and for dust the wavelength group too.

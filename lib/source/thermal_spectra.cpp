@@ -12,9 +12,9 @@ namespace {
 
 constexpr double kStepsPerLog = ThermalView::kStepsPerLog;
 
-// The temperature grid starts no lower than where the longest emitting wavelength has this x = h c
-// / (wavelength k T). Below that, this wavelength has all the emission, and Wien's law gives the
-// power.
+// The temperature grid starts no lower than where the longest emitting wavelength has this
+// x = h c / (wavelength k T). Below that, this wavelength has all the emission, and Wien's law
+// gives the power.
 constexpr double kColdestX = 40;
 
 // Wavelength biasing gives fewer launches to a bin with less than this share of a cell's emission.

@@ -8,7 +8,8 @@
 
 namespace amplux {
 
-// The paper's bound on the relative error R, and on VOV, the relative variance of the variance.
+// A tally has converged when its relative error R, and VOV, the relative variance of the variance,
+// are below this.
 inline constexpr double kConvergenceLimit = 0.1;
 
 // From fewer samples than this, VOV itself says nothing.

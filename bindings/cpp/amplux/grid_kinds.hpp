@@ -63,8 +63,8 @@ class BlockGrid : public Grid {
   /// @param cells_per_block Along x, y and z, without ghost zones.
   /// @param comm May be left out. With one, each rank gives only its own blocks, and its cell
   /// arrays hold only those.
-  BlockGrid(const Input& lower, const Input& upper, const std::array<std::int64_t,
-      3>& cells_per_block, const Communicator& comm = {})
+  BlockGrid(const Input& lower, const Input& upper,
+      const std::array<std::int64_t, 3>& cells_per_block, const Communicator& comm = {})
       : Grid(make(amplux_grid_create_blocks, lower.descriptor(), upper.descriptor(),
         cells_per_block.data(), comm.c_handle())) {}
 };

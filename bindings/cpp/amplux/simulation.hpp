@@ -210,8 +210,8 @@ class Simulation {
     call(amplux_add_beam_source, position.data(), direction.data(), luminosity,
         spectrum.c_handle());
   }
-  /// Adds parallel light that falls on every open face of the grid's box that faces it. Cameras see
-  /// only its scattered light.
+  /// Adds parallel light that falls on every open face of the grid's box that it can reach. Cameras
+  /// see only its scattered light.
   /// @param direction In which the light travels.
   /// @param flux In W/m^2. Its power per unit area across that direction.
   /// @param spectrum May be left out.

@@ -3,7 +3,7 @@
   !> Sets the boundary conditions at the two faces across one axis, both open at first. The grid and
   !> its sources then stand for one part of a repeated or mirrored model: cameras see all of that,
   !> and the other tallies are of the one part. Spherical and cylindrical grids are always open.
-  !> `axis`: Of x, y and z.
+  !> `axis`: The axis, in the order x, y, z.
   !> `lower`: If one face is periodic, so is the other.
   subroutine simulation_set_boundaries(self, axis, lower, upper, stat, errmsg)
     class(amplux_simulation), intent(inout) :: self
@@ -287,8 +287,8 @@
     call report(status, stat, errmsg)
   end subroutine simulation_add_beam_source
 
-  !> Adds parallel light that falls on every open face of the grid's box that faces it. Cameras see
-  !> only its scattered light.
+  !> Adds parallel light that falls on every open face of the grid's box that it can reach. Cameras
+  !> see only its scattered light.
   !> `direction`: In which the light travels.
   !> `flux`: In W/m^2. Its power per unit area across that direction.
   !> `spectrum`: May be left out.

@@ -90,9 +90,9 @@ labels(::Type{amplux_memory}) = (
 
 """
 Describes an array that the caller owns, going in or coming out. Zeroed members mean doubles, in C
-order, on the host: `{.data = &x}` is a scalar, and `{.data = a, .rank = 3, .shape = {nx, ny, nz}}`
-is `double a[nx][ny][nz]`. Cell arrays are indexed [x, y, z] in every layout. Going in, a scalar
-fills the grid.
+order, in CPU memory: `{.data = &x}` is a scalar, and `{.data = a, .rank = 3, .shape = {nx, ny,
+nz}}` is `double a[nx][ny][nz]`. Cell arrays are indexed [x, y, z] in every layout. Going in, a
+scalar fills the grid.
 """
 struct amplux_array
     data::Ptr{Cvoid}
@@ -981,8 +981,8 @@ function amplux_add_beam_source(simulation, position, direction, luminosity, spe
 end
 
 """
-Adds parallel light that falls on every open face of the grid's box that faces it. Cameras see only
-its scattered light.
+Adds parallel light that falls on every open face of the grid's box that it can reach. Cameras see
+only its scattered light.
 """
 function amplux_add_parallel_source(simulation, direction, flux, spectrum)
     ccall(entry(:amplux_add_parallel_source), amplux_status, (Ptr{amplux_simulation}, Ptr{Float64},

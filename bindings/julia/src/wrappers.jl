@@ -514,8 +514,8 @@ export add_parallel_source!
 """
     add_parallel_source!(simulation, direction, flux; spectrum=nothing)
 
-Adds parallel light that falls on every open face of the grid's box that faces it. Cameras see only
-its scattered light.
+Adds parallel light that falls on every open face of the grid's box that it can reach. Cameras see
+only its scattered light.
 
 - `direction`: In which the light travels.
 - `flux`: In W/m^2. Its power per unit area across that direction.

@@ -299,7 +299,7 @@ class SimulationBase:
         self._handle.call(_capi.amplux_add_beam_source, *converted)
 
     def add_parallel_source(self, direction: ArrayLike, flux: Scalar = 1.0, spectrum: Spectrum | None = None) -> None:
-        """Adds parallel light that falls on every open face of the grid's box that faces it.
+        """Adds parallel light that falls on every open face of the grid's box that it can reach.
         Cameras see only its scattered light.
 
         Args:

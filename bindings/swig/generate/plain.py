@@ -63,5 +63,5 @@ def summary(routine: Routine) -> str:
 
 def wrap_code(code: str, first: int, rest: int) -> list[str]:
     """Breaks only after commas and semicolons. The first line and the rest have these indents."""
-    lines = wrap(re.sub(r"(?<![,;]) ", "\0", code), " " * first, " " * rest)
+    lines = wrap(re.sub(r"(?<![,;]) |(?<=,) (?=\d+>)", "\0", code), " " * first, " " * rest)
     return [line.replace("\0", " ") for line in lines]

@@ -11,6 +11,7 @@
 
 namespace amplux {
 
+// A particle, or a sample of a cell's mass, by which an octree is refined.
 struct PointMass {
   Vec3 position;
   double mass;

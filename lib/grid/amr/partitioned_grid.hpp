@@ -11,6 +11,7 @@
 
 namespace amplux {
 
+// A whole grid, and which of its cells each rank holds.
 struct PartitionedGrid {
   std::shared_ptr<const Grid> grid;  // with the parts of rank 0, then those of rank 1, and so on
   Partition partition;

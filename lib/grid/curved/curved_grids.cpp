@@ -80,6 +80,7 @@ class CurvedGrid : public Grid {
   CurvedView<Bands> axes_{};
 };
 
+// Cells in (r, theta, phi): the bands lie between cones.
 class SphericalGrid final : public CurvedGrid<Cones> {
  public:
   SphericalGrid(const Array& r_edges, const Array* theta_edges, const Array* phi_edges)
@@ -132,6 +133,7 @@ class SphericalGrid final : public CurvedGrid<Cones> {
   Buffer<double> walls_;
 };
 
+// Cells in (R, z, phi): the bands lie between planes.
 class CylindricalGrid final : public CurvedGrid<Planes> {
  public:
   CylindricalGrid(const Array& r_edges, const Array& z_edges, const Array* phi_edges)

@@ -49,6 +49,7 @@ struct BrickAxis {
   AMPLUX_INLINE double to_next() const { return to_last - left * per_cell; }
 };
 
+// A ray's progress through the cells of a brick, along all three axes.
 struct BrickWalk {
   BrickAxis axes[3];
   std::int32_t cell;

@@ -16,11 +16,13 @@ using Splits = std::array<std::int32_t, 3>;
 constexpr std::int32_t kNoSplit = -1;
 constexpr Splits kNoSplits{kNoSplit, kNoSplit, kNoSplit};
 
+// A brick while the tree is built.
 struct Item {
   Faces faces;
   std::int32_t brick;
 };
 
+// The bricks that reach into one node.
 struct Items {
   Item *first, *last;
 

@@ -12,6 +12,7 @@
 
 namespace amplux {
 
+// The indices of a cell along the radius, the polar angle or z, and the azimuth.
 struct CurvedIndex {
   std::int32_t ring, band, sector;
 };

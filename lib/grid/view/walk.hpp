@@ -73,6 +73,7 @@ AMPLUX_FOR_EACH_ISA void advance_view(const View& view, WalkerMemory& rays, int 
   view.advance(walker_in(view, rays), lanes, steps);
 }
 
+// The AnyView of one kind of grid.
 template <class View>
 struct HostView final : AnyView {
   View view;

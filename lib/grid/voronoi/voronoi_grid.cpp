@@ -147,7 +147,7 @@ VoronoiGrid::Neighbours VoronoiGrid::cut_cells(const SiteTree& tree, const Array
 void VoronoiGrid::write_records(const SiteTree& tree, const Neighbours& neighbours) {
   constexpr std::int64_t kWords = VoronoiRecord::kWordsPerOffset;
   constexpr std::int64_t kMostOffsets = std::numeric_limits<std::uint32_t>::max();
-  offsets_ = Buffer<std::uint32_t>("the Voronoi cells' places", cells());
+  offsets_ = Buffer<std::uint32_t>("the Voronoi cells' offsets", cells());
   std::int64_t offset = 0;
   for (std::int64_t site = 0; site < cells(); ++site) {
     offsets_[tree.sites[site].cell] = static_cast<std::uint32_t>(offset);

@@ -57,8 +57,8 @@ class NumberReader {
   char separator_;
   Line point_, comma_;  // the first cell with a decimal point, and with a comma
   bool comma_is_decimal_ = false;
-  // Tail_ is the number of characters after the decimal mark, if all watched_ cells agree on it,
-  // and else 0.
+  // The number of characters after the decimal mark if all watched cells agree on it, or else 0;
+  // and the number of those cells.
   std::size_t tail_ = 0, watched_ = 0;
 };
 

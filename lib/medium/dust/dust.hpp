@@ -16,6 +16,7 @@ struct Mueller {
   float s11, s12, s22, s33, s34, s44;
 };
 
+// The optical properties of dust at one wavelength.
 struct DustOpacity {
   double absorption, scattering;  // in m^2/kg
   double asymmetry;               // the mean cosine of scattering

@@ -17,8 +17,8 @@ inline std::string dust_name(std::int64_t kind) { return "dust " + marked_index(
 // What the gas adds to the traits and to the extreme opacities of a Matter.
 struct GasBounds {
   std::uint32_t traits = 0;
-  std::function<Opacity(std::int64_t)>
-      most_amplifying{};          // by cell: least absorption, most scattering
+  // By cell: the least absorption and the most scattering.
+  std::function<Opacity(std::int64_t)> most_amplifying{};
   std::string first_gain_cell{};  // the first cell with gain, for a message
 };
 

@@ -131,6 +131,7 @@ AMPLUX_INLINE Boost draw_electron(double theta, double e, Direction light, std::
   }
 }
 
+// The free electrons of one cell.
 struct ElectronCell {
   float density;  // per m^3
   float theta;

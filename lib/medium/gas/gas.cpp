@@ -69,8 +69,8 @@ void fill_cross_sections(double theta, float* row) {
   }
 }
 
-// The tables of an AtomSampler. The share of a bin is its bound on e^(-u^2) times the integral of 1
-// / d^2 across it.
+// The tables of an AtomSampler. The share of a bin is its bound on e^(-u^2) times the integral of
+// 1 / d^2 across it.
 void fill_atom_sampler(AtomSampler::Row* rows, AliasEntry* bins) {
   constexpr double kStep = AtomSampler::kStep;
   for (int row = 0; row < AtomSampler::kRows; ++row) {

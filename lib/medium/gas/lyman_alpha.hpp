@@ -31,8 +31,8 @@ inline constexpr double kCrossSectionByWidth =
 // The relative loss of frequency to recoil in scattering through a right angle, h nu / (m c^2).
 inline constexpr double kLymanAlphaRecoil = kPlanck / (kLymanAlpha * kHydrogenMass * kLightSpeed);
 
-// Draws u, the scattering atom's velocity along the photon, exactly from e^(-u^2) / ((u - x)^2 +
-// a^2), by rejection.
+// Draws u, the scattering atom's velocity along the photon, exactly and by rejection from
+// e^(-u^2) / ((u - x)^2 + a^2).
 //
 // For |x| below kGaussianReach, a table has a row for each interval of x, which bounds e^(-u^2) in
 // bins of d = u - x. Within a bin d is drawn from 1 / d^2; in the two bins about d = 0, which are
@@ -114,6 +114,7 @@ struct AtomSampler {
   }
 };
 
+// The neutral hydrogen of one cell.
 struct HydrogenCell {
   float density;        // per m^3
   float inverse_width;  // c / b

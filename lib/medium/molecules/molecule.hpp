@@ -21,6 +21,7 @@ struct Transition {
   std::int32_t upper, lower;
 };
 
+// A radiative transition.
 struct MolecularLine : Transition {
   double einstein_a, frequency;  // per s, and in Hz
 };

@@ -51,6 +51,7 @@ struct SightLineTally {
   bool has_enough_samples() const { return samples >= kFewestSamples * moments.size(); }
 };
 
+// The direct light of a run, with one tally for each kind of emitter.
 struct DirectTallies {
   SightLineTally volume_sources;
   QuadratureTally dust;
