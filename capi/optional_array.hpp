@@ -7,6 +7,7 @@
 
 namespace amplux::capi {
 
+// Holds the array where host code can reach it, for as long as it lives.
 class OptionalArray {
  public:
   OptionalArray(const char* name, const amplux_array* descriptor) {
@@ -15,6 +16,7 @@ class OptionalArray {
   std::optional<Array> array() const {
     return mirror_ ? std::optional(mirror_->array()) : std::nullopt;
   }
+  const Array* or_null() const { return mirror_ ? &mirror_->array() : nullptr; }
 
  private:
   std::optional<HostMirror> mirror_;
