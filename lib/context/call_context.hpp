@@ -8,6 +8,7 @@
 
 namespace amplux {
 
+// The model, the settings, the log and the clock, all of which outlive the call.
 struct CallContext {
   const Model& model;  // has a grey medium, if only an empty one
   const Method& method;

@@ -4,7 +4,6 @@
 #include "context/call_context.hpp"
 #include "context/multiplication.hpp"
 #include "context/scene_params.hpp"
-
 #include "tally/cells/field_tallies.hpp"
 #include "transport/engine.hpp"
 
@@ -17,6 +16,7 @@ struct SharedBatch : BatchReport {
   std::int64_t next;
 };
 
+// A CallContext with the kernels' tables, and the engine that launches the kernels.
 struct RunContext : CallContext {
   const SceneParams& params;
   Engine& engine;

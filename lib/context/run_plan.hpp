@@ -21,11 +21,13 @@ struct DirectLightPlan {
   double lines_per_area = 0;
 };
 
-// The estimators in solve/direct/direct_light.cpp, by their names in restart data.
+// The estimators in solve/direct/direct_light.cpp. All but the first have their plan under this
+// name in restart data.
 inline constexpr std::array kDirectLightNames{"volumes", "dust", "stars", "molecules"};
 
 using DirectLightPlans = std::array<DirectLightPlan, kDirectLightNames.size()>;
 
+// What is chosen before the first history of a run, and is kept when the run is resumed.
 struct RunPlan {
   TransportPolicy policy;
   Buffer<double> typical_weight, inverse_faint_score;  // the maps that the policy points to

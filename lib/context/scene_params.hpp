@@ -19,6 +19,7 @@ enum class Purpose {
   kEquilibrium,  // all that the tables of dust have in common, with no cameras
 };
 
+// Owns the memory behind a SceneView. The model must outlive it.
 class SceneParams {
  public:
   // The model has a medium. Collective.

@@ -24,6 +24,7 @@ struct DustState {
   NodeBuffer<CellErrorModes> error_modes{};  // of ln T, if T was solved for; else empty
 };
 
+// All the physics of a problem, and no setting of how it is solved.
 struct Model {
   std::shared_ptr<const Grid> grid;
   Partition partition;

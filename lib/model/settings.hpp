@@ -77,6 +77,7 @@ struct RunOptions {
   std::int64_t max_iterations = 100;
 };
 
+// Where a run saves itself, and how often.
 struct CheckpointRequest {
   std::string path;    // empty for none
   double seconds = 0;  // between two writes

@@ -5,6 +5,8 @@
 
 namespace amplux {
 
+// One component and Stokes parameter of a result's light. It adds up the scores of the histories,
+// the quadratures of direct light and the exact light of point sources.
 class ImageEstimates {
  public:
   ImageEstimates(const Result& result, ImageSelector light, Noise noise)

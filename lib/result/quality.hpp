@@ -6,6 +6,7 @@
 
 namespace amplux {
 
+// What the test found of a result's tallies.
 struct Quality {
   bool finite = true;        // no tally has overflowed
   bool all_lit = true;       // every camera has seen some light

@@ -75,6 +75,7 @@ struct StoredTally {
   }
 };
 
+// The estimates of one call, the sums behind them, and the account of its work.
 struct Result {
   std::shared_ptr<const RunSetup> setup;
   // What a solver found, or what a file held. Any other tally is estimated from the sums below when

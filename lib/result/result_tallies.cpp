@@ -19,9 +19,7 @@ Tally tally_of_field(const Result& result, const CellField& field) {
             const auto axis = static_cast<int>(i % field.axes());
             const std::int64_t cell = own.begin + bin % own.size();
             Estimate found = field.estimate(cell, bin / own.size(), axis);
-            // So that a value has the same bits, down to the sign of a zero, whether or not its
-            // error is
-            // fetched.
+            // The same bits, down to the sign of a zero, as when only values are fetched.
             found.value = field.value(cell, bin / own.size(), axis);
             return found;
           }};

@@ -20,6 +20,7 @@ struct TallyForm {
   Shape shape(const Shape& cells) const;
 };
 
+// Reads the estimates of one of a result's tallies.
 struct Tally {
   bool trusted;                              // whether its errors can be believed
   std::function<Estimate(std::int64_t)> at;  // by element in C order, with this rank's cells

@@ -11,6 +11,7 @@
 
 namespace amplux {
 
+// The spread of every element of every tally over the sections so far.
 struct SectionErrors {
   // The running mean of one element over the sections (Welford's update).
   struct Spread {

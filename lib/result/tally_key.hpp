@@ -35,6 +35,7 @@ struct ImageSelector {
   std::int32_t stokes = 0;  // 0 to 3, for I, Q, U and V
 };
 
+// Names one tally. `light` is for an image or an SED, and `of_molecule` for kOfMolecule.
 struct TallyKey {
   TallyKind kind;
   std::int32_t index = 0;  // of a camera, or of a species of molecule

@@ -16,6 +16,7 @@ namespace amplux {
 
 struct Origin;
 
+// A Model with its Method and RunOptions, and the callbacks of the host.
 class Simulation {
  public:
   Simulation(std::shared_ptr<const Grid> grid, Partition partition);
@@ -94,8 +95,8 @@ class Simulation {
   template <class Action>
   auto with_context(Purpose purpose, std::int64_t histories, double max_seconds,
                     const Action& action, std::int64_t planned = 0);
-  // A result's set-up: with the model and the settings; with the sources' power too; with the
-  // images and fields of a run too; and with that run's plan too.
+  // A result's set-up. The first has the model and the settings, and each later one adds to the one
+  // before: the sources' power, then a run's images and fields, then that run's plan.
   std::shared_ptr<RunSetup> new_setup() const;
   std::shared_ptr<RunSetup> new_setup(const RunContext& context) const;
   std::shared_ptr<RunSetup> new_setup(const RunContext& context, const FieldChoice& fields) const;

@@ -47,10 +47,10 @@ Result Simulation::solve_populations(std::int64_t rays) {
   require_agreement(rays);
   // The host may also cancel while k is estimated, which has a monitor of its own.
   bool cancelled = false;
-  const Progress heard = [&](std::int64_t done, std::int64_t total, double seconds) {
+  const Progress ask_host = [&](std::int64_t done, std::int64_t total, double seconds) {
     return cancelled = cancelled || (progress_ && progress_(done, total, seconds));
   };
-  Monitor monitor(heard, rays, options_.max_seconds, ranks());
+  Monitor monitor(ask_host, rays, options_.max_seconds, ranks());
   monitor.report(0);
   ensure_medium();
   if (model_.medium->view().two_stream && model_.medium->has(Trait::kScattering)) {
@@ -63,8 +63,8 @@ Result Simulation::solve_populations(std::int64_t rays) {
   Result result;
   result.setup = setup;
   molecular::Setting setting{{model_, method_, options_, log_, monitor}, {}};
-  const auto probe = [&](const molecular::Populations& populations, std::vector<double> between,
-                         double factor) {
+  const auto estimate_k = [&](const molecular::Populations& populations,
+                              std::vector<double> between, double factor) {
     Simulation trial = *this;
     for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
       trial.model_.gas.molecules.kinds[kind].populations = populations[kind];
@@ -73,7 +73,7 @@ Result Simulation::solve_populations(std::int64_t rays) {
     trial.clear_sources();
     trial.clear_cameras();
     trial.method_.life_cycle = LifeCycle::kExplicit;
-    trial.progress_ = [&](auto...) { return heard(0, rays, monitor.seconds()); };
+    trial.progress_ = [&](auto...) { return ask_host(0, rays, monitor.seconds()); };
     const double limit = options_.max_seconds;
     const std::optional<Measurement> k = trial.rough_multiplication(
         factor, limit > 0 ? std::max(limit - monitor.seconds(), 1e-9) : 0);
@@ -81,7 +81,7 @@ Result Simulation::solve_populations(std::int64_t rays) {
     monitor.agree(0);
     return k;
   };
-  molecular::Solution found = molecular::solve_populations(setting, rays, probe, result);
+  molecular::Solution found = molecular::solve_populations(setting, rays, estimate_k, result);
   setup->multiplication = found.multiplication;
   for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
     kinds[kind].populations = std::move(found.populations[kind]);

@@ -10,6 +10,7 @@
 
 namespace amplux {
 
+// Reads the file, if there is one, when it is constructed, and knows when the next write is due.
 class Checkpoint {
  public:
   // Only rank 0 needs to reach the file.

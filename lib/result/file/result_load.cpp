@@ -22,6 +22,7 @@ Items items_of(const io::Hdf5Reader& file, const std::string& name, io::Data dat
   return std::get<Items>(std::move(data.items));
 }
 
+// Reads the attributes of one group of a file, for the lists of result_layout.hpp.
 struct AttributeReader {
   const io::Hdf5Reader& file;
   std::string object;

@@ -9,6 +9,7 @@
 namespace amplux {
 namespace {
 
+// Writes the attributes of one group of a file, for the lists of result_layout.hpp.
 struct AttributeWriter {
   io::Hdf5Writer& file;
   std::string object;

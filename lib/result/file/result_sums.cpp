@@ -44,7 +44,7 @@ void list_plan(Self& plan, const Archive& archive) {
   archive.number("population", policy.population);
   archive.number("splits_by_map", policy.splits_by_map);
   archive.number("turns_cameras", policy.turns_cameras);
-
+  // The rest of the policy is for pilot runs, or is set by the estimators of direct light.
   archive.items("typical_weight", plan.typical_weight);
   archive.items("inverse_faint_score", plan.inverse_faint_score);
   archive.number("cost_per_history", plan.cost_per_history);

@@ -146,9 +146,9 @@ WorkCounters sample_dust(const RunContext& context, const DustSpread& spread, st
   };
   for (std::size_t axis = 0; axis < shift.size(); ++axis) shift[axis] = draw(axis);
   WorkCounters work;
-  for_own_chunks(context, number, total, [&](int run, Range range) {
+  for_own_chunks(context, number, total, [&](int chunk, Range range) {
     score_points(context, spread.kind, place_points(context, spread, shift, range, total, work),
-                 lattice_point(run, 0, draw(shift.size())), sums);
+                 lattice_point(chunk, 0, draw(shift.size())), sums);
   });
   return work;
 }
@@ -174,7 +174,6 @@ DirectLightPlan plan_dust_light(const RunContext& context, double histories,
 // longest wavelengths, and a third are even over the cells.
 std::vector<DustSpread> spread_dust(const RunContext& context) {
   std::vector<DustSpread> spreads;
-
   for (const ThermalSource& source : context.params.thermal_sources) {
     const auto kind = static_cast<std::int32_t>(source.thermal - context.params.thermal.data());
     const std::int64_t cells = context.grid.cells();

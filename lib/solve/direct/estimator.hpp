@@ -17,6 +17,7 @@ namespace amplux {
 // `done` is the progress that the host is shown meanwhile. Collective.
 using CatchUp = std::function<WorkCounters(std::int64_t histories, std::int64_t done)>;
 
+// Plans and starts the quadrature of one kind of emitter.
 struct DirectLightEstimator {
   // For a run of about `histories`, with cameras and open boundaries. The default plan says that
   // the model has no such light, or that peeling off finds it better.

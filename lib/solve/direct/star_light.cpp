@@ -102,7 +102,7 @@ CatchUp start_star_light(const RunContext& context, const DirectLightPlan& plan,
           if (!is_star(star)) continue;
           const RandomBlock shift = random_block(
               context.method.seed, kStarStreams + static_cast<std::uint64_t>(number), index);
-          for_own_chunks(context, number + index++, plan.points, [&](int /*run*/, Range range) {
+          for_own_chunks(context, number + index++, plan.points, [&](int /*chunk*/, Range range) {
             score_star(context, star, points_on_star(context, star, shift, range, work),
                        1 / static_cast<double>(plan.points), sums.light);
           });

@@ -73,8 +73,8 @@ class Iteration {
       : context_(context),
         histories_(histories),
         result_(result),
-        balance_(context),
-        iterate_(context, balance_,
+        equilibrium_(context),
+        iterate_(context, equilibrium_,
                  [this] {
                    return context_.monitor.poll(shown_) &&
                           context_.monitor.stop() == Stop::kCancelled;
@@ -84,7 +84,7 @@ class Iteration {
   // True if the temperatures settled within the limits.
   bool run() {
     if (context_.emitters.empty()) {
-      found_ = balance_.powers(CellTally());
+      found_ = equilibrium_.powers(CellTally());
       result_.work.histories = histories_;
       return true;
     }
@@ -114,7 +114,7 @@ class Iteration {
                   "stopped before there was any estimate of the temperatures");
     }
     Temperatures temperatures = iterate_.conclude(found_);
-    balance_.hold_to_tables(temperatures);
+    equilibrium_.hold_to_tables(temperatures);
     return temperatures;
   }
 
@@ -165,7 +165,7 @@ class Iteration {
     const auto commit = [&](const SharedBatch& report) {
       next_history_ = report.next;
       batch.commit(absorbed, report.work.histories, workers);
-      after_batch(taken, taken.add(balance_.powers(absorbed), report));
+      after_batch(taken, taken.add(equilibrium_.powers(absorbed), report));
       args = iterate_.args(streams);
       args.fields.dust_heating = batch.sink();
     };
@@ -186,7 +186,7 @@ class Iteration {
   const RunContext& context_;
   std::int64_t histories_;
   Result& result_;
-  RadiativeEquilibrium balance_;
+  RadiativeEquilibrium equilibrium_;
   TemperatureIterate iterate_;
   Powers found_, halfway_;
   std::vector<ErrorModes> residuals_;  // of found_

@@ -157,7 +157,7 @@ Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatur
   std::atomic<bool> any{false};
   const NodeBuffer<float> for_walk = by_cell<float>(context_, 1, [&](std::int64_t cell) {
     const double rough = found.extinction[cell].scattering;
-    if (rough * clearance_[cell] < kLeastJumpDepth) return 0.0F;
+    if (rough * clearance_[cell] < kLeastJumpTau) return 0.0F;
     any.store(true, std::memory_order_relaxed);
     return static_cast<float>(walk_extinction(cell, index_in(cell, temperatures), rough));
   });

@@ -16,7 +16,8 @@
 
 namespace amplux::molecular {
 
-// It estimates k for the wavelengths of the loops, with the populations of the last iteration.
+// Makes those decisions from estimates of k at the wavelengths of the loops, with the populations
+// of the last iteration.
 class FeedbackMonitor {
  public:
   FeedbackMonitor(const Setting& setting, const MultiplicationEstimator& estimator)

@@ -7,14 +7,13 @@
 
 #include "solve/nlte/feedback_monitor.hpp"
 #include "solve/nlte/species_solver.hpp"
-
 #include "solve/run/conclude.hpp"
 
 namespace amplux::molecular {
 namespace {
 
 // Anderson's method remembers as many steps as fit in so many bytes, within these bounds.
-constexpr double kHistoryBytes = 0x1p29;
+constexpr double kAndersonBytes = 0x1p29;
 constexpr double kFewestSteps = 5;
 constexpr double kMostSteps = 30;
 
@@ -48,10 +47,10 @@ struct Norms {
 };
 
 // Turns a species' rows by cell into its four tallies, each by [level or line, cell].
-void store_by_key(const MoleculeTallies& rows, std::int32_t species, Result& result) {
+void store_by_key(const MoleculeTallies& rows, std::int32_t kind, Result& result) {
   for (int which = 0; MoleculeTally{which} <= MoleculeTally::kSaturation; ++which) {
     const MoleculeTally tally{which};
-    StoredTally& stored = result.tallies[{TallyKind::kOfMolecule, species, {}, tally}];
+    StoredTally& stored = result.tallies[{TallyKind::kOfMolecule, kind, {}, tally}];
     for (std::int64_t item = 0; item < rows.length(tally); ++item) {
       for (std::size_t i = rows.start(tally) + item; i < rows.values.size(); i += rows.row())
         stored.push_back({rows.values[i], rows.errors[i], 0});
@@ -93,7 +92,7 @@ class Solver {
     require_memory(text("the solution for the populations in ", count, " cells"), bytes);
     for (std::size_t kind = 0; kind < cells.size(); ++kind) {
       unknowns_ =
-          states_.emplace_back(setting, kind, std::move(cells[kind]), rays / least, unknowns_)
+          species_.emplace_back(setting, kind, std::move(cells[kind]), rays / least, unknowns_)
               .end();
     }
     populations_ = unknowns_;
@@ -105,13 +104,13 @@ class Solver {
     for (bool again = true; std::exchange(again, false);) {
       iterate({0, kBatches}, 0, setting_.options.max_iterations - iterations_, [&] {
         settled = note_iteration();
-        again = overflow_.empty() && loops.need_tables(states_, values_, iterations_, settled);
+        again = overflow_.empty() && loops.need_tables(species_, values_, iterations_, settled);
         return settled || again;
       });
       if (!again) break;
       settled = false;
       unknowns_ = populations_;
-      for (SpeciesSolver& state : states_) unknowns_ = state.tabulate(unknowns_);
+      for (SpeciesSolver& solver : species_) unknowns_ = solver.tabulate(unknowns_);
     }
     if (iterations_ == 0) {
       throw Error(ErrorCode::kCancelled,
@@ -125,7 +124,7 @@ class Solver {
     return settled;
   }
 
-  const std::deque<SpeciesSolver>& states() const { return states_; }
+  const std::deque<SpeciesSolver>& species() const { return species_; }
   const Rows& values() const { return values_; }
 
   // The standard errors, from the spread of the solutions for each batch of rays on its own. They
@@ -135,8 +134,8 @@ class Solver {
     Rows squares;
     for (const std::vector<double>& rows : values_) squares.emplace_back(rows.size());
     for (; batches_ < kBatches && solve_batch(); ++batches_) {
-      for (std::size_t kind = 0; kind < states_.size(); ++kind) {
-        const std::vector<double>& found = states_[kind].rows();
+      for (std::size_t kind = 0; kind < species_.size(); ++kind) {
+        const std::vector<double>& found = species_[kind].rows();
         for (std::size_t i = 0; i < found.size(); ++i) {
           const double step = found[i] - means[kind][i];
           means[kind][i] =
@@ -158,9 +157,9 @@ class Solver {
   bool store(bool settled, const Rows& errors, Result& result) const {
     Summary noise;
     Summary maser_noise;
-    for (std::size_t kind = 0; kind < states_.size(); ++kind) {
+    for (std::size_t kind = 0; kind < species_.size(); ++kind) {
       const std::vector<double>& values = values_[kind];
-      const MoleculeTallies tallies = states_[kind].tallies(values, errors[kind]);
+      const MoleculeTallies tallies = species_[kind].tallies(values, errors[kind]);
       store_by_key(tallies, static_cast<std::int32_t>(kind), result);
       for (std::size_t i = 0; i < values.size(); ++i) {
         const std::int64_t place = static_cast<std::int64_t>(i) % tallies.row();
@@ -193,59 +192,60 @@ class Solver {
   // Records an iteration with all the rays. True if the populations have settled.
   bool note_iteration() {
     values_ = rows();
-    solution_ = image_;
+    solution_ = mapped_;
     ++iterations_;
     largest_change_ = text(name_of(change_.where), " still changed by ", change_.worst);
     setting_.log.debug("iteration ", iterations_, ": ", largest_change_, ", all by ", change_.mean,
-                       "; errors may be ", leverage_, " times that");
+                       "; errors may be ", amplification_, " times that");
     overflow_.clear();
-    for (SpeciesSolver& state : states_) {
-      state.keep();
-      if (overflow_.empty()) overflow_ = state.overflow();
+    for (SpeciesSolver& solver : species_) {
+      solver.keep();
+      if (overflow_.empty()) overflow_ = solver.overflow();
     }
-    return overflow_.empty() && change_.worst < setting_.options.tolerance / leverage_;
+    return overflow_.empty() && change_.worst < setting_.options.tolerance / amplification_;
   }
 
   // Iterates with some batches of rays, `most` times or until is_enough(). `done` is shown as
   // progress.
   template <class IsEnough>
   void iterate(Range batches, std::int64_t done, std::int64_t most, const IsEnough& is_enough) {
-    const double steps = kHistoryBytes / (2 * sizeof(float) * static_cast<double>(unknowns_ + 1));
+    const double steps = kAndersonBytes / (2 * sizeof(float) * static_cast<double>(unknowns_ + 1));
     Anderson anderson(static_cast<std::size_t>(clamp(steps, kFewestSteps, kMostSteps)),
                       setting_.options.threads);
     std::vector<double> residual(static_cast<std::size_t>(unknowns_));
-    image_.resize(residual.size());
+    mapped_.resize(residual.size());
 
     for (std::int64_t iteration = 0; iteration < most; ++iteration) {
       terms_.clear();
-      for (SpeciesSolver& state : states_) {
-        if (!state.balance(batches, done)) return;
-        state.compare(image_, residual, terms_);
+      for (SpeciesSolver& solver : species_) {
+        if (!solver.balance(batches, done)) return;
+        solver.compare(mapped_, residual, terms_);
       }
       change_ = {residual, terms_};
-      const std::vector<double> correction = anderson.correction(image_, residual, terms_);
-      leverage_ = kCaution * anderson.amplification().value_or(kWorstAmplification);
-      for (SpeciesSolver& state : states_) {
-        if (batches.size() < kBatches || !state.pair_masers()) continue;
+      const std::vector<double> correction = anderson.correction(mapped_, residual, terms_);
+      amplification_ = kCaution * anderson.amplification().value_or(kWorstAmplification);
+      for (SpeciesSolver& solver : species_) {
+        if (batches.size() < kBatches || !solver.pair_masers()) continue;
         anderson.restart();
-        leverage_ = kInfinity;
+        amplification_ = kInfinity;
       }
       if (is_enough()) return;
-      for (SpeciesSolver& state : states_) state.advance(correction);
+      for (SpeciesSolver& solver : species_) solver.advance(correction);
     }
   }
 
   // Finds the solution for the next batch of rays alone. False if it was stopped.
   bool solve_batch() {
-    for (std::size_t kind = 0; kind < states_.size(); ++kind) states_[kind].restore(values_[kind]);
+    for (std::size_t kind = 0; kind < species_.size(); ++kind)
+      species_[kind].restore(values_[kind]);
     const std::int64_t most = std::min(setting_.options.max_iterations, 2 * iterations_ + 10);
     std::int64_t taken = 0;
     iterate({batches_, batches_ + 1}, rays_ / kBatches * batches_, most, [&] {
       ++taken;
-      std::vector<double> moved = image_;
+      std::vector<double> moved = mapped_;
       solution_.resize(moved.size());  // if the last iteration made a table
       for (std::size_t i = 0; i < moved.size(); ++i) moved[i] -= solution_[i];
-      return leverage_ * change_.mean <= kBatchTolerance * Norms(moved, terms_).mean ||
+      return amplification_ * change_.mean <= kBatchTolerance * Norms(moved, terms_).mean ||
              change_.worst < kRoundingSpread;
     });
     setting_.log.debug("batch ", batches_, " took ", taken, " iterations");
@@ -254,27 +254,26 @@ class Solver {
 
   Rows rows() const {
     Rows all;
-    for (const SpeciesSolver& state : states_) all.push_back(state.rows());
+    for (const SpeciesSolver& solver : species_) all.push_back(solver.rows());
     return all;
   }
 
   std::string name_of(std::int64_t unknown) const {
     std::string name;
-    for (const SpeciesSolver& state : states_) name += state.name_of(unknown);
+    for (const SpeciesSolver& solver : species_) name += solver.name_of(unknown);
     return name.empty() ? "nothing" : name;
   }
 
   const Setting& setting_;
-  std::deque<SpeciesSolver> states_;
+  std::deque<SpeciesSolver> species_;
   std::int64_t rays_ = 0, unknowns_ = 0;
-  std::int64_t populations_ =
-      0;  // the unknowns that are populations; any others are the feedback table
+  std::int64_t populations_ = 0;  // the unknowns that come before those of any feedback table
 
   // Of the last iteration.
-  std::vector<double> image_;
+  std::vector<double> mapped_;  // the unknowns that balance the light
   std::vector<Anderson::Term> terms_;
   Norms change_;
-  double leverage_ = 0;  // the distance to the solution over the change, at most
+  double amplification_ = 0;  // the distance to the solution over the change, at most
 
   // Of the last iteration with all the rays.
   Rows values_;
@@ -286,15 +285,15 @@ class Solver {
 }  // namespace
 
 Solution solve_populations(Setting& setting, std::int64_t rays,
-                           const MultiplicationEstimator& probe, Result& result) {
+                           const MultiplicationEstimator& estimator, Result& result) {
   Solver solver(setting, rays);
-  FeedbackMonitor loops(setting, probe);
+  FeedbackMonitor loops(setting, estimator);
   const bool settled = solver.settle(loops);
-  const bool is_sound = loops.judge(solver.states(), solver.values(), settled);
+  const bool is_sound = loops.judge(solver.species(), solver.values(), settled);
   const bool converged = solver.store(settled, solver.errors(), result) && is_sound;
   for (auto& [key, stored] : result.tallies) stored.trusted = converged;
   conclude_iterations(setting, result, converged, rays, "populations");
-  return {populations_of(solver.states(), solver.values()), loops.multiplication()};
+  return {populations_of(solver.species(), solver.values()), loops.multiplication()};
 }
 
 }  // namespace amplux::molecular

@@ -20,6 +20,7 @@ using Populations = std::vector<NodeBuffer<double>>;  // by kind
 using MultiplicationEstimator = std::function<std::optional<Measurement>(
     const Populations&, std::vector<double> between, double factor)>;
 
+// What the solver hands back to the model, besides its Result.
 struct Solution {
   Populations populations;
   std::optional<Measurement> multiplication;  // if scattering feeds a maser back
@@ -27,6 +28,6 @@ struct Solution {
 
 // Fills in the tallies and the counts of `result`. Collective.
 Solution solve_populations(Setting& setting, std::int64_t rays,
-                           const MultiplicationEstimator& probe, Result& result);
+                           const MultiplicationEstimator& estimator, Result& result);
 
 }  // namespace amplux::molecular

@@ -13,6 +13,8 @@ namespace amplux {
 // The first history of a solver. A later run with the same seed must not follow the same ones.
 inline constexpr std::int64_t kFirstSolverHistory = std::int64_t{1} << 60U;
 
+// Follows histories batch by batch until all are done or the call is stopped. The caller's
+// functions size the batches and keep their scores.
 struct BatchLoop {
   std::int64_t histories;  // to follow in all
   // The histories of the next batch, or 0 to end the loop.

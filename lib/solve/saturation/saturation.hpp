@@ -14,6 +14,7 @@
 
 namespace amplux {
 
+// What a solution for the saturation is asked for. `fields` are those that its result keeps.
 struct SaturationTask {
   Medium unsaturated;
   Array intensity;  // J_sat
@@ -23,6 +24,7 @@ struct SaturationTask {
   std::function<std::shared_ptr<RunSetup>(const RunContext&, std::int64_t)> prepare;
 };
 
+// The medium with its saturated gain, and the run through it.
 struct Saturated {
   Medium medium;
   Result result;

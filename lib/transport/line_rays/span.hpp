@@ -43,6 +43,7 @@ struct Lines {
   std::int32_t first, end;
 };
 
+// A part of a ray within one cell, with its Doppler shift.
 struct Span {
   std::int32_t cell;
   double length;

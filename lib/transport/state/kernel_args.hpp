@@ -60,7 +60,7 @@ struct SceneView {
 
 // The least optical radius of a jump of the modified random walk. A smaller sphere would leak light
 // of long wavelengths.
-inline constexpr double kLeastJumpDepth = 10;
+inline constexpr double kLeastJumpTau = 10;
 
 // Dust in radiative equilibrium emits what it absorbs at once, where it absorbed it (Lucy 1999).
 struct Equilibrium {

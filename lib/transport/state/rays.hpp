@@ -118,7 +118,7 @@ struct Deposit {
   // or it integrates the emissivity of the cells into `gathered`;
   const float* emissivity = nullptr;
   double* gathered = nullptr;  // by ray
-  // or it picks one of its segments.
+  // and it may pick one of its segments.
   SegmentPick* picks = nullptr;  // by ray
 
   // Set by the tracer for a later leg: the ray that each leg belongs to, and the exponent of its

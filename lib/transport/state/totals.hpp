@@ -7,7 +7,7 @@
 
 namespace amplux {
 
-// the sums of their weights
+// The number of collisions in one region, and the sums of their weights w and of w^2.
 struct WeightSums {
   double count, first, second;
 

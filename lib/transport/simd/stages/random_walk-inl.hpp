@@ -21,7 +21,7 @@ AMPLUX_STAGE void walk_randomly(const KernelArgs& args, Worker& worker) {
       // A direction has unit length only to a float's precision, and must not carry a jump out of
       // the cell.
       const double radius = (1 - 1e-6) * args.scene.grid.clearance(cell, position);
-      if (radius * extinction < kLeastJumpDepth) break;
+      if (radius * extinction < kLeastJumpTau) break;
       const auto u = static_cast<float>(next_uniform(random));
       const auto azimuth = static_cast<float>(next_uniform(random));
       position = position + radius * to_vector(sample_henyey_greenstein(0, {0, 0, 1}, u, azimuth));
