@@ -88,7 +88,7 @@ class Simulation {
   /// Sets the bins of wavelength. Images, the mean intensity, the flux and the absorbed power gain
   /// a first axis, and are per metre of wavelength. Refused once there are sources, dust or gas.
   /// @param edges In m. Rising wavelengths, at least two. May be left out, for none, as at first.
-  void set_wavelengths(const Input& edges = std::nullopt) {
+  void set_wavelengths(const Input& edges) {
     call(amplux_set_wavelengths, edges.descriptor());
   }
   /// Copies a medium in, replacing the last one. Call it again at each step of the host. It is the
@@ -125,13 +125,13 @@ class Simulation {
   /// `solve_dust_temperature` starts.
   /// @param temperature By cell, in K. May be left out, for no emission, as at first.
   /// @param index Of the kind of dust.
-  void set_dust_temperature(const Input& temperature = std::nullopt, std::int32_t index = 0) {
+  void set_dust_temperature(const Input& temperature, std::int32_t index = 0) {
     call(amplux_set_dust_temperature, index, temperature.descriptor());
   }
   /// Sets the non-radiative heating of one kind of dust, which it radiates in equilibrium.
   /// @param power By cell, in W. Not negative. May be left out, for none, as at first.
   /// @param index Of the kind of dust.
-  void set_dust_heating(const Input& power = std::nullopt, std::int32_t index = 0) {
+  void set_dust_heating(const Input& power, std::int32_t index = 0) {
     call(amplux_set_dust_heating, index, power.descriptor());
   }
   /// Sets the velocity of all matter and of the volume sources. It shifts wavelengths, to first
@@ -140,8 +140,7 @@ class Simulation {
   /// cells. May be left out, for rest, as at first.
   /// @param basis On a spherical or cylindrical grid, Cartesian components are those at each cell's
   /// centre, and turn with the grid's axes across the cell, unless all cells have the same.
-  void set_velocity(const Input& velocity = std::nullopt,
-      amplux_basis basis = AMPLUX_BASIS_CARTESIAN) {
+  void set_velocity(const Input& velocity, amplux_basis basis = AMPLUX_BASIS_CARTESIAN) {
     call(amplux_set_velocity, velocity.descriptor(), basis);
   }
   /// Adds neutral hydrogen, which scatters Lyman-alpha, to a simulation with wavelengths. It can be
@@ -169,12 +168,12 @@ class Simulation {
   /// @param populations By cell. The fraction in each level, with a first axis of levels; or by
   /// level alone, for all cells. May be left out, for LTE.
   /// @param index Of the kind of molecule.
-  void set_populations(const Input& populations = std::nullopt, std::int32_t index = 0) {
+  void set_populations(const Input& populations, std::int32_t index = 0) {
     call(amplux_set_populations, index, populations.descriptor());
   }
   /// Sets the density of a collision partner of all molecules.
   /// @param number_density By cell, in 1/m^3. May be left out, for none given, as at first.
-  void set_collision_partner(amplux_partner partner, const Input& number_density = std::nullopt) {
+  void set_collision_partner(amplux_partner partner, const Input& number_density) {
     call(amplux_set_collision_partner, partner, number_density.descriptor());
   }
   /// Adds an isotropic point source, inside the grid or outside.

@@ -294,7 +294,7 @@ set_dust_density!(simulation::Simulation, density; index=1) =
 
 export set_dust_temperature!
 """
-    set_dust_temperature!(simulation, temperature=nothing; index=1)
+    set_dust_temperature!(simulation, temperature; index=1)
 
 Sets the temperature at which one kind of dust emits in later runs, and from which
 `solve_dust_temperature` starts.
@@ -302,26 +302,26 @@ Sets the temperature at which one kind of dust emits in later runs, and from whi
 - `temperature`: By cell, in K. May be `nothing`, for no emission, as at first.
 - `index`: Of the kind of dust. It counts from 1.
 """
-set_dust_temperature!(simulation::Simulation, temperature=nothing; index=1) =
+set_dust_temperature!(simulation::Simulation, temperature; index=1) =
     change!(CAPI.amplux_set_dust_temperature, simulation, from_zero("index", index),
         temperature === nothing ? C_NULL : input("temperature", temperature))
 
 export set_dust_heating!
 """
-    set_dust_heating!(simulation, power=nothing; index=1)
+    set_dust_heating!(simulation, power; index=1)
 
 Sets the non-radiative heating of one kind of dust, which it radiates in equilibrium.
 
 - `power`: By cell, in W. Not negative. May be `nothing`, for none, as at first.
 - `index`: Of the kind of dust. It counts from 1.
 """
-set_dust_heating!(simulation::Simulation, power=nothing; index=1) =
+set_dust_heating!(simulation::Simulation, power; index=1) =
     change!(CAPI.amplux_set_dust_heating, simulation, from_zero("index", index),
         power === nothing ? C_NULL : input("power", power))
 
 export set_velocity!
 """
-    set_velocity!(simulation, velocity=nothing; basis=:cartesian)
+    set_velocity!(simulation, velocity; basis=:cartesian)
 
 Sets the velocity of all matter and of the volume sources. It shifts wavelengths, to first order in
 v / c. Speeds from 0.1 c on are refused.
@@ -332,7 +332,7 @@ v / c. Speeds from 0.1 c on are refused.
   are those at each cell's centre, and turn with the grid's axes across the cell, unless all cells
   have the same.
 """
-set_velocity!(simulation::Simulation, velocity=nothing; basis=:cartesian) =
+set_velocity!(simulation::Simulation, velocity; basis=:cartesian) =
     change!(CAPI.amplux_set_velocity, simulation, velocity === nothing ? C_NULL : input("velocity",
         velocity), choice("basis", basis, CAPI.amplux_basis))
 
@@ -381,7 +381,7 @@ read_molecule(path::AbstractString) =
 
 export set_populations!
 """
-    set_populations!(simulation, populations=nothing; index=1)
+    set_populations!(simulation, populations; index=1)
 
 Sets the populations with which one kind of molecule emits and absorbs in later runs, and from which
 `solve_populations` starts. An inverted population amplifies its line.
@@ -390,20 +390,20 @@ Sets the populations with which one kind of molecule emits and absorbs in later 
   alone, for all cells. May be `nothing`, for LTE.
 - `index`: Of the kind of molecule. It counts from 1.
 """
-set_populations!(simulation::Simulation, populations=nothing; index=1) =
+set_populations!(simulation::Simulation, populations; index=1) =
     change!(CAPI.amplux_set_populations, simulation, from_zero("index", index),
         populations === nothing ? C_NULL : input("populations", populations))
 
 export set_collision_partner!
 """
-    set_collision_partner!(simulation, partner, number_density=nothing)
+    set_collision_partner!(simulation, partner, number_density)
 
 Sets the density of a collision partner of all molecules.
 
 - `partner`: One of `:h2`, `:para_h2`, `:ortho_h2`, `:electrons`, `:h`, `:he`, `:protons`.
 - `number_density`: By cell, in 1/m^3. May be `nothing`, for none given, as at first.
 """
-set_collision_partner!(simulation::Simulation, partner, number_density=nothing) =
+set_collision_partner!(simulation::Simulation, partner, number_density) =
     change!(CAPI.amplux_set_collision_partner, simulation, choice("partner", partner,
         CAPI.amplux_partner), number_density === nothing ? C_NULL : input("number_density",
         number_density))

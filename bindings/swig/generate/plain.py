@@ -29,7 +29,8 @@ def plain_routines(
     """As `routines`, with C names that lack `amplux_`. Spaces separate those in `by_hand`."""
     skipped = [f"amplux_{name}" for name in f"{_BY_HAND} {by_hand}".split()]
     renamed = {f"amplux_{name}": signature for name, signature in signatures.items()}
-    return [each for each in routines(api, skipped, renamed, null) if _is_plain(each)]
+    found = routines(api, skipped, renamed, null)
+    return [each.with_first_array_required() for each in found if _is_plain(each)]
 
 
 def _is_plain(routine: Routine) -> bool:

@@ -140,7 +140,8 @@ def files(api: Api) -> dict[str, str]:
     members: dict[str, list[str]] = {"simulation": [], "result": []}
     settings = {name: (kind, "None", doc) for name, (kind, doc) in _OTHER_SETTINGS.items()}
     methods = []
-    for routine in routines(api, re.findall(r"_capi\.(amplux_\w+)", code), SIGNATURES, "None"):
+    found = routines(api, re.findall(r"_capi\.(amplux_\w+)", code), SIGNATURES, "None")
+    for routine in map(Routine.with_first_array_required, found):
         if not _is_supported(routine):
             raise GeneratorError(f"{routine.function.name} needs a Python wrapper written by hand")
         if as_settings := _settings(api, routine):
@@ -245,14 +246,11 @@ def _row(api: Api, routine: Routine, inputs: list[Argument], notes: list[str]) -
 
 
 def _parameters(api: Api, inputs: list[Argument]) -> list[str]:
-    """A first array that may be None has no default, so that a bare call clears nothing."""
-    first_array = next((each for each in inputs if each.form in ARRAYS), None)
     parameters = []
     for each in inputs:
         if each.keyword and "*" not in parameters:
             parameters.append("*")
-        has_default = each.default or (each.nullable and each is not first_array)
-        default = f" = {_default(api, each)}" if has_default else ""
+        default = f" = {_default(api, each)}" if each.optional else ""
         parameters.append(f"{each.name}: {_type(api, each)}{default}")
     return parameters
 

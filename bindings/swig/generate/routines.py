@@ -67,6 +67,7 @@ class Argument:
         grid: The argument whose cells a cell array is on; empty for the routine's own handle.
         of_cells: It is the SHAPE of a cell array.
         keyword: It comes after the `*` of a signature.
+        required: It must be given, although it may be null.
     """
 
     name: str
@@ -82,11 +83,12 @@ class Argument:
     grid: str = ""
     of_cells: bool = False
     keyword: bool = False
+    required: bool = False
 
     @property
     def optional(self) -> bool:
         """Whether a caller may leave it out."""
-        return self.nullable or bool(self.default)
+        return (self.nullable and not self.required) or bool(self.default)
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,12 @@ class Routine:
     def c_arguments(self) -> list[Argument]:
         """The arguments in the order of the C call."""
         return sorted(self.arguments, key=lambda argument: argument.position)
+
+    def with_first_array_required(self) -> Routine:
+        """A null array clears what a setter sets, which a call without arguments should not do."""
+        first = next((each for each in self.arguments if each.form in ARRAYS), None)
+        arguments = [replace(each, required=each is first) for each in self.arguments]
+        return replace(self, arguments=arguments)
 
 
 def routines(

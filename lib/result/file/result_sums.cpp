@@ -57,6 +57,11 @@ void list_plan(Self& plan, const Archive& archive) {
     part.number("points", plan.direct_light[i].points);
     part.number("histories_per_sweep", plan.direct_light[i].histories_per_sample);
   }
+  // These follow from the plans above, and are there for release 0.1 to read.
+  bool stars = plan.direct_light[2].points > 0;
+  bool lines = plan.direct_light[3].points > 0;
+  archive.number("sweeps_stars", stars);
+  archive.number("sweeps_lines", lines);
 }
 
 template <class Self, class Archive>
