@@ -1,6 +1,7 @@
 // Cuts nested patches into bricks, each of which finer patches cover wholly or not at all.
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "base/error.hpp"
 #include "grid/amr/amr_grids.hpp"
