@@ -6,6 +6,7 @@ as a saved file and as a pickle, for which `cases.tallies_of` had made its momen
 
 import copy
 import gzip
+import os
 import pickle
 from pathlib import Path
 
@@ -63,6 +64,22 @@ def test_the_arrays_of_a_deep_copy_are_its_own():
     heating = result.heating.value
     copy.deepcopy(result).heating.value[...] = 0
     assert heating.all()
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, unpickled])
+def test_a_duplicate_keeps_what_was_done_to_a_fetched_array(duplicate):
+    result = cases.grey().run(100)
+    result.heating.value[...] = 7
+    assert (duplicate(result).heating.value == 7).all()
+
+
+@pytest.mark.may_skip
+@pytest.mark.skipif(not hasattr(os, "memfd_create"), reason="files in memory are Linux's")
+def test_unpickling_needs_no_temporary_folder(monkeypatch, tmp_path):
+    result = cases.grey().run(100)
+    pickled = pickle.dumps(result)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "missing"))
+    cases.assert_same_bits(pickle.loads(pickled), result)
 
 
 def test_a_result_that_cannot_be_saved_is_pickled_with_its_tallies(monkeypatch, tmp_path):

@@ -55,3 +55,16 @@ def temporary_path(contents: bytes = b"") -> Iterator[Path]:
         file = Path(folder, "contents")
         file.write_bytes(contents)
         yield file
+
+
+@contextmanager
+def readable_path(contents: bytes) -> Iterator[Path]:
+    """As `temporary_path`, for reading. On Linux it is in memory, and needs no folder."""
+    if not (hasattr(os, "memfd_create") and os.path.isdir("/proc/self/fd")):
+        with temporary_path(contents) as file:
+            yield file
+        return
+    with open(os.memfd_create("amplux"), "wb") as memory:
+        memory.write(contents)
+        memory.flush()
+        yield Path(f"/proc/self/fd/{memory.fileno()}")

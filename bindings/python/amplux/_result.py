@@ -278,13 +278,18 @@ class Result:
         return camera, part, parameter
 
     def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "settings": self.settings, "_cache": {}}
+        # Arrays that have been fetched go along, since their owner may have changed them.
+        fetched = {key: tally._arrays for key, tally in self._cache.items()}
+        return {**vars(self), "settings": self.settings, "_cache": {}, "_fetched": fetched}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["_handle"] is None:
             state.update(_species=len(state["_molecules"]), _cache={})
             state["_handle"] = TallyTable.from_release_0_1(state)
+        fetched = state.pop("_fetched", {})
         vars(self).update(state)
+        for key, arrays in fetched.items():
+            self._cached(*key)._arrays.update(arrays)
 
     def __repr__(self) -> str:
         parts = [

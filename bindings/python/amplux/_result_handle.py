@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 from . import _capi, _convert, _metadata, _options
 from ._convert import Array
 from ._errors import InvalidInputError
-from ._files import temporary_path
+from ._files import readable_path, temporary_path
 from ._handle import Handle
 from ._mpi import collectively
 from ._tally import Tally
@@ -137,7 +137,7 @@ class TallyTable:
 
 
 def _from_file_contents(contents: bytes) -> ResultHandle:
-    with temporary_path(contents) as file:
+    with readable_path(contents) as file:
         return ResultHandle(_capi.amplux_result_load(bytes(file)))
 
 
