@@ -11,7 +11,7 @@ struct amplux_geometry {
 namespace {
 
 template <class Make, class... Arguments>
-amplux_status create(amplux_geometry** geometry, Make make, Arguments... arguments) {
+amplux_status create_geometry(amplux_geometry** geometry, Make make, Arguments... arguments) {
   return call([&] {
     amplux_geometry*& out = required("geometry", geometry);
     out = new amplux_geometry{make(arguments...)};
@@ -36,39 +36,39 @@ amplux_status fill(const amplux_geometry* geometry, const amplux_grid* grid,
 
 amplux_status amplux_geometry_create_shell(double inner_radius, double outer_radius, double power,
                                            amplux_geometry** geometry) {
-  return create(geometry, amplux::make_shell, inner_radius, outer_radius, power);
+  return create_geometry(geometry, amplux::make_shell, inner_radius, outer_radius, power);
 }
 
 amplux_status amplux_geometry_create_flared_disk(double inner_radius, double outer_radius,
                                                  double power, double scale_height,
                                                  double reference_radius, double flaring,
                                                  amplux_geometry** geometry) {
-  return create(geometry, amplux::make_flared_disk, inner_radius, outer_radius, power, scale_height,
-                reference_radius, flaring);
+  return create_geometry(geometry, amplux::make_flared_disk, inner_radius, outer_radius, power,
+                         scale_height, reference_radius, flaring);
 }
 
 amplux_status amplux_geometry_create_torus(double inner_radius, double outer_radius, double power,
                                            double polar_index, double half_angle,
                                            amplux_geometry** geometry) {
-  return create(geometry, amplux::make_torus, inner_radius, outer_radius, power, polar_index,
-                half_angle);
+  return create_geometry(geometry, amplux::make_torus, inner_radius, outer_radius, power,
+                         polar_index, half_angle);
 }
 
 amplux_status amplux_geometry_create_exponential_disk(double scale_length, double scale_height,
                                                       int32_t arms, double pitch_angle,
                                                       double arm_contrast,
                                                       amplux_geometry** geometry) {
-  return create(geometry, amplux::make_exponential_disk, scale_length, scale_height, arms,
-                pitch_angle, arm_contrast);
+  return create_geometry(geometry, amplux::make_exponential_disk, scale_length, scale_height, arms,
+                         pitch_angle, arm_contrast);
 }
 
 amplux_status amplux_geometry_create_sersic(double effective_radius, double index,
                                             amplux_geometry** geometry) {
-  return create(geometry, amplux::make_sersic, effective_radius, index);
+  return create_geometry(geometry, amplux::make_sersic, effective_radius, index);
 }
 
 amplux_status amplux_geometry_create_plummer(double scale_radius, amplux_geometry** geometry) {
-  return create(geometry, amplux::make_plummer, scale_radius);
+  return create_geometry(geometry, amplux::make_plummer, scale_radius);
 }
 
 amplux_status amplux_geometry_destroy(amplux_geometry* geometry) {

@@ -39,7 +39,7 @@ std::vector<double> table_of(const amplux_spectrum* handle) {
   return table;
 }
 
-amplux::Shape shape_of(const std::vector<double>& table) {
+amplux::Shape table_shape_of(const std::vector<double>& table) {
   return {2, static_cast<std::int64_t>(table.size() / 2)};
 }
 
@@ -64,13 +64,13 @@ amplux_status amplux_spectrum_create_line(double wavelength, amplux_spectrum** s
 
 amplux_status amplux_spectrum_shape(const amplux_spectrum* spectrum, int32_t* rank,
                                     int64_t shape[AMPLUX_MAX_RANK]) {
-  return call([&] { amplux::capi::write_shape(shape_of(table_of(spectrum)), rank, shape); });
+  return call([&] { amplux::capi::write_shape(table_shape_of(table_of(spectrum)), rank, shape); });
 }
 
 amplux_status amplux_spectrum_fetch(const amplux_spectrum* spectrum, const amplux_array* out) {
   return call([&] {
     const std::vector<double> table = table_of(spectrum);
-    amplux::capi::write_output(out, shape_of(table), 0, 0,
+    amplux::capi::write_output(out, table_shape_of(table), 0, 0,
                                [&](std::int64_t i, int /*component*/) { return table[i]; });
   });
 }

@@ -8,8 +8,12 @@ function(amplux_add_warnings target)
   endif()
 endfunction()
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS lib/*.cpp capi/*.cpp)
-add_library(amplux_core OBJECT ${core_sources})
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS lib/*.cpp)
+file(GLOB capi_sources CONFIGURE_DEPENDS capi/*.cpp)
+add_library(amplux_core OBJECT ${core_sources} ${capi_sources})
+# The files of the C API are thin, and all read the same headers, so they compile as one.
+set_source_files_properties(${capi_sources} PROPERTIES UNITY_GROUP capi)
+set_target_properties(amplux_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_include_directories(amplux_core PUBLIC lib capi)
 target_compile_features(amplux_core PUBLIC cxx_std_17)
 # Without contraction every processor rounds alike, so scalar and vector code give the same
