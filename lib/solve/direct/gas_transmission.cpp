@@ -60,9 +60,9 @@ class Transmission {
     return kLightSpeed / (frequency - std::max(step, 1e-14 * frequency));
   }
 
-  SceneView scene_;
   RayMemory memory_{};
   std::vector<Segment> segments_;
+  SceneView scene_;
 };
 
 }  // namespace
