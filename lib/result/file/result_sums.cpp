@@ -44,7 +44,7 @@ void list_plan(Self& plan, const Archive& archive) {
   archive.number("population", policy.population);
   archive.number("splits_by_map", policy.splits_by_map);
   archive.number("turns_cameras", policy.turns_cameras);
-
+  // The rest of the policy is for pilot runs, or is set by the estimators of direct light.
   archive.items("typical_weight", plan.typical_weight);
   archive.items("inverse_faint_score", plan.inverse_faint_score);
   archive.number("cost_per_history", plan.cost_per_history);
@@ -57,6 +57,11 @@ void list_plan(Self& plan, const Archive& archive) {
     part.number("points", plan.direct_light[i].points);
     part.number("histories_per_sweep", plan.direct_light[i].histories_per_sample);
   }
+  // These follow from the plans above, and are there for release 0.1 to read.
+  bool stars = plan.direct_light[2].points > 0;
+  bool lines = plan.direct_light[3].points > 0;
+  archive.number("sweeps_stars", stars);
+  archive.number("sweeps_lines", lines);
 }
 
 template <class Self, class Archive>
