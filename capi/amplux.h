@@ -1658,6 +1658,13 @@ AMPLUX_API amplux_status amplux_fetch_setting(const amplux_result* result, amplu
 AMPLUX_API amplux_status amplux_result_save(const amplux_result* result, const char* path);
 
 /**
+ * Writes the same file as amplux_result_save(), from the calling rank alone. Refused for a grid of
+ * which each rank holds only a part.
+ * @param path [path]
+ */
+AMPLUX_API amplux_status amplux_result_save_alone(const amplux_result* result, const char* path);
+
+/**
  * Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the bits
  * that it gave before saving. A file of a newer format, or a damaged one, is refused.
  * @param path [path]

@@ -96,8 +96,18 @@ amplux_status amplux_result_lanes(const amplux_result* result, amplux_lanes* lan
 
 amplux_status amplux_result_save(const amplux_result* result, const char* path) {
   return call(result, [&](const Result& r) {
-    r.setup->partition.ranks().collectively(
-        "amplux_result_save", [&] { amplux::save_result(r, &required("path", path)); });
+    const amplux::Communicator& ranks = r.setup->partition.ranks();
+    ranks.collectively("amplux_result_save",
+                       [&] { amplux::save_result(r, &required("path", path), ranks); });
+  });
+}
+
+amplux_status amplux_result_save_alone(const amplux_result* result, const char* path) {
+  return call(result, [&](const Result& r) {
+    if (r.setup->partition.is_distributed())
+      amplux::refuse(
+          "the result's grid is distributed among ranks; save it on all of them together");
+    amplux::save_result(r, &required("path", path), {});
   });
 }
 

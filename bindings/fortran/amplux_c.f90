@@ -1684,6 +1684,15 @@ module amplux_c
       integer(c_int) :: amplux_result_save
     end function amplux_result_save
 
+    !> Writes the same file as amplux_result_save(), from the calling rank alone. Refused for a grid
+    !> of which each rank holds only a part.
+    function amplux_result_save_alone(result, path) bind(C, name="amplux_result_save_alone")
+      import
+      type(c_ptr), value :: result
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: amplux_result_save_alone
+    end function amplux_result_save_alone
+
     !> Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the
     !> bits that it gave before saving. A file of a newer format, or a damaged one, is refused.
     function amplux_result_load(path, result) bind(C, name="amplux_result_load")

@@ -85,6 +85,11 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
   void save(const std::string& path) const {
     check(amplux_result_save(c_handle(), path.c_str()));
   }
+  /// Writes the same file as `save`, from the calling rank alone. Refused for a grid of which each
+  /// rank holds only a part.
+  void save_alone(const std::string& path) const {
+    check(amplux_result_save_alone(c_handle(), path.c_str()));
+  }
   /// Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the
   /// bits that it gave before saving. A file of a newer format, or a damaged one, is refused.
   static Result load(const std::string& path) {

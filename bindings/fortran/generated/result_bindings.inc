@@ -34,3 +34,4 @@
     procedure :: lanes => result_lanes
     procedure :: seed => result_seed
     procedure :: save => result_save
+    procedure :: save_alone => result_save_alone

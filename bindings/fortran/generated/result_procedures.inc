@@ -260,6 +260,19 @@
     call report(status, stat, errmsg)
   end subroutine result_save
 
+  !> Writes the same file as `save`, from the calling rank alone. Refused for a grid of which each
+  !> rank holds only a part.
+  subroutine result_save_alone(self, path, stat, errmsg)
+    class(amplux_result), intent(in) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int) :: status
+
+    status = amplux_result_save_alone(self%c_handle(), to_c(path))
+    call report(status, stat, errmsg)
+  end subroutine result_save_alone
+
   subroutine result_fetch_real64(self, tally, out, statistic, stat, errmsg)
     class(amplux_result), intent(in) :: self
     integer, intent(in) :: tally

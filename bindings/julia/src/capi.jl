@@ -1797,6 +1797,15 @@ function amplux_result_save(result, path)
 end
 
 """
+Writes the same file as amplux_result_save(), from the calling rank alone. Refused for a grid of
+which each rank holds only a part.
+"""
+function amplux_result_save_alone(result, path)
+    ccall(entry(:amplux_result_save_alone), amplux_status, (Ptr{amplux_result}, Cstring), result,
+          path)
+end
+
+"""
 Reads a saved result or a checkpoint, whole, on this rank alone. Every fetch then gives the bits
 that it gave before saving. A file of a newer format, or a damaged one, is refused.
 """

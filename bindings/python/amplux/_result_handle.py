@@ -64,12 +64,9 @@ class ResultHandle(Handle):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Saving is collective, and one rank alone may be pickling.
-        if self._ranks:
-            return TallyTable, (self._every_tally(), "its histories were shared among MPI ranks")
         try:
             with temporary_path() as file:
-                self.call(_capi.amplux_result_save, bytes(file))
+                self.call(_capi.amplux_result_save_alone, bytes(file))
                 return _from_file_contents, (file.read_bytes(),)
         except (InvalidInputError, OSError) as error:
             return TallyTable, (self._every_tally(), f"it could not be saved ({error})")
@@ -91,7 +88,7 @@ class ResultHandle(Handle):
 class TallyTable:
     """Stands in for the `ResultHandle` of a pickle that holds arrays instead of a saved file.
 
-    Release 0.1 wrote such pickles, and so does a result that cannot be saved on this rank alone.
+    Release 0.1 wrote such pickles, and so does a result that cannot be saved.
     """
 
     converting = nullcontext

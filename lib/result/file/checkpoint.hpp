@@ -33,7 +33,7 @@ class Checkpoint {
     return is_wanted() && context.ranks().any(context.monitor.seconds() >= due_at_);
   }
   void write(const CallContext& context, const Result& result) {
-    save_result(result, request_.path);
+    save_result(result, request_.path, context.ranks());
     context.log.debug("saved ", result.work.histories, " histories to ", name());
     due_at_ = context.monitor.seconds() + request_.seconds;
   }

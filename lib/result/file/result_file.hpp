@@ -10,8 +10,8 @@ namespace amplux {
 // The version of this library.
 const char* this_release();
 
-// Collective. Rank 0 writes one whole file.
-void save_result(const Result& result, const std::string& path);
+// Collective over `ranks`, which together hold all cells. Their rank 0 writes one whole file.
+void save_result(const Result& result, const std::string& path, const Communicator& ranks);
 
 // Loads all cells, on the calling rank alone.
 Result load_result(const std::string& path);

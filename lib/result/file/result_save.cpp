@@ -80,7 +80,8 @@ void write_description(io::Hdf5Writer& file, const Result& result) {
 }
 
 // Gathers and writes one array at a time, to spare memory. Only rank 0 has a file.
-void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, const TallyKey& key) {
+void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, const TallyKey& key,
+                 const Communicator& ranks) {
   const Partition& partition = result.setup->partition;
   const TallyForm form = form_of(*result.setup, key);
   const Tally tally = tally_of(result, key);
@@ -96,7 +97,7 @@ void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, cons
                                 {"/vov", &Estimate::vov}}) {
     const auto at = [&](std::int64_t i) { return tally.at(i).*statistic.second; };
     const io::Data data{form.shape(result.setup->grid->shape()),
-                        gather_rows<double>(partition.ranks(), rows, result.threads, at)};
+                        gather_rows<double>(ranks, rows, result.threads, at)};
     if (file) file->put_dataset(group + statistic.first, data, io::Storage::kSparse);
   }
   if (!file) return;
@@ -110,16 +111,15 @@ void write_tally(std::optional<io::Hdf5Writer>& file, const Result& result, cons
 
 const char* this_release() { return AMPLUX_RELEASE; }
 
-void save_result(const Result& result, const std::string& path) {
-  const Communicator& ranks = result.setup->partition.ranks();
+void save_result(const Result& result, const std::string& path, const Communicator& ranks) {
   ranks.require_same({{"path", in_quotes(path)}});
   std::optional<io::Hdf5Writer> file;
   if (ranks.rank() == 0) write_description(file.emplace(path), result);
   for (const TallyKey& key : keys_of(*result.setup)) {
-    if (has_tally(result, key)) write_tally(file, result, key);
+    if (has_tally(result, key)) write_tally(file, result, key, ranks);
   }
   // Only rank 0 has any.
-  const RestartData sums = result.setup->state ? sums_of(result) : RestartData{};
+  const RestartData sums = result.setup->state ? sums_of(result, ranks) : RestartData{};
   for (const auto& [name, data] : result.loaded_sums ? *result.loaded_sums : sums)
     file->put_dataset("resume/" + name, data);
   // A failure on any rank leaves the old file in its place.

@@ -155,10 +155,10 @@ void Origin::require_same(const std::string& what, const ModelState& state,
   if (method != digest_of(other)) refuse_for("the method");
 }
 
-RestartData sums_of(const Result& result) {
+RestartData sums_of(const Result& result, const Communicator& ranks) {
   const RunSetup& setup = *result.setup;
   RestartData sums;
-  const RestartWriter archive(sums, setup.partition.ranks());
+  const RestartWriter archive(sums, ranks);
   archive.words("library_version", this_release());
   const Origin origin = Origin::of(setup);
   list_origin(origin, archive);

@@ -22,7 +22,7 @@ struct Origin {
   void require_same(const std::string& what, const ModelState& state, const Method& other) const;
 };
 
-RestartData sums_of(const Result& result);
+RestartData sums_of(const Result& result, const Communicator& ranks);
 
 // The inverse of sums_of(). `result` has its cell fields, still empty, and `setup` has all that
 // comes from the model.

@@ -56,12 +56,13 @@ corners = ([], []) if rank else (whole.lower, whole.upper)
 heating = lit(amplux.BlockGrid(*corners, 2, comm=MPI.COMM_WORLD)).run(500).heating.value
 np.testing.assert_allclose(heating, expected[: 0 if rank else 2], rtol=1e-5)
 
-# One rank alone can pickle the result of a replicated grid, and a copy of it can be resumed.
+# One rank alone can pickle the result of a replicated grid, and each duplicate can be resumed.
 sim = lit(whole.replicate(MPI.COMM_WORLD))
 replicated = sim.run(500)
 if rank:
     twin = pickle.loads(pickle.dumps(replicated))
     np.testing.assert_allclose(twin.heating.value, expected, rtol=1e-5)
+    assert lit(whole).run(100, resume=twin).packets == 600
 assert sim.run(100, resume=copy.deepcopy(replicated)).packets == 600
 with pytest.raises(amplux.InvalidInputError, match="comm"):
     whole.replicate(MPI.COMM_NULL)
