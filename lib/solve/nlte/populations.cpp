@@ -346,7 +346,7 @@ Solution solve_populations(Setting& setting, std::int64_t rays,
   const bool converged = solver.store(settled, solver.errors(), result) && is_sound;
   conclude_iterations(setting, result, converged, rays, "populations");
   for (auto& [key, stored] : result.tallies) stored.trusted = result.converged;
-  return {populations_of(solver.states(), solver.values()), solver.error_modes(),
+  return {populations_of(solver.species(), solver.values()), solver.error_modes(),
           loops.multiplication()};
 }
 
