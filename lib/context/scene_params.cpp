@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/constants.hpp"
+#include "source/wall_biasing.hpp"
 #include "tally/images/camera_views.hpp"
 
 namespace amplux {
@@ -68,8 +69,8 @@ double escaping_share(const Model& model, std::size_t kind, std::int64_t cell, d
   return 1 / (1 + 2 * per_length * std::max(reach, 0.0));
 }
 
-void add_emission(const Model& model, const SceneParams& params, std::size_t kind, int threads,
-                  std::vector<ThermalSource>& thermal_sources) {
+void add_emission(const Model& model, const SceneParams& params, const Method& method,
+                  std::size_t kind, int threads, std::vector<ThermalSource>& thermal_sources) {
   const NodeBuffer<float>& temperature = model.dust[kind].temperature;
   const ThermalSpectra& spectra = params.spectra[kind];
   if (!spectra.emits()) return;
@@ -102,16 +103,18 @@ void add_emission(const Model& model, const SceneParams& params, std::size_t kin
                                         : 0;
                      }));
   thermal_sources.push_back(
-      {std::move(cells), luminosity, &params.thermal[static_cast<std::int64_t>(kind)], masses});
+      {std::move(cells), luminosity, &params.thermal[static_cast<std::int64_t>(kind)], masses,
+       method.importance_sampling ? wall_bias_taus(model, params, temperature, threads)
+                                  : NodeBuffer<float>()});
 }
 
 std::vector<ThermalSource> thermal_sources_for(const Model& model, const SceneParams& params,
-                                               int threads, Purpose purpose) {
+                                               const Method& method, int threads, Purpose purpose) {
   std::vector<ThermalSource> thermal_sources;
   for (std::size_t kind = 0; kind < model.dust.size(); ++kind) {
     const std::optional<VolumeSource>& heating = model.dust[kind].heating;
     if (purpose == Purpose::kLight) {
-      add_emission(model, params, kind, threads, thermal_sources);
+      add_emission(model, params, method, kind, threads, thermal_sources);
     } else if (heating) {
       thermal_sources.push_back(
           {*heating, heating->luminosity(), &params.thermal[static_cast<std::int64_t>(kind)], {}});
@@ -144,10 +147,48 @@ SceneParams::SceneParams(const Model& model, const Method& method, int threads, 
              purpose == Purpose::kEquilibrium, doppler ? doppler->bounds() : GasBounds{}),
       spectra(spectra_for(model, *this, method, threads, purpose)),
       thermal(views_of(model, spectra)),
-      thermal_sources(thermal_sources_for(model, *this, threads, purpose)),
+      thermal_sources(thermal_sources_for(model, *this, method, threads, purpose)),
       emitters(model.sources, thermal_sources, source_context_for(model, method, *this, purpose)) {
   if (purpose != Purpose::kLight) return;
   camera_views = {"the cameras", views_of(model.cameras, model.grid->bounds(), model.boundaries)};
+}
+
+NodeBuffer<float> wall_bias_taus(const Model& model, const SceneParams& params,
+                                 const NodeBuffer<float>& temperature, int threads) {
+  constexpr double kPeakX = 4;  // h c / (lambda k T) where lambda B_lambda peaks
+  const Grid& grid = *model.grid;
+  const MixtureView dust = params.matter.dust();
+  const double size = norm(grid.bounds().upper - grid.bounds().lower);
+  std::vector<double> wavelengths;
+  for (std::int32_t group = 0; group + 1 < params.groups.continuum(); ++group)
+    wavelengths.push_back(params.groups[group].upper);
+  const auto tau_across = [&](std::int32_t cell) {
+    if (temperature[cell] == 0 || grid.volume(cell) == 0) return 0.0;
+    const double peak = kSecondRadiationConstant / (kPeakX * temperature[cell]);
+    const auto group = static_cast<std::int32_t>(
+        std::lower_bound(wavelengths.begin(), wavelengths.end(), peak) - wavelengths.begin());
+    double absorption = params.matter.grey().opacity(cell).absorption;
+    double scattering = params.matter.grey().opacity(cell).scattering;
+    for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
+      absorption += dust.column_at(kind, cell) * dust.optics_of(kind, group).absorption;
+      scattering += dust.column_at(kind, cell) * dust.optics_of(kind, group).scattering;
+    }
+    // Light escapes from within the thermalisation length.
+    const double decay = absorption > 0 ? std::sqrt(absorption * (absorption + scattering)) : 0;
+    if (decay * size < kLeastWallBiasTau) return 0.0;
+    const double tau = 2 * decay * grid.view().clearance(cell, grid.center(cell));
+    return tau < kLeastWallBiasTau ? 0 : tau;
+  };
+  const NodeBuffer<float> taus = model.partition.ranks().build<float>(
+      "the emission of dust", grid.cells(), [&](float* out, Range cells) {
+        for_each_in("amplux::dust_walls", cells, threads, [&](Range part) {
+          for (std::int64_t cell = part.begin; cell < part.end; ++cell)
+            out[cell] = static_cast<float>(tau_across(static_cast<std::int32_t>(cell)));
+        });
+      });
+  const bool any =
+      std::any_of(taus.data(), taus.data() + taus.size(), [](float x) { return x > 0; });
+  return any ? taus : NodeBuffer<float>();
 }
 
 void SceneParams::replace_thermal_sources(const Model& model, const Method& method,

@@ -45,4 +45,9 @@ class SceneParams {
   Buffer<CameraView> camera_views;
 };
 
+// ThermalSource::taus for dust that emits at these temperatures: the optical depth across each cell
+// at the peak of its spectrum, or 0 below kLeastWallBiasTau. Collective.
+NodeBuffer<float> wall_bias_taus(const Model& model, const SceneParams& params,
+                                 const NodeBuffer<float>& temperature, int threads);
+
 }  // namespace amplux

@@ -43,10 +43,11 @@ std::array<double, 5> quasi_random_point(int n) {
 
 }  // namespace
 
-std::vector<Face> faces_of(const Grid& grid, std::int32_t cell) {
+std::vector<Face> faces_of(const Grid& grid, const Boundaries& boundaries, std::int32_t cell) {
   const GridView& view = grid.view();
   std::vector<Face> faces;
   std::array<WayOut, std::size_t{2} * kLines> ways{};
+  std::array<double, std::size_t{2} * kLines> to_closed_face{};
   WalkerMemory walker{};
   Steps steps{};
   for (int first = 0; first < 2 * kLines; first += kMostLanes) {
@@ -57,8 +58,11 @@ std::vector<Face> faces_of(const Grid& grid, std::int32_t cell) {
           deflected({0, 0, 1}, static_cast<float>(mu), static_cast<float>(std::sqrt(1 - mu * mu)),
                     static_cast<float>(u[1]));
       const double sense = (first + lane) % 2 == 0 ? 1 : -1;
-      view.start(walker, lane, view.point_in(cell, {u[2], u[3], u[4]}),
-                 to_direction(sense * to_vector(along)), cell);
+      const Vec3 start = view.point_in(cell, {u[2], u[3], u[4]});
+      view.start(walker, lane, start, to_direction(sense * to_vector(along)), cell);
+      const Exit exit = exit_from(grid.bounds(), start, sense * to_vector(along));
+      to_closed_face[first + lane] =
+          boundaries.is_open(exit.axis, exit.side) ? kInfinity : norm(exit.position - start);
     }
     view.advance(walker, kMostLanes, steps);
     for (int lane = 0; lane < kMostLanes; ++lane) ways[first + lane] = way_out(steps, lane, cell);
@@ -66,7 +70,9 @@ std::vector<Face> faces_of(const Grid& grid, std::int32_t cell) {
   const double volume = grid.volume(cell);
   for (std::size_t i = 0; i < ways.size(); ++i) {
     const double chord = ways[i].length + ways[i ^ 1U].length;
-    if (ways[i].next == kNoCell || chord == 0) continue;
+    const bool is_closed =
+        ways[i].next == kNoCell && to_closed_face[i] <= (1 + 1e-4) * ways[i].length;
+    if (is_closed || chord == 0) continue;
     auto face = std::find_if(faces.begin(), faces.end(),
                              [&](const Face& f) { return f.neighbour == ways[i].next; });
     if (face == faces.end()) face = faces.insert(face, {ways[i].next, 0});

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "grid/coordinates/boundaries.hpp"
 #include "grid/grid.hpp"
 
 namespace amplux {
@@ -17,7 +18,8 @@ struct Face {
 // Estimates each face's area from chords (Cauchy's formula). A ray from a uniform point of a cell
 // of volume V, in a uniform direction, scores 4 V / chord for the face by which it leaves, and a
 // face's mean score is its area. A few hundred rays give a large face to about 5%, and may miss a
-// sliver. Faces to empty space or to the outside are left out.
-std::vector<Face> faces_of(const Grid& grid, std::int32_t cell);
+// sliver. All faces to empty space or to the outside are one, whose neighbour is kNoCell.
+// Periodic faces and mirrors are left out.
+std::vector<Face> faces_of(const Grid& grid, const Boundaries& boundaries, std::int32_t cell);
 
 }  // namespace amplux

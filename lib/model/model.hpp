@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/log.hpp"
 #include "grid/coordinates/boundaries.hpp"
 #include "grid/grid.hpp"
 #include "medium/dust/dust_cloud.hpp"
@@ -19,9 +20,12 @@ namespace amplux {
 // One kind of dust in the cells.
 struct DustState {
   DustCloud cloud;
-  NodeBuffer<float> temperature;             // in K; empty for dust that does not emit
+  // The temperature at which each cell emits, in K; empty for dust that does not emit. Where a
+  // solution did not resolve the photosphere, it is not the mean temperature that was reported.
+  NodeBuffer<float> temperature;
   std::optional<VolumeSource> heating;       // the power that the host adds, by cell
   NodeBuffer<CellErrorModes> error_modes{};  // of ln T, if T was solved for; else empty
+  Warnings caveats{};                        // of that solution, which hold for its light too
 };
 
 // All the physics of a problem, and no setting of how it is solved.

@@ -37,6 +37,17 @@ class ImageEstimates {
         .times(setup_.per_wavelength(band));
   }
 
+  // The error that the noise of the dust's temperatures hands on to the escaped power, in W.
+  double inherited_error_of_escaped() const {
+    ErrorModes modes{};
+    for (std::int32_t band = 0;
+         noise_ != Noise::kOwn && setup_.images.spectral && band < setup_.images.bands; ++band) {
+      result_.pixels.add_error_modes(setup_.images.bin(0, band, setup_.images.escaped_slot()),
+                                     setup_.launched, result_.work.histories, modes);
+    }
+    return modes.error();
+  }
+
  private:
   bool has(Component part) const {
     return light_.component == part || light_.component == Component::kTotal;

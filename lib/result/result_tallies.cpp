@@ -60,6 +60,7 @@ Tally plain_tally(const Result& result, const TallyKey& key, Noise noise) {
             if (noise != Noise::kOwn)
               power = power.with_error((escaped ? inherited.escaped : inherited.absorbed) *
                                        power.value);
+            if (escaped) power = power.with_error(images.inherited_error_of_escaped());
             return escaped ? power.plus(setup.missing) : power;
           }};
 }

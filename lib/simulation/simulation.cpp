@@ -170,6 +170,7 @@ void Simulation::set_dust_temperature(std::int32_t index, const std::optional<Ar
   }
   dust.temperature = kept;
   dust.error_modes = {};
+  dust.caveats = {};
   forget_state();
 }
 

@@ -127,6 +127,7 @@ std::shared_ptr<RunSetup> Simulation::prepare(const RunContext& context, std::in
     context.log.info("the wavelengths hold ", 100 * sampler.in_range(), "% of the power of ",
                      spectrum->description());
   }
+  repeat_dust_caveats(context);
   prepare_run(context, histories, *setup);
   setup->warnings = context.log.recorded();
   return setup;
@@ -136,7 +137,7 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
   if (model_.dust.empty()) refuse("the simulation has no dust; add some before solving");
   require_light(histories, 0, Purpose::kEquilibrium);
   Result result;
-  const std::vector<SolvedDust> found = with_context(
+  const DustSolution found = with_context(
       Purpose::kEquilibrium, histories, options_.max_seconds, [&](const RunContext& context) {
         require_an_end(context);
         if (!model_.gas.empty()) {
@@ -154,9 +155,10 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
         forecast_time(context, static_cast<double>(histories));
         return solve_temperatures(context, histories, result);
       });
-  for (std::size_t kind = 0; kind < found.size(); ++kind) {
-    model_.dust[kind].temperature = found[kind].temperature;
-    model_.dust[kind].error_modes = found[kind].error_modes;
+  for (std::size_t kind = 0; kind < model_.dust.size(); ++kind) {
+    model_.dust[kind].temperature = found.temperatures[kind];
+    model_.dust[kind].error_modes = found.error_modes[kind];
+    model_.dust[kind].caveats = found.caveats;
   }
   state_.reset();
   return result;

@@ -21,7 +21,8 @@ struct Emission {
   bool enters;  // false if it misses the grid
   std::int32_t group;
   const Emitter* emitter;
-  float tilt = 0;  // as in GroupDraw
+  float tilt = 0;      // as in GroupDraw
+  float cell_tau = 0;  // for point_of_emission()
 
   AMPLUX_INLINE bool is_isotropic() const {
     return kind == EmitterKind::kInnerPoint || kind == EmitterKind::kVolume;
@@ -70,6 +71,7 @@ AMPLUX_INLINE void emit_from_cell(const Emitter& emitter, RandomBlock which, std
   const double chance = launch_share(share, emitter.emitting_cells);
   if (emitter.cell_masses != nullptr) {
     const GroupDraw drawn = emitter.thermal->draw_weighted(cell, random);
+    if (emitter.cell_taus != nullptr) emission.cell_tau = emitter.cell_taus[cell];
     emission.group = drawn.group;
     emission.weight *= emitter.cell_masses[cell] * drawn.weight / chance;
     return;

@@ -153,6 +153,7 @@ std::vector<SourceParts> parts_of(const Sources& sources, const std::vector<Ther
     parts.priority = source.launch_priority;
     parts.emitters.front().thermal = source.thermal;
     parts.emitters.front().cell_masses = source.masses.data();
+    parts.emitters.front().cell_taus = source.taus.data();
   }
   return all;
 }

@@ -44,6 +44,7 @@ struct Emitter {
   GroupSamplerView spectrum{};
   const ThermalView* thermal = nullptr;  // for dust emission, in place of `spectrum`
   const double* cell_masses = nullptr;   // as ThermalSource has them
+  const float* cell_taus = nullptr;      // as ThermalSource has them
   Vec3 velocity{};                       // over c
 
   AMPLUX_INLINE bool is_dust() const { return thermal != nullptr; }
@@ -68,6 +69,9 @@ struct ThermalSource {
   // Each cell's mass of dust over the luminosity, in kg/W. If it is empty, `cells` must hold the
   // cells' luminosities.
   NodeBuffer<double> masses;
+  // By cell, the optical depth with which point_of_emission() favours its walls. Empty if all are
+  // 0.
+  NodeBuffer<float> taus{};
   // A factor on the luminosity, used only to share the launches among the sources.
   double launch_priority = 1;
 };

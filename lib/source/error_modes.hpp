@@ -21,7 +21,8 @@ struct ErrorModesOf {
 
   template <class Other>
   AMPLUX_INLINE void add(const ErrorModesOf<Other>& other, double factor = 1) {
-    for (int k = 0; k < kErrorModes; ++k) values[k] += factor * other.values[k];
+    for (int k = 0; k < kErrorModes; ++k)
+      values[k] += static_cast<Number>(factor * other.values[k]);
   }
 
   // The standard error: the root of the sum of squares.
@@ -35,5 +36,22 @@ struct ErrorModesOf {
 // The modes of the logarithm of one cell's value, and those of a tally.
 using CellErrorModes = ErrorModesOf<float>;
 using ErrorModes = ErrorModesOf<double>;
+
+// d ln(heating) / d ln T is 4 for grey dust, and 6 for an opacity that goes as 1 / wavelength^2.
+inline constexpr double kTypicalHeatingSlope = 5;
+
+// Adds the response of `light` to the modes of ln T in the cell that emits it, where `slope` is
+// d ln(light) / d ln T.
+//
+// It is the heating, which goes as T^n, that is estimated without bias. So noise of the variance
+// s^2 in ln T makes the light too faint by the share slope (n - slope) s^2 / 2 on average. That has
+// the same sign in all cells, and is added to the first mode.
+AMPLUX_INLINE void add_thermal_response(ErrorModes& sum, const CellErrorModes& cell, double light,
+                                        double slope) {
+  sum.add(cell, light * slope);
+  double variance = 0;
+  for (const float value : cell.values) variance += value * value;
+  sum.values[0] += light * slope * (kTypicalHeatingSlope - slope) * variance / 2;
+}
 
 }  // namespace amplux

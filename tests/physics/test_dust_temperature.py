@@ -127,6 +127,7 @@ def test_diffusion_carries_the_hosts_heat_out_of_a_cube(voronoi, caplog):
     assert_agrees(found.value.flat[665], found.error.flat[665], exact, slack=THICK, within=0.03)
 
 
+@pytest.mark.filterwarnings("ignore:the cells do not resolve")
 def test_the_acceleration_saves_flights_and_can_be_switched_off():
     fast, plain = (
         heated_ball(150, 0, 3, random_walk=on)[0].solve_dust_temperature(400)
@@ -171,6 +172,7 @@ def test_a_warm_start_needs_fewer_iterations_and_a_short_solve_says_that_it_fail
     assert warm.iterations < cold.iterations
 
 
+@pytest.mark.filterwarnings("ignore:the cells do not resolve")
 def test_temperatures_are_the_same_on_any_lanes_and_threads():
     ours, theirs = (
         heated_ball(300, shells=6, **options)[0].solve_dust_temperature(200)

@@ -37,7 +37,8 @@ std::vector<SourceSite> sites_from_sources(const RunContext& context, std::int64
     const Emission emission =
         emit(context.emitters.view(), context.grid.bounds(), context.model.boundaries,
              random_for(context, i, 0), random_for(context, i, 1), random);
-    if (emission.enters) sites.push_back(site_of(emission, context.grid.view()));
+    if (emission.enters)
+      sites.push_back(site_of(emission, context.grid.view(), context.grid.bounds()));
   }
   return sites;
 }

@@ -11,6 +11,7 @@ constexpr double kShareOfWork = 0.3;
 struct DustSpread {
   std::int32_t kind;
   NodeBuffer<double> below;  // the cumulative probability, by cell in the partition's order
+  NodeBuffer<float> taus;    // as ThermalSource has them
 };
 
 // A chunk of the points of one sample.
@@ -51,11 +52,13 @@ Points place_points(const RunContext& context, const DustSpread& spread,
       for (int axis = 0; axis < 4; ++axis)
         u[axis] = lattice_point(range.begin + i, axis, shift[axis]);
       const auto [cell, chance] = cell_at(context.partition, below, u[0]);
-      points.mass[i] = context.model.dust_mass(spread.kind, cell) /
+      const auto [position, weight] =
+          point_of_emission(grid, context.grid.bounds(), cell, {u[1], u[2], u[3]},
+                            spread.taus.size() > 0 ? spread.taus[cell] : 0);
+      points.mass[i] = weight * context.model.dust_mass(spread.kind, cell) /
                        (4 * kPi * chance * static_cast<double>(total));
       points.inverse_temperature[i] = 1 / dust.temperature[cell];
       if (!points.error_modes.empty()) points.error_modes[i] = dust.error_modes[cell];
-      const Vec3 position = grid.point_in(cell, {u[1], u[2], u[3]});
       for (std::int64_t v = 0; v < views.size(); ++v) {
         const CameraView::Pixel pixel = views[v].project(position);
         points.pixel[v * count + i] = pixel.miss == 0 ? views[v].bin(pixel) : -1;
@@ -84,9 +87,9 @@ void score_error_modes(const RunContext& context, const Points& points, Range ru
   for (std::int64_t i = run.begin; i < run.end; ++i) {
     const std::int32_t pixel = points.pixel[view * points.count + i];
     if (pixel < 0) continue;
-    const double response = light.seen[i] * light.slope[i];
-    all.add(points.error_modes[i], response);
-    if (!one_pixel) sums[pixel].add(points.error_modes[i], response);
+    add_thermal_response(all, points.error_modes[i], light.seen[i], light.slope[i]);
+    if (!one_pixel)
+      add_thermal_response(sums[pixel], points.error_modes[i], light.seen[i], light.slope[i]);
   }
   if (one_pixel) sums[camera.first_bin].add(all);
   sums[context.images().sum_slot(view)].add(all);
@@ -191,7 +194,8 @@ std::vector<DustSpread> spread_dust(const RunContext& context) {
       });
       for (std::int64_t i = 0; i < cells; ++i) below[i] /= sum;
     };
-    spreads.push_back({kind, context.ranks().build<double>("the points of dust", cells, fill)});
+    spreads.push_back(
+        {kind, context.ranks().build<double>("the points of dust", cells, fill), source.taus});
   }
   return spreads;
 }

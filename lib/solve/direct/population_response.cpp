@@ -38,7 +38,7 @@ class Probes {
     const Emission emission =
         emit(scene_.sources, scene_.bounds, scene_.boundaries, block(1), block(2), random_);
     const Emitter& emitter = *emission.emitter;
-    const SourceSite site = site_of(emission, scene_.grid);
+    const SourceSite site = site_of(emission, scene_.grid, scene_.bounds);
     const Vec3 velocity = emission.kind == EmitterKind::kVolume
                               ? matter_.navigator.flow.at(site.cell, site.position)
                               : emitter.velocity;

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "solve/dust/convergence.hpp"
+#include "solve/dust/photosphere.hpp"
+#include "solve/dust/sampling.hpp"
 #include "solve/dust/temperature_iterate.hpp"
 #include "solve/run/batches.hpp"
 #include "solve/run/conclude.hpp"
@@ -15,30 +17,24 @@ namespace {
 // The batches of a full iteration. A rough one has the histories of one such batch, in two halves.
 constexpr int kBatches = 16;
 
-// The most that cells without a temperature may hold of the mass, in a result that is converged.
-constexpr double kMostDarkMass = 0.01;
-
 // Once the changes are lost in the noise, rough iterations go on until the feedback between cells
 // has shrunk what is left of them to this share.
 constexpr double kLeftOfChange = 0.3;
 
-// The heating that one iteration has found so far.
+// The mean of a tally over the batches of one iteration so far.
 struct Sample {
-  Powers mean;
+  std::vector<Estimate> mean;
   // The residuals of its batches, as CellTally defines them, added to the error modes in turn.
   std::vector<ErrorModes> residuals;
   std::int64_t batches = 0;
-  WorkCounters work;
-  BatchTotals totals;
 
-  // Takes the mean after a batch that `work` includes, and returns the powers of that batch alone.
-  Powers add(Powers new_mean, const SharedBatch& batch) {
-    const auto before = static_cast<double>(work.histories - batch.work.histories);
-    const double lever = before / static_cast<double>(batch.work.histories);
-
-    totals.add(batch.totals);
-    const double to_residual = std::sqrt(lever * static_cast<double>(work.histories));
-    Powers latest = new_mean;
+  // Takes the mean of `histories` that end with a `batch` of so many, and returns the mean of that
+  // batch alone.
+  std::vector<Estimate> add(std::vector<Estimate> new_mean, std::int64_t histories,
+                            std::int64_t batch) {
+    const double lever = static_cast<double>(histories - batch) / static_cast<double>(batch);
+    const double to_residual = std::sqrt(lever * static_cast<double>(histories));
+    std::vector<Estimate> latest = new_mean;
     residuals.resize(new_mean.size());
     for (std::size_t i = 0; i < mean.size(); ++i) {
       const double change = new_mean[i].value - mean[i].value;
@@ -50,6 +46,15 @@ struct Sample {
     return latest;
   }
 };
+
+// One of the tallies of FieldSinks::dust_surface, by cell of this rank.
+std::vector<Estimate> by_own_cell(const Partition& partition, const CellTally& surface,
+                                  SurfaceTally which) {
+  std::vector<Estimate> found;
+  for (std::int64_t cell = partition.own().begin; cell < partition.own().end; ++cell)
+    found.push_back(surface.estimate(surface_entry(cell, which), 0));
+  return found;
+}
 
 // The error modes of ln T: the residuals of the batches, scaled to the stated relative error. That
 // is taken as at most 1, since the modes are propagated to first order only.
@@ -79,12 +84,12 @@ class Iteration {
                    return context_.monitor.poll(shown_) &&
                           context_.monitor.stop() == Stop::kCancelled;
                  }),
-        found_(iterate_.powers()) {}
+        found_{iterate_.powers()} {}
 
   // True if the temperatures settled within the limits.
   bool run() {
     if (context_.emitters.empty()) {
-      found_ = equilibrium_.powers(CellTally());
+      found_.heating = equilibrium_.powers(CellTally());
       result_.work.histories = histories_;
       return true;
     }
@@ -92,18 +97,18 @@ class Iteration {
     bool settled = false;
     double left = 1;
     while (left > kLeftOfChange && result_.iterations + 1 < most) {
-      const Powers before = found_;
+      const Powers before = found_.heating;
       if (!estimate_roughly()) return false;
-      if (!settled && !has_settled(context_, before, found_)) continue;
+      if (!settled && !has_settled(context_, before, found_.heating)) continue;
       // A start that was right from the first needs no more.
       left *= result_.iterations == 1 ? 0 : iterate_.strongest_feedback();
       settled = true;
     }
     while (true) {
-      const Powers before = found_;
+      const Powers before = found_.heating;
       if (!estimate_in_full()) return false;
-      settled = settled || has_settled(context_, before, found_);
-      if (settled && !has_drifted(context_, halfway_, found_)) return true;
+      settled = settled || has_settled(context_, before, found_.heating);
+      if (settled && !has_drifted(context_, halfway_, found_.heating)) return true;
       if (result_.iterations == most) return false;
     }
   }
@@ -113,14 +118,49 @@ class Iteration {
       throw Error(ErrorCode::kCancelled,
                   "stopped before there was any estimate of the temperatures");
     }
-    Temperatures temperatures = iterate_.conclude(found_);
-    equilibrium_.hold_to_tables(temperatures);
-    return temperatures;
+    return iterate_.conclude(found_);
   }
 
-  // By [cell, kind].
-  ErrorModes residuals(std::size_t entry) const {
-    return residuals_.empty() ? ErrorModes{} : residuals_[entry];
+  const RadiativeEquilibrium& equilibrium() const { return equilibrium_; }
+
+  // The temperatures of all cells by kind, with the noise of the last iteration.
+  DustSolution solution(const Temperatures& found) const {
+    const Partition& partition = context_.partition;
+    const std::size_t kinds = context_.model.dust.size();
+    DustSolution solution;
+    for (std::size_t kind = 0; kind < kinds; ++kind) {
+      solution.temperatures.push_back(partition.gather<float>("the temperatures", [&](float* out) {
+        for (std::size_t entry = kind; entry < found.size(); entry += kinds)
+          out[entry / kinds] = static_cast<float>(found[entry].value);
+      }));
+      const auto fill = [&](CellErrorModes* out) {
+        for (std::size_t entry = kind; entry < found.size(); entry += kinds)
+          out[entry / kinds] =
+              error_modes_of(found[entry], residuals_.empty() ? ErrorModes{} : residuals_[entry]);
+      };
+      solution.error_modes.push_back(
+          partition.gather<CellErrorModes>("the temperatures' noise", fill));
+    }
+    return solution;
+  }
+
+  // Makes the even emission of a solution that has settled keep the balance.
+  void audit_balance(DustSolution& solution) const {
+    if (emergent_.batches < 2) return;
+    const double to_mode = 1 / std::sqrt(static_cast<double>(emergent_.batches - 1) *
+                                         static_cast<double>(result_.work.histories));
+    const auto fill = [&](EmergentPower* out) {
+      for (std::size_t i = 0; i < emergent_.mean.size(); ++i) {
+        const Estimate& power = emergent_.mean[i];
+        out[i] = {static_cast<float>(std::max(power.value, 0.0)),
+                  static_cast<float>(std::fabs(power.error)),
+                  {}};
+        out[i].modes.add(emergent_.residuals[i], to_mode);
+      }
+    };
+    balance_photosphere(context_, iterate_,
+                        context_.partition.gather<EmergentPower>("the dust's balance", fill),
+                        result_.work, next_history_, solution);
   }
 
  private:
@@ -135,8 +175,10 @@ class Iteration {
     const std::int64_t number = ++result_.iterations;
     if ((number <= 4 || number % 4 == 0) && !measure_optical_depths()) return false;
     const std::int64_t histories = std::max<std::int64_t>(histories_ / kBatches, 2);
-    if (!sample(histories, 2, kPilotStreams, [](const Sample&, const Powers&) {})) return false;
-    iterate_.relax(found_, 1, found_, 2);
+    if (!sample(histories, 2, kPilotStreams, false,
+                [](const Tracks&, const Powers&, std::int64_t) {}))
+      return false;
+    iterate_.relax(found_.heating, 1, found_, 2);
     return true;
   }
 
@@ -146,45 +188,72 @@ class Iteration {
     ++result_.iterations;
     if (!measure_optical_depths()) return false;
     halfway_.clear();
-    return sample(histories_, kBatches, kRunStreams,
-                  [this](const Sample& so_far, const Powers& latest) {
-                    shown_ = so_far.work.histories;
-                    iterate_.relax(latest, 0.5, so_far.mean, so_far.batches);
-                    if (so_far.batches == kBatches / 2) halfway_ = so_far.mean;
+    // Cells may yet warm up and grow thicker.
+    const bool may_be_unresolved = iterate_.has_cells_as_thick_as(kLeastUnresolvedTau / 2);
+    return sample(histories_, kBatches, kRunStreams, may_be_unresolved,
+                  [this](const Tracks& so_far, const Powers& latest, std::int64_t batches) {
+                    shown_ = so_far.histories;
+                    iterate_.relax(latest, 0.5, so_far, batches);
+                    if (batches == kBatches / 2) halfway_ = so_far.heating;
                   });
   }
 
-  // Estimates the heating. False if it was stopped, and found_ is then from whichever iteration had
-  // the most histories.
+  // Estimates the heating, and the emergent power if `with_emergent`. False if it was stopped, and
+  // found_ is then from whichever iteration had the most histories.
   template <class AfterBatch>
   bool sample(std::int64_t histories, std::int64_t batches, std::uint64_t streams,
-              const AfterBatch& after_batch) {
+              bool with_emergent, const AfterBatch& after_batch) {
+    const Partition& partition = context_.partition;
     const int workers = context_.engine.workers();
-    CellTally absorbed(context_.partition, 1, context_.options.threads,
+    const int threads = context_.options.threads;
+    CellTally absorbed(partition, 1, threads,
                        static_cast<std::int64_t>(context_.model.dust.size()));
-    CellBatch batch(absorbed, workers, context_.options.threads);
-    Sample taken;
+    CellTally surface(partition, with_emergent || iterate_.has_skins() ? 1 : 0, threads,
+                      kSurfaceTallies);
+    CellBatch batch(absorbed, workers, threads);
+    CellBatch surface_batch(surface, workers, threads);
+    Sample heating;
+    Sample emergent;
+    Tracks tracks;
+    WorkCounters work;
+    BatchTotals totals;
     shown_ = 0;
-    KernelArgs args = iterate_.args(streams);
-    args.fields.dust_heating = batch.sink();
-    const auto commit = [&](const SharedBatch& report) {
-      next_history_ = report.next;
-      batch.commit(absorbed, report.work.histories, workers);
-      after_batch(taken, taken.add(equilibrium_.powers(absorbed), report));
-      args = iterate_.args(streams);
+    const auto current_args = [&] {
+      KernelArgs args = iterate_.args(streams);
       args.fields.dust_heating = batch.sink();
+      args.fields.dust_surface = surface_batch.sink();
+      return args;
+    };
+    KernelArgs args = current_args();
+    const auto commit = [&](const SharedBatch& report) {
+      const std::int64_t size = report.work.histories;
+      next_history_ = report.next;
+      totals.add(report.totals);
+      batch.commit(absorbed, size, workers);
+      surface_batch.commit(surface, size, workers);
+      if (with_emergent)
+        emergent.add(by_own_cell(partition, surface, SurfaceTally::kEmergent), work.histories,
+                     size);
+      if (iterate_.has_skins()) tracks.skins = by_own_cell(partition, surface, SurfaceTally::kSkin);
+      const Powers latest = heating.add(equilibrium_.powers(absorbed), work.histories, size);
+      tracks.histories = work.histories;
+      tracks.heating = std::move(heating.mean);
+      after_batch(tracks, latest, heating.batches);
+      heating.mean = std::move(tracks.heating);
+      args = current_args();
     };
     const BatchLoop loop{histories, equal_batches(histories, batches), commit};
-    if (loop.run(context_, args, next_history_, taken.work).totals.overflow) refuse_overflow();
-    context_.log.debug("iteration ", result_.iterations, " followed ", taken.work.histories,
-                       " histories in ", taken.work.flights, " flights, after ",
+    if (loop.run(context_, args, next_history_, work).totals.overflow) refuse_overflow();
+    context_.log.debug("iteration ", result_.iterations, " followed ", work.histories,
+                       " histories in ", work.flights, " flights, after ",
                        context_.monitor.seconds(), " s");
-    const bool whole = taken.work.histories == histories;
-    if (!whole && taken.work.histories <= result_.work.histories) return false;
-    found_ = std::move(taken.mean);
-    residuals_ = std::move(taken.residuals);
-    result_.work = taken.work;
-    result_.totals = taken.totals;
+    const bool whole = work.histories == histories;
+    if (!whole && work.histories <= result_.work.histories) return false;
+    found_ = {std::move(heating.mean), std::move(tracks.skins), work.histories};
+    residuals_ = std::move(heating.residuals);
+    emergent_ = std::move(emergent);
+    result_.work = work;
+    result_.totals = totals;
     return whole;
   }
 
@@ -193,84 +262,54 @@ class Iteration {
   Result& result_;
   RadiativeEquilibrium equilibrium_;
   TemperatureIterate iterate_;
-  Powers found_, halfway_;
+  Tracks found_;
+  Powers halfway_;
+  Sample emergent_;                    // of the same iteration as found_
   std::vector<ErrorModes> residuals_;  // of found_
   std::int64_t shown_ = 0;             // to the host, as progress
   std::int64_t next_history_ = kFirstSolverHistory;
 };
 
-// Whether the temperatures are precise enough, and nearly all of the dust has one. Warns of cells
-// that no packet reached.
-bool is_well_sampled(const RunContext& context, const Temperatures& found) {
-  struct Census {
-    Summary lit;
-    double mass = 0, dark_mass = 0, dark = 0;
-
-    void add(const Census& other) {
-      lit.add(other.lit);
-      mass += other.mass;
-      dark_mass += other.dark_mass;
-      dark += other.dark;
-    }
-  } census;
-  const std::size_t kinds = context.model.dust.size();
-  for (std::int64_t cell = context.partition.share().begin; cell < context.partition.share().end;
-       ++cell) {
-    for (std::size_t kind = 0; kind < kinds; ++kind) {
-      const Estimate& temperature = found[(cell - context.partition.own().begin) * kinds + kind];
-      const double mass = context.model.dust_mass(kind, cell);
-      const bool dark = mass > 0 && temperature.value == 0 && temperature.error > 0;
-      census.mass += mass;
-      census.dark_mass += dark ? mass : 0;
-      census.dark += dark ? 1 : 0;
-      if (mass > 0 && !dark) census.lit.add(Estimate{temperature.value, temperature.error, 0});
-    }
-  }
-  context.ranks().allreduce(&census);
-  if (census.dark > 0) {
-    context.log.warning("no packet reached ", census.dark, " cells with ",
-                        100 * census.dark_mass / census.mass,
-                        "% of the dust; they have 0 K with an infinite error, and emit nothing; "
-                        "follow more histories");
-  }
-  return census.lit.meets(kConvergenceLimit) && census.dark_mass <= kMostDarkMass * census.mass;
-}
-
 }  // namespace
 
-std::vector<SolvedDust> solve_temperatures(const RunContext& context, std::int64_t histories,
-                                           Result& result) {
+DustSolution solve_temperatures(const RunContext& context, std::int64_t histories, Result& result) {
   Iteration iteration(context, histories, result);
   const bool settled = iteration.run();
-  const Temperatures found = iteration.finish();
-  const bool converged = is_well_sampled(context, found) && settled && result.is_trusted();
+  Temperatures found = iteration.finish();
+  const bool precise = is_precise(context, found);
+  fill_unreached_cells(context, iteration.equilibrium(), found);
+  iteration.equilibrium().hold_to_tables(found);
+  audit_weighted_errors(context, found);
+  DustSolution solution = iteration.solution(found);
+  if (settled) iteration.audit_balance(solution);
   if (!settled) warn_unsettled(context, result, "the dust temperatures have");
+  solution.caveats.audit_failed = !settled || context.log.recorded().audit_failed;
   result.lanes = context.options.lanes;
-  conclude_iterations(context, result, converged, result.work.histories, "dust temperatures");
+  conclude_iterations(context, result, precise && settled && result.is_trusted(),
+                      result.work.histories, "dust temperatures");
 
   const std::size_t kinds = context.model.dust.size();
-  const std::int64_t cells = context.partition.own().size();
   StoredTally& stored = result.tallies[{TallyKind::kDustTemperature}];
   stored.trusted = result.converged;
-  std::vector<SolvedDust> by_kind(kinds);
   for (std::size_t kind = 0; kind < kinds; ++kind) {
-    for (std::int64_t i = 0; i < cells; ++i) stored.push_back(found[i * kinds + kind]);
-    by_kind[kind].temperature =
-        context.partition.gather<float>("the temperatures", [&](float* out) {
-          for (std::int64_t i = 0; i < cells; ++i) {
-            out[i] = static_cast<float>(found[i * kinds + kind].value);
-          }
-        });
-    const auto fill = [&](CellErrorModes* out) {
-      for (std::int64_t i = 0; i < cells; ++i) {
-        const std::size_t entry = i * kinds + kind;
-        out[i] = error_modes_of(found[entry], iteration.residuals(entry));
-      }
-    };
-    by_kind[kind].error_modes =
-        context.partition.gather<CellErrorModes>("the temperatures' noise", fill);
+    for (std::size_t entry = kind; entry < found.size(); entry += kinds)
+      stored.push_back(found[entry]);
   }
-  return by_kind;
+  return solution;
+}
+
+void repeat_dust_caveats(const RunContext& context) {
+  // The kinds that were solved for have the same ones.
+  for (const DustState& dust : context.model.dust) {
+    if (dust.error_modes.size() == 0) continue;
+    for (const std::string& sentence : dust.caveats.sentences) context.log.warning(sentence);
+    if (dust.caveats.audit_failed) {
+      context.log.failed_audit(
+          "the dust emits at temperatures that did not settle or failed an audit, so it may not "
+          "give out what it takes in; solve for them again, as the warnings of that result say");
+    }
+    return;
+  }
 }
 
 }  // namespace amplux

@@ -11,15 +11,18 @@
 
 namespace amplux {
 
-// The temperatures of one kind of dust in all cells, in K, with the error modes of their logarithm.
-struct SolvedDust {
-  NodeBuffer<float> temperature;
-  NodeBuffer<CellErrorModes> error_modes;
+// What later runs take from a solution, as DustState has it.
+struct DustSolution {
+  std::vector<NodeBuffer<float>> temperatures;          // by kind
+  std::vector<NodeBuffer<CellErrorModes>> error_modes;  // by kind
+  Warnings caveats;
 };
 
-// Fills in the temperatures and the budget of a result that has its set-up, and returns them by
-// kind. The context has Purpose::kEquilibrium. Collective.
-std::vector<SolvedDust> solve_temperatures(const RunContext& context, std::int64_t histories,
-                                           Result& result);
+// Fills in the temperatures and the budget of a result that has its set-up. The context has
+// Purpose::kEquilibrium. Collective.
+DustSolution solve_temperatures(const RunContext& context, std::int64_t histories, Result& result);
+
+// Gives a run the caveats of the solution that its dust has its temperatures from.
+void repeat_dust_caveats(const RunContext& context);
 
 }  // namespace amplux

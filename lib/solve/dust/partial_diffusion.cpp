@@ -5,14 +5,20 @@
 #include <utility>
 
 #include "base/constants.hpp"
-#include "exec/parallel.hpp"
 #include "numerics/diffusion_system.hpp"
 
 namespace amplux {
 namespace {
 
-// A cell whose heating has a larger relative error is left to diffusion.
-constexpr double kNoisy = 0.1;
+// What one packet that gets beneath a skin scores there, roughly. It is the least error of a skin.
+constexpr double kScoreOfPacket = 6;
+// An iteration hands on up to a quarter of the noise of a skin, through chi.
+constexpr double kSkinFeedback = 1.3;
+// The relative error of the lit area, from its rays and from its edges.
+constexpr double kAreaError = 0.07;
+// That of the change in T^4 from a lit wall to the mean of its cell, which is a single finite
+// volume.
+constexpr double kVolumeError = 0.2;
 
 // The conductances depend on the temperatures, and are found again until those change by less than
 // this share.
@@ -21,33 +27,45 @@ constexpr int kMostRounds = 12;
 
 double fourth_power(double x) { return (x * x) * (x * x); }
 
+bool has_skin(const DiffusionRegion& region, std::int32_t cell) {
+  return region.exposure.size() > 0 && region.exposure[cell] == Exposure::kSkin;
+}
+
+// Whether score_skin() measures the radiation beneath this face of the cell.
+bool is_lit(const DiffusionRegion& region, std::int32_t cell, const Face& face) {
+  return has_skin(region, cell) &&
+         (face.neighbour == kNoCell || region.exposure[face.neighbour] == Exposure::kShallow);
+}
+
 }  // namespace
 
 // The temperature of a cell's first kind of dust. At large optical depth, all kinds have the same.
-struct CellState {
+struct PartialDiffusion::CellState {
   double temperature, error;
-  double is_unknown;  // 1 or 0; a double, since what ranks gather may have no padding
+  double is_unknown;        // 1 or 0; a double, since what ranks gather may have no padding
+  double skin, skin_error;  // T^4 beneath its lit walls, in K^4
 };
 
 // The unknown cells that are connected to a known one, as the nodes of a DiffusionSystem. Its
 // potential is u = (T / T_max)^4, where T_max is the hottest boundary value.
 class PartialDiffusion::Zone {
  public:
-  Zone(const PartialDiffusion& owner, const NodeBuffer<CellState>& states,
-       const std::vector<std::int32_t>& unknown)
-      : owner_(owner), states_(states) {
+  Zone(const PartialDiffusion& owner, const DiffusionRegion& region,
+       const NodeBuffer<CellState>& states, const std::vector<std::int32_t>& unknown)
+      : owner_(owner), region_(region), states_(states) {
     for (const std::int32_t cell : unknown) {
-      for (const Face& face : owner.faces_.at(cell)) {
-        const CellState& other = states[face.neighbour];
-        if (other.is_unknown != 0 || !is_finite(other.temperature)) continue;
+      for (const Face& face : owner.faces_.of(cell)) {
+        const bool lit = is_lit(region, cell, face);
+        if (!lit && !is_known(face.neighbour)) continue;
         take(cell);
-        hottest_ = std::max(hottest_, other.temperature);
+        hottest_ = std::max(hottest_, lit ? std::sqrt(std::sqrt(states[cell].skin))
+                                          : states[face.neighbour].temperature);
       }
     }
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
     for (std::size_t node = 0; node < cells_.size(); ++node) {
-      for (const Face& face : owner.faces_.at(cells_[node])) {
-        if (states[face.neighbour].is_unknown != 0) take(face.neighbour);
+      for (const Face& face : owner.faces_.of(cells_[node])) {
+        if (is_unknown(face.neighbour)) take(face.neighbour);
       }
     }
   }
@@ -67,11 +85,19 @@ class PartialDiffusion::Zone {
     for (int round = 0; round < kMostRounds && !steady; ++round) {
       const std::vector<double> before = u_;
       connect(system, inflow, noise);
-      if (!system.solve(inflow, u_, owner_.cancelled_)) return false;
+      if (!system.solve(inflow, u_, owner_.faces_.cancelled())) return false;
       const auto close = [](double a, double b) { return std::fabs(b - a) <= 4 * kSteady * b; };
       steady = std::equal(before.begin(), before.end(), u_.begin(), close);
     }
-    return !with_errors || system.solve(noise, errors_, owner_.cancelled_);
+    if (!with_errors) return true;
+    if (!system.solve(noise, errors_, owner_.faces_.cancelled())) return false;
+    for (std::size_t node = 0; node < cells_.size(); ++node) {
+      const CellState& state = states_[cells_[node]];
+      if (state.skin_error == 0) continue;
+      errors_[node] = std::hypot(errors_[node],
+                                 kVolumeError * (u_[node] - state.skin / fourth_power(hottest_)));
+    }
+    return true;
   }
 
   const std::vector<std::int32_t>& cells() const { return cells_; }
@@ -82,6 +108,13 @@ class PartialDiffusion::Zone {
   }
 
  private:
+  bool is_unknown(std::int32_t cell) const {
+    return cell != kNoCell && states_[cell].is_unknown != 0;
+  }
+  bool is_known(std::int32_t cell) const {
+    return cell != kNoCell && states_[cell].is_unknown == 0 && is_finite(states_[cell].temperature);
+  }
+
   void take(std::int32_t cell) {
     if (nodes_.emplace(cell, cells_.size()).second) cells_.push_back(cell);
   }
@@ -99,6 +132,13 @@ class PartialDiffusion::Zone {
     return face.area / std::max(tau, kLeastTau);
   }
 
+  // The same from the centre of a cell to a lit face.
+  double conductance_to_skin(std::int32_t cell, const Face& face, double temperature) const {
+    const double across =
+        std::min(owner_.context_.grid.volume(cell) / face.area, owner_.thick_.width(cell));
+    return face.area / std::max(owner_.thick_.rosseland(cell, temperature) * across / 2, kSkinTop);
+  }
+
   // Sets up the system at the present temperatures. `noise` is the inflow that gives the errors of
   // u.
   void connect(DiffusionSystem& system, std::vector<double>& inflow,
@@ -114,14 +154,21 @@ class PartialDiffusion::Zone {
       for (std::size_t kind = 0; kind < model.dust.size(); ++kind) {
         inflow[node] += per_watt * owner_.equilibrium_.host_heating(kind, cell);
       }
-      for (const Face& face : owner_.faces_.at(cell)) {
-        const CellState& other = states_[face.neighbour];
-        if (other.is_unknown != 0) {
+      for (const Face& face : owner_.faces_.of(cell)) {
+        if (is_lit(region_, cell, face)) {
+          const CellState& state = states_[cell];
+          const double leak =
+              conductance_to_skin(cell, face, 0.5 * (own + std::sqrt(std::sqrt(state.skin))));
+          system.leaks[node] += leak;
+          inflow[node] += leak * state.skin / fourth_power(hottest_);
+          noise[node] += leak * state.skin_error / fourth_power(hottest_);
+        } else if (is_unknown(face.neighbour)) {
           // Each side has measured the face, and gives half.
           const std::size_t next = nodes_.at(face.neighbour);
           system.links.push_back(
               {node, next, 0.5 * conductance(cell, face, 0.5 * (own + temperature(next).value))});
-        } else if (is_finite(other.temperature)) {
+        } else if (is_known(face.neighbour)) {
+          const CellState& other = states_[face.neighbour];
           const double leak = conductance(cell, face, 0.5 * (own + other.temperature));
           const double u = fourth_power(other.temperature / hottest_);
           system.leaks[node] += leak;
@@ -133,6 +180,7 @@ class PartialDiffusion::Zone {
   }
 
   const PartialDiffusion& owner_;
+  const DiffusionRegion& region_;
   const NodeBuffer<CellState>& states_;
   std::vector<std::int32_t> cells_;
   std::unordered_map<std::int32_t, std::size_t> nodes_;
@@ -140,50 +188,73 @@ class PartialDiffusion::Zone {
   std::vector<double> u_, errors_;
 };
 
-bool PartialDiffusion::find_faces(const std::vector<std::int32_t>& cells) {
-  constexpr std::size_t kCellsAtOnce = 1024;
-  const int tasks = host_threads(context_.options.threads);
-  for (auto next = cells.begin(); next != cells.end();) {
-    if (cancelled_()) return false;
-    std::vector<std::pair<std::int32_t, std::vector<Face>*>> missing;
-    for (; next != cells.end() && missing.size() < kCellsAtOnce; ++next) {
-      const auto [place, fresh] = faces_.try_emplace(*next);
-      if (fresh) missing.emplace_back(*next, &place->second);
-    }
-    run_on_host("amplux::faces", tasks, [&](int task) {
-      for (std::size_t i = task; i < missing.size(); i += tasks) {
-        *missing[i].second = faces_of(context_.grid, missing[i].first);
-      }
-    });
+// A stream F through the wall of a deep cell in equilibrium has sigma T^4 = F, and the lines of
+// score_skin() give it the score F A (kSkinBottom - kSkinTop), where A is the lit area.
+PartialDiffusion::CellState PartialDiffusion::state_of(std::int32_t cell,
+                                                       const DiffusionRegion& region,
+                                                       const Tracks& tracks,
+                                                       Temperatures& temperatures) const {
+  const std::size_t kinds = context_.model.dust.size();
+  const std::int64_t i = cell - context_.partition.own().begin;
+  const Estimate& heating = tracks.heating[i * kinds];
+  const Estimate own = temperatures[i * kinds];
+  const bool noisy = region.diffusive[i] && heating.error > kNoisyHeating * heating.value;
+  CellState state{own.value, own.error, noisy ? 1.0 : 0.0, 0, 0};
+  if (!has_skin(region, cell)) return state;
+  double area = 0;
+  for (const Face& face : faces_.of(cell)) area += is_lit(region, cell, face) ? face.area : 0;
+  if (area == 0 || tracks.skins.empty()) return state;
+
+  const double per_score =
+      context_.emitters.launched_power() /
+      (kStefanBoltzmann * area * std::pow(context_.model.metres(), 2) * (kSkinBottom - kSkinTop));
+  const Estimate skin = tracks.skins[i].times(per_score);
+  const double noise =
+      std::hypot(std::min(skin.error, skin.value),
+                 per_score * kScoreOfPacket / static_cast<double>(tracks.histories));
+  state.skin = skin.value;
+  state.skin_error = std::hypot(kSkinFeedback * noise, kAreaError * skin.value);
+
+  // One packet in tau walks to the centre, so the cell's own tracks have about this error, whether
+  // or not its batches show it.
+  const double tau = thick_.inner_tau(region.diffusion, cell);
+  const double unseen = std::min(skin.value, noise * std::sqrt(tau / kOpaqueTau));
+  const double u = fourth_power(own.value);
+  const bool is_heated_within =
+      u * (1 - 3 * heating.relative_error()) > state.skin + 3 * state.skin_error;
+  state.is_unknown = !is_heated_within && (noisy || unseen > kNoisyHeating * u) ? 1 : 0;
+  for (std::size_t kind = 0; state.is_unknown == 0 && u > 0 && kind < kinds; ++kind) {
+    Estimate& kept = temperatures[i * kinds + kind];
+    kept.error = std::max(kept.error, kept.value * unseen / (4 * u));
   }
-  return true;
+  return state;
 }
 
-std::vector<std::int64_t> PartialDiffusion::fill(const std::vector<bool>& deep,
-                                                 const Powers& powers, Temperatures& temperatures,
+std::vector<std::int64_t> PartialDiffusion::fill(const DiffusionRegion& region,
+                                                 const Tracks& tracks, Temperatures& temperatures,
                                                  bool with_errors) {
   const std::size_t kinds = context_.model.dust.size();
   const Range own = context_.partition.own();
-  AMPLUX_EXPECT(static_cast<std::int64_t>(deep.size()) == own.size());
-  const auto is_unknown = [&](std::int64_t i) {
-    return deep[i] && powers[i * kinds].error > kNoisy * powers[i * kinds].value;
-  };
-  bool any = false;
-  for (std::int64_t i = 0; i < own.size() && !any; ++i) any = is_unknown(i);
-  if (!context_.ranks().any(any)) return {};
+  AMPLUX_EXPECT(static_cast<std::int64_t>(region.diffusive.size()) == own.size());
+  if (!context_.ranks().any(std::find(region.diffusive.begin(), region.diffusive.end(), true) !=
+                            region.diffusive.end()))
+    return {};
+  std::vector<std::int32_t> skins;
+  for (auto cell = static_cast<std::int32_t>(own.begin); cell < own.end; ++cell) {
+    if (has_skin(region, cell)) skins.push_back(cell);
+  }
+  if (!faces_.find(skins)) return {};
   const auto states = context_.partition.gather<CellState>("the temperatures", [&](CellState* out) {
-    for (std::int64_t i = 0; i < own.size(); ++i) {
-      const Estimate& first = temperatures[i * kinds];
-      out[i] = {first.value, first.error, is_unknown(i) ? 1.0 : 0.0};
-    }
+    for (auto cell = static_cast<std::int32_t>(own.begin); cell < own.end; ++cell)
+      out[cell - own.begin] = state_of(cell, region, tracks, temperatures);
   });
   std::vector<std::int32_t> unknown;
   context_.partition.in_order([&](std::int64_t cell) {
     if (states[cell].is_unknown != 0) unknown.push_back(static_cast<std::int32_t>(cell));
   });
-  if (context_.ranks().any(!find_faces(unknown))) return {};
+  if (unknown.empty() || !faces_.find(unknown)) return {};
 
-  Zone zone(*this, states, unknown);
+  Zone zone(*this, region, states, unknown);
   if (context_.ranks().any(!zone.solve(with_errors))) return {};
   std::vector<std::int64_t> filled;
   for (std::size_t node = 0; node < zone.cells().size(); ++node) {

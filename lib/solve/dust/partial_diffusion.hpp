@@ -2,47 +2,60 @@
 // reached take their temperature from the diffusion equation.
 #pragma once
 
-#include <functional>
 #include <unordered_map>
-#include <utility>
 #include <vector>
 
-#include "grid/faces.hpp"
 #include "solve/dust/radiative_equilibrium.hpp"
 #include "solve/dust/thick_cells.hpp"
 
 namespace amplux {
 
+// What an iteration has tallied so far.
+struct Tracks {
+  Powers heating;
+  // SurfaceTally::kSkin by cell of this rank, per history; empty if no cell has a skin.
+  std::vector<Estimate> skins{};
+  std::int64_t histories = 0;
+};
+
+// Where light diffuses, as ThickCells gives it.
+struct DiffusionRegion {
+  const Diffusion& diffusion;
+  const std::vector<bool>& diffusive;
+  const NodeBuffer<Exposure>& exposure;
+};
+
+// A cell whose heating has a larger relative error is left to diffusion.
+inline constexpr double kNoisyHeating = 0.1;
+
 // Solves div(4 sigma / (3 chi) grad T^4) = -q by finite volumes, where chi is the Rosseland mean
 // extinction and q the host's heating per volume. The cells that many packets reached are the
-// boundary values.
+// boundary values. On a lit wall of an opaque cell, the boundary value is the radiation that was
+// measured just beneath it: the cell beyond may be far hotter, and the cell's own tracks rest on
+// the rare packets that walk to its centre.
 class PartialDiffusion {
  public:
-  // `cancelled` is polled during long steps.
   PartialDiffusion(const RunContext& context, const RadiativeEquilibrium& equilibrium,
-                   const ThickCells& thick, std::function<bool()> cancelled)
-      : context_(context),
-        equilibrium_(equilibrium),
-        thick_(thick),
-        cancelled_(std::move(cancelled)) {}
+                   const ThickCells& thick, FaceCache& faces)
+      : context_(context), equilibrium_(equilibrium), thick_(thick), faces_(faces) {}
 
-  // Replaces the temperatures of this rank's cells that are `deep` and have noisy `powers`, and
+  // Replaces the temperatures of this rank's cells that are diffusive and have a noisy heating, and
   // returns those cells. Their errors are those of the boundary values, diffused in the same way.
   // Collective.
-  std::vector<std::int64_t> fill(const std::vector<bool>& deep, const Powers& powers,
+  std::vector<std::int64_t> fill(const DiffusionRegion& region, const Tracks& tracks,
                                  Temperatures& temperatures, bool with_errors);
 
  private:
   class Zone;
+  struct CellState;
 
-  // Adds the faces of these cells to faces_. False if it was cancelled.
-  bool find_faces(const std::vector<std::int32_t>& cells);
+  CellState state_of(std::int32_t cell, const DiffusionRegion& region, const Tracks& tracks,
+                     Temperatures& temperatures) const;
 
   const RunContext& context_;
   const RadiativeEquilibrium& equilibrium_;
   const ThickCells& thick_;
-  std::function<bool()> cancelled_;
-  std::unordered_map<std::int32_t, std::vector<Face>> faces_;
+  FaceCache& faces_;
   std::unordered_map<std::int32_t, double> last_;  // the last solution by cell, as the next guess
 };
 

@@ -1,8 +1,11 @@
 #include "solve/dust/temperature_iterate.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <utility>
+
+#include "solve/dust/sampling.hpp"
 
 namespace amplux {
 namespace {
@@ -20,7 +23,7 @@ TemperatureIterate::TemperatureIterate(const RunContext& context,
                                        std::function<bool()> cancelled)
     : context_(context),
       equilibrium_(equilibrium),
-      partial_(context, equilibrium, thick_, std::move(cancelled)),
+      faces_(context, std::move(cancelled)),
       by_kind_(kinds_) {
   for (const Estimate& power : equilibrium.powers(CellTally())) powers_.push_back(power.value);
   diffused_.resize(powers_.size());
@@ -43,17 +46,17 @@ Powers TemperatureIterate::powers() const {
   return all;
 }
 
-void TemperatureIterate::relax(const Powers& latest, double relaxation, const Powers& mean,
+void TemperatureIterate::relax(const Powers& latest, double relaxation, const Tracks& mean,
                                std::int64_t batches) {
   AMPLUX_EXPECT(latest.size() == powers_.size() && relaxation > 0 && relaxation <= 1);
   if (batches > 1 && (batches & (batches - 1)) == 0 && context_.method.random_walk) {
-    Temperatures found = equilibrium_.temperatures(mean);
+    Temperatures found = equilibrium_.temperatures(mean.heating);
     std::fill(diffused_.begin(), diffused_.end(), false);
-    for (const std::int64_t cell : partial_.fill(diffusive_, mean, found, false)) {
+    for (const std::int64_t cell : partial_.fill(region(), mean, found, false)) {
       for (std::size_t kind = 0; kind < kinds_; ++kind) {
         const std::size_t entry = (cell - own_.begin) * kinds_ + kind;
         diffused_[entry] = true;
-        assume(entry, found[entry].value);
+        if (found[entry].value > 0) assume(entry, found[entry].value);
       }
     }
   }
@@ -66,15 +69,48 @@ void TemperatureIterate::relax(const Powers& latest, double relaxation, const Po
 
 // Each iteration inherits the share f = feedback() of the last one's noise, so the true error is
 // that of its batches over 1 - f.
-Temperatures TemperatureIterate::conclude(const Powers& powers) {
-  Temperatures found = equilibrium_.temperatures(powers);
+Temperatures TemperatureIterate::conclude(const Tracks& tracks) {
+  Temperatures found = equilibrium_.temperatures(tracks.heating);
   if (taus_.size() == 0) return found;
   for (std::size_t i = 0; i < found.size(); ++i) found[i].error /= 1 - feedback(i, found[i].value);
-  if (context_.method.random_walk) {
-    const std::size_t filled = partial_.fill(diffusive_, powers, found, true).size();
-    if (filled > 0) context_.log.info(filled, " deep cells have their temperature from diffusion");
+  std::vector<bool> doubtful;
+  for (std::int64_t cell = own_.begin; cell < own_.end; ++cell) {
+    const Estimate& heating = tracks.heating[(cell - own_.begin) * kinds_];
+    doubtful.push_back(thick_.inner_tau(diffusion_, cell) > kOpaqueTau &&
+                       heating.error > kNoisyHeating * heating.value);
   }
+  if (context_.method.random_walk) {
+    const std::vector<std::int64_t> filled = partial_.fill(region(), tracks, found, true);
+    if (!filled.empty())
+      context_.log.info(filled.size(), " deep cells have their temperature from diffusion");
+    for (const std::int64_t cell : filled) doubtful[cell - own_.begin] = false;
+  }
+  widen_errors(context_, equilibrium_, doubtful, found);
   return found;
+}
+
+bool TemperatureIterate::has_cells_as_thick_as(double least) const {
+  const Range share = context_.partition.share();
+  std::atomic<bool> any{false};
+  for_each_index("amplux::thick_cells", share.size(), context_.options.threads,
+                 [&](std::int64_t i) {
+                   if (!any.load(std::memory_order_relaxed) &&
+                       thick_.optical_width(share.begin + i, by_kind_, least) >= least)
+                     any.store(true, std::memory_order_relaxed);
+                 });
+  return context_.ranks().any(any);
+}
+
+NodeBuffer<float> TemperatureIterate::optical_widths(
+    const std::vector<NodeBuffer<float>>& temperatures) const {
+  return by_cell<float>(context_, 1, [&](std::int64_t cell) {
+    return static_cast<float>(thick_.optical_width(cell, temperatures, 0.1));
+  });
+}
+
+// Light of long wavelengths leaks out from far deeper than e^-tau allows.
+double TemperatureIterate::escape_chance(std::int64_t cell) const {
+  return std::pow(1 + wall_taus_[cell] / 2.0, -4) / (1 + 2 * thick_.inner_tau(diffusion_, cell));
 }
 
 double TemperatureIterate::strongest_feedback() const {
@@ -96,17 +132,24 @@ void TemperatureIterate::publish() {
     });
     context_.params.thermal[static_cast<std::int64_t>(kind)].temperature = by_kind_[kind].data();
   }
-  diffusion_ = thick_.diffusion(by_kind_);
+  diffusion_ = thick_.diffusion(by_kind_, exposure_);
 }
 
+// A stop may end this at any point, so the members change only at its end.
 void TemperatureIterate::measure_optical_depths() {
-  taus_ = thick_.taus(diffusion_);
-  if (!context_.method.random_walk) return;
-  diffusive_ = thick_.diffusive(diffusion_, taus_);
-  // Thinning keeps the diffusion equation only if no light is lost or gained on its way.
-  if (context_.matter.grey().traits() == 0 && !context_.matter.has(Trait::kGain)) {
-    thinning_ = thick_.thinning(diffusion_, taus_);
+  const NodeBuffer<float> taus = thick_.taus(diffusion_);
+  const NodeBuffer<float> wall_taus = thick_.wall_taus(diffusion_, taus, faces_);
+  if (context_.method.random_walk) {
+    const NodeBuffer<Exposure> exposure = thick_.exposure(diffusion_, wall_taus);
+    // Thinning keeps the diffusion equation only if no light is lost or gained on its way.
+    if (context_.matter.grey().traits() == 0 && !context_.matter.has(Trait::kGain)) {
+      thinning_ = thick_.thinning(wall_taus);
+    }
+    diffusive_ = thick_.diffusive(diffusion_, wall_taus);
+    exposure_ = exposure;
   }
+  taus_ = taus;
+  wall_taus_ = wall_taus;
 }
 
 double TemperatureIterate::feedback(std::size_t entry, double temperature) const {
@@ -123,7 +166,7 @@ KernelArgs TemperatureIterate::args(std::uint64_t streams) const {
   KernelArgs result = context_.args(policy, streams);
   result.scene.peels_off_launches = false;
   result.equilibrium = {context_.params.thermal.data(), diffusion_.for_walk.data(),
-                        diffusion_.planck_opacity.data()};
+                        diffusion_.planck_opacity.data(), exposure_.data()};
   result.scene.dust.thinning = thinning_.data();
   return result;
 }

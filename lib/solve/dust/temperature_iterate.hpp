@@ -23,12 +23,21 @@ class TemperatureIterate {
   // relaxation of 1, a cell that no packet reached keeps its heating. Optically deep cells whose
   // `mean` heating is noisy take that of partial diffusion instead, which is solved again whenever
   // the `batches` in that mean reach a power of two.
-  void relax(const Powers& latest, double relaxation, const Powers& mean, std::int64_t batches);
+  void relax(const Powers& latest, double relaxation, const Tracks& mean, std::int64_t batches);
   // Measures the optical depth from each cell to the outside, which takes a few rays a cell.
   void measure_optical_depths();
 
   // The temperatures that are reported, with partial diffusion where it applies.
-  Temperatures conclude(const Powers& powers);
+  Temperatures conclude(const Tracks& tracks);
+
+  // Whether any cell has a skin, and whether any has an optical_widths() of `least` or more.
+  bool has_skins() const { return exposure_.size() > 0; }
+  bool has_cells_as_thick_as(double least) const;
+  // By cell, ThickCells::optical_width() at these temperatures; it may be 0 where it is below 0.1.
+  NodeBuffer<float> optical_widths(const std::vector<NodeBuffer<float>>& temperatures) const;
+  // Whether only diffusing light reaches a cell, and the rough chance that its own light escapes.
+  bool is_buried(std::int64_t cell) const { return wall_taus_[cell] > kDiffusionTau; }
+  double escape_chance(std::int64_t cell) const;
 
   // The largest ThickCells::feedback() of any cell.
   double strongest_feedback() const;
@@ -44,20 +53,23 @@ class TemperatureIterate {
   std::int64_t cell_of(std::size_t entry) const {
     return own_.begin + static_cast<std::int64_t>(entry / kinds_);
   }
+  DiffusionRegion region() const { return {diffusion_, diffusive_, exposure_}; }
   double feedback(std::size_t entry, double temperature) const;
 
   const RunContext& context_;
   const RadiativeEquilibrium& equilibrium_;
   ThickCells thick_{context_};
-  PartialDiffusion partial_;
+  FaceCache faces_;
+  PartialDiffusion partial_{context_, equilibrium_, thick_, faces_};
   Range own_ = context_.partition.own();
   std::size_t kinds_ = context_.model.dust.size();
   std::vector<double> powers_;              // by entry, in W/kg
   std::vector<NodeBuffer<float>> by_kind_;  // the temperatures of all cells
   Diffusion diffusion_;
-  NodeBuffer<float> taus_, thinning_;  // as ThickCells gives them
-  std::vector<bool> diffusive_;        // by cell of this rank; empty without the random walk
-  std::vector<bool> diffused_;         // by entry: its power is from diffusion
+  NodeBuffer<float> taus_, wall_taus_, thinning_;  // as ThickCells gives them
+  NodeBuffer<Exposure> exposure_;
+  std::vector<bool> diffusive_;  // by cell of this rank; empty without the random walk
+  std::vector<bool> diffused_;   // by entry: its power is from diffusion
 };
 
 }  // namespace amplux

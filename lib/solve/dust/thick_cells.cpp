@@ -17,9 +17,6 @@ constexpr double kPointsPerLog = 20;
 // it.
 constexpr double kThinningTau = 30;
 
-// Beyond this optical depth, light diffuses.
-constexpr double kDiffusionTau = 5;
-
 }  // namespace
 
 ThickCells::ThickCells(const RunContext& context) : context_(context) {
@@ -115,12 +112,13 @@ double ThickCells::rosseland(std::int64_t cell, double temperature) const {
 }
 
 std::vector<bool> ThickCells::diffusive(const Diffusion& diffusion,
-                                        const NodeBuffer<float>& taus) const {
+                                        const NodeBuffer<float>& wall_taus) const {
   std::vector<bool> found;
   const Range cells = context_.partition.own();
   for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
     const double own = diffusion.extinction[cell].scattering;
-    found.push_back(own > 0 && taus[cell] - own * clearance_[cell] > kDiffusionTau &&
+    found.push_back(own > 0 &&
+                    (wall_taus[cell] > kDiffusionTau || inner_tau(diffusion, cell) > kOpaqueTau) &&
                     conserves(cell));
   }
   return found;
@@ -148,7 +146,8 @@ double ThickCells::walk_extinction(std::int64_t cell, TemperatureIndex index, do
   return 1 / free_path;
 }
 
-Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatures) const {
+Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatures,
+                                const NodeBuffer<Exposure>& exposure) const {
   Diffusion found;
   found.extinction = by_cell<Opacity>(context_, 1, [&](std::int64_t cell) {
     return Opacity{0, static_cast<float>(rough_extinction(cell, index_in(cell, temperatures)))};
@@ -157,7 +156,8 @@ Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatur
   std::atomic<bool> any{false};
   const NodeBuffer<float> for_walk = by_cell<float>(context_, 1, [&](std::int64_t cell) {
     const double rough = found.extinction[cell].scattering;
-    if (rough * clearance_[cell] < kLeastJumpTau) return 0.0F;
+    const bool has_skin = exposure.size() > 0 && exposure[cell] == Exposure::kSkin;
+    if (rough * clearance_[cell] < kLeastJumpTau && !has_skin) return 0.0F;
     any.store(true, std::memory_order_relaxed);
     return static_cast<float>(walk_extinction(cell, index_in(cell, temperatures), rough));
   });
@@ -172,12 +172,86 @@ Diffusion ThickCells::diffusion(const std::vector<NodeBuffer<float>>& temperatur
   return found;
 }
 
-// The factor is kThinningTau over the optical depth of a cell's wall, where packets come in.
-NodeBuffer<float> ThickCells::thinning(const Diffusion& diffusion,
-                                       const NodeBuffer<float>& taus) const {
+double ThickCells::width(std::int64_t cell) const {
+  const Grid& grid = context_.grid;
+  if (grid.view().kind == GridKind::kVoronoi) return 2 * std::cbrt(grid.volume(cell));
+  // Light escapes alike from all round a whole shell.
+  if (grid.view().kind == GridKind::kSpherical && grid.shape().size() == 1)
+    return 2 * clearance_[cell];
+  double longest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    Vec3 near{0.5, 0.5, 0.5};
+    Vec3 far = near;
+    near[axis] = 0;
+    far[axis] = 1;
+    const auto number = static_cast<std::int32_t>(cell);
+    longest = std::max(
+        longest, norm(grid.view().point_in(number, far) - grid.view().point_in(number, near)));
+  }
+  return longest;
+}
+
+double ThickCells::optical_width(std::int64_t cell,
+                                 const std::vector<NodeBuffer<float>>& temperatures,
+                                 double least) const {
+  const double volume = context_.grid.volume(cell);
+  const TemperatureIndex index = index_in(cell, temperatures);
+  double absorption = 0;
+  for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind)
+    absorption += dust_.column_at(kind, cell) * std::max(means(kind, index).absorption, 0.0);
+  if (absorption == 0 || volume == 0) return 0;
+  const double decay = std::sqrt(absorption * std::max(absorption, rough_extinction(cell, index)));
+  // No side of a box is longer than its volume over the square of its shortest side.
+  if (decay * volume < least * std::pow(2 * clearance_[cell], 2)) return 0;
+  return decay * width(cell);
+}
+
+// The rays of taus() start at the centre, and in an opaque cell a slightly slanting one has a far
+// larger optical depth than the wall. So near the surface, the neighbours are asked as well.
+NodeBuffer<float> ThickCells::wall_taus(const Diffusion& diffusion, const NodeBuffer<float>& taus,
+                                        FaceCache& faces) const {
+  const auto by_rays = [&](std::int64_t cell) {
+    return std::max(taus[cell] - inner_tau(diffusion, cell), 0.0);
+  };
+  const auto is_in_doubt = [&](std::int64_t cell) {
+    return inner_tau(diffusion, cell) > kOpaqueTau && by_rays(cell) > kDiffusionTau &&
+           taus[cell] < diffusion.extinction[cell].scattering * width(cell);
+  };
+  std::vector<std::int32_t> in_doubt;
+  const Range part = context_.ranks().node_share(context_.grid.cells());
+  for (auto cell = static_cast<std::int32_t>(part.begin); cell < part.end; ++cell) {
+    if (is_in_doubt(cell)) in_doubt.push_back(cell);
+  }
+  const bool has_faces = faces.find(in_doubt);
+  return by_cell<float>(context_, 1, [&](std::int64_t cell) {
+    double tau = by_rays(cell);
+    if (!has_faces || !is_in_doubt(cell)) return static_cast<float>(tau);
+    for (const Face& face : faces.of(static_cast<std::int32_t>(cell))) {
+      const std::int32_t other = face.neighbour;
+      tau = std::min(tau, other == kNoCell ? 0 : taus[other] + inner_tau(diffusion, other));
+    }
+    return static_cast<float>(tau);
+  });
+}
+
+NodeBuffer<Exposure> ThickCells::exposure(const Diffusion& diffusion,
+                                          const NodeBuffer<float>& wall_taus) const {
+  std::atomic<bool> any{false};
+  const NodeBuffer<Exposure> found = by_cell<Exposure>(context_, 1, [&](std::int64_t cell) {
+    if (wall_taus[cell] > kDiffusionTau) return Exposure::kBuried;
+    if (inner_tau(diffusion, cell) <= kOpaqueTau) return Exposure::kShallow;
+    if (!conserves(cell)) return Exposure::kBuried;
+    any.store(true, std::memory_order_relaxed);
+    return Exposure::kSkin;
+  });
+  return context_.ranks().any(any) ? found : NodeBuffer<Exposure>();
+}
+
+// The factor is kThinningTau over the optical depth of a cell's wall.
+NodeBuffer<float> ThickCells::thinning(const NodeBuffer<float>& wall_taus) const {
   std::atomic<bool> deep{false};
   const NodeBuffer<float> density = by_cell<float>(context_, 1, [&](std::int64_t cell) {
-    const double tau = taus[cell] - diffusion.extinction[cell].scattering * clearance_[cell];
+    const double tau = wall_taus[cell];
     if (tau <= kThinningTau) return 1.0F;
     deep.store(true, std::memory_order_relaxed);
     return static_cast<float>(coarsened(kThinningTau / tau));

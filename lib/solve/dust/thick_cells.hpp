@@ -4,9 +4,16 @@
 
 #include <vector>
 
+#include "solve/dust/face_cache.hpp"
 #include "solve/variance/escape_depth.hpp"
 
 namespace amplux {
+
+// Beyond this optical depth from the outside, light diffuses.
+inline constexpr double kDiffusionTau = 5;
+
+// A cell is opaque if its ThickCells::inner_tau() is larger.
+inline constexpr double kOpaqueTau = 15;
 
 // The mean opacities with which each cell's own light diffuses, at the present temperatures.
 struct Diffusion {
@@ -24,19 +31,39 @@ class ThickCells {
  public:
   explicit ThickCells(const RunContext& context);
 
-  Diffusion diffusion(const std::vector<NodeBuffer<float>>& temperatures) const;
+  // `exposure` may be empty.
+  Diffusion diffusion(const std::vector<NodeBuffer<float>>& temperatures,
+                      const NodeBuffer<Exposure>& exposure) const;
 
   // By cell, the least optical depth in chi from its centre to the outside.
   NodeBuffer<float> taus(const Diffusion& diffusion) const {
     return least_optical_depths(context_, diffusion.extinction, clearance_);
   }
 
+  // The same from its wall, where packets come in.
+  NodeBuffer<float> wall_taus(const Diffusion& diffusion, const NodeBuffer<float>& taus,
+                              FaceCache& faces) const;
+  // The optical depth in chi from a cell's centre to its nearest wall.
+  double inner_tau(const Diffusion& diffusion, std::int64_t cell) const {
+    return diffusion.extinction[cell].scattering * clearance_[cell];
+  }
+  // The optical depth along a cell's longest side in which light is thermalised, or 0 if that is
+  // surely below `least`.
+  double optical_width(std::int64_t cell, const std::vector<NodeBuffer<float>>& temperatures,
+                       double least) const;
+  // The length of that side, roughly.
+  double width(std::int64_t cell) const;
+
+  // By cell; empty if none is Exposure::kSkin.
+  NodeBuffer<Exposure> exposure(const Diffusion& diffusion,
+                                const NodeBuffer<float>& wall_taus) const;
+
   // By cell, the factor on the density that light from dust sees: MixtureView::thinning. Empty if
   // it is 1 everywhere.
-  NodeBuffer<float> thinning(const Diffusion& diffusion, const NodeBuffer<float>& taus) const;
+  NodeBuffer<float> thinning(const NodeBuffer<float>& wall_taus) const;
 
   // By cell of this rank, whether light diffuses there and is neither lost nor gained.
-  std::vector<bool> diffusive(const Diffusion& diffusion, const NodeBuffer<float>& taus) const;
+  std::vector<bool> diffusive(const Diffusion& diffusion, const NodeBuffer<float>& wall_taus) const;
   // The Rosseland mean of a cell's transport extinction at any temperature, per local unit of
   // length.
   double rosseland(std::int64_t cell, double temperature) const;

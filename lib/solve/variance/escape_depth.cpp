@@ -76,7 +76,21 @@ class EscapeProbability {
       own += dust.decay[probe] * to_wall;
       above += dust.decay[probe] * std::max(dust.taus[cell] - to_wall, 0.0);
     }
-    return std::exp(-above) / (1 + 2 * own);
+    // Most of a slanting path from the centre of a thick cell lies in the cell itself.
+    const bool is_thick = 2 * own >= kLeastWallBiasTau;
+    return (is_thick && above < own ? 1 : std::exp(-above)) / (1 + 2 * own);
+  }
+
+  // Whether far more dust lies between a cell and the outside than in the cell itself.
+  bool is_buried(std::int64_t cell) const {
+    constexpr double kMostSlant = 4;
+    double own = 0;
+    double all = 0;
+    for (const Obscuration& dust : by_kind_) {
+      own += dust.extinction[cell].scattering * clearance_[cell];
+      all += dust.taus[cell];
+    }
+    return all > kMostSlant * own;
   }
 
  private:
@@ -128,6 +142,11 @@ ThermalSource favour_escape(const RunContext& context, const EscapeProbability& 
     return std::max(plain[cell] * kPlainShare + biased, 0x1p-1000);
   };
   source.cells = VolumeSource(context.partition, by_cell<double>(context, 1, launches));
+  if (source.taus.size() == 0) return source;
+  // A buried cell is seen only where it is thin, and there uniform points are best.
+  source.taus = by_cell<float>(context, 1, [&](std::int64_t cell) {
+    return escape.is_buried(cell) ? 0.0F : source.taus[cell];
+  });
   return source;
 }
 

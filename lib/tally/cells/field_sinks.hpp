@@ -11,15 +11,27 @@ namespace amplux {
 inline constexpr int kComponentsWithEnergy = 2;
 inline constexpr int kComponentsWithMomentum = 5;
 
+// What FieldSinks::dust_surface holds of each cell.
+enum class SurfaceTally {
+  kEmergent,  // the weight that its dust emitted, and that no dust absorbed again
+  kSkin,      // the weight times the track beneath its lit walls, times the extinction chi
+};
+inline constexpr int kSurfaceTallies = 2;
+
+AMPLUX_INLINE std::int64_t surface_entry(std::int64_t cell, SurfaceTally tally) {
+  return cell * kSurfaceTallies + static_cast<int>(tally);
+}
+
 // The sinks of one batch.
 struct FieldSinks {
   CellSink light;             // the radiation field, by cell or by [cell, bin of wavelength]
   bool curved_basis = false;  // whether vectors have components along the grid's curved axes
 
   // These are kept only with wavelengths. In a grey medium they follow from `light`.
-  CellSink absorbed;      // by [cell, bin of wavelength]
-  CellSink exchange;      // energy and momentum over all wavelengths, by cell
-  CellSink dust_heating;  // by [cell, kind], with one component
+  CellSink absorbed;        // by [cell, bin of wavelength]
+  CellSink exchange;        // energy and momentum over all wavelengths, by cell
+  CellSink dust_heating;    // by [cell, kind], with one component
+  CellSink dust_surface{};  // by surface_entry(), with one component
 
   AMPLUX_INLINE bool any() const {
     return light.components + exchange.components + dust_heating.components > 0;
@@ -27,8 +39,9 @@ struct FieldSinks {
 
   // The parts that a worker writes to.
   AMPLUX_INLINE FieldSinks for_worker(int worker) const {
-    return {light.for_worker(worker), curved_basis, absorbed.for_worker(worker),
-            exchange.for_worker(worker), dust_heating.for_worker(worker)};
+    return {light.for_worker(worker),        curved_basis,
+            absorbed.for_worker(worker),     exchange.for_worker(worker),
+            dust_heating.for_worker(worker), dust_surface.for_worker(worker)};
   }
 };
 

@@ -43,7 +43,7 @@ struct History : HistoryView {
                                    random_block(args.seed, state.stream, 1),
                                    random_block(args.seed, state.stream, 2), state.random);
     const Emitter& emitter = *emission.emitter;
-    const SourceSite site = site_of(emission, scene.grid);
+    const SourceSite site = site_of(emission, scene.grid, scene.bounds);
     const double frequency = draw_frequency(emission);
     state.target_weight = site.weight;
     state.from_dust = emitter.is_dust();

@@ -104,7 +104,8 @@ AMPLUX_INLINE void add_to_image(const PixelSink& pixels, std::int32_t bin, doubl
   if (shared) acquire(pixels.locks[bin]);
   pixels.add(bin, direct, scattered, from_dust);
   if (sensitivity.error_modes != nullptr && pixels.error_modes != nullptr) {
-    pixels.error_modes[bin].add(*sensitivity.error_modes, (direct + scattered) * sensitivity.slope);
+    add_thermal_response(pixels.error_modes[bin], *sensitivity.error_modes, direct + scattered,
+                         sensitivity.slope);
   }
   if (shared) release(pixels.locks[bin]);
 }

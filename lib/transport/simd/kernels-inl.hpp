@@ -24,6 +24,7 @@
 #include "transport/simd/stages/draw-inl.hpp"
 #include "transport/simd/stages/scatterer-inl.hpp"
 #include "transport/simd/stages/scatter-inl.hpp"
+#include "transport/simd/stages/reemission-inl.hpp"
 #include "transport/simd/stages/random_walk-inl.hpp"
 #include "transport/simd/stages/peel_off_scores-inl.hpp"
 #include "transport/simd/stages/peel_off-inl.hpp"

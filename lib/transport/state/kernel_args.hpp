@@ -62,6 +62,17 @@ struct SceneView {
 // of long wavelengths.
 inline constexpr double kLeastJumpTau = 10;
 
+// How a cell lies to the light that is not trapped in dust.
+enum class Exposure : std::uint8_t {
+  kBuried,   // only diffusing light reaches it
+  kShallow,  // it is neither buried nor opaque
+  kSkin,     // it is not buried, but so opaque that few packets get beneath its skin
+};
+
+// The optical depths in chi between which the radiation beneath the skin of a cell is measured.
+// Light from outside has been absorbed above them.
+inline constexpr double kSkinTop = 2, kSkinBottom = 5;
+
 // Dust in radiative equilibrium emits what it absorbs at once, where it absorbed it (Lucy 1999).
 struct Equilibrium {
   const ThermalView* spectra = nullptr;  // by kind; null for dust that only absorbs
@@ -70,6 +81,8 @@ struct Equilibrium {
   // the walk, by [cell, kind], in m^2/kg.
   const float* diffusion = nullptr;
   const float* planck_opacity = nullptr;
+  const Exposure* exposure = nullptr;  // by cell; null if none is Exposure::kSkin
+  bool reemits = true;  // if not, a packet ends where dust absorbs it; needs dust_surface
 };
 
 // The histories of a batch, which workers take in order as they have room.

@@ -12,6 +12,7 @@ struct SplitPacket {
   SourceSite site;
   std::int32_t order;  // of scattering
   Polarization polarization;
+  std::int32_t last_emitter = kNoCell;
 };
 
 // A node of a history's SplitBank, which holds `copies` equal packets.
@@ -39,7 +40,8 @@ struct Pool {
   Column<std::int32_t> first_banked, first_score;  // the heads of the SplitBank and the ScoreList
 
   // Used only in a scene that is not simple, as is rays.group.
-  Column<std::int32_t> from_dust;  // 1 if dust emitted the packet, or else 0
+  Column<std::int32_t> from_dust;     // 1 if dust emitted the packet, or else 0
+  Column<std::int32_t> last_emitter;  // the cell whose dust last emitted it, for dust_surface
   Column<TemperatureSensitivity> sensitivity;
   Column<Polarization> polarization;
 
@@ -68,6 +70,7 @@ struct Pool {
     first_score[to] = first_score[from];
     if (simple) return;
     from_dust[to] = from_dust[from];
+    last_emitter[to] = last_emitter[from];
     sensitivity[to] = sensitivity[from];
     polarization[to] = polarization[from];
   }

@@ -3,6 +3,7 @@
 
 #include "grid/grid.hpp"
 #include "source/emission.hpp"
+#include "source/wall_biasing.hpp"
 #include "transport/state/rays.hpp"
 
 namespace amplux {
@@ -25,14 +26,17 @@ struct SourceSite {
   AMPLUX_INLINE Ray ray() const { return {position, direction, cell}; }
 };
 
-AMPLUX_INLINE SourceSite site_of(const Emission& emission, const GridView& grid) {
+AMPLUX_INLINE SourceSite site_of(const Emission& emission, const GridView& grid,
+                                 const Box& bounds) {
   const PendingEvent pending =
       emission.is_isotropic() ? PendingEvent::kIsotropic : PendingEvent::kKeep;
   const bool in_volume = emission.kind == EmitterKind::kVolume;
-  const Vec3 position =
-      in_volume ? grid.point_in(emission.cell, emission.position) : emission.position;
+  const auto [position, weight] =
+      in_volume
+          ? point_of_emission(grid, bounds, emission.cell, emission.position, emission.cell_tau)
+          : WeightedPoint{emission.position, 1};
   const std::int32_t cell = in_volume ? emission.cell : grid.locate(position);
-  return {position, emission.direction, cell, pending, emission.weight, emission.group};
+  return {position, emission.direction, cell, pending, emission.weight * weight, emission.group};
 }
 
 }  // namespace amplux

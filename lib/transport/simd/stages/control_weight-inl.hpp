@@ -71,8 +71,8 @@ AMPLUX_INLINE SplitBank split_bank(Worker& worker, int row) {
 
 AMPLUX_INLINE void split_row(Worker& worker, int i, double ratio) {
   Pool& pool = worker.pool;
-  pool.weight[i] =
-      split_bank(worker, i).split({pool.site(i), pool.order[i], pool.polarization[i]}, ratio);
+  pool.weight[i] = split_bank(worker, i).split(
+      {pool.site(i), pool.order[i], pool.polarization[i], pool.last_emitter[i]}, ratio);
 }
 
 // Splits the packets that gain has made too heavy.

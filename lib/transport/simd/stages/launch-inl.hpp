@@ -32,7 +32,7 @@ AMPLUX_STAGE void emit_packets(const KernelArgs& args, Worker& worker, int begin
         emit(scene.sources, scene.bounds, scene.boundaries,
              {draws.polar[i], draws.azimuth[i], draws.tau[i], draws.roulette[i]},
              {draws.pick[i], draws.albedo[i], draws.spare[i], 0}, scratch.random[i]);
-    const SourceSite site = site_of(emission, scene.grid);
+    const SourceSite site = site_of(emission, scene.grid, scene.bounds);
     pool.set(i, site);
     pool.target_weight[i] = site.weight;
     pool.weight[i] = emission.enters ? site.weight : 0;
@@ -43,6 +43,7 @@ AMPLUX_STAGE void emit_packets(const KernelArgs& args, Worker& worker, int begin
     if (simple) continue;
     const ThermalView* const thermal = emission.emitter->thermal;
     pool.from_dust[i] = thermal == nullptr ? 0 : 1;
+    pool.last_emitter[i] = thermal == nullptr ? kNoCell : site.cell;
     pool.sensitivity[i] =
         thermal == nullptr ? TemperatureSensitivity{} : thermal->sensitivity(site.cell, site.group);
     pool.polarization[i] = {};

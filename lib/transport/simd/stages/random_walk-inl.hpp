@@ -22,10 +22,15 @@ AMPLUX_STAGE void walk_randomly(const KernelArgs& args, Worker& worker) {
       // the cell.
       const double radius = (1 - 1e-6) * args.scene.grid.clearance(cell, position);
       if (radius * extinction < kLeastJumpTau) break;
+      const double jump_track = 0.5 * radius * radius * real_extinction;
+      if (has_skin(args, cell)) {
+        score_skin_in_sphere(args, worker, cell, position, radius,
+                             worker.pool.weight[i] * jump_track, random);
+      }
       const auto u = static_cast<float>(next_uniform(random));
       const auto azimuth = static_cast<float>(next_uniform(random));
       position = position + radius * to_vector(sample_henyey_greenstein(0, {0, 0, 1}, u, azimuth));
-      track += 0.5 * radius * radius * real_extinction;
+      track += jump_track;
       ++worker.work.rays;
     }
     if (track == 0) continue;

@@ -19,10 +19,12 @@ AMPLUX_STAGE void retire(const KernelArgs& args, Worker& worker) {
     if (pool.first_banked[row] != kNoNode) {
       const SplitPacket copy = split_bank(worker, row).pop();
       pool.set(row, copy.site);
+      change_emitter(args, worker, row, copy.last_emitter);
       pool.order[row] = copy.order;
       pool.polarization[row] = copy.polarization;
       continue;
     }
+    change_emitter(args, worker, row, kNoCell);
     const bool from_dust = !simple && pool.from_dust[row] != 0;
     const TemperatureSensitivity sensitivity =
         from_dust ? pool.sensitivity[row] : TemperatureSensitivity{};

@@ -4,6 +4,7 @@
 AMPLUX_STAGE void scatter_and_fly(const KernelArgs& args, Worker& worker) {
   draw(args, worker, 0, worker.pool.rays.count);
   scatter(args, worker);
+  if (args.fields.dust_surface.components > 0) follow_reemission(args, worker);
   if (args.equilibrium.diffusion != nullptr) walk_randomly(args, worker);
   if (args.scene.dust.thinning != nullptr) {
     fly_thinned(args, worker);
