@@ -39,7 +39,6 @@ Digest digest_of(const Gas& gas, std::int64_t cells) {
                digest_of_items(kind.molecule->lines), digest_of_items(kind.density),
                digest_of_items(kind.temperature), digest_of_items(kind.width),
                digest_of_items(kind.populations));
-    if (kind.error_modes.size() > 0) digest.add(digest_of_items(kind.error_modes));
   }
   return digest;
 }

@@ -232,6 +232,16 @@ def test_the_errors_of_a_maser_include_the_noise_of_its_populations():
     assert np.all((least < ratios) & (ratios < most))
 
 
+def test_a_run_resumes_from_a_file_with_the_noise_of_its_populations(tmp_path):
+    sim, solved = noisy_maser(0)
+    first = sim.run(2e4, fields=False)
+    first.save(tmp_path / "run.h5")
+    sim.set_populations(solved.molecule().populations.value)
+    more = sim.run(2e4, fields=False, resume=amplux.load(tmp_path / "run.h5"))
+    errors = [result.sed("a").relative_error[1] for result in (first, more)]
+    assert errors[1] == pytest.approx(errors[0], rel=0.1)
+
+
 def test_populations_that_are_given_have_no_noise():
     sim, solved = noisy_maser(0)
     noisy = sim.run(2e4, fields=False).sed("a")

@@ -24,6 +24,8 @@ constexpr double kMostLinearNoise = 0.25;
 // Launches that go straight to the outside, and to each camera. On the way out, scattering is taken
 // to change nothing.
 class Probes {
+  RayMemory memory_{};  // first, for its alignment
+
  public:
   // With `has_sight_lines`, the cameras get no light of molecules or of the background.
   Probes(const RunContext& context, bool has_sight_lines)
@@ -143,7 +145,6 @@ class Probes {
   const DopplerView& matter_ = *scene_.doppler;
   ImageLayout images_ = context_.images();
   PopulationResponse response_{context_};
-  RayMemory memory_{};
   std::uint64_t random_ = 0;
 };
 
