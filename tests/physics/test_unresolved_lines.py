@@ -112,6 +112,20 @@ def test_a_small_cell_absorbs_or_amplifies_a_grey_volume_source(tau):
     assert image.error[20, 20] < 0.1 * abs(exact[20, 20] - 1)
 
 
+def test_a_small_amplifier_of_a_grey_background_is_seen_or_named():
+    def seen(field):
+        sim = amplux.Simulation(boxed(1e-3))
+        sim.set_medium(middle(-15 / 1e-3))
+        sim.add_background()
+        sim.add_camera("a", (0, 0, 1), pixels=1, field_of_view=field, center=(0.3, 0.3, 0))
+        return sim.run(2e4, fields=False)
+
+    assert any("cell [1, 1, 1] amplifies the background" in text for text in seen(1).warnings)
+    near = seen(4e-3)
+    assert not any("amplifies the background" in text for text in near.warnings)
+    assert_tally(near.image("a"), 1 + np.expm1(15) / 16, slack=1e-3)
+
+
 RADII = np.array([0, 1e-4, 0.25, 0.5, 1])
 POWER = 16 * np.pi**2 * PER_PHOTON * 0.02 * LINE  # of FLAT, for one photon in a mode at 1 m
 

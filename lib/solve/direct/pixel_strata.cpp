@@ -33,6 +33,11 @@ constexpr double kMostExtraPoints = 4096;
 // The audit is of cells with more importance than this.
 constexpr double kAuditedImportance = 1e-3;
 
+// Random rays miss a cell that fewer of them cross, which matters if it changes a pixel by so many
+// standard errors.
+constexpr double kFewestRays = 5;
+constexpr double kMostErrors = 3;
+
 using Optics = std::function<CellOptics(std::int32_t)>;
 
 Vec3 point_in(const Grid& grid, std::int32_t cell, std::int64_t number) {
@@ -405,6 +410,58 @@ std::vector<Stratum> pixel_strata(const RunContext& context, const std::vector<s
     context.monitor.poll(0);
   }
   return all;
+}
+
+void audit_amplified_background(const RunContext& context, std::int64_t histories) {
+  const std::vector<DistantSource>& distant = context.sources.distant();
+  const auto is_background = [](const DistantSource& source) {
+    return !source.direction && source.strength > 0;
+  };
+  if (context.cameras.all().empty() || context.params.doppler ||
+      !context.matter.has(Trait::kGain) || !context.matter.clouds().empty() ||
+      std::none_of(distant.begin(), distant.end(), is_background)) {
+    return;
+  }
+  const Opacity* const opacity = context.matter.grey().view().opacity;
+  const auto extinction = [&](std::int32_t cell) {
+    return double{opacity[cell].absorption} + opacity[cell].scattering;
+  };
+  const Optics optics = [&](std::int32_t cell) {
+    return CellOptics{0, 0, std::max(-extinction(cell), 0.0)};
+  };
+  const Grid& grid = context.grid;
+  const double reach = 2 * norm(grid.bounds().upper - grid.bounds().lower);
+  const Importance importance(context, optics);
+  for (const Camera& camera : context.cameras.all()) {
+    const Direction direction = to_direction(camera.view.direction);
+    const double rays_per_pixel = static_cast<double>(histories) / camera.pixels();
+    for (const Importance::Outlier& outlier : importance.outliers) {
+      const Vec3 point = point_in(grid, outlier.cell, 0);
+      if (camera.view.project(point).miss != 0) continue;
+      double chord = 0;
+      double tau = 0;
+      grid.walk(point - reach * to_vector(direction), direction,
+                [&](std::int32_t cell, double /*entry*/, double length) {
+                  chord += cell == outlier.cell ? length : 0;
+                  tau += length * extinction(cell);
+                });
+      if (chord == 0) continue;
+      // The rays that cross the cell, and what it adds to them over the noise of the pixel's count.
+      const double rays =
+          rays_per_pixel * grid.volume(outlier.cell) / (chord * camera.view.local_pixel_area());
+      const double added = rays * -std::expm1(chord * extinction(outlier.cell)) * std::exp(-tau);
+      const double around = std::exp(chord * extinction(outlier.cell) - tau);
+      if (rays > kFewestRays ||
+          added < kMostErrors * around * std::sqrt(std::max(rays_per_pixel, 1.0)))
+        continue;
+      context.log.failed_audit(
+          "cell ", context.partition.name_of(outlier.cell),
+          " amplifies the background in the image of camera ", in_quotes(camera.request.name),
+          ", but too few rays cross it; narrow the field of view, or start a run of at least ",
+          std::ceil(static_cast<double>(histories) * kFewestSamples / rays), " histories");
+      return;
+    }
+  }
 }
 
 }  // namespace amplux
