@@ -149,7 +149,7 @@ def test_an_opaque_cell_in_a_bath_takes_its_temperature(depth):
 def test_a_clump_of_many_opaque_cells_in_a_bath_takes_its_temperature(kind):
     grid = mesh(kind).grid
     inner = np.linalg.norm(grid.centers, axis=-1) < 0.8
-    result = clump_in_bath(grid, np.where(inner, 1e3, 0.1), 5000)
+    result = clump_in_bath(grid, np.where(inner, 1e3, 0.1), 5000 if kind == "cylinder3d" else 2e4)
     found = result.temperature
     assert_agrees(found.value[inner], found.error[inner], 50, batches=BATCHES, slack=THICK)
     assert result.converged
