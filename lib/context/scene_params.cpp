@@ -132,12 +132,21 @@ SourceContext source_context_for(const Model& model, const Method& method,
           method.importance_sampling,
           purpose == Purpose::kLight && method.wavelength_biasing,
           &params.groups,
-          emits ? &*params.doppler->emission() : nullptr};
+          emits ? &*params.doppler->emission() : nullptr,
+          method.importance_sampling ? aims_for(params.features, model) : std::vector<Aim>{}};
+}
+
+std::vector<SmallFeature> features_for(const Model& model, const SceneParams& params, int threads,
+                                       Purpose purpose) {
+  if (purpose != Purpose::kLight) return {};
+  return find_small_features(model, params.matter,
+                             params.doppler ? params.doppler->bounds() : GasBounds{}, threads);
 }
 
 }  // namespace
 
-SceneParams::SceneParams(const Model& model, const Method& method, int threads, Purpose purpose)
+SceneParams::SceneParams(const Model& model, const Method& method, int threads, Purpose purpose,
+                         const std::vector<SmallFeature>* known)
     : doppler(purpose == Purpose::kLight && changes_frequencies(model)
                   ? std::make_unique<const DopplerParams>(model, method, threads)
                   : nullptr),
@@ -148,6 +157,7 @@ SceneParams::SceneParams(const Model& model, const Method& method, int threads, 
       spectra(spectra_for(model, *this, method, threads, purpose)),
       thermal(views_of(model, spectra)),
       thermal_sources(thermal_sources_for(model, *this, method, threads, purpose)),
+      features(known != nullptr ? *known : features_for(model, *this, threads, purpose)),
       emitters(model.sources, thermal_sources, source_context_for(model, method, *this, purpose)) {
   if (purpose != Purpose::kLight) return;
   camera_views = {"the cameras", views_of(model.cameras, model.grid->bounds(), model.boundaries)};

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "context/doppler_params.hpp"
+#include "context/small_features.hpp"
 #include "medium/dust/matter.hpp"
 #include "model/model.hpp"
 #include "model/settings.hpp"
@@ -22,8 +23,9 @@ enum class Purpose {
 // Owns the memory behind a SceneView. The model must outlive it.
 class SceneParams {
  public:
-  // The model has a medium. Collective.
-  SceneParams(const Model& model, const Method& method, int threads, Purpose purpose);
+  // The model has a medium. Its small features are found, unless they are `known`. Collective.
+  SceneParams(const Model& model, const Method& method, int threads, Purpose purpose,
+              const std::vector<SmallFeature>* known = nullptr);
   SceneParams(const SceneParams&) = delete;
   SceneParams& operator=(const SceneParams&) = delete;
   ~SceneParams() = default;
@@ -41,6 +43,7 @@ class SceneParams {
   std::vector<ThermalSpectra> spectra;  // by kind of dust
   Buffer<ThermalView> thermal;          // by kind of dust
   std::vector<ThermalSource> thermal_sources;
+  std::vector<SmallFeature> features;  // none in an equilibrium
   Emitters emitters;
   Buffer<CameraView> camera_views;
 };

@@ -7,27 +7,55 @@
 namespace amplux {
 namespace {
 
-// Sums add(summary, bin) over the bins that each rank has a `share` of, in parallel.
+// The mean of R over some bins, weighted by the size of their values.
+struct WeightedError {
+  double errors = 0, values = 0;
+
+  void add(const Estimate& estimate, double weight) {
+    if (weight == 0 || !estimate.lit()) return;
+    errors += weight * estimate.error;
+    values += weight * std::fabs(estimate.value);
+  }
+  void add(const WeightedError& other) {
+    errors += other.errors;
+    values += other.values;
+  }
+  bool meets(double relative_error) const { return !(errors > relative_error * values); }
+};
+
+// The bins of a tally by their number, and by the light and the absorbed power that they hold.
+struct Means {
+  Summary plain;
+  WeightedError by_light, by_absorption;
+
+  void add(const Means& other) {
+    plain.add(other.plain);
+    by_light.add(other.by_light);
+    by_absorption.add(other.by_absorption);
+  }
+};
+
+// Sums add(means, bin) over the bins that each rank has a `share` of, in parallel.
 template <class Add>
-Summary summarise(const Result& result, Range share, const Add& add) {
+Means summarise(const Result& result, Range share, const Add& add) {
   const std::int64_t bins = share.size();
   const int tasks = tasks_for(bins, host_threads(result.threads));
-  std::vector<Summary> parts(static_cast<std::size_t>(tasks));
+  std::vector<Means> parts(static_cast<std::size_t>(tasks));
   run_on_host("amplux::summarise", tasks, [&](int task) {
-    Summary part;
+    Means part;
     const std::int64_t end = share_begin(bins, task + 1, tasks);
     for (std::int64_t bin = share_begin(bins, task, tasks); bin < end; ++bin)
       add(part, share.begin + bin);
     parts[task] = part;
   });
-  Summary total;
-  for (const Summary& part : parts) total.add(part);
+  Means total;
+  for (const Means& part : parts) total.add(part);
   result.setup->partition.ranks().allreduce(&total);
   return total;
 }
 
 // Of the leading field of the cells. All the others only need to be finite.
-Summary summarise_cells(const Result& result) {
+Means summarise_cells(const Result& result) {
   const FieldTallies& fields = result.fields;
   // Too few batches cannot converge, whatever their errors say.
   const bool judged = fields.batches() >= kFewestSamples;
@@ -40,16 +68,26 @@ Summary summarise_cells(const Result& result) {
     if (field.has_bound() && (result.setup->images.spectral || kind != TallyKind::kHeating))
       bounded.push_back(field);
   }
-  return summarise(result, result.setup->partition.share(),
-                   [&](Summary& summary, std::int64_t cell) {
-                     for (std::int64_t band = 0; band < bands; ++band) {
-                       if (judged) summary.add(leading.estimate(cell * bands + band, 0));
-                       for (const CellField& field : bounded) {
-                         if (!is_finite(field.bound(cell, field.by_wavelength() ? band : 0)))
-                           summary.finite = false;
-                       }
-                     }
-                   });
+  const Medium* const grey = result.setup->medium ? &*result.setup->medium : nullptr;
+  return summarise(result, result.setup->partition.share(), [&](Means& means, std::int64_t cell) {
+    Summary& summary = means.plain;
+    if (judged && fields.choice.exchange > 0) {
+      // Heating and cooling may cancel in a cell, but not in the bound on them.
+      const Estimate net = fields.exchange.estimate(cell, 1);
+      const Estimate bound = fields.exchange.estimate(cell, 0);
+      means.by_absorption.add(bound, bound.value > 0 ? std::fabs(net.value) / bound.value : 0);
+    }
+    for (std::int64_t band = 0; band < bands; ++band) {
+      const Estimate track = judged ? leading.estimate(cell * bands + band, 0) : Estimate{};
+      summary.add(track);
+      means.by_light.add(track, 1);
+      if (grey != nullptr)
+        means.by_absorption.add(track, std::fabs(grey->opacity(cell).absorption));
+      for (const CellField& field : bounded) {
+        if (!is_finite(field.bound(cell, field.by_wavelength() ? band : 0))) summary.finite = false;
+      }
+    }
+  });
 }
 
 }  // namespace
@@ -57,23 +95,30 @@ Summary summarise_cells(const Result& result) {
 Quality quality_of(const Result& result, double target_error) {
   const RunSetup& setup = *result.setup;
   Quality quality;
-  const auto judge = [&](const Summary& summary, bool must_be_lit) {
+  const auto judge = [&](const Means& means, bool must_be_lit) {
+    const Summary& summary = means.plain;
     quality.finite = quality.finite && summary.finite;
     quality.all_lit = quality.all_lit && (summary.lit > 0 || !must_be_lit);
-    quality.meets_target = quality.meets_target && summary.meets(target_error);
+    quality.meets_target = quality.meets_target && summary.meets(target_error) &&
+                           means.by_light.meets(target_error) &&
+                           means.by_absorption.meets(target_error);
   };
   Summary budget;
   budget.add(tally_of(result, {TallyKind::kBudgetEscaped}, Noise::kOwn).at(0));
   const double absorbed = tally_of(result, {TallyKind::kBudgetAbsorbed}).at(0).value;
   budget.finite = budget.finite && is_finite(absorbed) && !result.totals.overflow;
-  judge(budget, false);
+  judge({budget, {}, {}}, false);
   for (const Camera& camera : setup.cameras.all()) {
     // More histories would not lessen the noise that is inherited from temperatures or populations.
     const Tally image = tally_of(result, {TallyKind::kImage, camera.view.index}, Noise::kOwn);
     const Range share =
         setup.partition.ranks().share(std::int64_t{camera.pixels()} * setup.images.bands);
-    judge(summarise(result, share, [&](Summary& sum, std::int64_t i) { sum.add(image.at(i)); }),
-          true);
+    const auto add = [&](Means& means, std::int64_t i) {
+      const Estimate pixel = image.at(i);
+      means.plain.add(pixel);
+      means.by_light.add(pixel, 1 / setup.per_wavelength(i / camera.pixels()));
+    };
+    judge(summarise(result, share, add), true);
   }
   if (result.fields.choice.sums_per_cell() > 0) judge(summarise_cells(result), false);
   return quality;

@@ -1,5 +1,6 @@
 // The test of convergence: the relative error R and the variance of the variance VOV, averaged over
 // the lit bins of the escaped power, of each image, and of the mean intensity (Camps & Baes 2018).
+// R is also averaged with weights: the power in a pixel, and a cell's energy and absorbed power.
 #pragma once
 
 #include "result/result.hpp"

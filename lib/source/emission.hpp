@@ -21,12 +21,14 @@ struct Emission {
   bool enters;  // false if it misses the grid
   std::int32_t group;
   const Emitter* emitter;
-  float tilt = 0;      // as in GroupDraw
-  float cell_tau = 0;  // for point_of_emission()
+  float tilt = 0;            // as in GroupDraw
+  float cell_tau = 0;        // for point_of_emission()
+  bool is_directed = false;  // aim() has drawn its direction
 
-  AMPLUX_INLINE bool is_isotropic() const {
+  AMPLUX_INLINE bool is_from_inside() const {
     return kind == EmitterKind::kInnerPoint || kind == EmitterKind::kVolume;
   }
+  AMPLUX_INLINE bool is_isotropic() const { return is_from_inside() && !is_directed; }
 };
 
 // The emitter that a block of random numbers selects.

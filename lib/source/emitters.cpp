@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "source/aiming.hpp"
 #include "source/visible_patches.hpp"
 
 namespace amplux {
@@ -41,6 +42,7 @@ SourceParts aimed_at_faces(const PointSource& source, const Box& bounds) {
     const double area = span[(patch.axis + 1) % 3] * span[(patch.axis + 2) % 3];
     const double weight = height * area / patch.solid_angle;
     parts.emitters.push_back({EmitterKind::kPatch, weight, source.position, corner, span});
+    parts.emitters.back().extent = seen;
     parts.shares.push_back(patch.solid_angle / seen);
   }
   return parts;
@@ -127,7 +129,10 @@ SourceParts parts_of(const DistantSource& source, const SourceContext& context) 
            " falls on no open face of the grid; expected one that its light can enter by");
   }
   for (double& share : parts.shares) share /= outline;
-  for (Emitter& sheet : parts.emitters) sheet.direct = source.direction ? 0 : 1 / outline;
+  for (Emitter& sheet : parts.emitters) {
+    sheet.direct = source.direction ? 0 : 1 / outline;
+    sheet.extent = outline;
+  }
   parts.luminosity = source.strength * outline * context.metres * context.metres;
   return parts;
 }
@@ -156,6 +161,21 @@ std::vector<SourceParts> parts_of(const Sources& sources, const std::vector<Ther
     parts.emitters.front().cell_taus = source.taus.data();
   }
   return all;
+}
+
+// Has an emitter aim at the spheres that its own launches would meet far less often. Dust aims only
+// at gain, since its dense parts are mostly hidden from it.
+void choose_aims(const std::vector<Aim>& aims, Emitter& emitter) {
+  if (emitter.kind == EmitterKind::kCone) emitter.extent = 2 * kPi * emitter.cap;
+  if (emitter.kind == EmitterKind::kInnerPoint || emitter.kind == EmitterKind::kVolume)
+    emitter.extent = 4 * kPi;
+  for (std::size_t i = 0; i < aims.size() && emitter.extent > 0; ++i) {
+    const bool is_worth =
+        emitter.kind == EmitterKind::kVolume
+            ? aims[i].amplifies || !emitter.is_dust()
+            : 4 * chance_to_meet(emitter, emitter.position, aims[i].sphere) < aims[i].chance;
+    if (is_worth) emitter.aims |= std::uint64_t{1} << i;
+  }
 }
 
 }  // namespace
@@ -204,6 +224,7 @@ Emitters::Emitters(const Sources& sources, const std::vector<ThermalSource>& the
     const double share = launch_share(claim, launching);
     for (std::size_t i = 0; i < parts.emitters.size(); ++i) {
       emitters.emplace_back(parts.emitters[i]).weight *= power_share / share;
+      choose_aims(context.aims, emitters.back());
       shares.push_back(parts.shares[i] * share);
       view_.has_volumes |= parts.emitters[i].kind == EmitterKind::kVolume;
       view_.has_extended |= parts.emitters[i].direct > 0;
@@ -214,6 +235,9 @@ Emitters::Emitters(const Sources& sources, const std::vector<ThermalSource>& the
   emitters_ = Buffer<Emitter>("the sources", emitters);
   choice_ = AliasTable(std::move(shares));
   view_.emitters = emitters_.data();
+  aims_ = Buffer<Aim>("the sources", context.aims);
+  view_.aims = aims_.data();
+  view_.aim_count = static_cast<int>(aims_.size());
   view_.choice = choice_.view();
 }
 

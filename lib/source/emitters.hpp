@@ -22,6 +22,19 @@ enum class EmitterKind : std::int32_t {
   kVolume,      // from one of `cells`
 };
 
+struct Sphere {
+  Vec3 center;
+  double radius;
+};
+
+// A sphere that launches are aimed at, as source/aiming.hpp describes.
+struct Aim {
+  Sphere sphere;
+  double chance;   // its share of the launches of an emitter that aims at it
+  bool amplifies;  // it holds gain
+};
+inline constexpr std::size_t kMostAims = 64;
+
 // A source, or a part of one, with one rule for launching packets. Lengths are local.
 struct Emitter {
   EmitterKind kind;
@@ -47,6 +60,17 @@ struct Emitter {
   const float* cell_taus = nullptr;      // as ThermalSource has them
   Vec3 velocity{};                       // over c
 
+  // The measure of the lines that its source launches along: a solid angle from a point, an area
+  // for parallel light, and their product for the background. 0 for a pencil beam.
+  double extent = 0;
+  std::uint64_t aims = 0;  // a bit for each of EmittersView::aims that it aims at
+
+  AMPLUX_INLINE bool aims_at(int aim) const {
+    return ((aims >> static_cast<unsigned>(aim)) & 1U) != 0;
+  }
+  AMPLUX_INLINE bool is_distant() const {
+    return kind == EmitterKind::kSky || kind == EmitterKind::kBeam;
+  }
   AMPLUX_INLINE bool is_dust() const { return thermal != nullptr; }
   // Whether it is the line emission of molecules. Only valid in a simulation with wavelengths.
   AMPLUX_INLINE bool is_gas() const { return !is_dust() && spectrum.draws == nullptr; }
@@ -59,6 +83,8 @@ struct EmittersView {
   bool has_volumes;
   bool has_extended;  // some emitter has direct > 0
   bool has_spectra;   // the simulation has wavelengths
+  const Aim* aims;
+  int aim_count;
 };
 
 // The thermal emission of one kind of dust, at each cell's temperature.
@@ -85,6 +111,7 @@ struct SourceContext {
   bool biased;    // whether wavelengths are biased, as in group_chances()
   const WavelengthGroups* groups;
   const VolumeSource* gas = nullptr;  // the line emission of molecules, if any
+  std::vector<Aim> aims{};            // at most kMostAims
 };
 
 // Owns the emitters of one call. The mean weight of a launch is 1, and stands for launched_power().
@@ -107,6 +134,7 @@ class Emitters {
 
  private:
   Buffer<Emitter> emitters_;
+  Buffer<Aim> aims_;
   AliasTable choice_;
   std::map<const Spectrum*, GroupSampler> samplers_;
   double emitted_power_ = 0;

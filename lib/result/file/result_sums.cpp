@@ -164,6 +164,7 @@ RestartData sums_of(const Result& result, const Communicator& ranks) {
   list_origin(origin, archive);
   Measurement k = setup.multiplication_or_nan();
   list_run(result, setup, k, archive);
+  archive.number("budget.imbalance", result.totals.imbalance);
   const std::vector<std::string>& sentences = setup.warnings.sentences;
   for (std::size_t i = 0; i < sentences.size(); ++i)
     archive.words(text("warnings.", i).c_str(), sentences[i]);
@@ -176,6 +177,15 @@ void restore(const RestartData& sums, Result& result, RunSetup& setup) {
   const Communicator& ranks = setup.partition.ranks();
   const RestartReader archive(sums, ranks);
   list_run(result, setup, k, archive);
+  BatchTotals& totals = result.totals;
+  if (ranks.any(sums.count("budget.imbalance") > 0)) {
+    archive.number("budget.imbalance", totals.imbalance);
+  } else {
+    // Whatever their correlation, the error of a sum is at most the sum of the errors.
+    const std::int64_t n = result.work.histories;
+    const double error = totals.escaped.estimate(n).error + totals.absorbed.estimate(n).error;
+    totals.imbalance = {std::pow(error * static_cast<double>(n), 2), 0};
+  }
   std::vector<std::string>& sentences = setup.warnings.sentences;
   for (std::size_t i = 0; ranks.any(sums.count(text("warnings.", i)) > 0); ++i)
     archive.words(text("warnings.", i).c_str(), sentences.emplace_back());

@@ -34,9 +34,9 @@ std::vector<SourceSite> sites_from_sources(const RunContext& context, std::int64
   for (std::int64_t i = 0; i < count && !context.emitters.empty(); ++i) {
     const RandomBlock third = random_for(context, i, 2);
     std::uint64_t random = join_words(third.a, third.b);
-    const Emission emission =
-        emit(context.emitters.view(), context.grid.bounds(), context.model.boundaries,
-             random_for(context, i, 0), random_for(context, i, 1), random);
+    const Emission emission = emit_aimed(
+        context.emitters.view(), context.grid.view(), context.grid.bounds(),
+        context.model.boundaries, random_for(context, i, 0), random_for(context, i, 1), random);
     if (emission.enters)
       sites.push_back(site_of(emission, context.grid.view(), context.grid.bounds()));
   }

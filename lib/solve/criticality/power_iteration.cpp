@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <numeric>
+#include <optional>
 #include <vector>
 
+#include "solve/criticality/distinct_groups.hpp"
 #include "solve/criticality/first_sites.hpp"
 
 namespace amplux {
@@ -26,6 +29,9 @@ constexpr double kEvenShare = 0.2;  // of the resampled sites, which ignores the
 // Each rank flies all of a generation with less work than this, rather than wait for the others.
 constexpr double kWorthSharing = 4e5;
 constexpr double kWorkBetweenPolls = 4e6;
+
+// The random streams that each of several populations may use up.
+constexpr std::uint64_t kStreamsOfPopulation = std::uint64_t{1} << 40U;
 
 // k differs from 1 when ln k is this many errors from 0.
 constexpr double kSignificance = 4;
@@ -168,16 +174,11 @@ std::int64_t next_size(double relative_variance, std::size_t generations) {
   return size;
 }
 
-}  // namespace
+constexpr Multiplication kInterrupted{0, 0, Verdict::kInterrupted, {}};
 
-Multiplication iterate_power(const RunContext& context, const Matter& matter,
-                             const TransportPolicy& policy, const IterationGoal& goal) {
-  const std::vector<SourceSite> first = first_sites(context, matter, kFirstPopulation);
-  if (first.empty()) return {};
-  KernelArgs args = context.args(policy, kCriticalityStreams, matter);
-  args.scene.camera_count = 0;
-  Population population(context, args, first, goal.power);
-
+// Flies generations until the goal is met.
+Multiplication iterate(const RunContext& context, Population& population,
+                       const IterationGoal& goal) {
   const Buffer<SourceSite>& sites = population.sites();
   std::vector<Generation> generations;
   std::size_t next_test = 16;
@@ -185,7 +186,7 @@ Multiplication iterate_power(const RunContext& context, const Matter& matter,
   double next_poll = 0;
   while (true) {
     if (population.work() >= next_poll) {
-      if (context.monitor.agree(0)) return {0, 0, Verdict::kInterrupted, {}};
+      if (context.monitor.agree(0)) return kInterrupted;
       next_poll = population.work() + kWorkBetweenPolls;
     }
     const Generation generation = population.fly();
@@ -215,6 +216,145 @@ Multiplication iterate_power(const RunContext& context, const Matter& matter,
     const Verdict side = log_k < 0 ? Verdict::kSubcritical : Verdict::kSupercritical;
     return {k, k * error, decided ? side : Verdict::kUndecided, middle_of(sites)};
   }
+}
+
+// A site as it would start in another wavelength group.
+SourceSite in_group(SourceSite site, std::int32_t group) {
+  site.group = group;
+  site.frequency = 0;
+  return site;
+}
+
+// Finds the wavelength group whose light grows fastest, by successive halving. Each group has a
+// population of its own. After each round the slower half drops out, and the rest share its work.
+class Race {
+ public:
+  // Each population starts from some of `sites`. `flights` is about the work of a round.
+  Race(const RunContext& context, const KernelArgs& args, std::vector<SourceSite> sites, int power,
+       double flights)
+      : context_(context),
+        args_(args),
+        sites_(std::move(sites)),
+        power_(power),
+        flights_(flights) {}
+
+  struct Winner {
+    std::int32_t group;
+    double error;  // of its ln k, and so about the most by which another may exceed it
+  };
+
+  // Nothing if interrupted.
+  std::optional<Winner> run(const std::vector<std::int32_t>& groups) {
+    std::vector<Runner> runners;
+    for (const std::int32_t group : groups) {
+      const std::int64_t size = size_for(groups.size());
+      std::vector<SourceSite> own;
+      for (std::int64_t i = 0; i < size; ++i)
+        own.push_back(in_group(sites_[i * sites_.size() / size], group));
+      args_.streams += kStreamsOfPopulation;
+      runners.push_back({group, std::make_unique<Population>(context_, args_, own, power_)});
+    }
+    for (bool is_first = true; runners.size() > 1; is_first = false) {
+      for (Runner& runner : runners) {
+        if (context_.monitor.agree(0)) return std::nullopt;
+        if (is_first) runner.fly(size_for(runners.size()));
+        runner.fly(size_for(runners.size()));
+      }
+      std::stable_sort(runners.begin(), runners.end(),
+                       [](const Runner& a, const Runner& b) { return a.log_k > b.log_k; });
+      runners.resize((runners.size() + 1) / 2);
+    }
+    return Winner{runners.front().group, std::sqrt(runners.front().variance)};
+  }
+
+ private:
+  static constexpr int kGenerations = 8;  // in a round
+  static constexpr double kLeastSites = 64;
+
+  struct Runner {
+    std::int32_t group = 0;
+    std::unique_ptr<Population> population;
+    double log_k = 0, variance = 0;
+    int rounds = 0;
+
+    // The first round only lets the sites settle. Each later one has twice the sites of the one
+    // before, and so as much weight as all before it.
+    void fly(std::int64_t size) {
+      double mean = 0;
+      double noise = 0;
+      for (int i = 0; i < kGenerations && is_finite(log_k); ++i) {
+        const Generation generation = population->fly();
+        if (!is_finite(generation.log_growth)) {
+          log_k = generation.log_growth;
+          return;
+        }
+        // Half the variance makes up for the bias of a small population.
+        mean += (generation.log_growth + 0.5 * generation.variance) / kGenerations;
+        noise += generation.variance / (kGenerations * kGenerations);
+        population->comb(size);
+      }
+      if (!is_finite(log_k)) return;
+      const double kept = ++rounds > 2 ? 0.5 : 0;
+      log_k = kept * log_k + (1 - kept) * mean;
+      variance = kept * kept * variance + (1 - kept) * (1 - kept) * noise;
+    }
+  };
+
+  std::int64_t size_for(std::size_t runners) const {
+    return static_cast<std::int64_t>(
+        std::max(kLeastSites, flights_ / (kGenerations * static_cast<double>(runners))));
+  }
+
+  const RunContext& context_;
+  KernelArgs args_;
+  std::vector<SourceSite> sites_;
+  int power_;
+  double flights_;
+};
+
+}  // namespace
+
+// Light keeps its wavelength group, so k is the largest of the groups' own. In a population of all
+// groups the fastest takes over too slowly, and may die out by chance. That population only gives
+// the sites for a race between the groups, whose winner then gets an iteration of its own.
+Multiplication iterate_power(const RunContext& context, const Matter& matter,
+                             const TransportPolicy& policy, const IterationGoal& goal) {
+  constexpr double kRoughError = 0.01;
+  std::vector<SourceSite> first = first_sites(context, matter, kFirstPopulation);
+  if (first.empty()) return {};
+  KernelArgs args = context.args(policy, kCriticalityStreams, matter);
+  args.scene.camera_count = 0;
+  Population all(context, args, first, goal.power);
+  const DistinctGroups distinct(context, matter);
+  if (!distinct.differ()) return iterate(context, all, goal);
+
+  const Multiplication mixed = iterate(
+      context, all, {std::max(goal.relative_error, kRoughError), goal.most_work, goal.power});
+  if (mixed.verdict == Verdict::kInterrupted || !is_finite(mixed.k) || mixed.k == 0) return mixed;
+  std::vector<SourceSite> sites = first;
+  sites.insert(sites.end(), all.sites().begin(), all.sites().end());
+  args.streams += kStreamsOfPopulation;
+  KernelArgs racing = args;
+  racing.streams += kStreamsOfPopulation;
+  Race race(context, racing, std::move(sites), goal.power,
+            std::min(0.5 / std::pow(goal.relative_error, 2), 0x1p17));
+  std::optional<Race::Winner> winner = race.run(distinct.coarse(mixed.center.group));
+  if (!winner) return kInterrupted;
+  const double coarse_error = winner->error;
+  winner = race.run(distinct.around(winner->group));
+  if (!winner) return kInterrupted;
+
+  for (SourceSite& site : first) site = in_group(site, winner->group);
+  Population alone(context, args, first, goal.power);
+  Multiplication found = iterate(context, alone, goal);
+  if (found.verdict == Verdict::kInterrupted) return found;
+  // The race is short, and may overlook a mode that is slow to emerge.
+  const double slack =
+      mixed.verdict == Verdict::kSubcritical ? 3 * std::hypot(mixed.error, found.error) : 0;
+  if (mixed.k > found.k + slack) return mixed;
+  if (is_finite(found.k))
+    found.error = std::hypot(found.error, found.k * std::max(coarse_error, winner->error));
+  return found;
 }
 
 }  // namespace amplux

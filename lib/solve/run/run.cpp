@@ -9,6 +9,7 @@
 #include "solve/direct/direct_light.hpp"
 #include "solve/direct/pixel_strata.hpp"
 #include "solve/direct/population_response.hpp"
+#include "solve/run/audit.hpp"
 #include "solve/run/batches.hpp"
 #include "solve/run/conclude.hpp"
 #include "solve/run/schedule.hpp"
@@ -48,9 +49,12 @@ void warn_of_dark_cameras(const RunContext& context, const Result& result) {
 }
 
 // Whether a run has converged. Gives its warnings, and refuses one whose tallies have overflowed.
-bool has_converged(const RunContext& context, const Result& result) {
+bool has_converged(const RunContext& context, const Result& result, Audit* audit) {
   const Quality quality = quality_of(result, kConvergenceLimit);
   if (!quality.finite) refuse_overflow();
+  if (audit != nullptr) {
+    for (const std::string& sentence : audit->failures(result)) context.log.failed_audit(sentence);
+  }
   warn_of_model(context, result);
   warn_of_sample(context.log, result);
   if (!quality.all_lit && result.work.histories > 0) warn_of_dark_cameras(context, result);
@@ -60,7 +64,8 @@ bool has_converged(const RunContext& context, const Result& result) {
 }
 
 // Saves the result as if the run had ended here.
-void save_under_way(const RunContext& context, Result& result, Checkpoint& checkpoint) {
+void save_under_way(const RunContext& context, Result& result, Audit& audit,
+                    Checkpoint& checkpoint) {
   const double earlier_seconds = result.seconds;
   const Stop stop = std::exchange(result.stop, Stop::kCheckpoint);
   // These warnings may not hold at the end of the run, so they go to the file alone.
@@ -71,7 +76,7 @@ void save_under_way(const RunContext& context, Result& result, Checkpoint& check
                      context.params,
                      context.engine,
                      context.known_multiplication},
-                    result);
+                    result, &audit);
   result.warnings = log.recorded();
   result.converged = converged && !result.warnings.audit_failed;
   result.seconds += context.ranks().allreduce_max(context.monitor.seconds());
@@ -81,7 +86,7 @@ void save_under_way(const RunContext& context, Result& result, Checkpoint& check
   result.seconds = earlier_seconds;
 }
 
-void follow_batches(const RunContext& context, std::int64_t histories, Result& result,
+void follow_batches(const RunContext& context, std::int64_t histories, Result& result, Audit& audit,
                     Checkpoint* checkpoint) {
   const RunOptions& options = context.options;
   const int workers = context.engine.workers();
@@ -137,14 +142,15 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
     if (options.relative_error > 0 && done.histories > 0 &&
         result.fields.batches() >= kFewestSamples && result.has_sound_sample()) {
       sum_over_ranks();
-      if (quality_of(result, options.relative_error).meets_target) {
+      if (quality_of(result, options.relative_error).meets_target &&
+          audit.unsampled_feature(result).empty()) {
         result.stop = Stop::kRelativeError;
         return 0;
       }
     }
     if (checkpoint != nullptr && checkpoint->is_due(context)) {
       sum_over_ranks();
-      save_under_way(context, result, *checkpoint);
+      save_under_way(context, result, audit, *checkpoint);
     }
     return schedule.next(done.histories, done.cost());
   };
@@ -161,7 +167,8 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
   // A checkpoint holds no short batch, so a run from it has the batches of an unbroken run.
   const auto at_stop = [&] {
     sum_over_ranks();
-    if (checkpoint != nullptr) save_under_way(context, result, *std::exchange(checkpoint, nullptr));
+    if (checkpoint != nullptr)
+      save_under_way(context, result, audit, *std::exchange(checkpoint, nullptr));
   };
   sample_direct_light();
   const SharedBatch last = BatchLoop{histories, next_size, commit, at_stop}.run(
@@ -198,7 +205,8 @@ void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& se
 }
 
 void add_histories(const RunContext& context, std::int64_t histories, Result& result,
-                   Checkpoint* checkpoint) {
+                   Checkpoint* checkpoint, bool audited) {
+  Audit audit(context);
   result.lanes = context.params.doppler ? Lanes::kScalar : context.options.lanes;
   result.threads = context.options.threads;
   if (!result.setup->complete) {
@@ -207,11 +215,12 @@ void add_histories(const RunContext& context, std::int64_t histories, Result& re
     // No light enters the grid: every history is over as it begins.
     result.work.histories += histories - std::exchange(result.last_call.histories, histories);
   } else {
-    follow_batches(context, histories, result, checkpoint);
+    follow_batches(context, histories, result, audit, checkpoint);
   }
 
   const bool forced = result.setup->plan.policy.forced;
-  conclude(context, result, has_converged(context, result), result.last_call.histories,
+  const bool converged = has_converged(context, result, audited ? &audit : nullptr);
+  conclude(context, result, converged, result.last_call.histories,
            text(result.work.histories, " histories on ", name_of(result.lanes), " lanes, ",
                 forced ? "with" : "without", " forced scattering,"));
   const bool has_ended = result.stop == Stop::kHistories || result.stop == Stop::kRelativeError;

@@ -162,15 +162,6 @@ class Solver {
   Result run(const GainTrial& trial, const Histories& histories, const Log& log,
              std::shared_ptr<RunSetup>& setup) const {
     Result result;
-    with_gain(trial.shares, histories.method, log, [&](const RunContext& context) {
-      setup = unless_oscillating([&] { return task_.prepare(context, histories.count); });
-      setup->plan.policy = histories.policy;
-      setup->kind = ResultKind::kSaturation;
-      result.setup = setup;
-      result.fields = FieldTallies(context.partition, task_.fields, context.options.threads);
-      result.next_history = kFirstSolverHistory;
-      add_histories(context, histories.count, result);
-    });
     StoredTally& saturation = result.tallies[{TallyKind::kSaturation}];
     saturation.value.resize(context_.partition.own().size());
     saturation.error.resize(saturation.value.size());
@@ -181,7 +172,16 @@ class Solver {
       const std::int64_t cell = cells_[i].number - context_.partition.own().begin;
       saturation.value[cell] = value;
       saturation.error[cell] = value > 0 ? noise * value : 0;
-      saturation.vov[cell] = value == 0 && setup->launched > 0 ? kVovOfUnreached : 0;
+      saturation.vov[cell] = value == 0 && !context_.emitters.empty() ? kVovOfUnreached : 0;
+    });
+    with_gain(trial.shares, histories.method, log, [&](const RunContext& context) {
+      setup = unless_oscillating([&] { return task_.prepare(context, histories.count); });
+      setup->plan.policy = histories.policy;
+      setup->kind = ResultKind::kSaturation;
+      result.setup = setup;
+      result.fields = FieldTallies(context.partition, task_.fields, context.options.threads);
+      result.next_history = kFirstSolverHistory;
+      add_histories(context, histories.count, result, nullptr, &histories == &all_);
     });
     if (context_.ranks().any(
             !std::all_of(saturation.value.begin(), saturation.value.end(), is_finite))) {

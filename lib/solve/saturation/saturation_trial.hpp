@@ -40,11 +40,13 @@ struct GainTrial {
   bool is_lit(std::int64_t i) const { return log_saturation[i] > -kInfinity; }
 };
 
-// Returns action(context), for a context like `base` with another model, method and log.
+// Returns action(context), for a context like `base` with another model, method and log. It keeps
+// the small features, so that the launches are the same through every gain.
 template <class Action>
 auto with_model(const RunContext& base, const Model& model, const Method& method, const Log& log,
                 const Action& action) {
-  const SceneParams params(model, method, base.options.threads, Purpose::kLight);
+  const SceneParams params(model, method, base.options.threads, Purpose::kLight,
+                           &base.params.features);
   check_life_cycle(method.life_cycle, params.matter);
   RunOptions options = base.options;
   options.relative_error = 0;

@@ -39,9 +39,9 @@ struct History : HistoryView {
   // Starts history `number` with a packet from the sources, and peels off its direct light.
   AMPLUX_STAGE void launch(std::int64_t number) const {
     open(number);
-    const Emission emission = emit(scene.sources, scene.bounds, scene.boundaries,
-                                   random_block(args.seed, state.stream, 1),
-                                   random_block(args.seed, state.stream, 2), state.random);
+    const Emission emission = emit_aimed(scene.sources, scene.grid, scene.bounds, scene.boundaries,
+                                         random_block(args.seed, state.stream, 1),
+                                         random_block(args.seed, state.stream, 2), state.random);
     const Emitter& emitter = *emission.emitter;
     const SourceSite site = site_of(emission, scene.grid, scene.bounds);
     const double frequency = draw_frequency(emission);
@@ -59,12 +59,16 @@ struct History : HistoryView {
     if (!emission.enters) {
       escape(site.weight);
       packet.weight = 0;
-    } else if (emission.is_isotropic()) {
+    } else if (emission.is_from_inside()) {
       // The direct light of a point source is worked out apart from the histories.
       const bool in_volume = emission.kind == EmitterKind::kVolume;
       const Collision collision{in_volume ? packet.velocity : emitter.velocity, frequency};
       if (in_volume && !by_sight_lines) direct.from_collision(collision);
-      scatter(collision);
+      if (emission.is_directed) {
+        packet.frequency = frequency / doppler_factor(collision.velocity, site.direction);
+      } else {
+        scatter(collision);
+      }
     }
   }
 

@@ -126,6 +126,7 @@ AMPLUX_INLINE void finish_history(const SceneView& scene, Worker& worker, std::i
   ++worker.work.histories;
   totals.escaped.add(escaped);
   totals.absorbed.add(absorbed);
+  totals.imbalance.add(escaped + absorbed - 1);
   if (!is_finite(escaped) || !is_finite(absorbed)) totals.overflow = true;
   if (scene.has_gain) totals.top.add(escaped + std::fabs(absorbed));
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "grid/grid.hpp"
-#include "source/emission.hpp"
+#include "source/aiming.hpp"
 #include "source/wall_biasing.hpp"
 #include "transport/state/rays.hpp"
 

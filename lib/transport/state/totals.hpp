@@ -18,16 +18,29 @@ struct WeightSums {
   }
 };
 
+// The sums of the second and fourth powers of some scores.
+struct EvenPowers {
+  double second, fourth;
+
+  AMPLUX_INLINE void add(double score) {
+    second += score * score;
+    fourth += (score * score) * (score * score);
+  }
+};
+
 // The energy budget of a batch of histories, and its warnings.
 struct BatchTotals {
   Moments escaped{}, absorbed{};
-  TopScores top{};  // with gain, the largest values of escaped + |absorbed| of a history
+  EvenPowers imbalance{};  // of escaped + absorbed - 1 of a history, whose mean is 0
+  TopScores top{};         // with gain, the largest values of escaped + |absorbed| of a history
   bool overflow = false;
   bool left_the_tables = false;  // light met dust at a wavelength beyond its table
 
   void add(const BatchTotals& other) {
     escaped.add(other.escaped);
     absorbed.add(other.absorbed);
+    imbalance = {imbalance.second + other.imbalance.second,
+                 imbalance.fourth + other.imbalance.fourth};
     top.add(other.top);
     overflow = overflow || other.overflow;
     left_the_tables = left_the_tables || other.left_the_tables;

@@ -29,9 +29,9 @@ AMPLUX_STAGE void emit_packets(const KernelArgs& args, Worker& worker, int begin
   }
   for (int i = begin; i < end; ++i) {
     const Emission emission =
-        emit(scene.sources, scene.bounds, scene.boundaries,
-             {draws.polar[i], draws.azimuth[i], draws.tau[i], draws.roulette[i]},
-             {draws.pick[i], draws.albedo[i], draws.spare[i], 0}, scratch.random[i]);
+        emit_aimed(scene.sources, scene.grid, scene.bounds, scene.boundaries,
+                   {draws.polar[i], draws.azimuth[i], draws.tau[i], draws.roulette[i]},
+                   {draws.pick[i], draws.albedo[i], draws.spare[i], 0}, scratch.random[i]);
     const SourceSite site = site_of(emission, scene.grid, scene.bounds);
     pool.set(i, site);
     pool.target_weight[i] = site.weight;

@@ -1,0 +1,28 @@
+// The audits of a run, which look for what its errors cannot show: light that the histories have
+// lost, and small features that matter but that too few of them met.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "result/result.hpp"
+#include "solve/run/illumination.hpp"
+
+namespace amplux {
+
+class Audit {
+ public:
+  explicit Audit(const RunContext& context) : context_(context) {}
+
+  // A sentence for each audit that the result fails. Collective.
+  std::vector<std::string> failures(const Result& result);
+  // The sentence on the small feature that is sampled worst, or an empty one. Collective.
+  std::string unsampled_feature(const Result& result);
+
+ private:
+  const RunContext& context_;
+  std::optional<Illuminations> illuminations_;  // found when they are first needed
+};
+
+}  // namespace amplux

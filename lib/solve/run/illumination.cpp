@@ -1,0 +1,244 @@
+#include "solve/run/illumination.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "source/aiming.hpp"
+#include "transport/physics/opacities.hpp"
+
+namespace amplux {
+namespace {
+
+constexpr int kLaunches = 128;  // and the rays to a feature, from sources and from scatterings each
+constexpr int kOrders = 16;     // of scattering
+constexpr int kMostLegs = 16;   // crossings of the box by one ray
+constexpr double kMostTau = 600;
+
+// Past the streams of any pilot run.
+constexpr std::uint64_t kStreams = kPilotStreams + (std::uint64_t{1} << 60U);
+
+// A collision point, the mean weight that scatters there, and the mean number of packets of a run.
+struct Scattering {
+  SourceSite site;
+  double weight, packets;
+};
+
+class Illuminator {
+ public:
+  Illuminator(const RunContext& context, const TransportPolicy& policy)
+      : context_(context), policy_(policy) {
+    if (context.matter.has(Trait::kScattering) || boundaries_.floor_albedo > 0)
+      follow_scatterings();
+  }
+
+  double first_scattered() const { return first_scattered_; }
+
+  std::array<Illumination, kRoutes> illuminate(const SmallFeature& feature) {
+    std::array<Illumination, kRoutes> routes{};
+    add_direct_light(feature, routes);
+    add_scattered_light(feature, routes[kScatteredRoute]);
+    return routes;
+  }
+
+ private:
+  RandomBlock block(int launch, std::uint64_t number) const {
+    return random_block(context_.method.seed, kStreams + launch, number);
+  }
+  std::size_t any_of(std::size_t count) {
+    return static_cast<std::size_t>((1 - next_uniform(random_)) * static_cast<double>(count));
+  }
+
+  // Takes some launches through forced flights, without roulette.
+  void follow_scatterings() {
+    if (context_.matter.grey().view().two_stream) return;
+    std::vector<Scattering> flying;
+    std::vector<double> full_weights;  // below which roulette would thin a run's packets out
+    for (int i = 0; i < kLaunches; ++i) {
+      const Emission emission = emit_aimed(sources_, grid_.view(), grid_.bounds(), boundaries_,
+                                           block(i, 0), block(i, 1), random_);
+      if (!emission.enters) continue;
+      const SourceSite site = site_of(emission, grid_.view(), grid_.bounds());
+      flying.push_back({site, site.weight / kLaunches, 0});
+      full_weights.push_back(flying.back().weight);
+    }
+    TransportPolicy forced;
+    forced.forced = true;
+    KernelArgs args = context_.args(forced, kStreams);
+    args.scene.camera_count = 0;
+    for (int order = 0; order < kOrders && !flying.empty(); ++order) {
+      Buffer<SourceSite> sites("the sites of an audit", static_cast<std::int64_t>(flying.size()));
+      for (std::int64_t i = 0; i < sites.size(); ++i) sites[i] = flying[i].site;
+      args.streams += kLaunches;
+      context_.engine.run_sites(Task::kFlySites, args, sites.data(), sites.size());
+      std::size_t kept = 0;
+      for (std::int64_t i = 0; i < sites.size(); ++i) {
+        const double weight = flying[i].weight * sites[i].weight;
+        if (!(weight > 0 && is_finite(weight))) continue;
+        const bool is_certain = order == 0 && (policy_.forced || policy_.forces_first);
+        full_weights[kept] = is_certain ? std::min(weight, full_weights[i]) : full_weights[i];
+        const double packets = std::min(1.0, weight / full_weights[kept]) / kLaunches;
+        scatterings_.push_back(flying[kept++] = {sites[i], weight, packets});
+        if (order == 0) first_scattered_ += weight;
+      }
+      flying.resize(kept);
+    }
+  }
+
+  void add_direct_light(const SmallFeature& feature, std::array<Illumination, kRoutes>& routes) {
+    const std::vector<Sphere> images = images_of(feature.sphere, context_.model, true);
+    for (int i = 0; i < kLaunches; ++i) {
+      const Emission emission =
+          emit(sources_, grid_.bounds(), boundaries_, block(i, 0), block(i, 1), random_);
+      const Emitter& emitter = *emission.emitter;
+      // A pencil beam has one line, which every launch follows.
+      if (emitter.extent == 0) continue;
+      // All distant light that reaches the feature comes along a line through the feature itself.
+      const std::size_t count = emitter.is_distant() ? 1 : images.size();
+      const Sphere& sphere = images[any_of(count)];
+      LaunchLine line = line_through(sphere, emitter, origin_of(emission, grid_.view()), random_);
+      Vec3 start;
+      const bool is_straight = is_launched(emitter, grid_.bounds(), boundaries_, line, start);
+      if (!emitter.is_distant() && !is_straight) continue;
+      const double density = aimed_density(sphere, emitter, line);
+      const double share = static_cast<double>(count) / (kLaunches * density);
+      if (!(share > 0 && is_finite(share))) continue;
+      double aimed = 0;
+      for (int a = 0; a < sources_.aim_count; ++a) {
+        const Aim& other = sources_.aims[a];
+        if (emitter.aims_at(a) && meets(other.sphere, emitter, line))
+          aimed += other.chance * aimed_density(other.sphere, emitter, line);
+      }
+      if (emitter.is_distant()) {
+        if (!is_straight && boundaries_.repeating_axes() > 0) aimed = 0;
+        line.origin = line.origin - distance_to_sky(line) * line.direction;
+      }
+      add_ray(feature, sphere, line, emission.group, emission.weight * share, share * (1 + aimed),
+              policy_.forced || policy_.forces_first,
+              routes[aimed > 0 ? kAimedRoute : kDirectRoute]);
+    }
+  }
+
+  // How far back along a line all of the model and its images lie ahead.
+  double distance_to_sky(const LaunchLine& line) const {
+    double slope = kLeastComponent;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!boundaries_.repeats(axis)) slope = std::max(slope, std::fabs(line.direction[axis]));
+    }
+    return (norm(line.origin - grid_.bounds().lower) + 3 * norm(grid_.bounds().size())) / slope;
+  }
+
+  // Draws the collision points by the light that they send towards the feature.
+  void add_scattered_light(const SmallFeature& feature, Illumination& sum) {
+    const std::vector<Sphere> images = images_of(feature.sphere, context_.model, true);
+    std::vector<std::pair<const Sphere*, double>> seen;  // an image, and its share of the sky
+    double total = 0;
+    for (const Scattering& from : scatterings_) {
+      const Sphere& sphere = images[any_of(images.size())];
+      const double cap = cap_of(sphere, from.site.position);
+      const bool is_inside = feature.is_clump() ? cap == 2 : from.site.cell == feature.cell;
+      seen.emplace_back(&sphere, is_inside ? 0 : 0.5 * cap * static_cast<double>(images.size()));
+      total += from.weight * seen.back().second;
+    }
+    if (!(total > 0 && is_finite(total))) return;
+    const Emitter isotropic{EmitterKind::kInnerPoint};
+    const double weight = total / kLaunches;
+    double owed = 0.5;
+    for (std::size_t i = 0; i < scatterings_.size(); ++i) {
+      const Scattering& from = scatterings_[i];
+      for (owed += from.weight * seen[i].second / weight; owed >= 1; --owed) {
+        const Sphere& sphere = *seen[i].first;
+        add_ray(feature, sphere, line_through(sphere, isotropic, from.site.position, random_),
+                from.site.group, weight, weight * from.packets / from.weight, policy_.forced, sum);
+      }
+    }
+  }
+
+  // Adds a line through `sphere`, an image of the feature, that starts with this weight and so many
+  // packets. A free flight ends where it scatters, and a forced one crosses the whole grid.
+  void add_ray(const SmallFeature& feature, const Sphere& sphere, LaunchLine line,
+               std::int32_t group, double weight, double packets, bool is_forced,
+               Illumination& sum) const {
+    const Vec3 ahead = sphere.center - line.origin;
+    const Vec3 aside = cross(ahead, line.direction);
+    const double half = std::sqrt(std::max(sphere.radius * sphere.radius - dot(aside, aside), 0.0));
+    const double middle = dot(ahead, line.direction);
+    Vec3 first = line.origin;
+    if (!boundaries_.unfolded(grid_.bounds()).enter(first, line.direction)) return;
+    double done = norm(first - line.origin);
+    if (!boundaries_.enter(grid_.bounds(), line.origin, line.direction)) return;
+
+    struct Tau {
+      double absorption = 0, scattering = 0;
+    };
+    std::array<Tau, 3> tau;  // before, within and after the feature
+    const MediumView grey = context_.matter.grey().view();
+    const MixtureView dust = context_.matter.dust();
+    const auto cross_cell = [&](std::int32_t cell, double entry, double length) {
+      const Opacities kappa = opacities_at(grey, dust, cell, group);
+      const double before = std::clamp(middle - half - (done + entry), 0.0, length);
+      const double after =
+          std::clamp(done + entry + length - (middle + half), 0.0, length - before);
+      std::array lengths{before, length - before - after, after};
+      if (!feature.is_clump() && cell != feature.cell) {
+        const bool is_past = tau[1].absorption != 0 || tau[1].scattering != 0;
+        lengths[is_past ? 2 : 0] += std::exchange(lengths[1], 0);
+      }
+      for (std::size_t part = 0; part < tau.size(); ++part) {
+        tau[part].absorption += kappa.absorption * lengths[part];
+        tau[part].scattering += kappa.scattering * lengths[part];
+      }
+      if (lengths[1] > 0 && gas_.traits != 0) {
+        const Opacity gas = gas_.most_amplifying(cell);
+        tau[1].absorption += gas.absorption * lengths[1];
+        tau[1].scattering += gas.scattering * lengths[1];
+      }
+    };
+    for (int leg = 0; leg < kMostLegs; ++leg) {
+      grid_.walk(line.origin, to_direction(line.direction), cross_cell);
+      Exit exit = exit_from(grid_.bounds(), line.origin, line.direction);
+      done += norm(exit.position - line.origin);
+      if (boundaries_.is_open(exit.axis, exit.side) || done > middle + half) break;
+      boundaries_.pass(grid_.bounds(), exit, line.direction);
+      line.origin = exit.position;
+    }
+
+    const auto [before, within, after] = tau;
+    if (within.absorption == 0 && within.scattering == 0) return;
+    const auto left = [](double depth) { return std::exp(std::min(-depth, kMostTau)); };
+    const double copies = std::max(feature.copies, 1.0);
+    const double reaching = before.absorption + before.scattering;
+    const double extinction = within.absorption + within.scattering;
+    // The integral of the light along the feature, over that of the light that enters it.
+    const double size = std::max(std::fabs(extinction), 1e-300);
+    const double mean = -std::expm1(-size) / size;
+    const double inside = reaching + std::min(extinction, 0.0);
+    sum.visits += copies * packets * (is_forced ? 1 : left(before.scattering));
+    sum.arriving += copies * weight * left(reaching);
+    sum.exchanged +=
+        copies * weight * std::fabs(within.absorption) * mean * left(inside + after.absorption);
+    sum.scattered += copies * weight * within.scattering * mean * left(inside + after.absorption);
+  }
+
+  const RunContext& context_;
+  const TransportPolicy& policy_;
+  const Grid& grid_ = context_.grid;
+  const Boundaries& boundaries_ = context_.model.boundaries;
+  EmittersView sources_ = context_.emitters.view();
+  GasBounds gas_ = context_.params.doppler ? context_.params.doppler->bounds() : GasBounds{};
+  std::uint64_t random_ = join_words(block(0, 2).a, block(0, 2).b);
+  std::vector<Scattering> scatterings_;
+  double first_scattered_ = 0;
+};
+
+}  // namespace
+
+Illuminations illuminate_features(const RunContext& context, const TransportPolicy& policy) {
+  Illuminator illuminator(context, policy);
+  Illuminations found{{}, illuminator.first_scattered()};
+  for (const SmallFeature& feature : context.params.features)
+    found.by_feature.push_back(illuminator.illuminate(feature));
+  return found;
+}
+
+}  // namespace amplux
