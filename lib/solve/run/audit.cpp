@@ -60,7 +60,8 @@ double noise_in(const RunContext& context, const Result& result, const SmallFeat
     const Estimate light = has_fields
                                ? tally.estimate(feature.cell, 0)
                                : Estimate{saturation->second.value[i], saturation->second.error[i]};
-    noise = light.lit() ? std::max(light.relative_error(), kRoundingSpread) : kInfinity;
+    noise = kInfinity;
+    if (light.lit()) noise = std::max(light.relative_error(), kRoundingSpread);
   }
   return context.ranks().allreduce_max(noise);
 }

@@ -146,7 +146,9 @@ class Illuminator {
     double owed = 0.5;
     for (std::size_t i = 0; i < scatterings_.size(); ++i) {
       const Scattering& from = scatterings_[i];
-      for (owed += from.weight * seen[i].second / weight; owed >= 1; --owed) {
+      owed += from.weight * seen[i].second / weight;
+      while (owed >= 1) {
+        --owed;
         const Sphere& sphere = *seen[i].first;
         add_ray(feature, sphere, line_through(sphere, isotropic, from.site.position, random_),
                 from.site.group, weight, weight * from.packets / from.weight, policy_.forced, sum);
