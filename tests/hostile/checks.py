@@ -26,6 +26,7 @@ SOLVER_BATCHES = 16
 ERROR_MODES = 8  # which carry the noise of dust temperatures into a spectrum
 TOLERANCE = 0.002  # of the solvers
 THICK_DUST = 0.02  # the error in a temperature of the approximations for thick dust
+DUST_BALANCE = 0.01  # the mismatch of the power of dust that is left uncorrected
 THIN = 1e-6, 1e-4
 
 
@@ -262,7 +263,7 @@ def dust_budget(model, converge):
     converge(solve_dust(sim))
     result = converge(run(sim))
     escaped, error = summed(result, result.escaped_spectrum)
-    allowed = 4 * TOLERANCE + model.approximation + unseen(result)
+    allowed = DUST_BALANCE + model.approximation + unseen(result)
     yield Comparison(
         "escaped / source", escaped / POWER, error / POWER, 1, ERROR_MODES + 1, allowed
     )
