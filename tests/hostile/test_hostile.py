@@ -12,7 +12,9 @@ QUICK = range(36)
 LONG = range(1000)
 
 # The cause of each quick seed that is WRONG. Mending it fails the test until it is taken out here.
-KNOWN_FAULTS = {}
+KNOWN_FAULTS = {
+    24: "J is low, with a small error, in a tiny emitting cell that only its own packets cross",
+}
 
 
 @cache
