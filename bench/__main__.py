@@ -14,7 +14,7 @@ from bench import cases, report
 from bench.settings import Settings
 from bench.skirt.runner import executable
 
-SECTIONS = ["lanes", "peer", "choice", "figure", "scale", "growth", "gain"]
+SECTIONS = ["lanes", "peer", "choice", "figure", "scale", "growth", "gain", "thick"]
 SECTIONS += ["blocks", "setup", "octree", "spherical", "voronoi"]
 EXTRA_SECTIONS = ["ranks", "dust", "lyman_alpha", "skirt"]  # these need more than Amplux
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"

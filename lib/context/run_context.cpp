@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "context/homogeneity.hpp"
+
 namespace amplux {
 
 SharedBatch RunContext::follow(const KernelArgs& args, std::int64_t first, std::int64_t count,
@@ -84,6 +86,8 @@ KernelArgs RunContext::args(const TransportPolicy& policy, std::uint64_t streams
                   params.bin_of_group.data()};
   if (params.doppler) result.scene.doppler = &params.doppler->view();
   result.scene.gain_factor = through.gain_factor();
+  result.scene.jumps = can_jump(method, through);
+  if (&through == &matter) result.scene.homogeneous = params.homogeneous.data();
   result.policy = policy;
   result.seed = method.seed;
   result.streams = streams;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/constants.hpp"
+#include "context/homogeneity.hpp"
 #include "source/wall_biasing.hpp"
 #include "tally/images/camera_views.hpp"
 
@@ -154,6 +155,10 @@ SceneParams::SceneParams(const Model& model, const Method& method, int threads, 
       bin_of_group(bins_of(groups)),
       matter(*model.medium, clouds_of(model), groups, model.metres(),
              purpose == Purpose::kEquilibrium, doppler ? doppler->bounds() : GasBounds{}),
+      homogeneous(can_jump(method, matter)
+                      ? homogeneous_distances(model, matter, groups.size(),
+                                              doppler ? &doppler->view() : nullptr, threads)
+                      : NodeBuffer<float>()),
       spectra(spectra_for(model, *this, method, threads, purpose)),
       thermal(views_of(model, spectra)),
       thermal_sources(thermal_sources_for(model, *this, method, threads, purpose)),

@@ -43,7 +43,12 @@ enum class Trait : std::uint32_t {
   kNegativeExtinction = 1U << 3U,
   kNoCollisions = 1U << 4U,  // negative extinction, or scattering with no extinction
   kLoss = 1U << 5U,          // positive absorption
+  kThick = 1U << 6U,         // scattering above kThickScattering
 };
+
+// With less scattering than this per local unit of length, a grid has no room for a jump of the
+// random walk.
+inline constexpr float kThickScattering = 14;
 
 // Optical depths across the grid must fit in a float.
 inline constexpr float kLargestOpacity = 1e30F;
@@ -63,6 +68,7 @@ inline std::uint32_t traits_of(float absorption, float scattering) {
   const float extinction = absorption + scattering;
   return bit_if(scattering > 0, Trait::kScattering) | bit_if(absorption < 0, Trait::kGain) |
          bit_if(absorption > 0, Trait::kLoss) |
+         bit_if(scattering > kThickScattering, Trait::kThick) |
          bit_if(-4 * absorption > scattering, Trait::kStrongGain) |
          bit_if(extinction < 0, Trait::kNegativeExtinction) |
          (bit_if(extinction <= 0, Trait::kNoCollisions) &

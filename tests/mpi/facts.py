@@ -189,6 +189,7 @@ def fact_one_rank_cancels_all_and_the_run_can_go_on():
 def fact_histories_that_never_end_do_not_outlast_a_stop():
     simulation = model(blocks(dealt(blocks), WORLD))
     simulation.set_medium(0.0, 1e6)
+    simulation.random_walk = False
     assert simulation.run(1e6, max_seconds=0.05).stop == "max_seconds"
     result = simulation.run(1e6, progress=lambda done, total, seconds: RANK == 0 and seconds > 0.1)
     assert result.stop == "cancelled"

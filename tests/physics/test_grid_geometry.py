@@ -161,6 +161,7 @@ def test_a_scaled_or_moved_model_gives_the_same_answers(kind, effort):
 def test_a_cell_of_depth_1e6_reports_progress_and_can_be_stopped(kind, stop):
     sim = amplux.Simulation(grids.row(kind, 1).grid)
     sim.set_medium(scattering=1e6)
+    sim.random_walk = False
     sim.add_point_source((0.6, 0, 0))
     assert_stops(sim, stop)
 

@@ -18,6 +18,7 @@ def after(histories):
 def opaque_cell():
     sim = amplux.Simulation(amplux.CartesianGrid([-1, 1], [-1, 1], [-1, 1]))
     sim.set_medium(scattering=1e6)
+    sim.random_walk = False
     sim.add_point_source((0, 0, 0))
     return sim
 

@@ -97,6 +97,13 @@ struct AmrView {
     return min(min(min(below.x, above.x), min(below.y, above.y)), min(below.z, above.z));
   }
 
+  AMPLUX_INLINE NearestWall nearest_wall(std::int32_t cell, Vec3 p) const {
+    const Box box = box_of(cell);
+    NearestWall wall;
+    wall.add_box(box.lower, box.upper, p);
+    return wall;
+  }
+
   // Takes a ray out of its brick, and into the next or kOutside.
   AMPLUX_INLINE void leave_brick(AmrRay& ray) const {
     pass_face(ray);

@@ -94,6 +94,14 @@ struct CartesianView {
     return min(x.clearance(i.x, p.x), min(y.clearance(i.y, p.y), z.clearance(i.z, p.z)));
   }
 
+  AMPLUX_INLINE NearestWall nearest_wall(std::int32_t cell, Vec3 p) const {
+    const CartesianIndex i = index(cell);
+    NearestWall wall;
+    wall.add_box({x.edges[i.x], y.edges[i.y], z.edges[i.z]},
+                 {x.edges[i.x + 1], y.edges[i.y + 1], z.edges[i.z + 1]}, p);
+    return wall;
+  }
+
   // The walk of walk.hpp. The tracer does not use it: it has a faster, vectorised rule.
   struct Walker {
     struct Ray {

@@ -12,6 +12,7 @@
 #include "base/math.hpp"
 #include "base/vec3.hpp"
 #include "grid/view/curved_lanes.hpp"
+#include "grid/view/walk.hpp"
 
 namespace amplux {
 
@@ -97,6 +98,11 @@ struct Rings {
 
   AMPLUX_INLINE double clearance(std::int32_t i, double radius) const {
     return min(edges[i] > 0 ? radius - edges[i] : kInfinity, edges[i + 1] - radius);
+  }
+  AMPLUX_INLINE void add_walls(std::int32_t i, double radius, Vec3 radial,
+                               NearestWall& wall) const {
+    if (edges[i] > 0) wall.add(radius - edges[i], -1.0 * radial, 1 / edges[i]);
+    wall.add(edges[i + 1] - radius, radial, 1 / edges[i + 1]);
   }
 };
 
@@ -188,6 +194,19 @@ struct Sectors {
       return edge.along(p) > 0 ? std::fabs(edge.across(p)) : radius;
     };
     return min(from(edges[k]), from(edges[k + 1]));
+  }
+  // `outwards` points away from the axis, which is the nearest part of a wall that faces away.
+  AMPLUX_INLINE void add_walls(std::int32_t k, Vec3 p, double radius, Vec3 outwards,
+                               NearestWall& wall) const {
+    for (std::int32_t side = k; side <= k + 1; ++side) {
+      const Bearing edge = edges[side];
+      const double sense = edge.across(p) < 0 ? -1 : 1;
+      if (edge.along(p) > 0) {
+        wall.add(sense * edge.across(p), sense * Vec3{edge.y, -edge.x, 0});
+      } else {
+        wall.add(radius, -1.0 * outwards, kInfinity);
+      }
+    }
   }
 };
 

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 
+#include "grid/coordinates/axes.hpp"
 #include "grid/view/curved_axes.hpp"
 #include "grid/view/curved_lanes.hpp"
 #include "grid/view/walk.hpp"
@@ -55,6 +56,18 @@ struct CurvedView {
     const double from_axis = std::sqrt(p.x * p.x + p.y * p.y);
     least = min(least, bands.clearance(i.band, from_axis, p.z));
     return sectors.has_walls ? min(least, sectors.clearance(i.sector, p, from_axis)) : least;
+  }
+
+  AMPLUX_INLINE NearestWall nearest_wall(std::int32_t cell, Vec3 p) const {
+    const CurvedIndex i = index(cell);
+    const double from_axis = std::sqrt(p.x * p.x + p.y * p.y);
+    const Vec3 outwards = local_basis_at(Axes::kCylindrical, p).first;
+    NearestWall wall;
+    rings.add_walls(i.ring, std::sqrt(Bands::radius_squared(p)),
+                    local_basis_at(Bands::kAxes, p).first, wall);
+    bands.add_walls(i.band, from_axis, p.z, outwards, wall);
+    if (sectors.has_walls) sectors.add_walls(i.sector, p, from_axis, outwards, wall);
+    return wall;
   }
 
   // `start` only records a ray. `advance` computes the lines of all lanes together.

@@ -10,6 +10,7 @@ namespace amplux {
 // The bands between planes of constant z.
 struct Planes {
   static constexpr bool kOptional = false;
+  static constexpr Axes kAxes = Axes::kCylindrical;
   static constexpr bool has_walls = true;
 
   Walls walls;
@@ -65,6 +66,11 @@ struct Planes {
 
   AMPLUX_INLINE double clearance(std::int32_t j, double /*from_axis*/, double z) const {
     return min(z - walls.at[j + 1], walls.at[j + 2] - z);
+  }
+  AMPLUX_INLINE void add_walls(std::int32_t j, double /*from_axis*/, double z, Vec3 /*outwards*/,
+                               NearestWall& wall) const {
+    wall.add(z - walls.at[j + 1], {0, 0, -1});
+    wall.add(walls.at[j + 2] - z, {0, 0, 1});
   }
 };
 

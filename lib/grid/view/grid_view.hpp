@@ -42,6 +42,12 @@ struct GridView {
     return visit([&](const auto& view) { return view.clearance(cell, p); });
   }
 
+  // That wall, and the distance to the others.
+  AMPLUX_INLINE NearestWall nearest_wall(std::int32_t cell, Vec3 p) const {
+    AMPLUX_EXPECT(cell >= 0);
+    return visit([&](const auto& view) { return view.nearest_wall(cell, p); });
+  }
+
   // These start a ray on one lane, and take all lanes through their next cells. See walk.hpp.
   AMPLUX_INLINE void start(WalkerMemory& walker, int lane, Vec3 p, Direction direction,
                            std::int32_t cell) const {

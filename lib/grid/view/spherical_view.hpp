@@ -10,6 +10,7 @@ namespace amplux {
 // The bands between cones of constant polar angle theta.
 struct Cones {
   static constexpr bool kOptional = true;
+  static constexpr Axes kAxes = Axes::kSpherical;
 
   // A cone. 1 -+ cos(theta) are stored, to keep their precision at the poles.
   struct Edge {
@@ -119,6 +120,18 @@ struct Cones {
     const Edge& south = edges[j + 1];
     return min(north.sin > 0 ? from_axis * north.cos - z * north.sin : kInfinity,
                south.sin > 0 ? z * south.sin - from_axis * south.cos : kInfinity);
+  }
+  // `outwards` points away from the axis.
+  AMPLUX_INLINE void add_walls(std::int32_t j, double from_axis, double z, Vec3 outwards,
+                               NearestWall& wall) const {
+    for (std::int32_t side = 0; has_walls && side < 2; ++side) {
+      const Edge& cone = edges[j + side];
+      const double sense = side == 0 ? 1 : -1;
+      if (!(cone.sin > 0)) continue;
+      wall.add(sense * (from_axis * cone.cos - z * cone.sin),
+               sense * (Vec3{0, 0, cone.sin} - cone.cos * outwards),
+               1 / max(from_axis, kLeastImpact));
+    }
   }
 };
 

@@ -82,6 +82,20 @@ struct VoronoiView {
     return max(least, 0.0);
   }
 
+  AMPLUX_INLINE NearestWall nearest_wall(std::int32_t cell, Vec3 p) const {
+    const VoronoiRecord here = record(offsets[cell]);
+    const Vec3 x = p - here.site();
+    NearestWall wall;
+    wall.add_box(box.lower, box.upper, p);
+    for (int face = 0; face < here.faces(); ++face) {
+      const Vec3 q = here.plane(face);
+      const double per_size = 1 / norm(q);
+      wall.add((1 - dot(q, x)) * per_size, per_size * q);
+    }
+    wall.rounding += VoronoiRecord::kRounding * norm(x);
+    return wall;
+  }
+
   struct Walker {
     // Vectors, lane by lane.
     struct Points {

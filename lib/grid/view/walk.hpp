@@ -7,10 +7,11 @@
 //   std::int32_t locate(Vec3 p) const;
 //   Vec3 point_in(std::int32_t cell, Vec3 part) const;
 //   double clearance(std::int32_t cell, Vec3 p) const;
+//   NearestWall nearest_wall(std::int32_t cell, Vec3 p) const;
 //   void start(Walker& walker, int lane, Vec3 p, Direction direction, std::int32_t cell) const;
 //   void advance(Walker& walker, int lanes, Steps& steps) const;
 //
-// GridView says what the first three functions do. `start` trusts `cell`, even where rounding has
+// GridView says what the first four functions do. `start` trusts `cell`, even where rounding has
 // put `p` a little outside it; for kNoCell, `p` may be anywhere. `advance` takes each of the first
 // `lanes` rays through kStepsInBlock cells. It is also called on lanes that are idle or have left
 // the grid, and a lane's steps depend on no other lane. Distances are multiples of `direction`,
@@ -20,12 +21,40 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "base/math.hpp"
 #include "base/vec3.hpp"
 
 namespace amplux {
 
 // The cell of a point in empty space: in a hole, beside a wedge, or in a corner of the grid's box.
 inline constexpr std::int32_t kNoCell = -1;
+
+// The wall of a cell that is nearest to a point.
+struct NearestWall {
+  double distance = kInfinity;
+  double next = kInfinity;  // the distance to the nearest of the other walls
+  Vec3 normal{};            // outwards
+  double curvature = 0;     // the inverse of the wall's least radius of curvature there
+  double rounding = 1e-14;  // a bound on the error of the distances
+
+  // Takes one more wall into account.
+  AMPLUX_INLINE void add(double gap, Vec3 outwards, double bend = 0) {
+    if (gap < distance) {
+      *this = {gap, distance, outwards, bend};
+    } else {
+      next = min(next, gap);
+    }
+  }
+  // Takes the six faces of a box around the point `p` into account.
+  AMPLUX_INLINE void add_box(Vec3 lower, Vec3 upper, Vec3 p) {
+    for (int axis = 0; axis < 3; ++axis) {
+      Vec3 along{};
+      along[axis] = 1;
+      add(p[axis] - lower[axis], -1.0 * along);
+      add(upper[axis] - p[axis], along);
+    }
+  }
+};
 
 // The rays that are walked together, one on each lane.
 inline constexpr int kMostLanes = kDeviceBuild ? 1 : 16;
@@ -62,6 +91,7 @@ struct AnyView {
   virtual std::int32_t locate(Vec3 p) const = 0;
   virtual Vec3 point_in(std::int32_t cell, Vec3 part) const = 0;
   virtual double clearance(std::int32_t cell, Vec3 p) const = 0;
+  virtual NearestWall nearest_wall(std::int32_t cell, Vec3 p) const = 0;
   virtual void start(Walker& rays, int lane, Vec3 p, Direction d, std::int32_t cell) const = 0;
   virtual void advance(Walker& rays, int lanes, Steps& steps) const = 0;
 };
@@ -82,6 +112,9 @@ struct HostView final : AnyView {
   std::int32_t locate(Vec3 p) const override { return view.locate(p); }
   Vec3 point_in(std::int32_t cell, Vec3 part) const override { return view.point_in(cell, part); }
   double clearance(std::int32_t cell, Vec3 p) const override { return view.clearance(cell, p); }
+  NearestWall nearest_wall(std::int32_t cell, Vec3 p) const override {
+    return view.nearest_wall(cell, p);
+  }
   void start(Walker& rays, int lane, Vec3 p, Direction d, std::int32_t cell) const override {
     view.start(walker_in(view, rays), lane, p, d, cell);
   }

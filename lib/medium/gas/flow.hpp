@@ -37,6 +37,17 @@ struct FlowView {
     return cells != nullptr && (has_gradients || axes != Axes::kCartesian);
   }
 
+  // Whether the Cartesian velocity is the same throughout a cell.
+  AMPLUX_INLINE bool is_uniform_in(std::int32_t cell) const {
+    bool uniform = true;
+    for (int i = 0; varies_in_cells() && i < 3; ++i) {
+      const float* const row = cells[cell].gradient[i];
+      uniform = uniform && (axes == Axes::kCartesian || cells[cell].velocity[i] == 0) &&
+                (!has_gradients || (row[0] == 0 && row[1] == 0 && row[2] == 0));
+    }
+    return uniform;
+  }
+
   // The coordinates of the Cartesian point p less `center`: (x, y, z), (R, z, phi) or (r, theta,
   // phi).
   AMPLUX_INLINE Vec3 offset(Vec3 center, Vec3 p) const {

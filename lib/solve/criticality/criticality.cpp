@@ -3,6 +3,8 @@
 #include <cmath>
 #include <iomanip>
 
+#include "context/homogeneity.hpp"
+
 namespace amplux {
 namespace {
 
@@ -63,10 +65,25 @@ double rough_critical_gain(const RunContext& context) {
   return factor;
 }
 
+// A thick scatterer keeps k too close to 1 to tell. Generations that jump through it then decide on
+// which side of 1 it lies, and k is the middle of what its error leaves on that side.
+Multiplication decided_multiplication(const RunContext& context, const Matter& matter) {
+  const Multiplication plain = multiplication(context, matter, kFull);
+  if (plain.verdict != Verdict::kUndecided || !can_jump(context.method, matter)) return plain;
+  IterationGoal goal = kFull;
+  goal.jumps = true;
+  Multiplication found = multiplication(context, matter, goal);
+  if (found.verdict == Verdict::kUndecided) return plain;
+  if (found.verdict == Verdict::kInterrupted) return found;
+  found.error = std::min(std::fabs(found.k - 1), std::fabs(plain.k - 1) + plain.error) / 2;
+  found.k = found.verdict == Verdict::kSubcritical ? 1 - found.error : 1 + found.error;
+  return found;
+}
+
 const Multiplication& remembered_multiplication(const RunContext& context, const Matter& matter) {
   std::optional<Multiplication>& known = context.known_multiplication;
   if (!known || known->verdict == Verdict::kInterrupted)
-    known = multiplication(context, matter, kFull);
+    known = decided_multiplication(context, matter);
   return *known;
 }
 

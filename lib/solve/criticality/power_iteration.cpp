@@ -324,6 +324,7 @@ Multiplication iterate_power(const RunContext& context, const Matter& matter,
   if (first.empty()) return {};
   KernelArgs args = context.args(policy, kCriticalityStreams, matter);
   args.scene.camera_count = 0;
+  args.scene.jumps = args.scene.jumps && goal.jumps;
   Population all(context, args, first, goal.power);
   const DistinctGroups distinct(context, matter);
   if (!distinct.differ()) return iterate(context, all, goal);

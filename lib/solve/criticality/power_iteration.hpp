@@ -13,6 +13,9 @@ struct IterationGoal {
   double most_work;       // in the units of WorkCounters::cost()
   // 1 for the growth of the light, 2 for that of the squared weights.
   int power = 1;
+  // Whether a generation may include a random walk. Its growth is then not k, but lies on the same
+  // side of 1, and further from it.
+  bool jumps = false;
 };
 
 // `policy` says how a site flies. Collective.

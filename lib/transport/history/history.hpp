@@ -7,6 +7,7 @@
 #pragma once
 
 #include "transport/history/flight.hpp"
+#include "transport/history/jump.hpp"
 #include "transport/history/peel_off.hpp"
 
 namespace amplux::history {
@@ -141,7 +142,23 @@ struct History : HistoryView {
           first_target_weight(packet.weight, state.target_weight, most_first_copies(args.policy));
     packet.order = 1;
     control_weight(pending);
-    if (packet.weight > 0) scatter(collision);
+    if (!(packet.weight > 0)) return;
+    const Direction incoming = packet.ray.direction;
+    scatter(collision);
+    if (scene.jumps && pending == PendingEvent::kScatter) jump(incoming);
+  }
+
+  // May replace the scattering that has just turned the packet from `incoming` by a random walk.
+  AMPLUX_INLINE void jump(Direction incoming) const {
+    const std::int32_t cell = packet.ray.cell;
+    if (matter.hydrogen.is_in(cell) || next_uniform(state.random) * kCollisionsPerWalk > 1) return;
+    GasDiffusion light{{*this}, packet.frequency * packet.doppler};
+    RandomWalk<GasDiffusion> walk{
+        args, worker, light, state.random, {packet.ray.position, incoming, cell}, packet.weight};
+    if (!walk.run()) return;
+    state.absorbed += packet.weight - walk.weight;
+    place(walk.ray, walk.weight, light.frequency);
+    scatter({packet.velocity, light.frequency});
   }
 
   // Makes the copy that was banked last the history's packet, and scatters it.

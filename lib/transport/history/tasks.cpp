@@ -63,6 +63,7 @@ AMPLUX_STAGE void fly_site(const History& history, std::int64_t number) {
     history.scatter({packet.velocity, packet.frequency});
   } else if (site.pending != PendingEvent::kKeep) {
     history.scatter(history.sample_collision(site.pending));
+    if (history.scene.jumps && site.pending == PendingEvent::kScatter) history.jump(site.direction);
   }
   PendingEvent pending = PendingEvent::kKeep;
   for (int leg = 0; leg < kMostLegs && pending == PendingEvent::kKeep && packet.weight > 0; ++leg) {

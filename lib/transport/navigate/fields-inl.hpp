@@ -16,37 +16,21 @@ AMPLUX_INLINE Vec3 direction_of(const SceneView& scene, const Deposit& deposit,
 
 AMPLUX_STAGE void add_to_fields(const SceneView& scene, const Deposit& deposit,
                                 const RayBundle& rays, const Segments& segments, int count) {
-  const FieldSinks& fields = deposit.fields;
-  const bool spectral = scene.bin_of_group != nullptr;
   for (int i = 0; i < count; ++i) {
     if (segments.track[i] == 0) continue;
-    const std::int32_t cell = segments.cell[i];
-    const std::int32_t group = rays.group[segments.ray[i]];
     const double light = segments.track[i] * deposit.weight[deposit.origin_of(segments.ray[i])];
-    const Vec3 flux = light * direction_of(scene, deposit, rays, segments, i);
-    if (spectral) {
-      add_spectral_track(fields, cell,
-                         std::int64_t{cell} * scene.images.bands + scene.bin_of_group[group], light,
-                         flux, opacities_at(scene.medium, scene.dust, cell, group));
-    } else {
-      add_to_entry(fields.light, cell, {light, flux.x, flux.y, flux.z});
-    }
+    add_to_cell(scene, deposit.fields, segments.cell[i], rays.group[segments.ray[i]], light,
+                light * direction_of(scene, deposit, rays, segments, i));
   }
 }
 
-// Tallies the power that each kind of dust absorbs per unit mass, so that a cell without dust gets
-// the temperature of a grain put there. Gain does not cool the grains.
 AMPLUX_STAGE void heat_dust(const MixtureView& dust, const Deposit& deposit, const RayBundle& rays,
                             const Segments& segments, int count) {
   const CellSink sink = deposit.fields.dust_heating;
   for (int i = 0; i < count; ++i) {
     if (segments.track[i] == 0) continue;
     const std::int32_t ray = segments.ray[i];
-    const double light = segments.track[i] * deposit.weight[deposit.origin_of(ray)];
-    for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
-      const double opacity = max(dust.optics_of(kind, rays.group[ray]).absorption, 0.0F);
-      add_to_entry(sink, std::int64_t{segments.cell[i]} * dust.kind_count + kind,
-                   {light * opacity});
-    }
+    heat_dust_in(dust, sink, segments.cell[i], rays.group[ray],
+                 segments.track[i] * deposit.weight[deposit.origin_of(ray)]);
   }
 }

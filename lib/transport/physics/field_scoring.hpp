@@ -4,6 +4,7 @@
 #include "exec/atomic.hpp"
 #include "tally/cells/field_sinks.hpp"
 #include "transport/physics/opacities.hpp"
+#include "transport/state/kernel_args.hpp"
 
 namespace amplux {
 
@@ -41,6 +42,29 @@ AMPLUX_INLINE void add_spectral_track(const FieldSinks& fields, std::int32_t cel
   if (entry < 0) return;
   add_to_entry(fields.light, entry, {light, flux.x, flux.y, flux.z});
   add_to_entry(fields.absorbed, entry, {light * kappa.bound, light * kappa.absorption});
+}
+
+// Adds a track to the radiation field. `light` is weight times length, and `flux` is that times the
+// direction.
+AMPLUX_INLINE void add_to_cell(const SceneView& scene, const FieldSinks& fields, std::int32_t cell,
+                               std::int32_t group, double light, Vec3 flux) {
+  if (scene.bin_of_group != nullptr) {
+    add_spectral_track(fields, cell,
+                       std::int64_t{cell} * scene.images.bands + scene.bin_of_group[group], light,
+                       flux, opacities_at(scene.medium, scene.dust, cell, group));
+  } else {
+    add_to_entry(fields.light, cell, {light, flux.x, flux.y, flux.z});
+  }
+}
+
+// Tallies the power that each kind of dust absorbs per unit mass, so that a cell without dust gets
+// the temperature of a grain put there. Gain does not cool the grains.
+AMPLUX_INLINE void heat_dust_in(const MixtureView& dust, const CellSink& sink, std::int32_t cell,
+                                std::int32_t group, double light) {
+  for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
+    const double opacity = max(dust.optics_of(kind, group).absorption, 0.0F);
+    add_to_entry(sink, std::int64_t{cell} * dust.kind_count + kind, {light * opacity});
+  }
 }
 
 }  // namespace amplux

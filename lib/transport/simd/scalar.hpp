@@ -3,6 +3,7 @@
 #pragma once
 
 #include "transport/physics/kernel_support.hpp"
+#include "transport/physics/random_walk.hpp"
 
 namespace amplux::scalar {
 

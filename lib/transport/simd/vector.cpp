@@ -1,5 +1,6 @@
 // Compiles the kernels for each vector instruction set. Highway includes this file once for each.
 #include "transport/physics/kernel_support.hpp"
+#include "transport/physics/random_walk.hpp"
 #include "transport/simd/dispatch.hpp"
 
 #if AMPLUX_DEVICE_BUILD

@@ -46,6 +46,11 @@ struct SceneView {
   const DopplerView* doppler = nullptr;
   double gain_factor = 1;  // multiplies the gain of its dust and its molecules
 
+  // Whether packets may jump through thick scatterers (physics/random_walk.hpp). `homogeneous` is
+  // by cell, or null for all 0: the distance beyond its walls within which the matter is the same.
+  bool jumps = false;
+  const float* homogeneous = nullptr;
+
   AMPLUX_INLINE bool is_polarized() const { return images.polarized; }
   // Whether the scene is simple: grey and unpolarised, with open faces, no Rayleigh scattering and
   // no extended stars or background. Then every stage of the SIMD kernel can run on vector lanes.

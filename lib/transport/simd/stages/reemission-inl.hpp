@@ -68,26 +68,30 @@ AMPLUX_INLINE void score_skin_in_sphere(const KernelArgs& args, Worker& worker, 
   score_skin(args, worker, cell, centre + median * radius * direction, track, random);
 }
 
-// Scores the packets that dust has just absorbed. Each stands for a track of 1 / (rho kappa_P).
-AMPLUX_STAGE void follow_reemission(const KernelArgs& args, Worker& worker) {
+// Scores a packet that dust has just absorbed. It stands for a track of 1 / (rho kappa_P).
+AMPLUX_INLINE void score_reemission(const KernelArgs& args, Worker& worker, int i) {
   Pool& pool = worker.pool;
   const MixtureView& dust = args.scene.dust;
-  for (int i = 0; i < pool.rays.count; ++i) {
-    if (worker.scratch.law[i].kind != ScatteringLaw::Kind::kReemission) continue;
-    if (!args.equilibrium.reemits) {
-      pool.weight[i] = 0;
-      continue;
-    }
-    const std::int32_t cell = pool.rays.cell[i];
-    change_emitter(args, worker, i, cell);
-    if (!has_skin(args, cell)) continue;
-    double absorption = 0;
-    for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
-      absorption += dust.column_at(kind, cell) *
-                    args.equilibrium.planck_opacity[std::int64_t{cell} * dust.kind_count + kind];
-    }
-    if (absorption == 0) continue;
-    score_skin(args, worker, cell, pool.rays.position(i), pool.weight[i] / absorption,
-               worker.scratch.random[i]);
+  if (!args.equilibrium.reemits) {
+    pool.weight[i] = 0;
+    return;
+  }
+  const std::int32_t cell = pool.rays.cell[i];
+  change_emitter(args, worker, i, cell);
+  if (!has_skin(args, cell)) return;
+  double absorption = 0;
+  for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
+    absorption += dust.column_at(kind, cell) *
+                  args.equilibrium.planck_opacity[std::int64_t{cell} * dust.kind_count + kind];
+  }
+  if (absorption == 0) return;
+  score_skin(args, worker, cell, pool.rays.position(i), pool.weight[i] / absorption,
+             worker.scratch.random[i]);
+}
+
+AMPLUX_STAGE void follow_reemission(const KernelArgs& args, Worker& worker) {
+  for (int i = 0; i < worker.pool.rays.count; ++i) {
+    if (worker.scratch.law[i].kind == ScatteringLaw::Kind::kReemission)
+      score_reemission(args, worker, i);
   }
 }

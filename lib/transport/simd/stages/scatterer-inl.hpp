@@ -1,6 +1,15 @@
 // Finds what scatters each packet. Where several media share a cell, one is drawn in proportion to
 // its scattering. Part of kernels-inl.hpp.
 
+// Samples the wavelength group in which a kind of dust in radiative equilibrium emits a packet.
+AMPLUX_INLINE std::int32_t reemitted_group(const KernelArgs& args, std::int32_t kind,
+                                           std::int32_t cell, std::uint64_t& random) {
+  const ThermalView& spectra = args.equilibrium.spectra[kind];
+  const std::int32_t group =
+      spectra.draw_group(spectra.draw_temperature_index(cell, random), random);
+  return group + (args.scene.dust.thinning != nullptr ? kThinnedLight : 0);
+}
+
 // Samples a packet's scatterer, and returns its law. In radiative equilibrium the dust may absorb
 // the packet instead, and re-emit it in a new `group`.
 AMPLUX_INLINE ScatteringLaw sample_event(const KernelArgs& args, std::int32_t cell,
@@ -10,9 +19,7 @@ AMPLUX_INLINE ScatteringLaw sample_event(const KernelArgs& args, std::int32_t ce
   if (kind != kGreyMedium && args.equilibrium.spectra != nullptr) {
     const GroupOptics& optics = dust.optics_of(kind, group);
     if (is_chosen(optics.absorption, optics.absorption + optics.scattering, random)) {
-      const ThermalView& spectra = args.equilibrium.spectra[kind];
-      group = spectra.draw_group(spectra.draw_temperature_index(cell, random), random);
-      if (dust.thinning != nullptr) group += kThinnedLight;
+      group = reemitted_group(args, kind, cell, random);
       return {ScatteringLaw::Kind::kReemission};
     }
   }

@@ -1,0 +1,31 @@
+// Applies the random walk of physics/random_walk.hpp to the pool. Part of kernels-inl.hpp.
+
+// The walk has a block of the history's stream to itself, so a packet that makes no jump goes on
+// as it would without the switch.
+AMPLUX_STAGE void jump_row(const KernelArgs& args, Worker& worker, int i) {
+  constexpr std::uint64_t kWalkBlocks = std::uint64_t{1} << 63U;
+  Pool& pool = worker.pool;
+  const RandomBlock bits = random_block(args.seed, pool.stream[i], kWalkBlocks + pool.draws[i]);
+  std::uint64_t random = join_words(bits.a, bits.b);
+  GroupDiffusion light{args, worker.fields, args.scene.is_simple() ? 0 : pool.rays.group[i]};
+  if (light.group >= kThinnedLight) return;
+  RandomWalk<GroupDiffusion> walk{args, worker, light, random, pool.rays[i], pool.weight[i]};
+  if (!walk.run()) return;
+  const std::int32_t cell = walk.ray.cell;
+  pool.absorbed[i] += pool.weight[i] - walk.weight;
+  pool.weight[i] = walk.weight;
+  pool.rays.place(i, walk.ray.position, cell);
+  pool.pending[i] = PendingEvent::kIsotropic;
+  if (!walk.reemitted) return;
+  pool.rays.group[i] = reemitted_group(args, light.sample_absorber(cell, random), cell, random);
+  if (args.fields.dust_surface.components > 0) score_reemission(args, worker, i);
+}
+
+// The lowest bits of the word for the azimuth, which scattering leaves unused, choose the packets.
+AMPLUX_STAGE void jump_through_scatterers(const KernelArgs& args, Worker& worker) {
+  const Pool& pool = worker.pool;
+  for (int i = 0; i < pool.rays.count; ++i) {
+    if (worker.draws.azimuth[i] % kCollisionsPerWalk != 0) continue;
+    if (pool.pending[i] == PendingEvent::kScatter && pool.weight[i] > 0) jump_row(args, worker, i);
+  }
+}
