@@ -1079,8 +1079,9 @@ typedef enum amplux_technique {
   AMPLUX_TECHNIQUE_CRITICALITY_CHECK = 4,
   /** Half of the emitted packets are spread evenly over the bins of wavelength. */
   AMPLUX_TECHNIQUE_WAVELENGTH_BIASING = 5,
-  /** For the temperatures of optically thick dust: the modified random walk, fewer packets at
-      high optical depth, and the diffusion approximation in cells that few packets reach. */
+  /** In optically thick scatterers, a random walk of long jumps. For the temperatures of thick
+      dust, also fewer packets at high optical depth, and the diffusion approximation in cells that
+      few packets reach. */
   AMPLUX_TECHNIQUE_RANDOM_WALK = 6,
   /** At high optical depth, Lyman-alpha in the core of the line scatters straight into the wing. */
   AMPLUX_TECHNIQUE_CORE_SKIPPING = 7,

@@ -473,8 +473,9 @@ class SimulationBase:
 
     @property
     def random_walk(self) -> bool:
-        """For the temperatures of optically thick dust: the modified random walk, fewer packets at
-        high optical depth, and the diffusion approximation in cells that few packets reach.
+        """In optically thick scatterers, a random walk of long jumps. For the temperatures of thick
+        dust, also fewer packets at high optical depth, and the diffusion approximation in cells
+        that few packets reach.
         """
         return _convert.name_of(_convert.SWITCH, self._handle.settings["random_walk"])
 
