@@ -237,6 +237,7 @@ inline const std::vector<Function> functions = {
   CALL(fetch_setting, s.result, s.selector(AMPLUX_SETTING_MAX_ITERATIONS),
        s.out(shape_of(amplux_result_setting_shape, s.result, s.selector(AMPLUX_SETTING_MAX_ITERATIONS)))),
   CALL(result_save, s.result, s.file("result.h5")),
+  CALL(result_save_alone, s.result, s.file("result.h5")),
   CALL(result_load, s.is_wild() ? s.sample("columns") : s.file("result.h5"), s.made<amplux_result>()),
 };
 // clang-format on
