@@ -2,7 +2,7 @@
 module amplux
   use amplux_constants
   use amplux_arrays, only: amplux_view
-  use amplux_callbacks, only: amplux_logger, amplux_progress
+  use amplux_callbacks, only: amplux_cancel, amplux_cancel_when, amplux_logger, amplux_progress
   use amplux_c, only: amplux_array
   use amplux_dusts, only: amplux_dust
   use amplux_geometries, only: amplux_geometry

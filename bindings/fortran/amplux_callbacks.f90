@@ -6,6 +6,7 @@ module amplux_callbacks
   use amplux_interop, only: from_c
   implicit none
   private
+  public :: amplux_cancel, amplux_cancel_when
   public :: amplux_logger, amplux_progress, install_logger, install_progress
 
   abstract interface
@@ -21,6 +22,10 @@ module amplux_callbacks
       integer(c_int64_t), intent(in) :: done, total
       real(c_double), intent(in) :: seconds
     end function amplux_progress
+
+    !> Returns true to cancel. It must not call the library.
+    logical function amplux_cancel()
+    end function amplux_cancel
   end interface
 
 contains
@@ -70,4 +75,25 @@ contains
     call c_f_procpointer(transfer(user_data, c_null_funptr), progress)
     forward_progress = merge(1, 0, progress(done, total, seconds))
   end function forward_progress
+
+  !> Lets `cancel` end this thread's long calls that report no progress, such as those that make a
+  !> grid or Mie dust. Without it, nothing does.
+  integer(c_int) function amplux_cancel_when(cancel) result(status)
+    procedure(amplux_cancel), optional :: cancel
+
+    if (present(cancel)) then
+      status = amplux_set_cancel_callback(c_funloc(forward_cancel), &
+                                          transfer(c_funloc(cancel), c_null_ptr))
+    else
+      status = amplux_set_cancel_callback(c_null_funptr, c_null_ptr)
+    end if
+  end function amplux_cancel_when
+
+  integer(c_int32_t) function forward_cancel(user_data) bind(C, name="")
+    type(c_ptr), value :: user_data
+    procedure(amplux_cancel), pointer :: cancel
+
+    call c_f_procpointer(transfer(user_data, c_null_funptr), cancel)
+    forward_cancel = merge(1, 0, cancel())
+  end function forward_cancel
 end module amplux_callbacks

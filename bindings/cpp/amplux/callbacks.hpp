@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "amplux.h"
+#include "amplux/error.hpp"
 
 namespace amplux {
 inline namespace api {
@@ -18,6 +19,12 @@ using Progress = std::function<bool(std::int64_t done, std::int64_t total, doubl
 
 /// Receives one log message. The text is valid only until the logger returns.
 using Logger = std::function<void(amplux_log_level level, std::string_view message)>;
+
+/// Lets `cancel(user_data)` end this thread's long calls that report no progress, such as those
+/// that make a grid or Mie dust, by returning 1. With a null one, nothing does.
+inline void cancel_when(amplux_cancel_callback cancel, void* user_data = nullptr) {
+  check(amplux_set_cancel_callback(cancel, user_data));
+}
 
 namespace detail {
 

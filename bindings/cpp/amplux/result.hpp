@@ -120,6 +120,7 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
   /// Each sentence names a cause, the tally or cell at fault, and the cure. Empty when all is well.
   [[nodiscard]] std::vector<std::string> warnings() const {
     std::vector<std::string> all;
+    all.reserve(static_cast<std::size_t>(count(AMPLUX_COUNTER_WARNINGS)));
     for (std::int32_t index = 0; index < count(AMPLUX_COUNTER_WARNINGS); ++index)
       all.emplace_back(detail::output<const char*>(amplux_result_warning, c_handle(), index, 0));
     return all;

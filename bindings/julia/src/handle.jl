@@ -11,8 +11,11 @@ function Handle(pointer::Ptr{T}, destroy) where {T}
 end
 
 "The handle of the new object that `f` returns in its last argument, which `destroy` releases."
-create(::Type{T}, destroy, f, arguments...) where {T} =
-    interruptible(() -> Handle(output(Ptr{T}, f, arguments...), destroy))
+adopt(::Type{T}, destroy, f, arguments...) where {T} =
+    Handle(output(Ptr{T}, f, arguments...), destroy)
+
+"As `adopt`, and Ctrl-C cancels it. Inside `listening` it would keep Ctrl-C from both."
+create(arguments...) = interruptible(() -> adopt(arguments...))
 
 Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointer
 

@@ -86,7 +86,7 @@ end
 function transport(f, simulation::Simulation, progress, arguments...)
     try
         listening(simulation.listener, progress) do
-            Result(create(CAPI.amplux_result, CAPI.amplux_result_destroy, f, simulation,
+            Result(adopt(CAPI.amplux_result, CAPI.amplux_result_destroy, f, simulation,
                           arguments...))
         end
     catch error

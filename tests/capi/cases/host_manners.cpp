@@ -93,3 +93,12 @@ TEST_CASE("the host's signal handlers and OpenMP settings stay as they were") {
   CHECK(omp_get_max_active_levels() == levels);
   CHECK(omp_get_dynamic() == dynamic);
 }
+
+TEST_CASE("a run does not ask the callback that cancels other calls") {
+  Model model;
+  const Answer undisturbed = model.answer(600);
+  must(amplux_set_cancel_callback([](void* /*unused*/) { return std::int32_t{1}; }, nullptr));
+  const Answer found = model.answer(600);
+  must(amplux_set_cancel_callback(nullptr, nullptr));
+  CHECK(found == undisturbed);
+}

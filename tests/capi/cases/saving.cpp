@@ -101,3 +101,13 @@ TEST_CASE("a result tells its grid and its settings") {
   CHECK(kind == AMPLUX_KIND_CARTESIAN);
   CHECK(edges.values == unit_edges(ny).values);
 }
+
+TEST_CASE("one rank saves alone what all would save together") {
+  const ScratchFile file;
+  const char* const path = file.path.c_str();
+  Model model;
+  const Result result = model.run();
+  must(amplux_result_save_alone(result.get(), path));
+  CHECK_EACH_NULL(amplux_result_save_alone, result.get(), path);
+  CHECK(Answer(make<amplux_result>(amplux_result_load, path).get()) == Answer(result.get()));
+}
