@@ -87,7 +87,7 @@ function transport(f, simulation::Simulation, progress, arguments...)
     try
         listening(simulation.listener, progress) do
             Result(adopt(CAPI.amplux_result, CAPI.amplux_result_destroy, f, simulation,
-                          arguments...))
+                         arguments...))
         end
     catch error
         error isa SupercriticalError || rethrow()

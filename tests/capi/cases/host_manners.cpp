@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "catch.hpp"
-#include "model.hpp"
+#include "refusal.hpp"
 
 #ifdef __SSE2__
 #include <xmmintrin.h>
@@ -101,4 +101,17 @@ TEST_CASE("a run does not ask the callback that cancels other calls") {
   const Answer found = model.answer(600);
   must(amplux_set_cancel_callback(nullptr, nullptr));
   CHECK(found == undisturbed);
+}
+
+TEST_CASE("a run of too few histories says so in its result") {
+  Model model;
+  const Result result = make<amplux_result>(amplux_run, model.get(), std::int64_t{3});
+  std::int64_t count = 0;
+  must(amplux_result_count(result.get(), AMPLUX_COUNTER_WARNINGS, &count));
+  REQUIRE(count > 0);
+  const char* text = nullptr;
+  must(amplux_result_warning(result.get(), 0, 0, &text));
+  CHECK(std::string(text).find("histories") != std::string::npos);
+  check_refused(amplux_result_warning(result.get(), static_cast<std::int32_t>(count), 0, &text),
+                {"index"});
 }
