@@ -24,20 +24,20 @@ UNITS = {
 class Form(Enum):
     """What an argument is. One with a text for its value needs that annotation in the header."""
 
-    REAL = auto()
-    INTEGER = auto()
+    REAL = 1
+    INTEGER = 2
     FLAG = "flag"
     INDEX = "index"
-    ENUMERATION = auto()
-    TEXT = auto()
+    ENUMERATION = 3
+    TEXT = 4
     PATH = "path"
-    TUPLE = auto()
+    TUPLE = 5
     DIRECTION = "direction"
     ARRAY = "array"
     CELLS = "cell array"
     CELL_VECTORS = "vector cell array"
-    HANDLE = auto()
-    SHAPE = auto()
+    HANDLE = 6
+    SHAPE = 7
 
 
 ARRAYS = (Form.ARRAY, Form.CELLS, Form.CELL_VECTORS)
