@@ -34,6 +34,7 @@ struct FreeElectrons : HistoryView {
 
   // With g = 1 they add nothing to the pressure, since score_recoil() scores their force.
   AMPLUX_INLINE static void add_opacities(const LocalLight& at, Opacities& sum) {
+    if (at.scene.doppler->electrons.cells == nullptr) return;
     sum.add(0, at.scene.doppler->electrons.scattering(at.cell, 0.5 * (at.from + at.to)), 1);
   }
 

@@ -11,6 +11,7 @@ struct LymanAlphaAtoms : HistoryView {
   static constexpr bool kScatters = true, kHasLines = true;
 
   AMPLUX_INLINE static void add_opacities(const LocalLight& at, Opacities& sum) {
+    if (!at.scene.doppler->hydrogen.is_in(at.cell)) return;
     sum.add(0, at.scene.doppler->hydrogen.scattering(at.cell, at.from, at.to), 0);
   }
 

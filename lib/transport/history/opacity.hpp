@@ -10,8 +10,8 @@ inline constexpr std::int64_t kSegmentCost = 40;
 
 // The opacities of all the matter in a cell, as means over comoving frequencies from `from` to
 // `to`.
-AMPLUX_STAGE Opacities mean_opacities(const SceneView& scene, std::int32_t cell, double from,
-                                      double to, RayMemory& memory) {
+AMPLUX_INLINE Opacities mean_opacities(const SceneView& scene, std::int32_t cell, double from,
+                                       double to, RayMemory& memory) {
   AMPLUX_EXPECT(cell >= 0);
   const std::int32_t group = scene.doppler->dust_group(cell, 0.5 * (from + to), memory);
   Opacities sum = opacities_at(scene.medium, scene.doppler->dust, cell, group, scene.gain_factor);
