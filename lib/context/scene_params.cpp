@@ -15,6 +15,18 @@ namespace {
 // k T).
 constexpr double kHottestX = 2;
 
+// An array of value_of(cell) for every cell, in one copy a node. Collective.
+template <class T, class ValueOf>
+NodeBuffer<T> dust_array(const char* loop, const Model& model, int threads,
+                         const ValueOf& value_of) {
+  return model.partition.ranks().build<T>(
+      "the emission of dust", model.grid->cells(), [&](T* out, Range cells) {
+        for_each_in(loop, cells, threads, [&](Range part) {
+          for (std::int64_t cell = part.begin; cell < part.end; ++cell) out[cell] = value_of(cell);
+        });
+      });
+}
+
 WavelengthGroups groups_for(const Model& model, Purpose purpose) {
   DustRange dust = dust_range(model);
   const std::vector<double> common{dust.shortest, dust.longest};
@@ -76,13 +88,7 @@ void add_emission(const Model& model, const SceneParams& params, const Method& m
   const ThermalSpectra& spectra = params.spectra[kind];
   if (!spectra.emits()) return;
   const auto by_cell = [&](const auto& value_of) {
-    return model.partition.ranks().build<double>(
-        "the emission of dust", temperature.size(), [&](double* out, Range cells) {
-          for_each_in("amplux::dust_emission", cells, threads, [&](Range part) {
-            for (std::int64_t cell = part.begin; cell < part.end; ++cell)
-              out[cell] = value_of(cell);
-          });
-        });
+    return dust_array<double>("amplux::dust_emission", model, threads, value_of);
   };
   const NodeBuffer<double> per_mass = by_cell([&](std::int64_t cell) {
     return temperature[cell] > 0 ? spectra.power(temperature[cell]) : 0;
@@ -194,12 +200,9 @@ NodeBuffer<float> wall_bias_taus(const Model& model, const SceneParams& params,
     const double tau = 2 * decay * grid.view().clearance(cell, grid.center(cell));
     return tau < kLeastWallBiasTau ? 0 : tau;
   };
-  const NodeBuffer<float> taus = model.partition.ranks().build<float>(
-      "the emission of dust", grid.cells(), [&](float* out, Range cells) {
-        for_each_in("amplux::dust_walls", cells, threads, [&](Range part) {
-          for (std::int64_t cell = part.begin; cell < part.end; ++cell)
-            out[cell] = static_cast<float>(tau_across(static_cast<std::int32_t>(cell)));
-        });
+  const NodeBuffer<float> taus =
+      dust_array<float>("amplux::dust_walls", model, threads, [&](std::int64_t cell) {
+        return static_cast<float>(tau_across(static_cast<std::int32_t>(cell)));
       });
   const bool any =
       std::any_of(taus.data(), taus.data() + taus.size(), [](float x) { return x > 0; });
