@@ -30,7 +30,7 @@
 #endif
 
 #define AMPLUX_VERSION_MAJOR 0
-#define AMPLUX_VERSION_MINOR 1
+#define AMPLUX_VERSION_MINOR 2
 #define AMPLUX_VERSION_PATCH 0
 
 #ifdef __cplusplus

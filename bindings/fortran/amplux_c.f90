@@ -7,7 +7,7 @@ module amplux_constants
   private :: c_double, c_int
 
   integer(c_int), parameter :: AMPLUX_VERSION_MAJOR = 0
-  integer(c_int), parameter :: AMPLUX_VERSION_MINOR = 1
+  integer(c_int), parameter :: AMPLUX_VERSION_MINOR = 2
   integer(c_int), parameter :: AMPLUX_VERSION_PATCH = 0
   integer(c_int), parameter :: AMPLUX_MAX_RANK = 8
   real(c_double), parameter :: AMPLUX_SPEED_OF_LIGHT = 299792458.0_c_double

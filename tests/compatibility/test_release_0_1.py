@@ -186,8 +186,10 @@ def test_fortran_takes_every_listed_argument_by_position_and_by_name(module, kin
     entries = listed("fortran")
     constants = [entry.split()[1::2] for entry in entries if entry.startswith("constant ")]
     lines = ["module calls", "use iso_c_binding", f"use {module}", "implicit none"]
-    # A constant with another value divides by zero.
-    lines += [f"integer, parameter :: same_{x} = 1/merge(1, 0, {x} == {y})" for x, y in constants]
+    # A constant with another value divides by zero. Only the version may rise.
+    for x, y in constants:
+        relation = ">=" if x in ("AMPLUX_VERSION_MINOR", "AMPLUX_VERSION_PATCH") else "=="
+        lines.append(f"integer, parameter :: same_{x} = 1/merge(1, 0, {x} {relation} {y})")
     lines += ["contains", "subroutine discard(value)", "type(*) :: value(..)", "end subroutine"]
     lines += [signatures(*each) for each in enumerate(entries) if each[1].startswith(kinds)]
     (tmp_path / "calls.f90").write_text("\n".join([*lines, "end module\n"]))

@@ -91,3 +91,13 @@ def test_the_files_of_format_1_tell_what_they_are_of():
     assert checkpoint.settings["boundaries"]["y"] == ("mirror", "open")
     saturation = amplux.load(FOLDER / "saturation.h5")
     assert (saturation.basis, round(saturation.multiplication, 6)) == ("grid", 0.417286)
+
+
+def test_a_run_of_release_0_1_is_not_taken_further(path):
+    """Its histories are not those of this release, whatever the model."""
+    earlier = (FOLDER / "checkpoint.h5").read_bytes()
+    path.write_bytes(earlier)
+    for start in {"checkpoint": path}, {"resume": amplux.load(path)}:
+        with pytest.raises(amplux.InvalidInputError, match=r'made by Amplux "0\.1\.0"'):
+            grey().run(2000, **start)
+    assert path.read_bytes() == earlier

@@ -1,5 +1,7 @@
 #include "result/file/result_sums.hpp"
 
+#include <type_traits>
+
 #include "result/file/result_file.hpp"
 
 namespace amplux {
@@ -57,11 +59,6 @@ void list_plan(Self& plan, const Archive& archive) {
     part.number("points", plan.direct_light[i].points);
     part.number("histories_per_sweep", plan.direct_light[i].histories_per_sample);
   }
-  // These follow from the plans above, and are there for release 0.1 to read.
-  bool stars = plan.direct_light[2].points > 0;
-  bool lines = plan.direct_light[3].points > 0;
-  archive.number("sweeps_stars", stars);
-  archive.number("sweeps_lines", lines);
 }
 
 template <class Self, class Archive>
@@ -89,6 +86,16 @@ void list_direct_light(Self& direct, const Archive& archive) {
   }
 }
 
+template <class Self, class Archive>
+void list_warnings(Self& warnings, const Archive& archive) {
+  auto& sentences = warnings.sentences;
+  for (std::size_t i = 0; archive.lists(text(i).c_str(), i < sentences.size()); ++i) {
+    if constexpr (!std::is_const_v<Self>) sentences.emplace_back();
+    archive.words(text(i).c_str(), sentences[i]);
+  }
+  archive.number("audit_failed", warnings.audit_failed);
+}
+
 // `k` is NaN where there is no estimate.
 template <class Self, class Setup, class Archive>
 void list_run(Self& result, Setup& setup, Measurement& k, const Archive& archive) {
@@ -103,6 +110,7 @@ void list_run(Self& result, Setup& setup, Measurement& k, const Archive& archive
   }
   archive.number("multiplication", k);
   archive.words("doubt", setup.error_warning);
+  list_warnings(setup.warnings, archive.part("warnings"));
   PixelTally::serialize(result.pixels, archive.part("images"));
   list_direct_light(result.direct, archive);
   CellTally::serialize(result.fields.light, archive.part("light"));
@@ -110,6 +118,7 @@ void list_run(Self& result, Setup& setup, Measurement& k, const Archive& archive
   CellTally::serialize(result.fields.exchange, archive.part("exchange"));
   archive.number("budget.escaped", result.totals.escaped);
   archive.number("budget.absorbed", result.totals.absorbed);
+  archive.number("budget.imbalance", result.totals.imbalance);
   archive.number("top_scores", result.totals.top);
   archive.number("left_the_tables", result.totals.left_the_tables);
   list_work(result.work, archive.part("work"));
@@ -164,32 +173,12 @@ RestartData sums_of(const Result& result, const Communicator& ranks) {
   list_origin(origin, archive);
   Measurement k = setup.multiplication_or_nan();
   list_run(result, setup, k, archive);
-  archive.number("budget.imbalance", result.totals.imbalance);
-  const std::vector<std::string>& sentences = setup.warnings.sentences;
-  for (std::size_t i = 0; i < sentences.size(); ++i)
-    archive.words(text("warnings.", i).c_str(), sentences[i]);
-  if (!sentences.empty()) archive.number("audit_failed", setup.warnings.audit_failed);
   return sums;
 }
 
 void restore(const RestartData& sums, Result& result, RunSetup& setup) {
   Measurement k{};
-  const Communicator& ranks = setup.partition.ranks();
-  const RestartReader archive(sums, ranks);
-  list_run(result, setup, k, archive);
-  BatchTotals& totals = result.totals;
-  if (ranks.any(sums.count("budget.imbalance") > 0)) {
-    archive.number("budget.imbalance", totals.imbalance);
-  } else {
-    // Whatever their correlation, the error of a sum is at most the sum of the errors.
-    const std::int64_t n = result.work.histories;
-    const double error = totals.escaped.estimate(n).error + totals.absorbed.estimate(n).error;
-    totals.imbalance = {std::pow(error * static_cast<double>(n), 2), 0};
-  }
-  std::vector<std::string>& sentences = setup.warnings.sentences;
-  for (std::size_t i = 0; ranks.any(sums.count(text("warnings.", i)) > 0); ++i)
-    archive.words(text("warnings.", i).c_str(), sentences.emplace_back());
-  if (!sentences.empty()) archive.number("audit_failed", setup.warnings.audit_failed);
+  list_run(result, setup, k, RestartReader(sums, setup.partition.ranks()));
   if (!std::isnan(k.value)) setup.multiplication = k;
   RunPlan& plan = setup.plan;
   plan.policy.typical_weight = plan.typical_weight.data();
