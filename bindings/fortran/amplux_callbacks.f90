@@ -3,7 +3,7 @@
 module amplux_callbacks
   use, intrinsic :: iso_c_binding
   use amplux_c
-  use amplux_interop, only: from_c
+  use amplux_interop, only: from_c, report
   implicit none
   private
   public :: amplux_cancel, amplux_cancel_when
@@ -78,8 +78,11 @@ contains
 
   !> Lets `cancel` end this thread's long calls that report no progress, such as those that make a
   !> grid or Mie dust. Without it, nothing does.
-  integer(c_int) function amplux_cancel_when(cancel) result(status)
+  subroutine amplux_cancel_when(cancel, stat, errmsg)
     procedure(amplux_cancel), optional :: cancel
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int) :: status
 
     if (present(cancel)) then
       status = amplux_set_cancel_callback(c_funloc(forward_cancel), &
@@ -87,7 +90,8 @@ contains
     else
       status = amplux_set_cancel_callback(c_null_funptr, c_null_ptr)
     end if
-  end function amplux_cancel_when
+    call report(status, stat, errmsg)
+  end subroutine amplux_cancel_when
 
   integer(c_int32_t) function forward_cancel(user_data) bind(C, name="")
     type(c_ptr), value :: user_data

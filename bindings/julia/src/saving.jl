@@ -1,11 +1,13 @@
 # Saving a result, and the properties that describe its set-up.
 
 """
-    save_result(path, result)
+    save_result(path, result; alone=false)
 
-Writes a [`Result`](@ref) to an HDF5 file, atomically. With MPI it is collective.
+Writes a [`Result`](@ref) to an HDF5 file, atomically. With MPI it is collective, unless the
+calling rank writes it `alone`; that is refused for a grid of which each rank holds only a part.
 """
-save_result(path::AbstractString, result::Result) = check(CAPI.amplux_result_save(result, path))
+save_result(path::AbstractString, result::Result; alone::Bool=false) =
+    check((alone ? CAPI.amplux_result_save_alone : CAPI.amplux_result_save)(result, path))
 
 const GRID_KINDS = (cartesian=CartesianGrid, spherical=SphericalGrid, cylindrical=CylindricalGrid,
                     blocks=BlockGrid, patches=PatchGrid, octree=OctreeGrid, voronoi=VoronoiGrid)

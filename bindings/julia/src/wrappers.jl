@@ -642,16 +642,6 @@ RESULT_PROPERTIES[:lanes] = result -> label(output(CAPI.amplux_lanes, CAPI.amplu
 
 RESULT_PROPERTIES[:seed] = result -> output(UInt64, CAPI.amplux_result_seed, result)
 
-export save_alone
-"""
-    save_alone(result, path)
-
-Writes the same file as `save`, from the calling rank alone. Refused for a grid of which each rank
-holds only a part.
-"""
-save_alone(result::Result, path::AbstractString) =
-    check(CAPI.amplux_result_save_alone(result, path))
-
 export load_result
 """
     load_result(path)

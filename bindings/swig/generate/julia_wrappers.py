@@ -10,7 +10,7 @@ from .routines import ARRAYS, Argument, Form, Role, Routine
 
 BY_HAND = """communicator_fail grid_create_blocks grid_create_octree grid_kind dust_create
     dust_create_with_matrix set_medium set_medium_from_density set_wavelengths set_technique
-    set_forced_scattering set_threads result_count result_save"""
+    set_forced_scattering set_threads result_count result_save result_save_alone"""
 SIGNATURES = {
     "spectrum_create_tabulated": "create_tabulated_spectrum",
     "spectrum_read": "read_spectrum",
