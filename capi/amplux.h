@@ -1216,9 +1216,10 @@ AMPLUX_API amplux_status amplux_set_checkpoint(amplux_simulation* simulation, co
 
 /** The severity of a log message. */
 typedef enum amplux_log_level {
-  AMPLUX_LOG_DEBUG = 0,  /**< The details of automatic choices. */
-  AMPLUX_LOG_INFO = 1,   /**< A few lines a run. */
-  AMPLUX_LOG_WARNING = 2 /**< A reason to distrust a result. */
+  AMPLUX_LOG_DEBUG = 0,   /**< The details of automatic choices. */
+  AMPLUX_LOG_INFO = 1,    /**< A few lines a run. */
+  AMPLUX_LOG_WARNING = 2, /**< A reason to distrust a result. */
+  AMPLUX_LOG_URGENT = 3   /**< A warning that cannot wait for the result. */
 } amplux_log_level;
 
 /** Takes one log message, which lasts for the call. */
@@ -1545,8 +1546,9 @@ AMPLUX_API amplux_status amplux_result_seconds(const amplux_result* result, doub
 /**
  * Whether the errors are reliable: the mean relative error R and the mean relative variance of the
  * variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean intensity if it
- * is kept, and for the escaped power; every camera saw light; the scores have no tail too heavy for
- * a variance; and no audit has failed. Each reason against it but plain noise is in the warnings.
+ * is kept, and for the escaped power; so is the mean of R weighted by the bins' light, and by their
+ * absorbed power; every camera saw light; the scores have no tail too heavy for a variance; and no
+ * audit has failed. Each reason against it but plain noise is in the warnings.
  * @param[out] converged [flag]
  */
 AMPLUX_API amplux_status amplux_result_converged(const amplux_result* result, int32_t* converged);

@@ -144,8 +144,7 @@ amplux_status amplux_set_checkpoint(amplux_simulation* simulation, const char* p
 amplux_status amplux_set_log_callback(amplux_simulation* simulation, amplux_log_callback callback,
                                       amplux_log_level level, void* user_data) {
   return call_alone(simulation, [&](Simulation& sim) {
-    const auto lightest =
-        static_cast<amplux::LogLevel>(checked("level", level, AMPLUX_LOG_WARNING));
+    const auto lightest = static_cast<amplux::LogLevel>(checked("level", level, AMPLUX_LOG_URGENT));
     const auto sink = [=](amplux::LogLevel weight, const std::string& message) {
       const ScopedFloatMode hosts(simulation->host_mode);
       callback(static_cast<amplux_log_level>(weight), message.c_str(), user_data);

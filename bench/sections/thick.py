@@ -94,7 +94,7 @@ def run(settings: Settings) -> Report:
         "With the walk",
         "Without",
         "Seconds with",
-        "Without",
+        "Seconds without",
         "Ratio",
         "Target",
         "Verdict",

@@ -144,6 +144,7 @@ module amplux_constants
   integer(c_int), parameter :: AMPLUX_LOG_DEBUG = 0
   integer(c_int), parameter :: AMPLUX_LOG_INFO = 1
   integer(c_int), parameter :: AMPLUX_LOG_WARNING = 2
+  integer(c_int), parameter :: AMPLUX_LOG_URGENT = 3
 
   ! A tally other than an image.
   integer(c_int), parameter :: AMPLUX_TALLY_MEAN_INTENSITY = 0
@@ -1562,9 +1563,10 @@ module amplux_c
 
     !> Whether the errors are reliable: the mean relative error R and the mean relative variance of
     !> the variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean
-    !> intensity if it is kept, and for the escaped power; every camera saw light; the scores have
-    !> no tail too heavy for a variance; and no audit has failed. Each reason against it but plain
-    !> noise is in the warnings.
+    !> intensity if it is kept, and for the escaped power; so is the mean of R weighted by the bins'
+    !> light, and by their absorbed power; every camera saw light; the scores have no tail too heavy
+    !> for a variance; and no audit has failed. Each reason against it but plain noise is in the
+    !> warnings.
     function amplux_result_converged(result, converged) bind(C, name="amplux_result_converged")
       import
       type(c_ptr), value :: result

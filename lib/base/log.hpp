@@ -14,7 +14,7 @@ class logger;
 
 namespace amplux {
 
-enum class LogLevel { kDebug, kInfo, kWarning };
+enum class LogLevel { kDebug, kInfo, kWarning, kUrgent };
 
 // What one call has warned of, for its result.
 struct Warnings {
@@ -47,6 +47,11 @@ class Log {
   template <class... Parts>
   void noise(const Parts&... parts) const {
     if (logger_) write(LogLevel::kWarning, text(parts...));
+  }
+  // A warning that is of use only while the call lasts. It is not kept.
+  template <class... Parts>
+  void urgent(const Parts&... parts) const {
+    if (logger_) write(LogLevel::kUrgent, text(parts...));
   }
   // A limit of a result that the user should know of. All ranks give the same ones.
   template <class... Parts>

@@ -66,6 +66,18 @@ class Partition {
   }
   void load(const Tile& tile, const Array& array, Tile::Values& values) const;
 
+  // An array of `each` values for every cell of the grid, in one copy a node, of which value_of(i)
+  // gives the i-th. The threads and the ranks of a node share the work. Collective.
+  template <class T, class ValueOf>
+  NodeBuffer<T> by_cell(const char* label, int threads, const ValueOf& value_of,
+                        std::int64_t each = 1) const {
+    return ranks().build<T>(label, cells_ * each, [&](T* out, Range items) {
+      for_each_in("amplux::by_cell", items, threads, [&](Range part) {
+        for (std::int64_t i = part.begin; i < part.end; ++i) out[i] = value_of(i);
+      });
+    });
+  }
+
   // A value for every cell of the grid, in one copy a node. fill(out) sets those of own(), from
   // out[0] on, or throws. Ranks that each hold all cells must agree. T has no padding. Collective.
   template <class T, class Fill>

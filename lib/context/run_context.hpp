@@ -29,6 +29,17 @@ struct RunContext : CallContext {
   const Matter& matter = params.matter;
   const Emitters& emitters = params.emitters;
 
+  // The same context, with another log.
+  RunContext with_log(const Log& other) const {
+    return {{model, method, options, other, monitor}, params, engine, known_multiplication};
+  }
+
+  // The table that an earlier call made under this key, or else make(). Collective.
+  template <class Make>
+  auto kept(const TableKey& key, const Make& make) const {
+    return params.kept->get(key, ranks(), make);
+  }
+
   // Engine's functions, with the histories or the sites shared out among the ranks. Collective.
   SharedBatch follow(const KernelArgs& args, std::int64_t first, std::int64_t count,
                      std::int64_t done, double most_flights = kInfinity) const;

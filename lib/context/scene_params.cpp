@@ -7,6 +7,7 @@
 #include "context/homogeneity.hpp"
 #include "source/wall_biasing.hpp"
 #include "tally/images/camera_views.hpp"
+#include "transport/physics/opacities.hpp"
 
 namespace amplux {
 namespace {
@@ -15,17 +16,7 @@ namespace {
 // k T).
 constexpr double kHottestX = 2;
 
-// An array of value_of(cell) for every cell, in one copy a node. Collective.
-template <class T, class ValueOf>
-NodeBuffer<T> dust_array(const char* loop, const Model& model, int threads,
-                         const ValueOf& value_of) {
-  return model.partition.ranks().build<T>(
-      "the emission of dust", model.grid->cells(), [&](T* out, Range cells) {
-        for_each_in(loop, cells, threads, [&](Range part) {
-          for (std::int64_t cell = part.begin; cell < part.end; ++cell) out[cell] = value_of(cell);
-        });
-      });
-}
+constexpr const char* kDustEmission = "the emission of dust";
 
 WavelengthGroups groups_for(const Model& model, Purpose purpose) {
   DustRange dust = dust_range(model);
@@ -62,7 +53,7 @@ std::vector<ThermalSpectra> spectra_for(const Model& model, const SceneParams& p
 }
 
 Buffer<ThermalView> views_of(const Model& model, const std::vector<ThermalSpectra>& spectra) {
-  Buffer<ThermalView> views("the emission of dust", static_cast<std::int64_t>(spectra.size()));
+  Buffer<ThermalView> views(kDustEmission, static_cast<std::int64_t>(spectra.size()));
   for (std::int64_t kind = 0; kind < views.size(); ++kind) {
     views[kind] = spectra[kind].view(model.dust[kind].temperature.data());
     views[kind].error_modes = model.dust[kind].error_modes.data();
@@ -88,7 +79,7 @@ void add_emission(const Model& model, const SceneParams& params, const Method& m
   const ThermalSpectra& spectra = params.spectra[kind];
   if (!spectra.emits()) return;
   const auto by_cell = [&](const auto& value_of) {
-    return dust_array<double>("amplux::dust_emission", model, threads, value_of);
+    return model.partition.by_cell<double>(kDustEmission, threads, value_of);
   };
   const NodeBuffer<double> per_mass = by_cell([&](std::int64_t cell) {
     return temperature[cell] > 0 ? spectra.power(temperature[cell]) : 0;
@@ -143,32 +134,65 @@ SourceContext source_context_for(const Model& model, const Method& method,
           method.importance_sampling ? aims_for(params.features, model) : std::vector<Aim>{}};
 }
 
-std::vector<SmallFeature> features_for(const Model& model, const SceneParams& params, int threads,
-                                       Purpose purpose) {
+// The key of a table that depends on the opacities alone. The sources change those by their lines,
+// and through the margins of the groups where frequencies change.
+TableKey opacity_key(const char* name, const SceneParams& params, Purpose purpose) {
+  Digest groups = Digest().add(params.doppler != nullptr);
+  for (std::int32_t group = 0; group < params.groups.size(); ++group)
+    groups.add(params.groups[group].lower, params.groups[group].upper);
+  return {text(name, purpose == Purpose::kLight ? "" : " in equilibrium"),
+          kFromMatter | (params.doppler ? kFromSources | kFromMethod : 0U), groups};
+}
+
+// The kept table of a key, or make(). A stop leaves it empty, and `params` cut short.
+template <class Make>
+auto unless_stopped(const TableKey& key, const Model& model, SceneParams& params, Monitor& monitor,
+                    const Make& make) {
+  decltype(make()) table;
+  if (!monitor.unless_stopped(
+          0, [&] { table = *params.kept->get(key, model.partition.ranks(), make); }))
+    params.is_cut_short = true;
+  return table;
+}
+
+NodeBuffer<float> homogeneous_for(const Model& model, SceneParams& params, const Method& method,
+                                  int threads, Purpose purpose, Monitor& monitor) {
+  if (!can_jump(method, params.matter)) return {};
+  return unless_stopped(
+      opacity_key("uniform matter", params, purpose), model, params, monitor, [&] {
+        return homogeneous_distances(model, params.matter, params.groups.size(),
+                                     params.doppler ? &params.doppler->view() : nullptr, threads);
+      });
+}
+
+std::vector<SmallFeature> features_for(const Model& model, SceneParams& params, int threads,
+                                       Purpose purpose, Monitor& monitor) {
   if (purpose != Purpose::kLight) return {};
-  return find_small_features(model, params.matter,
-                             params.doppler ? params.doppler->bounds() : GasBounds{}, threads);
+  return unless_stopped(
+      opacity_key("small features", params, purpose), model, params, monitor, [&] {
+        return find_small_features(
+            model, params.matter, params.doppler ? params.doppler->bounds() : GasBounds{}, threads);
+      });
 }
 
 }  // namespace
 
 SceneParams::SceneParams(const Model& model, const Method& method, int threads, Purpose purpose,
+                         Monitor& monitor, KeptTables* of_model,
                          const std::vector<SmallFeature>* known)
-    : doppler(purpose == Purpose::kLight && changes_frequencies(model)
+    : kept(of_model != nullptr ? of_model : &own_tables),
+      doppler(purpose == Purpose::kLight && changes_frequencies(model)
                   ? std::make_unique<const DopplerParams>(model, method, threads)
                   : nullptr),
       groups(doppler ? doppler->groups() : groups_for(model, purpose)),
       bin_of_group(bins_of(groups)),
       matter(*model.medium, clouds_of(model), groups, model.metres(),
              purpose == Purpose::kEquilibrium, doppler ? doppler->bounds() : GasBounds{}),
-      homogeneous(can_jump(method, matter)
-                      ? homogeneous_distances(model, matter, groups.size(),
-                                              doppler ? &doppler->view() : nullptr, threads)
-                      : NodeBuffer<float>()),
+      homogeneous(homogeneous_for(model, *this, method, threads, purpose, monitor)),
       spectra(spectra_for(model, *this, method, threads, purpose)),
       thermal(views_of(model, spectra)),
       thermal_sources(thermal_sources_for(model, *this, method, threads, purpose)),
-      features(known != nullptr ? *known : features_for(model, *this, threads, purpose)),
+      features(known != nullptr ? *known : features_for(model, *this, threads, purpose, monitor)),
       emitters(model.sources, thermal_sources, source_context_for(model, method, *this, purpose)) {
   if (purpose != Purpose::kLight) return;
   camera_views = {"the cameras", views_of(model.cameras, model.grid->bounds(), model.boundaries)};
@@ -178,6 +202,7 @@ NodeBuffer<float> wall_bias_taus(const Model& model, const SceneParams& params,
                                  const NodeBuffer<float>& temperature, int threads) {
   constexpr double kPeakX = 4;  // h c / (lambda k T) where lambda B_lambda peaks
   const Grid& grid = *model.grid;
+  const MediumView grey = params.matter.grey().view();
   const MixtureView dust = params.matter.dust();
   const double size = norm(grid.bounds().upper - grid.bounds().lower);
   std::vector<double> wavelengths;
@@ -188,20 +213,17 @@ NodeBuffer<float> wall_bias_taus(const Model& model, const SceneParams& params,
     const double peak = kSecondRadiationConstant / (kPeakX * temperature[cell]);
     const auto group = static_cast<std::int32_t>(
         std::lower_bound(wavelengths.begin(), wavelengths.end(), peak) - wavelengths.begin());
-    double absorption = params.matter.grey().opacity(cell).absorption;
-    double scattering = params.matter.grey().opacity(cell).scattering;
-    for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
-      absorption += dust.column_at(kind, cell) * dust.optics_of(kind, group).absorption;
-      scattering += dust.column_at(kind, cell) * dust.optics_of(kind, group).scattering;
-    }
+    const Opacities kappa = opacities_at(grey, dust, cell, group);
     // Light escapes from within the thermalisation length.
-    const double decay = absorption > 0 ? std::sqrt(absorption * (absorption + scattering)) : 0;
+    const double decay = kappa.absorption > 0
+                             ? std::sqrt(kappa.absorption * (kappa.absorption + kappa.scattering))
+                             : 0;
     if (decay * size < kLeastWallBiasTau) return 0.0;
     const double tau = 2 * decay * grid.view().clearance(cell, grid.center(cell));
     return tau < kLeastWallBiasTau ? 0 : tau;
   };
   const NodeBuffer<float> taus =
-      dust_array<float>("amplux::dust_walls", model, threads, [&](std::int64_t cell) {
+      model.partition.by_cell<float>(kDustEmission, threads, [&](std::int64_t cell) {
         return static_cast<float>(tau_across(static_cast<std::int32_t>(cell)));
       });
   const bool any =
@@ -212,6 +234,7 @@ NodeBuffer<float> wall_bias_taus(const Model& model, const SceneParams& params,
 void SceneParams::replace_thermal_sources(const Model& model, const Method& method,
                                           std::vector<ThermalSource> others) {
   thermal_sources = std::move(others);
+  kept = &own_tables;
   emitters = Emitters(model.sources, thermal_sources,
                       source_context_for(model, method, *this, Purpose::kLight));
 }

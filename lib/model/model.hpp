@@ -41,6 +41,7 @@ struct Model {
   Gas gas{};
   Sources sources{};
   Cameras cameras{};
+  bool is_saturation_unsound = false;  // `medium` is of a solution that cannot be believed
 
   // The length of the local unit, in which the grid has a size near 1, in metres.
   double metres() const { return grid->frame().unit * length_unit; }

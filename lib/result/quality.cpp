@@ -95,10 +95,9 @@ Means summarise_cells(const Result& result) {
 Quality quality_of(const Result& result, double target_error) {
   const RunSetup& setup = *result.setup;
   Quality quality;
-  const auto judge = [&](const Means& means, bool must_be_lit) {
+  const auto judge = [&](const Means& means) {
     const Summary& summary = means.plain;
     quality.finite = quality.finite && summary.finite;
-    quality.all_lit = quality.all_lit && (summary.lit > 0 || !must_be_lit);
     quality.meets_target = quality.meets_target && summary.meets(target_error) &&
                            means.by_light.meets(target_error) &&
                            means.by_absorption.meets(target_error);
@@ -107,7 +106,7 @@ Quality quality_of(const Result& result, double target_error) {
   budget.add(tally_of(result, {TallyKind::kBudgetEscaped}, Noise::kOwn).at(0));
   const double absorbed = tally_of(result, {TallyKind::kBudgetAbsorbed}).at(0).value;
   budget.finite = budget.finite && is_finite(absorbed) && !result.totals.overflow;
-  judge({budget, {}, {}}, false);
+  judge({budget, {}, {}});
   for (const Camera& camera : setup.cameras.all()) {
     // More histories would not lessen the noise that is inherited from temperatures or populations.
     const Tally image = tally_of(result, {TallyKind::kImage, camera.view.index}, Noise::kOwn);
@@ -118,9 +117,11 @@ Quality quality_of(const Result& result, double target_error) {
       means.plain.add(pixel);
       means.by_light.add(pixel, 1 / setup.per_wavelength(i / camera.pixels()));
     };
-    judge(summarise(result, share, add), true);
+    const Means means = summarise(result, share, add);
+    judge(means);
+    if (means.plain.lit == 0) quality.dark_cameras.push_back(camera.view.index);
   }
-  if (result.fields.choice.sums_per_cell() > 0) judge(summarise_cells(result), false);
+  if (result.fields.choice.sums_per_cell() > 0) judge(summarise_cells(result));
   return quality;
 }
 

@@ -3,6 +3,9 @@
 // R is also averaged with weights: the power in a pixel, and a cell's energy and absorbed power.
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "result/result.hpp"
 
 namespace amplux {
@@ -10,8 +13,8 @@ namespace amplux {
 // What the test found of a result's tallies.
 struct Quality {
   bool finite = true;        // no tally has overflowed
-  bool all_lit = true;       // every camera has seen some light
   bool meets_target = true;  // each mean of R is within the target, and each of VOV within 0.1
+  std::vector<std::int32_t> dark_cameras;  // those that have seen no light
 };
 
 // Collective.

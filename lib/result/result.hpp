@@ -109,6 +109,7 @@ struct Result {
   SectionErrors section_errors;     // if there are any, they replace those of the histories
   std::int64_t solved_batches = 0;  // the independent solutions behind a solver's errors
   std::int64_t iterations = 0;
+  bool is_unsettled = false;  // they ended too soon, and a warning has said why
   WorkCounters work;
   WorkCounters last_call;  // of the histories of the last call, on which its batch sizes depend
   std::int64_t next_history = 0;

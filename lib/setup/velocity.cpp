@@ -162,17 +162,6 @@ class GradientFit {
   FlowView angles_;
 };
 
-template <class Make>
-NodeBuffer<CellFlow> by_cell(const Partition& partition, int threads, const Make& make) {
-  return partition.ranks().build<CellFlow>(
-      "the flow", partition.cells(), [&](CellFlow* out, Range cells) {
-        for_each_in("amplux::set_velocity", cells, threads, [&](Range part) {
-          for (std::int64_t i = part.begin; i < part.end; ++i)
-            out[i] = make(static_cast<std::int32_t>(i));
-        });
-      });
-}
-
 }  // namespace
 
 Vec3 checked_velocity(const std::string& name, Vec3 velocity) {
@@ -200,10 +189,12 @@ Flow make_flow(const Grid& grid, const Partition& partition, const Array& veloci
   if (common || flow.fastest == 0) return flow;
 
   const GradientFit fit(grid, given, grid_basis);
-  const auto first_fit =
-      by_cell(partition, threads, [&](std::int32_t i) { return fit.unlimited(i); });
-  flow.cells =
-      by_cell(partition, threads, [&](std::int32_t i) { return fit.limited(i, first_fit); });
+  const auto first_fit = partition.by_cell<CellFlow>("the flow", threads, [&](std::int64_t i) {
+    return fit.unlimited(static_cast<std::int32_t>(i));
+  });
+  flow.cells = partition.by_cell<CellFlow>("the flow", threads, [&](std::int64_t i) {
+    return fit.limited(static_cast<std::int32_t>(i), first_fit);
+  });
   view.cells = flow.cells.data();
   view.axes = axes_of(grid.view());
   for (std::int64_t cell = 0; cell < given.size(); ++cell) {

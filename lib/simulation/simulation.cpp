@@ -37,7 +37,8 @@ Simulation::Simulation(std::shared_ptr<const Grid> grid, Partition partition)
   options_.lanes = widest_lanes();
 }
 
-void Simulation::forget_state() {
+void Simulation::forget_state(std::uint32_t changed) {
+  kept_.forget(changed);
   state_.reset();
   multiplication_.reset();
 }
@@ -112,6 +113,7 @@ void Simulation::set_medium(const Array& absorption, const Array& scattering,
   check_grey_life_cycle(method_.life_cycle, medium);
   model_.medium = std::move(medium);
   model_.unsaturated.reset();
+  model_.is_saturation_unsound = false;
   forget_state();
 }
 
@@ -171,7 +173,7 @@ void Simulation::set_dust_temperature(std::int32_t index, const std::optional<Ar
   dust.temperature = kept;
   dust.error_modes = {};
   dust.caveats = {};
-  forget_state();
+  forget_state(kFromSources);
 }
 
 void Simulation::set_dust_heating(std::int32_t index, const std::optional<Array>& power) {
@@ -179,6 +181,7 @@ void Simulation::set_dust_heating(std::int32_t index, const std::optional<Array>
   ranks().require_same({{"power", power ? "given" : "null"}});
   dust.heating = power ? std::optional(VolumeSource(model_.partition, *power, options_.threads))
                        : std::nullopt;
+  kept_.forget(kFromSources);
 }
 
 Digest Simulation::checked_spectrum(const SharedSpectrum& spectrum, double speed) const {
@@ -220,7 +223,7 @@ void Simulation::place(const Source& source, Digest digest, double speed) {
   placement(model_.sources, model_.grid->frame());
   placements_.push_back(std::move(placement));
   sources_digest_.add(digest);
-  forget_state();
+  forget_state(kFromSources);
 }
 
 void Simulation::add_source(const PointSource& source) {
@@ -240,29 +243,31 @@ void Simulation::add_volume_source(const Array& luminosity, const SharedSpectrum
   const Digest digest = checked_spectrum(spectrum, 0);
   model_.sources.add({VolumeSource(model_.partition, luminosity, options_.threads), spectrum});
   sources_digest_.add(digest);
-  forget_state();
+  forget_state(kFromSources);
 }
 
 void Simulation::clear_sources() {
   model_.sources = {};
   placements_.clear();
   sources_digest_ = {};
-  forget_state();
+  forget_state(kFromSources);
 }
 
 void Simulation::add_camera(const CameraRequest& request) {
   model_.cameras.add(model_.grid->frame(), request);
-  forget_state();
+  forget_state(kFromCameras);
 }
 
 void Simulation::clear_cameras() {
   model_.cameras = {};
-  forget_state();
+  forget_state(kFromCameras);
 }
 
 void Simulation::set_method(const Method& method) {
   if (model_.medium) check_grey_life_cycle(method.life_cycle, *model_.medium);
   if (!(method == method_)) multiplication_.reset();
+  method_.seed = method.seed;
+  if (!(method == method_)) kept_.forget(kFromMethod);
   method_ = method;
 }
 

@@ -9,6 +9,7 @@
 #include <optional>
 #include <vector>
 
+#include "context/kept_tables.hpp"
 #include "result/result.hpp"
 #include "solve/criticality/criticality.hpp"
 
@@ -85,7 +86,8 @@ class Simulation {
   // motion and the `speed` of its source, and returns its digest.
   Digest checked_spectrum(const SharedSpectrum& spectrum, double speed) const;
   DustState& dust_at(std::int32_t index);
-  void forget_state();
+  // Drops what was worked out for the model, after a change to these TableInputs.
+  void forget_state(std::uint32_t changed = kFromAnything);
   void ensure_medium();
 
   void require_agreement(std::int64_t histories) const;
@@ -119,6 +121,7 @@ class Simulation {
   // Shared with the results of the present model; dropped at any change.
   std::shared_ptr<const ModelState> state_;
   std::optional<Multiplication> multiplication_;
+  KeptTables kept_;
 };
 
 }  // namespace amplux

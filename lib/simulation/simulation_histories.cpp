@@ -4,6 +4,7 @@
 
 #include "result/file/checkpoint.hpp"
 #include "result/file/result_sums.hpp"
+#include "simulation/caveats.hpp"
 #include "simulation/with_context.hpp"
 #include "solve/run/run.hpp"
 
@@ -137,6 +138,7 @@ Result Simulation::go_on(const Result* earlier, std::int64_t histories) {
       result.last_call = {};
     }
     if (start.planned == 0) {
+      repeat_saturation_caveats(context);
       const std::shared_ptr<RunSetup> setup = prepare(context, histories, fields);
       setup->state = state_;
       setup->options = start.options;

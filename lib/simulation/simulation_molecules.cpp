@@ -2,7 +2,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "simulation/caveats.hpp"
 #include "simulation/simulation.hpp"
+#include "solve/dust/dust_temperature.hpp"
 #include "solve/nlte/populations.hpp"
 #include "solve/run/conclude.hpp"
 
@@ -28,6 +30,7 @@ void Simulation::set_populations(std::int32_t index, const std::optional<Array>&
                         ? gas.given_populations(model_.partition, *populations, options_.threads)
                         : gas.thermal_populations(model_.partition, options_.threads);
   gas.error_modes = {};
+  gas.is_unsound = false;
   forget_state();
 }
 
@@ -67,6 +70,8 @@ Result Simulation::solve_populations(std::int64_t rays) {
   result.setup = setup;
   const Log log = log_.recording();
   molecular::Setting setting{{model_, method_, options_, log, monitor}, {}};
+  repeat_dust_caveats(setting);
+  repeat_saturation_caveats(setting);
   // One iteration, and one more for the errors.
   forecast_time(setting, 2 * static_cast<double>(rays));
   const auto estimate_k = [&](const molecular::Populations& populations,
@@ -76,6 +81,7 @@ Result Simulation::solve_populations(std::int64_t rays) {
       trial.model_.gas.molecules.kinds[kind].populations = populations[kind];
     }
     trial.model_.wavelengths = std::move(between);
+    trial.forget_state();
     trial.clear_sources();
     trial.clear_cameras();
     trial.method_.life_cycle = LifeCycle::kExplicit;
@@ -92,6 +98,8 @@ Result Simulation::solve_populations(std::int64_t rays) {
   for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
     kinds[kind].populations = std::move(found.populations[kind]);
     kinds[kind].error_modes = std::move(found.error_modes[kind]);
+    // Plain noise gives no warning, and a run has it in its errors.
+    kinds[kind].is_unsound = !result.converged && !result.warnings.sentences.empty();
   }
   forget_state();
   return result;

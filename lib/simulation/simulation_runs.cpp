@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "context/validate.hpp"
+#include "simulation/caveats.hpp"
 #include "simulation/cell_matter.hpp"
 #include "simulation/with_context.hpp"
 #include "solve/dust/dust_temperature.hpp"
@@ -128,6 +129,7 @@ std::shared_ptr<RunSetup> Simulation::prepare(const RunContext& context, std::in
                      spectrum->description());
   }
   repeat_dust_caveats(context);
+  repeat_population_caveats(context);
   prepare_run(context, histories, *setup);
   setup->warnings = context.log.recorded();
   return setup;
@@ -161,6 +163,7 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
     model_.dust[kind].caveats = found.caveats;
   }
   state_.reset();
+  kept_.forget(kFromSources);
   return result;
 }
 
@@ -182,6 +185,7 @@ Result Simulation::solve_saturation(const Array& intensity, std::int64_t histori
       });
   if (!model_.unsaturated) model_.unsaturated = model_.medium;
   model_.medium = std::move(found.medium);
+  model_.is_saturation_unsound = found.result.is_unsettled || found.result.warnings.audit_failed;
   forget_state();
   return std::move(found.result);
 }

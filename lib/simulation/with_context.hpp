@@ -25,7 +25,7 @@ auto Simulation::with_context(Purpose purpose, std::int64_t histories, double ma
   if (model_.medium->view().two_stream && !model_.dust.empty()) {
     refuse("phase_function is two-stream, and the simulation has dust; expected one or the other");
   }
-  SceneParams params(model_, method_, options_.threads, purpose);
+  SceneParams params(model_, method_, options_.threads, purpose, monitor, &kept_);
   check_life_cycle(method_.life_cycle, params.matter);
   Engine engine(options_.lanes, kernel_workers(options_.threads));
   // An equilibrium has other wavelengths, and so another k.

@@ -2,6 +2,8 @@
 
 import pickle
 import signal
+import time
+import warnings
 from pathlib import Path
 
 import h5py
@@ -216,6 +218,59 @@ def test_a_run_that_is_cancelled_in_its_set_up_can_be_resumed():
     assert (cancelled.stop, cancelled.packets) == ("cancelled", 0)
     resumed, whole = sim.run(1000, resume=cancelled), sim.run(1000, fields=False)
     assert resumed.budget.escaped.value == whole.budget.escaped.value
+
+
+@pytest.mark.parametrize("name", ["populations", "saturation"])
+def test_a_run_is_no_better_than_the_solution_that_it_uses(name):
+    sim = cases.molecular() if name == "populations" else maser()
+    arguments = (2000,) if name == "populations" else (2000, 0.5)
+    solve = getattr(sim, f"solve_{name}")
+    warned(solve, *arguments, max_iterations=1)
+    doubtful = warned(sim.run, 4000, fields=False)
+    assert not doubtful.converged
+    assert [each for each in doubtful.warnings if name in each and "solve for" in each]
+    assert solve(*arguments).converged
+    assert sim.run(4000, fields=False).warnings == []
+
+
+@pytest.mark.parametrize("name", ["populations", "saturation"])
+def test_a_time_limit_that_leaves_no_estimate_is_named(name):
+    warnings.simplefilter("ignore", amplux.AmpluxWarning)  # a forecast may come first
+    with pytest.raises(amplux.CancelledError, match=r"any estimate .* max_seconds=1e-09; raise"):
+        SOLVERS[name](2000, max_seconds=1e-9)
+
+
+def test_a_stop_in_the_set_up_does_not_pass_for_an_audit_nor_spoil_the_next_call():
+    def thick():
+        sim = amplux.Simulation(cube(32), threads=1)
+        sim.set_medium(1e-3, 1e3)
+        sim.add_point_source((0, 0, 0))
+        return sim
+
+    first, sim = thick().run(1000, fields=False), thick()
+    assert first.converged
+    stopped = warned(sim.run, 100, resume=first, progress=lambda *_: True)
+    assert (stopped.packets, stopped.converged) == (1000, False)
+    assert "stopped before it could check" in stopped.warnings[0]
+    cases.assert_same_run(sim.run(100, resume=stopped), thick().run(100, resume=first))
+
+
+@pytest.mark.validation
+@pytest.mark.parametrize("name", ["dust", "scatterer", "spectral cube"])
+def test_a_time_limit_holds_while_a_large_model_is_set_up(name):
+    warnings.simplefilter("ignore", amplux.AmpluxWarning)  # it may end before its first history
+    if name == "scatterer":
+        sim = amplux.Simulation(cube(256), threads=1)
+        sim.set_medium(1e-3, 1e3)
+        sim.add_point_source((0, 0, 0))
+    else:
+        cells, bins, pixels = (128, 8, 8) if name == "dust" else (8, 64, 256)
+        sim = starlit(cube(cells), 3.0, np.geomspace(1e-8, 1e-1, bins))
+        sim.set_dust_temperature(50)
+        sim.add_camera("eye", (1, 1, 1), pixels=pixels)
+    start = time.process_time()
+    assert sim.run(1e9, fields=False, max_seconds=0.2).stop == "max_seconds"
+    assert time.process_time() - start < 1
 
 
 class Alarm(Exception):

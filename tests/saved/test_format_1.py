@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import amplux
-from tests.saved.cases import assert_same_bits
+from tests.saved.cases import assert_same_bits, grey
 
 FOLDER = Path(__file__).parent / "format_1"
 CAMERA = 'a/b "μ"\n'

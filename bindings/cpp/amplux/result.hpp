@@ -60,9 +60,10 @@ class Result : public detail::Shared<amplux_result, amplux_result_destroy> {
   }
   /// Whether the errors are reliable: the mean relative error R and the mean relative variance of
   /// the variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean
-  /// intensity if it is kept, and for the escaped power; every camera saw light; the scores have no
-  /// tail too heavy for a variance; and no audit has failed. Each reason against it but plain noise
-  /// is in the warnings.
+  /// intensity if it is kept, and for the escaped power; so is the mean of R weighted by the bins'
+  /// light, and by their absorbed power; every camera saw light; the scores have no tail too heavy
+  /// for a variance; and no audit has failed. Each reason against it but plain noise is in the
+  /// warnings.
   [[nodiscard]] bool converged() const {
     return detail::output<int32_t>(amplux_result_converged, c_handle()) != 0;
   }

@@ -24,7 +24,7 @@ end
 function forward_log(level::CAPI.amplux_log_level, text::Cstring, user_data::Ptr{Cvoid})
     guarded(user_data) do _
         message = unsafe_string(text)
-        if level == CAPI.AMPLUX_LOG_WARNING
+        if level >= CAPI.AMPLUX_LOG_WARNING
             @warn message _file = nothing
         elseif level == CAPI.AMPLUX_LOG_INFO
             @info message

@@ -1281,11 +1281,13 @@ The severity of a log message.
     AMPLUX_LOG_DEBUG = 0
     AMPLUX_LOG_INFO = 1
     AMPLUX_LOG_WARNING = 2
+    AMPLUX_LOG_URGENT = 3
 end
 labels(::Type{amplux_log_level}) = (
     :debug => AMPLUX_LOG_DEBUG,
     :info => AMPLUX_LOG_INFO,
     :warning => AMPLUX_LOG_WARNING,
+    :urgent => AMPLUX_LOG_URGENT,
 )
 
 """
@@ -1658,8 +1660,9 @@ end
 """
 Whether the errors are reliable: the mean relative error R and the mean relative variance of the
 variance (VOV) over the non-zero bins are below 0.1 for every image, for the mean intensity if it is
-kept, and for the escaped power; every camera saw light; the scores have no tail too heavy for a
-variance; and no audit has failed. Each reason against it but plain noise is in the warnings.
+kept, and for the escaped power; so is the mean of R weighted by the bins' light, and by their
+absorbed power; every camera saw light; the scores have no tail too heavy for a variance; and no
+audit has failed. Each reason against it but plain noise is in the warnings.
 """
 function amplux_result_converged(result, converged)
     ccall(entry(:amplux_result_converged), amplux_status, (Ptr{amplux_result}, Ptr{Int32}), result,

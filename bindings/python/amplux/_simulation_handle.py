@@ -21,6 +21,7 @@ _LEVELS = {
     _capi.AMPLUX_LOG_DEBUG: logging.DEBUG,
     _capi.AMPLUX_LOG_INFO: logging.INFO,
     _capi.AMPLUX_LOG_WARNING: logging.WARNING,
+    _capi.AMPLUX_LOG_URGENT: logging.WARNING,
 }
 
 
@@ -91,7 +92,7 @@ class SimulationHandle(Handle):
         """Called by the extension."""
         _logger.log(_LEVELS[level], "%s", message)
         # The other warnings come with the result, for which this one cannot wait.
-        if message.startswith("the time limit is too short"):
+        if level == _capi.AMPLUX_LOG_URGENT:
             warn(message)
 
     def progress(self, done: int, total: int, seconds: float) -> object:

@@ -29,6 +29,7 @@ struct MolecularGas {
   // The noise of populations that were solved for, relative to each, by [cell, level, mode]; or
   // else empty. See source/error_modes.hpp.
   NodeBuffer<float> error_modes;
+  bool is_unsound = false;  // the populations are of a solution that cannot be believed
 
   // The populations start in LTE.
   MolecularGas(std::shared_ptr<const Molecule> of, const Partition& partition,

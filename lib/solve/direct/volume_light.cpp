@@ -183,6 +183,27 @@ WorkCounters sample_lines_of_sight(const RunContext& context, KernelArgs args,
   return work;
 }
 
+// The strata of all cameras, and the warnings that came with them.
+struct Strata {
+  Buffer<Stratum> all;
+  Warnings warnings;
+};
+
+template <class Optics>
+std::shared_ptr<const Strata> kept_strata(const RunContext& context, const DirectLightPlan& plan,
+                                          bool has_lines, const Optics& optics) {
+  if (!has_lines) return std::make_shared<const Strata>();
+  const std::vector<std::int32_t>& lines = plan.lines_per_pixel;
+  const Digest of_plan = Digest().add(plan.lines_per_area).add_items(lines.data(), lines.size());
+  auto strata = context.kept({"the strata of volume sources", kFromAnything, of_plan}, [&] {
+    const Log log = Log().recording();
+    return Strata{{"the parts of pixels", pixel_strata(context.with_log(log), lines, optics)},
+                  log.recorded()};
+  });
+  context.log.repeat(strata->warnings);
+  return strata;
+}
+
 CatchUp start_volume_light(const RunContext& context, const DirectLightPlan& plan, KernelArgs& args,
                            DirectTallies& tallies) {
   const Emissivity emissivity(context, plan);
@@ -204,12 +225,10 @@ CatchUp start_volume_light(const RunContext& context, const DirectLightPlan& pla
     return CellOptics{emissivity.by_cell[cell], std::max(extinction, 0.0),
                       std::max(-extinction, 0.0)};
   };
-  const auto strata = std::make_shared<Buffer<Stratum>>();
-  if (emissivity.by_cell.size() > 0)
-    *strata = {"the parts of pixels", pixel_strata(context, plan.lines_per_pixel, optics)};
+  const auto strata = kept_strata(context, plan, emissivity.by_cell.size() > 0, optics);
   // The copy keeps alive the array that `args` points to.
   return [&, strata, kept = emissivity.by_cell](std::int64_t histories, std::int64_t done) {
-    return sample_lines_of_sight(context, args, plan, *strata, tally, histories, done);
+    return sample_lines_of_sight(context, args, plan, strata->all, tally, histories, done);
   };
 }
 

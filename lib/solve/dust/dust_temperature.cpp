@@ -114,10 +114,7 @@ class Iteration {
   }
 
   Temperatures finish() {
-    if (result_.work.histories == 0) {
-      throw Error(ErrorCode::kCancelled,
-                  "stopped before there was any estimate of the temperatures");
-    }
+    if (result_.work.histories == 0) refuse_early_stop(context_, "temperatures");
     return iterate_.conclude(found_);
   }
 
@@ -298,7 +295,7 @@ DustSolution solve_temperatures(const RunContext& context, std::int64_t historie
   return solution;
 }
 
-void repeat_dust_caveats(const RunContext& context) {
+void repeat_dust_caveats(const CallContext& context) {
   // The kinds that were solved for have the same ones.
   for (const DustState& dust : context.model.dust) {
     if (dust.error_modes.size() == 0) continue;

@@ -23,6 +23,6 @@ struct DustSolution {
 DustSolution solve_temperatures(const RunContext& context, std::int64_t histories, Result& result);
 
 // Gives a run the caveats of the solution that its dust has its temperatures from.
-void repeat_dust_caveats(const RunContext& context);
+void repeat_dust_caveats(const CallContext& context);
 
 }  // namespace amplux

@@ -112,10 +112,7 @@ class Solver {
       unknowns_ = populations_;
       for (SpeciesSolver& solver : species_) unknowns_ = solver.tabulate(unknowns_);
     }
-    if (iterations_ == 0) {
-      throw Error(ErrorCode::kCancelled,
-                  "stopped before there was any estimate of the populations");
-    }
+    if (iterations_ == 0) refuse_early_stop(setting_, "populations");
     if (!overflow_.empty()) {
       throw Error(ErrorCode::kRange,
                   text("the light of ", overflow_, " is beyond all bounds after ", iterations_,

@@ -90,11 +90,23 @@ struct Sampling {
 
 }  // namespace
 
+void Audit::prepare(const TransportPolicy& policy) {
+  if (illuminations_ || context_.params.features.empty() || context_.emitters.empty()) return;
+  const TableKey key{"the light on small features", kFromMatter | kFromSources | kFromMethod,
+                     Digest().add(context_.method.seed, policy.forced, policy.forces_first)};
+  context_.monitor.unless_stopped(0, [&] {
+    illuminations_ = context_.kept(key, [&] { return illuminate_features(context_, policy); });
+  });
+}
+
 std::string Audit::unsampled_feature(const Result& result) {
   const std::vector<SmallFeature>& features = context_.params.features;
-  if (features.empty() || context_.emitters.empty() || result.work.histories < kFewestSamples)
-    return {};
-  if (!illuminations_) illuminations_ = illuminate_features(context_, result.setup->plan.policy);
+  if (context_.emitters.empty() || result.work.histories < kFewestSamples) return {};
+  if (context_.params.is_cut_short || (!features.empty() && !illuminations_)) {
+    return "the call was stopped before it could check that the histories have met the small "
+           "features of the model; resume the run for longer";
+  }
+  if (features.empty()) return {};
   const auto histories = static_cast<double>(result.work.histories);
   const Estimate absorbed = result.totals.absorbed.estimate(result.work.histories);
   const double least_of_budget = kLeastOfBudget * (1 + std::fabs(absorbed.value));

@@ -2,7 +2,7 @@
 // lost, and small features that matter but that too few of them met.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -15,6 +15,10 @@ class Audit {
  public:
   explicit Audit(const RunContext& context) : context_(context) {}
 
+  // Does the slow part of the audits for a run with this policy, unless a stop cuts it short. It
+  // comes before the histories, so that a run can end soon after a stop. Collective.
+  void prepare(const TransportPolicy& policy);
+
   // A sentence for each audit that the result fails. Collective.
   std::vector<std::string> failures(const Result& result);
   // The sentence on the small feature that is sampled worst, or an empty one. Collective.
@@ -22,7 +26,7 @@ class Audit {
 
  private:
   const RunContext& context_;
-  std::optional<Illuminations> illuminations_;  // found when they are first needed
+  std::shared_ptr<const Illuminations> illuminations_;  // null until they have been found
 };
 
 }  // namespace amplux

@@ -1,6 +1,5 @@
 #include "solve/run/conclude.hpp"
 
-#include <algorithm>
 #include <iomanip>
 
 namespace amplux {
@@ -77,31 +76,36 @@ void conclude(const CallContext& context, Result& result, bool converged, std::i
 }
 
 void forecast_time(const CallContext& context, double least) {
-  // The Python layer knows this message by its first words, and shows it at once.
   context.monitor.expect(
       least, [&log = context.log, limit = context.options.max_seconds](double s) {
-        log.noise("the time limit is too short: the solver would need at least ",
-                  std::setprecision(2), s, " s, and max_seconds is ", std::setprecision(6), limit,
-                  "; raise that, or ask for fewer histories or rays");
+        log.urgent("the time limit is too short: the solver would need at least ",
+                   std::setprecision(2), s, " s, and max_seconds is ", std::setprecision(6), limit,
+                   "; raise that, or ask for fewer histories or rays");
       });
 }
 
 void warn_unsettled(const CallContext& context, Result& result, const char* subject,
                     const std::string& detail) {
   result.stop = context.monitor.stop().value_or(Stop::kMaxIterations);
+  result.is_unsettled = true;
   context.log.warning(subject, " not settled after ", result.iterations, " iterations",
                       detail.empty() ? "" : ": ", detail, "; ", why_ended(context));
+}
+
+void refuse_early_stop(const CallContext& context, const char* unknowns) {
+  const std::string cause = context.monitor.stop() != Stop::kMaxSeconds
+                                ? ""
+                                : text(", at max_seconds=", context.options.max_seconds,
+                                       "; raise that, or ask for fewer histories or rays");
+  throw Error(ErrorCode::kCancelled,
+              text("stopped before there was any estimate of the ", unknowns, cause));
 }
 
 void conclude_iterations(const CallContext& context, Result& result, bool converged,
                          std::int64_t done, const char* unknowns) {
   if (result.stop != Stop::kMaxIterations)
     result.stop = context.monitor.stop().value_or(Stop::kHistories);
-  const std::vector<std::string> said = context.log.recorded().sentences;
-  const bool is_explained = std::any_of(said.begin(), said.end(), [](const std::string& sentence) {
-    return sentence.find(kNotConverged) != std::string::npos;
-  });
-  if (context.monitor.stop() && !converged && !is_explained) {
+  if (context.monitor.stop() && !converged && !result.is_unsettled) {
     context.log.warning("the errors of the ", unknowns, " are not fully known; ",
                         why_ended(context));
   }

@@ -24,6 +24,9 @@ void forecast_time(const CallContext& context, double least);
 void warn_unsettled(const CallContext& context, Result& result, const char* subject,
                     const std::string& detail = "");
 
+// For a solver that was stopped before it had any estimate of its `unknowns`.
+[[noreturn]] void refuse_early_stop(const CallContext& context, const char* unknowns);
+
 // conclude() for a solver that has iterated its `unknowns`.
 void conclude_iterations(const CallContext& context, Result& result, bool converged,
                          std::int64_t done, const char* unknowns);

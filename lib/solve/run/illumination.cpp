@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "exec/cancel.hpp"
 #include "source/aiming.hpp"
 #include "transport/physics/opacities.hpp"
 
@@ -67,6 +68,7 @@ class Illuminator {
     KernelArgs args = context_.args(forced, kStreams);
     args.scene.camera_count = 0;
     for (int order = 0; order < kOrders && !flying.empty(); ++order) {
+      cancellation_point();
       Buffer<SourceSite> sites("the sites of an audit", static_cast<std::int64_t>(flying.size()));
       for (std::int64_t i = 0; i < sites.size(); ++i) sites[i] = flying[i].site;
       args.streams += kLaunches;
@@ -161,6 +163,7 @@ class Illuminator {
   void add_ray(const SmallFeature& feature, const Sphere& sphere, LaunchLine line,
                std::int32_t group, double weight, double packets, bool is_forced,
                Illumination& sum) const {
+    cancellation_point();
     const Vec3 ahead = sphere.center - line.origin;
     const Vec3 aside = cross(ahead, line.direction);
     const double half = std::sqrt(std::max(sphere.radius * sphere.radius - dot(aside, aside), 0.0));

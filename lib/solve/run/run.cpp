@@ -4,7 +4,6 @@
 
 #include "result/file/checkpoint.hpp"
 #include "result/quality.hpp"
-#include "result/result_tallies.hpp"
 #include "solve/criticality/criticality.hpp"
 #include "solve/direct/direct_light.hpp"
 #include "solve/direct/pixel_strata.hpp"
@@ -33,15 +32,9 @@ void warn_of_model(const RunContext& context, const Result& result) {
   }
 }
 
-void warn_of_dark_cameras(const RunContext& context, const Result& result) {
-  for (const Camera& camera : context.cameras.all()) {
-    const Tally image = tally_of(result, {TallyKind::kImage, camera.view.index}, Noise::kOwn);
-    const Range bins =
-        context.ranks().share(std::int64_t{camera.pixels()} * result.setup->images.bands);
-    bool lit = false;
-    for (std::int64_t bin = bins.begin; bin < bins.end && !lit; ++bin) lit = image.at(bin).lit();
-    if (context.ranks().any(lit)) continue;
-    context.log.warning("camera ", in_quotes(camera.request.name),
+void warn_of_dark_cameras(const RunContext& context, const Quality& quality) {
+  for (const std::int32_t camera : quality.dark_cameras) {
+    context.log.warning("camera ", in_quotes(context.cameras.all()[camera].request.name),
                         " saw no light; check its center and field of view and the wavelengths, "
                         "or follow more histories. A beam or parallel light shows only where it is "
                         "scattered");
@@ -57,10 +50,17 @@ bool has_converged(const RunContext& context, const Result& result, Audit* audit
   }
   warn_of_model(context, result);
   warn_of_sample(context.log, result);
-  if (!quality.all_lit && result.work.histories > 0) warn_of_dark_cameras(context, result);
+  if (result.work.histories > 0) warn_of_dark_cameras(context, quality);
   const bool in_batches = result.fields.choice.sums_per_cell() > 0 && !context.emitters.empty();
-  return quality.meets_target && quality.all_lit && result.work.histories > 0 &&
+  return quality.meets_target && quality.dark_cameras.empty() && result.work.histories > 0 &&
          (in_batches ? result.cells_are_trusted() : result.is_trusted());
+}
+
+void conclude_run(const RunContext& context, Result& result, Audit* audit) {
+  const bool converged = has_converged(context, result, audit);
+  conclude(context, result, converged, result.last_call.histories,
+           text(result.work.histories, " histories on ", name_of(result.lanes), " lanes, ",
+                result.setup->plan.policy.forced ? "with" : "without", " forced scattering,"));
 }
 
 // Saves the result as if the run had ended here.
@@ -71,15 +71,7 @@ void save_under_way(const RunContext& context, Result& result, Audit& audit,
   // These warnings may not hold at the end of the run, so they go to the file alone.
   const Log log = Log().recording();
   log.repeat(context.log.recorded());
-  const bool converged =
-      has_converged({{context.model, context.method, context.options, log, context.monitor},
-                     context.params,
-                     context.engine,
-                     context.known_multiplication},
-                    result, &audit);
-  result.warnings = log.recorded();
-  result.converged = converged && !result.warnings.audit_failed;
-  result.seconds += context.ranks().allreduce_max(context.monitor.seconds());
+  conclude_run(context.with_log(log), result, &audit);
   checkpoint.write(context, result);
   result.stop = stop;
   result.warnings = {};
@@ -215,14 +207,11 @@ void add_histories(const RunContext& context, std::int64_t histories, Result& re
     // No light enters the grid: every history is over as it begins.
     result.work.histories += histories - std::exchange(result.last_call.histories, histories);
   } else {
+    if (audited) audit.prepare(result.setup->plan.policy);
     follow_batches(context, histories, result, audit, checkpoint);
   }
 
-  const bool forced = result.setup->plan.policy.forced;
-  const bool converged = has_converged(context, result, audited ? &audit : nullptr);
-  conclude(context, result, converged, result.last_call.histories,
-           text(result.work.histories, " histories on ", name_of(result.lanes), " lanes, ",
-                forced ? "with" : "without", " forced scattering,"));
+  conclude_run(context, result, audited ? &audit : nullptr);
   const bool has_ended = result.stop == Stop::kHistories || result.stop == Stop::kRelativeError;
   if (checkpoint != nullptr && has_ended) checkpoint->write(context, result);
 }

@@ -93,9 +93,7 @@ class Solver {
   }
 
  private:
-  [[noreturn]] static void refuse_stop() {
-    throw Error(ErrorCode::kCancelled, "stopped before there was any estimate of the saturation");
-  }
+  [[noreturn]] void refuse_stop() const { refuse_early_stop(context_, "saturation"); }
 
   std::string unsettled(const GainIteration& iteration) const {
     const Mismatch& mismatch = iteration.best().mismatch;

@@ -45,8 +45,8 @@ struct GainTrial {
 template <class Action>
 auto with_model(const RunContext& base, const Model& model, const Method& method, const Log& log,
                 const Action& action) {
-  const SceneParams params(model, method, base.options.threads, Purpose::kLight,
-                           &base.params.features);
+  const SceneParams params(model, method, base.options.threads, Purpose::kLight, base.monitor,
+                           nullptr, &base.params.features);
   check_life_cycle(method.life_cycle, params.matter);
   RunOptions options = base.options;
   options.relative_error = 0;

@@ -12,11 +12,7 @@ namespace amplux {
 // An array of `each` values for every cell, of which set(i) gives the i-th.
 template <class T, class Set>
 NodeBuffer<T> by_cell(const RunContext& context, std::int64_t each, const Set& set) {
-  const auto fill = [&](T* out, Range part) {
-    for_each_index("amplux::thick_cells", part.size(), context.options.threads,
-                   [&](std::int64_t i) { out[part.begin + i] = set(part.begin + i); });
-  };
-  return context.ranks().build<T>("the thick cells", context.grid.cells() * each, fill);
+  return context.partition.by_cell<T>("the thick cells", context.options.threads, set, each);
 }
 
 // kappa + (1 - g) sigma, in m^2/kg: the extinction that sets the rate of diffusion.

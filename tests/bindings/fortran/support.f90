@@ -38,7 +38,7 @@ contains
     integer, intent(in) :: level
     character(*), intent(in) :: message
 
-    call expect(level >= AMPLUX_LOG_DEBUG .and. level <= AMPLUX_LOG_WARNING, "a level is known")
+    call expect(level >= AMPLUX_LOG_DEBUG .and. level <= AMPLUX_LOG_URGENT, "a level is known")
     call expect(len(message) > 0 .and. index(message, achar(0)) == 0, "a message is plain text")
     messages = messages + 1
   end subroutine count_message

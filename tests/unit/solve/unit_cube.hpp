@@ -46,7 +46,7 @@ struct UnitCube {
   // Calls action(context).
   template <class Action>
   void with_context(Purpose purpose, const Action& action) {
-    const SceneParams params(model, method, options.threads, purpose);
+    const SceneParams params(model, method, options.threads, purpose, monitor);
     Engine engine(options.lanes, 1);
     std::optional<Multiplication> k;
     action(RunContext{call(), params, engine, k});

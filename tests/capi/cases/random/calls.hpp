@@ -191,7 +191,7 @@ inline const std::vector<Function> functions = {
   CALL(set_iteration_limits, s.sim, s.real(0.05, 0.3), s.whole<std::int64_t>(1, 3)),
   CALL(set_run_limits, s.sim, s.real(0, 0.5), s.real(0, 0)),
   CALL(set_checkpoint, s.sim, s.or_null(s.file(Host::kCheckpoint), 0.1), s.real(1e3, 2e3)),
-  CALL(set_log_callback, s.sim, s.or_null(ignore_log, 0.2), s.choice(AMPLUX_LOG_WARNING), nullptr),
+  CALL(set_log_callback, s.sim, s.or_null(ignore_log, 0.2), s.choice(AMPLUX_LOG_URGENT), nullptr),
   CALL(set_progress_callback, s.sim, Host::watch, &s.host),
   CALL(set_cancel_callback, nullptr, nullptr),
 
