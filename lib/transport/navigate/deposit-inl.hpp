@@ -63,13 +63,17 @@ AMPLUX_STAGE void pick_segments(const SceneView& scene, const Deposit& deposit,
   for (int i = 0; i < count; ++i) {
     if (segments.length[i] == 0) continue;
     const std::int32_t ray = segments.ray[i];
-    const double scattering = scene.opacity_at(segments.cell[i], rays.group[ray]).scattering;
-    if (scattering == 0) continue;
+    const Opacity opacity = scene.opacity_at(segments.cell[i], rays.group[ray]);
     SegmentPick& pick = deposit.picks[deposit.origin_of(ray)];
+    if (opacity.absorption > 0) pick.absorbed += opacity.absorption * segments.track[i];
+    if (opacity.absorption < 0) pick.gained -= opacity.absorption * segments.track[i];
+    const double scattering = opacity.scattering;
+    if (scattering == 0) continue;
     const double light = scattering * segments.track[i];
     pick.sums[0] += scattering * segments.length[i];
     pick.sums[1] += light;
-    pick.sums[2] += light * (segments.track[i] * SegmentPick::kSquareScale / segments.length[i]);
+    pick.sums[2] += light * SegmentPick::gain_of_return(segments.track[i] / segments.length[i],
+                                                        segments.change[i]);
     const double sum = pick.sums[static_cast<int>(pick.weighting)];
     if (!(sum > pick.threshold)) continue;
     pick.threshold = sum / next_uniform(pick.random);

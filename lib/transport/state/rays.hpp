@@ -3,6 +3,7 @@
 
 #include <limits>
 
+#include "base/math.hpp"
 #include "base/vec3.hpp"
 #include "tally/cells/field_sinks.hpp"
 
@@ -83,8 +84,8 @@ struct RayBundle : RayColumns {
   int count = 0;
 };
 
-// What a segment is picked in proportion to: its optical depth of scattering, times the ray's mean
-// weight in it to the power 0, 1 or 2.
+// What a segment is picked in proportion to: its optical depth of scattering; that times the ray's
+// mean weight in it; or that times the gain on the way back.
 enum class PickBy : std::int32_t { kOpticalDepth, kLight, kRoundTrip };
 
 // One segment of a ray, picked at random while the ray is traced (reservoir sampling).
@@ -92,8 +93,15 @@ struct SegmentPick {
   // Keeps the squares of large weights in range.
   static constexpr double kSquareScale = 1e-100;
 
-  double sums[3];    // of each of the three weightings, over the ray so far
-  double threshold;  // the sum at which the next segment replaces the one picked
+  // About the factor by which light that scatters in a segment is amplified on its way back to the
+  // ray's start, and at least 1; times kSquareScale. `mean` is the ray's mean weight there.
+  AMPLUX_INLINE static double gain_of_return(double mean, float change) {
+    return max(mean * max(1.0, 0.5 * std::fabs(change)), 1.0) * kSquareScale;
+  }
+
+  double sums[3];           // of each of the three weightings, over the ray so far
+  double absorbed, gained;  // the weight that loss takes and that gain adds, over the ray so far
+  double threshold;         // the sum at which the next segment replaces the one picked
   std::uint64_t random;
   PickBy weighting;
   std::int32_t cell;

@@ -13,7 +13,9 @@ inline constexpr double kMostStretchedWeight = 2;
 // The share s of each packet's next flight. Stretching multiplies most weights by 1 / (1 - s) and a
 // few by nearly 0. Over the thousands of flights in a thick cloud, that would leave the mean to
 // histories too rare to turn up. A weight that has grown is therefore stretched no further, which
-// bounds it however many flights follow.
+// bounds it however many flights follow. Population control would split such a packet and hide its
+// growth. There a later flight is stretched only if all the history's packets together stay below
+// its target weight.
 AMPLUX_STAGE void choose_stretch(const TransportPolicy& policy, Worker& worker) {
   const Pool& pool = worker.pool;
   const int count = pool.rays.count;
@@ -26,6 +28,12 @@ AMPLUX_STAGE void choose_stretch(const TransportPolicy& policy, Worker& worker) 
     const double share = order == 0 ? first : later;
     worker.scratch.stretch[i] =
         static_cast<float>(pool.weight[i] > kMostStretchedWeight * target ? 0.0 : share);
+  }
+  if (policy.population == 0) return;
+  for (int i = 0; i < count; ++i) {
+    const double target = max(pool.target_weight[i], pool.min_target_weight[i]);
+    if (pool.order[i] > 0 && pool.weight[i] + pool.banked_weight[i] > (1 - later) * target)
+      worker.scratch.stretch[i] = 0;
   }
 }
 
