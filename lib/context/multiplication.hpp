@@ -17,7 +17,8 @@ struct Multiplication {
   double k = 0;
   double error = 0;
   Verdict verdict = Verdict::kSubcritical;
-  SourceSite center{};  // a site amid those of the last generation, to name in a message
+  SourceSite center{};    // a site amid those of the last generation, to name in a message
+  bool is_rough = false;  // it took less work than an estimate for its own sake may
 };
 
 }  // namespace amplux

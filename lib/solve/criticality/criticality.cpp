@@ -1,9 +1,14 @@
 #include "solve/criticality/criticality.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
+#include <vector>
 
 #include "context/homogeneity.hpp"
+#include "solve/criticality/first_sites.hpp"
+#include "solve/criticality/light_dies_out.hpp"
+#include "solve/criticality/two_stream_bound.hpp"
 
 namespace amplux {
 namespace {
@@ -16,12 +21,17 @@ constexpr IterationGoal kRough{0.01, 5e7};
 
 // Forced flights find the rare scatterings that gain makes up for. Where gain rivals scattering,
 // the far part of a path matters too, so paths are stretched.
-Multiplication multiplication(const RunContext& context, const Matter& matter,
-                              const IterationGoal& goal) {
+TransportPolicy policy_for(const Matter& matter) {
   TransportPolicy policy;
   policy.forced = true;
   policy.later_stretch = matter.has(Trait::kStrongGain) ? 0.125F : 0.0F;
-  return iterate_power(context, matter, policy, goal);
+  return policy;
+}
+
+Multiplication multiplication(const RunContext& context, const Matter& matter,
+                              const IterationGoal& goal) {
+  return iterate_power(context, matter, policy_for(matter), goal,
+                       first_sites(context, matter, kFirstPopulation));
 }
 
 Multiplication uninterrupted(const Multiplication& found) {
@@ -66,7 +76,7 @@ double rough_critical_gain(const RunContext& context) {
 }
 
 // A thick scatterer keeps k too close to 1 to tell. Generations that jump through it then decide on
-// which side of 1 it lies, and k is the middle of what its error leaves on that side.
+// which side of 1 it lies, and k is the middle of what four errors leave on that side.
 Multiplication decided_multiplication(const RunContext& context, const Matter& matter) {
   const Multiplication plain = multiplication(context, matter, kFull);
   if (plain.verdict != Verdict::kUndecided || !can_jump(context.method, matter)) return plain;
@@ -75,15 +85,41 @@ Multiplication decided_multiplication(const RunContext& context, const Matter& m
   Multiplication found = multiplication(context, matter, goal);
   if (found.verdict == Verdict::kUndecided) return plain;
   if (found.verdict == Verdict::kInterrupted) return found;
-  found.error = std::min(std::fabs(found.k - 1), std::fabs(plain.k - 1) + plain.error) / 2;
+  found.error = std::min(std::fabs(found.k - 1), std::fabs(plain.k - 1) + 4 * plain.error) / 2;
   found.k = found.verdict == Verdict::kSubcritical ? 1 - found.error : 1 + found.error;
   return found;
+}
+
+// The estimate before a run. It does not wait for k to be told from 1, if the two-stream bound or
+// light that dies out shows the medium to be subcritical.
+Multiplication prompt_multiplication(const RunContext& context, const Matter& matter) {
+  // No flight amplifies much, so that stretching would only add noise.
+  constexpr double kWeakGrowth = 2;
+  const std::vector<SourceSite> first = first_sites(context, matter, kFirstPopulation);
+  IterationGoal goal = kFull;
+  goal.ends_near_one = true;
+  goal.largest_growth = largest_growth_if_subcritical(context, matter, first);
+  const bool is_bounded = goal.largest_growth < kInfinity;
+  TransportPolicy policy = policy_for(matter);
+  if (goal.largest_growth < kWeakGrowth) policy.later_stretch = 0;
+  Multiplication found = iterate_power(context, matter, policy, goal, first);
+  found.is_rough = is_bounded;
+  if (found.verdict != Verdict::kUndecided) return found;
+  if (!is_bounded) {
+    const std::optional<bool> dies = light_dies_out(context, matter, first, found.center.group);
+    if (!dies) return {0, 0, Verdict::kInterrupted};
+    if (!*dies) return decided_multiplication(context, matter);
+  }
+  const double error = (found.error + std::max(1 - found.k, 0.0)) / 2;
+  if (found.k + found.error < 1 - error)
+    return {found.k, found.error, Verdict::kSubcritical, found.center, true};
+  return {1 - error, error, Verdict::kSubcritical, found.center, true};
 }
 
 const Multiplication& remembered_multiplication(const RunContext& context, const Matter& matter) {
   std::optional<Multiplication>& known = context.known_multiplication;
   if (!known || known->verdict == Verdict::kInterrupted)
-    known = decided_multiplication(context, matter);
+    known = prompt_multiplication(context, matter);
   return *known;
 }
 
@@ -110,17 +146,21 @@ std::optional<Measurement> require_subcritical(const RunContext& context, const 
 std::string error_warning_for(const RunContext& context, const TransportPolicy& policy,
                               const std::optional<Measurement>& k) {
   if (!k) return "the criticality check is off, so there may be no steady state; switch it on";
+  const auto iterate = [&](const IterationGoal& goal) {
+    return iterate_power(context, context.matter, policy, goal,
+                         first_sites(context, context.matter, kFirstPopulation));
+  };
   if (!context.method.population_control) {
     IterationGoal goal = kRough;
     goal.power = 2;
-    const Multiplication squares = iterate_power(context, context.matter, policy, goal);
+    const Multiplication squares = iterate(goal);
     if (squares.verdict != Verdict::kSubcritical) {
       return text("the squared weights grow by ", squares.k, " with each order of scattering, so ",
                   "the variance may be infinite; switch population control on");
     }
   }
   if (!policy.forced && context.matter.has(Trait::kNegativeExtinction)) {
-    const Multiplication seen = iterate_power(context, context.matter, policy, kRough);
+    const Multiplication seen = iterate(kRough);
     if (k->value - seen.k > std::max(0.02, 4 * std::hypot(k->error, seen.error))) {
       return text("free flights find k = ", seen.k, " where it is ", k->value,
                   ", so they miss rare scatterings that matter; force scattering");
@@ -137,7 +177,11 @@ std::optional<Measurement> rough_multiplication(const RunContext& context, doubl
 }
 
 Measurement estimate_multiplication(const RunContext& context) {
-  const Multiplication found = uninterrupted(remembered_multiplication(context, context.matter));
+  Multiplication found = uninterrupted(remembered_multiplication(context, context.matter));
+  if (found.is_rough) {
+    const Multiplication full = uninterrupted(decided_multiplication(context, context.matter));
+    if (full.verdict != Verdict::kUndecided) found = full;
+  }
   return {found.k, found.error};
 }
 

@@ -5,10 +5,10 @@
 #include <memory>
 #include <numeric>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "solve/criticality/distinct_groups.hpp"
-#include "solve/criticality/first_sites.hpp"
 
 namespace amplux {
 namespace {
@@ -18,8 +18,8 @@ using Verdict = Multiplication::Verdict;
 // A population of P sites whose weights have the relative variance v biases ln k by about -v / 2P.
 // P is chosen to keep P / v at kEffectiveSites, and above that as the error falls. It is large in
 // the early generations, so as to find every mode.
-constexpr std::int64_t kFirstPopulation = 4096;
 constexpr std::int64_t kLeastPopulation = 1024;
+constexpr std::int64_t kLeastIfSubcritical = 256;
 constexpr std::int64_t kMostPopulation = 1 << 17;
 constexpr double kEffectiveSites = 512;
 constexpr std::size_t kEarlyGenerations = 64;
@@ -164,13 +164,20 @@ class Population {
 
 // The size of the next generation, a power of two, from the recent relative variance of the
 // weights.
-std::int64_t next_size(double relative_variance, std::size_t generations) {
-  std::int64_t size = generations < kEarlyGenerations ? kFirstPopulation : kLeastPopulation;
+std::int64_t next_size(double relative_variance, std::size_t generations,
+                       const IterationGoal& goal) {
+  constexpr std::size_t kEarlyIfSubcritical = 4;
+  const bool is_subcritical = goal.largest_growth < kInfinity;
+  std::int64_t size = is_subcritical ? kLeastIfSubcritical : kLeastPopulation;
+  if (generations < (is_subcritical ? kEarlyIfSubcritical : kEarlyGenerations))
+    size = kFirstPopulation;
   const double effective =
       kEffectiveSites * std::clamp(static_cast<double>(generations) / 256, 1.0, 8.0);
-  while (size < kMostPopulation && static_cast<double>(size) < effective * relative_variance) {
-    size *= 2;
-  }
+  // A flight too rare to turn up adds at most largest_growth / P to k.
+  const double wanted =
+      std::min(effective * relative_variance,
+               std::max(1.0 * kFirstPopulation, goal.largest_growth / goal.relative_error));
+  while (size < kMostPopulation && static_cast<double>(size) < wanted) size *= 2;
   return size;
 }
 
@@ -199,7 +206,7 @@ Multiplication iterate(const RunContext& context, Population& population,
     generations.push_back(generation);
     const double latest = generation.variance * static_cast<double>(sites.size());
     if (generations.size() > 2) relative_variance += 0.25 * (latest - relative_variance);
-    population.comb(next_size(relative_variance, generations.size()));
+    population.comb(next_size(relative_variance, generations.size(), goal));
 
     const bool spent = population.work() > goal.most_work && generations.size() >= 16;
     if (generations.size() < next_test && !spent) continue;
@@ -212,6 +219,10 @@ Multiplication iterate(const RunContext& context, Population& population,
     const bool decided =
         distance > kSignificance * error && static_cast<double>(generations.size()) * distance >
                                                 (spent || log_k > 0 ? kBarelySettled : kSettled);
+    // Light that has diffused for t generations may yet come to fade faster, by less than 1 / t.
+    const double range = 2 * error + 1 / static_cast<double>(generations.size());
+    if (goal.ends_near_one && !decided && (spent || distance + range <= 2 * goal.relative_error))
+      return {k, k * range, Verdict::kUndecided, middle_of(sites)};
     if (!spent && !(decided && error <= tolerance)) continue;
     const Verdict side = log_k < 0 ? Verdict::kSubcritical : Verdict::kSupercritical;
     return {k, k * error, decided ? side : Verdict::kUndecided, middle_of(sites)};
@@ -318,9 +329,9 @@ class Race {
 // groups the fastest takes over too slowly, and may die out by chance. That population only gives
 // the sites for a race between the groups, whose winner then gets an iteration of its own.
 Multiplication iterate_power(const RunContext& context, const Matter& matter,
-                             const TransportPolicy& policy, const IterationGoal& goal) {
+                             const TransportPolicy& policy, const IterationGoal& goal,
+                             std::vector<SourceSite> first) {
   constexpr double kRoughError = 0.01;
-  std::vector<SourceSite> first = first_sites(context, matter, kFirstPopulation);
   if (first.empty()) return {};
   KernelArgs args = context.args(policy, kCriticalityStreams, matter);
   args.scene.camera_count = 0;
@@ -329,8 +340,9 @@ Multiplication iterate_power(const RunContext& context, const Matter& matter,
   const DistinctGroups distinct(context, matter);
   if (!distinct.differ()) return iterate(context, all, goal);
 
-  const Multiplication mixed = iterate(
-      context, all, {std::max(goal.relative_error, kRoughError), goal.most_work, goal.power});
+  IterationGoal rough = goal;
+  rough.relative_error = std::max(goal.relative_error, kRoughError);
+  const Multiplication mixed = iterate(context, all, rough);
   if (mixed.verdict == Verdict::kInterrupted || !is_finite(mixed.k) || mixed.k == 0) return mixed;
   std::vector<SourceSite> sites = first;
   sites.insert(sites.end(), all.sites().begin(), all.sites().end());
@@ -350,11 +362,16 @@ Multiplication iterate_power(const RunContext& context, const Matter& matter,
   Multiplication found = iterate(context, alone, goal);
   if (found.verdict == Verdict::kInterrupted) return found;
   // The race is short, and may overlook a mode that is slow to emerge.
-  const double slack =
-      mixed.verdict == Verdict::kSubcritical ? 3 * std::hypot(mixed.error, found.error) : 0;
+  const bool is_subcritical =
+      mixed.verdict == Verdict::kSubcritical || goal.largest_growth < kInfinity;
+  const double slack = is_subcritical ? 3 * std::hypot(mixed.error, found.error) : 0;
   if (mixed.k > found.k + slack) return mixed;
-  if (is_finite(found.k))
-    found.error = std::hypot(found.error, found.k * std::max(coarse_error, winner->error));
+  if (!is_finite(found.k)) return found;
+  // A group that lost the race by chance may grow faster than its winner.
+  const double doubt = found.k * std::max(coarse_error, winner->error);
+  if (found.verdict == Verdict::kSubcritical && found.k + 2 * doubt >= 1)
+    found.verdict = Verdict::kUndecided;
+  found.error = std::hypot(found.error, doubt);
   return found;
 }
 
