@@ -113,15 +113,17 @@ def test_a_small_cell_absorbs_or_amplifies_a_grey_volume_source(tau):
 
 
 def test_a_small_amplifier_of_a_grey_background_is_seen_or_named():
-    def seen(field):
-        sim = amplux.Simulation(boxed(1e-3))
+    def seen(field, **options):
+        sim = amplux.Simulation(boxed(1e-3), **options)
         sim.set_medium(middle(-15 / 1e-3))
         sim.add_background()
         sim.add_camera("a", (0, 0, 1), pixels=1, field_of_view=field, center=(0.3, 0.3, 0))
         return sim.run(2e4, fields=False)
 
-    assert any("cell [1, 1, 1] amplifies the background" in text for text in seen(1).warnings)
-    near = seen(4e-3)
+    assert_tally(seen(1).image("a"), 1 + np.expm1(15) * 1e-6, slack=1e-3)
+    unaimed = seen(1, importance_sampling=False)
+    assert any("cell [1, 1, 1] amplifies the background" in text for text in unaimed.warnings)
+    near = seen(4e-3, importance_sampling=False)
     assert not any("amplifies the background" in text for text in near.warnings)
     assert_tally(near.image("a"), 1 + np.expm1(15) / 16, slack=1e-3)
 

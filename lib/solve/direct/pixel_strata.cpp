@@ -33,16 +33,34 @@ constexpr double kMostExtraPoints = 4096;
 // The audit is of cells with more importance than this.
 constexpr double kAuditedImportance = 1e-3;
 
-// Random rays miss a cell that fewer of them cross, which matters if it changes a pixel by so many
-// standard errors.
-constexpr double kFewestRays = 5;
+// Cells too many to stand out are audited together, by one in so many of the common points. They
+// are missed if fewer lines of sight than this meet them in the fewest samples of a run. That
+// matters if they have this share of the emission or the gain, and so many errors of the rest.
+constexpr std::size_t kPointsPerWitness = 16;
+constexpr double kFewestHitsInRun = 6;
+constexpr double kAuditedShare = 0.01;
 constexpr double kMostErrors = 3;
+// Gain counts there if it adds this share to light that fills the image.
+constexpr double kAuditedGain = 1e-4;
 
 using Optics = std::function<CellOptics(std::int32_t)>;
 
 Vec3 point_in(const Grid& grid, std::int32_t cell, std::int64_t number) {
   return grid.view().point_in(cell, {lattice_point(number, 0, 0.5), lattice_point(number, 1, 0.5),
                                      lattice_point(number, 2, 0.5)});
+}
+
+// The area that a cell shows a camera, in pixels: its volume over its chord through a point.
+double area_at(const Grid& grid, const CameraView& camera, std::int32_t cell, Vec3 point) {
+  const double reach = 2 * norm(grid.bounds().size());
+  const Direction direction = to_direction(camera.direction);
+  double chord = 0;
+  grid.walk(point - reach * to_vector(direction), direction,
+            [&](std::int32_t met, double /*entry*/, double length) {
+              chord += met == cell ? length : 0;
+            });
+  const double volume = grid.volume(cell);
+  return volume / (chord > 0 ? chord : std::cbrt(volume)) / camera.local_pixel_area();
 }
 
 // A cell's importance is the mean of its shares of three sums over all cells: the light that leaves
@@ -58,6 +76,15 @@ class Importance {
   // that is left without those which cause more.
   std::vector<Outlier> outliers;
 
+  // A common point, with the parts of its cell's importance that are for emission and for gain.
+  struct Witness {
+    Vec3 point;
+    Outlier of;
+    double emission, gain;
+  };
+  std::vector<Witness> witnesses;
+  double gain_area = 0;  // the cross-section for gain
+
   Importance(const RunContext& context, const Optics& optics)
       : grid_(context.grid), optics_(optics) {
     Measures totals{};
@@ -67,6 +94,7 @@ class Importance {
     });
     const auto sums = static_cast<double>(
         std::count_if(totals.begin(), totals.end(), [](double sum) { return sum > 0; }));
+    gain_area = totals[2];
     for (double& total : totals) total = total > 0 ? 1 / (sums * total) : 0;
     double so_far = 0;
     context.partition.in_order([&](std::int64_t cell) {
@@ -75,8 +103,11 @@ class Importance {
                           own[0] * totals[0] + own[1] * totals[1] + own[2] * totals[2]};
       if (!(found.importance > 0)) return;
       so_far += found.importance;
-      while (static_cast<double>(points.size()) + 0.5 < so_far * kCommonPoints)
+      while (static_cast<double>(points.size()) + 0.5 < so_far * kCommonPoints) {
         points.push_back(point_in(grid_, found.cell, static_cast<std::int64_t>(points.size())));
+        if (points.size() % kPointsPerWitness == kPointsPerWitness / 2)
+          witnesses.push_back({points.back(), found, own[0] * totals[0], own[2] * totals[2]});
+      }
       rank(found);
     });
     std::size_t standing_out = 0;
@@ -287,20 +318,11 @@ class Division {
 class SeenOutlier {
  public:
   SeenOutlier(const Grid& grid, const CameraView& camera, Importance::Outlier of) : outlier(of) {
-    const double reach = 2 * norm(grid.bounds().upper - grid.bounds().lower);
-    const double volume = grid.volume(of.cell);
     for (std::int64_t i = 0; i < kTestPoints; ++i) {
       const Vec3 point = point_in(grid, of.cell, i);
       extent_.add(camera.place(point));
       if (camera.project(point).miss != 0) continue;
-      double chord = 0;
-      grid.walk(point - reach * to_vector(to_direction(camera.direction)),
-                to_direction(camera.direction),
-                [&](std::int32_t cell, double /*entry*/, double length) {
-                  chord += cell == of.cell ? length : 0;
-                });
-      tests_.push_back({camera.place(point), volume / (chord > 0 ? chord : std::cbrt(volume)) /
-                                                 camera.local_pixel_area()});
+      tests_.push_back({camera.place(point), area_at(grid, camera, of.cell, point)});
     }
   }
 
@@ -337,6 +359,47 @@ class SeenOutlier {
   Extent extent_;
 };
 
+// One of many small cells that emit or amplify and that lines of sight would all miss, or kNoCell.
+// `as_cubes` takes their areas from their volumes, which is quick and errs on the small side.
+std::int32_t missed_speck(const Grid& grid, const CameraView& camera, const Importance& importance,
+                          const Division& division, bool as_cubes) {
+  // The cells that a witness stands for.
+  struct Specks {
+    std::int32_t cell;
+    double share, hits;
+  };
+  const double field = camera.local_pixel_area() * camera.columns * camera.rows;
+  const bool gain_counts = importance.gain_area > kAuditedGain * field;
+  std::vector<Specks> all;
+  for (const Importance::Witness& witness : importance.witnesses) {
+    const double bright = witness.emission + (gain_counts ? witness.gain : 0);
+    if (bright == 0 || camera.project(witness.point).miss != 0) continue;
+    const double cells = 1.0 * kPointsPerWitness / kCommonPoints / witness.of.importance;
+    const Stratum stratum = division.at(camera.place(witness.point));
+    const double area =
+        as_cubes ? std::pow(grid.volume(witness.of.cell), 2.0 / 3) / camera.local_pixel_area()
+                 : area_at(grid, camera, witness.of.cell, witness.point);
+    const double hits = kFewestSamples * stratum.lines * area / (stratum.size.u * stratum.size.v);
+    if (hits < 1) all.push_back({witness.of.cell, cells * bright, cells * hits});
+  }
+  std::stable_sort(all.begin(), all.end(), [](const Specks& a, const Specks& b) {
+    return a.share / a.hits > b.share / b.hits;
+  });
+  double hits = 0;
+  double missed = 0;
+  double variance = 0;
+  for (const Specks& specks : all) {
+    hits += specks.hits;
+    if (hits < kFewestHitsInRun) {
+      missed += specks.share;
+    } else {
+      variance += specks.share * specks.share / specks.hits;
+    }
+  }
+  return missed > std::max(kAuditedShare, kMostErrors * std::sqrt(variance)) ? all.front().cell
+                                                                             : kNoCell;
+}
+
 std::vector<Stratum> strata_of(const RunContext& context, const Camera& camera, std::int32_t lines,
                                const Importance& importance) {
   const CameraView& view = camera.view;
@@ -372,7 +435,15 @@ std::vector<Stratum> strata_of(const RunContext& context, const Camera& camera, 
                              " miss cell ", context.partition.name_of(cell.outlier.cell),
                              ", which is very thin and has much of the emission, extinction or "
                              "gain; follow more histories");
-    break;
+    return std::move(division.strata);
+  }
+  std::int32_t cell = missed_speck(context.grid, view, importance, division, true);
+  if (cell != kNoCell) cell = missed_speck(context.grid, view, importance, division, false);
+  if (cell != kNoCell) {
+    context.log.failed_audit("the lines of sight of camera ", in_quotes(camera.request.name),
+                             " miss cell ", context.partition.name_of(cell),
+                             " and many like it, which are small and have much of the emission or "
+                             "gain; narrow the field of view, or follow many more histories");
   }
   return std::move(division.strata);
 }
@@ -387,7 +458,16 @@ bool lattices_resolve_cells(const RunContext& context, const std::vector<std::in
     if (volume > 0) least = std::min(least, volume);
     most = std::max(most, volume);
   }
-  const double area = std::pow(least, 2.0 / 3);
+  // A flat or a long cell is narrower than a cube of its volume.
+  constexpr std::int64_t kMeasured = 16;
+  const GridView& grid = context.grid.view();
+  double width = std::cbrt(least);
+  for (std::int64_t i = 0; i <= kMeasured; ++i) {
+    const auto cell = static_cast<std::int32_t>(i * (context.grid.cells() - 1) / kMeasured);
+    if (context.grid.volume(cell) > 0)
+      width = std::min(width, 2 * grid.clearance(cell, grid.point_in(cell, {0.5, 0.5, 0.5})));
+  }
+  const double area = width * width;
   return most <= kAlike * least &&
          std::all_of(context.cameras.all().begin(), context.cameras.all().end(),
                      [&](const Camera& camera) {
@@ -410,58 +490,6 @@ std::vector<Stratum> pixel_strata(const RunContext& context, const std::vector<s
     context.monitor.poll(0);
   }
   return all;
-}
-
-void audit_amplified_background(const RunContext& context, std::int64_t histories) {
-  const std::vector<DistantSource>& distant = context.sources.distant();
-  const auto is_background = [](const DistantSource& source) {
-    return !source.direction && source.strength > 0;
-  };
-  if (context.cameras.all().empty() || context.params.doppler ||
-      !context.matter.has(Trait::kGain) || !context.matter.clouds().empty() ||
-      std::none_of(distant.begin(), distant.end(), is_background)) {
-    return;
-  }
-  const Opacity* const opacity = context.matter.grey().view().opacity;
-  const auto extinction = [&](std::int32_t cell) {
-    return double{opacity[cell].absorption} + opacity[cell].scattering;
-  };
-  const Optics optics = [&](std::int32_t cell) {
-    return CellOptics{0, 0, std::max(-extinction(cell), 0.0)};
-  };
-  const Grid& grid = context.grid;
-  const double reach = 2 * norm(grid.bounds().upper - grid.bounds().lower);
-  const Importance importance(context, optics);
-  for (const Camera& camera : context.cameras.all()) {
-    const Direction direction = to_direction(camera.view.direction);
-    const double rays_per_pixel = static_cast<double>(histories) / camera.pixels();
-    for (const Importance::Outlier& outlier : importance.outliers) {
-      const Vec3 point = point_in(grid, outlier.cell, 0);
-      if (camera.view.project(point).miss != 0) continue;
-      double chord = 0;
-      double tau = 0;
-      grid.walk(point - reach * to_vector(direction), direction,
-                [&](std::int32_t cell, double /*entry*/, double length) {
-                  chord += cell == outlier.cell ? length : 0;
-                  tau += length * extinction(cell);
-                });
-      if (chord == 0) continue;
-      // The rays that cross the cell, and what it adds to them over the noise of the pixel's count.
-      const double rays =
-          rays_per_pixel * grid.volume(outlier.cell) / (chord * camera.view.local_pixel_area());
-      const double added = rays * -std::expm1(chord * extinction(outlier.cell)) * std::exp(-tau);
-      const double around = std::exp(chord * extinction(outlier.cell) - tau);
-      if (rays > kFewestRays ||
-          added < kMostErrors * around * std::sqrt(std::max(rays_per_pixel, 1.0)))
-        continue;
-      context.log.failed_audit(
-          "cell ", context.partition.name_of(outlier.cell),
-          " amplifies the background in the image of camera ", in_quotes(camera.request.name),
-          ", but too few rays cross it; narrow the field of view, or start a run of at least ",
-          std::ceil(static_cast<double>(histories) * kFewestSamples / rays), " histories");
-      return;
-    }
-  }
 }
 
 }  // namespace amplux

@@ -21,8 +21,4 @@ struct CellOptics {
 std::vector<Stratum> pixel_strata(const RunContext& context, const std::vector<std::int32_t>& lines,
                                   const std::function<CellOptics(std::int32_t cell)>& optics);
 
-// The direct light of a background in a grey medium comes from one random ray for each of the
-// `histories`. Fails an audit if those would miss a small cell whose gain shows in a pixel.
-void audit_amplified_background(const RunContext& context, std::int64_t histories);
-
 }  // namespace amplux

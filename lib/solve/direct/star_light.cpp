@@ -1,5 +1,6 @@
 // The direct light of stars of finite radius, by quadrature over their disks.
 #include "solve/direct/point_quadrature.hpp"
+#include "transport/physics/scoring.hpp"
 
 namespace amplux {
 namespace {
@@ -72,6 +73,9 @@ DirectLightPlan plan_star_light(const RunContext& context, double histories,
     if (!is_star(source)) continue;
     stars += 1;
     for (const CameraView& view : context.params.camera_views) {
+      // The lattice could pass by a small amplifier, which the launches' rays are aimed at.
+      const SourceOutline outline{view, {source.position, source.radius}};
+      if (outline.aim_count(context.emitters.view()) > 0) return {};
       pixels = std::max(pixels, kPi * source.radius * source.radius / view.local_pixel_area());
     }
   }

@@ -107,6 +107,9 @@ std::string Audit::unsampled_feature(const Result& result) {
            "features of the model; resume the run for longer";
   }
   if (features.empty()) return {};
+  if (!amplified_) amplified_ = find_amplified_light(context_, result.setup->plan);
+  if (std::string missed = missed_amplifier(context_, result, *amplified_); !missed.empty())
+    return missed;
   const auto histories = static_cast<double>(result.work.histories);
   const Estimate absorbed = result.totals.absorbed.estimate(result.work.histories);
   const double least_of_budget = kLeastOfBudget * (1 + std::fabs(absorbed.value));

@@ -3,10 +3,12 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "result/result.hpp"
+#include "solve/run/amplified_light.hpp"
 #include "solve/run/illumination.hpp"
 
 namespace amplux {
@@ -26,7 +28,8 @@ class Audit {
 
  private:
   const RunContext& context_;
-  std::shared_ptr<const Illuminations> illuminations_;  // null until they have been found
+  std::shared_ptr<const Illuminations> illuminations_;    // null until they have been found
+  std::optional<std::vector<AmplifiedLight>> amplified_;  // found when it is first needed
 };
 
 }  // namespace amplux

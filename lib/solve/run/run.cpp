@@ -6,7 +6,6 @@
 #include "result/quality.hpp"
 #include "solve/criticality/criticality.hpp"
 #include "solve/direct/direct_light.hpp"
-#include "solve/direct/pixel_strata.hpp"
 #include "solve/direct/population_response.hpp"
 #include "solve/run/audit.hpp"
 #include "solve/run/batches.hpp"
@@ -191,7 +190,6 @@ void prepare_run(const RunContext& context, std::int64_t histories, RunSetup& se
   if (gain && context.matter.has(Trait::kScattering)) {
     setup.error_warning = error_warning_for(context, policy, setup.multiplication);
   }
-  audit_amplified_background(context, histories);
   setup.population_noise = population_noise(context, setup.plan.direct_light, histories);
   setup.complete = !context.monitor.agree(0);
 }

@@ -40,18 +40,99 @@ struct DirectRay {
   double share;  // of a launch's weight, per steradian
 };
 
+// The share of those rays that is sent through small amplifiers, if the camera sees any against the
+// source.
+inline constexpr double kDirectRaysAimed = 0.25;
+
+// The distance between the projections of two points in a camera's image, in local units.
+AMPLUX_INLINE double projected_distance(const CameraView& camera, Vec3 a, Vec3 b) {
+  return norm(cross(a - b, camera.direction));
+}
+
+// A star or the background, as a camera sees it.
+struct SourceOutline {
+  const CameraView& camera;
+  Sphere star;  // of no radius for the background, which fills the field of view
+
+  AMPLUX_INLINE double area() const {
+    return star.radius > 0 ? kPi * star.radius * star.radius
+                           : camera.local_pixel_area() * camera.columns * camera.rows;
+  }
+
+  // Whether direct rays are aimed at a sphere: one with gain, that covers a small part of the
+  // source in a model that does not repeat.
+  AMPLUX_INLINE bool takes(const Aim& aim) const {
+    constexpr double kMostCovered = 1.0 / 16;
+    const double radius = aim.sphere.radius;
+    if (!aim.amplifies || camera.replicas.axes > 0 || kPi * radius * radius > kMostCovered * area())
+      return false;
+    if (star.radius > 0)
+      return projected_distance(camera, aim.sphere.center, star.center) < star.radius + radius;
+    const Vec3 offset = aim.sphere.center - camera.center;
+    return std::fabs(dot(offset, camera.right)) <
+               0.5 * camera.columns + radius * norm(camera.right) &&
+           std::fabs(dot(offset, camera.up)) < 0.5 * camera.rows + radius * norm(camera.up);
+  }
+
+  AMPLUX_INLINE int aim_count(const EmittersView& sources) const {
+    int count = 0;
+    for (int i = 0; i < sources.aim_count; ++i) count += takes(sources.aims[i]) ? 1 : 0;
+    return count;
+  }
+
+  // The density of the rays through a point, over that of rays which are not aimed.
+  AMPLUX_INLINE double density_at(const EmittersView& sources, Vec3 point) const {
+    const int count = aim_count(sources);
+    double density = count > 0 ? 1 - kDirectRaysAimed : 1;
+    for (int i = 0; count > 0 && i < sources.aim_count; ++i) {
+      const Sphere& sphere = sources.aims[i].sphere;
+      if (takes(sources.aims[i]) &&
+          projected_distance(camera, point, sphere.center) <= sphere.radius)
+        density += kDirectRaysAimed / count * area() / (kPi * sphere.radius * sphere.radius);
+    }
+    return density;
+  }
+
+  // With the chance kDirectRaysAimed, replaces a point by one that is seen within a sphere that
+  // rays are aimed at. Returns whether it did.
+  AMPLUX_INLINE bool aim(const EmittersView& sources, Vec3& point, std::uint64_t& random) const {
+    const int count = aim_count(sources);
+    if (count == 0) return false;
+    double choice = next_uniform(random) * count / kDirectRaysAimed;
+    for (int i = 0; i < sources.aim_count; ++i) {
+      if (!takes(sources.aims[i]) || --choice > 0) continue;
+      const Sphere& sphere = sources.aims[i].sphere;
+      const double offset = (1 - 1e-6) * sphere.radius * std::sqrt(next_uniform(random));
+      point = sphere.center + offset * tilted(camera.direction, 1, random);
+      return true;
+    }
+    return false;
+  }
+};
+
 AMPLUX_INLINE DirectRay direct_ray(const SceneView& scene, const CameraView& camera,
                                    const Emitter& emitter, std::uint64_t& random) {
+  const SourceOutline outline{camera, {emitter.position, emitter.radius}};
   if (emitter.kind == EmitterKind::kCone) {
-    const Vec3 start = point_on_star(emitter, camera.direction, random);
-    return {start, pixel_hit(camera, camera.place(start), camera.replicas, random), emitter.direct};
+    Vec3 start = point_on_star(emitter, camera.direction, random);
+    if (outline.aim(scene.sources, start, random)) {
+      const Vec3 from_center = start - emitter.position;
+      const Vec3 across = from_center - dot(from_center, camera.direction) * camera.direction;
+      const double height_squared = emitter.radius * emitter.radius - dot(across, across);
+      if (height_squared < 0) return {emitter.position, {}, 0};
+      start = emitter.position + across + std::sqrt(height_squared) * camera.direction;
+    }
+    return {start, pixel_hit(camera, camera.place(start), camera.replicas, random),
+            emitter.direct / outline.density_at(scene.sources, start)};
   }
   const ImagePoint size = camera.size();
-  const ImagePoint at{(1 - next_uniform(random)) * size.u, (1 - next_uniform(random)) * size.v};
-  const double area = camera.is_mirrored ? 0 : size.u * size.v * camera.local_pixel_area();
+  ImagePoint at{(1 - next_uniform(random)) * size.u, (1 - next_uniform(random)) * size.v};
+  Vec3 point = camera.point_at(at);
+  if (outline.aim(scene.sources, point, random)) at = camera.place(point);
+  const double area =
+      camera.is_mirrored ? 0 : outline.area() / outline.density_at(scene.sources, point);
 
   const Box& box = scene.bounds;
-  const Vec3 point = camera.point_at(at);
   double slope = 0;
   for (int axis = 0; axis < 3; ++axis) {
     if (!scene.boundaries.repeats(axis)) slope = max(slope, std::fabs(camera.direction[axis]));
