@@ -10,6 +10,7 @@
 
 #include "grid/view/grid_view.hpp"
 #include "source/emission.hpp"
+#include "source/wall_biasing.hpp"
 
 namespace amplux {
 
@@ -91,8 +92,10 @@ AMPLUX_INLINE bool is_launched(const Emitter& emitter, const Box& bounds,
 }
 
 // The point that emitted a packet, or the centre of its star.
-AMPLUX_INLINE Vec3 origin_of(const Emission& emission, const GridView& grid) {
-  if (emission.kind == EmitterKind::kVolume) return grid.point_in(emission.cell, emission.position);
+AMPLUX_INLINE Vec3 origin_of(const Emission& emission, const GridView& grid, const Box& bounds) {
+  if (emission.kind == EmitterKind::kVolume) {
+    return point_of_emission(grid, bounds, emission.cell, emission.position, emission.cell_tau).position;
+  }
   return emission.emitter->is_distant() ? emission.position : emission.emitter->position;
 }
 
@@ -121,7 +124,7 @@ AMPLUX_INLINE void aim(const EmittersView& sources, const GridView& grid, const 
     aimed += sources.aims[i].chance;
     if (chosen < 0 && choice <= aimed) chosen = i;
   }
-  const Vec3 origin = origin_of(emission, grid);
+  const Vec3 origin = origin_of(emission, grid, bounds);
   LaunchLine line = chosen < 0 ? own_line(emission, origin, random)
                                : line_through(sources.aims[chosen].sphere, emitter, origin, random);
   double density = 1 - aimed;

@@ -116,6 +116,10 @@ PilotTallies Engine::pilot_tallies() const {
     for (std::int32_t region = 0; region < Regions::kCount; ++region) {
       total.regions[region].add(part.regions[region]);
     }
+    for (std::int32_t age_class = 0; age_class < kAgeClasses; ++age_class) {
+      total.arrivals[age_class] += part.arrivals[age_class];
+      total.flights[age_class] += part.flights[age_class];
+    }
     total.first_collisions += part.first_collisions;
     total.later_collisions += part.later_collisions;
     total.scattering_chance += part.scattering_chance;

@@ -33,7 +33,7 @@ void list_origin(Self& origin, const Archive& archive) {
 
 template <class Self, class Archive>
 void list_plan(Self& plan, const Archive& archive) {
-  static_assert(sizeof(TransportPolicy) == 80, "a new member of the policy must be listed here");
+  static_assert(sizeof(TransportPolicy) == 96, "a new member of the policy must be listed here");
   auto& policy = plan.policy;
   archive.number("life_cycle", policy.life_cycle);
   archive.number("forced", policy.forced);
@@ -45,6 +45,7 @@ void list_plan(Self& plan, const Archive& archive) {
   archive.number("level_is_at_most_first", policy.map_only_lowers_target);
   archive.number("population", policy.population);
   archive.number("splits_by_map", policy.splits_by_map);
+  archive.number("age_splits", policy.age_splits.bits);
   archive.number("turns_cameras", policy.turns_cameras);
   // The rest of the policy is for pilot runs, or is set by the estimators of direct light.
   archive.items("typical_weight", plan.typical_weight);

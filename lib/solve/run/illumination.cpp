@@ -98,7 +98,7 @@ class Illuminator {
       // All distant light that reaches the feature comes along a line through the feature itself.
       const std::size_t count = emitter.is_distant() ? 1 : images.size();
       const Sphere& sphere = images[any_of(count)];
-      LaunchLine line = line_through(sphere, emitter, origin_of(emission, grid_.view()), random_);
+      LaunchLine line = line_through(sphere, emitter, origin_of(emission, grid_.view(), grid_.bounds()), random_);
       Vec3 start;
       const bool is_straight = is_launched(emitter, grid_.bounds(), boundaries_, line, start);
       if (!emitter.is_distant() && !is_straight) continue;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solve/direct/direct_light.hpp"
+#include "solve/variance/age_splits.hpp"
 #include "solve/variance/pilot.hpp"
 
 namespace amplux {
@@ -40,6 +41,7 @@ RunPlan choose_run_plan(const RunContext& context, std::int64_t histories,
                                         : plan_by_pilot_runs(context, histories, k);
   const double cost = std::max(plan.cost_per_history, 1.0);
   const double likely = likely_histories(context.options, histories, cost);
+  choose_age_splits(context, likely, plan);
   plan.direct_light = plan_direct_light(context, likely, cost);
   return plan;
 }

@@ -7,6 +7,7 @@
 #include "medium/molecules/molecular_view.hpp"
 #include "medium/scattering/matrix_law.hpp"
 #include "transport/navigate/navigator.hpp"
+#include "transport/state/age.hpp"
 #include "transport/state/kernel_args.hpp"
 
 namespace amplux {
@@ -49,6 +50,7 @@ struct Packet {
   double frequency;  // in the frame of the grid, in Hz
   Polarization polarization;
   std::int32_t order;  // 0 before its first collision, and then 1
+  Age age;             // only if the policy follows_ages()
 
   // The velocity of the matter here, over c, and the comoving frequency over `frequency`.
   Vec3 velocity;

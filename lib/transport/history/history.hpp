@@ -141,6 +141,7 @@ struct History : HistoryView {
       state.target_weight =
           first_target_weight(packet.weight, state.target_weight, most_first_copies(args.policy));
     packet.order = 1;
+    if (args.policy.follows_ages()) split_by_age(pending);
     control_weight(pending);
     if (!(packet.weight > 0)) return;
     const Direction incoming = packet.ray.direction;
@@ -155,7 +156,9 @@ struct History : HistoryView {
     GasDiffusion light{{*this}, packet.frequency * packet.doppler};
     RandomWalk<GasDiffusion> walk{
         args, worker, light, state.random, {packet.ray.position, incoming, cell}, packet.weight};
+    walk.most_scatterings = scatterings_until_split(args.policy, packet.age);
     if (!walk.run()) return;
+    packet.age.scatterings += walk.scatterings;
     state.absorbed += packet.weight - walk.weight;
     place(walk.ray, walk.weight, light.frequency);
     scatter({packet.velocity, light.frequency});
@@ -166,6 +169,7 @@ struct History : HistoryView {
     const SplitPacket copy = bank().pop();
     packet.polarization = copy.polarization;
     packet.order = copy.order;
+    packet.age = copy.age;
     place(copy.site.ray(), copy.site.weight, copy.site.frequency);
     scatter(sample_collision(copy.site.pending));
   }
@@ -213,21 +217,31 @@ struct History : HistoryView {
     packet.weight *= albedo;
   }
 
+  AMPLUX_INLINE void split(PendingEvent pending, double copies) const {
+    packet.weight = bank().split(
+        {packet.site(pending), packet.order, packet.polarization, kNoCell, packet.age}, copies);
+  }
+
+  AMPLUX_STAGE void split_by_age(PendingEvent pending) const {
+    const int copies = grow_older(args.policy, worker.pilot_tallies, packet.age);
+    if (copies == 0) packet.weight = 0;
+    if (copies > 1) split(pending, copies);
+  }
+
   // Applies the weight window. An overflow ends the packet, and shows in the energy budget.
   AMPLUX_INLINE void control_weight(PendingEvent pending) const {
     if (!(packet.weight <= kLargestDouble)) state.absorbed = kInfinity;
-    const double target = max(state.target_weight, state.min_target_weight);
+    const double own_target = state.target_weight * packet.age.share;
+    const double target = max(own_target, state.min_target_weight);
     if (!(packet.weight <= kLargestDouble && packet.weight >= kLeastWeight)) {
       packet.weight = 0;
     } else if (packet.weight < args.policy.roulette_below * target) {
       const double chance = survival_chance(packet.weight, args.policy.roulette_below * target);
       packet.weight = next_uniform(state.random) <= chance ? packet.weight / chance : 0;
     } else if (args.policy.population > 0 && pending != PendingEvent::kKeep) {
-      const double copies = bank().copies_for(packet.weight, state.target_weight,
-                                              args.policy.population, state.min_target_weight);
-      if (copies > 1)
-        packet.weight =
-            bank().split({packet.site(pending), packet.order, packet.polarization}, copies);
+      const double copies = bank().copies_for(packet.weight, own_target, args.policy.population,
+                                              state.min_target_weight);
+      if (copies > 1) split(pending, copies);
     }
   }
 };

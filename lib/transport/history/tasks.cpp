@@ -15,7 +15,7 @@ AMPLUX_STAGE void follow_histories(const KernelArgs& args, Worker& worker, Histo
   int& under_way = worker.pool.rays.count;
   for (std::int64_t pass = 1;
        worker.scores.arena.room() >= room &&
-       worker.split_bank.room() >= min<std::int64_t>(splits_per_pass(args), 1);
+       worker.split_bank.room() >= min<std::int64_t>(splits_per_pass(args), 2);
        ++pass) {
     if (under_way == 0) {
       const std::int64_t number = Kokkos::atomic_fetch_add(&args.queue->next, std::int64_t{1});

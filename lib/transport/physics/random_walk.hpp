@@ -160,7 +160,9 @@ struct RandomWalk {
   std::uint64_t& random;
   Ray ray;  // at a collision, before it scatters
   double weight;
-  bool reemitted = false;  // dust has absorbed the packet, and is to emit it again
+  double most_scatterings = kInfinity;  // the walk pauses once it stands for more
+  double scatterings = 0;               // the mean number that its jumps stand for
+  bool reemitted = false;               // dust has absorbed the packet, and is to emit it again
 
   // Returns false, with the packet unchanged, if no walk starts here. Otherwise the packet is to be
   // emitted isotropically and unpolarised from its new place.
@@ -181,8 +183,9 @@ struct RandomWalk {
             sphere.wall);
       sphere = largest_sphere();
     }
-    for (int jump = 0; jump < kMostJumps && sphere.radius > 0 && !reemitted &&
-                       weight > kLeastShare * start && weight < kMostShare * start;
+    for (int jump = 0;
+         jump < kMostJumps && sphere.radius > 0 && !reemitted && weight > kLeastShare * start &&
+         weight < kMostShare * start && scatterings < most_scatterings;
          ++jump) {
       if (sphere.other == kNoCell) {
         cross(sphere.own, sphere.radius, draw_direction(0, {0, 0, 1}), sphere.wall);
@@ -357,6 +360,7 @@ struct RandomWalk {
     reemitted = chance > 0 && next_uniform(random) <= chance;
     if (!reemitted) attenuate(survival / (1 - chance));
     weight *= light.follow(ray.cell, {scale, square, 1});
+    scatterings += own.scattering * scale / 6;
     const Place end = place_at(reemitted ? radius * draw_absorption(square) : radius, out, spans);
     ray.position = end.position;
     ray.cell = end.cell;
@@ -425,6 +429,7 @@ struct RandomWalk {
     attenuate(survival);
     weight *= light.follow(ray.cell, {6 * near, 0, 1});
     weight *= light.follow(sphere.other, {6 * far, 0, 1});
+    scatterings += sphere.own.scattering * near + sphere.beyond.scattering * far;
     ray.position = end.position;
     ray.cell = end.cell;
   }

@@ -34,6 +34,27 @@ AMPLUX_INLINE double most_first_copies(const TransportPolicy& policy) {
   return policy.population > 0 ? kMostFirstCopies : 1;
 }
 
+// Counts a collision towards a packet's age, and returns the number of copies into which the packet
+// is to be split; 0 if a pilot run ends it. `pilot` is null in any other run.
+AMPLUX_INLINE int grow_older(const TransportPolicy& policy, PilotTallies* pilot, Age& age) {
+  ++age.scatterings;
+  if (pilot != nullptr) ++pilot->flights[age.reached];
+  if (age.left() > 0 || age.reached + 1 == kAgeClasses) return 1;
+  ++age.reached;
+  if (pilot != nullptr) ++pilot->arrivals[age.reached];
+  if (age.reached == policy.last_age_class) return 0;
+  const int copies = policy.age_splits.copies(age.reached);
+  age.share /= static_cast<float>(copies);
+  return copies;
+}
+
+// The scatterings after which a random walk must pause, so that its packet can be split.
+AMPLUX_INLINE double scatterings_until_split(const TransportPolicy& policy, const Age& age) {
+  const bool may_split =
+      policy.last_age_class > 0 || (policy.age_splits.bits >> (2 * age.reached)) > 3;
+  return may_split ? age.left() : double{kInfinity};
+}
+
 // One history's stack of the copies that splitting has made and that have yet to be followed.
 struct SplitBank {
   Arena<SplitBankEntry>& entries;

@@ -6,6 +6,7 @@
 
 #include "grid/coordinates/frame.hpp"
 #include "medium/life_cycle.hpp"
+#include "transport/state/age.hpp"
 
 namespace amplux {
 
@@ -37,7 +38,7 @@ struct Regions {
 };
 
 // How packets fly, and how their weights are controlled. No choice here changes an expected value,
-// except last_order.
+// except where a pilot run ends its packets.
 struct TransportPolicy {
   LifeCycle life_cycle = LifeCycle::kExplicit;
   bool forced = false;        // every flight is forced to scatter
@@ -61,6 +62,8 @@ struct TransportPolicy {
   double population = 0;
   // Without gain, a packet that is heavy for its region is split a few ways.
   bool splits_by_map = false;
+  // The few packets that stay long in a thick scatterer are split, and their target weight falls.
+  AgeSplits age_splits;
 
   // A peel-off ray plays roulette as its score times this falls below 1; null for never. It is by
   // [camera, zone of the image] or, with wavelengths, by [camera, bin, whether dust emitted the
@@ -78,6 +81,10 @@ struct TransportPolicy {
   // A pilot run measures the typical weights, and ends packets at the scattering order last_order.
   bool is_pilot = false;
   std::int32_t last_order = std::numeric_limits<std::int32_t>::max();
+  // If this is not 0, it counts the packets by class of age, and ends those that enter this one.
+  std::int32_t last_age_class = 0;
+
+  AMPLUX_INLINE bool follows_ages() const { return age_splits.bits != 0 || last_age_class > 0; }
 };
 
 }  // namespace amplux

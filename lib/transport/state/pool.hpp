@@ -3,6 +3,7 @@
 #pragma once
 
 #include "medium/scattering/polarization.hpp"
+#include "transport/state/age.hpp"
 #include "transport/state/source_site.hpp"
 
 namespace amplux {
@@ -13,6 +14,7 @@ struct SplitPacket {
   std::int32_t order;  // of scattering
   Polarization polarization;
   std::int32_t last_emitter = kNoCell;
+  Age age{};
 };
 
 // A node of a history's SplitBank, which holds `copies` equal packets.
@@ -30,13 +32,15 @@ struct Pool {
   Column<double> weight;  // 0 once the packet has ended
   Column<PendingEvent> pending;
   Column<std::int32_t> order;  // of scattering
+  Column<Age> age;             // only if the policy follows_ages()
 
   // Its history.
   Column<std::uint64_t> stream, draws;  // the random stream, and the blocks taken from it so far
-  Column<double> target_weight;         // the launch weight, until the first collision sets it
-  Column<double> min_target_weight;     // the least that keeps the number of copies in bounds
-  Column<double> banked_weight;         // of the copies in the SplitBank
-  Column<double> escaped, absorbed;     // weights so far
+  Column<double> launch_weight;
+  Column<double> target_weight;      // the launch weight, until the first collision sets it
+  Column<double> min_target_weight;  // the least that keeps the number of copies in bounds
+  Column<double> banked_weight;      // of the copies in the SplitBank
+  Column<double> escaped, absorbed;  // weights so far
   Column<std::int32_t> first_banked, first_score;  // the heads of the SplitBank and the ScoreList
 
   // Used only in a scene that is not simple, as is rays.group.
@@ -56,11 +60,12 @@ struct Pool {
     weight[i] = site.weight;
   }
 
-  AMPLUX_INLINE void move_row(int from, int to, bool simple) {
+  AMPLUX_INLINE void move_row(int from, int to, bool simple, bool with_age) {
     set(to, site(from));
     order[to] = order[from];
     stream[to] = stream[from];
     draws[to] = draws[from];
+    launch_weight[to] = launch_weight[from];
     target_weight[to] = target_weight[from];
     min_target_weight[to] = min_target_weight[from];
     banked_weight[to] = banked_weight[from];
@@ -68,6 +73,7 @@ struct Pool {
     absorbed[to] = absorbed[from];
     first_banked[to] = first_banked[from];
     first_score[to] = first_score[from];
+    if (with_age) age[to] = age[from];
     if (simple) return;
     from_dust[to] = from_dust[from];
     last_emitter[to] = last_emitter[from];

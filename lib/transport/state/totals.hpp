@@ -52,6 +52,8 @@ struct PilotTallies {
   WeightSums regions[Regions::kCount];
   double first_collisions, later_collisions;  // their weights
   double scattering_chance;                   // summed over forced flights
+  // By class of age: the packets that entered it, before they were split, and the flights in it.
+  double arrivals[kAgeClasses], flights[kAgeClasses];
 };
 
 }  // namespace amplux

@@ -105,7 +105,9 @@ AMPLUX_INLINE std::int64_t scores_per_pass(const KernelArgs& args) {
   return std::int64_t{args.pool_size} * scores_per_row(args);
 }
 AMPLUX_INLINE std::int64_t splits_per_pass(const KernelArgs& args) {
-  return args.policy.population > 0 || args.policy.splits_by_map ? args.pool_size : 0;
+  const TransportPolicy& policy = args.policy;
+  const int by_weight = policy.population > 0 || policy.splits_by_map ? 1 : 0;
+  return std::int64_t{args.pool_size} * (by_weight + (policy.follows_ages() ? 1 : 0));
 }
 
 }  // namespace amplux

@@ -3,6 +3,10 @@
 // The typical weight of a region is a noisy estimate, so splitting gives it this much slack.
 inline constexpr double kMapSlack = 4;
 
+// The map never sets a target above this many times a history's launch weight. A packet that was
+// launched light, from a small cell or aimed at one, may be all that its cell gets.
+inline constexpr double kMostOverLaunch = 16;
+
 // The most copies that the map makes at one collision. They are split again at the next, if they
 // are still too heavy for their region.
 inline constexpr double kMostCopiesByMap = 8;
@@ -41,7 +45,8 @@ AMPLUX_STAGE void find_target_weights(const KernelArgs& args, Worker& worker) {
   const double cap = args.policy.map_only_lowers_target ? 0 : kInfinity;
   AMPLUX_VECTOR_LOOP
   for (int i = 0; i < count; ++i) {
-    target[i] = min(map[regions.at(pool.rays.position(i))], target[i] + cap);
+    const double most = min(target[i] + cap, kMostOverLaunch * pool.launch_weight[i]);
+    target[i] = min(map[regions.at(pool.rays.position(i))], most);
   }
 }
 
@@ -72,7 +77,21 @@ AMPLUX_INLINE SplitBank split_bank(Worker& worker, int row) {
 AMPLUX_INLINE void split_row(Worker& worker, int i, double ratio) {
   Pool& pool = worker.pool;
   pool.weight[i] = split_bank(worker, i).split(
-      {pool.site(i), pool.order[i], pool.polarization[i], pool.last_emitter[i]}, ratio);
+      {pool.site(i), pool.order[i], pool.polarization[i], pool.last_emitter[i], pool.age[i]},
+      ratio);
+}
+
+// Splits the packets that enter a new class of ages, and lowers the target weights of all that
+// have been split so.
+AMPLUX_STAGE void split_by_age(const KernelArgs& args, Worker& worker) {
+  Pool& pool = worker.pool;
+  for (int i = 0; i < pool.rays.count; ++i) {
+    if (pool.weight[i] == 0) continue;
+    const int copies = grow_older(args.policy, worker.pilot_tallies, pool.age[i]);
+    if (copies == 0) pool.weight[i] = 0;
+    if (copies > 1) split_row(worker, i, copies);
+    worker.scratch.target_weight[i] *= pool.age[i].share;
+  }
 }
 
 // Splits the packets that gain has made too heavy.
@@ -103,6 +122,7 @@ AMPLUX_STAGE void split_by_map(const KernelArgs& args, Worker& worker) {
 AMPLUX_STAGE void control_weight(const KernelArgs& args, Worker& worker) {
   if (args.policy.is_pilot) tally_pilot_weights(args, worker);
   find_target_weights(args, worker);
+  if (args.policy.follows_ages()) split_by_age(args, worker);
   play_roulette(args, worker);
   if (args.policy.population > 0) split_amplified(args, worker);
   if (args.policy.splits_by_map) split_by_map(args, worker);

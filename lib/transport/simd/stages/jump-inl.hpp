@@ -10,7 +10,10 @@ AMPLUX_STAGE void jump_row(const KernelArgs& args, Worker& worker, int i) {
   GroupDiffusion light{args, worker.fields, args.scene.is_simple() ? 0 : pool.rays.group[i]};
   if (light.group >= kThinnedLight) return;
   RandomWalk<GroupDiffusion> walk{args, worker, light, random, pool.rays[i], pool.weight[i]};
+  const bool ages = args.policy.follows_ages();
+  if (ages) walk.most_scatterings = scatterings_until_split(args.policy, pool.age[i]);
   if (!walk.run()) return;
+  if (ages) pool.age[i].scatterings += walk.scatterings;
   const std::int32_t cell = walk.ray.cell;
   pool.absorbed[i] += pool.weight[i] - walk.weight;
   pool.weight[i] = walk.weight;

@@ -34,7 +34,7 @@ AMPLUX_STAGE void emit_packets(const KernelArgs& args, Worker& worker, int begin
                    {draws.pick[i], draws.albedo[i], draws.spare[i], 0}, scratch.random[i]);
     const SourceSite site = site_of(emission, scene.grid, scene.bounds);
     pool.set(i, site);
-    pool.target_weight[i] = site.weight;
+    pool.launch_weight[i] = pool.target_weight[i] = site.weight;
     pool.weight[i] = emission.enters ? site.weight : 0;
     pool.escaped[i] = emission.enters ? 0 : site.weight;
     // The direct light of a point source is one exact ray, traced apart from the histories.
@@ -66,6 +66,7 @@ AMPLUX_STAGE bool launch(const KernelArgs& args, Worker& worker) {
   open_rows(pool, begin, end, args.streams + static_cast<std::uint64_t>(first));
   draw(args, worker, begin, end);
   emit_packets(args, worker, begin, end);
+  for (int i = begin; args.policy.follows_ages() && i < end; ++i) pool.age[i] = {};
   pool.rays.count = end;
   if (args.scene.peels_off_launches) {
     const float* const by_lines = args.scene.emissivity;

@@ -21,6 +21,7 @@ AMPLUX_STAGE void retire(const KernelArgs& args, Worker& worker) {
       pool.set(row, copy.site);
       change_emitter(args, worker, row, copy.last_emitter);
       pool.order[row] = copy.order;
+      pool.age[row] = copy.age;
       pool.polarization[row] = copy.polarization;
       continue;
     }
@@ -35,7 +36,7 @@ AMPLUX_STAGE void retire(const KernelArgs& args, Worker& worker) {
     }
     finish_history(args.scene, worker, pool.first_score[row], from_dust, sensitivity,
                    pool.escaped[row], pool.absorbed[row]);
-    pool.move_row(--count, row, simple);
+    pool.move_row(--count, row, simple, args.policy.follows_ages());
   }
   pool.rays.count = count;
 }
