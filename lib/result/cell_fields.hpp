@@ -16,6 +16,7 @@ class CellField {
  public:
   CellField(const Result& result, TallyKind field)
       : setup_(*result.setup),
+        fields_(result.fields),
         light_(result.fields.light),
         field_(field == TallyKind::kNetHeating ? TallyKind::kHeating : field),
         spectral_(setup_.images.spectral),
@@ -48,21 +49,40 @@ class CellField {
   }
   Estimate estimate(std::int64_t cell, std::int64_t band, int axis) const {
     const Factor factor = factor_at(cell, band);
-    const Estimate found = tally_->estimate(cell * bands_ + band, first_ + axis)
-                               .times(factor.local)
-                               .times(factor.power);
+    Estimate found = tally_->estimate(cell * bands_ + band, first_ + axis)
+                         .times(factor.local)
+                         .times(factor.power);
+    if (const double share = lacking(cell, band); share > 0) {
+      const double size = tally_->mean(cell * bands_ + band, is_vector() ? 0 : first_);
+      found = found.with_error(share * size * factor.local * factor.power);
+    }
     if (emitted_ == nullptr) return found;
     const NodeBuffer<float>& noise = setup_.matter.relative_error;
     return found.plus({-emitted_[cell], noise.size() > 0 ? noise[cell] * emitted_[cell] : 0, 0});
   }
 
-  // Whether the field's sum is 0 only because no packet reached the cell. It is known to be 0 where
-  // no light is launched, in a cell without volume, and for what matter takes up where there is
-  // none.
+  // The light that the cell may lack, over the light that it has.
+  double lacking(std::int64_t cell, std::int64_t band) const {
+    if (fields_.lacking.empty()) return 0;
+    const std::int64_t bins = fields_.leading_bins();
+    const float* const shares = &fields_.lacking[(cell - setup_.partition.own().begin) * bins];
+    if (bands_ == bins) return shares[band];
+    double lacked = 0;
+    double light = 0;
+    for (std::int64_t bin = 0; bin < bins; ++bin) {
+      light += light_.mean(cell * bins + bin, 0);
+      lacked += light_.mean(cell * bins + bin, 0) * shares[bin];
+    }
+    return light > 0 ? lacked / light : 0;
+  }
+
+  // Whether no packet reached the cell, or none of those that carry most of its light. A field is
+  // known to be 0 where no light is launched, in a cell without volume, and for what matter takes
+  // up where there is none.
   bool is_unreached(std::int64_t cell, std::int64_t band) const {
     const Factor factor = factor_at(cell, band);
     if (factor.local == 0 || factor.power == 0 || setup_.grid->volume(cell) == 0) return false;
-    if (tally_->mean(cell * bands_ + band, 0) != 0) return false;
+    if (tally_->mean(cell * bands_ + band, 0) != 0) return lacking(cell, band) > 1;
     if (tally_ == &light_) return true;
     // Light of one bin may have crossed matter that is transparent to it.
     return setup_.matter.is_present[cell] != 0 &&
@@ -97,6 +117,7 @@ class CellField {
   }
 
   const RunSetup& setup_;
+  const FieldTallies& fields_;
   const CellTally& light_;
   TallyKind field_;
   bool spectral_;

@@ -59,8 +59,8 @@ Means summarise_cells(const Result& result) {
   const FieldTallies& fields = result.fields;
   // Too few batches cannot converge, whatever their errors say.
   const bool judged = fields.batches() >= kFewestSamples;
-  const CellTally& leading = fields.choice.light > 0 ? fields.light : fields.exchange;
-  const std::int64_t bands = fields.choice.bands;
+  const std::int64_t bands = fields.leading_bins();
+  const CellField light(result, TallyKind::kMeanIntensity);
   std::vector<CellField> bounded;
   for (const TallyKind kind :
        {TallyKind::kFlux, TallyKind::kAbsorbed, TallyKind::kHeating, TallyKind::kForce}) {
@@ -68,18 +68,23 @@ Means summarise_cells(const Result& result) {
     if (field.has_bound() && (result.setup->images.spectral || kind != TallyKind::kHeating))
       bounded.push_back(field);
   }
+  const CellField heating(result, TallyKind::kHeating);
   const Medium* const grey = result.setup->medium ? &*result.setup->medium : nullptr;
   return summarise(result, result.setup->partition.share(), [&](Means& means, std::int64_t cell) {
     Summary& summary = means.plain;
     if (judged && fields.choice.exchange > 0) {
       // Heating and cooling may cancel in a cell, but not in the bound on them.
       const Estimate net = fields.exchange.estimate(cell, 1);
-      const Estimate bound = fields.exchange.estimate(cell, 0);
+      Estimate bound = fields.exchange.estimate(cell, 0);
+      bound = bound.with_error(heating.lacking(cell, 0) * bound.value);
       means.by_absorption.add(bound, bound.value > 0 ? std::fabs(net.value) / bound.value : 0);
     }
     for (std::int64_t band = 0; band < bands; ++band) {
-      const Estimate track = judged ? leading.estimate(cell * bands + band, 0) : Estimate{};
-      summary.add(track);
+      Estimate track = judged ? fields.leading().estimate(cell * bands + band, 0) : Estimate{};
+      const double lacking = light.lacking(cell, band);
+      track = track.with_error(lacking * track.value);
+      // A cell that lacks most of its light counts as one that no packet reached.
+      if (lacking <= 1) summary.add(track);
       means.by_light.add(track, 1);
       if (grey != nullptr)
         means.by_absorption.add(track, std::fabs(grey->opacity(cell).absorption));

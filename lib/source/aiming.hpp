@@ -94,7 +94,8 @@ AMPLUX_INLINE bool is_launched(const Emitter& emitter, const Box& bounds,
 // The point that emitted a packet, or the centre of its star.
 AMPLUX_INLINE Vec3 origin_of(const Emission& emission, const GridView& grid, const Box& bounds) {
   if (emission.kind == EmitterKind::kVolume) {
-    return point_of_emission(grid, bounds, emission.cell, emission.position, emission.cell_tau).position;
+    return point_of_emission(grid, bounds, emission.cell, emission.position, emission.cell_tau)
+        .position;
   }
   return emission.emitter->is_distant() ? emission.position : emission.emitter->position;
 }

@@ -65,10 +65,24 @@ AMPLUX_INLINE Vec3 point_on_star(const Emitter& star, Vec3 seen_from, std::uint6
   return star.position + star.radius * tilted(seen_from, versine, random);
 }
 
-// Draws the cell of a volume emitter, and for dust the wavelength group too.
-AMPLUX_INLINE void emit_from_cell(const Emitter& emitter, RandomBlock which, std::uint64_t& random,
-                                  Emission& emission) {
-  const std::int32_t cell = emission.cell = emitter.cells.draw(wide_uniform(which.c, which.d));
+// A packet with the weight of its emitter, and a wavelength group from its spectrum if it has one.
+AMPLUX_INLINE Emission emission_of(const Emitter& emitter, std::uint64_t& random) {
+  Emission emission{emitter.kind, 0, emitter.position, {0, 0, 1}, emitter.weight,
+                    true,         0, &emitter};
+  if (emitter.spectrum.draws != nullptr) {
+    const GroupDraw drawn =
+        emitter.spectrum.draws[emitter.spectrum.choice.draw(1 - next_uniform(random))];
+    emission.group = drawn.group;
+    emission.weight *= drawn.weight;
+    emission.tilt = drawn.tilt;
+  }
+  return emission;
+}
+
+// Puts a packet of a volume emitter in a cell, and for dust draws its wavelength group.
+AMPLUX_INLINE void emit_from_cell(std::int32_t cell, std::uint64_t& random, Emission& emission) {
+  const Emitter& emitter = *emission.emitter;
+  emission.cell = cell;
   const double share = emitter.cell_shares[cell];
   const double chance = launch_share(share, emitter.emitting_cells);
   if (emitter.cell_masses != nullptr) {
@@ -90,19 +104,11 @@ AMPLUX_INLINE Emission emit(const EmittersView& sources, const Box& bounds,
                             const Boundaries& boundaries, RandomBlock which, RandomBlock where,
                             std::uint64_t& random) {
   const Emitter& emitter = emitter_for(sources, which);
-  Emission emission{emitter.kind, 0, emitter.position, {0, 0, 1}, emitter.weight,
-                    true,         0, &emitter};
-  if (emitter.spectrum.draws != nullptr) {
-    const GroupDraw drawn =
-        emitter.spectrum.draws[emitter.spectrum.choice.draw(1 - next_uniform(random))];
-    emission.group = drawn.group;
-    emission.weight *= drawn.weight;
-    emission.tilt = drawn.tilt;
-  }
+  Emission emission = emission_of(emitter, random);
   const Vec3 part{uniform(where.a), uniform(where.b), uniform(where.c)};
   if (emitter.kind == EmitterKind::kVolume) {
     emission.position = part;
-    emit_from_cell(emitter, which, random, emission);
+    emit_from_cell(emitter.cells.draw(wide_uniform(which.c, which.d)), random, emission);
   } else if (emitter.kind == EmitterKind::kCone) {
     std::uint64_t own = join_words(where.a, where.b);
     Vec3 direction = tilted(emitter.along, emitter.cap * wide_uniform(which.c, which.d), own);

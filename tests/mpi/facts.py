@@ -13,6 +13,7 @@ import resource
 import sys
 import tempfile
 import time
+import warnings
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -98,6 +99,23 @@ def fact_several_nodes_give_the_same_as_one():
     for comm in map(nodes_of, range(1, SIZE)):
         for grid in blocks(dealt(blocks), comm), blocks(ALL).replicate(comm):
             same_result(model(grid).run(HISTORIES), reference)
+
+
+def fact_the_errors_of_tiny_cells_and_the_splits_by_age_are_those_of_one_rank():
+    def in_a_bath(grid, scattering):
+        sim = amplux.Simulation(grid)
+        sim.set_medium(0.3, scattering)
+        sim.add_background(1)
+        sim.add_volume_source(4 * np.pi * 0.3 * grid.volumes)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", amplux.AmpluxWarning)
+            return sim.run(HISTORIES)
+
+    grid = amplux.SphericalGrid([0, 3e-4, 1e-3, 0.5, 1])
+    for scattering in 3, 1e4:
+        shared, alone = (in_a_bath(g, scattering) for g in (grid.replicate(WORLD), grid))
+        assert (shared.flights, shared.warnings) == (alone.flights, alone.warnings)
+        np.testing.assert_allclose(shared.mean_intensity.error, alone.mean_intensity.error, 1e-3)
 
 
 def fact_a_replicated_grid_gives_every_rank_all_tallies():

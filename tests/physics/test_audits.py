@@ -1,6 +1,5 @@
 """The verdict on a run: its energy budget, and its errors weighted by what the cells hold."""
 
-import logging
 import zlib
 
 import numpy as np
@@ -20,10 +19,9 @@ def ball(absorption, scattering, **options):
 
 
 @pytest.mark.parametrize(("factor", "converged"), [(1, True), (0.97, False), (1.03, False)])
-def test_light_that_is_lost_or_made_fails_the_budget(factor, converged, tmp_path, caplog):
+def test_light_that_is_lost_or_made_fails_the_budget(factor, converged, tmp_path):
     """The saved mean of the escaped weight is changed by 3%, which is ten of its errors."""
     h5py = pytest.importorskip("h5py")
-    caplog.set_level(logging.WARNING, "amplux")
     path = tmp_path / "run.h5"
     ball(0.1, 2).run(5e4, fields=False).save(path)
     with h5py.File(path, "r+") as file:
@@ -32,19 +30,17 @@ def test_light_that_is_lost_or_made_fails_the_budget(factor, converged, tmp_path
         moments.attrs.modify("crc32", zlib.crc32(moments[()].tobytes()))
     result = ball(0.1, 2).run(100, resume=amplux.load(path))
     assert result.converged == converged
-    assert ("the energy budget fails" in caplog.text) != converged
+    assert ("the energy budget fails" in " ".join(result.warnings)) != converged
 
 
 @pytest.mark.parametrize("forced", [False, True])
 @pytest.mark.parametrize(("absorption", "scattering"), [(0, 5), (1e-3, 1e-3), (3, 3), (-0.7, 1)])
-def test_the_budget_of_few_histories_raises_no_false_alarm(absorption, scattering, forced, caplog):
-    caplog.set_level(logging.WARNING, "amplux")
+def test_the_budget_of_few_histories_raises_no_false_alarm(absorption, scattering, forced):
     sim = ball(absorption, scattering, forced_scattering=forced)
     for seed in range(4):
         sim.seed = seed
         for histories in 16, 100, 1000:
-            sim.run(histories, fields=False)
-    assert "energy budget" not in caplog.text
+            assert "energy budget" not in " ".join(sim.run(histories, fields=False).warnings)
 
 
 def with_a_noisy_absorber():

@@ -1,7 +1,6 @@
 """Small gain, scatterers and absorbers are found, or else the result says that they were not."""
 
 import functools
-import logging
 import re
 
 import numpy as np
@@ -186,22 +185,20 @@ def test_a_small_maser_saturates(radius):
     assert_agrees(found.value[0], found.error[0], exact, batches=16, slack=0.002, within=0.02)
 
 
-@pytest.fixture
-def warned(caplog):
-    caplog.set_level(logging.WARNING, "amplux")
-    return caplog
+def why_not_converged(result):
+    assert not result.converged
+    return " ".join(result.warnings)
 
 
 @pytest.mark.parametrize("fields", [False, True])
-def test_gain_that_no_launch_is_aimed_at_is_named(fields, warned):
+def test_gain_that_no_launch_is_aimed_at_is_named(fields):
     sim, _ = model("cartesian", absorption=-15 / TAU, importance_sampling=False)
     add_source(sim, "inner point")
-    assert not sim.run(1e4, fields=fields).converged
-    assert re.search(r"cell \[2, 2, 2\].* gain", warned.text)
+    assert re.search(r"cell \[2, 2, 2\].* gain", why_not_converged(sim.run(1e4, fields=fields)))
 
 
 @pytest.mark.parametrize("moving", [False, True])
-def test_gain_that_only_scattered_light_reaches_is_named(moving, warned):
+def test_gain_that_only_scattered_light_reaches_is_named(moving):
     grid, inside = speck("cartesian")
     sim = amplux.Simulation(grid, **(LINE if moving else {}))
     sim.set_medium(
@@ -210,8 +207,7 @@ def test_gain_that_only_scattered_light_reaches_is_named(moving, warned):
     if moving:
         sim.set_velocity(np.broadcast_to([100.0, 0, 0], (*grid.shape, 3)))
     sim.add_beam_source((-0.8, 0, -1), (0, 0, 1), spectrum=amplux.Line(1e-6) if moving else None)
-    assert not sim.run(1e4, fields=False).converged
-    assert "cell [2, 2, 2]" in warned.text
+    assert "cell [2, 2, 2]" in why_not_converged(sim.run(1e4, fields=False))
 
 
 def test_a_target_error_waits_for_the_gain_to_be_met():
@@ -221,25 +217,23 @@ def test_a_target_error_waits_for_the_gain_to_be_met():
     assert_tally(result.budget.escaped, escaping_past_gain_cell(15), within=0.2)
 
 
-def test_a_maser_that_no_history_met_is_named(warned):
+def test_a_maser_that_no_history_met_is_named():
     sim = amplux.Simulation(amplux.SphericalGrid([0, 1e-3, 1]), importance_sampling=False)
     sim.set_medium([-1e3, 0], 0)
     sim.add_background(0.01)
-    assert not sim.solve_saturation(3e3, 1.0, fields=False).converged
-    assert "cell [0]" in warned.text
+    assert "cell [0]" in why_not_converged(sim.solve_saturation(3e3, 1.0, fields=False))
 
 
-def test_specks_too_many_to_aim_at_are_named(warned):
+def test_specks_too_many_to_aim_at_are_named():
     edges = np.sort([-1, 1, *(x + side for x in np.linspace(-0.8, 0.8, 7) for side in (0, SPECK))])
     sim = amplux.Simulation(amplux.CartesianGrid(edges, edges, edges))
     sim.set_medium(0, (sim.grid.volumes < 2 * SPECK**3) / SPECK)
     sim.add_point_source((0.1, 0.1, 0.1))
     sim.add_camera("a", (0, 0, 1), pixels=1)
-    assert not sim.run(1e4, fields=False).converged
-    assert "scattered light in the images" in warned.text
+    assert "scattered light in the images" in why_not_converged(sim.run(1e4, fields=False))
 
 
-def test_gain_that_light_cannot_reach_is_no_failure(warned):
+def test_gain_that_light_cannot_reach_is_no_failure():
     beside = gain_cell(15)
     beside.add_beam_source((-0.8, 0, -1), (0, 0, 1))
     wall = np.zeros((33, 1, 1))
@@ -247,14 +241,16 @@ def test_gain_that_light_cannot_reach_is_no_failure(warned):
     behind = gain_cell(15, absorption=wall, importance_sampling=False)
     behind.add_point_source((-0.9, 0, 0))
     for sim in beside, behind:
-        assert sim.run(1e3, fields=False).converged
-    assert not warned.text
+        result = sim.run(1e3, fields=False)
+        assert result.converged
+        assert not result.warnings
 
 
-def test_a_speck_that_cannot_change_the_result_is_no_failure(warned):
+def test_a_speck_that_cannot_change_the_result_is_no_failure():
     grid, inside = speck("cartesian")
     sim = amplux.Simulation(grid)
     sim.set_medium(0.3 - inside / SPECK, 0.5)
     sim.add_point_source((0.6, 0.3, -0.2))
-    assert sim.run(1e4, fields=False).converged
-    assert not warned.text
+    result = sim.run(1e4, fields=False)
+    assert result.converged
+    assert not result.warnings

@@ -71,13 +71,10 @@ struct Sampling {
   Illumination all, missed;  // with the visits of the whole run
 
   Sampling(const std::array<Illumination, kRoutes>& routes, double histories) {
-    for (const Illumination& route : routes) {
-      const double visits = route.visits * histories;
-      for (Illumination* sum : {&all, &missed}) {
-        if (sum == &missed && visits >= kFewestSamples) continue;
-        *sum = {sum->visits + visits, sum->arriving + route.arriving,
-                sum->exchanged + route.exchanged, sum->scattered + route.scattered};
-      }
+    for (Illumination route : routes) {
+      route.visits *= histories;
+      all.add(route);
+      if (route.visits < kFewestSamples) missed.add(route);
     }
   }
 

@@ -23,7 +23,8 @@ class Audit {
 
   // A sentence for each audit that the result fails. Collective.
   std::vector<std::string> failures(const Result& result);
-  // The sentence on the small feature that is sampled worst, or an empty one. Collective.
+  // The sentence on the first small feature that too few histories met, or an empty one.
+  // Collective.
   std::string unsampled_feature(const Result& result);
 
  private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "exec/cancel.hpp"
@@ -25,13 +26,21 @@ struct Scattering {
   double weight, packets;
 };
 
+// A line through a sphere, and the mean weight and number of a history's packets along it.
+struct FeatureRay {
+  LaunchLine line;
+  Sphere sphere;
+  std::int32_t group;
+  double weight, packets;
+  bool is_forced;  // a forced flight crosses the whole grid, and a free one ends where it scatters
+  bool is_aimed = false;
+  bool is_line = false;  // molecules emitted it
+};
+
 class Illuminator {
  public:
   Illuminator(const RunContext& context, const TransportPolicy& policy)
-      : context_(context), policy_(policy) {
-    if (context.matter.has(Trait::kScattering) || boundaries_.floor_albedo > 0)
-      follow_scatterings();
-  }
+      : context_(context), policy_(policy) {}
 
   double first_scattered() const { return first_scattered_; }
 
@@ -42,12 +51,31 @@ class Illuminator {
     return routes;
   }
 
- private:
-  RandomBlock block(int launch, std::uint64_t number) const {
-    return random_block(context_.method.seed, kStreams + launch, number);
-  }
-  std::size_t any_of(std::size_t count) {
-    return static_cast<std::size_t>((1 - next_uniform(random_)) * static_cast<double>(count));
+  // As density_of_heavy_packets(). The launches of a volume emitter could all miss the few mean
+  // free paths about the cell, so its light is also found from points that are drawn there.
+  double heavy_density(std::int32_t cell, double least_weight, double most_visits) {
+    const double size = std::cbrt(grid_.volume(cell));
+    const double radius = 1e-4 * size;
+    const auto point = [&] {
+      const Vec3 part{next_uniform(random_), next_uniform(random_), next_uniform(random_)};
+      return Sphere{grid_.view().point_in(cell, part), radius};
+    };
+    const auto heavy = [&](const std::optional<FeatureRay>& ray) {
+      const Illumination light = ray ? light_of(*ray, {}) : Illumination{};
+      const bool is_rare = kLaunches * light.visits * size * size < most_visits * kPi * radius * radius;
+      return is_rare && light.arriving > least_weight * light.visits ? light.arriving : 0;
+    };
+    double from_volumes = 0;
+    double from_others = 0;
+    double from_nearby = 0;
+    for (int i = 0; i < kLaunches; ++i) {
+      const Emission emission = launch(i);
+      const Emitter& emitter = *emission.emitter;
+      const bool in_volume = emitter.kind == EmitterKind::kVolume;
+      (in_volume ? from_volumes : from_others) += heavy(ray_from(emission, point()));
+      if (in_volume) from_nearby += heavy(ray_from_nearby(emitter, point(), size / 16));
+    }
+    return (from_others + std::max(from_volumes, from_nearby)) / (kPi * radius * radius);
   }
 
   // Takes some launches through forced flights, without roulette.
@@ -87,38 +115,85 @@ class Illuminator {
     }
   }
 
+ private:
+  RandomBlock block(int launch, std::uint64_t number) const {
+    return random_block(context_.method.seed, kStreams + launch, number);
+  }
+  std::size_t any_of(std::size_t count) {
+    return static_cast<std::size_t>((1 - next_uniform(random_)) * static_cast<double>(count));
+  }
+
   void add_direct_light(const SmallFeature& feature, std::array<Illumination, kRoutes>& routes) {
-    const std::vector<Sphere> images = images_of(feature.sphere, context_.model, true);
     for (int i = 0; i < kLaunches; ++i) {
-      const Emission emission =
-          emit(sources_, grid_.bounds(), boundaries_, block(i, 0), block(i, 1), random_);
-      const Emitter& emitter = *emission.emitter;
-      // A pencil beam has one line, which every launch follows.
-      if (emitter.extent == 0) continue;
-      // All distant light that reaches the feature comes along a line through the feature itself.
-      const std::size_t count = emitter.is_distant() ? 1 : images.size();
-      const Sphere& sphere = images[any_of(count)];
-      LaunchLine line = line_through(sphere, emitter, origin_of(emission, grid_.view(), grid_.bounds()), random_);
-      Vec3 start;
-      const bool is_straight = is_launched(emitter, grid_.bounds(), boundaries_, line, start);
-      if (!emitter.is_distant() && !is_straight) continue;
-      const double density = aimed_density(sphere, emitter, line);
-      const double share = static_cast<double>(count) / (kLaunches * density);
-      if (!(share > 0 && is_finite(share))) continue;
-      double aimed = 0;
-      for (int a = 0; a < sources_.aim_count; ++a) {
-        const Aim& other = sources_.aims[a];
-        if (emitter.aims_at(a) && meets(other.sphere, emitter, line))
-          aimed += other.chance * aimed_density(other.sphere, emitter, line);
-      }
-      if (emitter.is_distant()) {
-        if (!is_straight && boundaries_.repeating_axes() > 0) aimed = 0;
-        line.origin = line.origin - distance_to_sky(line) * line.direction;
-      }
-      add_ray(feature, sphere, line, emission.group, emission.weight * share, share * (1 + aimed),
-              policy_.forced || policy_.forces_first,
-              routes[aimed > 0 ? kAimedRoute : kDirectRoute]);
+      if (const auto ray = ray_from(launch(i), feature.sphere))
+        routes[ray->is_aimed ? kAimedRoute : kDirectRoute].add(light_of(*ray, feature));
     }
+  }
+
+  Emission launch(int number) {
+    return emit(sources_, grid_.bounds(), boundaries_, block(number, 0), block(number, 1), random_);
+  }
+
+  // A ray from the source of one of kLaunches launches to a sphere or to one of its images.
+  std::optional<FeatureRay> ray_from(const Emission& emission, const Sphere& target) {
+    const Emitter& emitter = *emission.emitter;
+    // A pencil beam has one line, which every launch follows.
+    if (emitter.extent == 0) return {};
+    // All distant light that reaches the feature comes along a line through the feature itself.
+    const std::vector<Sphere> images =
+        emitter.is_distant() ? std::vector{target} : images_of(target, context_.model, true);
+    const Sphere& sphere = images[any_of(images.size())];
+    LaunchLine line =
+        line_through(sphere, emitter, origin_of(emission, grid_.view(), grid_.bounds()), random_);
+    Vec3 start;
+    const bool is_straight = is_launched(emitter, grid_.bounds(), boundaries_, line, start);
+    if (!emitter.is_distant() && !is_straight) return {};
+    const double density = aimed_density(sphere, emitter, line);
+    const double share = static_cast<double>(images.size()) / (kLaunches * density);
+    if (!(share > 0 && is_finite(share))) return {};
+    double aimed = 0;
+    for (int a = 0; a < sources_.aim_count; ++a) {
+      const Aim& other = sources_.aims[a];
+      if (emitter.aims_at(a) && meets(other.sphere, emitter, line))
+        aimed += other.chance * aimed_density(other.sphere, emitter, line);
+    }
+    if (emitter.is_distant()) {
+      if (!is_straight && boundaries_.repeating_axes() > 0) aimed = 0;
+      line.origin = line.origin - distance_to_sky(line) * line.direction;
+    }
+    return FeatureRay{line,
+                      sphere,
+                      emission.group,
+                      emission.weight * share,
+                      share * (1 + aimed),
+                      policy_.forced || policy_.forces_first,
+                      aimed > 0,
+                      sources_.has_spectra && emitter.is_gas()};
+  }
+
+  // A ray to a sphere from a point at a distance between `nearest` and the size of the model, with
+  // as many points in each octave. It stands for one of kLaunches of a volume emitter's.
+  std::optional<FeatureRay> ray_from_nearby(const Emitter& emitter, const Sphere& target,
+                                            double nearest) {
+    const double range = std::log(norm(grid_.bounds().size()) / nearest);
+    const double distance = nearest * std::exp(range * next_uniform(random_));
+    const Vec3 origin =
+        target.center + distance * tilted({0, 0, 1}, 2 * next_uniform(random_), random_);
+    const std::int32_t cell = grid_.cell_at(origin);
+    if (cell == kNoCell || !(emitter.cell_shares[cell] > 0)) return {};
+    Emission emission = emission_of(emitter, random_);
+    emit_from_cell(cell, random_, emission);
+    const double launches = launch_share(emitter.cell_shares[cell], emitter.emitting_cells) * 4 *
+                            kPi * std::pow(distance, 3) * range / grid_.volume(cell);
+    const double share = launches * 0.5 * cap_of(target, origin) / kLaunches;
+    return FeatureRay{{origin, towards(target, origin)},
+                      target,
+                      emission.group,
+                      emission.weight * share,
+                      share,
+                      policy_.forced || policy_.forces_first,
+                      false,
+                      sources_.has_spectra && emitter.is_gas()};
   }
 
   // How far back along a line all of the model and its images lie ahead.
@@ -152,26 +227,37 @@ class Illuminator {
       while (owed >= 1) {
         --owed;
         const Sphere& sphere = *seen[i].first;
-        add_ray(feature, sphere, line_through(sphere, isotropic, from.site.position, random_),
-                from.site.group, weight, weight * from.packets / from.weight, policy_.forced, sum);
+        const LaunchLine line = line_through(sphere, isotropic, from.site.position, random_);
+        sum.add(light_of({line, sphere, from.site.group, weight,
+                          weight * from.packets / from.weight, policy_.forced},
+                         feature));
       }
     }
   }
 
-  // Adds a line through `sphere`, an image of the feature, that starts with this weight and so many
-  // packets. A free flight ends where it scatters, and a forced one crosses the whole grid.
-  void add_ray(const SmallFeature& feature, const Sphere& sphere, LaunchLine line,
-               std::int32_t group, double weight, double packets, bool is_forced,
-               Illumination& sum) const {
+  // The absorption coefficient at the centre of a cell's strongest molecular line.
+  double line_absorption(std::int32_t cell) const {
+    const MolecularView& molecules = context_.params.doppler->view().molecules;
+    double most = 0;
+    for (std::int32_t i = 0; i < molecules.count; ++i)
+      most = std::max(most,
+                      molecules.lines[i].absorption(cell) * molecules.lines[i].profile(cell, 0, 0));
+    return most;
+  }
+
+  // What a ray brings to a feature's matter; or, without a feature, to its sphere.
+  Illumination light_of(const FeatureRay& ray, const std::optional<SmallFeature>& feature) const {
+    LaunchLine line = ray.line;
+    const Sphere& sphere = ray.sphere;
     cancellation_point();
     const Vec3 ahead = sphere.center - line.origin;
     const Vec3 aside = cross(ahead, line.direction);
     const double half = std::sqrt(std::max(sphere.radius * sphere.radius - dot(aside, aside), 0.0));
     const double middle = dot(ahead, line.direction);
     Vec3 first = line.origin;
-    if (!boundaries_.unfolded(grid_.bounds()).enter(first, line.direction)) return;
+    if (!boundaries_.unfolded(grid_.bounds()).enter(first, line.direction)) return {};
     double done = norm(first - line.origin);
-    if (!boundaries_.enter(grid_.bounds(), line.origin, line.direction)) return;
+    if (!boundaries_.enter(grid_.bounds(), line.origin, line.direction)) return {};
 
     struct Tau {
       double absorption = 0, scattering = 0;
@@ -180,12 +266,13 @@ class Illuminator {
     const MediumView grey = context_.matter.grey().view();
     const MixtureView dust = context_.matter.dust();
     const auto cross_cell = [&](std::int32_t cell, double entry, double length) {
-      const Opacities kappa = opacities_at(grey, dust, cell, group);
+      Opacities kappa = opacities_at(grey, dust, cell, ray.group);
+      if (ray.is_line) kappa.absorption += line_absorption(cell);
       const double before = std::clamp(middle - half - (done + entry), 0.0, length);
       const double after =
           std::clamp(done + entry + length - (middle + half), 0.0, length - before);
       std::array lengths{before, length - before - after, after};
-      if (!feature.is_clump() && cell != feature.cell) {
+      if (feature && !feature->is_clump() && cell != feature->cell) {
         const bool is_past = tau[1].absorption != 0 || tau[1].scattering != 0;
         lengths[is_past ? 2 : 0] += std::exchange(lengths[1], 0);
       }
@@ -209,20 +296,19 @@ class Illuminator {
     }
 
     const auto [before, within, after] = tau;
-    if (within.absorption == 0 && within.scattering == 0) return;
+    if (feature && within.absorption == 0 && within.scattering == 0) return {};
     const auto left = [](double depth) { return std::exp(std::min(-depth, kMostTau)); };
-    const double copies = std::max(feature.copies, 1.0);
+    const double copies = feature ? std::max(feature->copies, 1.0) : 1;
     const double reaching = before.absorption + before.scattering;
     const double extinction = within.absorption + within.scattering;
     // The integral of the light along the feature, over that of the light that enters it.
     const double size = std::max(std::fabs(extinction), 1e-300);
     const double mean = -std::expm1(-size) / size;
     const double inside = reaching + std::min(extinction, 0.0);
-    sum.visits += copies * packets * (is_forced ? 1 : left(before.scattering));
-    sum.arriving += copies * weight * left(reaching);
-    sum.exchanged +=
-        copies * weight * std::fabs(within.absorption) * mean * left(inside + after.absorption);
-    sum.scattered += copies * weight * within.scattering * mean * left(inside + after.absorption);
+    const double exchanging = copies * ray.weight * mean * left(inside + after.absorption);
+    return {copies * ray.packets * (ray.is_forced ? 1 : left(before.scattering)),
+            copies * ray.weight * left(reaching), exchanging * std::fabs(within.absorption),
+            exchanging * within.scattering};
   }
 
   const RunContext& context_;
@@ -240,10 +326,17 @@ class Illuminator {
 
 Illuminations illuminate_features(const RunContext& context, const TransportPolicy& policy) {
   Illuminator illuminator(context, policy);
+  if (context.matter.has(Trait::kScattering) || context.model.boundaries.floor_albedo > 0)
+    illuminator.follow_scatterings();
   Illuminations found{{}, illuminator.first_scattered()};
   for (const SmallFeature& feature : context.params.features)
     found.by_feature.push_back(illuminator.illuminate(feature));
   return found;
+}
+
+double density_of_heavy_packets(const RunContext& context, const TransportPolicy& policy,
+                                std::int32_t cell, double least_weight, double most_visits) {
+ return Illuminator(context, policy).heavy_density(cell, least_weight, most_visits);
 }
 
 }  // namespace amplux

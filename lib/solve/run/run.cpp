@@ -11,6 +11,7 @@
 #include "solve/run/batches.hpp"
 #include "solve/run/conclude.hpp"
 #include "solve/run/schedule.hpp"
+#include "solve/run/uncrossed_cells.hpp"
 #include "solve/variance/choose_plan.hpp"
 
 namespace amplux {
@@ -41,7 +42,8 @@ void warn_of_dark_cameras(const RunContext& context, const Quality& quality) {
 }
 
 // Whether a run has converged. Gives its warnings, and refuses one whose tallies have overflowed.
-bool has_converged(const RunContext& context, const Result& result, Audit* audit) {
+bool has_converged(const RunContext& context, Result& result, Audit* audit) {
+  if (audit != nullptr) audit_small_cells(context, result);
   const Quality quality = quality_of(result, kConvergenceLimit);
   if (!quality.finite) refuse_overflow();
   if (audit != nullptr) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "tally/cells/field_sinks.hpp"
 
@@ -29,6 +30,9 @@ struct FieldChoice {
 struct FieldTallies {
   FieldChoice choice;
   CellTally light, absorbed, exchange;
+  // The light that a small cell may lack, over the light that it has, by entry of leading() from
+  // this rank's first cell on. It is empty if no cell lacks any. See solve/run/uncrossed_cells.hpp.
+  std::vector<float> lacking;
 
   FieldTallies() = default;
   FieldTallies(const Partition& partition, const FieldChoice& kept, int threads)
@@ -44,6 +48,10 @@ struct FieldTallies {
     }
     return copy;
   }
+  // The tally by which the fields are judged, and its entries for each cell.
+  const CellTally& leading() const { return choice.light > 0 ? light : exchange; }
+  std::int64_t leading_bins() const { return choice.light > 0 ? choice.bands : 1; }
+
   std::int64_t batches() const { return light.batches(); }
 };
 

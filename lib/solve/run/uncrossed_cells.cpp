@@ -1,0 +1,302 @@
+#include "solve/run/uncrossed_cells.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <iomanip>
+#include <iterator>
+#include <utility>
+#include <vector>
+
+#include "solve/run/illumination.hpp"
+#include "transport/physics/opacities.hpp"
+
+namespace amplux {
+namespace {
+
+// Past the streams of the pilot runs, and of the audit of small features.
+constexpr std::uint64_t kBackwardStreams = kPilotStreams + (std::uint64_t{3} << 59U);
+
+// A cell is small if fewer than kFewCrossings histories would cross it, were they spread over the
+// model, and if it has less than kMostVolume of the mean volume. Its light is in doubt if its error
+// is below the track of one packet of the launch weight, of which kUnseen may be absent by chance.
+constexpr double kFewCrossings = 16;
+constexpr double kMostVolume = 1.0 / 8;
+constexpr double kUnseen = 2;
+
+// A value with a larger relative error says itself that it is mere noise.
+constexpr double kMereNoise = 0.5;
+
+constexpr std::size_t kProbedCells = 16;
+constexpr std::int64_t kWalksPerCell = 16;
+constexpr int kMostFlights = 256;       // of a walk
+constexpr double kLeastWalker = 1e-3;   // the weight at which a walk ends
+constexpr double kMostKnownError = 0.3;  // relative, of a cell at which a walk ends
+
+// The walks are rough, so they show a lack only beyond this many times the light of their cell.
+constexpr double kWalkSlack = 1.5;
+
+// A cell and a bin whose light is in doubt. Those with the least keys are probed.
+struct Probe {
+  double key = kInfinity;
+  std::int64_t cell = kNoCell, bin = 0;
+  double density = 0;  // of its tracks in that bin, as SmallCells::density()
+  double error = 0;    // of its track in all bins, for one history
+};
+
+struct Probes {
+  std::array<Probe, kProbedCells> least{};  // by rising key
+
+  void add(const Probe& probe) {
+    if (!(probe.key < least.back().key)) return;
+    least.back() = probe;
+    std::sort(least.begin(), least.end(), [](auto& a, auto& b) { return a.key < b.key; });
+  }
+  void add(const Probes& other) {
+    for (const Probe& probe : other.least) add(probe);
+  }
+};
+
+// A number of cells, and the largest of them.
+struct Count {
+  std::int64_t cells = 0;
+  double volume = 0;
+  std::int64_t largest = kNoCell;
+
+  void add(const Count& other) {
+    cells += other.cells;
+    if (other.volume > volume) *this = {cells, other.volume, other.largest};
+  }
+};
+
+class SmallCells {
+ public:
+  SmallCells(const RunContext& context, const Result& result)
+      : context_(context), result_(result), groups_(bins_) {
+    // Each bin has the opacities of its middle group.
+    const WavelengthGroups& groups = context.params.groups;
+    const std::vector<double>& edges = result.setup->wavelengths;
+    for (std::int64_t bin = 0; bin < bins_ && !groups.empty(); ++bin)
+      groups_[bin] = groups.group_at(std::sqrt(edges[bin] * (bins_ > 1 ? edges[bin + 1] : edges.back())));
+  }
+
+  // A random sample of the entries in doubt, which favours the smallest cells. Collective.
+  std::vector<Probe> probes() const {
+    Probes found;
+    for_doubtful(context_.partition.share(), [&](std::int64_t cell, std::int64_t bin) {
+      const Vec3 point = grid_.view().point_in(static_cast<std::int32_t>(cell), {0.5, 0.5, 0.5});
+      std::uint64_t random = Digest().add(point, bin).value();
+      const double key = next_uniform(random) * size_of(cell);
+      if (key < found.least.back().key)
+        found.add(Probe{key, cell, bin, density(cell, bin).value, error_of_track(cell)});
+    });
+    context_.ranks().allreduce(&found);
+    std::vector<Probe> probes;
+    std::copy_if(found.least.begin(), found.least.end(), std::back_inserter(probes),
+                 [](const Probe& probe) { return probe.cell != kNoCell; });
+    return probes;
+  }
+
+  // By bin, the most density of tracks that a probed cell lacks. It has the spectrum of the mean
+  // over the model. Collective.
+  std::vector<double> most_lacked(const std::vector<Probe>& probes) const {
+    std::vector<double> mean = mean_densities();
+    double in_all_bins = 0;
+    for (const double value : mean) in_all_bins += value;
+    const std::vector<double> scattered = walk_backwards(probes);
+    double factor = 0;
+    for (std::size_t i = 0; i < probes.size(); ++i) {
+      const Probe& probe = probes[i];
+      const auto cell = static_cast<std::int32_t>(probe.cell);
+      // A heavier packet would have made the error larger, had it crossed the cell.
+      const double least_weight = probe.error * histories_ / size_of(cell);
+      const double direct = density_of_heavy_packets(context_, result_.setup->plan.policy, cell, least_weight, kFewCrossings / histories_);
+      const double beyond = std::max(scattered[i] - kWalkSlack * probe.density, 0.0);
+      factor = std::max(factor, direct / in_all_bins + beyond / mean[probe.bin]);
+    }
+    for (double& value : mean) value *= factor;
+    return mean;
+  }
+
+  // As FieldTallies::lacking, if the cells in doubt lack up to those densities.
+  std::vector<float> shares_lacking(const std::vector<double>& most) const {
+    const Range own = context_.partition.own();
+    std::vector<float> shares(static_cast<std::size_t>(own.size() * bins_));
+    for_doubtful(own, [&](std::int64_t cell, std::int64_t bin) {
+      const double shielded = 1 + std::max(opacities(cell, bin).absorption, 0.0) * size_of(cell);
+      const double share = std::min(most[bin] / shielded, kUnseen * of_one_packet(cell)) / density(cell, bin).value;
+      shares[(cell - own.begin) * bins_ + bin] = static_cast<float>(std::min(share, 1e30));
+    });
+    return shares;
+  }
+
+  // Warns of the cells that lack most of their light, though their own errors are small. Collective.
+  void warn(const std::vector<float>& lacking) const {
+    Count found;
+    const std::int64_t first = context_.partition.own().begin;
+    for_doubtful(context_.partition.share(), [&, last = std::int64_t{kNoCell}](std::int64_t cell, std::int64_t bin) mutable {
+      if (lacking[(cell - first) * bins_ + bin] > 1 && density(cell, bin).relative_error() < kMereNoise &&
+          std::exchange(last, cell) != cell) {
+        found.add({1, grid_.volume(cell), cell});
+      }
+    });
+    context_.ranks().allreduce(&found);
+    if (found.cells == 0) return;
+    context_.log.warning("cell ", context_.partition.name_of(found.largest),
+                        found.cells > 1 ? text(" and ", found.cells - 1, " smaller ones are") : " is",
+                        " too small for the packets that carry the light to have crossed, so the cell "
+                        "fields there may be far too low, and are marked as not reached; about ",
+                        std::setprecision(1), 100 * area_ / std::pow(size_of(found.largest), 2),
+                        " histories would cross that cell");
+  }
+
+
+
+ private:
+  double size_of(std::int64_t cell) const { return std::cbrt(grid_.volume(cell)); }
+  Opacities opacities(std::int64_t cell, std::int64_t bin) const {
+    return opacities_at(context_.matter.grey().view(), context_.matter.dust(),
+                        static_cast<std::int32_t>(cell), groups_[bin]);
+  }
+
+  // A history's track per unit of volume, which is 4 pi J for a unit of launched power.
+  Estimate density(std::int64_t cell, std::int64_t bin) const {
+    const double per_track = fields_.choice.light > 0 ? 1 : opacities(cell, bin).bound;
+    const double unit = per_track * grid_.volume(cell);
+    return fields_.leading().estimate(cell * bins_ + bin, 0).times(unit > 0 ? 1 / unit : 0);
+  }
+  double error_of_track(std::int64_t cell) const {
+    double error = 0;
+    for (std::int64_t bin = 0; bin < bins_; ++bin) error = std::hypot(error, density(cell, bin).error);
+    return error * grid_.volume(cell);
+  }
+  // The density from one packet of the launch weight.
+  double of_one_packet(std::int64_t cell) const { return 1 / (histories_ * std::pow(size_of(cell), 2)); }
+
+  bool is_small(std::int64_t cell) const { return grid_.volume(cell) < most_volume_; }
+  bool is_in_doubt(std::int64_t cell, const Estimate& light) const {
+    return is_small(cell) && light.value > 0 && light.error < of_one_packet(cell);
+  }
+  template <class Visit>
+  void for_doubtful(Range cells, Visit visit) const {
+    for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
+      for (std::int64_t bin = 0; bin < bins_ && is_small(cell); ++bin) {
+        if (is_in_doubt(cell, density(cell, bin))) visit(cell, bin);
+      }
+    }
+  }
+
+  // By bin, over the cells with light. Collective.
+  std::vector<double> mean_densities() const {
+    std::vector<double> sums(bins_ + 1);
+    const Range share = context_.partition.share();
+    for (std::int64_t cell = share.begin; cell < share.end; ++cell) {
+      for (std::int64_t bin = 0; bin < bins_; ++bin)
+        sums[bin] += density(cell, bin).value * grid_.volume(cell);
+      sums.back() += grid_.volume(cell);
+    }
+    context_.ranks().allreduce_sum(sums.data(), bins_ + 1);
+    for (double& sum : sums) sum /= sums.back();
+    sums.pop_back();
+    return sums;
+  }
+
+  // The density in a cell, if this rank has it, and it holds at any point of the cell; or else 0.
+  double known_density(std::int64_t cell, std::int64_t bin) const {
+    const Range share = context_.partition.share();
+    if (cell < share.begin || cell >= share.end) return 0;
+    const Opacities kappa = opacities(cell, bin);
+    const double decay = std::sqrt(std::fabs(kappa.absorption * kappa.pressure)) * size_of(cell);
+    const Estimate light = density(cell, bin);
+    const bool is_known = light.relative_error() < kMostKnownError && !is_in_doubt(cell, light);
+    return is_known && decay < 1 ? light.value : 0;
+  }
+
+  // The density of the scattered light in each probed cell. By reciprocity, it is the mean over
+  // packets from that cell of their weight times the density where they scatter. So each flies until
+  // it scatters in a cell whose light is known. Collective.
+  std::vector<double> walk_backwards(const std::vector<Probe>& probes) const {
+    struct Walker {
+      SourceSite site;
+      std::size_t probe;
+    };
+    std::vector<double> found(probes.size());
+    if (!context_.matter.has(Trait::kScattering) || context_.matter.grey().view().two_stream)
+      return found;
+    std::vector<Walker> walkers;
+    std::uint64_t random = context_.method.seed;
+    for (std::size_t i = 0; i < probes.size() * kWalksPerCell; ++i) {
+      const Probe& probe = probes[i / kWalksPerCell];
+      const auto cell = static_cast<std::int32_t>(probe.cell);
+      const Vec3 part{next_uniform(random), next_uniform(random), next_uniform(random)};
+      walkers.push_back({{grid_.view().point_in(cell, part), {0, 0, 1}, cell,
+                          PendingEvent::kIsotropic, 1, groups_[probe.bin]}, i / kWalksPerCell});
+    }
+    TransportPolicy forced;
+    forced.forced = true;
+    KernelArgs args = context_.args(forced, kBackwardStreams);
+    args.scene.camera_count = 0;
+    for (int flight = 0; flight < kMostFlights && !walkers.empty(); ++flight) {
+      Buffer<SourceSite> sites("the sites of an audit", static_cast<std::int64_t>(walkers.size()));
+      for (std::int64_t i = 0; i < sites.size(); ++i) sites[i] = walkers[i].site;
+      context_.engine.run_sites(Task::kFlySites, args, sites.data(), sites.size());
+      args.streams += walkers.size();
+      std::vector<double> known(walkers.size());
+      for (std::int64_t i = 0; i < sites.size(); ++i)
+        known[i] = known_density(sites[i].cell, probes[walkers[i].probe].bin);
+      context_.ranks().allreduce_sum(known.data(), sites.size());
+      std::size_t kept = 0;
+      for (std::int64_t i = 0; i < sites.size(); ++i) {
+        const std::size_t probe = walkers[i].probe;
+        const double weight = sites[i].weight *= walkers[i].site.weight;
+        if (!is_finite(weight)) continue;
+        found[probe] += weight * known[i] / kWalksPerCell;
+        if (known[i] == 0 && weight > kLeastWalker) walkers[kept++] = {sites[i], probe};
+      }
+      walkers.resize(kept);
+    }
+    // What is true of the walks that have ended is taken to be true of the others.
+    std::vector<double> unfinished(probes.size());
+    for (const Walker& walker : walkers) unfinished[walker.probe] += 1.0 / kWalksPerCell;
+    for (std::size_t i = 0; i < probes.size(); ++i) {
+      if (unfinished[i] < 1) found[i] /= 1 - unfinished[i];
+    }
+    return found;
+  }
+
+  const RunContext& context_;
+  const Result& result_;
+  const Grid& grid_ = context_.grid;
+  const FieldTallies& fields_ = result_.fields;
+  std::int64_t bins_ = fields_.leading_bins();
+  std::vector<std::int32_t> groups_;  // by bin
+  double histories_ = static_cast<double>(result_.work.histories);
+  Vec3 box_ = grid_.bounds().size();
+  double area_ = dot(box_, box_) / 2;
+  double most_volume_ =  // of a small cell
+      std::min(std::pow(kFewCrossings * area_ / histories_, 1.5),
+               kMostVolume * box_.x * box_.y * box_.z / static_cast<double>(grid_.cells()));
+};
+
+}  // namespace
+
+void audit_small_cells(const RunContext& context, Result& result) {
+  FieldTallies& fields = result.fields;
+  fields.lacking.clear();
+  // With fewer histories than this, no cell is well known and the errors show that.
+  const double least = kFewCrossings * std::pow(static_cast<double>(context.grid.cells()), 2.0 / 3);
+  if (fields.choice.sums_per_cell() == 0 || fields.batches() < kFewestSamples ||
+      static_cast<double>(result.work.histories) < least) {
+    return;
+  }
+  const SmallCells cells(context, result);
+  const std::vector<Probe> probes = cells.probes();
+  if (probes.empty()) return;
+  const std::vector<double> most = cells.most_lacked(probes);
+  if (std::all_of(most.begin(), most.end(), [](double value) { return value == 0; })) return;
+  fields.lacking = cells.shares_lacking(most);
+
+  cells.warn(fields.lacking);
+}
+
+}  // namespace amplux
