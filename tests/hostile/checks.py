@@ -131,6 +131,15 @@ def uniform_image(model, result, intensity):
     )
 
 
+def uniform_light(model, sim, converge, intensity):
+    """Either in an image or in the cells."""
+    if model.random("tally").rand() < 0.5:
+        model.add_camera(sim)
+        yield from uniform_image(model, converge(run(sim)), intensity)
+    else:
+        yield from uniform_field(model, converge(run(sim, fields=True)), intensity)
+
+
 def closed_budget(model, result):
     """The two errors are correlated, so their sum bounds the error of the sum."""
     budget = result.budget
@@ -192,11 +201,17 @@ def bath_light(model, converge):
     if sim.dust:
         sim.set_dust_temperature(temperature)
     intensity = planck(sim.wavelengths, temperature)
-    if model.random("tally").rand() < 0.5:
-        model.add_camera(sim)
-        yield from uniform_image(model, converge(run(sim)), intensity)
-    else:
-        yield from uniform_field(model, converge(run(sim, fields=True)), intensity)
+    yield from uniform_light(model, sim, converge, intensity)
+
+
+@check("absorber")
+def bath_grey(model, converge):
+    """A medium that emits as Kirchhoff's law says leaves an even background as it is."""
+    sim = model.simulation()
+    sim.add_background(1)
+    areas = model.matter.absorption * model.mesh.volumes * UNIT**2
+    sim.add_volume_source(4 * np.pi * model.mesh.cells(areas))
+    yield from uniform_light(model, sim, converge, 1)
 
 
 @check("dust", max_seconds=1, repeats=True)
@@ -447,7 +462,7 @@ def split_cells(model, converge):
 
 CHECKS = [
     *(background_field, background_image),
-    *(bath_light, bath_dust, bath_molecules),
+    *(bath_light, bath_grey, bath_dust, bath_molecules),
     *(budget, buried_budget, dust_budget, thin_budget),
     *(reciprocity_with_sky, reciprocity_with_camera, reciprocity_of_pumping),
     reciprocity_of_saturation,

@@ -60,8 +60,8 @@ class Comparison:
 
 
 def is_sampled(tally):
-    """The bins that do not say themselves that they are mere noise."""
-    return tally.error < NOISY * np.abs(tally.value)
+    """The bins that do not say themselves that they are mere noise. 0 +/- 0 is one of them."""
+    return is_reached(tally) & (tally.error <= NOISY * np.abs(tally.value))
 
 
 def is_reached(tally):

@@ -6,7 +6,7 @@ unit. Its traits say which exact answers hold for it.
 
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -71,7 +71,12 @@ def speckle(random, mesh, contrast):
     return log_uniform(random, 1, contrast, mesh.volumes.size)
 
 
-PATTERNS = [clump, cusp, cavity, walls, speckle]
+def specks(random, mesh, contrast):
+    """Every cell that is about as small as the feature is dense."""
+    return 1 + contrast * (mesh.widths < 2 * mesh.widths[mesh.feature])
+
+
+PATTERNS = [clump, cusp, cavity, walls, speckle, specks]
 
 
 @dataclass
@@ -85,7 +90,6 @@ class Matter:
     absorption: np.ndarray | None = None  # by cell at the sources' wavelength, in the grid's unit
     line_width: float | None = None  # the Doppler width, in m/s
     approximation: float = 0.0  # the relative size of what the manual says is left out
-    options: dict = field(default_factory=dict)  # of the simulation
 
 
 def traits(*names):
@@ -93,6 +97,7 @@ def traits(*names):
 
     conservative: it neither absorbs light nor changes an even spectrum.
     translucent: it absorbs or amplifies without a change of wavelength, and light gets out.
+    absorber: it is grey, and absorbs with no gain.
     maser: its feature amplifies enough to saturate.
     dust, molecules: it is of that kind, and absorbs and emits.
     spectral: it has wavelengths, and so can move.
@@ -103,6 +108,17 @@ def traits(*names):
         return kind
 
     return mark
+
+
+def together(matter, *others):
+    """The matter, whose `add` calls those functions too."""
+    parts = matter.add, *others
+
+    def add(sim, cells):
+        for part in parts:
+            part(sim, cells)
+
+    return replace(matter, add=add)
 
 
 def thickest(mesh, extinction):
@@ -139,13 +155,13 @@ def white(random, mesh, extinction):
     return grey_medium(random, 0 * extinction, extinction)
 
 
-@traits("translucent")
+@traits("translucent", "absorber")
 def pale(random, mesh, extinction):
     share = absorbed_share(random, mesh, extinction)
     return grey_medium(random, share * extinction, (1 - share) * extinction, absorbed=share)
 
 
-@traits()
+@traits("absorber")
 def grey(random, mesh, extinction):
     share = random.choice([1, log_uniform(random, 1e-6, 1)])
     return grey_medium(random, share * extinction, (1 - share) * extinction, absorbed=share)
@@ -198,6 +214,18 @@ def pale_dust(random, mesh, extinction):
     return dust_of(random, extinction, share, FAR_INFRARED, amplux.Line(1e-4))
 
 
+@traits("translucent", "spectral")
+def gain_in_dust(random, mesh, extinction):
+    """A grey amplifier in the feature, in dust that only absorbs, and lets light out."""
+    gain = random.uniform(1, 8)
+    dusty = extinction * (1 - mesh.in_feature) * min(1, 1 / thickest(mesh, extinction))
+    matter = dust_of(random, dusty, 1, FAR_INFRARED, amplux.Line(1e-4))
+    amplifier = -gain / mesh.widths * mesh.in_feature
+    matter.absorption = matter.absorption + amplifier
+    matter.details["gain"] = gain
+    return together(matter, lambda sim, cells: sim.set_medium(cells(amplifier)))
+
+
 @traits("dust", "spectral")
 def dust(random, mesh, extinction):
     share = random.choice([1, random.uniform(0.1, 1)])
@@ -217,6 +245,17 @@ def cold_electrons(random, mesh, extinction):
     matter = electrons_of(extinction, np.array([1e3, 2e3]), 0)
     matter.approximation = 10 * thickest(mesh, extinction) ** 2 * COMPTON / 1e3
     return matter
+
+
+@traits("conservative", "spectral")
+def white_mixture(random, mesh, extinction):
+    """Two kinds of dust and a grey medium, whose shares differ from cell to cell."""
+    first, second, third = random.dirichlet([0.3] * 3, extinction.size).T * extinction
+    return together(
+        white_dust(random, mesh, first),
+        white_dust(random, mesh, second).add,
+        white(random, mesh, third).add,
+    )
 
 
 @traits("spectral")
@@ -253,15 +292,9 @@ def absorbing_hydrogen(random, mesh, extinction):
     """With recoil and a grey absorber, and lit at the centre of the line."""
     matter = hydrogen_of(random, extinction, recoil=True)
     share = log_uniform(random, 1e-3, 1) / (1 + thickest(mesh, extinction))
-    add_atoms = matter.add
-
-    def add(sim, cells):
-        add_atoms(sim, cells)
-        sim.set_medium(cells(share * extinction))
-
-    matter.add, matter.spectrum = add, amplux.Line(amplux.LYMAN_ALPHA)
+    matter.spectrum = amplux.Line(amplux.LYMAN_ALPHA)
     matter.details["absorbed"] = share
-    return matter
+    return together(matter, lambda sim, cells: sim.set_medium(cells(share * extinction)))
 
 
 @cache
@@ -296,6 +329,6 @@ def molecules(random, mesh, extinction):
 
 MATTER = [
     *(white, pale, grey, strong_gain, weak_gain),
-    *(white_dust, pale_dust, dust),
+    *(white_dust, pale_dust, dust, gain_in_dust, white_mixture),
     *(cold_electrons, hot_electrons, hydrogen, absorbing_hydrogen, molecules),
 ]

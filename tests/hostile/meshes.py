@@ -93,6 +93,14 @@ def cartesian(random, point, width):
     return from_edges(amplux.CartesianGrid, point, edges)
 
 
+def sieve(random, point, width):
+    """Thin slabs along each axis cross in 8 to 64 cells like the feature."""
+    slabs, width = random.randint(2, 5), min(width, 0.1)
+    middles = (point[:, None] + 0.8 + 1.6 * np.arange(slabs) / slabs) % 1.6 - 0.8
+    edges = [np.sort([-1, *(m - width / 2), *(m + width / 2), 1]) for m in middles]
+    return from_edges(amplux.CartesianGrid, point, edges)
+
+
 def shells(random, point, width):
     """The feature is the core."""
     radii = [0, *np.geomspace(width / 2, 1, random.randint(2, 12))]
@@ -186,4 +194,4 @@ def voronoi(random, point, width):
     return Mesh(amplux.VoronoiGrid(sites, (-1, -1, -1), (1, 1, 1)), point, None)
 
 
-MESHES = [cartesian, blocks, patches, octree, shells, spherical, rings, cylindrical, voronoi]
+MESHES = [cartesian, sieve, blocks, patches, octree, shells, spherical, rings, cylindrical, voronoi]

@@ -11,6 +11,7 @@ from tests.hostile.matter import MATTER, PATTERNS, UNIT, log_uniform, thickest
 from tests.hostile.meshes import MESHES
 
 POWER = 1e26  # W of each source
+MOST_BEAMING = 0.01  # the error that motion may cause, by the terms in v / c that are left out
 
 
 def direction(random):
@@ -156,6 +157,7 @@ class Model:
         line_width = self.matter.line_width
         crossings = 1 + (np.cbrt(self.tau) if line_width else self.tau)
         speed = log_uniform(random, 0.1, 5) * (line_width or 2e-4 * constants.c / crossings)
+        speed = min(speed, MOST_BEAMING * constants.c / (4 * crossings))
         flow = self._pick("flow", [drift] if self.check.splits else FLOWS)
         self.velocity = speed * flow(random, self.mesh)
         self.approximation += 4 * speed / constants.c * crossings

@@ -11,6 +11,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import partial
 
+import numpy as np
+
 import amplux
 from tests.hostile.checks import CHECKS
 from tests.hostile.model import Model
@@ -55,15 +57,17 @@ class Trial:
             if result.converged:
                 self.enough = max(self.enough, histories)
                 return result
-            ending = NOT_CONVERGED, list(getattr(result, "warnings", []))  # 0.1 has none
+            ending = NOT_CONVERGED, list(result.warnings)
             histories *= GROWTH
         raise Unfinished(*ending)
 
     def outcome(self, histories):
         """The verdict and its reasons, if each result starts from that many histories."""
-        faults, ending = [], (RIGHT, [])
+        faults, ending = [], (NOT_CONVERGED, ["every bin is mere noise"])
         try:
             for found in self.model.check(self.model, partial(self.converge, histories=histories)):
+                if np.any(found.where):
+                    ending = RIGHT, []
                 if fault := found.fault():
                     faults.append(f"from {histories} histories on: {fault}")
         except Unfinished as unfinished:

@@ -11,26 +11,13 @@ from tests.hostile.survey import RIGHT, WRONG, judge, summary
 QUICK = range(36)
 LONG = range(1000)
 
-# The cause of each quick seed that is WRONG. Mending it fails the test until it is taken out here.
-KNOWN_FAULTS = {
-    24: "J is low, with a small error, in a tiny emitting cell that only its own packets cross",
-}
-
 
 @cache
 def quick_trial(seed):
-    """A known fault gets the time to show itself on a slow machine too."""
-    return judge(seed, patience=10 if seed in KNOWN_FAULTS else 1)
+    return judge(seed)
 
 
-def with_known_fault(seed):
-    if seed not in KNOWN_FAULTS:
-        return seed
-    fails = pytest.mark.xfail(reason=KNOWN_FAULTS[seed], raises=AssertionError, strict=True)
-    return pytest.param(seed, marks=fails)
-
-
-@pytest.mark.parametrize("seed", [*map(with_known_fault, QUICK)])
+@pytest.mark.parametrize("seed", QUICK)
 def test_a_model_is_not_wrong(seed):
     trial = quick_trial(seed)
     assert trial.verdict != WRONG, str(trial)
