@@ -32,6 +32,15 @@ def cavity(loop, **options):
     return shells([0, radius, 1], [-gain, 0], [0, scattering], **options)
 
 
+def mirrored_cube(part):
+    """An octant of a cube, with this part of its critical gain."""
+    faces = dict.fromkeys("xyz", ("mirror", "open"))
+    sim = amplux.Simulation(amplux.CartesianGrid(*[[0, 1]] * 3), boundaries=faces, threads=1)
+    sim.set_medium(-part * np.pi**2 / (4 * 1000), 1000)
+    sim.add_point_source((0.1, 0.1, 0.1))
+    return sim
+
+
 @pytest.mark.parametrize(("g", "moving"), [(0, False), (-0.4, False), (0, True)])
 def test_a_very_thick_ball_with_weak_gain_is_accepted_and_right(g, moving):
     tau, x = 1e5, 1.2
@@ -57,7 +66,11 @@ def test_an_amplifying_cavity_in_a_thick_shell_is_accepted_and_right():
 
 
 @pytest.mark.validation
-@pytest.mark.parametrize("model", [lambda: uniform_ball(1e4, 3.3), lambda: cavity(1.2)])
+@pytest.mark.parametrize(
+    "model",
+    [lambda: uniform_ball(1e4, 3.3), lambda: cavity(1.2), lambda: mirrored_cube(1.15)],
+    ids=["ball", "cavity", "mirrored"],
+)
 def test_a_thick_medium_just_past_its_limit_is_refused(model):
     with pytest.raises(amplux.SupercriticalError):
         model().run(100)

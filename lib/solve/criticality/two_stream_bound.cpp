@@ -49,6 +49,29 @@ struct TwoStreamLine {
   }
 };
 
+struct CellChord {
+  std::int32_t cell;
+  double length;
+};
+
+// Appends the segments of a ray, through periodic and mirror faces. Returns whether it leaves.
+bool add_segments(const RunContext& context, Vec3 start, Vec3 direction,
+                  std::vector<CellChord>& segments) {
+  constexpr int kMostLegs = 256;
+  const Box& box = context.grid.bounds();
+  for (int leg = 0; leg < kMostLegs; ++leg) {
+    context.grid.walk(start, to_direction(direction),
+                      [&](std::int32_t cell, double /*entry*/, double length) {
+                        segments.push_back({cell, length});
+                      });
+    Exit exit = exit_from(box, start, direction);
+    if (context.model.boundaries.is_open(exit.axis, exit.side)) return true;
+    context.model.boundaries.pass(box, exit, direction);
+    start = exit.position;
+  }
+  return false;
+}
+
 // The scattering of a cell at any wavelength, with enough straight ahead to leave its phase
 // function no negative eigenvalue. That of Henyey and Greenstein has the eigenvalues g^n.
 double scattering_bound(const Matter& matter, std::int32_t cell, double all) {
@@ -70,11 +93,11 @@ double thickest_cell(const RunContext& context, const Matter& matter) {
 
 double largest_growth_if_subcritical(const RunContext& context, const Matter& matter,
                                      const std::vector<SourceSite>& sites) {
-  if (sites.empty() || context.params.doppler || !context.model.boundaries.are_plain() ||
+  if (sites.empty() || context.params.doppler || context.model.boundaries.floor_albedo > 0 ||
       matter.grey().view().two_stream) {
     return kInfinity;
   }
-  const Grid& grid = context.grid;
+  std::vector<CellChord> segments;
   double scattering_tau = 0;
   double gain_tau = 0;
   for (std::size_t i = 0; i < sites.size(); ++i) {
@@ -86,14 +109,15 @@ double largest_growth_if_subcritical(const RunContext& context, const Matter& ma
     const Vec3 along = bits.d % 2 == 0 && norm(apart) > 0
                            ? (1 / norm(apart)) * apart
                            : tilted({0, 0, 1}, 2 * next_uniform(random), random);
-    const Direction direction = to_direction(along);
-    const Vec3 start =
-        exit_from(grid.bounds(), sites[i].position, -1.0 * to_vector(direction)).position;
+    segments.clear();
+    if (!add_segments(context, sites[i].position, -1.0 * along, segments)) return kInfinity;
+    std::reverse(segments.begin(), segments.end());
+    if (!add_segments(context, sites[i].position, along, segments)) return kInfinity;
     TwoStreamLine line;
-    grid.walk(start, direction, [&](std::int32_t cell, double /*entry*/, double length) {
+    for (const auto [cell, length] : segments) {
       const Opacity opacity = matter.most_amplifying(cell);
       line.add(opacity.absorption, scattering_bound(matter, cell, opacity.scattering), length);
-    });
+    }
     if (!line.is_subcritical) return kInfinity;
     scattering_tau = std::max(scattering_tau, line.scattering_tau);
     gain_tau = std::max(gain_tau, line.gain_tau);

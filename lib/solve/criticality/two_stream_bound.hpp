@@ -15,7 +15,8 @@ namespace amplux {
 
 // Tries lines through the `sites` of first_sites(). If all are subcritical, returns about the most
 // that one flight can multiply a weight by. Infinite otherwise, and for the models that the bound
-// does not cover: those with gas, motion, or faces that turn light back. All ranks find the same.
+// does not cover: those with gas, motion, a reflecting floor, or lines that hardly leave. All ranks
+// find the same.
 double largest_growth_if_subcritical(const RunContext& context, const Matter& matter,
                                      const std::vector<SourceSite>& sites);
 
