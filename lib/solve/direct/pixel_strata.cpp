@@ -379,7 +379,7 @@ std::int32_t missed_speck(const Grid& grid, const CameraView& camera, const Impo
     const double area =
         as_cubes ? std::pow(grid.volume(witness.of.cell), 2.0 / 3) / camera.local_pixel_area()
                  : area_at(grid, camera, witness.of.cell, witness.point);
-    const double hits = kFewestSamples * stratum.lines * area / (stratum.size.u * stratum.size.v);
+    const double hits = area * kFewestSamples * stratum.lines / (stratum.size.u * stratum.size.v);
     if (hits < 1) all.push_back({witness.of.cell, cells * bright, cells * hits});
   }
   std::stable_sort(all.begin(), all.end(), [](const Specks& a, const Specks& b) {
