@@ -60,8 +60,9 @@ void LineRadiationField::pair_cells(const std::vector<std::int32_t>& cells) {
 }
 
 bool LineRadiationField::aim_at_small_cells() {
-  if (!small_cells_.update(scene())) return false;
   const bool has_aimed = scene().small_cells.count > 0;
+  // A list that was not worth aiming at is tried again, since the opacities have changed.
+  if (!small_cells_.update(scene()) && (has_aimed || small_cells_.empty())) return false;
   small_cells_.show(rays_.scene);
   if (has_aimed) return true;
   std::int64_t gains = 0;

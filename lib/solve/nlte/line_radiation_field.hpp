@@ -41,7 +41,7 @@ class LineRadiationField {
   const double* sums_of(std::int64_t cell) const { return &sums_[cell * rays_.sums_per_cell]; }
 
  private:
-  static constexpr std::int64_t kFewestPerTask = 16;  // rays in one launch
+  static constexpr std::int64_t kFewestPerTask = 1;  // rays in one launch; one may scatter for long
 
   // Whether any ray adds to kAdded and kAddedSlope.
   bool has_added_sums() const {

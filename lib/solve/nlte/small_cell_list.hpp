@@ -50,6 +50,8 @@ class SmallCellList {
     return true;
   }
 
+  bool empty() const { return list_.size() == 0; }
+
   // Points a view at the list.
   void show(LineRayView& scene) const {
     scene.small_cells = list_of(list_);
@@ -78,12 +80,19 @@ class SmallCellList {
     if (scene.per_volume[cell] == 0) return;
     const double volume = 1 / scene.per_volume[cell];
     const double length = std::cbrt(volume);
+    // Light leaves a flat cell by its short side, and is amplified along its long ones.
+    const GridView& grid = scene.navigator.grid;
+    const double depth =
+        clamp(2 * grid.clearance(cell, grid.point_in(cell, {0.5, 0.5, 0.5})), 0.0, length);
+    const auto leaves = [&](double opacity) {
+      return leaving(opacity * (opacity > 0 ? depth : length));
+    };
     const double peak = scene.density[cell] > 0 ? 1 / (kRootPi * scene.width[cell]) : 0;
     for (std::int32_t line = 0; line < scene.lines; ++line) {
       const auto continuum = [&](Continuum what) {
         return scene.continuum == nullptr ? 0 : scene.continuum_of(cell, what)[line];
       };
-      const double tau = length * continuum(kAbsorbs);
+      const double absorbs = continuum(kAbsorbs);
       double emissivity = continuum(kEmits);
       for (const LineSource& source : scene.volumes) {
         if (source.shares[cell] == 0) continue;
@@ -92,22 +101,22 @@ class SmallCellList {
       }
       const std::int64_t entry = std::int64_t{cell} * scene.lines + line;
       double power =
-          emissivity * leaving(tau) +
-          peak * scene.emission[entry] * leaving(tau + length * peak * scene.absorption[entry]);
+          emissivity * leaves(absorbs) +
+          peak * scene.emission[entry] * leaves(absorbs + peak * scene.absorption[entry]);
       if (scene.overlaps != nullptr) {
         for (std::int32_t k = scene.first_overlap[line]; k < scene.first_overlap[line + 1]; ++k) {
           if (scene.overlaps[k].line >= 0) continue;
           const LineView& other = scene.overlaps[k].other;
           const double centre = other.profile(cell, 0, 0);
-          power += centre * other.emission(cell) *
-                   leaving(tau + length * centre * other.absorption(cell));
+          power +=
+              centre * other.emission(cell) * leaves(absorbs + centre * other.absorption(cell));
         }
       }
       const double scattering = length * continuum(kScatters);
       scatters_much_ = scatters_much_ || scattering > kLeastScatteringTau;
       visit(2 * line, volume * power);
       visit(2 * line + 1,
-            length * length * (scattering / (1 + scattering) + std::max(leaving(tau) - 1, 0.0)));
+            length * length * (scattering / (1 + scattering) + std::max(leaves(absorbs) - 1, 0.0)));
     }
   }
 
