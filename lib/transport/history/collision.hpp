@@ -28,6 +28,10 @@ struct LocalLight {
   double from, to;
 };
 
+// The light that fast atoms scatter into the wings of a line is found by a second peel-off, from
+// atoms this many times as fast.
+inline constexpr double kWidening = 2.5;
+
 // A place where a packet is scattered, reflected or emitted. It is sampled once, and then gives
 // both the packet's new direction and the light that is peeled off to each camera.
 struct Collision {
@@ -39,6 +43,9 @@ struct Collision {
   // For a hydrogen atom, and otherwise 0: the Doppler width in Hz; in units of the thermal speed,
   // the atom's velocity along the light, and the least square of its velocity across the light.
   double width = 0, along = 0, least_across = 0;
+  // 0, or the factor on the width of the distribution from which that velocity is sampled, in one
+  // of a pair of peel-offs: 1 or kWidening.
+  double widening = 0;
   Boost electron{};  // for an electron: its rest frame
 };
 

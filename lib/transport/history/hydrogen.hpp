@@ -60,7 +60,12 @@ struct LymanAlphaAtoms : HistoryView {
   // outflow a scattering in the rim can be the last.
   AMPLUX_INLINE Outgoing redistributed(const Collision& collision, Outgoing light) const {
     const double versine = versine_between(packet.ray.direction, light.direction);
-    const double across = AtomSampler::across(collision.least_across, 1, state.random);
+    double across = AtomSampler::across(collision.least_across, 1, state.random);
+    if (collision.widening > 0) {
+      // The weight is the Maxwellian density over the sum of the pair's two densities.
+      across *= collision.widening;
+      light.share /= 1 + std::exp(across * across * (1 - 1 / (kWidening * kWidening))) / kWidening;
+    }
     const double shift = across * std::sqrt(versine * (2 - versine)) - collision.along * versine;
     const double recoil = collision.frequency * matter.hydrogen.recoil * versine;
     const double comoving = collision.frequency + (collision.width * shift - recoil);

@@ -25,17 +25,15 @@ struct PeelOff : HistoryView {
       weight /= chance;
       safe_tau = kSafeTau - fast_log(static_cast<float>(chance));
     }
-    for (int view = 0; view < scene.camera_count; ++view) {
-      const CameraView& camera = scene.cameras[view];
-      worker.work.surcharge += kSegmentCost;
-      const PixelHit seen =
-          pixel_hit(camera, camera.place(packet.ray.position), camera.replicas, state.random);
-      if (seen.copies == 0) continue;
-      const Direction out = to_direction(camera.direction);
-      Outgoing light = MatterKinds::with_scatterer(
-          *this, collision.kind, [&](auto scatterer) { return scatterer.towards(collision, out); });
-      light.share *= weight;
-      trace_and_score(camera, {packet.ray.position, out, packet.ray.cell}, true, seen, light);
+    // In thin hydrogen nearly all the scattered light comes from first collisions.
+    if (collision.width > 0 && packet.order == 0 && packet.x_crit == 0) {
+      Collision paired = collision;
+      for (int ray = 0; ray < 2; ++ray) {
+        paired.widening = ray == 0 ? 1 : kWidening;
+        to_cameras(paired, weight);
+      }
+    } else {
+      to_cameras(collision, weight);
     }
   }
 
@@ -54,6 +52,21 @@ struct PeelOff : HistoryView {
   }
 
  private:
+  AMPLUX_STAGE void to_cameras(const Collision& collision, double weight) const {
+    for (int view = 0; view < scene.camera_count; ++view) {
+      const CameraView& camera = scene.cameras[view];
+      worker.work.surcharge += kSegmentCost;
+      const PixelHit seen =
+          pixel_hit(camera, camera.place(packet.ray.position), camera.replicas, state.random);
+      if (seen.copies == 0) continue;
+      const Direction out = to_direction(camera.direction);
+      Outgoing light = MatterKinds::with_scatterer(
+          *this, collision.kind, [&](auto scatterer) { return scatterer.towards(collision, out); });
+      light.share *= weight;
+      trace_and_score(camera, {packet.ray.position, out, packet.ray.cell}, true, seen, light);
+    }
+  }
+
   // The chance that an atom's light is peeled off at all. The guess at its optical depth is
   // generous: it puts the light three Doppler widths further into the wing, and halves a tau0.
   AMPLUX_INLINE double chance_in_hydrogen(const Collision& collision) const {
