@@ -7,6 +7,7 @@
 #include "context/escape_columns.hpp"
 #include "context/make_navigator.hpp"
 #include "exec/runtime.hpp"
+#include "transport/physics/opacities.hpp"
 
 namespace amplux {
 namespace {
@@ -14,6 +15,9 @@ namespace {
 // The widest margin beyond the bins, in ln(wavelength). Hot electrons could shift light by any
 // factor.
 constexpr double kWidestMargin = 0.7;
+
+// The share of the molecules' launches that are spread evenly over the profiles of their lines.
+constexpr double kWingShare = 0.25;
 
 double fastest_star(const Model& model) {
   double fastest = 0;
@@ -60,6 +64,33 @@ double fastest_in(const Model& model) {
   return std::max(model.gas.flow.fastest, fastest_star(model));
 }
 
+double advection_in(const Model& model, const DopplerView& matter) {
+  const FlowView& flow = matter.navigator.flow;
+  if (flow.cells == nullptr) return 0;
+  const double frequency =
+      kLightSpeed / std::sqrt(model.wavelengths.front() * model.wavelengths.back());
+  const MediumView grey = model.medium->view();
+  RayMemory memory{};
+  double most = 0;
+  double total = 0;
+  model.partition.in_order([&](std::int64_t number) {
+    const auto cell = static_cast<std::int32_t>(number);
+    const Opacities kappa =
+        opacities_at(grey, matter.dust, cell, matter.dust_group(cell, frequency, memory));
+    const double rate =
+        norm(flow.components(flow.cells[cell], {})) *
+        (kappa.pressure - kappa.absorption + matter.electrons.scattering(cell, frequency));
+    // Light that is soon absorbed is not trapped.
+    const double volume = model.grid->volume(cell);
+    if (volume == 0 || rate <= 3 * kappa.absorption) return;
+    total += rate * volume;
+    if (rate > most)
+      most = std::max(most, rate * model.grid->view().clearance(cell, model.grid->center(cell)));
+  });
+  const Vec3 size = model.grid->bounds().size();
+  return std::max(most, 2 * total / (size.x * size.y + size.y * size.z + size.z * size.x));
+}
+
 bool changes_frequencies(const Model& model) {
   return !model.wavelengths.empty() && (!model.gas.empty() || fastest_in(model) > 0);
 }
@@ -99,6 +130,8 @@ DopplerParams::DopplerParams(const Model& model, const Method& method, int threa
   add_dust(model);
   add_molecules(model, threads);
   bound_gas(model);
+  // A maser amplifies the centre of its line.
+  if (method.wavelength_biasing && bounds_.first_gain_cell.empty()) matter.wing_share = kWingShare;
 }
 
 // Tabulates the dust in wavelength groups of its own, which are narrow near the sources' lines.

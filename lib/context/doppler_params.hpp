@@ -14,6 +14,11 @@ namespace amplux {
 
 // The greatest speed of the matter and of the point sources, over c.
 double fastest_in(const Model& model);
+// About the greatest optical depth of scattering, times v / c, in which light is trapped: that of
+// a cell, or of the mean column. It is 0 for one common velocity.
+double advection_in(const Model& model, const DopplerView& matter);
+// From this on, the flow would change the time that light stays by about a per cent.
+inline constexpr double kSlightAdvection = 0.03;
 // Whether the model needs the history-based kernel.
 bool changes_frequencies(const Model& model);
 

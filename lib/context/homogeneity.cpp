@@ -3,12 +3,14 @@
 #include "context/homogeneity.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <vector>
 
 #include "grid/box_lattice.hpp"
 #include "setup/neighbours.hpp"
+#include "transport/physics/diffusion.hpp"
 
 namespace amplux {
 namespace {
@@ -30,7 +32,7 @@ bool is_alike(float a, float b) {
 // Tells the matter of cells apart.
 class Likeness {
  public:
-  Likeness(const Matter& matter, std::int32_t groups, const DopplerView* gas)
+  Likeness(const Model& model, const Matter& matter, std::int32_t groups, const DopplerView* gas)
       : grey_(matter.grey().view()), dust_(matter.dust()), gas_(gas), most_(dust_.kind_count) {
     for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
       for (std::int32_t group = 0; group < groups; ++group) {
@@ -38,19 +40,20 @@ class Likeness {
         most_[kind] = std::max(most_[kind], diffusing(optics.absorption, optics.scattering));
       }
     }
+    // A velocity field that varies need not go on through a periodic or mirror face.
+    if (gas == nullptr || !gas->navigator.flow.varies_in_cells() || !model.boundaries.are_open())
+      return;
+    model.partition.in_order([&](std::int64_t number) {
+      const auto cell = static_cast<std::int32_t>(number);
+      if (strained_ == kNoCell && scatters_much(cell) && !is_uniform_in(cell)) strained_ = cell;
+    });
   }
 
   // Whether light of some wavelength may jump from the cell into others.
   bool is_thick(std::int32_t cell) const {
-    double sum = diffusing(grey_.opacity[cell].absorption, grey_.opacity[cell].scattering);
-    for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind)
-      sum += dust_.column_at(kind, cell) * most_[kind];
-    if (gas_ == nullptr) return sum > kThickScattering;
-    if (gas_->hydrogen.is_in(cell) || !gas_->navigator.flow.is_uniform_in(cell)) return false;
-    for (std::int32_t line = 0; line < gas_->molecules.count; ++line) {
-      if (gas_->molecules.lines[line].absorption(cell) != 0) return false;
-    }
-    return sum + gas_->electrons.scattering(cell, 0) > kThickScattering;
+    return scatters_much(cell) &&
+           (is_uniform_in(cell) ||
+            (strained_ != kNoCell && gas_->navigator.flow.is_one_field_in(strained_, cell)));
   }
 
   // For two thick cells.
@@ -66,21 +69,40 @@ class Likeness {
     if (gas_ == nullptr) return true;
     const FlowView& flow = gas_->navigator.flow;
     const ElectronCell* const electrons = gas_->electrons.cells;
-    return norm(flow.at(a, {}) - flow.at(b, {})) == 0 &&
+    return is_uniform_in(a) == is_uniform_in(b) &&
+           (!is_uniform_in(a) || norm(flow.at(a, {}) - flow.at(b, {})) == 0) &&
            (electrons == nullptr || (is_alike(electrons[a].density, electrons[b].density) &&
                                      is_alike(electrons[a].theta, electrons[b].theta)));
   }
 
  private:
+  bool is_uniform_in(std::int32_t cell) const {
+    return gas_ == nullptr || gas_->navigator.flow.is_uniform_in(cell);
+  }
+
+  bool scatters_much(std::int32_t cell) const {
+    double sum = diffusing(grey_.opacity[cell].absorption, grey_.opacity[cell].scattering);
+    for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind)
+      sum += dust_.column_at(kind, cell) * most_[kind];
+    if (gas_ == nullptr) return sum > kThickScattering;
+    if (gas_->hydrogen.is_in(cell)) return false;
+    for (std::int32_t line = 0; line < gas_->molecules.count; ++line) {
+      if (gas_->molecules.lines[line].absorption(cell) != 0) return false;
+    }
+    return sum + gas_->electrons.scattering(cell, 0) > kThickScattering;
+  }
+
   // The scattering of a medium whose albedo is high enough for a jump, and otherwise 0.
   static double diffusing(double absorption, double scattering) {
-    return 100 * std::fabs(absorption) <= scattering ? scattering : 0;
+    return kLeastMixings * std::fabs(absorption) <= scattering ? scattering : 0;
   }
 
   MediumView grey_;
   MixtureView dust_;
   const DopplerView* gas_;
   std::vector<double> most_;  // by kind of dust, the most of diffusing() in any group, in m^2/kg
+  // The first thick cell whose velocity varies. Of such cells, those with its field count as thick.
+  std::int32_t strained_ = kNoCell;
 };
 
 // By box, a cell that is like all that overlap the box; or kMixed, unless they are all thick. Which
@@ -108,6 +130,52 @@ std::vector<std::int32_t> label_boxes(const BoxLattice& lattice, const Likeness&
   return {labels.begin(), labels.end()};
 }
 
+// The planes of a Cartesian lattice that hold one thick matter throughout.
+class UniformLayers {
+ public:
+  UniformLayers(GridKind kind, const BoxLattice& lattice, const std::vector<std::int32_t>& labels,
+                const Likeness& matter) {
+    if (kind == GridKind::kSpherical || kind == GridKind::kCylindrical) return;
+    // Most planes are told from uniform ones by their first boxes.
+    const auto is_uniform = [&](BoxLattice::Overlap boxes) {
+      std::int32_t first = kUnset;
+      for (const Range rows = boxes[0]; boxes[0].begin < rows.end && first != kMixed;
+           ++boxes[0].begin) {
+        boxes[0].end = boxes[0].begin + 1;
+        lattice.for_boxes(boxes, [&](std::int64_t box) {
+          if (first == kUnset) first = labels[box];
+          if (first < 0 || labels[box] < 0 || !matter.are_alike(first, labels[box])) first = kMixed;
+        });
+      }
+      return first != kMixed;
+    };
+    is_all_ = is_uniform(lattice.all());
+    for (int axis = 0; axis < 3 && !is_all_ && kind != GridKind::kVoronoi; ++axis) {
+      BoxLattice::Overlap plane = lattice.all();
+      for (std::int64_t i = 0; i < lattice.all()[axis].end; ++i) {
+        plane[axis] = {i, i + 1};
+        planes_[axis].push_back(is_uniform(plane));
+      }
+    }
+  }
+
+  // UniformExtent::axes of the cell with this overlap.
+  std::uint32_t axes_of(const BoxLattice::Overlap& overlap) const {
+    for (std::uint32_t axis = 0; axis < 3; ++axis) {
+      const std::vector<bool>& planes = planes_[axis];
+      if (!planes.empty() &&
+          std::all_of(planes.begin() + overlap[axis].begin, planes.begin() + overlap[axis].end,
+                      [](bool is) { return is; }))
+        return UniformExtent::kAllAxes - (1U << axis);
+    }
+    return is_all_ ? UniformExtent::kAllAxes : 0;
+  }
+
+ private:
+  bool is_all_ = false;
+  std::array<std::vector<bool>, 3> planes_;  // by the axis across them
+};
+
 // Thick cells, evenly spaced in an order that does not depend on the ranks.
 std::vector<std::int32_t> sample_of(const Model& model, const Likeness& matter) {
   std::vector<std::int32_t> sample;
@@ -127,9 +195,11 @@ std::vector<std::int32_t> sample_of(const Model& model, const Likeness& matter) 
 
 }  // namespace
 
-NodeBuffer<float> homogeneous_distances(const Model& model, const Matter& matter,
-                                        std::int32_t groups, const DopplerView* gas, int threads) {
-  const Likeness cells(matter, groups, gas);
+NodeBuffer<UniformExtent> homogeneous_distances(const Model& model, const Matter& matter,
+                                                std::int32_t groups, const DopplerView* gas,
+                                                int threads) {
+  if (matter.grey().view().two_stream) return {};
+  const Likeness cells(model, matter, groups, gas);
   const std::vector<std::int32_t> sample = sample_of(model, cells);
   const auto goes_on = [&](std::int32_t cell) {
     for (int side = 0; side < kSides; ++side) {
@@ -143,17 +213,20 @@ NodeBuffer<float> homogeneous_distances(const Model& model, const Matter& matter
   };
   if (std::none_of(sample.begin(), sample.end(), goes_on)) return {};
   const BoxLattice lattice(*model.grid, model.boundaries, sample);
+  const std::vector<std::int32_t> labels =
+      label_boxes(lattice, cells, model.grid->cells(), threads);
+  const UniformLayers layers(model.grid->view().kind, lattice, labels, cells);
   const std::vector<double> squares = lattice.squared_distances(
-      label_boxes(lattice, cells, model.grid->cells(), threads),
-      [&](std::int32_t a, std::int32_t b) { return cells.are_alike(a, b); }, threads);
-  return model.partition.ranks().build<float>(
-      "the extent of uniform matter", model.grid->cells(), [&](float* out, Range all) {
+      labels, [&](std::int32_t a, std::int32_t b) { return cells.are_alike(a, b); }, threads);
+  return model.partition.ranks().build<UniformExtent>(
+      "the extent of uniform matter", model.grid->cells(), [&](UniformExtent* out, Range all) {
         const auto set = [&](std::int32_t cell, const BoxLattice::Overlap& overlap) {
           double least = kInfinity;
           lattice.for_boxes(overlap, [&](std::int64_t box) {
             least = std::min({least, squares[box], kFarthest * kFarthest});
           });
-          out[cell] = least < kInfinity ? static_cast<float>(std::sqrt(least)) : 0;
+          out[cell] = {least < kInfinity ? static_cast<float>(std::sqrt(least)) : 0,
+                       layers.axes_of(overlap)};
         };
         for_each_in("amplux::homogeneous_distances", all, threads,
                     [&](Range part) { lattice.for_cells(part, set); });

@@ -9,15 +9,16 @@
 
 namespace amplux {
 
-// Whether packets may jump anywhere. Two-stream light stays on its line, and does not.
+// Whether packets may jump anywhere.
 inline bool can_jump(const Method& method, const Matter& matter) {
-  return method.random_walk && matter.has(Trait::kThick) && !matter.grey().view().two_stream;
+  return method.random_walk && matter.has(Trait::kThick);
 }
 
 // By cell, a lower bound on the distance from it to other matter, to empty space or to an open
 // face, in local units. It is empty if no thick scatterer is seen to fill more than a cell.
 // `groups` is the number of the matter's wavelength groups, and `gas` may be null. Collective.
-NodeBuffer<float> homogeneous_distances(const Model& model, const Matter& matter,
-                                        std::int32_t groups, const DopplerView* gas, int threads);
+NodeBuffer<UniformExtent> homogeneous_distances(const Model& model, const Matter& matter,
+                                                std::int32_t groups, const DopplerView* gas,
+                                                int threads);
 
 }  // namespace amplux

@@ -155,8 +155,9 @@ auto unless_stopped(const TableKey& key, const Model& model, SceneParams& params
   return table;
 }
 
-NodeBuffer<float> homogeneous_for(const Model& model, SceneParams& params, const Method& method,
-                                  int threads, Purpose purpose, Monitor& monitor) {
+NodeBuffer<UniformExtent> homogeneous_for(const Model& model, SceneParams& params,
+                                          const Method& method, int threads, Purpose purpose,
+                                          Monitor& monitor) {
   if (!can_jump(method, params.matter)) return {};
   return unless_stopped(
       opacity_key("uniform matter", params, purpose), model, params, monitor, [&] {

@@ -49,9 +49,9 @@ class SceneParams {
   WavelengthGroups groups;
   Buffer<std::int32_t> bin_of_group;
   Matter matter;
-  NodeBuffer<float> homogeneous;        // SceneView::homogeneous, or empty
-  std::vector<ThermalSpectra> spectra;  // by kind of dust
-  Buffer<ThermalView> thermal;          // by kind of dust
+  NodeBuffer<UniformExtent> homogeneous;  // SceneView::homogeneous, or empty
+  std::vector<ThermalSpectra> spectra;    // by kind of dust
+  Buffer<ThermalView> thermal;            // by kind of dust
   std::vector<ThermalSource> thermal_sources;
   std::vector<SmallFeature> features;  // none in an equilibrium
   Emitters emitters;

@@ -45,6 +45,11 @@ class BoxLattice {
 
   std::int64_t boxes() const { return stride(0) * axes_[0].size(); }
 
+  // The overlap of the whole lattice.
+  Overlap all() const {
+    return {Range{0, axes_[0].size()}, {0, axes_[1].size()}, {0, axes_[2].size()}};
+  }
+
   // Calls visit(cell, overlap) for each of some cells.
   template <class Visit>
   void for_cells(Range cells, const Visit& visit) const {

@@ -8,6 +8,7 @@ from gases import COMPTON, THOMSON, C, K
 from grids import CUBE, around, leaves, staged
 from meshes import Boxes, lattice
 from scipy import constants
+from setups import assert_solves_column, column
 
 import amplux
 
@@ -170,6 +171,26 @@ def test_a_slab_without_end_parts_the_light_by_the_optical_depths_to_its_faces(s
     assert result.flights < 2000 * 5000
 
 
+@pytest.mark.parametrize("kind", ["cartesian", "blocks"])
+def test_walls_within_a_layer_cost_nothing(kind):
+    edges, heights = [0, 0.3, 1], np.linspace(0, 1, 5)
+    grid = amplux.CartesianGrid(edges, edges, heights)
+    if kind == "blocks":
+        grid = amplux.BlockGrid([[0, 0, 0], [0, 0, 0.5]], [[1, 1, 0.5], [1, 1, 1]], (2, 2, 2))
+    layer = (4 * grid.centers[..., 2]).astype(int)
+    scattering = 1e5 * np.array([1, 4, 0.5, 2])
+    sim = amplux.Simulation(
+        grid, boundaries={"x": "periodic", "y": "mirror", "z": ("mirror", "open")}
+    )
+    sim.set_medium(0, scattering[layer])
+    sim.add_volume_source(grid.volumes * (layer == 0) * 4)
+    result = sim.run(1000)
+    # The flux is 1 above the first layer, and rises evenly within it.
+    above = np.cumsum(scattering[::-1])[::-1] - scattering * [2 / 3, 1 / 2, 1 / 2, 1 / 2]
+    assert_cells(result, result.mean_intensity, 3 / (16 * PI) * above[layer], within=0.06)
+    assert result.flights < 1000 * 3000
+
+
 @pytest.mark.parametrize("histories", [4e4, pytest.param(2e6, marks=slow)])
 def test_an_even_background_fills_a_thick_ball_of_thin_shells(histories):
     grid = amplux.SphericalGrid([0, *np.linspace(0.4, 1, 31)])
@@ -196,6 +217,44 @@ def test_images_beside_gain_are_those_of_plain_flights(forced):
     assert ours.flights < 0.7 * plain.flights
     assert_same_tally(ours.image("a"), plain.image("a"), within=0.2)
     assert_same_tally(ours.budget.escaped, plain.budget.escaped, within=0.05)
+
+
+@pytest.mark.parametrize("life_cycle", ["explicit", "analog"])
+def test_two_stream_light_crosses_differing_cells_as_the_exact_solution_has_it(life_cycle):
+    edges, scattering = np.arange(6.0), np.array([3, 30, 0, 1, 20])
+    absorption = np.array([0.01, 0.02, 0.05, 0.01, 0.03])
+    options = {"life_cycle": life_cycle, "forced_scattering": False}
+    result = column(absorption, scattering, edges, **options).run(3e4)
+    assert_solves_column(result, absorption, scattering, edges, within=0.05)
+
+
+@pytest.mark.parametrize(("x", "face"), [(0, "open"), (2, "mirror"), (1j, "open")])
+def test_two_stream_light_leaves_a_thick_column_at_a_bounded_cost(x, face):
+    tau, edges = 1e6, np.linspace(0 if face == "mirror" else -1, 1, 7)
+    grid = amplux.CartesianGrid(edges, [-1, 1], [-1, 1])
+    options = {"criticality_check": False, "forced_scattering": False}
+    sim = amplux.Simulation(grid, boundaries={"x": (face, "open")}, **options)
+    sim.set_medium((x * x).real / tau, tau, phase_function="two_stream")
+    sim.add_beam_source((1e-4, 0, 0), (1, 0, 0))
+    result = sim.run(2000)
+    assert_tally(result.budget.escaped, (1 / np.cosh(x)).real, slack=1e-4, within=0.02)
+    assert_budget_closes(result)
+    assert result.flights < 2000 * 3000
+
+
+@slow
+def test_light_spreads_along_a_clear_layer_between_dense_ones_as_by_plain_flights():
+    options = {"boundaries": {"y": "periodic", "z": "periodic"}}
+    grid = amplux.CartesianGrid([-0.5, 0.5], [-1, 1], [-0.3, 0, 0.15])
+    scattering = np.array([[[400, 80]]])
+    ours, plain = (
+        lit(grid, scattering, 1e-6, at=(0, 0, 0.07), seed=seed, random_walk=walk, **options).run(
+            5000, fields=False
+        )
+        for seed, walk in enumerate((True, False))
+    )
+    assert ours.flights < 0.5 * plain.flights
+    assert_same_tally(ours.budget.absorbed, plain.budget.absorbed, slack=WALK, within=0.02)
 
 
 def test_a_model_with_no_room_for_a_jump_keeps_its_histories():

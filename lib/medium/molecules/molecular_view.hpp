@@ -113,8 +113,12 @@ struct MolecularView {
     return sum;
   }
 
-  // Draws a frequency from the spontaneous emission of a cell, which must have some.
-  AMPLUX_INLINE double draw_frequency(std::int32_t cell, std::uint64_t& random) const {
+  // Draws a frequency from the spontaneous emission of a cell, which must have some. The light of
+  // thick gas is in the wings of its lines. So `wing_share` of the draws are spread evenly over the
+  // profile, and `weight` is corrected for that.
+  AMPLUX_INLINE double draw_frequency(std::int32_t cell, double wing_share, double& weight,
+                                      std::uint64_t& random) const {
+    constexpr double kWings = 4.5;  // in Doppler widths; the profile has fallen by 2e-9 there
     AMPLUX_EXPECT(count > 0);
     double left = next_uniform(random) * power(cell);
     const LineView* line = lines;
@@ -124,7 +128,12 @@ struct MolecularView {
       left -= share;
     }
     const double radius = std::sqrt(-std::log(next_uniform(random)));
-    const double x = radius * on_unit_circle(static_cast<float>(next_uniform(random))).cos;
+    double x = radius * on_unit_circle(static_cast<float>(next_uniform(random))).cos;
+    if (wing_share > 0) {
+      if (next_uniform(random) <= wing_share) x = kWings * (2 * next_uniform(random) - 1);
+      const double even = std::fabs(x) <= kWings ? kRootPi * std::exp(x * x) / (2 * kWings) : 0;
+      weight /= 1 + wing_share * (even - 1);
+    }
     return line->frequency * (1 + x * line->width[cell] / kLightSpeed);
   }
 

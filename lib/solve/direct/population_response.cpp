@@ -5,7 +5,7 @@
 #include <map>
 
 #include "solve/direct/estimator.hpp"
-#include "source/emission.hpp"
+#include "source/aiming.hpp"
 
 namespace amplux {
 namespace {
@@ -37,14 +37,15 @@ class Probes {
                           kResponseStreams + static_cast<std::uint64_t>(number), which);
     };
     random_ = join_words(block(0).a, block(0).b);
-    const Emission emission =
-        emit(scene_.sources, scene_.bounds, scene_.boundaries, block(1), block(2), random_);
+    const Emission emission = emit_aimed(scene_.sources, scene_.grid, scene_.bounds,
+                                         scene_.boundaries, block(1), block(2), random_);
     const Emitter& emitter = *emission.emitter;
-    const SourceSite site = site_of(emission, scene_.grid, scene_.bounds);
+    SourceSite site = site_of(emission, scene_.grid, scene_.bounds);
     const Vec3 velocity = emission.kind == EmitterKind::kVolume
                               ? matter_.navigator.flow.at(site.cell, site.position)
                               : emitter.velocity;
-    const Launch own{emitter, draw_frequency(emission), velocity, site.weight};
+    const double frequency = draw_frequency(emission, site.weight);
+    const Launch own{emitter, frequency, velocity, site.weight};
     Ray ray = site.ray();
     if (emission.is_isotropic())
       ray.direction = to_direction(tilted({0, 0, 1}, 2 * next_uniform(random_), random_));
@@ -73,8 +74,9 @@ class Probes {
     }
   };
 
-  double draw_frequency(const Emission& emission) {
-    if (emission.emitter->is_gas()) return matter_.molecules.draw_frequency(emission.cell, random_);
+  double draw_frequency(const Emission& emission, double& weight) {
+    if (emission.emitter->is_gas())
+      return matter_.molecules.draw_frequency(emission.cell, matter_.wing_share, weight, random_);
     const WavelengthGroup& group = matter_.groups[emission.group];
     return kLightSpeed / (group.lower + next_uniform(random_) * (group.upper - group.lower));
   }
@@ -91,7 +93,7 @@ class Probes {
       const DirectRay direct = direct_ray(scene_, camera, emitter, random_);
       start = direct.start;
       share = direct.share;
-    } else if (!is_point && !emission.is_isotropic()) {
+    } else if (!is_point && !emission.is_from_inside()) {
       return;
     }
     const CameraView::Pixel pixel = camera.project(start);

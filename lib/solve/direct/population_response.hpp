@@ -22,9 +22,11 @@ struct NoisyLight {
     value += factor * other.value;
     modes.add(other.modes, factor);
   }
+  // A response that overflows counts as far beyond what the audit allows.
   double relative_error() const {
+    constexpr double kUnknown = 1e3;
     const double ratio = value == 0 ? 0 : modes.error() / std::fabs(value);
-    return is_finite(ratio) ? ratio : 0;
+    return is_finite(ratio) ? ratio : kUnknown;
   }
 };
 

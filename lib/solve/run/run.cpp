@@ -25,6 +25,14 @@ void warn_of_model(const RunContext& context, const Result& result) {
                         " of that of light; intensities leave out beaming, and are off by up to ",
                         400 * fastest, "%; allow for that, or work in a frame with lower speeds");
   }
+  const bool may_trap = context.params.doppler && context.matter.has(Trait::kThick);
+  const double advection =
+      may_trap ? advection_in(context.model, context.params.doppler->view()) : 0;
+  if (advection >= kSlightAdvection) {
+    context.log.warning("the scattering optical depth times v / c reaches about ", advection,
+                        "; the flow would carry trapped light along, which is left out; allow for "
+                        "that, or work in a frame with lower speeds");
+  }
   if (result.totals.left_the_tables) {
     context.log.warning(
         "light was shifted outside the opacity table of the dust, and met the opacities of ",

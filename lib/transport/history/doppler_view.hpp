@@ -86,6 +86,7 @@ struct DopplerView {
   bool skips_core;
   ElectronView electrons;
   MolecularView molecules;
+  double wing_share;  // as MolecularView::draw_frequency() takes it
   // The dust, in groups over the whole range that its tables have in common, since light may be
   // shifted out of the bins.
   MixtureView dust;

@@ -44,8 +44,8 @@ struct History : HistoryView {
                                          random_block(args.seed, state.stream, 1),
                                          random_block(args.seed, state.stream, 2), state.random);
     const Emitter& emitter = *emission.emitter;
-    const SourceSite site = site_of(emission, scene.grid, scene.bounds);
-    const double frequency = draw_frequency(emission);
+    SourceSite site = site_of(emission, scene.grid, scene.bounds);
+    const double frequency = draw_frequency(emission, site.weight);
     state.target_weight = site.weight;
     state.from_dust = emitter.is_dust();
     state.sensitivity = state.from_dust ? emitter.thermal->sensitivity(site.cell, site.group)
@@ -181,9 +181,10 @@ struct History : HistoryView {
 
   // Samples a new packet's frequency in the frame of its emitter. Across a wavelength group, the
   // power per unit wavelength is linear.
-  AMPLUX_INLINE double draw_frequency(const Emission& emission) const {
+  AMPLUX_INLINE double draw_frequency(const Emission& emission, double& weight) const {
     if (emission.emitter->is_gas())
-      return matter.molecules.draw_frequency(emission.cell, state.random);
+      return matter.molecules.draw_frequency(emission.cell, matter.wing_share, weight,
+                                             state.random);
     const WavelengthGroup& group = matter.groups[emission.group];
     const double fraction = draw_linear(emission.tilt, next_uniform(state.random));
     return kLightSpeed / (group.lower + fraction * (group.upper - group.lower));

@@ -7,151 +7,35 @@
 // length. With gain, k is imaginary. All is linear in the weight, so no path length is drawn.
 #pragma once
 
-#include "transport/physics/kernel_support.hpp"
+#include "transport/physics/diffusion.hpp"
 
 namespace amplux {
 
 // In units of 1 / Diffuser::mixing: the least radius of a jump, and the margin that its sphere
 // keeps from other matter. Peel-offs and escapes from within a sphere are left out, and flights
 // follow the boundary layer.
-inline constexpr double kLeastJump = 10;
+inline constexpr double kLeastJump = 5;
 inline constexpr double kJumpMargin = 4;
+// The least radius of a sphere that spans cells. Such cells may resolve a mean free path, and then
+// the ends of walks must be spread more widely, for the reason given below.
+inline constexpr double kLeastSpanningJump = 10;
 
 // A walk starts at one in this many collisions of isotropic scattering. The mean intensity within
 // a mean free path of a source exceeds that of diffusion, and a walk moves this excess from its
 // start to its end. So the starts must be spread over many mean free paths, as the ends are.
 inline constexpr std::uint32_t kCollisionsPerWalk = 128;
 
-// The coefficients of one cell for one packet's light, per local unit of length. By default light
-// cannot jump there.
-struct Diffuser {
-  double absorption = 0;  // negative for gain
-  double scattering = 0;
-  double transport = 0;  // the sum of (1 - g) scattering
-  double mixing = 0;     // the sum of (1 - |g|) scattering, at which light forgets its direction
-  double reemitted = 0;  // the part of the absorption that dust emits again at other wavelengths
-  double drift = 0;      // a jump's mean path must stay below 1 / (6 drift)
-
-  AMPLUX_INLINE void add(double more_absorption, double more_scattering, double asymmetry) {
-    absorption += more_absorption;
-    scattering += more_scattering;
-    transport += (1 - asymmetry) * more_scattering;
-    mixing += (1 - std::fabs(asymmetry)) * more_scattering;
-  }
-
-  // k^2 / absorption, the inverse of the diffusion coefficient. It is that of transport theory to
-  // first order in the absorption, with g^2 for the second moment of the phase function.
-  AMPLUX_INLINE double resistance() const {
-    const double second = transport * (2 - transport / scattering);
-    return 3 * (absorption + transport) / (1 + 0.8 * absorption / second);
-  }
-
-  // Whether the albedo is so near 1 that light diffuses.
-  AMPLUX_INLINE bool diffuses() const { return mixing > 0 && 100 * change() <= mixing; }
-
-  // The radius at which |x| is `most`.
-  AMPLUX_INLINE double radius_for(double most) const {
-    return change() > 0 ? most / std::sqrt(change() * resistance()) : double{kInfinity};
-  }
-
- private:
-  AMPLUX_INLINE double change() const {
-    return std::fabs(absorption - reemitted) + reemitted + drift;
-  }
-};
-
-// The grey medium and the dust in one wavelength group. In radiative `equilibrium` the dust emits
-// again what it absorbs.
-AMPLUX_INLINE Diffuser diffuser_at(const MediumView& medium, const MixtureView& dust,
-                                   std::int32_t cell, std::int32_t group, bool equilibrium) {
-  Diffuser sum;
-  sum.add(medium.opacity[cell].absorption, medium.opacity[cell].scattering,
-          medium.asymmetry_at(cell));
-  for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
-    const double column = dust.column_at(kind, cell);
-    const GroupOptics& optics = dust.optics_of(kind, group);
-    sum.add(column * optics.absorption, column * optics.scattering, optics.asymmetry);
-    if (equilibrium) sum.reemitted += column * max(optics.absorption, 0.0F);
-  }
-  return sum;
-}
-
-// (sinh x / x - 1) / x^2, for x^2 = `square` from -9 to 9.
-AMPLUX_INLINE double sinh_excess(double square) {
-  double sum = 1;
-  for (int n = 24; n > 2; n -= 2) sum = 1 + sum * square * (1.0 / (n * (n + 1)));
-  return sum / 6;
-}
-AMPLUX_INLINE double sinh_ratio(double square) { return 1 + square * sinh_excess(square); }
-
-// The distribution of the path that light has behind it at the distance r from the centre of a
-// sphere of radius R. It is a sum of terms n = 1, 2, ..., each of which is 0 with the chance
-// (1 - r / R)^2, and otherwise exponential with the mean resistance R^2 / (n^2 pi^2 + x^2).
-struct DiffusionPath {
-  double scale;   // resistance R^2
-  double square;  // x^2
-  double part;    // r / R
-
-  // The later terms are replaced by their mean.
-  AMPLUX_INLINE double draw(std::uint64_t& random) const {
-    constexpr int kTerms = 8;
-    const double chance = part * (2 - part);
-    double sum = chance / (kPi * kPi * (kTerms + 0.5));
-    for (int n = 1; n <= kTerms; ++n) {
-      const auto u = static_cast<float>(min(next_uniform(random) / chance, 1.0));
-      sum -= fast_log(u) / (n * n * kPi * kPi + square);
-    }
-    return scale * sum;
-  }
-};
-
-// Light of one wavelength group, as a RandomWalk needs it.
-struct GroupDiffusion {
-  const KernelArgs& args;
-  const FieldSinks& fields;
-  std::int32_t group;
-
-  AMPLUX_INLINE Diffuser at(std::int32_t cell) const {
-    return diffuser_at(args.scene.medium, args.scene.dust, cell, group,
-                       args.equilibrium.spectra != nullptr);
-  }
-  AMPLUX_INLINE static bool joins(std::int32_t /*cell*/, std::int32_t /*other*/) { return true; }
-  AMPLUX_INLINE static double follow(std::int32_t /*cell*/, const DiffusionPath& /*path*/) {
-    return 1;
-  }
-
-  AMPLUX_INLINE void score(std::int32_t cell, double track, Vec3 flux,
-                           const DiffusionPath& /*path*/, std::uint64_t& /*random*/) const {
-    const SceneView& scene = args.scene;
-    if (fields.dust_heating.components > 0) {
-      heat_dust_in(scene.dust, fields.dust_heating, cell, group, track);
-    } else {
-      add_to_cell(scene, fields, cell, group, track, flux);
-    }
-  }
-
-  // Samples the kind of dust that absorbs the light in a cell.
-  AMPLUX_INLINE std::int32_t sample_absorber(std::int32_t cell, std::uint64_t& random) const {
-    const MixtureView& dust = args.scene.dust;
-    std::int32_t chosen = 0;
-    double total = 0;
-    for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
-      const double own = dust.column_at(kind, cell) * dust.optics_of(kind, group).absorption;
-      if (own <= 0) continue;
-      total += own;
-      if (is_chosen(own, total, random)) chosen = kind;
-    }
-    return chosen;
-  }
-};
-
 // One packet's walk. `Light` is what a kernel knows of the packet's wavelength:
-//   at(cell)                        the Diffuser there
-//   joins(cell, other)              whether light keeps its frequency between two cells
-//   score(cell, track, flux, path, random)   adds weight times length, and that times the
+//   at(point)                       the Diffuser there
+//   score(point, track, flux, path, random)   adds weight times length, and that times the
 //                                   direction, to the fields
-//   follow(cell, path)              changes the frequency along a path, and returns the factor on
-//                                   the weight that goes with that
+//   kShifts, whether the frequency can change; and if it can:
+//     is_strained()                 whether the velocity varies within any cell
+//     follow(point, length)         changes the frequency along a path about a point, and returns
+//                                   the factor on the weight that goes with that
+//     reach_across(own, other)      the largest radius of a jump across a wall
+//     follow_wall(own, other, track)   changes the frequency for this track per unit of distance
+//                                   from the wall, at the wall
 template <class Light>
 struct RandomWalk {
   const KernelArgs& args;
@@ -171,7 +55,7 @@ struct RandomWalk {
     constexpr int kMostJumps = 256;
     constexpr double kLeastShare = 1.0 / 16;
     constexpr double kMostShare = 2;
-    const Diffuser first = light.at(ray.cell);
+    const Diffuser first = light.at({ray.cell, ray.position});
     if (next_uniform(random) * first.scattering > first.mixing) return false;
     Sphere sphere = largest_sphere();
     // Forward scattering carries the light on by g / transport, on average.
@@ -180,15 +64,15 @@ struct RandomWalk {
     const double start = weight;
     if (memory != 0) {
       cross(first, std::fabs(memory), (memory < 0 ? -1.0 : 1.0) * to_vector(ray.direction),
-            sphere.wall);
+            sphere.in_cell);
       sphere = largest_sphere();
     }
     for (int jump = 0;
          jump < kMostJumps && sphere.radius > 0 && !reemitted && weight > kLeastShare * start &&
          weight < kMostShare * start && scatterings < most_scatterings;
          ++jump) {
-      if (sphere.other == kNoCell) {
-        cross(sphere.own, sphere.radius, draw_direction(0, {0, 0, 1}), sphere.wall);
+      if (sphere.far.cell == kNoCell) {
+        cross(sphere.own, sphere.radius, draw_direction(0, {0, 0, 1}), sphere.in_cell);
       } else {
         cross_wall(sphere);
       }
@@ -202,14 +86,17 @@ struct RandomWalk {
   static constexpr double kShrink = 1 - 1e-6;
   // The work of a jump, in the units of WorkCounters::cost().
   static constexpr std::int64_t kJumpCost = 200;
+  // The points at which a jump scores the cell fields.
+  static constexpr int kPointsInCell = 4, kPointsAcrossCells = 16;
 
-  // A sphere about the packet; or, if `other` is a cell, about the nearest point of the wall to it.
+  // A sphere about the packet; or, if `far` has a cell, about the nearest point of the wall to it.
   struct Sphere {
     Diffuser own, beyond;
     NearestWall wall;
-    double room = 0;    // the distance from the packet to other matter, or less
-    double radius = 0;  // 0 if there is no jump
-    std::int32_t other = kNoCell;
+    double in_cell = 0;  // the radius of a sphere about the packet that stays in its cell
+    double room = 0;     // the distance from the packet to other matter, or less
+    double radius = 0;   // 0 if there is no jump
+    WallSide near{}, far{{kNoCell, {}}, {}, 0};
   };
 
   // A point and a vector there, taken through periodic and mirror faces into the grid's box.
@@ -234,15 +121,30 @@ struct RandomWalk {
         sample_henyey_greenstein(static_cast<float>(asymmetry), to_direction(about), u, azimuth));
   }
 
-  // A box-shaped cell that reaches across an axis on which the model repeats has no walls on it.
+  AMPLUX_INLINE bool has_boxes() const {
+    return args.scene.grid.kind == GridKind::kCartesian || args.scene.grid.kind == GridKind::kAmr;
+  }
+
+  AMPLUX_INLINE UniformExtent extent_of(std::int32_t cell) const {
+    return args.scene.homogeneous == nullptr ? UniformExtent{0, 0} : args.scene.homogeneous[cell];
+  }
+
+  // A cell is stretched over the uniform layer that it lies in. A box that reaches across an axis
+  // on which the model repeats has no walls on it.
   AMPLUX_STAGE NearestWall nearest_wall(std::int32_t cell, Vec3 position) const {
     constexpr double kFar = 1e6;
     const SceneView& scene = args.scene;
-    const bool boxes = scene.grid.kind == GridKind::kCartesian || scene.grid.kind == GridKind::kAmr;
-    if (!boxes || scene.boundaries.repeating_axes() == 0)
+    const std::uint32_t stretched = extent_of(cell).axes;
+    if (stretched == 0 && (!has_boxes() || scene.boundaries.repeating_axes() == 0))
       return scene.grid.nearest_wall(cell, position);
-    Box box{scene.grid.point_in(cell, {0, 0, 0}), scene.grid.point_in(cell, {1, 1, 1})};
+    Box box = scene.bounds;
+    if (stretched != UniformExtent::kAllAxes)
+      box = {scene.grid.point_in(cell, {0, 0, 0}), scene.grid.point_in(cell, {1, 1, 1})};
     for (int axis = 0; axis < 3; ++axis) {
+      if (((stretched >> static_cast<unsigned>(axis)) & 1U) != 0) {
+        box.lower[axis] = scene.bounds.lower[axis];
+        box.upper[axis] = scene.bounds.upper[axis];
+      }
       const bool across = box.size()[axis] > (1 - 1e-14) * scene.bounds.size()[axis];
       if (!across || !scene.boundaries.repeats(axis)) continue;
       box.lower[axis] = -kFar;
@@ -255,29 +157,31 @@ struct RandomWalk {
 
   AMPLUX_STAGE Sphere largest_sphere() const {
     Sphere sphere;
-    const Diffuser& own = sphere.own = light.at(ray.cell);
+    const Diffuser& own = sphere.own = light.at({ray.cell, ray.position});
     if (!own.diffuses()) return sphere;
     worker.work.surcharge += kJumpCost;
     sphere.wall = nearest_wall(ray.cell, ray.position);
-    const float* const homogeneous = args.scene.homogeneous;
-    sphere.room =
-        kShrink * (sphere.wall.distance + (homogeneous == nullptr ? 0 : homogeneous[ray.cell]));
+    const UniformExtent extent = extent_of(ray.cell);
+    sphere.in_cell =
+        extent.axes == 0 ? sphere.wall.distance : args.scene.grid.clearance(ray.cell, ray.position);
+    sphere.room = kShrink * max(sphere.wall.distance, sphere.in_cell + extent.distance);
     // x / sin x is infinite at x = pi, where the sphere is critical.
     const bool only_absorbs = own.absorption >= 0 && own.reemitted == 0 && own.drift == 0;
     const double radius =
         min(sphere.room - kJumpMargin / own.mixing, own.radius_for(only_absorbs ? 3 : 1));
-    if (radius * own.mixing >= kLeastJump) sphere.radius = radius;
+    const double least = radius < sphere.in_cell ? kLeastJump : kLeastSpanningJump;
+    if (radius * own.mixing >= least) sphere.radius = radius;
     widen_across_wall(sphere);
     return sphere;
   }
 
-  // Takes the sphere about the nearest point of the wall, if that is the larger, and if each of its
-  // halves lies in one thick cell.
+  // Takes the sphere about the nearest point of the wall, if that is the longer jump, and if each
+  // of its halves lies in one thick cell.
   AMPLUX_STAGE void widen_across_wall(Sphere& sphere) const {
     // That jump is right to first order in the absorption, and in the curvature of the wall.
     constexpr double kMostX = 0.25;
     constexpr double kMostBend = 1.0 / 16;
-    constexpr double kMostOffset = 2.0 / 3;
+    constexpr double kMostOffset = 0.8;
     const NearestWall& wall = sphere.wall;
     const auto allowed = [&](const Diffuser& side, double room, double curvature) {
       if (!side.diffuses() || side.reemitted > 0) return 0.0;
@@ -286,28 +190,38 @@ struct RandomWalk {
                  side.radius_for(kMostX));
     };
     const auto serves = [&](double radius, const Diffuser& side) {
-      return radius > sphere.radius && kMostOffset * radius > wall.distance &&
-             radius * side.mixing >= kLeastJump;
+      return kMostOffset * radius > wall.distance && radius * side.mixing >= kLeastJump &&
+             radius * radius > sphere.radius * sphere.radius + wall.distance * wall.distance;
     };
-    const double room = wall.next - wall.distance;
+    // In a box, the other walls are no nearer to the sphere's centre than to the packet.
+    double room = wall.next;
     double radius = allowed(sphere.own, room, wall.curvature);
     if (!serves(radius, sphere.own)) return;
+    const Vec3 centre = ray.position + wall.distance * wall.normal;
+    if (!has_boxes()) room = min(room, nearest_wall(ray.cell, centre).next);
 
     const double step = 1e-3 * radius + 2 * wall.rounding;
-    const Place past = place_of(ray.position + (wall.distance + step) * wall.normal, wall.normal);
-    if (past.cell == kNoCell || !light.joins(ray.cell, past.cell)) return;
+    const Place past = place_of(centre + step * wall.normal, wall.normal);
+    if (past.cell == kNoCell) return;
     const NearestWall back = nearest_wall(past.cell, past.position);
     // The two cells must share the wall, with no sliver between them.
     if (std::fabs(back.distance - step) > wall.rounding + back.rounding ||
         dot(back.normal, past.along) > -0.999)
       return;
-    sphere.beyond = light.at(past.cell);
+    sphere.beyond = light.at({past.cell, past.position});
     const double shared = min(room, back.next - step);
     radius = min(allowed(sphere.own, shared, wall.curvature),
                  allowed(sphere.beyond, shared, wall.curvature));
     if (!serves(radius, sphere.own) || !serves(radius, sphere.beyond)) return;
+    const WallSide near{{ray.cell, centre}, wall.normal, sphere.own.resistance()};
+    const WallSide far{{past.cell, past.position}, past.along, sphere.beyond.resistance()};
+    if constexpr (Light::kShifts) {
+      radius = min(radius, light.reach_across(near, far));
+      if (!serves(radius, sphere.own) || !serves(radius, sphere.beyond)) return;
+    }
     sphere.radius = radius;
-    sphere.other = past.cell;
+    sphere.near = near;
+    sphere.far = far;
   }
 
   // A point of the packet's own cell, unless the sphere `spans` more cells.
@@ -325,7 +239,8 @@ struct RandomWalk {
         worker.fields.curved_basis
             ? local_basis_at(axes_of(args.scene.grid), place.position).components(place.along)
             : place.along;
-    light.score(place.cell, weight * track, (weight * displacement) * along, path, bits);
+    light.score({place.cell, place.position}, weight * track, (weight * displacement) * along, path,
+                bits);
   }
 
   // The scores draw from a sequence of their own, so that they do not change the history.
@@ -341,9 +256,9 @@ struct RandomWalk {
   // Jumps along `out` to the surface of a sphere of uniform matter. At the distance r its Green's
   // function has the track resistance r sinh(k (R - r)) / sinh x for each unit of r. That and the
   // flux are scored at a few stratified points of the way.
-  AMPLUX_STAGE void cross(const Diffuser& own, double radius, Vec3 out, const NearestWall& wall) {
-    const bool spans = radius >= wall.distance;
-    const int points = spans ? 16 : 4;
+  AMPLUX_STAGE void cross(const Diffuser& own, double radius, Vec3 out, double in_cell) {
+    const bool spans = radius >= in_cell;
+    const int points = spans ? kPointsAcrossCells : kPointsInCell;
     const double scale = own.resistance() * radius * radius;
     const double square = own.absorption * scale;
     const double survival = 1 / sinh_ratio(square);
@@ -352,22 +267,27 @@ struct RandomWalk {
       const double part = (point + next_uniform(bits)) / points;
       const double rest = square * (1 - part) * (1 - part);
       const double sinh = (1 - part) * sinh_ratio(rest);
-      const double cosh = 1 + 0.5 * rest * sinh_ratio(rest / 4) * sinh_ratio(rest / 4);
+      const double cosh = 1 + rest * cosh_excess(rest);
       score(place_at(part * radius, out, spans), scale * part * sinh * survival / points,
             radius * (sinh + part * cosh) * survival / points, {scale, square, part}, bits);
     }
     const double chance = own.reemitted * scale * sinh_excess(square) * survival;
     reemitted = chance > 0 && next_uniform(random) <= chance;
     if (!reemitted) attenuate(survival / (1 - chance));
-    weight *= light.follow(ray.cell, {scale, square, 1});
+    if constexpr (Light::kShifts) {
+      const Place way = light.is_strained() ? place_at(radius * draw_on_track(square), out, spans)
+                                            : Place{ray.position, out, ray.cell};
+      weight *=
+          light.follow({way.cell, way.position}, DiffusionPath{scale, square, 1}.draw(random));
+    }
     scatterings += own.scattering * scale / 6;
-    const Place end = place_at(reemitted ? radius * draw_absorption(square) : radius, out, spans);
+    const Place end = place_at(reemitted ? radius * draw_on_track(square) : radius, out, spans);
     ray.position = end.position;
     ray.cell = end.cell;
   }
 
   // Samples r / R in proportion to the track, by rejection.
-  AMPLUX_INLINE double draw_absorption(double square) {
+  AMPLUX_INLINE double draw_on_track(double square) {
     const double most = max(sinh_ratio(square), 1.0) / 4;
     while (true) {
       const double part = next_uniform(random);
@@ -383,52 +303,60 @@ struct RandomWalk {
   AMPLUX_STAGE void cross_wall(const Sphere& sphere) {
     const double radius = sphere.radius;
     const Vec3 normal = sphere.wall.normal;
-    const Vec3 centre = ray.position + sphere.wall.distance * normal;
-    const double s = max(sphere.wall.distance, 0.0) / radius;
-    const double resistance = sphere.own.resistance();
-    const double crossing = resistance / (resistance + sphere.beyond.resistance());
+    const Vec3 centre = sphere.near.position;
+    const HalvedSphere halves{radius, max(sphere.wall.distance, 0.0) / radius,
+                              1 / sphere.near.resistance, 1 / sphere.far.resistance};
+    const double s = halves.offset;
 
     const Vec3 out = draw_direction(s, -1.0 * normal);
     const double mu = -dot(out, normal);
     const double ratio = min((1 + s * s - 2 * s * mu) / (1 + s * s + 2 * s * mu), 1.0);
-    const bool crosses = next_uniform(random) <= crossing * ratio * std::sqrt(ratio);
+    const double pick = next_uniform(random) / (ratio * std::sqrt(ratio));
+    const bool crosses = pick <= halves.crossing();
     const double side = crosses ? 1 : -1;
-    Vec3 exit = centre + radius * (out + (mu + side * std::fabs(mu)) * normal);
+    Vec3 exit = centre + radius * (halves.along_wall() * (out + mu * normal) +
+                                   side * std::fabs(mu) * normal);
     Place end = place_of(exit, normal);
-    if (end.cell != (crosses ? sphere.other : ray.cell)) {
+    if (end.cell != (crosses ? sphere.far.cell : ray.cell)) {
       // The point lies between a curved wall and its tangent plane.
       exit = exit + side * radius * max(radius * sphere.wall.curvature, 1e-6) * normal;
       end = place_of(exit, normal);
     }
     AMPLUX_ENSURE(end.cell != kNoCell);
 
-    // The integrals of the uniform sphere's Green's function over both halves: their sum, and their
-    // difference as a series in Legendre polynomials.
-    const double s2 = s * s;
-    const double sum = (1 - s2) / 6;
-    const double difference =
-        s * (3.0 / 8 + s2 * (7.0 / 48 - s2 * (11.0 / 384 - s2 * (3.0 / 256 - s2 * 19.0 / 3072)))) -
-        s2 / 2;
-    const double scale = resistance * radius * radius;
-    const double far = scale * (sum - difference) * (1 - crossing);
-    const double near = scale * difference + far;
+    const double far = halves.far_track();
+    const double near = halves.near_track();
     const double loss = sphere.own.absorption * near + sphere.beyond.absorption * far;
-    const double survival = 1 / (1 + loss * (1 + 0.3 * loss));
+    // sinh x / x = 1 + loss (1 + 3 loss / 10 + ...), where loss = x^2 / 6.
+    const double second_order = 1 + 0.3 * loss;
+    const double survival = 1 / (1 + loss * second_order);
 
+    // Half of the wall's shift comes before the scores, and half after them.
+    double at_wall = 0;
+    if constexpr (Light::kShifts) {
+      if (pick <= 1) at_wall = halves.draw_track_at_wall(std::fabs(mu), random);
+      light.follow_wall(sphere.near, sphere.far, at_wall / 2);
+    }
     std::uint64_t bits = bits_for_scores();
     if (worker.fields.any()) {
-      const double tracks = (1 + 0.3 * loss) * survival;
-      const auto score_leg = [&](std::int32_t cell, Vec3 from, Vec3 to, double track) {
-        Place place = place_of(from + next_uniform(bits) * (to - from), to - from);
-        place.cell = cell;
+      const double tracks = second_order * survival;
+      const auto score_leg = [&](std::int32_t cell, double sense, Vec3 from, Vec3 to,
+                                 double track) {
+        const Vec3 off_wall = sense * (1 - kShrink) * radius * normal;
+        Place place = place_of(from + next_uniform(bits) * (to - from) + off_wall, to - from);
+        if (extent_of(cell).axes == 0) place.cell = cell;
         score(place, tracks * track, tracks, {6 * (near + far), 0, 0.5}, bits);
       };
-      score_leg(ray.cell, ray.position, crosses ? centre : exit, near);
-      score_leg(sphere.other, centre, crosses ? exit : centre, far);
+      score_leg(ray.cell, -1, ray.position, crosses ? centre : exit, near);
+      score_leg(sphere.far.cell, 1, centre, crosses ? exit : centre, far);
     }
     attenuate(survival);
-    weight *= light.follow(ray.cell, {6 * near, 0, 1});
-    weight *= light.follow(sphere.other, {6 * far, 0, 1});
+    if constexpr (Light::kShifts) {
+      light.follow_wall(sphere.near, sphere.far, at_wall / 2);
+      const double spread = DiffusionPath{6 / (1 - s * s), 0, 1 - s}.draw(random);
+      weight *= light.follow(sphere.near, spread * near);
+      weight *= light.follow(sphere.far, spread * far);
+    }
     scatterings += sphere.own.scattering * near + sphere.beyond.scattering * far;
     ray.position = end.position;
     ray.cell = end.cell;

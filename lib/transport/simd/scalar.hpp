@@ -4,6 +4,7 @@
 
 #include "transport/physics/kernel_support.hpp"
 #include "transport/physics/random_walk.hpp"
+#include "transport/simd/line_walk.hpp"
 
 namespace amplux::scalar {
 

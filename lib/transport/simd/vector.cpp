@@ -2,6 +2,7 @@
 #include "transport/physics/kernel_support.hpp"
 #include "transport/physics/random_walk.hpp"
 #include "transport/simd/dispatch.hpp"
+#include "transport/simd/line_walk.hpp"
 
 #if AMPLUX_DEVICE_BUILD
 

@@ -18,6 +18,14 @@ namespace amplux {
 
 struct DopplerView;
 
+// How far the matter of a cell goes on unchanged.
+struct UniformExtent {
+  static constexpr std::uint32_t kAllAxes = 7;
+
+  float distance;      // beyond its walls in any direction, in local units
+  std::uint32_t axes;  // as bits, those along which the cell can be stretched over the grid's box
+};
+
 // The model as a kernel reads it, in the grid's local unit of length. SceneParams owns the memory.
 struct SceneView {
   GridView grid;
@@ -47,9 +55,9 @@ struct SceneView {
   double gain_factor = 1;  // multiplies the gain of its dust and its molecules
 
   // Whether packets may jump through thick scatterers (physics/random_walk.hpp). `homogeneous` is
-  // by cell, or null for all 0: the distance beyond its walls within which the matter is the same.
+  // by cell, or null for all 0.
   bool jumps = false;
-  const float* homogeneous = nullptr;
+  const UniformExtent* homogeneous = nullptr;
 
   AMPLUX_INLINE bool is_polarized() const { return images.polarized; }
   // Whether the scene is simple: grey and unpolarised, with open faces, no Rayleigh scattering and

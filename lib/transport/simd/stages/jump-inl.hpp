@@ -1,5 +1,17 @@
 // Applies the random walk of physics/random_walk.hpp to the pool. Part of kernels-inl.hpp.
 
+// Two-stream light has a walk of its own, and is then scattered along its line as before.
+AMPLUX_STAGE void jump_along_line(const KernelArgs& args, Worker& worker,
+                                  const GroupDiffusion& light, std::uint64_t random, int i) {
+  Pool& pool = worker.pool;
+  LineWalk walk{args, worker, light, random, pool.rays[i], pool.weight[i]};
+  if (!walk.run()) return;
+  pool.absorbed[i] += pool.weight[i] - walk.weight;
+  pool.weight[i] = walk.weight;
+  pool.rays.set(i, walk.ray);
+  if (args.policy.follows_ages()) pool.age[i].scatterings += walk.scatterings;
+}
+
 // The walk has a block of the history's stream to itself, so a packet that makes no jump goes on
 // as it would without the switch.
 AMPLUX_STAGE void jump_row(const KernelArgs& args, Worker& worker, int i) {
@@ -9,6 +21,10 @@ AMPLUX_STAGE void jump_row(const KernelArgs& args, Worker& worker, int i) {
   std::uint64_t random = join_words(bits.a, bits.b);
   GroupDiffusion light{args, worker.fields, args.scene.is_simple() ? 0 : pool.rays.group[i]};
   if (light.group >= kThinnedLight) return;
+  if (args.scene.medium.two_stream) {
+    jump_along_line(args, worker, light, random, i);
+    return;
+  }
   RandomWalk<GroupDiffusion> walk{args, worker, light, random, pool.rays[i], pool.weight[i]};
   const bool ages = args.policy.follows_ages();
   if (ages) walk.most_scatterings = scatterings_until_split(args.policy, pool.age[i]);
