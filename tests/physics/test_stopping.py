@@ -71,6 +71,7 @@ def test_a_cell_of_depth_1e6_reports_progress_and_can_be_stopped(stop):
 def test_stopping_early_does_not_favour_short_histories(limit):
     # Most packets turn back at once. The few that go deep take 10^3 flights, and make most of J.
     edges, options = [0, 0.5, 1], {"forced_scattering": False, "importance_sampling": False}
+    options["random_walk"] = False
     stop = {"progress": after(1)} if limit == "cancel" else {"max_seconds": 0.03}
     results = [column(0, 40, edges, seed=s, **options).run(ENDLESS, **stop) for s in range(40)]
     results = [result for result in results if result.packets]
