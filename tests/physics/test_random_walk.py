@@ -2,7 +2,13 @@
 
 import numpy as np
 import pytest
-from agreement import assert_agrees, assert_budget_closes, assert_same_tally, assert_tally
+from agreement import (
+    assert_agrees,
+    assert_budget_closes,
+    assert_same_histories,
+    assert_same_tally,
+    assert_tally,
+)
 from dusts import BINS, MICRON, SIGMA, power_law
 from gases import COMPTON, THOMSON, C, K
 from grids import CUBE, around, leaves, staged
@@ -255,6 +261,19 @@ def test_light_spreads_along_a_clear_layer_between_dense_ones_as_by_plain_flight
     )
     assert ours.flights < 0.5 * plain.flights
     assert_same_tally(ours.budget.absorbed, plain.budget.absorbed, slack=WALK, within=0.02)
+
+
+@pytest.mark.parametrize("phase_function", ["isotropic", "two_stream"])
+def test_walks_have_the_same_histories_on_any_threads_and_lanes(phase_function):
+    grid = cube("cartesian", 2)
+    scattering = np.random.RandomState(0).uniform(40, 120, grid.shape)
+    results = []
+    for options in ({"threads": 1, "lanes": "scalar"}, {"threads": 2}):
+        sim = amplux.Simulation(grid, **options)
+        sim.set_medium(1e-3, scattering, phase_function=phase_function)
+        sim.add_point_source((0.1, 0.2, 0.3))
+        results.append(sim.run(200))
+    assert_same_histories(*results)
 
 
 def test_a_model_with_no_room_for_a_jump_keeps_its_histories():
