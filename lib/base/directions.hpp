@@ -32,4 +32,14 @@ AMPLUX_INLINE Direction sample_lambert(Direction normal, float u, float turn) {
   return deflected(normal, std::sqrt(u), std::sqrt(1 - u), turn);
 }
 
+// A unit vector: one of the 6 directions of the axes, or for `way` from 6 to 13 a diagonal.
+AMPLUX_INLINE Vec3 axis_or_diagonal(int way) {
+  Vec3 along;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int up = way < 6 ? way % 2 : ((way - 6) >> axis) % 2;
+    along[axis] = way >= 6 || 2 - way / 2 == axis ? 1 - 2 * up : 0;
+  }
+  return (1 / norm(along)) * along;
+}
+
 }  // namespace amplux

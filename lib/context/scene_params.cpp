@@ -5,6 +5,7 @@
 
 #include "base/constants.hpp"
 #include "context/homogeneity.hpp"
+#include "context/massive_cells.hpp"
 #include "source/wall_biasing.hpp"
 #include "tally/images/camera_views.hpp"
 #include "transport/physics/opacities.hpp"
@@ -168,11 +169,12 @@ NodeBuffer<UniformExtent> homogeneous_for(const Model& model, SceneParams& param
 
 std::vector<SmallFeature> features_for(const Model& model, SceneParams& params, int threads,
                                        Purpose purpose, Monitor& monitor) {
-  if (purpose != Purpose::kLight) return {};
   return unless_stopped(
       opacity_key("small features", params, purpose), model, params, monitor, [&] {
-        return find_small_features(
+        std::vector<SmallFeature> features = find_small_features(
             model, params.matter, params.doppler ? params.doppler->bounds() : GasBounds{}, threads);
+        if (purpose == Purpose::kEquilibrium) add_massive_cells(model, features);
+        return features;
       });
 }
 

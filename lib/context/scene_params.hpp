@@ -53,7 +53,7 @@ class SceneParams {
   std::vector<ThermalSpectra> spectra;    // by kind of dust
   Buffer<ThermalView> thermal;            // by kind of dust
   std::vector<ThermalSource> thermal_sources;
-  std::vector<SmallFeature> features;  // none in an equilibrium
+  std::vector<SmallFeature> features;
   Emitters emitters;
   Buffer<CameraView> camera_views;
 };

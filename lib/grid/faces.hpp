@@ -13,13 +13,17 @@ namespace amplux {
 struct Face {
   std::int32_t neighbour;
   double area;
+  bool is_on_hole = false;  // it faces the hole of a spherical grid
 };
+
+// The radius of the empty sphere about the centre of a spherical grid; 0 for any other grid.
+double hole_radius(const Grid& grid);
 
 // Estimates each face's area from chords (Cauchy's formula). A ray from a uniform point of a cell
 // of volume V, in a uniform direction, scores 4 V / chord for the face by which it leaves, and a
 // face's mean score is its area. A few hundred rays give a large face to about 5%, and may miss a
-// sliver. All faces to empty space or to the outside are one, whose neighbour is kNoCell.
-// Periodic faces and mirrors are left out.
+// sliver. All faces to empty space or to the outside have the neighbour kNoCell, and all but
+// that on a hole are one. Periodic faces and mirrors are left out.
 std::vector<Face> faces_of(const Grid& grid, const Boundaries& boundaries, std::int32_t cell);
 
 }  // namespace amplux

@@ -1,9 +1,10 @@
 // Draws points of emission near the walls of an optically thick cell. Of uniform points in a cell
 // of optical depth tau, only one in tau sends any light out.
 //
-// Half of the points stay uniform. The others lie at a share v of the volume from a wall, with the
-// density g(v) = 1 / ((v + e) ln(1 + 1 / e)), where e is about a mean free path over the cell's
-// width. So each octave of optical depth gets as many, and no weight exceeds 2.
+// Half of the points stay uniform, so no weight exceeds 2. The others lie at a share v of the
+// volume from a wall. With e about a mean free path over the cell's width, the density g(v) of half
+// of them goes as 1 / (v + e), which gives each octave of optical depth as many. That of the rest
+// goes as 1 / (v + e)^2, which keeps them within a few mean free paths.
 #pragma once
 
 #include <cmath>
@@ -28,8 +29,13 @@ struct WallDensity {
   double least;  // e
   double range = std::log1p(1 / least);
 
-  AMPLUX_INLINE double at(double v) const { return 1 / ((v + least) * range); }
-  AMPLUX_INLINE double draw(double u) const { return least * std::expm1(u * range); }
+  AMPLUX_INLINE double at(double v) const {
+    return 0.5 * (1 / range + least * (1 + least) / (v + least)) / (v + least);
+  }
+  AMPLUX_INLINE double draw(double u) const {
+    const double rest = 2 * u - 1;
+    return rest < 0 ? least * std::expm1(2 * u * range) : least * rest / (least + (1 - rest));
+  }
 };
 
 // In a Voronoi cell, which is convex, a point moves along its line from an inner point to the wall.
@@ -60,7 +66,6 @@ AMPLUX_INLINE WeightedPoint along_line_to_wall(const GridView& grid, const Box& 
 AMPLUX_INLINE WeightedPoint point_of_emission(const GridView& grid, const Box& bounds,
                                               std::int32_t cell, Vec3 part, double tau) {
   if (tau == 0) return {grid.point_in(cell, part), 1};
-  const WallDensity density{1 / tau};
   std::uint64_t random = 0;
   for (int axis = 0; axis < 3; ++axis) {
     random += bit_cast<std::uint64_t>(part[axis]);
@@ -68,15 +73,27 @@ AMPLUX_INLINE WeightedPoint point_of_emission(const GridView& grid, const Box& b
   }
   const auto wall = static_cast<int>(12 * (1 - next_uniform(random)));
   if (grid.kind == GridKind::kVoronoi)
-    return along_line_to_wall(grid, bounds, cell, part, density, wall < 6, random);
-  // In all other grids, the walls of a cell are among the six faces of the cube.
-  if (wall < 6) {
-    const double v = min(density.draw(next_uniform(random)), 1.0);
-    part[wall / 2] = wall % 2 == 0 ? v : 1 - v;
+    return along_line_to_wall(grid, bounds, cell, part, {1 / tau}, wall < 6, random);
+  // In all other grids, the walls of a cell are among the six faces of the cube. A mean free path
+  // is a smaller share of a longer side.
+  Vec3 sides;
+  for (int axis = 0; axis < 3; ++axis) {
+    Vec3 near{0.5, 0.5, 0.5};
+    Vec3 far = near;
+    near[axis] = 0.4;
+    far[axis] = 0.6;
+    sides[axis] = norm(grid.point_in(cell, far) - grid.point_in(cell, near));
   }
+  const double shortest = min(sides.x, min(sides.y, sides.z));
   double biased = 0;
-  for (int axis = 0; axis < 3; ++axis)
+  for (int axis = 0; axis < 3; ++axis) {
+    const WallDensity density{(shortest > 0 ? shortest / sides[axis] : 1) / tau};
+    if (wall / 2 == axis) {
+      const double v = min(density.draw(next_uniform(random)), 1.0);
+      part[axis] = wall % 2 == 0 ? v : 1 - v;
+    }
     biased += (density.at(part[axis]) + density.at(1 - part[axis])) / 6;
+  }
   return {grid.point_in(cell, part), 2 / (1 + biased)};
 }
 

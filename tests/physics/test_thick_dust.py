@@ -88,7 +88,7 @@ def test_bins_that_hold_part_of_the_emission_see_the_surface_of_a_grey_ball():
     given = sim.run(1e5, fields=False)
     exact = 4 * np.pi * SIGMA * mean**4 * blackbody(mean[0], edges=edges)
     assert_tally(given.escaped_spectrum, exact, slack=1e-3)
-    assert not given.warnings
+    assert "at the temperatures that it was given" in unresolved(given)[0]
 
 
 def test_each_of_two_clumps_gives_out_its_own_heat():

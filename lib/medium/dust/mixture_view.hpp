@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "base/assert.hpp"
+#include "base/math.hpp"
 #include "exec/alias_table.hpp"
 #include "medium/dust/dust.hpp"
 #include "medium/medium.hpp"
@@ -43,11 +44,39 @@ struct GroupOptics {
   float beyond;
 };
 
-// A flag added to the group of a packet that sees the dust thinned by MixtureView::thinning.
+// A flag added to the group of a packet that sees the dust thinned (stages/thinned_flight-inl.hpp).
+// The bits between that and the number of the group then hold its ThinningLimits.
 inline constexpr std::int32_t kThinnedLight = 1 << 30;
+inline constexpr std::int32_t kMostThinnedGroups = 1 << 18;
 
-// The group without that flag.
-AMPLUX_INLINE std::int32_t plain_group(std::int32_t group) { return group & (kThinnedLight - 1); }
+// The group without those bits.
+AMPLUX_INLINE std::int32_t plain_group(std::int32_t group) {
+  return group >= kThinnedLight ? group % kMostThinnedGroups : group;
+}
+
+// The limits that one packet sets to the factors of MixtureView::thinning. Each is a number of
+// steps down the series 1, 3/4, 1/2, 3/8, 1/4, ...
+struct ThinningLimits {
+  static constexpr std::int32_t kSteps = 64;
+
+  std::int32_t upper, lower;  // where they cross, the lower limit holds
+
+  // Both are 1 for light that is not thinned.
+  AMPLUX_INLINE static ThinningLimits of(std::int32_t group) {
+    const std::int32_t bits = (max(group, kThinnedLight) - kThinnedLight) / kMostThinnedGroups;
+    return {bits / kSteps, bits % kSteps};
+  }
+  AMPLUX_INLINE std::int32_t added_to(std::int32_t group) const {
+    AMPLUX_EXPECT(group < kMostThinnedGroups && upper < kSteps && lower < kSteps);
+    return kThinnedLight + (upper * kSteps + lower) * kMostThinnedGroups + group;
+  }
+  AMPLUX_INLINE static float factor(std::int32_t steps) {
+    return bit_cast<float>((254 - steps) * (1 << 22));
+  }
+};
+
+// An extinction coefficient that ends a flight at the wall of its cell.
+inline constexpr float kBarrier = 1e20F;
 
 // All kinds of dust, added to the grey medium.
 struct MixtureView {
@@ -59,10 +88,20 @@ struct MixtureView {
   const Opacity* opacity = nullptr;
   const Opacity* grey = nullptr;    // by cell, or null: the medium that the dust adds to
   const float* thinning = nullptr;  // by cell, or null: a factor on very thick dust
+  // By cell, or null: the least upper limit of the thinning with which a packet may enter.
+  const float* least_upper_limit = nullptr;
 
   AMPLUX_INLINE float thinning_at(std::int32_t cell, std::int32_t group) const {
-    AMPLUX_EXPECT(group < kThinnedLight || thinning != nullptr);
-    return group >= kThinnedLight ? thinning[cell] : 1.0F;
+    if (group < kThinnedLight) return 1;
+    AMPLUX_EXPECT(thinning != nullptr);
+    const ThinningLimits limits = ThinningLimits::of(group);
+    return max(min(thinning[cell], ThinningLimits::factor(limits.upper)),
+               ThinningLimits::factor(limits.lower));
+  }
+  // Whether a cell is too near the surface for a packet's thinning.
+  AMPLUX_INLINE bool bars(std::int32_t cell, std::int32_t group) const {
+    return least_upper_limit != nullptr &&
+           ThinningLimits::factor(ThinningLimits::of(group).upper) < least_upper_limit[cell];
   }
 
   // The total coefficients of a cell, per local unit of length.
@@ -74,7 +113,8 @@ struct MixtureView {
       sum.absorption += density * by_kind[kind].absorption;
       sum.scattering += density * by_kind[kind].scattering;
     }
-    return {sum.absorption, sum.scattering * thinning_at(cell, group)};
+    return {sum.absorption,
+            sum.scattering * thinning_at(cell, group) + (bars(cell, group) ? kBarrier : 0.0F)};
   }
 
   // A kind's density in a cell times the local unit of length, in kg/m^2.

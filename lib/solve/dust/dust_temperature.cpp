@@ -21,6 +21,12 @@ constexpr int kBatches = 16;
 // has shrunk what is left of them to this share.
 constexpr double kLeftOfChange = 0.3;
 
+// A history through thinned dust takes fewer flights, and measuring costs about so many a cell.
+constexpr std::int64_t kFlightsOfLongHistory = 5000, kFlightsOfMeasuring = 100;
+
+// After the time limit, the diffusion may go on until this many times that limit.
+constexpr double kOvertime = 1.5;
+
 // The mean of a tally over the batches of one iteration so far.
 struct Sample {
   std::vector<Estimate> mean;
@@ -82,7 +88,8 @@ class Iteration {
         iterate_(context, equilibrium_,
                  [this] {
                    return context_.monitor.poll(shown_) &&
-                          context_.monitor.stop() == Stop::kCancelled;
+                          (context_.monitor.stop() == Stop::kCancelled ||
+                           context_.monitor.seconds() > kOvertime * context_.options.max_seconds);
                  }),
         found_{iterate_.powers()} {}
 
@@ -99,7 +106,9 @@ class Iteration {
     while (left > kLeftOfChange && result_.iterations + 1 < most) {
       const Powers before = found_.heating;
       if (!estimate_roughly()) return false;
-      if (!settled && !has_settled(context_, before, found_.heating)) continue;
+      // Noise can hide the change from a start at 0 K.
+      const bool from_cold = result_.iterations == 1 && !had_temperatures();
+      if (from_cold || (!settled && !has_settled(context_, before, found_.heating))) continue;
       // A start that was right from the first needs no more.
       left *= result_.iterations == 1 ? 0 : iterate_.strongest_feedback();
       settled = true;
@@ -142,7 +151,7 @@ class Iteration {
   }
 
   // Makes the even emission of a solution that has settled keep the balance.
-  void audit_balance(DustSolution& solution) const {
+  void audit_balance(bool precise, DustSolution& solution) const {
     if (emergent_.batches < 2) return;
     const double to_mode = 1 / std::sqrt(static_cast<double>(emergent_.batches - 1) *
                                          static_cast<double>(result_.work.histories));
@@ -157,10 +166,16 @@ class Iteration {
     };
     balance_photosphere(context_, iterate_,
                         context_.partition.gather<EmergentPower>("the dust's balance", fill),
-                        result_.work, next_history_, solution);
+                        result_.work, next_history_, precise, solution);
   }
 
  private:
+  bool had_temperatures() const {
+    const std::vector<DustState>& dust = context_.model.dust;
+    return std::any_of(dust.begin(), dust.end(),
+                       [](const DustState& kind) { return kind.temperature.size() > 0; });
+  }
+
   // False if it was stopped, which leaves the last measurement in place.
   bool measure_optical_depths() {
     return context_.monitor.unless_stopped(shown_, [this] { iterate_.measure_optical_depths(); });
@@ -237,6 +252,10 @@ class Iteration {
       tracks.heating = std::move(heating.mean);
       after_batch(tracks, latest, heating.batches);
       heating.mean = std::move(tracks.heating);
+      // Dust that has warmed since its optical depths were measured is not thinned enough.
+      if (heating.batches < batches && report.work.flights > kFlightsOfLongHistory * size &&
+          report.work.flights > kFlightsOfMeasuring * context_.grid.cells())
+        context_.monitor.unless_stopped(shown_, [this] { iterate_.measure_thinning(); });
       args = current_args();
     };
     const BatchLoop loop{histories, equal_batches(histories, batches), commit};
@@ -273,12 +292,14 @@ DustSolution solve_temperatures(const RunContext& context, std::int64_t historie
   Iteration iteration(context, histories, result);
   const bool settled = iteration.run();
   Temperatures found = iteration.finish();
-  const bool precise = is_precise(context, found);
+  // A stop may have cut short what is done for the cells that few packets reached.
+  const bool precise =
+      !context.ranks().any(context.monitor.stop().has_value()) && is_precise(context, found);
   fill_unreached_cells(context, iteration.equilibrium(), found);
   iteration.equilibrium().hold_to_tables(found);
   audit_weighted_errors(context, found);
   DustSolution solution = iteration.solution(found);
-  if (settled) iteration.audit_balance(solution);
+  if (settled) iteration.audit_balance(precise && !context.log.recorded().audit_failed, solution);
   if (!settled) warn_unsettled(context, result, "the dust temperatures have");
   solution.caveats.audit_failed = !settled || context.log.recorded().audit_failed;
   result.lanes = context.options.lanes;

@@ -20,6 +20,12 @@ constexpr double kAreaError = 0.07;
 // volume.
 constexpr double kVolumeError = 0.2;
 
+// A cell with a source in it keeps a heating up to this relative error: a finite volume gives the
+// source's own part only to about its size.
+constexpr double kNoisyHeatingBySource = 0.3;
+// A skin with a smaller relative error rests on ten packets or more.
+constexpr double kSampledSkin = 0.3;
+
 // The conductances depend on the temperatures, and are found again until those change by less than
 // this share.
 constexpr double kSteady = 0.01;
@@ -33,7 +39,7 @@ bool has_skin(const DiffusionRegion& region, std::int32_t cell) {
 
 // Whether score_skin() measures the radiation beneath this face of the cell.
 bool is_lit(const DiffusionRegion& region, std::int32_t cell, const Face& face) {
-  return has_skin(region, cell) &&
+  return has_skin(region, cell) && !(face.is_on_hole && region.dark_hole > 0) &&
          (face.neighbour == kNoCell || region.exposure[face.neighbour] == Exposure::kShallow);
 }
 
@@ -81,9 +87,10 @@ class PartialDiffusion::Zone {
     DiffusionSystem system;
     std::vector<double> inflow;
     std::vector<double> noise;
+    std::vector<double> before;
     bool steady = false;
     for (int round = 0; round < kMostRounds && !steady; ++round) {
-      const std::vector<double> before = u_;
+      before = u_;
       connect(system, inflow, noise);
       if (!system.solve(inflow, u_, owner_.faces_.cancelled())) return false;
       const auto close = [](double a, double b) { return std::fabs(b - a) <= 4 * kSteady * b; };
@@ -93,6 +100,7 @@ class PartialDiffusion::Zone {
     if (!system.solve(noise, errors_, owner_.faces_.cancelled())) return false;
     for (std::size_t node = 0; node < cells_.size(); ++node) {
       const CellState& state = states_[cells_[node]];
+      if (!steady) errors_[node] = std::hypot(errors_[node], u_[node] - before[node]);
       if (state.skin_error == 0) continue;
       errors_[node] = std::hypot(errors_[node],
                                  kVolumeError * (u_[node] - state.skin / fourth_power(hottest_)));
@@ -112,7 +120,9 @@ class PartialDiffusion::Zone {
     return cell != kNoCell && states_[cell].is_unknown != 0;
   }
   bool is_known(std::int32_t cell) const {
-    return cell != kNoCell && states_[cell].is_unknown == 0 && is_finite(states_[cell].temperature);
+    return cell != kNoCell && states_[cell].is_unknown == 0 &&
+           is_finite(states_[cell].temperature) &&
+           (states_[cell].temperature > 0 || is_finite(states_[cell].error));
   }
 
   void take(std::int32_t cell) {
@@ -126,10 +136,12 @@ class PartialDiffusion::Zone {
     const double share = grid.volume(cell) / (grid.volume(cell) + grid.volume(face.neighbour));
     const double extinction = share * owner_.thick_.rosseland(cell, temperature) +
                               (1 - share) * owner_.thick_.rosseland(face.neighbour, temperature);
-    // A face between transparent cells must not conduct without bound.
-    constexpr double kLeastTau = 1e-3;
+    // A face between transparent cells must not conduct so much better than the way out that the
+    // solver loses sight of that.
+    const double least_tau =
+        std::max(1e-3, 1e-4 * std::min(region_.wall_taus[cell], region_.wall_taus[face.neighbour]));
     const double tau = extinction * norm(grid.center(cell) - grid.center(face.neighbour));
-    return face.area / std::max(tau, kLeastTau);
+    return face.area / std::max(tau, least_tau);
   }
 
   // The same from the centre of a cell to a lit face.
@@ -154,6 +166,9 @@ class PartialDiffusion::Zone {
       for (std::size_t kind = 0; kind < model.dust.size(); ++kind) {
         inflow[node] += per_watt * owner_.equilibrium_.host_heating(kind, cell);
       }
+      const double from_sources = per_watt * owner_.source_power(cell, region_);
+      inflow[node] += from_sources;
+      noise[node] += from_sources;
       for (const Face& face : owner_.faces_.of(cell)) {
         if (is_lit(region_, cell, face)) {
           const CellState& state = states_[cell];
@@ -173,7 +188,11 @@ class PartialDiffusion::Zone {
           const double u = fourth_power(other.temperature / hottest_);
           system.leaks[node] += leak;
           inflow[node] += leak * u;
-          if (u > 0) noise[node] += leak * 4 * u * std::min(other.error / other.temperature, 1.0);
+          // The second term counts for a cell that may lack most of its light: it is a third of
+          // that.
+          const double error = is_finite(other.error) ? other.error : other.temperature;
+          if (u > 0) noise[node] += leak * 4 * u * std::min(error / other.temperature, 1.0);
+          noise[node] += leak * fourth_power(2 * error / hottest_) / 3;
         }
       }
     }
@@ -188,18 +207,50 @@ class PartialDiffusion::Zone {
   std::vector<double> u_, errors_;
 };
 
+std::unordered_map<std::int32_t, PartialDiffusion::PointPower> PartialDiffusion::point_powers()
+    const {
+  const Grid& grid = context_.grid;
+  std::unordered_map<std::int32_t, PointPower> powers;
+  const auto add = [&](const auto& source) {
+    const std::int32_t cell = grid.cell_at(source.position);
+    if (cell == kNoCell) return;
+    const double own = std::max(grid.view().clearance(cell, source.position), 0.0);
+    const double central = grid.view().clearance(cell, grid.center(cell));
+    powers[cell].all += source.luminosity;
+    powers[cell].weighted += source.luminosity * (own < central ? own / central : 1);
+  };
+  for (const PointSource& source : context_.sources.points()) add(source);
+  for (const BeamSource& source : context_.sources.beams()) add(source);
+  return powers;
+}
+
+double PartialDiffusion::source_power(std::int32_t cell, const DiffusionRegion& region) const {
+  double power = 0;
+  if (const auto points = points_.find(cell); points != points_.end())
+    power = has_skin(region, cell) ? points->second.weighted : points->second.all;
+  for (const VolumeSource& source : context_.sources.volumes())
+    power += source.luminosity() > 0 ? source.luminosity() * source.shares()[cell] : 0;
+  return power;
+}
+
 // A stream F through the wall of a deep cell in equilibrium has sigma T^4 = F, and the lines of
 // score_skin() give it the score F A (kSkinBottom - kSkinTop), where A is the lit area.
 PartialDiffusion::CellState PartialDiffusion::state_of(std::int32_t cell,
                                                        const DiffusionRegion& region,
-                                                       const Tracks& tracks,
+                                                       const Tracks& tracks, const Doubt& doubt,
                                                        Temperatures& temperatures) const {
   const std::size_t kinds = context_.model.dust.size();
   const std::int64_t i = cell - context_.partition.own().begin;
   const Estimate& heating = tracks.heating[i * kinds];
   const Estimate own = temperatures[i * kinds];
-  const bool noisy = region.diffusive[i] && heating.error > kNoisyHeating * heating.value;
+  const double limit =
+      region.diffusive[i] && source_power(cell, region) > 0 ? kNoisyHeatingBySource : kNoisyHeating;
+  const bool noisy =
+      region.diffusive[i] && (heating.error > limit * heating.value || doubt.is_widened);
   CellState state{own.value, own.error, noisy ? 1.0 : 0.0, 0, 0};
+  // Otherwise a cell's own T^4 is the boundary value that has no bias, even if it is 0.
+  if (doubt.is_too_small) state.temperature = doubt.nearby;
+  if (doubt.is_too_small || (own.value == 0 && doubt.warmest > 0)) state.error = doubt.warmest / 2;
   if (!has_skin(region, cell)) return state;
   double area = 0;
   for (const Face& face : faces_.of(cell)) area += is_lit(region, cell, face) ? face.area : 0;
@@ -209,9 +260,14 @@ PartialDiffusion::CellState PartialDiffusion::state_of(std::int32_t cell,
       context_.emitters.launched_power() /
       (kStefanBoltzmann * area * std::pow(context_.model.metres(), 2) * (kSkinBottom - kSkinTop));
   const Estimate skin = tracks.skins[i].times(per_score);
-  const double noise =
-      std::hypot(std::min(skin.error, skin.value),
-                 per_score * kScoreOfPacket / static_cast<double>(tracks.histories));
+  double missed = per_score * kScoreOfPacket / static_cast<double>(tracks.histories);
+  // Aimed packets may sample a skin that no other would reach. The others cannot make it warmer
+  // than the cells nearby.
+  if (doubt.nearby > 0 && skin.error < kSampledSkin * skin.value) {
+    const double nearby = fourth_power(doubt.nearby);
+    missed = std::min(missed, std::clamp(nearby - skin.value, 0.0, doubt.unaimed * nearby) / 2);
+  }
+  const double noise = std::hypot(std::min(skin.error, skin.value), missed);
   state.skin = skin.value;
   state.skin_error = std::hypot(kSkinFeedback * noise, kAreaError * skin.value);
 
@@ -231,10 +287,12 @@ PartialDiffusion::CellState PartialDiffusion::state_of(std::int32_t cell,
 }
 
 std::vector<std::int64_t> PartialDiffusion::fill(const DiffusionRegion& region,
-                                                 const Tracks& tracks, Temperatures& temperatures,
-                                                 bool with_errors) {
+                                                 const Tracks& tracks,
+                                                 const std::vector<Doubt>& doubts,
+                                                 Temperatures& temperatures, bool with_errors) {
   const std::size_t kinds = context_.model.dust.size();
   const Range own = context_.partition.own();
+  if (!context_.method.random_walk) return {};
   AMPLUX_EXPECT(static_cast<std::int64_t>(region.diffusive.size()) == own.size());
   if (!context_.ranks().any(std::find(region.diffusive.begin(), region.diffusive.end(), true) !=
                             region.diffusive.end()))
@@ -246,7 +304,8 @@ std::vector<std::int64_t> PartialDiffusion::fill(const DiffusionRegion& region,
   if (!faces_.find(skins)) return {};
   const auto states = context_.partition.gather<CellState>("the temperatures", [&](CellState* out) {
     for (auto cell = static_cast<std::int32_t>(own.begin); cell < own.end; ++cell)
-      out[cell - own.begin] = state_of(cell, region, tracks, temperatures);
+      out[cell - own.begin] =
+          state_of(cell, region, tracks, doubts[(cell - own.begin) * kinds], temperatures);
   });
   std::vector<std::int32_t> unknown;
   context_.partition.in_order([&](std::int64_t cell) {

@@ -23,12 +23,14 @@ constexpr double kSignificantOfMany = 4, kSignificant = 3;
 constexpr double kLeastToCorrect = 0.01, kLeastToWarnOf = 0.05;
 
 // The flights that a round of the audit may take: a share of the solution's, or a least number. A
-// correction may take more.
-constexpr double kShareOfFlights = 0.04, kLeastFlights = 2.5e5, kCorrectionFlights = 16;
+// correction may take more, if it is large or noisy.
+constexpr double kShareOfFlights = 0.02, kLeastFlights = 2.5e5, kCorrectionFlights = 16;
 // What point_of_emission() costs in an opaque Voronoi cell.
 constexpr std::int64_t kFlightsPerVoronoiLaunch = 8;
 // The noise of Y that a correction aims for, if the solution's own is larger.
-constexpr double kMostCorrectionNoise = 0.02;
+constexpr double kMostCorrectionNoise = 0.035;
+// A balance that is checked this well needs no correction to carry its noise.
+constexpr double kWellChecked = 0.02;
 
 // A sum of independent estimates.
 struct Sum {
@@ -57,11 +59,11 @@ struct CellGroup {
   double error() const { return std::hypot(x.relative_error(), y.relative_error()); }
 };
 
-class Audit {
+class BalanceAudit {
  public:
-  Audit(const RunContext& context, const TemperatureIterate& iterate,
-        const NodeBuffer<EmergentPower>& emergent, const WorkCounters& work,
-        std::int64_t first_history, DustSolution& solution)
+  BalanceAudit(const RunContext& context, const TemperatureIterate& iterate,
+               const NodeBuffer<EmergentPower>& emergent, const WorkCounters& work,
+               std::int64_t first_history, DustSolution& solution)
       : context_(context),
         iterate_(iterate),
         emergent_(emergent),
@@ -76,7 +78,7 @@ class Audit {
     });
   }
 
-  void run() {
+  void run(bool precise) {
     if (classes_.empty() || all_emergent_ <= 0) return;
     // First Y is measured well enough to tell which cells need a factor.
     do {
@@ -84,14 +86,16 @@ class Audit {
       choose_groups();
     } while (grow(check_error(), most_flights_));
     if (const double error = check_error();
-        error > std::max(2 * goal_, kMostCorrectionNoise) || mismatch(groups_) > kLeastToCorrect) {
+        error > std::max(2 * goal_, kWellChecked) || mismatch(groups_) > kLeastToCorrect) {
       if (rest_.y.value > 0) groups_.push_back(std::exchange(rest_, {}));
     }
     context_.log.debug("even emission misses the dust's balance by ", mismatch(groups_), " in ",
                        groups_.size(), " groups of cells, +/- ", check_error(), " from ",
                        histories_, " histories, after ", context_.monitor.seconds(), " s");
     warn_of_unresolved_cells();
-    if (!groups_.empty() && !correct()) return;
+    const bool takes_more =
+        precise && (mismatch(groups_) > kLeastToWarnOf || check_error() > kWellChecked);
+    if (!groups_.empty() && !correct((takes_more ? kCorrectionFlights : 1) * most_flights_)) return;
     if (check_error() > kConvergenceLimit) fail("too few of their packets get out");
   }
 
@@ -122,6 +126,8 @@ class Audit {
     double error = std::min(rest_.x.value * rest_.y.relative_error(), by_theory);
     for (const CellGroup& group : groups_)
       error = std::hypot(error, group.x.value * group.y.relative_error());
+    if (mismatch({buried_}) > kLeastToWarnOf)
+      error = std::hypot(error, buried_.y.value * buried_.y.relative_error());
     return error / all_emergent_;
   }
 
@@ -188,7 +194,7 @@ class Audit {
     CellBatch batch(tally, workers, context_.options.threads);
     KernelArgs args = iterate_.args(kPilotStreams);
     args.scene.sources = emitters.view();
-    args.scene.dust.thinning = nullptr;
+    args.scene.dust.thinning = args.scene.dust.least_upper_limit = nullptr;
     args.equilibrium = {views.data()};
     args.equilibrium.reemits = false;
     args.fields.dust_surface = batch.sink();
@@ -203,6 +209,8 @@ class Audit {
     const bool is_costly =
         context_.grid.view().kind == GridKind::kVoronoi && sources[0].taus.size() > 0;
     flights_ = work.flights + (is_costly ? kFlightsPerVoronoiLaunch * histories_ : 0);
+    context_.log.debug("the dust's balance took ", histories_, " histories and ", work.flights,
+                       " flights, after ", context_.monitor.seconds(), " s");
     const double unit = emitters.launched_power() / context_.emitters.launched_power();
     const Range own = context_.partition.own();
     measured_ = context_.partition.gather<Measured>("the dust's balance", [&](Measured* out) {
@@ -267,18 +275,20 @@ class Audit {
   // upset the whole balance.
   void choose_groups() {
     groups_.clear();
-    rest_ = {};
+    rest_ = buried_ = {};
     for (const auto& [size, cells] : classes_) {
       for (CellGroup& group : join(cells)) {
         const bool matters = size != kBuried || mismatch({group}) > kLeastToWarnOf;
         if (matters && is_off(group, kSignificantOfMany)) {
           groups_.push_back(std::move(group));
-        } else if (size != kBuried) {
-          rest_.add(group);
+        } else {
+          (size == kBuried ? buried_ : rest_).add(group);
         }
       }
     }
     if (is_off(rest_, kSignificant)) groups_.push_back(std::exchange(rest_, {}));
+    if (mismatch({buried_}) > kLeastToWarnOf && is_off(buried_, kSignificant))
+      groups_.push_back(std::exchange(buried_, {}));
   }
 
   // The error modes of ln T of one kind, averaged over a group with the weights Y.
@@ -327,9 +337,8 @@ class Audit {
   }
 
   // Scales the temperatures of groups_ until Y is X. False if the audit has failed.
-  bool correct() {
+  bool correct(double most_flights) {
     goal_ = std::min(goal_, kMostCorrectionNoise);
-    const double most_flights = kCorrectionFlights * most_flights_;
     for (int round = 0; round < kMostRounds; ++round) {
       scale_temperatures();
       double left = 0;
@@ -428,15 +437,15 @@ class Audit {
   std::int64_t flights_ = 0;  // of the last round
   NodeBuffer<Measured> measured_;
   std::vector<CellGroup> groups_;
-  CellGroup rest_;
+  CellGroup rest_, buried_;  // the cells in no group: near the surface, and buried
 };
 
 }  // namespace
 
 void balance_photosphere(const RunContext& context, const TemperatureIterate& iterate,
                          const NodeBuffer<EmergentPower>& emergent, const WorkCounters& work,
-                         std::int64_t first_history, DustSolution& solution) {
-  Audit(context, iterate, emergent, work, first_history, solution).run();
+                         std::int64_t first_history, bool precise, DustSolution& solution) {
+  BalanceAudit(context, iterate, emergent, work, first_history, solution).run(precise);
 }
 
 }  // namespace amplux

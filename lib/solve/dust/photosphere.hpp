@@ -22,9 +22,10 @@ struct EmergentPower {
 };
 
 // Corrects the `solution`, and gives its warnings. `work` is that of its last iteration, and the
-// audit's own histories are numbered from `first_history`. Collective.
+// audit's own histories are numbered from `first_history`. Less is spent on a solution that is not
+// `precise`. Collective.
 void balance_photosphere(const RunContext& context, const TemperatureIterate& iterate,
                          const NodeBuffer<EmergentPower>& emergent, const WorkCounters& work,
-                         std::int64_t first_history, DustSolution& solution);
+                         std::int64_t first_history, bool precise, DustSolution& solution);
 
 }  // namespace amplux

@@ -12,6 +12,12 @@ namespace {
 // The most that cells which no packet reached may hold of the mass, in a result that is converged.
 constexpr double kMostUnreachedMass = 0.01;
 
+// In packets through a cell: those from which on its error is trusted, the most that it may lack by
+// chance, and a score so faint that it says nothing.
+constexpr double kManyPackets = 10, kUnseenPackets = 3, kFaintPacket = 0.1;
+// The relative error of the heating from four equal scores.
+constexpr double kErrorOfFewPackets = 0.5;
+
 bool is_unreached(const Estimate& temperature) {
   return temperature.value == 0 && temperature.error > 0;
 }
@@ -77,16 +83,18 @@ double mean_of(const Neighbours& neighbours, const Values& temperatures) {
 
 constexpr float kUnreached = -1;
 
-// The temperatures of one kind in all cells: kUnreached, or 0 for one that its table does not
-// allow.
+// The temperatures of one kind in all cells: kUnreached where is_missing(entry), or 0 for one that
+// its table does not allow.
+template <class IsMissing>
 NodeBuffer<float> gather_kind(const RunContext& context, const RadiativeEquilibrium& equilibrium,
-                              const Temperatures& found, std::size_t kind) {
+                              const Temperatures& found, std::size_t kind,
+                              const IsMissing& is_missing) {
   const std::size_t kinds = context.model.dust.size();
   return context.partition.gather<float>("the temperatures", [&](float* out) {
     for (std::int64_t i = 0; i < context.partition.own().size(); ++i) {
       const Estimate& own = found[i * kinds + kind];
       const double allowed = own.value <= equilibrium.limit(kind) ? own.value : 0;
-      out[i] = is_unreached(own) ? kUnreached : static_cast<float>(allowed);
+      out[i] = is_missing(i * kinds + kind) ? kUnreached : static_cast<float>(allowed);
     }
   });
 }
@@ -117,23 +125,99 @@ std::vector<float> spread_inwards(const RunContext& context, const NodeBuffer<fl
   return all;
 }
 
+// Whether a cell lies within a sphere that launches are aimed at.
+bool is_aimed_at(const RunContext& context, std::int32_t cell) {
+  const EmittersView sources = context.emitters.view();
+  return std::any_of(sources.aims, sources.aims + sources.aim_count, [&](const Aim& aim) {
+    for (int corner = 0; corner < 8; ++corner) {
+      const Vec3 part{corner % 2 == 0 ? 0.01 : 0.99, corner % 4 < 2 ? 0.01 : 0.99,
+                      corner < 4 ? 0.01 : 0.99};
+      if (norm(context.grid.view().point_in(cell, part) - aim.sphere.center) > aim.sphere.radius)
+        return false;
+    }
+    return true;
+  });
+}
+
+// Doubt::unaimed of such a cell. That light has met dust, so its share is about that of the power
+// which dust absorbs, with a margin for scattering and for bright dust nearby.
+float unaimed_share(const RunContext& context, const Powers& heating) {
+  constexpr double kMargin = 30;
+  if (context.emitters.view().aim_count == 0 || context.matter.grey().traits() != 0 ||
+      !context.model.boundaries.are_plain())
+    return 1;
+  double absorbed = 0;
+  for_all_dust(context, heating, [&](std::int64_t, std::size_t, const Estimate& own, double mass) {
+    absorbed += own.value * mass;
+  });
+  context.ranks().allreduce_sum(&absorbed, 1);
+  return static_cast<float>(std::min(kMargin * absorbed / context.emitters.launched_power(), 1.0));
+}
+
 }  // namespace
 
-void widen_errors(const RunContext& context, const RadiativeEquilibrium& equilibrium,
-                  const std::vector<bool>& doubtful, Temperatures& found) {
-  if (!context.ranks().any(std::find(doubtful.begin(), doubtful.end(), true) != doubtful.end()))
-    return;
+std::vector<Doubt> widen_errors(const RunContext& context, const RadiativeEquilibrium& equilibrium,
+                                const Powers& heating, const std::vector<double>& one_packet,
+                                std::int64_t most_cells, Temperatures& found) {
   const std::size_t kinds = context.model.dust.size();
   const Range own = context.partition.own();
+  const auto packets = [&](std::size_t entry, double temperature) {
+    return (temperature * temperature) * (temperature * temperature) / one_packet[entry / kinds];
+  };
+  const auto is_noisy = [&](std::size_t entry) {
+    return heating[entry].error > kErrorOfFewPackets * heating[entry].value;
+  };
+  const auto has_few = [&](std::size_t entry) {
+    return one_packet[entry / kinds] > 0 &&
+           (is_noisy(entry) || packets(entry, found[entry].value) < kManyPackets);
+  };
+  const float unaimed = unaimed_share(context, heating);
+  std::vector<Doubt> doubts(found.size());
   for (std::size_t kind = 0; kind < kinds; ++kind) {
-    const NodeBuffer<float> all = gather_kind(context, equilibrium, found, kind);
+    const NodeBuffer<float> known = gather_kind(context, equilibrium, found, kind, has_few);
+    const auto few = std::count(known.data(), known.data() + known.size(), kUnreached);
+    if (few == 0 || few > most_cells) continue;
+    const std::vector<float> all = spread_inwards(context, known);
     for (std::int64_t i = 0; i < own.size(); ++i) {
-      if (!doubtful[i]) continue;
-      const auto cell = static_cast<std::int32_t>(own.begin + i);
-      Estimate& temperature = found[i * kinds + kind];
-      const double lack = mean_of(neighbours_of(context.grid, cell), all) - temperature.value;
+      const std::size_t entry = i * kinds + kind;
+      if (!has_few(entry)) continue;
+      Estimate& temperature = found[entry];
+      Doubt& doubt = doubts[entry];
+      doubt.nearby = all[own.begin + i];
+      const double seen = packets(entry, temperature.value);
+      if (unaimed < 1 && !is_noisy(entry) &&
+          is_aimed_at(context, static_cast<std::int32_t>(own.begin + i)))
+        doubt.unaimed = unaimed;
+      const double unseen = std::min(kUnseenPackets, doubt.unaimed * packets(entry, doubt.nearby));
+      const double most = std::sqrt(std::sqrt((seen + unseen) * one_packet[i]));
+      doubt.warmest = std::min(doubt.nearby, static_cast<float>(most));
+      const double lack = doubt.warmest - temperature.value;
+      doubt.is_widened = lack / 2 > temperature.error;
       temperature.error = std::max(temperature.error, lack / 2);
+      const bool is_faint =
+          seen < kFaintPacket && lack > (is_noisy(entry) ? 0 : temperature.value / 2);
+      doubt.is_too_small =
+          doubt.nearby > 0 && (is_faint || is_noisy(entry)) && packets(entry, doubt.nearby) < 1;
+      doubt.is_unsampled = doubt.is_too_small || is_faint;
     }
+  }
+  return doubts;
+}
+
+void discard_unsampled(const RunContext& context, const std::vector<Doubt>& doubts,
+                       Temperatures& found) {
+  const std::size_t kinds = context.model.dust.size();
+  std::array<Blame, 2> masses{};
+  for_all_dust(context, found,
+               [&](std::int64_t cell, std::size_t kind, const Estimate& own, double mass) {
+                 const Doubt& doubt = doubts[(cell - context.partition.own().begin) * kinds + kind];
+                 if (doubt.is_unsampled || is_unreached(own)) masses[0].sum += mass;
+                 masses[1].sum += mass;
+               });
+  context.ranks().allreduce(masses.data(), 2);
+  if (masses[0].sum > kMostUnreachedMass * masses[1].sum) return;
+  for (std::size_t entry = 0; entry < found.size(); ++entry) {
+    if (doubts[entry].is_unsampled) found[entry] = {0, kInfinity, 0};
   }
 }
 
@@ -161,8 +245,9 @@ void fill_unreached_cells(const RunContext& context, const RadiativeEquilibrium&
   const std::size_t kinds = context.model.dust.size();
   const Range own = context.partition.own();
   for (std::size_t kind = 0; kind < kinds; ++kind) {
+    const auto is_missing = [&](std::size_t entry) { return is_unreached(found[entry]); };
     const std::vector<float> all =
-        spread_inwards(context, gather_kind(context, equilibrium, found, kind));
+        spread_inwards(context, gather_kind(context, equilibrium, found, kind, is_missing));
     for (std::int64_t i = 0; i < own.size(); ++i) {
       const double guess = all[own.begin + i];
       Estimate& temperature = found[i * kinds + kind];

@@ -2,17 +2,35 @@
 // temperatures. All of it is collective.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "solve/dust/radiative_equilibrium.hpp"
 
 namespace amplux {
 
-// The track length in an opaque cell rests on rare, long walks, so a noisy estimate of it is mostly
-// too low, and so is its error. This widens the error of such cells, which are `doubtful` by cell
-// of this rank, to half of what they are colder than their neighbours.
-void widen_errors(const RunContext& context, const RadiativeEquilibrium& equilibrium,
-                  const std::vector<bool>& doubtful, Temperatures& found);
+// What is known of a temperature that rests on few packets, or none.
+struct Doubt {
+  float nearby = 0;         // the temperature of the nearest cells that many packets reached, in K
+  float warmest = 0;        // the lesser of that and of its own with the packets that it may lack
+  float unaimed = 1;        // the largest share of the light there that aimed packets do not bring
+  bool is_widened = false;  // its error is that of the packets which it may lack
+  bool is_too_small = false;  // it is unsampled, and would have had no packet at `nearby` either
+  bool is_unsampled = false;  // its own tracks say less than `nearby`
+};
+
+// The error of a mean of few scores says nothing of the scores that did not turn up: a cell may
+// have had one faint packet, or only aimed ones. So where a cell is colder than those nearby, this
+// widens its error to half of the difference, or of what three more packets would add if that is
+// less. `one_packet` is what one adds to T^4, in K^4 by cell of this rank. Returns the doubts by
+// entry, which are all void if over `most_cells` have few packets.
+std::vector<Doubt> widen_errors(const RunContext& context, const RadiativeEquilibrium& equilibrium,
+                                const Powers& heating, const std::vector<double>& one_packet,
+                                std::int64_t most_cells, Temperatures& found);
+
+// Counts the unsampled cells as not reached, if with those they hold at most 1% of the dust.
+void discard_unsampled(const RunContext& context, const std::vector<Doubt>& doubts,
+                       Temperatures& found);
 
 // Gives the cells that no packet reached the mean temperature of their neighbours, with an error of
 // 100%. If they hold over 1% of the dust, they keep 0 K and the audit fails.

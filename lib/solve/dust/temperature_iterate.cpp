@@ -5,10 +5,14 @@
 #include <cmath>
 #include <utility>
 
+#include "base/constants.hpp"
 #include "solve/dust/sampling.hpp"
 
 namespace amplux {
 namespace {
+
+// So many cells with few packets cost next to nothing.
+constexpr std::int64_t kFewCells = 4096;
 
 // Rounded to 0.1%: the last bits of a sum depend on the number of threads, and must not reach the
 // histories.
@@ -49,10 +53,17 @@ Powers TemperatureIterate::powers() const {
 void TemperatureIterate::relax(const Powers& latest, double relaxation, const Tracks& mean,
                                std::int64_t batches) {
   AMPLUX_EXPECT(latest.size() == powers_.size() && relaxation > 0 && relaxation <= 1);
-  if (batches > 1 && (batches & (batches - 1)) == 0 && context_.method.random_walk) {
+  if (batches > 1 && (batches & (batches - 1)) == 0) {
+    // Finding the cells nearby must not cost more than the histories.
+    const std::int64_t most_cells = kFewCells + mean.histories / 4;
     Temperatures found = equilibrium_.temperatures(mean.heating);
-    std::fill(diffused_.begin(), diffused_.end(), false);
-    for (const std::int64_t cell : partial_.fill(region(), mean, found, false)) {
+    const std::vector<Doubt> doubts = widen_errors(context_, equilibrium_, mean.heating,
+                                                   one_packet(mean.histories), most_cells, found);
+    for (std::size_t entry = 0; entry < powers_.size(); ++entry) {
+      diffused_[entry] = doubts[entry].is_unsampled;
+      if (diffused_[entry]) assume(entry, doubts[entry].warmest);
+    }
+    for (const std::int64_t cell : partial_.fill(region(), mean, doubts, found, false)) {
       for (std::size_t kind = 0; kind < kinds_; ++kind) {
         const std::size_t entry = (cell - own_.begin) * kinds_ + kind;
         diffused_[entry] = true;
@@ -73,20 +84,38 @@ Temperatures TemperatureIterate::conclude(const Tracks& tracks) {
   Temperatures found = equilibrium_.temperatures(tracks.heating);
   if (taus_.size() == 0) return found;
   for (std::size_t i = 0; i < found.size(); ++i) found[i].error /= 1 - feedback(i, found[i].value);
-  std::vector<bool> doubtful;
-  for (std::int64_t cell = own_.begin; cell < own_.end; ++cell) {
-    const Estimate& heating = tracks.heating[(cell - own_.begin) * kinds_];
-    doubtful.push_back(thick_.inner_tau(diffusion_, cell) > kOpaqueTau &&
-                       heating.error > kNoisyHeating * heating.value);
+  // A call that was stopped must return soon.
+  const bool is_stopped = context_.ranks().any(context_.monitor.stop().has_value());
+  std::vector<Doubt> doubts =
+      widen_errors(context_, equilibrium_, tracks.heating, one_packet(tracks.histories),
+                   is_stopped ? kFewCells : kMostCells, found);
+  const std::vector<std::int64_t> filled = partial_.fill(region(), tracks, doubts, found, true);
+  if (!filled.empty())
+    context_.log.info(filled.size(), " deep cells have their temperature from diffusion");
+  for (const std::int64_t cell : filled) {
+    for (std::size_t kind = 0; kind < kinds_; ++kind) {
+      const std::size_t entry = (cell - own_.begin) * kinds_ + kind;
+      if (found[entry].relative_error() < kConvergenceLimit) doubts[entry].is_unsampled = false;
+    }
   }
-  if (context_.method.random_walk) {
-    const std::vector<std::int64_t> filled = partial_.fill(region(), tracks, found, true);
-    if (!filled.empty())
-      context_.log.info(filled.size(), " deep cells have their temperature from diffusion");
-    for (const std::int64_t cell : filled) doubtful[cell - own_.begin] = false;
-  }
-  widen_errors(context_, equilibrium_, doubtful, found);
+  if (!is_stopped) discard_unsampled(context_, doubts, found);
   return found;
+}
+
+// A stream of the power P through the area A has sigma T^4 = P / A. Where light diffuses, fewer
+// packets come, and each stays longer or counts for more.
+std::vector<double> TemperatureIterate::one_packet(std::int64_t histories) const {
+  const double per_area =
+      context_.emitters.launched_power() /
+      (kStefanBoltzmann * std::pow(context_.model.metres(), 2) * static_cast<double>(histories));
+  std::vector<double> scores;
+  for (std::int64_t cell = own_.begin; cell < own_.end; ++cell) {
+    const double area = thick_.area(cell);
+    const double stay =
+        1 + thick_.inner_tau(diffusion_, cell) / 3 + wall_taus_[cell] / kThinningTau;
+    scores.push_back(area > 0 ? stay * per_area / area : 0);
+  }
+  return scores;
 }
 
 bool TemperatureIterate::has_cells_as_thick_as(double least) const {
@@ -138,18 +167,30 @@ void TemperatureIterate::publish() {
 // A stop may end this at any point, so the members change only at its end.
 void TemperatureIterate::measure_optical_depths() {
   const NodeBuffer<float> taus = thick_.taus(diffusion_);
-  const NodeBuffer<float> wall_taus = thick_.wall_taus(diffusion_, taus, faces_);
+  const double dark_hole = thick_.dark_hole(diffusion_);
+  const NodeBuffer<float> wall_taus = thick_.wall_taus(diffusion_, taus, dark_hole, faces_);
   if (context_.method.random_walk) {
     const NodeBuffer<Exposure> exposure = thick_.exposure(diffusion_, wall_taus);
-    // Thinning keeps the diffusion equation only if no light is lost or gained on its way.
-    if (context_.matter.grey().traits() == 0 && !context_.matter.has(Trait::kGain)) {
-      thinning_ = thick_.thinning(wall_taus);
-    }
+    if (may_thin()) thinning_ = thick_.thinning(diffusion_, taus, wall_taus);
     diffusive_ = thick_.diffusive(diffusion_, wall_taus);
     exposure_ = exposure;
   }
+  dark_hole_ = dark_hole;
   taus_ = taus;
   wall_taus_ = wall_taus;
+}
+
+// Thinning keeps the diffusion equation only if no light is lost or gained on its way.
+bool TemperatureIterate::may_thin() const {
+  return context_.method.random_walk && context_.matter.grey().traits() == 0 &&
+         !context_.matter.has(Trait::kGain);
+}
+
+void TemperatureIterate::measure_thinning() {
+  if (!may_thin()) return;
+  const NodeBuffer<float> taus = thick_.taus(diffusion_);
+  thinning_ =
+      thick_.thinning(diffusion_, taus, thick_.wall_taus(diffusion_, taus, dark_hole_, faces_));
 }
 
 double TemperatureIterate::feedback(std::size_t entry, double temperature) const {
@@ -167,7 +208,12 @@ KernelArgs TemperatureIterate::args(std::uint64_t streams) const {
   result.scene.peels_off_launches = false;
   result.equilibrium = {context_.params.thermal.data(), diffusion_.for_walk.data(),
                         diffusion_.planck_opacity.data(), exposure_.data()};
-  result.scene.dust.thinning = thinning_.data();
+  result.equilibrium.dark_hole = dark_hole_;
+  result.equilibrium.extinction = diffusion_.extinction.data();
+  result.equilibrium.thinned_tau = kThinningTau;
+  result.equilibrium.least_upper_limit = thinning_.least_upper_limit;
+  result.scene.dust.thinning = thinning_.factors.data();
+  result.scene.dust.least_upper_limit = thinning_.least_upper_limits.data();
   return result;
 }
 

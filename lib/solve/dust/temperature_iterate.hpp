@@ -21,11 +21,14 @@ class TemperatureIterate {
 
   // Sets the heating to (1 - relaxation) times itself plus `relaxation` times the `latest`. At a
   // relaxation of 1, a cell that no packet reached keeps its heating. Optically deep cells whose
-  // `mean` heating is noisy take that of partial diffusion instead, which is solved again whenever
-  // the `batches` in that mean reach a power of two.
+  // `mean` heating is noisy take that of partial diffusion instead, and other unsampled cells that
+  // of the cells nearby. Those are found again whenever the `batches` in that mean reach a power of
+  // two.
   void relax(const Powers& latest, double relaxation, const Tracks& mean, std::int64_t batches);
   // Measures the optical depth from each cell to the outside, which takes a few rays a cell.
   void measure_optical_depths();
+  // The same for the thinning alone, which may change within an iteration.
+  void measure_thinning();
 
   // The temperatures that are reported, with partial diffusion where it applies.
   Temperatures conclude(const Tracks& tracks);
@@ -48,12 +51,17 @@ class TemperatureIterate {
  private:
   // Sets an entry's power to that which is emitted at a temperature, or at the kind's limit.
   void assume(std::size_t entry, double temperature);
+  bool may_thin() const;
   // Makes the temperatures and the tables that the kernel reads from powers_.
   void publish();
   std::int64_t cell_of(std::size_t entry) const {
     return own_.begin + static_cast<std::int64_t>(entry / kinds_);
   }
-  DiffusionRegion region() const { return {diffusion_, diffusive_, exposure_}; }
+  DiffusionRegion region() const {
+    return {diffusion_, diffusive_, exposure_, wall_taus_, dark_hole_};
+  }
+  // By cell of this rank, what one of so many packets adds to T^4 if it gets there, in K^4.
+  std::vector<double> one_packet(std::int64_t histories) const;
   double feedback(std::size_t entry, double temperature) const;
 
   const RunContext& context_;
@@ -66,10 +74,12 @@ class TemperatureIterate {
   std::vector<double> powers_;              // by entry, in W/kg
   std::vector<NodeBuffer<float>> by_kind_;  // the temperatures of all cells
   Diffusion diffusion_;
-  NodeBuffer<float> taus_, wall_taus_, thinning_;  // as ThickCells gives them
+  NodeBuffer<float> taus_, wall_taus_;  // these four as ThickCells gives them
+  Thinning thinning_;
+  double dark_hole_ = 0;
   NodeBuffer<Exposure> exposure_;
   std::vector<bool> diffusive_;  // by cell of this rank; empty without the random walk
-  std::vector<bool> diffused_;   // by entry: its power is from diffusion
+  std::vector<bool> diffused_;   // by entry: its power is from diffusion, or from cells nearby
 };
 
 }  // namespace amplux

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/constants.hpp"
+#include "base/random.hpp"
 #include "solve/variance/importance.hpp"
 
 namespace amplux {
@@ -13,9 +14,27 @@ namespace {
 // Points of the temperature grid in a factor of e.
 constexpr double kPointsPerLog = 20;
 
-// Dust is thinned beyond this optical depth. At less, light of long wavelengths would leak out of
-// it.
-constexpr double kThinningTau = 30;
+// An upper limit to the thinning ends at a cell whose far wall it would bring nearer to the surface
+// than this optical depth.
+constexpr double kLeastThinnedTau = 20;
+
+// Whether light may leave the cells and meet them again, other than across the hole of a sphere.
+bool is_concave(const Grid& grid) {
+  constexpr int kPairs = 256;
+  const double hole = hole_radius(grid);
+  std::uint64_t random = 0;
+  const auto any_point = [&] {
+    const double place = (1 - next_uniform(random)) * static_cast<double>(grid.cells());
+    const Vec3 part{next_uniform(random), next_uniform(random), next_uniform(random)};
+    return grid.view().point_in(static_cast<std::int32_t>(place), part);
+  };
+  for (int pair = 0; pair < kPairs && !grid.fills_its_box(); ++pair) {
+    const Vec3 first = any_point();
+    const Vec3 middle = 0.5 * (first + any_point());
+    if (grid.cell_at(middle) == kNoCell && norm(middle) > hole) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -47,6 +66,16 @@ ThickCells::ThickCells(const RunContext& context) : context_(context) {
         // Groups without emission are skipped, or a transparent one would give 0 / 0.
         mean.free_path += share / std::max(transport_of(optics), 0.0);
       }
+    }
+  }
+  source_absorption_.resize(amplifies_.size());
+  for (const auto& [spectrum, sampler] : context.emitters.samplers()) {
+    for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
+      double mean = 0;
+      std::int32_t group = sampler.first();
+      for (const double share : sampler.shares())
+        mean += share * dust_.optics_of(kind, group++).absorption;
+      source_absorption_[kind] = std::max(source_absorption_[kind], mean);
     }
   }
 }
@@ -116,9 +145,7 @@ std::vector<bool> ThickCells::diffusive(const Diffusion& diffusion,
   std::vector<bool> found;
   const Range cells = context_.partition.own();
   for (std::int64_t cell = cells.begin; cell < cells.end; ++cell) {
-    const double own = diffusion.extinction[cell].scattering;
-    found.push_back(own > 0 &&
-                    (wall_taus[cell] > kDiffusionTau || inner_tau(diffusion, cell) > kOpaqueTau) &&
+    found.push_back((wall_taus[cell] > kDiffusionTau || inner_tau(diffusion, cell) > kOpaqueTau) &&
                     conserves(cell));
   }
   return found;
@@ -194,22 +221,47 @@ double ThickCells::width(std::int64_t cell) const {
 double ThickCells::optical_width(std::int64_t cell,
                                  const std::vector<NodeBuffer<float>>& temperatures,
                                  double least) const {
+  constexpr double kBright = 0.01;  // of the sources' power
+  constexpr double kMostUnevenTau =
+      4;  // beyond it, their light is as good as absorbed in one place
   const double volume = context_.grid.volume(cell);
   const TemperatureIndex index = index_in(cell, temperatures);
   double absorption = 0;
-  for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind)
-    absorption += dust_.column_at(kind, cell) * std::max(means(kind, index).absorption, 0.0);
+  double of_sources = 0;
+  double power = 0;
+  for (std::int32_t kind = 0; kind < dust_.kind_count; ++kind) {
+    const double own = dust_.column_at(kind, cell) * std::max(means(kind, index).absorption, 0.0);
+    const double squared = std::pow(temperatures[kind][cell], 2);
+    absorption += own;
+    of_sources += dust_.column_at(kind, cell) * source_absorption_[kind];
+    power += 4 * kStefanBoltzmann * squared * squared * own * volume;
+  }
   if (absorption == 0 || volume == 0) return 0;
   const double decay = std::sqrt(absorption * std::max(absorption, rough_extinction(cell, index)));
+  if (power * std::pow(context_.model.metres(), 2) > kBright * context_.emitters.launched_power()) {
+    const double side = width(cell);
+    const double tau = decay * side;
+    return std::sqrt(tau * std::max(tau, std::min(of_sources * side, kMostUnevenTau)));
+  }
   // No side of a box is longer than its volume over the square of its shortest side.
   if (decay * volume < least * std::pow(2 * clearance_[cell], 2)) return 0;
   return decay * width(cell);
 }
 
+double ThickCells::dark_hole(const Diffusion& diffusion) const {
+  const double radius = hole_radius(context_.grid);
+  const Sources& sources = context_.sources;
+  const auto is_inside = [&](const auto& source) { return norm(source.position) <= radius; };
+  if (radius == 0 || std::any_of(sources.points().begin(), sources.points().end(), is_inside) ||
+      std::any_of(sources.beams().begin(), sources.beams().end(), is_inside))
+    return 0;
+  return least_optical_depth(context_, diffusion.extinction, {}) > kDiffusionTau ? radius : 0;
+}
+
 // The rays of taus() start at the centre, and in an opaque cell a slightly slanting one has a far
 // larger optical depth than the wall. So near the surface, the neighbours are asked as well.
 NodeBuffer<float> ThickCells::wall_taus(const Diffusion& diffusion, const NodeBuffer<float>& taus,
-                                        FaceCache& faces) const {
+                                        double dark_hole, FaceCache& faces) const {
   const auto by_rays = [&](std::int64_t cell) {
     return std::max(taus[cell] - inner_tau(diffusion, cell), 0.0);
   };
@@ -227,6 +279,7 @@ NodeBuffer<float> ThickCells::wall_taus(const Diffusion& diffusion, const NodeBu
     double tau = by_rays(cell);
     if (!has_faces || !is_in_doubt(cell)) return static_cast<float>(tau);
     for (const Face& face : faces.of(static_cast<std::int32_t>(cell))) {
+      if (face.is_on_hole && dark_hole > 0) continue;
       const std::int32_t other = face.neighbour;
       tau = std::min(tau, other == kNoCell ? 0 : taus[other] + inner_tau(diffusion, other));
     }
@@ -248,15 +301,34 @@ NodeBuffer<Exposure> ThickCells::exposure(const Diffusion& diffusion,
 }
 
 // The factor is kThinningTau over the optical depth of a cell's wall.
-NodeBuffer<float> ThickCells::thinning(const NodeBuffer<float>& wall_taus) const {
+Thinning ThickCells::thinning(const Diffusion& diffusion, const NodeBuffer<float>& taus,
+                              const NodeBuffer<float>& wall_taus) const {
+  if (context_.params.groups.size() > kMostThinnedGroups) return {};
   std::atomic<bool> deep{false};
-  const NodeBuffer<float> density = by_cell<float>(context_, 1, [&](std::int64_t cell) {
+  std::atomic<bool> opaque{false};
+  Thinning found;
+  found.factors = by_cell<float>(context_, 1, [&](std::int64_t cell) {
     const double tau = wall_taus[cell];
-    if (tau <= kThinningTau) return 1.0F;
-    deep.store(true, std::memory_order_relaxed);
-    return static_cast<float>(coarsened(kThinningTau / tau));
+    const double factor = tau > kThinningTau ? coarsened(kThinningTau / tau) : 1;
+    if (tau > kThinningTau) deep.store(true, std::memory_order_relaxed);
+    if (factor * inner_tau(diffusion, cell) > kOpaqueTau)
+      opaque.store(true, std::memory_order_relaxed);
+    return static_cast<float>(factor);
   });
-  return context_.ranks().any(deep) ? density : NodeBuffer<float>();
+  // A flight cannot end in empty space, so that must be as deep as the cells that a packet enters.
+  if (!context_.ranks().any(opaque) || is_concave(context_.grid))
+    return context_.ranks().any(deep) ? found : Thinning{};
+  const auto least_limit = [](double tau) {
+    return static_cast<float>(kLeastThinnedTau / std::max(tau, kLeastThinnedTau));
+  };
+  found.least_upper_limits = by_cell<float>(context_, 1, [&](std::int64_t cell) {
+    return least_limit(taus[cell] + inner_tau(diffusion, cell));
+  });
+  found.least_upper_limit =
+      hole_radius(context_.grid) == 0
+          ? 0
+          : least_limit(least_optical_depth(context_, diffusion.extinction, {}));
+  return found;
 }
 
 // At large optical depth, a fixed flux gives an energy density in proportion to chi. So the heating

@@ -23,6 +23,16 @@ struct Diffusion {
   NodeBuffer<float> for_walk, planck_opacity;
 };
 
+// The optical depth to which the dust above a deep point is thinned. At less, light of long
+// wavelengths would leak out of it.
+inline constexpr double kThinningTau = 30;
+
+// The tables for thinned flights, as MixtureView and Equilibrium have them. Each may be empty.
+struct Thinning {
+  NodeBuffer<float> factors, least_upper_limits;
+  float least_upper_limit = 1;
+};
+
 // Tabulates two Planck means for each kind of dust, on a logarithmic grid of temperatures: that of
 // the absorption kappa, and that of the transport mean free path,
 //
@@ -40,27 +50,33 @@ class ThickCells {
     return least_optical_depths(context_, diffusion.extinction, clearance_);
   }
 
-  // The same from its wall, where packets come in.
+  // Equilibrium::dark_hole.
+  double dark_hole(const Diffusion& diffusion) const;
+  // The same as taus() from a cell's wall, where packets come in.
   NodeBuffer<float> wall_taus(const Diffusion& diffusion, const NodeBuffer<float>& taus,
-                              FaceCache& faces) const;
+                              double dark_hole, FaceCache& faces) const;
   // The optical depth in chi from a cell's centre to its nearest wall.
   double inner_tau(const Diffusion& diffusion, std::int64_t cell) const {
     return diffusion.extinction[cell].scattering * clearance_[cell];
   }
   // The optical depth along a cell's longest side in which light is thermalised, or 0 if that is
-  // surely below `least`.
+  // surely below `least`. It is raised for a thin cell that absorbs much of the sources' light
+  // near one place, so that even emission errs by about its square over 8 there too.
   double optical_width(std::int64_t cell, const std::vector<NodeBuffer<float>>& temperatures,
                        double least) const;
   // The length of that side, roughly.
   double width(std::int64_t cell) const;
+  // The area of a cell's walls, from a third of it to all.
+  double area(std::int64_t cell) const {
+    return clearance_[cell] > 0 ? context_.grid.volume(cell) / clearance_[cell] : 0;
+  }
 
   // By cell; empty if none is Exposure::kSkin.
   NodeBuffer<Exposure> exposure(const Diffusion& diffusion,
                                 const NodeBuffer<float>& wall_taus) const;
 
-  // By cell, the factor on the density that light from dust sees: MixtureView::thinning. Empty if
-  // it is 1 everywhere.
-  NodeBuffer<float> thinning(const NodeBuffer<float>& wall_taus) const;
+  Thinning thinning(const Diffusion& diffusion, const NodeBuffer<float>& taus,
+                    const NodeBuffer<float>& wall_taus) const;
 
   // By cell of this rank, whether light diffuses there and is neither lost nor gained.
   std::vector<bool> diffusive(const Diffusion& diffusion, const NodeBuffer<float>& wall_taus) const;
@@ -99,6 +115,8 @@ class ThickCells {
   std::vector<float> planck_;    // [temperature, group]: the group's share of B
   std::vector<Means> means_;     // [temperature, kind]
   std::vector<bool> amplifies_;  // by kind
+  // By kind, the largest mean absorption opacity for the light of any source, in m^2/kg.
+  std::vector<double> source_absorption_;
   NodeBuffer<float> clearance_ = cell_clearances(context_);  // by cell, the clearance at its centre
 };
 

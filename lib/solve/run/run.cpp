@@ -10,6 +10,7 @@
 #include "solve/run/audit.hpp"
 #include "solve/run/batches.hpp"
 #include "solve/run/conclude.hpp"
+#include "solve/run/dust_power.hpp"
 #include "solve/run/schedule.hpp"
 #include "solve/run/uncrossed_cells.hpp"
 #include "solve/variance/choose_plan.hpp"
@@ -58,6 +59,7 @@ bool has_converged(const RunContext& context, Result& result, Audit* audit) {
     for (const std::string& sentence : audit->failures(result)) context.log.failed_audit(sentence);
   }
   warn_of_model(context, result);
+  if (audit != nullptr) audit_dust_power(context, result);
   warn_of_sample(context.log, result);
   if (result.work.histories > 0) warn_of_dark_cameras(context, quality);
   const bool in_batches = result.fields.choice.sums_per_cell() > 0 && !context.emitters.empty();

@@ -4,6 +4,9 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
+
+#include "base/directions.hpp"
 
 namespace amplux {
 namespace {
@@ -21,14 +24,11 @@ constexpr double kPlainShare = 0.25;
 std::vector<Direction> ways_out(const Boundaries& boundaries) {
   std::vector<Direction> ways;
   for (int way = 0; way < 14; ++way) {
-    Vec3 along;
+    const Vec3 along = axis_or_diagonal(way);
     bool ends = false;
-    for (int axis = 0; axis < 3; ++axis) {
-      const int up = way < 6 ? way % 2 : ((way - 6) >> axis) % 2;
-      along[axis] = way >= 6 || 2 - way / 2 == axis ? 1 - 2 * up : 0;
+    for (int axis = 0; axis < 3; ++axis)
       ends = ends || (along[axis] != 0 && !boundaries.repeats(axis));
-    }
-    if (ends) ways.push_back(to_direction((1 / norm(along)) * along));
+    if (ends) ways.push_back(to_direction(along));
   }
   return ways;
 }
@@ -81,6 +81,14 @@ class EscapeProbability {
     return (is_thick && above < own ? 1 : std::exp(-above)) / (1 + 2 * own);
   }
 
+  // The optical depth of decay across a cell, by its shortest way.
+  double tau_across(std::int64_t cell, int probe) const {
+    double sum = 0;
+    for (const Obscuration& dust : by_kind_)
+      sum += 2 * dust.decay[probe] * dust.extinction[cell].scattering * clearance_[cell];
+    return sum;
+  }
+
   // Whether far more dust lies between a cell and the outside than in the cell itself.
   bool is_buried(std::int64_t cell) const {
     constexpr double kMostSlant = 4;
@@ -107,16 +115,20 @@ class EscapeProbability {
   std::vector<Obscuration> by_kind_;
 };
 
+// What a cell emits in a wavelength group, as a share of the source's luminosity.
+double emitted_share(const ThermalSource& source, std::int64_t cell, std::int32_t group) {
+  const ThermalGroup& spectrum = source.thermal->groups[group];
+  return source.masses[cell] * spectrum.scale /
+         std::expm1(spectrum.quantum / source.thermal->temperature[cell]);
+}
+
 // Biases a source's launches by emission times the chance of escape. Each probe gets the same
 // number of them, however faint it is.
 ThermalSource favour_escape(const RunContext& context, const EscapeProbability& escape,
                             ThermalSource source) {
-  const ThermalView& thermal = *source.thermal;
   const double* const plain = source.cells.shares();
   const auto emitted = [&](std::int64_t cell, int probe) {
-    const ThermalGroup group = thermal.groups[escape.group(probe)];
-    return source.masses[cell] * group.scale /
-           std::expm1(group.quantum / thermal.temperature[cell]);
+    return emitted_share(source, cell, escape.group(probe));
   };
   std::array<double, kMostProbes> escaping{};
   double all_emitted = 0;
@@ -195,6 +207,51 @@ NodeBuffer<float> least_optical_depths(const RunContext& context,
     }
   };
   return context.ranks().build<float>("the thick cells", context.grid.cells(), fill);
+}
+
+double least_optical_depth(const RunContext& context, const NodeBuffer<Opacity>& extinction,
+                           Vec3 from) {
+  double least = kInfinity;
+  for (int way = 0; way < 14; ++way) {
+    const Vec3 along = axis_or_diagonal(way);
+    const Exit exit = exit_from(context.grid.bounds(), from, along);
+    if (!context.model.boundaries.is_open(exit.axis, exit.side)) continue;
+    double tau = 0;
+    context.grid.walk(from, to_direction(along), [&](std::int32_t cell, double, double length) {
+      tau += length * extinction[cell].scattering;
+    });
+    least = std::min(least, tau);
+  }
+  return least;
+}
+
+std::vector<std::int64_t> bright_thick_cells(const RunContext& context, std::size_t most) {
+  constexpr double kLeastShare = 0.1;
+  const EscapeProbability escape(context);
+  std::vector<std::pair<double, std::int64_t>> thick;
+  double of_thick = 0;
+  double of_all = 0;
+  context.partition.in_order([&](std::int64_t cell) {
+    double own = 0;
+    for (const ThermalSource& source : context.params.thermal_sources) {
+      for (int probe = 0; source.cells.shares()[cell] > 0 && probe < escape.probes(); ++probe) {
+        const double light = source.luminosity * emitted_share(source, cell, escape.group(probe)) *
+                             escape.share(cell, probe);
+        of_all += light;
+        own += escape.tau_across(cell, probe) > 1 ? light : 0;
+      }
+    }
+    of_thick += own;
+    if (own > 0) thick.emplace_back(own, cell);
+  });
+  std::vector<std::int64_t> cells;
+  if (of_thick <= kLeastShare * of_all) return cells;
+  std::stable_sort(thick.begin(), thick.end(),
+                   [](const auto& a, const auto& b) { return a.first > b.first; });
+  for (const auto& [light, cell] : thick) {
+    if (cells.size() < most && light >= kLeastShare * thick[0].first) cells.push_back(cell);
+  }
+  return cells;
 }
 
 bool is_worth_judging_escape(const RunContext& context, std::int64_t histories) {

@@ -30,6 +30,15 @@ NodeBuffer<float> least_optical_depths(const RunContext& context,
                                        const NodeBuffer<Opacity>& extinction,
                                        const NodeBuffer<float>& clearance);
 
+// The same from one point, which may be in empty space. A ray that ends on a face that is not open
+// does not count.
+double least_optical_depth(const RunContext& context, const NodeBuffer<Opacity>& extinction,
+                           Vec3 from);
+
+// The `most` cells that send out most light at wavelengths at which their dust is optically thick.
+// Empty if all such light is a small share of what the dust sends out.
+std::vector<std::int64_t> bright_thick_cells(const RunContext& context, std::size_t most);
+
 // Whether the biasing applies to a run of `histories`, and is worth its few rays a cell.
 bool is_worth_judging_escape(const RunContext& context, std::int64_t histories);
 

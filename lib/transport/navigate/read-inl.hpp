@@ -67,15 +67,30 @@ struct ReadMixture {
         scattering[step] = scattering[step] + load(densities[step]) * k.scattering;
       }
     }
-    if (dust.thinning == nullptr) return;
-    const Mask plain = is_negative(group - splat(kThinnedLight));
-    alignas(sizeof(Floats)) float factors[kStepsInBlock][kLanes];
-    for (int step = 0; step < kStepsInBlock; ++step) {
-      for (int i = 0; i < kLanes; ++i) factors[step][i] = dust.thinning[block.cells[step][i]];
+    if (dust.thinning != nullptr) thin(dust, block, groups);
+  }
+  AMPLUX_LANES void thin(const MixtureView& dust, const Block& block, const std::int32_t* groups) {
+    alignas(sizeof(Floats)) float upper[kLanes];
+    alignas(sizeof(Floats)) float lower[kLanes];
+    for (int i = 0; i < kLanes; ++i) {
+      const ThinningLimits limits = ThinningLimits::of(groups[i]);
+      upper[i] = ThinningLimits::factor(limits.upper);
+      lower[i] = ThinningLimits::factor(limits.lower);
     }
+    alignas(sizeof(Floats)) float values[kStepsInBlock][kLanes];
     for (int step = 0; step < kStepsInBlock; ++step) {
-      scattering[step] = scattering[step] * choose(plain, splat(1.0F), load(factors[step]));
+      for (int i = 0; i < kLanes; ++i)
+        values[step][i] = max(min(dust.thinning[block.cells[step][i]], upper[i]), lower[i]);
     }
+    for (int step = 0; step < kStepsInBlock; ++step)
+      scattering[step] = scattering[step] * load(values[step]);
+    if (dust.least_upper_limit == nullptr) return;
+    for (int step = 0; step < kStepsInBlock; ++step) {
+      for (int i = 0; i < kLanes; ++i)
+        values[step][i] = upper[i] < dust.least_upper_limit[block.cells[step][i]] ? kBarrier : 0.0F;
+    }
+    for (int step = 0; step < kStepsInBlock; ++step)
+      scattering[step] = scattering[step] + load(values[step]);
   }
   AMPLUX_LANES OpacityLanes at(int step, float absorption_share) const {
     return {absorption[step], scattering[step] + splat(absorption_share) * absorption[step]};

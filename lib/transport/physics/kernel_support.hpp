@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "base/directions.hpp"
 #include "base/random.hpp"
 #include "exec/atomic.hpp"
 #include "exec/parallel.hpp"

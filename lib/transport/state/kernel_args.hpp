@@ -96,6 +96,12 @@ struct Equilibrium {
   const float* planck_opacity = nullptr;
   const Exposure* exposure = nullptr;  // by cell; null if none is Exposure::kSkin
   bool reemits = true;  // if not, a packet ends where dust absorbs it; needs dust_surface
+  // The radius of the hole of a spherical grid, if only diffusing light gets there; or 0.
+  double dark_hole = 0;
+  // For MixtureView::least_upper_limit: chi by cell as a scattering coefficient, the optical depth
+  // to which the dust above a source is thinned, and the least upper limit that the grid allows.
+  const Opacity* extinction = nullptr;
+  float thinned_tau = 0, least_upper_limit = 1;
 };
 
 // The histories of a batch, which workers take in order as they have room.

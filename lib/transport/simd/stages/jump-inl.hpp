@@ -19,8 +19,9 @@ AMPLUX_STAGE void jump_row(const KernelArgs& args, Worker& worker, int i) {
   Pool& pool = worker.pool;
   const RandomBlock bits = random_block(args.seed, pool.stream[i], kWalkBlocks + pool.draws[i]);
   std::uint64_t random = join_words(bits.a, bits.b);
-  GroupDiffusion light{args, worker.fields, args.scene.is_simple() ? 0 : pool.rays.group[i]};
-  if (light.group >= kThinnedLight) return;
+  const std::int32_t group = args.scene.is_simple() ? 0 : pool.rays.group[i];
+  if (is_thinned(args.scene.dust, pool.rays.cell[i], group)) return;
+  GroupDiffusion light{args, worker.fields, plain_group(group)};
   if (args.scene.medium.two_stream) {
     jump_along_line(args, worker, light, random, i);
     return;
@@ -36,7 +37,8 @@ AMPLUX_STAGE void jump_row(const KernelArgs& args, Worker& worker, int i) {
   pool.rays.place(i, walk.ray.position, cell);
   pool.pending[i] = PendingEvent::kIsotropic;
   if (!walk.reemitted) return;
-  pool.rays.group[i] = reemitted_group(args, light.sample_absorber(cell, random), cell, random);
+  pool.rays.group[i] =
+      reemitted_group(args, light.sample_absorber(cell, random), cell, group, random);
   if (args.fields.dust_surface.components > 0) score_reemission(args, worker, i);
 }
 

@@ -23,7 +23,7 @@ AMPLUX_STAGE void walk_randomly(const KernelArgs& args, Worker& worker) {
       const double radius = (1 - 1e-6) * args.scene.grid.clearance(cell, position);
       if (radius * extinction < kLeastJumpTau) break;
       const double jump_track = 0.5 * radius * radius * real_extinction;
-      if (has_skin(args, cell)) {
+      if (sees_skin(args, cell, rays.group[i])) {
         score_skin_in_sphere(args, worker, cell, position, radius,
                              worker.pool.weight[i] * jump_track, random);
       }

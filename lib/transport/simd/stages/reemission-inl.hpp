@@ -17,12 +17,14 @@ AMPLUX_INLINE void change_emitter(const KernelArgs& args, Worker& worker, int ro
   if (cell != kNoCell) add_to_entry(sink, surface_entry(cell, SurfaceTally::kEmergent), {-lost});
 }
 
-// Whether a point is in a shallow cell, in empty space, or beyond an open face.
+// Whether a point is in a shallow cell, in empty space that is not enclosed, or beyond an open
+// face.
 AMPLUX_INLINE bool is_in_the_open(const KernelArgs& args, Vec3 p) {
   const SceneView& scene = args.scene;
   if (scene.bounds.contains(p)) {
     const std::int32_t cell = scene.grid.locate(p);
-    return cell == kNoCell || args.equilibrium.exposure[cell] == Exposure::kShallow;
+    return cell == kNoCell ? norm(p) >= args.equilibrium.dark_hole
+                           : args.equilibrium.exposure[cell] == Exposure::kShallow;
   }
   for (int axis = 0; axis < 3; ++axis) {
     if (p[axis] < scene.bounds.lower[axis] && scene.boundaries.is_open(axis, 0)) return true;
@@ -31,8 +33,16 @@ AMPLUX_INLINE bool is_in_the_open(const KernelArgs& args, Vec3 p) {
   return false;
 }
 
-AMPLUX_INLINE bool has_skin(const KernelArgs& args, std::int32_t cell) {
-  return args.equilibrium.exposure != nullptr && args.equilibrium.exposure[cell] == Exposure::kSkin;
+// Whether a packet sees the dust of a cell thinned, or may come to.
+AMPLUX_INLINE bool is_thinned(const MixtureView& dust, std::int32_t cell, std::int32_t group) {
+  return ThinningLimits::of(group).upper > 0 || dust.thinning_at(cell, group) < 1;
+}
+
+// Whether a packet counts for the skin of a cell. One from a deep source does not: it leaves far
+// more energy within the cell than beneath its walls.
+AMPLUX_INLINE bool sees_skin(const KernelArgs& args, std::int32_t cell, std::int32_t group) {
+  return args.equilibrium.exposure != nullptr &&
+         args.equilibrium.exposure[cell] == Exposure::kSkin && ThinningLimits::of(group).upper == 0;
 }
 
 // Scores `track`, a weight times a length at the point `p`, if a random line from there comes into
@@ -78,7 +88,7 @@ AMPLUX_INLINE void score_reemission(const KernelArgs& args, Worker& worker, int 
   }
   const std::int32_t cell = pool.rays.cell[i];
   change_emitter(args, worker, i, cell);
-  if (!has_skin(args, cell)) return;
+  if (!sees_skin(args, cell, pool.rays.group[i])) return;
   double absorption = 0;
   for (std::int32_t kind = 0; kind < dust.kind_count; ++kind) {
     absorption += dust.column_at(kind, cell) *

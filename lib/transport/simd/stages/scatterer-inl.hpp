@@ -1,13 +1,14 @@
 // Finds what scatters each packet. Where several media share a cell, one is drawn in proportion to
 // its scattering. Part of kernels-inl.hpp.
 
-// Samples the wavelength group in which a kind of dust in radiative equilibrium emits a packet.
+// Samples the wavelength group in which a kind of dust in radiative equilibrium emits a packet that
+// it has absorbed in the `group`. The packet keeps its ThinningLimits.
 AMPLUX_INLINE std::int32_t reemitted_group(const KernelArgs& args, std::int32_t kind,
-                                           std::int32_t cell, std::uint64_t& random) {
+                                           std::int32_t cell, std::int32_t group,
+                                           std::uint64_t& random) {
   const ThermalView& spectra = args.equilibrium.spectra[kind];
-  const std::int32_t group =
-      spectra.draw_group(spectra.draw_temperature_index(cell, random), random);
-  return group + (args.scene.dust.thinning != nullptr ? kThinnedLight : 0);
+  return group - plain_group(group) +
+         spectra.draw_group(spectra.draw_temperature_index(cell, random), random);
 }
 
 // Samples a packet's scatterer, and returns its law. In radiative equilibrium the dust may absorb
@@ -19,7 +20,7 @@ AMPLUX_INLINE ScatteringLaw sample_event(const KernelArgs& args, std::int32_t ce
   if (kind != kGreyMedium && args.equilibrium.spectra != nullptr) {
     const GroupOptics& optics = dust.optics_of(kind, group);
     if (is_chosen(optics.absorption, optics.absorption + optics.scattering, random)) {
-      group = reemitted_group(args, kind, cell, random);
+      group = reemitted_group(args, kind, cell, group, random);
       return {ScatteringLaw::Kind::kReemission};
     }
   }

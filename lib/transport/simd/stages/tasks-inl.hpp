@@ -5,6 +5,7 @@ AMPLUX_STAGE void scatter_and_fly(const KernelArgs& args, Worker& worker) {
   draw(args, worker, 0, worker.pool.rays.count);
   if (args.scene.jumps) jump_through_scatterers(args, worker);
   scatter(args, worker);
+  if (args.scene.dust.thinning != nullptr) limit_thinning(args, worker);
   if (args.fields.dust_surface.components > 0) follow_reemission(args, worker);
   if (args.equilibrium.diffusion != nullptr) walk_randomly(args, worker);
   if (args.scene.dust.thinning != nullptr) {
