@@ -1,11 +1,12 @@
 // The cells are laid on a lattice. A box of it is uniform if all cells that overlap it have the
-// same matter, and a cell's distance is the least of its boxes'.
+// same matter.
 #include "context/homogeneity.hpp"
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "grid/box_lattice.hpp"
@@ -19,6 +20,8 @@ namespace {
 constexpr std::size_t kSample = 512;
 // In a model without end, the distance in local units that stands for infinity.
 constexpr double kFarthest = 1e6;
+
+constexpr const char* kLabel = "the extent of uniform matter";
 
 // What a box of the lattice holds, unless it is the number of a cell that stands for all of it.
 constexpr std::int32_t kUnset = -1;
@@ -193,11 +196,50 @@ std::vector<std::int32_t> sample_of(const Model& model, const Likeness& matter) 
   return sample;
 }
 
+float distance_of(double square) {
+  return static_cast<float>(std::sqrt(std::min(square, kFarthest * kFarthest)));
+}
+
+// Each cell has the least distance of its boxes, or 0 if it has none. Collective.
+NodeBuffer<UniformExtent> by_cell(const Model& model, const BoxLattice& lattice,
+                                  const UniformLayers& layers, const std::vector<double>& squares,
+                                  int threads) {
+  return model.partition.ranks().build<UniformExtent>(
+      kLabel, model.grid->cells(), [&](UniformExtent* out, Range all) {
+        const auto set = [&](std::int32_t cell, const BoxLattice::Overlap& overlap) {
+          std::optional<double> least;
+          lattice.for_boxes(overlap, [&](std::int64_t box) {
+            least = std::min(least.value_or(kInfinity), squares[box]);
+          });
+          out[cell] = {distance_of(least.value_or(0)), layers.axes_of(overlap)};
+        };
+        for_each_in("amplux::homogeneous_distances", all, threads,
+                    [&](Range part) { lattice.for_cells(part, set); });
+      });
+}
+
+Homogeneity by_box(const BoxLattice& lattice, const std::vector<std::int32_t>& labels,
+                   const std::vector<double>& squares) {
+  Homogeneity found;
+  found.by_box = NodeBuffer(Buffer<float>(kLabel, lattice.boxes()));
+  for (std::int64_t box = 0; box < lattice.boxes(); ++box)
+    found.by_box[box] = labels[box] < 0 ? -1 : distance_of(squares[box]);
+  std::vector<double> edges;
+  for (int axis = 0; axis < 3; ++axis) {
+    const LatticeAxis& own = lattice.axis(axis);
+    edges.insert(edges.end(), own.edges.begin(), own.edges.end());
+    found.view.intervals[axis] = own.size();
+  }
+  found.edges = NodeBuffer(Buffer<double>(kLabel, edges));
+  found.view.by_box = found.by_box.data();
+  found.view.edges = found.edges.data();
+  return found;
+}
+
 }  // namespace
 
-NodeBuffer<UniformExtent> homogeneous_distances(const Model& model, const Matter& matter,
-                                                std::int32_t groups, const DopplerView* gas,
-                                                int threads) {
+Homogeneity homogeneous_distances(const Model& model, const Matter& matter, std::int32_t groups,
+                                  const DopplerView* gas, int threads) {
   if (matter.grey().view().two_stream) return {};
   const Likeness cells(model, matter, groups, gas);
   const std::vector<std::int32_t> sample = sample_of(model, cells);
@@ -218,19 +260,19 @@ NodeBuffer<UniformExtent> homogeneous_distances(const Model& model, const Matter
   const UniformLayers layers(model.grid->view().kind, lattice, labels, cells);
   const std::vector<double> squares = lattice.squared_distances(
       labels, [&](std::int32_t a, std::int32_t b) { return cells.are_alike(a, b); }, threads);
-  return model.partition.ranks().build<UniformExtent>(
-      "the extent of uniform matter", model.grid->cells(), [&](UniformExtent* out, Range all) {
-        const auto set = [&](std::int32_t cell, const BoxLattice::Overlap& overlap) {
-          double least = kInfinity;
-          lattice.for_boxes(overlap, [&](std::int64_t box) {
-            least = std::min({least, squares[box], kFarthest * kFarthest});
-          });
-          out[cell] = {least < kInfinity ? static_cast<float>(std::sqrt(least)) : 0,
-                       layers.axes_of(overlap)};
-        };
-        for_each_in("amplux::homogeneous_distances", all, threads,
-                    [&](Range part) { lattice.for_cells(part, set); });
-      });
+  Homogeneity found;
+  // A Voronoi cell overlaps many boxes, and the least of their distances would leave little room.
+  if (model.grid->view().kind == GridKind::kVoronoi) {
+    found = by_box(lattice, labels, squares);
+    const UniformExtent extent{0, layers.axes_of(lattice.all())};
+    if (extent.axes != 0)
+      found.by_cell = model.partition.by_cell<UniformExtent>(kLabel, threads,
+                                                             [&](std::int64_t) { return extent; });
+  } else {
+    found.by_cell = by_cell(model, lattice, layers, squares, threads);
+  }
+  found.view.by_cell = found.by_cell.data();
+  return found;
 }
 
 }  // namespace amplux

@@ -6,6 +6,7 @@
 #include "model/model.hpp"
 #include "model/settings.hpp"
 #include "transport/history/doppler_view.hpp"
+#include "transport/state/homogeneity_view.hpp"
 
 namespace amplux {
 
@@ -14,11 +15,17 @@ inline bool can_jump(const Method& method, const Matter& matter) {
   return method.random_walk && matter.has(Trait::kThick);
 }
 
-// By cell, a lower bound on the distance from it to other matter, to empty space or to an open
-// face, in local units. It is empty if no thick scatterer is seen to fill more than a cell.
-// `groups` is the number of the matter's wavelength groups, and `gas` may be null. Collective.
-NodeBuffer<UniformExtent> homogeneous_distances(const Model& model, const Matter& matter,
-                                                std::int32_t groups, const DopplerView* gas,
-                                                int threads);
+// A HomogeneityView and its memory, which copies share.
+struct Homogeneity {
+  NodeBuffer<UniformExtent> by_cell;
+  NodeBuffer<float> by_box;
+  NodeBuffer<double> edges;
+  HomogeneityView view;
+};
+
+// It is empty if no thick scatterer is seen to fill more than a cell. `groups` is the number of the
+// matter's wavelength groups, and `gas` may be null. Collective.
+Homogeneity homogeneous_distances(const Model& model, const Matter& matter, std::int32_t groups,
+                                  const DopplerView* gas, int threads);
 
 }  // namespace amplux

@@ -87,7 +87,7 @@ KernelArgs RunContext::args(const TransportPolicy& policy, std::uint64_t streams
   if (params.doppler) result.scene.doppler = &params.doppler->view();
   result.scene.gain_factor = through.gain_factor();
   result.scene.jumps = can_jump(method, through);
-  if (&through == &matter) result.scene.homogeneous = params.homogeneous.data();
+  if (&through == &matter) result.scene.homogeneous = params.homogeneous.view;
   result.policy = policy;
   result.seed = method.seed;
   result.streams = streams;

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "base/constants.hpp"
-#include "context/homogeneity.hpp"
 #include "context/massive_cells.hpp"
 #include "source/wall_biasing.hpp"
 #include "tally/images/camera_views.hpp"
@@ -156,9 +155,8 @@ auto unless_stopped(const TableKey& key, const Model& model, SceneParams& params
   return table;
 }
 
-NodeBuffer<UniformExtent> homogeneous_for(const Model& model, SceneParams& params,
-                                          const Method& method, int threads, Purpose purpose,
-                                          Monitor& monitor) {
+Homogeneity homogeneous_for(const Model& model, SceneParams& params, const Method& method,
+                            int threads, Purpose purpose, Monitor& monitor) {
   if (!can_jump(method, params.matter)) return {};
   return unless_stopped(
       opacity_key("uniform matter", params, purpose), model, params, monitor, [&] {

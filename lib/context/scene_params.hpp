@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "context/doppler_params.hpp"
+#include "context/homogeneity.hpp"
 #include "context/kept_tables.hpp"
 #include "context/small_features.hpp"
 #include "medium/dust/matter.hpp"
@@ -49,9 +50,9 @@ class SceneParams {
   WavelengthGroups groups;
   Buffer<std::int32_t> bin_of_group;
   Matter matter;
-  NodeBuffer<UniformExtent> homogeneous;  // SceneView::homogeneous, or empty
-  std::vector<ThermalSpectra> spectra;    // by kind of dust
-  Buffer<ThermalView> thermal;            // by kind of dust
+  Homogeneity homogeneous;
+  std::vector<ThermalSpectra> spectra;  // by kind of dust
+  Buffer<ThermalView> thermal;          // by kind of dust
   std::vector<ThermalSource> thermal_sources;
   std::vector<SmallFeature> features;
   Emitters emitters;

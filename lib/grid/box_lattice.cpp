@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "grid/view/amr_view.hpp"
@@ -49,6 +50,34 @@ Axes3 curved_axes(const View& view, LatticeAxis second) {
   return {radius, std::move(second), azimuth};
 }
 
+// At most `count` intervals, in proportion to the size of the smallest of the `boxes` at each
+// place. The edges of `faces` are theirs. A stretch without boxes counts as one that is half as
+// long as a box.
+std::vector<double> spaced_by_size(const LatticeAxis& faces, int axis,
+                                   const std::vector<Box>& boxes, std::size_t count) {
+  const std::vector<double>& at = faces.edges;
+  std::vector<double> weights(faces.size());
+  for (const Box& box : boxes) {
+    const Range within = faces.overlapping(box.lower[axis], box.upper[axis]);
+    for (std::int64_t i = within.begin; i < within.end; ++i)
+      weights[i] = std::max(weights[i], (at[i + 1] - at[i]) / box.size()[axis]);
+  }
+  std::replace(weights.begin(), weights.end(), 0.0, 0.5);
+  const double each =
+      std::accumulate(weights.begin(), weights.end(), 0.0) / static_cast<double>(count);
+  std::vector<double> edges{at.front()};
+  double next = each;  // the weight from the start of interval i to the next edge
+  for (std::size_t i = 0; i < weights.size(); next -= weights[i++]) {
+    while (next < weights[i] && edges.size() < count) {
+      const double edge = at[i] + next / weights[i] * (at[i + 1] - at[i]);
+      if (edge > edges.back() && edge < at.back()) edges.push_back(edge);
+      next += each;
+    }
+  }
+  edges.push_back(at.back());
+  return edges;
+}
+
 Axes3 axes_for(const Grid& grid, const Boundaries& boundaries,
                const std::vector<std::int32_t>& sample) {
   const GridView& view = grid.view();
@@ -66,6 +95,10 @@ Axes3 axes_for(const Grid& grid, const Boundaries& boundaries,
     const Walls& planes = cylinder.bands.walls;
     return curved_axes(cylinder, {{planes.at + 1, planes.at + planes.cells + 2}});
   }
+  std::vector<Box> boxes;
+  if (view.kind != GridKind::kCartesian) {
+    for (const std::int32_t cell : sample) boxes.push_back(box_around(grid, cell));
+  }
   Axes3 axes;
   for (int axis = 0; axis < 3; ++axis) {
     std::vector<double>& edges = axes[axis].edges;
@@ -78,15 +111,17 @@ Axes3 axes_for(const Grid& grid, const Boundaries& boundaries,
       continue;
     }
     edges = {grid.bounds().lower[axis], grid.bounds().upper[axis]};
-    for (const std::int32_t cell : sample) {
-      const Box box = box_around(grid, cell);
-      edges.insert(edges.end(), {box.lower[axis], box.upper[axis]});
-    }
+    for (const Box& box : boxes) edges.insert(edges.end(), {box.lower[axis], box.upper[axis]});
     std::sort(edges.begin(), edges.end());
     edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-    const auto most =
-        std::min(kMostIntervals, static_cast<std::size_t>(4 * std::cbrt(grid.cells())));
-    while (edges.size() > most + 1) axes[axis].coarsen();
+    const auto most = [&](double per_cell) {
+      return std::min(kMostIntervals, static_cast<std::size_t>(per_cell * std::cbrt(grid.cells())));
+    };
+    if (view.kind == GridKind::kVoronoi) {
+      edges = spaced_by_size(axes[axis], axis, boxes, most(8));
+      continue;
+    }
+    while (edges.size() > most(4) + 1) axes[axis].coarsen();
   }
   return axes;
 }
@@ -205,6 +240,34 @@ bool BoxLattice::move_to(std::int32_t cell, Box& box, Overlap& overlap) const {
       overlap[axis] = axes_[axis].overlapping(box.lower[axis], box.upper[axis]);
   }
   return true;
+}
+
+void BoxLattice::for_rows(std::int32_t cell, const Box& box, const Overlap& overlap,
+                          const std::function<void(const Overlap&)>& visit) const {
+  const auto& view = *static_cast<const VoronoiView*>(grid_.view().other);
+  const VoronoiRecord record = view.record(view.offsets[cell]);
+  const Vec3 site = record.site();
+  // The cell has q . (x - site) <= limit for the plane q of each face.
+  const double limit = 1 + 4 * record.rounding_scale() * norm(box.size());
+  // The least of q (x - site) along one axis, within interval i and the box.
+  const auto least = [&](int axis, std::int64_t i, double q) {
+    const std::vector<double>& edges = axes_[axis].edges;
+    const double x =
+        q > 0 ? std::max(edges[i], box.lower[axis]) : std::min(edges[i + 1], box.upper[axis]);
+    return q * (x - site[axis]);
+  };
+  for (std::int64_t i = overlap[0].begin; i < overlap[0].end; ++i) {
+    for (std::int64_t j = overlap[1].begin; j < overlap[1].end; ++j) {
+      Range row = overlap[2];
+      for (int face = 0; face < record.faces() && row.size() > 0; ++face) {
+        const Vec3 q = record.plane(face);
+        const double left = limit - least(0, i, q.x) - least(1, j, q.y);
+        while (row.size() > 0 && least(2, row.begin, q.z) > left) ++row.begin;
+        while (row.size() > 0 && least(2, row.end - 1, q.z) > left) --row.end;
+      }
+      if (row.size() > 0) visit({{{i, i + 1}, {j, j + 1}, row}});
+    }
+  }
 }
 
 std::vector<double> BoxLattice::squared_distances(

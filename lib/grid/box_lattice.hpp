@@ -33,8 +33,8 @@ struct LatticeAxis {
   Range overlapping(double lower, double upper) const;
 };
 
-// The lattice of a structured grid has its edges, or every 2^n-th. That of another has the faces of
-// the boxes around a `sample` of its cells, so it is fine where they are small.
+// The lattice of a structured grid has its edges, or every 2^n-th. That of another is fine where a
+// `sample` of its cells are small; on blocks, patches and octrees it has their faces.
 class BoxLattice {
  public:
   // By axis, the intervals that a cell overlaps; none for a cell without volume.
@@ -43,6 +43,7 @@ class BoxLattice {
   BoxLattice(const Grid& grid, const Boundaries& boundaries,
              const std::vector<std::int32_t>& sample);
 
+  const LatticeAxis& axis(int index) const { return axes_[index]; }
   std::int64_t boxes() const { return stride(0) * axes_[0].size(); }
 
   // The overlap of the whole lattice.
@@ -50,14 +51,22 @@ class BoxLattice {
     return {Range{0, axes_[0].size()}, {0, axes_[1].size()}, {0, axes_[2].size()}};
   }
 
-  // Calls visit(cell, overlap) for each of some cells.
+  // Calls visit(cell, overlap) for each of some cells. For a Voronoi cell, which fills little of
+  // the box around it, there is a call for each row of boxes along z.
   template <class Visit>
   void for_cells(Range cells, const Visit& visit) const {
     Overlap overlap;
     if (!is_structured()) {
       Box last{{kInfinity, kInfinity, kInfinity}, {}};
-      for (auto cell = static_cast<std::int32_t>(cells.begin); cell < cells.end; ++cell)
-        visit(cell, move_to(cell, last, overlap) ? overlap : Overlap{});
+      for (auto cell = static_cast<std::int32_t>(cells.begin); cell < cells.end; ++cell) {
+        if (!move_to(cell, last, overlap)) {
+          visit(cell, Overlap{});
+        } else if (grid_.view().kind == GridKind::kVoronoi) {
+          for_rows(cell, last, overlap, [&](const Overlap& row) { visit(cell, row); });
+        } else {
+          visit(cell, overlap);
+        }
+      }
       return;
     }
     const auto set = [&](int axis, std::int32_t index) {
@@ -101,6 +110,9 @@ class BoxLattice {
   }
   // Changes a box and its overlap to those of a cell of an unstructured grid, if that has volume.
   bool move_to(std::int32_t cell, Box& box, Overlap& overlap) const;
+  // Visits the part of each row of an `overlap` that no face of a Voronoi cell rules out.
+  void for_rows(std::int32_t cell, const Box& box, const Overlap& overlap,
+                const std::function<void(const Overlap&)>& visit) const;
 
   const Grid& grid_;
   std::array<LatticeAxis, 3> axes_;

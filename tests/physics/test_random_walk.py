@@ -164,6 +164,23 @@ def test_jumps_span_the_cells_of_uniform_matter(kind):
     assert result.flights < 600 * tau * exact / 10
 
 
+def test_jumps_come_close_to_the_edge_of_uniform_matter_on_a_voronoi_grid():
+    """Sites that are mirrored in the faces of a cube make those faces walls."""
+    inner = np.random.RandomState(1).uniform(-1, 1, (3000, 3))
+    mirrored = [
+        np.where(np.arange(3) == axis, 2 * side - inner, inner)[side * inner[:, axis] > 0.5]
+        for axis in range(3)
+        for side in (-1, 1)
+    ]
+    grid = amplux.VoronoiGrid(np.concatenate([inner, *mirrored]), (-1.5,) * 3, (1.5,) * 3)
+    inside = np.arange(len(grid.volumes)) < len(inner)
+    assert grid.volumes[inside].sum() == pytest.approx(8)
+    tau, exact = 1000, path_in_cube(1000)
+    result = lit(grid, tau * inside, 1e-7 * inside).run(400, fields=False)
+    assert_tally(result.budget.absorbed, 1e-7 * exact, slack=WALK, within=0.05)
+    assert result.flights < 400 * 5000
+
+
 @pytest.mark.parametrize("sides", ["periodic", "mirror"])
 @pytest.mark.parametrize("width", [1e-4, 1])
 def test_a_slab_without_end_parts_the_light_by_the_optical_depths_to_its_faces(sides, width):

@@ -126,7 +126,7 @@ struct RandomWalk {
   }
 
   AMPLUX_INLINE UniformExtent extent_of(std::int32_t cell) const {
-    return args.scene.homogeneous == nullptr ? UniformExtent{0, 0} : args.scene.homogeneous[cell];
+    return args.scene.homogeneous.extent_of(cell);
   }
 
   // A cell is stretched over the uniform layer that it lies in. A box that reaches across an axis
@@ -164,7 +164,8 @@ struct RandomWalk {
     const UniformExtent extent = extent_of(ray.cell);
     sphere.in_cell =
         extent.axes == 0 ? sphere.wall.distance : args.scene.grid.clearance(ray.cell, ray.position);
-    sphere.room = kShrink * max(sphere.wall.distance, sphere.in_cell + extent.distance);
+    sphere.room = kShrink * max(max(sphere.wall.distance, sphere.in_cell + extent.distance),
+                                args.scene.homogeneous.room_at(ray.position));
     // x / sin x is infinite at x = pi, where the sphere is critical.
     const bool only_absorbs = own.absorption >= 0 && own.reemitted == 0 && own.drift == 0;
     const double radius =

@@ -11,20 +11,13 @@
 #include "tally/images/camera.hpp"
 #include "tally/images/image_layout.hpp"
 #include "tally/images/pixel_tally.hpp"
+#include "transport/state/homogeneity_view.hpp"
 #include "transport/state/policy.hpp"
 #include "transport/state/source_site.hpp"
 
 namespace amplux {
 
 struct DopplerView;
-
-// How far the matter of a cell goes on unchanged.
-struct UniformExtent {
-  static constexpr std::uint32_t kAllAxes = 7;
-
-  float distance;      // beyond its walls in any direction, in local units
-  std::uint32_t axes;  // as bits, those along which the cell can be stretched over the grid's box
-};
 
 // The model as a kernel reads it, in the grid's local unit of length. SceneParams owns the memory.
 struct SceneView {
@@ -54,10 +47,9 @@ struct SceneView {
   const DopplerView* doppler = nullptr;
   double gain_factor = 1;  // multiplies the gain of its dust and its molecules
 
-  // Whether packets may jump through thick scatterers (physics/random_walk.hpp). `homogeneous` is
-  // by cell, or null for all 0.
+  // Whether packets may jump through thick scatterers (physics/random_walk.hpp).
   bool jumps = false;
-  const UniformExtent* homogeneous = nullptr;
+  HomogeneityView homogeneous{};
 
   AMPLUX_INLINE bool is_polarized() const { return images.polarized; }
   // Whether the scene is simple: grey and unpolarised, with open faces, no Rayleigh scattering and

@@ -14,7 +14,8 @@ add_volume_source!(sim, cells((i, j, k) -> (1 + i + 2j + 4k) / 256))
 add_camera!(sim, "side", direction=(1, 2, 3), up=(0, 1, 0), center=(1, 0, 1.25),
             field_of_view=(2, 1.5), pixels=(4, 3))
 run(sim, 5000, checkpoint="checkpoint.h5", checkpoint_seconds=0)
-save_result("model.h5", load_result("checkpoint.h5"))
+save_result("alone.h5", load_result("checkpoint.h5"), alone=true)
+save_result("model.h5", load_result("alone.h5"))
 result = load_result("model.h5")
 
 show_in_c_order(name, a) = println(name, " ", join(permutedims(a, ndims(a):-1:1), " "))
