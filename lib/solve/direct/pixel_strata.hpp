@@ -7,14 +7,9 @@
 #include <vector>
 
 #include "context/run_context.hpp"
+#include "solve/direct/cell_importance.hpp"
 
 namespace amplux {
-
-// What a cell does to the light of an image, roughly. The emissivity has any unit, and the other
-// two are per local unit of length and not negative.
-struct CellOptics {
-  double emissivity, extinction, gain;
-};
 
 // The strata of the divided pixels, in the order of their bins. `lines` is by camera: the
 // lines of sight of a whole pixel. Fails an audit if a cell that matters would still be missed.
