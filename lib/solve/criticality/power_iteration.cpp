@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "solve/criticality/distinct_groups.hpp"
+#include "solve/criticality/group_race.hpp"
+#include "solve/criticality/site_population.hpp"
 
 namespace amplux {
 namespace {
@@ -23,15 +24,8 @@ constexpr std::int64_t kLeastIfSubcritical = 256;
 constexpr std::int64_t kMostPopulation = 1 << 17;
 constexpr double kEffectiveSites = 512;
 constexpr std::size_t kEarlyGenerations = 64;
-constexpr double kCombCost = 30;    // the work of resampling one site
-constexpr double kEvenShare = 0.2;  // of the resampled sites, which ignores the weights
 
-// Each rank flies all of a generation with less work than this, rather than wait for the others.
-constexpr double kWorthSharing = 4e5;
 constexpr double kWorkBetweenPolls = 4e6;
-
-// The random streams that each of several populations may use up.
-constexpr std::uint64_t kStreamsOfPopulation = std::uint64_t{1} << 40U;
 
 // k differs from 1 when ln k is this many errors from 0.
 constexpr double kSignificance = 4;
@@ -41,11 +35,6 @@ constexpr double kSignificance = 4;
 // is spent, and is enough to tell lasting growth from light that has yet to reach a face.
 constexpr double kSettled = 10;
 constexpr double kBarelySettled = 3;
-
-struct Generation {
-  double log_growth;
-  double variance;  // of log_growth, from the spread of the weights
-};
 
 // ln k from the later half of the generations. The scatter between blocks of them includes their
 // correlation and any drift.
@@ -84,84 +73,6 @@ SourceSite middle_of(const Buffer<SourceSite>& sites) {
   });
 }
 
-// The source sites of one generation.
-class Population {
- public:
-  Population(const RunContext& context, const KernelArgs& args,
-             const std::vector<SourceSite>& first, int power)
-      : context_(context), args_(args), power_(power), sites_(kLabel, first) {
-    before_.assign(first.size(), 1.0);
-  }
-
-  const Buffer<SourceSite>& sites() const { return sites_; }
-  double work() const { return work_; }
-
-  // Moves every site to its next collision point, and scales the weights to the sum 1. After a
-  // growth of 0 or infinity the population is of no further use.
-  Generation fly() {
-    last_cost_ =
-        last_cost_ < kWorthSharing
-            ? context_.engine.run_sites(Task::kFlySites, args_, sites_.data(), sites_.size()).cost()
-            : context_.fly_sites(args_, sites_).cost();
-    work_ += last_cost_ + kCombCost * static_cast<double>(sites_.size());
-    args_.streams += static_cast<std::uint64_t>(sites_.size());
-    double largest = 0;
-    for (std::int64_t i = 0; i < sites_.size(); ++i) {
-      double& weight = sites_[i].weight;
-      weight *= power_ == 2 ? before_[i] * weight : before_[i];
-      if (!is_finite(weight)) return {kInfinity, 0};
-      largest = std::max(largest, weight);
-    }
-    if (largest < 1e-300) return {-kInfinity, 0};
-
-    double total = 0;
-    for (const SourceSite& site : sites_) total += site.weight * (1 / largest);
-    const double scale = 1 / total / largest;
-    const double total_before = std::accumulate(before_.begin(), before_.end(), 0.0);
-    double variance = 0;
-    for (std::int64_t i = 0; i < sites_.size(); ++i) {
-      sites_[i].weight *= scale;
-      const double change = sites_[i].weight - before_[i] * (1 / total_before);
-      variance += change * change;
-    }
-    return {std::log(largest) + std::log(total / total_before), variance};
-  }
-
-  // Systematic resampling: a comb of `size` evenly spaced teeth over the sites' shares. A site's
-  // share goes mostly by its weight and is partly even, since a faint site may be amplified next.
-  void comb(std::int64_t size) {
-    if (spare_.size() != size) spare_ = Buffer<SourceSite>(kLabel, size);
-    before_.resize(static_cast<std::size_t>(size));
-    const auto alive = std::count_if(sites_.begin(), sites_.end(),
-                                     [](const SourceSite& s) { return s.weight > 0; });
-    const double even = kEvenShare / static_cast<double>(alive);
-    const auto share_of = [&](std::int64_t i) {
-      return sites_[i].weight > 0 ? (1 - kEvenShare) * sites_[i].weight + even : 0;
-    };
-    const double offset = uniform(random_block(args_.seed, kCombStreams, combs_++).a);
-    std::int64_t from = 0;
-    double reach = share_of(0);
-    for (std::int64_t tooth = 0; tooth < size; ++tooth) {
-      const double place = (static_cast<double>(tooth) + offset) * (1 / static_cast<double>(size));
-      while (reach < place && from + 1 < sites_.size()) reach += share_of(++from);
-      spare_[tooth] = sites_[from];
-      before_[tooth] = sites_[from].weight / std::max(share_of(from), even);
-    }
-    std::swap(sites_, spare_);
-  }
-
- private:
-  static constexpr const char* kLabel = "the sites of a power iteration";
-
-  const RunContext& context_;
-  KernelArgs args_;
-  int power_;
-  Buffer<SourceSite> sites_, spare_;
-  std::vector<double> before_;  // the weights that the sites set out with
-  double work_ = 0, last_cost_ = 0;
-  std::uint64_t combs_ = 0;
-};
-
 // The size of the next generation, a power of two, from the recent relative variance of the
 // weights.
 std::int64_t next_size(double relative_variance, std::size_t generations,
@@ -184,7 +95,7 @@ std::int64_t next_size(double relative_variance, std::size_t generations,
 constexpr Multiplication kInterrupted{0, 0, Verdict::kInterrupted, {}};
 
 // Flies generations until the goal is met.
-Multiplication iterate(const RunContext& context, Population& population,
+Multiplication iterate(const RunContext& context, SitePopulation& population,
                        const IterationGoal& goal) {
   const Buffer<SourceSite>& sites = population.sites();
   std::vector<Generation> generations;
@@ -229,105 +140,13 @@ Multiplication iterate(const RunContext& context, Population& population,
   }
 }
 
-// A site as it would start in another wavelength group.
-SourceSite in_group(SourceSite site, std::int32_t group) {
-  site.group = group;
-  site.frequency = 0;
-  return site;
-}
-
-// Finds the wavelength group whose light grows fastest, by successive halving. Each group has a
-// population of its own. After each round the slower half drops out, and the rest share its work.
-class Race {
- public:
-  // Each population starts from some of `sites`. `flights` is about the work of a round.
-  Race(const RunContext& context, const KernelArgs& args, std::vector<SourceSite> sites, int power,
-       double flights)
-      : context_(context),
-        args_(args),
-        sites_(std::move(sites)),
-        power_(power),
-        flights_(flights) {}
-
-  struct Winner {
-    std::int32_t group;
-    double error;  // of its ln k, and so about the most by which another may exceed it
-  };
-
-  // Nothing if interrupted.
-  std::optional<Winner> run(const std::vector<std::int32_t>& groups) {
-    std::vector<Runner> runners;
-    for (const std::int32_t group : groups) {
-      const std::int64_t size = size_for(groups.size());
-      std::vector<SourceSite> own;
-      for (std::int64_t i = 0; i < size; ++i)
-        own.push_back(in_group(sites_[i * sites_.size() / size], group));
-      args_.streams += kStreamsOfPopulation;
-      runners.push_back({group, std::make_unique<Population>(context_, args_, own, power_)});
-    }
-    for (bool is_first = true; runners.size() > 1; is_first = false) {
-      for (Runner& runner : runners) {
-        if (context_.monitor.agree(0)) return std::nullopt;
-        if (is_first) runner.fly(size_for(runners.size()));
-        runner.fly(size_for(runners.size()));
-      }
-      std::stable_sort(runners.begin(), runners.end(),
-                       [](const Runner& a, const Runner& b) { return a.log_k > b.log_k; });
-      runners.resize((runners.size() + 1) / 2);
-    }
-    return Winner{runners.front().group, std::sqrt(runners.front().variance)};
-  }
-
- private:
-  static constexpr int kGenerations = 8;  // in a round
-  static constexpr double kLeastSites = 64;
-
-  struct Runner {
-    std::int32_t group = 0;
-    std::unique_ptr<Population> population;
-    double log_k = 0, variance = 0;
-    int rounds = 0;
-
-    // The first round only lets the sites settle. Each later one has twice the sites of the one
-    // before, and so as much weight as all before it.
-    void fly(std::int64_t size) {
-      double mean = 0;
-      double noise = 0;
-      for (int i = 0; i < kGenerations && is_finite(log_k); ++i) {
-        const Generation generation = population->fly();
-        if (!is_finite(generation.log_growth)) {
-          log_k = generation.log_growth;
-          return;
-        }
-        // Half the variance makes up for the bias of a small population.
-        mean += (generation.log_growth + 0.5 * generation.variance) / kGenerations;
-        noise += generation.variance / (kGenerations * kGenerations);
-        population->comb(size);
-      }
-      if (!is_finite(log_k)) return;
-      const double kept = ++rounds > 2 ? 0.5 : 0;
-      log_k = kept * log_k + (1 - kept) * mean;
-      variance = kept * kept * variance + (1 - kept) * (1 - kept) * noise;
-    }
-  };
-
-  std::int64_t size_for(std::size_t runners) const {
-    return static_cast<std::int64_t>(
-        std::max(kLeastSites, flights_ / (kGenerations * static_cast<double>(runners))));
-  }
-
-  const RunContext& context_;
-  KernelArgs args_;
-  std::vector<SourceSite> sites_;
-  int power_;
-  double flights_;
-};
-
 }  // namespace
 
-// Light keeps its wavelength group, so k is the largest of the groups' own. In a population of all
-// groups the fastest takes over too slowly, and may die out by chance. That population only gives
-// the sites for a race between the groups, whose winner then gets an iteration of its own.
+// In matter at rest and without electrons, light keeps its wavelength group, so k is the largest of
+// the groups' own. In a population of all groups the fastest takes over too slowly, and may die out
+// by chance. That population gives the sites for a race between the groups, whose winner then gets
+// an iteration of its own. Motion and electrons shift light from group to group: a group is then
+// only where a population starts, and the race finds the start that leads to the fastest mode.
 Multiplication iterate_power(const RunContext& context, const Matter& matter,
                              const TransportPolicy& policy, const IterationGoal& goal,
                              std::vector<SourceSite> first) {
@@ -336,7 +155,7 @@ Multiplication iterate_power(const RunContext& context, const Matter& matter,
   KernelArgs args = context.args(policy, kCriticalityStreams, matter);
   args.scene.camera_count = 0;
   args.scene.jumps = args.scene.jumps && goal.jumps;
-  Population all(context, args, first, goal.power);
+  SitePopulation all(context, args, first, goal.power);
   const DistinctGroups distinct(context, matter);
   if (!distinct.differ()) return iterate(context, all, goal);
 
@@ -349,16 +168,16 @@ Multiplication iterate_power(const RunContext& context, const Matter& matter,
   args.streams += kStreamsOfPopulation;
   KernelArgs racing = args;
   racing.streams += kStreamsOfPopulation;
-  Race race(context, racing, std::move(sites), goal.power,
-            std::min(0.5 / std::pow(goal.relative_error, 2), 0x1p17));
-  std::optional<Race::Winner> winner = race.run(distinct.coarse(mixed.center.group));
+  GroupRace race(context, racing, std::move(sites), goal.power,
+                 std::min(0.5 / std::pow(goal.relative_error, 2), 0x1p17));
+  std::optional<GroupRace::Winner> winner = race.run(distinct.coarse(mixed.center.group));
   if (!winner) return kInterrupted;
   const double coarse_error = winner->error;
   winner = race.run(distinct.around(winner->group));
   if (!winner) return kInterrupted;
 
   for (SourceSite& site : first) site = in_group(site, winner->group);
-  Population alone(context, args, first, goal.power);
+  SitePopulation alone(context, args, first, goal.power);
   Multiplication found = iterate(context, alone, goal);
   if (found.verdict == Verdict::kInterrupted) return found;
   // The race is short, and may overlook a mode that is slow to emerge.
