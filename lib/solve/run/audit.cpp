@@ -4,6 +4,8 @@
 #include <cmath>
 #include <iomanip>
 
+#include "solve/run/endless_gain.hpp"
+
 namespace amplux {
 namespace {
 
@@ -88,6 +90,7 @@ struct Sampling {
 }  // namespace
 
 void Audit::prepare(const TransportPolicy& policy) {
+  endless_gain_ = endless_gain(context_);
   if (illuminations_ || context_.params.features.empty() || context_.emitters.empty()) return;
   const TableKey key{"the light on small features", kFromMatter | kFromSources | kFromMethod,
                      Digest().add(context_.method.seed, policy.forced, policy.forces_first)};
@@ -161,7 +164,8 @@ std::string Audit::unsampled_feature(const Result& result) {
 std::vector<std::string> Audit::failures(const Result& result) {
   std::vector<std::string> sentences;
   if (context_.emitters.empty() || result.work.histories < kFewestSamples) return sentences;
-  for (const std::string& sentence : {budget_failure(result), unsampled_feature(result)}) {
+  for (const std::string& sentence :
+       {endless_gain_, budget_failure(result), unsampled_feature(result)}) {
     if (!sentence.empty()) sentences.push_back(sentence);
   }
   return sentences;

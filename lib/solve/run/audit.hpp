@@ -31,6 +31,7 @@ class Audit {
   const RunContext& context_;
   std::shared_ptr<const Illuminations> illuminations_;    // null until they have been found
   std::optional<std::vector<AmplifiedLight>> amplified_;  // found when it is first needed
+  std::string endless_gain_;  // the sentence of that audit, or an empty one
 };
 
 }  // namespace amplux
