@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from agreement import assert_tally
 from dusts import TABLE
+from pumped import CHANNELS, SKY, UNSATURATED
+from species import HOT, MASER, PUMP, density_for, simulation, width
 
 import amplux
 
@@ -57,8 +59,8 @@ def test_it_is_found_in_front_of_a_star_or_the_background(source, light):
     # The budget of a background rests on rare chords along the amplifier's diagonals.
     assert result.converged or source == "background"
     exact = 1 + ADDED / (np.pi * 0.5**2 if source == "star" else 4)
-    width = 1 if spectrum is None else np.ptp(EDGES)
-    assert_tally(result.image("a"), exact / width, slack=1e-4, within=0.02)
+    span = 1 if spectrum is None else np.ptp(EDGES)
+    assert_tally(result.image("a"), exact / span, slack=1e-4, within=0.02)
 
 
 @pytest.mark.parametrize(
@@ -78,6 +80,30 @@ def test_it_is_named_where_no_ray_is_aimed_at_it(source, options):
     assert names_the_amplifier(strong)
     assert not strong.converged
     assert not names_the_amplifier(run(5))
+
+
+@pytest.mark.parametrize("source", ["background", "star"])
+def test_a_molecular_maser_is_named_where_no_line_of_sight_serves(source):
+    def run(gain, aimed):
+        grid = amplux.CartesianGrid(*[[-1, AT, AT + SIDE, 1]] * 3)
+        density = np.zeros(grid.shape)
+        density[1, 1, 1] = density_for(MASER, -gain, UNSATURATED, width(HOT), SIDE)
+        options = {"wavelengths": CHANNELS[::10], "importance_sampling": aimed}
+        sim = simulation(grid, MASER, density, HOT, PUMP, **options)
+        sim.set_populations(UNSATURATED)
+        if source == "star":
+            sim.add_star((0.1, 0.2, -3), 0.5, 1, amplux.TabulatedSpectrum(CHANNELS[::40], [1, 1]))
+        else:
+            sim.add_cosmic_background(SKY)
+        sim.add_camera("a", (0, 0, 1), center=(0, 0, 0), pixels=1, field_of_view=2)
+        return sim.run(5e3, fields=False)
+
+    strong = run(GAIN + 6, aimed=False)
+    assert names_the_amplifier(strong)
+    assert not strong.converged
+    assert not names_the_amplifier(run(2, aimed=False))
+    if source == "background":
+        assert not names_the_amplifier(run(GAIN + 6, aimed=True))
 
 
 @pytest.mark.parametrize("light", ["spectral", "moving"])
