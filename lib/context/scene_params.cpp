@@ -5,9 +5,8 @@
 
 #include "base/constants.hpp"
 #include "context/massive_cells.hpp"
-#include "source/wall_biasing.hpp"
+#include "context/wall_taus.hpp"
 #include "tally/images/camera_views.hpp"
-#include "transport/physics/opacities.hpp"
 
 namespace amplux {
 namespace {
@@ -102,8 +101,9 @@ void add_emission(const Model& model, const SceneParams& params, const Method& m
                      }));
   thermal_sources.push_back(
       {std::move(cells), luminosity, &params.thermal[static_cast<std::int64_t>(kind)], masses,
-       method.importance_sampling ? wall_bias_taus(model, params, temperature, threads)
-                                  : NodeBuffer<float>()});
+       method.importance_sampling
+           ? wall_taus_of_dust(model, params.matter, params.groups, temperature, threads)
+           : NodeBuffer<float>()});
 }
 
 std::vector<ThermalSource> thermal_sources_for(const Model& model, const SceneParams& params,
@@ -131,7 +131,8 @@ SourceContext source_context_for(const Model& model, const Method& method,
           purpose == Purpose::kLight && method.wavelength_biasing,
           &params.groups,
           emits ? &*params.doppler->emission() : nullptr,
-          method.importance_sampling ? aims_for(params.features, model) : std::vector<Aim>{}};
+          method.importance_sampling ? aims_for(params.features, model) : std::vector<Aim>{},
+          params.wall_taus.data()};
 }
 
 // The key of a table that depends on the opacities alone. The sources change those by their lines,
@@ -165,6 +166,17 @@ Homogeneity homogeneous_for(const Model& model, SceneParams& params, const Metho
       });
 }
 
+NodeBuffer<float> wall_taus_for(const Model& model, SceneParams& params, const Method& method,
+                                int threads, Purpose purpose, Monitor& monitor) {
+  const bool gas_emits = params.doppler && params.doppler->emission();
+  const bool emits = gas_emits || (purpose == Purpose::kLight && !model.sources.volumes().empty());
+  if (!method.importance_sampling || !emits) return {};
+  return unless_stopped(opacity_key("opaque cells", params, purpose), model, params, monitor, [&] {
+    return wall_taus(model, params.matter, params.groups,
+                     params.doppler ? params.doppler->view().molecules : MolecularView{}, threads);
+  });
+}
+
 std::vector<SmallFeature> features_for(const Model& model, SceneParams& params, int threads,
                                        Purpose purpose, Monitor& monitor) {
   return unless_stopped(
@@ -193,43 +205,11 @@ SceneParams::SceneParams(const Model& model, const Method& method, int threads, 
       spectra(spectra_for(model, *this, method, threads, purpose)),
       thermal(views_of(model, spectra)),
       thermal_sources(thermal_sources_for(model, *this, method, threads, purpose)),
+      wall_taus(wall_taus_for(model, *this, method, threads, purpose, monitor)),
       features(known != nullptr ? *known : features_for(model, *this, threads, purpose, monitor)),
       emitters(model.sources, thermal_sources, source_context_for(model, method, *this, purpose)) {
   if (purpose != Purpose::kLight) return;
   camera_views = {"the cameras", views_of(model.cameras, model.grid->bounds(), model.boundaries)};
-}
-
-NodeBuffer<float> wall_bias_taus(const Model& model, const SceneParams& params,
-                                 const NodeBuffer<float>& temperature, int threads) {
-  constexpr double kPeakX = 4;  // h c / (lambda k T) where lambda B_lambda peaks
-  const Grid& grid = *model.grid;
-  const MediumView grey = params.matter.grey().view();
-  const MixtureView dust = params.matter.dust();
-  const double size = norm(grid.bounds().upper - grid.bounds().lower);
-  std::vector<double> wavelengths;
-  for (std::int32_t group = 0; group + 1 < params.groups.continuum(); ++group)
-    wavelengths.push_back(params.groups[group].upper);
-  const auto tau_across = [&](std::int32_t cell) {
-    if (temperature[cell] == 0 || grid.volume(cell) == 0) return 0.0;
-    const double peak = kSecondRadiationConstant / (kPeakX * temperature[cell]);
-    const auto group = static_cast<std::int32_t>(
-        std::lower_bound(wavelengths.begin(), wavelengths.end(), peak) - wavelengths.begin());
-    const Opacities kappa = opacities_at(grey, dust, cell, group);
-    // Light escapes from within the thermalisation length.
-    const double decay = kappa.absorption > 0
-                             ? std::sqrt(kappa.absorption * (kappa.absorption + kappa.scattering))
-                             : 0;
-    if (decay * size < kLeastWallBiasTau) return 0.0;
-    const double tau = 2 * decay * grid.view().clearance(cell, grid.center(cell));
-    return tau < kLeastWallBiasTau ? 0 : tau;
-  };
-  const NodeBuffer<float> taus =
-      model.partition.by_cell<float>(kDustEmission, threads, [&](std::int64_t cell) {
-        return static_cast<float>(tau_across(static_cast<std::int32_t>(cell)));
-      });
-  const bool any =
-      std::any_of(taus.data(), taus.data() + taus.size(), [](float x) { return x > 0; });
-  return any ? taus : NodeBuffer<float>();
 }
 
 void SceneParams::replace_thermal_sources(const Model& model, const Method& method,

@@ -43,8 +43,8 @@ class SceneParams {
   // Each member is made from those above it.
   KeptTables own_tables;  // for this call alone
   KeptTables* kept;       // the model's, or else those
-  // A stop came before `homogeneous` or `features` was found, which is then empty. No history is
-  // followed after a stop.
+  // A stop came before `homogeneous`, `wall_taus` or `features` was found, which is then empty. No
+  // history is followed after a stop.
   bool is_cut_short = false;
   std::unique_ptr<const DopplerParams> doppler;  // null unless frequencies change
   WavelengthGroups groups;
@@ -54,14 +54,10 @@ class SceneParams {
   std::vector<ThermalSpectra> spectra;  // by kind of dust
   Buffer<ThermalView> thermal;          // by kind of dust
   std::vector<ThermalSource> thermal_sources;
+  NodeBuffer<float> wall_taus;  // SourceContext::wall_taus, or empty
   std::vector<SmallFeature> features;
   Emitters emitters;
   Buffer<CameraView> camera_views;
 };
-
-// ThermalSource::taus for dust that emits at these temperatures: the optical depth across each cell
-// at the peak of its spectrum, or 0 below kLeastWallBiasTau. Collective.
-NodeBuffer<float> wall_bias_taus(const Model& model, const SceneParams& params,
-                                 const NodeBuffer<float>& temperature, int threads);
 
 }  // namespace amplux

@@ -83,11 +83,12 @@ AMPLUX_INLINE Emission emission_of(const Emitter& emitter, std::uint64_t& random
 AMPLUX_INLINE void emit_from_cell(std::int32_t cell, std::uint64_t& random, Emission& emission) {
   const Emitter& emitter = *emission.emitter;
   emission.cell = cell;
+  if (emitter.cell_taus != nullptr) emission.cell_tau = emitter.cell_taus[cell];
   const double share = emitter.cell_shares[cell];
   const double chance = launch_share(share, emitter.emitting_cells);
   if (emitter.cell_masses != nullptr) {
     const GroupDraw drawn = emitter.thermal->draw_weighted(cell, random);
-    if (emitter.cell_taus != nullptr) emission.cell_tau = emitter.cell_taus[cell];
+
     emission.group = drawn.group;
     emission.weight *= emitter.cell_masses[cell] * drawn.weight / chance;
     return;

@@ -137,11 +137,12 @@ SourceParts parts_of(const DistantSource& source, const SourceContext& context) 
   return parts;
 }
 
-SourceParts parts_of(const VolumeSource& source, const SourceContext& /*context*/) {
+SourceParts parts_of(const VolumeSource& source, const SourceContext& context) {
   Emitter cells{EmitterKind::kVolume};
   cells.cells = source.cells();
   cells.cell_shares = source.shares();
   cells.emitting_cells = source.emitting_cells();
+  cells.cell_taus = context.wall_taus;
   return single_emitter(source.luminosity(), cells);
 }
 

@@ -112,6 +112,8 @@ struct SourceContext {
   const WavelengthGroups* groups;
   const VolumeSource* gas = nullptr;  // the line emission of molecules, if any
   std::vector<Aim> aims{};            // at most kMostAims
+  // As ThermalSource::taus, for volume sources and molecules; or null.
+  const float* wall_taus = nullptr;
 };
 
 // Owns the emitters of one call. The mean weight of a launch is 1, and stands for launched_power().

@@ -89,3 +89,17 @@ def test_a_long_run_keeps_the_light_packets_of_a_small_thick_core():
     result = in_a_bath(grid, 0.02 * scattering, scattering).run(1e5, fields="mean_intensity")
     core = result.mean_intensity
     assert_agrees(core.value[0], core.error[0], 1, batches=result.batches, within=0.3)
+
+
+@pytest.mark.parametrize("kind", ["cartesian", "spherical"])
+def test_an_empty_cell_gets_the_light_of_its_opaque_neighbours(kind):
+    """One point in a million of theirs sends any light out."""
+    if kind == "cartesian":
+        grid = amplux.CartesianGrid(*[[-1, -0.3, 0.3, 1]] * 3)
+    else:
+        grid = amplux.SphericalGrid([0, 0.4, 0.6, 1])
+    absorption = np.full(grid.shape, 1e6)
+    absorption.flat[absorption.size // 2] = 1e-3
+    result = in_a_bath(grid, absorption).run(2e5, fields="mean_intensity")
+    j, middle = result.mean_intensity, absorption.size // 2
+    assert_agrees(j.value.flat[middle], j.error.flat[middle], 1, batches=result.batches)

@@ -151,6 +151,14 @@ struct MolecularView {
     return peak;
   }
 
+  // The absorption at the centre of the line that absorbs most in a cell; 0 if none does.
+  AMPLUX_INLINE double most_absorption(std::int64_t cell) const {
+    double most = 0;
+    for (std::int32_t i = 0; i < count; ++i)
+      most = max(most, lines[i].absorption(cell) * lines[i].profile(cell, 0, 0));
+    return most;
+  }
+
  private:
   // The first line whose profile may reach up to the frequency `at`.
   AMPLUX_INLINE std::int32_t first_near(double at) const { return first_from(at / (1 + reach)); }

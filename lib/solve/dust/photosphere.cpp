@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "context/wall_taus.hpp"
 #include "solve/run/batches.hpp"
 
 namespace amplux {
@@ -167,11 +168,11 @@ class BalanceAudit {
     const auto mass = [&](std::int64_t cell) {
       return context_.model.dust_mass(kind, cell) / luminosity;
     };
-    sources.push_back(
-        {VolumeSource(context_.partition, by_cell<double>(context_, 1, launches)), luminosity, view,
-         by_cell<double>(context_, 1, mass),
-         wall_bias_taus(context_.model, context_.params, temperature, context_.options.threads),
-         guesses / luminosity});
+    sources.push_back({VolumeSource(context_.partition, by_cell<double>(context_, 1, launches)),
+                       luminosity, view, by_cell<double>(context_, 1, mass),
+                       wall_taus_of_dust(context_.model, context_.matter, context_.params.groups,
+                                         temperature, context_.options.threads),
+                       guesses / luminosity});
   }
 
   // Sets measured_ to each cell's Y at the solution's temperatures. False if it was stopped, or if

@@ -62,7 +62,8 @@ class Illuminator {
     };
     const auto heavy = [&](const std::optional<FeatureRay>& ray) {
       const Illumination light = ray ? light_of(*ray, {}) : Illumination{};
-      const bool is_rare = kLaunches * light.visits * size * size < most_visits * kPi * radius * radius;
+      const bool is_rare =
+          kLaunches * light.visits * size * size < most_visits * kPi * radius * radius;
       return is_rare && light.arriving > least_weight * light.visits ? light.arriving : 0;
     };
     double from_volumes = 0;
@@ -235,16 +236,6 @@ class Illuminator {
     }
   }
 
-  // The absorption coefficient at the centre of a cell's strongest molecular line.
-  double line_absorption(std::int32_t cell) const {
-    const MolecularView& molecules = context_.params.doppler->view().molecules;
-    double most = 0;
-    for (std::int32_t i = 0; i < molecules.count; ++i)
-      most = std::max(most,
-                      molecules.lines[i].absorption(cell) * molecules.lines[i].profile(cell, 0, 0));
-    return most;
-  }
-
   // What a ray brings to a feature's matter; or, without a feature, to its sphere.
   Illumination light_of(const FeatureRay& ray, const std::optional<SmallFeature>& feature) const {
     LaunchLine line = ray.line;
@@ -267,7 +258,8 @@ class Illuminator {
     const MixtureView dust = context_.matter.dust();
     const auto cross_cell = [&](std::int32_t cell, double entry, double length) {
       Opacities kappa = opacities_at(grey, dust, cell, ray.group);
-      if (ray.is_line) kappa.absorption += line_absorption(cell);
+      if (ray.is_line)
+        kappa.absorption += context_.params.doppler->view().molecules.most_absorption(cell);
       const double before = std::clamp(middle - half - (done + entry), 0.0, length);
       const double after =
           std::clamp(done + entry + length - (middle + half), 0.0, length - before);
@@ -336,7 +328,7 @@ Illuminations illuminate_features(const RunContext& context, const TransportPoli
 
 double density_of_heavy_packets(const RunContext& context, const TransportPolicy& policy,
                                 std::int32_t cell, double least_weight, double most_visits) {
- return Illuminator(context, policy).heavy_density(cell, least_weight, most_visits);
+  return Illuminator(context, policy).heavy_density(cell, least_weight, most_visits);
 }
 
 }  // namespace amplux
