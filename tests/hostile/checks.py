@@ -28,9 +28,11 @@ TOLERANCE = 0.002  # of the solvers
 THICK_DUST = 0.02  # the error in a temperature of the approximations for thick dust
 DUST_BALANCE = 0.01  # the mismatch of the power of dust that is left uncorrected
 THIN = 1e-6, 1e-4
+CONVERGED = 0.1  # the relative error
+LONG_RUN = 2e5  # flights
 
 
-def check(*matter, max_seconds=0.5, tau=(1e-2, 1e6), **options):
+def check(*matter, max_seconds=10, tau=(1e-2, 1e6), **options):
     """Marks a check with the models that it takes.
 
     Args:
@@ -50,7 +52,18 @@ def check(*matter, max_seconds=0.5, tau=(1e-2, 1e6), **options):
 
 
 def run(sim, fields=False):
-    return lambda histories, **limits: sim.run(histories, fields=fields, **limits)
+    """After the first long run that is not converged, one is left to stop itself when it is."""
+    long_runs = 0
+
+    def call(histories, **limits):
+        nonlocal long_runs
+        if long_runs == 1:
+            histories, limits = 1e3 * histories, {"relative_error": CONVERGED, **limits}
+        result = sim.run(histories, fields=fields, **limits)
+        long_runs += result.flights > LONG_RUN or long_runs > 0
+        return result
+
+    return call
 
 
 def solve_dust(sim):
@@ -104,7 +117,7 @@ def uniform_field(model, result, intensity):
     )
     exact = filled(j, intensity)
     allowed = (model.approximation + unseen(result)) * exact
-    where = is_sampled(j) | (weighty & is_reached(j))
+    where = (is_sampled(j) | (weighty & is_reached(j))) & mesh.cells(mesh.volumes > 0)
     yield Comparison("J", j.value, j.error, exact, result.batches, allowed, where=where)
     if model.velocity is None and model.matter.line_width is None:
         force = result.force
@@ -214,7 +227,7 @@ def bath_grey(model, converge):
     yield from uniform_light(model, sim, converge, 1)
 
 
-@check("dust", max_seconds=1, repeats=True)
+@check("dust", max_seconds=20, repeats=True)
 def bath_dust(model, converge):
     """Dust takes the temperature of a black-body bath."""
     sim, temperature = model.simulation(), bath_temperature(model)
@@ -231,7 +244,7 @@ def bath_dust(model, converge):
     )
 
 
-@check("molecules", max_seconds=1, moves=True, repeats=True)
+@check("molecules", max_seconds=20, moves=True, repeats=True)
 def bath_molecules(model, converge):
     """Molecules take the temperature of a black-body bath, from a start that is far from it."""
     sim, temperature = model.simulation(), bath_temperature(model)
@@ -269,7 +282,7 @@ def buried_budget(model, converge):
     yield from closed_budget(model, converge(run(sim)))
 
 
-@check("dust", max_seconds=1)
+@check("dust", max_seconds=20)
 def dust_budget(model, converge):
     """In radiative equilibrium, all of a source's power escapes."""
     sim = model.simulation(wavelengths=DUST_TABLE[[0, -1]])
@@ -370,7 +383,7 @@ def reciprocity_with_camera(model, converge):
     yield from absorbs(converge(run(sim)), power, error, QUADRATURE_SAMPLES, allowed)
 
 
-@check("molecules", max_seconds=1, tau=THIN, hollow=True)
+@check("molecules", max_seconds=20, tau=THIN, hollow=True)
 def reciprocity_of_pumping(model, converge):
     """Rays from thin gas back to an emitting feature find the J that its packets bring."""
     sim = model.simulation()
@@ -393,7 +406,7 @@ def reciprocity_of_pumping(model, converge):
     )
 
 
-@check("maser", max_seconds=1)
+@check("maser", max_seconds=20)
 def reciprocity_of_saturation(model, converge):
     """The J that saturates a maser in an even background is what the maser can send out to it."""
     sim, feature = model.simulation(), model.mesh.feature

@@ -216,14 +216,13 @@ def pale_dust(random, mesh, extinction):
 
 @traits("translucent", "spectral")
 def gain_in_dust(random, mesh, extinction):
-    """A grey amplifier in the feature, in dust that only absorbs, and lets light out."""
-    gain = random.uniform(1, 8)
-    dusty = extinction * (1 - mesh.in_feature) * min(1, 1 / thickest(mesh, extinction))
-    matter = dust_of(random, dusty, 1, FAR_INFRARED, amplux.Line(1e-4))
-    amplifier = -gain / mesh.widths * mesh.in_feature
-    matter.absorption = matter.absorption + amplifier
-    matter.details["gain"] = gain
-    return together(matter, lambda sim, cells: sim.set_medium(cells(amplifier)))
+    """As strong_gain, but it is dust that scatters."""
+    grey = strong_gain(random, mesh, extinction)
+    scattering = grey.details["scattering_scaled_by"] * extinction * (1 - mesh.in_feature)
+    matter = dust_of(random, scattering, 0, FAR_INFRARED, amplux.Line(1e-4))
+    matter.absorption = grey.absorption
+    matter.details["gain"] = grey.details["gain"]
+    return together(matter, lambda sim, cells: sim.set_medium(cells(grey.absorption)))
 
 
 @traits("dust", "spectral")

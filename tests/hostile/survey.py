@@ -20,7 +20,8 @@ from tests.hostile.model import Model
 VERDICTS = "right", "not converged", "refused", "out of time", "WRONG"
 RIGHT, NOT_CONVERGED, REFUSED, OUT_OF_TIME, WRONG = VERDICTS
 GROWTH = 4  # of the histories from one attempt to the next
-MOST_HISTORIES = 1e7
+MOST_HISTORIES = 1e8
+SURPLUS_PATIENCE = 0.1  # the share of the stated time that runs with a surplus get
 
 
 class Unfinished(Exception):
@@ -55,7 +56,9 @@ class Trial:
             if result.stop == "cancelled":
                 break
             if result.converged:
-                self.enough = max(self.enough, histories)
+                self.enough = max(
+                    self.enough, histories, result.packets * (result.stop == "relative_error")
+                )
                 return result
             ending = NOT_CONVERGED, list(result.warnings)
             histories *= GROWTH
@@ -88,7 +91,8 @@ def judge(seed, patience=1.0):
         warnings.simplefilter("ignore", amplux.AmpluxWarning)
         trial.verdict, trial.reasons = trial.outcome(model.histories)
         if trial.verdict == RIGHT and model.surplus:
-            verdict, reasons = trial.outcome(int(model.surplus) * trial.enough)
+            again = Trial(model, min(patience, SURPLUS_PATIENCE), attempts=trial.attempts)
+            verdict, reasons = again.outcome(int(model.surplus) * trial.enough)
             if verdict == WRONG:
                 trial.verdict, trial.reasons = verdict, reasons
     return trial

@@ -14,7 +14,7 @@ LONG = range(1000)
 
 @cache
 def quick_trial(seed):
-    return judge(seed)
+    return judge(seed, patience=0.05)
 
 
 @pytest.mark.parametrize("seed", QUICK)
@@ -25,7 +25,7 @@ def test_a_model_is_not_wrong(seed):
 
 def test_the_quick_models_are_not_all_excused():
     trials = [*map(quick_trial, QUICK)]
-    assert sum(trial.verdict == RIGHT for trial in trials) >= len(trials) / 3, summary(trials)
+    assert sum(trial.verdict == RIGHT for trial in trials) >= len(trials) / 2, summary(trials)
 
 
 @pytest.fixture(scope="module")
