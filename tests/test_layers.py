@@ -28,6 +28,7 @@ LAYERS = [
     "transport/simd/stages transport/history transport/line_rays",
     "transport/simd",
     "transport",
+    "context/cells",
     "context",
     "result solve/criticality solve/direct",
     "result/file solve/variance",

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "context/escape_columns.hpp"
+#include "context/cells/escape_columns.hpp"
 #include "context/make_navigator.hpp"
 #include "exec/runtime.hpp"
 #include "transport/physics/opacities.hpp"

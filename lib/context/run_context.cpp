@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "context/homogeneity.hpp"
+#include "context/cells/homogeneity.hpp"
 
 namespace amplux {
 

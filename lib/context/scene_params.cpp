@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "base/constants.hpp"
-#include "context/massive_cells.hpp"
-#include "context/wall_taus.hpp"
+#include "context/cells/massive_cells.hpp"
+#include "context/cells/wall_taus.hpp"
 #include "tally/images/camera_views.hpp"
 
 namespace amplux {

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "context/doppler_params.hpp"
-#include "context/homogeneity.hpp"
+#include "context/cells/homogeneity.hpp"
 #include "context/kept_tables.hpp"
-#include "context/small_features.hpp"
+#include "context/cells/small_features.hpp"
 #include "medium/dust/matter.hpp"
 #include "model/model.hpp"
 #include "model/settings.hpp"

@@ -5,7 +5,7 @@
 #include <iomanip>
 #include <vector>
 
-#include "context/homogeneity.hpp"
+#include "context/cells/homogeneity.hpp"
 #include "solve/criticality/first_sites.hpp"
 #include "solve/criticality/light_dies_out.hpp"
 #include "solve/criticality/two_stream_bound.hpp"

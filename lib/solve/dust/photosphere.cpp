@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "context/wall_taus.hpp"
+#include "context/cells/wall_taus.hpp"
 #include "solve/run/batches.hpp"
 
 namespace amplux {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "context/homogeneity.hpp"
+#include "context/cells/homogeneity.hpp"
 
 namespace amplux {
 namespace {

@@ -1,6 +1,6 @@
 // The cells are laid on a lattice. A box of it is uniform if all cells that overlap it have the
 // same matter.
-#include "context/homogeneity.hpp"
+#include "context/cells/homogeneity.hpp"
 
 #include <algorithm>
 #include <array>

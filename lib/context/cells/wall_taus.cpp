@@ -1,4 +1,4 @@
-#include "context/wall_taus.hpp"
+#include "context/cells/wall_taus.hpp"
 
 #include <algorithm>
 #include <cmath>

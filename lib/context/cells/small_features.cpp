@@ -2,7 +2,7 @@
 // scattering or absorption. For gain there are two measures: V k, which saturation draws on, and
 // l^2 (e^(k l) - 1), the light that it adds. Points are spread over the dense cells in proportion
 // to each measure, and are then bisected into compact clumps.
-#include "context/small_features.hpp"
+#include "context/cells/small_features.hpp"
 
 #include <algorithm>
 #include <array>

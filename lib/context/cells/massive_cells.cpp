@@ -1,4 +1,4 @@
-#include "context/massive_cells.hpp"
+#include "context/cells/massive_cells.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 // The least column density from a cell to the outside is a shortest path in the graph of
 // neighbouring cells. A path also ends where the velocity has changed so much that the light is out
 // of resonance.
-#include "context/escape_columns.hpp"
+#include "context/cells/escape_columns.hpp"
 
 #include <algorithm>
 #include <array>

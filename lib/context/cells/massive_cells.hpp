@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "context/small_features.hpp"
+#include "context/cells/small_features.hpp"
 
 namespace amplux {
 
