@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <string_view>
 
 #include "solve/direct/estimator.hpp"
 #include "source/aiming.hpp"
@@ -232,6 +233,7 @@ PopulationNoise population_noise(const RunContext& context, const DirectLightPla
                                  std::int64_t histories) {
   if (!has_noisy_lines(context)) return {};
   const ImageLayout images = context.images();
+  static_assert(std::string_view(kDirectLightNames.back()) == "molecules");
   const DirectLightPlan& lines = plans.back();
   PopulationNoise noise;
   std::vector<NoisyLight> by_camera(static_cast<std::size_t>(images.cameras));

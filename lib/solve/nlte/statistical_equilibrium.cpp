@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "numerics/dense_system.hpp"
+
 namespace amplux::molecular {
 namespace {
 
@@ -14,32 +16,9 @@ constexpr double kHarmlessGain = 0.1;
 // Masers that share a level are solved in turn, so many times over.
 constexpr int kMaserPasses = 3;
 
-// The largest factor by which one iteration's anticipate() changes a line's external light.
-constexpr double kMostAnticipated = 4;
-
-// Solves n linear equations, in rows of n coefficients and a right-hand side, by Gauss-Jordan
-// elimination with scaled partial pivoting. The solution replaces the right-hand sides.
-void solve_linear(std::vector<double>& rows, std::size_t n) {
-  const auto row = [&](std::size_t i) { return &rows[i * (n + 1)]; };
-  const auto divide = [&](double* own, double by) {
-    for (std::size_t j = 0; j <= n; ++j) own[j] /= by;
-  };
-  const auto is_smaller = [](double a, double b) { return std::fabs(a) < std::fabs(b); };
-  for (std::size_t i = 0; i < n; ++i)
-    divide(row(i), *std::max_element(row(i), row(i) + n, is_smaller));
-  for (std::size_t k = 0; k < n; ++k) {
-    std::size_t pivot = k;
-    for (std::size_t i = k + 1; i < n; ++i)
-      pivot = is_smaller(row(pivot)[k], row(i)[k]) ? i : pivot;
-    if (pivot != k) std::swap_ranges(row(k), row(k) + n + 1, row(pivot));
-    divide(row(k), row(k)[k]);
-    for (std::size_t i = 0; i < n; ++i) {
-      const double factor = row(i)[k];
-      if (i == k || factor == 0) continue;
-      for (std::size_t j = k; j <= n; ++j) row(i)[j] -= factor * row(k)[j];
-    }
-  }
-}
+// The largest factor by which one iteration's correct_for_overlaps() changes a line's external
+// light.
+constexpr double kMostOverlapCorrection = 4;
 
 }  // namespace
 
@@ -144,8 +123,8 @@ void StatisticalEquilibrium::saturate(std::size_t line, double intensity_before,
 // Newton's step for the rate equations with dJ = share (dn_u + J dD) / -D, where n_u and D are
 // those of the other line. `balanced` are the populations without that. Nothing changes once they
 // equal those `before`. False if there is no such step.
-bool StatisticalEquilibrium::anticipate(const std::vector<LocalOverlap>& overlaps,
-                                        const double* before, const double* balanced) {
+bool StatisticalEquilibrium::correct_for_overlaps(const std::vector<LocalOverlap>& overlaps,
+                                                  const double* before, const double* balanced) {
   // dJ of `line` is by_upper dn_u + by_lower dn_l, for the levels of `other`.
   struct Response {
     std::size_t line;
@@ -203,7 +182,8 @@ bool StatisticalEquilibrium::anticipate(const std::vector<LocalOverlap>& overlap
   }
   for (std::size_t line = 0; line < lines_; ++line) {
     double& light = external_[line];
-    light = clamp(light + changes[line], light / kMostAnticipated, light * kMostAnticipated);
+    light = clamp(light + changes[line], light / kMostOverlapCorrection,
+                  light * kMostOverlapCorrection);
   }
   return true;
 }
@@ -237,7 +217,7 @@ std::int32_t StatisticalEquilibrium::solve(std::int64_t cell, const Intensity* l
     }
   }
   const std::int32_t stuck = steady_state(after);
-  return stuck < 0 && anticipate(overlaps, before, after) ? steady_state(after) : stuck;
+  return stuck < 0 && correct_for_overlaps(overlaps, before, after) ? steady_state(after) : stuck;
 }
 
 double StatisticalEquilibrium::intensity(std::size_t line, const double* populations) const {

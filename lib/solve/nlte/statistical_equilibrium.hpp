@@ -51,8 +51,8 @@ class StatisticalEquilibrium {
  private:
   void fill_rates();
   std::int32_t steady_state(double* populations);
-  bool anticipate(const std::vector<LocalOverlap>& overlaps, const double* before,
-                  const double* balanced);
+  bool correct_for_overlaps(const std::vector<LocalOverlap>& overlaps, const double* before,
+                            const double* balanced);
   void saturate(std::size_t line, double intensity_before, double inversion_before);
 
   const Molecule& molecule_;

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "transport/line_rays/small_cells.hpp"
+#include "transport/line_rays/upstream.hpp"
 
 namespace amplux::molecular {
 
