@@ -170,7 +170,7 @@ def test_a_small_volume_source_lights_the_gas_as_a_point_source_does(boundaries,
             sim.add_point_source([-0.5 + 5e-5] * 3, POWER, FLAT)
         else:
             sim.add_volume_source(middle(POWER), FLAT)
-        found.append([x[gas.ravel() > 0] for x in light_of(sim, 16384)])
+        found.append([x[gas.ravel() > 0] for x in light_of(sim, 16384 * (1 + scattering))])
     (exact, spread), (light, error) = found
     assert_agrees(light, np.hypot(error, spread), exact, batches=BATCHES)
 
@@ -265,3 +265,11 @@ def test_populations_that_are_given_have_no_noise():
     exact = sim.run(2e4, fields=False).sed("a")
     assert_same_tally(noisy, exact)
     assert noisy.error[1] > 2 * exact.error[1]
+
+
+def test_a_run_fails_an_audit_if_the_noise_of_its_populations_is_not_linear():
+    sim, _ = noisy_maser(0, gain=200, rays=64)
+    with pytest.warns(amplux.AmpluxWarning):
+        result = sim.run(2e4, fields=False)
+    assert not result.converged
+    assert any("the noise of the level populations leaves" in text for text in result.warnings)

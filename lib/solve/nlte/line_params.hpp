@@ -50,6 +50,7 @@ class LineParams {
     find_overlaps(setting, kind);
     tabulate_continuum();
     sources_.light(scene_);
+    if (setting.method.random_walk && has_thick_scatterer()) allow_jumps();
   }
 
   const LineRayView& scene() const { return scene_; }
@@ -156,6 +157,27 @@ class LineParams {
     });
   }
 
+  bool has_thick_scatterer() const {
+    for (std::int32_t cell = 0; scene_.continuum != nullptr && cell < cells_; ++cell) {
+      const double* const scatters = scene_.continuum_of(cell, kScatters);
+      if (std::any_of(scatters, scatters + scene_.lines,
+                      [](double sigma) { return sigma > kThickScattering; }))
+        return true;
+    }
+    return false;
+  }
+
+  // A jump stays within one cell, or two with a common wall, since each has its own populations.
+  void allow_jumps() {
+    transitions_ = {"the lines", lines_};
+    jumps_ = {"the grid of the jumps", std::vector<KernelArgs>(1)};
+    jumps_[0].scene.grid = scene_.navigator.grid;
+    jumps_[0].scene.bounds = scene_.navigator.bounds;
+    jumps_[0].scene.boundaries = scene_.navigator.boundaries;
+    scene_.transitions = transitions_.data();
+    scene_.jumps = jumps_.data();
+  }
+
   void set_continuum(std::int64_t cell, std::int32_t line) const {
     const auto index = static_cast<std::int32_t>(cell);
     Opacities by = opacities_at(scene_.grey, scene_.dust, index, group_of_line_[line]);
@@ -202,6 +224,8 @@ class LineParams {
   std::vector<LineView> lines_;
   Buffer<double> per_volume_, absorption_, emission_, continuum_, frequencies_;
   Buffer<Overlap> overlaps_;
+  Buffer<LineView> transitions_;
+  Buffer<KernelArgs> jumps_;
   Buffer<std::int32_t> first_overlap_, group_of_line_;
   LineRayView scene_;
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "exec/cancel.hpp"
+#include "exec/chunks.hpp"
 #include "tally/private_copies.hpp"
 
 namespace amplux::molecular {
@@ -39,6 +41,7 @@ LineRadiationField::LineRadiationField(const Setting& setting, std::int64_t kind
   rays_.paths = zeros(paths_, rays_.tasks);
   rays_.longest = zeros(longest_, rays_.tasks);
   rays_.rows = zeros(rows_, rays_.tasks * rays_.row_values);
+  if (scene().jumps != nullptr) rays_.workers = zeros(workers_, rays_.tasks);
   make_sums(1 + std::int64_t{has_added_sums() ? kSums : kAdded} * scene().lines);
   reserve_segments(64);
 }
@@ -65,10 +68,12 @@ bool LineRadiationField::aim_at_small_cells() {
   if (!small_cells_.update(scene()) && (has_aimed || small_cells_.empty())) return false;
   small_cells_.show(rays_.scene);
   if (has_aimed) return true;
+  // The rays of other cells do not help a cell to find scattered or reflected light.
+  const bool finds_alone =
+      small_cells_.scatters_much() || scene().navigator.boundaries.floor_albedo > 0;
   std::int64_t gains = 0;
   for (std::int64_t trial = 0; trial < kTrials;) {
-    // The rays of other cells do not help a cell to find scattered light.
-    const double gain = rays_.gain_from_aiming(trial, !small_cells_.scatters_much());
+    const double gain = rays_.gain_from_aiming(trial, !finds_alone);
     if (longest() > rays_.capacity) {
       reserve_segments(2 * longest());
       continue;
@@ -152,13 +157,29 @@ void LineRadiationField::reserve_segments(std::int64_t count) {
   rays_.capacity = count;
 }
 
+bool LineRadiationField::launch(std::int64_t done) {
+  const char* const label = "amplux::molecular_rays";
+  try {
+    const CancelScope scope([&] { return setting_.monitor.poll(done); });
+    if constexpr (kDeviceBuild) {
+      run_kernel(label, rays_.tasks, rays_);
+    } else {
+      for_each_chunk(label, rays_.tasks, 1, rays_.tasks,
+                     [&](int, std::int64_t task, std::int64_t) { rays_(static_cast<int>(task)); });
+    }
+    return true;
+  } catch (const Cancellation&) {
+    return false;
+  }
+}
+
 bool LineRadiationField::follow(Range own, std::int64_t done) {
   Monitor& monitor = setting_.monitor;
   sums_.zero(threads_);
   for (rays_.begin = own.begin; rays_.begin < own.end && !monitor.poll(done);) {
     const double start = monitor.seconds();
     rays_.end = std::min(rays_.begin + per_task_ * rays_.tasks, own.end);
-    run_kernel("amplux::molecular_rays", rays_.tasks, rays_);
+    if (!launch(done)) break;
     if (longest() > rays_.capacity) return false;
     monitor.count(rays_.end - rays_.begin, start);
     // The size of a launch changes only the order of the sums.

@@ -56,6 +56,8 @@ class LineRadiationField {
   T* zeros(Buffer<T>& buffer, std::int64_t count);
   void make_sums(std::int64_t per_cell);
   void reserve_segments(std::int64_t count);
+  // Follows the rays of one launch. False if a stop cut that short, which a device does not allow.
+  bool launch(std::int64_t done);
   // Follows this rank's rays. False if one had more segments than are reserved.
   bool follow(Range own, std::int64_t done);
 
@@ -69,6 +71,7 @@ class LineRadiationField {
   Buffer<PathMemory> paths_;
   Buffer<Segment> segments_;
   Buffer<FeedbackBin> feedback_bins_;
+  Buffer<Worker> workers_;
   Buffer<std::int64_t> longest_;
   Buffer<double> rows_, sums_;
   Buffer<bool> is_maser_;

@@ -63,6 +63,7 @@ class FeedbackWalk {
     double total = 0;
     Ray end = ray_;
     navigator.walk(end, scratch_.path, [&](const Segment& segment) {
+      scratch_.count_step();
       total += segment.length * rate(segment.cell);
       return true;
     });
@@ -134,6 +135,7 @@ class FeedbackWalk {
     const double isotropic_rate =
         is_last() ? max(scatters - electrons, 0.0) : continuum(lowest.cell, kIsotropicScattering);
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
+      scratch_.count_step();
       FeedbackBin& state = bins_[bin];
       const double shift = bin * table_.step();
       const Span whole{lowest.cell, lowest.length, lowest.from + shift, lowest.to + shift};
@@ -153,27 +155,50 @@ class FeedbackWalk {
     }
   }
 
-  // Adds the direct light of the sources that scatters here, and draws a new direction. The walk
-  // keeps the weight of the phase function's anisotropic part, since the table gave the rest. False
-  // if there is no such part.
+  // A new direction at a collision point, and the factor on the weight that goes with it.
+  struct Turn {
+    Direction out;
+    double factor;
+  };
+
+  // The walk keeps the weight of the phase function's anisotropic part, since the table gave the
+  // isotropic `share`. Some directions aim at small cells, and the factor undoes that; their chance
+  // falls with the order, so that the weight stays bounded.
+  AMPLUX_INLINE Turn draw_turn(const ScatteringLaw& law, double share,
+                               std::uint64_t& random) const {
+    const double order = order_ + 1;
+    const double chance = scene_.small_cells.count > 0 && share < 1 ? 0.5 / (order * order) : 0;
+    const Direction out =
+        chance > 0 && next_uniform(random) <= chance
+            ? towards_small_cell(scene_, ray_.position, 1 - next_uniform(random), random)
+            : law.sample(ray_.direction, nullptr, random);
+    if (share == 0 && chance == 0) return {out, 1};
+    const double phase = 4 * kPi * law.phase(ray_.direction, out);
+    if (phase <= share) return {out, 0};
+    const double aimed =
+        chance > 0 ? aimed_over_isotropic(scene_, scratch_, {ray_.position, out, ray_.cell}) : 0;
+    return {out, (phase - share) / ((1 - chance) * phase + chance * aimed)};
+  }
+
+  // Adds the direct light of the sources that scatters here, and draws a new direction. False if
+  // the walk has no weight left.
   AMPLUX_CALLED bool scatter_at(const Scatterer& scatterer, double factor, std::uint64_t& random) {
-    const Direction out = scatterer.law.sample(ray_.direction, nullptr, random);
     const double share = scatterer.is_warm ? 0 : isotropic_share(scatterer.law);
-    const double rest =
-        share > 0 ? max(1 - share / (4 * kPi * scatterer.law.phase(ray_.direction, out)), 0.0) : 1;
+    const auto [out, rest] = draw_turn(scatterer.law, share, random);
     const std::uint64_t shared = random;
     for (std::int32_t bin = 0; bin < table_.bins; ++bin) {
       Gathered& found = bins_[bin].scattered;
       found.transmitted = min(bins_[bin].at_collision.transmitted * factor, kBrightest);
       found.gain = bins_[bin].at_collision.gain;
       random = shared;
-      next_event_to_source(scene_, scratch_, {ray_, line_, offset_of(bin), -1, 0}, scatterer,
-                           random, found);
+      next_event_to_source(
+          scene_, scratch_, {ray_, {line_, line_ + 1}, offset_of(bin), -1, 0}, scatterer, random,
+          [&](std::int32_t, double light, double gain) { found.add(light, gain); });
       found.transmitted *= rest;
     }
     offset_ -= scatterer.shift(ray_.direction, out);
     ray_.direction = out;
-    return share < 1;
+    return share < 1 && rest > 0;
   }
 
   AMPLUX_INLINE double offset_of(std::int32_t bin) const { return offset_ + bin * table_.step(); }
@@ -219,12 +244,14 @@ AMPLUX_INLINE double density_towards_maser(const LineRayView& scene, const RaySc
 }
 
 // One walk for each line of the table. If there are maser cells, half of the walks set out towards
-// them, and the weight undoes that.
+// them; if there are small cells, each walk has a twin that sets out towards those. The weight
+// undoes both.
 AMPLUX_INLINE void trace_feedback(const LineRayView& scene, const RayScratch& scratch,
                                   FeedbackBin* bins, const Ray& back, double jitter,
                                   std::uint64_t& random) {
-  double weight = 1;
-  if (scene.masers.count > 0) weight /= 0.5 + 2 * kPi * density_towards_maser(scene, scratch, back);
+  const double unaimed =
+      scene.masers.count > 0 ? 0.5 + 2 * kPi * density_towards_maser(scene, scratch, back) : 1;
+  const double weight = 1 / (unaimed + aimed_over_isotropic(scene, scratch, back));
   for (std::int32_t slot = 0; slot < scene.feedback.lines.count; ++slot) {
     FeedbackWalk(scene, scratch, bins, slot, jitter).gather(back, weight, random);
   }

@@ -5,11 +5,14 @@
 #include <cstdint>
 
 #include "exec/atomic.hpp"
+#include "exec/cancel.hpp"
 #include "medium/dust/mixture_view.hpp"
 #include "medium/gas/electrons.hpp"
 #include "medium/molecules/molecular_view.hpp"
 #include "transport/line_rays/tables.hpp"
 #include "transport/navigate/navigator.hpp"
+#include "transport/state/kernel_args.hpp"
+#include "transport/state/worker.hpp"
 
 // For host and device, and too large to be inlined wherever it is used.
 #define AMPLUX_CALLED __attribute__((noinline)) KOKKOS_INLINE_FUNCTION
@@ -90,6 +93,10 @@ struct LineRayView {
   const double* frequencies = nullptr;   // by line, in Hz
   FeedbackView feedback{};
 
+  // The grid as a RandomWalk reads it; null if no walk jumps (see jumps.hpp).
+  const KernelArgs* jumps = nullptr;
+  const LineView* transitions = nullptr;  // by line
+
   // Whether anything but the line itself can absorb or emit its light inside the grid.
   AMPLUX_INLINE bool is_mixed() const {
     return continuum != nullptr || overlaps != nullptr || volumes.count > 0;
@@ -123,6 +130,13 @@ enum Row : std::uint8_t {
   kTransmission,        // e^-tau along a walk against the light
   kLogGain,             // the amplifying part of -tau along that walk
   kScatteringTau,       // the optical depth of scattering up to an open face
+  // The members of Gathered along a random walk, and the last two along its branch.
+  kWalkLight,
+  kWalkSlope,
+  kWalkTransmission,
+  kWalkLogGain,
+  kBranchTransmission,
+  kBranchLogGain,
   kRows
 };
 
@@ -143,6 +157,17 @@ struct RayScratch {
   double* sums;
   std::int64_t sums_per_cell;
   std::int32_t* locks;  // by cell; null if no other worker has these sums
+  Worker* worker;       // for a RandomWalk; null if no walk jumps
+  mutable std::int64_t steps = 0;
+
+  // Counts a step of a loop that may be long, in which the host can then cancel a kernel of its
+  // own threads. No lock may be held.
+  AMPLUX_INLINE void count_step() const {
+#if !AMPLUX_DEVICE_BUILD
+    constexpr std::int64_t kStepsPerPoll = 1024;
+    cancellation_point(steps++, kStepsPerPoll);
+#endif
+  }
 
   AMPLUX_INLINE double* operator[](Row row) const { return rows + std::int64_t{row} * lines; }
   AMPLUX_INLINE double* operator[](OverlapRow row) const {

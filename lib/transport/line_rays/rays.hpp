@@ -40,6 +40,7 @@ struct Rays {
   double* rows = nullptr;
   std::int64_t row_values = 0;
   FeedbackBin* feedback_bins = nullptr;
+  Worker* workers = nullptr;  // null if no walk jumps
   // By [copy, cell].
   double* sums = nullptr;
   std::int32_t* locks = nullptr;
@@ -107,7 +108,8 @@ struct Rays {
             scene.overlap_count,
             sums + copy * sums_per_cell,
             sums_per_cell,
-            copies < tasks ? locks + copy : nullptr};
+            copies < tasks ? locks + copy : nullptr,
+            workers != nullptr ? workers + task : nullptr};
   }
 
   // A random state. An origin is a cell or a beam; `number` 0 gives the shifts that all its rays in
@@ -178,8 +180,11 @@ struct Rays {
     Start start =
         start_in(scene.feedback.cells.items[place], scene.masers.count > 0, batch,
                  cells.count + scene.beams.count + place, ray / scene.feedback.cells.count);
-    trace_feedback(scene, scratch, own, {start.draw.position, start.direction, start.draw.cell},
-                   start.draw.share, start.random);
+    Ray back{start.draw.position, start.direction, start.draw.cell};
+    trace_feedback(scene, scratch, own, back, start.draw.share, start.random);
+    if (scene.small_cells.count == 0) return;
+    back.direction = towards_small_cell(scene, back.position, start.choice.x, start.random);
+    trace_feedback(scene, scratch, own, back, start.draw.share, start.random);
   }
 
   // To a random point of a random maser cell.

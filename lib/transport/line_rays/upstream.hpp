@@ -51,6 +51,7 @@ struct Gathered {
 AMPLUX_CALLED void gather(const LineRayView& scene, const RayScratch& scratch, Ray& back,
                           double offset, double distance, Lines lines, bool emits) {
   while (distance > 0) {
+    scratch.count_step();
     const Ray leg = back;
     scene.navigator.walk_leg(leg, scratch.path, [&](const Segment& segment) {
       if (segment.start >= distance) return false;
