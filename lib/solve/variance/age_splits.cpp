@@ -33,6 +33,9 @@ constexpr double kFewestCopies = 8;
 constexpr double kExtraFlights = 1;
 constexpr double kExtraFlightsForImages = 0.25;
 
+// The least work of a flight, in the units of WorkCounters::cost().
+constexpr double kFlightCost = 50;
+
 // What the pilot runs have found of the classes before `known`.
 struct AgeClasses {
   std::int32_t known = 1;
@@ -140,13 +143,17 @@ void choose_age_splits(const RunContext& context, double histories, RunPlan& pla
   double packets = kMostPackets;
   while (classes.flights_with(classes.splits_for(packets)) > allowed) packets /= std::sqrt(2.0);
   policy.age_splits = classes.splits_for(packets);
-  if (classes.copies_with(policy.age_splits) < kFewestCopies) return;
-  const double more = classes.flights_with(policy.age_splits) / plain;
+  const bool splits = classes.copies_with(policy.age_splits) >= kFewestCopies;
+  // The other pilot runs end their packets long before they have left a thick scatterer.
+  const double flights = splits ? classes.flights_with(policy.age_splits) : plain;
+  plan.cost_per_history = std::max(plan.cost_per_history, kFlightCost * flights);
+  if (!splits) return;
+  
   context.log.debug("splitting by age keeps ", packets, " packets a history up to class ",
-                    classes.known - 1, ", for ", more, " times the flights");
+                    classes.known - 1, ", for ", flights / plain, " times the flights");
   plan.policy = policy;
   if (!for_images) plan.typical_weight = {};
-  plan.cost_per_history *= more;
+  
 }
 
 }  // namespace amplux

@@ -12,7 +12,7 @@
 namespace amplux {
 
 // Adds the splits to a plan that is otherwise complete, for a run of about so many `histories`. It
-// leaves the plan as it is if no packet would be split. Collective.
+// also corrects the guess at the cost of a history. Collective.
 void choose_age_splits(const RunContext& context, double histories, RunPlan& plan);
 
 }  // namespace amplux

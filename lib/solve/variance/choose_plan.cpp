@@ -39,10 +39,10 @@ RunPlan choose_run_plan(const RunContext& context, std::int64_t histories,
   if (context.emitters.empty()) return {};
   RunPlan plan = context.params.doppler ? doppler_run_plan(context, k)
                                         : plan_by_pilot_runs(context, histories, k);
-  const double cost = std::max(plan.cost_per_history, 1.0);
-  const double likely = likely_histories(context.options, histories, cost);
-  choose_age_splits(context, likely, plan);
-  plan.direct_light = plan_direct_light(context, likely, cost);
+  const auto cost = [&] { return std::max(plan.cost_per_history, 1.0); };
+  const auto likely = [&] { return likely_histories(context.options, histories, cost()); };
+  choose_age_splits(context, likely(), plan);
+  plan.direct_light = plan_direct_light(context, likely(), cost());
   return plan;
 }
 
