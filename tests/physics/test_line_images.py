@@ -29,6 +29,17 @@ def cloud(grid, depth, shares, reach=3.0, **options):
     return sim, edges
 
 
+@pytest.mark.parametrize("forced", [False, True])
+def test_thick_gas_that_expands_keeps_the_light_of_its_bath(forced):
+    """Light on one side of the line is shifted towards it, and on the other side away."""
+    grid = amplux.SphericalGrid([0, 0.5, 1])
+    sim, edges = cloud(grid, 3e3, ROTOR.thermal(SKY), reach=5, forced_scattering=forced)
+    sim.set_velocity(3 * WIDTH * grid.centers)
+    result = sim.run(1e5, fields="mean_intensity")
+    exact = planck((edges[1:] + edges[:-1]) / 2, SKY)[:, None]
+    assert_tally(result.mean_intensity, exact, batches=result.batches, slack=1e-3, within=0.04)
+
+
 def through(depth, shares, wavelength):
     source = 2 * constants.h * C**2 / REST**5 * shares[1] / (3 * shares[0] - shares[1])
     return planck(wavelength, SKY) * np.exp(-depth) - source * np.expm1(-depth)

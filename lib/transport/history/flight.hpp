@@ -75,9 +75,30 @@ struct Flight : HistoryView {
     return light;
   }
 
-  // A curved basis turns along the segment, and is taken at a point sampled by the weight.
-  AMPLUX_STAGE void add_track(const Segment& part, const Opacities& kappa, double rate,
-                              double light) {
+  // The opacities where the light is, in a part across which the weight falls by e^-`change`: their
+  // means over the stretch whose middle is the light's mean position.
+  AMPLUX_INLINE Opacities mean_under_light(const Segment& part, double change) const {
+    const double size = std::fabs(change);
+    const double share = 2 * (1 / size - 1 / std::expm1(size));
+    const double from = change > 0 ? 0 : (1 - share) * part.length;
+    return mean_opacities(scene, part.cell, packet.frequency * part.factor_at(from),
+                          packet.frequency * part.factor_at(from + share * part.length), state.memory);
+  }
+
+  // In the wing of a line, the opacity changes several times over across a part. If that is thick,
+  // the track that absorbs the light is not the one of the mean opacity. A curved basis turns along
+  // the segment, and is taken at a point sampled by the weight.
+  AMPLUX_STAGE void add_track(const Segment& part, Opacities kappa, double rate, double light) {
+    constexpr double kThin = 0.01;
+    if (part.from != part.to && std::fabs(rate * part.length) > kThin) {
+      const Opacities lit = mean_under_light(part, rate * part.length);
+      const double ratio = (lit.absorption + (rate == kappa.absorption ? 0 : lit.scattering)) / rate;
+      // A lower ratio comes only from gain and absorption that nearly cancel, and says nothing.
+      if (ratio > 1.0 / 16) {
+        light /= ratio;
+        kappa = lit;
+      }
+    }
     const FieldSinks& fields = worker.fields;
     Vec3 along = to_vector(packet.ray.direction);
     if (fields.curved_basis) {
@@ -154,7 +175,7 @@ struct Flight : HistoryView {
     if (!through) {
       const double length = length_to(last, target, is_explicit);
       const Opacities kappa = mean_in(last, length);
-      cross({last.cell, last.start, length, 1, 1}, kappa, is_explicit ? kappa.absorption : 0);
+      cross({last.cell, last.start, length, last.from, last.factor_at(length)}, kappa, is_explicit ? kappa.absorption : 0);
       collide_in(last, length);
     }
     apply_absorption();
