@@ -29,8 +29,8 @@ constexpr double kMereNoise = 0.5;
 
 constexpr std::size_t kProbedCells = 16;
 constexpr std::int64_t kWalksPerCell = 16;
-constexpr int kMostFlights = 256;       // of a walk
-constexpr double kLeastWalker = 1e-3;   // the weight at which a walk ends
+constexpr int kMostFlights = 256;        // of a walk
+constexpr double kLeastWalker = 1e-3;    // the weight at which a walk ends
 constexpr double kMostKnownError = 0.3;  // relative, of a cell at which a walk ends
 
 // The walks are rough, so they show a lack only beyond this many times the light of their cell.
@@ -77,7 +77,8 @@ class SmallCells {
     const WavelengthGroups& groups = context.params.groups;
     const std::vector<double>& edges = result.setup->wavelengths;
     for (std::int64_t bin = 0; bin < bins_ && !groups.empty(); ++bin)
-      groups_[bin] = groups.group_at(std::sqrt(edges[bin] * (bins_ > 1 ? edges[bin + 1] : edges.back())));
+      groups_[bin] =
+          groups.group_at(std::sqrt(edges[bin] * (bins_ > 1 ? edges[bin + 1] : edges.back())));
   }
 
   // A random sample of the entries in doubt, which favours the smallest cells. Collective.
@@ -110,7 +111,8 @@ class SmallCells {
       const auto cell = static_cast<std::int32_t>(probe.cell);
       // A heavier packet would have made the error larger, had it crossed the cell.
       const double least_weight = probe.error * histories_ / size_of(cell);
-      const double direct = density_of_heavy_packets(context_, result_.setup->plan.policy, cell, least_weight, kFewCrossings / histories_);
+      const double direct = density_of_heavy_packets(context_, result_.setup->plan.policy, cell,
+                                                     least_weight, kFewCrossings / histories_);
       const double beyond = std::max(scattered[i] - kWalkSlack * probe.density, 0.0);
       factor = std::max(factor, direct / in_all_bins + beyond / mean[probe.bin]);
     }
@@ -124,33 +126,35 @@ class SmallCells {
     std::vector<float> shares(static_cast<std::size_t>(own.size() * bins_));
     for_doubtful(own, [&](std::int64_t cell, std::int64_t bin) {
       const double shielded = 1 + std::max(opacities(cell, bin).absorption, 0.0) * size_of(cell);
-      const double share = std::min(most[bin] / shielded, kUnseen * of_one_packet(cell)) / density(cell, bin).value;
+      const double share =
+          std::min(most[bin] / shielded, kUnseen * of_one_packet(cell)) / density(cell, bin).value;
       shares[(cell - own.begin) * bins_ + bin] = static_cast<float>(std::min(share, 1e30));
     });
     return shares;
   }
 
-  // Warns of the cells that lack most of their light, though their own errors are small. Collective.
+  // Warns of the cells that lack most of their light, though their own errors are small.
+  // Collective.
   void warn(const std::vector<float>& lacking) const {
     Count found;
     const std::int64_t first = context_.partition.own().begin;
-    for_doubtful(context_.partition.share(), [&, last = std::int64_t{kNoCell}](std::int64_t cell, std::int64_t bin) mutable {
-      if (lacking[(cell - first) * bins_ + bin] > 1 && density(cell, bin).relative_error() < kMereNoise &&
-          std::exchange(last, cell) != cell) {
+    for_doubtful(context_.partition.share(), [&, last = std::int64_t{kNoCell}](
+                                                 std::int64_t cell, std::int64_t bin) mutable {
+      if (lacking[(cell - first) * bins_ + bin] > 1 &&
+          density(cell, bin).relative_error() < kMereNoise && std::exchange(last, cell) != cell) {
         found.add({1, grid_.volume(cell), cell});
       }
     });
     context_.ranks().allreduce(&found);
     if (found.cells == 0) return;
-    context_.log.warning("cell ", context_.partition.name_of(found.largest),
-                        found.cells > 1 ? text(" and ", found.cells - 1, " smaller ones are") : " is",
-                        " too small for the packets that carry the light to have crossed, so the cell "
-                        "fields there may be far too low, and are marked as not reached; about ",
-                        std::setprecision(1), 100 * area_ / std::pow(size_of(found.largest), 2),
-                        " histories would cross that cell");
+    context_.log.warning(
+        "cell ", context_.partition.name_of(found.largest),
+        found.cells > 1 ? text(" and ", found.cells - 1, " smaller ones are") : " is",
+        " too small for the packets that carry the light to have crossed, so the cell "
+        "fields there may be far too low, and are marked as not reached; about ",
+        std::setprecision(1), 100 * area_ / std::pow(size_of(found.largest), 2),
+        " histories would cross that cell");
   }
-
-
 
  private:
   double size_of(std::int64_t cell) const { return std::cbrt(grid_.volume(cell)); }
@@ -167,11 +171,14 @@ class SmallCells {
   }
   double error_of_track(std::int64_t cell) const {
     double error = 0;
-    for (std::int64_t bin = 0; bin < bins_; ++bin) error = std::hypot(error, density(cell, bin).error);
+    for (std::int64_t bin = 0; bin < bins_; ++bin)
+      error = std::hypot(error, density(cell, bin).error);
     return error * grid_.volume(cell);
   }
   // The density from one packet of the launch weight.
-  double of_one_packet(std::int64_t cell) const { return 1 / (histories_ * std::pow(size_of(cell), 2)); }
+  double of_one_packet(std::int64_t cell) const {
+    return 1 / (histories_ * std::pow(size_of(cell), 2));
+  }
 
   bool is_small(std::int64_t cell) const { return grid_.volume(cell) < most_volume_; }
   bool is_in_doubt(std::int64_t cell, const Estimate& light) const {
@@ -213,8 +220,8 @@ class SmallCells {
   }
 
   // The density of the scattered light in each probed cell. By reciprocity, it is the mean over
-  // packets from that cell of their weight times the density where they scatter. So each flies until
-  // it scatters in a cell whose light is known. Collective.
+  // packets from that cell of their weight times the density where they scatter. So each flies
+  // until it scatters in a cell whose light is known. Collective.
   std::vector<double> walk_backwards(const std::vector<Probe>& probes) const {
     struct Walker {
       SourceSite site;
@@ -229,8 +236,13 @@ class SmallCells {
       const Probe& probe = probes[i / kWalksPerCell];
       const auto cell = static_cast<std::int32_t>(probe.cell);
       const Vec3 part{next_uniform(random), next_uniform(random), next_uniform(random)};
-      walkers.push_back({{grid_.view().point_in(cell, part), {0, 0, 1}, cell,
-                          PendingEvent::kIsotropic, 1, groups_[probe.bin]}, i / kWalksPerCell});
+      walkers.push_back({{grid_.view().point_in(cell, part),
+                          {0, 0, 1},
+                          cell,
+                          PendingEvent::kIsotropic,
+                          1,
+                          groups_[probe.bin]},
+                         i / kWalksPerCell});
     }
     TransportPolicy forced;
     forced.forced = true;
@@ -275,7 +287,7 @@ class SmallCells {
   double area_ = dot(box_, box_) / 2;
   double most_volume_ =  // of a small cell
       std::min(std::pow(kFewCrossings * area_ / histories_, 1.5),
-               kMostVolume * box_.x * box_.y * box_.z / static_cast<double>(grid_.cells()));
+               kMostVolume* box_.x* box_.y* box_.z / static_cast<double>(grid_.cells()));
 };
 
 }  // namespace
