@@ -68,12 +68,13 @@ class CellField {
     const float* const shares = &fields_.lacking[(cell - setup_.partition.own().begin) * bins];
     if (bands_ == bins) return shares[band];
     double lacked = 0;
-    double light = 0;
+    double taken = 0;
+    const CellTally& by_bin = fields_.choice.absorbed > 0 ? fields_.absorbed : light_;
     for (std::int64_t bin = 0; bin < bins; ++bin) {
-      light += light_.mean(cell * bins + bin, 0);
-      lacked += light_.mean(cell * bins + bin, 0) * shares[bin];
+      taken += by_bin.mean(cell * bins + bin, 0);
+      lacked += by_bin.mean(cell * bins + bin, 0) * shares[bin];
     }
-    return light > 0 ? lacked / light : 0;
+    return taken > 0 ? lacked / taken : 0;
   }
 
   // Whether no packet reached the cell, or none of those that carry most of its light. A field is

@@ -106,7 +106,8 @@ class Model:
         self._draw_matter()
         self._draw_motion()
         self.boundaries = None
-        if check.repeats and self.mesh.fills_box:
+        # Gain on a line that closes on itself has no finite answer.
+        if check.repeats and self.mesh.fills_box and "gain" not in self.notes:
             faces = [None, None, None, {"x": "periodic"}, {"z": ("mirror", "open")}]
             self.boundaries = faces[self.random("boundaries").randint(len(faces))]
         self.notes.update(

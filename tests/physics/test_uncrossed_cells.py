@@ -21,7 +21,10 @@ def in_a_bath(grid, absorption, scattering=0.0):
 
 
 def assert_true_errors(result, tally, exact):
-    """Cells that no packet reached have no error."""
+    """Cells that no packet reached have no error. The largest cell must be well known."""
+    largest = np.unravel_index(result.grid.volumes.argmax(), result.grid.shape)
+    assert tally.relative_error[largest] < 0.1
+    assert (tally.error < 30 * np.abs(exact)).all()
     lit = tally.value != 0
     miss = np.abs(tally.value - exact)[lit]
     assert (miss <= threshold(lit.sum(), result.batches) * tally.error[lit]).all()
@@ -103,3 +106,40 @@ def test_an_empty_cell_gets_the_light_of_its_opaque_neighbours(kind):
     result = in_a_bath(grid, absorption).run(2e5, fields="mean_intensity")
     j, middle = result.mean_intensity, absorption.size // 2
     assert_agrees(j.value.flat[middle], j.error.flat[middle], 1, batches=result.batches)
+
+
+def test_a_cusp_that_lacks_a_quarter_of_its_light_has_errors_for_that():
+    radii = np.concatenate([[0], np.geomspace(1e-3, 0.1, 8)[:-1], np.linspace(0.1, 1, 20)])
+    grid = amplux.SphericalGrid(radii, np.linspace(0, np.pi, 5))
+    scattering = 1 / (1e-6 + (grid.centers**2).sum(axis=-1))
+    result = in_a_bath(grid, 1e-3 * scattering, scattering).run(2e5, fields="mean_intensity")
+    assert_true_errors(result, result.mean_intensity, 1)
+
+
+def test_a_checkpoint_does_not_change_where_a_target_error_stops(tmp_path):
+    def run(**options):
+        sim = in_a_bath(amplux.SphericalGrid([0, 3e-4, 0.02, 1]), 0.3)
+        return sim.run(1e7, relative_error=0.1, **options)
+
+    plain, saving = run(), run(checkpoint=tmp_path / "run.h5", checkpoint_seconds=1e-9)
+    assert plain.converged
+    assert (plain.stop, plain.packets) == ("relative_error", saving.packets)
+
+
+def test_a_thick_core_that_no_packet_reached_is_named():
+    grid = amplux.SphericalGrid(np.linspace(0, 1, 41))
+    sim = amplux.Simulation(grid, importance_sampling=False)
+    sim.set_medium(0, np.where(np.arange(40) < 12, 1e7, 0.1))
+    sim.add_background(1)
+    result = sim.run(2e4)
+    assert not result.converged
+    assert "light would diffuse there" in " ".join(result.warnings)
+
+
+def test_an_absorber_that_no_history_reached_is_named():
+    sim = amplux.Simulation(amplux.SphericalGrid([0, 0.1, 1]))
+    sim.set_medium([1, 0], 1e5)
+    sim.add_background(1)
+    result = sim.run(500, fields=False)
+    assert not result.converged
+    assert "the matter that absorbs" in " ".join(result.warnings)

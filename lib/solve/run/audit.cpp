@@ -47,6 +47,15 @@ std::string budget_failure(const Result& result) {
               "many more histories");
 }
 
+// Light that diffuses reaches every absorber in the end, but perhaps in none of a run's histories.
+bool misses_absorption(const Matter& matter, const Result& result) {
+  constexpr double kOneScore = 0.5;  // R and VOV are both near 1 for a single score
+  if (!matter.has(Trait::kThick) || !matter.has(Trait::kLoss)) return false;
+  const Estimate absorbed = result.totals.absorbed.estimate(result.work.histories);
+  return result.work.flights > 2 * result.work.histories &&
+         (!absorbed.lit() || (absorbed.vov > kOneScore && absorbed.relative_error() > kOneScore));
+}
+
 // The relative error of the light in a feature's cell: infinite if there is none, and 0 if the
 // result has no tally of it. Collective.
 double noise_in(const RunContext& context, const Result& result, const SmallFeature& feature) {
@@ -105,6 +114,10 @@ std::string Audit::unsampled_feature(const Result& result) {
   if (context_.params.is_cut_short || (!features.empty() && !illuminations_)) {
     return "the call was stopped before it could check that the histories have met the small "
            "features of the model; resume the run for longer";
+  }
+  if (misses_absorption(context_.matter, result)) {
+    return "hardly any history has got through the thick scatterer to the matter that absorbs, so "
+           "the absorbed power and its error may be far too low; follow many more histories";
   }
   if (features.empty()) return {};
   if (!amplified_) amplified_ = find_amplified_light(context_, result.setup->plan);

@@ -162,10 +162,8 @@ class Illuminator {
       if (!is_straight && boundaries_.repeating_axes() > 0) aimed = 0;
       line.origin = line.origin - distance_to_sky(line) * line.direction;
     }
-    return FeatureRay{line,
-                      sphere,
-                      emission.group,
-                      emission.weight * share,
+    const double weight = site_of(emission, grid_.view(), grid_.bounds()).weight;
+    return FeatureRay{line, sphere, emission.group, weight * share,
                       share * (1 + aimed),
                       policy_.forced || policy_.forces_first,
                       aimed > 0,

@@ -52,7 +52,7 @@ void warn_of_dark_cameras(const RunContext& context, const Quality& quality) {
 
 // Whether a run has converged. Gives its warnings, and refuses one whose tallies have overflowed.
 bool has_converged(const RunContext& context, Result& result, Audit* audit) {
-  if (audit != nullptr) audit_small_cells(context, result);
+  if (audit != nullptr) audit_uncrossed_cells(context, result);
   const Quality quality = quality_of(result, kConvergenceLimit);
   if (!quality.finite) refuse_overflow();
   if (audit != nullptr) {
@@ -86,11 +86,24 @@ void save_under_way(const RunContext& context, Result& result, Audit& audit,
   checkpoint.write(context, result);
   result.stop = stop;
   result.warnings = {};
+  result.fields.lacking.clear();
   result.seconds = earlier_seconds;
+}
+
+// Whether the errors that the run would end with meet `relative_error`, and no cell wants more light.
+bool meets_target(const RunContext& context, Result& result, Audit& audit) {
+  const auto errors_are_small = [&] { return quality_of(result, context.options.relative_error).meets_target; };
+  if (!errors_are_small() || !audit.unsampled_feature(result).empty()) return false;
+  const Log log = Log().recording();
+  audit_uncrossed_cells(context.with_log(log), result);
+  const bool met = !log.recorded().audit_failed && (result.fields.lacking.empty() || errors_are_small());
+  result.fields.lacking.clear();
+  return met;
 }
 
 void follow_batches(const RunContext& context, std::int64_t histories, Result& result, Audit& audit,
                     Checkpoint* checkpoint) {
+  result.fields.lacking.clear();
   const RunOptions& options = context.options;
   const int workers = context.engine.workers();
   const RunPlan& plan = result.setup->plan;
@@ -145,8 +158,7 @@ void follow_batches(const RunContext& context, std::int64_t histories, Result& r
     if (options.relative_error > 0 && done.histories > 0 &&
         result.fields.batches() >= kFewestSamples && result.has_sound_sample()) {
       sum_over_ranks();
-      if (quality_of(result, options.relative_error).meets_target &&
-          audit.unsampled_feature(result).empty()) {
+      if (meets_target(context, result, audit)) {
         result.stop = Stop::kRelativeError;
         return 0;
       }

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 #include <iomanip>
-#include <iterator>
+
 #include <utility>
 #include <vector>
 
@@ -25,23 +25,28 @@ constexpr double kMostVolume = 1.0 / 8;
 constexpr double kUnseen = 2;
 
 // A value with a larger relative error says itself that it is mere noise.
-constexpr double kMereNoise = 0.5;
+constexpr double kLargestTrustedError = 0.5;
 
 constexpr std::size_t kProbedCells = 16;
 constexpr std::int64_t kWalksPerCell = 16;
 constexpr int kMostFlights = 256;        // of a walk
-constexpr double kLeastWalker = 1e-3;    // the weight at which a walk ends
+constexpr double kLeastWalkWeight = 1e-3;    // the weight at which a walk ends
 constexpr double kMostKnownError = 0.3;  // relative, of a cell at which a walk ends
 
-// The walks are rough, so they show a lack only beyond this many times the light of their cell.
-constexpr double kWalkSlack = 1.5;
+// Cells that no packet reached are probed if they hold this share of the scattering. They should
+// have had light if the walks find this share of the model's mean.
+constexpr double kMuchScattering = 0.05;
+constexpr double kLeastOfMean = 0.01;
+constexpr std::size_t kProbedDarkCells = 2;
+constexpr int kMostFlightsFromDark = 4096;
 
 // A cell and a bin whose light is in doubt. Those with the least keys are probed.
 struct Probe {
   double key = kInfinity;
   std::int64_t cell = kNoCell, bin = 0;
-  double density = 0;  // of its tracks in that bin, as SmallCells::density()
-  double error = 0;    // of its track in all bins, for one history
+  
+  // A packet of more than this weight would have made the error larger, had it crossed the cell.
+  double least_weight = 0;
 };
 
 struct Probes {
@@ -55,23 +60,35 @@ struct Probes {
   void add(const Probes& other) {
     for (const Probe& probe : other.least) add(probe);
   }
+  std::vector<Probe> first(std::size_t count) const {
+    std::vector<Probe> probes;
+    for (std::size_t i = 0; i < count && least[i].cell != kNoCell; ++i) probes.push_back(least[i]);
+    return probes;
+  }
+};
+
+// The density of the tracks in a cell, and the weight of the packets that its error implies.
+struct KnownLight {
+  double density = 0, weight = 0;
+
+  void add(const KnownLight& other) { *this = {density + other.density, weight + other.weight}; }
 };
 
 // A number of cells, and the largest of them.
-struct Count {
+struct CellsAndLargest {
   std::int64_t cells = 0;
   double volume = 0;
   std::int64_t largest = kNoCell;
 
-  void add(const Count& other) {
+  void add(const CellsAndLargest& other) {
     cells += other.cells;
     if (other.volume > volume) *this = {cells, other.volume, other.largest};
   }
 };
 
-class SmallCells {
+class UncrossedCells {
  public:
-  SmallCells(const RunContext& context, const Result& result)
+  UncrossedCells(const RunContext& context, const Result& result)
       : context_(context), result_(result), groups_(bins_) {
     // Each bin has the opacities of its middle group.
     const WavelengthGroups& groups = context.params.groups;
@@ -85,17 +102,40 @@ class SmallCells {
   std::vector<Probe> probes() const {
     Probes found;
     for_doubtful(context_.partition.share(), [&](std::int64_t cell, std::int64_t bin) {
-      const Vec3 point = grid_.view().point_in(static_cast<std::int32_t>(cell), {0.5, 0.5, 0.5});
-      std::uint64_t random = Digest().add(point, bin).value();
-      const double key = next_uniform(random) * size_of(cell);
+      const double key = lot_of(cell, bin) * size_of(cell);
       if (key < found.least.back().key)
-        found.add(Probe{key, cell, bin, density(cell, bin).value, error_of_track(cell)});
+        found.add(Probe{key, cell, bin, error_of_track(cell) * histories_ / size_of(cell)});
     });
     context_.ranks().allreduce(&found);
-    std::vector<Probe> probes;
-    std::copy_if(found.least.begin(), found.least.end(), std::back_inserter(probes),
-                 [](const Probe& probe) { return probe.cell != kNoCell; });
-    return probes;
+    return found.first(kProbedCells);
+  }
+
+  // Fails an audit if no packet reached much of the scattering, though light would diffuse there.
+  // Collective.
+  void audit_dark_cells() const {
+    const std::vector<double> mean = mean_densities();
+    const std::int64_t bin = std::max_element(mean.begin(), mean.end()) - mean.begin();
+    std::array<double, 2> scattering{};  // in all cells, and in the dark ones
+    Probes found;
+    const Range share = context_.partition.share();
+    for (std::int64_t cell = share.begin; cell < share.end; ++cell) {
+      const double own = opacities(cell, bin).scattering * grid_.volume(cell);
+      scattering[0] += own;
+      if (own == 0 || fields_.leading().mean(cell * bins_ + bin, 0) != 0) continue;
+      scattering[1] += own;
+      found.add(Probe{-std::log(lot_of(cell, bin)) / own, cell, bin});
+    }
+    context_.ranks().allreduce_sum(scattering.data(), 2);
+    if (!(scattering[1] > kMuchScattering * scattering[0])) return;
+    context_.ranks().allreduce(&found);
+    const std::vector<Probe> probes = found.first(kProbedDarkCells);
+    const std::vector<double> light = walk_backwards(probes, kMostFlightsFromDark);
+    const auto brightest = std::max_element(light.begin(), light.end());
+    if (!(*brightest > kLeastOfMean * mean[bin])) return;
+    context_.log.failed_audit(
+        "no packet reached cell ", context_.partition.name_of(probes[brightest - light.begin()].cell),
+        " and others, which hold ", std::setprecision(2), 100 * scattering[1] / scattering[0],
+        "% of the scattering, though light would diffuse there; follow many more histories");
   }
 
   // By bin, the most density of tracks that a probed cell lacks. It has the spectrum of the mean
@@ -104,17 +144,15 @@ class SmallCells {
     std::vector<double> mean = mean_densities();
     double in_all_bins = 0;
     for (const double value : mean) in_all_bins += value;
-    const std::vector<double> scattered = walk_backwards(probes);
+    const std::vector<double> scattered = walk_backwards(probes, kMostFlights);
     double factor = 0;
     for (std::size_t i = 0; i < probes.size(); ++i) {
       const Probe& probe = probes[i];
       const auto cell = static_cast<std::int32_t>(probe.cell);
-      // A heavier packet would have made the error larger, had it crossed the cell.
-      const double least_weight = probe.error * histories_ / size_of(cell);
-      const double direct = density_of_heavy_packets(context_, result_.setup->plan.policy, cell,
-                                                     least_weight, kFewCrossings / histories_);
-      const double beyond = std::max(scattered[i] - kWalkSlack * probe.density, 0.0);
-      factor = std::max(factor, direct / in_all_bins + beyond / mean[probe.bin]);
+      
+      const double direct = density_of_heavy_packets(context_, result_.setup->plan.policy, cell, probe.least_weight, kFewCrossings / histories_);
+      
+      factor = std::max(factor, direct / in_all_bins + scattered[i] / mean[probe.bin]);
     }
     for (double& value : mean) value *= factor;
     return mean;
@@ -136,12 +174,12 @@ class SmallCells {
   // Warns of the cells that lack most of their light, though their own errors are small.
   // Collective.
   void warn(const std::vector<float>& lacking) const {
-    Count found;
+    CellsAndLargest found;
     const std::int64_t first = context_.partition.own().begin;
     for_doubtful(context_.partition.share(), [&, last = std::int64_t{kNoCell}](
                                                  std::int64_t cell, std::int64_t bin) mutable {
       if (lacking[(cell - first) * bins_ + bin] > 1 &&
-          density(cell, bin).relative_error() < kMereNoise && std::exchange(last, cell) != cell) {
+          density(cell, bin).relative_error() < kLargestTrustedError && std::exchange(last, cell) != cell) {
         found.add({1, grid_.volume(cell), cell});
       }
     });
@@ -158,6 +196,12 @@ class SmallCells {
 
  private:
   double size_of(std::int64_t cell) const { return std::cbrt(grid_.volume(cell)); }
+  // A uniform number that depends on the place of a cell, and not on its number.
+  double lot_of(std::int64_t cell, std::int64_t bin) const {
+    const Vec3 point = grid_.view().point_in(static_cast<std::int32_t>(cell), {0.5, 0.5, 0.5});
+    std::uint64_t random = Digest().add(point, bin).value();
+    return next_uniform(random);
+  }
   Opacities opacities(std::int64_t cell, std::int64_t bin) const {
     return opacities_at(context_.matter.grey().view(), context_.matter.dust(),
                         static_cast<std::int32_t>(cell), groups_[bin]);
@@ -208,21 +252,21 @@ class SmallCells {
     return sums;
   }
 
-  // The density in a cell, if this rank has it, and it holds at any point of the cell; or else 0.
-  double known_density(std::int64_t cell, std::int64_t bin) const {
+  // The light of a cell, if this rank has it, and it holds at any point of the cell; or else none.
+  KnownLight known_light(std::int64_t cell, std::int64_t bin) const {
     const Range share = context_.partition.share();
-    if (cell < share.begin || cell >= share.end) return 0;
+    if (cell < share.begin || cell >= share.end) return {};
     const Opacities kappa = opacities(cell, bin);
     const double decay = std::sqrt(std::fabs(kappa.absorption * kappa.pressure)) * size_of(cell);
     const Estimate light = density(cell, bin);
-    const bool is_known = light.relative_error() < kMostKnownError && !is_in_doubt(cell, light);
-    return is_known && decay < 1 ? light.value : 0;
+    if (!light.lit() || light.relative_error() > kMostKnownError || is_in_doubt(cell, light) || decay > 1) return {};
+    return {light.value, light.error * light.relative_error() / of_one_packet(cell)};
   }
 
-  // The density of the scattered light in each probed cell. By reciprocity, it is the mean over
-  // packets from that cell of their weight times the density where they scatter. So each flies
-  // until it scatters in a cell whose light is known. Collective.
-  std::vector<double> walk_backwards(const std::vector<Probe>& probes) const {
+  // The density of the light that heavy packets would bring to each probed cell from the cells whose
+  // light is known. By reciprocity, it is the mean over packets from the probed cell of their weight
+  // times the density where they first scatter in a known one. Collective.
+  std::vector<double> walk_backwards(const std::vector<Probe>& probes, int most_flights) const {
     struct Walker {
       SourceSite site;
       std::size_t probe;
@@ -248,22 +292,23 @@ class SmallCells {
     forced.forced = true;
     KernelArgs args = context_.args(forced, kBackwardStreams);
     args.scene.camera_count = 0;
-    for (int flight = 0; flight < kMostFlights && !walkers.empty(); ++flight) {
+    for (int flight = 0; flight < most_flights && !walkers.empty(); ++flight) {
       Buffer<SourceSite> sites("the sites of an audit", static_cast<std::int64_t>(walkers.size()));
       for (std::int64_t i = 0; i < sites.size(); ++i) sites[i] = walkers[i].site;
       context_.engine.run_sites(Task::kFlySites, args, sites.data(), sites.size());
       args.streams += walkers.size();
-      std::vector<double> known(walkers.size());
+      std::vector<KnownLight> known(walkers.size());
       for (std::int64_t i = 0; i < sites.size(); ++i)
-        known[i] = known_density(sites[i].cell, probes[walkers[i].probe].bin);
-      context_.ranks().allreduce_sum(known.data(), sites.size());
+        known[i] = known_light(sites[i].cell, probes[walkers[i].probe].bin);
+      context_.ranks().allreduce(known.data(), sites.size());
       std::size_t kept = 0;
       for (std::int64_t i = 0; i < sites.size(); ++i) {
         const std::size_t probe = walkers[i].probe;
         const double weight = sites[i].weight *= walkers[i].site.weight;
         if (!is_finite(weight)) continue;
-        found[probe] += weight * known[i] / kWalksPerCell;
-        if (known[i] == 0 && weight > kLeastWalker) walkers[kept++] = {sites[i], probe};
+        if (weight * known[i].weight >= probes[probe].least_weight)
+          found[probe] += weight * known[i].density / kWalksPerCell;
+        if (known[i].density == 0 && weight > kLeastWalkWeight) walkers[kept++] = {sites[i], probe};
       }
       walkers.resize(kept);
     }
@@ -292,7 +337,7 @@ class SmallCells {
 
 }  // namespace
 
-void audit_small_cells(const RunContext& context, Result& result) {
+void audit_uncrossed_cells(const RunContext& context, Result& result) {
   FieldTallies& fields = result.fields;
   fields.lacking.clear();
   // With fewer histories than this, no cell is well known and the errors show that.
@@ -301,7 +346,8 @@ void audit_small_cells(const RunContext& context, Result& result) {
       static_cast<double>(result.work.histories) < least) {
     return;
   }
-  const SmallCells cells(context, result);
+  const UncrossedCells cells(context, result);
+  if (context.matter.has(Trait::kThick)) cells.audit_dark_cells();
   const std::vector<Probe> probes = cells.probes();
   if (probes.empty()) return;
   const std::vector<double> most = cells.most_lacked(probes);

@@ -103,7 +103,7 @@ AgeClasses measure_classes(const RunContext& context, double run_histories,
   for (std::int64_t first = 0; most >= kPilotPackets;) {
     const std::int32_t known = classes.known;
     const double histories =
-        std::floor(known == 1 ? most : std::min(most, kPilotPackets / classes.survival[known - 1]));
+        std::ceil(known == 1 ? most : std::min(most, kPilotPackets / classes.survival[known - 1]));
     policy.age_splits = classes.splits_for(kPilotPackets / histories);
     policy.last_age_class = std::min(known + kClassesPerPilot, kAgeClasses - 1);
     flights += histories * classes.flights_with(policy.age_splits) +
