@@ -65,11 +65,13 @@ def test_an_amplifying_cavity_in_a_thick_shell_is_accepted_and_right():
     assert_tally(result.budget.escaped, 1 / (1 - 0.3), slack=WALK, within=0.03)
 
 
-@pytest.mark.validation
 @pytest.mark.parametrize(
     "model",
-    [lambda: uniform_ball(1e4, 3.3), lambda: cavity(1.2), lambda: mirrored_cube(1.15)],
-    ids=["ball", "cavity", "mirrored"],
+    [
+        pytest.param(lambda: uniform_ball(1e4, 3.3), id="ball"),
+        pytest.param(lambda: cavity(1.2), id="cavity", marks=pytest.mark.validation),
+        pytest.param(lambda: mirrored_cube(1.15), id="mirrored", marks=pytest.mark.validation),
+    ],
 )
 def test_a_thick_medium_just_past_its_limit_is_refused(model):
     with pytest.raises(amplux.SupercriticalError):
