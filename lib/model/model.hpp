@@ -26,6 +26,7 @@ struct DustState {
   std::optional<VolumeSource> heating;       // the power that the host adds, by cell
   NodeBuffer<CellErrorModes> error_modes{};  // of ln T, if T was solved for; else empty
   Warnings caveats{};                        // of that solution, which hold for its light too
+  NodeBuffer<float> mean_temperature{};      // that it reported, in K, which the next starts from
 };
 
 // All the physics of a problem, and no setting of how it is solved.

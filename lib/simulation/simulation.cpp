@@ -150,6 +150,12 @@ DustState& Simulation::dust_at(std::int32_t index) {
 void Simulation::set_dust_density(std::int32_t index, const Array& density) {
   DustCloud& cloud = dust_at(index).cloud;
   cloud = DustCloud(cloud.grains, model_.partition, density, options_.threads);
+  // A solution's correction for thick cells, and its warning, hold only for its own densities.
+  for (DustState& dust : model_.dust) {
+    if (dust.mean_temperature.size() == 0) continue;
+    dust.temperature = std::exchange(dust.mean_temperature, {});
+    dust.caveats.sentences.clear();
+  }
   forget_state();
 }
 
@@ -173,6 +179,7 @@ void Simulation::set_dust_temperature(std::int32_t index, const std::optional<Ar
   dust.temperature = kept;
   dust.error_modes = {};
   dust.caveats = {};
+  dust.mean_temperature = {};
   forget_state(kFromSources);
 }
 

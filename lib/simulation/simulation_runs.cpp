@@ -142,6 +142,7 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
   const DustSolution found = with_context(
       Purpose::kEquilibrium, histories, options_.max_seconds, [&](const RunContext& context) {
         require_an_end(context);
+        repeat_saturation_caveats(context);
         if (!model_.gas.empty()) {
           context.log.warning(
               "the temperatures of dust leave out the gas: what it scatters, absorbs and emits; if "
@@ -159,6 +160,7 @@ Result Simulation::solve_dust_temperature(std::int64_t histories) {
       });
   for (std::size_t kind = 0; kind < model_.dust.size(); ++kind) {
     model_.dust[kind].temperature = found.temperatures[kind];
+    model_.dust[kind].mean_temperature = found.mean_temperatures[kind];
     model_.dust[kind].error_modes = found.error_modes[kind];
     model_.dust[kind].caveats = found.caveats;
   }

@@ -37,7 +37,7 @@ struct ErrorModesOf {
 using CellErrorModes = ErrorModesOf<float>;
 using ErrorModes = ErrorModesOf<double>;
 
-// d ln(heating) / d ln T is 4 for grey dust, and 6 for an opacity that goes as 1 / wavelength^2.
+// d ln(heating) / d ln T is 4 + b for an opacity as wavelength^-b. This, b = 1, sets only errors.
 inline constexpr double kTypicalHeatingSlope = 5;
 
 // Adds the response of `light` to the modes of ln T in the cell that emits it, where `slope` is
@@ -45,7 +45,7 @@ inline constexpr double kTypicalHeatingSlope = 5;
 //
 // It is the heating, which goes as T^n, that is estimated without bias. So noise of the variance
 // s^2 in ln T makes the light too faint by the share slope (n - slope) s^2 / 2 on average. That has
-// the same sign in all cells, and is added to the first mode.
+// the same sign in all cells, and is added to the first mode, which the cells leave empty.
 AMPLUX_INLINE void add_thermal_response(ErrorModes& sum, const CellErrorModes& cell, double light,
                                         double slope) {
   sum.add(cell, light * slope);

@@ -10,7 +10,7 @@ import amplux
 
 SWEEPS = 40
 GROUPS = 1e-3  # the light of a group has the opacity of its middle
-DEVIATIONS = 8  # the degrees of freedom of an inherited error
+DEVIATIONS = 7  # the degrees of freedom of an inherited error
 
 
 def test_a_star_half_behind_dust_has_its_spectrum_in_every_bin_after_few_histories():

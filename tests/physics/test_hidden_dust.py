@@ -8,7 +8,7 @@ from dusts import BINS, MICRON, SIGMA, cube, power_law
 import amplux
 
 BATCHES = 16
-MODES = 9  # an inherited error has eight degrees of freedom
+MODES = 8  # an inherited error has seven degrees of freedom
 BALANCE = 0.01  # a smaller mismatch of the power is not corrected
 THICK = 0.02  # what the acceleration of thick dust may cost
 WIDE = np.geomspace(0.1, 1e5, 13) * MICRON

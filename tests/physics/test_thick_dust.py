@@ -9,7 +9,7 @@ from grids import mesh, staged
 import amplux
 
 BATCHES = 16
-MODES = 9  # an inherited error has eight degrees of freedom
+MODES = 8  # an inherited error has seven degrees of freedom
 BALANCE = 0.01  # a smaller mismatch of the power is not corrected
 THICK = 0.02  # what the acceleration of thick dust may cost
 WIDE = np.geomspace(0.3, 1e5, 13) * MICRON
@@ -195,13 +195,15 @@ def test_much_dust_that_no_packet_reaches_fails_the_audit_of_later_runs_too():
     solved = sim.solve_dust_temperature(100)
     assert not solved.converged
     assert any("no packet reached" in each and "cell [" in each for each in solved.warnings)
-    assert any("failed an audit" in each for each in sim.run(1000, fields=False).warnings)
+    later = sim.run(1000, fields=False)
+    assert any("failed an audit" in each for each in later.warnings)
+    assert not later.converged
 
 
-def test_the_error_of_a_spectrum_holds_the_bias_of_few_histories():
+@staged("seed", [0, 1, 2, 3], quick=[0])
+def test_the_error_of_a_spectrum_holds_the_bias_of_few_histories(seed):
     edges = np.array([2000, 2100]) * MICRON
-    grid = cube(24)
-    sim = amplux.Simulation(grid, wavelengths=edges)
+    sim = amplux.Simulation(cube(24), wavelengths=edges, seed=seed)
     sim.add_dust(power_law(1), density=1e-3)
     sim.add_cosmic_background(50)
     watch(sim)

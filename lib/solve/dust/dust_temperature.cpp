@@ -24,8 +24,10 @@ constexpr double kLeftOfChange = 0.3;
 // A history through thinned dust takes fewer flights, and measuring costs about so many a cell.
 constexpr std::int64_t kFlightsOfLongHistory = 5000, kFlightsOfMeasuring = 100;
 
-// After the time limit, the diffusion may go on until this many times that limit.
-constexpr double kOvertime = 1.5;
+// The time until which the diffusion may go on after the time limit, in seconds.
+double end_of_diffusion(double max_seconds) {
+  return max_seconds + std::min(0.5 * max_seconds, 0.5 + 0.1 * max_seconds);
+}
 
 // The mean of a tally over the batches of one iteration so far.
 struct Sample {
@@ -45,7 +47,7 @@ struct Sample {
     for (std::size_t i = 0; i < mean.size(); ++i) {
       const double change = new_mean[i].value - mean[i].value;
       latest[i].value = std::max(new_mean[i].value + lever * change, 0.0);
-      residuals[i].values[batches % kErrorModes] += to_residual * change;
+      residuals[i].values[kFirstNoiseMode + batches % kNoiseModes] += to_residual * change;
     }
     mean = std::move(new_mean);
     ++batches;
@@ -62,14 +64,24 @@ std::vector<Estimate> by_own_cell(const Partition& partition, const CellTally& s
   return found;
 }
 
+double largest_magnitude(const ErrorModes& modes) {
+  double largest = 0;
+  for (const double value : modes.values) largest = std::max(largest, std::fabs(value));
+  return largest;
+}
+
 // The error modes of ln T: the residuals of the batches, scaled to the stated relative error. That
 // is taken as at most 1, since the modes are propagated to first order only.
 CellErrorModes error_modes_of(const Estimate& temperature, const ErrorModes& residuals) {
   CellErrorModes found{};
   if (temperature.value == 0) return found;
   const double error = std::min(temperature.relative_error(), 1.0);
-  const double size = residuals.error();
-  if (size == 0) found.values[0] = static_cast<float>(error);
+  // As ErrorModes::error(), whose hypot() is too slow for millions of cells after a stop.
+  const double scale = 1 / std::max(largest_magnitude(residuals), 0x1p-1000);
+  double squares = 0;
+  for (const double value : residuals.values) squares += (scale * value) * (scale * value);
+  const double size = std::sqrt(squares) / scale;
+  if (size == 0) found.values[kFirstNoiseMode] = static_cast<float>(error);
   for (int k = 0; size > 0 && k < kErrorModes; ++k) {
     found.values[k] = static_cast<float>(error * (residuals.values[k] / size));
   }
@@ -85,12 +97,13 @@ class Iteration {
         histories_(histories),
         result_(result),
         equilibrium_(context),
-        iterate_(context, equilibrium_,
-                 [this] {
-                   return context_.monitor.poll(shown_) &&
-                          (context_.monitor.stop() == Stop::kCancelled ||
-                           context_.monitor.seconds() > kOvertime * context_.options.max_seconds);
-                 }),
+        iterate_(
+            context, equilibrium_,
+            [this] {
+              return context_.monitor.poll(shown_) &&
+                     (context_.monitor.stop() == Stop::kCancelled ||
+                      context_.monitor.seconds() > end_of_diffusion(context_.options.max_seconds));
+            }),
         found_{iterate_.powers()} {}
 
   // True if the temperatures settled within the limits.
@@ -147,6 +160,7 @@ class Iteration {
       solution.error_modes.push_back(
           partition.gather<CellErrorModes>("the temperatures' noise", fill));
     }
+    solution.mean_temperatures = solution.temperatures;
     return solution;
   }
 
@@ -167,6 +181,7 @@ class Iteration {
     balance_photosphere(context_, iterate_,
                         context_.partition.gather<EmergentPower>("the dust's balance", fill),
                         result_.work, next_history_, precise, solution);
+    equilibrium_.audit_emitting_temperatures(solution.temperatures);
   }
 
  private:
@@ -292,10 +307,11 @@ DustSolution solve_temperatures(const RunContext& context, std::int64_t historie
   Iteration iteration(context, histories, result);
   const bool settled = iteration.run();
   Temperatures found = iteration.finish();
+  const std::int64_t done = result.work.histories;
+  bool precise = !context.monitor.agree(done) && is_precise(context, found);
+  fill_unreached_cells(context, iteration.equilibrium(), done, found);
   // A stop may have cut short what is done for the cells that few packets reached.
-  const bool precise =
-      !context.ranks().any(context.monitor.stop().has_value()) && is_precise(context, found);
-  fill_unreached_cells(context, iteration.equilibrium(), found);
+  if (context.monitor.agree(done)) precise = false;
   iteration.equilibrium().hold_to_tables(found);
   audit_weighted_errors(context, found);
   DustSolution solution = iteration.solution(found);
@@ -303,8 +319,8 @@ DustSolution solve_temperatures(const RunContext& context, std::int64_t historie
   if (!settled) warn_unsettled(context, result, "the dust temperatures have");
   solution.caveats.audit_failed = !settled || context.log.recorded().audit_failed;
   result.lanes = context.options.lanes;
-  conclude_iterations(context, result, precise && settled && result.is_trusted(),
-                      result.work.histories, "dust temperatures");
+  conclude_iterations(context, result, precise && settled && result.is_trusted(), done,
+                      "dust temperatures");
 
   const std::size_t kinds = context.model.dust.size();
   StoredTally& stored = result.tallies[{TallyKind::kDustTemperature}];

@@ -1,6 +1,7 @@
 // Radiative equilibrium by Lucy's (1999) iteration. Packets are emitted again where they are
 // absorbed, so every iteration conserves the flux, and the temperatures of the last one decide only
-// the spectrum of that emission. A few iterations then do at any optical depth.
+// the spectrum of that emission. A few iterations then do at any optical depth. The solution is
+// then audited for cells that few packets reached, and for the balance of thick cells.
 #pragma once
 
 #include <cstdint>
@@ -11,10 +12,14 @@
 
 namespace amplux {
 
-// What later runs take from a solution, as DustState has it.
+// The cells' error modes leave mode 0 empty. add_thermal_response() puts the bias of their light
+// there, which thus adds to its noise in quadrature.
+inline constexpr int kFirstNoiseMode = 1, kNoiseModes = kErrorModes - kFirstNoiseMode;
+
+// What later calls take from a solution, by kind of dust, as DustState has it.
 struct DustSolution {
-  std::vector<NodeBuffer<float>> temperatures;          // by kind
-  std::vector<NodeBuffer<CellErrorModes>> error_modes;  // by kind
+  std::vector<NodeBuffer<float>> temperatures, mean_temperatures;
+  std::vector<NodeBuffer<CellErrorModes>> error_modes;
   Warnings caveats;
 };
 

@@ -10,14 +10,19 @@
 namespace amplux {
 namespace {
 
+// The next four set only errors, and through those the cells that are left to diffusion.
+//
 // What one packet that gets beneath a skin scores there, roughly. It is the least error of a skin.
-constexpr double kScoreOfPacket = 6;
-// An iteration hands on up to a quarter of the noise of a skin, through chi.
+// The packets that enter a wall score kSkinBottom - kSkinTop on average, and about half get so
+// deep.
+constexpr double kScoreOfPacket = 2 * (kSkinBottom - kSkinTop);
+// An iteration hands on up to a quarter of the noise of a skin, through chi: about 1 / (1 - 1 / 4).
 constexpr double kSkinFeedback = 1.3;
-// The relative error of the lit area, from its rays and from its edges.
+// The relative error of the lit area: 5% from the rays of faces_of(), and as much again, in
+// quadrature, allowed for its edges.
 constexpr double kAreaError = 0.07;
 // That of the change in T^4 from a lit wall to the mean of its cell, which is a single finite
-// volume.
+// volume. It is an allowance, and not derived.
 constexpr double kVolumeError = 0.2;
 
 // A cell with a source in it keeps a heating up to this relative error: a finite volume gives the
@@ -60,6 +65,7 @@ class PartialDiffusion::Zone {
        const NodeBuffer<CellState>& states, const std::vector<std::int32_t>& unknown)
       : owner_(owner), region_(region), states_(states) {
     for (const std::int32_t cell : unknown) {
+      if (gives_up()) return;
       for (const Face& face : owner.faces_.of(cell)) {
         const bool lit = is_lit(region, cell, face);
         if (!lit && !is_known(face.neighbour)) continue;
@@ -69,7 +75,7 @@ class PartialDiffusion::Zone {
       }
     }
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
-    for (std::size_t node = 0; node < cells_.size(); ++node) {
+    for (std::size_t node = 0; node < cells_.size() && !gives_up(); ++node) {
       for (const Face& face : owner.faces_.of(cells_[node])) {
         if (is_unknown(face.neighbour)) take(face.neighbour);
       }
@@ -78,7 +84,7 @@ class PartialDiffusion::Zone {
 
   // False if no boundary value is above 0 K, or if the solution failed or was cancelled.
   bool solve(bool with_errors) {
-    if (hottest_ == 0) return false;
+    if (hottest_ == 0 || is_cancelled_) return false;
     for (const std::int32_t cell : cells_) {
       const auto last = owner_.last_.find(cell);
       u_.push_back(fourth_power(last == owner_.last_.end() ? 0.1 : last->second / hottest_));
@@ -92,7 +98,7 @@ class PartialDiffusion::Zone {
     for (int round = 0; round < kMostRounds && !steady; ++round) {
       before = u_;
       connect(system, inflow, noise);
-      if (!system.solve(inflow, u_, owner_.faces_.cancelled())) return false;
+      if (is_cancelled_ || !system.solve(inflow, u_, owner_.faces_.cancelled())) return false;
       const auto close = [](double a, double b) { return std::fabs(b - a) <= 4 * kSteady * b; };
       steady = std::equal(before.begin(), before.end(), u_.begin(), close);
     }
@@ -116,6 +122,13 @@ class PartialDiffusion::Zone {
   }
 
  private:
+  // Called for each cell of a long loop. It polls for a stop once in so many calls.
+  bool gives_up() {
+    constexpr std::int64_t kCellsPerPoll = 1024;
+    if (++visits_ % kCellsPerPoll == 0 && owner_.faces_.cancelled()()) is_cancelled_ = true;
+    return is_cancelled_;
+  }
+
   bool is_unknown(std::int32_t cell) const {
     return cell != kNoCell && states_[cell].is_unknown != 0;
   }
@@ -153,14 +166,13 @@ class PartialDiffusion::Zone {
 
   // Sets up the system at the present temperatures. `noise` is the inflow that gives the errors of
   // u.
-  void connect(DiffusionSystem& system, std::vector<double>& inflow,
-               std::vector<double>& noise) const {
+  void connect(DiffusionSystem& system, std::vector<double>& inflow, std::vector<double>& noise) {
     const Model& model = owner_.context_.model;
     const double per_watt =
         3 / (4 * kStefanBoltzmann * fourth_power(hottest_) * std::pow(model.metres(), 2));
     system = {{}, std::vector<double>(cells_.size())};
     inflow = noise = system.leaks;
-    for (std::size_t node = 0; node < cells_.size(); ++node) {
+    for (std::size_t node = 0; node < cells_.size() && !gives_up(); ++node) {
       const std::int32_t cell = cells_[node];
       const double own = temperature(node).value;
       for (std::size_t kind = 0; kind < model.dust.size(); ++kind) {
@@ -188,8 +200,8 @@ class PartialDiffusion::Zone {
           const double u = fourth_power(other.temperature / hottest_);
           system.leaks[node] += leak;
           inflow[node] += leak * u;
-          // The second term counts for a cell that may lack most of its light: it is a third of
-          // that.
+          // The first term is d(T^4) = 4 T^3 dT. The second, (2 dT)^4 / 3, counts for a cell near
+          // 0 K, which may lack all the light of T = 2 dT: that lack is taken as three errors.
           const double error = is_finite(other.error) ? other.error : other.temperature;
           if (u > 0) noise[node] += leak * 4 * u * std::min(error / other.temperature, 1.0);
           noise[node] += leak * fourth_power(2 * error / hottest_) / 3;
@@ -205,6 +217,8 @@ class PartialDiffusion::Zone {
   std::unordered_map<std::int32_t, std::size_t> nodes_;
   double hottest_ = 0;
   std::vector<double> u_, errors_;
+  std::int64_t visits_ = 0;
+  bool is_cancelled_ = false;
 };
 
 std::unordered_map<std::int32_t, PartialDiffusion::PointPower> PartialDiffusion::point_powers()

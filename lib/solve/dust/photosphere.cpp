@@ -12,7 +12,8 @@ namespace amplux {
 namespace {
 
 // d ln Y / d ln T is 4 for a black surface, and up to 6 for light that leaks out at long
-// wavelengths.
+// wavelengths. Y is measured again after each correction, so this sets the number of rounds and the
+// scale of the errors, and not the power that is found.
 constexpr double kSlope = 4.5;
 // So a correction by that slope leaves about this share of ln(X / Y).
 constexpr double kLeftOfMismatch = 0.2;
@@ -28,7 +29,8 @@ constexpr double kLeastToCorrect = 0.01, kLeastToWarnOf = 0.05;
 constexpr double kShareOfFlights = 0.02, kLeastFlights = 2.5e5, kCorrectionFlights = 16;
 // What point_of_emission() costs in an opaque Voronoi cell.
 constexpr std::int64_t kFlightsPerVoronoiLaunch = 8;
-// The noise of Y that a correction aims for, if the solution's own is larger.
+// The noise of Y that a correction aims for, if the solution's own is larger, and the largest share
+// of the power that may go unchecked. Three times it is about kConvergenceLimit.
 constexpr double kMostCorrectionNoise = 0.035;
 // A balance that is checked this well needs no correction to carry its noise.
 constexpr double kWellChecked = 0.02;
@@ -50,14 +52,14 @@ struct Sum {
 // Cells that share one factor on their temperatures.
 struct CellGroup {
   std::vector<std::int32_t> cells;
-  Sum x, y;
+  Sum solved, even;  // X and Y, as shares of the power that the solution launched
 
   void add(const CellGroup& other) {
     cells.insert(cells.end(), other.cells.begin(), other.cells.end());
-    x.add(other.x.value, other.x.variance);
-    y.add(other.y.value, other.y.variance);
+    solved.add(other.solved.value, other.solved.variance);
+    even.add(other.even.value, other.even.variance);
   }
-  double error() const { return std::hypot(x.relative_error(), y.relative_error()); }
+  double error() const { return std::hypot(solved.relative_error(), even.relative_error()); }
 };
 
 class BalanceAudit {
@@ -68,7 +70,7 @@ class BalanceAudit {
       : context_(context),
         iterate_(iterate),
         emergent_(emergent),
-        solved_(work),
+        last_iteration_(work),
         next_history_(first_history),
         solution_(solution) {
     context.partition.in_order([&](std::int64_t cell) {
@@ -87,8 +89,10 @@ class BalanceAudit {
       choose_groups();
     } while (grow(check_error(), most_flights_));
     if (const double error = check_error();
-        error > std::max(2 * goal_, kWellChecked) || mismatch(groups_) > kLeastToCorrect) {
-      if (rest_.y.value > 0) groups_.push_back(std::exchange(rest_, {}));
+        error > std::clamp(2 * goal_, kWellChecked, kMostCorrectionNoise) ||
+        mismatch(groups_) > kLeastToCorrect) {
+      if (ungrouped_.even.value > 0 || error_of_ungrouped() > kWellChecked)
+        groups_.push_back(std::exchange(ungrouped_, {}));
     }
     context_.log.debug("even emission misses the dust's balance by ", mismatch(groups_), " in ",
                        groups_.size(), " groups of cells, +/- ", check_error(), " from ",
@@ -97,7 +101,8 @@ class BalanceAudit {
     const bool takes_more =
         precise && (mismatch(groups_) > kLeastToWarnOf || check_error() > kWellChecked);
     if (!groups_.empty() && !correct((takes_more ? kCorrectionFlights : 1) * most_flights_)) return;
-    if (check_error() > kConvergenceLimit) fail("too few of their packets get out");
+    if (check_error() > kConvergenceLimit || unchecked_share() > kMostCorrectionNoise)
+      fail("too few of their packets get out");
   }
 
  private:
@@ -108,36 +113,51 @@ class BalanceAudit {
 
   // ln(X / Y). An X of 0 counts as half a history.
   double log_ratio(const CellGroup& group) const {
-    const double least = 0.5 / static_cast<double>(solved_.histories);
-    return group.y.value > 0 ? std::log((group.x.value > 0 ? group.x.value : least) / group.y.value)
-                             : 0;
+    const double least = 0.5 / static_cast<double>(last_iteration_.histories);
+    return group.even.value > 0
+               ? std::log((group.solved.value > 0 ? group.solved.value : least) / group.even.value)
+               : 0;
   }
 
   double mismatch(const std::vector<CellGroup>& groups) const {
     double sum = 0;
-    for (const CellGroup& group : groups) sum += std::fabs(group.y.value - group.x.value);
+    for (const CellGroup& group : groups) sum += std::fabs(group.even.value - group.solved.value);
     return sum / all_emergent_;
+  }
+
+  // The share of X in the groups of which no packet got out. They have no factor, and may give out
+  // any part of it.
+  double unchecked_share() const {
+    double sum = 0;
+    for (const CellGroup& group : groups_) sum += group.even.value > 0 ? 0 : group.solved.value;
+    return sum / all_emergent_;
+  }
+
+  // The part of check_error() from ungrouped_. A thin cell errs by at most about tau^2 / 8.
+  double error_of_ungrouped() const {
+    double by_theory = 0;
+    for (const std::int32_t cell : ungrouped_.cells)
+      by_theory += emergent_[cell].value * std::min(std::pow(taus_[cell], 2) / 8, 1.0);
+    return std::min(ungrouped_.solved.value * ungrouped_.even.relative_error(), by_theory) /
+           all_emergent_;
   }
 
   // What the noise of Y leaves uncertain, as a share of all the power that leaves the dust.
   double check_error() const {
-    double by_theory = 0;
-    for (const std::int32_t cell : rest_.cells)
-      by_theory += emergent_[cell].value * std::min(std::pow(taus_[cell], 2) / 8, 1.0);
-    double error = std::min(rest_.x.value * rest_.y.relative_error(), by_theory);
+    double error = 0;
     for (const CellGroup& group : groups_)
-      error = std::hypot(error, group.x.value * group.y.relative_error());
+      error = std::hypot(error, group.solved.value * group.even.relative_error());
     if (mismatch({buried_}) > kLeastToWarnOf)
-      error = std::hypot(error, buried_.y.value * buried_.y.relative_error());
-    return error / all_emergent_;
+      error = std::hypot(error, buried_.even.value * buried_.even.relative_error());
+    return std::hypot(error / all_emergent_, error_of_ungrouped());
   }
 
   // Raises the histories of a round towards those that the goal needs. False if the goal is met, or
-  // if there is no room within `most_flights`.
+  // if twice as many would take over `most_flights`.
   bool grow(double error, double most_flights) {
-    const double room = most_flights / static_cast<double>(flights_);
-    if (error <= goal_ || room < 2) return false;
-    const double factor = std::min({2 * std::pow(error / goal_, 2), room, 16.0});
+    const double affordable = most_flights / static_cast<double>(flights_);
+    if (error <= goal_ || affordable < 2) return false;
+    const double factor = std::min({2 * std::pow(error / goal_, 2), affordable, 16.0});
     histories_ <<= std::ilogb(factor);
     return true;
   }
@@ -227,8 +247,8 @@ class BalanceAudit {
   CellGroup group_of(std::vector<std::int32_t> cells) const {
     CellGroup group{std::move(cells), {}, {}};
     for (const std::int32_t cell : group.cells) {
-      group.x.add(emergent_[cell].value, std::pow(emergent_[cell].error, 2));
-      group.y.add(measured_[cell].value, std::pow(measured_[cell].error, 2));
+      group.solved.add(emergent_[cell].value, std::pow(emergent_[cell].error, 2));
+      group.even.add(measured_[cell].value, std::pow(measured_[cell].error, 2));
     }
     return group;
   }
@@ -263,7 +283,7 @@ class BalanceAudit {
 
   bool agree(const CellGroup& a, const CellGroup& b) const {
     const double noise = kSignificantOfMany * std::hypot(a.error(), b.error());
-    return a.y.value <= 0 || b.y.value <= 0 ||
+    return a.even.value <= 0 || b.even.value <= 0 ||
            std::fabs(log_ratio(a) - log_ratio(b)) <= std::max(noise, kLeastToCorrect);
   }
 
@@ -271,23 +291,23 @@ class BalanceAudit {
     return std::fabs(log_ratio(group)) > std::max(errors * group.error(), kLeastToCorrect);
   }
 
-  // Sets groups_ to those whose X and Y differ, and rest_ to the other cells near the surface.
+  // Sets groups_ to those whose X and Y differ, and ungrouped_ to the other cells near the surface.
   // Buried cells are seen only where they are thin, so they keep their temperatures unless they
   // upset the whole balance.
   void choose_groups() {
     groups_.clear();
-    rest_ = buried_ = {};
+    ungrouped_ = buried_ = {};
     for (const auto& [size, cells] : classes_) {
       for (CellGroup& group : join(cells)) {
         const bool matters = size != kBuried || mismatch({group}) > kLeastToWarnOf;
         if (matters && is_off(group, kSignificantOfMany)) {
           groups_.push_back(std::move(group));
         } else {
-          (size == kBuried ? buried_ : rest_).add(group);
+          (size == kBuried ? buried_ : ungrouped_).add(group);
         }
       }
     }
-    if (is_off(rest_, kSignificant)) groups_.push_back(std::exchange(rest_, {}));
+    if (is_off(ungrouped_, kSignificant)) groups_.push_back(std::exchange(ungrouped_, {}));
     if (mismatch({buried_}) > kLeastToWarnOf && is_off(buried_, kSignificant))
       groups_.push_back(std::exchange(buried_, {}));
   }
@@ -296,8 +316,8 @@ class BalanceAudit {
   ErrorModes mean_modes(const CellGroup& group, std::size_t kind) const {
     ErrorModes mean{};
     for (const std::int32_t cell : group.cells) {
-      if (group.y.value > 0)
-        mean.add(solution_.error_modes[kind][cell], measured_[cell].value / group.y.value);
+      if (group.even.value > 0)
+        mean.add(solution_.error_modes[kind][cell], measured_[cell].value / group.even.value);
     }
     return mean;
   }
@@ -310,7 +330,7 @@ class BalanceAudit {
     for (const CellGroup& group : groups_) {
       const double noise = std::hypot(kSlope * mean_modes(group, 0).error(), group.error());
       if (std::fabs(log_ratio(group)) <= kSignificant * noise) continue;
-      missed += std::fabs(group.y.value - group.x.value);
+      missed += std::fabs(group.even.value - group.solved.value);
       all.add(group);
     }
     if (missed <= kLeastToWarnOf * all_emergent_) return;
@@ -327,7 +347,7 @@ class BalanceAudit {
     const std::string sentence =
         text("the cells do not resolve the photosphere of the dust, above all ", names,
              ": at their mean temperatures the dust would give out ",
-             1 + (all.y.value - all.x.value) / all_emergent_,
+             1 + (all.even.value - all.solved.value) / all_emergent_,
              " times the power that it takes in; they emit at temperatures that give the right "
              "power, but "
              "the colour of the light depends on the cells; refine them towards the surface, to an "
@@ -342,14 +362,14 @@ class BalanceAudit {
     goal_ = std::min(goal_, kMostCorrectionNoise);
     for (int round = 0; round < kMostRounds; ++round) {
       scale_temperatures();
-      double left = 0;
+      double remaining = 0;
       for (const CellGroup& group : groups_) {
-        left += kLeftOfMismatch * log_ratio(group) * group.x.value / all_emergent_;
-        if (std::fabs(log_ratio(group)) > std::max(1.0, kSignificant * group.y.relative_error()))
-          left = kInfinity;
+        remaining += kLeftOfMismatch * log_ratio(group) * group.solved.value / all_emergent_;
+        if (std::fabs(log_ratio(group)) > std::max(1.0, kSignificant * group.even.relative_error()))
+          remaining = kInfinity;
       }
       // The histories that chose the groups are not those that set their factors.
-      const bool is_close = round > 0 && std::fabs(left) <= std::max(check_error(), goal_) / 2;
+      const bool is_close = round > 0 && std::fabs(remaining) <= std::max(check_error(), goal_) / 2;
       if (is_close && !grow(check_error(), most_flights)) {
         replace_error_modes();
         return true;
@@ -382,12 +402,15 @@ class BalanceAudit {
       const CellGroup& group = groups_[i];
       for (const std::int32_t cell : group.cells) {
         group_by_cell[cell] = static_cast<std::int32_t>(i);
-        if (group.x.value > 0) common[i].add(emergent_[cell].modes, 1 / (kSlope * group.x.value));
+        if (group.solved.value > 0)
+          common[i].add(emergent_[cell].modes, 1 / (kSlope * group.solved.value));
       }
-      const double own = std::hypot(group.y.relative_error(), kLeftOfMismatch * log_ratio(group),
-                                    group.x.value > 0 ? 0.0 : 1.0);
-      for (double& value : common[i].values)
-        value += (next_uniform(random) < 0.5 ? own : -own) / (kSlope * std::sqrt(kErrorModes));
+      const double own = std::hypot(group.even.relative_error(), kLeftOfMismatch * log_ratio(group),
+                                    group.solved.value > 0 ? 0.0 : 1.0);
+      for (int k = kFirstNoiseMode; k < kErrorModes; ++k) {
+        common[i].values[k] +=
+            (next_uniform(random) < 0.5 ? own : -own) / (kSlope * std::sqrt(kNoiseModes));
+      }
     }
     for (std::size_t kind = 0; kind < solution_.error_modes.size(); ++kind) {
       std::vector<ErrorModes> changes = common;
@@ -420,7 +443,7 @@ class BalanceAudit {
   const RunContext& context_;
   const TemperatureIterate& iterate_;
   const NodeBuffer<EmergentPower>& emergent_;
-  WorkCounters solved_;
+  WorkCounters last_iteration_;
   std::int64_t next_history_;
   DustSolution& solution_;
   NodeBuffer<float> taus_ = iterate_.optical_widths(solution_.temperatures);
@@ -429,16 +452,16 @@ class BalanceAudit {
   std::map<int, std::vector<std::int32_t>> classes_;
   double all_emergent_ = 0;
   // The check_error() to aim for, which is about the solution's own noise.
-  double goal_ = std::max(0.005, 1 / std::sqrt(static_cast<double>(solved_.histories)));
+  double goal_ = std::max(0.005, 1 / std::sqrt(static_cast<double>(last_iteration_.histories)));
 
-  std::int64_t histories_ =
-      std::min<std::int64_t>(4 * solved_.histories, 2048) + 16 + solved_.histories / 32;
+  std::int64_t histories_ = std::min<std::int64_t>(4 * last_iteration_.histories, 2048) + 16 +
+                            last_iteration_.histories / 32;
   double most_flights_ =
-      std::max(kLeastFlights, kShareOfFlights* static_cast<double>(solved_.flights));
+      std::max(kLeastFlights, kShareOfFlights* static_cast<double>(last_iteration_.flights));
   std::int64_t flights_ = 0;  // of the last round
   NodeBuffer<Measured> measured_;
   std::vector<CellGroup> groups_;
-  CellGroup rest_, buried_;  // the cells in no group: near the surface, and buried
+  CellGroup ungrouped_, buried_;  // the cells in no group: near the surface, and buried
 };
 
 }  // namespace

@@ -116,9 +116,7 @@ void RadiativeEquilibrium::hold_to_tables(Temperatures& found) const {
                " is hotter than its opacity table allows: ",
                is_finite(temperature.value) ? text("it would have ", temperature.value, " K, and ")
                                             : "",
-               "above ", limits_[kind], " K over ", 100 * kHotShareToRefuse,
-               "% of its emission lies below the table's shortest wavelength, ",
-               context_.params.groups[0].lower, " m; extend the table, or take the dust out there");
+               limit_of_table(kind), "; extend the table, or take the dust out there");
       }
       temperature = {0, kInfinity, 0};
     }
@@ -131,6 +129,30 @@ void RadiativeEquilibrium::hold_to_tables(Temperatures& found) const {
         "% beyond the opacity tables, which cover ", table_range(context_.params.groups),
         "; its temperature there is too high, so extend the tables to longer wavelengths");
   }
+}
+
+void RadiativeEquilibrium::audit_emitting_temperatures(
+    const std::vector<NodeBuffer<float>>& temperatures) const {
+  for (std::size_t kind = 0; kind < limits_.size(); ++kind) {
+    auto hottest = static_cast<float>(limits_[kind]);
+    std::int64_t worst = kNoCell;
+    context_.partition.in_order([&](std::int64_t cell) {
+      if (temperatures[kind][cell] <= hottest || context_.model.dust_mass(kind, cell) == 0) return;
+      hottest = temperatures[kind][cell];
+      worst = cell;
+    });
+    if (worst == kNoCell) continue;
+    context_.log.failed_audit(dust_name(static_cast<std::int64_t>(kind)), " in cell ",
+                              context_.partition.name_of(worst),
+                              " keeps its balance only if it emits at ", hottest, " K, and ",
+                              limit_of_table(kind), "; extend the table");
+  }
+}
+
+std::string RadiativeEquilibrium::limit_of_table(std::size_t kind) const {
+  return text("above ", limits_[kind], " K over ", 100 * kHotShareToRefuse,
+              "% of its emission lies below the table's shortest wavelength, ",
+              context_.params.groups[0].lower, " m");
 }
 
 }  // namespace amplux

@@ -1,6 +1,7 @@
 // The temperatures at which dust emits what heats it, and the limits that its opacity table sets.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "context/run_context.hpp"
@@ -34,8 +35,14 @@ class RadiativeEquilibrium {
   // Refuses dust that is too hot for its table, and warns of dust that is too cold. A cell that is
   // too hot and has no dust loses its temperature. Collective.
   void hold_to_tables(Temperatures& found) const;
+  // Fails the audit if dust is to emit at a temperature above limit(). They are by kind, and by
+  // cell of the whole grid.
+  void audit_emitting_temperatures(const std::vector<NodeBuffer<float>>& temperatures) const;
 
  private:
+  // limit() in the words of a message.
+  std::string limit_of_table(std::size_t kind) const;
+
   const RunContext& context_;
   std::vector<double> limits_;
 };

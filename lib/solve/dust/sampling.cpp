@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "exec/cancel.hpp"
 #include "numerics/host_loops.hpp"
 
 namespace amplux {
@@ -115,6 +116,7 @@ std::vector<float> spread_inwards(const RunContext& context, const NodeBuffer<fl
                  context.options.threads,
                  [&](auto i) { left[i].second = neighbours_of(context.grid, left[i].first); });
   for (std::size_t before = 0; left.size() != before; std::reverse(left.begin(), left.end())) {
+    cancellation_point();
     before = left.size();
     for (const auto& [cell, neighbours] : left)
       all[cell] = static_cast<float>(mean_of(neighbours, all));
@@ -140,7 +142,8 @@ bool is_aimed_at(const RunContext& context, std::int32_t cell) {
 }
 
 // Doubt::unaimed of such a cell. That light has met dust, so its share is about that of the power
-// which dust absorbs, with a margin for scattering and for bright dust nearby.
+// which dust absorbs, with a margin for scattering and for bright dust nearby. The margin is a
+// choice, and a larger one only widens errors.
 float unaimed_share(const RunContext& context, const Powers& heating) {
   constexpr double kMargin = 30;
   if (context.emitters.view().aim_count == 0 || context.matter.grey().traits() != 0 ||
@@ -222,7 +225,7 @@ void discard_unsampled(const RunContext& context, const std::vector<Doubt>& doub
 }
 
 void fill_unreached_cells(const RunContext& context, const RadiativeEquilibrium& equilibrium,
-                          Temperatures& found) {
+                          std::int64_t done, Temperatures& found) {
   if (!context.ranks().any(std::any_of(found.begin(), found.end(), is_unreached))) return;
   std::array<Blame, 2> masses{};
   auto& [unreached, all_dust] = masses;
@@ -241,13 +244,15 @@ void fill_unreached_cells(const RunContext& context, const RadiativeEquilibrium&
     return;
   }
   // A call that was stopped is not converged, and must return soon.
-  if (context.ranks().any(context.monitor.stop().has_value())) return;
+  if (context.monitor.stop()) return;
   const std::size_t kinds = context.model.dust.size();
   const Range own = context.partition.own();
   for (std::size_t kind = 0; kind < kinds; ++kind) {
     const auto is_missing = [&](std::size_t entry) { return is_unreached(found[entry]); };
-    const std::vector<float> all =
-        spread_inwards(context, gather_kind(context, equilibrium, found, kind, is_missing));
+    const NodeBuffer<float> known = gather_kind(context, equilibrium, found, kind, is_missing);
+    std::vector<float> all;
+    if (!context.monitor.unless_stopped(done, [&] { all = spread_inwards(context, known); }))
+      return;
     for (std::int64_t i = 0; i < own.size(); ++i) {
       const double guess = all[own.begin + i];
       Estimate& temperature = found[i * kinds + kind];

@@ -11,12 +11,15 @@ namespace amplux {
 
 // What is known of a temperature that rests on few packets, or none.
 struct Doubt {
-  float nearby = 0;         // the temperature of the nearest cells that many packets reached, in K
-  float warmest = 0;        // the lesser of that and of its own with the packets that it may lack
-  float unaimed = 1;        // the largest share of the light there that aimed packets do not bring
-  bool is_widened = false;  // its error is that of the packets which it may lack
-  bool is_too_small = false;  // it is unsampled, and would have had no packet at `nearby` either
-  bool is_unsampled = false;  // its own tracks say less than `nearby`
+  float nearby = 0;   // the temperature of the nearest cells that many packets reached, in K
+  float warmest = 0;  // the lesser of that and of its own with the packets that it may lack
+  float unaimed = 1;  // the largest share of the light there that aimed packets do not bring
+  // The cell's error is that of the packets which it may lack.
+  bool is_widened = false;
+  // The cell is so small that fewer than one packet would cross it, even at `nearby`.
+  bool is_too_small = false;
+  // The cell's own tracks are too few to give a temperature.
+  bool is_unsampled = false;
 };
 
 // The error of a mean of few scores says nothing of the scores that did not turn up: a cell may
@@ -33,9 +36,10 @@ void discard_unsampled(const RunContext& context, const std::vector<Doubt>& doub
                        Temperatures& found);
 
 // Gives the cells that no packet reached the mean temperature of their neighbours, with an error of
-// 100%. If they hold over 1% of the dust, they keep 0 K and the audit fails.
+// 100%. If they hold over 1% of the dust, they keep 0 K and the audit fails. After a stop they
+// keep it too. `done` is the count of histories that the host is shown.
 void fill_unreached_cells(const RunContext& context, const RadiativeEquilibrium& equilibrium,
-                          Temperatures& found);
+                          std::int64_t done, Temperatures& found);
 
 // Whether the mean relative error of the cells that have dust and were reached is within
 // kConvergenceLimit.

@@ -32,7 +32,9 @@ TemperatureIterate::TemperatureIterate(const RunContext& context,
   for (const Estimate& power : equilibrium.powers(CellTally())) powers_.push_back(power.value);
   diffused_.resize(powers_.size());
   for (std::size_t entry = 0; entry < powers_.size(); ++entry) {
-    const NodeBuffer<float>& given = context.model.dust[entry % kinds_].temperature;
+    const DustState& dust = context.model.dust[entry % kinds_];
+    const NodeBuffer<float>& given =
+        dust.mean_temperature.size() > 0 ? dust.mean_temperature : dust.temperature;
     if (given.size() > 0 && given[cell_of(entry)] != 0) assume(entry, given[cell_of(entry)]);
   }
   publish();
@@ -85,10 +87,17 @@ Temperatures TemperatureIterate::conclude(const Tracks& tracks) {
   if (taus_.size() == 0) return found;
   for (std::size_t i = 0; i < found.size(); ++i) found[i].error /= 1 - feedback(i, found[i].value);
   // A call that was stopped must return soon.
-  const bool is_stopped = context_.ranks().any(context_.monitor.stop().has_value());
-  std::vector<Doubt> doubts =
-      widen_errors(context_, equilibrium_, tracks.heating, one_packet(tracks.histories),
-                   is_stopped ? kFewCells : kMostCells, found);
+  const bool is_stopped = context_.monitor.agree(tracks.histories);
+  std::vector<Doubt> doubts(found.size());
+  const auto widen = [&](std::int64_t most_cells) {
+    doubts = widen_errors(context_, equilibrium_, tracks.heating, one_packet(tracks.histories),
+                          most_cells, found);
+  };
+  if (is_stopped) {
+    widen(kFewCells);
+  } else {
+    context_.monitor.unless_stopped(tracks.histories, [&] { widen(kMostCells); });
+  }
   const std::vector<std::int64_t> filled = partial_.fill(region(), tracks, doubts, found, true);
   if (!filled.empty())
     context_.log.info(filled.size(), " deep cells have their temperature from diffusion");
@@ -103,7 +112,9 @@ Temperatures TemperatureIterate::conclude(const Tracks& tracks) {
 }
 
 // A stream of the power P through the area A has sigma T^4 = P / A. Where light diffuses, fewer
-// packets come, and each stays longer or counts for more.
+// packets come, and each stays longer or counts for more: a packet that reaches the middle of a
+// cell walks about tau / 3 times as far in it, and thinning weighs a track by tau_esc /
+// kThinningTau.
 std::vector<double> TemperatureIterate::one_packet(std::int64_t histories) const {
   const double per_area =
       context_.emitters.launched_power() /
@@ -133,11 +144,12 @@ bool TemperatureIterate::has_cells_as_thick_as(double least) const {
 NodeBuffer<float> TemperatureIterate::optical_widths(
     const std::vector<NodeBuffer<float>>& temperatures) const {
   return by_cell<float>(context_, 1, [&](std::int64_t cell) {
-    return static_cast<float>(thick_.optical_width(cell, temperatures, 0.1));
+    return static_cast<float>(thick_.optical_width(cell, temperatures, kNegligibleWidth));
   });
 }
 
-// Light of long wavelengths leaks out from far deeper than e^-tau allows.
+// Light of long wavelengths leaks out from far deeper than e^-tau allows, hence a power law. It is
+// a guess that only guides launches, so it bears on the noise and not on any mean.
 double TemperatureIterate::escape_chance(std::int64_t cell) const {
   return std::pow(1 + wall_taus_[cell] / 2.0, -4) / (1 + 2 * thick_.inner_tau(diffusion_, cell));
 }

@@ -12,7 +12,7 @@ namespace amplux {
 // entry is a place in Powers. Whatever changes the state is collective.
 class TemperatureIterate {
  public:
-  // From the temperatures that the dust has, or else from the host's heating alone.
+  // From the mean temperatures that the dust has, or else from the host's heating alone.
   TemperatureIterate(const RunContext& context, const RadiativeEquilibrium& equilibrium,
                      std::function<bool()> cancelled);
 
@@ -36,7 +36,9 @@ class TemperatureIterate {
   // Whether any cell has a skin, and whether any has an optical_widths() of `least` or more.
   bool has_skins() const { return exposure_.size() > 0; }
   bool has_cells_as_thick_as(double least) const;
-  // By cell, ThickCells::optical_width() at these temperatures; it may be 0 where it is below 0.1.
+  // By cell, ThickCells::optical_width() at these temperatures; it may be 0 where it is below
+  // kNegligibleWidth.
+  static constexpr double kNegligibleWidth = 0.1;
   NodeBuffer<float> optical_widths(const std::vector<NodeBuffer<float>>& temperatures) const;
   // Whether only diffusing light reaches a cell, and the rough chance that its own light escapes.
   bool is_buried(std::int64_t cell) const { return wall_taus_[cell] > kDiffusionTau; }

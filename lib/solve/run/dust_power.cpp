@@ -27,18 +27,18 @@ double supplied_power(const Model& model) {
   return power;
 }
 
-// Whether the temperatures were given, and may be those of an equilibrium: one value in many cells
-// is not.
+// Whether the temperatures were given, or solved for at other densities, and may be those of an
+// equilibrium: one value in many cells is not.
 bool may_be_from_equilibrium(const DustState& dust) {
   const float* const first = dust.temperature.data();
   const std::int64_t cells = dust.temperature.size();
-  return cells > 0 && dust.error_modes.size() == 0 &&
+  return cells > 0 && dust.mean_temperature.size() == 0 &&
          (cells == 1 || std::any_of(first, first + cells, [&](float t) { return t != *first; }));
 }
 
 // The escaped power lacks the light of dust, and so does its error, until some of the histories
-// that dust launches get out. About one in `emitted` / `escaped` does, and where that is less, some
-// one in a thousand, since point_of_emission() favours the walls of opaque cells.
+// that dust launches get out. The share that do is about escaped / emitted, and at least about
+// 1e-3, since point_of_emission() favours the walls of opaque cells.
 void audit_escapes(const RunContext& context, const Result& result, const Estimate& escaped) {
   constexpr double kLeastRatio = 5;
   constexpr double kHistoriesPerRatio = 50;
