@@ -32,6 +32,7 @@ LAYERS = [
     "context",
     "result solve/criticality solve/direct",
     "result/file solve/variance",
+    "solve/audit",
     "solve/run",
     "solve/dust solve/nlte solve/saturation",
     "simulation",

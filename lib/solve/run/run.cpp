@@ -7,12 +7,12 @@
 #include "solve/criticality/criticality.hpp"
 #include "solve/direct/direct_light.hpp"
 #include "solve/direct/population_response.hpp"
-#include "solve/run/audit.hpp"
+#include "solve/audit/audit.hpp"
 #include "solve/run/batches.hpp"
 #include "solve/run/conclude.hpp"
-#include "solve/run/dust_power.hpp"
+#include "solve/audit/dust_power.hpp"
 #include "solve/run/schedule.hpp"
-#include "solve/run/uncrossed_cells.hpp"
+#include "solve/audit/uncrossed_cells.hpp"
 #include "solve/variance/choose_plan.hpp"
 
 namespace amplux {

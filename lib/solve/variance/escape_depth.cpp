@@ -23,7 +23,7 @@ constexpr double kPlainShare = 0.25;
 // The 6 directions of the axes and the 8 diagonals, without those that never meet an open face.
 std::vector<Direction> ways_out(const Boundaries& boundaries) {
   std::vector<Direction> ways;
-  for (int way = 0; way < 14; ++way) {
+  for (int way = 0; way < kAxesAndDiagonals; ++way) {
     const Vec3 along = axis_or_diagonal(way);
     bool ends = false;
     for (int axis = 0; axis < 3; ++axis)
@@ -212,7 +212,7 @@ NodeBuffer<float> least_optical_depths(const RunContext& context,
 double least_optical_depth(const RunContext& context, const NodeBuffer<Opacity>& extinction,
                            Vec3 from) {
   double least = kInfinity;
-  for (int way = 0; way < 14; ++way) {
+  for (int way = 0; way < kAxesAndDiagonals; ++way) {
     const Vec3 along = axis_or_diagonal(way);
     const Exit exit = exit_from(context.grid.bounds(), from, along);
     if (!context.model.boundaries.is_open(exit.axis, exit.side)) continue;

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "result/result.hpp"
-#include "solve/run/amplified_light.hpp"
-#include "solve/run/illumination.hpp"
+#include "solve/audit/amplified_light.hpp"
+#include "solve/audit/illumination.hpp"
 
 namespace amplux {
 

@@ -1,4 +1,4 @@
-#include "solve/run/amplified_light.hpp"
+#include "solve/audit/amplified_light.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "solve/run/illumination.hpp"
+#include "solve/audit/illumination.hpp"
 
 #include <algorithm>
 #include <cmath>

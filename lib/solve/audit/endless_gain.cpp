@@ -1,4 +1,4 @@
-#include "solve/run/endless_gain.hpp"
+#include "solve/audit/endless_gain.hpp"
 
 #include <algorithm>
 #include <cmath>

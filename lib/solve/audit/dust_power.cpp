@@ -1,4 +1,4 @@
-#include "solve/run/dust_power.hpp"
+#include "solve/audit/dust_power.hpp"
 
 #include <algorithm>
 #include <cmath>

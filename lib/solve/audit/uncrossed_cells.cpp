@@ -1,4 +1,4 @@
-#include "solve/run/uncrossed_cells.hpp"
+#include "solve/audit/uncrossed_cells.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "solve/run/illumination.hpp"
+#include "solve/audit/illumination.hpp"
 #include "transport/physics/opacities.hpp"
 
 namespace amplux {

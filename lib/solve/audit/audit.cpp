@@ -1,10 +1,10 @@
-#include "solve/run/audit.hpp"
+#include "solve/audit/audit.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
 
-#include "solve/run/endless_gain.hpp"
+#include "solve/audit/endless_gain.hpp"
 
 namespace amplux {
 namespace {
