@@ -96,7 +96,8 @@ struct Flight : HistoryView {
       // A lower ratio comes only from gain and absorption that nearly cancel, and says nothing.
       if (ratio > 1.0 / 16) {
         light /= ratio;
-        kappa = lit;
+        // The matter takes from the light what it took before.
+        kappa = {ratio * kappa.absorption, ratio * kappa.scattering, ratio * kappa.pressure, ratio * kappa.bound, kappa.emission};
       }
     }
     const FieldSinks& fields = worker.fields;
