@@ -16,13 +16,21 @@ constexpr int cycles = 1000;
 // The smallest block takes 32 bytes, so a leak in each cycle would be twice this.
 constexpr std::int64_t allowance = std::int64_t{16} * cycles;
 
+// glibc keeps up to seven freed blocks of each small size for their thread, and counts them as live.
+void fill_caches() {
+  for (std::size_t size = 8; size <= 1032; size += 16) {
+    const std::vector<std::vector<char>> blocks(8, std::vector<char>(size));
+  }
+}
+
 template <class Cycle>
 std::int64_t growth(const Cycle& cycle) {
   const auto live_bytes = [] {
+    fill_caches();
     const auto heap = mallinfo2();
     return static_cast<std::int64_t>(heap.uordblks + heap.hblkhd);
   };
-  // The allocator's own caches fill first.
+  // What is kept from call to call is made first.
   for (int i = 0; i < cycles / 10; ++i) cycle(i);
   const std::int64_t before = live_bytes();
   for (int i = 0; i < cycles; ++i) cycle(i);
