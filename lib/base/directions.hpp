@@ -32,6 +32,8 @@ AMPLUX_INLINE Direction sample_lambert(Direction normal, float u, float turn) {
   return deflected(normal, std::sqrt(u), std::sqrt(1 - u), turn);
 }
 
+inline constexpr int kAxesAndDiagonals = 14;
+
 // A unit vector: one of the 6 directions of the axes, or for `way` from 6 to 13 a diagonal.
 AMPLUX_INLINE Vec3 axis_or_diagonal(int way) {
   Vec3 along;

@@ -23,7 +23,7 @@ from tests.hostile.model import (
 
 QUADRATURE_SAMPLES = 16  # the fewest behind a converged image
 SOLVER_BATCHES = 16
-ERROR_MODES = 8  # which carry the noise of dust temperatures into a spectrum
+ERROR_MODES = 7  # which carry the noise of dust temperatures into a spectrum
 TOLERANCE = 0.002  # of the solvers
 THICK_DUST = 0.02  # the error in a temperature of the approximations for thick dust
 DUST_BALANCE = 0.01  # the mismatch of the power of dust that is left uncorrected

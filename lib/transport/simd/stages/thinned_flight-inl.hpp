@@ -25,13 +25,12 @@ inline constexpr std::int32_t kTrappedFlights = 8192, kFlightsToLook = 16, kStep
 // and the 8 diagonals; or any that is below `enough`.
 AMPLUX_STAGE double least_tau_to_surface(const KernelArgs& args, Vec3 from, std::int32_t cell,
                                          double enough) {
-  constexpr int kWays = 14;
-  constexpr int kAtOnce = kMostLanes < kWays ? 1 : kWays;
+  constexpr int kAtOnce = kMostLanes < kAxesAndDiagonals ? 1 : kAxesAndDiagonals;
   const SceneView& scene = args.scene;
   WalkerMemory walker{};
   Steps steps{};
   double least = kInfinity;
-  for (int first = 0; first < kWays; first += kAtOnce) {
+  for (int first = 0; first < kAxesAndDiagonals; first += kAtOnce) {
     double taus[kAtOnce];  // infinite for a ray that has ended
     for (int lane = 0; lane < kAtOnce; ++lane) {
       const Vec3 along = axis_or_diagonal(first + lane);
