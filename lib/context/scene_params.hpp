@@ -5,10 +5,10 @@
 #include <memory>
 #include <vector>
 
-#include "context/doppler_params.hpp"
 #include "context/cells/homogeneity.hpp"
-#include "context/kept_tables.hpp"
 #include "context/cells/small_features.hpp"
+#include "context/doppler_params.hpp"
+#include "context/kept_tables.hpp"
 #include "medium/dust/matter.hpp"
 #include "model/model.hpp"
 #include "model/settings.hpp"

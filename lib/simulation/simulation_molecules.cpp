@@ -99,7 +99,8 @@ Result Simulation::solve_populations(std::int64_t rays) {
     kinds[kind].populations = std::move(found.populations[kind]);
     kinds[kind].error_modes = std::move(found.error_modes[kind]);
     // Plain noise gives no warning, and a run has it in its errors.
-    kinds[kind].is_unsound = result.is_unsettled || result.warnings.audit_failed || (monitor.stop() && !result.converged);
+    kinds[kind].is_unsound = result.is_unsettled || result.warnings.audit_failed ||
+                             (monitor.stop() && !result.converged);
   }
   forget_state();
   return result;

@@ -163,7 +163,10 @@ class Illuminator {
       line.origin = line.origin - distance_to_sky(line) * line.direction;
     }
     const double weight = site_of(emission, grid_.view(), grid_.bounds()).weight;
-    return FeatureRay{line, sphere, emission.group, weight * share,
+    return FeatureRay{line,
+                      sphere,
+                      emission.group,
+                      weight * share,
                       share * (1 + aimed),
                       policy_.forced || policy_.forces_first,
                       aimed > 0,

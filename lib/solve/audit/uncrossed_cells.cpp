@@ -29,9 +29,9 @@ constexpr double kLargestTrustedError = 0.5;
 
 constexpr std::size_t kProbedCells = 16;
 constexpr std::int64_t kWalksPerCell = 16;
-constexpr int kMostFlights = 256;        // of a walk
-constexpr double kLeastWalkWeight = 1e-3;    // the weight at which a walk ends
-constexpr double kMostKnownError = 0.3;  // relative, of a cell at which a walk ends
+constexpr int kMostFlights = 256;          // of a walk
+constexpr double kLeastWalkWeight = 1e-3;  // the weight at which a walk ends
+constexpr double kMostKnownError = 0.3;    // relative, of a cell at which a walk ends
 
 // Cells that no packet reached are probed if they hold this share of the scattering. They should
 // have had light if the walks find this share of the model's mean.
@@ -44,7 +44,7 @@ constexpr int kMostFlightsFromDark = 4096;
 struct Probe {
   double key = kInfinity;
   std::int64_t cell = kNoCell, bin = 0;
-  
+
   // A packet of more than this weight would have made the error larger, had it crossed the cell.
   double least_weight = 0;
 };
@@ -133,7 +133,8 @@ class UncrossedCells {
     const auto brightest = std::max_element(light.begin(), light.end());
     if (!(*brightest > kLeastOfMean * mean[bin])) return;
     context_.log.failed_audit(
-        "no packet reached cell ", context_.partition.name_of(probes[brightest - light.begin()].cell),
+        "no packet reached cell ",
+        context_.partition.name_of(probes[brightest - light.begin()].cell),
         " and others, which hold ", std::setprecision(2), 100 * scattering[1] / scattering[0],
         "% of the scattering, though light would diffuse there; follow many more histories");
   }
@@ -149,9 +150,11 @@ class UncrossedCells {
     for (std::size_t i = 0; i < probes.size(); ++i) {
       const Probe& probe = probes[i];
       const auto cell = static_cast<std::int32_t>(probe.cell);
-      
-      const double direct = density_of_heavy_packets(context_, result_.setup->plan.policy, cell, probe.least_weight, kFewCrossings / histories_);
-      
+
+      const double direct =
+          density_of_heavy_packets(context_, result_.setup->plan.policy, cell, probe.least_weight,
+                                   kFewCrossings / histories_);
+
       factor = std::max(factor, direct / in_all_bins + scattered[i] / mean[probe.bin]);
     }
     for (double& value : mean) value *= factor;
@@ -176,13 +179,14 @@ class UncrossedCells {
   void warn(const std::vector<float>& lacking) const {
     CellsAndLargest found;
     const std::int64_t first = context_.partition.own().begin;
-    for_doubtful(context_.partition.share(), [&, last = std::int64_t{kNoCell}](
-                                                 std::int64_t cell, std::int64_t bin) mutable {
-      if (lacking[(cell - first) * bins_ + bin] > 1 &&
-          density(cell, bin).relative_error() < kLargestTrustedError && std::exchange(last, cell) != cell) {
-        found.add({1, grid_.volume(cell), cell});
-      }
-    });
+    for_doubtful(context_.partition.share(),
+                 [&, last = std::int64_t{kNoCell}](std::int64_t cell, std::int64_t bin) mutable {
+                   if (lacking[(cell - first) * bins_ + bin] > 1 &&
+                       density(cell, bin).relative_error() < kLargestTrustedError &&
+                       std::exchange(last, cell) != cell) {
+                     found.add({1, grid_.volume(cell), cell});
+                   }
+                 });
     context_.ranks().allreduce(&found);
     if (found.cells == 0) return;
     context_.log.warning(
@@ -259,13 +263,15 @@ class UncrossedCells {
     const Opacities kappa = opacities(cell, bin);
     const double decay = std::sqrt(std::fabs(kappa.absorption * kappa.pressure)) * size_of(cell);
     const Estimate light = density(cell, bin);
-    if (!light.lit() || light.relative_error() > kMostKnownError || is_in_doubt(cell, light) || decay > 1) return {};
+    if (!light.lit() || light.relative_error() > kMostKnownError || is_in_doubt(cell, light) ||
+        decay > 1)
+      return {};
     return {light.value, light.error * light.relative_error() / of_one_packet(cell)};
   }
 
-  // The density of the light that heavy packets would bring to each probed cell from the cells whose
-  // light is known. By reciprocity, it is the mean over packets from the probed cell of their weight
-  // times the density where they first scatter in a known one. Collective.
+  // The density of the light that heavy packets would bring to each probed cell from the cells
+  // whose light is known. By reciprocity, it is the mean over packets from the probed cell of their
+  // weight times the density where they first scatter in a known one. Collective.
   std::vector<double> walk_backwards(const std::vector<Probe>& probes, int most_flights) const {
     struct Walker {
       SourceSite site;

@@ -11,8 +11,8 @@
 
 namespace amplux {
 
-// Sets FieldTallies::lacking, and warns if some cells lack most of their light. Fails an audit if light
-// would diffuse into much matter that no packet reached. Collective.
+// Sets FieldTallies::lacking, and warns if some cells lack most of their light. Fails an audit if
+// light would diffuse into much matter that no packet reached. Collective.
 void audit_uncrossed_cells(const RunContext& context, Result& result);
 
 }  // namespace amplux

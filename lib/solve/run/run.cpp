@@ -4,15 +4,15 @@
 
 #include "result/file/checkpoint.hpp"
 #include "result/quality.hpp"
+#include "solve/audit/audit.hpp"
+#include "solve/audit/dust_power.hpp"
+#include "solve/audit/uncrossed_cells.hpp"
 #include "solve/criticality/criticality.hpp"
 #include "solve/direct/direct_light.hpp"
 #include "solve/direct/population_response.hpp"
-#include "solve/audit/audit.hpp"
 #include "solve/run/batches.hpp"
 #include "solve/run/conclude.hpp"
-#include "solve/audit/dust_power.hpp"
 #include "solve/run/schedule.hpp"
-#include "solve/audit/uncrossed_cells.hpp"
 #include "solve/variance/choose_plan.hpp"
 
 namespace amplux {
@@ -90,13 +90,17 @@ void save_under_way(const RunContext& context, Result& result, Audit& audit,
   result.seconds = earlier_seconds;
 }
 
-// Whether the errors that the run would end with meet `relative_error`, and no cell wants more light.
+// Whether the errors that the run would end with meet `relative_error`, and no cell wants more
+// light.
 bool meets_target(const RunContext& context, Result& result, Audit& audit) {
-  const auto errors_are_small = [&] { return quality_of(result, context.options.relative_error).meets_target; };
+  const auto errors_are_small = [&] {
+    return quality_of(result, context.options.relative_error).meets_target;
+  };
   if (!errors_are_small() || !audit.unsampled_feature(result).empty()) return false;
   const Log log = Log().recording();
   audit_uncrossed_cells(context.with_log(log), result);
-  const bool met = !log.recorded().audit_failed && (result.fields.lacking.empty() || errors_are_small());
+  const bool met =
+      !log.recorded().audit_failed && (result.fields.lacking.empty() || errors_are_small());
   result.fields.lacking.clear();
   return met;
 }

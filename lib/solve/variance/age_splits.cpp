@@ -148,12 +148,11 @@ void choose_age_splits(const RunContext& context, double histories, RunPlan& pla
   const double flights = splits ? classes.flights_with(policy.age_splits) : plain;
   plan.cost_per_history = std::max(plan.cost_per_history, kFlightCost * flights);
   if (!splits) return;
-  
+
   context.log.debug("splitting by age keeps ", packets, " packets a history up to class ",
                     classes.known - 1, ", for ", flights / plain, " times the flights");
   plan.policy = policy;
   if (!for_images) plan.typical_weight = {};
-  
 }
 
 }  // namespace amplux

@@ -31,7 +31,8 @@ struct FieldTallies {
   FieldChoice choice;
   CellTally light, absorbed, exchange;
   // The light that a small cell may lack, over the light that it has, by entry of leading() from
-  // this rank's first cell on. It is empty if no cell lacks any. See solve/audit/uncrossed_cells.hpp.
+  // this rank's first cell on. It is empty if no cell lacks any. See
+  // solve/audit/uncrossed_cells.hpp.
   std::vector<float> lacking;
 
   FieldTallies() = default;

@@ -82,7 +82,8 @@ struct Flight : HistoryView {
     const double share = 2 * (1 / size - 1 / std::expm1(size));
     const double from = change > 0 ? 0 : (1 - share) * part.length;
     return mean_opacities(scene, part.cell, packet.frequency * part.factor_at(from),
-                          packet.frequency * part.factor_at(from + share * part.length), state.memory);
+                          packet.frequency * part.factor_at(from + share * part.length),
+                          state.memory);
   }
 
   // In the wing of a line, the opacity changes several times over across a part. If that is thick,
@@ -92,12 +93,14 @@ struct Flight : HistoryView {
     constexpr double kThin = 0.01;
     if (part.from != part.to && std::fabs(rate * part.length) > kThin) {
       const Opacities lit = mean_under_light(part, rate * part.length);
-      const double ratio = (lit.absorption + (rate == kappa.absorption ? 0 : lit.scattering)) / rate;
+      const double ratio =
+          (lit.absorption + (rate == kappa.absorption ? 0 : lit.scattering)) / rate;
       // A lower ratio comes only from gain and absorption that nearly cancel, and says nothing.
       if (ratio > 1.0 / 16) {
         light /= ratio;
         // The matter takes from the light what it took before.
-        kappa = {ratio * kappa.absorption, ratio * kappa.scattering, ratio * kappa.pressure, ratio * kappa.bound, kappa.emission};
+        kappa = {ratio * kappa.absorption, ratio * kappa.scattering, ratio * kappa.pressure,
+                 ratio * kappa.bound, kappa.emission};
       }
     }
     const FieldSinks& fields = worker.fields;
@@ -176,7 +179,8 @@ struct Flight : HistoryView {
     if (!through) {
       const double length = length_to(last, target, is_explicit);
       const Opacities kappa = mean_in(last, length);
-      cross({last.cell, last.start, length, last.from, last.factor_at(length)}, kappa, is_explicit ? kappa.absorption : 0);
+      cross({last.cell, last.start, length, last.from, last.factor_at(length)}, kappa,
+            is_explicit ? kappa.absorption : 0);
       collide_in(last, length);
     }
     apply_absorption();

@@ -1,7 +1,7 @@
 // The SIMD kernel: the tracer and the stages of the life cycle, written once and compiled for each
 // instruction set. The file that includes this one first includes kernel_support.hpp and
-// random_walk.hpp and line_walk.hpp, opens a namespace for its instruction set, and defines the lane types there, as
-// scalar.hpp does. A lane is one element of a vector.
+// random_walk.hpp and line_walk.hpp, opens a namespace for its instruction set, and defines the
+// lane types there, as scalar.hpp does. A lane is one element of a vector.
 //
 // The tracer's inner loop is written in those types. Every other hot loop is plain code without
 // branches, which the compiler turns into the namespace's vector instructions. No fused

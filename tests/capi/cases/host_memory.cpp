@@ -16,7 +16,8 @@ constexpr int cycles = 1000;
 // The smallest block takes 32 bytes, so a leak in each cycle would be twice this.
 constexpr std::int64_t allowance = std::int64_t{16} * cycles;
 
-// glibc keeps up to seven freed blocks of each small size for their thread, and counts them as live.
+// glibc keeps up to seven freed blocks of each small size for their thread, and counts them as
+// live.
 void fill_caches() {
   for (std::size_t size = 8; size <= 1032; size += 16) {
     const std::vector<std::vector<char>> blocks(8, std::vector<char>(size));

@@ -15,7 +15,9 @@ TEST_CASE("an endless medium has k = sigma / (sigma + kappa)") {
     for (auto& faces : cube.model.boundaries.faces) faces[0] = faces[1] = Boundary::kPeriodic;
     cube.with_context(Purpose::kLight, [&](const RunContext& context) {
       using Verdict = Multiplication::Verdict;
-      const Multiplication found = iterate_power(context, context.matter, {}, {0.005, 1e9}, first_sites(context, context.matter, kFirstPopulation));
+      const Multiplication found =
+          iterate_power(context, context.matter, {}, {0.005, 1e9},
+                        first_sites(context, context.matter, kFirstPopulation));
       CHECK(found.error < 0.005 * found.k);
       CHECK_THAT(found.k, WithinAbs(kSigma / (kSigma + kappa), 5 * found.error));
       CHECK(found.verdict == (kappa > 0 ? Verdict::kSubcritical : Verdict::kSupercritical));
