@@ -352,6 +352,7 @@ class EndlessGainAudit {
     return false;
   }
 
+  RayMemory memory_{};
   const RunContext& context_;
   const Grid& grid_ = context_.grid;
   const Box& box_ = grid_.bounds();
@@ -360,7 +361,7 @@ class EndlessGainAudit {
   SceneView scene_ = context_.args({}, 0).scene;
   MediumView grey_ = context_.matter.grey().view();
   MixtureView dust_ = context_.matter.dust();
-  RayMemory memory_{};
+
   bool scatters_;  // light is scattered into new directions
   std::vector<std::int32_t> lit_groups_;
 };
