@@ -32,4 +32,13 @@ endforeach()
 
 if(SKBUILD)
   install(TARGETS amplux_python LIBRARY DESTINATION amplux COMPONENT python)
+elseif(AMPLUX_INSTALL)
+  # The package, and the command amplux, which finds it by a relative path.
+  set(packages "${CMAKE_INSTALL_LIBDIR}/amplux/python")
+  install(TARGETS amplux_python LIBRARY DESTINATION "${packages}/amplux")
+  install(FILES ${entries} DESTINATION "${packages}/amplux")
+  file(RELATIVE_PATH packages_from_bin
+    "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/amplux/python")
+  configure_file(amplux.in bin/amplux @ONLY)
+  install(PROGRAMS "${CMAKE_CURRENT_BINARY_DIR}/bin/amplux" TYPE BIN)
 endif()

@@ -1,6 +1,8 @@
 """What a user gets from `cmake --install`, after moving it."""
 
+import os
 import re
+import sys
 
 import pytest
 from install_tools import (
@@ -54,6 +56,13 @@ def test_the_library_needs_only_the_compilers_runtime(libdir, private_kokkos):
     needed = needed_libraries(libdir / "libamplux.so")
     assert needed
     assert not [name for name in needed if not re.fullmatch(runtime, name)]
+
+
+def test_the_command_finds_its_package_and_shows_a_result(prefix, tmp_path):
+    saved = ROOT / "tests/saved/format_1/saturation.h5"
+    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    summary = run(prefix / "bin/amplux", "show", saved, cwd=tmp_path, PATH=path)
+    assert "saturated gain" in summary
 
 
 def test_no_installed_description_names_the_checkout_or_the_cache(prefix, private_kokkos):

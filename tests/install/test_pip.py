@@ -63,6 +63,8 @@ def test_pip_installs_a_package_that_amplifies_a_beam(workshop, tmp_path, reques
     version, metadata_version, file = run(python, "-I", "-c", PROGRAM, cwd=tmp_path).split()
     assert version == metadata_version == VERSION
     assert tmp_path in Path(file).parents
+    command = run(tmp_path / "venv/bin/amplux", "--version", cwd=tmp_path)
+    assert command.split() == ["Amplux", VERSION]
 
 
 def test_the_wheel_holds_a_typed_package_with_the_core_inside_it(wheel, tmp_path):

@@ -17,7 +17,7 @@ from ._tally import Tally
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_PER_CELL = ("absorbed", "heating", "net_heating", "force")
+PER_CELL = ("absorbed", "heating", "net_heating", "force")
 MICRON = 1e-6
 
 
@@ -82,8 +82,8 @@ def plot(
     else:
         values, quantity = _by_cell(result, what, values, statistic, component, index)
     if per_volume:
-        if is_image or what not in _PER_CELL:
-            raise _convert.invalid("per_volume", per_volume, f"False, except for {_PER_CELL}")
+        if is_image or what not in PER_CELL:
+            raise _convert.invalid("per_volume", per_volume, f"False, except for {PER_CELL}")
         if statistic in ("value", "error"):
             volumes = result.grid.volumes * result.length_unit**3
             values = values / np.where(volumes > 0, volumes, np.inf)

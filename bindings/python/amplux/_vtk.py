@@ -40,7 +40,7 @@ def write_vtk(result: ResultView, path: FilePath) -> None:
             for a `CartesianGrid` in ".vtr", which is smaller.
     """
     target, grid = _files.destination(path), result.grid
-    kept = list(_fields(result))
+    kept = list(cell_fields(result))
     if not kept:
         raise InvalidInputError("the run kept no cell field to write; run with fields=True")
     if target.suffix.lower() == ".vtr" and isinstance(grid, CartesianGrid):
@@ -61,7 +61,8 @@ def write_vtk(result: ResultView, path: FilePath) -> None:
         _vtk_file.write(file, mesh.layout, by_cell, constants)
 
 
-def _fields(result: ResultView) -> Iterator[_Field]:
+def cell_fields(result: ResultView) -> Iterator[_Field]:
+    """Every tally by cell, those of the molecules included, with its name and unit."""
     for name, tally in kept_fields(result).items():
         field = FIELDS[name]
         unit = field.unit if result.wavelengths is None else field.spectral_unit or field.unit
