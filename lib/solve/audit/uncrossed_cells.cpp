@@ -17,10 +17,14 @@ namespace {
 // Past the streams of the pilot runs, and of the audit of small features.
 constexpr std::uint64_t kBackwardStreams = kPilotStreams + (std::uint64_t{3} << 59U);
 
-// A cell is small if fewer than kFewCrossings histories would cross it, were they spread over the
-// model, and if it has less than kMostVolume of the mean volume. Its light is in doubt if its error
-// is below the track of one packet of the launch weight, of which kUnseen may be absent by chance.
+// Light may be absent by chance if fewer packets than this bring it.
 constexpr double kFewCrossings = 16;
+
+// A cell is small if fewer than kCrossingsOfSmall histories of a bin would cross it, were they
+// spread over the model, and if it has less than kMostVolume of the mean volume. The source of its
+// light may have only a part of those. Its light is in doubt if its error is below the track of one
+// packet of the launch weight, of which kUnseen may be absent by chance.
+constexpr double kCrossingsOfSmall = 8 * kFewCrossings;
 constexpr double kMostVolume = 1.0 / 8;
 constexpr double kUnseen = 2;
 
@@ -104,7 +108,7 @@ class UncrossedCells {
     for_doubtful(context_.partition.share(), [&](std::int64_t cell, std::int64_t bin) {
       const double key = lot_of(cell, bin) * size_of(cell);
       if (key < found.least.back().key)
-        found.add(Probe{key, cell, bin, error_of_track(cell) * histories_ / size_of(cell)});
+        found.add(Probe{key, cell, bin, density(cell, bin).error / of_one_packet(cell)});
     });
     context_.ranks().allreduce(&found);
     return found.first(kProbedCells);
@@ -150,11 +154,8 @@ class UncrossedCells {
     for (std::size_t i = 0; i < probes.size(); ++i) {
       const Probe& probe = probes[i];
       const auto cell = static_cast<std::int32_t>(probe.cell);
-
-      const double direct =
-          density_of_heavy_packets(context_, result_.setup->plan.policy, cell, probe.least_weight,
-                                   kFewCrossings / histories_);
-
+      const double direct = density_of_heavy_packets(context_, result_.setup->plan.policy, cell,
+                                                     probe.least_weight, kFewCrossings / in_bin_);
       factor = std::max(factor, direct / in_all_bins + scattered[i] / mean[probe.bin]);
     }
     for (double& value : mean) value *= factor;
@@ -217,12 +218,7 @@ class UncrossedCells {
     const double unit = per_track * grid_.volume(cell);
     return fields_.leading().estimate(cell * bins_ + bin, 0).times(unit > 0 ? 1 / unit : 0);
   }
-  double error_of_track(std::int64_t cell) const {
-    double error = 0;
-    for (std::int64_t bin = 0; bin < bins_; ++bin)
-      error = std::hypot(error, density(cell, bin).error);
-    return error * grid_.volume(cell);
-  }
+
   // The density from one packet of the launch weight.
   double of_one_packet(std::int64_t cell) const {
     return 1 / (histories_ * std::pow(size_of(cell), 2));
@@ -334,10 +330,11 @@ class UncrossedCells {
   std::int64_t bins_ = fields_.leading_bins();
   std::vector<std::int32_t> groups_;  // by bin
   double histories_ = static_cast<double>(result_.work.histories);
+  double in_bin_ = histories_ / static_cast<double>(bins_);
   Vec3 box_ = grid_.bounds().size();
   double area_ = dot(box_, box_) / 2;
   double most_volume_ =  // of a small cell
-      std::min(std::pow(kFewCrossings * area_ / histories_, 1.5),
+      std::min(std::pow(kCrossingsOfSmall * area_ / in_bin_, 1.5),
                kMostVolume* box_.x* box_.y* box_.z / static_cast<double>(grid_.cells()));
 };
 
