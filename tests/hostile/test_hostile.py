@@ -23,6 +23,14 @@ def test_a_model_is_not_wrong(seed):
     assert trial.verdict != WRONG, str(trial)
 
 
+@pytest.mark.validation
+@pytest.mark.parametrize("seed", [267, 562, 617])
+def test_a_model_with_a_rare_fault_is_right(seed):
+    """A cavity lit in a line's wing; dust with few packets among deep cells; a cell's faint bin."""
+    trial = judge(seed, patience=3)
+    assert trial.verdict == RIGHT, str(trial)
+
+
 def test_the_quick_models_are_not_all_excused():
     trials = [*map(quick_trial, QUICK)]
     assert sum(trial.verdict == RIGHT for trial in trials) >= len(trials) / 2, summary(trials)

@@ -89,22 +89,26 @@ Temperatures TemperatureIterate::conclude(const Tracks& tracks) {
   // A call that was stopped must return soon.
   const bool is_stopped = context_.monitor.agree(tracks.histories);
   std::vector<Doubt> doubts(found.size());
+  std::vector<double> scores = one_packet(tracks.histories);
   const auto widen = [&](std::int64_t most_cells) {
-    doubts = widen_errors(context_, equilibrium_, tracks.heating, one_packet(tracks.histories),
-                          most_cells, found);
+    doubts = widen_errors(context_, equilibrium_, tracks.heating, scores, most_cells, found);
   };
-  if (is_stopped) {
-    widen(kFewCells);
-  } else {
+  const auto widen_unless_stopped = [&] {
     context_.monitor.unless_stopped(tracks.histories, [&] { widen(kMostCells); });
-  }
+  };
+  is_stopped ? widen(kFewCells) : widen_unless_stopped();
   const std::vector<std::int64_t> filled = partial_.fill(region(), tracks, doubts, found, true);
   if (!filled.empty())
     context_.log.info(filled.size(), " deep cells have their temperature from diffusion");
+  // A cell with few packets may have had no better known neighbour until now.
+  const std::vector<Doubt> before = doubts;
+  for (const std::int64_t cell : filled) scores[cell - own_.begin] = 0;
+  if (!is_stopped && context_.ranks().any(!filled.empty())) widen_unless_stopped();
   for (const std::int64_t cell : filled) {
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       const std::size_t entry = (cell - own_.begin) * kinds_ + kind;
-      if (found[entry].relative_error() < kConvergenceLimit) doubts[entry].is_unsampled = false;
+      doubts[entry].is_unsampled =
+          before[entry].is_unsampled && !(found[entry].relative_error() < kConvergenceLimit);
     }
   }
   if (!is_stopped) discard_unsampled(context_, doubts, found);
