@@ -32,10 +32,18 @@ struct RestFramePhoton {
 struct FreeElectrons : HistoryView {
   static constexpr bool kScatters = true, kHasLines = false;
 
-  // With g = 1 they add nothing to the pressure, since score_recoil() scores their force.
+  // Collisions are rare where the electrons are thin, so there tracks score the momentum that the
+  // light brings to them, and score_recoil() only what it takes away. Elsewhere that scores both,
+  // and with g = 1 they add nothing to the pressure.
+  AMPLUX_INLINE static bool is_thin(const ElectronView& electrons, std::int32_t cell) {
+    return electrons.scattering(cell, 0) < 1;  // per local unit, which is near the size of the grid
+  }
+
   AMPLUX_INLINE static void add_opacities(const LocalLight& at, Opacities& sum) {
-    if (at.scene.doppler->electrons.cells == nullptr) return;
-    sum.add(0, at.scene.doppler->electrons.scattering(at.cell, 0.5 * (at.from + at.to)), 1);
+    const ElectronView& electrons = at.scene.doppler->electrons;
+    if (electrons.cells == nullptr) return;
+    sum.add(0, electrons.scattering(at.cell, 0.5 * (at.from + at.to)),
+            is_thin(electrons, at.cell) ? 0 : 1);
   }
 
   AMPLUX_INLINE bool is_here() const { return matter.electrons.cells != nullptr; }
@@ -81,7 +89,8 @@ struct FreeElectrons : HistoryView {
     const double taken = packet.weight - left;
     state.absorbed += taken;
     if (!worker.fields.any()) return;
-    Vec3 push = packet.weight * to_vector(packet.ray.direction) - left * to_vector(after.direction);
+    const double brought = is_thin(matter.electrons, packet.ray.cell) ? 0 : packet.weight;
+    Vec3 push = brought * to_vector(packet.ray.direction) - left * to_vector(after.direction);
     if (worker.fields.curved_basis)
       push = local_basis_at(axes_of(scene.grid), packet.ray.position).components(push);
     const double bound = packet.weight + left;

@@ -98,7 +98,7 @@ struct GasDiffusion : HistoryView {
       const ComptonDiffusion photon{theta_of(cell), 0, kEnergyByFrequency * here.frequency};
       const double electrons = electrons_at(cell, here.frequency);
       kappa.absorption += electrons * photon.loss();
-      kappa.pressure += electrons;
+      if (!FreeElectrons::is_thin(matter.electrons, cell)) kappa.pressure += electrons;
     }
     // The light is isotropic, so the cosine of its angle to the flow is uniform.
     const double doppler = 1 + norm(flow.at(cell, point.position)) * (2 * next_uniform(random) - 1);
