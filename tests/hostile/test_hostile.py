@@ -31,6 +31,13 @@ def test_a_model_with_a_rare_fault_is_right(seed):
     assert trial.verdict == RIGHT, str(trial)
 
 
+@pytest.mark.parametrize("seed", [1407, 1410, 2134])
+def test_a_thick_clump_in_thin_gas_is_not_wrong(seed):
+    """The light in the skin of the clump alone; the force on thin electrons in a periodic box."""
+    trial = judge(seed, patience=0.1)
+    assert trial.verdict != WRONG, str(trial)
+
+
 def test_the_quick_models_are_not_all_excused():
     trials = [*map(quick_trial, QUICK)]
     assert sum(trial.verdict == RIGHT for trial in trials) >= len(trials) / 2, summary(trials)

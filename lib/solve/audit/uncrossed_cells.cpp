@@ -41,6 +41,11 @@ constexpr double kMostKnownError = 0.3;    // relative, of a cell at which a wal
 // have had light if the walks find this share of the model's mean.
 constexpr double kMuchScattering = 0.05;
 constexpr double kLeastOfMean = 0.01;
+// Light that stayed in the skin of a thick scatterer gives it a faint and noisy mean. That must not
+// be so of this share of the scattering.
+constexpr double kMostScattering = 0.5;
+constexpr double kFaint = 0.1;  // of the model's mean
+constexpr double kNoisy = 0.2;  // a relative error
 constexpr std::size_t kProbedDarkCells = 2;
 constexpr int kMostFlightsFromDark = 4096;
 
@@ -81,12 +86,12 @@ struct KnownLight {
 // A number of cells, and the largest of them.
 struct CellsAndLargest {
   std::int64_t cells = 0;
-  double volume = 0;
+  double size = 0;
   std::int64_t largest = kNoCell;
 
   void add(const CellsAndLargest& other) {
     cells += other.cells;
-    if (other.volume > volume) *this = {cells, other.volume, other.largest};
+    if (other.size > size) *this = {cells, other.size, other.largest};
   }
 };
 
@@ -114,22 +119,40 @@ class UncrossedCells {
     return found.first(kProbedCells);
   }
 
-  // Fails an audit if no packet reached much of the scattering, though light would diffuse there.
-  // Collective.
+  // Fails an audit if too few packets reached much of the scattering, though light would diffuse
+  // there. Collective.
   void audit_dark_cells() const {
     const std::vector<double> mean = mean_densities();
     const std::int64_t bin = std::max_element(mean.begin(), mean.end()) - mean.begin();
-    std::array<double, 2> scattering{};  // in all cells, and in the dark ones
+    // In all cells, in the dark ones, and in those whose light is faint and noisy.
+    std::array<double, 3> scattering{};
+    CellsAndLargest faint;
     Probes found;
     const Range share = context_.partition.share();
     for (std::int64_t cell = share.begin; cell < share.end; ++cell) {
       const double own = opacities(cell, bin).scattering * grid_.volume(cell);
       scattering[0] += own;
-      if (own == 0 || fields_.leading().mean(cell * bins_ + bin, 0) != 0) continue;
+      if (own == 0) continue;
+      if (const Estimate light = density(cell, bin); light.lit()) {
+        if (decay_across(cell, bin) > 1 || light.relative_error() < kNoisy ||
+            light.value > kFaint * mean[bin])
+          continue;
+        scattering[2] += own;
+        faint.add({1, own, cell});
+        continue;
+      }
       scattering[1] += own;
       found.add(Probe{-std::log(lot_of(cell, bin)) / own, cell, bin});
     }
-    context_.ranks().allreduce_sum(scattering.data(), 2);
+    context_.ranks().allreduce_sum(scattering.data(), 3);
+    context_.ranks().allreduce(&faint);
+    if (scattering[2] > kMostScattering * scattering[0]) {
+      context_.log.failed_audit(
+          "too few packets got deep into the cells that hold most of the scattering, above all "
+          "cell ",
+          context_.partition.name_of(faint.largest),
+          ", so the fields there may be far too low; follow many more histories");
+    }
     if (!(scattering[1] > kMuchScattering * scattering[0])) return;
     context_.ranks().allreduce(&found);
     const std::vector<Probe> probes = found.first(kProbedDarkCells);
@@ -212,6 +235,12 @@ class UncrossedCells {
                         static_cast<std::int32_t>(cell), groups_[bin]);
   }
 
+  // The size of a cell in diffusion lengths, roughly.
+  double decay_across(std::int64_t cell, std::int64_t bin) const {
+    const Opacities kappa = opacities(cell, bin);
+    return std::sqrt(std::fabs(kappa.absorption * kappa.pressure)) * size_of(cell);
+  }
+
   // A history's track per unit of volume, which is 4 pi J for a unit of launched power.
   Estimate density(std::int64_t cell, std::int64_t bin) const {
     const double per_track = fields_.choice.light > 0 ? 1 : opacities(cell, bin).bound;
@@ -256,11 +285,10 @@ class UncrossedCells {
   KnownLight known_light(std::int64_t cell, std::int64_t bin) const {
     const Range share = context_.partition.share();
     if (cell < share.begin || cell >= share.end) return {};
-    const Opacities kappa = opacities(cell, bin);
-    const double decay = std::sqrt(std::fabs(kappa.absorption * kappa.pressure)) * size_of(cell);
+
     const Estimate light = density(cell, bin);
     if (!light.lit() || light.relative_error() > kMostKnownError || is_in_doubt(cell, light) ||
-        decay > 1)
+        decay_across(cell, bin) > 1)
       return {};
     return {light.value, light.error * light.relative_error() / of_one_packet(cell)};
   }
